@@ -1,0 +1,70 @@
+# Checks of scalar arguments. Each returns the value to use.
+
+fail_argument <- function(arg, expected, x) {
+  got <- if (is.atomic(x) && length(x) %in% 1:5) some(x) else paste0("a <", class(x)[1], ">")
+  fail("argument", "{.arg {arg}} must be {expected}, not {got}.")
+}
+
+is_number <- function(x) is.numeric(x) && length(x) == 1 && !is.na(x)
+
+check_flag <- function(x, arg = deparse(substitute(x))) {
+  if (!(is.logical(x) || is.numeric(x)) || length(x) != 1 || !x %in% 0:1) {
+    fail_argument(arg, "TRUE or FALSE", x)
+  }
+  as.logical(x)
+}
+
+check_number <- function(x, min = -Inf, max = Inf, arg = deparse(substitute(x))) {
+  if (!is_number(x) || x < min || x > max) {
+    fail_argument(arg, paste("a number from", min, "to", max), x)
+  }
+  x
+}
+
+check_count <- function(x, min = 1, infinite = FALSE, arg = deparse(substitute(x))) {
+  if (!is_number(x) || x < min || x != round(x) || (!infinite && x > .Machine$integer.max)) {
+    fail_argument(arg, paste("a whole number of at least", min), x)
+  }
+  x
+}
+
+check_string <- function(x, arg = deparse(substitute(x))) {
+  if (!is.character(x) || length(x) != 1 || is.na(x)) fail_argument(arg, "one string", x)
+  x
+}
+
+# Like match.arg(), but blind to letter case and with a classed error.
+check_choice <- function(x, choices, arg = deparse(substitute(x))) {
+  if (identical(x, choices)) {
+    return(choices[1])
+  }
+  found <- if (is.character(x) && length(x) == 1) pmatch(tolower(x), tolower(choices)) else NA
+  if (is.na(found)) fail_argument(arg, paste("one of", some(choices, Inf)), x)
+  choices[found]
+}
+
+# Positions for a selection given by number, by name or as a logical vector, in data order.
+check_selection <- function(x, names, what = "column", size = length(names),
+                            arg = deparse(substitute(x))) {
+  if (length(x) == 0) {
+    return(integer())
+  }
+  if (is.logical(x) && length(x) == size && !anyNA(x)) {
+    return(unname(which(x)))
+  }
+  if (is.character(x) || is.factor(x)) {
+    found <- match(clean_labels(as.character(x)), clean_labels(names), incomparables = NA)
+  } else if (is.numeric(x)) {
+    found <- ifelse(x >= 1 & x <= size & x == round(x), x, NA)
+  } else {
+    fail_argument(arg, paste(what, "numbers or names"), x)
+  }
+  if (anyNA(found)) {
+    fail("selection", c(
+      "{.arg {arg}} asks for a {what} that does not exist: {some(x[is.na(found)])}.",
+      i = "Give {what} names, or numbers from 1 to {size}."
+    ))
+  }
+  found <- unique(as.integer(found))
+  if (is.unsorted(found)) sort(found) else found
+}

@@ -1,0 +1,43 @@
+# Every condition is raised through these three. `message` is a cli template: put users' text in
+# through {.val {x}} or {x}, never by pasting, so that braces in a label stay text.
+
+fail <- function(kind, message, ..., .envir = parent.frame()) {
+  cli::cli_abort(
+    message, ...,
+    class = condition_classes("error", kind), call = user_call(), .envir = .envir
+  )
+}
+
+warn <- function(kind, message, ..., .envir = parent.frame()) {
+  cli::cli_warn(message, ..., class = condition_classes("warning", kind), .envir = .envir)
+}
+
+inform <- function(kind, message, ..., .envir = parent.frame()) {
+  cli::cli_inform(message, ..., class = condition_classes("message", kind), .envir = .envir)
+}
+
+condition_classes <- function(level, kind) {
+  c(paste("correspond", level, kind, sep = "_"), paste0("correspond_", level))
+}
+
+# The call through which the user's code entered the package.
+user_call <- function() {
+  parents <- sys.parents()
+  frame <- sys.nframe()
+  entry <- frame
+  while (frame > 0) {
+    if (identical(environment(sys.function(frame)), topenv())) entry <- frame
+    frame <- min(parents[frame], frame - 1)
+  }
+  sys.call(entry)
+}
+
+# The first few of `x`, quoted, for a message.
+some <- function(x, most = 5) {
+  shown <- utils::head(x, most)
+  if (!is.numeric(shown)) shown <- encodeString(as.character(shown), quote = "\"")
+  more <- if (length(x) > most) paste(" and", big_number(length(x) - most), "more")
+  paste0(paste(shown, collapse = ", "), more)
+}
+
+big_number <- function(x) format(x, big.mark = ",", scientific = FALSE, trim = TRUE)

@@ -1,0 +1,23 @@
+#' @section Options:
+#' * `correspond.threads`: the number of threads, two by default. Results do not depend on it.
+#'   Forked workers, such as those of [parallel::mclapply()], always use one.
+#' * `correspond.kernel`: the widest vector instructions to use, `"avx512"` (the default), `"avx2"`
+#'   or `"portable"`. Instructions that the processor lacks are never used.
+#'
+#' @section Conditions:
+#' Errors inherit from `correspond_error` and from a class that names the cause, such as
+#' `correspond_error_unseen_level`. Warnings (`correspond_warning_*`) and messages
+#' (`correspond_message_*`) follow the same pattern.
+#'
+#' @section Stored results:
+#' Fits and Burt tables are plain R data with a format version, so [saveRDS()] keeps them whole and
+#' later releases read them. The `model` field of a fit is what `predict()` needs; its layout is
+#' not part of the interface.
+#'
+#' @seealso [correspond-input] for the input rules, weights and size limits.
+#' @keywords internal
+#' @useDynLib correspond, .registration = TRUE
+#' @importFrom Rcpp evalCpp
+#' @importFrom rlang %||%
+#' @importFrom stats predict
+"_PACKAGE"

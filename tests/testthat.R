@@ -1,0 +1,4 @@
+library(testthat)
+library(correspond)
+
+test_check("correspond")
