@@ -10,6 +10,19 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
+// core_place_labels
+Rcpp::NumericMatrix core_place_labels(const Rcpp::NumericMatrix& labels, const Rcpp::NumericMatrix& marks, const Rcpp::NumericVector& panel, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_place_labels(SEXP labelsSEXP, SEXP marksSEXP, SEXP panelSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type labels(labelsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type marks(marksSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type panel(panelSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_place_labels(labels, marks, panel, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_tally
 Rcpp::List core_tally(const Rcpp::List& rows, const Rcpp::List& runtime);
 RcppExport SEXP _correspond_core_tally(SEXP rowsSEXP, SEXP runtimeSEXP) {
@@ -37,6 +50,7 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
+    {"_correspond_core_place_labels", (DL_FUNC) &_correspond_core_place_labels, 4},
     {"_correspond_core_tally", (DL_FUNC) &_correspond_core_tally, 2},
     {"_correspond_core_recode", (DL_FUNC) &_correspond_core_recode, 5},
     {NULL, NULL, 0}

@@ -1,0 +1,90 @@
+# Plots about the axes themselves: their inertia, and what makes them.
+
+# `adjusted` holds other series of percentages, by name, to draw over the bars.
+draw_scree <- function(eig, style = map_style(), adjusted = NULL, title = "Inertia of the axes") {
+  count <- min(nrow(eig), max(1, style$max_labels %||% 12))
+  series <- c(list("Eigenvalues" = eig[, 2]), adjusted)
+  bars <- data.frame(
+    axis = seq_len(count), series = factor(rep(names(series), each = count), names(series)),
+    percent = unlist(lapply(series, function(x) c(x, numeric(count))[seq_len(count)]), FALSE, FALSE)
+  )
+  several <- length(series) > 1
+  plot <- ggplot2::ggplot(bars, ggplot2::aes(.data$axis, .data$percent)) +
+    ggplot2::geom_col(ggplot2::aes(fill = .data$series), width = 0.75, show.legend = FALSE) +
+    ggplot2::geom_text(
+      ggplot2::aes(label = ifelse(.data$percent >= 0.05, sprintf("%.1f", .data$percent), "")),
+      vjust = -0.5, size = 2.8 * style$scale, colour = "grey20", check_overlap = TRUE
+    ) +
+    (if (several) ggplot2::facet_wrap("series", ncol = 1, scales = "free_y")) +
+    ggplot2::scale_fill_manual(values = map_palette(length(series), style$palette)) +
+    ggplot2::scale_x_continuous(breaks = seq_len(count), guide = sparing_axis()) +
+    ggplot2::scale_y_continuous(expand = ggplot2::expansion(c(0, if (several) 0.3 else 0.1))) +
+    ggplot2::coord_cartesian(xlim = style$xlim, ylim = style$ylim)
+  caption <- sprintf("The first %d axes hold %.1f%% of the inertia.", count, eig[count, 3])
+  finish_plot(
+    plot, style, title, "Axis", "Percentage of inertia", if (eig[count, 3] < 99.95) caption,
+    ggplot2::theme(panel.grid.major.x = ggplot2::element_blank())
+  )
+}
+
+# An axis that leaves labels out rather than overprint them.
+sparing_axis <- function(...) ggplot2::guide_axis(check.overlap = TRUE, ...)
+
+scree_adjustments <- function(fit) {
+  rates <- adjusted_inertia(fit)
+  list("Benz\u00e9cri's adjusted rates" = rates$benzecri, "Greenacre's adjusted rates" = rates$greenacre)
+}
+
+# The largest contributions to each axis, on the side where the point lies. `blocks` are named.
+draw_contributions <- function(fit, blocks, axes, style = map_style(),
+                               plane = map_plane(fit, axes, most_axes = 6)) {
+  if (length(blocks) == 0) fail("nothing_to_plot", "Nothing is left to draw: check {.arg invisible}.")
+  panel_rows <- length(blocks) * ceiling(length(plane$axes) / 3)
+  most <- max(1, min(style$max_labels %||% (20 %/% panel_rows), 200))
+  panels <- expand.grid(axis = seq_along(plane$axes), set = seq_along(blocks))
+  bars <- do.call(rbind, Map(function(axis, set) {
+    block <- blocks[[set]]
+    contrib <- axis_column(block$contrib, plane$axes[axis])
+    at <- largest(replace(contrib, is.na(contrib), 0), most)
+    data.frame(
+      panel = paste0(if (length(blocks) > 1) paste0(names(blocks)[set], ", "), plane$titles[axis]),
+      name = rownames(block$coord)[at] %||% at, average = 100 / length(contrib),
+      value = contrib[at] * ifelse(axis_column(block$coord, plane$axes[axis])[at] < 0, -1, 1)
+    )
+  }, panels$axis, panels$set))
+  bars$panel <- factor(bars$panel, unique(bars$panel))
+  averages <- unique(bars[c("panel", "average")])
+  averages <- rbind(averages, data.frame(panel = averages$panel, average = -averages$average))
+  plot <- signed_bars(bars, style, min(3, length(plane$axes)), labels = abs) +
+    ggplot2::geom_vline(
+      ggplot2::aes(xintercept = .data$average), averages,
+      colour = "grey25", linetype = "22", linewidth = 0.3
+    )
+  cut <- any(vapply(blocks, function(block) nrow(block$coord), 1) > most)
+  caption <- c(if (cut) sprintf("The %d largest on each axis.", most), "Dashes mark the average.")
+  finish_plot(
+    plot, style, "Contributions to the axes", "Contribution (%), on the point's side", NULL,
+    paste(caption, collapse = " "), bars_look()
+  )
+}
+
+# Sorted horizontal bars from a data frame of `panel`, `name` and `value`.
+signed_bars <- function(bars, style, columns, scales = "free_y", labels = ggplot2::waiver(),
+                        width = 24) {
+  bars$panel <- factor(bars$panel, unique(bars$panel))
+  bars$place <- factor(order(order(bars$panel, bars$value)))
+  bars$side <- ifelse(bars$value < 0, "negative", "positive")
+  names <- stats::setNames(short_label(bars$name, if (columns > 2) min(width, 16) else width), bars$place)
+  ggplot2::ggplot(bars, ggplot2::aes(.data$value, .data$place)) +
+    ggplot2::geom_col(ggplot2::aes(fill = .data$side), width = 0.72, show.legend = FALSE) +
+    ggplot2::geom_vline(xintercept = 0, colour = "grey40", linewidth = 0.3) +
+    ggplot2::facet_wrap("panel", scales = scales, ncol = columns) +
+    ggplot2::scale_fill_manual(
+      values = stats::setNames(map_palette(2, style$palette), c("negative", "positive"))
+    ) +
+    ggplot2::scale_x_continuous(labels = labels, guide = sparing_axis()) +
+    ggplot2::scale_y_discrete(labels = names, guide = sparing_axis()) +
+    ggplot2::coord_cartesian(xlim = style$xlim)
+}
+
+bars_look <- function() ggplot2::theme(panel.grid.major.y = ggplot2::element_blank())

@@ -1,0 +1,198 @@
+#' Plot a correspondence analysis
+#'
+#' Draws the map of rows and columns, the scree plot, the contributions or the table itself for a
+#' [CA()]. The arguments up to `ggoptions` are those of FactoMineR.
+#'
+#' @section Kinds of map:
+#' Principal coordinates have variance \eqn{\lambda_s} on axis \eqn{s} and show chi-square distances;
+#' standard coordinates have variance 1. `map` chooses the scaling of each set:
+#'
+#' | `map` | Rows | Columns |
+#' |---|---|---|
+#' | `"symmetric"` | principal | principal |
+#' | `"rowprincipal"` | principal | standard |
+#' | `"rowgab"` | principal | standard, times the mass |
+#' | `"rowgreen"` | principal | standard, times the root of the mass |
+#' | `"symbiplot"` | variance \eqn{\sqrt{\lambda_s}} | variance \eqn{\sqrt{\lambda_s}} |
+#'
+#' `"colprincipal"`, `"colgab"` and `"colgreen"` swap the two sets. In a row-principal map each row
+#' is at the weighted mean of the columns. In `"rowgreen"`, the contribution biplot, a column's
+#' squared coordinate is its contribution. Supplementary points have no mass, so the `gab` and
+#' `green` maps give them the mean mass of their set.
+#'
+#' @section Balloon plot:
+#' A balloon's area is the cell's count \eqn{n_{ij}} and its colour is the Pearson residual
+#' \eqn{(n_{ij} - e_{ij}) / \sqrt{e_{ij}}}, where \eqn{e_{ij}} is the count expected under
+#' independence. Rows and columns are in the order of the first of `axes`. Of a large table it shows
+#' the 20 rows and 20 columns with most inertia, or those in `selectRow` and `selectCol`.
+#'
+#' @inheritParams correspond-plots
+#' @param x,object A result of [CA()].
+#' @param invisible,label Character vectors. The sets to leave out, and the sets to label: `"none"`,
+#'   `"all"`, or any of `"row"`, `"col"`, `"row.sup"`, `"col.sup"`, `"quali.sup"` and
+#'   `"quanti.sup"`.
+#' @param choix String. `"CA"` for the map, `"quanti.sup"` for the correlation circle of
+#'   supplementary numbers, `"scree"` for the inertia of each axis, `"contrib"` for signed
+#'   contributions, `"balloon"` for the table with its residuals.
+#' @param col.row,col.col,col.row.sup,col.col.sup,col.quali.sup,col.quanti.sup Colours. One for the
+#'   set, or one for each of its points; `NULL` takes the default.
+#' @param selectRow,selectCol Selections of rows and of columns. See [correspond-plots].
+#' @param habillage What the colours show: `"none"`; `"cos2"`; `"contrib"`; or, to colour the rows,
+#'   the name or number of a supplementary variable or a vector with one value a row.
+#' @param map String. The scaling of the map; see "Kinds of map".
+#' @param ellipse Character vector. `"row"`, `"col"` or both (`TRUE`) draws a confidence ellipse
+#'   round each active point of that set, for multinomial sampling of its profile with the axes held
+#'   fixed.
+#' @param path Character vector. `"row"`, `"col"` or both joins those points in the table's order.
+#' @inherit correspond-plots return
+#' @seealso [correspond-plots] for labels, selections and large data.
+#' @examples
+#' fit <- CA(margin.table(HairEyeColor, 1:2), graph = FALSE)
+#' plot(fit, ellipse = "row")
+#' plot(fit, map = "rowprincipal", path = "row")
+#' plot(fit, choix = "balloon")
+#' @export
+plot.correspond_ca <- function(x, axes = c(1, 2), xlim = NULL, ylim = NULL, invisible = "none",
+                               choix = c("CA", "quanti.sup", "scree", "contrib", "balloon"),
+                               col.row = NULL, col.col = NULL, col.row.sup = NULL,
+                               col.col.sup = NULL, col.quali.sup = NULL, col.quanti.sup = NULL,
+                               label = "all", title = NULL, palette = NULL,
+                               autoLab = c("auto", "yes", "no"), new.plot = FALSE, selectRow = NULL,
+                               selectCol = NULL, unselect = 0.7, shadowtext = FALSE,
+                               habillage = "none", legend = NULL, theme = NULL,
+                               graph.type = c("ggplot", "classic"), ggoptions = NULL, ...,
+                               map = "symmetric", ellipse = NULL, ellipse.level = 0.95, path = NULL,
+                               max.labels = NULL) {
+  choix <- check_choice(choix, c("CA", "quanti.sup", "scree", "contrib", "balloon"))
+  style <- method_style(...)
+  sets <- c("row", "col", "row.sup", "col.sup", "quali.sup", "quanti.sup")
+  hidden <- check_sets(invisible, sets)
+  labelled <- check_sets(label, sets)
+  if (choix == "scree") {
+    return(draw_scree(x$eig, style))
+  }
+  if (choix == "contrib") {
+    blocks <- list(Rows = x[["row"]], Columns = x[["col"]])[!c("row", "col") %in% hidden]
+    return(draw_contributions(x, blocks, axes, style))
+  }
+  plane <- map_plane(x, axes)
+  if (choix == "quanti.sup") {
+    return(supplementary_circle(
+      x, plane, style, col.quanti.sup, "quanti.sup" %in% labelled,
+      by = habillage
+    ))
+  }
+  map <- check_choice(map, names(ca_maps))
+  colours <- list(
+    row = col.row, col = col.col, row.sup = col.row.sup, col.sup = col.col.sup,
+    quali.sup = col.quali.sup
+  )
+  path <- check_sets(path, c("row", "col"))
+  layers <- ca_layers(x, plane, map, colours, labelled, ca_colouring(x, habillage), path)
+  layers[c("row", "row.sup")] <- select_points(layers[c("row", "row.sup")], selectRow)
+  layers[c("col", "col.sup")] <- select_points(layers[c("col", "col.sup")], selectCol)
+  if (choix == "balloon") {
+    return(draw_balloons(x, layers[["row"]], layers[["col"]], style))
+  }
+  if (identical(ellipse, "confidence")) ellipse <- TRUE
+  ringed <- setdiff(check_sets(ellipse, c("row", "col")), hidden)
+  type <- check_ellipse(length(ringed) > 0, ellipse.level, plane, "confidence")
+  outlines <- lapply(ringed, function(set) profile_ellipses(x, set, layers[[set]], map, ellipse.level))
+  draw_map(
+    visible_layers(layers, hidden), plane, style, "Correspondence analysis map",
+    do.call(rbind, outlines),
+    caption = c(ca_maps[[map]]$caption, ellipse_caption(type, ellipse.level))
+  )
+}
+
+#' @rdname plot.correspond_ca
+#' @exportS3Method ggplot2::autoplot correspond_ca
+autoplot.correspond_ca <- function(object, ...) plot(object, ...)
+
+#' @export
+draw_default_plots.correspond_ca <- function(fit, axes = c(1, 2), ...) {
+  circle <- if (!is.null(fit[["quanti.sup"]])) list(choix = "quanti.sup")
+  draw_views(fit, axes, list(list(choix = "CA"), circle), ...)
+}
+
+# For rows and for columns, the powers of the eigenvalue and of the mass that multiply the principal
+# coordinates.
+ca_maps <- local({
+  kind <- function(row, col, caption = NULL) list(row = row, col = col, caption = caption)
+  principal <- c(0, 0)
+  list(
+    symmetric = kind(principal, principal),
+    rowprincipal = kind(principal, c(-0.5, 0), "Each row is at the weighted mean of the columns."),
+    colprincipal = kind(c(-0.5, 0), principal, "Each column is at the weighted mean of the rows."),
+    symbiplot = kind(c(-0.25, 0), c(-0.25, 0), "Symmetric biplot."),
+    rowgab = kind(principal, c(-0.5, 1), "Columns in standard coordinates times their mass."),
+    colgab = kind(c(-0.5, 1), principal, "Rows in standard coordinates times their mass."),
+    rowgreen = kind(principal, c(-0.5, 0.5), "A column's squared coordinate is its contribution."),
+    colgreen = kind(c(-0.5, 0.5), principal, "A row's squared coordinate is its contribution.")
+  )
+})
+
+ca_stretch <- function(fit, plane, map, side, active = TRUE) {
+  powers <- ca_maps[[map]][[side]]
+  mass <- unname(fit$call[[paste0("marge.", side)]])
+  if (!active || powers[2] == 0) mass <- mean(mass)
+  lapply(plane$eigenvalues, function(value) if (value > 0) value^powers[1] * mass^powers[2] else 0)
+}
+
+ca_layers <- function(fit, plane, map, colours, labelled, colouring, path) {
+  layer <- function(set, side, name, role, by = colouring$measure) {
+    joined <- if (set %in% path) data.frame(point = seq_len(nrow(fit[[set]]$coord)), line = set)
+    map_layer(
+      fit[[set]], plane, name, role, colours[[set]], by, colouring$title, set %in% labelled,
+      path = joined, stretch = ca_stretch(fit, plane, map, side, set == side)
+    )
+  }
+  layers <- list(
+    row = layer("row", "row", "Rows", "primary", colouring[["by"]]),
+    col = layer("col", "col", "Columns", "secondary"),
+    row.sup = layer("row.sup", "row", "Supplementary rows", "extra_primary"),
+    col.sup = layer("col.sup", "col", "Supplementary columns", "extra_secondary"),
+    quali.sup = layer("quali.sup", "row", "Supplementary categories", "extra_group")
+  )
+  if (is.factor(colouring[["by"]])) {
+    layers[-1] <- lapply(layers[-1], in_neutral_colour)
+    if (!is.null(layers$quali.sup)) {
+      levels <- levels(colouring[["by"]])
+      own <- paste(colouring$variable, levels, sep = ".")
+      layers$quali.sup$like <- levels[match(layer_names(layers$quali.sup), own)]
+    }
+  }
+  layers
+}
+
+# A CA keeps its supplementary variables in the whole input, which may have more rows than the fit.
+ca_colouring <- function(fit, habillage) {
+  data <- fit$call[["Xtot"]]
+  if (is.data.frame(data) && nrow(data) != nrow(fit[["row"]]$coord)) {
+    data <- data[match(rownames(fit[["row"]]$coord), rownames(data)), , drop = FALSE]
+  }
+  row_colouring(list(ind = fit[["row"]], call = list(X = if (is.data.frame(data)) data)), habillage)
+}
+
+weighted_table <- function(fit) fit$call[["X"]] * (fit$call[["row.w"]] %||% 1)
+
+# A point is the mean of the other set's standard coordinates over its counts, so it has the
+# confidence ellipse of a mean.
+profile_ellipses <- function(fit, set, layer, map, level) {
+  at <- intersect(layer$selected %||% seq_len(layer$size), seq_len(layer$size))
+  if (length(at) > 200) {
+    fail("too_large", c(
+      "Ellipses can be drawn for 200 points, not {big_number(length(at))}.",
+      i = "Choose some with {.arg selectRow} or {.arg selectCol}."
+    ))
+  }
+  counts <- weighted_table(fit)
+  counts <- if (set == "row") counts[at, , drop = FALSE] else counts[, at, drop = FALSE]
+  counts <- if (set == "row") as.matrix(counts) else t(as.matrix(counts))
+  standard <- plane_columns(fit$svd[[if (set == "row") "V" else "U"]], layer$plane)
+  sums <- counts %*% plane_moments(standard[[1]], standard[[2]])
+  stretch <- lapply(ca_stretch(fit, layer$plane, map, set), function(x) rep_len(x, layer$size)[at])
+  sums <- sums * plane_moments(stretch[[1]], stretch[[2]])
+  groups <- if (is.factor(layer[["by"]])) as.character(layer[["by"]][at]) else layer$name
+  moment_ellipses(sums, "confidence", level, rep_len(groups, length(at)), paste(set, at))
+}

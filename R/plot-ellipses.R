@@ -1,0 +1,68 @@
+# Ellipses are outlines: data frames of x, y, `group` (the key whose colour they take) and `id`.
+
+# The ellipse that holds `level` of a bivariate normal distribution.
+ellipse_outline <- function(centre, covariance, level = 0.95, group = "", id = group) {
+  shape <- eigen(covariance, symmetric = TRUE)
+  radii <- sqrt(pmax(shape$values, 0) * stats::qchisq(level, 2))
+  angle <- seq(0, 2 * pi, length.out = 91)
+  outline <- shape$vectors %*% (radii * rbind(cos(angle), sin(angle))) + centre
+  data.frame(x = outline[1, ], y = outline[2, ], group = group, id = id)
+}
+
+# One ellipse for each row of `sums`: the weighted sums of the columns of plane_moments().
+moment_ellipses <- function(sums, type, level, groups, ids = groups) {
+  drawn <- which(sums[, 1] > if (type == "confidence") 1 else 0)
+  do.call(rbind, lapply(drawn, function(i) {
+    means <- sums[i, ] / sums[i, 1]
+    covariance <- matrix(means[c(4, 5, 5, 6)], 2) - tcrossprod(means[2:3])
+    if (type == "confidence") covariance <- covariance / (sums[i, 1] - 1)
+    ellipse_outline(means[2:3], covariance, level, groups[i], ids[i])
+  }))
+}
+
+plane_moments <- function(x, y) cbind(1, x, y, x^2, x * y, y^2)
+
+# The concentration ellipse of each group of a layer, or the confidence ellipse of its mean.
+layer_ellipses <- function(layer, type, level = 0.95) {
+  if (is.null(type)) {
+    return(NULL)
+  }
+  if (is.null(layer)) fail("nothing_to_plot", "Ellipses need individuals, and this fit holds none.")
+  groups <- if (is.factor(layer[["by"]])) layer[["by"]] else factor(rep(layer$name, layer$size))
+  weights <- layer$weights %||% rep(1, layer$size)
+  if (mean(weights) < 1) weights <- weights / mean(weights)
+  known <- !is.na(groups)
+  moments <- weights * plane_moments(layer$x, layer$y)
+  sums <- rowsum(moments[known, , drop = FALSE], as.integer(groups)[known])
+  moment_ellipses(sums, type, level, levels(groups)[as.integer(rownames(sums))])
+}
+
+check_ellipse <- function(ellipse, level, plane, types = c("concentration", "confidence")) {
+  if (is.null(ellipse) || isFALSE(ellipse) || identical(ellipse, "none")) {
+    return(NULL)
+  }
+  if (!is_number(level) || level <= 0 || level >= 1) {
+    fail_argument("ellipse.level", "a number between 0 and 1", level)
+  }
+  if (length(plane$axes) < 2) fail("axes", "Ellipses need two axes.")
+  if (isTRUE(ellipse)) types[1] else check_choice(ellipse, types)
+}
+
+ellipse_caption <- function(type, level) {
+  if (!is.null(type)) {
+    paste0(format(100 * level), "% ", switch(type,
+      concentration = "concentration ellipses.",
+      confidence = "confidence ellipses of the mean points."
+    ))
+  }
+}
+
+# Outlines from the result of FactoMineR's coord.ellipse().
+given_ellipses <- function(ellipse) {
+  points <- ellipse[["res"]]
+  if (!is.data.frame(points) || ncol(points) < 3 || !all(vapply(points[2:3], is.numeric, TRUE))) {
+    fail_argument("ellipse", "a kind of ellipse or the result of `coord.ellipse()`", ellipse)
+  }
+  groups <- as.character(points[[1]])
+  data.frame(x = points[[2]], y = points[[3]], group = groups, id = groups)
+}

@@ -1,0 +1,81 @@
+#' How the plots work
+#'
+#' `plot()` and [ggplot2::autoplot()] turn a result into a ggplot. This page describes what the maps
+#' have in common; each method's page lists its own plots.
+#'
+#' @section Labels:
+#' Labels are placed when the plot is drawn, for the size at which it is drawn. None overlaps
+#' another or leaves the panel, and one that is not next to its point is joined to it by a line.
+#' Placement uses no random numbers, so the same plot at the same size is always the same.
+#'
+#' When there is not room for all, the points that matter most come first: active points by their
+#' contribution to the plane, supplementary points by their cos2. The caption, or a note in the
+#' corner of the panel, then says that labels are left out. To see more, draw the plot larger, lower
+#' `cex`, or zoom with `xlim` and `ylim`. By default a set of more than 100 points asks for 50
+#' labels, and a set of more than 60 individuals for 15, or for none beside many categories;
+#' `max.labels` changes that. Labels of more than 40 characters are shortened in the middle.
+#'
+#' @section Selections:
+#' Selected points are labelled, and the others fade. A selection is one of:
+#'
+#' | Selection | Picks |
+#' |---|---|
+#' | `c(1, 5)`, `c("a", "b")`, a logical vector | those points; numbers count active points first |
+#' | `"contrib 10"` | the 10 active points that contribute most to the plane |
+#' | `"cos2 10"` | the 10 points of each set that the plane shows best |
+#' | `"cos2 0.8"` | the points whose cos2 on the plane is above 0.8 |
+#' | `"coord 10"` | the 10 points of each set that are farthest along either axis |
+#' | `"dist 10"` | the 10 points farthest from the centre (PCA and FAMD) |
+#' | `"inertia 10"` | the 10 points with most inertia (CA) |
+#' | `"v.test 2"` | the categories whose test value exceeds 2 in size on either axis |
+#'
+#' The contribution to a plane is \eqn{\sum_s \lambda_s \mathrm{ctr}_s / \sum_s \lambda_s}, and the
+#' cos2 on a plane is the sum of the two axes' cos2.
+#'
+#' @section Ellipses:
+#' A group with weighted mean \eqn{m}, covariance \eqn{S} and total weight \eqn{n} has the
+#' concentration ellipse \eqn{(z - m)' S^{-1} (z - m) = q}, where \eqn{q} is the `ellipse.level`
+#' quantile of a chi-square with 2 degrees of freedom. The confidence ellipse of its mean has
+#' \eqn{S / (n - 1)} in place of \eqn{S}. Both hold the axes fixed. Weights that average below 1 are
+#' first rescaled to sum to the number of rows.
+#'
+#' @section Large and small results:
+#' A set of more than 5,000 points is drawn as a density on a grid, each cell in the colour of its
+#' heaviest group, with the labelled or selected points on top. With one axis, the points are drawn
+#' against their rank.
+#'
+#' @section Changing a plot:
+#' Add layers, scales, labels and themes as to any ggplot. A map's data has one row for each point
+#' drawn, with its `x`, `y`, `name`, `set`, `group`, `label` and whether it is `selected`.
+#'
+#' @param axes Whole numbers. The two axes to draw, or one.
+#' @param xlim,ylim Two numbers each. The part of the plot to show.
+#' @param title String. The title; `""` for none.
+#' @param palette Colours, or a function of their number, for groups and gradients. The default
+#'   starts with Okabe and Ito's colours, which suit colour-blind readers.
+#' @param autoLab String. `"no"` writes each label above its point, even where labels then overlap;
+#'   `"auto"` and `"yes"` place them clear of each other.
+#' @param unselect Number from 0 to 1, the transparency of unselected points, or their colour.
+#' @param shadowtext Logical. Whether the pale backdrop of the labels is opaque.
+#' @param legend String. `"top"`, `"bottom"`, `"left"`, `"right"` or `"none"`. Of FactoMineR's list,
+#'   `x` and `plot` are read. Legends are outside the panel.
+#' @param theme A ggplot2 theme, added last.
+#' @param ggoptions List. `size` (4 is the usual label size), `point.shape`, `line.lty`, `line.lwd`,
+#'   `line.color`, `circle.lty`, `circle.lwd`, `circle.color`, `low.col.quanti` and
+#'   `high.col.quanti` are read; use `theme` for the rest.
+#' @param new.plot,graph.type Accepted for FactoMineR scripts, without effect: the result is always
+#'   a ggplot, and no device is opened for it.
+#' @param ... For `plot()`: `cex` scales labels and symbols, and `main`, `xlab` and `ylab` set
+#'   titles. Other parameters of base graphics are accepted without effect. For `autoplot()`: the
+#'   arguments of `plot()`.
+#' @param ellipse String. `"concentration"` or `"confidence"` draws that ellipse for each group of
+#'   individuals in `habillage`.
+#' @param ellipse.level Number between 0 and 1. The probability that an ellipse covers.
+#' @param path `TRUE` joins the categories of each ordered factor, `FALSE` joins none, and variable
+#'   names join the levels of those variables.
+#' @param max.labels Whole number. The most labels for each set of points (at most 1,000 are tried),
+#'   or the most bars, rows or columns in the other plots.
+#' @return A ggplot.
+#' @name correspond-plots
+#' @seealso `vignette("maps", package = "correspond")` for a gallery.
+NULL

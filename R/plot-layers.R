@@ -1,0 +1,168 @@
+# What goes on a map: a plane, and one layer for each set of points.
+
+# The axes to draw, with their titles. A result with one axis gets a plane with one.
+map_plane <- function(fit, axes = c(1, 2), available = ncol(fit$svd$V), eig = fit$eig,
+                      most_axes = 2) {
+  if (available == 1 && is.numeric(axes) && identical(as.numeric(axes), c(1, 2))) axes <- 1
+  if (!is.numeric(axes) || !length(axes) %in% seq_len(most_axes) || anyDuplicated(axes) ||
+    !all(axes %in% seq_len(available))) {
+    fail("axes", c(
+      "{.arg axes} must be at most {most_axes} different axis numbers from 1 to {available}.",
+      i = "To draw later axes, fit again with a larger {.arg ncp}."
+    ))
+  }
+  axes <- as.integer(axes)
+  list(
+    axes = axes, eigenvalues = unname(eig[axes, 1]),
+    titles = sprintf("Dim %d (%.2f%%)", axes, eig[axes, 2])
+  )
+}
+
+# One column, without touching the row names, which may be a million and not yet made.
+axis_column <- function(x, axis) x[seq.int((axis - 1) * NROW(x) + 1, length.out = NROW(x))]
+
+plane_columns <- function(x, plane) lapply(plane$axes, axis_column, x = x)
+
+layer_roles <- list(
+  primary = list(colour = "#0072B2", shape = 19, rank = 1),
+  secondary = list(colour = "#D55E00", shape = 17, rank = 1),
+  extra_primary = list(colour = "#332288", shape = 1, rank = 0.7),
+  extra_secondary = list(colour = "#882255", shape = 2, rank = 0.7),
+  extra_category = list(colour = "#D55E00", shape = 17, rank = 0.7),
+  extra_group = list(colour = "#009E73", shape = 15, rank = 0.7),
+  rows = list(colour = "grey55", shape = 19, rank = 0.3),
+  extra_rows = list(colour = "#332288", shape = 1, rank = 0.4)
+)
+
+# A set of points. `block` is a coordinate matrix, or a list with `coord` and any of `contrib`,
+# `cos2`, `v.test`, `dist` and `inertia`; an empty one gives NULL, which the builder skips.
+# - `name` is the legend entry, and `role` picks the default colour, shape and label priority.
+# - `colour` is one colour, or one for each point.
+# - `by` colours by a factor, a number, "cos2" or "contrib", under the legend title `by_title`.
+# - `path` is a data frame of `point` (position in the block) and `line`, in joining order.
+# - `labels` replaces the row names; `stretch` multiplies the coordinates on each drawn axis.
+map_layer <- function(block, plane, name, role = "primary", colour = NULL, by = NULL,
+                      by_title = NULL, labelled = TRUE, arrows = FALSE, weights = NULL,
+                      path = NULL, labels = NULL, stretch = 1) {
+  if (!is.list(block)) block <- list(coord = block)
+  if (NROW(block$coord) == 0) {
+    return(NULL)
+  }
+  coord <- Map(`*`, plane_columns(block$coord, plane), stretch)
+  layer <- c(layer_roles[[role]], list(
+    name = name, role = role, block = block, plane = plane, size = length(coord[[1]]),
+    x = coord[[1]], y = if (length(coord) == 2) coord[[2]], names = rownames(block$coord),
+    labels = labels, labelled = labelled, arrows = arrows, weights = weights, path = path
+  ))
+  colour <- check_colours(colour, paste("the colour of", tolower(name)))
+  if (length(colour) == 1) layer$colour <- colour
+  if (length(colour) > 1) layer$tint <- rep_len(colour, layer$size)
+  if (is.character(by)) {
+    by_title <- c(cos2 = "cos2", contrib = "Contribution (%)")[[by]]
+    by <- layer_measure(layer, by) %||% rep(NA_real_, layer$size)
+  }
+  c(layer, list(by = by, by_title = by_title))
+}
+
+# How the points fare on the plane, or NULL if the block does not hold that measure.
+layer_measure <- function(layer, measure) {
+  values <- layer$block[[measure]]
+  if (is.null(values) || measure %in% c("dist", "inertia")) {
+    return(unname(values))
+  }
+  columns <- plane_columns(values, layer$plane)
+  shares <- layer$plane$eigenvalues / max(sum(layer$plane$eigenvalues), .Machine$double.xmin)
+  switch(measure,
+    contrib = Reduce(`+`, Map(`*`, columns, shares)),
+    cos2 = Reduce(`+`, columns),
+    coord = do.call(pmax, lapply(columns, `^`, 2)),
+    v.test = do.call(pmax, lapply(columns, abs))
+  )
+}
+
+layer_importance <- function(layer) {
+  layer_measure(layer, "contrib") %||% layer_measure(layer, "cos2") %||%
+    layer_measure(layer, "coord")
+}
+
+# Positions of the `count` largest values, largest first.
+largest <- function(x, count) {
+  utils::head(order(x, decreasing = TRUE, na.last = NA, method = "radix"), min(count, length(x)))
+}
+
+# Marks the points that `select` picks in related layers, the active one first.
+select_points <- function(layers, select, arg = deparse(substitute(select))) {
+  force(arg)
+  present <- which(lengths(layers) > 0)
+  if (is.null(select) || length(present) == 0) {
+    return(layers)
+  }
+  rule <- selection_rule(select)
+  picks <- if (is.null(rule)) {
+    pick_listed(layers[present], select, arg)
+  } else {
+    lapply(layers[present], pick_by_rule, rule)
+  }
+  if (all(vapply(picks, is.null, TRUE))) {
+    fail("selection", "{.arg {arg}} cannot use {.val {rule$measure}}: these points have none.")
+  }
+  for (i in seq_along(present)) layers[[present[i]]]$selected <- as.integer(picks[[i]])
+  layers
+}
+
+selection_rule <- function(select) {
+  if (!is.character(select) || length(select) != 1) {
+    return(NULL)
+  }
+  pattern <- "^ *(contrib|cos2|coord|dist|inertia|v\\.test) *([0-9]*\\.?[0-9]+) *$"
+  parts <- regmatches(select, regexec(pattern, select))[[1]]
+  if (length(parts) > 0) list(measure = parts[2], value = as.numeric(parts[3]))
+}
+
+pick_by_rule <- function(layer, rule) {
+  values <- layer_measure(layer, rule$measure)
+  if (is.null(values)) {
+    return(NULL)
+  }
+  if (rule$measure == "v.test" || rule$value < 1) {
+    which(values > rule$value)
+  } else {
+    largest(values, rule$value)
+  }
+}
+
+# Numbers count through the layers in turn. A name picks every point that bears it.
+pick_listed <- function(layers, select, arg) {
+  sizes <- vapply(layers, `[[`, 1, "size")
+  if (is.logical(select) && length(select) == sizes[1] && !anyNA(select)) select <- which(select)
+  # The names are a promise, so a selection by number never makes them.
+  delayedAssign("known", unlist(lapply(layers, layer_names), use.names = FALSE))
+  found <- check_selection(select, known, "point", sum(sizes), arg)
+  if (is.character(select)) found <- which(known %in% known[found])
+  Map(function(start, size) intersect(found - start, seq_len(size)), cumsum(sizes) - sizes, sizes)
+}
+
+layer_names <- function(layer, at = seq_len(layer$size)) {
+  if (is.null(layer[["names"]])) as.character(at) else layer[["names"]][at]
+}
+
+# The points to draw one by one, and which of them to label. Larger sets appear as a density.
+layer_points <- function(layer, quota) {
+  chosen <- layer$selected %||% seq_len(layer$size)
+  importance <- layer_importance(layer)
+  importance[is.na(importance)] <- 0
+  wanted <- if (layer$labelled) chosen[is.finite(layer$x[chosen])] else integer()
+  named <- wanted[largest(importance[wanted], quota)]
+  at <- seq_len(layer$size)
+  if (is_dense(layer)) at <- if (length(chosen) <= dense_size) chosen else named
+  place <- match(at, named)
+  text <- if (is.null(layer[["labels"]])) layer_names(layer, at) else layer[["labels"]][at]
+  points <- list2DF(list(
+    x = layer$x[at], y = layer$y[at], name = layer_names(layer, at),
+    set = rep(layer$name, length(at)), group = point_keys(layer, at),
+    value = if (is.numeric(layer[["by"]])) layer[["by"]][at] else rep(NA_real_, length(at)),
+    selected = at %in% chosen, label = replace(short_label(text), is.na(place), ""),
+    priority = layer$rank * (1 - (place - 1) / max(length(named), 15))
+  ))
+  structure(points[is.finite(points$x + points$y), ], unlabelled = length(wanted) - length(named))
+}

@@ -1,0 +1,211 @@
+# The map builder, on which every factor map is drawn.
+
+# `layers` come from map_layer(), bottom first. `outlines` are ellipses or other closed shapes.
+# `frame` is "plane", "circle" (correlations) or "square" (ratios from 0 to 1).
+draw_map <- function(layers, plane, style = map_style(), title = NULL, outlines = NULL,
+                     frame = "plane", caption = NULL) {
+  layers <- unname(layers[lengths(layers) > 0])
+  if (length(layers) == 0) {
+    fail("nothing_to_plot", "No points are left to draw: check {.arg invisible}.")
+  }
+  flat <- length(plane$axes) == 1
+  if (flat) layers <- spread_by_rank(layers)
+  layers <- assign_keys(layers, style)
+  keys <- map_keys(layers, outlines$group)
+  ink <- if (is_graded(layers)) "value" else "group"
+  parts <- Map(layer_points, layers, label_quotas(layers, style))
+  points <- do.call(rbind, Map(size_points, parts, layers, style$scale))
+  rownames(points) <- NULL
+  lines <- do.call(rbind, lapply(seq_along(layers), function(i) layer_lines(layers[[i]], i, flat)))
+  # In a crowd only the points whose labels find room stand out, so no label is misread.
+  recede <- style$avoid && sum(nzchar(points$label)) > 60 && all(points$alpha > 0)
+  crowded <- recede || sum(vapply(parts, attr, 1, "unlabelled")) > 0
+  legend <- map_scales(layers, keys, style)
+
+  plot <- ggplot2::ggplot(points, ggplot2::aes(.data$x, .data$y)) +
+    density_layers(layers, style, ink, !flat) +
+    frame_layers(layers, outlines, frame, flat, style) +
+    outline_layers(outlines, keys, ink) +
+    line_layers(lines, ink, style) +
+    point_layers(points, ink, style, recede) +
+    map_labels(points, lines, ink, style, announce = !crowded, recede) +
+    legend$scales
+  if (crowded && any(nzchar(points$label))) {
+    caption <- c(caption, "Labels go to the points that matter most on these axes, as room allows.")
+  }
+  finish_plot(
+    plot, style, title, plane$titles[1], if (flat) "In order of coordinate" else plane$titles[2],
+    caption, ggplot2::theme(legend.position = legend$position)
+  )
+}
+
+# With one axis, height is free to keep points and labels apart.
+spread_by_rank <- function(layers) {
+  few <- vapply(layers, function(layer) layer$size <= 100, TRUE)
+  height <- function(x) (rank(x, ties.method = "first") - 0.5) / length(x)
+  sizes <- vapply(layers[few], `[[`, 1, "size")
+  joint <- split(height(unlist(lapply(layers[few], `[[`, "x"))), rep(seq_along(sizes), sizes))
+  for (i in seq_along(layers)) {
+    layers[[i]]$y <- if (few[i]) joint[[sum(few[seq_len(i)])]] else height(layers[[i]]$x)
+  }
+  layers
+}
+
+is_cloud <- function(layer) layer$role %in% c("rows", "extra_rows") || isTRUE(layer$cloud)
+
+# How many labels each layer may ask for. A crowd of individuals yields to categories.
+label_quotas <- function(layers, style) {
+  wanted <- vapply(layers, function(layer) {
+    layer$labelled * if (is.null(layer$selected)) layer$size else length(layer$selected)
+  }, 1)
+  if (!is.null(style$max_labels) || !style$avoid) {
+    return(pmin(wanted, style$max_labels %||% Inf, 1000))
+  }
+  cloud <- vapply(layers, is_cloud, TRUE)
+  selected <- vapply(layers, function(layer) !is.null(layer$selected), TRUE)
+  quotas <- ifelse(wanted > 100, 50, wanted)
+  quotas[cloud & wanted > 60] <- if (sum(wanted[!cloud]) > 15) 0 else 15
+  ifelse(selected, pmin(wanted, 200), quotas)
+}
+
+# Symbols shrink and fade as they grow in number.
+size_points <- function(points, layer, scale) {
+  many <- layer$size > 100 && (is_cloud(layer) || layer$size > 300)
+  plain <- many & !nzchar(points$label)
+  size <- if (layer$size > 1000) 0.8 else 1.3
+  points$size <- ifelse(plain, size, if (layer$role == "rows") 1.5 else 1.9) * sqrt(scale)
+  points$alpha <- ifelse(plain, if (is.null(layer[["by"]])) 0.5 else 0.7, 1)
+  points$firm <- !plain & points$selected
+  if (layer$arrows) points$alpha[] <- 0
+  points
+}
+
+point_layers <- function(points, ink, style, recede) {
+  if (recede) {
+    points$size[points$firm] <- 1.2 * sqrt(style$scale)
+    points$alpha[points$firm] <- 0.6
+  }
+  draw <- function(data, alpha, colour = NULL) {
+    mapping <- ggplot2::aes(colour = .data[[ink]], shape = .data$group)
+    fixed <- list(size = data$size[1], alpha = alpha, stroke = if (alpha < 1) 0.25 else 0.45, na.rm = TRUE)
+    fixed$colour <- colour
+    fixed$show.legend <- if (is.null(colour)) c(colour = TRUE, shape = TRUE, alpha = FALSE) else FALSE
+    do.call(ggplot2::geom_point, c(list(mapping, data), fixed))
+  }
+  # Sizes and opacities are fixed for each ggplot2 layer, which leaves their scales to the user.
+  points <- points[order(points$selected, points$firm), ]
+  batch <- paste(points$selected, points$size, points$alpha)
+  batches <- split(points, factor(batch, unique(batch)))
+  # Without any point, as in a plain density, an empty layer still carries the legend.
+  if (length(batches) == 0) {
+    return(ggplot2::geom_point(
+      ggplot2::aes(colour = .data[[ink]], shape = .data$group),
+      data.frame(x = NA_real_, y = NA_real_, value = NA_real_, group = NA_character_),
+      na.rm = TRUE, show.legend = c(colour = TRUE, shape = TRUE, alpha = FALSE)
+    ))
+  }
+  lapply(unname(batches), function(data) {
+    if (data$selected[1]) {
+      draw(data, data$alpha[1])
+    } else if (is.character(style$unselect)) {
+      draw(data, data$alpha[1], style$unselect)
+    } else {
+      draw(data, data$alpha[1] * (1 - style$unselect))
+    }
+  })
+}
+
+# A layer's arrows and the steps of its paths, as segments.
+layer_lines <- function(layer, index, flat) {
+  if (layer$arrows) {
+    to <- largest(layer_importance(layer), dense_size)
+    start <- list(x = 0, y = if (flat) layer$y[to] else 0)
+  } else {
+    path <- layer$path[is.finite(layer$x[layer$path$point]), ]
+    step <- which(path$line[-1] == path$line[-length(path$line)])
+    to <- path$point[step + 1]
+    start <- list(x = layer$x[path$point[step]], y = layer$y[path$point[step]])
+  }
+  if (length(to) > 0) {
+    data.frame(
+      start,
+      xend = layer$x[to], yend = layer$y[to], group = point_keys(layer, to),
+      value = if (is.numeric(layer[["by"]])) layer[["by"]][to] else NA_real_,
+      arrow = layer$arrows, dashed = layer$arrows && startsWith(layer$role, "extra"),
+      selected = to %in% (layer$selected %||% to)
+    )
+  }
+}
+
+line_layers <- function(lines, ink, style) {
+  if (is.null(lines)) {
+    return(NULL)
+  }
+  batches <- split(lines, lines[c("arrow", "dashed", "selected")], drop = TRUE)
+  lapply(unname(batches), function(data) {
+    fixed <- list(
+      linewidth = 0.45, linetype = if (data$dashed[1]) "42" else "solid",
+      alpha = if (data$arrow[1] && nrow(data) <= 100) 1 else 0.45, show.legend = FALSE,
+      arrow = if (data$arrow[1]) grid::arrow(20, grid::unit(2, "mm"), type = "closed"), na.rm = TRUE
+    )
+    if (!data$selected[1] && is.character(style$unselect)) fixed$colour <- style$unselect
+    if (!data$selected[1] && is.numeric(style$unselect)) {
+      fixed$alpha <- fixed$alpha * (1 - style$unselect)
+    }
+    mapping <- ggplot2::aes(xend = .data$xend, yend = .data$yend, colour = .data[[ink]])
+    do.call(ggplot2::geom_segment, c(list(mapping, data), fixed))
+  })
+}
+
+outline_layers <- function(outlines, keys, ink) {
+  if (is.null(outlines)) {
+    return(NULL)
+  }
+  keyed <- ink == "group" & outlines$group %in% keys$key
+  draw <- function(data, mapping, ...) {
+    if (nrow(data) > 0) {
+      ggplot2::geom_polygon(mapping, data, alpha = 0.07, linewidth = 0.4, show.legend = FALSE, ...)
+    }
+  }
+  list(
+    draw(outlines[keyed, ], ggplot2::aes(group = .data$id, colour = .data$group, fill = .data$group)),
+    draw(outlines[!keyed, ], ggplot2::aes(group = .data$id), colour = "grey40", fill = "grey40")
+  )
+}
+
+map_labels <- function(points, lines, ink, style, announce, recede) {
+  named <- nzchar(points$label)
+  if (!any(named)) {
+    return(NULL)
+  }
+  mapping <- ggplot2::aes(colour = .data[[ink]])
+  if (!style$avoid) {
+    mapping$label <- ggplot2::aes(label = .data$label)$label
+    return(ggplot2::geom_text(
+      mapping, points[named, ],
+      size = 3.1 * style$scale, vjust = -0.7, show.legend = FALSE
+    ))
+  }
+  marks <- points[c("x", "y", "label", "group", "value", "set")]
+  marks$radius <- 0.45 * points$size + 0.1
+  marks$cost <- ifelse(points$firm, Inf, 0.08)
+  # A few labels may go far to find room; in a crowd only the important ones may.
+  marks$worth <- ifelse(named, 3 + 9 * points$priority^2 + 12 * (sum(named) <= 40), 0)
+  marks <- rbind(marks[order(-points$priority), ], line_marks(lines))
+  if (recede) mapping$shape <- ggplot2::aes(shape = .data$group)$shape
+  label_layer(marks, mapping, 3.1 * style$scale, if (style$backdrop) 1 else 0.7, announce)
+}
+
+# Dots along the lines, for labels to keep clear of.
+line_marks <- function(lines) {
+  if (is.null(lines) || !any(lines$selected) || nrow(lines) > 300) {
+    return(NULL)
+  }
+  lines <- lines[rep(which(lines$selected), each = 30), ]
+  along <- seq(0.02, 0.95, length.out = 30)
+  data.frame(
+    x = lines$x + along * (lines$xend - lines$x), y = lines$y + along * (lines$yend - lines$y),
+    label = "", group = lines$group, value = lines$value, set = "", radius = 0.4,
+    cost = ifelse(lines$arrow, 0.8, 0.25), worth = 0
+  )
+}

@@ -1,0 +1,101 @@
+# Colours, shapes and legends of a map. Every point has a key, which fixes its colour and shape.
+
+# Adds `keys` to each layer: a row for the layer itself, then one for each group or tint.
+assign_keys <- function(layers, style) {
+  groups <- unique(unlist(lapply(layers, function(layer) levels(layer[["by"]]))))
+  colours <- map_palette(length(groups), style$palette)
+  lapply(layers, function(layer) {
+    shape <- style$options[["point.shape"]] %||% layer$shape
+    own <- data.frame(key = layer$name, colour = layer$colour, shape = shape, listed = TRUE)
+    if (is.factor(layer[["by"]])) {
+      at <- match(levels(layer[["by"]]), groups)
+      more <- list(key = groups[at], colour = colours[at], shape = map_shapes(length(groups))[at])
+      layer$codes <- as.integer(layer[["by"]])
+    } else {
+      tint <- layer$tint %||% if (!is.null(layer$like)) colours[match(layer$like, groups)]
+      tints <- unique(tint[!is.na(tint)])
+      more <- list(
+        key = sprintf("%s %s", layer$name, tints), colour = as.character(tints),
+        shape = rep(shape, length(tints))
+      )
+      if (length(tints) > 0) layer$codes <- match(tint, tints)
+    }
+    more$listed <- rep(is.factor(layer[["by"]]), length(more$key))
+    layer$keys <- rbind(own, list2DF(more))
+    layer
+  })
+}
+
+point_keys <- function(layer, at) {
+  codes <- if (is.null(layer$codes)) rep(NA_integer_, length(at)) else layer$codes[at]
+  layer$keys$key[replace(codes, is.na(codes), 0L) + 1L]
+}
+
+# The keys in use, in legend order: groups, then the sets drawn in one colour.
+map_keys <- function(layers, also = NULL) {
+  keys <- do.call(rbind, lapply(layers, function(layer) {
+    own <- is.null(layer$codes) || anyNA(layer$codes)
+    used <- c(own, tabulate(layer$codes %||% 0L, nrow(layer$keys) - 1) > 0)
+    cbind(layer$keys, own = seq_along(used) == 1)[used | layer$keys$key %in% also, ]
+  }))
+  keys <- keys[order(keys$own), ]
+  keys <- keys[!duplicated(keys$key), ]
+  # A legend this long would run off the page.
+  if (sum(keys$listed) > 40) keys$listed <- keys$listed & keys$own
+  keys
+}
+
+is_graded <- function(layers) any(vapply(layers, function(layer) is.numeric(layer[["by"]]), TRUE))
+
+map_scales <- function(layers, keys, style) {
+  title <- unlist(lapply(layers, `[[`, "by_title"))[1]
+  if (!is.null(title)) title <- short_label(title, 24)
+  listed <- keys$key[keys$listed]
+  graded <- is_graded(layers)
+  dense <- any(vapply(layers, is_dense, TRUE))
+  beside <- graded || dense || !is.null(title) || length(listed) > 5
+  position <- style$legend %||% if (beside) "right" else "bottom"
+  discrete <- function(aesthetics, values, guide) {
+    ggplot2::scale_discrete_manual(
+      aesthetics,
+      name = if (!graded) title, values = stats::setNames(values, keys$key), breaks = listed,
+      limits = keys$key, labels = function(x) short_label(x, 28), guide = guide
+    )
+  }
+  colours <- if (graded) {
+    gradient_scale(title, style)
+  } else {
+    list(
+      discrete("colour", keys$colour, key_guide(listed, position)),
+      discrete("fill", keys$colour, "none")
+    )
+  }
+  shapes <- discrete("shape", keys$shape, key_guide(listed, position, list(size = 2, alpha = 1)))
+  list(scales = c(shapes, colours), position = position)
+}
+
+key_guide <- function(listed, position, look = list()) {
+  if (length(listed) < 2) {
+    return("none")
+  }
+  columns <- if (position %in% c("top", "bottom")) {
+    widths <- pmin(nchar(listed), 28) + 6
+    if (sum(widths) <= 66) length(listed) else max(1, 66 %/% max(widths))
+  } else {
+    ceiling(length(listed) / 20)
+  }
+  ggplot2::guide_legend(ncol = columns, order = 1, override.aes = look)
+}
+
+# Viridis without its lightest part; larger values are darker.
+gradient_scale <- function(title, style) {
+  colours <- c(style$options[["low.col.quanti"]], style$options[["high.col.quanti"]])
+  if (length(colours) < 2) colours <- c("#9FDA3A", "#2FB47C", "#25848E", "#3B528B", "#440154")
+  if (!is.null(style$palette)) {
+    colours <- if (is.function(style$palette)) style$palette(7) else style$palette
+  }
+  ggplot2::scale_colour_gradientn(
+    name = title, colours = check_colours(colours, "palette"), na.value = "grey60",
+    aesthetics = c("colour", "fill"), guide = ggplot2::guide_colourbar(order = 2)
+  )
+}
