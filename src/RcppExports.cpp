@@ -10,6 +10,136 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
+// core_cross_products
+SEXP core_cross_products(const Rcpp::List& rows, SEXP number_centres, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_cross_products(SEXP rowsSEXP, SEXP number_centresSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type number_centres(number_centresSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_cross_products(rows, number_centres, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_covariance
+SEXP core_covariance(SEXP products, const std::vector<int>& levels, double total_weight);
+RcppExport SEXP _correspond_core_covariance(SEXP productsSEXP, SEXP levelsSEXP, SEXP total_weightSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type products(productsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type levels(levelsSEXP);
+    Rcpp::traits::input_parameter< double >::type total_weight(total_weightSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_covariance(products, levels, total_weight));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_centred_sums
+SEXP core_centred_sums(const Rcpp::List& rows, SEXP centre, SEXP values, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_centred_sums(SEXP rowsSEXP, SEXP centreSEXP, SEXP valuesSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type centre(centreSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_centred_sums(rows, centre, values, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_moments
+SEXP core_moments(const Rcpp::List& rows, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_moments(SEXP rowsSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_moments(rows, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_covariance_axes
+SEXP core_covariance_axes(SEXP covariance, SEXP scale, const Rcpp::IntegerVector& request, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_covariance_axes(SEXP covarianceSEXP, SEXP scaleSEXP, SEXP requestSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type covariance(covarianceSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type scale(scaleSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type request(requestSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_covariance_axes(covariance, scale, request, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_row_axes
+SEXP core_row_axes(const Rcpp::List& rows, SEXP centre, SEXP scale, double inertia, const Rcpp::IntegerVector& request, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_row_axes(SEXP rowsSEXP, SEXP centreSEXP, SEXP scaleSEXP, SEXP inertiaSEXP, SEXP requestSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type centre(centreSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type scale(scaleSEXP);
+    Rcpp::traits::input_parameter< double >::type inertia(inertiaSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type request(requestSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_row_axes(rows, centre, scale, inertia, request, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_project_rows
+SEXP core_project_rows(const Rcpp::List& rows, const Rcpp::List& model, bool cos2, bool distance, double total_weight, SEXP dimnames, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_project_rows(SEXP rowsSEXP, SEXP modelSEXP, SEXP cos2SEXP, SEXP distanceSEXP, SEXP total_weightSEXP, SEXP dimnamesSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< bool >::type cos2(cos2SEXP);
+    Rcpp::traits::input_parameter< bool >::type distance(distanceSEXP);
+    Rcpp::traits::input_parameter< double >::type total_weight(total_weightSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type dimnames(dimnamesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_project_rows(rows, model, cos2, distance, total_weight, dimnames, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_table_axes
+SEXP core_table_axes(SEXP table, const Rcpp::List& margins, double inertia, const Rcpp::IntegerVector& request, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_table_axes(SEXP tableSEXP, SEXP marginsSEXP, SEXP inertiaSEXP, SEXP requestSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type table(tableSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type margins(marginsSEXP);
+    Rcpp::traits::input_parameter< double >::type inertia(inertiaSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type request(requestSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_table_axes(table, margins, inertia, request, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_profile_distances
+SEXP core_profile_distances(const Rcpp::List& profiles, SEXP included, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_profile_distances(SEXP profilesSEXP, SEXP includedSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type profiles(profilesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type included(includedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_profile_distances(profiles, included, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_project_profiles
+SEXP core_project_profiles(const Rcpp::List& profiles, SEXP standard, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_project_profiles(SEXP profilesSEXP, SEXP standardSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type profiles(profilesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type standard(standardSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_project_profiles(profiles, standard, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_place_labels
 Rcpp::NumericMatrix core_place_labels(const Rcpp::NumericMatrix& labels, const Rcpp::NumericMatrix& marks, const Rcpp::NumericVector& panel, const Rcpp::List& runtime);
 RcppExport SEXP _correspond_core_place_labels(SEXP labelsSEXP, SEXP marksSEXP, SEXP panelSEXP, SEXP runtimeSEXP) {
@@ -50,6 +180,16 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
+    {"_correspond_core_cross_products", (DL_FUNC) &_correspond_core_cross_products, 3},
+    {"_correspond_core_covariance", (DL_FUNC) &_correspond_core_covariance, 3},
+    {"_correspond_core_centred_sums", (DL_FUNC) &_correspond_core_centred_sums, 4},
+    {"_correspond_core_moments", (DL_FUNC) &_correspond_core_moments, 2},
+    {"_correspond_core_covariance_axes", (DL_FUNC) &_correspond_core_covariance_axes, 4},
+    {"_correspond_core_row_axes", (DL_FUNC) &_correspond_core_row_axes, 6},
+    {"_correspond_core_project_rows", (DL_FUNC) &_correspond_core_project_rows, 7},
+    {"_correspond_core_table_axes", (DL_FUNC) &_correspond_core_table_axes, 5},
+    {"_correspond_core_profile_distances", (DL_FUNC) &_correspond_core_profile_distances, 3},
+    {"_correspond_core_project_profiles", (DL_FUNC) &_correspond_core_project_profiles, 3},
     {"_correspond_core_place_labels", (DL_FUNC) &_correspond_core_place_labels, 4},
     {"_correspond_core_tally", (DL_FUNC) &_correspond_core_tally, 2},
     {"_correspond_core_recode", (DL_FUNC) &_correspond_core_recode, 5},

@@ -37,6 +37,13 @@ struct Runtime {
   Runtime sized_for(Index steps) const {
     return {steps < 4096 ? 1 : threads, kernel, std::cref(poll)};
   }
+
+  // For one of `count` equal steps, so that progress runs once from 0 to 1 over all of them.
+  Runtime step(Index index, Index count) const {
+    return {threads, kernel, [this, index, count](double fraction) {
+              poll((static_cast<double>(index) + fraction) / static_cast<double>(count));
+            }};
+  }
 };
 
 // Runs task(index, worker) for every index below `count`; `worker` is below runtime.threads and
