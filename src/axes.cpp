@@ -70,6 +70,13 @@ SEXP core_centred_sums(const Rcpp::List& rows, SEXP centre, SEXP values,
 }
 
 // [[Rcpp::export(rng = false)]]
+SEXP core_category_sums(const Rcpp::List& rows, SEXP number_centres, const Rcpp::List& runtime) {
+  const Rows x = as_rows(rows);
+  return to_r_matrix(
+      category_sums(x, sized_vector(number_centres, x.number_count()), as_runtime(runtime)));
+}
+
+// [[Rcpp::export(rng = false)]]
 SEXP core_moments(const Rcpp::List& rows, const Rcpp::List& runtime) {
   const Moments moments = number_moments(as_rows(rows), as_runtime(runtime));
   return List::create(Named("weight") = to_r_vector(moments.weight),

@@ -1,0 +1,84 @@
+# What a CA keeps of its input, and the supplementary variables that describe its rows.
+
+as_stored_table <- function(x) {
+  if (is_sparse(x)) x else new_data_frame(matrix_columns(x), nrow(x), rownames(x))
+}
+
+kept_rows <- function(table) sort(c(table$rows, table$extra_rows$lines))
+
+ca_call <- function(table, row_mass, column_mass, weights, included, ncp) {
+  rows <- kept_rows(table)
+  columns <- sort(c(table$columns, table$extra_columns$lines))
+  active <- as_stored_table(table$counts)
+  all_active <- identical(dim(table$counts), c(length(rows), length(columns)))
+  optional <- list(
+    row.sup = match(table$extra_rows$lines, rows), col.sup = match(table$extra_columns$lines, columns)
+  )
+  c(list(
+    X = active, marge.col = stats::setNames(column_mass, colnames(table$counts)),
+    marge.row = stats::setNames(row_mass, rownames(table$counts)), ncp = ncp, row.w = weights,
+    excl = if (!all(included > 0)) which(included == 0), call = NA,
+    Xtot = if (all_active) active else as_stored_table(sub_table(table$input$counts, rows, columns)),
+    N = sum(table$column_totals)
+  ), Filter(length, optional))
+}
+
+add_ca_variables <- function(fit, table) {
+  input <- table$input
+  if (length(input$variables) == 0) {
+    return(fit)
+  }
+  rows <- kept_rows(table)
+  variables <- new_data_frame(take_rows(input$variables, rows), length(rows), rownames(fit$call$Xtot))
+  data <- encode(
+    variables,
+    ind.sup = fit$call[["row.sup"]], row.w = fit_weights(fit), keep_rows = TRUE, need_active = FALSE,
+    quanti.sup = match(input$quanti.sup, input$apart), quali.sup = match(input$quali.sup, input$apart)
+  )
+  fit <- record_supplementary(add_supplementary(fit, data), data)
+  if (is_sparse(table$counts)) {
+    return(fit)
+  }
+  # The variables go back to their places among the counts.
+  sorting <- order(match(names(fit$call$Xtot), input$names))
+  fit$call$Xtot <- fit$call$Xtot[sorting]
+  roles <- intersect(c("col.sup", "quanti.sup", "quali.sup"), names(fit$call))
+  fit$call <- c(fit$call[setdiff(names(fit$call), roles)], lapply(fit$call[roles], match, sorting))
+  fit
+}
+
+#' @export
+field_order.correspond_ca <- function(fit) {
+  c("eig", "call", "row", "col", "svd", "row.sup", "col.sup", "quanti.sup", "quali.sup")
+}
+
+#' @export
+supplementary_names.correspond_ca <- function(fit, levels, labels) {
+  paste0(owners(levels), ".", flatten(levels))
+}
+
+# A category is the sum of its rows, placed as a supplementary row.
+#' @export
+category_block.correspond_ca <- function(fit, groups) {
+  counts <- fit$call$X
+  weights <- fit$call$row.w
+  sums <- if (is_sparse(counts)) {
+    members <- do.call(rbind, lapply(groups$rows$factors, function(x) {
+      Matrix::sparseMatrix(as.integer(x), seq_along(x), x = weights, dims = c(nlevels(x), length(x)))
+    }))
+    members %*% counts
+  } else {
+    check_cells(length(groups$names), ncol(counts), "The table of category sums")
+    rows <- new_rows(nrow(counts), groups$rows$factors, unclass(counts), weights)
+    core_category_sums(rows, numeric(ncol(counts)), runtime())
+  }
+  rownames(sums) <- groups$names
+  block <- place_rows(sums, fit$model)
+  c(block, list(v.test = block$coord * groups$test_factor, eta2 = groups$eta2))
+}
+
+#' @export
+number_block.correspond_ca <- function(fit, correlations, spreads) {
+  colnames(correlations) <- axis_names(ncol(correlations), ".")
+  list(coord = correlations, cos2 = correlations^2)
+}

@@ -1,0 +1,182 @@
+#' Correspondence analysis
+#'
+#' Maps the rows and columns of a table of counts, so that rows with similar profiles lie close
+#' together, and likewise columns. A sparse matrix is analysed exactly and stays sparse.
+#'
+#' With proportions \eqn{p_{ij}} and margins \eqn{r_i} and \eqn{c_j}, the axes are the singular
+#' vectors of \eqn{(p_{ij} - r_i c_j) / \sqrt{r_i c_j}}, and the eigenvalues \eqn{\lambda} are the
+#' squared singular values. They sum to \eqn{\phi^2 = \chi^2 / N}. Coordinates are principal: their
+#' weighted variance is \eqn{\lambda}, and distances between rows approach those of [chisq_dist()].
+#' A contribution is \eqn{100 \cdot mass \cdot coord^2 / \lambda}; `cos2` is the share of a point's
+#' squared distance from the centre that an axis shows.
+#'
+#' @param X A data frame, matrix, two-way table or sparse `Matrix` of counts or other amounts that
+#'   add up; see [correspond-input].
+#' @param row.sup,col.sup Numbers or names: the supplementary rows and columns, which are placed on
+#'   the axes but do not shape them.
+#' @param quanti.sup,quali.sup Column numbers or names: numeric and categorical variables that
+#'   describe the rows.
+#' @param row.w Numeric weights, one per active row or one per row, which multiply its counts.
+#' @param excl Names, or positions among the active columns: columns that count in the margins but
+#'   not in the distances.
+#' @inheritParams MCA
+#' @return A list of class `c("correspond_ca", "CA", "list")`:
+#' * `eig`: eigenvalues and percentages of inertia; all of them if the smaller side is at most
+#'   1,000, else `ncp`.
+#' * `row`, `col`: `coord`, `contrib` (percentages), `cos2` and `inertia`.
+#' * `row.sup`, `col.sup`, `quanti.sup`, `quali.sup`: for the items asked for.
+#' * `chisq`: Pearson's test of independence on the active table, an `htest`.
+#' * `svd`: singular values `vs`, standard coordinates `U` and `V`, and the total inertia `sumvp`.
+#' * `call`: the active table `X`, the whole one `Xtot`, the masses, the weights, the total `N`, and
+#'   the positions of each role in `Xtot`.
+#' @seealso [plot.correspond_ca()], [summary.correspond_ca()], [predict.correspond_ca()],
+#'   [reconst()].
+#' @examples
+#' fit <- CA(land_use, graph = FALSE)
+#' fit
+#' fit$col$contrib
+#'
+#' CA(HairEyeColor[, , "Female"], graph = FALSE)$chisq
+#' @export
+CA <- function(X, ncp = 5, row.sup = NULL, col.sup = NULL, quanti.sup = NULL, quali.sup = NULL,
+               graph = TRUE, axes = c(1, 2), row.w = NULL, excl = NULL, ...) {
+  graph <- check_flag(graph)
+  check_count(ncp, infinite = TRUE)
+  table <- encode_table(X, row.sup, col.sup, quanti.sup, quali.sup, row.w)
+  fit <- ca_of_table(table, ncp, excl)
+  fit$call$call <- match.call()
+  finish_fit(add_ca_variables(fit, table), graph, axes, ...)
+}
+
+# `table` is as encode_table() makes it.
+ca_of_table <- function(table, ncp, excl = NULL) {
+  counts <- table$counts
+  weights <- table$weights %||% rep(1, nrow(counts))
+  total <- sum(table$column_totals)
+  row_mass <- weights * table$row_totals / total
+  column_mass <- table$column_totals / total
+  included <- as.double(!seq_len(ncol(counts)) %in% check_selection(excl, colnames(counts)))
+  if (!any(included > 0)) fail("no_data", "{.arg excl} leaves no column in the analysis.")
+  rank <- min(dim(counts)) - 1
+  ncp <- min(ncp, rank)
+  check_axis_count(ncp, nrow(counts), ncol(counts))
+
+  rows <- row_profiles(counts, column_mass, table$row_totals)
+  columns <- column_profiles(counts, row_mass, weights, table$column_totals)
+  row_distances <- core_profile_distances(rows, included, runtime())
+  column_distances <- core_profile_distances(columns, rep(1, nrow(counts)), runtime())
+  inertia <- sum(row_mass * row_distances)
+  axes <- check_converged(core_table_axes(counts, list(
+    row_centre = table$row_totals, row_scale = sqrt(row_mass) / table$row_totals,
+    column_centre = column_mass, column_scale = included / sqrt(column_mass)
+  ), inertia, solver_request(ncp), runtime("Finding the axes")))
+
+  values <- axes$values[seq_len(ncp)]
+  model <- list(
+    values = values, centre = column_mass, included = included,
+    standard = axes$vectors / sqrt(column_mass), columns = colnames(counts),
+    blueprint = list(label_column = table$input$label_column)
+  )
+  row_coord <- core_project_profiles(rows, model$standard, runtime())
+  U <- scale_columns(row_coord, reciprocal(sqrt(values)))
+  V <- model$standard
+  if (!all(included > 0)) {
+    out <- included == 0
+    placed <- place_columns(counts[, out, drop = FALSE], row_mass, weights, U)$coord
+    V[out, ] <- scale_columns(placed, reciprocal(sqrt(values)))
+  }
+  new_fit(list(
+    eig = eigenvalue_table(utils::head(axes$values, rank), inertia),
+    call = ca_call(table, row_mass, column_mass * included, weights, included, ncp),
+    row = ca_points(row_coord, U, row_mass, row_distances, rownames(counts)),
+    col = ca_points(
+      scale_columns(V, sqrt(values)), V, column_mass * included, column_distances, colnames(counts)
+    ),
+    svd = list(
+      vs = sqrt(ca_spectrum(axes$values, dim(counts))), U = U, V = V, sumvp = inertia
+    ),
+    row.sup = if (length(table$extra_rows$lines) > 0) place_rows(table$extra_rows$counts, model),
+    col.sup = if (length(table$extra_columns$lines) > 0) {
+      place_columns(table$extra_columns$counts, row_mass, weights, U)
+    },
+    chisq = independence_test(sum(column_mass * column_distances), total, weights, dim(counts)),
+    model = model
+  ), "CA")
+}
+
+ca_spectrum <- function(values, dim) utils::head(values, min(dim[1] - 1, dim[2]))
+
+row_profiles <- function(counts, centre, totals = row_sums(counts)) {
+  list(table = counts, by_row = TRUE, weight = rep(1, ncol(counts)), totals = totals, centre = centre)
+}
+
+column_profiles <- function(counts, centre, weights, totals = column_sums(counts, weights)) {
+  list(table = counts, by_row = FALSE, weight = weights, totals = totals, centre = centre)
+}
+
+ca_points <- function(coord, standard, mass, distances, names) {
+  dimnames <- list(names, axis_names(ncol(coord)))
+  list(
+    coord = `dimnames<-`(coord, dimnames),
+    contrib = `dimnames<-`(standard^2 * (100 * mass), dimnames),
+    cos2 = `dimnames<-`(divide(coord^2, distances), dimnames), inertia = mass * distances
+  )
+}
+
+# An empty profile sits at the centre.
+place_profiles <- function(profiles, standard, included, names) {
+  empty <- profiles$totals == 0
+  profiles$totals[empty] <- 1
+  coord <- core_project_profiles(profiles, standard, runtime())
+  coord[empty, ] <- 0
+  dimnames(coord) <- list(names, axis_names(ncol(coord)))
+  list(coord = coord, cos2 = divide(coord^2, core_profile_distances(profiles, included, runtime())))
+}
+
+place_rows <- function(counts, model) {
+  place_profiles(row_profiles(counts, model$centre), model$standard, model$included, rownames(counts))
+}
+
+place_columns <- function(counts, row_mass, weights, standard) {
+  profiles <- column_profiles(counts, row_mass, weights)
+  place_profiles(profiles, standard, rep(1, nrow(counts)), colnames(counts))
+}
+
+independence_test <- function(phi2, total, weights, dim) {
+  statistic <- phi2 * total * frequency_scale(sum(weights), length(weights))
+  df <- prod(dim - 1)
+  structure(list(
+    statistic = c(`X-squared` = statistic), parameter = c(df = df),
+    p.value = stats::pchisq(statistic, df, lower.tail = FALSE),
+    method = "Pearson's chi-square test of independence", data.name = "the active table"
+  ), class = "htest")
+}
+
+#' Place new rows on the axes of a fit
+#'
+#' New rows are placed exactly as supplementary rows are. Columns are matched by name and categories
+#' by level, so their order does not matter and other columns are ignored.
+#'
+#' @param object A result of [CA()], [MCA()], [PCA()] or [FAMD()].
+#' @param newdata A data frame or matrix with the fit's active columns, coded as the data given to
+#'   the fit were; a named vector for one row. For a CA also a table or a sparse `Matrix`.
+#' @param unseen `"error"` or `"missing"`: what to do with a level that the fit never saw. With
+#'   `"missing"` the row is placed as if it had given the average answer to that question.
+#' @param ... Not used.
+#' @return A list of the matrices `coord` and `cos2`. For a PCA it adds `dist`, the distance from
+#'   the centre; for a FAMD the same distance is also called `dist2`, as in FactoMineR.
+#' @examples
+#' fit <- CA(land_use[-1, ], graph = FALSE)
+#' predict(fit, land_use[1, ])
+#'
+#' fit <- MCA(dutch_farms, graph = FALSE)
+#' predict(fit, data.frame(humidity = "M1", management = "SF", production = "U2", manure = "C4"))
+#' @export
+predict.correspond_ca <- function(object, newdata, ...) {
+  model <- check_fit(object)$model
+  if (missing(newdata)) fail("argument", "{.arg newdata} is needed: the rows to place.")
+  counts <- encode_new_table(newdata, model$columns, model$blueprint$label_column)
+  empty <- rownames(counts)[row_sums(counts) == 0]
+  if (length(empty) > 0) warn("empty_row", "Row {some(empty)} has no counts, and is put at the centre.")
+  place_rows(counts, model)
+}

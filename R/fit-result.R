@@ -1,0 +1,76 @@
+# What every fit shares: its class, its format version and the layout of its tables.
+
+format_version <- 1L
+
+# `method` is the public function's name. NULL fields are dropped.
+new_fit <- function(fields, method) {
+  fields <- c(fields[!vapply(fields, is.null, NA)], list(format_version = format_version))
+  class(fields) <- c(paste0("correspond_", tolower(method)), method, "list")
+  fields
+}
+
+is_fit <- function(x) is.list(x) && startsWith(class(x)[1], "correspond_") && !is.data.frame(x)
+
+# `classes` are public names, such as "MCA". Stored objects pass through here before they are used.
+check_fit <- function(x, classes = NULL, arg = deparse(substitute(x))) {
+  if (!is_fit(x) || !(is.null(classes) || inherits(x, classes))) {
+    makers <- if (is.null(classes)) "a correspond function" else paste0(classes, "()", collapse = " or ")
+    fail_argument(arg, paste("a result of", makers), x)
+  }
+  check_format(x[["format_version"]])
+  x
+}
+
+check_format <- function(version) {
+  if (isTRUE(version > format_version)) {
+    fail("format", c(
+      "This object has format version {version}, and this release reads up to {format_version}.",
+      i = "Update the correspond package."
+    ))
+  }
+}
+
+# Adds or replaces fields, then restores FactoMineR's `order` of them.
+set_fields <- function(fit, fields, order = names(fit)) {
+  class <- class(fit)
+  fit <- unclass(fit)
+  for (name in names(fields)) fit[[name]] <- fields[[name]]
+  last <- c("model", "format_version")
+  order <- c(setdiff(c(order, names(fit)), last), last)
+  `class<-`(fit[order[order %in% names(fit)]], class)
+}
+
+axis_names <- function(count, separator = " ") paste0("Dim", separator, seq_len(count))
+
+eigenvalue_table <- function(values, total, prefix = "dim") {
+  percent <- 100 * divide(values, total)
+  matrix(c(values, percent, cumsum(percent)), ncol = 3, dimnames = list(
+    paste(prefix, seq_along(values)),
+    c("eigenvalue", "percentage of variance", "cumulative percentage of variance")
+  ))
+}
+
+# A null axis, or a point at the centre, gets 0 rather than NaN.
+divide <- function(x, by) x * reciprocal(by)
+
+reciprocal <- function(x) replace(1 / x, !(x > 0), 0)
+
+scale_columns <- function(x, by) x * rep(by, each = nrow(x))
+
+with_names <- function(x, rows, columns = colnames(x)) `dimnames<-`(x, list(rows, columns))
+
+# Sums of the rows of `x` by `variable`, in order of appearance.
+sum_by_variable <- function(x, variable) rowsum(x, variable, reorder = FALSE)
+
+# What turns a category's standardised mean into a test value.
+test_factor <- function(share, total) sqrt(divide(share * (total - 1), 1 - share))
+
+# The plots of `graph = TRUE`. Without them `...` has no use, and probably holds a misspelling.
+finish_fit <- function(fit, graph, axes, ...) {
+  stray <- setdiff(...names(), names(formals(utils::getS3method("plot", class(fit)[1]))))
+  if (!graph && ...length() > 0 && length(stray) > 0) {
+    warn("unused_argument", "Argument {.arg {stray}} {?is/are} not used.")
+  }
+  if (graph && fit$call$ncp > 1) draw_default_plots(fit, axes, ...)
+  fit
+}

@@ -1,0 +1,179 @@
+# Any rectangular container to a plain list of columns, and the checks that need no roles.
+
+# Gives `columns`, `size` and `row_names` (NULL when automatic). With `cases`, a table of counts
+# becomes one row per occupied cell, and its counts become `weights`.
+as_frame <- function(x, arg = "X", cases = FALSE) {
+  if (inherits(x, c("table", "ftable")) && (cases || length(dim(x)) > 2)) {
+    return(table_cases(as.table(x), arg))
+  }
+  if (inherits(x, "ftable") || inherits(x, "denseMatrix")) x <- as.matrix(x)
+  if (is.data.frame(x)) {
+    size <- .row_names_info(x, 2L)
+    row_names <- if (.row_names_info(x) > 0) attr(x, "row.names")
+    columns <- as.list(unclass(x))
+  } else if (is.matrix(x) && is.atomic(x)) {
+    size <- nrow(x)
+    row_names <- if (!is.null(rownames(x))) usable_names(rownames(x), size)
+    columns <- matrix_columns(x)
+  } else {
+    advice <- if (inherits(x, "sparseMatrix")) "Only {.fn CA} takes a sparse matrix."
+    fail("input_type", c("{.arg {arg}} must be a data frame or a matrix, not a {.cls {class(x)[1]}}.",
+      i = advice
+    ))
+  }
+  if (size == 0 || length(columns) == 0) fail("no_data", "{.arg {arg}} has no rows or no columns.")
+  attributes(columns) <- list(names = usable_names(names(columns), length(columns), "V"))
+  list(columns = check_columns(columns, size), size = size, row_names = row_names)
+}
+
+matrix_columns <- function(x) {
+  names <- colnames(x)
+  attributes(x) <- list(dim = dim(x))
+  stats::setNames(lapply(seq_len(ncol(x)), function(j) x[, j]), names)
+}
+
+check_columns <- function(columns, size) {
+  for (j in which(!vapply(columns, is.atomic, NA))) {
+    if (inherits(columns[[j]], "POSIXlt")) columns[[j]] <- as.POSIXct(columns[[j]])
+  }
+  usable <- vapply(columns, typeof, "") %in% c("integer", "double", "character", "logical") &
+    lengths(columns) == size
+  if (!all(usable)) {
+    fail("column_type", c(
+      "Column {some(names(columns)[!usable])} must hold one category or number per row.",
+      i = "Unpack list and matrix columns first."
+    ))
+  }
+  columns
+}
+
+table_cases <- function(x, arg) {
+  if (length(x) == 0) fail("no_data", "{.arg {arg}} has no cells.")
+  counts <- as.vector(x)
+  cells <- as.data.frame(provideDimnames(x))[seq_along(dim(x))]
+  invalid <- which(!is.finite(counts) | counts < 0)[1]
+  if (!is.na(invalid)) {
+    cell <- vapply(cells[invalid, , drop = FALSE], as.character, "")
+    fail("invalid_count", "The count of cell {some(cell, Inf)} is {counts[invalid]}.")
+  }
+  frame <- as_frame(cells[counts > 0, , drop = FALSE], arg)
+  frame$weights <- as.double(counts[counts > 0])
+  frame
+}
+
+new_data_frame <- function(columns, size, row_names = NULL) {
+  attributes(columns) <- list(
+    names = names(columns) %||% character(), class = "data.frame",
+    row.names = row_names %||% .set_row_names(size)
+  )
+  columns
+}
+
+# R converts these numbers to text only when one is looked at.
+row_labels <- function(frame, rows = NULL) {
+  names <- frame$row_names %||% seq_len(frame$size)
+  as.character(if (is.null(rows)) names else names[rows])
+}
+
+take_rows <- function(columns, rows) {
+  lapply(columns, function(x) {
+    kept <- attributes(x)
+    kept[c("names", "dim", "dimnames", "tsp")] <- NULL
+    `attributes<-`(.subset(x, rows), kept)
+  })
+}
+
+drop_rows <- function(frame, rows) {
+  if (length(rows) == 0) {
+    return(frame)
+  }
+  kept <- seq_len(frame$size)[-rows]
+  frame$columns <- take_rows(frame$columns, kept)
+  frame$row_names <- (frame$row_names %||% seq_len(frame$size))[kept]
+  frame$input_rows <- (frame$input_rows %||% seq_len(frame$size))[kept]
+  frame$size <- length(kept)
+  frame
+}
+
+blank_rows <- function(columns) {
+  if (length(columns) == 0) {
+    return(integer())
+  }
+  rows <- which(is_blank(columns[[which.min(vapply(columns, is.character, NA))]]))
+  for (x in columns) {
+    if (length(rows) == 0) break
+    rows <- rows[is_blank(x[rows])]
+  }
+  unname(rows)
+}
+
+# Finds the `empty_rows`, and turns a first column with one text per row into row names; its number
+# is then `label_column`. Columns listed in `claimed` have a role already.
+find_row_labels <- function(frame, claimed = integer(), fewest = 3) {
+  columns <- frame$columns
+  first <- Position(function(x) !is.logical(x) || !all(is.na(x)), columns, nomatch = 1L)
+  x <- columns[[first]]
+  if (length(columns) == first || first %in% claimed || !is_text(x) || !is.null(frame$weights)) {
+    frame$empty_rows <- blank_rows(columns)
+    return(frame)
+  }
+  unanswered <- blank_rows(columns[-first])
+  frame$empty_rows <- unanswered[is_blank(x[unanswered])]
+  filled <- if (length(frame$empty_rows) > 0) x[-frame$empty_rows] else x
+  if (length(filled) < fewest || (is.factor(x) && nlevels(x) < length(filled) - 1)) {
+    return(frame)
+  }
+  if (has_repeats(filled) || mean(is_measurement_text(utils::head(filled, 200))) > 0.5) {
+    return(frame)
+  }
+  inform("row_labels", "Column {.val {names(columns)[first]}} gives the row labels.")
+  frame$row_names <- usable_names(x, frame$size)
+  frame$label_column <- first
+  frame$empty_rows <- unanswered
+  frame
+}
+
+is_measurement_text <- function(x) {
+  x <- clean_labels(x)
+  looks_like_number(x) & grepl("[^0-9]", x)
+}
+
+# Stops for the two ways of misreading a file that still give a data frame.
+check_reading <- function(frame) {
+  columns <- frame$columns
+  names <- names(columns)
+  unnamed <- grepl("^(X(\\.[0-9]+)?|\\.\\.\\.[0-9]+)$", names[-1])
+  if (length(names) > 1 && all(unnamed)) {
+    below <- vapply(columns[-1], function(x) is_text(x) && !all(is_blank(utils::head(x, 5))), NA)
+    if (mean(below) > 0.5) fail_title_row(names[1])
+  }
+  if (length(names) > 1 || !is_text(columns[[1]]) || frame$size < 2) {
+    return(invisible())
+  }
+  lines <- clean_labels(utils::head(columns[[1]], 50))
+  for (separator in c(";", "\t", "|", ",")) {
+    fields <- lengths(strsplit(lines[!is.na(lines)], separator, fixed = TRUE))
+    if (length(fields) > 0 && stats::median(fields) > 2) {
+      fail("separator", c(
+        "The data have one column, whose values hold several fields: {some(lines[!is.na(lines)], 1)}.",
+        i = "Read the file with {.code sep = {deparse(separator)}}, skipping any title row."
+      ))
+    }
+  }
+}
+
+fail_title_row <- function(title) {
+  fail("title_row", c(
+    "A title row, {.val {title}}, seems to have been read as the header.",
+    i = "Read the file again with {.code skip = 1}, or as many lines as stand above the header."
+  ))
+}
+
+# One message for all that was left out. `reasons` is a named list of labels.
+inform_left_out <- function(reasons) {
+  reasons <- reasons[lengths(reasons) > 0]
+  if (length(reasons) > 0) {
+    parts <- paste0(names(reasons), " ", vapply(reasons, some, ""), collapse = "; ")
+    inform("left_out", "Left out: {parts}.")
+  }
+}

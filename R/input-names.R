@@ -1,0 +1,61 @@
+# The names of categories in results, by FactoMineR's rules, and the index that ties each name back
+# to its variable and level. Arguments called `levels` are named lists of labels.
+
+relist_like <- function(flat, skeleton) {
+  owner <- new_factor(rep(seq_along(skeleton), lengths(skeleton)), as.character(seq_along(skeleton)))
+  stats::setNames(split(flat, owner), names(skeleton))
+}
+
+flatten <- function(x) unlist(x, use.names = FALSE)
+
+owners <- function(levels) rep(as.character(names(levels)), lengths(levels))
+
+# A variable that shares a label with another, or with `taken`, gets its name before all its
+# labels. The category of missing answers always does.
+stored_labels <- function(levels, taken = character()) {
+  labels <- as.character(flatten(levels))
+  variable <- owners(levels)
+  shared <- !is.na(labels) & labels %in% c(labels[duplicated(labels)], taken)
+  prefixed <- variable %in% variable[shared]
+  stored <- labels
+  stored[prefixed] <- paste0(variable[prefixed], "_", labels[prefixed])
+  stored[is.na(labels)] <- paste0(variable[is.na(labels)], ".NA")
+  stored <- relist_like(stored, levels)
+  if (anyNA(labels)) lapply(stored, make.unique) else stored
+}
+
+yes_no <- c("y", "n", "Y", "N")
+
+# A bare y or n says nothing where there are several variables.
+display_names <- function(labels, several = length(labels) > 1) {
+  names <- as.character(flatten(labels))
+  terse <- several & names %in% yes_no
+  names[terse] <- paste0(owners(labels)[terse], ".", names[terse])
+  names
+}
+
+# Sorts the `chosen` factors' levels by their `labels`, as factor() would.
+sort_levels <- function(data, chosen) {
+  for (j in which(chosen)) {
+    sorting <- order(data$labels[[j]])
+    for (field in c("levels", "labels", "counts", "ranks")) {
+      data[[field]][[j]] <- data[[field]][[j]][sorting]
+    }
+  }
+  data
+}
+
+new_category_index <- function(data, chosen, names, role) {
+  list(
+    name = names, variable = owners(data$levels[chosen]),
+    level = as.character(flatten(data$levels[chosen])),
+    rank = as.integer(flatten(data$ranks[chosen])), role = rep_len(role, length(names))
+  )
+}
+
+# One row per category of a fit: `name`, `variable`, `level`, `rank` (its place in an ordered
+# factor) and `role` ("active", "excluded" or "supplementary").
+category_index <- function(fit) {
+  index <- fit$model$categories %||% new_category_index(list(), NULL, character(), character())
+  new_data_frame(index, length(index$name))
+}

@@ -1,0 +1,54 @@
+# Row weights. NULL stands for a weight of 1 on every row.
+
+# Doubles, one per row. Weights may be given for the rows outside `extra` only; `extra` rows get 0.
+check_weights <- function(weights, size, extra = integer(), labels = seq_len(size),
+                          arg = "row.w") {
+  if (is.null(weights)) {
+    return(NULL)
+  }
+  if (is.data.frame(weights) && length(weights) == 1) weights <- weights[[1]]
+  if (!is.numeric(weights)) fail_argument(arg, "numeric weights", weights)
+  weights <- plain_numbers(weights)
+  active <- size - length(extra)
+  if (!length(weights) %in% c(size, active)) {
+    fail("weights", "{.arg {arg}} has {length(weights)} weight{?s} for {active} active row{?s}.")
+  }
+  if (length(weights) < size) weights <- replace(numeric(size), -extra, weights)
+  if (length(extra) > 0) weights[extra] <- 0
+  total <- sum(weights)
+  if (!is.finite(total) || min(weights) < 0) {
+    invalid <- which(!is.finite(weights) | weights < 0)
+    if (length(invalid) > 0) {
+      fail("weights", c(
+        "{.arg {arg}} is {some(weights[invalid], 3)} in row {some(labels[invalid], 3)}.",
+        i = "Weights must be finite and not negative."
+      ))
+    }
+  }
+  if (total == 0) fail("weights", "{.arg {arg}} is 0 for every active row.")
+  check_weight_range(weights, total, arg)
+  weights
+}
+
+# Squares and reciprocals of masses must stay within the range of doubles.
+check_weight_range <- function(weights, total, arg) {
+  least <- min(weights)
+  if (least == 0) least <- min(weights[weights > 0])
+  if (total > 1e100 || least < 1e-100 * max(total, 1e-100)) {
+    fail("weights", c(
+      "{.arg {arg}} runs from {format(least)} to {format(max(weights))}, too extreme to compute with.",
+      i = "Rescale the weights, and set negligible ones to 0."
+    ))
+  }
+}
+
+# Weights that average below 1 are sampling weights: tests count the rows instead.
+frequency_scale <- function(total, rows) max(1, rows / total)
+
+as_frequencies <- function(weights) {
+  if (is.null(weights)) {
+    return(NULL)
+  }
+  scale <- frequency_scale(sum(weights), sum(weights > 0))
+  if (scale > 1) weights * scale else weights
+}

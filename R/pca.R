@@ -1,0 +1,196 @@
+#' Principal component analysis
+#'
+#' Maps individuals described by numbers, and the correlations between those numbers.
+#'
+#' The columns are centred on their weighted means and, with `scale.unit`, divided by their standard
+#' deviations (with divisor \eqn{W}, the total weight). The axes are the eigenvectors of their
+#' covariance matrix, each column counting `col.w` times. A missing value takes its column's
+#' weighted mean over the active rows, with a warning. A constant column plays no part, but keeps
+#' its row of zeros in `var` and its null eigenvalue.
+#'
+#' @param X A data frame or matrix with one row per individual; see [correspond-input].
+#' @param scale.unit `TRUE` or `FALSE`: give every column unit variance?
+#' @param col.w Positive numeric weights, one per active column.
+#' @inheritParams MCA
+#' @return A list of class `c("correspond_pca", "PCA", "list")`:
+#' * `eig`: eigenvalues and percentages of variance; all of them if there are at most 1,000 rows or
+#'   columns, else `ncp`.
+#' * `var`: `coord`, `cor` (correlations with the axes), `cos2` and `contrib` of the variables.
+#' * `ind`: `coord`, `cos2`, `contrib` and `dist` (from the centre) of the individuals.
+#' * `ind.sup`, `quanti.sup`, `quali.sup`: for the items asked for. A category lies at the mean of
+#'   its individuals.
+#' * `svd`: singular values `vs`, standard coordinates `U` and `V`, and the total inertia `sumvp`.
+#' * `call`: the data `X`, the weights, the means `centre` and the deviations `ecart.type`.
+#' @seealso [plot.correspond_pca()], [summary.correspond_pca()], [predict.correspond_pca()],
+#'   [reconst()].
+#' @examples
+#' fit <- PCA(iris, quali.sup = "Species", graph = FALSE)
+#' fit
+#' fit$var$cor
+#' @export
+PCA <- function(X, scale.unit = TRUE, ncp = 5, ind.sup = NULL, quanti.sup = NULL, quali.sup = NULL,
+                row.w = NULL, col.w = NULL, graph = TRUE, axes = c(1, 2), ...) {
+  graph <- check_flag(graph)
+  scale.unit <- check_flag(scale.unit)
+  check_count(ncp, infinite = TRUE)
+  data <- fill_missing_numbers(encode(
+    X, "numbers", ind.sup, row.w, quanti.sup, quali.sup,
+    missing = "centre", keep_constant = TRUE
+  ))
+  spreads <- number_spreads(data, data$active)
+  if (all(spreads == 0)) fail("no_data", "{.arg X} has no active column that varies.")
+  inform_left_out(list(`constant column` = names(spreads)[spreads == 0]))
+  col.w <- check_column_weights(col.w, length(spreads))
+  unit <- unname(if (scale.unit) replace(spreads, spreads == 0, 1) else rep(1, length(spreads)))
+  centre <- unname(data$moments$mean[data$active[!data$is_factor]])
+  scale <- (spreads > 0) * sqrt(col.w) / unit
+  solved <- solve_numbers(data, centre, unname(scale), sum((scale * spreads)^2), length(scale), ncp)
+
+  V <- solved$model$vectors / sqrt(col.w)
+  coord <- variable_coordinates(V, solved$model, names(spreads))
+  correlations <- divide(coord, spreads / unit)
+  fit <- new_fit(list(
+    eig = solved$eig,
+    var = list(
+      coord = coord, cor = correlations, cos2 = correlations^2,
+      contrib = with_names(100 * solved$model$vectors^2, names(spreads), colnames(coord))
+    ),
+    ind = solved$ind, svd = append(solved$svd, list(V = V), 2), ind.sup = solved$ind.sup,
+    call = pca_call(data, col.w, scale.unit, ncol(V), centre, unit, match.call()),
+    model = solved$model
+  ), "PCA")
+  fit <- record_pca_variables(add_supplementary(fit, data), data, seq_along(data$columns))
+  finish_fit(fit, graph, axes, ...)
+}
+
+check_column_weights <- function(col.w, count) {
+  if (is.null(col.w)) {
+    return(rep(1, count))
+  }
+  valid <- is.numeric(col.w) && length(col.w) == count && !anyNA(col.w)
+  if (!valid || any(col.w < 1e-100 | col.w > 1e100)) {
+    fail("weights", "{.arg col.w} must be {count} positive number{?s}, one per active column.")
+  }
+  as.double(col.w)
+}
+
+# The moments stay true: a filled value adds nothing to the sum of squares.
+fill_missing_numbers <- function(data, quietly = FALSE) {
+  names <- names(data$columns)[!data$is_factor]
+  incomplete <- names[vapply(data$columns[names], anyNA, NA)]
+  for (name in incomplete) {
+    data$columns[[name]][is.na(data$columns[[name]])] <- data$moments$mean[[name]]
+  }
+  if (length(incomplete) > 0 && !quietly) {
+    warn("imputed", "Missing values of {some(incomplete)} are replaced by the variable's mean.")
+  }
+  data
+}
+
+# What PCA() and FAMD() share: the model, the eigenvalues and the individuals.
+solve_numbers <- function(data, centre, scale, inertia, dimensions, ncp, fuzzy = NULL) {
+  rows <- model_rows(data, list(fuzzy = fuzzy))
+  rank <- min(rows$size - 1, dimensions)
+  means <- utils::tail(centre, length(rows$numbers))
+  covariance <- if (fits_in_table(rows)) row_covariance(rows, data$total, means)
+  model <- principal_model(rows, centre, scale, inertia, rank, ncp, covariance)
+  model <- c(model, list(blueprint = new_blueprint(data), rows = rows$size))
+  model$fuzzy <- fuzzy
+  axes <- axis_names(length(model$values), ".")
+  ind <- project(rows, model, row_labels(data, active_rows(data)), axes, data$total, distance = TRUE)
+  list(
+    model = model, eig = eigenvalue_table(utils::head(model$spectrum, rank), inertia, "comp"),
+    ind = ind[c("coord", "cos2", "contrib", "dist")],
+    ind.sup = project_extra(data, model, axes, distance = TRUE),
+    svd = list(vs = sqrt(model$spectrum), U = ind$standard, sumvp = inertia)
+  )
+}
+
+variable_coordinates <- function(V, model, names) {
+  with_names(scale_columns(V, sqrt(model$values)), names, axis_names(ncol(V), "."))
+}
+
+pca_call <- function(data, col.w, scale.unit, ncp, centre, unit, call) {
+  weights <- data$given_weights %||% rep(1, data$size - length(data$extra))
+  c(list(
+    row.w = weights / sum(weights), col.w = col.w, scale.unit = scale.unit, ncp = ncp,
+    centre = centre, ecart.type = unit,
+    X = new_data_frame(data$columns, data$size, data$row_names), row.w.init = weights, call = call
+  ), if (length(data$extra) > 0) list(ind.sup = data$extra))
+}
+
+# Describes the supplementary columns of `data`, which lie at `positions` of call$X, in the call.
+record_pca_variables <- function(fit, data, positions) {
+  call <- fit$call
+  active_part <- function(columns) {
+    table <- call$X[columns]
+    if (length(data$extra) > 0) table[-data$extra, , drop = FALSE] else table
+  }
+  numbers <- names(data$columns)[!data$active & !data$is_factor]
+  if (length(numbers) > 0) call$quanti.sup <- active_part(c(names(call[["quanti.sup"]]), numbers))
+  chosen <- !data$active & data$is_factor
+  if (any(chosen)) {
+    old <- call[["quali.sup"]]
+    counts <- flatten(data$counts[chosen[data$is_factor]])
+    numero <- c(old$numero, positions[chosen])
+    call$quali.sup <- list(
+      quali.sup = active_part(numero),
+      modalite = c(old$modalite, unname(lengths(data$levels[chosen[data$is_factor]]))),
+      nombre = c(old$nombre, counts * sum(call$row.w.init) / data$total),
+      barycentre = rbind(old$barycentre, category_means(fit, data_rows(data, chosen), counts)),
+      numero = numero
+    )
+  }
+  fit$call <- call
+  if (inherits(fit, "FAMD")) record_famd_variables(fit) else fit
+}
+
+# The means of the active numbers in each of the fit's last supplementary categories.
+category_means <- function(fit, groups, counts) {
+  names <- fit$model$blueprint$numbers
+  groups$numbers <- utils::tail(training_rows(fit)$numbers, length(names))
+  centre <- utils::tail(fit$model$centre, length(names))
+  means <- core_category_sums(groups, centre, runtime()) / counts + rep(centre, each = length(counts))
+  labels <- utils::tail(rownames(fit$quali.sup$coord), length(counts))
+  new_data_frame(matrix_columns(with_names(means, NULL, names)), length(counts), make.unique(labels))
+}
+
+#' @export
+field_order.correspond_pca <- function(fit) {
+  c("eig", "var", "ind", "svd", "ind.sup", "quanti.sup", "quali.sup", "call")
+}
+
+# Labels that could be taken for row numbers get their variable's name too.
+#' @export
+supplementary_names.correspond_pca <- function(fit, levels, labels) {
+  flat <- as.character(flatten(levels))
+  row_numbers <- flat[grepl("^[1-9][0-9]*$", flat)]
+  row_numbers <- row_numbers[as.numeric(row_numbers) <= nrow(fit$call$X)]
+  labels <- stored_labels(levels, c(row_numbers, fit$model$categories$level))
+  terse <- vapply(labels, function(x) x[1] %in% yes_no, NA)
+  labels[terse] <- Map(paste, names(labels)[terse], labels[terse], sep = ".")
+  flatten(labels)
+}
+
+#' @export
+category_block.correspond_pca <- function(fit, groups) {
+  distances <-
+    barycentre_distances(groups$rows, groups$counts, training_rows(fit), fit$model, groups$total)
+  list(
+    coord = groups$means, cos2 = divide(groups$means^2, distances),
+    v.test = groups$standard * groups$test_factor,
+    dist = stats::setNames(sqrt(distances), groups$names), eta2 = groups$eta2
+  )
+}
+
+#' @export
+number_block.correspond_pca <- function(fit, correlations, spreads) {
+  scaled <- fit$call$scale.unit || inherits(fit, "FAMD")
+  list(coord = correlations * if (scaled) 1 else spreads, cor = correlations, cos2 = correlations^2)
+}
+
+#' @rdname predict.correspond_ca
+#' @export
+predict.correspond_pca <- function(object, newdata, ...) {
+  project_new(check_fit(object), newdata, "error", colnames(object$ind$coord), distance = TRUE)
+}

@@ -1,0 +1,148 @@
+#' Print and summarise a fit
+#'
+#' `print()` says what was analysed, shows the first eigenvalues and lists the results. `summary()`
+#' prints the eigenvalues (for an MCA also their [adjusted rates][adjusted_inertia()]) and the first
+#' items of every block: per axis, the coordinate, the contribution `ctr` in percent, `cos2` and,
+#' for categories, the test value.
+#'
+#' @param object,x A result of [CA()], [MCA()], [PCA()] or [FAMD()].
+#' @param nb.dec A whole number: the decimals to show.
+#' @param nbelements,nbind Whole numbers, or `Inf`: how many items, and how many individuals, to
+#'   show in each block.
+#' @param ncp A whole number: how many axes to show.
+#' @param align.names `TRUE` or `FALSE`: give the names the same width in every block?
+#' @param file A path. `summary()` writes its text there instead of to the console; `print()` also
+#'   writes every table of results there.
+#' @param sep A string: the separator of fields in the file.
+#' @param signed `TRUE` or `FALSE`: give each contribution the sign of its coordinate?
+#' @param ... Not used.
+#' @return `print()` returns the fit, and `summary()` the named list of the tables that it printed,
+#'   both invisibly.
+#' @examples
+#' fit <- CA(land_use, graph = FALSE)
+#' summary(fit, ncp = 2, nbelements = 5, signed = TRUE)
+#' @export
+summary.correspond_ca <- function(object, nb.dec = 3, nbelements = 10, ncp = 3, align.names = TRUE,
+                                  file = "", ..., signed = FALSE) {
+  summarise_fit(object, nb.dec, nbelements, nbelements, ncp, align.names, file, signed)
+}
+
+#' @rdname summary.correspond_ca
+#' @export
+summary.correspond_mca <- function(object, nb.dec = 3, nbelements = 10, nbind = nbelements, ncp = 3,
+                                   align.names = TRUE, file = "", ..., signed = FALSE) {
+  summarise_fit(object, nb.dec, nbelements, nbind, ncp, align.names, file, signed)
+}
+
+#' @rdname summary.correspond_ca
+#' @export
+summary.correspond_pca <- summary.correspond_mca
+
+#' @rdname summary.correspond_ca
+#' @export
+summary.correspond_famd <- summary.correspond_mca
+
+summarise_fit <- function(fit, nb.dec = 3, nbelements = 10, nbind = nbelements, ncp = 3,
+                          align.names = TRUE, file = "", signed = FALSE) {
+  check_fit(fit)
+  nb.dec <- min(check_count(nb.dec, min = 0), 15)
+  tables <- summary_tables(fit, nbelements, nbind, ncp, signed)
+  names <- unlist(lapply(tables[-1], rownames))
+  width <- if (check_flag(align.names)) max(0, nchar(names, "width")) else 0
+  sections <- Map(function(title, table) {
+    lines <- if (title == "Eigenvalues") eigenvalue_lines(table, nb.dec) else table_lines(table, nb.dec, width)
+    c("", title, lines)
+  }, names(tables), tables)
+  lines <- c(fit_heading(fit), "", "Call:", call_lines(fit$call$call), flatten(sections))
+  if (nzchar(check_string(file))) {
+    connection <- open_for_writing(file)
+    on.exit(close(connection))
+  }
+  writeLines(lines, if (nzchar(file)) connection else stdout())
+  invisible(tables)
+}
+
+# A call made through do.call() holds the data themselves.
+call_lines <- function(call) {
+  lines <- deparse(call, width.cutoff = 70, nlines = 5)
+  if (length(lines) == 5) c(lines[1:4], "    ...") else lines
+}
+
+# The tables of summary(), by title.
+summary_tables <- function(fit, nbelements = 10, nbind = nbelements, ncp = 3, signed = FALSE) {
+  check_count(nbelements, min = 0, infinite = TRUE)
+  check_count(nbind, min = 0, infinite = TRUE)
+  check_count(ncp, infinite = TRUE)
+  signed <- check_flag(signed)
+  tables <- list(Eigenvalues = as.matrix(fit$eig))
+  if (inherits(fit, "correspond_mca")) {
+    tables[["Adjusted inertia (Benzecri and Greenacre, %)"]] <- as.matrix(adjusted_inertia(fit))
+  }
+  add <- function(title, block, most) {
+    count <- NROW(block$coord)
+    if (most < count) title <- paste0(title, " (the first ", most, " of ", big_number(count), ")")
+    if (min(most, count) > 0) tables[[title]] <<- block_table(block, min(most, count), ncp, signed)
+  }
+  blocks <- fit_blocks(fit)
+  for (name in names(blocks)) {
+    add(blocks[[name]], fit[[name]], if (startsWith(name, "ind")) nbind else nbelements)
+    owner <- if (name == "quali.sup") "Supplementary variables" else "Variables"
+    add(paste0(owner, ", eta2"), list(coord = fit[[name]][["eta2"]]), nbelements)
+  }
+  if (!is.null(fit[["tests"]])) tables[["Tests of the added variables, p-values"]] <- test_table(fit, ncp)
+  Filter(nrow, tables)
+}
+
+block_table <- function(block, count, ncp, signed) {
+  rows <- seq_len(count)
+  headings <- c(coord = "", contrib = "ctr", cos2 = "cos2", v.test = "v.test")
+  headings <- headings[names(headings) %in% names(block)]
+  groups <- lapply(seq_len(min(ncp, ncol(block$coord))), function(axis) {
+    columns <- lapply(block[names(headings)], function(x) x[rows, axis])
+    if (signed && "contrib" %in% names(columns)) columns$contrib <- columns$contrib * sign(columns$coord)
+    with_names(do.call(cbind, columns), NULL, c(paste0("Dim.", axis), unname(headings[-1])))
+  })
+  inertia <- block[["inertia"]]
+  first <- cbind(Dist = block[["dist"]][rows], `Iner*1000` = if (!is.null(inertia)) 1000 * inertia[rows])
+  table <- do.call(cbind, c(list(first), groups))
+  with_names(table, rownames(block$coord)[rows])
+}
+
+test_table <- function(fit, ncp) {
+  tests <- fit$tests
+  axes <- unique(tests$axis)
+  p <- matrix(tests$p.value, ncol = length(axes), byrow = TRUE)
+  p <- with_names(p, tests$variable[tests$axis == axes[1]], axis_names(length(axes), "."))
+  p[, seq_len(min(ncp, ncol(p))), drop = FALSE]
+}
+
+eigenvalue_lines <- function(eig, decimals) {
+  labels <- c("Eigenvalue", "% of inertia", "Cumulative %", "Modified rate", "Cumulative rate")
+  table <- with_names(t(eig), labels[seq_len(ncol(eig))], axis_names(nrow(eig), "."))
+  utils::capture.output(print(noquote(fixed_decimals(table, decimals)), right = TRUE))
+}
+
+fixed_decimals <- function(x, decimals) {
+  x[] <- formatC(round(x, decimals) + 0, format = "f", digits = decimals)
+  x
+}
+
+# A table as text, with a bar before each axis, wrapped between axes to the console's width.
+table_lines <- function(table, decimals, name_width = 0) {
+  cells <- rbind(colnames(table), fixed_decimals(table, decimals))
+  columns <- lapply(seq_len(ncol(cells)), function(j) format(cells[, j], justify = "right"))
+  group <- cumsum(startsWith(colnames(table), "Dim."))
+  groups <- lapply(split(columns, group), function(columns) do.call(paste, c("|", columns)))
+  names <- format(c("", rownames(table)), width = name_width)
+  pages <- list()
+  page <- names
+  for (text in groups) {
+    full <- nchar(page[1], "width") + nchar(text[1]) >= getOption("width")
+    if (full && !identical(page, names)) {
+      pages <- c(pages, list(page))
+      page <- names
+    }
+    page <- paste(page, text)
+  }
+  c(flatten(pages), page)
+}
