@@ -13,6 +13,10 @@ core_centred_sums <- function(rows, centre, values, runtime) {
     .Call(`_correspond_core_centred_sums`, rows, centre, values, runtime)
 }
 
+core_category_sums <- function(rows, number_centres, runtime) {
+    .Call(`_correspond_core_category_sums`, rows, number_centres, runtime)
+}
+
 core_moments <- function(rows, runtime) {
     .Call(`_correspond_core_moments`, rows, runtime)
 }

@@ -21,7 +21,7 @@ burt.default <- function(X, row.w = NULL, ...) {
   data <- encode(X, "categories", row.w = row.w, keep_constant = TRUE)
   check_table_size(lengths(data$levels))
   rows <- data_rows(data)
-  rows$weights <- data$given_weights
+  rows["weights"] <- list(data$given_weights)
   ordered <- vapply(data$ranks, function(rank) !all(is.na(rank)), NA)
   new_burt(core_cross_products(rows, numeric(), runtime("Counting")), data$levels, ordered, rows$size)
 }

@@ -62,7 +62,7 @@ inform_extra_levels <- function(data) {
 new_blueprint <- function(data, ignored = list()) {
   list(
     levels = data$levels[data$active[data$is_factor]],
-    numbers = names(data$active)[data$active & !data$is_factor],
+    numbers = names(data$columns)[data$active & !data$is_factor],
     missing_is_level = data$missing == "level", ignored = ignored, label_column = data$label_column
   )
 }

@@ -40,7 +40,7 @@
   max.labels = NULL
 )
 
-\method{autoplot}{correspond_ca}(object, ...)
+autoplot.correspond_ca(object, ...)
 }
 \arguments{
 \item{x, object}{A result of \code{\link[=CA]{CA()}}.}

@@ -36,7 +36,7 @@
   max.labels = NULL
 )
 
-\method{autoplot}{correspond_famd}(object, ...)
+autoplot.correspond_famd(object, ...)
 }
 \arguments{
 \item{x, object}{A result of \code{\link[=FAMD]{FAMD()}}.}

@@ -38,7 +38,7 @@
   max.labels = NULL
 )
 
-\method{autoplot}{correspond_mca}(object, ...)
+autoplot.correspond_mca(object, ...)
 }
 \arguments{
 \item{x, object}{A result of \code{\link[=MCA]{MCA()}}.}

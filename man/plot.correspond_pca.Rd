@@ -39,7 +39,7 @@
   max.labels = NULL
 )
 
-\method{autoplot}{correspond_pca}(object, ...)
+autoplot.correspond_pca(object, ...)
 }
 \arguments{
 \item{x, object}{A result of \code{\link[=PCA]{PCA()}}.}

@@ -47,6 +47,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_category_sums
+SEXP core_category_sums(const Rcpp::List& rows, SEXP number_centres, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_category_sums(SEXP rowsSEXP, SEXP number_centresSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type number_centres(number_centresSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_category_sums(rows, number_centres, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_moments
 SEXP core_moments(const Rcpp::List& rows, const Rcpp::List& runtime);
 RcppExport SEXP _correspond_core_moments(SEXP rowsSEXP, SEXP runtimeSEXP) {
@@ -183,6 +195,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_correspond_core_cross_products", (DL_FUNC) &_correspond_core_cross_products, 3},
     {"_correspond_core_covariance", (DL_FUNC) &_correspond_core_covariance, 3},
     {"_correspond_core_centred_sums", (DL_FUNC) &_correspond_core_centred_sums, 4},
+    {"_correspond_core_category_sums", (DL_FUNC) &_correspond_core_category_sums, 3},
     {"_correspond_core_moments", (DL_FUNC) &_correspond_core_moments, 2},
     {"_correspond_core_covariance_axes", (DL_FUNC) &_correspond_core_covariance_axes, 4},
     {"_correspond_core_row_axes", (DL_FUNC) &_correspond_core_row_axes, 6},

@@ -11,7 +11,7 @@ factominer_data <- function() {
   data$fuzzy <- do.call(cbind, lapply(data$gappy[5:15], function(x) {
     z <- outer(as.integer(x), seq_len(nlevels(x)), "==") + 0
     z[is.na(x), ] <- rep(c(0.3, 0.7), each = sum(is.na(x)))
-    z
+    `colnames<-`(z, levels(x))
   }))
   data$described <- data.frame(
     group = rep(c("u", "v", "w"), length.out = 14), data$children[1:14, 1:5], size = sqrt(1:14),
