@@ -1,0 +1,211 @@
+# A formula to columns for the encoder, and the same again on new data.
+#
+# A `design` is plain data:
+#   response   the name of the response variable
+#   terms      per predictor, the names of the variables it crosses (one for a main effect)
+#   code       per variable that is an expression, its text; other variables are columns
+#   inputs     per variable, the columns it reads, named by the symbols that stand for them
+#   constants  the values of the other symbols in the expressions
+#   named      the variables that the formula spells out, as opposed to those that `.` brings in
+
+# Gives `design` and `frame`; see as_frame(). The frame has one column per variable, the response
+# first, and `weights` if `data` was a table of counts.
+read_formula <- function(formula, data) {
+  frame <- as_frame(data, "data", cases = TRUE)
+  check_reading(frame)
+  design <- new_design(formula, names(frame$columns))
+  env <- environment(formula) %||% globalenv()
+  for (symbol in outside_symbols(design, names(frame$columns))) {
+    value <- get0(symbol, env)
+    if (is.null(value) || !is.atomic(value)) next
+    if (length(value) == frame$size && frame$size > 1) {
+      frame$columns[[clean_labels(symbol)]] <- value
+    } else {
+      design$constants[[symbol]] <- value
+    }
+  }
+  design <- settle_inputs(design, names(frame$columns), env)
+  columns <- evaluate_variables(design, frame, env)
+  for (name in names(design$code)) {
+    design$code[[name]] <- code_text(replayable(str2lang(design$code[[name]]), columns[[name]]))
+  }
+  columns <- check_columns(columns, frame$size)
+  warn_if_not_rowwise(design, frame, columns, env)
+  frame$columns <- columns
+  list(design = design, frame = frame)
+}
+
+# The design of a formula over columns called `names`, before any row is seen.
+new_design <- function(formula, names) {
+  if (!inherits(formula, "formula") || length(formula) != 3) {
+    fail_argument("formula", "a formula with a response, such as y ~ a + b", formula)
+  }
+  blank <- new_data_frame(stats::setNames(rep(list(logical()), length(names)), names), 0L)
+  parsed <- tryCatch(
+    suppressWarnings(stats::terms(formula, data = blank)),
+    error = function(error) fail("formula", "{.arg formula} is not a valid model.", parent = error)
+  )
+  if (!is.null(attr(parsed, "offset"))) fail("formula", "{.arg formula} cannot have an offset.")
+  calls <- as.list(attr(parsed, "variables"))[-1]
+  variables <- usable_names(vapply(calls, deparse1, ""), length(calls))
+  crossing <- attr(parsed, "factors")
+  terms <- lapply(seq_along(attr(parsed, "term.labels")), function(j) variables[crossing[, j] > 0])
+  terms <- Filter(function(term) !variables[1] %in% term, terms)
+  if (length(terms) == 0) fail("formula", "{.arg formula} has no predictor.")
+  names(terms) <- make.unique(c(variables[1], vapply(terms, paste, "", collapse = ":")))[-1]
+
+  names(calls) <- variables
+  symbols <- lapply(calls, all.vars)
+  spelled <- vapply(symbols, function(x) all(x %in% all.vars(formula)), NA)
+  used <- variables %in% c(variables[1], flatten(terms))
+  unknown <- setdiff(clean_labels(flatten(symbols[!used])), names)
+  if (length(unknown) > 0) fail_unknown_column(unknown)
+  list(
+    response = variables[1], terms = terms,
+    code = lapply(Filter(Negate(is.name), calls[used]), code_text),
+    inputs = lapply(symbols[used], function(x) stats::setNames(clean_labels(x), x)),
+    constants = list(), named = variables[used & spelled]
+  )
+}
+
+code_text <- function(call) {
+  deparse1(call, "\n", control = c("keepNA", "keepInteger", "niceNames", "digits17"))
+}
+
+fail_unknown_column <- function(names) {
+  fail("missing_column", "{.arg data} lacks column {some(names)}, which the formula uses.")
+}
+
+outside_symbols <- function(design, names) {
+  inputs <- unlist(unname(design$inputs))
+  unique(names(inputs)[!inputs %in% names])
+}
+
+# An expression may also name functions and constants, which new data need not have.
+settle_inputs <- function(design, names, env) {
+  bare <- setdiff(names(design$inputs), names(design$code))
+  absent <- setdiff(flatten(design$inputs[bare]), names)
+  if (length(absent) > 0) fail_unknown_column(absent)
+  design$inputs <- lapply(design$inputs, function(inputs) inputs[inputs %in% names])
+  design
+}
+
+evaluate_variables <- function(design, frame, env, variables = names(design$inputs)) {
+  lapply(stats::setNames(nm = variables), function(name) {
+    inputs <- design$inputs[[name]]
+    if (is.null(design$code[[name]])) {
+      return(frame$columns[[inputs]])
+    }
+    known <- c(stats::setNames(frame$columns[inputs], names(inputs)), design$constants)
+    value <- tryCatch(eval(str2lang(design$code[[name]]), known, env), error = function(error) {
+      fail("formula", "Cannot compute {.code {name}} from the data.", parent = error)
+    })
+    if (inherits(value, "AsIs")) class(value) <- setdiff(oldClass(value), "AsIs")
+    value
+  })
+}
+
+# Writes what a call learnt from the rows, such as the centre of scale(), into the call.
+replayable <- function(call, value) {
+  if (!is.call(call)) {
+    return(call)
+  }
+  if (rlang::is_call(call, "discretize", ns = c("", "correspond")) && is.factor(value)) {
+    given <- match.call(function(x, ...) NULL, call)
+    return(as.call(list(
+      quote(correspond::discretize), given$x,
+      breaks = attr(value, "breaks"), labels = levels(value)
+    )))
+  }
+  stats::makepredictcall(value, call)
+}
+
+# A term such as cut(x, 3) or x - mean(x) would mean something else on new data.
+warn_if_not_rowwise <- function(design, frame, columns, env) {
+  rows <- seq_len(min(5, frame$size - 1))
+  few <- list(columns = take_rows(frame$columns[unique(flatten(design$inputs))], rows))
+  for (name in setdiff(names(design$code), design$response)) {
+    again <- tryCatch(
+      suppressWarnings(suppressMessages(evaluate_variables(design, few, env, name)[[1]])),
+      error = function(error) NULL
+    )
+    if (!is.null(again) && !isTRUE(all.equal(as.vector(again), as.vector(columns[[name]][rows])))) {
+      warn("not_rowwise", c(
+        "{.code {name}} depends on the other rows, so {.fn predict} will compute it differently.",
+        i = "Write its breaks or constants as numbers, or use {.fn discretize}."
+      ))
+    }
+  }
+}
+
+# Forgets the predictors that the encoder left out, so that new data need not have them.
+keep_terms <- function(design, kept) {
+  design$terms <- design$terms[names(design$terms) %in% kept]
+  used <- c(design$response, flatten(design$terms))
+  design$code <- design$code[names(design$code) %in% used]
+  design$inputs <- design$inputs[names(design$inputs) %in% used]
+  design$named <- intersect(design$named, used)
+  design
+}
+
+# The frame of read_formula() for new data. Functions are looked up from `env`, which a predict()
+# method sets to its parent.frame().
+replay_formula <- function(design, newdata, env, response = FALSE) {
+  variables <- unique(c(if (response) design$response, flatten(design$terms)))
+  frame <- new_frame(newdata, unique(flatten(design$inputs[variables])))
+  frame$columns <- check_columns(evaluate_variables(design, frame, env, variables), frame$size)
+  frame
+}
+
+# A data frame for encode() or encode_new(): the response if the frame has it, then the terms.
+term_frame <- function(design, frame) {
+  terms <- Map(function(variables, name) {
+    parts <- frame$columns[variables]
+    if (length(parts) == 1) parts[[1]] else cross_columns(parts, name)
+  }, design$terms, names(design$terms))
+  response <- frame$columns[intersect(design$response, names(frame$columns))]
+  new_data_frame(c(response, terms), frame$size, frame$row_names)
+}
+
+# Numbers multiply, as in lm(); categories combine.
+cross_columns <- function(parts, name) {
+  # A column of bare NA is logical, whatever it stands for.
+  typeless <- vapply(parts, function(x) is.logical(x) && all(is.na(x)), NA)
+  categorical <- vapply(parts, is_categorical, NA)
+  if (!all(categorical) && all(typeless | !categorical)) {
+    return(Reduce(`*`, lapply(parts, plain_numbers)))
+  }
+  if (!all(categorical)) {
+    fail("formula", c(
+      "{.code {name}} crosses categories with the numbers of {some(names(parts)[!categorical])}.",
+      i = "Turn these into categories with {.fn discretize} or {.fn factor}."
+    ))
+  }
+  cross_factors(lapply(parts, as_categories))
+}
+
+# One level per combination that occurs, a missing answer counting as an answer. The attribute
+# `parts` gives, per factor, each combination's level.
+cross_factors <- function(factors) {
+  codes <- 1L
+  for (x in factors) {
+    slots <- nlevels(x) + 1
+    own <- as.integer(x)
+    found <- distinct_values((codes - 1) * slots + replace(own, is.na(own), slots))
+    codes <- as.integer(rank(found$values))[found$codes]
+  }
+  example <- integer(max(codes))
+  example[codes] <- seq_along(codes)
+  parts <- lapply(factors, function(x) levels(x)[.subset(x, example)])
+  structure(new_factor(codes, crossed_labels(parts)), parts = parts)
+}
+
+# Quotes keep "a:b" with "c" apart from "a" with "b:c", and the label "NA" from a missing answer.
+crossed_labels <- function(parts) {
+  quoted <- lapply(unname(parts), function(labels) {
+    ambiguous <- grepl("[:\"]|^NA$", labels)
+    labels[ambiguous] <- paste0("\"", gsub("\"", "\"\"", labels[ambiguous], fixed = TRUE), "\"")
+    labels
+  })
+  do.call(paste, c(quoted, sep = ":"))
+}
