@@ -1,0 +1,110 @@
+#' Ward's hierarchy of weighted points
+#'
+#' Builds the exact tree of Ward's method from coordinates, in memory proportional to the number of
+#' rows: no distance matrix is formed. To cut the tree and describe the clusters, use [HCPC()].
+#'
+#' @details
+#' Each step merges the two clusters whose union loses the least between-cluster inertia. With
+#' masses \eqn{m} (the weights scaled to sum to 1) and centres \eqn{g}, that loss is
+#' \deqn{\frac{m_A m_B}{m_A + m_B} \|g_A - g_B\|^2}{m_A m_B / (m_A + m_B) * |g_A - g_B|^2}
+#' and is the height of the merge. The heights sum to the total inertia, so for
+#' `ward(CA(x, ncp = Inf))` they sum to \eqn{\phi^2 = \chi^2 / N}{phi^2 = chi^2 / N}. With \eqn{n}
+#' equal weights, `sqrt(2 * n * height)` is the height of `hclust(dist(x), "ward.D2")`.
+#'
+#' Identical rows merge first, at height 0, and a whole-number weight acts as that many copies of a
+#' row. A row of weight 0 joins the nearest weighted row at height 0. Where several merges lose the
+#' same inertia, the one that holds the lowest row (by the first coordinate, then the second, and so
+#' on) goes first, so the clusters do not depend on the order of the rows.
+#'
+#' @section Contiguity:
+#' With `neighbours`, two clusters may merge only if a row of one touches a row of the other, so
+#' every cluster is a connected region. Ties then go to the earlier rows.
+#'
+#' * A merge can bring two similar regions into contact, so the next one may lose less inertia: an
+#'   *inversion*. Such a merge is placed at the height of the one before, with a message, because
+#'   [stats::cutree()] and dendrograms need heights that never fall. `$loss` has the true values.
+#' * If the map has several parts, such as islands, each is first merged into one cluster. The last
+#'   merges then join the parts by Ward's rule without the constraint, with a warning. Cut into at
+#'   least `$components` clusters to keep them apart.
+#'
+#' @section Size:
+#' Time grows almost in proportion to the number of distinct rows while the points fill up to about
+#' ten dimensions, and towards its square when they fill dozens. With `neighbours`, a row that
+#' touches most of the others also makes it quadratic. [stats::cutree()] is slow beyond some
+#' 100,000 rows; `HCPC(consol = FALSE)` cuts the same tree at any size.
+#'
+#' @param x Numeric matrix, data frame or vector of coordinates, one row a point, used as they are;
+#'   or a fit from [CA()], [MCA()] or another method, whose active rows are clustered on the axes it
+#'   kept.
+#' @param weights Numeric vector of non-negative weights, one a row. By default a fit's own row
+#'   weights (for [CA()], the row totals), and otherwise equal.
+#' @param neighbours Which rows touch, or `NULL` for no constraint: a two-column matrix or data
+#'   frame with a pair of row numbers or row names on each line; a square adjacency matrix, dense or
+#'   sparse, non-zero where two rows touch; or a list of each row's neighbours, as 'spdep' and 'sf'
+#'   make. A pair need be given in one direction only.
+#' @return An [`hclust`][stats::hclust] object: `merge`, `height`, `order`, `labels`, `method`,
+#'   `call` and `dist.method`. With `neighbours` it also has `loss`, the inertia lost by each merge,
+#'   `inversions`, the numbers of the merges whose height was raised, and `components`, the number
+#'   of parts in the map.
+#' @references Ward, J. H. (1963). Hierarchical grouping to optimize an objective function.
+#'   *Journal of the American Statistical Association*, 58, 236-244.
+#' @examples
+#' tree <- ward(scale(USArrests))
+#' plot(tree, hang = -1, cex = 0.6)
+#' table(cutree(tree, 4))
+#'
+#' # Periods of the Nile's flow: a year touches only the next.
+#' flow <- setNames(as.vector(Nile), time(Nile))
+#' periods <- ward(flow, neighbours = cbind(1:99, 2:100))
+#' tapply(names(flow), cutree(periods, 2), range)
+#' @export
+ward <- function(x, weights = NULL, neighbours = NULL) {
+  points <- cluster_points(x, weights)
+  if (is.null(neighbours)) {
+    distinct <- distinct_points(points)
+    return(new_hclust(ward_merges(distinct), distinct$group, points$labels, match.call()))
+  }
+  size <- nrow(points$coord)
+  merges <- ward_merges(points, neighbour_pairs(neighbours, size, points$labels))
+  tree <- new_hclust(merges, seq_len(size), points$labels, match.call())
+  level_inversions(tree, merges$components)
+}
+
+ward_merges <- function(points, edges = NULL) {
+  core_ward(points$coord, points$weights, edges, runtime("Building the tree"))
+}
+
+# The tree of all rows from the `merges` of their groups. With `sorted_on`, the points of those
+# rows, each merge has on its left the branch that is lower on the first axis.
+new_hclust <- function(merges, group, labels, call, sorted_on = NULL, method = "ward",
+                       metric = "euclidean") {
+  tree <- core_expand_tree(merges$merge, group, sorted_on$coord, sorted_on$weights)
+  height <- c(numeric(nrow(tree$merge) - length(merges$height)), merges$height)
+  structure(
+    list(
+      merge = tree$merge, height = height, order = tree$order, labels = labels, method = method,
+      call = call, dist.method = metric
+    ),
+    class = "hclust"
+  )
+}
+
+level_inversions <- function(tree, components) {
+  tree$loss <- tree$height
+  tree$height <- cummax(tree$loss)
+  tree$inversions <- which(tree$loss < tree$height * (1 - 1e-12))
+  tree$components <- components
+  if (length(tree$inversions) > 0) {
+    inform("inversions", c(
+      "{length(tree$inversions)} merge{?s} lost less inertia than an earlier one.",
+      i = "Heights are levelled so that they never fall; {.field loss} holds the true values."
+    ))
+  }
+  if (components > 1) {
+    warn("disconnected", c(
+      "{.arg neighbours} leaves the rows in {components} parts that do not touch.",
+      i = "The last merges join them. Cut into at least {components} clusters to keep them apart."
+    ))
+  }
+  tree
+}

@@ -1,0 +1,122 @@
+test_that("the tree is fastcluster's, on few axes and on many", {
+  skip_if_not_installed("fastcluster")
+  withr::local_seed(1)
+  shapes <- list(c(2, 1), c(3, 2), c(16, 3), c(17, 3), c(257, 1), c(4200, 2), c(1500, 5), c(500, 40))
+  for (shape in shapes) {
+    x <- gaussian_cloud(shape[1], shape[2])
+    reference <- fastcluster::hclust.vector(x, "ward")
+    reference$height <- reference$height^2 / (2 * nrow(x))
+    expect_same_tree(ward(x), reference)
+  }
+})
+
+test_that("merges and leaves are laid out as stats::hclust lays them out", {
+  x <- scale(USArrests)
+  fields <- c("merge", "order", "labels")
+  expect_identical(ward(x)[fields], hclust(dist(x), "ward.D2")[fields])
+})
+
+test_that("weighted trees are those of the definition", {
+  withr::local_seed(2)
+  for (spread in c(0.5, 2, 8)) {
+    for (axes in c(1, 3, 12)) {
+      x <- gaussian_cloud(70, axes)
+      weights <- exp(rnorm(70, sd = spread))
+      expect_same_tree(ward(x, weights), naive_ward(x, weights))
+    }
+  }
+})
+
+test_that("larger weighted trees and chains follow the Lance-Williams recurrence", {
+  withr::local_seed(3)
+  n <- 900
+  inputs <- list(
+    list(gaussian_cloud(n, 4), exp(rnorm(n, sd = 6))),
+    list(gaussian_cloud(n, 3), c(1e-12, rep(1, n - 1))),
+    list(gaussian_cloud(n, 2), 1.05^(1:n)),
+    list(cbind((1:n)^1.5, runif(n) / 100), rep(1, n))
+  )
+  for (input in inputs) {
+    mass <- input[[2]] / sum(input[[2]])
+    losses <- as.dist(ward_losses(input[[1]], mass, seq_len(n)))
+    expect_same_tree(ward(input[[1]], mass), hclust(losses, "ward.D", members = mass))
+  }
+})
+
+test_that("lattices and repeated rows give a right tree, whatever the row order", {
+  withr::local_seed(4)
+  inputs <- list(
+    cbind(1:70), as.matrix(expand.grid(1:9, 1:9)), as.matrix(expand.grid(rep(list(0:1), 6))),
+    diag(40), matrix(sample(3, 270, TRUE), 90), as.matrix(expand.grid(1:8 / 10, 1:8 / 10))
+  )
+  for (x in inputs) {
+    tree <- ward(x)
+    expect_greedy(tree, x)
+    shuffle <- sample(nrow(x))
+    shuffled <- ward(x[shuffle, , drop = FALSE])
+    expect_identical(shuffled$height, tree$height)
+    for (k in c(2, 5, 13)) expect_same_partition(cutree(shuffled, k), cutree(tree, k)[shuffle])
+  }
+  expect_identical(cutree(ward(1:8), 4), rep(1:4, each = 2))
+})
+
+test_that("long chains, large lattices and crowds of copies keep their inertia", {
+  inputs <- list(
+    cbind((1:5e4)^1.5), as.matrix(expand.grid(1:220, 1:220)), cbind(rep(1:3, 5e4), 1)
+  )
+  for (x in inputs) {
+    tree <- ward(x)
+    expect_equal(sum(tree$height), cloud_inertia(x))
+    expect_false(is.unsorted(tree$height))
+    expect_identical(sort(tree$order), seq_len(nrow(x)))
+  }
+})
+
+test_that("whole weights are repeated rows, and their scale is irrelevant", {
+  withr::local_seed(5)
+  x <- gaussian_cloud(60, 3)
+  weights <- sample(4, 60, TRUE)
+  copies <- rep(1:60, weights)
+  tree <- ward(x, weights)
+  repeated <- ward(x[copies, ])
+  expect_identical(repeated$height, c(numeric(length(copies) - 60), tree$height))
+  expect_same_partition(cutree(repeated, 7), cutree(tree, 7)[copies])
+  for (scale in c(1e-300, 1e300)) expect_same_tree(ward(x, weights * scale), tree)
+})
+
+test_that("a row of weight zero follows its nearest row and changes nothing", {
+  x <- c(0, 1, 10, 12, 5.4, 1000)
+  tree <- ward(x, c(1, 1, 1, 1, 0, 0))
+  expect_identical(tree$height, c(0, 0, ward(x[1:4])$height))
+  expect_identical(cutree(tree, 4), c(1L, 2L, 3L, 4L, 2L, 4L))
+})
+
+test_that("a distant origin costs no accuracy", {
+  withr::local_seed(6)
+  x <- round(gaussian_cloud(200, 2) * 2^12) / 2^12
+  expect_equal(ward(x + 2^40)$height, ward(x)$height, tolerance = 1e-13)
+})
+
+test_that("threads change nothing, and vector instructions only the rounding", {
+  withr::local_seed(7)
+  gaussian <- gaussian_cloud(9000, 4)
+  with <- function(x, ...) withr::with_options(list(...), ward(x))
+  for (x in list(gaussian, round(gaussian * 3))) {
+    expect_identical(with(x, correspond.threads = 1), with(x, correspond.threads = 2))
+  }
+  for (kernel in c("portable", "avx2")) {
+    expect_same_tree(with(gaussian, correspond.kernel = kernel), ward(gaussian))
+  }
+})
+
+test_that("base R's tools accept the tree, even of many identical rows", {
+  withr::local_pdf(NULL)
+  for (x in list(scale(USArrests), matrix(rep(0:1, 1000)), matrix(1, 5, 2))) {
+    tree <- ward(x)
+    dendrogram <- as.dendrogram(tree)
+    expect_identical(order.dendrogram(dendrogram), tree$order)
+    expect_silent(plot(tree))
+    expect_silent(plot(dendrogram))
+    expect_identical(unname(cutree(tree, h = max(tree$height) + 1)), rep(1L, nrow(x)))
+  }
+})
