@@ -1,6 +1,9 @@
 // An iteration offers each point to every cluster, and then, until none moves, only to the cluster
 // that came second. Centres follow each move, so the work is serial. Most points are far from a
 // border, and sleep until the centres have drifted enough to reach them.
+//
+// A point counts as copies of the lightest one, and moves if its first copy gains by it: the others
+// then gain more. So collapsing identical rows into one point does not change the result.
 #include "kmeans.h"
 
 #include <cmath>
@@ -19,6 +22,7 @@ class Transfers {
       : points_(points),
         runtime_(runtime),
         cloud_(points),
+        unit_(*std::min_element(cloud_.weights.begin(), cloud_.weights.end())),
         clusters_(clusters),
         centres_(group_means(points, clusters, count)),
         anchors_(centres_),
@@ -36,7 +40,7 @@ class Transfers {
       for (int cluster = 0; cluster < centres_.size(); ++cluster) {
         if (cluster == home(point)) continue;
         const double weight = centres_.weights[cluster];
-        const double cost = distance2(point, cluster) * (weight / (weight + cloud_.weights[point]));
+        const double cost = distance2(point, cluster) * (weight / (weight + unit_));
         runners_up_[point] = cost < least ? cluster : runners_up_[point];
         least = std::min(least, cost);
       }
@@ -76,9 +80,9 @@ class Transfers {
 
   // How far both centres can drift, while no cluster is lighter than the floor, before a point at
   // these squared distances from them could gain by moving.
-  double safe_drift(double weight, double own, double other) const {
-    if (2 * weight > weight_floor_) return 0;
-    const double bias = 1 + 2 * weight / weight_floor_;
+  double safe_drift(double own, double other) const {
+    if (2 * unit_ > weight_floor_) return 0;
+    const double bias = 1 + 2 * unit_ / weight_floor_;
     return (std::sqrt(other) - bias * std::sqrt(own)) / (1 + bias);
   }
 
@@ -93,9 +97,9 @@ class Transfers {
     if (left <= 1e-9 * weight) return false;
     const double own = distance2(point, from);
     const double other = distance2(point, to);
-    if (other * (centres_.weights[to] / joined) >=
-        own * (centres_.weights[from] / left) * (1 - 1e-12)) {
-      due_[point] = drift_ - reach_ + safe_drift(weight, own, other);
+    if (other / (1 + unit_ / centres_.weights[to]) >=
+        own / (1 - unit_ / centres_.weights[from]) * (1 - 1e-12)) {
+      due_[point] = drift_ - reach_ + safe_drift(own, other);
       return false;
     }
     for (Index axis = 0; axis < cloud_.axes; ++axis) {
@@ -118,6 +122,7 @@ class Transfers {
   const Points& points_;
   const Runtime& runtime_;
   const Cloud cloud_;
+  const double unit_;
   int* clusters_;
   Cloud centres_;
   Cloud anchors_;  // Where the centres were when this pass began.

@@ -7,7 +7,7 @@
 namespace correspond {
 
 // Improves in place a partition into `count` non-empty clusters, numbered from 1; none is ever
-// emptied. Weights must be positive. Returns whether no transfer is left that lowers the inertia.
+// emptied. Weights must be positive. Returns whether the transfers came to an end.
 bool consolidate(const Points& points, int* clusters, Index count, int iterations,
                  const Runtime& runtime);
 
