@@ -45,6 +45,34 @@ core_project_profiles <- function(profiles, standard, runtime) {
     .Call(`_correspond_core_project_profiles`, profiles, standard, runtime)
 }
 
+core_group_identical <- function(coord, runtime) {
+    .Call(`_correspond_core_group_identical`, coord, runtime)
+}
+
+core_group_centres <- function(coord, weights, groups, count) {
+    .Call(`_correspond_core_group_centres`, coord, weights, groups, count)
+}
+
+core_ward <- function(coord, weights, edges, runtime) {
+    .Call(`_correspond_core_ward`, coord, weights, edges, runtime)
+}
+
+core_expand_tree <- function(merge, groups, coord, weights) {
+    .Call(`_correspond_core_expand_tree`, merge, groups, coord, weights)
+}
+
+core_cut_tree <- function(merge, count) {
+    .Call(`_correspond_core_cut_tree`, merge, count)
+}
+
+core_nearest <- function(coord, targets, except, runtime) {
+    .Call(`_correspond_core_nearest`, coord, targets, except, runtime)
+}
+
+core_consolidate <- function(coord, weights, start, count, iterations, runtime) {
+    .Call(`_correspond_core_consolidate`, coord, weights, start, count, iterations, runtime)
+}
+
 core_place_labels <- function(labels, marks, panel, runtime) {
     .Call(`_correspond_core_place_labels`, labels, marks, panel, runtime)
 }

@@ -1,7 +1,79 @@
 # What the clustering code works on: `coord`, `weights` (NULL if equal) and `labels`.
+
 cluster_points <- function(x, weights = NULL) {
-  x <- as.matrix(x); storage.mode(x) <- "double"
-  list(coord = x, weights = if (!is.null(weights)) as.double(weights), labels = rownames(x))
+  points <- if (is_clusterable_fit(x)) fit_points(x) else plain_points(x)
+  size <- nrow(points$coord)
+  if (size < 2) fail("too_few_rows", "A tree needs at least two rows, and {.arg x} has {size}.")
+  if (!is.null(weights)) {
+    labels <- points$labels %||% seq_len(size)
+    points$weights <- check_weights(weights, size, labels = labels, arg = "weights")
+  }
+  points
+}
+
+# FactoMineR's own results have the same layout as ours.
+is_clusterable_fit <- function(x) {
+  is_fit(x) || inherits(x, c("CA", "MCA", "PCA", "FAMD", "MFA"))
+}
+
+fit_points <- function(fit, side = "rows") {
+  check_format(fit[["format_version"]])
+  if (is.null(fit[["eig"]]) && is.null(fit[["ind"]])) {
+    fail_argument("res", "a factor analysis or a table of coordinates", fit)
+  }
+  by_column <- inherits(fit, "CA") && identical(side, "columns")
+  coord <- as.matrix(if (by_column) fit$col$coord else fit_rows(fit)$coord)
+  weights <- if (by_column) as_frequencies(fit$call$marge.col * fit$call$N) else fit_weights(fit)
+  weights <- check_weights(unname(weights), nrow(coord))
+  list(coord = check_coordinates(coord), weights = weights, labels = rownames(coord))
+}
+
+plain_points <- function(x) {
+  check_not_distances(x, "x")
+  if (is_plain_vector(x)) x <- vector_frame(x, unique_names = FALSE)
+  if (!(is.matrix(x) && is.numeric(x) && ncol(x) > 0)) {
+    frame <- find_row_labels(as_frame(x, "x"), fewest = 2)
+    advice <- c(i = "To cluster categories, give the result of {.fn MCA} or {.fn FAMD}.")
+    columns <- frame$columns[setdiff(seq_along(frame$columns), frame$label_column)]
+    numbers <- Map(as_numbers, columns, names(columns), list(row_labels(frame)), list(advice))
+    x <- matrix(flatten(numbers), frame$size)
+    if (!is.null(frame$row_names)) rownames(x) <- frame$row_names
+  }
+  if (!is.double(x)) storage.mode(x) <- "double"
+  list(coord = check_coordinates(unclass(x)), labels = rownames(x))
+}
+
+is_plain_vector <- function(x) is.atomic(x) && length(x) > 0 && length(dim(x)) < 2
+
+vector_frame <- function(x, unique_names = TRUE) {
+  labels <- names(x)
+  if (unique_names && !is.null(labels)) labels <- usable_names(labels, length(x))
+  new_data_frame(take_rows(list(x = x), seq_along(x)), length(x), labels)
+}
+
+check_not_distances <- function(x, arg) {
+  if (inherits(x, "dist")) {
+    fail("input_type", c(
+      "{.arg {arg}} must hold coordinates, not distances.",
+      i = "Give the table that {.fn dist} was given, or place the points with {.fn cmdscale}."
+    ))
+  }
+}
+
+# Squared distances must neither overflow nor vanish.
+check_coordinates <- function(coord) {
+  extent <- max(-min(coord, 0), coord)
+  if (!is.finite(extent)) {
+    rows <- which(rowSums(!is.finite(coord)) > 0)
+    fail("not_finite", c(
+      "Row {some(rownames(coord)[rows] %||% rows)} has a missing or infinite coordinate.",
+      i = "Leave such rows out, or fill them in first."
+    ))
+  }
+  if (extent > 1e100 || (extent > 0 && extent < 1e-100)) {
+    fail("extreme", "The greatest coordinate is {format(extent)}, too extreme to square: rescale.")
+  }
+  coord
 }
 
 # One point for each set of identical rows, in lexicographic order and with their total weight, and
@@ -23,4 +95,29 @@ distinct_points <- function(points) {
 
 group_weights <- function(weights, group, count) {
   core_group_centres(matrix(0, length(group), 0), weights, group, count)$weights
+}
+
+# From each row of `coord` to the centre of its `group`, or to one and the same centre.
+centre_distances <- function(coord, centres, group, metric = "euclidean") {
+  coord <- unname(coord)
+  centres <- unname(centres)
+  group <- as.integer(group)
+  total <- 0
+  for (axis in seq_len(ncol(coord))) {
+    gap <- coord[, axis] - centres[, axis][group]
+    total <- total + if (metric == "euclidean") gap^2 else abs(gap)
+  }
+  if (metric == "euclidean") sqrt(total) else total
+}
+
+# Each group's part of the inertia about `centres`.
+within_inertia <- function(points, group, centres) {
+  squares <- centre_distances(points$coord, centres, group)^2
+  means <- core_group_centres(matrix(squares), points$weights, group, nrow(centres))
+  drop(means$coord) * (means$weights / sum(means$weights))
+}
+
+total_inertia <- function(points) {
+  group <- rep(1L, nrow(points$coord))
+  within_inertia(points, group, core_group_centres(points$coord, points$weights, group, 1)$coord)
 }

@@ -152,6 +152,95 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_group_identical
+Rcpp::List core_group_identical(SEXP coord, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_group_identical(SEXP coordSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type coord(coordSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_group_identical(coord, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_group_centres
+Rcpp::List core_group_centres(SEXP coord, SEXP weights, SEXP groups, int count);
+RcppExport SEXP _correspond_core_group_centres(SEXP coordSEXP, SEXP weightsSEXP, SEXP groupsSEXP, SEXP countSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type coord(coordSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type weights(weightsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type groups(groupsSEXP);
+    Rcpp::traits::input_parameter< int >::type count(countSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_group_centres(coord, weights, groups, count));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_ward
+Rcpp::List core_ward(SEXP coord, SEXP weights, SEXP edges, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_ward(SEXP coordSEXP, SEXP weightsSEXP, SEXP edgesSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type coord(coordSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type weights(weightsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type edges(edgesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_ward(coord, weights, edges, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_expand_tree
+Rcpp::List core_expand_tree(SEXP merge, SEXP groups, SEXP coord, SEXP weights);
+RcppExport SEXP _correspond_core_expand_tree(SEXP mergeSEXP, SEXP groupsSEXP, SEXP coordSEXP, SEXP weightsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type merge(mergeSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type groups(groupsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type coord(coordSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type weights(weightsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_expand_tree(merge, groups, coord, weights));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_cut_tree
+Rcpp::IntegerVector core_cut_tree(SEXP merge, int count);
+RcppExport SEXP _correspond_core_cut_tree(SEXP mergeSEXP, SEXP countSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type merge(mergeSEXP);
+    Rcpp::traits::input_parameter< int >::type count(countSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_cut_tree(merge, count));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_nearest
+Rcpp::List core_nearest(SEXP coord, SEXP targets, SEXP except, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_nearest(SEXP coordSEXP, SEXP targetsSEXP, SEXP exceptSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type coord(coordSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type targets(targetsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type except(exceptSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_nearest(coord, targets, except, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_consolidate
+Rcpp::List core_consolidate(SEXP coord, SEXP weights, SEXP start, int count, int iterations, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_consolidate(SEXP coordSEXP, SEXP weightsSEXP, SEXP startSEXP, SEXP countSEXP, SEXP iterationsSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type coord(coordSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type weights(weightsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type start(startSEXP);
+    Rcpp::traits::input_parameter< int >::type count(countSEXP);
+    Rcpp::traits::input_parameter< int >::type iterations(iterationsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_consolidate(coord, weights, start, count, iterations, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_place_labels
 Rcpp::NumericMatrix core_place_labels(const Rcpp::NumericMatrix& labels, const Rcpp::NumericMatrix& marks, const Rcpp::NumericVector& panel, const Rcpp::List& runtime);
 RcppExport SEXP _correspond_core_place_labels(SEXP labelsSEXP, SEXP marksSEXP, SEXP panelSEXP, SEXP runtimeSEXP) {
@@ -203,6 +292,13 @@ static const R_CallMethodDef CallEntries[] = {
     {"_correspond_core_table_axes", (DL_FUNC) &_correspond_core_table_axes, 5},
     {"_correspond_core_profile_distances", (DL_FUNC) &_correspond_core_profile_distances, 3},
     {"_correspond_core_project_profiles", (DL_FUNC) &_correspond_core_project_profiles, 3},
+    {"_correspond_core_group_identical", (DL_FUNC) &_correspond_core_group_identical, 2},
+    {"_correspond_core_group_centres", (DL_FUNC) &_correspond_core_group_centres, 4},
+    {"_correspond_core_ward", (DL_FUNC) &_correspond_core_ward, 4},
+    {"_correspond_core_expand_tree", (DL_FUNC) &_correspond_core_expand_tree, 4},
+    {"_correspond_core_cut_tree", (DL_FUNC) &_correspond_core_cut_tree, 2},
+    {"_correspond_core_nearest", (DL_FUNC) &_correspond_core_nearest, 4},
+    {"_correspond_core_consolidate", (DL_FUNC) &_correspond_core_consolidate, 6},
     {"_correspond_core_place_labels", (DL_FUNC) &_correspond_core_place_labels, 4},
     {"_correspond_core_tally", (DL_FUNC) &_correspond_core_tally, 2},
     {"_correspond_core_recode", (DL_FUNC) &_correspond_core_recode, 5},

@@ -81,7 +81,7 @@ test_that("whole weights are repeated rows, and their scale is irrelevant", {
   repeated <- ward(x[copies, ])
   expect_identical(repeated$height, c(numeric(length(copies) - 60), tree$height))
   expect_same_partition(cutree(repeated, 7), cutree(tree, 7)[copies])
-  for (scale in c(1e-300, 1e300)) expect_same_tree(ward(x, weights * scale), tree)
+  for (scale in c(1e-90, 1e90)) expect_same_tree(ward(x, weights * scale), tree)
 })
 
 test_that("a row of weight zero follows its nearest row and changes nothing", {
@@ -119,4 +119,57 @@ test_that("base R's tools accept the tree, even of many identical rows", {
     expect_silent(plot(dendrogram))
     expect_identical(unname(cutree(tree, h = max(tree$height) + 1)), rep(1L, nrow(x)))
   }
+})
+
+test_that("the published trees of land use and of expenditure come out", {
+  fit <- CA(land_use, ncp = Inf, graph = FALSE)
+  tree <- ward(fit)
+  expect_near(rev(tree$height)[1:4], c(0.3191, 0.1971, 0.1111, 0.0958), 5e-5)
+  expect_near(sum(tree$height), 1.044591, 5e-7)
+  regions <- strsplit(c(
+    "ILDF CENT", "CHAM PICA HNOR NORD", "BNOR LORR FRCO LOIR BRET RHON AUVE", "LANG PROV",
+    "BOUR ALSA POIT AQUI MIDI LIMO CORS"
+  ), " ")
+  expect_same_partition(cutree(tree, 5)[unlist(regions)], rep(1:5, lengths(regions)))
+  expect_same_partition(clusters_of(fit, 5, consol = FALSE), cutree(tree, 5))
+
+  fit <- MCA(expenditure, ncp = Inf, graph = FALSE)
+  north <- rownames(expenditure) %in% c("Denmark", "Sweden", "Switzerland")
+  south <- rownames(expenditure) %in% c("Spain", "Greece", "Ireland", "Italy", "Portugal")
+  expect_same_partition(cutree(ward(fit), 3), north - south)
+  expect_same_partition(clusters_of(fit, 3, consol = FALSE), north - south)
+  expect_equal(sum(ward(fit)$height), 2)
+})
+
+test_that("a fit brings its weights, which others can replace", {
+  fit <- PCA(tiny_numbers, row.w = tiny_weights, graph = FALSE)
+  expect_same_tree(ward(fit), naive_ward(fit$ind$coord, tiny_weights))
+  expect_same_tree(ward(fit, rep(1, 8)), naive_ward(fit$ind$coord))
+})
+
+test_that("any container of coordinates gives the same tree and labels", {
+  x <- as.matrix(USArrests[2:3])
+  fields <- c("merge", "height", "labels")
+  expected <- ward(x + 0)[fields]
+  expect_identical(expected$labels, state.name)
+  for (form in list(x, USArrests[2:3], as.table(x))) expect_identical(ward(form)[fields], expected)
+  expect_message(tree <- ward(data.frame(state.name, unname(x))), "row labels")
+  expect_identical(tree[fields], expected)
+  expect_identical(ward(x[, 1])[fields], ward(x[, 1, drop = FALSE])[fields])
+})
+
+test_that("what cannot be clustered is refused with its cause", {
+  expect_fails(ward(1), "too_few_rows")
+  expect_fails(ward(matrix(0, 0, 2)), "too_few_rows")
+  expect_fails(ward(matrix(0, 3, 0)), "no_data")
+  expect_fails(ward(dist(1:5)), "input_type", "not distances")
+  for (x in list(NULL, list(1, 2), sum)) expect_fails(ward(x), "input_type")
+  expect_fails(ward(iris), "not_numeric", "Species")
+  expect_fails(ward(c(a = 1, b = NA, c = 2)), "not_finite", '"b"')
+  expect_fails(ward(cbind(c(1, 2, -Inf))), "not_finite", "Row 3")
+  for (scale in c(1e-200, 1e200)) expect_fails(ward(1:3 * scale), "extreme")
+  for (weights in list(1:2, c(1, -1, 1), c(1, NA, 1), numeric(3), c(1, 1, 1e300))) {
+    expect_fails(ward(1:3, weights), "weights")
+  }
+  expect_identical(ward(1:3, c(0, 1, 0))$height, c(0, 0))
 })

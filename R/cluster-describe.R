@@ -1,0 +1,119 @@
+# What HCPC() reads from a fit besides its coordinates, and its descriptions of the clusters.
+
+most_copied_cells <- 1e6
+
+fit_to_cluster <- function(res) {
+  if (is_clusterable_fit(res)) {
+    return(res)
+  }
+  check_not_distances(res, "res")
+  if (is_plain_vector(res)) res <- vector_frame(res)
+  # PCA() will say which column labels the rows.
+  frame <- suppressMessages(find_row_labels(as_frame(res, "res")))
+  categorical <- which(vapply(frame$columns, is_categorical, NA))
+  if (length(categorical) == length(frame$columns)) {
+    fail("not_numeric", c(
+      "{.arg res} has no numeric column.",
+      i = "To cluster categories, give the result of {.fn MCA}."
+    ))
+  }
+  PCA(res, FALSE, Inf, quali.sup = setdiff(categorical, frame$label_column), graph = FALSE)
+}
+
+axis_columns <- function(points) axis_names(ncol(points$coord), ".")
+
+coordinate_frame <- function(points, clust, row_names = points$labels) {
+  columns <- stats::setNames(matrix_columns(points$coord), axis_columns(points))
+  new_data_frame(c(columns, list(clust = clust)), length(clust), row_names)
+}
+
+# A column that is already called "clust" gives up its name.
+clustered_data <- function(fit, points, clust, side) {
+  data <- clustered_columns(fit, side)
+  if (is.null(data) || data$size != length(clust)) data <- list(row_names = points$labels)
+  columns <- as.list(data$columns)
+  names(columns) <- make.unique(c("clust", names(columns)))[-1]
+  new_data_frame(c(columns, list(clust = clust)), length(clust), data$row_names)
+}
+
+# The data on the clustered lines, as as_frame() gives them, or NULL if the fit keeps none.
+clustered_columns <- function(fit, side) {
+  table <- if (inherits(fit, "CA")) fit_data(fit) else fit$call[["X"]]
+  if (length(dim(table)) != 2 || (is_sparse(table) && prod(dim(table)) > most_copied_cells)) {
+    return(NULL)
+  }
+  if (is_sparse(table)) table <- as.matrix(table)
+  if (inherits(fit, "CA") && side == "columns") {
+    return(as_frame(t(table[, rownames(fit$col$coord), drop = FALSE])))
+  }
+  drop_rows(as_frame(table), fit$call[["ind.sup"]] %||% fit$call[["row.sup"]])
+}
+
+describe_last_column <- function(data, weights, proba) {
+  if (ncol(data) > 1) catdes(data, ncol(data), proba = proba, row.w = weights)
+}
+
+# Null axes are constant, which is no news.
+describe_by_axes <- function(frame, weights, proba) {
+  suppressMessages(describe_last_column(frame, weights, proba), "correspond_message_left_out")
+}
+
+describe_by_variables <- function(fit, data, weights, side, proba) {
+  if (!inherits(fit, "CA")) {
+    return(describe_last_column(data, weights, proba))
+  }
+  frequency <- descfreq(cluster_counts(fit, data$clust, side), proba = proba)
+  variables <- sort(c(fit$call[["quanti.sup"]], fit$call[["quali.sup"]]))
+  if (side == "columns" || length(variables) == 0) {
+    return(frequency)
+  }
+  tables <- describe_last_column(data[c(variables, ncol(data))], weights, proba)
+  c(list(frequency = frequency), unclass(tables))
+}
+
+# The weighted active counts of a CA, summed by cluster.
+cluster_counts <- function(fit, clust, side) {
+  counts <- fit$call[["X"]]
+  if (!is_sparse(counts)) counts <- as.matrix(counts)
+  counts <- counts * as_frequencies(fit$call[["row.w"]])
+  if (!is_sparse(counts)) {
+    return(rowsum(if (side == "columns") t(counts) else counts, clust))
+  }
+  as.matrix(Matrix::fac2sparse(clust) %*% if (side == "columns") Matrix::t(counts) else counts)
+}
+
+describe_by_rows <- function(points, clust, centres, metric, most) {
+  members <- split(seq_along(clust), clust)
+  if (!is.null(points$weights)) members <- lapply(members, function(i) i[points$weights[i] > 0])
+  listed <- function(distance, sign) {
+    rows <- lapply(members, function(i) {
+      i <- i[lowest_positions(sign * distance[i], most)]
+      stats::setNames(distance[i], points$labels[i] %||% i)
+    })
+    structure(rows, dim = length(rows), dimnames = list(Cluster = names(rows)), class = "by")
+  }
+  list(
+    para = listed(centre_distances(points$coord, centres, clust, metric), 1),
+    dist = listed(other_centre_distances(points$coord, centres, clust, metric), -1)
+  )
+}
+
+# head(order(x), count), without sorting the rest.
+lowest_positions <- function(x, count) {
+  count <- min(count, length(x))
+  low <- which(x <= sort(x, partial = count)[count])
+  low[order(x[low])[seq_len(count)]]
+}
+
+# From each row to the nearest centre that is not its own.
+other_centre_distances <- function(coord, centres, clust, metric) {
+  if (metric == "euclidean") {
+    return(core_nearest(coord, centres, clust, runtime())$distance)
+  }
+  least <- Inf
+  for (other in seq_len(nrow(centres))) {
+    distance <- centre_distances(coord, centres, other, metric)
+    least <- pmin(least, replace(distance, unclass(clust) == other, Inf))
+  }
+  least
+}

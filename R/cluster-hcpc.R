@@ -1,0 +1,210 @@
+#' Hierarchical clustering on principal components
+#'
+#' Clusters the rows of a factor analysis on the axes it kept: builds Ward's tree, cuts it, improves
+#' the partition by k-means, and describes each cluster by variables, axes and typical rows.
+#'
+#' @details
+#' The tree is that of [ward()], so a height is the inertia lost by a merge. The cut undoes the last
+#' merges and gives the number of clusters asked for even where heights tie. Consolidation is
+#' Hartigan and Wong's k-means, started from the centres of the cut; it leaves the tree as it is.
+#' Clusters are numbered by their mean on the first axis.
+#'
+#' The fit's row weights (for [CA()], the totals of the rows or columns) count at every step, and a
+#' whole-number weight acts as that many copies of a row. Identical rows always share a cluster.
+#' Nothing is random, and the order of the rows does not matter.
+#'
+#' @section The number of clusters:
+#' Let \eqn{g_j} be the \eqn{j}-th greatest height, \eqn{I_k = \sum_{j \ge k} g_j} the inertia
+#' within \eqn{k} clusters and \eqn{q} the number of axes. Each `rule` chooses the \eqn{k} with:
+#'
+#' * `"inertia-ratio"`: the least \eqn{I_k / I_{k-1}}. This is the rule of Husson, Lê and Pagès, and
+#'   of 'FactoMineR' up to 2.13.
+#' * `"height-ratio"`: the greatest \eqn{g_{k-1} / g_k}. As in 'FactoMineR' 2.14, the search starts
+#'   at `min + 1` and the default `max` is greater by 2. A `max` that you give is never passed.
+#' * `"krzanowski-lai"`: the greatest \eqn{|A_{k-1} - A_k| / |A_k - A_{k+1}|}, where
+#'   \eqn{A_k = k^{2/q} I_k}. This is the rule of 'FactoMineR' since 2.15.
+#'
+#' @section Size:
+#' Ward's method with Euclidean distances needs memory in proportion to the number of rows, and no
+#' `kk`: see [ward()]. Any other `method` or `metric` goes through [stats::hclust()], which holds
+#' every distance, and is limited to 20,000 distinct rows (about 5 GB); `kk` lifts that limit. The
+#' other linkages work on \eqn{d^2 / 2W}, where \eqn{W} is the total weight.
+#'
+#' @param res A fit from [CA()], [MCA()], [PCA()], [FAMD()] or another method that gives the rows
+#'   coordinates. Or a data frame, numeric matrix or numeric vector, which first goes through an
+#'   unscaled [PCA()] on all axes; its categorical columns only describe the clusters.
+#' @param nb.clust Whole number of clusters. With -1, 0 or 1, `rule` chooses it.
+#' @param consol Logical: improve the cut by k-means?
+#' @param iter.max Whole number: the most iterations of k-means.
+#' @param min,max Whole numbers: the fewest and most clusters that `rule` may choose. By default
+#'   `max` is 10, or half the number of rows if that is less.
+#' @param metric String: the distance for the tree and for `desc.ind`, `"euclidean"` or
+#'   `"manhattan"`. Consolidation and `predict()` are always Euclidean.
+#' @param method String: the linkage, one of `"ward"`, `"average"`, `"single"`, `"complete"`,
+#'   `"mcquitty"`, `"median"` and `"centroid"`.
+#' @param order Logical: turn the tree's branches so that they run along the first axis? The
+#'   clusters are the same either way, and rows stay in input order.
+#' @param graph.scale String, `"inertia"` or `"sqrt-inertia"`. Recorded in `call`; the stored
+#'   heights are inertias with either.
+#' @param nb.par Whole number: how many rows of each cluster `desc.ind` lists.
+#' @param graph Logical: draw the tree and the map of the clusters?
+#' @param proba Number from 0 to 1: the greatest p-value that the descriptions report.
+#' @param cluster.CA String: for a [CA()], whether to cluster its `"rows"` or `"columns"`.
+#' @param kk Whole number or `Inf`. If less than the number of distinct rows, these are first
+#'   gathered by weighted k-means into at most `kk` groups, which become the leaves of the tree and
+#'   the rows of `call$X`. There is then no consolidation.
+#' @param description Logical: compute `desc.var`, `desc.axes` and `desc.ind`?
+#' @param ... Not used. `nstart` and `trace`, which cannot change a k-means from given centres, are
+#'   accepted; anything else gives a warning.
+#' @param rule String: how to choose the number of clusters. See below.
+#' @return A list of class `correspond_hcpc`, with rows in input order throughout:
+#' \describe{
+#'   \item{`data.clust`}{The active rows of the data and, last, the factor `clust`. A sparse table
+#'     of over a million cells is not copied here.}
+#'   \item{`desc.var`}{[catdes()] of the clusters by the data. For a CA it is [descfreq()] of the
+#'     active counts or, with supplementary variables, a list of that (`frequency`) and their
+#'     `catdes()` tables.}
+#'   \item{`desc.axes`}{[catdes()] of the clusters by the coordinates.}
+#'   \item{`desc.ind`}{For each cluster, `para`, the rows nearest its centre, and `dist`, the rows
+#'     furthest from any other centre, with those distances.}
+#'   \item{`call`}{`X`, the coordinates and `clust`; `bw.before.consol` and `bw.after.consol`, the
+#'     inertia between clusters; `min`, `max` and `rule`; and `t`, which holds the fit (`res`), the
+#'     `tree`, the suggested `nb.clust`, \eqn{I_k} (`within`), \eqn{g_j} (`inert.gain`), the rule's
+#'     criterion (`quot`) for each of its `candidates` and, with `kk`, the `leaf` of each row.}
+#'   \item{`partitions`}{A data frame of each row's cluster in the cut of the `tree` and once
+#'     `consolidated`, numbered alike. Without consolidation the two are equal.}
+#'   \item{`centres`}{A matrix of the clusters' weighted means on the axes.}
+#'   \item{`clusters`}{A data frame of each cluster's `size` in rows, its `weight`, and its part of
+#'     the inertia `within` clusters.}
+#' }
+#' @references Husson, F., Lê, S. and Pagès, J. (2017). *Exploratory Multivariate Analysis by
+#'   Example Using R*, 2nd edition, chapter 4. CRC Press.
+#'
+#'   Hartigan, J. A. and Wong, M. A. (1979). A k-means clustering algorithm. *Applied Statistics*,
+#'   28, 100-108.
+#'
+#'   Krzanowski, W. J. and Lai, Y. T. (1988). A criterion for determining the number of groups in a
+#'   data set using sum-of-squares clustering. *Biometrics*, 44, 23-34.
+#' @seealso [predict.correspond_hcpc()] to place new rows, [summary.correspond_hcpc()].
+#' @examples
+#' fit <- PCA(iris, quali.sup = "Species", graph = FALSE)
+#' groups <- HCPC(fit, graph = FALSE)
+#' groups
+#' table(groups$data.clust$clust, iris$Species)
+#' groups$desc.var$quanti
+#'
+#' # Which rows did k-means move?
+#' table(groups$partitions)
+#' @export
+HCPC <- function(res, nb.clust = 0, consol = TRUE, iter.max = 10, min = 3, max = NULL,
+                 metric = "euclidean", method = "ward", order = TRUE, graph.scale = "inertia",
+                 nb.par = 5, graph = TRUE, proba = 0.05, cluster.CA = "rows", kk = Inf,
+                 description = TRUE, ...,
+                 rule = c("inertia-ratio", "height-ratio", "krzanowski-lai")) {
+  if (is_number(nb.clust) && nb.clust < 0) nb.clust <- -1
+  check_count(nb.clust, -1)
+  check_count(iter.max)
+  check_count(nb.par, infinite = TRUE)
+  check_count(kk, 2, infinite = TRUE)
+  check_number(proba, 0, 1)
+  consol <- check_flag(consol)
+  order <- check_flag(order)
+  graph <- check_flag(graph)
+  description <- check_flag(description)
+  metric <- check_choice(metric, c("euclidean", "manhattan"))
+  method <- check_linkage(method)
+  graph.scale <- check_choice(graph.scale, c("inertia", "sqrt-inertia"))
+  rule <- check_choice(rule, names(cut_rules))
+  if (identical(cluster.CA, "cols")) cluster.CA <- "columns"
+  cluster.CA <- check_choice(cluster.CA, c("rows", "columns"))
+  bounds <- check_cut_bounds(min, max, firm_min = !missing(min))
+  warn_unused_by_kmeans(...)
+
+  fit <- fit_to_cluster(res)
+  points <- fit_points(fit, cluster.CA)
+  leaves <- tree_leaves(points, kk)
+  merges <- linkage_merges(leaves, method, metric)
+  choice <- suggest_cut(merges$height, leaves, rule, bounds)
+  count <- if (nb.clust > 1) check_cluster_count(nb.clust, merges$height) else choice$nb.clust
+  consol <- consol && can_consolidate(leaves)
+  parts <- partition_leaves(leaves, core_cut_tree(merges$merge, count), if (consol) iter.max)
+  clust <- parts$consolidated[leaves$group]
+
+  data <- clustered_data(fit, points, clust, cluster.CA)
+  row_names <- .row_names_info(data, 0L)
+  axes <- coordinate_frame(points, clust, row_names)
+  centres <- with_names(parts$centres, levels(clust), axis_columns(points))
+  tree <- leaves_hclust(merges, leaves, points, order, match.call(), method, metric)
+  call <- list(
+    t = c(list(res = fit, tree = tree), choice, if (leaves$gathered) list(leaf = leaves$group)),
+    min = choice$candidates[1], max = utils::tail(choice$candidates, 1),
+    X = if (leaves$gathered) coordinate_frame(leaves, parts$consolidated) else axes,
+    bw.before.consol = parts$before, bw.after.consol = if (consol) parts$after,
+    vec = is_plain_vector(res), call = match.call(), rule = rule,
+    cluster.CA = if (inherits(fit, "CA")) cluster.CA, graph.scale = graph.scale
+  )
+  result <- new_fit(list(
+    data.clust = data,
+    desc.var = if (description) describe_by_variables(fit, data, points$weights, cluster.CA, proba),
+    desc.axes = if (description) describe_by_axes(axes, points$weights, proba),
+    desc.ind = if (description) describe_by_rows(points, clust, centres, metric, nb.par),
+    call = Filter(Negate(is.null), call),
+    partitions = new_data_frame(
+      list(tree = parts$tree[leaves$group], consolidated = clust), length(clust), row_names
+    ),
+    centres = centres, clusters = cluster_sizes(points, clust, centres)
+  ), "HCPC")
+  if (graph) draw_default_plots(result)
+  result
+}
+
+warn_unused_by_kmeans <- function(...) {
+  unused <- setdiff(...names(), c("nstart", "trace"))
+  if (length(unused) > 0) {
+    warn("unused_argument", "{.fn HCPC} does not use the argument{?s} {.arg {unused}}.")
+  }
+}
+
+can_consolidate <- function(leaves) {
+  if (leaves$gathered) {
+    warn("not_consolidated", c(
+      "The clusters are not consolidated, because {.arg kk} is given.",
+      i = "Ward's method needs no {.arg kk} at any size. Drop it, or set {.code consol = FALSE}."
+    ))
+  }
+  !leaves$gathered
+}
+
+# The clusters of the leaves before and, given `iterations`, after k-means, as factors.
+partition_leaves <- function(leaves, cut, iterations = NULL) {
+  count <- max(cut)
+  final <- cut
+  if (!is.null(iterations)) {
+    moved <- core_consolidate(
+      leaves$coord, leaves$weights, cut, count, iterations, runtime("Consolidating")
+    )
+    final <- moved$cluster
+    if (!moved$converged) {
+      warn("not_converged", c(
+        "Rows were still changing cluster after {iterations} iteration{?s} of k-means.",
+        i = "Raise {.arg iter.max}."
+      ))
+    }
+  }
+  centres <- core_group_centres(leaves$coord, leaves$weights, final, count)
+  ranked <- do.call(order, matrix_columns(centres$coord))
+  numbered <- function(cluster) new_factor(order(ranked)[cluster], as.character(seq_len(count)))
+  list(
+    tree = numbered(cut), consolidated = numbered(final),
+    centres = centres$coord[ranked, , drop = FALSE], after = total_inertia(centres),
+    before = total_inertia(core_group_centres(leaves$coord, leaves$weights, cut, count))
+  )
+}
+
+cluster_sizes <- function(points, clust, centres) {
+  count <- nrow(centres)
+  data.frame(
+    size = tabulate(clust, count), weight = group_weights(points$weights, clust, count),
+    within = within_inertia(points, clust, centres), row.names = levels(clust)
+  )
+}
