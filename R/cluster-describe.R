@@ -20,10 +20,13 @@ fit_to_cluster <- function(res) {
   PCA(res, FALSE, Inf, quali.sup = setdiff(categorical, frame$label_column), graph = FALSE)
 }
 
-axis_columns <- function(points) axis_names(ncol(points$coord), ".")
+# FactoMineR keeps the names of the axes, except those of a CA.
+axis_columns <- function(fit, coord) {
+  (if (!inherits(fit, "CA")) colnames(coord)) %||% axis_names(ncol(coord), ".")
+}
 
-coordinate_frame <- function(points, clust, row_names = points$labels) {
-  columns <- stats::setNames(matrix_columns(points$coord), axis_columns(points))
+coordinate_frame <- function(points, clust, axes, row_names = points$labels) {
+  columns <- stats::setNames(matrix_columns(points$coord), axes)
   new_data_frame(c(columns, list(clust = clust)), length(clust), row_names)
 }
 

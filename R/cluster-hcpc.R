@@ -132,13 +132,14 @@ HCPC <- function(res, nb.clust = 0, consol = TRUE, iter.max = 10, min = 3, max =
 
   data <- clustered_data(fit, points, clust, cluster.CA)
   row_names <- .row_names_info(data, 0L)
-  axes <- coordinate_frame(points, clust, row_names)
-  centres <- with_names(parts$centres, levels(clust), axis_columns(points))
+  axes <- axis_columns(fit, points$coord)
+  placed <- coordinate_frame(points, clust, axes, row_names)
+  centres <- with_names(parts$centres, levels(clust), axes)
   tree <- leaves_hclust(merges, leaves, points, order, match.call(), method, metric)
   call <- list(
     t = c(list(res = fit, tree = tree), choice, if (leaves$gathered) list(leaf = leaves$group)),
     min = choice$candidates[1], max = utils::tail(choice$candidates, 1),
-    X = if (leaves$gathered) coordinate_frame(leaves, parts$consolidated) else axes,
+    X = if (leaves$gathered) coordinate_frame(leaves, parts$consolidated, axes) else placed,
     bw.before.consol = parts$before, bw.after.consol = if (consol) parts$after,
     vec = is_plain_vector(res), call = match.call(), rule = rule,
     cluster.CA = if (inherits(fit, "CA")) cluster.CA, graph.scale = graph.scale
@@ -146,7 +147,7 @@ HCPC <- function(res, nb.clust = 0, consol = TRUE, iter.max = 10, min = 3, max =
   result <- new_fit(list(
     data.clust = data,
     desc.var = if (description) describe_by_variables(fit, data, points$weights, cluster.CA, proba),
-    desc.axes = if (description) describe_by_axes(axes, points$weights, proba),
+    desc.axes = if (description) describe_by_axes(placed, points$weights, proba),
     desc.ind = if (description) describe_by_rows(points, clust, centres, metric, nb.par),
     call = Filter(Negate(is.null), call),
     partitions = new_data_frame(

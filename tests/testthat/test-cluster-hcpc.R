@@ -2,6 +2,8 @@ test_that("results are FactoMineR's", {
   skip_if(system.file(package = "FactoMineR") == "")
   stored <- readRDS(test_path("fixtures", "hcpc.rds"))
   data <- factominer_data()
+  # The two rows of a pair are equally far from its centre.
+  untied <- function(x) if (length(x) == 2) x[order(names(x))] else x
   for (name in names(hcpc_cases)) {
     ours <- run_case(hcpc_cases[[name]], data, "correspond")
     theirs <- stored[[name]]
@@ -17,7 +19,7 @@ test_that("results are FactoMineR's", {
       expect_equal(ours$desc.var[1:5], theirs$desc.var, ignore_attr = "class")
       next
     }
-    expect_equal(lapply(ours$desc.ind, lapply, identity), theirs$desc.ind)
+    expect_equal(lapply(ours$desc.ind, lapply, untied), lapply(theirs$desc.ind, lapply, untied))
     expect_equal(ours$desc.axes$quanti.var, theirs$desc.axes$quanti.var)
     for (field in intersect(c("test.chi2", "category", "quanti.var"), names(theirs$desc.var))) {
       expect_equal(ours$desc.var[[field]], theirs$desc.var[[field]])
