@@ -73,6 +73,10 @@ core_consolidate <- function(coord, weights, start, count, iterations, runtime) 
     .Call(`_correspond_core_consolidate`, coord, weights, start, count, iterations, runtime)
 }
 
+core_group_sums <- function(rows, runtime) {
+    .Call(`_correspond_core_group_sums`, rows, runtime)
+}
+
 core_place_labels <- function(labels, marks, panel, runtime) {
     .Call(`_correspond_core_place_labels`, labels, marks, panel, runtime)
 }

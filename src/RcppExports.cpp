@@ -241,6 +241,17 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_group_sums
+Rcpp::List core_group_sums(const Rcpp::List& rows, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_group_sums(SEXP rowsSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_group_sums(rows, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_place_labels
 Rcpp::NumericMatrix core_place_labels(const Rcpp::NumericMatrix& labels, const Rcpp::NumericMatrix& marks, const Rcpp::NumericVector& panel, const Rcpp::List& runtime);
 RcppExport SEXP _correspond_core_place_labels(SEXP labelsSEXP, SEXP marksSEXP, SEXP panelSEXP, SEXP runtimeSEXP) {
@@ -299,6 +310,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_correspond_core_cut_tree", (DL_FUNC) &_correspond_core_cut_tree, 2},
     {"_correspond_core_nearest", (DL_FUNC) &_correspond_core_nearest, 4},
     {"_correspond_core_consolidate", (DL_FUNC) &_correspond_core_consolidate, 6},
+    {"_correspond_core_group_sums", (DL_FUNC) &_correspond_core_group_sums, 2},
     {"_correspond_core_place_labels", (DL_FUNC) &_correspond_core_place_labels, 4},
     {"_correspond_core_tally", (DL_FUNC) &_correspond_core_tally, 2},
     {"_correspond_core_recode", (DL_FUNC) &_correspond_core_recode, 5},

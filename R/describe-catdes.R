@@ -1,0 +1,195 @@
+#' Describe groups by the other variables
+#'
+#' Finds the categories that are unusually common or rare in each group, and the numeric variables
+#' whose mean in the group is unusually high or low.
+#'
+#' Let \eqn{W} be the total weight, \eqn{n_g} that of a group, \eqn{n_k} that of a category and
+#' \eqn{x} that of both. If they were unrelated, \eqn{x} would be a draw \eqn{X} from the
+#' hypergeometric distribution. The mid-p is \eqn{2 \min(P(X < x), P(X > x)) + P(X = x)}; the
+#' doubled p is \eqn{2 P(X \ge x)} for an over-represented category and \eqn{2 P(X \le x)} for the
+#' others, and at most 1. Weighted counts are rounded for this test. The test value `v.test` is the
+#' normal deviate that has the same two-sided p-value, positive where the category is
+#' over-represented. It is computed in logs, so it stays finite where the p-value shows as 0.
+#'
+#' For a numeric variable with mean \eqn{m} and standard deviation \eqn{s}, a group with mean
+#' \eqn{m_g} has the test value \eqn{(m_g - m) / s \cdot \sqrt{n_g (W - 1) / (W - n_g)}}, counting
+#' only the rows that have a value. It is reported whenever this test passes, whatever the
+#' variable's overall F test says.
+#'
+#' Whole weights act as repeated rows. Weights that average below 1 are sampling weights, and are
+#' rescaled to sum to the number of rows. Identifiers and constant columns are left out, with a
+#' message. If the groups were made from these same variables, as clusters are, the p-values rank
+#' the variables but prove nothing.
+#'
+#' @param donnee A data frame, matrix or table (see [correspond-input]), or counts that [burt()]
+#'   takes or made.
+#' @param num.var A column number or name: the variable whose levels are the groups. It can have at
+#'   most 5,000 levels.
+#' @param proba A number from 0 to 1: rows with a larger p-value are not reported.
+#' @param row.w Numeric weights, one per row.
+#' @param na.method `"NA"` makes missing answers a category, and rows without a group a group.
+#'   `"na.omit"` leaves them out, one variable at a time.
+#' @param html.table `TRUE` or `FALSE`: accepted for FactoMineR's sake and not used.
+#' @param p.method `"mid"` for the mid-p, as FactoMineR gives it, or `"doubled"` for the doubled
+#'   tail of the textbooks.
+#' @param p.adjust A string, one of [stats::p.adjust.methods]. The tests behind each table of the
+#'   result are one family. `proba` applies to the adjusted p-values, which replace the raw ones;
+#'   test values do not change.
+#' @return A list of class `c("correspond_catdes", "catdes", "list")`. A section with nothing to
+#'   report is absent, and such a group is `NULL`.
+#' * `test.chi2`: Pearson's test of each categorical variable against the groups.
+#' * `category`: a matrix per group. `Cla/Mod` is the percentage of the category that is in the
+#'   group, `Mod/Cla` the percentage of the group that has the category, and `Global` the same among
+#'   all rows.
+#' * `quanti.var`: the share `Eta2` of each numeric variable's variance that lies between the
+#'   groups, with its F test.
+#' * `quanti`: a matrix per group of test values, means, standard deviations and the number `n` of
+#'   rows with a value.
+#' * `call`: the arguments, with the data as they were read in `X`.
+#' @seealso [condes()] for a numeric variable, [descfreq()] for a table of counts.
+#' @examples
+#' catdes(dutch_farms, "management")
+#' catdes(iris, "Species", p.adjust = "holm")$quanti$setosa
+#' catdes(burt(Titanic), "Survived")$category$Yes
+#' @export
+catdes <- function(donnee, num.var, proba = 0.05, row.w = NULL, na.method = "NA", html.table = TRUE,
+                   p.method = c("mid", "doubled"), p.adjust = "none") {
+  rule <- reporting_rule(proba, p.adjust, p.method)
+  rule$na.method <- check_choice(na.method, c("NA", "na.omit"))
+  check_flag(html.table)
+  if (is_counted(donnee)) {
+    return(describe_counted_groups(burt(donnee, row.w = row.w), num.var, rule))
+  }
+  columns <- as_frame(donnee, "donnee", cases = TRUE)$columns
+  column <- check_one_column(num.var, names(columns))
+  check_grouping(columns[[column]], names(columns)[column])
+  data <- encode_described(donnee, row.w = row.w, quali.sup = column, keep = column)
+  describe_row_groups(data, rule)
+}
+
+# catdes() of columns that a fit has stored, the last of them giving the groups.
+describe_clusters <- function(columns, weights = NULL, proba = 0.05) {
+  data <- encode_stored(columns, weights = weights)
+  data$active[length(columns)] <- FALSE
+  describe_row_groups(data, c(reporting_rule(proba), na.method = "NA"))
+}
+
+check_grouping <- function(x, name) {
+  if (is.numeric(x) && !is_categorical(x) && !is_coded(x)) {
+    values <- unique(plain_numbers(x))
+    if (!is_whole(values) || 2 * length(values) > length(x)) {
+      fail("not_categorical", c(
+        "Column {.val {name}} holds measurements, not groups.",
+        i = "Describe it with {.fn condes}, or convert it with {.fn factor} if its values are codes."
+      ))
+    }
+  }
+}
+
+describe_row_groups <- function(data, rule) {
+  check_group_count(data)
+  rows <- data_rows(data, TRUE)
+  rows$factors <- rows$factors[order(data$active[data$is_factor])]
+  sums <- core_group_sums(rows, runtime("Counting"))
+  kept <- described_rows(data)
+  describe_groups(data, sums, rule, list(row.w = kept$weights, X = kept$X))
+}
+
+describe_counted_groups <- function(table, num.var, rule) {
+  column <- check_one_column(num.var, names(attr(table, "variables")))
+  data <- burt_data(table, keep = column)
+  data$active <- data$position != column
+  check_group_count(data)
+  describing <- rep(data$active, lengths(data$levels))
+  cells <- burt_cells(table, data)[describing, !describing, drop = FALSE]
+  describe_groups(data, list(cells = cells), rule)
+}
+
+check_group_count <- function(data) {
+  sizes <- lengths(data$levels)
+  group <- !data$active[data$is_factor]
+  check_table_size(sizes[group], what = "A grouping variable")
+  check_cells(sum(sizes[!group], !data$is_factor), sizes[group], "The table of categories by groups")
+}
+
+# `sums` holds matrices with one column per group, as core_group_sums() makes them.
+describe_groups <- function(data, sums, rule, rows = NULL) {
+  subject <- names(data$columns)[!data$active]
+  groups <- data$levels[[subject]]
+  kept <- rule$na.method == "NA" | !is.na(groups)
+  if (sum(kept) < 2) fail("no_data", "Column {.val {subject}} must have at least two groups.")
+  groups <- shown_levels(groups)[kept]
+  sums <- lapply(sums, function(x) x[, kept, drop = FALSE])
+  categories <- described_categories(data$levels[data$active[data$is_factor]])
+  answers <- rule$na.method == "NA" | !is.na(categories$level)
+  categories <- lapply(categories, `[`, answers)
+  numbers <- names(data$columns)[!data$is_factor]
+  sections <- c(
+    if (any(answers)) group_categories(sums$cells[answers, , drop = FALSE], categories, groups, rule),
+    if (length(numbers) > 0) group_means(sums, numbers, groups, rule)
+  )
+  methods <- c("na.method", "p.method", "p.adjust")
+  call <- c(list(num.var = unname(which(!data$active)), proba = rule$proba), rows, rule[methods])
+  new_description(
+    c(without_empty(sections), list(call = call)), "catdes",
+    subject = subject, categories = categories,
+    sizes = stats::setNames(data$counts[[subject]][kept], groups)
+  )
+}
+
+group_categories <- function(cells, categories, groups, rule) {
+  owner <- match(categories$variable, unique(categories$variable))
+  by_variable <- sum_by_variable(cells, categories$variable)
+  in_group <- unname(by_variable)[owner, , drop = FALSE]
+  in_category <- rowSums(cells)
+  total <- rowSums(in_group)
+  expected <- in_group * divide(in_category, total)
+  statistic <- rowSums(sum_by_variable(divide((cells - expected)^2, expected), owner))
+  used <- tabulate(owner[in_category > 0], nrow(by_variable))
+  df <- pmax(used - 1, 0) * pmax(rowSums(by_variable > 0) - 1, 0)
+  log_p <- stats::pchisq(statistic, df, lower.tail = FALSE, log.p = TRUE)
+  overall <- with_names(cbind(p.value = exp(log_p), df = df), rownames(by_variable))
+
+  tests <- cell_tests(c(cells), rep(in_category, ncol(cells)), c(in_group), total, rule$p.method)
+  tested <- df[owner] > 0 & in_category > 0 & in_group > 0
+  list(
+    test.chi2 = significant_rows(overall, log_p, rule, tested = df > 0),
+    category = by_group(groups, function(g) {
+      at <- (g - 1) * nrow(cells) + seq_len(nrow(cells))
+      table <- cbind(
+        `Cla/Mod` = 100 * cells[at] / in_category, `Mod/Cla` = 100 * cells[at] / in_group[at],
+        Global = 100 * in_category / total, p.value = exp(tests$log_p[at]), v.test = tests$v.test[at]
+      )
+      significant_rows(with_names(table, categories$name), tests$v.test[at], rule, TRUE, tested[at])
+    })
+  )
+}
+
+group_means <- function(sums, names, groups, rule) {
+  total <- rowSums(sums$weight)
+  share <- divide(sums$weight, total)
+  # Measured from one group's mean, the gaps of a constant are exactly 0.
+  origin <- sums$mean[cbind(seq_along(names), max.col(share, "first"))]
+  shift <- rowSums(share * (sums$mean - origin))
+  gap <- (sums$mean - origin - shift) * (share > 0)
+  between <- rowSums(share * gap^2)
+  variance <- between + rowSums(share * sums$variance)
+  eta2 <- divide(between, variance)
+  present <- rowSums(share > 0)
+  tested <- variance > 0 & present > 1
+  log_p <- explained_log_p(eta2, present - 1, total - present)
+  overall <- with_names(cbind(Eta2 = eta2, `P-value` = exp(log_p)), names)
+
+  v.test <- divide(gap, sqrt(variance)) * test_factor(pmin(share, 1), pmax(total, 1))
+  list(
+    quanti.var = significant_rows(overall, log_p, rule, tested = tested, p_column = "P-value"),
+    quanti = by_group(groups, function(g) {
+      table <- cbind(
+        v.test = v.test[, g], `Mean in category` = sums$mean[, g], `Overall mean` = origin + shift,
+        `sd in category` = sqrt(sums$variance[, g]), `Overall sd` = sqrt(variance),
+        p.value = 2 * stats::pnorm(-abs(v.test[, g])), n = sums$count[, g]
+      )
+      significant_rows(with_names(table, names), v.test[, g], rule, TRUE, tested & share[, g] > 0)
+    })
+  )
+}

@@ -1,0 +1,129 @@
+#' Describe a numeric variable by the other variables
+#'
+#' Finds the numeric variables that are correlated with it, the categorical variables that explain
+#' its variance, and the categories in which it is high or low.
+#'
+#' With total weight \eqn{W}, a correlation has a two-sided t test on \eqn{W - 2} degrees of
+#' freedom, over the rows that have both values. A categorical variable with \eqn{K} levels has the
+#' F test of a one-way analysis of variance on \eqn{K - 1} and \eqn{W - K} degrees of freedom. A
+#' category's `Estimate` is its mean less the unweighted mean of its variable's category means; its
+#' p-value tests whether the category differs from all other rows.
+#'
+#' Rows that lack the described variable are left out. Missing answers to a categorical variable are
+#' the category `NA`. Weights, identifiers and constant columns are treated as in [catdes()].
+#'
+#' @param donnee A data frame or matrix; see [correspond-input].
+#' @param num.var A column number or name: the numeric variable to describe.
+#' @param weights Numeric weights, one per row.
+#' @inheritParams catdes
+#' @return A list of class `c("correspond_condes", "condes", "list")`. A section with nothing to
+#'   report is absent.
+#' * `quanti`: a data frame of `correlation`, `p.value` and the number `n` of rows used.
+#' * `quali`: a matrix of `R2`, the share of variance explained, and `p.value`.
+#' * `category`: a matrix of `Estimate` and `p.value`.
+#' * `call`: the arguments, with the data as they were read in `X`.
+#' @seealso [dimdesc()] does this for the axes of a fit.
+#' @examples
+#' condes(iris, "Sepal.Length")
+#' @export
+condes <- function(donnee, num.var, weights = NULL, proba = 0.05) {
+  rule <- reporting_rule(proba)
+  frame <- as_frame(donnee, "donnee", cases = TRUE)
+  column <- check_one_column(num.var, names(frame$columns))
+  subject <- names(frame$columns)[column]
+  advice <- c(i = "Describe a categorical variable with {.fn catdes}.")
+  values <- as_numbers(frame$columns[[column]], subject, row_labels(frame), advice)
+  weights <- check_weights(weights, frame$size, labels = row_labels(frame), arg = "weights")
+  lacking <- if (anyNA(values)) which(is.na(values))
+  if (length(lacking) == frame$size) fail("no_data", "Column {.val {subject}} has no values.")
+  data <- encode_described(
+    donnee,
+    ind.sup = lacking, row.w = weights, quanti.sup = column, keep = column
+  )
+  if (data$moments$variance[[subject]] == 0) {
+    fail("no_data", "Column {.val {subject}} is constant, so nothing can describe it.")
+  }
+  kept <- described_rows(data)
+  result <- describe_numbers(data, unclass(kept$X)[subject], rule)[[1]]
+  result$call <- list(
+    num.var = unname(which(!data$active)), proba = proba, weights = kept$weights, X = kept$X
+  )
+  result
+}
+
+# One condes, without its call, for each of `targets`: a named list of complete numeric columns on
+# the active rows of `data`. The factors are read once for them all.
+describe_numbers <- function(data, targets, rule) {
+  rows <- data_rows(data)
+  aim <- new_rows(rows$size, rows$factors, targets, rows$weights)
+  moments <- core_moments(aim, runtime())
+  describing <- data$active[data$is_factor]
+  categories <- described_categories(data$levels[describing])
+  counts <- as.double(flatten(data$counts[describing]))
+  gaps <- core_category_sums(aim, moments$mean, runtime("Counting")) / counts
+  links <- if (length(rows$numbers) > 0) pairwise_correlations(data, rows, targets, moments)
+  Map(function(subject, s) {
+    varies <- moments$variance[s] > 0
+    sections <- c(
+      if (varies && !is.null(links)) list(quanti = correlation_table(links, s, rule)),
+      if (varies && length(counts) > 0) {
+        category_effects(gaps[, s], counts, categories, moments$variance[s], data$total, rule)
+      }
+    )
+    new_description(
+      without_empty(as.list(sections)), "condes",
+      subject = subject, categories = categories
+    )
+  }, names(targets), seq_along(targets))
+}
+
+# Numbers by targets, each over the rows that have the number.
+pairwise_correlations <- function(data, rows, targets, moments) {
+  own <- lapply(data$moments, `[`, names(rows$numbers))
+  centred <- do.call(cbind, Map(`-`, unname(targets), moments$mean))
+  rows$factors <- list()
+  covariances <- divide(core_centred_sums(rows, own$mean, centred, runtime()), own$weight)
+  variances <- matrix(moments$variance, nrow(covariances), length(targets), byrow = TRUE)
+  count <- rep(rows$size, nrow(covariances))
+  for (p in which(vapply(rows$numbers, anyNA, NA))) {
+    present <- factor_of_presence(rows$numbers[[p]])
+    sums <- core_group_sums(new_rows(rows$size, list(present), targets, rows$weights), runtime())
+    variances[p, ] <- sums$variance
+    count[p] <- sums$count[1]
+  }
+  spreads <- sqrt(variances) * sqrt(own$variance)
+  list(
+    names = names(rows$numbers), weight = unname(own$weight), count = as.integer(count),
+    correlation = pmax(pmin(divide(covariances, spreads), 1), -1), tested = spreads > 0
+  )
+}
+
+factor_of_presence <- function(x) new_factor(as.integer(!is.na(x)), "present")
+
+correlation_table <- function(links, s, rule) {
+  r <- links$correlation[, s]
+  p <- exp(explained_log_p(r^2, 1, links$weight - 2))
+  columns <- list(correlation = r, p.value = p, n = links$count)
+  table <- new_data_frame(lapply(columns, unname), length(r), links$names)
+  significant_rows(table, r, rule, TRUE, links$tested[, s])
+}
+
+# `gap` holds each category's mean less the overall one.
+category_effects <- function(gap, counts, categories, variance, total, rule) {
+  variables <- unique(categories$variable)
+  owner <- match(categories$variable, variables)
+  sizes <- tabulate(owner)
+  share <- counts / total
+  explained <- share * gap^2 / variance
+  r2 <- pmin(c(sum_by_variable(explained, owner)), 1)
+  log_p <- explained_log_p(r2, sizes - 1, total - sizes)
+  overall <- with_names(cbind(R2 = r2, p.value = exp(log_p)), variables)
+
+  estimate <- gap - (c(sum_by_variable(gap, owner)) / sizes)[owner]
+  own_log_p <- explained_log_p(divide(explained, 1 - share), 1, total - 2)
+  effects <- with_names(cbind(Estimate = estimate, p.value = exp(own_log_p)), categories$name)
+  list(
+    quali = significant_rows(overall, log_p, rule, tested = sizes > 1),
+    category = significant_rows(effects, sign(estimate) * (1 - own_log_p), rule, TRUE, sizes[owner] > 1)
+  )
+}
