@@ -131,7 +131,9 @@ print.correspond_hcpc_summary <- function(x, ...) {
     )
     writeLines(c("", paste("Cluster", cluster)))
     for (name in names(lists)[lengths(lists) > 0]) {
-      writeLines(strwrap(paste(name, toString(lists[[name]])), indent = 2, exdent = 4))
+      items <- lists[[name]]
+      margin <- format(c(paste0("  ", name), character(length(items))), width = 16)
+      cat(paste0(items, rep(c(",", ""), c(length(items) - 1, 1))), fill = TRUE, labels = margin)
     }
   }
   invisible(x)

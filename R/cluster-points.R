@@ -19,7 +19,7 @@ is_clusterable_fit <- function(x) {
 fit_points <- function(fit, side = "rows") {
   check_format(fit[["format_version"]])
   if (is.null(fit[["eig"]]) && is.null(fit[["ind"]])) {
-    fail_argument("res", "a factor analysis or a table of coordinates", fit)
+    fail("input_type", "A {.cls {class(fit)[1]}} has no axes on which to cluster rows.")
   }
   by_column <- inherits(fit, "CA") && identical(side, "columns")
   coord <- as.matrix(if (by_column) fit$col$coord else fit_rows(fit)$coord)
@@ -65,8 +65,9 @@ check_coordinates <- function(coord) {
   extent <- max(-min(coord, 0), coord)
   if (!is.finite(extent)) {
     rows <- which(rowSums(!is.finite(coord)) > 0)
+    rows <- names(rows) %||% rows
     fail("not_finite", c(
-      "Row {some(rownames(coord)[rows] %||% rows)} has a missing or infinite coordinate.",
+      "Row {some(rows)} has a missing or infinite coordinate.",
       i = "Leave such rows out, or fill them in first."
     ))
   }
