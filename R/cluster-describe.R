@@ -52,37 +52,24 @@ clustered_columns <- function(fit, side) {
   drop_rows(as_frame(table), fit$call[["ind.sup"]] %||% fit$call[["row.sup"]])
 }
 
-describe_last_column <- function(data, weights, proba) {
-  if (ncol(data) > 1) catdes(data, ncol(data), proba = proba, row.w = weights)
-}
-
-# Null axes are constant, which is no news.
-describe_by_axes <- function(frame, weights, proba) {
-  suppressMessages(describe_last_column(frame, weights, proba), "correspond_message_left_out")
-}
-
 describe_by_variables <- function(fit, data, weights, side, proba) {
   if (!inherits(fit, "CA")) {
-    return(describe_last_column(data, weights, proba))
+    return(if (ncol(data) > 1) describe_clusters(data, weights, proba))
   }
-  frequency <- descfreq(cluster_counts(fit, data$clust, side), proba = proba)
+  frequency <- descfreq(clustered_counts(fit, side), data$clust, proba)
   variables <- sort(c(fit$call[["quanti.sup"]], fit$call[["quali.sup"]]))
   if (side == "columns" || length(variables) == 0) {
     return(frequency)
   }
-  tables <- describe_last_column(data[c(variables, ncol(data))], weights, proba)
+  tables <- describe_clusters(data[c(variables, ncol(data))], weights, proba)
   c(list(frequency = frequency), unclass(tables))
 }
 
-# The weighted active counts of a CA, summed by cluster.
-cluster_counts <- function(fit, clust, side) {
-  counts <- fit$call[["X"]]
-  if (!is_sparse(counts)) counts <- as.matrix(counts)
-  counts <- counts * as_frequencies(fit$call[["row.w"]])
-  if (!is_sparse(counts)) {
-    return(rowsum(if (side == "columns") t(counts) else counts, clust))
-  }
-  as.matrix(Matrix::fac2sparse(clust) %*% if (side == "columns") Matrix::t(counts) else counts)
+# The weighted active counts of a CA, with the clustered lines as rows.
+clustered_counts <- function(fit, side) {
+  counts <- if (is_sparse(fit$call$X)) fit$call$X else as.matrix(fit$call$X)
+  counts <- counts * as_frequencies(fit$call$row.w)
+  if (side == "rows") counts else if (is_sparse(counts)) Matrix::t(counts) else t(counts)
 }
 
 describe_by_rows <- function(points, clust, centres, metric, most) {

@@ -1,5 +1,6 @@
 # ward() and HCPC().
-source(file.path(dirname(sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))), "harness.R"))
+script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
+source(file.path(dirname(script), "harness.R"))
 
 gaussian <- function(n, axes) {
   set.seed(1)

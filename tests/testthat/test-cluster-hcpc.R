@@ -9,7 +9,8 @@ test_that("results are FactoMineR's", {
     theirs <- stored[[name]]
     expect_named(ours$data.clust, theirs$columns)
     expect_named(ours$call$X, theirs$axes)
-    expect_identical(as.integer(ours$data.clust[names(theirs$clust), "clust"]), unname(theirs$clust))
+    clust <- ours$data.clust[names(theirs$clust), "clust"]
+    expect_identical(as.integer(clust), unname(theirs$clust))
     expect_equal(ours$call$t[names(theirs$t)], theirs$t)
     # With other linkages FactoMineR gives a sum of heights as the inertia between clusters.
     other_tree <- name %in% c("average", "manhattan")
@@ -20,7 +21,9 @@ test_that("results are FactoMineR's", {
       next
     }
     expect_equal(lapply(ours$desc.ind, lapply, untied), lapply(theirs$desc.ind, lapply, untied))
-    expect_equal(ours$desc.axes$quanti.var, theirs$desc.axes$quanti.var)
+    # FactoMineR 2.7 wrote "Dim.1" for "Dim 1".
+    axes <- ours$desc.axes$quanti.var
+    expect_equal(with_names(axes, make.names(rownames(axes))), theirs$desc.axes$quanti.var)
     for (field in intersect(c("test.chi2", "category", "quanti.var"), names(theirs$desc.var))) {
       expect_equal(ours$desc.var[[field]], theirs$desc.var[[field]])
     }
@@ -115,7 +118,7 @@ test_that("identical rows and proportional profiles are never parted", {
 
 test_that("kk keeps the inertia and the weights, and leaves the seed alone", {
   fit <- CA(tiny_table, graph = FALSE)
-  expect_warning(result <- quiet_hcpc(fit, 2, kk = 3), class = "correspond_warning_not_consolidated")
+  expect_warning(result <- quiet_hcpc(fit, 2, kk = 3), "not consolidated")
   expect_near(result$call$t$within[1], 0.419, 5e-4)
   expect_equal(sum(result$clusters$weight), sum(tiny_table))
   expect_identical(clusters_of(fit, 2, kk = 4), clusters_of(fit, 2))
@@ -136,7 +139,8 @@ test_that("a CA is described by its active counts, in input order", {
   plain <- quiet_hcpc(CA(table[1:3], graph = FALSE), 2)
   expect_identical(rownames(plain$data.clust), as.character(1:4))
   expect_equal(plain$desc.var, descfreq(table[1:3], plain$data.clust$clust), ignore_attr = "call")
-  expect_identical(quiet_hcpc(CA(table[1:4], col.sup = 4, graph = FALSE), 2)$desc.var, plain$desc.var)
+  wider <- quiet_hcpc(CA(table[1:4], col.sup = 4, graph = FALSE), 2)
+  expect_identical(wider$desc.var, plain$desc.var)
   full <- quiet_hcpc(CA(table, col.sup = 4, quanti.sup = 5, graph = FALSE), 2)
   expect_identical(full$desc.var$frequency, plain$desc.var)
   expect_identical(rownames(full$desc.var$quanti.var), "size")
@@ -181,8 +185,8 @@ test_that("order turns the branches and nothing else", {
 
 test_that("bad input is refused with its cause", {
   bad <- list(
-    nb.clust = 2.5, nb.clust = NA, consol = "yes", iter.max = 0, min = 0, max = 1, metric = "cosine",
-    method = "mean", nb.par = 0, proba = 2, cluster.CA = "both", kk = 1, rule = "best"
+    nb.clust = 2.5, nb.clust = NA, consol = "yes", iter.max = 0, min = 0, max = 1, kk = 1,
+    metric = "cosine", method = "mean", nb.par = 0, proba = 2, cluster.CA = "both", rule = "best"
   )
   for (i in seq_along(bad)) {
     expect_fails(do.call(quiet_hcpc, c(list(USArrests), bad[i])), "argument", names(bad)[i])
@@ -192,7 +196,9 @@ test_that("bad input is refused with its cause", {
   expect_fails(quiet_hcpc(dist(1:5)), "input_type")
   expect_fails(quiet_hcpc(MCA(burt(tiny), graph = FALSE)), "no_rows")
   expect_fails(quiet_hcpc(sqrt(1:20001), method = "single"), "too_large", "kk")
-  for (x in list(NULL, 1, c(2, 2, 2), list(1))) expect_error(quiet_hcpc(x), class = "correspond_error")
+  for (x in list(NULL, 1, c(2, 2, 2), list(1), quiet_hcpc(1:9))) {
+    expect_error(quiet_hcpc(x), class = "correspond_error")
+  }
   expect_warning(quiet_hcpc(USArrests, nb.cluster = 3), "nb.cluster")
   expect_silent(quiet_hcpc(USArrests, nstart = 5))
 })

@@ -18,9 +18,8 @@ test_that("predict() gives training rows their own clusters, from their original
 
 test_that("predict() takes one row, and passes on what it cannot place", {
   result <- quiet_hcpc(c(0, 2, 10, 12), 2)
-  expect_equal(
-    predict(result, c(new = 8)), data.frame(cluster = factor(2, 1:2), distance = 3, row.names = "new")
-  )
+  expected <- data.frame(cluster = factor(2, 1:2), distance = 3, row.names = "new")
+  expect_equal(predict(result, c(new = 8)), expected)
   expect_fails(predict(result, 1e200), "extreme")
   result <- quiet_hcpc(MCA(tiny, graph = FALSE), 2)
   novel <- data.frame(A = "z", B = "u", C = "p")

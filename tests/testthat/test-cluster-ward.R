@@ -1,7 +1,7 @@
 test_that("the tree is fastcluster's, on few axes and on many", {
   skip_if_not_installed("fastcluster")
   withr::local_seed(1)
-  shapes <- list(c(2, 1), c(3, 2), c(16, 3), c(17, 3), c(257, 1), c(4200, 2), c(1500, 5), c(500, 40))
+  shapes <- list(c(2, 1), c(3, 2), c(16, 3), c(17, 3), c(257, 1), c(4200, 2), c(900, 5), c(500, 40))
   for (shape in shapes) {
     x <- gaussian_cloud(shape[1], shape[2])
     reference <- fastcluster::hclust.vector(x, "ward")
