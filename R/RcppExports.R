@@ -89,3 +89,11 @@ core_recode <- function(rows, maps, levels, classes, runtime) {
     .Call(`_correspond_core_recode`, rows, maps, levels, classes, runtime)
 }
 
+core_matrix_columns <- function(x) {
+    .Call(`_correspond_core_matrix_columns`, x)
+}
+
+core_untidy_labels <- function(labels) {
+    .Call(`_correspond_core_untidy_labels`, labels)
+}
+

@@ -67,9 +67,9 @@ test_factor <- function(share, total) sqrt(divide(share * (total - 1), 1 - share
 
 # The plots of `graph = TRUE`. Without them `...` has no use, and probably holds a misspelling.
 finish_fit <- function(fit, graph, axes, ...) {
-  stray <- setdiff(...names(), names(formals(utils::getS3method("plot", class(fit)[1]))))
-  if (!graph && ...length() > 0 && length(stray) > 0) {
-    warn("unused_argument", "Argument {.arg {stray}} {?is/are} not used.")
+  if (!graph && ...length() > 0) {
+    stray <- setdiff(...names(), names(formals(utils::getS3method("plot", class(fit)[1]))))
+    if (length(stray) > 0) warn("unused_argument", "Argument {.arg {stray}} {?is/are} not used.")
   }
   if (graph && fit$call$ncp > 1) draw_default_plots(fit, axes, ...)
   fit

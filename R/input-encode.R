@@ -126,7 +126,7 @@ read_columns <- function(frame, position, expect, keep, skip_identifiers) {
       }
     }
   }
-  dropped <- lengths(columns) == 0
+  dropped <- vapply(columns, is.null, NA)
   report_identifiers(names(columns)[serial], any(dropped), skip_identifiers)
   if (any(coded)) {
     inform("codes", "The whole numbers in {some(names(columns)[coded])} are taken as categories.")

@@ -27,17 +27,18 @@ as_frame <- function(x, arg = "X", cases = FALSE) {
 }
 
 matrix_columns <- function(x) {
-  names <- colnames(x)
-  attributes(x) <- list(dim = dim(x))
-  stats::setNames(lapply(seq_len(ncol(x)), function(j) x[, j]), names)
+  column <- function(j) .subset(x, (j - 1) * nrow(x) + seq_len(nrow(x)))
+  columns <- if (is.double(x)) core_matrix_columns(x) else lapply(seq_len(ncol(x)), column)
+  stats::setNames(columns, colnames(x))
 }
 
 check_columns <- function(columns, size) {
   for (j in which(!vapply(columns, is.atomic, NA))) {
     if (inherits(columns[[j]], "POSIXlt")) columns[[j]] <- as.POSIXct(columns[[j]])
   }
+  # lengths() would look for a method of each column's class.
   usable <- vapply(columns, typeof, "") %in% c("integer", "double", "character", "logical") &
-    lengths(columns) == size
+    vapply(columns, length, 0) == size
   if (!all(usable)) {
     fail("column_type", c(
       "Column {some(names(columns)[!usable])} must hold one category or number per row.",

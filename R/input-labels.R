@@ -3,7 +3,7 @@
 # In UTF-8, without outer or no-break spaces. A blank label is missing.
 clean_labels <- function(x) {
   x <- as.character(x)
-  suspect <- grep("^ | $|^$|[^ -~]", x, perl = TRUE, useBytes = TRUE)
+  suspect <- core_untidy_labels(x)
   if (length(suspect) > 0) {
     text <- gsub("[\u00a0\u2007\u202f]", " ", as_utf8(x[suspect]))
     text <- trimws(gsub("[\ufeff\u200b]", "", text))

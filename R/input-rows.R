@@ -9,7 +9,7 @@ data_rows <- function(data, chosen = data$active, extra = FALSE) {
   columns <- data$columns[chosen]
   is_factor <- data$is_factor[chosen]
   size <- if (extra) length(data$extra) else data$size - length(data$extra)
-  if (length(data$extra) > 0) {
+  if (extra || length(data$extra) > 0) {
     columns <- take_rows(columns, if (extra) data$extra else active_rows(data))
   }
   new_rows(size, columns[is_factor], columns[!is_factor], if (!extra) data$weights)

@@ -2,7 +2,7 @@
 
 is_total_name <- function(names) {
   words <- "tota(l|ls|le|li|les|ux|al)|sum|summe|somme|suma|gesamt|ensemble|marg(e|in)|all"
-  grepl(paste0("^((grand|row|col|column)[ ._]?)?(", words, ")[ .:]*$"), names, ignore.case = TRUE)
+  grepl(paste0("(?i)^((grand|row|col|column)[ ._]?)?(", words, ")[ .:]*$"), names, perl = TRUE)
 }
 
 equals_sum <- function(part, whole) {

@@ -105,8 +105,9 @@ label_mca_data <- function(data, taken = character()) {
 
 mca_of_rows <- function(data, ncp, excl, as_burt, tab.disj) {
   space <- mca_space(data, excl)
-  incomplete <- any(space$answered < 1 - 1e-12) || anyNA(data_rows(data, extra = TRUE)$factors, TRUE)
-  fuzzy <- if (!is.null(tab.disj) && incomplete) fuzzy_columns(tab.disj, data)
+  fuzzy <- if (!is.null(tab.disj) && anyNA(data$columns[data$active], recursive = TRUE)) {
+    fuzzy_columns(tab.disj, data)
+  }
   rows <- model_rows(data, list(fuzzy = fuzzy))
   if (!is.null(fuzzy)) {
     moments <- fuzzy_moments(rows, length(fuzzy))

@@ -98,6 +98,9 @@ record_supplementary <- function(fit, data) {
     columns <- c(fit$call[[role]], added[data$is_factor == factors])
     if (length(columns) > 0) fit$call[[role]] <- columns
   }
+  if (inherits(fit, "MCA") && any(data$is_factor)) {
+    fit$call$col.sup <- which(fit$model$categories$role == "supplementary")
+  }
   fit
 }
 

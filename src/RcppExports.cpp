@@ -290,6 +290,26 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_matrix_columns
+Rcpp::List core_matrix_columns(SEXP x);
+RcppExport SEXP _correspond_core_matrix_columns(SEXP xSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_matrix_columns(x));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_untidy_labels
+std::vector<int> core_untidy_labels(SEXP labels);
+RcppExport SEXP _correspond_core_untidy_labels(SEXP labelsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type labels(labelsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_untidy_labels(labels));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_correspond_core_cross_products", (DL_FUNC) &_correspond_core_cross_products, 3},
@@ -314,6 +334,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_correspond_core_place_labels", (DL_FUNC) &_correspond_core_place_labels, 4},
     {"_correspond_core_tally", (DL_FUNC) &_correspond_core_tally, 2},
     {"_correspond_core_recode", (DL_FUNC) &_correspond_core_recode, 5},
+    {"_correspond_core_matrix_columns", (DL_FUNC) &_correspond_core_matrix_columns, 1},
+    {"_correspond_core_untidy_labels", (DL_FUNC) &_correspond_core_untidy_labels, 1},
     {NULL, NULL, 0}
 };
 

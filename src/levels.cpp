@@ -1,5 +1,7 @@
 #include "core/levels.h"
 
+#include <string_view>
+
 #include "bindings.h"
 
 using namespace correspond;
@@ -34,4 +36,28 @@ Rcpp::List core_recode(const Rcpp::List& rows, const Rcpp::List& maps, const Rcp
   }
   recode(source, new_codes, outputs, as_runtime(runtime));
   return result;
+}
+
+// The columns of a double matrix. R's own subsetting takes ten times as long.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_matrix_columns(SEXP x) {
+  const auto matrix = view_matrix(x);
+  Rcpp::List result(matrix.cols());
+  for (Index j = 0; j < matrix.cols(); ++j) result[j] = to_r_vector(matrix.col(j));
+  return result;
+}
+
+// The positions of the strings that are empty, padded or not printable ASCII.
+// [[Rcpp::export(rng = false)]]
+std::vector<int> core_untidy_labels(SEXP labels) {
+  std::vector<int> positions;
+  for (int i = 0, size = Rf_length(labels); i < size; ++i) {
+    const std::string_view text = CHAR(STRING_ELT(labels, i));
+    const auto printable = [](char c) { return c >= ' ' && c <= '~'; };
+    if (text.empty() || text.front() == ' ' || text.back() == ' ' ||
+        !std::all_of(text.begin(), text.end(), printable)) {
+      positions.push_back(i + 1);
+    }
+  }
+  return positions;
 }

@@ -1,0 +1,179 @@
+answers <- simulate_answers(40, 4)
+plain <- MCA(answers, graph = FALSE)
+quietly <- function(x, method = MCA, ...) suppressMessages(method(x, graph = FALSE, ...))
+expect_plain <- function(fit) expect_same_fields(fit, plain, c("eig", "var"))
+as_text <- function(x) as.data.frame(lapply(x, as.character))
+with_column <- function(...) cbind(answers, ...)
+
+expect_one_message <- function(code, kind, pattern) {
+  messages <- list()
+  result <- withCallingHandlers(code, message = function(m) {
+    messages <<- c(messages, list(m))
+    invokeRestart("muffleMessage")
+  })
+  expect_length(messages, 1)
+  expect_s3_class(messages[[1]], paste0("correspond_message_", kind))
+  expect_match(conditionMessage(messages[[1]]), pattern)
+  result
+}
+
+test_that("every container gives the same MCA", {
+  skip_if_not_installed("tibble")
+  skip_if_not_installed("data.table")
+  containers <- list(
+    as_text(answers), as.matrix(answers), tibble::as_tibble(answers), table(answers),
+    data.table::as.data.table(answers), xtabs(~., answers), ftable(answers)
+  )
+  for (x in containers) {
+    fit <- expect_silent(MCA(x, graph = FALSE))
+    expect_same_fields(fit, plain, c("eig", "var"))
+  }
+})
+
+test_that("every container gives the same CA", {
+  x <- as.matrix(languages)
+  expected <- CA(languages, graph = FALSE)
+  tibble <- tibble::as_tibble(x, rownames = "country")
+  for (table in list(x, as.table(x), ftable(as.table(x)), Matrix::Matrix(x), Matrix::Matrix(x, sparse = TRUE), tibble)) {
+    expect_same_fields(quietly(table, CA), expected, c("eig", "row", "col"))
+  }
+  expect_fails(CA(Titanic), "input_type", "ftable")
+  expect_fails(CA(answers), "not_numeric", "q1")
+  expect_fails(MCA(list(1, 2)), "input_type")
+})
+
+test_that("logical and labelled columns are categories", {
+  skip_if_not_installed("haven")
+  x <- answers
+  x$q1 <- haven::labelled_spss(
+    replace(as.integer(x$q1), 1:2, c(98L, 99L)), c(q1a = 1L, q1b = 2L, q1c = 3L, refused = 99L),
+    na_values = 99L, na_range = c(90L, 98L)
+  )
+  expected <- MCA(transform(answers, q1 = replace(q1, 1:2, NA)), graph = FALSE)
+  expect_same_fields(expect_silent(MCA(x, graph = FALSE)), expected, c("eig", "var"))
+  expect_equal(predict(expected, x)$coord, expected$ind$coord)
+  age <- haven::labelled_spss(c(999, 21:59), c(refused = 999), na_values = 999)
+  expect_equal(
+    quietly(cbind(answers, age = age), quanti.sup = 5)$quanti.sup,
+    quietly(with_column(age = c(NA, 21:59)), quanti.sup = 5)$quanti.sup
+  )
+  fit <- MCA(with_column(flag = answers$q1 == "q1a"), graph = FALSE)
+  expect_identical(tail(rownames(fit$var$coord), 2), c("FALSE", "TRUE"))
+})
+
+test_that("whole-number codes are categories; other numbers and dates are not", {
+  codes <- as.data.frame(lapply(answers, function(x) c(2, 10, 1e5)[x]))
+  fit <- expect_one_message(MCA(codes, graph = FALSE), "codes", "q1")
+  expect_equal(fit$ind, plain$ind)
+  expect_identical(rownames(fit$var$coord)[1:3], c("q1_2", "q1_10", "q1_100000"))
+  expect_equal(predict(fit, as.data.frame(lapply(codes, as.integer)))$coord, fit$ind$coord)
+  expect_fails(MCA(with_column(size = sqrt(1:40))), "not_categorical", "size.*discretize")
+  expect_fails(MCA(with_column(age = rep(21:40, 2))), "not_categorical", "age")
+  expect_fails(MCA(with_column(day = as.Date("2020-01-01") + 1:2)), "not_categorical", "day")
+})
+
+test_that("a first column of distinct text labels the rows, and still counts as a column", {
+  x <- cbind(who = paste0("p", 1:40), answers)
+  fit <- expect_one_message(MCA(x, quali.sup = 5, ind.sup = "p2", graph = FALSE), "row_labels", "who")
+  expect_identical(rownames(fit$ind.sup$coord), "p2")
+  expect_identical(rownames(fit$quali.sup$eta2), "q4")
+  expect_identical(names(fit$call$X)[fit$call$quali.sup], "q4")
+  expect_identical(rownames(predict(fit, x[3:4, ])$coord), c("p3", "p4"))
+})
+
+test_that("other identifiers get a warning", {
+  expect_warning(quietly(with_column(code = paste0("c", 1:40))), "code", class = "correspond_warning_identifier")
+  expect_warning(fit <- quietly(with_column(person_id = 101:140)), class = "correspond_warning_identifier")
+  expect_plain(fit)
+  expect_warning(quietly(cbind(id = 1:150, iris[1:4]), PCA), class = "correspond_warning_identifier")
+  expect_warning(fit <- quietly(cbind(X = 1:5, languages), CA), class = "correspond_warning_identifier")
+  expect_identical(rownames(fit$col$coord), names(languages))
+})
+
+test_that("totals are dropped", {
+  x <- as.matrix(land_use)
+  expected <- CA(x, graph = FALSE)
+  margins <- addmargins(as.table(x))
+  for (table in list(margins, Matrix::Matrix(unclass(margins), sparse = TRUE), cbind(Total = rowSums(x), x))) {
+    fit <- expect_one_message(CA(table, graph = FALSE), "left_out", "total")
+    expect_same_fields(fit, expected, c("eig", "row", "col"))
+  }
+  expect_warning(quietly(rbind(x, Total = colSums(x) + 9), CA), class = "correspond_warning_total")
+  expect_identical(rownames(CA(rbind(x, Total = colSums(x)), row.sup = 23, graph = FALSE)$row.sup$coord), "Total")
+  expect_equal(quietly(unclass(margins), PCA)$eig, PCA(x, graph = FALSE)$eig)
+})
+
+test_that("empty rows, empty and constant columns and unused levels are left out", {
+  x <- rbind(cbind(answers, empty = NA, same = "s"), NA)[c(1:10, 41, 11:40), ]
+  fit <- expect_one_message(MCA(x, graph = FALSE), "left_out", "41.*empty.*same")
+  expect_same_fields(fit, plain, c("eig", "ind", "var"))
+  expect_equal(quietly(x, ind.sup = 12, row.w = 1:40)$ind, quietly(answers, ind.sup = 11, row.w = c(1:10, 12:40))$ind)
+  expect_plain(expect_silent(MCA(transform(answers, q1 = factor(q1, c("none", levels(q1)))), graph = FALSE)))
+  table <- rbind(cbind(languages, none = 0, blank = NA), nobody = NA)
+  fit <- expect_one_message(CA(table, graph = FALSE), "left_out", "nobody")
+  expect_equal(fit$eig, CA(languages, graph = FALSE)$eig)
+  expect_fails(quietly(answers[1, ]), "no_data")
+  expect_fails(MCA(answers[0, ]), "no_data")
+})
+
+test_that("blanks are missing", {
+  blank <- transform(as_text(answers), q1 = replace(q1, 1:3, c("", "  ", "\u00a0")))
+  expected <- quietly(transform(answers, q1 = replace(q1, 1:3, NA)))
+  expect_equal(quietly(blank)$var, expected$var)
+  expect_equal(quietly(transform(blank, q1 = factor(q1)))$var, expected$var)
+})
+
+test_that("spaces and encodings do not split a category; letter case does", {
+  label <- "caf\u00e9 noir"
+  latin1 <- iconv(label, "UTF-8", "latin1")
+  spellings <- c(label, latin1, `Encoding<-`(latin1, "unknown"), paste0(" ", label, "\t"), "caf\u00e9\u00a0noir")
+  respell <- function(to) transform(as_text(answers), q1 = replace(q1, q1 == "q1a", rep_len(to, sum(q1 == "q1a"))))
+  expect_equal(quietly(respell(spellings))$var, quietly(respell(label))$var)
+  expect_warning(fit <- quietly(respell(c("Tea", "tea"))), "Tea", class = "correspond_warning_letter_case")
+  expect_identical(nrow(fit$var$coord), 13L)
+})
+
+test_that("misread files are named as such", {
+  for (text in c("1,5", "1 200", "12%")) {
+    expect_fails(MCA(with_column(x = c(text, "7"))), "numbers_as_text", text)
+    expect_fails(CA(transform(languages, French = c(text, 1:4))), "numbers_as_text", "French")
+  }
+  expect_identical(nrow(quietly(with_column(dose = factor(c("10%", "20%"))))$var$eta2), 5L)
+  lines <- readLines(example_file("land_use"))
+  for (method in c(CA, MCA, PCA)) {
+    expect_fails(method(read.csv(text = c("Land use,,,,,,,,,", lines))), "title_row", "skip")
+    expect_fails(method(read.csv(text = gsub(",", ";", lines))), "separator", ";")
+  }
+})
+
+test_that("a bad count or weight is named", {
+  for (bad in c(-1, NA, Inf)) {
+    x <- replace(as.matrix(languages), 7, bad)
+    expect_fails(CA(x), "invalid_count", "USA.*French")
+    expect_fails(CA(Matrix::Matrix(x, sparse = TRUE)), "invalid_count", "USA.*French")
+    expect_fails(MCA(answers, row.w = replace(rep(1, 40), 17, bad)), "weights", "row 17|row \"17\"")
+  }
+  expect_fails(MCA(answers, row.w = 1:3), "weights", "40")
+  expect_fails(MCA(answers, row.w = numeric(40)), "weights")
+  expect_fails(PCA(transform(tiny_numbers, y = y / (x - 3))), "infinite", "y.*4")
+})
+
+test_that("an unseen level is an error, or is done without", {
+  new <- transform(as_text(answers[1:3, ]), q2 = replace(q2, 3, "{other}"))
+  expect_fails(predict(plain, new), "unseen_level", "q2.*\\{other\\}.*3")
+  z <- tab.disjonctif(answers[1:3, ]) + 0
+  z[3, 4:6] <- table(answers$q2) / 40
+  expected <- predict(CA(tab.disjonctif(answers), graph = FALSE), z)
+  expect_equal(predict(plain, new, unseen = "missing"), expected)
+  expect_fails(predict(plain, transform(new, q2 = NA)), "unseen_level", "missing answer")
+})
+
+test_that("bad arguments are named", {
+  expect_fails(MCA(answers, ncp = 0), "argument", "ncp")
+  expect_fails(MCA(answers, method = "Joint"), "argument", "method")
+  expect_fails(MCA(answers, quali.sup = "q9"), "selection", "q9")
+  expect_fails(MCA(answers, quali.sup = 1, quanti.sup = 1), "selection", "both")
+  expect_fails(MCA(answers, excl = 1:12), "no_data")
+  expect_fails(MCA(transform(answers, q1 = replace(q1, 1, NA)), tab.disj = diag(3)), "tab_disj")
+  expect_warning(quietly(answers, weights = 1:40), "weights", class = "correspond_warning_unused_argument")
+})

@@ -1,0 +1,11 @@
+# Runs the tests against the installed package and ends with a count of the test cases.
+filter <- commandArgs(trailingOnly = TRUE)
+results <- as.data.frame(testthat::test_dir(
+  "tests/testthat",
+  filter = if (length(filter) > 0) filter[1], reporter = "summary", stop_on_failure = FALSE,
+  package = "correspond", load_package = "installed"
+))
+failed <- results$failed > 0 | results$error | results$warning > 0
+if (any(results$skipped)) cat(sum(results$skipped), "skipped\n")
+cat(sum(!failed & !results$skipped), " passed, ", sum(failed), " failed\n", sep = "")
+quit(status = any(failed))
