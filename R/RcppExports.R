@@ -97,3 +97,15 @@ core_untidy_labels <- function(labels) {
     .Call(`_correspond_core_untidy_labels`, labels)
 }
 
+core_scale <- function(problem, start, goal, tolerance, max_iterations, runtime) {
+    .Call(`_correspond_core_scale`, problem, start, goal, tolerance, max_iterations, runtime)
+}
+
+core_score_rows <- function(rows, scores, places, dimnames, runtime) {
+    .Call(`_correspond_core_score_rows`, rows, scores, places, dimnames, runtime)
+}
+
+core_noise <- function(size, seed) {
+    .Call(`_correspond_core_noise`, size, seed)
+}
+

@@ -310,6 +310,46 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_scale
+SEXP core_scale(const Rcpp::List& problem, SEXP start, const Rcpp::List& goal, double tolerance, int max_iterations, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_scale(SEXP problemSEXP, SEXP startSEXP, SEXP goalSEXP, SEXP toleranceSEXP, SEXP max_iterationsSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type start(startSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type goal(goalSEXP);
+    Rcpp::traits::input_parameter< double >::type tolerance(toleranceSEXP);
+    Rcpp::traits::input_parameter< int >::type max_iterations(max_iterationsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_scale(problem, start, goal, tolerance, max_iterations, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_score_rows
+SEXP core_score_rows(const Rcpp::List& rows, SEXP scores, const std::vector<int>& places, SEXP dimnames, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_score_rows(SEXP rowsSEXP, SEXP scoresSEXP, SEXP placesSEXP, SEXP dimnamesSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type scores(scoresSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type places(placesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type dimnames(dimnamesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_score_rows(rows, scores, places, dimnames, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_noise
+SEXP core_noise(int size, int seed);
+RcppExport SEXP _correspond_core_noise(SEXP sizeSEXP, SEXP seedSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< int >::type size(sizeSEXP);
+    Rcpp::traits::input_parameter< int >::type seed(seedSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_noise(size, seed));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_correspond_core_cross_products", (DL_FUNC) &_correspond_core_cross_products, 3},
@@ -336,6 +376,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_correspond_core_recode", (DL_FUNC) &_correspond_core_recode, 5},
     {"_correspond_core_matrix_columns", (DL_FUNC) &_correspond_core_matrix_columns, 1},
     {"_correspond_core_untidy_labels", (DL_FUNC) &_correspond_core_untidy_labels, 1},
+    {"_correspond_core_scale", (DL_FUNC) &_correspond_core_scale, 6},
+    {"_correspond_core_score_rows", (DL_FUNC) &_correspond_core_score_rows, 5},
+    {"_correspond_core_noise", (DL_FUNC) &_correspond_core_noise, 2},
     {NULL, NULL, 0}
 };
 

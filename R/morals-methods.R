@@ -1,0 +1,152 @@
+#' Coefficients, predictions and summaries of a regression with optimal scaling
+#'
+#' A column of numbers at the numeric level keeps its own units, as in [lm()]. Every other variable
+#' is measured by its scores, which have mean 0 and variance 1. Fitted values and residuals are on
+#' the response's scale in that sense, and cover every row that has a response.
+#'
+#' @param object,x A result of [MORALS()].
+#' @param type A string. For `coef()`: `"slopes"` for the intercept and one coefficient per
+#'   predictor; `"standardised"` for the coefficients of `$transformed`; `"effects"` for a list of
+#'   what each category or value adds to the mean response.
+#'
+#'   For `predict()`: `"scaled"` for the scale of `fitted()`; `"original"` to undo the response's
+#'   transformation, which gives the category with the nearest score, or an interpolated number;
+#'   `"transformed"` for the matrix of the predictors' scores.
+#' @param newdata A data frame with the predictors, matched by name, or `NULL` for the fit's rows.
+#' @param nbelements A whole number, or `Inf`: how many scores to show for each variable.
+#' @inheritParams summary.correspond_princals
+#' @return `coef()`, `fitted()`, `residuals()` and `predict()` return what `type` says, with names.
+#'   `print()` returns the fit, and `summary()` the named list of what it printed, both invisibly.
+#' @examples
+#' fit <- MORALS(mpg ~ wt + cyl, mtcars, level = c(mpg = "monotone", cyl = "ordinal"))
+#' summary(fit, nbelements = 5)
+#' coef(fit)
+#' predict(fit, data.frame(wt = 3, cyl = c(4, 8)), type = "original")
+#' @export
+coef.correspond_morals <- function(object, type = c("slopes", "standardised", "effects"), ...) {
+  fields <- c(slopes = "coefficients", standardised = "beta", effects = "effects")
+  if (identical(type, "standardized")) type <- "standardised"
+  check_fit(object)[[fields[[check_choice(type, names(fields))]]]]
+}
+
+#' @rdname coef.correspond_morals
+#' @export
+fitted.correspond_morals <- function(object, ...) check_fit(object)$fitted.values
+
+#' @rdname coef.correspond_morals
+#' @export
+residuals.correspond_morals <- function(object, ...) check_fit(object)$residuals
+
+#' @rdname coef.correspond_morals
+#' @export
+predict.correspond_morals <- function(object, newdata = NULL,
+                                      type = c("scaled", "original", "transformed"),
+                                      unseen = c("error", "missing"), ...) {
+  check_fit(object)
+  type <- check_choice(type, c("scaled", "original", "transformed"))
+  unseen <- check_choice(unseen, c("error", "missing"))
+  transformed <- if (is.null(newdata)) {
+    object$transformed[, -1, drop = FALSE]
+  } else {
+    transform_predictors(object, newdata, unseen, parent.frame())
+  }
+  if (type == "transformed") {
+    return(transformed)
+  }
+  scores <- fitted_scores(object, transformed, object$beta)
+  if (type == "scaled") scores else stats::setNames(original_response(object, scores), names(scores))
+}
+
+transform_predictors <- function(fit, newdata, unseen, env) {
+  model <- fit$model
+  terms <- term_frame(model$design, replay_formula(model$design, newdata, env))
+  rows <- scored_rows(encode_new(model$blueprint, terms, unseen), model$rules, unseen = unseen)
+  score_matrix(rows, model$rules[-1], rows$labels)
+}
+
+original_response <- function(fit, scores) {
+  rule <- fit$model$rules[[1]]
+  if (!is.null(rule[["labels"]]) || rule$level == "nominal") {
+    nearest <- nearest_category(rule, scores)
+    if (is.null(rule[["labels"]])) {
+      return(rule$positions[nearest])
+    }
+    return(new_factor(nearest, rule$labels, rule$level != "nominal"))
+  }
+  if (rule$level == "numeric") {
+    return(scores)
+  }
+  if (rule$level == "spline") {
+    fail("argument", c(
+      "The spline of the response can rise and fall, so it cannot be undone.",
+      i = "Fit it at the {.val monotone} level."
+    ))
+  }
+  if (rule$level == "monotone") {
+    rule$positions <- seq(min(rule$knots), max(rule$knots), length.out = 2001)
+    rule$scores <- score_smoothly(rule, rule$positions)
+  }
+  # Where the transformation is flat, a score stands for the middle of the step.
+  interpolate(round(rule$scores, 12), rule$positions, scores)
+}
+
+# Of categories that share a score, the heaviest.
+nearest_category <- function(rule, scores) {
+  sorting <- order(round(rule$scores, 10), -rule$counts)
+  sorting <- sorting[!duplicated(round(rule$scores[sorting], 10))]
+  steps <- rule$scores[sorting]
+  sorting[findInterval(scores, (steps[-1] + steps[-length(steps)]) / 2) + 1]
+}
+
+#' @export
+fit_heading.correspond_morals <- function(fit) {
+  c(
+    "Regression with optimal scaling",
+    paste0(
+      counted(fit$model$rows, "individual"), "; response ", names(fit$level)[1], " (", fit$level[[1]],
+      ") and ", counted(length(fit$beta), "predictor"), " (", level_sentence(fit$level[-1]), ")",
+      if (!is.null(fit[["axes"]])) paste(", through", counted(nrow(fit$axes), "axis", "axes")), "."
+    ),
+    iteration_sentence(fit),
+    paste("R-squared:", format(fit$r.squared, digits = 4))
+  )
+}
+
+predictor_table <- function(fit) {
+  data.frame(
+    level = fit$level[-1], coefficient = fit$coefficients[-1], beta = fit$beta,
+    correlation = fit$cor[1, -1], importance = fit$importance, row.names = names(fit$beta)
+  )
+}
+
+predictor_lines <- function(table, decimals) {
+  cells <- cbind(level = table$level, fixed_decimals(as.matrix(table[-1]), decimals))
+  cells[, "coefficient"] <- formatC(table$coefficient, digits = decimals + 1, format = "g")
+  utils::capture.output(print(noquote(with_names(cells, rownames(table))), right = TRUE))
+}
+
+#' @rdname coef.correspond_morals
+#' @export
+print.correspond_morals <- function(x, ...) {
+  writeLines(c(fit_heading(check_fit(x)), "", predictor_lines(predictor_table(x), 3)))
+  invisible(x)
+}
+
+#' @rdname coef.correspond_morals
+#' @export
+summary.correspond_morals <- function(object, nb.dec = 3, nbelements = 10, ...) {
+  check_fit(object)
+  nb.dec <- min(check_count(nb.dec, min = 0), 15)
+  check_count(nbelements, min = 0, infinite = TRUE)
+  tables <- list(
+    Predictors = predictor_table(object), Axes = object[["axes"]],
+    Quantifications = object$quantifications
+  )
+  writeLines(c(
+    fit_heading(object), "", "Call:", call_lines(object$call$call), "", "Predictors",
+    predictor_lines(tables$Predictors, nb.dec),
+    if (!is.null(tables$Axes)) c("", "Axes", table_lines(tables$Axes, nb.dec)),
+    if (nbelements > 0) c("", "Quantifications", quantification_lines(object, nb.dec, nbelements))
+  ))
+  invisible(Filter(length, tables))
+}

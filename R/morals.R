@@ -1,0 +1,234 @@
+#' Regression with optimal scaling
+#'
+#' Transforms the response and each predictor, as far as its level of measurement allows, so that a
+#' linear regression fits as well as it can.
+#'
+#' With transformations \eqn{g} and \eqn{f_j} of mean 0 and variance 1, alternating least squares
+#' minimises the loss
+#' \deqn{1 - R^2 = \mathrm{mean} \, (g(y) - \sum_j \beta_j f_j(x_j))^2.}{1 - R^2 =
+#' mean((g(y) - sum_j beta_j f_j(x_j))^2).}
+#'
+#' | Response | Predictors | Also known as |
+#' |---|---|---|
+#' | numeric | nominal or numeric | [lm()] |
+#' | ordinal | nominal | MONANOVA, or conjoint analysis |
+#' | any | nominal or ordinal | ADDALS |
+#' | nominal | nominal or numeric | the first canonical correlation |
+#'
+#' Rows without a response are left out. Ordered transformations rise, and \eqn{\beta_j} carries the
+#' direction; a nominal predictor is turned so that its \eqn{\beta_j} is positive. Collinear
+#' predictors share their effect. An interaction `a:b` is one more variable, with a category for each
+#' combination.
+#'
+#' The scores are chosen to fit these rows, so \eqn{R^2} flatters them, most of all under primary
+#' ties or with many values to score. Judge a model on other rows, through `predict()`.
+#'
+#' @inheritSection PRINCALS Levels of measurement
+#' @inheritSection PRINCALS Starts and cost
+#' @param formula A formula, such as `y ~ a + b` or `y ~ .`.
+#' @param data A data frame (see [correspond-input]) or a table of counts.
+#' @param level A character vector of levels of measurement, named by variable, the response
+#'   included. Others follow their column's type. One unnamed value applies to all.
+#' @param ncp `NULL`, or a whole number: regress only on this many axes of the predictors' [MCA()]
+#'   ([FAMD()] if some are numbers), those best correlated with the transformed response. Axes with
+#'   equal eigenvalues have no direction of their own, and count as one. No predictor may then be
+#'   ordinal or monotone.
+#' @param row.w Numeric weights, one per row. See [correspond-input].
+#' @param graph `TRUE` or `FALSE`: draw the transformations?
+#' @inheritParams PRINCALS
+#' @return A list of class `c("correspond_morals", "MORALS", "list")`:
+#' * `r.squared`: the squared multiple correlation of the transformed variables.
+#' * `quantifications`, `intervals`, `level`, `transformed`, `cor`: as for [PRINCALS()], the
+#'   response first.
+#' * `beta`: the standardised coefficients \eqn{\beta_j}.
+#' * `importance`: each predictor's share \eqn{\beta_j r_j / R^2} of the fit, \eqn{r_j} being its
+#'   correlation with the response. The shares add up to 1; one can be negative.
+#' * `coefficients`, `effects`, `fitted.values`, `residuals`: see [coef.correspond_morals()].
+#' * `axes`: with `ncp`, the `eigenvalue` of each axis used, and the `r.squared` that it brings.
+#' * `loss` after each iteration, the number of `iterations`, whether they `converged`, and the
+#'   final loss of all the `starts`.
+#' @references Young, F. W., de Leeuw, J. and Takane, Y. (1976). Regression with qualitative and
+#'   quantitative variables. *Psychometrika*, 41, 505-529.
+#' @seealso [coef.correspond_morals()], [plot.correspond_morals()], and
+#'   `vignette("optimal-scaling")`.
+#' @examples
+#' fit <- MORALS(breaks ~ wool + tension, warpbreaks, level = c(breaks = "ordinal"))
+#' fit
+#' coef(fit, "effects")
+#'
+#' MORALS(Ozone ~ Wind + Temp, airquality, level = "monotone")$r.squared
+#' @export
+MORALS <- function(formula, data, level = NULL, ties = "secondary", ncp = NULL, degree = 2,
+                   knots = 3, row.w = NULL, na.method = "NA", starts = 5, maxit = 5000, tol = 1e-12,
+                   graph = FALSE, ...) {
+  graph <- check_flag(graph)
+  if (!is.null(ncp)) check_count(ncp, infinite = TRUE)
+  control <- check_scaling_control(degree, starts, maxit, tol)
+  if (missing(data)) fail("argument", "{.arg data} is needed: a data frame of the variables.")
+  input <- regression_input(formula, data, row.w, missing_rule(na.method))
+  choices <- scaling_choices(input$data, input$known, level, ties, knots, positional = FALSE)
+  warn_if_text_is_ordered(input$columns, choices$level)
+  data <- fill_linear_numbers(input$data, choices$level)
+  plans <- plan_variables(data, choices, degree, input$given)
+  problem <- scaling_problem(plans, data)
+  run <- scale_for_regression(problem, plans, ncp, control)
+  fit <- morals_result(data, plans, problem, run)
+  fit$call <- list(ncp = ncp, row.w = data$given_weights, call = match.call())
+  fit$model$design <- input$design
+  fit <- set_fields(fit, list())
+  if (fit$r.squared > 1 - 1e-6 && fit$level[[1]] != "numeric") inform_perfect_fit()
+  if (graph) print(plot(fit, ...)) else finish_fit(fit, FALSE, NULL, ...)
+  fit
+}
+
+regression_input <- function(formula, data, row.w, missing) {
+  model <- read_formula(formula, data)
+  frame <- model$frame
+  weights <- check_weights(row.w, frame$size, labels = row_labels(frame))
+  if (!is.null(frame$weights)) weights <- frame$weights * (weights %||% 1)
+  y <- frame$columns[[1]]
+  absent <- which(is.na(if (is_categorical(y)) as_categories(y) else plain_numbers(y)))
+  response <- model$design$response
+  if (length(absent) == frame$size) fail("no_data", "The response {.val {response}} is always missing.")
+  if (length(absent) > 0) {
+    inform("left_out", "Left out: {counted(length(absent), 'row')} without a response.")
+    weights <- weights[-absent]
+  }
+  X <- term_frame(model$design, drop_rows(frame, absent))
+  data <- inspect_data(
+    X,
+    row.w = weights, missing = missing, keep = union(response, intersect(model$design$named, names(X))),
+    keep_rows = TRUE, label_rows = FALSE, skip_identifiers = TRUE, arg = "data"
+  )
+  # A predictor that the formula names was spared as an identifier, but is of no use if constant.
+  data <- drop_idle_columns(data, names(data$columns) == response, FALSE, FALSE, NULL)
+  varies <- if (data$is_factor[[1]]) length(data$levels[[1]]) > 1 else data$moments$variance[[1]] > 0
+  if (!isTRUE(varies)) fail("no_data", "The response {.val {response}} does not vary.")
+  if (length(data$columns) == 1) fail("no_data", "No predictor varies.")
+  c(scaling_input(data, as.list(X)), list(design = keep_terms(model$design, names(data$columns))))
+}
+
+scale_for_regression <- function(problem, plans, ncp, control) {
+  predictors <- names(plans)[-1]
+  bounded <- is_bounded(problem)
+  tabled <- predictors[!problem$long[-1]]
+  free <- tabled[!bounded[tabled]]
+  if (!is.null(ncp)) check_axes_allowed(predictors, bounded, problem$long)
+  space <- if (length(free) > 0) relaxed_axes(problem, free)
+  if (is.null(ncp) && length(free) > 1) inform_if_collinear(problem, free, space)
+  group <- cumsum(-diff(c(Inf, space$values)) > 1e-9 * space$values)
+  goal <- list(response = 0L, joint = list(
+    members = match(free, names(plans)) - 1L, axes = space$axes %||% matrix(0, 0, 0),
+    group_sizes = rle(group)$lengths, kept = min(ncp, max(0, group))
+  ))
+  relaxed <- problem$linear
+  if (!problem$long[[1]] && length(tabled) > 0) {
+    whole <- if (identical(free, tabled)) space else relaxed_axes(problem, tabled)
+    relaxed <- canonical_start(problem, tabled, whole)
+    # Without orders or a choice of axes, that start is the solution.
+    if (identical(free, predictors) && !bounded[[1]] && is.null(ncp)) control$starts <- 1
+  }
+  run <- best_scaling(problem, plans, goal, relaxed, control)
+  if (!is.null(ncp)) run$axes <- axes_used(problem, run, space, group, goal$joint$kept)
+  run
+}
+
+check_axes_allowed <- function(predictors, bounded, long) {
+  if (any(bounded[predictors])) {
+    fail("argument", c(
+      "{.arg ncp} cannot keep the order of {some(predictors[bounded[predictors]])}.",
+      i = "Set their {.arg level} to {.val nominal}, or leave {.arg ncp} out."
+    ))
+  }
+  if (any(long[predictors])) {
+    fail("too_large", "{some(predictors[long[predictors]])} has too many categories for {.arg ncp}.")
+  }
+}
+
+inform_if_collinear <- function(problem, free, space) {
+  dimensions <- vapply(problem$variables[free], function(cone) {
+    if (is.null(cone$basis)) length(cone$masses) - 1 else qr(cone$gram, tol = 1e-9)$rank
+  }, 1)
+  if (sum(dimensions) > length(space$values)) {
+    inform("collinear", "Some predictors are collinear, so other coefficients would fit as well.")
+  }
+}
+
+# The first pair of canonical variables of the response and the `predictors`, whose axes are `space`.
+canonical_start <- function(problem, predictors, space) {
+  response <- relaxed_axes(problem, names(problem$places)[1])
+  links <- crossprod(space$axes, problem$covariance[space$at, response$at, drop = FALSE]) %*% response$axes
+  pair <- svd(links, 1, 1)
+  start_with(
+    problem, c(names(problem$places)[1], predictors), c(response$axes %*% pair$v, space$axes %*% pair$u)
+  )
+}
+
+axes_used <- function(problem, run, space, group, kept) {
+  predictors <- problem$places[-1]
+  effects <- flatten(Map(function(at, slope) run$coefficients[at] * slope, predictors, run$slopes[-1]))
+  along <- crossprod(space$axes, problem$covariance[space$at, space$at, drop = FALSE] %*% effects)
+  explained <- drop(rowsum(along^2, group))
+  best <- order(-explained)[seq_len(kept)]
+  first <- match(best, group)
+  table <- cbind(eigenvalue = space$values[first] / length(predictors), r.squared = explained[best])
+  with_names(table, paste("Dim", first))
+}
+
+morals_result <- function(data, plans, problem, run) {
+  names <- names(plans)
+  # The response's direction is settled first, because nominal predictors follow it.
+  direction <- finish_scaling(plans[1], problem, run)$signs
+  nominal <- vapply(plans, function(plan) plan$rule$level == "nominal", NA)
+  scaling <- finish_scaling(plans, problem, run, nominal * direction * sign(run$slopes))
+  rules <- scaling$rules
+  beta <- stats::setNames(run$slopes * scaling$signs * direction, names)[-1]
+  correlations <- turned_correlations(run, scaling)
+  r.squared <- max(0, 1 - last_loss(run))
+
+  everyone <- replace(data, "extra", list(integer()))
+  everyone$weights <- NULL
+  transformed <- score_matrix(scored_rows(data_rows(everyone), rules), rules, row_labels(data))
+  for (name in names(scaling$answers)) {
+    transformed[active_rows(data) %||% TRUE, name] <- scaling$answers[[name]]
+  }
+  units <- vapply(rules, rule_units, c(centre = 0, spread = 0))
+  slopes <- beta * units["spread", 1] / units["spread", -1]
+  fields <- quantification_fields(rules)
+  fit <- new_fit(c(
+    list(
+      r.squared = r.squared, beta = beta, importance = divide(beta * correlations[1, -1], r.squared),
+      coefficients = c(`(Intercept)` = units[["centre", 1]] - sum(slopes * units["centre", -1]), slopes),
+      effects = Map(`*`, fields$quantifications[-1], beta * units["spread", 1])
+    ),
+    fields, list(transformed = transformed, cor = correlations, axes = run$axes), iteration_fields(run),
+    list(model = list(
+      rules = rules, blueprint = predictor_blueprint(data), rows = data$size - length(data$extra),
+      extra = data$extra
+    ))
+  ), "MORALS")
+  fit$fitted.values <- fitted_scores(fit, transformed, c(0, beta))
+  observed <- units[["centre", 1]] + units[["spread", 1]] * axis_column(transformed, 1)
+  fit$residuals <- observed - fit$fitted.values
+  fit
+}
+
+predictor_blueprint <- function(data) {
+  data$active[1] <- FALSE
+  new_blueprint(data)
+}
+
+# Numbers at the numeric level keep their own units in a regression.
+rule_units <- function(rule) {
+  if (rule$level != "numeric" || is.null(rule$coefficients)) {
+    return(c(centre = 0, spread = 1))
+  }
+  c(centre = rule$centre, spread = 1 / rule$coefficients)
+}
+
+fitted_scores <- function(fit, transformed, beta) {
+  units <- rule_units(fit$model$rules[[1]])
+  fitted <- transformed %*% (beta * units[["spread"]])
+  attributes(fitted) <- NULL
+  stats::setNames(fitted + units[["centre"]], rownames(transformed))
+}

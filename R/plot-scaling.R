@@ -1,0 +1,85 @@
+# The plots that PRINCALS() and MORALS() share.
+
+most_panels <- 36
+
+# One panel per variable: its scores, times `stretch`, against its categories or values.
+draw_quantifications <- function(rules, variables, style, title = "Quantifications", y = "Score",
+                                 stretch = rep(1, length(rules))) {
+  chosen <- seq_along(rules)
+  if (length(variables) > 0) chosen <- check_selection(variables, names(rules), "variable")
+  caption <- if (length(chosen) > most_panels) {
+    sprintf("The first %d of %d variables; choose others with `variables`.", most_panels, length(chosen))
+  }
+  chosen <- utils::head(chosen, most_panels)
+  panels <- Map(quantification_panel, rules[chosen], seq_along(chosen), stretch[chosen])
+  points <- do.call(rbind, lapply(unname(panels), `[[`, "points"))
+  ticks <- do.call(rbind, lapply(unname(panels), `[[`, "ticks"))
+  titles <- paste0(short_label(names(panels), 22), "\n", vapply(rules[chosen], `[[`, "", "level"))
+  colours <- map_palette(2, style$palette)
+  marks <- points[points$marked, ]
+  slanted <- any(vapply(panels, function(panel) sum(nchar(panel$ticks$label)) > 18, NA))
+  plot <- ggplot2::ggplot(points, ggplot2::aes(.data$x, .data$score)) +
+    ggplot2::geom_blank(ggplot2::aes(x = .data$edge)) +
+    ggplot2::geom_hline(yintercept = 0, colour = "grey60", linewidth = 0.3) +
+    ggplot2::geom_linerange(
+      ggplot2::aes(ymin = .data$lower, ymax = .data$upper), marks[marks$lower != marks$upper, ],
+      colour = colours[1], linewidth = 1.6, alpha = 0.3
+    ) +
+    ggplot2::geom_path(data = points[points$joined, ], colour = colours[1], linewidth = 0.55) +
+    ggplot2::geom_point(
+      ggplot2::aes(colour = .data$missing, shape = .data$missing), marks,
+      size = 1.7 * sqrt(style$scale), show.legend = FALSE
+    ) +
+    ggplot2::facet_wrap(
+      "panel",
+      scales = "free_x", labeller = ggplot2::as_labeller(stats::setNames(titles, seq_along(titles)))
+    ) +
+    ggplot2::scale_colour_manual(values = c(`FALSE` = colours[1], `TRUE` = colours[2])) +
+    ggplot2::scale_shape_manual(values = c(`FALSE` = 19, `TRUE` = 17)) +
+    ggplot2::scale_x_continuous(
+      breaks = ticks$x, labels = ticks$label, guide = sparing_axis(angle = if (slanted) 40 else 0)
+    ) +
+    ggplot2::coord_cartesian(ylim = style$ylim)
+  if (any(marks$lower != marks$upper)) caption <- c(caption, "Bars span the scores within a category.")
+  look <- ggplot2::theme(
+    panel.grid.major.x = ggplot2::element_blank(),
+    axis.text.x = ggplot2::element_text(size = ggplot2::rel(0.9))
+  )
+  finish_plot(plot, style, title, NULL, y, caption, look)
+}
+
+# Facets share one scale of breaks, so each panel gets a stretch of the x axis to itself.
+quantification_panel <- function(rule, panel, stretch) {
+  missing <- is.na(rule$positions)
+  named <- !is.null(rule[["labels"]])
+  at <- rule$positions[!missing]
+  if (named && rule$level %in% c("nominal", "ordinal")) at <- rank(at)
+  shown <- if (named) at else Filter(function(x) x >= min(at) && x <= max(at), pretty(at, 3))
+  labels <- if (named) short_label(rule$labels[!missing], 14) else format(shown, trim = TRUE)
+  gap <- if (named) 1 / max(1, length(at) - 1) else 0.2
+  place <- function(x) 10 * panel + divide(x - min(at), diff(range(at)))
+  x <- replace(rep(10 * panel + 1 + max(gap, 0.15), length(missing)), !missing, place(at))
+  smooth <- !is.null(rule$coefficients)
+  points <- data.frame(
+    panel = panel, x = x, score = stretch * rule$scores, missing = missing,
+    lower = stretch * (rule[["lower"]] %||% rule$scores),
+    upper = stretch * (rule[["upper"]] %||% rule$scores),
+    joined = !missing & rule$level != "nominal" & length(at) > 1,
+    marked = missing | rule$level == "nominal" | length(at) <= if (smooth) 15 else 60,
+    edge = x + ifelse(x > mean(range(x)), 0.06, -0.06)
+  )[order(x), ]
+  if (nrow(points) > 2000) points <- points[unique(round(seq(1, nrow(points), length.out = 2000))), ]
+  ticks <- data.frame(x = c(place(shown), x[missing]), label = c(labels, if (any(missing)) "NA"))
+  list(points = points, ticks = ticks)
+}
+
+draw_loss <- function(fit, style) {
+  steps <- data.frame(iteration = seq_along(fit$loss), loss = fit$loss)
+  colour <- map_palette(1, style$palette)
+  plot <- ggplot2::ggplot(steps, ggplot2::aes(.data$iteration, .data$loss)) +
+    (if (nrow(steps) > 1) ggplot2::geom_line(colour = colour)) +
+    (if (nrow(steps) <= 60) ggplot2::geom_point(colour = colour)) +
+    ggplot2::scale_x_continuous(breaks = function(limits) unique(round(pretty(limits)))) +
+    ggplot2::coord_cartesian(xlim = style$xlim, ylim = style$ylim)
+  finish_plot(plot, style, "Loss by iteration", "Iteration", "Loss", iteration_sentence(fit))
+}

@@ -1,0 +1,93 @@
+# The arguments that PRINCALS() and MORALS() share.
+
+scaling_levels <- c("nominal", "ordinal", "numeric", "spline", "monotone")
+
+check_scaling_control <- function(degree, starts, maxit, tol) {
+  if (check_count(degree) > 5) fail_argument("degree", "a whole number from 1 to 5", degree)
+  list(
+    degree = degree, starts = check_count(starts), maxit = check_count(maxit),
+    tol = check_number(tol, 0, 1)
+  )
+}
+
+# What the encoder is to do with missing answers.
+missing_rule <- function(na.method) {
+  if (check_choice(na.method, c("NA", "Average")) == "NA") "level" else "centre"
+}
+
+# The `level`, `ties` and `knots` of each active variable. `known` names every column of the input.
+scaling_choices <- function(data, known, level, ties, knots, positional = TRUE) {
+  variables <- names(data$columns)[data$active]
+  ordered <- names(data$ranks)[vapply(data$ranks, function(x) !all(is.na(x)), NA)]
+  by_type <- ifelse(variables %in% ordered, "ordinal", "nominal")
+  by_type[!data$is_factor[data$active]] <- "numeric"
+  spread <- function(x, default, arg) per_variable(x, default, variables, known, positional, arg)
+  choose <- function(x, choices, arg) vapply(x, check_choice, "", choices = choices, arg = arg)
+  list(
+    level = choose(spread(level, by_type, "level"), scaling_levels, "level"),
+    ties = choose(spread(ties, "secondary", "ties"), c("secondary", "primary"), "ties"),
+    knots = spread(check_knots(knots), 3, "knots")
+  )
+}
+
+# A count of knots stays bare, and positions are marked by I().
+check_knots <- function(knots) {
+  if (!is.list(knots)) {
+    return(lapply(knots, function(count) {
+      if (check_count(count, 0, arg = "knots") > 50) fail_argument("knots", "50 or fewer", count)
+      count
+    }))
+  }
+  valid <- vapply(knots, function(x) is.numeric(x) && length(x) <= 50 && all(is.finite(x)), NA)
+  if (!all(valid) || !rlang::is_named2(knots)) {
+    fail_argument("knots", "a count, or a list of at most 50 positions named by variable", knots)
+  }
+  lapply(knots, I)
+}
+
+# One value for all the variables, values named by variable, or one for each in order.
+per_variable <- function(x, default, variables, known, positional, arg) {
+  result <- stats::setNames(as.list(rep_len(default, length(variables))), variables)
+  if (length(x) == 0) {
+    return(result)
+  }
+  if (is.factor(x)) x <- stats::setNames(as.character(x), names(x))
+  if (!is.atomic(x) && !is.list(x)) fail_argument(arg, "a vector named by variable", x)
+  x <- as.list(x)
+  if (is.null(names(x))) {
+    orders <- if (positional) list(variables, known)
+    names <- Find(function(names) length(names) == length(x), orders)
+    if (length(x) > 1 && is.null(names)) {
+      fail("argument", c(
+        "{.arg {arg}} has {length(x)} unnamed values for {length(variables)} variable{?s}.",
+        i = "Give one value for all, or name each value by its variable."
+      ))
+    }
+    x <- stats::setNames(rep_len(x, length(names %||% variables)), names %||% variables)
+  }
+  names <- clean_labels(names(x))
+  unknown <- names(x)[!names %in% known | duplicated(names)]
+  if (length(unknown) > 0) {
+    fail("selection", c(
+      "{.arg {arg}} has a name that is repeated or is not a variable: {some(unknown)}.",
+      i = "The variables are {some(variables, 10)}."
+    ))
+  }
+  result[names[names %in% variables]] <- x[names %in% variables]
+  result
+}
+
+# Text has no order but the alphabet's, which is seldom the one meant.
+warn_if_text_is_ordered <- function(columns, level) {
+  ordered <- intersect(names(level)[level != "nominal"], names(columns))
+  text <- vapply(ordered, function(name) {
+    x <- columns[[name]]
+    is.character(x) && length(unique(x)) > 2
+  }, NA)
+  if (any(text)) {
+    warn("alphabetical", c(
+      "The categories of {some(ordered[text])} are text, so they are taken in alphabetical order.",
+      i = "To set another order, make {.fn factor}s with their {.arg levels}."
+    ))
+  }
+}

@@ -1,0 +1,135 @@
+# Each variable as columns for the core, with the cone of transformations that its level allows.
+#
+# A `plan` has:
+#   factor or numbers  the columns: one factor, or a list of numbers
+#   centre             their means; for a factor its shares, and `masses` of all rows
+#   basis, ranks       the cone; see src/core/cone.h. Without a basis it is one of categories
+#   linear             the coefficients of the variable as it came
+#   category           under primary ties, where every row is a category, the one it came from
+#   rule               what the fit keeps to score any rows; see R/scaling-scores.R
+
+# `given` holds the factors' levels as they came, unused ones included.
+plan_variables <- function(data, choices, degree, given) {
+  rows <- if (!is.null(data$columns[[1]])) data_rows(data)
+  lapply(stats::setNames(nm = names(choices$level)), function(name) {
+    rule <- list(level = choices$level[[name]])
+    rule$primary <- rule$level == "ordinal" && choices$ties[[name]] == "primary"
+    spline <- list(name = name, degree = degree, knots = choices$knots[[name]])
+    if (data$is_factor[[name]]) {
+      levels <- data$levels[[name]]
+      rule <- c(rule, list(
+        labels = levels, counts = data$counts[[name]],
+        positions = category_positions(levels, given[[name]], rule$level)
+      ))
+      plan <- plan_categories(rows$factors[[name]], rule, data, spline)
+    } else {
+      plan <- plan_number(rows$numbers[[name]], rule, data, spline)
+    }
+    if (plan$rule$primary) split_ties(plan, data) else plan
+  })
+}
+
+# Labels that are all numbers give their values; others their place among the levels.
+category_positions <- function(levels, given, level) {
+  values <- suppressWarnings(as.numeric(levels))
+  known <- values[!is.na(levels)]
+  if (level %in% c("nominal", "ordinal") || !all(is.finite(known)) || anyDuplicated(known)) {
+    values <- match(levels, given, incomparables = NA)
+  }
+  as.double(values)
+}
+
+plan_categories <- function(x, rule, data, spline) {
+  counts <- rule$counts
+  if (sum(counts[-which.max(counts)]) < 1e-10 * data$total) {
+    fail("weights", "Nearly all the weight of {.val {spline$name}} is on one value: leave it out.")
+  }
+  answered <- !is.na(rule$positions)
+  at <- rule$positions[answered]
+  unit <- if (length(at) > 1) (at - min(at)) / diff(range(at)) else 1
+  middle <- if (length(at) > 1) stats::weighted.mean(unit, counts[answered]) else 0
+  plan <- list(
+    rule = rule, factor = x, masses = counts / data$total, centre = counts / sum(counts),
+    linear = replace(rep(middle, length(counts)), answered, unit), ranks = integer(length(counts))
+  )
+  if (rule$level == "ordinal") plan$ranks[answered] <- seq_along(at)[order(order(at))]
+  if (rule$level %in% c("nominal", "ordinal") || length(at) == 1) {
+    return(plan)
+  }
+  basis <- if (rule$level == "numeric") {
+    matrix(unit)
+  } else {
+    spline_basis(at, place_knots(spline, at, counts[answered]), spline$degree)
+  }
+  plan$ranks <- c(rep(as.integer(rule$level == "monotone"), ncol(basis)), if (!all(answered)) 0L)
+  plan$basis <- matrix(0, length(counts), length(plan$ranks))
+  plan$basis[answered, seq_len(ncol(basis))] <- basis
+  plan$basis[!answered, ncol(plan$basis)] <- 1
+  plan
+}
+
+plan_number <- function(x, rule, data, spline) {
+  moments <- lapply(data$moments, `[[`, spline$name)
+  if (rule$level == "numeric") {
+    unit <- 1 / sqrt(moments$variance)
+    rule$positions <- shown_values(x)
+    return(list(
+      rule = rule, numbers = list(x), centre = moments$mean, basis = matrix(unit), ranks = 0L,
+      linear = unit
+    ))
+  }
+  rule$has_missing <- data$missing == "level" && anyNA(x)
+  if (rule$level %in% c("nominal", "ordinal")) {
+    return(plan_values(x, rule, data, spline))
+  }
+  rule$positions <- shown_values(x)
+  rule$knots <- place_knots(spline, x, data$weights)
+  rule$degree <- spline$degree
+  numbers <- spline_columns(rule, x)
+  slopes <- linear_spline(rule$knots, rule$degree)
+  centre <- core_moments(new_rows(length(x), list(), numbers, data$weights), runtime())$mean
+  list(
+    rule = rule, numbers = numbers, centre = centre, basis = diag(1, length(numbers)),
+    ranks = c(rep(as.integer(rule$level == "monotone"), length(slopes)), if (rule$has_missing) 0L),
+    linear = c(slopes, if (rule$has_missing) (moments$mean - rule$knots[1]) / diff(range(rule$knots)))
+  )
+}
+
+# Each distinct number is a category. Rounding keeps 0.1 + 0.2 with 0.3.
+plan_values <- function(x, rule, data, spline) {
+  x <- replace(signif(x, 15), is.na(x), NA)
+  rule$positions <- c(sort(unique(x)), if (rule$has_missing) NA)
+  x <- new_factor(match(x, rule$positions), seq_along(rule$positions))
+  rule$counts <- core_tally(new_rows(length(x), list(x), weights = data$weights), runtime())[[1]][-1]
+  plan_categories(x, rule, data, spline)
+}
+
+# Where a smooth transformation is reported: at the values if they are few, else on an even grid.
+shown_values <- function(x, most = 101) {
+  values <- unique(utils::head(x, 2000))
+  if (length(values) <= most + 1) values <- unique(x)
+  values <- sort(values)
+  if (length(values) <= most) {
+    return(values)
+  }
+  seq(min(x, na.rm = TRUE), max(x, na.rm = TRUE), length.out = most)
+}
+
+# Primary ties: each answer is a category of its own, with the rank of the one it came from. Missing
+# answers stay together.
+split_ties <- function(plan, data) {
+  if (is.null(plan$factor)) check_no_row_arguments(`ties = "primary"` = TRUE)
+  codes <- as.integer(plan$factor)
+  ranked <- which(plan$ranks[codes] > 0)
+  free <- which(plan$ranks == 0)
+  units <- length(ranked) + match(codes, free)
+  units[ranked] <- seq_along(ranked)
+  category <- c(codes[ranked], free)
+  weights <- data$weights[ranked] %||% rep(1, length(ranked))
+  masses <- c(weights / data$total, plan$masses[free])
+  list(
+    rule = plan$rule, factor = new_factor(units, seq_along(category)), masses = masses,
+    centre = masses / sum(masses), ranks = plan$ranks[category], linear = plan$linear[category],
+    category = category
+  )
+}
