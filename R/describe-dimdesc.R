@@ -27,16 +27,27 @@ dimdesc <- function(res, axes = 1:3, proba = 0.05) {
   rule <- reporting_rule(proba)
   if (is.null(check_fit(res)[["eig"]])) fail_argument("res", "a fit that has axes", res)
   coord <- fit_rows(res)$coord
-  if (missing(axes)) axes <- seq_len(min(3, ncol(coord)))
-  if (length(axes) == 0) fail_argument("axes", "one or more axis numbers", axes)
-  axes <- unique(vapply(axes, check_selection, 0L, colnames(coord), "dimension", arg = "axes"))
+  axes <- chosen_axes(if (!missing(axes)) axes, ncol(coord))
   targets <- matrix_columns(coord[, axes, drop = FALSE])
   described <- if (has_variables(res)) {
     axes_by_variables(res, targets, rule)
   } else {
     axes_by_points(res, axes, targets, rule)
   }
-  new_description(described, "dimdesc", proba = proba)
+  new_description(described, "dimdesc", proba = proba, axes = axes)
+}
+
+chosen_axes <- function(axes, count) {
+  if (is.null(axes)) {
+    return(seq_len(min(3, count)))
+  }
+  if (!is.numeric(axes) || length(axes) == 0 || !all(axes %in% seq_len(count))) {
+    fail("axes", c(
+      "{.arg axes} must be axis numbers from 1 to {count}.",
+      i = "For later axes, fit again with a larger {.arg ncp}."
+    ))
+  }
+  unique(as.integer(axes))
 }
 
 is_factominer_fit <- function(x) {
@@ -55,7 +66,8 @@ axes_by_variables <- function(fit, targets, rule) {
   kept <- described_rows(data)
   X <- new_data_frame(c(targets[1], kept$X), nrow(kept$X), data$row_names[active_rows(data) %||% TRUE])
   call <- list(num.var = 1L, proba = rule$proba, weights = kept$weights, X = X)
-  c(describe_numbers(data, targets, rule), list(call = call))
+  categories <- input_categories(described_categories(data$levels), fit)
+  c(lapply(describe_numbers(data, targets, rule), `attr<-`, "categories", categories), list(call = call))
 }
 
 axes_by_points <- function(fit, axes, targets, rule) {

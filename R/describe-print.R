@@ -6,16 +6,17 @@ description_tables <- function(x) {
   UseMethod("description_tables")
 }
 
-titled <- function(tables, titles) stats::setNames(as.list(tables), titles[seq_along(tables)])
-
-#' @export
-description_tables.correspond_catdes <- function(x) {
-  overall <- without_empty(list(
+overall_tables <- function(x) {
+  without_empty(list(
     `Categorical variables linked to the groups (chi-square test)` = x[["test.chi2"]],
     `Numeric variables linked to the groups (F test)` = x[["quanti.var"]]
   ))
+}
+
+#' @export
+description_tables.correspond_catdes <- function(x) {
   groups <- names(attr(x, "sizes"))
-  c(overall, do.call(c, lapply(seq_along(groups), function(g) {
+  c(overall_tables(x), do.call(c, lapply(seq_along(groups), function(g) {
     tables <- list(categories = x[["category"]][[g]], `numeric variables` = x[["quanti"]][[g]])
     prefixed_tables(tables, paste(attr(x, "subject"), "=", groups[g]))
   })))
@@ -48,7 +49,7 @@ description_tables.correspond_dimdesc <- function(x) {
 }
 
 #' @export
-description_tables.correspond_descfreq <- function(x) titled(unclass(x)[seq_along(x)], names(x))
+description_tables.correspond_descfreq <- function(x) unclass(x)[seq_along(x)]
 
 threshold_sentence <- function(proba, p.adjust = "none", sign = "<=") {
   if (!is.null(proba)) {
@@ -107,27 +108,45 @@ table_ends <- function(table, most) {
 }
 
 # A matrix of text, each column in the form that suits it.
-format_columns <- function(table, digits = 3) {
+format_columns <- function(table, digits = 3, decimals = NULL) {
   names <- colnames(table)
-  cells <- lapply(seq_along(names), function(j) format_column(table[, j, drop = TRUE], names[j], digits))
+  cells <- lapply(seq_along(names), function(j) {
+    x <- table[, j, drop = TRUE]
+    replace(format_column(x, names[j], digits, decimals), is.na(x), "")
+  })
   matrix(as.character(flatten(cells)), nrow(table), length(names), dimnames = list(rownames(table), names))
 }
 
-format_column <- function(x, name, digits) {
+format_column <- function(x, name, digits, decimals) {
   if (!is.numeric(x)) {
     return(as.character(x))
   }
   if (name %in% c("p.value", "P-value")) {
     return(ifelse(x < 1e-300, "<1e-300", formatC(x, digits = digits - 1, format = "g", width = 1)))
   }
-  size <- max(abs(x[is.finite(x)]), 0)
-  if (size >= 1e15 || (size > 0 && size < 1e-4 && !name %in% c("v.test", "coord"))) {
-    return(formatC(x, digits = digits, format = "g", width = 1))
+  if (name %in% c("Cla/Mod", "Mod/Cla", "Global") || grepl("%", name, fixed = TRUE)) {
+    decimals <- decimals %||% (digits - 2 + name %in% c("Intern %", "glob %"))
   }
-  decimals <- if (is_whole(x)) 0 else max(0, min(digits - floor(log10(size)) - 1, digits + 3))
-  if (name %in% c("Cla/Mod", "Mod/Cla", "Global")) decimals <- max(digits - 2, 0)
-  if (name %in% c("v.test", "Intern %", "glob %")) decimals <- digits - 1
-  formatC(round(x, decimals) + 0, format = "f", digits = decimals, big.mark = ",")
+  if (name == "v.test") decimals <- decimals %||% (digits - 1)
+  if (name %in% c("cos2", "R2", "Eta2", "correlation")) decimals <- decimals %||% digits
+  sizes <- abs(x[is.finite(x) & x != 0])
+  if (is.null(decimals) && length(sizes) > 0 && !is_whole(x)) {
+    # Means of different variables share a column but not a unit.
+    if (grepl("mean|\\bsd\\b", name, ignore.case = TRUE) || max(sizes) < 1e-4) {
+      return(significant_text(x, digits))
+    }
+    decimals <- max(0, digits - floor(log10(max(sizes))) - 1)
+  }
+  if (any(sizes >= 1e15)) {
+    return(significant_text(x, digits))
+  }
+  formatC(round(x, decimals %||% 0) + 0, format = "f", digits = decimals %||% 0, big.mark = ",")
+}
+
+significant_text <- function(x, digits = 3) {
+  text <- formatC(x, digits = digits, format = "fg", big.mark = ",", flag = "#", width = 1)
+  extreme <- x != 0 & (abs(x) < 1e-4 | abs(x) >= 1e15)
+  ifelse(extreme, formatC(x, digits = digits - 1, format = "e"), sub("\\.$", "", text))
 }
 
 #' Print a description

@@ -1,0 +1,72 @@
+# A document is a flat list of blocks, which report() writes as HTML and knit_print() as Markdown.
+# Each doc_*() gives a list of blocks, so documents join with c(). All text is plain: the writers
+# escape it.
+
+doc_block <- function(kind, ...) list(list(kind = kind, ...))
+
+doc_heading <- function(text, level = 1) doc_block("heading", text = text, level = level)
+
+# One paragraph, made of the sentences given.
+doc_text <- function(...) {
+  sentences <- c(...)
+  if (length(sentences) > 0) doc_block("text", text = paste(sentences, collapse = " "))
+}
+
+doc_code <- function(lines) doc_block("code", text = paste(lines, collapse = "\n"))
+
+# `table` is a matrix or a data frame. Its row names become a first column, headed `corner`, unless
+# they are automatic. Numbers get `decimals`, or else a form that suits each column.
+doc_table <- function(table, caption = NULL, most = 30, decimals = NULL, corner = "") {
+  if (NROW(table) == 0) {
+    return(NULL)
+  }
+  if (nrow(table) > most) {
+    caption <- paste0(caption, " (", most, " of ", counted(nrow(table), "row"), ")")
+  }
+  named <- if (is.data.frame(table)) .row_names_info(table) > 0 else !is.null(rownames(table))
+  shown <- table[seq_len(min(most, nrow(table))), , drop = FALSE]
+  if (named && any(c("p.value", "coord") %in% colnames(table))) shown <- table_ends(table, most)
+  cells <- format_columns(shown, decimals = decimals)
+  numeric <- vapply(seq_len(ncol(shown)), function(j) is.numeric(shown[, j, drop = TRUE]), NA)
+  doc_block(
+    "table",
+    cells = unname(cbind(if (named) rownames(shown), cells)), caption = caption,
+    header = c(if (named) corner, colnames(shown)), numeric = c(if (named) FALSE, numeric)
+  )
+}
+
+# A named list of tables, the names being their captions.
+doc_tables <- function(tables, ...) {
+  join_blocks(Map(function(table, caption) {
+    if (is.null(table)) doc_text(paste0(caption, ": nothing stands out.")) else doc_table(table, caption, ...)
+  }, tables, names(tables)))
+}
+
+# `plot` is a ggplot, and its size is in inches.
+doc_figure <- function(plot, caption, width = 8, height = 6.5) {
+  doc_block("figure", plot = plot, caption = caption, width = width, height = height)
+}
+
+# A heading over its blocks, or nothing if there are none.
+doc_section <- function(title, ..., level = 1) {
+  blocks <- c(...)
+  if (length(blocks) > 0) c(doc_heading(title, level), blocks)
+}
+
+join_blocks <- function(documents) do.call(c, unname(documents))
+
+percent_text <- function(x) sprintf("%.1f%%", x)
+
+# Labels in a sentence. The quotes keep a label's own commas and spaces from misleading.
+listed <- function(labels, notes = NULL) {
+  items <- paste0("\u201c", labels, "\u201d", if (!is.null(notes)) paste0(" (", notes, ")"))
+  last <- length(items)
+  if (last == 1) items else paste(toString(items[-last]), "and", items[last])
+}
+
+# Every control character as a space, in valid UTF-8.
+plain_text <- function(text) {
+  text <- enc2utf8(as.character(text))
+  text[is.na(text)] <- "NA"
+  gsub("[\001-\037\177]", " ", iconv(text, "UTF-8", "UTF-8", sub = "?"))
+}

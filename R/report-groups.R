@@ -1,0 +1,162 @@
+# Reports on clusters and on descriptions.
+
+#' @export
+fit_heading.correspond_hcpc <- function(fit) {
+  c("Hierarchical clustering on principal components", paste0(clustering_title(fit), "."))
+}
+
+cluster_overview <- function(fit) {
+  clusters <- fit$clusters
+  shape <- glance(fit)
+  table <- data.frame(
+    Cluster = rownames(clusters), Size = clusters$size,
+    `% of weight` = 100 * clusters$weight / sum(clusters$weight), `Inertia within` = clusters$within,
+    with_names(fit$centres, NULL)[, seq_len(min(3, ncol(fit$centres))), drop = FALSE],
+    check.names = FALSE
+  )
+  c(
+    doc_text(
+      fit_heading(fit)[-1],
+      paste(percent_text(shape$percent.between), "of the inertia on these axes lies between the clusters.")
+    ),
+    doc_table(table, "The clusters and their centres", most = 100)
+  )
+}
+
+#' @export
+report_blocks.correspond_hcpc <- function(fit, options) {
+  analysis <- fit$call$t$res
+  plane <- axis_pairs(chosen_axes(options$axes, axis_count(analysis)))[[1]]
+  clusters <- utils::head(rownames(fit$clusters), most_reported_groups)
+  features <- cluster_features(fit)
+  c(
+    doc_text(paste0("The clusters are built on a ", tolower(fit_heading(analysis)[1]), ".")),
+    report_blocks(analysis, options),
+    doc_section(
+      "Clusters", cluster_overview(fit), call_block(fit),
+      doc_figure(plot(fit, choice = "tree"), "The tree and its cut.", height = 4.5),
+      map_figure(fit, plane, "The clusters", choice = "map"),
+      if (!is.null(features)) doc_text(group_guide, "The clusters were made from these data, so p-values only rank."),
+      join_blocks(lapply(clusters, function(cluster) {
+        typical <- utils::head(names(fit$desc.ind$para[[cluster]]), 5)
+        noun <- sub("s$", "", fit$call$cluster.CA %||% "individual")
+        doc_section(
+          paste0("Cluster ", cluster, ": ", counted(fit$clusters[cluster, "size"], noun)),
+          if (!is.null(features)) group_blocks(features[features$cluster == cluster, ], options$most),
+          if (length(typical) > 0) doc_text(paste0("Nearest its centre: ", listed(typical), ".")),
+          level = 2
+        )
+      })),
+      omitted_groups(nrow(fit$clusters))
+    )
+  )
+}
+
+most_reported_groups <- 100
+
+omitted_groups <- function(count) {
+  if (count > most_reported_groups) {
+    doc_text(paste("Only the first", most_reported_groups, "of", big_number(count), "are described."))
+  }
+}
+
+group_guide <- "A test value beyond 2 or -2 marks a difference that chance would seldom give."
+
+# `features` are one group's rows of tidy_groups().
+group_blocks <- function(features, most) {
+  if (nrow(features) == 0) {
+    return(doc_text("Nothing sets it apart."))
+  }
+  features <- features[order(-abs(features$v.test)), ]
+  is_mean <- features$type == "mean"
+  labels <- ifelse(features$type == "category", paste(features$variable, "=", features$category), features$variable)
+  shown <- function(x) ifelse(is_mean, significant_text(x), percent_text(x))
+  notes <- paste(shown(features$estimate), "against", shown(features$overall))
+  sentence <- function(opening, chosen) {
+    chosen <- utils::head(which(chosen), 3)
+    if (length(chosen) > 0) paste0(opening, " than overall: ", listed(labels[chosen], notes[chosen]), ".")
+  }
+  table <- function(chosen, caption, headings) {
+    rows <- which(chosen)[order(-features$v.test[chosen])]
+    values <- as.matrix(features[rows, c("estimate", "overall", "v.test", "p.value")])
+    doc_table(with_names(values, labels[rows], c(headings, "v.test", "p.value")), caption, most)
+  }
+  above <- features$v.test > 0
+  c(
+    doc_text(sentence("More common here", !is_mean & above), sentence("Rarer here", !is_mean & !above)),
+    doc_text(sentence("Higher here", is_mean & above), sentence("Lower here", is_mean & !above)),
+    table(!is_mean, "What is common or rare", c("% here", "% overall")),
+    table(is_mean, "What is high or low", c("Mean here", "Mean overall"))
+  )
+}
+
+group_sections <- function(features, titles, options) {
+  groups <- utils::head(seq_along(titles), most_reported_groups)
+  c(
+    join_blocks(lapply(groups, function(g) {
+      blocks <- group_blocks(features[as.integer(features$group) == g, ], options$most)
+      doc_section(titles[g], blocks, level = 2)
+    })),
+    omitted_groups(length(titles))
+  )
+}
+
+#' @export
+report_blocks.correspond_catdes <- function(fit, options) {
+  sizes <- attr(fit, "sizes")
+  features <- tidy(fit)
+  groups <- data.frame(
+    Group = names(sizes), Weight = unname(sizes), `% of weight` = unname(100 * sizes / sum(sizes)),
+    check.names = FALSE
+  )
+  has_plot <- nrow(features) > 0 && length(sizes) <= 30
+  c(
+    doc_section("The groups", doc_table(groups, attr(fit, "subject"), most_reported_groups)),
+    doc_section("Linked variables", doc_tables(overall_tables(fit), most = options$most)),
+    doc_section(
+      "What marks each group", doc_text(group_guide, threshold_sentence(fit$call$proba, fit$call$p.adjust)),
+      if (has_plot) doc_figure(plot(fit, level = fit$call$proba), "Test values by group."),
+      group_sections(features, paste(attr(fit, "subject"), "=", names(sizes)), options)
+    )
+  )
+}
+
+#' @export
+report_blocks.correspond_descfreq <- function(fit, options) {
+  doc_section(
+    "What marks each row", doc_text(group_guide, threshold_sentence(attr(fit, "proba"), sign = "<")),
+    group_sections(tidy(fit), names(fit), options)
+  )
+}
+
+#' @export
+report_blocks.correspond_condes <- function(fit, options) {
+  c(doc_text(fit_heading(fit)[-1]), link_blocks(fit, attr(fit, "subject"), options$most))
+}
+
+#' @export
+report_blocks.correspond_dimdesc <- function(fit, options) {
+  axes <- described_axes(fit)
+  c(doc_text(fit_heading(fit)[-1]), join_blocks(Map(function(x, axis) {
+    doc_section(axis, link_blocks(x, axis, options$most))
+  }, axes, names(axes))))
+}
+
+link_blocks <- function(x, subject, most) {
+  sentence <- function(opening, table, sign = 1) {
+    if (is.null(table)) {
+      return(NULL)
+    }
+    rows <- if (sign > 0) seq_len(nrow(table)) else rev(seq_len(nrow(table)))
+    rows <- utils::head(rows[sign * table[rows, 1] > 0], 3)
+    if (length(rows) > 0) paste0(opening, " ", listed(rownames(table)[rows]), ".")
+  }
+  c(
+    doc_text(
+      sentence("It rises with", x[["quanti"]]), sentence("It falls with", x[["quanti"]], -1),
+      sentence("It differs most clearly by", x[["quali"]]),
+      sentence("It is high for", x[["category"]]), sentence("It is low for", x[["category"]], -1)
+    ),
+    doc_tables(axis_description_tables(x, subject), most = most)
+  )
+}

@@ -1,0 +1,110 @@
+#' Write a report on a result
+#'
+#' Writes one HTML page, in tables, figures and plain sentences. For a factor analysis it shows the
+#' data, the inertia, the maps, what makes each axis and where the supplementary variables lie. For
+#' [HCPC()] it adds the clusters and what marks each.
+#'
+#' The page holds its own images and has no scripts, so it can be mailed or opened offline. Neither
+#' pandoc nor 'rmarkdown' is needed. To write your own text around the results, start from the
+#' R Markdown template: see [correspond-knitr].
+#'
+#' @param fit A result of any analysis or description in this package.
+#' @param file A path: the page to write. An existing file is replaced. By default a temporary file,
+#'   whose name is given in a message.
+#' @param title A string: the title of the page. By default the name of the method.
+#' @param axes Whole numbers: the axes to map and describe. By default the first three, or all if
+#'   there are fewer.
+#' @param nbelements A whole number, or `Inf`: the most rows in each table of results.
+#' @return The path of the file, invisibly.
+#' @examples
+#' page <- report(CA(languages, graph = FALSE), tempfile(fileext = ".html"), axes = 1:2)
+#' if (interactive()) browseURL(page)
+#' @export
+report <- function(fit, file = NULL, title = NULL, axes = NULL, nbelements = 12) {
+  if (!startsWith(class(fit)[1], "correspond_")) {
+    fail_argument("fit", "a result of a correspond function", fit)
+  }
+  if (is_fit(fit)) check_fit(fit)
+  path <- if (is.null(file)) tempfile("report", fileext = ".html") else check_path_to_write(file)
+  title <- check_string(title %||% fit_heading(fit)[1], "title")
+  options <- list(axes = axes, most = check_count(nbelements, infinite = TRUE))
+  page <- html_page(report_blocks(fit, options), title)
+  # As bytes, since a text connection would pass through the locale's encoding.
+  close(open_for_writing(path))
+  writeBin(charToRaw(paste0(enc2utf8(page), "\n", collapse = "")), path)
+  if (is.null(file)) inform("report", "The report is in {.file {path}}.")
+  invisible(path)
+}
+
+check_path_to_write <- function(file) {
+  if (!nzchar(check_string(file)) || dir.exists(file) || !dir.exists(dirname(file))) {
+    fail("file", "Cannot write to {.file {file}}: give a file name in a folder that exists.")
+  }
+  file
+}
+
+# The body of a report. `options` holds the `axes` asked for, or NULL, and the `most` rows a table.
+report_blocks <- function(fit, options) UseMethod("report_blocks")
+
+#' @export
+report_blocks.default <- function(fit, options) {
+  if (is.list(fit) && !is.null(fit[["eig"]])) axes_report(fit, options) else knit_blocks(fit, options)
+}
+
+# The figures of one plane, or of one axis if the fit has no other.
+report_maps <- function(fit, axes) UseMethod("report_maps")
+
+#' @export
+report_maps.default <- function(fit, axes) map_figure(fit, axes, "The map")
+
+map_figure <- function(fit, axes, subject, ..., note = NULL) {
+  place <- paste(if (length(axes) == 1) "axis" else "axes", paste(axes, collapse = " and "))
+  doc_figure(plot(fit, axes = axes, ...), paste(c(paste0(subject, " on ", place, "."), note), collapse = " "))
+}
+
+#' @export
+report_maps.correspond_ca <- function(fit, axes) {
+  c(
+    map_figure(
+      fit, axes, "Rows and columns",
+      note = "Rows that lie close together have similar profiles, and so have columns."
+    ),
+    circle_of_extras(fit, axes)
+  )
+}
+
+circle_of_extras <- function(fit, axes) {
+  if (!is.null(fit[["quanti.sup"]])) {
+    map_figure(fit, axes, "Supplementary numeric variables", choix = "quanti.sup")
+  }
+}
+
+#' @export
+report_maps.correspond_mca <- function(fit, axes) {
+  note <- "Categories that lie close together tend to be chosen by the same individuals."
+  c(
+    map_figure(fit, axes, "Categories", invisible = c("ind", "ind.sup", "quali.sup"), note = note),
+    if (!is.null(fit[["quali.sup"]])) {
+      map_figure(fit, axes, "Supplementary categories", invisible = c("ind", "ind.sup", "var"))
+    },
+    if (!is.null(fit[["ind"]])) map_figure(fit, axes, "Individuals", invisible = c("var", "quali.sup"))
+  )
+}
+
+#' @export
+report_maps.correspond_pca <- function(fit, axes) {
+  note <- "Long arrows that point the same way are correlated variables."
+  c(map_figure(fit, axes, "Variables", choix = "var", note = note), map_figure(fit, axes, "Individuals"))
+}
+
+#' @export
+report_maps.correspond_famd <- function(fit, axes) {
+  c(
+    if (!is.null(fit[["quanti.var"]])) map_figure(fit, axes, "Numeric variables", choix = "quanti"),
+    if (!is.null(fit[["quali.var"]])) map_figure(fit, axes, "Categories", choix = "quali"),
+    map_figure(fit, axes, "Individuals", invisible = c("quali", "quali.sup"))
+  )
+}
+
+#' @export
+fit_heading.default <- function(fit) paste("Result of", sub("^correspond_", "", class(fit)[1]))

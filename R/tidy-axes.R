@@ -1,0 +1,180 @@
+#' @importFrom generics tidy
+#' @export
+generics::tidy
+
+#' @importFrom generics glance
+#' @export
+generics::glance
+
+#' @importFrom generics augment
+#' @export
+generics::augment
+
+#' Factor analyses as tidy data frames
+#'
+#' `tidy()` gives one row per point and axis, `glance()` one row for the whole fit, and `augment()`
+#' the data with each row's coordinates.
+#'
+#' @param x A result of [CA()], [MCA()], [PCA()] or [FAMD()].
+#' @param matrix A string: what to list.
+#' * `"variables"`: the categories and numeric variables. For a [CA()], its rows and columns, as the
+#'   categories of the variables `"row"` and `"column"`.
+#' * `"individuals"`, or `"rows"`: the rows of the data.
+#' * `"eigenvalues"`: the axes.
+#' * `"eta2"`: the squared correlation ratio of each categorical variable with each axis.
+#' @param data A data frame: the data that were analysed, with any other columns. Its rows are
+#'   matched by name, or by position if it has no row names. By default, the data kept in the fit.
+#' @param newdata A data frame of new rows, which `predict()` places.
+#' @param ... `augment()` passes these to `predict()`. Otherwise not used.
+#' @return A data frame.
+#' * `tidy()` has `variable` and `category` (`NA` for a numeric variable, and for the category of
+#'   missing answers), the `name` used in the fit's matrices, `role`, `axis`, `coord`, and those of
+#'   `contrib`, `cos2` and `v.test` that apply. Individuals have no `variable` or `category`.
+#'   Eigenvalues have `axis`, `eigenvalue`, `percent` and `cumulative`.
+#' * `glance()` has the number of active rows `nobs`, the `axes` kept, the total `inertia` and the
+#'   `percent` of it on those axes. A [CA()] adds its chi-square `statistic`, `df` and `p.value`.
+#' * `augment()` adds `.dim1`, `.dim2` and so on, and keeps the class of a tibble. They are `NA` for
+#'   a row that the analysis left out.
+#' @seealso [tidy.correspond_hcpc()] for clusters and descriptions.
+#' @examples
+#' fit <- MCA(dutch_farms, ncp = 2, graph = FALSE)
+#' head(tidy(fit))
+#' tidy(fit, "eta2")
+#' glance(fit)
+#' head(augment(fit))
+#' @export
+tidy.correspond_mca <- function(x, matrix = c("variables", "individuals", "eigenvalues", "eta2"), ...) {
+  tidy_axes(x, matrix)
+}
+
+#' @rdname tidy.correspond_mca
+#' @export
+glance.correspond_mca <- function(x, ...) glance_axes(x)
+
+#' @rdname tidy.correspond_mca
+#' @export
+augment.correspond_mca <- function(x, data = NULL, newdata = NULL, ...) {
+  augment_axes(x, data, newdata, ...)
+}
+
+#' @export
+tidy.correspond_ca <- tidy.correspond_mca
+
+#' @export
+tidy.correspond_pca <- tidy.correspond_mca
+
+#' @export
+tidy.correspond_famd <- tidy.correspond_mca
+
+#' @export
+glance.correspond_ca <- function(x, ...) {
+  test <- check_fit(x)$chisq
+  glance_axes(x, statistic = unname(test$statistic), df = unname(test$parameter), p.value = test$p.value)
+}
+
+#' @export
+glance.correspond_pca <- glance.correspond_mca
+
+#' @export
+glance.correspond_famd <- glance.correspond_mca
+
+#' @export
+augment.correspond_ca <- augment.correspond_mca
+
+#' @export
+augment.correspond_pca <- augment.correspond_mca
+
+#' @export
+augment.correspond_famd <- augment.correspond_mca
+
+tidy_axes <- function(x, matrix = "variables", ...) {
+  check_fit(x)
+  choices <- c("variables", "individuals", "eigenvalues", "eta2")
+  if (identical(matrix, "rows")) matrix <- "individuals"
+  switch(check_choice(matrix, choices),
+    variables = stack_frames(lapply(variable_blocks(x), function(name) {
+      items <- block_items(x, name)
+      long_block(x[[name]], c(items[c("variable", "category")], block_identity(x, name)))
+    })),
+    individuals = {
+      fit_rows(x)
+      blocks <- intersect(c("ind", "row", "ind.sup", "row.sup"), names(x))
+      stack_frames(lapply(blocks, function(name) long_block(x[[name]], block_identity(x, name))))
+    },
+    eigenvalues = data.frame(
+      axis = seq_len(nrow(x$eig)), eigenvalue = x$eig[, 1], percent = x$eig[, 2],
+      cumulative = x$eig[, 3], row.names = NULL
+    ),
+    eta2 = tidy_eta2(x)
+  )
+}
+
+# The blocks that hold categories or variables. FAMD's `var` only sums up two of the others.
+variable_blocks <- function(fit) {
+  split_up <- any(c("quanti.var", "quali.var") %in% names(fit))
+  setdiff(names(fit_blocks(fit)), c("ind", "ind.sup", if (split_up) "var"))
+}
+
+block_identity <- function(fit, name) {
+  role <- if (endsWith(name, ".sup")) "supplementary" else if (name == "excl") "excluded" else "active"
+  list(name = rownames(fit[[name]]$coord), role = role)
+}
+
+# The `variable` and `category` of each row of a block, and whether it `is_category`.
+block_items <- function(fit, name) {
+  labels <- rownames(fit[[name]]$coord)
+  side <- c(row = "row", row.sup = "row", col = "column", col.sup = "column")[name]
+  if (!is.na(side)) {
+    return(list(variable = unname(side), category = labels, is_category = TRUE))
+  }
+  index <- category_index(fit)
+  index <- index[index$role == block_identity(fit, name)$role, ]
+  holds_variables <- startsWith(name, "quanti") || (name == "var" && fit_blocks(fit)[["var"]] == "Variables")
+  at <- if (identical(index$name, labels)) seq_along(labels) else match(labels, index$name)
+  if (holds_variables) at[] <- NA
+  list(
+    variable = ifelse(is.na(at), labels, index$variable[at]), category = index$level[at],
+    is_category = !is.na(at)
+  )
+}
+
+# One row per point and axis. `identity` holds the columns that name the points.
+long_block <- function(block, identity, measures = c("coord", "contrib", "cos2", "v.test")) {
+  values <- block[intersect(measures, names(block))]
+  shape <- dim(values[[1]])
+  new_data_frame(c(
+    lapply(identity, rep_len, prod(shape)), list(axis = rep(seq_len(shape[2]), each = shape[1])),
+    lapply(values, function(x) as.vector(as.matrix(x)))
+  ), prod(shape))
+}
+
+# Binds frames by rows. A column that some of them lack is NA there.
+stack_frames <- function(frames) {
+  frames <- unname(without_empty(frames))
+  names <- unique(flatten(lapply(frames, names)))
+  columns <- lapply(stats::setNames(nm = names), function(name) {
+    flatten(lapply(frames, function(frame) frame[[name]] %||% rep(NA, nrow(frame))))
+  })
+  new_data_frame(columns, sum(vapply(frames, nrow, 0L)))
+}
+
+tidy_eta2 <- function(fit) {
+  active <- fit[["var"]][["eta2"]]
+  if (inherits(fit, "FAMD")) active <- fit$var$coord[names(fit$model$blueprint$levels), , drop = FALSE]
+  ratios <- without_empty(list(active = active, supplementary = fit[["quali.sup"]][["eta2"]]))
+  if (length(ratios) == 0) fail("argument", "This fit has no categorical variables, so no eta2.")
+  stack_frames(Map(function(eta2, role) {
+    long_block(list(eta2 = eta2), list(variable = rownames(eta2), role = role), "eta2")
+  }, ratios, names(ratios)))
+}
+
+# `...` are further columns.
+glance_axes <- function(fit, ...) {
+  axes <- axis_count(check_fit(fit))
+  rows <- fit$model[["rows"]] %||% nrow((fit[["ind"]] %||% fit[["row"]])$coord) %||% NA
+  data.frame(
+    nobs = rows, axes = as.integer(axes),
+    inertia = fit$svd[["sumvp"]] %||% (100 * fit$eig[1, 1] / fit$eig[1, 2]),
+    percent = fit$eig[min(axes, nrow(fit$eig)), 3], ..., row.names = NULL
+  )
+}
