@@ -135,7 +135,8 @@ axis_blocks <- function(fit, axis, most) {
     above <- sum(weight >= mean(weight) * (1 - 1e-9))
     top <- utils::head(order(-weight), min(most, above))
     table <- with_names(table[top, , drop = FALSE], point_labels(fit, name)[top])
-    caption <- paste(titles[[name]], "that contribute more than average")
+    verb <- if ("contrib" %in% names(measures)) "contribute more" else "lie further out"
+    caption <- paste(titles[[name]], "that", verb, "than average")
     if (above > length(top)) caption <- paste0(caption, " (", length(top), " of ", big_number(above), ")")
     c(
       doc_text(opposition_sentence(titles[[name]], rownames(table), table[, 1])),

@@ -111,8 +111,7 @@ tidy_axes <- function(x, matrix = "variables", ...) {
 
 # The blocks that hold categories or variables. FAMD's `var` only sums up two of the others.
 variable_blocks <- function(fit) {
-  split_up <- any(c("quanti.var", "quali.var") %in% names(fit))
-  setdiff(names(fit_blocks(fit)), c("ind", "ind.sup", if (split_up) "var"))
+  setdiff(names(fit_blocks(fit)), c("ind", "ind.sup", if (inherits(fit, "FAMD")) "var"))
 }
 
 block_identity <- function(fit, name) {
