@@ -23,7 +23,7 @@ draw_scree <- function(eig, style = map_style(), adjusted = NULL, title = "Inert
   caption <- sprintf("The first %d axes hold %.1f%% of the inertia.", count, eig[count, 3])
   finish_plot(
     plot, style, title, "Axis", "Percentage of inertia", if (eig[count, 3] < 99.95) caption,
-    ggplot2::theme(panel.grid.major.x = ggplot2::element_blank())
+    bars_look(upright = TRUE)
   )
 }
 
@@ -32,13 +32,17 @@ sparing_axis <- function(...) ggplot2::guide_axis(check.overlap = TRUE, ...)
 
 scree_adjustments <- function(fit) {
   rates <- adjusted_inertia(fit)
-  list("Benz\u00e9cri's adjusted rates" = rates$benzecri, "Greenacre's adjusted rates" = rates$greenacre)
+  series <- list(rates$benzecri, rates$greenacre)
+  names(series) <- paste(c("Benz\u00e9cri's", "Greenacre's"), "adjusted rates")
+  Filter(function(rates) length(rates) > 0 && !anyNA(rates), series)
 }
 
 # The largest contributions to each axis, on the side where the point lies. `blocks` are named.
 draw_contributions <- function(fit, blocks, axes, style = map_style(),
                                plane = map_plane(fit, axes, most_axes = 6)) {
-  if (length(blocks) == 0) fail("nothing_to_plot", "Nothing is left to draw: check {.arg invisible}.")
+  if (length(blocks) == 0) {
+    fail("nothing_to_plot", "Nothing is left to draw: check {.arg invisible}.")
+  }
   panel_rows <- length(blocks) * ceiling(length(plane$axes) / 3)
   most <- max(1, min(style$max_labels %||% (20 %/% panel_rows), 200))
   panels <- expand.grid(axis = seq_along(plane$axes), set = seq_along(blocks))
@@ -55,7 +59,9 @@ draw_contributions <- function(fit, blocks, axes, style = map_style(),
   bars$panel <- factor(bars$panel, unique(bars$panel))
   averages <- unique(bars[c("panel", "average")])
   averages <- rbind(averages, data.frame(panel = averages$panel, average = -averages$average))
-  plot <- signed_bars(bars, style, min(3, length(plane$axes)), labels = abs) +
+  # Rows and columns may differ in number, and so in contribution, a thousandfold.
+  scales <- if (length(blocks) > 1) "free" else "free_y"
+  plot <- signed_bars(bars, style, min(3, length(plane$axes)), scales, labels = abs) +
     ggplot2::geom_vline(
       ggplot2::aes(xintercept = .data$average), averages,
       colour = "grey25", linetype = "22", linewidth = 0.3
@@ -74,9 +80,18 @@ signed_bars <- function(bars, style, columns, scales = "free_y", labels = ggplot
   bars$panel <- factor(bars$panel, unique(bars$panel))
   bars$place <- factor(order(order(bars$panel, bars$value)))
   bars$side <- ifelse(bars$value < 0, "negative", "positive")
-  names <- stats::setNames(short_label(bars$name, if (columns > 2) min(width, 16) else width), bars$place)
+  if (columns > 2) width <- min(width, 16)
+  names <- stats::setNames(short_label(bars$name, width), bars$place)
+  # A panel is as tall for one bar as for twenty.
+  bars$thickness <- 0.72 * pmin(1, tabulate(bars$panel)[bars$panel] / 5)
   ggplot2::ggplot(bars, ggplot2::aes(.data$value, .data$place)) +
-    ggplot2::geom_col(ggplot2::aes(fill = .data$side), width = 0.72, show.legend = FALSE) +
+    ggplot2::geom_tile(
+      ggplot2::aes(
+        .data$value / 2,
+        width = abs(.data$value), height = .data$thickness, fill = .data$side
+      ),
+      show.legend = FALSE
+    ) +
     ggplot2::geom_vline(xintercept = 0, colour = "grey40", linewidth = 0.3) +
     ggplot2::facet_wrap("panel", scales = scales, ncol = columns) +
     ggplot2::scale_fill_manual(
@@ -87,4 +102,11 @@ signed_bars <- function(bars, style, columns, scales = "free_y", labels = ggplot
     ggplot2::coord_cartesian(xlim = style$xlim)
 }
 
-bars_look <- function() ggplot2::theme(panel.grid.major.y = ggplot2::element_blank())
+bars_look <- function(upright = FALSE) {
+  blank <- ggplot2::element_blank()
+  if (upright) {
+    ggplot2::theme(panel.grid.major.x = blank)
+  } else {
+    ggplot2::theme(panel.grid.major.y = blank, panel.spacing.x = ggplot2::unit(10, "pt"))
+  }
+}

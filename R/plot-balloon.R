@@ -5,7 +5,8 @@ draw_balloons <- function(fit, rows, columns, style) {
   most <- max(1, min(style$max_labels %||% 20, 200))
   shown <- function(layer) {
     at <- layer$selected %||% seq_len(layer$size)
-    at <- at[largest(layer_measure(layer, "inertia")[at], if (is.null(layer$selected)) most else 200)]
+    count <- if (is.null(layer$selected)) most else 200
+    at <- at[largest(layer_measure(layer, "inertia")[at], count)]
     at[order(layer$x[at])]
   }
   i <- shown(rows)
@@ -50,13 +51,19 @@ draw_balloons <- function(fit, rows, columns, style) {
 }
 
 # White at zero, and as strong for a value as for its opposite.
-diverging_scale <- function(name, values, low = NULL, high = NULL, top = Inf) {
+diverging_scale <- function(name, values, low = NULL, high = NULL, top = Inf, missing = "grey96") {
   top <- min(top, max(abs(values), 1e-8, na.rm = TRUE))
   ggplot2::scale_fill_gradient2(
     name = name, low = low %||% "#0072B2", mid = "white", high = high %||% "#D55E00",
     limits = c(-top, top), oob = function(x, range) pmin(pmax(x, range[1]), range[2]),
-    na.value = "grey96",
-    guide = ggplot2::guide_colourbar(order = 1)
+    na.value = missing, guide = ggplot2::guide_colourbar(order = 1)
+  )
+}
+
+cells_look <- function(style) {
+  ggplot2::theme(
+    panel.grid.major = ggplot2::element_blank(),
+    axis.text = ggplot2::element_text(size = 8 * style$scale, colour = "grey20")
   )
 }
 
@@ -66,12 +73,14 @@ grid_axes <- function(columns, rows, most = 30) {
   rows <- short_label(rows, most)
   widths <- nchar(columns, "width")
   # Slanted labels reach to the left, where only the rows' labels keep them on the page.
-  slanted <- all(0.8 * widths <= max(nchar(rows, "width")) + 25 * (seq_along(widths) - 0.5) / length(widths))
-  angle <- if (max(widths) * length(columns) <= 44) ggplot2::waiver() else if (slanted) 40 else 90
+  room <- max(nchar(rows, "width")) + 25 * (seq_along(widths) - 0.5) / length(widths)
+  slanted <- all(0.8 * widths <= room)
+  level <- max(widths) * length(columns) <= 44
+  guide <- if (level) sparing_axis() else sparing_axis(angle = if (slanted) 40 else 90)
   list(
     ggplot2::scale_x_continuous(
       breaks = seq_along(columns), labels = columns, limits = c(0.4, length(columns) + 0.6),
-      expand = c(0, 0), guide = sparing_axis(angle = angle)
+      expand = c(0, 0), guide = guide
     ),
     ggplot2::scale_y_reverse(
       breaks = seq_along(rows), labels = rows,

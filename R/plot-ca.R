@@ -4,8 +4,8 @@
 #' [CA()]. The arguments up to `ggoptions` are those of FactoMineR.
 #'
 #' @section Kinds of map:
-#' Principal coordinates have variance \eqn{\lambda_s} on axis \eqn{s} and show chi-square distances;
-#' standard coordinates have variance 1. `map` chooses the scaling of each set:
+#' Principal coordinates have variance \eqn{\lambda_s} on axis \eqn{s} and show chi-square
+#' distances; standard coordinates have variance 1. `map` chooses the scaling of each set:
 #'
 #' | `map` | Rows | Columns |
 #' |---|---|---|
@@ -97,7 +97,9 @@ plot.correspond_ca <- function(x, axes = c(1, 2), xlim = NULL, ylim = NULL, invi
   if (identical(ellipse, "confidence")) ellipse <- TRUE
   ringed <- setdiff(check_sets(ellipse, c("row", "col")), hidden)
   type <- check_ellipse(length(ringed) > 0, ellipse.level, plane, "confidence")
-  outlines <- lapply(ringed, function(set) profile_ellipses(x, set, layers[[set]], map, ellipse.level))
+  outlines <- lapply(ringed, function(set) {
+    profile_ellipses(x, set, layers[[set]], map, ellipse.level)
+  })
   draw_map(
     visible_layers(layers, hidden), plane, style, "Correspondence analysis map",
     do.call(rbind, outlines),

@@ -11,7 +11,8 @@ row_colouring <- function(fit, habillage, words = character()) {
   }
   if (length(habillage) > 1) {
     if (!is.atomic(habillage) || !length(habillage) %in% (active + c(0, length(extra)))) {
-      fail_argument("habillage", paste("a variable, or one value for each of", active, "rows"), habillage)
+      expected <- paste("a variable, or one value for each of", active, "rows")
+      fail_argument("habillage", expected, habillage)
     }
     return(split_colouring(habillage, if (length(habillage) > active) extra, "Group"))
   }
@@ -78,7 +79,8 @@ category_layer <- function(fit, block, plane, name, role, colouring, path, colou
   if (NROW(block$coord) == 0) {
     return(NULL)
   }
-  index <- block_categories(fit, block, if (startsWith(role, "extra")) "supplementary" else "active")
+  status <- if (startsWith(role, "extra")) "supplementary" else "active"
+  index <- block_categories(fit, block, status)
   by_variable <- identical(colouring$word, "quali")
   layer <- map_layer(
     block, plane, name, role, colour,

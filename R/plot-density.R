@@ -38,7 +38,9 @@ density_cells <- function(layer, style, square = TRUE) {
   cells
 }
 
-within_limits <- function(x, limits) if (is.null(limits)) TRUE else x >= min(limits) & x <= max(limits)
+within_limits <- function(x, limits) {
+  if (is.null(limits)) TRUE else x >= min(limits) & x <= max(limits)
+}
 
 # Sums of `x` for each code from 1 to `size`.
 sum_by <- function(x, codes, size) {

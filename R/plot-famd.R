@@ -44,7 +44,8 @@ plot.correspond_famd <- function(x, choix = c("ind", "var", "quanti", "quali", "
   }
   if (choix == "contrib") {
     both <- function(field) rbind(x[["quanti.var"]][[field]], x[["quali.var"]][[field]])
-    return(draw_contributions(x, list(list(coord = both("coord"), contrib = both("contrib"))), axes, style))
+    block <- list(coord = both("coord"), contrib = both("contrib"))
+    return(draw_contributions(x, list(block), axes, style))
   }
   plane <- map_plane(x, axes)
   hidden <- check_mixed_sets(invisible)
@@ -65,7 +66,8 @@ plot.correspond_famd <- function(x, choix = c("ind", "var", "quanti", "quali", "
     ),
     quali = {
       colouring[c("by", "variable")] <- NULL
-      layers <- select_points(mean_point_layers(x, plane, colouring, labelled, list(), path), select)
+      layers <- mean_point_layers(x, plane, colouring, labelled, list(), path)
+      layers <- select_points(layers, select)
       draw_map(visible_layers(layers, hidden), plane, style, map_title("FAMD", "categories"))
     },
     var = draw_mixed_variables(x, plane, style, "var" %in% labelled, colouring$measure, select)

@@ -1,6 +1,9 @@
 # What surrounds the points of a map: its limits, its axes and the correlation circle.
 
 frame_layers <- function(layers, outlines, frame, flat, style) {
+  if (frame == "none") {
+    return(ggplot2::coord_fixed(xlim = style$xlim, ylim = style$ylim))
+  }
   options <- style$options
   rule <- list(
     colour = options[["line.color"]] %||% "grey60", linetype = options[["line.lty"]] %||% "solid",
@@ -24,6 +27,11 @@ frame_layers <- function(layers, outlines, frame, flat, style) {
     if (frame == "square") ratio_axes(),
     ggplot2::coord_fixed(xlim = style$xlim, ylim = style$ylim)
   )
+}
+
+bare_look <- function() {
+  blank <- ggplot2::element_blank()
+  ggplot2::theme(axis.text = blank, panel.grid.major = blank, panel.border = blank)
 }
 
 # The panel goes beyond 0 and 1 to give labels room, but the scale does not.
@@ -61,7 +69,7 @@ map_limits <- function(layers, outlines, frame, flat, style) {
   }
   height <- if (is.null(style$ylim)) diff(y) + 0.04 * size else abs(diff(style$ylim))
   width <- if (is.null(style$xlim)) diff(x) + 0.1 * size else abs(diff(style$xlim))
-  data.frame(x = widen(x, max(width, 1.3 * height)), y = widen(y, max(height, 0.5 * width)))
+  data.frame(x = widen(x, max(width, 1.2 * height)), y = widen(y, max(height, 0.5 * width)))
 }
 
 widen <- function(limits, span) mean(limits) + c(-0.5, 0.5) * max(span, diff(limits))

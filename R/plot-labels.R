@@ -1,5 +1,5 @@
 # Labels are placed when the plot is drawn, once the panel's size and the font are known. Repelling
-# them, as ggrepel does, only makes overlaps rare; here a label gets a free place or is left out.
+# them would only make overlaps rare; here a label gets a free place or is left out.
 
 # A text layer. `data` has x, y, label ("" for a mark that labels should merely avoid), radius (mm),
 # cost (of covering the mark; Inf forbids it) and worth (how far a label may go to find room), most
@@ -141,11 +141,25 @@ text_colour <- function(colour) {
 short_label <- function(x, most = 40) {
   x <- gsub("[[:cntrl:]]+", " ", enc2utf8(as.character(x)))
   x[is.na(x)] <- "NA"
-  size <- nchar(x)
-  long <- size > most
+  texts <- unique(x)
+  size <- nchar(texts)
   tail <- (most - 3) %/% 2
-  x[long] <- paste0(
-    substr(x[long], 1, most - 3 - tail), "...", substring(x[long], size[long] - tail + 1)
-  )
-  x
+  cut <- paste0(substr(texts, 1, most - 3 - tail), "...", substring(texts, size - tail + 1))
+  short <- ifelse(size > most, cut, texts)
+  for (same in unique(short[duplicated(short)])) {
+    short[short == same] <- from_first_difference(texts[short == same], most)
+  }
+  short[match(x, texts)]
+}
+
+# Labels that shortening would make alike keep the place where they part, from the start of a word.
+from_first_difference <- function(x, most) {
+  shared <- 0
+  while (length(unique(substr(x, 1, shared + 1))) == 1) shared <- shared + 1
+  word <- nchar(sub("[[:alnum:]]*$", "", substr(x[1], 1, shared)))
+  start <- max(word, shared - (most - 6) %/% 2) + 1
+  rest <- substring(x, start)
+  long <- nchar(rest) > most - 3
+  rest[long] <- paste0(substr(rest[long], 1, most - 6), "...")
+  paste0(if (start > 1) "...", rest)
 }

@@ -14,7 +14,7 @@ map_plane <- function(fit, axes = c(1, 2), available = ncol(fit$svd$V), eig = fi
   axes <- as.integer(axes)
   list(
     axes = axes, eigenvalues = unname(eig[axes, 1]),
-    titles = sprintf("Dim %d (%.2f%%)", axes, eig[axes, 2])
+    titles = sub(" (NA%)", "", sprintf("Dim %d (%.2f%%)", axes, eig[axes, 2]), fixed = TRUE)
   )
 }
 
@@ -157,11 +157,16 @@ layer_points <- function(layer, quota) {
   if (is_dense(layer)) at <- if (length(chosen) <= dense_size) chosen else named
   place <- match(at, named)
   text <- if (is.null(layer[["labels"]])) layer_names(layer, at) else layer[["labels"]][at]
+  label <- character(length(at))
+  label[!is.na(place)] <- short_label(text[!is.na(place)])
+  # Coloured by group, a supplementary set has lost its own colour and symbol.
+  italic <- startsWith(layer$role, "extra") && is.factor(layer[["by"]])
+  face <- layer[["face"]] %||% if (italic) "italic" else "plain"
   points <- list2DF(list(
     x = layer$x[at], y = layer$y[at], name = layer_names(layer, at),
     set = rep(layer$name, length(at)), group = point_keys(layer, at),
     value = if (is.numeric(layer[["by"]])) layer[["by"]][at] else rep(NA_real_, length(at)),
-    selected = at %in% chosen, label = replace(short_label(text), is.na(place), ""),
+    selected = at %in% chosen, label = label, face = rep(face, length(at)),
     priority = layer$rank * (1 - (place - 1) / max(length(named), 15))
   ))
   structure(points[is.finite(points$x + points$y), ], unlabelled = length(wanted) - length(named))

@@ -1,12 +1,13 @@
 # The map builder, on which every factor map is drawn.
 
 # `layers` come from map_layer(), bottom first. `outlines` are ellipses or other closed shapes.
-# `frame` is "plane", "circle" (correlations) or "square" (ratios from 0 to 1).
+# `frame` is "plane", "circle" (correlations), "square" (ratios from 0 to 1) or "none". `beneath`
+# holds ggplot2 layers to draw under the points.
 draw_map <- function(layers, plane, style = map_style(), title = NULL, outlines = NULL,
-                     frame = "plane", caption = NULL) {
+                     frame = "plane", caption = NULL, beneath = NULL) {
   layers <- unname(layers[lengths(layers) > 0])
-  if (length(layers) == 0) {
-    fail("nothing_to_plot", "No points are left to draw: check {.arg invisible}.")
+  if (!any(vapply(layers, function(layer) any(is.finite(layer$x)), NA)) && is.null(outlines)) {
+    fail("nothing_to_plot", "No points are left to draw: check the arguments that hide some.")
   }
   flat <- length(plane$axes) == 1
   if (flat) layers <- spread_by_rank(layers)
@@ -25,17 +26,29 @@ draw_map <- function(layers, plane, style = map_style(), title = NULL, outlines 
   plot <- ggplot2::ggplot(points, ggplot2::aes(.data$x, .data$y)) +
     density_layers(layers, style, ink, !flat) +
     frame_layers(layers, outlines, frame, flat, style) +
+    beneath +
     outline_layers(outlines, keys, ink) +
     line_layers(lines, ink, style) +
     point_layers(points, ink, style, recede) +
-    map_labels(points, lines, ink, style, announce = !crowded, recede) +
+    map_labels(points, lines, outlines, ink, style, announce = !crowded, recede) +
     legend$scales
-  if (crowded && any(nzchar(points$label))) {
-    caption <- c(caption, "Labels go to the points that matter most on these axes, as room allows.")
+  caption <- c(
+    caption,
+    if (any(vapply(layers, function(layer) is_dense(layer) && is.factor(layer[["by"]]), NA))) {
+      "Each cell has the colour of its largest group."
+    },
+    if ("italic" %in% points$face[nzchar(points$label)]) "Supplementary points are in italics.",
+    if (crowded && any(nzchar(points$label))) {
+      "Labels go to the points that matter most on these axes, as room allows."
+    }
+  )
+  look <- ggplot2::theme(legend.position = legend$position)
+  if (frame == "none") {
+    return(finish_plot(plot, style, title, caption = caption, look = look + bare_look()))
   }
   finish_plot(
     plot, style, title, plane$titles[1], if (flat) "In order of coordinate" else plane$titles[2],
-    caption, ggplot2::theme(legend.position = legend$position)
+    caption, look
   )
 }
 
@@ -65,8 +78,12 @@ label_quotas <- function(layers, style) {
   selected <- vapply(layers, function(layer) !is.null(layer$selected), TRUE)
   quotas <- ifelse(wanted > 100, 50, wanted)
   quotas[cloud & wanted > 60] <- if (sum(wanted[!cloud]) > 15) 0 else 15
+  quotas[vapply(layers, function(layer) is_dense(layer) && is_numbered(layer), NA)] <- 0
   ifelse(selected, pmin(wanted, 200), quotas)
 }
+
+# Among thousands of points, row numbers tell a reader nothing.
+is_numbered <- function(layer) all(grepl("^[0-9]+$", layer_names(layer, 1:20)))
 
 # Symbols shrink and fade as they grow in number.
 size_points <- function(points, layer, scale) {
@@ -85,11 +102,14 @@ point_layers <- function(points, ink, style, recede) {
     points$size[points$firm] <- 1.2 * sqrt(style$scale)
     points$alpha[points$firm] <- 0.6
   }
+  in_legend <- c(colour = TRUE, shape = TRUE, alpha = FALSE, fill = FALSE)
   draw <- function(data, alpha, colour = NULL) {
     mapping <- ggplot2::aes(colour = .data[[ink]], shape = .data$group)
-    fixed <- list(size = data$size[1], alpha = alpha, stroke = if (alpha < 1) 0.25 else 0.45, na.rm = TRUE)
+    fixed <- list(
+      size = data$size[1], alpha = alpha, stroke = if (alpha < 1) 0.25 else 0.45, na.rm = TRUE,
+      show.legend = if (is.null(colour)) in_legend else FALSE
+    )
     fixed$colour <- colour
-    fixed$show.legend <- if (is.null(colour)) c(colour = TRUE, shape = TRUE, alpha = FALSE) else FALSE
     do.call(ggplot2::geom_point, c(list(mapping, data), fixed))
   }
   # Sizes and opacities are fixed for each ggplot2 layer, which leaves their scales to the user.
@@ -101,7 +121,7 @@ point_layers <- function(points, ink, style, recede) {
     return(ggplot2::geom_point(
       ggplot2::aes(colour = .data[[ink]], shape = .data$group),
       data.frame(x = NA_real_, y = NA_real_, value = NA_real_, group = NA_character_),
-      na.rm = TRUE, show.legend = c(colour = TRUE, shape = TRUE, alpha = FALSE)
+      na.rm = TRUE, show.legend = in_legend
     ))
   }
   lapply(unname(batches), function(data) {
@@ -145,7 +165,7 @@ line_layers <- function(lines, ink, style) {
   lapply(unname(batches), function(data) {
     fixed <- list(
       linewidth = 0.45, linetype = if (data$dashed[1]) "42" else "solid",
-      alpha = if (data$arrow[1] && nrow(data) <= 100) 1 else 0.45, show.legend = FALSE,
+      alpha = if (nrow(data) > 100) 0.3 else if (data$arrow[1]) 1 else 0.45, show.legend = FALSE,
       arrow = if (data$arrow[1]) grid::arrow(20, grid::unit(2, "mm"), type = "closed"), na.rm = TRUE
     )
     if (!data$selected[1] && is.character(style$unselect)) fixed$colour <- style$unselect
@@ -167,18 +187,19 @@ outline_layers <- function(outlines, keys, ink) {
       ggplot2::geom_polygon(mapping, data, alpha = 0.07, linewidth = 0.4, show.legend = FALSE, ...)
     }
   }
+  in_colour <- ggplot2::aes(group = .data$id, colour = .data$group, fill = .data$group)
   list(
-    draw(outlines[keyed, ], ggplot2::aes(group = .data$id, colour = .data$group, fill = .data$group)),
+    draw(outlines[keyed, ], in_colour),
     draw(outlines[!keyed, ], ggplot2::aes(group = .data$id), colour = "grey40", fill = "grey40")
   )
 }
 
-map_labels <- function(points, lines, ink, style, announce, recede) {
+map_labels <- function(points, lines, outlines, ink, style, announce, recede) {
   named <- nzchar(points$label)
   if (!any(named)) {
     return(NULL)
   }
-  mapping <- ggplot2::aes(colour = .data[[ink]])
+  mapping <- ggplot2::aes(colour = .data[[ink]], fontface = .data$face)
   if (!style$avoid) {
     mapping$label <- ggplot2::aes(label = .data$label)$label
     return(ggplot2::geom_text(
@@ -186,12 +207,12 @@ map_labels <- function(points, lines, ink, style, announce, recede) {
       size = 3.1 * style$scale, vjust = -0.7, show.legend = FALSE
     ))
   }
-  marks <- points[c("x", "y", "label", "group", "value", "set")]
+  marks <- points[c("x", "y", "label", "group", "value", "set", "face")]
   marks$radius <- 0.45 * points$size + 0.1
   marks$cost <- ifelse(points$firm, Inf, 0.08)
   # A few labels may go far to find room; in a crowd only the important ones may.
   marks$worth <- ifelse(named, 3 + 9 * points$priority^2 + 12 * (sum(named) <= 40), 0)
-  marks <- rbind(marks[order(-points$priority), ], line_marks(lines))
+  marks <- rbind(marks[order(-points$priority), ], line_marks(lines), outline_marks(outlines, marks))
   if (recede) mapping$shape <- ggplot2::aes(shape = .data$group)$shape
   label_layer(marks, mapping, 3.1 * style$scale, if (style$backdrop) 1 else 0.7, announce)
 }
@@ -205,7 +226,16 @@ line_marks <- function(lines) {
   along <- seq(0.02, 0.95, length.out = 30)
   data.frame(
     x = lines$x + along * (lines$xend - lines$x), y = lines$y + along * (lines$yend - lines$y),
-    label = "", group = lines$group, value = lines$value, set = "", radius = 0.4,
+    label = "", group = lines$group, value = lines$value, set = "", face = "plain", radius = 0.4,
     cost = ifelse(lines$arrow, 0.8, 0.25), worth = 0
   )
+}
+
+outline_marks <- function(outlines, marks) {
+  if (NROW(outlines) %in% 1:5000) {
+    data.frame(
+      x = outlines$x, y = outlines$y, label = "", group = marks$group[1], value = marks$value[1],
+      set = "", face = "plain", radius = 0.2, cost = 0.12, worth = 0
+    )
+  }
 }

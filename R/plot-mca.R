@@ -6,13 +6,13 @@
 #' The map of variables shows each variable's correlation ratio \eqn{\eta^2} with the two axes. When
 #' ellipses are drawn, each category is put at the mean point of its individuals,
 #' \eqn{\sqrt{\lambda_s}} times its usual coordinate on axis \eqn{s}, so that it is at the centre of
-#' its ellipse.
+#' its ellipse. With three or more paths and at most 11 variables, each variable has its colour.
 #'
 #' @inheritParams correspond-plots
 #' @param x,object A result of [MCA()].
 #' @param choix String. `"ind"` for individuals and categories, `"var"` for variables,
-#'   `"quanti.sup"` for the correlation circle of supplementary numbers, `"scree"` for the inertia of
-#'   each axis with its [adjusted rates][adjusted_inertia()], `"contrib"` for the signed
+#'   `"quanti.sup"` for the correlation circle of supplementary numbers, `"scree"` for the inertia
+#'   of each axis with its [adjusted rates][adjusted_inertia()], `"contrib"` for the signed
 #'   contributions of the categories.
 #' @param invisible,label Character vectors. The sets to leave out, and the sets to label: `"none"`,
 #'   `"all"`, or any of `"ind"`, `"var"`, `"ind.sup"`, `"quali.sup"` and `"quanti.sup"`.
@@ -96,6 +96,7 @@ draw_category_map <- function(fit, plane, style, hidden, labelled, colours, colo
   }
   # Burt's eigenvalues are squares, and its coordinates are mean points already.
   to_means <- fit$svd$vs[plane$axes]^2 / sqrt(pmax(plane$eigenvalues, .Machine$double.xmin))
+  if (paths_need_colours(fit, colouring, colours, path)) colouring$word <- "quali"
   categories <- function(set, name, role) {
     category_layer(
       fit, fit[[set]], plane, name, role, colouring, path,
@@ -109,7 +110,8 @@ draw_category_map <- function(fit, plane, style, hidden, labelled, colours, colo
   ), selectMod)
   if (is.factor(colouring[["by"]])) columns <- lapply(columns, in_neutral_colour)
   outlines <- layer_ellipses(rows[["ind"]], ellipse, level)
-  subject <- c(if (!alone) "categories", if (!"ind" %in% hidden && length(rows[["ind"]])) "individuals")
+  with_rows <- !"ind" %in% hidden && !is.null(rows[["ind"]])
+  subject <- c(if (!alone) "categories", if (with_rows) "individuals")
   draw_map(
     c(visible_rows(rows, hidden, outlines), visible_layers(columns, hidden)), plane, style,
     map_title("MCA", subject), outlines,
@@ -118,6 +120,13 @@ draw_category_map <- function(fit, plane, style, hidden, labelled, colours, colo
       if (!is.null(ellipse) && !alone) "Each category is at the mean point of its individuals."
     )
   )
+}
+
+# Paths of one colour cannot be followed where they cross.
+paths_need_colours <- function(fit, colouring, colours, path) {
+  index <- category_index(fit)
+  identical(colouring$word, "none") && is.null(c(colours[["var"]], colours[["quali.sup"]])) &&
+    length(unique(category_paths(index, path)$line)) > 2 && length(unique(index$variable)) <= 11
 }
 
 draw_eta2_map <- function(fit, plane, style, hidden, labelled, colours, select) {

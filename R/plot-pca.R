@@ -91,7 +91,8 @@ draw_individual_map <- function(fit, plane, style, method, hidden, labelled, col
   alone <- all(lengths(columns) == 0)
   rows <- select_points(individual_layers(fit, plane, colouring, labelled, colours, alone), select)
   type <- if (!is.list(ellipse)) check_ellipse(ellipse, level, plane)
-  outlines <- if (is.list(ellipse)) given_ellipses(ellipse) else layer_ellipses(rows$ind, type, level)
+  outlines <- if (is.list(ellipse)) given_ellipses(ellipse)
+  outlines <- outlines %||% layer_ellipses(rows[["ind"]], type, level)
   subject <- c(if (!"ind" %in% hidden) "individuals", if (!alone) "categories")
   draw_map(
     c(visible_rows(rows, hidden, outlines), columns), plane, style,

@@ -6,7 +6,9 @@ assign_keys <- function(layers, style) {
   colours <- map_palette(length(groups), style$palette)
   lapply(layers, function(layer) {
     shape <- style$options[["point.shape"]] %||% layer$shape
-    own <- data.frame(key = layer$name, colour = layer$colour, shape = shape, listed = TRUE)
+    # A group may bear the name of a set.
+    key <- if (layer$name %in% groups) paste(layer$name, "(set)") else layer$name
+    own <- data.frame(key = key, colour = layer$colour, shape = shape, listed = TRUE)
     if (is.factor(layer[["by"]])) {
       at <- match(levels(layer[["by"]]), groups)
       more <- list(key = groups[at], colour = colours[at], shape = map_shapes(length(groups))[at])

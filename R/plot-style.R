@@ -22,6 +22,7 @@ map_theme <- function(base_size = 11) {
     panel.grid.major = ggplot2::element_line(colour = "grey94", linewidth = 0.3),
     panel.grid.minor = ggplot2::element_blank(),
     axis.title = ggplot2::element_text(size = ggplot2::rel(0.9), colour = "grey15"),
+    axis.title.x = ggplot2::element_text(margin = ggplot2::margin(t = 5)),
     strip.text = ggplot2::element_text(size = ggplot2::rel(0.85), colour = "grey15"),
     plot.title = ggplot2::element_text(size = ggplot2::rel(1.05), face = "bold"),
     plot.title.position = "plot",

@@ -115,8 +115,8 @@ Draws the map of rows and columns, the scree plot, the contributions or the tabl
 }
 \section{Kinds of map}{
 
-Principal coordinates have variance \eqn{\lambda_s} on axis \eqn{s} and show chi-square distances;
-standard coordinates have variance 1. \code{map} chooses the scaling of each set:\tabular{lll}{
+Principal coordinates have variance \eqn{\lambda_s} on axis \eqn{s} and show chi-square
+distances; standard coordinates have variance 1. \code{map} chooses the scaling of each set:\tabular{lll}{
    \code{map} \tab Rows \tab Columns \cr
    \code{"symmetric"} \tab principal \tab principal \cr
    \code{"rowprincipal"} \tab principal \tab standard \cr

@@ -46,8 +46,8 @@ autoplot.correspond_mca(object, ...)
 \item{axes}{Whole numbers. The two axes to draw, or one.}
 
 \item{choix}{String. \code{"ind"} for individuals and categories, \code{"var"} for variables,
-\code{"quanti.sup"} for the correlation circle of supplementary numbers, \code{"scree"} for the inertia of
-each axis with its \link[=adjusted_inertia]{adjusted rates}, \code{"contrib"} for the signed
+\code{"quanti.sup"} for the correlation circle of supplementary numbers, \code{"scree"} for the inertia
+of each axis with its \link[=adjusted_inertia]{adjusted rates}, \code{"contrib"} for the signed
 contributions of the categories.}
 
 \item{xlim, ylim}{Two numbers each. The part of the plot to show.}
@@ -115,7 +115,7 @@ contributions of an \code{\link[=MCA]{MCA()}}. The arguments up to \code{ggoptio
 The map of variables shows each variable's correlation ratio \eqn{\eta^2} with the two axes. When
 ellipses are drawn, each category is put at the mean point of its individuals,
 \eqn{\sqrt{\lambda_s}} times its usual coordinate on axis \eqn{s}, so that it is at the centre of
-its ellipse.
+its ellipse. With three or more paths and at most 11 variables, each variable has its colour.
 }
 \examples{
 passengers <- as.data.frame(Titanic)

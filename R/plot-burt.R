@@ -1,0 +1,78 @@
+#' Plot a Burt table
+#'
+#' Draws a heat map of the associations in a [burt()] table.
+#'
+#' Between two categories the measure is the Pearson residual \eqn{(n_{jk} - e) / \sqrt{e}}
+#' with \eqn{e = n_j n_k / n}. Between two variables with \eqn{J} and \eqn{K} categories it is
+#' Cramer's \eqn{V = \sqrt{\chi^2 / (n (\min(J, K) - 1))}}. A variable is not crossed with itself.
+#' Of a large table the plot shows the 40 most associated, or `max.labels`.
+#'
+#' @inheritParams correspond-plots
+#' @param x,object A result of [burt()].
+#' @param choix String. `"categories"` or `"variables"`; by default the categories if there are at
+#'   most 40.
+#' @inherit correspond-plots return
+#' @examples
+#' plot(burt(dutch_farms))
+#' plot(burt(expenditure), choix = "variables")
+#' @export
+plot.correspond_burt <- function(x, choix = NULL, ..., title = NULL, legend = NULL, theme = NULL,
+                                 max.labels = NULL) {
+  style <- method_style(...)
+  choix <- choix %||% if (nrow(x) <= 40) "categories" else "variables"
+  by_variable <- check_choice(choix, c("categories", "variables")) == "variables"
+  links <- burt_associations(x, by_variable)
+  most <- max(2, min(style$max_labels %||% 40, 200))
+  shown <- sort(largest(rowSums(links$values^2, na.rm = TRUE), most))
+  names <- links$names[shown]
+  cells <- data.frame(
+    x = rep(seq_along(shown), each = length(shown)), y = seq_along(shown), row = names,
+    column = rep(names, each = length(shown)), value = as.vector(links$values[shown, shown])
+  )
+  borders <- which(diff(links$variable[shown]) != 0) + 0.5
+  plot <- ggplot2::ggplot(cells, ggplot2::aes(.data$x, .data$y)) +
+    ggplot2::geom_tile(ggplot2::aes(fill = .data$value)) +
+    ggplot2::geom_vline(xintercept = borders, colour = "white", linewidth = 0.8) +
+    ggplot2::geom_hline(yintercept = borders, colour = "white", linewidth = 0.8) +
+    (if (by_variable) {
+      ggplot2::scale_fill_gradient(
+        "Cram\u00e9r's V",
+        low = "white", high = "#004C78", na.value = "grey90", limits = c(0, NA)
+      )
+    } else {
+      diverging_scale("Pearson\nresidual", cells$value, missing = "grey90")
+    }) +
+    grid_axes(names, names, 24)
+  what <- if (by_variable) "variables" else "categories"
+  count <- length(links$names)
+  caption <- sprintf("The %d most associated of %s %s.", most, big_number(count), what)
+  finish_plot(
+    plot, style, paste("Associations between", what),
+    caption = if (count > most) caption, look = cells_look(style)
+  )
+}
+
+#' @rdname plot.correspond_burt
+#' @exportS3Method ggplot2::autoplot correspond_burt
+autoplot.correspond_burt <- function(object, ...) plot(object, ...)
+
+burt_associations <- function(table, by_variable) {
+  data <- burt_data(burt(table))
+  if (length(data$levels) < 2) {
+    fail("nothing_to_plot", "Associations need two variables that vary, and the table has one.")
+  }
+  counts <- burt_cells(table, data)
+  expected <- tcrossprod(diag(counts)) / data$total
+  values <- (counts - expected) / sqrt(expected)
+  sizes <- unname(lengths(data$levels))
+  variable <- rep(seq_along(sizes), sizes)
+  names <- display_names(stored_labels(data$levels))
+  if (by_variable) {
+    chi2 <- sum_by_variable(t(sum_by_variable(values^2, variable)), variable)
+    values <- sqrt(chi2 / data$total / (outer(sizes, sizes, pmin) - 1))
+    variable <- seq_along(sizes)
+    names <- names(data$levels)
+  }
+  values[outer(variable, variable, "==")] <- NA
+  list(values = values, names = names, variable = variable)
+}

@@ -1,0 +1,264 @@
+#' Plot a description of groups
+#'
+#' Draws the test values of a [catdes()] or a [descfreq()] as a heat map, with a column for each
+#' group and a row for each category, numeric variable or column of counts. The arguments up to
+#' `cex.names` are those of FactoMineR.
+#'
+#' A cell is empty unless its p-value is at most `level` and the description kept it. Rows are
+#' grouped under the group where they are highest. Of a long description the plot shows 30 rows, or
+#' `max.labels`, taking each group's strongest in turn, and the 30 most distinctive groups.
+#'
+#' @inheritParams correspond-plots
+#' @param x,object A result of [catdes()] or [descfreq()].
+#' @param show String. `"quali"` for the categories, `"quanti"` for the numeric variables, `"all"`
+#'   for both; `"test.chi2"` and `"quanti.var"` for bars of each variable's link with the grouping.
+#' @param output String. `"figure"`, or `"dt"` for the plotted values as a data frame.
+#' @param level Number from 0 to 1. The largest p-value to show.
+#' @param sort The name or number of a group by whose test values to sort the rows.
+#' @param col.upper,col.lower Colours of values above and below the average.
+#' @param numchar Whole number. The most characters in a label; at least 10 are kept.
+#' @param barplot Logical. Whether to draw a panel of bars for each group, of at most 12, instead.
+#' @param cex.names Number. Scales the labels.
+#' @return A ggplot, or a data frame for `output = "dt"`.
+#' @examples
+#' plot(catdes(iris, "Species"))
+#' plot(descfreq(languages), barplot = TRUE)
+#' @export
+plot.correspond_catdes <- function(x, show = c("all", "quali", "quanti", "test.chi2", "quanti.var"),
+                                   output = c("figure", "dt"), level = 0.01, sort = NULL,
+                                   col.upper = NULL, col.lower = NULL, numchar = 36,
+                                   barplot = FALSE, cex.names = 1, ..., title = NULL, legend = NULL,
+                                   theme = NULL, max.labels = NULL) {
+  show <- check_choice(show, c("all", "quali", "quanti", "test.chi2", "quanti.var"))
+  output <- check_choice(output, c("figure", "dt"))
+  style <- method_style(...)
+  style$palette <- c(
+    check_colours(col.lower)[1] %||% map_palette(1),
+    check_colours(col.upper)[1] %||% map_palette(2)[2]
+  )
+  style$scale <- style$scale * check_number(cex.names, 0.05, 20)
+  width <- max(10, check_count(numchar))
+  linked <- show %in% c("test.chi2", "quanti.var")
+  values <- if (linked) variable_links(x[[show]], show) else group_tests(x, show)
+  values <- values[which(values$p.value <= check_number(level, 0, 1)), , drop = FALSE]
+  if (output == "dt") {
+    return(`rownames<-`(values, NULL))
+  }
+  if (nrow(values) == 0) {
+    fail("nothing_to_plot", c(
+      "Nothing of this kind has a p-value of at most {level}.",
+      i = "Raise {.arg level}, and {.arg proba} in the description, or change {.arg show}."
+    ))
+  }
+  if (linked) {
+    return(draw_ranked_bars(values, style, "Links with the groups", 1, width))
+  }
+  if (check_flag(barplot)) {
+    values <- strongest_groups(values, 12)
+    values <- structure(values[order(values$group), ], note = attr(values, "note"))
+    panel <- trimws(paste(description_subject(x), values$group))
+    bars <- data.frame(panel, name = values$feature, value = values$v.test)
+    columns <- ceiling(sqrt(length(unique(bars$panel))))
+    return(draw_ranked_bars(
+      bars, style, "What sets each group apart", min(3, columns), min(width, 28), "Test value",
+      attr(values, "note")
+    ))
+  }
+  draw_test_values(values, style, sort, level, width, description_subject(x))
+}
+
+#' @rdname plot.correspond_catdes
+#' @export
+plot.correspond_descfreq <- function(x, ...) plot.correspond_catdes(x, ...)
+
+#' @rdname plot.correspond_catdes
+#' @exportS3Method ggplot2::autoplot correspond_catdes
+autoplot.correspond_catdes <- function(object, ...) plot(object, ...)
+
+#' @rdname plot.correspond_catdes
+#' @exportS3Method ggplot2::autoplot correspond_descfreq
+autoplot.correspond_descfreq <- function(object, ...) plot(object, ...)
+
+description_subject <- function(x) {
+  subject <- attr(x, "subject")
+  if (!is.null(subject)) if (subject == "clust") "Cluster" else short_label(subject)
+}
+
+# One row for each test that a description kept.
+group_tests <- function(x, show) {
+  sections <- if (inherits(x, "descfreq")) {
+    list(unclass(x))
+  } else {
+    list(if (show != "quanti") x[["category"]], if (show != "quali") x[["quanti"]])
+  }
+  tables <- do.call(c, sections)
+  groups <- unique(as.character(names(tables)))
+  tables <- Filter(NROW, tables)
+  column <- function(name) as.numeric(unlist(lapply(tables, function(x) x[, name]), FALSE, FALSE))
+  data.frame(
+    group = factor(rep(names(tables), vapply(tables, nrow, 1L)), groups),
+    feature = as.character(unlist(lapply(tables, rownames), FALSE, FALSE)),
+    v.test = column("v.test"), p.value = column("p.value")
+  )
+}
+
+variable_links <- function(table, show) {
+  if (NROW(table) == 0) {
+    return(data.frame(panel = "", name = "", value = 0, p.value = 0)[0, ])
+  }
+  chi2 <- show == "test.chi2"
+  p <- table[, if (chi2) "p.value" else "P-value"]
+  data.frame(
+    panel = if (chi2) "Chi-square test: -log10(p), up to 300" else "Correlation ratio (eta2)",
+    name = rownames(table), value = if (chi2) pmin(-log10(p), 300) else table[, "Eta2"], p.value = p
+  )
+}
+
+strongest_groups <- function(tests, most) {
+  count <- nlevels(tests$group)
+  if (count <= most) {
+    return(tests)
+  }
+  kept <- utils::head(unique(tests$group[order(-abs(tests$v.test))]), most)
+  structure(
+    droplevels(tests[tests$group %in% kept, ]),
+    note = sprintf("The %d most distinctive of %s groups.", length(kept), big_number(count))
+  )
+}
+
+# 1 for the largest value, of either sign, in each group.
+rank_within <- function(values, groups) {
+  stats::ave(-abs(values), groups, FUN = function(x) rank(x, ties.method = "first"))
+}
+
+draw_test_values <- function(tests, style, sort, level, width, subject) {
+  lead <- levels(tests$group)[check_selection(sort, levels(tests$group), "group")]
+  tests <- strongest_groups(tests, 30)
+  note <- attr(tests, "note")
+  groups <- levels(tests$group)
+  turns <- order(rank_within(tests$v.test, tests$group), -abs(tests$v.test))
+  known <- unique(tests$feature[turns])
+  features <- utils::head(known, max(1, min(style$max_labels %||% 30, 200)))
+  cells <- tests[tests$feature %in% features, ]
+  leading <- cells[cells$group %in% lead, ]
+  features <- unique(c(leading$feature[order(-leading$v.test)], features_by_group(cells)))
+  cells$x <- as.integer(cells$group)
+  cells$y <- match(cells$feature, features)
+  # A few huge values would leave every other cell white.
+  top <- min(max(abs(cells$v.test)), 3 * stats::median(abs(cells$v.test)))
+  digits <- if (length(groups) > 10 || top >= 100) 0 else 1
+  plot <- ggplot2::ggplot(cells, ggplot2::aes(.data$x, .data$y)) +
+    ggplot2::geom_tile(ggplot2::aes(fill = .data$v.test), width = 0.97, height = 0.94) +
+    (if (length(groups) <= 16 && length(features) <= 45) {
+      ggplot2::geom_text(
+        ggplot2::aes(label = formatC(.data$v.test, digits = digits, format = "f")),
+        colour = ifelse(cells$v.test < -0.8 * top, "white", "black"), size = 2.7 * style$scale
+      )
+    }) +
+    diverging_scale("Test\nvalue", cells$v.test, style$palette[1], style$palette[2], top) +
+    grid_axes(groups, features, width)
+  caption <- c(
+    sprintf("Above 0: more than on average. Cells with p above %s are empty.", format(level)),
+    if (length(known) > length(features)) {
+      sprintf("The %d strongest of %s features.", length(features), big_number(length(known)))
+    },
+    note
+  )
+  finish_plot(plot, style, "What sets each group apart", subject, NULL, caption, cells_look(style))
+}
+
+# Each feature goes with the group where it is highest, which lines the warm cells up diagonally.
+features_by_group <- function(cells) {
+  cells <- cells[order(-cells$v.test), ]
+  cells <- cells[!duplicated(cells$feature), ]
+  cells$feature[order(cells$v.test < 0, cells$group)]
+}
+
+# The longest of `bars` (panel, name, value) in each panel. Without an `axis` title, the panels
+# measure different things.
+draw_ranked_bars <- function(bars, style, title, columns, width, axis = NULL, note = NULL) {
+  bars$panel <- factor(bars$panel, unique(bars$panel))
+  panel_rows <- ceiling(nlevels(bars$panel) / columns)
+  most <- max(1, min(style$max_labels %||% max(3, 24 %/% panel_rows), 200))
+  shown <- bars[rank_within(bars$value, bars$panel) <= most, ]
+  shown <- shown[order(shown$panel), ]
+  levels(shown$panel) <- make.unique(short_label(levels(shown$panel), 60 %/% columns))
+  finish_plot(
+    signed_bars(shown, style, columns, if (is.null(axis)) "free" else "free_y", width = width),
+    style, title, axis, NULL,
+    c(if (nrow(shown) < nrow(bars)) sprintf("At most the %d largest in each panel.", most), note),
+    bars_look() + ggplot2::theme(axis.text.y = ggplot2::element_text(size = 8.8 * style$scale))
+  )
+}
+
+#' Plot a description of a number or of axes
+#'
+#' Draws the tables of a [condes()] or a [dimdesc()] as sorted bars: the correlations of numeric
+#' variables, the \eqn{R^2} of categorical ones, the estimates of their categories and, for a
+#' correspondence analysis, the coordinates of rows and columns.
+#'
+#' @inheritParams correspond-plots
+#' @param x,object A result of [condes()] or [dimdesc()].
+#' @param show Character vector. `"all"`, or any of the tables `"quanti"`, `"quali"`, `"category"`,
+#'   `"row"` and `"col"`.
+#' @param axes Whole numbers. Which of the described axes to draw; by default the first two.
+#' @inherit correspond-plots return
+#' @examples
+#' plot(condes(iris, "Petal.Length"))
+#' plot(dimdesc(MCA(dutch_farms, graph = FALSE)), show = "category")
+#' @export
+plot.correspond_condes <- function(x, show = "all", ..., title = NULL, palette = NULL, theme = NULL,
+                                   max.labels = NULL) {
+  style <- method_style(...)
+  draw_links(list(x), NULL, show, style, paste("What goes with", description_subject(x)))
+}
+
+#' @rdname plot.correspond_condes
+#' @export
+plot.correspond_dimdesc <- function(x, axes = NULL, show = "all", ..., title = NULL, palette = NULL,
+                                    theme = NULL, max.labels = NULL) {
+  style <- method_style(...)
+  described <- grep("[0-9]$", names(x), value = TRUE)
+  numbers <- as.integer(sub(".*[^0-9]", "", described))
+  axes <- axes %||% utils::head(numbers, 2)
+  if (!is.numeric(axes) || !length(axes) %in% 1:4 || !all(axes %in% numbers)) {
+    fail("axes", "{.arg axes} must be at most 4 of the axes described: {some(numbers, 10)}.")
+  }
+  axes <- unique(axes)
+  tables <- unclass(x)[described[match(axes, numbers)]]
+  draw_links(tables, paste0("Dim ", axes, ", "), show, style, "What goes with the axes")
+}
+
+#' @rdname plot.correspond_condes
+#' @exportS3Method ggplot2::autoplot correspond_condes
+autoplot.correspond_condes <- function(object, ...) plot(object, ...)
+
+#' @rdname plot.correspond_condes
+#' @exportS3Method ggplot2::autoplot correspond_dimdesc
+autoplot.correspond_dimdesc <- function(object, ...) plot(object, ...)
+
+# The first column of each table of each of `descriptions` makes a panel.
+draw_links <- function(descriptions, prefixes, show, style, title) {
+  measures <- c(
+    row = "rows: coordinate", col = "columns: coordinate", quanti = "numbers: correlation",
+    quali = "factors: R2", category = "categories: estimate"
+  )
+  held <- unlist(lapply(descriptions, function(tables) names(Filter(NROW, unclass(tables)))))
+  tables <- intersect(check_sets(show, names(measures)), held)
+  if (length(tables) == 0) {
+    fail("nothing_to_plot", c(
+      "The description holds no such table.",
+      i = "Raise {.arg proba} in the description, or change {.arg show}."
+    ))
+  }
+  panels <- expand.grid(item = seq_along(descriptions), table = tables, stringsAsFactors = FALSE)
+  bars <- do.call(rbind, Map(function(item, name) {
+    table <- descriptions[[item]][[name]]
+    panel <- sub("^(.)", "\\U\\1", paste0(prefixes[item], measures[[name]]), perl = TRUE)
+    # An empty panel keeps each axis in its own column.
+    if (NROW(table) == 0) table <- rbind("(none)" = 0)
+    data.frame(panel, name = rownames(table), value = unname(table[, 1]))
+  }, panels$item, panels$table))
+  columns <- length(descriptions)
+  draw_ranked_bars(bars, style, title, columns, if (columns == 1) 40 else 28)
+}
