@@ -1,0 +1,189 @@
+#' Place new histories, or evaluate the score functions
+#'
+#' New histories are cut to the window of the fit and placed as supplementary individuals are. Time
+#' spent in a state during an interval where the fit saw nobody in it scores 0. A spline, though,
+#' is extrapolated across an interval where the state was hardly occupied, and can be large there.
+#'
+#' @param object A result of [QHA()].
+#' @param newdata A data frame or matrix of histories, in the form and with the column names of the
+#'   fit's data. Spells may stand in for change events, and the reverse.
+#' @param type `"coord"` to place `newdata`, or `"scores"` for the score functions \eqn{a_k(t)}.
+#' @param times A vector of times inside the window, of the same kind as the data's. The default is
+#'   101 evenly spaced ones. At a break, a step function takes the value of the interval that starts.
+#' @param until A time or a column name: the end of observation in `newdata`, if not as in the fit.
+#' @param unseen `"error"` or `"missing"`: what to do with time in a state that the fit never saw,
+#'   `"unobserved"` included. With `"missing"` that time scores 0, the average.
+#' @param ... Not used.
+#' @return For `"coord"`, a list of the matrices `coord` and `cos2`, with one row per id. For
+#'   `"scores"`, a data frame with one row per state and time: `time`, `state`, the `share` of
+#'   individuals in that state then, and one column of scores per axis, on the scale of
+#'   `object$var$coord`. A score is `NA` where nobody occupies the state: in that interval for steps,
+#'   at that time for splines.
+#' @examples
+#' events <- data.frame(
+#'   id = rep(1:5, each = 2), start = c(0, 1, 0, 3, 0, 4, 0, 6, 0, 9), state = c("single", "married")
+#' )
+#' fit <- QHA(events, until = 10, breaks = 2, graph = FALSE)
+#' predict(fit, data.frame(id = "new", start = c(0, 5), state = c("single", "married")))
+#' predict(fit, type = "scores", times = c(2, 8))
+#' @export
+predict.correspond_qha <- function(object, newdata, type = c("coord", "scores"), times = NULL,
+                                   until = NULL, unseen = c("error", "missing"), ...) {
+  model <- check_fit(object)$model
+  if (missing(type) && missing(newdata) && !is.null(times)) type <- "scores"
+  if (check_choice(type, c("coord", "scores")) == "scores") {
+    if (!missing(newdata)) fail("argument", "Score functions take {.arg times}, not {.arg newdata}.")
+    return(state_scores(object, check_window_times(times, model)))
+  }
+  if (missing(newdata)) fail("argument", "{.arg newdata} is needed: the histories to place.")
+  unseen <- check_choice(unseen, c("error", "missing"))
+  frame <- as_frame(newdata, "newdata")
+  histories <- read_histories(newdata, frame, new_layout(model$layout, frame, until))$histories
+  check_cells(length(histories$ids), length(model$values), "The coordinates")
+  place_histories(in_states_of(object, histories, unseen), model)
+}
+
+new_layout <- function(layout, frame, until) {
+  names <- names(frame$columns)
+  needed <- layout[["periods"]] %||% c(layout$id, layout$start, layout$state)
+  check_has_columns(names, needed)
+  end <- intersect(layout[["end"]] %||% setdiff("end", c(needed, if (is.character(layout$until)) layout$until)), names)
+  if (length(end) == 0 || isTRUE(layout$events_only)) end <- NULL
+  # Spells carry their own ends, and can do without the fit's column of them.
+  if (!is.null(end) && is.character(layout$until) && !layout$until %in% names) layout$until <- NULL
+  layout[c("end", "until")] <- list(end, until %||% layout$until)
+  layout
+}
+
+# Codes the states as the fit does. One more state stands for all that it never met.
+in_states_of <- function(fit, histories, unseen) {
+  known <- fit$model$histories
+  if (unseen == "error") check_states_seen(fit, histories)
+  states <- make.unique(c(known$states, "other"))
+  codes <- match(levels(histories$state), known$states, nomatch = length(states))
+  histories[c("state", "states", "unobserved", "absorbing")] <- list(
+    new_factor(codes[histories$state], states), states, known$unobserved, c(known$absorbing, FALSE)
+  )
+  histories
+}
+
+check_states_seen <- function(fit, histories) {
+  novel <- !histories$states %in% levels(fit$call$cells$state)
+  check_cells(length(histories$ids), length(novel), "The table of time in each state")
+  if (!any(novel)) {
+    return(invisible())
+  }
+  spent <- core_summarise_histories(histories, fit$model$basis, FALSE, runtime())$time
+  for (k in which(novel)) {
+    ids <- histories$ids[spent[[k]] > 0]
+    if (length(ids) > 0) {
+      fail("unseen_level", c(
+        "Individual {some(ids)} spends time in state {.val {histories$states[k]}}, which the fit never saw.",
+        i = "Set {.code unseen = \"missing\"} to give that time the average score."
+      ), level = histories$states[k], id = ids)
+    }
+  }
+}
+
+check_window_times <- function(times, model) {
+  limits <- range(model$basis$breaks)
+  if (is.null(times)) {
+    return(seq(limits[1], limits[2], length.out = 101))
+  }
+  given <- read_times(times, model$layout$clock, "`times`")
+  inside <- pmin(pmax(given, limits[1]), limits[2])
+  if (length(given) == 0 || anyNA(given) || any(abs(given - inside) > model$basis$tolerance)) {
+    shown <- format_times(limits, model$layout$clock)
+    fail("argument", "{.arg times} must be one or more times from {shown[1]} to {shown[2]}.")
+  }
+  inside
+}
+
+# The share of each group's weight in each occupied state: times by states by groups. `groups` is a
+# factor over all the fit's individuals, of whom only the active ones count.
+state_shares <- function(fit, times, groups = NULL) {
+  histories <- fit$model$histories
+  groups <- groups %||% new_factor(rep(1L, length(histories$ids)), "all")
+  sorted <- sort(unique(times))
+  shape <- c(length(sorted), length(histories$states), nlevels(groups))
+  check_cells(8 * shape[1], shape[2] * shape[3], "The table of states by time")
+  tally <- function(weights) {
+    histories["weights"] <- list(weights)
+    array(core_occupancy(histories, fit$model$basis, groups, sorted, runtime()), shape)
+  }
+  sums <- tally(histories$weights)
+  # Weights leave rounding errors where a state has emptied, and counts do not.
+  if (!is.null(histories$weights)) sums <- pmax(sums, 0) * (tally(as.double(histories$weights > 0)) > 0)
+  shares <- sums * rep(reciprocal(colSums(sums[1, , , drop = FALSE], dims = 2)), each = shape[1] * shape[2])
+  shares[match(times, sorted), match(levels(fit$call$cells$state), histories$states), , drop = FALSE]
+}
+
+state_scores <- function(fit, times) {
+  model <- fit$model
+  basis <- model$basis
+  cells <- fit$call$cells
+  states <- levels(cells$state)
+  functions <- length(basis$breaks) - 1 + basis$degree
+  check_cells(length(times), functions + length(states) * length(model$values), "The scores")
+  interval <- findInterval(times + basis$tolerance, basis$breaks, all.inside = TRUE)
+  values <- if (basis$degree > 0) basis_values(basis$breaks, basis$degree, times)
+  share <- matrix(state_shares(fit, times), length(times))
+  coefficients <- scale_columns(model$coefficients, sqrt(model$values))
+  scores <- lapply(seq_along(states), function(k) {
+    own <- coefficients[(match(states[k], model$histories$states) - 1) * functions + seq_len(functions), , drop = FALSE]
+    scores <- if (is.null(values)) own[interval, , drop = FALSE] else values %*% own
+    known <- if (is.null(values)) interval %in% as.integer(cells$interval[cells$state == states[k]]) else share[, k] > 0
+    scores[!known, ] <- NA
+    scores
+  })
+  scores <- with_names(do.call(rbind, scores), NULL, axis_names(length(model$values)))
+  new_data_frame(c(list(
+    time = on_clock(rep(times, length(states)), model$layout$clock),
+    state = new_factor(rep(seq_along(states), each = length(times)), states), share = c(share)
+  ), matrix_columns(scores)), nrow(scores))
+}
+
+#' Add variables about individuals to a qualitative harmonic analysis
+#'
+#' Places and tests variables as [supplement()] does for any fit, matching individuals by id. They
+#' then also take part in [dimdesc()] and in the descriptions of [HCPC()].
+#'
+#' @param fit A result of [QHA()].
+#' @param data A data frame with a row for each active individual, in any order; other individuals
+#'   are ignored. An individual can have several rows if they agree.
+#' @param id A column name or number: where `data` has the ids. The default is the column named as in
+#'   the fit's data, and otherwise the row names.
+#' @param ... Not used.
+#' @inherit supplement return
+#' @examples
+#' events <- data.frame(
+#'   id = rep(1:5, each = 2), start = c(0, 1, 0, 3, 0, 4, 0, 6, 0, 9), state = c("single", "married")
+#' )
+#' fit <- QHA(events, until = 10, breaks = 2, graph = FALSE)
+#' people <- data.frame(id = 5:1, area = c("town", "town", "country", "town", "country"))
+#' supplement(fit, people)$quali.sup$v.test
+#' @export
+supplement.correspond_qha <- function(fit, data, id = NULL, ...) {
+  model <- check_fit(fit)$model
+  frame <- as_frame(data, "data")
+  ids <- model$histories$ids
+  if (length(id) > 1) fail_argument("id", "one column's name or number", id)
+  names <- names(frame$columns)
+  id <- if (is.null(id)) intersect(model$layout[["id"]] %||% "id", names) else names[check_selection(id, names)]
+  if (length(id) == 0 && is.null(frame$row_names)) {
+    if (isTRUE(model$layout$positional)) {
+      return(supplement.default(fit, data))
+    }
+    fail("row_mismatch", c(
+      "{.arg data} has neither a column {.val {model$layout[['id']] %||% 'id'}} nor row names to match with the ids.",
+      i = "Name its column of ids in {.arg id}."
+    ))
+  }
+  individuals <- if (length(id) == 0) wide_individuals(frame, list()) else find_individuals(frame, id)
+  columns <- frame$columns[setdiff(names, id)]
+  columns <- Map(per_individual, columns, list(individuals)[length(columns) > 0], names(columns))
+  rows <- match(ids, individuals$ids)
+  absent <- setdiff(which(is.na(rows)), fit$call[["ind.sup"]])
+  if (length(absent) > 0) fail("row_mismatch", "{.arg data} has no row for individual {some(ids[absent])}.")
+  supplement.default(fit, new_data_frame(take_rows(columns, rows), length(ids)))
+}

@@ -1,0 +1,103 @@
+# A wide table, with one row per individual and one column per period, to histories.
+
+# `others` are the columns that have another role.
+wide_layout <- function(X, frame, id, others) {
+  names <- names(frame$columns)
+  if (is.null(id) && is.null(frame$row_names) && !inherits(X, "stslist") && has_own_labels(frame)) {
+    id <- names[find_row_labels(frame, match(others, names))$label_column]
+    if (length(id) == 0) id <- NULL
+  }
+  periods <- setdiff(names, c(id, others))
+  if (length(periods) == 0) fail("no_data", "{.arg X} has no column of states.")
+  categorical <- vapply(frame$columns[periods], is_categorical, NA)
+  blank <- vapply(frame$columns[periods], function(x) is.logical(x) && all(is.na(x)), NA)
+  coded <- vapply(frame$columns[periods], function(x) is.numeric(x) && is_whole(plain_numbers(x)), NA)
+  odd <- !categorical & (!coded | any(categorical & !blank))
+  if (any(odd)) fail_not_wide("column {some(periods[odd])} does not hold states")
+  list(
+    id = id, periods = periods, edges = period_edges(periods), clock = numeric(),
+    positional = is.null(id) && is.null(frame$row_names)
+  )
+}
+
+# A few individuals may well start in as many states; labels do not come up in the next column.
+has_own_labels <- function(frame) {
+  columns <- lapply(utils::head(frame$columns, 2), function(x) as.character(utils::head(x, 2000)))
+  length(columns) == 2 && !any(columns[[1]] %in% columns[[2]])
+}
+
+fail_not_wide <- function(reason, .envir = parent.frame()) {
+  fail("not_histories", c(
+    paste0("The data were read as a wide table, with one column per period, but ", reason, "."),
+    i = "For spells or events, name the columns in {.arg id}, {.arg start}, {.arg end} and {.arg state}.",
+    i = "List variables that describe the individuals in {.arg quali.sup} or {.arg quanti.sup}."
+  ), .envir = .envir)
+}
+
+# Periods start at the numbers that end their names, if those rise evenly; else at 1, 2, and so on.
+period_edges <- function(periods) {
+  stems <- sub("[0-9]+$", "", periods)
+  numbers <- as.numeric(substring(periods, nchar(stems) + 1))
+  steps <- unique(diff(numbers))
+  if (all(stems == stems[1]) && length(steps) == 1 && isTRUE(steps > 0)) {
+    c(numbers, max(numbers) + steps)
+  } else {
+    as.double(seq_len(length(periods) + 1))
+  }
+}
+
+wide_individuals <- function(frame, layout) {
+  if (!isTRUE(layout[["id"]] %in% names(frame$columns))) {
+    rows <- seq_len(frame$size)
+    return(list(ids = id_keys(frame$row_names %||% rows), first = rows, offsets = c(0L, rows)))
+  }
+  individuals <- find_individuals(frame, layout$id)
+  if (length(individuals$ids) < frame$size) {
+    fail_not_wide("individual {some(individuals$ids[diff(individuals$offsets) > 1])} has several rows")
+  }
+  individuals
+}
+
+wide_histories <- function(X, frame, layout, individuals) {
+  columns <- lapply(frame$columns[layout$periods], as_categories)
+  states <- wide_states(X, frame$columns[layout$periods], columns)
+  previous <- -1L
+  changes <- entered <- vector("list", length(columns))
+  for (j in seq_along(columns)) {
+    codes <- match(levels(columns[[j]]), states, nomatch = 0L)[columns[[j]]]
+    codes[is.na(codes)] <- 0L
+    changes[[j]] <- which(codes != previous)
+    entered[[j]] <- codes[changes[[j]]]
+    previous <- codes
+  }
+  owner <- flatten(changes)
+  codes <- flatten(entered)
+  histories <- new_histories(
+    individuals$ids, owner_offsets(owner, frame$size), rep.int(layout$edges[seq_along(columns)], lengths(changes)),
+    NULL, without_unused_levels(new_factor(replace(codes, codes == 0L, NA), states)), layout$absorbing
+  )
+  histories <- sort_spells(histories, owner)
+  histories$end <- next_starts(histories, max(layout$edges))
+  histories
+}
+
+# TraMineR's objects list their states, which leaves out their codes for missing and void.
+wide_states <- function(X, given, columns) {
+  if (inherits(X, "stslist")) {
+    return(unique(clean_labels(attr(X, "alphabet"))))
+  }
+  levels <- lapply(columns, levels)
+  states <- as.character(unique(flatten(levels)))
+  shared <- flatten(levels)[duplicated(flatten(levels))]
+  apart <- lengths(levels) > 1 & !vapply(levels, function(x) any(x %in% shared), NA)
+  if (any(apart) && mean(apart) < 0.5) {
+    warn("not_a_period", c(
+      "Column {some(names(columns)[apart])} shares no state with the others, but is read as a period.",
+      i = "If it describes the individuals, list it in {.arg quali.sup} or {.arg quanti.sup}."
+    ))
+  }
+  if (any(vapply(given, function(x) is.factor(x) || is_labelled(x), NA))) {
+    return(union(levels[[which.max(lengths(levels))]], states))
+  }
+  states[order(if (all(is_plain_number(states))) as.numeric(states) else states)]
+}

@@ -1,0 +1,190 @@
+#' Qualitative harmonic analysis of categorical time series
+#'
+#' Extends multiple correspondence analysis to individuals who move between states over time, as in
+#' marital histories, careers or care pathways. Individuals with similar histories lie close
+#' together, and each state gets a score that varies with time.
+#'
+#' Time is rescaled to \eqn{[0, 1]}, so the eigenvalues lie between 0 and 1 whatever its unit. With
+#' basis functions \eqn{\phi_j}, individual \eqn{i} is described by the integrals
+#' \eqn{v_{ikj} = \int 1\{X_i(t) = k\} \phi_j(t) dt}, which are exact. The axes solve
+#' \eqn{G \alpha = \lambda F \alpha}, where \eqn{G} is the covariance matrix of the \eqn{v_i}, and
+#' \eqn{F} has one block \eqn{\int p_k(t) \phi_j(t) \phi_l(t) dt} per state, \eqn{p_k(t)} being the
+#' share of individuals in state \eqn{k} at time \eqn{t}. The score function of a state is
+#' \eqn{a_k(t) = \sqrt{\lambda} \sum_j \alpha_{kj} \phi_j(t)}. An individual's coordinate is the
+#' time average of the scores of the states occupied, divided by \eqn{\sqrt{\lambda}}.
+#'
+#' With steps this is the [CA()] of the time that each individual spends in each state during each
+#' interval, and if all changes fall on the breaks, the [MCA()] of the table of states by interval.
+#'
+#' @section Forms of input:
+#' * **Spells**: one row per stay, with `id`, `start`, `end` and `state`, in any order. A spell
+#'   includes its start and not its end, so add 1 to inclusive end dates.
+#' * **Change events**: the same without `end`. A state lasts until the individual's next event, and
+#'   the last one until `until`. Two different events of an individual cannot share a time.
+#' * **A wide table**, which is any table without the columns `start`, `end` and `state`: one row per
+#'   individual and one column per period, or a sequence object of TraMineR, whose weights are
+#'   used. The ids are in the `id` column or the row names. Periods are of equal length and start at
+#'   1, 2, ..., or at the numbers that end their names if these rise evenly (`age15`, `age16`).
+#'
+#' Times are numbers, dates, date-times or durations, all of one kind.
+#'
+#' @section Gaps and censoring:
+#' All individuals are compared over one window of time. Whatever part of it an individual's spells
+#' do not cover (late entry, a gap, censoring, a missing state) is spent in the state
+#' `"unobserved"`, and a message says how much that is. It is a state like any other, so an axis may
+#' well describe the length of follow-up. `window = "common"` keeps only the time from the last
+#' entry to the first exit; gaps inside it remain unobserved. An individual whose last spell is in an
+#' `absorbing` state stays there, and never exits.
+#'
+#' Spells of no length are ignored, unless they mark the entry into an absorbing state. Overlapping
+#' or reversed spells are errors. Times that differ by rounding only, about \eqn{10^{-11}} of the
+#' window, count as equal.
+#'
+#' @section Limits:
+#' There can be 1,000 intervals with steps and 300 with splines, and the number of states (counting
+#' `"unobserved"`) times the number of basis functions can be 5,000.
+#'
+#' @param X A data frame or matrix of spells, of change events or of states by period.
+#' @param id,start,end,state Column names or numbers. `end = NULL` reads the rows as change events.
+#' @param breaks A whole number of equal intervals, or the times that bound the intervals. Time
+#'   outside them is left out. For a wide table of up to 100 periods the default is one step per
+#'   period.
+#' @param basis `"step"` for scores that are constant within each interval, or `"spline"` for
+#'   B-splines with knots at the breaks.
+#' @param degree A whole number from 0 to 5: the degree of the splines.
+#' @param until A time, or the name of a column with one time per individual: the end of
+#'   observation. Spells stop there, those without an end included. Change events need it.
+#' @param window `"all"` for the time from the first entry to the last exit, `"common"`, or two
+#'   times.
+#' @param absorbing A vector of states that are never left, such as death.
+#' @param row.w Numeric weights: named by id, one per individual in order of first appearance, or one
+#'   per row of `X`. Or the name of a column that holds them.
+#' @param ind.sup A vector of ids: the supplementary individuals, who are placed on the axes but
+#'   shape neither them nor the window.
+#' @param quanti.sup,quali.sup Column numbers or names: numeric and categorical variables with one
+#'   value per individual, to place as [supplement()] does.
+#' @inheritParams MCA
+#' @return A list of class `c("correspond_qha", "QHA", "list")`:
+#' * `eig`: eigenvalues and percentages of inertia; all of them if states times basis functions are
+#'   at most 1,000, else `ncp`.
+#' * `ind`: `coord`, `contrib` (percentages) and `cos2` of the individuals, in order of first
+#'   appearance and named by id.
+#' * `var`: the same for each state in each interval where somebody occupies it. The coordinate is
+#'   the mean of \eqn{a_k(t)} over the time spent there, and the contribution is
+#'   \eqn{100 \int p_k(t) a_k(t)^2 dt / \lambda} over the interval. `contrib.state` and
+#'   `contrib.interval` add up the contributions.
+#' * `ind.sup`, `quali.sup`, `quanti.sup`: for the items asked for.
+#' * `svd`: singular values `vs`, standard coordinates `U` and `V`, and the total inertia `sumvp`.
+#' * `call`: the `breaks`; `cells`, the state, interval and mass of each row of `var`; and `X`, with
+#'   one row per individual: the state in which most of each interval is spent, and the total time in
+#'   each state (days for dates, seconds for date-times). [dimdesc()] and [HCPC()] describe axes and
+#'   clusters by `X`.
+#' @references Deville, J.-C. and Saporta, G. (1983). *Journal of Econometrics*, 22.
+#' @seealso [plot.correspond_qha()], [predict.correspond_qha()] for new histories and the score
+#'   functions, [supplement.correspond_qha()], and `vignette("histories", package = "correspond")`.
+#' @examples
+#' careers <- data.frame(
+#'   id = c(1, 1, 2, 2, 2, 3, 4, 4, 5, 5),
+#'   start = c(16, 18, 16, 22, 25, 16, 16, 24, 16, 19),
+#'   end = c(18, 30, 22, 25, 30, 30, 24, 30, 19, 30),
+#'   state = c("school", "work", "school", "home", "work", "work", "school", "work", "work", "home")
+#' )
+#' fit <- QHA(careers, breaks = c(16, 20, 25, 30), graph = FALSE)
+#' fit
+#' fit$var$contrib.state
+#'
+#' # The same histories as change events, on a smooth basis
+#' QHA(careers[-3], until = 30, breaks = 2, basis = "spline", degree = 1, graph = FALSE)$eig
+#' @export
+QHA <- function(X, id = "id", start = "start", end = "end", state = "state", breaks = 10,
+                basis = c("step", "spline"), ncp = 5, degree = 3, until = NULL, window = "all",
+                absorbing = NULL, row.w = NULL, ind.sup = NULL, quanti.sup = NULL, quali.sup = NULL,
+                graph = TRUE, axes = c(1, 2), ...) {
+  graph <- check_flag(graph)
+  check_count(ncp, infinite = TRUE)
+  if (!is_number(degree) || !degree %in% 0:5) fail_argument("degree", "a whole number from 0 to 5", degree)
+  if (check_choice(basis, c("step", "spline")) == "step") {
+    if (!missing(degree) && degree > 0) warn("unused_argument", "{.arg degree} needs {.code basis = \"spline\"}.")
+    degree <- 0
+  }
+  frame <- as_frame(X)
+  column_names <- function(x, arg) names(frame$columns)[check_selection(x, names(frame$columns), arg = arg)]
+  others <- list(
+    quanti.sup = column_names(quanti.sup, "quanti.sup"), quali.sup = column_names(quali.sup, "quali.sup"),
+    row.w = if (is.character(row.w)) column_names(check_string(row.w), "row.w"),
+    until = if (is.character(until)) column_names(check_string(until), "until")
+  )
+  given <- !c(id = missing(id), start = missing(start), end = missing(end), state = missing(state))
+  layout <- choose_layout(X, frame, list(id = id, start = start, end = end, state = state), given, until, others)
+  layout$absorbing <- check_absorbing(absorbing)
+  if (is.character(row.w)) row.w <- frame$columns[[others$row.w]]
+  if (inherits(X, "stslist")) row.w <- row.w %||% unname(attr(X, "weights"))
+  data <- read_histories(X, frame, layout, function(individuals) {
+    individual_weights(row.w, ind.sup, individuals, frame$size)
+  })
+  check_states(data$histories, layout$absorbing)
+
+  if (missing(breaks) && degree == 0 && length(layout[["periods"]]) %in% 1:100) breaks <- layout$edges
+  most <- most_intervals[[if (degree == 0) "step" else "spline"]]
+  breaks <- choose_breaks(breaks, window, data$extent, layout$clock, most)
+  fit <- qha_of_histories(data$histories, time_basis(breaks, degree), layout, ncp)
+  fit$call$call <- match.call()
+  fit <- add_own_columns(fit, frame, data$individuals, others)
+  finish_fit(fit, graph, axes, ...)
+}
+
+check_absorbing <- function(absorbing) {
+  if (length(absorbing) == 0) {
+    return(NULL)
+  }
+  if (!is.atomic(absorbing) || anyNA(absorbing)) fail_argument("absorbing", "a vector of states", absorbing)
+  clean_labels(if (is.numeric(absorbing)) number_labels(absorbing) else absorbing)
+}
+
+check_states <- function(histories, absorbing) {
+  unknown <- setdiff(absorbing, histories$states)
+  if (length(unknown) > 0) {
+    fail("selection", c(
+      "{.arg absorbing} names a state that does not occur: {some(unknown)}.",
+      i = "The states are {some(levels(histories$state), 10)}."
+    ))
+  }
+  warn_about_case(list(state = histories$states))
+}
+
+# One weight per individual, 0 for the supplementary ones, or NULL.
+individual_weights <- function(row.w, ind.sup, individuals, rows) {
+  ids <- individuals$ids
+  if (!is.null(ind.sup) && !is.atomic(ind.sup)) fail_argument("ind.sup", "a vector of ids", ind.sup)
+  extra <- if (length(ind.sup) > 0) match(id_keys(ind.sup), ids) else integer()
+  if (anyNA(extra)) fail("selection", "{.arg ind.sup} has an unknown id: {some(ind.sup[is.na(extra)])}.")
+  extra <- sort(unique(extra))
+  if (length(extra) == length(ids)) fail("no_data", "No active individual is left.")
+  if (is.null(row.w)) {
+    return(if (length(extra) > 0) replace(rep(1, length(ids)), extra, 0))
+  }
+  if (is.data.frame(row.w) && length(row.w) == 1) row.w <- row.w[[1]]
+  named <- if (is.numeric(row.w) && !is.null(names(row.w))) match(ids, clean_labels(names(row.w)))
+  by_row <- is.numeric(row.w) && length(row.w) == rows
+  if (!all(is.na(named)) && !(by_row && rows > length(ids))) {
+    absent <- setdiff(which(is.na(named)), extra)
+    if (length(absent) > 0) fail("weights", "{.arg row.w} has no weight named {some(ids[absent])}.")
+    row.w <- row.w[named]
+  } else if (by_row) {
+    row.w <- per_individual(row.w, individuals, "row.w")
+  }
+  check_weights(row.w, length(ids), extra, ids)
+}
+
+add_own_columns <- function(fit, frame, individuals, others) {
+  check_one_role(lapply(others[c("quanti.sup", "quali.sup")], match, names(frame$columns)), names(frame$columns))
+  chosen <- intersect(names(frame$columns), c(others$quanti.sup, others$quali.sup))
+  if (length(chosen) == 0) {
+    return(fit)
+  }
+  columns <- Map(function(x, name) {
+    x <- per_individual(x, individuals, name)
+    if (name %in% others$quali.sup) as_categories(x) else as_numbers(x, name, individuals$ids)
+  }, frame$columns[chosen], chosen)
+  supplement.default(fit, new_data_frame(columns, length(individuals$ids)))
+}
