@@ -77,6 +77,30 @@ core_group_sums <- function(rows, runtime) {
     .Call(`_correspond_core_group_sums`, rows, runtime)
 }
 
+core_run_offsets <- function(x) {
+    .Call(`_correspond_core_run_offsets`, x)
+}
+
+core_survey_spells <- function(histories, tolerance, runtime) {
+    .Call(`_correspond_core_survey_spells`, histories, tolerance, runtime)
+}
+
+core_summarise_histories <- function(histories, basis, by_interval, runtime) {
+    .Call(`_correspond_core_summarise_histories`, histories, basis, by_interval, runtime)
+}
+
+core_occupancy <- function(histories, basis, groups, times, runtime) {
+    .Call(`_correspond_core_occupancy`, histories, basis, groups, times, runtime)
+}
+
+core_harmonic_axes <- function(histories, basis, request, runtime) {
+    .Call(`_correspond_core_harmonic_axes`, histories, basis, request, runtime)
+}
+
+core_project_histories <- function(histories, model, total_weight, dimnames, runtime) {
+    .Call(`_correspond_core_project_histories`, histories, model, total_weight, dimnames, runtime)
+}
+
 core_place_labels <- function(labels, marks, panel, runtime) {
     .Call(`_correspond_core_place_labels`, labels, marks, panel, runtime)
 }

@@ -252,6 +252,82 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_run_offsets
+SEXP core_run_offsets(SEXP x);
+RcppExport SEXP _correspond_core_run_offsets(SEXP xSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_run_offsets(x));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_survey_spells
+SEXP core_survey_spells(const Rcpp::List& histories, double tolerance, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_survey_spells(SEXP historiesSEXP, SEXP toleranceSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type histories(historiesSEXP);
+    Rcpp::traits::input_parameter< double >::type tolerance(toleranceSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_survey_spells(histories, tolerance, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_summarise_histories
+SEXP core_summarise_histories(const Rcpp::List& histories, const Rcpp::List& basis, bool by_interval, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_summarise_histories(SEXP historiesSEXP, SEXP basisSEXP, SEXP by_intervalSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type histories(historiesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type basis(basisSEXP);
+    Rcpp::traits::input_parameter< bool >::type by_interval(by_intervalSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_summarise_histories(histories, basis, by_interval, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_occupancy
+SEXP core_occupancy(const Rcpp::List& histories, const Rcpp::List& basis, SEXP groups, SEXP times, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_occupancy(SEXP historiesSEXP, SEXP basisSEXP, SEXP groupsSEXP, SEXP timesSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type histories(historiesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type basis(basisSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type groups(groupsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type times(timesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_occupancy(histories, basis, groups, times, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_harmonic_axes
+SEXP core_harmonic_axes(const Rcpp::List& histories, const Rcpp::List& basis, const Rcpp::IntegerVector& request, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_harmonic_axes(SEXP historiesSEXP, SEXP basisSEXP, SEXP requestSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type histories(historiesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type basis(basisSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type request(requestSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_harmonic_axes(histories, basis, request, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_project_histories
+SEXP core_project_histories(const Rcpp::List& histories, const Rcpp::List& model, double total_weight, SEXP dimnames, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_project_histories(SEXP historiesSEXP, SEXP modelSEXP, SEXP total_weightSEXP, SEXP dimnamesSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type histories(historiesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< double >::type total_weight(total_weightSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type dimnames(dimnamesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_project_histories(histories, model, total_weight, dimnames, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_place_labels
 Rcpp::NumericMatrix core_place_labels(const Rcpp::NumericMatrix& labels, const Rcpp::NumericMatrix& marks, const Rcpp::NumericVector& panel, const Rcpp::List& runtime);
 RcppExport SEXP _correspond_core_place_labels(SEXP labelsSEXP, SEXP marksSEXP, SEXP panelSEXP, SEXP runtimeSEXP) {
@@ -371,6 +447,12 @@ static const R_CallMethodDef CallEntries[] = {
     {"_correspond_core_nearest", (DL_FUNC) &_correspond_core_nearest, 4},
     {"_correspond_core_consolidate", (DL_FUNC) &_correspond_core_consolidate, 6},
     {"_correspond_core_group_sums", (DL_FUNC) &_correspond_core_group_sums, 2},
+    {"_correspond_core_run_offsets", (DL_FUNC) &_correspond_core_run_offsets, 1},
+    {"_correspond_core_survey_spells", (DL_FUNC) &_correspond_core_survey_spells, 3},
+    {"_correspond_core_summarise_histories", (DL_FUNC) &_correspond_core_summarise_histories, 4},
+    {"_correspond_core_occupancy", (DL_FUNC) &_correspond_core_occupancy, 5},
+    {"_correspond_core_harmonic_axes", (DL_FUNC) &_correspond_core_harmonic_axes, 4},
+    {"_correspond_core_project_histories", (DL_FUNC) &_correspond_core_project_histories, 5},
     {"_correspond_core_place_labels", (DL_FUNC) &_correspond_core_place_labels, 4},
     {"_correspond_core_tally", (DL_FUNC) &_correspond_core_tally, 2},
     {"_correspond_core_recode", (DL_FUNC) &_correspond_core_recode, 5},

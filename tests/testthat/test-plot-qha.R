@@ -1,0 +1,51 @@
+histories <- simulate_spells(40)
+fit <- qha(histories, breaks = 4)
+
+geom_data <- function(plot, geom) {
+  do.call(rbind, lapply(Filter(function(layer) inherits(layer$geom, geom), plot$layers), function(layer) {
+    if (is.data.frame(layer$data)) layer$data else plot$data
+  }))
+}
+
+test_that("the map joins each state's points in order of time", {
+  lines <- geom_data(plot(fit), "GeomSegment")
+  expect_equal(lines$x, unname(fit$var$coord[-c(4, 8, 12), 1]))
+  expect_equal(lines$yend, unname(fit$var$coord[-c(1, 5, 9), 2]))
+  expect_identical(lines$group, rep(c("a", "b", "c"), each = 3))
+})
+
+test_that("score functions are drawn at their values", {
+  steps <- geom_data(plot(fit, choix = "scores", axes = 2), "GeomPath")
+  expect_equal(steps$score, rep(unname(fit$var$coord[, 2]), each = 2))
+  smooth <- qha(histories, breaks = 2, basis = "spline")
+  curve <- subset(geom_data(plot(smooth, choix = "scores", axes = 3), "GeomPath"), state == "b")
+  expect_equal(curve$score, subset(predict(smooth, times = curve$time), state == "b")$`Dim 3`)
+})
+
+test_that("the distribution shows each cluster's weighted shares", {
+  table <- simulate_periods(40)
+  weights <- rep(0:3, 10)
+  wide <- qha(table, row.w = weights)
+  clusters <- HCPC(wide, nb.clust = 2, graph = FALSE)
+  bands <- plot(wide, choix = "distribution", habillage = clusters)$data
+  active <- weights > 0
+  expected <- proportions(stats::xtabs(weights[active] ~ table$t1[active] + clusters$data.clust$clust), 2)
+  expect_equal(bands$share[bands$time == 1], 100 * c(expected))
+  expect_equal(bands$upper[bands$state == "a"], rep(100, 20))
+  expect_fails(plot(fit, choix = "distribution", habillage = "time.a"), "argument")
+  expect_fails(plot(fit, choix = "distribution", habillage = clusters), "row_mismatch")
+})
+
+test_that("every view draws, whatever the times and the number of axes", {
+  withr::local_pdf(NULL)
+  day <- as.Date("2020-01-01")
+  dated <- transform(histories[-3, ], start = day + 30 * start, end = day + 30 * end, sex = id %% 2, age = id^2)
+  dated <- qha(dated, basis = "spline", breaks = 2, quali.sup = "sex", quanti.sup = "age")
+  for (choix in c("var", "ind", "scores", "distribution", "quanti.sup", "scree", "contrib")) {
+    expect_no_warning(print(plot(dated, choix = choix, habillage = "sex")))
+  }
+  expect_no_warning(print(ggplot2::autoplot(dated, choix = "scores", xlim = day + c(0, 50))))
+  single <- qha(data.frame(t1 = c("{a}", "b", "b")))
+  for (choix in c("var", "scores", "distribution")) expect_no_warning(print(plot(single, choix = choix)))
+  expect_no_warning(QHA(histories, breaks = 3))
+})
