@@ -8,6 +8,7 @@
 #include <cmath>
 #include <numeric>
 #include <optional>
+#include <stdexcept>
 #include <tuple>
 
 #include "cluster_index.h"
@@ -109,6 +110,7 @@ class Agglomeration {
     }
     index_->search(probes, count);
     for (int p = 0; p < count; ++p) {
+      if (probes[p].best == none) throw std::logic_error("A cluster found no partner.");
       Cluster& cluster = clusters_[homes[p]];
       cluster.partner = probes[p].best;
       cluster.partner_node = clusters_[probes[p].best].node;
@@ -123,11 +125,11 @@ class Agglomeration {
     for (int slot = 0; slot < slots(); ++slot) {
       const Cluster& cluster = clusters_[slot];
       if (has_partner(slot)) wanted[cluster.partner] = 1;
-      if (cluster.partner == none && cluster.node != none) wanted[slot] = 1;
+      if (cluster.partner == none) wanted[slot] = 1;
     }
     std::vector<int> homes;
     for (int slot = 0; slot < slots(); ++slot) {
-      if (wanted[slot] != 0 && !has_partner(slot)) homes.push_back(slot);
+      if (wanted[slot] != 0 && !is_vacant(slot) && !has_partner(slot)) homes.push_back(slot);
     }
     return homes;
   }
