@@ -46,6 +46,9 @@ data_blocks <- function(fit) {
       if (!inherits(fit, "CA") && !is.null(fit_weights(fit))) "The individuals are weighted."
     ),
     call_block(fit),
+    if (inherits(fit, "CA") && ncol(fit$call$X) <= 10) {
+      doc_table(as.matrix(fit$call$X), "The active table", most = 25)
+    },
     doc_table(variable_table(fit), "Variables", most = 60)
   )
 }
@@ -96,8 +99,8 @@ inertia_blocks <- function(fit) {
       if (isTRUE(half > 2)) paste("It takes", half, "axes to reach half."),
       if (adjusted > 0) {
         paste0(
-          "These rates understate a multiple correspondence analysis. Of the association between",
-          " different variables, ", tolower(opening), " ", percent_text(adjusted), " (Greenacre's rate)."
+          "Low rates are usual here, since each variable is also crossed with itself. Of the",
+          " association between different variables, ", tolower(opening), " ", percent_text(adjusted), " (Greenacre's rate)."
         )
       }
     ),

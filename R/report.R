@@ -59,7 +59,8 @@ report_maps.default <- function(fit, axes) map_figure(fit, axes, "The map")
 
 map_figure <- function(fit, axes, subject, ..., note = NULL) {
   place <- paste(if (length(axes) == 1) "axis" else "axes", paste(axes, collapse = " and "))
-  doc_figure(plot(fit, axes = axes, ...), paste(c(paste0(subject, " on ", place, "."), note), collapse = " "))
+  caption <- paste(c(paste0(subject, " on ", place, "."), note), collapse = " ")
+  doc_figure(plot(fit, axes = axes, ...), caption, height = 7.5)
 }
 
 #' @export
@@ -67,7 +68,7 @@ report_maps.correspond_ca <- function(fit, axes) {
   c(
     map_figure(
       fit, axes, "Rows and columns",
-      note = "Rows that lie close together have similar profiles, and so have columns."
+      note = "Two rows, or two columns, that lie close together have similar profiles."
     ),
     circle_of_extras(fit, axes)
   )
