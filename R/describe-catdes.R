@@ -109,7 +109,9 @@ check_group_count <- function(data) {
   sizes <- lengths(data$levels)
   group <- !data$active[data$is_factor]
   check_table_size(sizes[group], what = "A grouping variable")
-  check_cells(sum(sizes[!group], !data$is_factor), sizes[group], "The table of categories by groups")
+  check_cells(
+    sum(sizes[!group], !data$is_factor), sizes[group], "The table of categories by groups"
+  )
 }
 
 # `sums` holds matrices with one column per group, as core_group_sums() makes them.
@@ -125,7 +127,9 @@ describe_groups <- function(data, sums, rule, rows = NULL) {
   categories <- lapply(categories, `[`, answers)
   numbers <- names(data$columns)[!data$is_factor]
   sections <- c(
-    if (any(answers)) group_categories(sums$cells[answers, , drop = FALSE], categories, groups, rule),
+    if (any(answers)) group_categories(
+      sums$cells[answers, , drop = FALSE], categories, groups, rule
+    ),
     if (length(numbers) > 0) group_means(sums, numbers, groups, rule)
   )
   methods <- c("na.method", "p.method", "p.adjust")
@@ -158,7 +162,8 @@ group_categories <- function(cells, categories, groups, rule) {
       at <- (g - 1) * nrow(cells) + seq_len(nrow(cells))
       table <- cbind(
         `Cla/Mod` = 100 * cells[at] / in_category, `Mod/Cla` = 100 * cells[at] / in_group[at],
-        Global = 100 * in_category / total, p.value = exp(tests$log_p[at]), v.test = tests$v.test[at]
+        Global = 100 * in_category / total, p.value = exp(tests$log_p[at]),
+        v.test = tests$v.test[at]
       )
       significant_rows(with_names(table, categories$name), tests$v.test[at], rule, TRUE, tested[at])
     })

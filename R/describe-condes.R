@@ -124,6 +124,8 @@ category_effects <- function(gap, counts, categories, variance, total, rule) {
   effects <- with_names(cbind(Estimate = estimate, p.value = exp(own_log_p)), categories$name)
   list(
     quali = significant_rows(overall, log_p, rule, tested = sizes > 1),
-    category = significant_rows(effects, sign(estimate) * (1 - own_log_p), rule, TRUE, sizes[owner] > 1)
+    category = significant_rows(
+      effects, sign(estimate) * (1 - own_log_p), rule, TRUE, sizes[owner] > 1
+    )
   )
 }

@@ -37,7 +37,9 @@ descfreq <- function(donnee, by.quali = NULL, proba = 0.05) {
 row_groups <- function(by.quali, size, rows) {
   if (is.data.frame(by.quali) && length(by.quali) == 1) by.quali <- by.quali[[1]]
   if (!is.atomic(by.quali) || !length(by.quali) %in% c(size, length(rows))) {
-    fail_argument("by.quali", paste("a vector with one value for each of the", size, "rows"), by.quali)
+    fail_argument(
+      "by.quali", paste("a vector with one value for each of the", size, "rows"), by.quali
+    )
   }
   groups <- as_categories(by.quali)
   groups <- factor(if (length(groups) == size) groups[rows] else groups, exclude = NULL)

@@ -64,10 +64,13 @@ has_variables <- function(fit) {
 axes_by_variables <- function(fit, targets, rule) {
   data <- encode_stored(fit$call[["X"]], fit$call[["ind.sup"]], fit_weights(fit))
   kept <- described_rows(data)
-  X <- new_data_frame(c(targets[1], kept$X), nrow(kept$X), data$row_names[active_rows(data) %||% TRUE])
+  X <- new_data_frame(c(targets[1], kept$X), nrow(kept$X), .row_names_info(kept$X, 0L))
   call <- list(num.var = 1L, proba = rule$proba, weights = kept$weights, X = X)
   categories <- input_categories(described_categories(data$levels), fit)
-  c(lapply(describe_numbers(data, targets, rule), `attr<-`, "categories", categories), list(call = call))
+  c(
+    lapply(describe_numbers(data, targets, rule), `attr<-`, "categories", categories),
+    list(call = call)
+  )
 }
 
 axes_by_points <- function(fit, axes, targets, rule) {

@@ -61,7 +61,9 @@ threshold_sentence <- function(proba, p.adjust = "none", sign = "<=") {
 #' @export
 fit_heading.correspond_catdes <- function(fit) {
   c(
-    paste("Description of the", counted(length(attr(fit, "sizes")), "group"), "of", attr(fit, "subject")),
+    paste(
+      "Description of the", counted(length(attr(fit, "sizes")), "group"), "of", attr(fit, "subject")
+    ),
     threshold_sentence(fit$call$proba, fit$call$p.adjust),
     if (!is.null(fit[["category"]])) {
       c(
@@ -114,7 +116,10 @@ format_columns <- function(table, digits = 3, decimals = NULL) {
     x <- table[, j, drop = TRUE]
     replace(format_column(x, names[j], digits, decimals), is.na(x), "")
   })
-  matrix(as.character(flatten(cells)), nrow(table), length(names), dimnames = list(rownames(table), names))
+  matrix(
+    as.character(flatten(cells)), nrow(table), length(names),
+    dimnames = list(rownames(table), names)
+  )
 }
 
 format_column <- function(x, name, digits, decimals) {

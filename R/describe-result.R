@@ -36,7 +36,9 @@ described_categories <- function(levels) {
 
 check_one_column <- function(num.var, names) {
   if (missing(num.var)) fail("argument", "{.arg num.var} is needed: the column to describe.")
-  if (length(num.var) != 1 || is.logical(num.var)) fail_argument("num.var", "one column number or name", num.var)
+  if (length(num.var) != 1 || is.logical(num.var)) {
+    fail_argument("num.var", "one column number or name", num.var)
+  }
   check_selection(num.var, names)
 }
 

@@ -9,7 +9,7 @@ most_exact_variance <- 1e8
 cell_tests <- function(count, margin, other_margin, total, method,
                        over = is_over_represented(count, margin, other_margin, total)) {
   total <- rep_len(total, length(count))
-  table <- smallest_corner(round(count), round(margin), round(other_margin), round(total))
+  table <- smallest_corner(rounded(count), rounded(margin), rounded(other_margin), rounded(total))
   share <- divide(table$marked, table$total)
   large <- table$drawn * share * (1 - share) > most_exact_variance
   log_p <- numeric(length(count))
@@ -20,6 +20,9 @@ cell_tests <- function(count, margin, other_margin, total, method,
   deviate <- stats::qnorm(log_p - log(2), lower.tail = FALSE, log.p = TRUE)
   list(log_p = log_p, v.test = (2 * over - 1) * deviate + 0)
 }
+
+# A sum of weights that should end in .5 must round the same way in whatever order it was added.
+rounded <- function(x) round(round(x * 2^24) / 2^24)
 
 is_over_represented <- function(count, margin, other_margin, total) {
   count * total * (1 - 1e-14) > margin * other_margin
@@ -44,15 +47,19 @@ smallest_corner <- function(count, first, second, total) {
 
 exact_log_p <- function(table, upper, method) {
   unmarked <- table$total - table$marked
-  tail <- function(x, lower) stats::phyper(x, table$marked, unmarked, table$drawn, lower, TRUE)
-  below <- tail(table$count - 1, TRUE)
-  above <- tail(table$count, FALSE)
-  at <- stats::dhyper(table$count, table$marked, unmarked, table$drawn, log = TRUE)
-  if (method == "mid") {
-    log_sum(log(2) + pmin(below, above), at)
-  } else {
-    log(2) + log_sum(ifelse(upper, above, below), at)
+  tail <- function(lower, at = seq_along(upper)) {
+    stats::phyper(
+      table$count[at] - lower, table$marked[at], unmarked[at], table$drawn[at], lower, TRUE
+    )
   }
+  log_point <- stats::dhyper(table$count, table$marked, unmarked, table$drawn, log = TRUE)
+  if (method == "mid") {
+    return(log_sum(log(2) + pmin(tail(TRUE), tail(FALSE)), log_point))
+  }
+  beyond <- numeric(length(upper))
+  beyond[upper] <- tail(FALSE, upper)
+  beyond[!upper] <- tail(TRUE, !upper)
+  log(2) + log_sum(beyond, log_point)
 }
 
 log_sum <- function(a, b) pmax(a, b) + log1p(exp(-abs(a - b)))

@@ -42,7 +42,9 @@ data_blocks <- function(fit) {
   c(
     doc_text(
       fit_heading(fit)[-1],
-      if (length(sizes) > 0) paste0("Also placed on the axes: ", paste(sizes, collapse = " and "), "."),
+      if (length(sizes) > 0) paste0(
+        "Also placed on the axes: ", paste(sizes, collapse = " and "), "."
+      ),
       if (!inherits(fit, "CA") && !is.null(fit_weights(fit))) "The individuals are weighted."
     ),
     call_block(fit),
@@ -60,13 +62,20 @@ variable_table <- function(fit) {
   levels <- split(index$level, factor(index$variable, unique(index$variable)))
   shown <- vapply(levels, function(x) {
     x <- replace(x, is.na(x), "(missing)")
-    paste0(paste(utils::head(x, 8), collapse = "; "), if (length(x) > 8) paste(" and", length(x) - 8, "more"))
+    paste0(
+      paste(utils::head(x, 8), collapse = "; "),
+      if (length(x) > 8) paste(" and", length(x) - 8, "more")
+    )
   }, "", USE.NAMES = FALSE)
   numbers <- list(fit$model$blueprint$numbers, rownames(fit[["quanti.sup"]]$coord))
-  extra <- c(index$role[!duplicated(index$variable)] == "supplementary", rep(c(FALSE, TRUE), lengths(numbers)))
+  extra <- c(
+    index$role[!duplicated(index$variable)] == "supplementary",
+    rep(c(FALSE, TRUE), lengths(numbers))
+  )
   table <- data.frame(
     Variable = as.character(c(names(levels), flatten(numbers))),
-    Role = c("active", "supplementary")[extra + 1], Values = c(shown, rep("numbers", sum(lengths(numbers))))
+    Role = c("active", "supplementary")[extra + 1],
+    Values = c(shown, rep("numbers", sum(lengths(numbers))))
   )
   `rownames<-`(table[order(extra), ], NULL)
 }
@@ -74,7 +83,8 @@ variable_table <- function(fit) {
 inertia_table <- function(fit) {
   eig <- as.matrix(fit$eig)
   table <- data.frame(
-    Axis = seq_len(nrow(eig)), Eigenvalue = eig[, 1], `% of inertia` = eig[, 2], `Cumulative %` = eig[, 3],
+    Axis = seq_len(nrow(eig)), Eigenvalue = eig[, 1], `% of inertia` = eig[, 2],
+    `Cumulative %` = eig[, 3],
     check.names = FALSE, row.names = NULL
   )
   if (inherits(fit, "correspond_mca")) {
@@ -100,7 +110,8 @@ inertia_blocks <- function(fit) {
       if (adjusted > 0) {
         paste0(
           "Low rates are usual here, since each variable is also crossed with itself. Of the",
-          " association between different variables, ", tolower(opening), " ", percent_text(adjusted), " (Greenacre's rate)."
+          " association between different variables, ", tolower(opening), " ",
+          percent_text(adjusted), " (Greenacre's rate)."
         )
       }
     ),
@@ -140,7 +151,9 @@ axis_blocks <- function(fit, axis, most) {
     table <- with_names(table[top, , drop = FALSE], point_labels(fit, name)[top])
     verb <- if ("contrib" %in% names(measures)) "contribute more" else "lie further out"
     caption <- paste(titles[[name]], "that", verb, "than average")
-    if (above > length(top)) caption <- paste0(caption, " (", length(top), " of ", big_number(above), ")")
+    if (above > length(top)) {
+      caption <- paste0(caption, " (", length(top), " of ", big_number(above), ")")
+    }
     c(
       doc_text(opposition_sentence(titles[[name]], rownames(table), table[, 1])),
       doc_table(table[order(table[, 1] > 0), , drop = FALSE], caption, most)
@@ -155,7 +168,10 @@ opposition_sentence <- function(title, labels, coord) {
   positive <- side(coord > 0)
   opening <- paste0("Among the ", tolower(title), ", this axis ")
   if (!is.null(negative) && !is.null(positive)) {
-    paste0(opening, "sets ", negative, " on its negative side against ", positive, " on its positive side.")
+    paste0(
+      opening, "sets ", negative, " on its negative side against ", positive,
+      " on its positive side."
+    )
   } else if (!is.null(c(negative, positive))) {
     end <- if (is.null(negative)) "positive" else "negative"
     paste0(opening, "owes most to ", negative, positive, ", on its ", end, " side.")
@@ -172,13 +188,17 @@ supplementary_blocks <- function(fit, axes, most) {
     x <- with_names(x[, axes, drop = FALSE], labels, paste("Axis", axes))
     x[order(-apply(abs(x), 1, max)), , drop = FALSE]
   }
-  tests <- if (!is.null(categories[["v.test"]])) on_axes(categories$v.test, point_labels(fit, "quali.sup"))
+  tests <- if (!is.null(categories[["v.test"]])) on_axes(
+    categories$v.test, point_labels(fit, "quali.sup")
+  )
   eta2 <- if (!is.null(categories[["eta2"]])) on_axes(categories$eta2)
   correlations <- if (!is.null(numbers)) on_axes(numbers[["cor"]] %||% numbers$coord)
   c(
     doc_text(
       "These variables did not shape the axes.",
-      if (!is.null(tests)) "A test value beyond 2 or -2 puts a category further out than chance would."
+      if (!is.null(tests)) {
+        "A test value beyond 2 or -2 puts a category further out than chance would."
+      }
     ),
     join_blocks(lapply(seq_along(axes), function(j) {
       doc_text(

@@ -38,7 +38,9 @@ doc_table <- function(table, caption = NULL, most = 30, decimals = NULL, corner 
 # A named list of tables, the names being their captions.
 doc_tables <- function(tables, ...) {
   join_blocks(Map(function(table, caption) {
-    if (is.null(table)) doc_text(paste0(caption, ": nothing stands out.")) else doc_table(table, caption, ...)
+    if (is.null(table)) doc_text(
+      paste0(caption, ": nothing stands out.")
+    ) else doc_table(table, caption, ...)
   }, tables, names(tables)))
 }
 

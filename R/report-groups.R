@@ -10,14 +10,18 @@ cluster_overview <- function(fit) {
   shape <- glance(fit)
   table <- data.frame(
     Cluster = rownames(clusters), Size = clusters$size,
-    `% of weight` = 100 * clusters$weight / sum(clusters$weight), `Inertia within` = clusters$within,
+    `% of weight` = 100 * clusters$weight / sum(clusters$weight),
+    `Inertia within` = clusters$within,
     with_names(fit$centres, NULL)[, seq_len(min(3, ncol(fit$centres))), drop = FALSE],
     check.names = FALSE
   )
   c(
     doc_text(
       fit_heading(fit)[-1],
-      paste(percent_text(shape$percent.between), "of the inertia on these axes lies between the clusters.")
+      paste(
+        percent_text(shape$percent.between),
+        "of the inertia on these axes lies between the clusters."
+      )
     ),
     doc_table(table, "The clusters and their centres", most = 100)
   )
@@ -36,13 +40,17 @@ report_blocks.correspond_hcpc <- function(fit, options) {
       "Clusters", cluster_overview(fit), call_block(fit),
       doc_figure(plot(fit, choice = "tree"), "The tree and its cut.", height = 4.5),
       map_figure(fit, plane, "The clusters", choice = "map"),
-      if (!is.null(features)) doc_text(group_guide, "The clusters were made from these data, so p-values only rank."),
+      if (!is.null(features)) doc_text(
+        group_guide, "The clusters were made from these data, so p-values only rank."
+      ),
       join_blocks(lapply(clusters, function(cluster) {
         typical <- utils::head(names(fit$desc.ind$para[[cluster]]), 5)
         noun <- sub("s$", "", fit$call$cluster.CA %||% "individual")
         doc_section(
           paste0("Cluster ", cluster, ": ", counted(fit$clusters[cluster, "size"], noun)),
-          if (!is.null(features)) group_blocks(features[features$cluster == cluster, ], options$most),
+          if (!is.null(features)) group_blocks(
+            features[features$cluster == cluster, ], options$most
+          ),
           if (length(typical) > 0) doc_text(paste0("Nearest its centre: ", listed(typical), ".")),
           level = 2
         )
@@ -56,7 +64,9 @@ most_reported_groups <- 100
 
 omitted_groups <- function(count) {
   if (count > most_reported_groups) {
-    doc_text(paste("Only the first", most_reported_groups, "of", big_number(count), "are described."))
+    doc_text(
+      paste("Only the first", most_reported_groups, "of", big_number(count), "are described.")
+    )
   }
 }
 
@@ -69,12 +79,16 @@ group_blocks <- function(features, most) {
   }
   features <- features[order(-abs(features$v.test)), ]
   is_mean <- features$type == "mean"
-  labels <- ifelse(features$type == "category", paste(features$variable, "=", features$category), features$variable)
+  labels <- ifelse(
+    features$type == "category", paste(features$variable, "=", features$category), features$variable
+  )
   shown <- function(x) ifelse(is_mean, significant_text(x), percent_text(x))
   notes <- paste(shown(features$estimate), "against", shown(features$overall))
   sentence <- function(opening, chosen) {
     chosen <- utils::head(which(chosen), 3)
-    if (length(chosen) > 0) paste0(opening, " than overall: ", listed(labels[chosen], notes[chosen]), ".")
+    if (length(chosen) > 0) {
+      paste0(opening, " than overall: ", listed(labels[chosen], notes[chosen]), ".")
+    }
   }
   table <- function(chosen, caption, headings) {
     rows <- which(chosen)[order(-features$v.test[chosen])]
@@ -83,7 +97,9 @@ group_blocks <- function(features, most) {
   }
   above <- features$v.test > 0
   c(
-    doc_text(sentence("More common here", !is_mean & above), sentence("Rarer here", !is_mean & !above)),
+    doc_text(
+      sentence("More common here", !is_mean & above), sentence("Rarer here", !is_mean & !above)
+    ),
     doc_text(sentence("Higher here", is_mean & above), sentence("Lower here", is_mean & !above)),
     table(!is_mean, "What is common or rare", c("% here", "% overall")),
     table(is_mean, "What is high or low", c("Mean here", "Mean overall"))
@@ -114,7 +130,8 @@ report_blocks.correspond_catdes <- function(fit, options) {
     doc_section("The groups", doc_table(groups, attr(fit, "subject"), most_reported_groups)),
     doc_section("Linked variables", doc_tables(overall_tables(fit), most = options$most)),
     doc_section(
-      "What marks each group", doc_text(group_guide, threshold_sentence(fit$call$proba, fit$call$p.adjust)),
+      "What marks each group",
+      doc_text(group_guide, threshold_sentence(fit$call$proba, fit$call$p.adjust)),
       if (has_plot) doc_figure(plot(fit, level = fit$call$proba), "Test values by group."),
       group_sections(features, paste(attr(fit, "subject"), "=", names(sizes)), options)
     )
@@ -124,7 +141,8 @@ report_blocks.correspond_catdes <- function(fit, options) {
 #' @export
 report_blocks.correspond_descfreq <- function(fit, options) {
   doc_section(
-    "What marks each row", doc_text(group_guide, threshold_sentence(attr(fit, "proba"), sign = "<")),
+    "What marks each row",
+    doc_text(group_guide, threshold_sentence(attr(fit, "proba"), sign = "<")),
     group_sections(tidy(fit), names(fit), options)
   )
 }

@@ -3,7 +3,9 @@
 escape_html <- function(text) {
   text <- plain_text(text)
   entities <- c(`&` = "&amp;", `<` = "&lt;", `>` = "&gt;", `"` = "&quot;")
-  for (character in names(entities)) text <- gsub(character, entities[[character]], text, fixed = TRUE)
+  for (character in names(entities)) text <- gsub(
+    character, entities[[character]], text, fixed = TRUE
+  )
   text
 }
 
@@ -27,14 +29,18 @@ html_page <- function(blocks, title) {
     "</head>", "<body>", html_tag("h1", escape_html(title)),
     if (length(links) > 1) c("<nav>", links, "</nav>"),
     "<main>", flatten(Map(html_block, blocks, ids)), "</main>",
-    html_tag("footer", paste("Made with the R package correspond", getNamespaceVersion("correspond"))),
+    html_tag(
+      "footer", paste("Made with the R package correspond", getNamespaceVersion("correspond"))
+    ),
     "</body>", "</html>"
   )
 }
 
 html_block <- function(block, id) {
   switch(block$kind,
-    heading = html_tag(paste0("h", block$level + 1), escape_html(block$text), paste0(" id=\"", id, "\"")),
+    heading = html_tag(
+      paste0("h", block$level + 1), escape_html(block$text), paste0(" id=\"", id, "\"")
+    ),
     text = html_tag("p", escape_html(block$text)),
     code = html_tag("pre", paste(escape_html(strsplit(block$text, "\n")[[1]]), collapse = "\n")),
     table = html_table(block),
@@ -82,7 +88,9 @@ open_png <- function(...) {
     return(ragg::agg_png(...))
   }
   tryCatch(grDevices::png(...), error = function(error) {
-    fail("device", "This R cannot draw PNG images: install the {.pkg ragg} package.", parent = error)
+    fail(
+      "device", "This R cannot draw PNG images: install the {.pkg ragg} package.", parent = error
+    )
   })
 }
 

@@ -52,9 +52,13 @@ knit_fit <- function(x, ..., nbelements = 10, ncp = 2) {
   if ((knitr::opts_knit$get("out.format") %||% "markdown") != "markdown") {
     return(invisible(print(x)))
   }
-  options <- list(most = check_count(nbelements, infinite = TRUE), ncp = check_count(ncp, infinite = TRUE))
+  options <- list(
+    most = check_count(nbelements, infinite = TRUE), ncp = check_count(ncp, infinite = TRUE)
+  )
   blocks <- c(doc_heading(fit_heading(x)[1]), knit_blocks(x, options))
-  knitr::asis_output(paste0("\n\n", paste(lapply(blocks, markdown_block), collapse = "\n\n"), "\n\n"))
+  knitr::asis_output(
+    paste0("\n\n", paste(lapply(blocks, markdown_block), collapse = "\n\n"), "\n\n")
+  )
 }
 
 # What a result shows under its title: text and tables. `options` holds the `most` rows of a table
@@ -64,7 +68,9 @@ knit_blocks <- function(fit, options) UseMethod("knit_blocks")
 #' @export
 knit_blocks.default <- function(fit, options) {
   if (inherits(fit, c("catdes", "condes", "dimdesc", "descfreq"))) {
-    return(c(doc_text(fit_heading(fit)[-1]), doc_tables(description_tables(fit), most = options$most)))
+    return(
+      c(doc_text(fit_heading(fit)[-1]), doc_tables(description_tables(fit), most = options$most))
+    )
   }
   if (!is.list(fit) || is.null(fit[["eig"]])) {
     return(doc_code(utils::capture.output(print(fit))))
@@ -82,14 +88,18 @@ knit_blocks.correspond_hcpc <- function(fit, options) {
   features <- cluster_features(fit)
   clusters <- if (!is.null(features)) utils::head(rownames(fit$clusters), most_reported_groups)
   c(cluster_overview(fit), join_blocks(lapply(clusters, function(cluster) {
-    doc_section(paste("Cluster", cluster), group_blocks(features[features$cluster == cluster, ], options$most))
+    doc_section(
+      paste("Cluster", cluster), group_blocks(features[features$cluster == cluster, ], options$most)
+    )
   })))
 }
 
 # Character references mean the same in every dialect, where a backslash can start a formula.
 escape_markdown <- function(text) {
   text <- plain_text(text)
-  special <- gregexpr("[][\\\\`*_{}<>#|$&~^@!\"'+]|-(?=-)|\\.(?=\\.)|:(?=\\S)|^[-:(]", text, perl = TRUE)
+  special <- gregexpr(
+    "[][\\\\`*_{}<>#|$&~^@!\"'+]|-(?=-)|\\.(?=\\.)|:(?=\\S)|^[-:(]", text, perl = TRUE
+  )
   regmatches(text, special) <- lapply(regmatches(text, special), function(found) {
     sprintf("&#%d;", vapply(found, utf8ToInt, 0L))
   })

@@ -48,7 +48,9 @@ report_blocks <- function(fit, options) UseMethod("report_blocks")
 
 #' @export
 report_blocks.default <- function(fit, options) {
-  if (is.list(fit) && !is.null(fit[["eig"]])) axes_report(fit, options) else knit_blocks(fit, options)
+  if (is.list(fit) && !is.null(fit[["eig"]])) axes_report(
+    fit, options
+  ) else knit_blocks(fit, options)
 }
 
 # The figures of one plane, or of one axis if the fit has no other.
@@ -88,14 +90,19 @@ report_maps.correspond_mca <- function(fit, axes) {
     if (!is.null(fit[["quali.sup"]])) {
       map_figure(fit, axes, "Supplementary categories", invisible = c("ind", "ind.sup", "var"))
     },
-    if (!is.null(fit[["ind"]])) map_figure(fit, axes, "Individuals", invisible = c("var", "quali.sup"))
+    if (!is.null(fit[["ind"]])) {
+      map_figure(fit, axes, "Individuals", invisible = c("var", "quali.sup"))
+    }
   )
 }
 
 #' @export
 report_maps.correspond_pca <- function(fit, axes) {
   note <- "Long arrows that point the same way are correlated variables."
-  c(map_figure(fit, axes, "Variables", choix = "var", note = note), map_figure(fit, axes, "Individuals"))
+  c(
+    map_figure(fit, axes, "Variables", choix = "var", note = note),
+    map_figure(fit, axes, "Individuals")
+  )
 }
 
 #' @export

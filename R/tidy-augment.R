@@ -47,7 +47,9 @@ with_input_levels <- function(data, fit) {
   for (name in intersect(names(Filter(is.factor, data)), fit$model$categories$variable)) {
     labels <- input_levels(fit, name)[match(levels(data[[name]]), levels(fit_data(fit)[[name]]))]
     if (!identical(labels, levels(data[[name]])) || anyNA(labels)) {
-      data[[name]] <- merge_labels(as.integer(data[[name]]), labels, labels, is.ordered(data[[name]]))
+      data[[name]] <- merge_labels(
+        as.integer(data[[name]]), labels, labels, is.ordered(data[[name]])
+      )
     }
   }
   data
@@ -80,7 +82,9 @@ as_plain_frame <- function(data, arg) {
 add_columns <- function(data, columns) {
   data <- as_plain_frame(data, "data")
   if (nrow(data) != length(columns[[1]])) {
-    fail("row_mismatch", "The data have {nrow(data)} row{?s}, and the results {length(columns[[1]])}.")
+    fail(
+      "row_mismatch", "The data have {nrow(data)} row{?s}, and the results {length(columns[[1]])}."
+    )
   }
   for (name in names(columns)) data[[name]] <- columns[[name]]
   data

@@ -43,7 +43,8 @@ generics::augment
 #' glance(fit)
 #' head(augment(fit))
 #' @export
-tidy.correspond_mca <- function(x, matrix = c("variables", "individuals", "eigenvalues", "eta2"), ...) {
+tidy.correspond_mca <- function(x, matrix = c("variables", "individuals", "eigenvalues", "eta2"),
+                                ...) {
   tidy_axes(x, matrix)
 }
 
@@ -69,7 +70,9 @@ tidy.correspond_famd <- tidy.correspond_mca
 #' @export
 glance.correspond_ca <- function(x, ...) {
   test <- check_fit(x)$chisq
-  glance_axes(x, statistic = unname(test$statistic), df = unname(test$parameter), p.value = test$p.value)
+  glance_axes(
+    x, statistic = unname(test$statistic), df = unname(test$parameter), p.value = test$p.value
+  )
 }
 
 #' @export
@@ -128,7 +131,9 @@ block_items <- function(fit, name) {
   }
   index <- category_index(fit)
   index <- index[index$role == block_identity(fit, name)$role, ]
-  holds_variables <- startsWith(name, "quanti") || (name == "var" && fit_blocks(fit)[["var"]] == "Variables")
+  holds_variables <- startsWith(
+    name, "quanti"
+  ) || (name == "var" && fit_blocks(fit)[["var"]] == "Variables")
   at <- if (identical(index$name, labels)) seq_along(labels) else match(labels, index$name)
   if (holds_variables) at[] <- NA
   list(
@@ -159,7 +164,9 @@ stack_frames <- function(frames) {
 
 tidy_eta2 <- function(fit) {
   active <- fit[["var"]][["eta2"]]
-  if (inherits(fit, "FAMD")) active <- fit$var$coord[names(fit$model$blueprint$levels), , drop = FALSE]
+  if (inherits(fit, "FAMD")) {
+    active <- fit$var$coord[names(fit$model$blueprint$levels), , drop = FALSE]
+  }
   ratios <- without_empty(list(active = active, supplementary = fit[["quali.sup"]][["eta2"]]))
   if (length(ratios) == 0) fail("argument", "This fit has no categorical variables, so no eta2.")
   stack_frames(Map(function(eta2, role) {

@@ -5,7 +5,8 @@
 #'
 #' @param x A result of [HCPC()], [catdes()], [condes()], [dimdesc()] or [descfreq()].
 #' @param matrix A string: what to list. For [HCPC()], the `"clusters"` or the `"variables"` that
-#'   mark each. For [catdes()], what marks the `"groups"`, or the overall `"tests"` of the variables.
+#'   mark each. For [catdes()], what marks the `"groups"`, or the overall `"tests"` of the
+#'   variables.
 #' @inheritParams tidy.correspond_mca
 #' @return A data frame, with no rows if there is nothing to report.
 #' * Clusters have `cluster`, `size`, `weight`, the inertia `within` and the centre, `dim1` and so
@@ -32,7 +33,11 @@
 tidy.correspond_hcpc <- function(x, matrix = c("clusters", "variables"), ...) {
   check_fit(x)
   if (check_choice(matrix, c("clusters", "variables")) == "variables") {
-    return(cluster_features(x) %||% fail("argument", "These clusters were made with no {.arg description}."))
+    return(
+      cluster_features(x) %||% fail(
+        "argument", "These clusters were made with no {.arg description}."
+      )
+    )
   }
   centres <- stats::setNames(matrix_columns(x$centres), paste0("dim", seq_len(ncol(x$centres))))
   names <- rownames(x$clusters)
@@ -151,7 +156,8 @@ tidy.correspond_catdes <- function(x, matrix = c("groups", "tests"), ...) {
     stack_tables(list(x[["quanti.var"]]), c(eta2 = "Eta2", p.value = "P-value"), "anova")
   ))
   data.frame(
-    variable = tests$variable, test = tests$type, df = tests$df, eta2 = tests$eta2, p.value = tests$p.value
+    variable = tests$variable, test = tests$type, df = tests$df, eta2 = tests$eta2,
+    p.value = tests$p.value
   )
 }
 
@@ -179,7 +185,8 @@ tidy_links <- function(described, labels) {
   }
   label_tables(rbind(
     points("row", "row"), points("col", "column"), links("quanti", "correlation", "correlation"),
-    links("quali", "R2", "R2"), links("category", "Estimate", "category", attr(described[[1]], "categories"))
+    links("quali", "R2", "R2"),
+    links("category", "Estimate", "category", attr(described[[1]], "categories"))
   ), labels, "axis")
 }
 
@@ -200,7 +207,9 @@ tidy.correspond_dimdesc <- function(x, ...) {
 glance_description <- function(x, described) {
   rows <- tidy(x)
   rows <- rows[rows$type != "coord", ]
-  data.frame(described = described, variables = length(unique(rows$variable)), findings = nrow(rows))
+  data.frame(
+    described = described, variables = length(unique(rows$variable)), findings = nrow(rows)
+  )
 }
 
 #' @export

@@ -28,7 +28,8 @@
 \item{x}{A result of \code{\link[=HCPC]{HCPC()}}, \code{\link[=catdes]{catdes()}}, \code{\link[=condes]{condes()}}, \code{\link[=dimdesc]{dimdesc()}} or \code{\link[=descfreq]{descfreq()}}.}
 
 \item{matrix}{A string: what to list. For \code{\link[=HCPC]{HCPC()}}, the \code{"clusters"} or the \code{"variables"} that
-mark each. For \code{\link[=catdes]{catdes()}}, what marks the \code{"groups"}, or the overall \code{"tests"} of the variables.}
+mark each. For \code{\link[=catdes]{catdes()}}, what marks the \code{"groups"}, or the overall \code{"tests"} of the
+variables.}
 
 \item{...}{\code{augment()} passes these to \code{predict()}. Otherwise not used.}
 

@@ -1,5 +1,9 @@
 # catdes(), condes(), dimdesc() and descfreq() against FactoMineR, on simulated data.
-source(file.path(dirname(sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))), "harness.R"))
+source(
+  file.path(
+    dirname(sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))), "harness.R"
+  )
+)
 
 answers <- survey(1e6)
 compare(

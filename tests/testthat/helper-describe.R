@@ -12,7 +12,7 @@ description_cases <- alist(
   condes_missing = condes(gappy, 2, proba = 0.5),
   descfreq_children = descfreq(children[1:14, 1:5]),
   descfreq_grouped = descfreq(children[1:14, 1:5], described$group, proba = 0.3),
-  descfreq_fractions = descfreq(correspond::land_use[1:4, ] / 3),
+  descfreq_fractions = descfreq(correspond::land_use[1:4, ] * 3),
   dimdesc_mca = dimdesc(MCA(tea[13:22], quanti.sup = 7, quali.sup = 8:10, graph = FALSE)),
   dimdesc_pca = dimdesc(
     PCA(decathlon, ind.sup = 2:3, quanti.sup = 11:12, quali.sup = 13, graph = FALSE),

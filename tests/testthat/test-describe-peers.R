@@ -40,7 +40,9 @@ test_that("the tea survey gives the published figures", {
 
   book <- catdes(tea, 18, p.method = "doubled")$category$p_upscale
   rows <- c("where=tea shop", "how=unpackaged", "Tea=black", "where=chain store")
-  expect_near(signif(book[rows, "p.value"], 3) / c(3.16e-11, 5.59e-08, 1.15e-02, 2.62e-11), rep(1, 4), 1e-9)
+  expect_near(
+    signif(book[rows, "p.value"], 3) / c(3.16e-11, 5.59e-08, 1.15e-02, 2.62e-11), rep(1, 4), 1e-9
+  )
   expect_near(book[rows[c(1, 4)], "v.test"], c(6.64, -6.67), 0.005)
 })
 
@@ -84,6 +86,10 @@ test_that("a constant factor is linked to nothing, and no option changes", {
 test_that("a doubled tail above 1 is 1", {
   expect_equal(lengths(descfreq(rbind(c(0, 1), c(1, 98)), proba = 0.99)), c(`1` = 0, `2` = 0))
   expect_equal(cell_tests(0, 1, 1, 100, "doubled"), list(log_p = 0, v.test = 0))
+})
+
+test_that("a cell below 1 is not infinitely significant", {
+  expect_false("FRUIT" %in% rownames(descfreq(land_use[1:4, ] / 3)$HNOR))
 })
 
 test_that("each axis of a CA has its own correlations, and is printed", {

@@ -12,7 +12,9 @@ test_that("cell tests equal the sums of the hypergeometric probabilities", {
 
 test_that("the test of a huge table continues the exact one", {
   deviate <- function(margin) {
-    cell_tests(0.4 * margin + 3 * sqrt(0.24 * 0.75 * margin), margin, 1.6 * margin, 4 * margin, "mid")$v.test
+    cell_tests(
+      0.4 * margin + 3 * sqrt(0.24 * 0.75 * margin), margin, 1.6 * margin, 4 * margin, "mid"
+    )$v.test
   }
   expect_near(vapply(c(4e8, 5e8, 1e14, 1e20), deviate, 0), rep(3, 4), 1e-4)
 })
@@ -20,7 +22,7 @@ test_that("the test of a huge table continues the exact one", {
 test_that("the overall tests equal those of stats", {
   data <- simulate_mixed()
   groups <- catdes(data, "q1", proba = 1)
-  pearson <- suppressWarnings(stats::chisq.test(data$q1, addNA(data$q2)))
+  pearson <- suppressWarnings(stats::chisq.test(table(data$q1, data$q2, useNA = "ifany")))
   expect_equal(unname(groups$test.chi2["q2", ]), unname(c(pearson$p.value, pearson$parameter)))
   anova <- stats::anova(stats::lm(y ~ q1, data))
   expect_equal(log(groups$quanti.var["y", "P-value"]), log(anova[1, "Pr(>F)"]))
@@ -43,7 +45,8 @@ test_that("weights equal repeated rows, and the order of rows is irrelevant", {
     expect_same_description(catdes(data, 2, 1, weights), catdes(copies, 2, 1))
     expect_same_description(condes(data, "y", weights, 1), condes(copies, "y", proba = 1))
     expect_same_description(
-      dimdesc(FAMD(data[1:5], row.w = weights, graph = FALSE)), dimdesc(FAMD(copies[1:5], graph = FALSE))
+      dimdesc(FAMD(data[1:5], row.w = weights, graph = FALSE)),
+      dimdesc(FAMD(copies[1:5], graph = FALSE))
     )
   }
 })
@@ -62,7 +65,8 @@ test_that("counts alone give the same description as the rows", {
   for (method in c("NA", "na.omit")) {
     for (weights in list(NULL, uneven(120), uneven(120) / 100)) {
       expect_same_description(
-        catdes(burt(data, weights), "q2", 1, na.method = method), catdes(data, 2, 1, weights, method)
+        catdes(burt(data, weights), "q2", 1, na.method = method),
+        catdes(data, 2, 1, weights, method)
       )
     }
   }
@@ -76,7 +80,9 @@ test_that("missing answers are a category, or are left out variable by variable"
   expect_named(catdes(data, "q2", 1)$category, c(levels(data$q2), "NA"))
   expect_true("q2=NA" %in% rownames(catdes(data, 1, 1)$category[[1]]))
   expect_same_description(catdes(data, 2, 1, na.method = "na.omit"), catdes(complete, 2, 1))
-  expect_same_description(catdes(data[1:2], 1, 1, na.method = "na.omit"), catdes(complete[1:2], 1, 1))
+  expect_same_description(
+    catdes(data[1:2], 1, 1, na.method = "na.omit"), catdes(complete[1:2], 1, 1)
+  )
 
   both <- data.frame(g = gl(2, 3), country = c("NA", "NA", NA, "FR", NA, "FR"))
   rows <- tidy(catdes(both, 1, 1))
@@ -137,7 +143,9 @@ test_that("extreme weights and tiny data give finite results", {
 test_that("descfreq() sums groups, and reads sparse tables and totals", {
   counts <- as.matrix(languages)
   by <- c("a", NA, "b", "b", "a")
-  expected <- descfreq(rbind(a = counts[1, ] + counts[5, ], b = colSums(counts[3:4, ]), `NA` = counts[2, ]))
+  expected <- descfreq(
+    rbind(a = counts[1, ] + counts[5, ], b = colSums(counts[3:4, ]), `NA` = counts[2, ])
+  )
   expect_equal(descfreq(counts, by), expected)
   expect_equal(descfreq(Matrix::Matrix(counts, sparse = TRUE), by), expected)
   expect_equal(descfreq(Matrix::Matrix(counts, sparse = TRUE)), descfreq(counts))
@@ -155,7 +163,9 @@ test_that("dimdesc() agrees with the fit it describes", {
   fit <- MCA(data[1:5], quanti.sup = 5, quali.sup = 4, ind.sup = 1:5, graph = FALSE)
   result <- dimdesc(fit, c(3, 1), proba = 1)
   expect_named(result, c("Dim 3", "Dim 1", "call"))
-  expect_equal(result[["Dim 3"]]$quali[paste0("q", 1:4), "R2"], rbind(fit$var$eta2, fit$quali.sup$eta2)[, 3])
+  expect_equal(
+    result[["Dim 3"]]$quali[paste0("q", 1:4), "R2"], rbind(fit$var$eta2, fit$quali.sup$eta2)[, 3]
+  )
   expect_equal(result[["Dim 1"]]$quanti$correlation, fit$quanti.sup$coord[1, 1])
   expect_equal(rownames(result$call$X), as.character(6:120))
 
@@ -192,6 +202,7 @@ test_that("bad input gets a classed error", {
 })
 
 test_that("print() shows each group's strongest rows", {
+  local_reproducible_output(width = 120)
   lines <- capture.output(print(catdes(iris, "Species"), nbelements = 2))
   setosa <- lines[which(lines == "Species = setosa: numeric variables") + 2:4]
   expect_match(setosa[1], "^Petal.Width +-10.83 +0.246 +1.20")

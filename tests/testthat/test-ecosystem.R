@@ -1,7 +1,9 @@
 # Other packages must give on our fits what they give on FactoMineR's.
 
 paired_fits <- function(case) {
-  lapply(c(ours = "correspond", theirs = "FactoMineR"), run_case, case = case, data = factominer_data())
+  lapply(
+    c(ours = "correspond", theirs = "FactoMineR"), run_case, case = case, data = factominer_data()
+  )
 }
 
 ecosystem_cases <- alist(
@@ -14,7 +16,9 @@ ecosystem_cases <- alist(
 # What a call draws, or else what it returns.
 outcome <- function(call, fit) {
   result <- suppressWarnings(eval(call, list(fit = fit), asNamespace("factoextra")))
-  if (inherits(result, "ggplot")) lapply(result$layers, function(layer) layer$layer_data(result$data)) else result
+  if (inherits(result, "ggplot")) lapply(
+    result$layers, function(layer) layer$layer_data(result$data)
+  ) else result
 }
 
 test_that("factoextra extracts and draws the same", {
@@ -27,18 +31,24 @@ test_that("factoextra extracts and draws the same", {
     ),
     mca = alist(
       get_mca_var(fit), get_mca_ind(fit), fviz_eig(fit), fviz_mca_biplot(fit),
-      fviz_mca_ind(fit, habillage = "Sick", addEllipses = TRUE), fviz_mca_var(fit, choice = "mca.cor")
+      fviz_mca_ind(fit, habillage = "Sick", addEllipses = TRUE),
+      fviz_mca_var(fit, choice = "mca.cor")
     ),
     pca = alist(
       get_pca_var(fit), get_pca_ind(fit), fviz_pca_biplot(fit), fviz_pca_ind(fit, habillage = 13),
       fviz_cos2(fit, "var")
     ),
-    famd = alist(get_famd_var(fit), get_famd_ind(fit), fviz_famd_ind(fit), fviz_famd_var(fit, "quali.var"))
+    famd = alist(
+      get_famd_var(fit), get_famd_ind(fit), fviz_famd_ind(fit), fviz_famd_var(fit, "quali.var")
+    )
   )
   for (name in names(calls)) {
     fits <- paired_fits(ecosystem_cases[[name]])
     for (call in calls[[name]]) {
-      expect_equal(outcome(call, fits$ours), outcome(call, fits$theirs), tolerance = 1e-7, label = deparse(call))
+      expect_equal(
+        outcome(call, fits$ours), outcome(call, fits$theirs), tolerance = 1e-7,
+        label = deparse(call)
+      )
     }
   }
 })
@@ -51,7 +61,7 @@ test_that("factoextra draws our clusters and their tree", {
   expect_equal(points$x, groups$call$X[[1]])
   withr::local_pdf(NULL)
   tree <- ggplot2::ggplot_build(suppressWarnings(factoextra::fviz_dend(groups)))
-  expect_setequal(as.character(unlist(lapply(tree$data, `[[`, "label"))), rownames(USArrests))
+  expect_setequal(unlist(lapply(tree$data, function(x) as.character(x$label))), rownames(USArrests))
 })
 
 test_that("explor prepares the same results", {
@@ -59,6 +69,8 @@ test_that("explor prepares the same results", {
   skip_if_not_installed("explor")
   for (case in c(ecosystem_cases[c("ca", "mca", "pca")], quote(MCA(tea[13:18], excl = 3)))) {
     results <- lapply(paired_fits(case), explor::prepare_results)
+    # With `excl`, FactoMineR's eta2 leaves out the excluded category.
+    if (!is.null(case$excl)) results <- lapply(results, function(x) x[names(x) != "vareta2"])
     expect_equal(results$ours, results$theirs, tolerance = 1e-6)
   }
 })
@@ -80,7 +92,10 @@ test_that("each package keeps its own methods, whichever is attached first", {
     first_lines <- function(package) {
       fit <- getExportedValue(package, "PCA")(USArrests, graph = FALSE)
       groups <- getExportedValue(package, "catdes")(iris, 5)
-      vapply(list(fit, groups), function(x) paste(utils::capture.output(print(x))[1:2], collapse = ""), "")
+      vapply(
+        list(fit, groups), function(x) paste(utils::capture.output(print(x))[1:2], collapse = ""),
+        ""
+      )
     }
     list(
       notes = grep("overwritten", notes, value = TRUE), owner = environmentName(environment(MCA)),
@@ -92,6 +107,8 @@ test_that("each package keeps its own methods, whichever is attached first", {
   expect_equal(c(before$owner, after$owner), c("correspond", "FactoMineR"))
   expect_length(c(before$notes, after$notes), 0)
   expect_equal(before[c("ours", "theirs")], after[c("ours", "theirs")])
-  expect_true(all(startsWith(before$ours, c("Principal component analysis", "Description of the 3"))))
+  expect_true(
+    all(startsWith(before$ours, c("Principal component analysis", "Description of the 3")))
+  )
   expect_false(any(before$ours == before$theirs))
 })

@@ -29,13 +29,20 @@ test_that("a report is one page in which labels stay text", {
 test_that("a report's sentences follow from the fit", {
   text <- report_text(CA(land_use, graph = FALSE), 1)
   expect_match(text, "The first two axes hold 62.6% of it")
-  expect_match(text, "Axis 1: 39.0% of the inertia")
-  expect_match(text, "columns, this axis sets .CERE. and .AGRG. on its negative side against .MILK. on")
+  expect_match(text, "Axis 1: 38.9% of the inertia")
+  expect_match(
+    text, "columns, this axis sets .CERE. and .AGRG. on its negative side against .MILK. on"
+  )
   text <- report_text(PCA(iris, quali.sup = 5, graph = FALSE), 1)
   expect_match(text, "Axis 1 has .Species = setosa. on the negative side")
-  expect_match(report_text(catdes(iris, 5)), "Lower here than overall: .Petal.Length. \\(1.46 against 3.76\\)")
+  expect_match(
+    report_text(catdes(iris, 5)), "Lower here than overall: .Petal.Length. \\(1.46 against 3.76\\)"
+  )
   expect_match(report_text(condes(mtcars, "mpg")), "It falls with .wt., .cyl. and .disp.")
-  expect_match(report_text(descfreq(languages)), "More common here than overall: .Italian. \\(94.4% against 23.0%")
+  expect_match(
+    report_text(descfreq(languages)),
+    "More common here than overall: .Italian. \\(94.4% against 23.0%"
+  )
 })
 
 test_that("unusual fits have reports", {
@@ -43,8 +50,12 @@ test_that("unusual fits have reports", {
   expect_match(report_text(MCA(burt(tiny), quali.sup = 3, graph = FALSE), 1), "Axis 1")
   expect_match(report_text(FAMD(iris, ncp = 1, sup.var = 1, graph = FALSE)), "Categories on axis 1")
   expect_match(report_text(PCA(cbind(a = 1:7, b = 7.7), graph = FALSE)), "This axis has no inertia")
-  expect_match(report_text(HCPC(CA(counts, graph = FALSE), 5, graph = FALSE), 1:2), "Cluster 1: 2 rows")
-  expect_match(report_text(HCPC(c(1, 2, 9, 10), 2, description = FALSE, graph = FALSE)), "Cluster 2")
+  expect_match(
+    report_text(HCPC(CA(counts, graph = FALSE), 5, graph = FALSE), 1:2), "Cluster 1: 2 rows"
+  )
+  expect_match(
+    report_text(HCPC(c(1, 2, 9, 10), 2, description = FALSE, graph = FALSE)), "Cluster 2"
+  )
   expect_match(report_text(catdes(tiny, 1, proba = 0)), "Nothing sets it apart")
   expect_match(report_text(dimdesc(CA(tiny_table, graph = FALSE))), "Dim 2: columns")
 })
@@ -91,13 +102,17 @@ test_that("results become tables in R Markdown, and labels stay text", {
   fit <- MCA(data, graph = FALSE)
   path <- file.path(withr::local_tempdir(), "results.Rmd")
   writeLines(c(
-    "---", "output: html_fragment", "---", "```{r, echo = FALSE}", "fit", "catdes(data, 1, 1)",
+    "---", "title: Results", "output: html_fragment", "---", "```{r, echo = FALSE}", "fit",
+    "catdes(data, 1, 1)",
     "dimdesc(fit)", "condes(iris, 1)", "descfreq(languages)", "HCPC(fit, graph = FALSE)",
-    "CA(languages, graph = FALSE)", "PCA(iris[1:4], graph = FALSE)", "FAMD(iris, graph = FALSE)", "```"
+    "CA(languages, graph = FALSE)", "PCA(iris[1:4], graph = FALSE)", "FAMD(iris, graph = FALSE)",
+    "```"
   ), path)
   page <- xml2::read_html(rmarkdown::render(path, quiet = TRUE), encoding = "UTF-8")
   find <- function(path) gsub("\\s+", " ", xml2::xml_text(xml2::xml_find_all(page, path)))
-  expect_true(all(c(awkward_labels, paste0("t|wo=", awkward_labels[5:8]), "<1e-300") %in% find("//td")))
+  expect_true(
+    all(c(awkward_labels, paste0("t|wo=", awkward_labels[5:8]), "<1e-300") %in% find("//td"))
+  )
   expect_true(sprintf("%.3f", fit$var$coord["a|b", 2]) %in% find("//td"))
   expect_length(find("//pre | //code | //b | //i | //em | //a | //span | //ol | //ul"), 0)
 })

@@ -1,5 +1,6 @@
 shared_labels <- data.frame(
-  A = letters_of("yyynnnyn"), B = replace(letters_of("ynynynnn"), 2, NA), C = letters_of("yynynnny"),
+  A = letters_of("yyynnnyn"), B = replace(letters_of("ynynynnn"), 2, NA),
+  C = letters_of("yynynnny"),
   x = tiny_numbers$x
 )
 
@@ -27,11 +28,13 @@ test_that("tidy() and glance() cover CA, PCA and FAMD", {
   ca <- CA(languages, ncp = 1, col.sup = 5, graph = FALSE)
   expect_equal(tidy(ca)$variable, rep(c("row", "column"), each = 5))
   expect_equal(tidy(ca)$category, unlist(dimnames(languages)))
-  expect_equal(glance(ca)$statistic, unname(stats::chisq.test(languages[1:4])$statistic))
+  expect_equal(glance(ca)$statistic, unname(summary(as.table(as.matrix(languages[1:4])))$statistic))
 
   pca <- PCA(iris, ncp = 2, quali.sup = 5, graph = FALSE)
   percent <- 100 * summary(stats::prcomp(iris[1:4], scale. = TRUE))$importance[3, 2]
-  expect_equal(glance(pca), data.frame(nobs = 150, axes = 2, inertia = 4, percent), tolerance = 1e-4)
+  expect_equal(
+    glance(pca), data.frame(nobs = 150, axes = 2, inertia = 4, percent), tolerance = 1e-4
+  )
   expect_fails(tidy(PCA(iris[1:4], graph = FALSE), "eta2"), "argument")
 
   famd <- tidy(FAMD(iris, ncp = 1, graph = FALSE))
@@ -54,7 +57,9 @@ test_that("augment() keeps the rows in input order, supplementary ones included"
 
 test_that("augment() keeps a tibble, and gives NA to a row that was left out", {
   skip_if_not_installed("tibble")
-  data <- tibble::as_tibble(rbind(languages[1:2, ], none = 0, languages[3:5, ]), rownames = "country")
+  data <- tibble::as_tibble(
+    rbind(languages[1:2, ], none = 0, languages[3:5, ]), rownames = "country"
+  )
   fit <- suppressMessages(CA(data, graph = FALSE))
   result <- augment(fit, data)
   expect_s3_class(result, "tbl_df")
@@ -94,12 +99,17 @@ test_that("descriptions are stacked, and keep their columns when empty", {
   result <- catdes(data, 1, proba = 1)
   rows <- tidy(result)
   row <- rows[rows$group == "q1b" & rows$variable == "a=b" & rows$category %in% "q2a", ]
-  expect_equal(unlist(row[5:8], use.names = FALSE), unname(result$category$q1b["a=b=q2a", c(2, 3, 5, 4)]))
+  expect_equal(
+    unlist(row[5:8], use.names = FALSE), unname(result$category$q1b["a=b=q2a", c(2, 3, 5, 4)])
+  )
   expect_equal(glance(result), data.frame(described = 3L, variables = 5L, findings = 36L))
   expect_equal(tidy(result, "tests")$eta2, c(NA, NA, NA, unname(result$quanti.var[, "Eta2"])))
   expect_equal(tidy(catdes(data, 1, proba = 0)), rows[0, ], ignore_attr = "row.names")
 
   links <- tidy(condes(data, "x", proba = 1))
-  expect_equal(c(table(links$type)[c("correlation", "R2", "category")]), c(correlation = 1, R2 = 4, category = 13))
+  expect_equal(
+    c(table(links$type)[c("correlation", "R2", "category")]),
+    c(correlation = 1, R2 = 4, category = 13)
+  )
   expect_equal(tidy(condes(data, "x", proba = 0)), links[0, ], ignore_attr = "row.names")
 })
