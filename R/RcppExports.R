@@ -133,3 +133,27 @@ core_noise <- function(size, seed) {
     .Call(`_correspond_core_noise`, size, seed)
 }
 
+core_least_variance_cuts <- function(values, weights, classes, runtime) {
+    .Call(`_correspond_core_least_variance_cuts`, values, weights, classes, runtime)
+}
+
+core_discriminant_axes <- function(burt, levels, runtime) {
+    .Call(`_correspond_core_discriminant_axes`, burt, levels, runtime)
+}
+
+core_discriminant_functions <- function(means, sizes, runtime) {
+    .Call(`_correspond_core_discriminant_functions`, means, sizes, runtime)
+}
+
+core_deal_folds <- function(rows, folds, as_copies) {
+    .Call(`_correspond_core_deal_folds`, rows, folds, as_copies)
+}
+
+core_fold_tables <- function(rows, folds, runtime) {
+    .Call(`_correspond_core_fold_tables`, rows, folds, runtime)
+}
+
+core_score_folds <- function(rows, folds, points, runtime) {
+    .Call(`_correspond_core_score_folds`, rows, folds, points, runtime)
+}
+

@@ -24,7 +24,7 @@ read_formula <- function(formula, data) {
       design$constants[[symbol]] <- value
     }
   }
-  design <- settle_inputs(design, names(frame$columns), env)
+  design <- settle_inputs(design, names(frame$columns))
   columns <- evaluate_variables(design, frame, env)
   for (name in names(design$code)) {
     design$code[[name]] <- code_text(replayable(str2lang(design$code[[name]]), columns[[name]]))
@@ -69,7 +69,8 @@ new_design <- function(formula, names) {
 }
 
 code_text <- function(call) {
-  deparse1(call, "\n", control = c("keepNA", "keepInteger", "niceNames", "digits17"))
+  control <- c("keepNA", "keepInteger", "niceNames", "showAttributes", "digits17")
+  deparse1(call, "\n", control = control)
 }
 
 fail_unknown_column <- function(names) {
@@ -82,7 +83,7 @@ outside_symbols <- function(design, names) {
 }
 
 # An expression may also name functions and constants, which new data need not have.
-settle_inputs <- function(design, names, env) {
+settle_inputs <- function(design, names) {
   bare <- setdiff(names(design$inputs), names(design$code))
   absent <- setdiff(flatten(design$inputs[bare]), names)
   if (length(absent) > 0) fail_unknown_column(absent)

@@ -426,6 +426,80 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_least_variance_cuts
+SEXP core_least_variance_cuts(SEXP values, SEXP weights, int classes, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_least_variance_cuts(SEXP valuesSEXP, SEXP weightsSEXP, SEXP classesSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type weights(weightsSEXP);
+    Rcpp::traits::input_parameter< int >::type classes(classesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_least_variance_cuts(values, weights, classes, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_discriminant_axes
+SEXP core_discriminant_axes(SEXP burt, const std::vector<int>& levels, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_discriminant_axes(SEXP burtSEXP, SEXP levelsSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type burt(burtSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type levels(levelsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_discriminant_axes(burt, levels, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_discriminant_functions
+SEXP core_discriminant_functions(SEXP means, SEXP sizes, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_discriminant_functions(SEXP meansSEXP, SEXP sizesSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type means(meansSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type sizes(sizesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_discriminant_functions(means, sizes, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_deal_folds
+SEXP core_deal_folds(const Rcpp::List& rows, int folds, bool as_copies);
+RcppExport SEXP _correspond_core_deal_folds(SEXP rowsSEXP, SEXP foldsSEXP, SEXP as_copiesSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< int >::type folds(foldsSEXP);
+    Rcpp::traits::input_parameter< bool >::type as_copies(as_copiesSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_deal_folds(rows, folds, as_copies));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_fold_tables
+SEXP core_fold_tables(const Rcpp::List& rows, SEXP folds, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_fold_tables(SEXP rowsSEXP, SEXP foldsSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type folds(foldsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_fold_tables(rows, folds, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_score_folds
+SEXP core_score_folds(const Rcpp::List& rows, SEXP folds, const Rcpp::List& points, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_score_folds(SEXP rowsSEXP, SEXP foldsSEXP, SEXP pointsSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type folds(foldsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type points(pointsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_score_folds(rows, folds, points, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_correspond_core_cross_products", (DL_FUNC) &_correspond_core_cross_products, 3},
@@ -461,6 +535,12 @@ static const R_CallMethodDef CallEntries[] = {
     {"_correspond_core_scale", (DL_FUNC) &_correspond_core_scale, 6},
     {"_correspond_core_score_rows", (DL_FUNC) &_correspond_core_score_rows, 5},
     {"_correspond_core_noise", (DL_FUNC) &_correspond_core_noise, 2},
+    {"_correspond_core_least_variance_cuts", (DL_FUNC) &_correspond_core_least_variance_cuts, 4},
+    {"_correspond_core_discriminant_axes", (DL_FUNC) &_correspond_core_discriminant_axes, 3},
+    {"_correspond_core_discriminant_functions", (DL_FUNC) &_correspond_core_discriminant_functions, 3},
+    {"_correspond_core_deal_folds", (DL_FUNC) &_correspond_core_deal_folds, 3},
+    {"_correspond_core_fold_tables", (DL_FUNC) &_correspond_core_fold_tables, 3},
+    {"_correspond_core_score_folds", (DL_FUNC) &_correspond_core_score_folds, 4},
     {NULL, NULL, 0}
 };
 

@@ -1,0 +1,245 @@
+# A formula and data to encoded groups and predictors, and new data to the same predictors.
+#
+# A `reader` is the plain data that this takes:
+#   design     see R/input-formula.R
+#   classes    per variable that is cut, an empty result of discretize(); NULL for codes
+#   sources    per variable, how a database may hold it; see column_source()
+#   parts      per crossed term, the answers that make up each of its levels
+#   blueprint  see new_blueprint()
+
+# Gives encoded `data` with the groups first, the `reader`, the `response` as an empty factor and
+# what was `observed` in every row. If some rows are not `used`, `terms` has all of them.
+read_groups <- function(formula, data, row.w, breaks) {
+  model <- read_formula(formula, data)
+  design <- model$design
+  frame <- model$frame
+  weights <- check_weights(row.w, frame$size, labels = row_labels(frame))
+  if (!is.null(frame$weights)) weights <- frame$weights * (weights %||% 1)
+  response <- as_groups(frame$columns[[1]], design$response)
+  frame$columns[[1]] <- response
+  unused <- unused_rows(response, weights, design$response)
+  if (length(unused) == frame$size) fail("no_data", "No row has both a group and a weight.")
+  used <- if (length(unused) > 0) seq_len(frame$size)[-unused]
+  on_used <- function(columns) if (is.null(used)) columns else take_rows(columns, used)
+  used_weights <- as_frequencies(if (is.null(used)) weights else weights[used])
+
+  classes <- choose_classes(on_used(frame$columns[-1]), design, breaks, used_weights)
+  inputs <- frame$columns[-1]
+  frame <- categorise(frame, classes)
+  terms <- term_frame(design, frame)
+  fitted <- new_data_frame(on_used(unclass(terms)), frame$size - length(unused))
+  data <- encode(fitted, "categories",
+    row.w = used_weights, keep = 1, keep_rows = TRUE, label_rows = FALSE, skip_identifiers = TRUE,
+    arg = "data"
+  )
+  check_predictors(data)
+  design <- keep_terms(design, names(data$levels))
+  variables <- unique(flatten(design$terms))
+  crossed <- names(design$terms)[lengths(design$terms) > 1]
+  reader <- list(
+    design = design, classes = classes[names(classes) %in% variables],
+    sources = lapply(inputs[variables], column_source),
+    parts = Map(function(x, levels) {
+      lapply(attr(x, "parts"), `[`, match(levels, levels(x)))
+    }, unclass(terms)[crossed], data$levels[crossed])
+  )
+  group <- recode_factors(list(response), data$levels[1])[[1]]
+  if (!is.null(used) && !is.null(weights)) weights <- replace(0 * weights, used, used_weights)
+  list(
+    data = data, reader = reader, used = used, terms = terms, labels = row_labels(frame),
+    response = new_factor(integer(), levels(response), is.ordered(response)),
+    observed = list(group = group, weights = if (is.null(used)) used_weights else weights)
+  )
+}
+
+as_groups <- function(x, name) {
+  if (!is_categorical(x) && !is_coded(x)) {
+    fail("not_categorical", c(
+      "The response {.val {name}} holds measurements, not groups.",
+      i = "Cut it into groups with {.fn discretize}, or use {.fn MORALS}."
+    ))
+  }
+  as_categories(x)
+}
+
+# anyNA() on a factor makes a logical vector first; tabulate() allocates nothing.
+unused_rows <- function(response, weights, name) {
+  unknown <- if (sum(tabulate(response, nlevels(response))) < length(response)) {
+    which(is.na(response))
+  }
+  if (length(unknown) > 0 && length(unknown) < length(response)) {
+    inform("left_out", "Left out: {counted(length(unknown), 'row')} with no {.val {name}}.")
+  }
+  union(unknown, which(weights == 0))
+}
+
+check_predictors <- function(data) {
+  if (length(data$levels) < 2) fail("no_data", "No predictor varies.")
+  check_table_size(lengths(data$levels), what = "A discriminant analysis")
+}
+
+# How to cut each predictor that is a measurement, as an empty result of discretize().
+choose_classes <- function(columns, design, breaks, weights) {
+  numeric <- names(columns)[vapply(columns, is_measured, NA)]
+  if (is.data.frame(breaks)) breaks <- earlier_classes(breaks)
+  given <- if (is.list(breaks)) check_by_column(breaks, numeric) else list()
+  default <- if (is.list(breaks)) 5 else check_count(breaks, min = 2)
+  others <- columns[setdiff(numeric, names(given))]
+  total <- sum(weights %||% length(columns[[1]]))
+  coded <- vapply(others, function(x) is_coded(x) && 2 * length(unique(x)) <= total, NA)
+  serial <- vapply(names(others), function(name) {
+    !name %in% c(design$named, flatten(design$terms[lengths(design$terms) > 1])) &&
+      is_serial_number(others[[name]], name)
+  }, NA)
+  if (any(coded)) {
+    inform("codes", c(
+      "The whole numbers in {some(names(others)[coded])} are taken as categories.",
+      i = "To cut them into classes instead, name them in {.arg breaks}."
+    ))
+  }
+  cut <- setdiff(numeric, names(others)[coded | serial])
+  classes <- lapply(stats::setNames(nm = cut), function(name) {
+    plan_classes(columns[[name]], name, given[[name]] %||% default, weights = weights)
+  })
+  # A NULL marks codes, which are neither cut nor left to the encoder.
+  c(classes, lapply(others[coded], function(x) NULL))
+}
+
+categorise <- function(frame, classes) {
+  for (name in names(classes)) {
+    x <- frame$columns[[name]]
+    frame$columns[[name]] <- if (is.null(classes[[name]])) {
+      as_categories(x)
+    } else {
+      discretize_column(x, name, classes[[name]])
+    }
+  }
+  frame
+}
+
+# The same fields as read_groups(), with the Burt `table` in place of rows.
+read_counted_groups <- function(formula, counts, row.w, folds, ...) {
+  if (!is.null(folds)) {
+    fail("no_rows", "Cross-validation needs rows, and {.arg data} gives only counts.")
+  }
+  is_table <- inherits(counts, "correspond_burt")
+  if (is_table) warn_unused_arguments(...)
+  names <- if (is_table) names(attr(counts, "variables")) else colnames(counts)
+  design <- new_design(formula, clean_labels(names))
+  derived <- c(names(design$code), names(design$terms)[lengths(design$terms) > 1])
+  if (length(derived) > 0) {
+    fail("no_rows", c(
+      "{some(derived)} cannot be computed from counts.",
+      i = "Make it a column before counting, and name that column in the formula."
+    ))
+  }
+  design <- settle_inputs(design, clean_labels(names))
+  variables <- c(design$response, names(design$terms))
+  table <- if (is_table) {
+    burt(counts, row.w = row.w)
+  } else {
+    count_lazy_groups(counts, names[match(variables, clean_labels(names))], row.w, ...)
+  }
+  table <- burt_subset(table, variables)
+  data <- burt_data(table, keep = 1)
+  if (anyNA(data$levels[[1]])) {
+    fail("missing_group", c(
+      "Some rows have no {.val {design$response}}, and cannot be taken out of the counts.",
+      i = "Leave them out before counting."
+    ))
+  }
+  check_predictors(data)
+  design <- keep_terms(design, names(data$levels))
+  list(
+    data = data, table = burt_cells(table, data),
+    reader = list(design = design, classes = list(), sources = list(), parts = list()),
+    response = new_factor(integer(), data$levels[[1]], attr(table, "ordered")[1])
+  )
+}
+
+count_lazy_groups <- function(table, columns, row.w, ...) {
+  table <- dplyr::filter(table, !is.na(!!rlang::sym(columns[1])))
+  weight <- if (is.character(row.w)) row.w
+  burt(dplyr::select(table, dplyr::all_of(union(columns, weight))), row.w = row.w, ...)
+}
+
+burt_subset <- function(table, names) {
+  variables <- attr(table, "variables")
+  at <- flatten(relist_like(seq_len(nrow(table)), variables)[names])
+  ordered <- attr(table, "ordered")[match(names, names(variables))]
+  new_burt(unname(table[at, at, drop = FALSE]), variables[names], ordered, attr(table, "rows"))
+}
+
+# Rows for the core, with their `labels`, and on request each one's `group` as it is given.
+read_new_rows <- function(reader, newdata, unseen, env, response = FALSE) {
+  frame <- replay_formula(reader$design, newdata, env, response)
+  terms <- term_frame(reader$design, categorise(frame, reader$classes))
+  rows <- encode_new(reader$blueprint, terms, unseen)
+  if (response) rows$group <- as_categories(terms[[1]])
+  rows
+}
+
+check_group_sizes <- function(data) {
+  sizes <- stats::setNames(data$counts[[1]], data$levels[[1]])
+  name <- names(data$levels)[1]
+  if (length(sizes) < 2) {
+    fail("one_group", "The response {.val {name}} has only one group, {some(names(sizes))}.")
+  }
+  if (sum(sizes) <= length(sizes) * (1 + 1e-12)) {
+    fail("small_group", "The response {.val {name}} has as many groups as rows.")
+  }
+  if (any(sizes <= 1)) {
+    warn("small_group", c(
+      "Group {some(names(sizes)[sizes <= 1])} has at most one member, so its place is unreliable.",
+      i = "Merge it with another group, or leave it out."
+    ))
+  }
+  sizes
+}
+
+# The order that puts values with these `names`, if they have any, in the order of `groups`.
+group_order <- function(names, groups, arg) {
+  if (is.null(names)) {
+    return(seq_along(groups))
+  }
+  found <- match(groups, clean_labels(names))
+  if (anyNA(found)) {
+    fail("argument", "{.arg {arg}} must be named by the groups, {some(groups, 10)}.")
+  }
+  found
+}
+
+check_by_group <- function(x, groups, arg) {
+  if (!is.numeric(x) || length(x) != length(groups) || !all(is.finite(x) & x > 0)) {
+    fail_argument(arg, paste(length(groups), "positive numbers, one per group"), x)
+  }
+  stats::setNames(as.double(x)[group_order(names(x), groups, arg)], groups)
+}
+
+check_prior <- function(prior, sizes) {
+  prior <- check_by_group(prior %||% sizes, names(sizes), "prior")
+  prior <- pmax(prior / max(prior), 1e-300)
+  prior / sum(prior)
+}
+
+# A matrix: true groups by predicted groups.
+check_cost <- function(cost, groups) {
+  count <- length(groups)
+  if (is.matrix(cost)) {
+    valid <- is.numeric(cost) && all(dim(cost) == count) && all(is.finite(cost))
+    if (valid) {
+      rows <- group_order(rownames(cost), groups, "cost")
+      cost <- cost[rows, group_order(colnames(cost), groups, "cost")]
+      valid <- sum(cost > diag(cost)) == count * (count - 1)
+    }
+    if (!valid) {
+      fail("argument", c(
+        "A {.arg cost} matrix must have {count} rows and {count} columns of finite numbers.",
+        i = "In each row, every mistake must cost more than the right decision."
+      ))
+    }
+  } else {
+    cost <- check_by_group(cost %||% rep(1, count), groups, "cost") * (1 - diag(count))
+  }
+  matrix(as.double(cost), count, dimnames = list(observed = groups, predicted = groups))
+}

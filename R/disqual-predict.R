@@ -1,0 +1,148 @@
+#' Classes, scores and posterior probabilities of a DISQUAL fit
+#'
+#' Reads new rows as [DISQUAL()] read its own: by the formula, at the same breaks, and matching
+#' categories by their labels.
+#'
+#' @param object A result of [DISQUAL()].
+#' @param newdata A data frame with the predictors' columns. By default, the rows of the fit.
+#' @param type A string: `"class"`, `"score"` or `"posterior"`.
+#' @param unseen A string: what to do with a category that the fit never saw, a missing answer
+#'   included. `"error"` stops and names it; `"missing"` gives it its variable's average points.
+#' @param ... Not used.
+#' @return For `"class"`, a factor: the group of least expected cost. For `"score"`, a numeric
+#'   vector with two groups, and otherwise a matrix with one column per discriminant function. For
+#'   `"posterior"`, a matrix with one column per group.
+#'
+#'   `coef()` gives the points as a matrix, with a row for each `variable=category`.
+#' @examples
+#' fit <- DISQUAL(Species ~ ., iris[c(TRUE, FALSE), ])
+#' held_out <- iris[c(FALSE, TRUE), ]
+#' table(held_out$Species, predict(fit, held_out))
+#' head(predict(fit, held_out, "posterior"))
+#' @export
+predict.correspond_disqual <- function(object, newdata = NULL,
+                                       type = c("class", "score", "posterior"),
+                                       unseen = c("error", "missing"), ...) {
+  check_fit(object, "DISQUAL")
+  type <- check_choice(type, c("class", "score", "posterior"))
+  warn_unused_arguments(...)
+  scores <- if (is.null(newdata)) {
+    own_scores(object)
+  } else {
+    rows <- read_new_rows(object$model$reader, newdata, unseen, parent.frame())
+    sum_points(rows, object$model$points, colnames(object$centres))
+  }
+  switch(type,
+    class = as_response(assign_groups(object, scores), names(object$prior), object$model$response),
+    score = if (length(object$prior) == 2) score_vector(scores) else scores,
+    posterior = with_names(
+      posteriors(group_evidence(object, scores)), rownames(scores), names(object$prior)
+    )
+  )
+}
+
+#' @rdname predict.correspond_disqual
+#' @export
+coef.correspond_disqual <- function(object, ...) {
+  table <- check_fit(object, "DISQUAL")$points
+  names <- paste0(table$variable, "=", table$category)
+  with_names(object$model$points, names, colnames(object$centres))
+}
+
+own_scores <- function(fit) {
+  fit[["scores"]] %||% fail("no_rows", c(
+    "This fit was made from counts, so it has no rows of its own.",
+    i = "Give some as {.arg newdata}."
+  ))
+}
+
+score_vector <- function(scores) stats::setNames(as.vector(scores), rownames(scores))
+
+# Adds up the `points` of each row's answers. An answer outside the levels adds nothing.
+sum_points <- function(rows, points, names = NULL) {
+  check_cells(rows$size, ncol(points), "The scores")
+  model <- list(centre = numeric(nrow(points)), scale = rep(1, nrow(points)), vectors = points)
+  core_project_rows(rows, model, FALSE, FALSE, 0, list(rows$labels, names), runtime("Scoring"))[[1]]
+}
+
+training_scores <- function(input, reader, points, names) {
+  if (is.null(input$terms)) {
+    return(NULL)
+  }
+  rows <- if (is.null(input$used)) {
+    data_rows(input$data, seq_along(input$data$levels) > 1)
+  } else {
+    encode_new(reader$blueprint, input$terms, "missing")
+  }
+  rows$labels <- input$labels
+  sum_points(rows, points, names)
+}
+
+# A factor with the levels of the `response`, so that the two can be compared.
+as_response <- function(codes, groups, response) {
+  new_factor(match(groups, levels(response))[codes], levels(response), is.ordered(response))
+}
+
+# The log odds of each later group against the first are scores %*% slopes + intercepts.
+odds_terms <- function(centres, prior) {
+  first <- rep(centres[1, ], each = nrow(centres) - 1)
+  others <- centres[-1, , drop = FALSE]
+  list(
+    slopes = t(others - first),
+    intercepts = unname(log(prior[-1]) - log(prior[1]) - rowSums(others^2 - first^2) / 2)
+  )
+}
+
+# The evidence of rows: a matrix of those log odds.
+group_evidence <- function(fit, scores) {
+  terms <- odds_terms(fit$centres, fit$prior)
+  unname(scores %*% terms$slopes) + rep(terms$intercepts, each = nrow(scores))
+}
+
+# Points that add up to the evidence. Each variable takes an equal part of the intercepts.
+evidence_points <- function(points, centres, prior, widths) {
+  terms <- odds_terms(centres, prior)
+  points %*% terms$slopes + rep(terms$intercepts / length(widths), each = nrow(points))
+}
+
+log_posteriors <- function(evidence) {
+  evidence <- cbind(0, evidence)
+  best <- cbind(seq_len(nrow(evidence)), max.col(evidence, "first"))
+  evidence <- evidence - evidence[best]
+  # Summing the others apart keeps a near-certain posterior distinct from 1.
+  evidence - log1p(rowSums(replace(exp(evidence), best, 0)))
+}
+
+posteriors <- function(evidence) exp(log_posteriors(evidence))
+
+# What each mistake costs over the right decision.
+regrets <- function(cost) cost - diag(cost)
+
+# Each group's cost of a mistake, or NULL if it depends on the group predicted.
+group_stakes <- function(cost) {
+  regret <- regrets(cost)
+  stakes <- apply(regret, 1, max)
+  if (all(regret == stakes | diag(nrow(cost)) == 1)) stakes
+}
+
+score_threshold <- function(centres, prior, cost) {
+  terms <- odds_terms(centres, prior)
+  -(terms$intercepts + diff(log(unname(group_stakes(cost))))) / terms$slopes[1]
+}
+
+# The group of least expected cost; of equals, the first.
+cheapest_groups <- function(evidence, cost) {
+  stakes <- group_stakes(cost)
+  if (is.null(stakes)) {
+    return(max.col(-posteriors(evidence) %*% regrets(cost), "first"))
+  }
+  max.col(cbind(0, evidence) + rep(log(stakes), each = nrow(evidence)), "first")
+}
+
+assign_groups <- function(fit, scores) {
+  if (length(fit$prior) == 2) {
+    1L + (as.vector(scores) > fit$threshold)
+  } else {
+    cheapest_groups(group_evidence(fit, scores), fit$cost)
+  }
+}

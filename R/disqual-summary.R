@@ -1,0 +1,249 @@
+#' Print and summarise a DISQUAL fit
+#'
+#' `summary()` prints the selection of the axes, the points, the threshold and how well the rule
+#' classifies: its own rows (resubstitution, which flatters it), the held-out folds if it was
+#' cross-validated, and `newdata` if there is some.
+#'
+#' `accuracy` is the share of these rows that is classified correctly. `error` and `cost` are the
+#' error rate and the mean cost in a population that has the fit's priors. `AUC` is the probability
+#' that a member of the second group outscores a member of the first, ties counting half; `Gini` is
+#' \eqn{2 AUC - 1}; and `KS` is the largest gap between the two groups' distribution functions of
+#' the score. With more groups, these three are means over the groups, each set against all the
+#' others by its posterior probability. All the figures are weighted.
+#'
+#' @param object,x A result of [DISQUAL()].
+#' @param newdata A data frame with the response and the predictors, to judge the rule on.
+#' @param row.w Numeric weights, one per row of `newdata`.
+#' @inheritParams predict.correspond_disqual
+#' @param nb.dec A whole number: the decimals to show.
+#' @param nbelements A whole number, or `Inf`: how many axes and categories to show.
+#' @return `print()` returns the fit. `summary()` returns a list, which prints as described:
+#'   `selection`, `points` and `threshold` as in the fit; `performance`, a data frame with a row for
+#'   each sample; and `confusion`, a list of tables of observed by predicted groups.
+#' @examples
+#' fit <- DISQUAL(Survived ~ ., Titanic, folds = 5)
+#' fit
+#' summary(fit)$performance
+#' @export
+summary.correspond_disqual <- function(object, newdata = NULL, row.w = NULL,
+                                       unseen = c("error", "missing"), nb.dec = 3,
+                                       nbelements = 100, ...) {
+  check_fit(object, "DISQUAL")
+  warn_unused_arguments(...)
+  samples <- judged_samples(object, newdata, row.w, unseen, parent.frame())
+  confusion <- lapply(samples, confusion_table, object$cost)
+  structure(
+    list(
+      heading = fit_heading(object), call = object$call$call, selection = object$selection,
+      points = object$points, threshold = object[["threshold"]], groups = group_table(object),
+      performance = performance_table(object, samples, confusion), confusion = confusion
+    ),
+    decimals = min(check_count(nb.dec, min = 0), 15),
+    most = check_count(nbelements, infinite = TRUE), class = "correspond_disqual_summary"
+  )
+}
+
+# The rows that a fit can be judged on, by title: each sample's `evidence`, `group` and `weights`,
+# and unless it is cross-validated its `scores`.
+judged_samples <- function(fit, newdata = NULL, row.w = NULL, unseen = "error", env = globalenv()) {
+  observed <- fit$model$observed
+  if (is.null(newdata) && !is.null(row.w)) {
+    fail("argument", "{.arg row.w} weights the rows of {.arg newdata}, which is not given.")
+  }
+  samples <- list(
+    Resubstitution = if (!is.null(observed)) {
+      new_sample(fit, fit$scores, observed$group, observed$weights)
+    },
+    `Cross-validated` = fit$model$held_out,
+    `New data` = if (!is.null(newdata)) new_data_sample(fit, newdata, row.w, unseen, env)
+  )
+  samples[lengths(samples) > 0]
+}
+
+new_sample <- function(fit, scores, group, weights) {
+  dimnames(scores) <- NULL
+  counted <- !is.na(group)
+  if (!is.null(weights)) counted <- counted & weights > 0
+  if (!all(counted)) {
+    scores <- scores[counted, , drop = FALSE]
+    group <- group[counted]
+    weights <- weights[counted]
+  }
+  list(scores = scores, evidence = group_evidence(fit, scores), group = group, weights = weights)
+}
+
+new_data_sample <- function(fit, newdata, row.w, unseen, env) {
+  rows <- read_new_rows(fit$model$reader, newdata, unseen, env, response = TRUE)
+  groups <- names(fit$prior)
+  weights <- check_weights(row.w, rows$size, labels = rows$labels)
+  strangers <- setdiff(levels(droplevels(rows$group)), groups)
+  if (length(strangers) > 0) {
+    fail("unseen_level", "{.arg newdata} has group {some(strangers)}, which the fit never saw.")
+  }
+  group <- recode_factors(list(rows$group), list(groups))[[1]]
+  sample <- new_sample(fit, sum_points(rows, fit$model$points), group, as_frequencies(weights))
+  if (length(unique(sample$group)) < 2) {
+    fail("one_group", "{.arg newdata} must have members of at least two groups.")
+  }
+  sample
+}
+
+# The weight of the rows that have each of `count` codes.
+weigh_codes <- function(codes, count, weights) {
+  rows <- new_rows(length(codes), list(new_factor(codes, character(count))), weights = weights)
+  core_tally(rows, runtime())[[1]][-1]
+}
+
+confusion_table <- function(sample, cost) {
+  count <- nrow(cost)
+  cell <- as.integer(sample$group) + count * (cheapest_groups(sample$evidence, cost) - 1L)
+  as.table(array(weigh_codes(cell, count^2, sample$weights), dim(cost), dimnames(cost)))
+}
+
+# The shares of members and of others at or above each distinct value, from the highest down.
+roc_curve <- function(values, is_member, weights = NULL) {
+  sorting <- order(values, decreasing = TRUE, method = "radix")
+  values <- values[sorting]
+  weights <- weights[sorting] %||% 1
+  is_member <- is_member[sorting]
+  # Sums of points that are equal on paper can differ in their last digits.
+  last <- c(-diff(values) > 1e-12 * abs(values[-1]), TRUE)
+  share <- function(x) c(0, x[last] / x[length(x)])
+  list(hits = share(cumsum(weights * is_member)), alarms = share(cumsum(weights * !is_member)))
+}
+
+# By group: the second alone if there are two, and otherwise each that the sample has.
+roc_curves <- function(sample) {
+  groups <- levels(sample$group)
+  codes <- as.integer(sample$group)
+  two <- length(groups) == 2
+  values <- if (two) cbind(0, sample$evidence) else log_posteriors(sample$evidence)
+  chosen <- if (two) 2 else which(tabulate(codes, length(groups)) > 0)
+  curves <- lapply(chosen, function(g) roc_curve(values[, g], codes == g, sample$weights))
+  stats::setNames(curves, groups[chosen])
+}
+
+area_under <- function(curve) {
+  sum(diff(curve$alarms) * (curve$hits[-1] + curve$hits[-length(curve$hits)])) / 2
+}
+
+performance_table <- function(fit, samples,
+                              confusion = lapply(samples, confusion_table, fit$cost)) {
+  figures <- vapply(names(samples), function(name) {
+    table <- unclass(confusion[[name]])
+    present <- rowSums(table) > 0
+    population <- divide(table, rowSums(table)) * fit$prior / sum(fit$prior[present])
+    curves <- roc_curves(samples[[name]])
+    auc <- mean(vapply(curves, area_under, 1))
+    c(
+      sum(table), sum(diag(table)) / sum(table), sum(population[row(table) != col(table)]),
+      sum(population * fit$cost), auc, 2 * auc - 1,
+      mean(vapply(curves, function(curve) max(abs(curve$hits - curve$alarms)), 1))
+    )
+  }, c(n = 0, accuracy = 0, error = 0, cost = 0, AUC = 0, Gini = 0, KS = 0))
+  columns <- c(list(sample = as.character(names(samples))), matrix_columns(t(figures)))
+  new_data_frame(columns, length(samples))
+}
+
+group_table <- function(fit) {
+  stakes <- group_stakes(fit$cost)
+  centres <- fit$centres
+  if (length(fit$prior) == 2) colnames(centres) <- "mean score"
+  cbind(n = fit$groups, prior = fit$prior, cost = stakes, centres)
+}
+
+#' @export
+fit_heading.correspond_disqual <- function(fit) {
+  aside <- sum(fit$selection$status == "set aside")
+  last <- fit$selection[fit$ncp, ]
+  total <- round(sum(fit$groups), 1)
+  c(
+    "Discriminant analysis on MCA axes (DISQUAL)",
+    paste0(
+      counted(fit$model$rows, "row"),
+      if (total != fit$model$rows) paste(" of total weight", big_number(total)),
+      " in ", counted(length(fit$prior), "group"), " of ",
+      fit$model$reader$design$response, "."
+    ),
+    paste0(
+      counted(length(fit$model$reader$design$terms), "predictor"), " with ",
+      counted(nrow(fit$points), "category", "categories"), ", on ",
+      counted(nrow(fit$selection), "axis", "axes"),
+      if (aside > 0) paste0(" (", aside, " set aside)"),
+      "."
+    ),
+    sprintf(
+      "%s kept%s: %.1f%% of the power, %.1f%% of the inertia.",
+      counted(fit$ncp, "axis", "axes"),
+      if (identical(fit$call$ncp, "cv")) " by cross-validation" else "",
+      100 * last$cumulative.power, 100 * last$cumulative.inertia
+    )
+  )
+}
+
+threshold_line <- function(threshold, groups, digits = 4) {
+  if (!is.null(threshold)) {
+    paste0(
+      "Threshold: ", some(groups[2]), " above ", format(threshold, digits = digits),
+      ", otherwise ", some(groups[1]), "."
+    )
+  }
+}
+
+# Counts keep their own decimals; the other numbers get `decimals`.
+print_figures <- function(table, decimals, row.names = FALSE) {
+  table <- as.data.frame(table)
+  figures <- vapply(table, is.double, NA) & names(table) != "n"
+  table[figures] <- lapply(table[figures], fixed_decimals, decimals)
+  if ("n" %in% names(table)) table$n <- big_number(round(table$n, 1))
+  for (j in which(names(table) %in% c("variable", "category", "sample", "group"))) {
+    text <- format(c(names(table)[j], table[[j]]))
+    table[[j]] <- text[-1]
+    names(table)[j] <- text[1]
+  }
+  print(table, row.names = row.names)
+}
+
+#' @rdname summary.correspond_disqual
+#' @export
+print.correspond_disqual <- function(x, ...) {
+  check_fit(x)
+  cat(fit_heading(x), "", sep = "\n")
+  print_figures(group_table(x), 3, row.names = TRUE)
+  writeLines(c(
+    "", threshold_line(x[["threshold"]], names(x$prior)),
+    "See summary(), scorecard(), predict() and plot()."
+  ))
+  invisible(x)
+}
+
+#' @export
+print.correspond_disqual_summary <- function(x, ...) {
+  decimals <- attr(x, "decimals")
+  section <- function(title, table, most = attr(x, "most")) {
+    if (most < nrow(table)) title <- paste0(title, " (the first ", most, " of ", nrow(table), ")")
+    cat("\n", title, "\n", sep = "")
+    print_figures(utils::head(table, min(most, nrow(table))), decimals)
+  }
+  writeLines(c(x$heading, "", "Call:", call_lines(x$call)))
+  selection <- x$selection[c(1, 2, 5:9)]
+  names(selection)[c(4, 6)] <- c("cum. power", "cum. inertia")
+  shown <- min(attr(x, "most"), sum(selection$status == "kept") + 3)
+  section("Axes by discriminant power", selection, shown)
+  points <- x$points
+  points$variable[duplicated(points$variable)] <- ""
+  section("Points", points)
+  cat("\nGroups\n")
+  print_figures(x$groups, decimals, row.names = TRUE)
+  writeLines(as.character(threshold_line(x$threshold, rownames(x$groups), decimals + 1)))
+  for (name in names(x$confusion)) {
+    cat("\nConfusion table: ", tolower(name), "\n", sep = "")
+    print(round(x$confusion[[name]], 1))
+  }
+  if (nrow(x$performance) > 0) {
+    section("Performance", x$performance, Inf)
+  } else {
+    cat("\nCounts do not show how well rows are classified: give summary() some newdata.\n")
+  }
+  invisible(x)
+}

@@ -1,0 +1,87 @@
+# Cross-validation of DISQUAL(). The rows are read twice, whatever the number of folds: once to
+# count each fold, and once to score it.
+
+# Gives the `rows`, each one's fold in `folds`, the folds' `tables` and their sum, `table`.
+split_rows <- function(input, folds) {
+  rows <- data_rows(input$data)
+  if (length(folds) == 1) {
+    weights <- rows$weights
+    as_copies <- !is.null(weights) && is_whole(weights) && sum(weights) < 2^53
+    units <- if (as_copies) sum(weights) else rows$size
+    count <- min(check_count(folds, min = 2), units)
+    check_fold_count(count, rows)
+    deal <- core_deal_folds(rows, count, as_copies)
+    if (as_copies) {
+      pieces <- take_rows(rows$factors, deal$rows)
+      rows <- new_rows(length(deal$rows), pieces, weights = deal$weights)
+    }
+    folds <- new_factor(deal$folds, as.character(seq_len(count)))
+  } else {
+    folds <- check_folds(folds, length(input$labels), input$used)
+    check_fold_count(nlevels(folds), rows)
+  }
+  if (sum(tabulate(folds, nlevels(folds)) > 0) < 2) {
+    fail("folds", "Cross-validation needs rows in at least two folds.")
+  }
+  tables <- core_fold_tables(rows, folds, runtime("Counting"))
+  list(rows = rows, folds = folds, tables = tables, table = Reduce(`+`, tables))
+}
+
+check_folds <- function(folds, size, used) {
+  if (!is.atomic(folds) || length(folds) != size) {
+    fail_argument("folds", paste("a number of folds, or the fold of each of", size, "rows"), folds)
+  }
+  folds <- as_categories(if (is.null(used)) folds else folds[used])
+  if (anyNA(folds)) fail("folds", "{.arg folds} is missing for some rows.")
+  if (all(tabulate(folds, nlevels(folds)) > 0)) folds else droplevels(folds)
+}
+
+check_fold_count <- function(count, rows) {
+  categories <- sum(level_counts(rows))
+  check_cells(count, max(categories^2, 1e4), "The tables of the folds", "Use fewer {.arg folds}.")
+}
+
+# Gives the number of `folds`, the `error` of 1 to `most` axes, the `ncp` that "cv" chooses, and the
+# `held_out` rows' evidence for each group; see group_evidence().
+cross_validate <- function(split, widths, rule, most, prior) {
+  trained <- lapply(split$tables, function(held) {
+    ranked_axes(split$table - held, widths, rule$min.inertia)
+  })
+  errors <- Reduce(`+`, Map(held_out_errors, trained, split$tables, most))
+  error <- errors[-1] / errors[1]
+  chosen <- if (identical(rule$ncp, "cv")) which(error <= min(error) + 1e-12)[1]
+  rule$ncp <- chosen %||% rule$ncp
+  points <- lapply(trained, function(axes) {
+    model <- discriminant_model(axes, kept_count(axes, rule))
+    # A group that the other folds lack cannot be predicted.
+    known <- replace(prior, axes$sizes <= 0, 1e-300)
+    evidence_points(model$points, model$centres, known, widths[-1])
+  })
+  rows <- split$rows
+  predictors <- new_rows(rows$size, rows$factors[-1])
+  list(
+    folds = nlevels(split$folds), ncp = chosen,
+    error = new_data_frame(list(ncp = seq_len(most), error = error), most),
+    held_out = list(
+      evidence = core_score_folds(predictors, split$folds, points, runtime("Scoring")),
+      group = rows$factors[[1]], weights = rows$weights
+    )
+  )
+}
+
+# The squared error, on the rows counted in `held`, of the regression of the group indicators on the
+# first 0 to `most` axes. Each indicator's error is divided by its group's share.
+held_out_errors <- function(axes, held, most) {
+  groups <- seq_along(axes$sizes)
+  shares <- axes$sizes / sum(axes$sizes)
+  sizes <- diag(held)[groups]
+  baseline <- sum(divide(sizes * (1 - 2 * shares) + sum(sizes) * shares^2, shares))
+  kept <- seq_len(min(most, axes$available))
+  loadings <- axes$loadings[, kept, drop = FALSE]
+  means <- axes$means[, kept, drop = FALSE]
+  agreement <- colSums(means * (held[groups, -groups, drop = FALSE] %*% loadings))
+  overlap <- crossprod(means, shares * means) *
+    crossprod(loadings, held[-groups, -groups, drop = FALSE] %*% loadings)
+  steps <- diag(overlap) + 2 * colSums(overlap * upper.tri(overlap)) - 2 * agreement
+  cumsum(c(baseline, steps, numeric(most - length(kept))))
+}

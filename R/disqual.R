@@ -1,0 +1,274 @@
+#' Discriminant analysis of categorical predictors
+#'
+#' Saporta's DISQUAL runs a multiple correspondence analysis of the predictors, keeps the axes that
+#' best separate the groups, does a linear discriminant analysis on them, and folds the result back
+#' into points per category. A row's score is the sum of its points.
+#'
+#' @section Method:
+#' The MCA's axes, scaled to unit variance, are uncorrelated. If group \eqn{g} has the share
+#' \eqn{f_g} of the rows and the mean \eqn{m_{gs}}{m_gs} on axis \eqn{s}, the axis's power is
+#' \deqn{\eta^2_s = \sum_g f_g m_{gs}^2.}{eta2_s = sum_g f_g m_gs^2.}
+#' With two groups, its share of the total is its share of the squared Mahalanobis distance between
+#' them. Axes of equal inertia are first turned so that the fewest hold their power.
+#'
+#' Scores are Fisher's discriminant functions of the kept axes, with mean 0 and a pooled
+#' within-group variance of 1. With two groups there is one, and high scores point to the second
+#' group. With \eqn{c_g} the mean score of a group and \eqn{\pi_g}{prior_g} its prior,
+#' \deqn{P(g \mid x) \propto \pi_g \exp(-\|x - c_g\|^2 / 2),}{P(g | x) ~
+#' prior_g exp(-|x - c_g|^2 / 2),}
+#' and a row goes to the group of least expected cost. So `prior` moves the posteriors and the
+#' threshold, `cost` moves the threshold alone, and neither changes the points. With `ncp = Inf`,
+#' classes and posteriors are those of [MASS::lda()] on dummy variables.
+#'
+#' @section Predictors:
+#' Missing answers are a category, and rows without a group are left out of the fit. Numbers and
+#' dates are cut at their quantiles by [discretize()], and `predict()` cuts at the same breaks.
+#' Whole numbers with at most 15 values, which repeat, are taken as codes of categories unless
+#' `breaks` names them. `a:b` enters the crossed variable; [screen_interactions()] suggests pairs.
+#' Collinear predictors share their points. Perfect separation gives a warning, very large points
+#' and posteriors of 0 or 1. The limit is 5,000 categories, and time grows with their cube.
+#'
+#' @section Cross-validation:
+#' Each fold's model comes from the Burt table of all rows minus that of the fold, and finds, ranks
+#' and selects its own axes; only the breaks and the priors are shared. `ncp = "cv"` takes the
+#' number of axes with the least held-out error \eqn{\sum_{i,g} (y_{ig} - \hat y_{ig})^2 / f_g}{
+#' sum (y_ig - fitted_ig)^2 / f_g} in the regression of the group indicators on the axes. The same
+#' folds then give the cross-validated figures, which are therefore slightly optimistic.
+#'
+#' Rows are dealt evenly within each group, always in the same way and without using the random
+#' seed. Whole-number weights are dealt as that many copies of the row; if they are survey weights,
+#' divide them by their mean or give `folds` as a vector, so that each row stays in one fold.
+#'
+#' @param formula A formula, `group ~ predictors`. It can hold `.`, `- x`, `a:b`, `a * b` and
+#'   expressions such as `discretize(x, 3, "variance")`.
+#' @param data A data frame, matrix or table of counts; see [correspond-input]. Also a [burt()]
+#'   table or a lazy 'dbplyr' table of categories: the formula can then only name columns, and
+#'   nothing that needs rows, such as cross-validation, is available.
+#' @param power A number from 0 to 1. Axes are kept, by falling power, until they hold this share of
+#'   the power of those that were not set aside.
+#' @param min.inertia A number from 0 to 1. Axes with a smaller share of the total inertia are set
+#'   aside. The default is a quarter of the average share of the axes that are not null; unlike a
+#'   given value, it yields to an `ncp` that asks for more axes.
+#' @param ncp A whole number: how many axes to keep, whatever `power` is. `Inf` keeps all of them,
+#'   and `"cv"` chooses by cross-validation.
+#' @param prior Positive numbers, one per group, in level order or named: the groups' shares in the
+#'   population, rescaled to add up to 1. By default, their shares in `data`.
+#' @param cost Positive numbers, one per group, in level order or named: the cost of misclassifying
+#'   one of its members. Or a square matrix, with true groups in rows and predicted ones in columns.
+#' @param row.w Numeric weights, one per row.
+#' @param ... Passed to [burt()] with a lazy table; otherwise not used.
+#' @param breaks A whole number: the classes to make of each numeric predictor. Or a list, named by
+#'   predictor, of anything that [discretize()] takes as `breaks`; the others then get five classes.
+#' @param folds A whole number of folds, or a vector with each row's fold. It turns on
+#'   cross-validation; `ncp = "cv"` alone uses ten.
+#' @param graph `TRUE` or `FALSE`: draw the scorecard?
+#' @return A list of class `correspond_disqual`:
+#' \describe{
+#'   \item{`selection`}{A data frame of the axes by rank: `axis`, `eigenvalue`, `eta2`, the shares
+#'     `power` and `inertia` with their running totals, and `status`.}
+#'   \item{`ncp`}{The number of axes kept.}
+#'   \item{`points`}{A data frame: `variable`, `category`, its weight `n`, and its `points`, whose
+#'     weighted mean is 0 within a variable. With more than two groups, `LD1`, `LD2` and so on.}
+#'   \item{`threshold`}{With two groups, the score above which a row goes to the second.}
+#'   \item{`groups`, `prior`, `cost`, `centres`}{The groups' weights, priors, matrix of costs and
+#'     mean scores.}
+#'   \item{`correlations`}{The canonical correlation of each score with the groups.}
+#'   \item{`eig`}{The eigenvalues of the MCA.}
+#'   \item{`breaks`}{The class limits of the numeric predictors.}
+#'   \item{`scores`}{A matrix: the scores of the rows of `data`.}
+#'   \item{`cv`}{After cross-validation, the number of `folds` and the held-out `error` for each
+#'     number of axes, relative to that of none.}
+#' }
+#' @references Saporta, G. (1983). Multidimensional data analysis and quantification of categorical
+#'   variables.
+#' @seealso [summary.correspond_disqual()], [predict.correspond_disqual()],
+#'   [plot.correspond_disqual()], [scorecard()], [score_sql()] and `vignette("scoring")`.
+#' @examples
+#' fit <- DISQUAL(Survived ~ Class * Sex + Age, Titanic, ncp = "cv")
+#' summary(fit)
+#' predict(fit, data.frame(Class = "2nd", Sex = "Female", Age = "Adult"), "posterior")
+#'
+#' # Three groups, and numeric predictors
+#' flowers <- DISQUAL(Species ~ ., iris, breaks = 3)
+#' table(iris$Species, predict(flowers))
+#' @export
+DISQUAL <- function(formula, data, power = 0.98, min.inertia = NULL, ncp = NULL, prior = NULL,
+                    cost = NULL, row.w = NULL, ..., breaks = 5, folds = NULL, graph = FALSE) {
+  if (missing(formula) || missing(data)) {
+    fail("argument", "{.arg formula} and {.arg data} are both needed.")
+  }
+  rule <- check_axis_rule(power, min.inertia, ncp)
+  graph <- check_flag(graph)
+  if (identical(rule$ncp, "cv")) folds <- folds %||% 10
+  input <- if (is_counted(data)) {
+    read_counted_groups(formula, data, row.w, folds, ...)
+  } else {
+    warn_unused_arguments(...)
+    read_groups(formula, data, row.w, breaks)
+  }
+  sizes <- check_group_sizes(input$data)
+  prior <- check_prior(prior, sizes)
+  cost <- check_cost(cost, names(sizes))
+  widths <- lengths(input$data$levels)
+
+  split <- if (!is.null(folds)) split_rows(input, folds)
+  table <- input$table %||% split$table %||%
+    core_cross_products(data_rows(input$data), numeric(), runtime("Counting"))
+  axes <- ranked_axes(table, widths, rule$min.inertia)
+  check_some_axes(axes, rule)
+  validation <- if (!is.null(split)) cross_validate(split, widths, rule, axes$eligible, prior)
+  model <- discriminant_model(axes, validation$ncp %||% kept_count(axes, rule))
+  check_separation(model)
+
+  fit <- new_disqual(input, axes, model, prior, cost, validation, rule)
+  fit$call$call <- plain_call(match.call())
+  if (graph) print(plot(fit))
+  fit
+}
+
+# A call made through do.call() holds the data, and a formula with its environment.
+plain_call <- function(call) {
+  for (name in setdiff(names(call), "")) {
+    value <- call[[name]]
+    if (inherits(value, "formula")) {
+      call[[name]] <- as.call(as.list(unclass(value)))
+    } else if (!is.language(value) && (is.recursive(value) || length(value) > 20)) {
+      call[[name]] <- as.name(name)
+    }
+  }
+  call[[1]] <- quote(DISQUAL)
+  call
+}
+
+warn_unused_arguments <- function(...) {
+  if (...length() > 0) {
+    warn("unused_argument", "Argument {some(rlang::names2(list(...)))} is not used.")
+  }
+}
+
+check_axis_rule <- function(power, min.inertia, ncp) {
+  if (is.character(ncp)) {
+    ncp <- check_choice(ncp, "cv")
+  } else if (!is.null(ncp)) {
+    check_count(ncp, infinite = TRUE)
+  }
+  if (!is.null(min.inertia)) check_number(min.inertia, 0, 1)
+  list(power = check_number(power, 0, 1), min.inertia = min.inertia, ncp = ncp)
+}
+
+# The axes of a Burt table that has the groups first, by rank. The first `eligible` are not set
+# aside, and an `ncp` can have the first `available`.
+ranked_axes <- function(table, widths, min.inertia) {
+  axes <- check_converged(core_discriminant_axes(table, widths, runtime("Finding the axes")))
+  sizes <- diag(table)[seq_len(widths[1])]
+  eta2 <- colSums(axes$means^2 * (sizes / sum(sizes)))
+  least <- min.inertia %||% (0.25 / length(eta2))
+  eligible <- axes$values / sum(axes$values) >= least * (1 - 1e-10)
+  rank <- order(!eligible, -eta2)
+  list(
+    axis = rank, values = axes$values[rank], eta2 = eta2[rank], sizes = sizes,
+    loadings = axes$loadings[, rank, drop = FALSE], means = axes$means[, rank, drop = FALSE],
+    eligible = sum(eligible), available = sum(eligible | is.null(min.inertia))
+  )
+}
+
+kept_count <- function(axes, rule) {
+  if (!is.null(rule$ncp)) {
+    return(as.integer(min(rule$ncp, axes$available)))
+  }
+  running <- cumsum(axes$eta2[seq_len(axes$eligible)])
+  min(axes$eligible, sum(running < (rule$power - 1e-12) * running[axes$eligible]) + 1L)
+}
+
+check_some_axes <- function(axes, rule) {
+  if (length(axes$values) == 0) {
+    fail("no_data", "No predictor varies among the rows that carry the weight.")
+  }
+  if (axes$eligible == 0) {
+    fail("no_axes", c(
+      "{.arg min.inertia} sets every axis aside.",
+      i = "The first has a share of {signif(max(axes$values) / sum(axes$values), 3)}."
+    ))
+  }
+  if (is.numeric(rule$ncp) && is.finite(rule$ncp) && rule$ncp > axes$available) {
+    inform("fewer_axes", "{.arg ncp} is {rule$ncp}, but only {axes$available} can be kept.")
+  }
+}
+
+# The `points` of the categories and the `centres` of the groups, from the first `count` axes.
+discriminant_model <- function(axes, count) {
+  kept <- seq_len(count)
+  means <- axes$means[, kept, drop = FALSE]
+  functions <- core_discriminant_functions(means, axes$sizes, runtime())
+  list(
+    points = axes$loadings[, kept, drop = FALSE] %*% functions$weights,
+    centres = means %*% functions$weights, ratios = functions$ratios, count = count
+  )
+}
+
+check_separation <- function(model) {
+  if (length(model$ratios) == 0) {
+    fail("no_power", c(
+      "The groups have the same mean on every axis, so no score can tell them apart.",
+      i = "They may differ on combinations of predictors: see {.fn screen_interactions}."
+    ))
+  }
+  if (model$ratios[1] > 1 - 1e-9) {
+    warn("separation", c(
+      "The predictors separate some groups perfectly: posteriors are 0 or 1, and the size of the
+       points is arbitrary.",
+      i = "Look for a predictor that restates the response, or for too many categories."
+    ))
+  }
+}
+
+selection_table <- function(axes, count) {
+  rank <- seq_along(axes$axis)
+  power <- axes$eta2 / sum(axes$eta2[seq_len(max(count, axes$eligible))])
+  power[rank > max(count, axes$eligible)] <- NA
+  inertia <- axes$values / sum(axes$values)
+  new_data_frame(list(
+    rank = rank, axis = axes$axis, eigenvalue = axes$values, eta2 = axes$eta2, power = power,
+    cumulative.power = cumsum(power), inertia = inertia, cumulative.inertia = cumsum(inertia),
+    status = ifelse(rank <= count, "kept", ifelse(is.na(power), "set aside", "dropped"))
+  ), length(rank))
+}
+
+new_disqual <- function(input, axes, model, prior, cost, validation, rule) {
+  data <- input$data
+  groups <- names(prior)
+  levels <- data$levels[-1]
+  names <- if (length(groups) == 2) "points" else paste0("LD", seq_along(model$ratios))
+  points <- with_names(model$points, NULL, names)
+  centres <- with_names(model$centres, groups, paste0("LD", seq_along(model$ratios)))
+  reader <- c(input$reader, list(
+    blueprint = new_blueprint(select_columns(data, seq_along(data$levels) > 1))
+  ))
+  values <- sort(axes$values, decreasing = TRUE)
+  new_fit(list(
+    selection = selection_table(axes, model$count), ncp = model$count,
+    points = new_data_frame(c(
+      category_columns(levels), list(n = flatten(data$counts[-1])), matrix_columns(points)
+    ), nrow(points)),
+    threshold = if (length(groups) == 2) score_threshold(centres, prior, cost),
+    groups = stats::setNames(axes$sizes, groups), prior = prior, cost = cost, centres = centres,
+    correlations = stats::setNames(sqrt(model$ratios), colnames(centres)),
+    eig = eigenvalue_table(values, sum(values)),
+    breaks = lapply(Filter(is.factor, reader$classes), attr, "breaks"),
+    scores = training_scores(input, reader, model$points, colnames(centres)),
+    cv = validation[c("folds", "error")],
+    call = rule,
+    model = list(
+      reader = reader, points = model$points, rows = data$size, response = input$response,
+      observed = input$observed, held_out = validation$held_out
+    )
+  ), "DISQUAL")
+}
+
+# The category of missing answers needs a name that no answer has.
+category_columns <- function(levels) {
+  shown <- lapply(levels, function(x) {
+    replace(x, is.na(x), utils::tail(make.unique(c(x[!is.na(x)], "(missing)")), 1))
+  })
+  list(variable = owners(levels), category = flatten(shown))
+}

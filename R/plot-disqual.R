@@ -1,0 +1,305 @@
+#' Plot a DISQUAL fit
+#'
+#' Draws the scorecard, the ROC curves, the distribution of the scores in each group, the power of
+#' the axes, or the cross-validated error.
+#'
+#' @inheritParams correspond-plots
+#' @param x,object A result of [DISQUAL()] or [scorecard()].
+#' @param choix String. `"scorecard"` for the points of each category; `"roc"` for the ROC curve of
+#'   each sample that [summary.correspond_disqual()] judges, with a dot at the threshold; `"scores"`
+#'   for each group's scores; `"power"` for the axes by rank; `"cv"` for the held-out error by
+#'   number of axes; `"map"`, with more than two groups, for the rows on two discriminant functions.
+#' @param axes Whole numbers. With more than two groups, the discriminant functions to show.
+#' @inheritParams summary.correspond_disqual
+#' @param max.labels A whole number, or `Inf`: the most categories in the scorecard, 60 by default.
+#'   The variables whose points vary most are shown.
+#' @inherit correspond-plots return
+#' @examples
+#' fit <- DISQUAL(Survived ~ Class * Sex + Age, Titanic, folds = 5)
+#' plot(fit)
+#' plot(fit, "roc")
+#' plot(DISQUAL(Species ~ ., iris), "scores")
+#' @export
+plot.correspond_disqual <- function(x,
+                                    choix = c("scorecard", "roc", "scores", "power", "cv", "map"),
+                                    newdata = NULL, row.w = NULL, unseen = c("error", "missing"),
+                                    axes = c(1, 2), title = NULL, xlim = NULL, ylim = NULL,
+                                    palette = NULL, legend = NULL, theme = NULL, max.labels = NULL,
+                                    ...) {
+  check_fit(x, "DISQUAL")
+  choix <- check_choice(choix, c("scorecard", "roc", "scores", "power", "cv", "map"))
+  style <- method_style(...)
+  if (missing(axes)) axes <- seq_len(min(2, ncol(x$centres)))
+  if (!is.numeric(axes) || length(axes) == 0 || !all(axes %in% seq_len(ncol(x$centres)))) {
+    fail_argument("axes", paste("numbers from 1 to", ncol(x$centres)), axes)
+  }
+  axes <- unique(axes)
+  if (choix %in% c("roc", "scores", "map")) {
+    if (is.null(newdata)) own_scores(x)
+    samples <- judged_samples(x, newdata, row.w, unseen, parent.frame())
+    scored <- samples[if (is.null(newdata)) 1 else length(samples)]
+  }
+  switch(choix,
+    scorecard = draw_fit_points(x, axes, style),
+    roc = draw_roc(x, samples, style),
+    scores = draw_score_distributions(x, scored, axes, style),
+    power = draw_axis_power(x, style),
+    cv = draw_validation(x, style),
+    map = draw_discriminant_map(x, scored, axes, style)
+  )
+}
+
+#' @rdname plot.correspond_disqual
+#' @exportS3Method ggplot2::autoplot correspond_disqual
+autoplot.correspond_disqual <- function(object, ...) plot(object, ...)
+
+#' @rdname plot.correspond_disqual
+#' @export
+plot.correspond_scorecard <- function(x, title = NULL, xlim = NULL, palette = NULL, legend = NULL,
+                                      theme = NULL, max.labels = NULL, ...) {
+  card <- read_scorecard(x)
+  categories <- c(category_columns(card$reader$blueprint$levels), list(n = card$weights))
+  style <- method_style(...)
+  draw_points(
+    categories, card$points, style, card_rule(card$threshold, short_label(card$groups, 24))
+  )
+}
+
+#' @rdname plot.correspond_disqual
+#' @exportS3Method ggplot2::autoplot correspond_scorecard
+autoplot.correspond_scorecard <- function(object, ...) plot(object, ...)
+
+draw_fit_points <- function(fit, axes, style) {
+  points <- coef.correspond_disqual(fit)[, axes, drop = FALSE]
+  groups <- short_label(names(fit$prior), 24)
+  sides <- if (length(groups) == 2) paste("Towards", groups)
+  draw_points(fit$points, points, style, threshold_line(fit[["threshold"]], groups, 3), sides)
+}
+
+# `categories` has `variable`, `category` and `n`; `points` has one column per panel. `sides` says
+# what negative and positive points mean.
+draw_points <- function(categories, points, style, caption, sides = NULL) {
+  variable <- match(categories$variable, unique(categories$variable))
+  shares <- categories$n / sum(categories$n[variable == 1])
+  centred <- points - sum_by_variable(points * shares, variable)[variable, , drop = FALSE]
+  spread <- rowSums(centred^2) * shares
+  rank <- rank(-sum_by_variable(spread, variable), ties.method = "first")[variable]
+  most <- max(2, style$max_labels %||% 60)
+  fitting <- max(1, sum(cumsum(tabulate(rank)) <= most))
+  shown <- which(rank <= fitting)
+  shown <- sort(shown[largest(spread[shown], most)])
+  shown <- shown[order(rank[shown])]
+
+  # Each variable takes a line for its name, and long cards run on in further columns.
+  first <- !duplicated(variable[shown])
+  line <- seq_along(shown) + cumsum(first)
+  columns <- if (ncol(points) == 1) min(3, ceiling(max(line) / 30)) else 1
+  middle <- stats::ave(line, variable[shown], FUN = function(x) mean(range(x)) - 0.5)
+  bars <- data.frame(
+    variable = categories$variable[shown], category = categories$category[shown], line = line,
+    panel = if (ncol(points) == 1) {
+      ceiling(middle / max(line) * columns)
+    } else {
+      factor(rep(seq_len(ncol(points)), each = length(shown)))
+    },
+    points = as.vector(points[shown, ])
+  )
+  bars$side <- factor(bars$points >= 0, c(FALSE, TRUE), c("negative", "positive"))
+  headings <- bars[rep(first, ncol(points)), ]
+  labels <- character(max(line))
+  labels[line] <- short_label(bars$category[seq_along(line)], c(32, 20, 14)[columns])
+  # A factor, so that each column of the card shows its own lines only.
+  place <- function(line) factor(line, rev(seq_along(labels)))
+  bars$place <- place(bars$line)
+  headings$place <- place(headings$line - 1)
+  headings$label <- short_label(
+    headings$variable, c(40, 26, 16)[max(columns, min(3, ncol(points)))]
+  )
+  if (ncol(points) > 1) headings$label[headings$panel != "1"] <- ""
+  titles <- stats::setNames(short_label(colnames(points), 20), seq_len(ncol(points)))
+
+  plot <- ggplot2::ggplot(bars, ggplot2::aes(.data$points, .data$place)) +
+    ggplot2::geom_col(ggplot2::aes(fill = .data$side), width = 0.75, orientation = "y") +
+    ggplot2::geom_vline(xintercept = 0, colour = "grey55", linewidth = 0.3) +
+    ggplot2::geom_tile(ggplot2::aes(x = 0), headings, width = Inf, height = 0.9, fill = "grey92") +
+    ggplot2::geom_text(
+      ggplot2::aes(x = -Inf, label = paste0(" ", .data$label)), headings,
+      hjust = 0, fontface = "bold", size = 2.8 * style$scale, colour = "grey15"
+    ) +
+    ggplot2::facet_wrap(
+      "panel",
+      nrow = 1, scales = if (ncol(points) == 1) "free_y" else "fixed",
+      labeller = ggplot2::as_labeller(if (ncol(points) > 1) titles else identity)
+    ) +
+    ggplot2::scale_fill_manual(
+      name = NULL, values = map_palette(2, style$palette)[if (any(points < 0)) 1:2 else c(1, 1)],
+      labels = sides %||% levels(bars$side), drop = FALSE,
+      guide = if (is.null(sides)) "none" else "legend"
+    ) +
+    ggplot2::scale_x_continuous(guide = sparing_axis()) +
+    ggplot2::scale_y_discrete(
+      limits = function(x) x[order(-as.integer(x))], labels = function(x) labels[as.integer(x)]
+    ) +
+    ggplot2::coord_cartesian(xlim = style$xlim)
+  cut <- if (length(shown) < length(variable)) {
+    sprintf(
+      "The %d of %s categories that matter most.", length(shown), big_number(length(variable))
+    )
+  }
+  look <- bars_look() + ggplot2::theme(legend.position = "bottom")
+  if (ncol(points) == 1) look <- look + ggplot2::theme(strip.text = ggplot2::element_blank())
+  finish_plot(plot, style, "Scorecard", "Points", NULL, c(caption, cut), look)
+}
+
+draw_roc <- function(fit, samples, style) {
+  two <- length(fit$prior) == 2
+  lines <- do.call(rbind, lapply(names(samples), function(name) {
+    curves <- roc_curves(samples[[name]])
+    do.call(rbind, unname(Map(function(curve, group) {
+      # Steps below a thousandth of the side cannot be seen.
+      step <- floor(1000 * (curve$alarms + curve$hits))
+      at <- !duplicated(step) | !duplicated(step, fromLast = TRUE)
+      data.frame(
+        sample = name, group = group, auc = area_under(curve), x = curve$alarms[at],
+        y = curve$hits[at]
+      )
+    }, curves, names(curves))))
+  }))
+  key <- if (two) sprintf("%s, AUC %.3f", lines$sample, lines$auc) else lines$group
+  lines$key <- factor(key, if (two) unique(key) else names(fit$prior))
+  lines$sample <- factor(lines$sample, names(samples))
+  groups <- short_label(names(fit$prior), 24)
+  plot <- ggplot2::ggplot(lines, ggplot2::aes(.data$x, .data$y, colour = .data$key)) +
+    ggplot2::geom_abline(colour = "grey70", linetype = "22", linewidth = 0.3) +
+    ggplot2::geom_path(linewidth = 0.6) +
+    (if (two) threshold_dots(fit, samples, levels(lines$key)) else ggplot2::facet_wrap("sample")) +
+    group_colours(if (!two) short_label(fit$model$reader$design$response, 24), lines$key, style) +
+    ggplot2::scale_x_continuous(breaks = 0:5 / 5, guide = sparing_axis()) +
+    ggplot2::scale_y_continuous(breaks = 0:5 / 5) +
+    ggplot2::coord_fixed(xlim = style$xlim, ylim = style$ylim)
+  if (!two) {
+    caption <- "Each group against all the others, by its posterior probability."
+    return(finish_plot(
+      plot, style, "ROC curves", "Share of the others", "Share of the group", caption,
+      ggplot2::theme(legend.position = "bottom")
+    ))
+  }
+  titles <- paste0("Share of ", groups, " above the cut", c(" (1 - specificity)", " (sensitivity)"))
+  finish_plot(plot, style, "ROC curve", titles[1], titles[2], "Dots mark the threshold.")
+}
+
+threshold_dots <- function(fit, samples, keys) {
+  rates <- vapply(samples, function(sample) {
+    table <- confusion_table(sample, fit$cost)
+    table[, 2] / rowSums(table)
+  }, numeric(2))
+  dots <- data.frame(x = rates[1, ], y = rates[2, ], key = factor(keys, keys))
+  ggplot2::geom_point(data = dots, size = 2.2)
+}
+
+group_colours <- function(name, groups, style, aesthetics = "colour") {
+  ggplot2::scale_discrete_manual(
+    aesthetics,
+    name = name, limits = levels(groups), labels = function(x) short_label(x, 32),
+    values = stats::setNames(map_palette(nlevels(groups), style$palette), levels(groups))
+  )
+}
+
+# Histograms on common bins, which unlike smooth densities stay true when scores take few values.
+draw_score_distributions <- function(fit, scored, axes, style) {
+  sample <- scored[[1]]
+  groups <- levels(sample$group)
+  two <- length(groups) == 2
+  count <- max(10, min(60, round(3 * length(sample$group)^(1 / 3))))
+  bars <- do.call(rbind, lapply(axes, function(axis) {
+    scores <- sample$scores[, axis]
+    width <- max(diff(range(scores)), 1e-6) / count
+    # No bin straddles the threshold.
+    origin <- if (two) min(max(fit$threshold, min(scores) - width), max(scores)) else 0
+    bin <- ceiling((scores - origin) / width)
+    bins <- seq(min(bin), max(bin))
+    cell <- as.integer(bin - bins[1] + 1 + length(bins) * (as.integer(sample$group) - 1))
+    weights <- matrix(
+      weigh_codes(cell, length(bins) * length(groups), sample$weights), length(bins)
+    )
+    data.frame(
+      panel = colnames(fit$centres)[axis], group = factor(groups, groups)[col(weights)],
+      from = origin + (bins - 1) * width, to = origin + bins * width,
+      percent = 100 * as.vector(scale_columns(weights, reciprocal(colSums(weights))))
+    )
+  }))
+  outline <- bars[rep(seq_len(nrow(bars)), each = 2), ]
+  outline$score <- as.vector(rbind(bars$from, bars$to))
+  response <- short_label(fit$model$reader$design$response, 24)
+  plot <- ggplot2::ggplot(bars) +
+    ggplot2::geom_rect(
+      ggplot2::aes(
+        xmin = .data$from, xmax = .data$to, ymin = 0, ymax = .data$percent, fill = .data$group
+      ),
+      alpha = 0.35
+    ) +
+    ggplot2::geom_path(
+      ggplot2::aes(.data$score, .data$percent, colour = .data$group), outline,
+      linewidth = 0.4
+    ) +
+    (if (two) ggplot2::geom_vline(xintercept = fit$threshold, linetype = "22", colour = "grey20")) +
+    (if (!two) ggplot2::facet_wrap("panel", ncol = 1, scales = "free")) +
+    group_colours(response, bars$group, style, c("colour", "fill")) +
+    ggplot2::scale_y_continuous(expand = ggplot2::expansion(c(0, 0.05))) +
+    ggplot2::coord_cartesian(xlim = style$xlim, ylim = style$ylim)
+  caption <- paste0(names(scored), ".", if (two) " Dashes mark the threshold.")
+  finish_plot(plot, style, "Scores by group", "Score", "Percentage of the group", caption)
+}
+
+draw_axis_power <- function(fit, style) {
+  axes <- fit$selection
+  axes$status <- factor(axes$status, c("kept", "dropped", "set aside"))
+  colours <- stats::setNames(c(map_palette(2, style$palette), "grey60"), levels(axes$status))
+  plot <- ggplot2::ggplot(axes, ggplot2::aes(.data$axis, .data$eta2, fill = .data$status)) +
+    ggplot2::geom_col(width = 0.8) +
+    ggplot2::scale_fill_manual(name = NULL, values = colours[levels(droplevels(axes$status))]) +
+    ggplot2::scale_x_continuous(breaks = whole_breaks) +
+    ggplot2::scale_y_continuous(expand = ggplot2::expansion(c(0, 0.05))) +
+    ggplot2::coord_cartesian(xlim = style$xlim, ylim = style$ylim)
+  finish_plot(
+    plot, style, "Discriminant power of the axes", "MCA axis, by falling inertia",
+    "Between-group share of variance"
+  )
+}
+
+whole_breaks <- function(limits) Filter(function(x) x >= 1 && x == round(x), pretty(limits))
+
+draw_validation <- function(fit, style) {
+  errors <- fit[["cv"]]$error %||% fail("nothing_to_plot", c(
+    "This fit was not cross-validated.",
+    i = "Give {.fn DISQUAL} {.code ncp = \"cv\"} or some {.arg folds}."
+  ))
+  colours <- map_palette(2, style$palette)
+  plot <- ggplot2::ggplot(errors, ggplot2::aes(.data$ncp, .data$error)) +
+    (if (nrow(errors) > 1) ggplot2::geom_line(colour = colours[1])) +
+    ggplot2::geom_point(colour = colours[1], size = 1.2) +
+    ggplot2::geom_vline(xintercept = fit$ncp, linetype = "22", colour = "grey20") +
+    ggplot2::scale_x_continuous(breaks = whole_breaks) +
+    ggplot2::coord_cartesian(xlim = style$xlim, ylim = style$ylim)
+  finish_plot(
+    plot, style, "Cross-validated error", "Axes kept", "Held-out error, relative to no axis",
+    sprintf("%d folds. Dashes mark the fit's %s.", fit$cv$folds, counted(fit$ncp, "axis", "axes"))
+  )
+}
+
+draw_discriminant_map <- function(fit, scored, axes, style) {
+  sample <- scored[[1]]
+  strength <- fit$correlations^2 / pmax(1 - fit$correlations^2, 1e-10)
+  plane <- map_plane(fit, axes, length(strength), eigenvalue_table(strength, sum(strength)))
+  plane$titles <- sub("^Dim ", "LD", plane$titles)
+  groups <- levels(sample$group)
+  response <- fit$model$reader$design$response
+  layers <- list(
+    map_layer(sample$scores, plane, "Rows", "rows",
+      by = sample$group, by_title = response, labelled = FALSE, weights = sample$weights
+    ),
+    map_layer(fit$centres, plane, "Groups", by = factor(groups, groups), by_title = response)
+  )
+  caption <- paste0(names(scored), ". Labels mark the groups' mean scores in the fit.")
+  draw_map(layers, plane, style, "Discriminant map", caption = caption)
+}

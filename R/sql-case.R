@@ -1,0 +1,184 @@
+# SQL that reads a column as the encoder does, and gives each category a value. Everything here
+# returns plain text; names and labels enter it only through DBI's quoting.
+
+check_connection <- function(con) {
+  rlang::check_installed("DBI", "to write SQL.")
+  if (is.null(con)) {
+    return(DBI::ANSI())
+  }
+  if (inherits(con, "tbl_sql")) con <- dbplyr::remote_con(con)
+  if (!methods::is(con, "DBIConnection")) fail_argument("con", "a DBI connection", con)
+  con
+}
+
+sql_engine <- function(con) {
+  patterns <- c(
+    sqlite = "sqlite", postgres = "postgres|^pq", clickhouse = "clickhouse", mysql = "mysql|maria"
+  )
+  found <- vapply(patterns, function(x) any(grepl(x, class(con), ignore.case = TRUE)), NA)
+  c(names(patterns)[found], "standard")[1]
+}
+
+sql_string <- function(con, x) as.character(DBI::dbQuoteString(con, enc2utf8(x)))
+
+sql_name <- function(con, x) as.character(DBI::dbQuoteIdentifier(con, enc2utf8(x)))
+
+# The shortest text that gives the same double back.
+sql_number <- function(x) {
+  text <- sprintf("%.15g", x + 0)
+  inexact <- which(as.numeric(text) != x)
+  replace(text, inexact, sprintf("%.17g", x[inexact]))
+}
+
+# A column as clean_labels() would leave it, with '' for a missing answer. Going through text lets
+# one expression serve whether the database holds text, codes, an enumeration or a Boolean.
+sql_label <- function(con, column) {
+  engine <- sql_engine(con)
+  text <- switch(engine,
+    sqlite = ,
+    postgres = {
+      char <- function(code) sprintf("%s(%d)", if (engine == "sqlite") "CHAR" else "CHR", code)
+      text <- sprintf("CAST(%s AS TEXT)", column)
+      for (gap in char(c(0xa0, 0x2007, 0x202f))) text <- sprintf("REPLACE(%s, %s, ' ')", text, gap)
+      for (mark in char(c(0xfeff, 0x200b))) text <- sprintf("REPLACE(%s, %s, '')", text, mark)
+      spaces <- paste(c("' '", char(c(9, 10, 13))), collapse = " || ")
+      sprintf("%s(%s, %s)", if (engine == "sqlite") "TRIM" else "BTRIM", text, spaces)
+    },
+    clickhouse = {
+      swap <- function(text, from, to) {
+        sprintf("replaceRegexpAll(%s, %s, '%s')", text, sql_string(con, from), to)
+      }
+      text <- swap(sprintf("toString(%s)", column), "\u00a0|\u2007|\u202f", " ")
+      swap(swap(text, "\ufeff|\u200b", ""), "^[ \\t\\r\\n]+|[ \\t\\r\\n]+$", "")
+    },
+    mysql = sprintf("TRIM(CAST(%s AS CHAR))", column),
+    sprintf("TRIM(CAST(%s AS VARCHAR(4000)))", column)
+  )
+  sprintf("COALESCE(%s, '')", text)
+}
+
+# What the encoder forgets about a column, and a database may still show: whether it was `text`,
+# the `codes` behind its value labels, and the values that are declared missing.
+column_source <- function(x) {
+  source <- list(text = is.character(x))
+  if (is_labelled(x)) {
+    source$na_values <- as.vector(attr(x, "na_values", exact = TRUE))
+    source$na_range <- as.vector(attr(x, "na_range", exact = TRUE))
+    if (is_categorical(x)) {
+      values <- as.vector(unclass(x))
+      values <- unique(c(attr(x, "labels", exact = TRUE), source$na_values, values[!is.na(values)]))
+      labels <- as.character(as_categories(`mostattributes<-`(values, attributes(x))))
+      codes <- if (is.numeric(values)) number_labels(values) else clean_labels(values)
+      source$codes <- list(text = codes[!is.na(codes)], level = labels[!is.na(codes)])
+    }
+  }
+  source
+}
+
+# Every `text` that sql_label() can give for one of `levels`, and that level's number, `at`.
+label_spellings <- function(levels, source = NULL) {
+  text <- c(source$codes$text, replace(levels, is.na(levels), ""))
+  at <- c(match(source$codes$level, levels), seq_along(levels))
+  if (!isTRUE(source$text)) {
+    if (all(levels %in% c("TRUE", "FALSE", NA))) {
+      text <- c(text, "true", "1", "false", "0")
+      at <- c(at, match(rep(c("TRUE", "FALSE"), each = 2), levels))
+    }
+    # factor() writes 100000 as "1e+05".
+    powers <- grepl("^-?[0-9](\\.[0-9]+)?e\\+[0-9]+$", text)
+    text <- c(text, number_labels(as.numeric(text[powers])))
+    at <- c(at, at[powers])
+    whole <- grepl("^-?[0-9]+$", text)
+    text <- c(text, paste0(text[whole], ".0", recycle0 = TRUE))
+    at <- c(at, at[whole])
+  }
+  kept <- !duplicated(text) & !is.na(at)
+  list(text = text[kept], at = at[kept])
+}
+
+# `values[i]` where `column` holds `levels[i]`, NA standing for a missing answer, and `otherwise`
+# anywhere else. `column`, `values` and `otherwise` are SQL.
+sql_case <- function(con, column, levels, values, otherwise = "NULL", source = NULL) {
+  spellings <- label_spellings(levels, source)
+  keys <- sql_string(con, spellings$text)
+  sql_switch(con, sql_label(con, column), keys, values[spellings$at], otherwise)
+}
+
+sql_switch <- function(con, subject, keys, values, otherwise = "NULL") {
+  # ClickHouse's short form takes only constants of one type.
+  if (sql_engine(con) == "clickhouse") {
+    return(sql_when(paste(subject, "=", keys), values, otherwise))
+  }
+  sql_when(keys, values, otherwise, subject)
+}
+
+# The value that goes with the highest of `totals`: of equals the first, and NULL if they are NULL.
+sql_highest <- function(con, totals, values) {
+  name <- switch(sql_engine(con),
+    sqlite = "MAX",
+    clickhouse = "greatest",
+    "GREATEST"
+  )
+  top <- Reduce(function(a, b) sprintf("%s(%s, %s)", name, a, b), totals)
+  sql_switch(con, top, totals, values)
+}
+
+sql_when <- function(tests, values, otherwise = "NULL", subject = NULL) {
+  branches <- paste("WHEN", tests, "THEN", values)
+  paste(c("CASE", subject, branches, "ELSE", otherwise, "END"), collapse = " ")
+}
+
+sql_is_missing <- function(con, column, source = NULL) {
+  limits <- pmin(pmax(source$na_range, -1e308), 1e308)
+  paste(collapse = " OR ", c(
+    paste(column, "IS NULL"),
+    switch(sql_engine(con),
+      postgres = sprintf("CAST(%s AS DOUBLE PRECISION) = 'NaN'", column),
+      clickhouse = sprintf("isNaN(toFloat64(%s))", column)
+    ),
+    sprintf("%s = %s", column, sql_number(as.double(source$na_values))),
+    if (length(limits) == 2) {
+      sprintf("%s BETWEEN %s AND %s", column, sql_number(limits[1]), sql_number(limits[2]))
+    }
+  ))
+}
+
+# As sql_case(), for a numeric column that is cut like `classes`, a result of discretize().
+sql_case_classes <- function(con, column, classes, levels, values, otherwise = "NULL",
+                             source = NULL) {
+  limits <- plain_numbers(attr(classes, "breaks"))
+  value_of <- function(labels) c(values, otherwise)[match(labels, levels, length(levels) + 1)]
+  last <- length(limits)
+  missing <- c(
+    sql_is_missing(con, column, source),
+    if (is.finite(limits[1])) paste(column, "<", sql_number(limits[1])),
+    if (is.finite(limits[last])) paste(column, ">", sql_number(limits[last]))
+  )
+  inner <- paste(column, "<=", sql_number(limits[-c(1, last)]), recycle0 = TRUE)
+  results <- value_of(c(NA, levels(classes)))
+  sql_when(c(paste(missing, collapse = " OR "), inner), results[-last], results[last])
+}
+
+# Halving keeps the expression shallow, and databases limit its depth.
+sql_sum <- function(terms) {
+  if (length(terms) > 50) {
+    half <- seq_len(length(terms) %/% 2)
+    terms <- c(sql_sum(terms[half]), sql_sum(terms[-half]))
+  }
+  paste0("(", paste(terms, collapse = "\n + "), ")")
+}
+
+# The SQL of each of `variables`: what `columns` gives for it, or else its own quoted name.
+sql_columns <- function(con, variables, columns = NULL) {
+  result <- stats::setNames(sql_name(con, unname(variables)), names(variables) %||% variables)
+  given <- lapply(stats::setNames(seq_along(columns), names(columns)), function(j) columns[[j]])
+  if (length(given) > 0 && !(rlang::is_named(given) && all(names(given) %in% names(result)))) {
+    fail("selection", "{.arg columns} must be named by the fit's variables: {some(names(result))}.")
+  }
+  for (name in names(given)) {
+    x <- given[[name]]
+    check_string(x, "columns")
+    result[name] <- if (inherits(x, c("SQL", "sql"))) paste0("(", x, ")") else sql_name(con, x)
+  }
+  result
+}
