@@ -6,6 +6,7 @@ row_colouring <- function(fit, habillage, words = character()) {
   data <- fit$call[["X"]]
   active <- NROW(fit[["ind"]]$coord)
   extra <- fit$call[["ind.sup"]]
+  # FactoMineR reads a second variable as the symbols, which here follow the colours.
   if (length(habillage) == 2 && active != 2) {
     habillage <- utils::type.convert(habillage[1], as.is = TRUE)
   }
@@ -22,6 +23,12 @@ row_colouring <- function(fit, habillage, words = character()) {
   }
   if (word %in% c("none", words)) {
     return(list(word = word))
+  }
+  if (is.null(data)) {
+    fail("argument", c(
+      "{.arg habillage} cannot name a variable, as this fit keeps none row by row.",
+      i = "Use one of {some(c(words, 'cos2', 'contrib'))}."
+    ))
   }
   column <- check_selection(habillage, names(data), "variable")
   if (length(column) != 1) fail_argument("habillage", "one variable", habillage)

@@ -61,6 +61,8 @@ heaviest_keys <- function(layer, at, cell, weights, size) {
 }
 
 density_layers <- function(layers, style, ink, square) {
+  # Points drawn over a density must stay legible.
+  darkest <- if (sum(vapply(Filter(Negate(is_dense), layers), `[[`, 1, "size")) > 10) 0.6 else 0.9
   layers <- Filter(is_dense, layers)
   grids <- Filter(Negate(is.null), lapply(layers, density_cells, style, square))
   if (length(grids) == 0) {
@@ -80,7 +82,7 @@ density_layers <- function(layers, style, ink, square) {
       )
     }),
     ggplot2::scale_alpha_continuous(
-      name = if (weighted) "Weight per cell" else "Points per cell", range = c(0.14, 0.95),
+      name = if (weighted) "Weight per cell" else "Points per cell", range = c(0.14, darkest),
       breaks = breaks^0.4, labels = prettyNum(signif(breaks, 3), big.mark = ","), na.value = 0,
       guide = ggplot2::guide_legend(order = 3, override.aes = list(fill = "grey45"))
     )

@@ -85,7 +85,9 @@ cluster_plane <- function(fit, axes) {
 
 cluster_layers <- function(fit, plane, labelled, centres) {
   points <- fit_points(fit$call$t$res, fit$call[["cluster.CA"]])
-  block <- if (clustered_noun(fit) == "column") fit$call$t$res[["col"]] else fit_rows(fit$call$t$res)
+  block <- if (clustered_noun(fit) == "column") fit$call$t$res[["col"]] else fit_rows(
+    fit$call$t$res
+  )
   block$coord <- points$coord
   rows <- map_layer(
     block, plane, "Rows",

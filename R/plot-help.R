@@ -13,7 +13,8 @@
 #' corner of the panel, then says that labels are left out. To see more, draw the plot larger, lower
 #' `cex`, or zoom with `xlim` and `ylim`. By default a set of more than 100 points asks for 50
 #' labels, and a set of more than 60 individuals for 15, or for none beside many categories;
-#' `max.labels` changes that. Labels of more than 40 characters are shortened in the middle.
+#' `max.labels` changes that. Labels of more than 40 characters are shortened, keeping the part that
+#' tells them apart. Row numbers are not written on a density unless `select` asks for them.
 #'
 #' @section Selections:
 #' Selected points are labelled, and the others fade. A selection is one of:
@@ -32,6 +33,10 @@
 #' The contribution to a plane is \eqn{\sum_s \lambda_s \mathrm{ctr}_s / \sum_s \lambda_s}, and the
 #' cos2 on a plane is the sum of the two axes' cos2.
 #'
+#' @section Colours:
+#' Groups differ in symbol as well as in colour. Of two variables in `habillage`, only the first is
+#' used.
+#'
 #' @section Ellipses:
 #' A group with weighted mean \eqn{m}, covariance \eqn{S} and total weight \eqn{n} has the
 #' concentration ellipse \eqn{(z - m)' S^{-1} (z - m) = q}, where \eqn{q} is the `ellipse.level`
@@ -45,6 +50,7 @@
 #' against their rank.
 #'
 #' @section Changing a plot:
+#' A plot is drawn when it is printed, so inside a loop or a function call `print()` on it.
 #' Add layers, scales, labels and themes as to any ggplot. A map's data has one row for each point
 #' drawn, with its `x`, `y`, `name`, `set`, `group`, `label` and whether it is `selected`.
 #'

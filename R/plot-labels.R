@@ -145,7 +145,7 @@ short_label <- function(x, most = 40) {
   size <- nchar(texts)
   tail <- (most - 3) %/% 2
   cut <- paste0(substr(texts, 1, most - 3 - tail), "...", substring(texts, size - tail + 1))
-  short <- ifelse(size > most, cut, texts)
+  short <- replace(texts, size > most, cut[size > most])
   for (same in unique(short[duplicated(short)])) {
     short[short == same] <- from_first_difference(texts[short == same], most)
   }

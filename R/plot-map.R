@@ -55,9 +55,10 @@ draw_map <- function(layers, plane, style = map_style(), title = NULL, outlines 
 # With one axis, height is free to keep points and labels apart.
 spread_by_rank <- function(layers) {
   few <- vapply(layers, function(layer) layer$size <= 100, TRUE)
-  height <- function(x) (rank(x, ties.method = "first") - 0.5) / length(x)
+  height <- function(x) (order(order(x)) - 0.5) / length(x)
   sizes <- vapply(layers[few], `[[`, 1, "size")
-  joint <- split(height(unlist(lapply(layers[few], `[[`, "x"))), rep(seq_along(sizes), sizes))
+  joint <- height(as.numeric(unlist(lapply(layers[few], `[[`, "x"))))
+  joint <- split(joint, rep(seq_along(sizes), sizes))
   for (i in seq_along(layers)) {
     layers[[i]]$y <- if (few[i]) joint[[sum(few[seq_len(i)])]] else height(layers[[i]]$x)
   }
@@ -212,7 +213,9 @@ map_labels <- function(points, lines, outlines, ink, style, announce, recede) {
   marks$cost <- ifelse(points$firm, Inf, 0.08)
   # A few labels may go far to find room; in a crowd only the important ones may.
   marks$worth <- ifelse(named, 3 + 9 * points$priority^2 + 12 * (sum(named) <= 40), 0)
-  marks <- rbind(marks[order(-points$priority), ], line_marks(lines), outline_marks(outlines, marks))
+  marks <- rbind(
+    marks[order(-points$priority), ], line_marks(lines), outline_marks(outlines, marks)
+  )
   if (recede) mapping$shape <- ggplot2::aes(shape = .data$group)$shape
   label_layer(marks, mapping, 3.1 * style$scale, if (style$backdrop) 1 else 0.7, announce)
 }

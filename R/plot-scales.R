@@ -61,7 +61,7 @@ map_scales <- function(layers, keys, style) {
     ggplot2::scale_discrete_manual(
       aesthetics,
       name = if (!graded) title, values = stats::setNames(values, keys$key), breaks = listed,
-      limits = keys$key, labels = function(x) short_label(x, 28), guide = guide
+      limits = keys$key, labels = key_labels(position), guide = guide
     )
   }
   colours <- if (graded) {
@@ -74,6 +74,12 @@ map_scales <- function(layers, keys, style) {
   }
   shapes <- discrete("shape", keys$shape, key_guide(listed, position, list(size = 2, alpha = 1)))
   list(scales = c(shapes, colours), position = position)
+}
+
+# Beside the panel, a long entry would take its width from the map.
+key_labels <- function(position) {
+  beside <- position %in% c("left", "right")
+  function(x) sub("^(Supplementary) ", if (beside) "\\1\n" else "\\1 ", short_label(x, 28))
 }
 
 key_guide <- function(listed, position, look = list()) {

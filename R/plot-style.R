@@ -45,7 +45,7 @@ map_style <- function(title = NULL, xlim = NULL, ylim = NULL, palette = NULL, au
   if (isTRUE(autoLab) || isFALSE(autoLab)) autoLab <- if (autoLab) "yes" else "no"
   if (is.function(theme)) theme <- theme()
   if (!is.null(theme) && !inherits(theme, "theme")) fail_argument("theme", "a ggplot2 theme", theme)
-  if (!is.null(ggoptions) && !is.list(ggoptions)) fail_argument("ggoptions", "a list", ggoptions)
+  check_ggoptions(ggoptions)
   # FactoMineR's label size is 4 by default.
   scale <- check_number(cex, 0.05, 20) *
     check_number(ggoptions[["size"]] %||% 4, 0.2, 80, "ggoptions$size") / 4
@@ -75,6 +75,16 @@ warn_unused_plot_arguments <- function(...) {
   unused <- grep(graphical, rlang::names2(list(...)), value = TRUE, invert = TRUE)
   if (length(unused) > 0) {
     warn("unused_argument", "This plot has no argument {some(unused)}, so it is ignored.")
+  }
+}
+
+check_ggoptions <- function(ggoptions) {
+  if (!is.null(ggoptions) && !is.list(ggoptions)) fail_argument("ggoptions", "a list", ggoptions)
+  for (name in c("line.color", "circle.color")) {
+    check_colours(ggoptions[[name]], paste0("ggoptions$", name))
+  }
+  for (name in c("line.lwd", "circle.lwd")) {
+    check_number(ggoptions[[name]] %||% 1, 0, 100, paste0("ggoptions$", name))
   }
 }
 

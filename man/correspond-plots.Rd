@@ -65,7 +65,8 @@ contribution to the plane, supplementary points by their cos2. The caption, or a
 corner of the panel, then says that labels are left out. To see more, draw the plot larger, lower
 \code{cex}, or zoom with \code{xlim} and \code{ylim}. By default a set of more than 100 points asks for 50
 labels, and a set of more than 60 individuals for 15, or for none beside many categories;
-\code{max.labels} changes that. Labels of more than 40 characters are shortened in the middle.
+\code{max.labels} changes that. Labels of more than 40 characters are shortened, keeping the part that
+tells them apart. Row numbers are not written on a density unless \code{select} asks for them.
 }
 
 \section{Selections}{
@@ -87,6 +88,12 @@ The contribution to a plane is \eqn{\sum_s \lambda_s \mathrm{ctr}_s / \sum_s \la
 cos2 on a plane is the sum of the two axes' cos2.
 }
 
+\section{Colours}{
+
+Groups differ in symbol as well as in colour. Of two variables in \code{habillage}, only the first is
+used.
+}
+
 \section{Ellipses}{
 
 A group with weighted mean \eqn{m}, covariance \eqn{S} and total weight \eqn{n} has the
@@ -105,6 +112,7 @@ against their rank.
 
 \section{Changing a plot}{
 
+A plot is drawn when it is printed, so inside a loop or a function call \code{print()} on it.
 Add layers, scales, labels and themes as to any ggplot. A map's data has one row for each point
 drawn, with its \code{x}, \code{y}, \code{name}, \code{set}, \code{group}, \code{label} and whether it is \code{selected}.
 }
