@@ -25,8 +25,11 @@ chisq_dist <- function(x, margin = 1) {
   by_row <- check_margin(margin)
   table <- count_table(x)
   counts <- if (by_row) table$counts else t_any(table$counts)
-  totals <- table[if (by_row) c("row_totals", "column_totals") else c("column_totals", "row_totals")]
-  check_cells(nrow(counts), nrow(counts) %/% 2, "The distances", "Cluster the rows with {.fn ward}.")
+  totals <- table[c("row_totals", "column_totals")]
+  if (!by_row) totals <- rev(totals)
+  check_cells(
+    nrow(counts), nrow(counts) %/% 2, "The distances", "Cluster the rows with {.fn ward}."
+  )
   scaled <- t_any(counts / totals[[1]]) / sqrt(totals[[2]] / sum(totals[[2]]))
   distances <- if (is_sparse(scaled)) sparse_distances(scaled) else stats::dist(t(scaled))
   structure(distances, method = "chi-square", call = NULL)
@@ -50,5 +53,6 @@ count_table <- function(x) {
 }
 
 check_margin <- function(margin) {
-  if (is_number(margin) && margin %in% 1:2) margin == 1 else check_choice(margin, c("rows", "columns")) == "rows"
+  sides <- c("rows", "columns")
+  if (is_number(margin) && margin %in% 1:2) margin == 1 else check_choice(margin, sides) == "rows"
 }

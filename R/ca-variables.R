@@ -11,14 +11,16 @@ ca_call <- function(table, row_mass, column_mass, weights, included, ncp) {
   columns <- sort(c(table$columns, table$extra_columns$lines))
   active <- as_stored_table(table$counts)
   all_active <- identical(dim(table$counts), c(length(rows), length(columns)))
+  whole <- if (all_active) active else as_stored_table(sub_table(table$input$counts, rows, columns))
   optional <- list(
-    row.sup = match(table$extra_rows$lines, rows), col.sup = match(table$extra_columns$lines, columns)
+    row.sup = match(table$extra_rows$lines, rows),
+    col.sup = match(table$extra_columns$lines, columns)
   )
   c(list(
     X = active, marge.col = stats::setNames(column_mass, colnames(table$counts)),
     marge.row = stats::setNames(row_mass, rownames(table$counts)), ncp = ncp, row.w = weights,
     excl = if (!all(included > 0)) which(included == 0), call = NA,
-    Xtot = if (all_active) active else as_stored_table(sub_table(table$input$counts, rows, columns)),
+    Xtot = whole,
     N = sum(table$column_totals)
   ), Filter(length, optional))
 }
@@ -29,11 +31,15 @@ add_ca_variables <- function(fit, table) {
     return(fit)
   }
   rows <- kept_rows(table)
-  variables <- new_data_frame(take_rows(input$variables, rows), length(rows), rownames(fit$call$Xtot))
+  variables <- new_data_frame(
+    take_rows(input$variables, rows), length(rows), rownames(fit$call$Xtot)
+  )
   data <- encode(
     variables,
-    ind.sup = fit$call[["row.sup"]], row.w = fit_weights(fit), keep_rows = TRUE, need_active = FALSE,
-    quanti.sup = match(input$quanti.sup, input$apart), quali.sup = match(input$quali.sup, input$apart)
+    ind.sup = fit$call[["row.sup"]], row.w = fit_weights(fit), keep_rows = TRUE,
+    need_active = FALSE,
+    quanti.sup = match(input$quanti.sup, input$apart),
+    quali.sup = match(input$quali.sup, input$apart)
   )
   fit <- record_supplementary(add_supplementary(fit, data), data)
   if (is_sparse(table$counts)) {
@@ -64,7 +70,9 @@ category_block.correspond_ca <- function(fit, groups) {
   weights <- fit$call$row.w
   sums <- if (is_sparse(counts)) {
     members <- do.call(rbind, lapply(groups$rows$factors, function(x) {
-      Matrix::sparseMatrix(as.integer(x), seq_along(x), x = weights, dims = c(nlevels(x), length(x)))
+      Matrix::sparseMatrix(
+        as.integer(x), seq_along(x), x = weights, dims = c(nlevels(x), length(x))
+      )
     }))
     members %*% counts
   } else {

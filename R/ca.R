@@ -107,7 +107,9 @@ ca_of_table <- function(table, ncp, excl = NULL) {
 ca_spectrum <- function(values, dim) utils::head(values, min(dim[1] - 1, dim[2]))
 
 row_profiles <- function(counts, centre, totals = row_sums(counts)) {
-  list(table = counts, by_row = TRUE, weight = rep(1, ncol(counts)), totals = totals, centre = centre)
+  list(
+    table = counts, by_row = TRUE, weight = rep(1, ncol(counts)), totals = totals, centre = centre
+  )
 }
 
 column_profiles <- function(counts, centre, weights, totals = column_sums(counts, weights)) {
@@ -134,7 +136,9 @@ place_profiles <- function(profiles, standard, included, names) {
 }
 
 place_rows <- function(counts, model) {
-  place_profiles(row_profiles(counts, model$centre), model$standard, model$included, rownames(counts))
+  place_profiles(
+    row_profiles(counts, model$centre), model$standard, model$included, rownames(counts)
+  )
 }
 
 place_columns <- function(counts, row_mass, weights, standard) {
@@ -177,6 +181,8 @@ predict.correspond_ca <- function(object, newdata, ...) {
   if (missing(newdata)) fail("argument", "{.arg newdata} is needed: the rows to place.")
   counts <- encode_new_table(newdata, model$columns, model$blueprint$label_column)
   empty <- rownames(counts)[row_sums(counts) == 0]
-  if (length(empty) > 0) warn("empty_row", "Row {some(empty)} has no counts, and is put at the centre.")
+  if (length(empty) > 0) {
+    warn("empty_row", "Row {some(empty)} has no counts, and is put at the centre.")
+  }
   place_rows(counts, model)
 }

@@ -49,7 +49,8 @@ FAMD <- function(base, ncp = 5, graph = TRUE, sup.var = NULL, ind.sup = NULL, ax
   numbers <- setdiff(seq_along(space$mean), categories)
   scale <- reciprocal(sqrt(c(space$mean[categories], space$variance[numbers])))
   solved <- solve_numbers(
-    data, space$mean, scale, sum(scale^2 * space$variance), length(scale) - length(levels), ncp, fuzzy
+    data, space$mean, scale, sum(scale^2 * space$variance), length(scale) - length(levels), ncp,
+    fuzzy
   )
 
   model <- solved$model
@@ -69,7 +70,9 @@ FAMD <- function(base, ncp = 5, graph = TRUE, sup.var = NULL, ind.sup = NULL, ax
 }
 
 name_missing_levels <- function(levels) {
-  Map(function(x, name) make.unique(replace(x, is.na(x), paste0(name, ".NA"))), levels, names(levels))
+  Map(
+    function(x, name) make.unique(replace(x, is.na(x), paste0(name, ".NA"))), levels, names(levels)
+  )
 }
 
 # The `mean` and `variance` of every active column, in the core's order.
@@ -91,7 +94,9 @@ famd_blocks <- function(data, model, share) {
   loadings <- variable_coordinates(model$vectors, model, c(names(share), model$blueprint$numbers))
   contrib <- `dimnames<-`(100 * model$vectors^2, dimnames(loadings))
   part <- function(x, rows) x[rows, , drop = FALSE]
-  by_variable <- function(x) rbind(part(x, numbers), sum_by_variable(part(x, seq_along(share)), owners(levels)))
+  by_variable <- function(x) {
+    rbind(part(x, numbers), sum_by_variable(part(x, seq_along(share)), owners(levels)))
+  }
   links <- by_variable(loadings^2)
   list(
     var = list(
@@ -103,7 +108,8 @@ famd_blocks <- function(data, model, share) {
       means <- scale_columns(standard, sqrt(model$values))
       list(
         coord = means, cos2 = divide(means^2, famd_distances(data, model, share)),
-        contrib = part(contrib, seq_along(share)), v.test = standard * test_factor(share, data$total)
+        contrib = part(contrib, seq_along(share)),
+        v.test = standard * test_factor(share, data$total)
       )
     },
     quanti.var = if (length(numbers) > 0) {

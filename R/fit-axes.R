@@ -102,7 +102,8 @@ training_rows <- function(fit) {
 # The active rows' weights as frequencies, or NULL if all are 1.
 fit_weights <- function(fit) {
   call <- fit$call
-  weights <- if (inherits(fit, "CA")) call$marge.row * call$N else call$row.w.init %||% call[["row.w"]]
+  weights <- call$row.w.init %||% call[["row.w"]]
+  if (inherits(fit, "CA")) weights <- call$marge.row * call$N
   if (!is.null(weights) && any(range(weights) != 1)) as_frequencies(as.double(weights))
 }
 
@@ -127,7 +128,8 @@ barycentre_distances <- function(groups, counts, rows, model, total) {
     same <- identical(groups$factors, rows$factors)
     both <- new_rows(rows$size, c(rows$factors, if (!same) groups$factors), weights = rows$weights)
     check_table_size(level_counts(both))
-    covariance <- row_covariance(both, total)[if (same) categories else -categories, categories, drop = FALSE]
+    placed <- if (same) categories else -categories
+    covariance <- row_covariance(both, total)[placed, categories, drop = FALSE]
     result <- result + squares(covariance * total, categories)
   }
   result / counts^2
@@ -142,7 +144,8 @@ fuzzy_columns <- function(tab.disj, data) {
   if (length(frame$columns) == sum(widths[data$active])) widths[!data$active] <- 0
   if (length(frame$columns) != sum(widths) || !frame$size %in% c(data$size, data$input_size)) {
     fail("tab_disj", c(
-      "{.arg tab.disj} is {frame$size} by {length(frame$columns)}, not {data$size} by {sum(widths)}.",
+      "{.arg tab.disj} is {frame$size} by {length(frame$columns)}, not {data$size} by
+       {sum(widths)}.",
       i = "It needs every row, and one column per level in use and per numeric variable."
     ))
   }

@@ -79,7 +79,9 @@ axis_correlations <- function(fit, data) {
   means <- data$moments$mean[chosen[!data$is_factor]]
   sums <- core_centred_sums(data_rows(data, chosen), means, coord, runtime())
   spreads <- number_spreads(data, chosen)
-  correlations <- scale_columns(sums / (data$total * spreads), reciprocal(sqrt(axis_variances(fit))))
+  correlations <- scale_columns(
+    sums / (data$total * spreads), reciprocal(sqrt(axis_variances(fit)))
+  )
   with_names(correlations, names(spreads), colnames(coord))
 }
 

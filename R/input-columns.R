@@ -86,7 +86,9 @@ as_numbers <- function(x, name, labels = seq_along(x), advice = NULL) {
       return(rep(NA_real_, length(x)))
     }
     if (mean(looks_like_number(values)) >= 0.5) fail_numbers_as_text(values, name)
-    fail("not_numeric", c("Column {.val {name}} must be numeric, but holds {some(values, 3)}.", advice))
+    fail("not_numeric", c(
+      "Column {.val {name}} must be numeric, but holds {some(values, 3)}.", advice
+    ))
   }
   x <- plain_numbers(x)
   if (!is.finite(sum(x, na.rm = TRUE)) && any(is.infinite(x))) {

@@ -42,7 +42,9 @@ inspect_data <- function(X, expect = "either", ind.sup = NULL, row.w = NULL, qua
   )
   data$total <- sum(data$weights %||% (data$size - length(data$extra)))
   data <- measure_columns(data)
-  data <- drop_idle_columns(data, position %in% keep, keep_constant, skip_identifiers, frame$left_out)
+  data <- drop_idle_columns(
+    data, position %in% keep, keep_constant, skip_identifiers, frame$left_out
+  )
   if (need_active && !any(data$active)) {
     fail("no_data", "{.arg {arg}} has no active column that varies.")
   }
@@ -84,7 +86,9 @@ choose_rows <- function(frame, roles, ind.sup, row.w, keep_rows, keep) {
     if (frame$size == 0) fail("no_data", "Every row is empty.")
     totals <- named_totals(frame, setdiff(which(roles$active), keep))
     if (any(frame$input_rows[totals$row] %||% totals$row %in% extra)) totals$row <- NULL
-    frame$left_out$total <- c(row_labels(frame, as.integer(totals$row)), names(frame$columns)[totals$column])
+    frame$left_out$total <- c(
+      row_labels(frame, as.integer(totals$row)), names(frame$columns)[totals$column]
+    )
     frame <- drop_rows(frame, totals$row)
     frame$total_column <- totals$column
   }
@@ -142,7 +146,8 @@ are_clean_factors <- function(columns, size) {
   cleaned <- clean_labels(labels)
   dirty <- is.na(cleaned) | !validUTF8(labels) | nchar(cleaned, "bytes") != nchar(labels, "bytes")
   suspect <- c(
-    rep(seq_along(levels), lengths(levels))[dirty], which(lengths(levels) > max(most_codes, size / 2))
+    rep(seq_along(levels), lengths(levels))[dirty],
+    which(lengths(levels) > max(most_codes, size / 2))
   )
   clean[which(clean)[suspect]] <- FALSE
   clean
@@ -152,7 +157,7 @@ fail_not_categorical <- function(x, name) {
   fail("not_categorical", c(
     "Column {.val {name}} holds {if (is.numeric(x)) 'measurements' else 'dates or times'}, not
      categories.",
-    i = "Cut it into classes with {.fn discretize}, list it in {.arg quanti.sup}, or use {.fn FAMD}.",
+    i = "Bin it with {.fn discretize}, list it in {.arg quanti.sup}, or use {.fn FAMD}.",
     i = "If its values are codes, convert it with {.fn factor}."
   ))
 }
@@ -166,7 +171,7 @@ report_identifiers <- function(names, dropped, quietly) {
   }
   warn("identifier", c(
     "Column {some(names)} looks like an identifier: nearly every row has its own value.",
-    i = if (dropped) "It is left out." else "It is analysed all the same; you may want to remove it."
+    i = if (dropped) "It is left out." else "It is kept, but you may want to remove it."
   ))
 }
 
@@ -224,6 +229,7 @@ select_columns <- function(data, kept) {
   }
   for (field in c("levels", "counts", "ranks")) data[[field]] <- data[[field]][kept[data$is_factor]]
   data$moments <- lapply(data$moments, `[`, kept[!data$is_factor])
-  for (field in c("columns", "position", "is_factor", "active")) data[[field]] <- data[[field]][kept]
+  fields <- c("columns", "position", "is_factor", "active")
+  data[fields] <- lapply(data[fields], `[`, kept)
   data
 }

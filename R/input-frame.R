@@ -16,9 +16,9 @@ as_frame <- function(x, arg = "X", cases = FALSE) {
     row_names <- if (!is.null(rownames(x))) usable_names(rownames(x), size)
     columns <- matrix_columns(x)
   } else {
-    advice <- if (inherits(x, "sparseMatrix")) "Only {.fn CA} takes a sparse matrix."
-    fail("input_type", c("{.arg {arg}} must be a data frame or a matrix, not a {.cls {class(x)[1]}}.",
-      i = advice
+    fail("input_type", c(
+      "{.arg {arg}} must be a data frame or a matrix, not a {.cls {class(x)[1]}}.",
+      i = if (is_sparse(x)) "Only {.fn CA} takes a sparse matrix."
     ))
   }
   if (size == 0 || length(columns) == 0) fail("no_data", "{.arg {arg}} has no rows or no columns.")
@@ -152,11 +152,12 @@ check_reading <- function(frame) {
     return(invisible())
   }
   lines <- clean_labels(utils::head(columns[[1]], 50))
+  lines <- lines[!is.na(lines)]
   for (separator in c(";", "\t", "|", ",")) {
-    fields <- lengths(strsplit(lines[!is.na(lines)], separator, fixed = TRUE))
+    fields <- lengths(strsplit(lines, separator, fixed = TRUE))
     if (length(fields) > 0 && stats::median(fields) > 2) {
       fail("separator", c(
-        "The data have one column, whose values hold several fields: {some(lines[!is.na(lines)], 1)}.",
+        "The data have one column, whose values hold several fields: {some(lines, 1)}.",
         i = "Read the file with {.code sep = {deparse(separator)}}, skipping any title row."
       ))
     }

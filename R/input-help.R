@@ -11,7 +11,7 @@
 #' |---|---|
 #' | Factor, character, logical | Categories |
 #' | Labelled columns from haven | Categories named by the labels; user-missing values are missing |
-#' | Whole numbers with at most 15 values, where categories are needed | Categories, with a message |
+#' | Up to 15 distinct whole numbers, where categories are needed | Categories, with a message |
 #' | Other numbers or dates, where categories are needed | Error |
 #' | A first column of text, different in every row | Row labels; column numbers still count it |
 #' | Another column that looks like an identifier | Warning; serial numbers are left out of an MCA |

@@ -84,7 +84,8 @@ check_not_numbers <- function(labels, name, size, declared) {
   labels <- utils::head(labels, 2000)
   numeric <- looks_like_number(labels)
   formatted <- all(numeric) && !all(is_plain_number(labels))
-  stray <- length(labels) > most_codes && mean(numeric) >= 0.9 && any(grepl("[.,]", labels[numeric]))
+  has_decimals <- any(grepl("[.,]", labels[numeric]))
+  stray <- length(labels) > most_codes && mean(numeric) >= 0.9 && has_decimals
   if (formatted || stray) fail_numbers_as_text(labels, name)
 }
 

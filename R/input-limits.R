@@ -32,7 +32,8 @@ check_axis_count <- function(ncp, rows, columns) {
   side <- min(rows, columns)
   if (side > most_table_columns && 10 * ncp > side) {
     fail("too_large", c(
-      "{big_number(ncp)} axes are too many for {big_number(rows)} rows by {big_number(columns)} columns.",
+      "{big_number(ncp)} axes are too many for {big_number(rows)} rows by
+       {big_number(columns)} columns.",
       i = "Set {.arg ncp} to {big_number(side %/% 10)} or less."
     ))
   }

@@ -2,7 +2,9 @@
 # to its variable and level. Arguments called `levels` are named lists of labels.
 
 relist_like <- function(flat, skeleton) {
-  owner <- new_factor(rep(seq_along(skeleton), lengths(skeleton)), as.character(seq_along(skeleton)))
+  owner <- new_factor(
+    rep(seq_along(skeleton), lengths(skeleton)), as.character(seq_along(skeleton))
+  )
   stats::setNames(split(flat, owner), names(skeleton))
 }
 

@@ -53,7 +53,9 @@ inform_extra_levels <- function(data) {
     paste0(name, "=", setdiff(answers, data$levels[[name]]), recycle0 = TRUE)
   }))
   if (length(unseen) > 0) {
-    inform("extra_level", "Only supplementary rows have {some(unseen)}: they are placed without it.")
+    inform(
+      "extra_level", "Only supplementary rows have {some(unseen)}: they are placed without it."
+    )
   }
 }
 
@@ -105,7 +107,9 @@ check_levels_seen <- function(factors, blueprint, frame) {
   for (j in seq_along(factors)) {
     name <- names(factors)[j]
     slots <- c(NA, levels(factors[[j]]))
-    known <- c(blueprint$levels[[j]], blueprint$ignored[[name]], if (!blueprint$missing_is_level) NA)
+    known <- c(
+      blueprint$levels[[j]], blueprint$ignored[[name]], if (!blueprint$missing_is_level) NA
+    )
     novel <- slots[tallies[[j]] > 0 & !slots %in% known]
     if (length(novel) > 0) {
       rows <- which(as.character(factors[[j]]) %in% novel[1])

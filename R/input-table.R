@@ -64,12 +64,15 @@ split_table <- function(X, quanti.sup = NULL, quali.sup = NULL) {
   }
   list(
     counts = counts, position = position, names = names, variables = variables, apart = apart,
-    quanti.sup = numbers, quali.sup = categories, label_column = if (framed) names[frame$label_column]
+    quanti.sup = numbers, quali.sup = categories,
+    label_column = if (framed) names[frame$label_column]
   )
 }
 
 frame_counts <- function(frame, position) {
-  advice <- c(i = "List it in {.arg quali.sup}. For raw answers, use {.fn table} first or {.fn MCA}.")
+  advice <- c(
+    i = "List it in {.arg quali.sup}. For raw answers, use {.fn table} first or {.fn MCA}."
+  )
   columns <- lapply(position, function(j) {
     as_numbers(frame$columns[[j]], names(frame$columns)[j], row_labels(frame), advice)
   })
@@ -99,7 +102,8 @@ check_counts <- function(x) {
   invalid <- which(!is.finite(cells) | cells < 0)
   if (length(invalid) == 0) fail("invalid_count", "The counts are too large to add up.")
   first <- invalid[1]
-  at <- if (is_sparse(x)) c(x@i[first] + 1, findInterval(first - 1, x@p)) else arrayInd(first, dim(x))
+  at <- arrayInd(first, dim(x))
+  if (is_sparse(x)) at <- c(x@i[first] + 1, findInterval(first - 1, x@p))
   fail("invalid_count", c(
     "The count in row {.val {rownames(x)[at[1]]}}, column {.val {colnames(x)[at[2]]}} is
      {cells[first]}.",
@@ -175,7 +179,9 @@ extra_lines <- function(all, lines, active, by_row) {
   if (length(lines) == 0) {
     return(NULL)
   }
-  take <- function(lines) if (by_row) sub_table(all, lines, active) else sub_table(all, active, lines)
+  take <- function(lines) {
+    if (by_row) sub_table(all, lines, active) else sub_table(all, active, lines)
+  }
   sums <- if (by_row) row_sums else column_sums
   counts <- take(lines)
   empty <- if (is_sparse(counts)) logical(length(lines)) else sums(!is.na(counts)) == 0

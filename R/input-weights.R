@@ -36,7 +36,7 @@ check_weight_range <- function(weights, total, arg) {
   if (least == 0) least <- min(weights[weights > 0])
   if (total > 1e100 || least < 1e-100 * max(total, 1e-100)) {
     fail("weights", c(
-      "{.arg {arg}} runs from {format(least)} to {format(max(weights))}, too extreme to compute with.",
+      "{.arg {arg}} runs from {format(least)} to {format(max(weights))}, which is too extreme.",
       i = "Rescale the weights, and set negligible ones to 0."
     ))
   }

@@ -139,7 +139,9 @@ mca_of_counts <- function(table, ncp, quali.sup, excl, as_burt) {
   whole <- core_covariance(burt_cells(table, data), lengths(data$levels), data$total)
   active <- rep(data$active, lengths(data$levels))
   covariance <- whole[active, active]
-  model <- mca_model(data, space, list(size = data$size), ncp, covariance, as_burt, projected = FALSE)
+  model <- mca_model(
+    data, space, list(size = data$size), ncp, covariance, as_burt, projected = FALSE
+  )
   scaled <- scale_columns(whole[, active, drop = FALSE], model$scale)
   covariances <- scaled %*% model$vectors
   fit <- mca_result(data, space, model, covariance, covariances[active, , drop = FALSE])

@@ -97,7 +97,9 @@ solve_numbers <- function(data, centre, scale, inertia, dimensions, ncp, fuzzy =
   model <- c(model, list(blueprint = new_blueprint(data), rows = rows$size))
   model$fuzzy <- fuzzy
   axes <- axis_names(length(model$values), ".")
-  ind <- project(rows, model, row_labels(data, active_rows(data)), axes, data$total, distance = TRUE)
+  ind <- project(
+    rows, model, row_labels(data, active_rows(data)), axes, data$total, distance = TRUE
+  )
   list(
     model = model, eig = eigenvalue_table(utils::head(model$spectrum, rank), inertia, "comp"),
     ind = ind[c("coord", "cos2", "contrib", "dist")],
@@ -150,9 +152,11 @@ category_means <- function(fit, groups, counts) {
   names <- fit$model$blueprint$numbers
   groups$numbers <- utils::tail(training_rows(fit)$numbers, length(names))
   centre <- utils::tail(fit$model$centre, length(names))
-  means <- core_category_sums(groups, centre, runtime()) / counts + rep(centre, each = length(counts))
+  means <- t(t(core_category_sums(groups, centre, runtime()) / counts) + centre)
   labels <- utils::tail(rownames(fit$quali.sup$coord), length(counts))
-  new_data_frame(matrix_columns(with_names(means, NULL, names)), length(counts), make.unique(labels))
+  new_data_frame(
+    matrix_columns(with_names(means, NULL, names)), length(counts), make.unique(labels)
+  )
 }
 
 #' @export

@@ -52,7 +52,8 @@ fit_heading.correspond_pca <- function(fit) {
 fit_heading.correspond_famd <- function(fit) {
   blueprint <- fit$model$blueprint
   c("Factor analysis of mixed data", paste0(
-    counted(fit$model$rows, "individual"), ", ", counted(length(blueprint$numbers), "numeric variable"),
+    counted(fit$model$rows, "individual"), ", ",
+    counted(length(blueprint$numbers), "numeric variable"),
     " and ", counted(length(blueprint$levels), "categorical variable"), "."
   ))
 }
@@ -74,7 +75,9 @@ print_fit <- function(x, file = NULL, sep = ";") {
   cat(fit_heading(x), "", sep = "\n")
   shown <- min(nrow(x$eig), 5)
   cat(eigenvalue_lines(x$eig[seq_len(shown), 1:3, drop = FALSE], 3), sep = "\n")
-  if (shown < nrow(x$eig)) cat("... and", counted(nrow(x$eig) - shown, "more axis", "more axes"), "in $eig\n")
+  if (shown < nrow(x$eig)) {
+    cat("... and", counted(nrow(x$eig) - shown, "more axis", "more axes"), "in $eig\n")
+  }
   blocks <- fit_blocks(x)
   fields <- vapply(names(blocks), function(name) toString(names(x[[name]])), "")
   cat("", paste0(format(paste0("$", names(blocks))), "  ", blocks, ": ", fields), sep = "\n")

@@ -50,9 +50,9 @@ summarise_fit <- function(fit, nb.dec = 3, nbelements = 10, nbind = nbelements, 
   names <- unlist(lapply(tables[-1], rownames))
   width <- if (check_flag(align.names)) max(0, nchar(names, "width")) else 0
   sections <- Map(function(title, table) {
-    lines <- if (title == "Eigenvalues") eigenvalue_lines(table, nb.dec) else table_lines(table, nb.dec, width)
-    c("", title, lines)
-  }, names(tables), tables)
+    c("", title, table_lines(table, nb.dec, width))
+  }, names(tables)[-1], tables[-1])
+  sections <- c(list(c("", "Eigenvalues", eigenvalue_lines(tables[[1]], nb.dec))), sections)
   lines <- c(fit_heading(fit), "", "Call:", call_lines(fit$call$call), flatten(sections))
   if (nzchar(check_string(file))) {
     connection <- open_for_writing(file)
@@ -89,7 +89,9 @@ summary_tables <- function(fit, nbelements = 10, nbind = nbelements, ncp = 3, si
     owner <- if (name == "quali.sup") "Supplementary variables" else "Variables"
     add(paste0(owner, ", eta2"), list(coord = fit[[name]][["eta2"]]), nbelements)
   }
-  if (!is.null(fit[["tests"]])) tables[["Tests of the added variables, p-values"]] <- test_table(fit, ncp)
+  if (!is.null(fit[["tests"]])) {
+    tables[["Tests of the added variables, p-values"]] <- test_table(fit, ncp)
+  }
   Filter(nrow, tables)
 }
 
@@ -99,11 +101,15 @@ block_table <- function(block, count, ncp, signed) {
   headings <- headings[names(headings) %in% names(block)]
   groups <- lapply(seq_len(min(ncp, ncol(block$coord))), function(axis) {
     columns <- lapply(block[names(headings)], function(x) x[rows, axis])
-    if (signed && "contrib" %in% names(columns)) columns$contrib <- columns$contrib * sign(columns$coord)
+    if (signed && "contrib" %in% names(columns)) {
+      columns$contrib <- columns$contrib * sign(columns$coord)
+    }
     with_names(do.call(cbind, columns), NULL, c(paste0("Dim.", axis), unname(headings[-1])))
   })
   inertia <- block[["inertia"]]
-  first <- cbind(Dist = block[["dist"]][rows], `Iner*1000` = if (!is.null(inertia)) 1000 * inertia[rows])
+  first <- cbind(
+    Dist = block[["dist"]][rows], `Iner*1000` = if (!is.null(inertia)) 1000 * inertia[rows]
+  )
   table <- do.call(cbind, c(list(first), groups))
   with_names(table, rownames(block$coord)[rows])
 }

@@ -4,8 +4,9 @@
 #' none it is the table of independence, or the column means.
 #'
 #' For a CA the cell is \eqn{N r_i c_j (1 + \sum_s F_{is} G_{js} / \sqrt{\lambda_s})}, with row and
-#' column coordinates \eqn{F} and \eqn{G}. For a PCA it is the projection of each row on the axes, in
-#' the original units. An MCA gives a fuzzy indicator matrix, and a FAMD its numbers followed by one.
+#' column coordinates \eqn{F} and \eqn{G}. For a PCA it is the projection of each row on the axes,
+#' in the original units. An MCA gives a fuzzy indicator matrix, and a FAMD its numbers followed by
+#' one.
 #'
 #' @param res A result of [CA()], [MCA()], [PCA()] or [FAMD()].
 #' @param ncp A whole number: how many axes to use. By default, and at most, all that `res` keeps.
@@ -16,7 +17,8 @@
 #' @export
 reconst <- function(res, ncp = NULL) {
   check_fit(res, c("CA", "MCA", "PCA", "FAMD"))
-  axes <- seq_len(min(check_count(ncp %||% Inf, min = 0, infinite = TRUE, arg = "ncp"), res$call$ncp))
+  if (!is.null(ncp)) check_count(ncp, min = 0, infinite = TRUE)
+  axes <- seq_len(min(ncp, res$call$ncp))
   coord <- fit_rows(res)$coord
   columns <- original_units(res)
   check_cells(nrow(coord), length(columns$centre), "The rebuilt table")

@@ -1,4 +1,8 @@
-source(file.path(dirname(sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))), "harness.R"))
+source(
+  file.path(
+    dirname(sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))), "harness.R"
+  )
+)
 
 fit <- function(x, ...) MCA(x, graph = FALSE, ...)
 

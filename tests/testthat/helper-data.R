@@ -3,7 +3,9 @@
 letters_of <- function(text) factor(strsplit(text, "")[[1]])
 
 # The tables on which FactoMineR is known to go wrong.
-tiny <- data.frame(A = letters_of("aaabbbcc"), B = letters_of("uvuvuvvv"), C = letters_of("ppqpqqqp"))
+tiny <- data.frame(
+  A = letters_of("aaabbbcc"), B = letters_of("uvuvuvvv"), C = letters_of("ppqpqqqp")
+)
 tiny_gap <- transform(tiny, A = replace(A, 1, NA))
 tiny_numbers <- data.frame(x = c(1, 2, 4, 3, 6, 5, 9, 7), y = c(2, 1, 1, 5, 3, 8, 4, 9))
 tiny_weights <- c(1, 2, 3, 1, 2, 3, 1, 2)

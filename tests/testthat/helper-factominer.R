@@ -65,6 +65,8 @@ fit_digest <- function(fit, rows = 4) {
   tables <- unlist(fit[!names(fit) %in% c("model", "chisq", "format_version")], recursive = FALSE)
   lapply(tables, function(x) {
     x <- as.matrix(x)
-    list(size = dim(x), values = x[unique(round(seq(1, nrow(x), length.out = min(rows, nrow(x))))), ])
+    list(
+      size = dim(x), values = x[unique(round(seq(1, nrow(x), length.out = min(rows, nrow(x))))), ]
+    )
   })
 }

@@ -33,13 +33,17 @@ test_that("test values do not depend on how rows are named, weighted or scaled",
   expect_near(mca(named, ind.sup = "a")$var$v.test[1, 1], 0.684, 5e-4)
   expect_near(mca(tiny, row.w = rep(1 / 8, 8))$var$v.test[1, 1], 1.744, 5e-4)
   expect_near(mca(tiny, method = "Burt")$var$v.test[1, 1], 1.744, 5e-4)
-  expect_equal(pca(mixed, quali.sup = 3, row.w = rep(1 / 8, 8))$quali.sup, pca(mixed, quali.sup = 3)$quali.sup)
+  expect_equal(
+    pca(mixed, quali.sup = 3, row.w = rep(1 / 8, 8))$quali.sup, pca(mixed, quali.sup = 3)$quali.sup
+  )
 })
 
 test_that("signs depend on neither ncp nor the order of the rows", {
   expect_near(mca(tiny, ncp = 1)$var$coord[1, 1], 0.851, 5e-4)
   withr::local_seed(1)
-  for (i in 1:20) expect_equal(pca(tiny_numbers[sample(8), ])$var$coord, pca(tiny_numbers)$var$coord)
+  for (i in 1:20) expect_equal(
+    pca(tiny_numbers[sample(8), ])$var$coord, pca(tiny_numbers)$var$coord
+  )
 })
 
 test_that("a row of weight 0 is supplementary", {
@@ -48,7 +52,9 @@ test_that("a row of weight 0 is supplementary", {
   expect_same_fields(pca(tiny_numbers, row.w = weights), pca(tiny_numbers, ind.sup = 5), fields)
   expect_same_fields(famd(mixed, row.w = weights), famd(mixed, ind.sup = 5), fields)
   expect_same_fields(mca(tiny, row.w = weights), mca(tiny, ind.sup = 5), fields)
-  expect_same_fields(ca(tiny_table, row.w = c(1, 0, 1, 1)), ca(tiny_table, row.sup = 2), c("row", "row.sup"))
+  expect_same_fields(
+    ca(tiny_table, row.w = c(1, 0, 1, 1)), ca(tiny_table, row.sup = 2), c("row", "row.sup")
+  )
 })
 
 test_that("a level without active rows is dropped", {
@@ -66,13 +72,17 @@ test_that("row weights reach all of a CA", {
 })
 
 test_that("no axis rebuilds independence or the means", {
-  expect_equal(unname(reconst(ca(tiny_table), 0)), outer(rowSums(tiny_table), colSums(tiny_table)) / 54)
+  expect_equal(
+    unname(reconst(ca(tiny_table), 0)), outer(rowSums(tiny_table), colSums(tiny_table)) / 54
+  )
   expect_equal(reconst(pca(tiny_numbers), 0)[3, ], colMeans(tiny_numbers))
 })
 
 test_that("predict() gives back the training rows, whatever their labels", {
   expect_near(predict(mca(tiny_gap), tiny_gap)$coord[1, 1], 1.429, 5e-4)
-  yes_no <- data.frame(P = letters_of("yynnynyy"), Q = letters_of("ynnynnyy"), A = factor(tiny$A, letters[4:1]))
+  yes_no <- data.frame(
+    P = letters_of("yynnynyy"), Q = letters_of("ynnynnyy"), A = factor(tiny$A, letters[4:1])
+  )
   fit <- mca(yes_no)
   expect_equal(predict(fit, yes_no), fit$ind[c("coord", "cos2")])
 })
@@ -111,10 +121,14 @@ test_that("one axis and one row are still matrices", {
   expect_identical(dim(fit$row$coord), c(4L, 1L))
   expect_output(summary(fit), "Dim.1")
   expect_equal(unname(reconst(fit)), tiny_table[, 1:2])
-  expect_equal(predict(fit, tiny_table[1, 1:2, drop = FALSE])$coord, fit$row$coord[1, , drop = FALSE])
+  expect_equal(
+    predict(fit, tiny_table[1, 1:2, drop = FALSE])$coord, fit$row$coord[1, , drop = FALSE]
+  )
   expect_identical(dimnames(mca(tiny, ncp = 1)$ind$coord), list(as.character(1:8), "Dim 1"))
   fit <- pca(tiny_numbers)
-  expect_equal(predict(fit, as.matrix(tiny_numbers)[1, , drop = FALSE])$coord[1, ], fit$ind$coord[1, ])
+  expect_equal(
+    predict(fit, as.matrix(tiny_numbers)[1, , drop = FALSE])$coord[1, ], fit$ind$coord[1, ]
+  )
 })
 
 test_that("FAMD takes clashing names, missing values, and one kind of variable alone", {

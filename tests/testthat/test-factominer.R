@@ -29,7 +29,10 @@ test_that("every cell and the stored input agree with FactoMineR 2.7 run now", {
     theirs <- run_case(factominer_cases[[name]], data, "FactoMineR")
     expect_agreement(name, fit_digest(theirs, Inf), Inf, data)
     ours <- run_case(factominer_cases[[name]], data, "correspond")
-    skipped <- c("call", if (inherits(ours, "MCA")) "Xtot", if (inherits(ours, "FAMD")) c("quanti.sup", "quali.sup"))
+    skipped <- c(
+      "call", if (inherits(ours, "MCA")) "Xtot",
+      if (inherits(ours, "FAMD")) c("quanti.sup", "quali.sup")
+    )
     fields <- setdiff(names(theirs$call), skipped)
     expect_equal(ours$call[fields], theirs$call[fields], tolerance = 1e-8, label = name)
   }

@@ -19,15 +19,22 @@ sparse_counts <- function(rows, columns, cells, seed = 1) {
 expect_ca_axes <- function(fit, x) {
   barycentres <- as.matrix(Matrix::crossprod(x, fit$svd$U)) / Matrix::colSums(x)
   expect_equal(barycentres, fit$col$coord, ignore_attr = TRUE, tolerance = 1e-7)
-  expect_equal(crossprod(fit$svd$U * sqrt(fit$call$marge.row)), diag(fit$call$ncp), tolerance = 1e-7)
+  expect_equal(
+    crossprod(fit$svd$U * sqrt(fit$call$marge.row)), diag(fit$call$ncp), tolerance = 1e-7
+  )
 }
 
 test_that("sparse and dense tables give the same result, in either shape", {
   for (x in list(sparse_counts(60, 25, 500), sparse_counts(25, 60, 500))) {
     run <- function(x) {
-      CA(x, row.sup = 1:2, col.sup = 3, quanti.sup = 4, quali.sup = 5, excl = 2, row.w = 1 + 1:nrow(x) %% 3, graph = FALSE)
+      CA(
+        x, row.sup = 1:2, col.sup = 3, quanti.sup = 4, quali.sup = 5, excl = 2,
+        row.w = 1 + 1:nrow(x) %% 3, graph = FALSE
+      )
     }
-    fields <- c("eig", "row", "col", "svd", "row.sup", "col.sup", "quanti.sup", "quali.sup", "chisq")
+    fields <- c(
+      "eig", "row", "col", "svd", "row.sup", "col.sup", "quanti.sup", "quali.sup", "chisq"
+    )
     expect_same_fields(run(x), run(as.matrix(x)), fields)
     expect_s4_class(run(x)$call$X, "dgCMatrix")
     expect_equal(as.matrix(profiles(x, 2)), profiles(as.matrix(x), 2))
@@ -54,7 +61,9 @@ test_that("a disconnected table has all its eigenvalues of 1", {
 test_that("repeated eigenvalues below 1 are all found", {
   block <- sparse_counts(350, 380, 5000)
   fit <- CA(Matrix::bdiag(block, block, block), ncp = 6, graph = FALSE)
-  expect_equal(unname(fit$eig[, 1]), c(1, 1, reference_values(block)[c(1, 1, 1, 2)]), tolerance = 1e-9)
+  expect_equal(
+    unname(fit$eig[, 1]), c(1, 1, reference_values(block)[c(1, 1, 1, 2)]), tolerance = 1e-9
+  )
 })
 
 test_that("a table close to independence keeps its digits", {
@@ -78,7 +87,13 @@ test_that("null axes are exactly 0, and nothing is NaN", {
   expect_identical(unname(independent$eig[, 1]), c(0, 0))
   twins <- MCA(cbind(tiny, D = tiny$A), ncp = Inf, graph = FALSE)
   expect_identical(unname(twins$eig[5:6, 1]), c(0, 0))
-  expect_true(all(is.finite(unlist(c(fit[c("row", "col")], independent[c("eig", "row", "col")], twins[c("ind", "var")])))))
+  expect_true(
+    all(
+      is.finite(
+        unlist(c(fit[c("row", "col")], independent[c("eig", "row", "col")], twins[c("ind", "var")]))
+      )
+    )
+  )
 })
 
 test_that("more categories than rows", {
@@ -90,14 +105,18 @@ test_that("more categories than rows", {
   expected <- CA(z, row.w = weights, graph = FALSE)
   expect_equal(fit$eig, expected$eig)
   expect_equal(fit$ind, expected$row[1:3])
-  expect_equal(adjusted_inertia(fit), adjusted_inertia(MCA(burt(x, row.w = weights), graph = FALSE)))
+  expect_equal(
+    adjusted_inertia(fit), adjusted_inertia(MCA(burt(x, row.w = weights), graph = FALSE))
+  )
 })
 
 test_that("a factor of 20,000 levels needs no table", {
   x <- simulate_answers(60000, 3)
   x$place <- factor(withr::with_seed(1, rank(as.integer(x$q1) + 3 * runif(60000)) %% 60000 %/% 3))
   fit <- MCA(x, ncp = 3, graph = FALSE)
-  z <- do.call(cbind, lapply(x, function(v) Matrix::sparseMatrix(seq_along(v), as.integer(v), x = 1)))
+  z <- do.call(
+    cbind, lapply(x, function(v) Matrix::sparseMatrix(seq_along(v), as.integer(v), x = 1))
+  )
   expected <- CA(z, ncp = 3, graph = FALSE)
   expect_ca_axes(expected, z)
   expect_equal(fit$eig, expected$eig, tolerance = 1e-8)
@@ -119,11 +138,18 @@ test_that("large means and unequal scales cost no digits", {
   x <- round(as.matrix(iris[1:4]) * 16) / 16
   fields <- c("eig", "var", "quali.sup")
   shifted <- function(by) data.frame(x + by, iris[5])
-  expect_same_fields(PCA(shifted(2^30), quali.sup = 5, graph = FALSE), PCA(shifted(0), quali.sup = 5, graph = FALSE), fields, 1e-6)
-  expect_same_fields(FAMD(shifted(2^30), graph = FALSE), FAMD(shifted(0), graph = FALSE), c("eig", "var"), 1e-10)
+  expect_same_fields(
+    PCA(shifted(2^30), quali.sup = 5, graph = FALSE), PCA(shifted(0), quali.sup = 5, graph = FALSE),
+    fields, 1e-6
+  )
+  expect_same_fields(
+    FAMD(shifted(2^30), graph = FALSE), FAMD(shifted(0), graph = FALSE), c("eig", "var"), 1e-10
+  )
   graded <- x %*% diag(c(1e8, 1, 1, 1e-4))
   values <- PCA(graded, scale.unit = FALSE, graph = FALSE)$eig[, 1]
-  expect_equal(unname(values) / (svd(scale(graded, scale = FALSE))$d^2 / 150), rep(1, 4), tolerance = 1e-6)
+  expect_equal(
+    unname(values) / (svd(scale(graded, scale = FALSE))$d^2 / 150), rep(1, 4), tolerance = 1e-6
+  )
 })
 
 test_that("a wide PCA equals prcomp()", {

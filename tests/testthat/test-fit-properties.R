@@ -34,7 +34,9 @@ for (name in names(methods)) {
   test_that(paste(name, "predicts its own rows, whatever the order of columns and levels"), {
     new <- rev(x)
     new[] <- lapply(new, function(v) if (is.factor(v)) factor(v, rev(levels(v))) else v)
-    expect_same_fields(predict(fit, new), fit_rows(fit), c("coord", "cos2"), ignore_attr = name == "FAMD")
+    expect_same_fields(
+      predict(fit, new), fit_rows(fit), c("coord", "cos2"), ignore_attr = name == "FAMD"
+    )
     expect_fails(predict(fit, x[-1]), "missing_column", names(x)[1])
     expect_fails(predict(fit), "argument")
   })
@@ -47,11 +49,16 @@ for (name in names(methods)) {
     expect_equal(unname(rowSums(rows$cos2)), rep(1, 120))
     expect_equal(unname(colSums(rows$contrib)), rep(100, nrow(whole$eig)))
     expect_equal(sum(whole$eig[, 1]), whole$svd$sumvp)
-    expect_equal(reconst(whole), as.matrix(tab.disjonctif(head(as.list(x), -2) |> as.data.frame())), ignore_attr = TRUE)
+    expect_equal(
+      reconst(whole), as.matrix(tab.disjonctif(head(as.list(x), -2) |> as.data.frame())),
+      ignore_attr = TRUE
+    )
   })
 
   test_that(paste(name, "gets the same from supplement() as from its own arguments"), {
-    added <- supplement(do.call(name, list(x[seq_len(ncol(x) - 2)], graph = FALSE)), x[c("group", "score")])
+    added <- supplement(
+      do.call(name, list(x[seq_len(ncol(x) - 2)], graph = FALSE)), x[c("group", "score")]
+    )
     expect_same_fields(added, fit, column_fields(fit))
     expect_same_fields(added$call, fit$call, setdiff(names(fit$call), "call"))
   })

@@ -34,7 +34,8 @@ test_that("every container gives the same CA", {
   x <- as.matrix(languages)
   expected <- CA(languages, graph = FALSE)
   tibble <- tibble::as_tibble(x, rownames = "country")
-  for (table in list(x, as.table(x), ftable(as.table(x)), Matrix::Matrix(x), Matrix::Matrix(x, sparse = TRUE), tibble)) {
+  sparse <- Matrix::Matrix(x, sparse = TRUE)
+  for (table in list(x, as.table(x), ftable(as.table(x)), Matrix::Matrix(x), sparse, tibble)) {
     expect_same_fields(quietly(table, CA), expected, c("eig", "row", "col"))
   }
   expect_fails(CA(Titanic), "input_type", "ftable")
@@ -74,7 +75,9 @@ test_that("whole-number codes are categories; other numbers and dates are not", 
 
 test_that("a first column of distinct text labels the rows, and still counts as a column", {
   x <- cbind(who = paste0("p", 1:40), answers)
-  fit <- expect_one_message(MCA(x, quali.sup = 5, ind.sup = "p2", graph = FALSE), "row_labels", "who")
+  fit <- expect_one_message(
+    MCA(x, quali.sup = 5, ind.sup = "p2", graph = FALSE), "row_labels", "who"
+  )
   expect_identical(rownames(fit$ind.sup$coord), "p2")
   expect_identical(rownames(fit$quali.sup$eta2), "q4")
   expect_identical(names(fit$call$X)[fit$call$quali.sup], "q4")
@@ -82,11 +85,19 @@ test_that("a first column of distinct text labels the rows, and still counts as 
 })
 
 test_that("other identifiers get a warning", {
-  expect_warning(quietly(with_column(code = paste0("c", 1:40))), "code", class = "correspond_warning_identifier")
-  expect_warning(fit <- quietly(with_column(person_id = 101:140)), class = "correspond_warning_identifier")
+  expect_warning(
+    quietly(with_column(code = paste0("c", 1:40))), "code", class = "correspond_warning_identifier"
+  )
+  expect_warning(
+    fit <- quietly(with_column(person_id = 101:140)), class = "correspond_warning_identifier"
+  )
   expect_plain(fit)
-  expect_warning(quietly(cbind(id = 1:150, iris[1:4]), PCA), class = "correspond_warning_identifier")
-  expect_warning(fit <- quietly(cbind(X = 1:5, languages), CA), class = "correspond_warning_identifier")
+  expect_warning(
+    quietly(cbind(id = 1:150, iris[1:4]), PCA), class = "correspond_warning_identifier"
+  )
+  expect_warning(
+    fit <- quietly(cbind(X = 1:5, languages), CA), class = "correspond_warning_identifier"
+  )
   expect_identical(rownames(fit$col$coord), names(languages))
 })
 
@@ -94,12 +105,15 @@ test_that("totals are dropped", {
   x <- as.matrix(land_use)
   expected <- CA(x, graph = FALSE)
   margins <- addmargins(as.table(x))
-  for (table in list(margins, Matrix::Matrix(unclass(margins), sparse = TRUE), cbind(Total = rowSums(x), x))) {
+  sparse <- Matrix::Matrix(unclass(margins), sparse = TRUE)
+  for (table in list(margins, sparse, cbind(Total = rowSums(x), x))) {
     fit <- expect_one_message(CA(table, graph = FALSE), "left_out", "total")
     expect_same_fields(fit, expected, c("eig", "row", "col"))
   }
   expect_warning(quietly(rbind(x, Total = colSums(x) + 9), CA), class = "correspond_warning_total")
-  expect_identical(rownames(CA(rbind(x, Total = colSums(x)), row.sup = 23, graph = FALSE)$row.sup$coord), "Total")
+  expect_identical(
+    rownames(CA(rbind(x, Total = colSums(x)), row.sup = 23, graph = FALSE)$row.sup$coord), "Total"
+  )
   expect_equal(quietly(unclass(margins), PCA)$eig, PCA(x, graph = FALSE)$eig)
 })
 
@@ -107,8 +121,13 @@ test_that("empty rows, empty and constant columns and unused levels are left out
   x <- rbind(cbind(answers, empty = NA, same = "s"), NA)[c(1:10, 41, 11:40), ]
   fit <- expect_one_message(MCA(x, graph = FALSE), "left_out", "41.*empty.*same")
   expect_same_fields(fit, plain, c("eig", "ind", "var"))
-  expect_equal(quietly(x, ind.sup = 12, row.w = 1:40)$ind, quietly(answers, ind.sup = 11, row.w = c(1:10, 12:40))$ind)
-  expect_plain(expect_silent(MCA(transform(answers, q1 = factor(q1, c("none", levels(q1)))), graph = FALSE)))
+  expect_equal(
+    quietly(x, ind.sup = 12, row.w = 1:40)$ind,
+    quietly(answers, ind.sup = 11, row.w = c(1:10, 12:40))$ind
+  )
+  expect_plain(
+    expect_silent(MCA(transform(answers, q1 = factor(q1, c("none", levels(q1)))), graph = FALSE))
+  )
   table <- rbind(cbind(languages, none = 0, blank = NA), nobody = NA)
   fit <- expect_one_message(CA(table, graph = FALSE), "left_out", "nobody")
   expect_equal(fit$eig, CA(languages, graph = FALSE)$eig)
@@ -126,10 +145,16 @@ test_that("blanks are missing", {
 test_that("spaces and encodings do not split a category; letter case does", {
   label <- "caf\u00e9 noir"
   latin1 <- iconv(label, "UTF-8", "latin1")
-  spellings <- c(label, latin1, `Encoding<-`(latin1, "unknown"), paste0(" ", label, "\t"), "caf\u00e9\u00a0noir")
-  respell <- function(to) transform(as_text(answers), q1 = replace(q1, q1 == "q1a", rep_len(to, sum(q1 == "q1a"))))
+  spellings <- c(
+    label, latin1, `Encoding<-`(latin1, "unknown"), paste0(" ", label, "\t"), "caf\u00e9\u00a0noir"
+  )
+  respell <- function(to) {
+    transform(as_text(answers), q1 = replace(q1, q1 == "q1a", rep_len(to, sum(q1 == "q1a"))))
+  }
   expect_equal(quietly(respell(spellings))$var, quietly(respell(label))$var)
-  expect_warning(fit <- quietly(respell(c("Tea", "tea"))), "Tea", class = "correspond_warning_letter_case")
+  expect_warning(
+    fit <- quietly(respell(c("Tea", "tea"))), "Tea", class = "correspond_warning_letter_case"
+  )
   expect_identical(nrow(fit$var$coord), 13L)
 })
 
@@ -175,5 +200,7 @@ test_that("bad arguments are named", {
   expect_fails(MCA(answers, quali.sup = 1, quanti.sup = 1), "selection", "both")
   expect_fails(MCA(answers, excl = 1:12), "no_data")
   expect_fails(MCA(transform(answers, q1 = replace(q1, 1, NA)), tab.disj = diag(3)), "tab_disj")
-  expect_warning(quietly(answers, weights = 1:40), "weights", class = "correspond_warning_unused_argument")
+  expect_warning(
+    quietly(answers, weights = 1:40), "weights", class = "correspond_warning_unused_argument"
+  )
 })

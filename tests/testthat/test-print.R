@@ -3,7 +3,9 @@ test_that("print() shows the test of independence and can export the tables", {
   file <- withr::local_tempfile()
   expect_output(print(fit, file = file), "7338.936 on 16 df, p < 2.2e-16")
   lines <- readLines(file)
-  stored <- read.table(text = lines[match("col.coord", lines) + 1:6], sep = ";", header = TRUE, row.names = 1)
+  stored <- read.table(
+    text = lines[match("col.coord", lines) + 1:6], sep = ";", header = TRUE, row.names = 1
+  )
   expect_equal(as.matrix(stored), fit$col$coord, ignore_attr = TRUE)
   expect_fails(capture.output(print(fit, file = file.path(file, "no", "such"))), "file")
 })
@@ -19,11 +21,15 @@ test_that("summary() shows the first items, with signed contributions on request
 })
 
 test_that("the summary of an MCA has adjusted rates and every block, within the console's width", {
-  fit <- MCA(cbind(dutch_farms, size = 1:20 / 3), ind.sup = 1, quali.sup = 4, quanti.sup = 5, graph = FALSE)
+  fit <- MCA(
+    cbind(dutch_farms, size = 1:20 / 3), ind.sup = 1, quali.sup = 4, quanti.sup = 5, graph = FALSE
+  )
   lines <- capture.output(tables <- summary(fit, nbind = 0))
   expect_match(lines, "benzecri +greenacre", all = FALSE)
   expect_false(any(grepl("individuals", names(tables), ignore.case = TRUE)))
-  expect_equal(unname(tables[["Supplementary variables, eta2"]][1, ]), unname(fit$quali.sup$eta2[1, 1:3]))
+  expect_equal(
+    unname(tables[["Supplementary variables, eta2"]][1, ]), unname(fit$quali.sup$eta2[1, 1:3])
+  )
   expect_lte(max(nchar(lines)), getOption("width"))
 })
 

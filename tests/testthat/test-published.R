@@ -31,9 +31,13 @@ test_that("languages gives the figures of Sourial et al.", {
   expect_near(fit$chisq$statistic, 7338.936, 5e-4)
   expect_equal(fit$chisq[1:3], suppressWarnings(chisq.test(languages))[1:3])
   expect_near(fit$eig[, 1], c(.74303875, .60177457, .10392680, .01904699), 5e-9)
-  expect_near(fit$col$coord[c("English", "German"), 1:2], c(-.6835356, .2552338, -.3897308, 1.7400844), 5e-8)
+  expect_near(
+    fit$col$coord[c("English", "German"), 1:2], c(-.6835356, .2552338, -.3897308, 1.7400844), 5e-8
+  )
   expect_near(fit$col$cos2["English", 1:2], c(.74616754, .24257368), 5e-9)
-  expect_near(fit$col$contrib[c("English", "German"), 1:2], c(28.270732, 1.250214, 11.348070, 71.750730), 5e-7)
+  expect_near(
+    fit$col$contrib[c("English", "German"), 1:2], c(28.270732, 1.250214, 11.348070, 71.750730), 5e-7
+  )
   expect_near(fit$call$marge.col, c(.4496, .1240, .0538, .1426, .2300), 5e-5)
 })
 
