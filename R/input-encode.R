@@ -49,7 +49,8 @@ inspect_data <- function(X, expect = "either", ind.sup = NULL, row.w = NULL, qua
     fail("no_data", "{.arg {arg}} has no active column that varies.")
   }
   check_table_size(lengths(data$levels), most_categories, "An analysis")
-  warn_about_case(data$levels)
+  warn_about_lookalikes(data$levels)
+  warn_about_second_header(data)
   data
 }
 
@@ -101,78 +102,6 @@ choose_rows <- function(frame, roles, ind.sup, row.w, keep_rows, keep) {
   frame$extra <- extra
   frame$weights <- if (length(extra) > 0) weights[-extra] else weights
   frame
-}
-
-# Each column as a factor or as doubles. Numeric identifiers that cannot be used are left out.
-read_columns <- function(frame, position, expect, keep, skip_identifiers) {
-  columns <- frame$columns[position]
-  expect <- expect[position]
-  todo <- which(!(are_clean_factors(columns, frame$size) & !endsWith(expect, "numbers")))
-  serial <- coded <- logical(length(columns))
-  for (j in todo) {
-    x <- columns[[j]]
-    name <- names(columns)[j]
-    wanted <- expect[j]
-    if (!startsWith(wanted, "declared") && !position[j] %in% keep && !is_categorical(x)) {
-      serial[j] <- is_serial_number(x, name, first = wanted == "categories" && j == 1)
-    }
-    if (serial[j] && (wanted == "categories" || skip_identifiers)) {
-      columns[j] <- list(NULL)
-    } else if (endsWith(wanted, "numbers") || (wanted == "either" && !is_categorical(x))) {
-      advice <- if (wanted == "numbers") c(i = "List it in {.arg quali.sup}, or use {.fn FAMD}.")
-      columns[[j]] <- as_numbers(x, name, row_labels(frame), advice)
-    } else {
-      coded[j] <- wanted == "categories" && !is_categorical(x)
-      if (coded[j] && !is_coded(x)) fail_not_categorical(x, name)
-      columns[[j]] <- as_categories(x)
-      if (is_text(x) && wanted != "declared categories") {
-        check_not_numbers(levels(columns[[j]]), name, frame$size, declared = is.factor(x))
-      }
-    }
-  }
-  dropped <- vapply(columns, is.null, NA)
-  report_identifiers(names(columns)[serial], any(dropped), skip_identifiers)
-  if (any(coded)) {
-    inform("codes", "The whole numbers in {some(names(columns)[coded])} are taken as categories.")
-  }
-  columns[!dropped]
-}
-
-# One look at all the labels spares the usual data a look at each column.
-are_clean_factors <- function(columns, size) {
-  clean <- vapply(columns, is.factor, NA)
-  levels <- lapply(columns[clean], attr, "levels")
-  labels <- as.character(unlist(levels, use.names = FALSE))
-  cleaned <- clean_labels(labels)
-  dirty <- is.na(cleaned) | !validUTF8(labels) | nchar(cleaned, "bytes") != nchar(labels, "bytes")
-  suspect <- c(
-    rep(seq_along(levels), lengths(levels))[dirty],
-    which(lengths(levels) > max(most_codes, size / 2))
-  )
-  clean[which(clean)[suspect]] <- FALSE
-  clean
-}
-
-fail_not_categorical <- function(x, name) {
-  fail("not_categorical", c(
-    "Column {.val {name}} holds {if (is.numeric(x)) 'measurements' else 'dates or times'}, not
-     categories.",
-    i = "Bin it with {.fn discretize}, list it in {.arg quanti.sup}, or use {.fn FAMD}.",
-    i = "If its values are codes, convert it with {.fn factor}."
-  ))
-}
-
-report_identifiers <- function(names, dropped, quietly) {
-  if (length(names) == 0) {
-    return(invisible())
-  }
-  if (quietly) {
-    return(inform_left_out(list(identifier = names)))
-  }
-  warn("identifier", c(
-    "Column {some(names)} looks like an identifier: nearly every row has its own value.",
-    i = if (dropped) "It is left out." else "It is kept, but you may want to remove it."
-  ))
 }
 
 measure_columns <- function(data) {

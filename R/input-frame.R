@@ -121,10 +121,7 @@ find_row_labels <- function(frame, claimed = integer(), fewest = 3) {
   unanswered <- blank_rows(columns[-first])
   frame$empty_rows <- unanswered[is_blank(x[unanswered])]
   filled <- if (length(frame$empty_rows) > 0) x[-frame$empty_rows] else x
-  if (length(filled) < fewest || (is.factor(x) && nlevels(x) < length(filled) - 1)) {
-    return(frame)
-  }
-  if (has_repeats(filled) || mean(is_measurement_text(utils::head(filled, 200))) > 0.5) {
+  if (!is_label_text(filled, fewest)) {
     return(frame)
   }
   inform("row_labels", "Column {.val {names(columns)[first]}} gives the row labels.")
@@ -134,10 +131,18 @@ find_row_labels <- function(frame, claimed = integer(), fewest = 3) {
   frame
 }
 
-is_measurement_text <- function(x) {
-  x <- clean_labels(x)
-  looks_like_number(x) & grepl("[^0-9]", x)
+# Text that differs in every row and is no measurement. Among labels, plain digits are codes.
+is_label_text <- function(x, fewest = 3, measurement = "[^0-9]") {
+  few_levels <- is.factor(x) && nlevels(x) < length(x) - 1
+  if (!is_text(x) || length(x) < fewest || few_levels || has_repeats(x)) {
+    return(FALSE)
+  }
+  first <- clean_labels(utils::head(x, 200))
+  mean(looks_like_number(first) & grepl(measurement, first)) < 0.5
 }
+
+# Names among columns that must be numeric.
+is_stray_label <- function(x) is_label_text(x, measurement = "")
 
 # Stops for the two ways of misreading a file that still give a data frame.
 check_reading <- function(frame) {
@@ -162,6 +167,24 @@ check_reading <- function(frame) {
       ))
     }
   }
+}
+
+# A row of units, or a header's second line, has an answer of its own in every column.
+warn_about_second_header <- function(data) {
+  if (length(data$columns) < 3 || !all(data$is_factor) || data$size < 8) {
+    return(invisible())
+  }
+  for (j in seq_along(data$columns)) {
+    first <- levels(data$columns[[j]])[.subset(data$columns[[j]], 1)]
+    count <- data$counts[[j]][match(first, data$levels[[j]])]
+    if (!isTRUE(count == (data$weights[1] %||% 1)) || length(data$levels[[j]]) > data$size / 2) {
+      return(invisible())
+    }
+  }
+  warn("second_header", c(
+    "The first row shares no answer with any other row.",
+    i = "If it holds units or a second line of the header, remove it."
+  ))
 }
 
 fail_title_row <- function(title) {

@@ -20,8 +20,9 @@
 #' | Unused levels | Left out |
 #' | Empty or blank text | Missing |
 #' | Labels that differ by outer spaces, no-break spaces or encoding | One category |
-#' | Labels that differ by letter case | Kept apart, with a warning |
+#' | Labels that differ by letter case, inner spacing or a full stop | Kept apart, with a warning |
 #' | Numbers read as text, a title read as the header, a wrong separator | Error |
+#' | A few words among codes, or a first row unlike all others | Warning |
 #' | A negative, missing or infinite count or weight | Error |
 #' | A level that only supplementary rows have | They are placed without it, with a message |
 #'

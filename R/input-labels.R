@@ -1,11 +1,11 @@
 # Text as people save it: labels are cleaned here before they are compared.
 
-# In UTF-8, without outer or no-break spaces. A blank label is missing.
+# In composed UTF-8, without outer or no-break spaces. A blank label is missing.
 clean_labels <- function(x) {
   x <- as.character(x)
   suspect <- core_untidy_labels(x)
   if (length(suspect) > 0) {
-    text <- gsub("[\u00a0\u2007\u202f]", " ", as_utf8(x[suspect]))
+    text <- gsub("[\u00a0\u2007\u202f]", " ", utf8::utf8_normalize(as_utf8(x[suspect])))
     text <- trimws(gsub("[\ufeff\u200b]", "", text))
     x[suspect] <- replace(text, !nzchar(text), NA)
   }
@@ -47,10 +47,13 @@ is_blank <- function(x) {
   blank
 }
 
-warn_about_case <- function(levels) {
+warn_about_lookalikes <- function(levels) {
   labels <- unlist(levels, use.names = FALSE)
   variable <- rep(seq_along(levels), lengths(levels))
-  folded <- tolower(labels)
+  folded <- as.character(labels)
+  unusual <- core_untidy_labels(folded)
+  if (length(unusual) > 0) folded[unusual] <- utf8::utf8_normalize(folded[unusual], TRUE, TRUE)
+  folded <- gsub("\\s|\\.$", "", tolower(folded), perl = TRUE)
   key <- variable + length(levels) * as.double(match(folded, folded))
   if (!anyDuplicated(key)) {
     return(invisible())
@@ -58,8 +61,8 @@ warn_about_case <- function(levels) {
   twins <- which(key %in% key[duplicated(key)])
   twins <- twins[order(variable[twins], key[twins])]
   warn("letter_case", c(
-    "Some labels of {some(names(levels)[unique(variable[twins])])} differ by letter case only,
-     and are kept apart: {some(labels[twins], 10)}.",
+    "Some labels of {some(names(levels)[unique(variable[twins])])} differ only by letter case,
+     spacing or a full stop, and are kept apart: {some(labels[twins], 10)}.",
     i = "If they mean the same, recode them first, for example with {.fn tolower}."
   ))
 }
@@ -87,6 +90,23 @@ check_not_numbers <- function(labels, name, size, declared) {
   has_decimals <- any(grepl("[.,]", labels[numeric]))
   stray <- length(labels) > most_codes && mean(numeric) >= 0.9 && has_decimals
   if (formatted || stray) fail_numbers_as_text(labels, name)
+}
+
+# A few words among codes are usually a spreadsheet's way to say that a value is missing.
+warn_about_stray_text <- function(factors) {
+  strays <- Filter(length, lapply(factors, function(x) {
+    labels <- levels(x)
+    wordy <- !grepl("^[-<>=\u2264\u2265 ]*[0-9]", labels)
+    coded <- any(wordy) && sum(is_plain_number(labels[!wordy])) > 1
+    if (coded && sum(tabulate(x, length(labels))[wordy]) <= max(1, 0.1 * length(x))) labels[wordy]
+  }))
+  if (length(strays) > 0) {
+    warn("stray_text", c(
+      "Column {some(names(strays))} has text among its numbers, which is taken as a category:
+       {some(unique(flatten(strays)))}.",
+      i = "If it stands for a missing answer, list it in {.arg na.strings} when you read the file."
+    ))
+  }
 }
 
 fail_numbers_as_text <- function(labels, name) {

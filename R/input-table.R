@@ -56,6 +56,9 @@ split_table <- function(X, quanti.sup = NULL, quali.sup = NULL) {
   if (framed) {
     frame <- find_row_labels(frame, apart, fewest = 2)
     position <- setdiff(position, c(frame$label_column, serial_column(frame, position)))
+    stray <- position[vapply(frame$columns[position], is_stray_label, NA)]
+    report_identifiers(names[stray], TRUE, FALSE)
+    position <- setdiff(position, stray)
     counts <- frame_counts(frame, position)
     variables <- frame$columns[apart]
   } else {

@@ -14,7 +14,7 @@ A data frame, tibble, data.table or matrix gives the same result. \code{\link[=C
    What arrives \tab What happens \cr
    Factor, character, logical \tab Categories \cr
    Labelled columns from haven \tab Categories named by the labels; user-missing values are missing \cr
-   Whole numbers with at most 15 values, where categories are needed \tab Categories, with a message \cr
+   Up to 15 distinct whole numbers, where categories are needed \tab Categories, with a message \cr
    Other numbers or dates, where categories are needed \tab Error \cr
    A first column of text, different in every row \tab Row labels; column numbers still count it \cr
    Another column that looks like an identifier \tab Warning; serial numbers are left out of an MCA \cr
@@ -23,8 +23,9 @@ A data frame, tibble, data.table or matrix gives the same result. \code{\link[=C
    Unused levels \tab Left out \cr
    Empty or blank text \tab Missing \cr
    Labels that differ by outer spaces, no-break spaces or encoding \tab One category \cr
-   Labels that differ by letter case \tab Kept apart, with a warning \cr
+   Labels that differ by letter case, inner spacing or a full stop \tab Kept apart, with a warning \cr
    Numbers read as text, a title read as the header, a wrong separator \tab Error \cr
+   A few words among codes, or a first row unlike all others \tab Warning \cr
    A negative, missing or infinite count or weight \tab Error \cr
    A level that only supplementary rows have \tab They are placed without it, with a message \cr
 }

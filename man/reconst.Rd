@@ -20,8 +20,9 @@ none it is the table of independence, or the column means.
 }
 \details{
 For a CA the cell is \eqn{N r_i c_j (1 + \sum_s F_{is} G_{js} / \sqrt{\lambda_s})}, with row and
-column coordinates \eqn{F} and \eqn{G}. For a PCA it is the projection of each row on the axes, in
-the original units. An MCA gives a fuzzy indicator matrix, and a FAMD its numbers followed by one.
+column coordinates \eqn{F} and \eqn{G}. For a PCA it is the projection of each row on the axes,
+in the original units. An MCA gives a fuzzy indicator matrix, and a FAMD its numbers followed by
+one.
 }
 \examples{
 fit <- CA(languages, graph = FALSE)

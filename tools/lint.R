@@ -12,8 +12,18 @@ for (code in unlist(lapply(helpers, function(file) as.list(parse(file))))) {
   }
 }
 
+# lintr cannot see that a variable is used inside the braces of a message.
+is_used_in_message <- function(lint) {
+  name <- sub("^local variable .(.+). assigned but may not be used$", "\\1", lint$message)
+  below <- readLines(lint$filename)[lint$line_number + 1:15]
+  name != lint$message && any(grepl(paste0("\\{[^\"]*\\b", name, "\\b[^\"]*\\}"), below))
+}
+
 cores <- if (.Platform$OS.type == "unix") 2 else 1
-lints <- parallel::mclapply(commandArgs(trailingOnly = TRUE), lintr::lint, mc.cores = cores)
-found <- Filter(length, lints)
-for (file in found) print(file)
+results <- parallel::mclapply(commandArgs(trailingOnly = TRUE), lintr::lint, mc.cores = cores)
+for (failure in Filter(function(result) !is.list(result), results)) stop(failure)
+found <- Filter(Negate(is_used_in_message), unlist(results, recursive = FALSE))
+for (lint in found) {
+  cat(lint$filename, ":", lint$line_number, ": [", lint$linter, "] ", lint$message, "\n", sep = "")
+}
 quit(status = length(found) > 0)

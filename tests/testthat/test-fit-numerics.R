@@ -29,7 +29,7 @@ test_that("sparse and dense tables give the same result, in either shape", {
     run <- function(x) {
       CA(
         x, row.sup = 1:2, col.sup = 3, quanti.sup = 4, quali.sup = 5, excl = 2,
-        row.w = 1 + 1:nrow(x) %% 3, graph = FALSE
+        row.w = rep_len(1:3, nrow(x)), graph = FALSE
       )
     }
     fields <- c(

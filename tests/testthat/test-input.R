@@ -99,6 +99,10 @@ test_that("other identifiers get a warning", {
     fit <- quietly(cbind(X = 1:5, languages), CA), class = "correspond_warning_identifier"
   )
   expect_identical(rownames(fit$col$coord), names(languages))
+  for (method in c(CA, PCA)) {
+    expect_warning(fit <- quietly(cbind(languages, name = letters[1:5]), method), "name")
+    expect_equal(fit$eig, quietly(languages, method)$eig)
+  }
 })
 
 test_that("totals are dropped", {
@@ -146,7 +150,8 @@ test_that("spaces and encodings do not split a category; letter case does", {
   label <- "caf\u00e9 noir"
   latin1 <- iconv(label, "UTF-8", "latin1")
   spellings <- c(
-    label, latin1, `Encoding<-`(latin1, "unknown"), paste0(" ", label, "\t"), "caf\u00e9\u00a0noir"
+    label, latin1, `Encoding<-`(latin1, "unknown"), paste0(" ", label, "\t"), "caf\u00e9\u00a0noir",
+    "cafe\u0301 noir"
   )
   respell <- function(to) {
     transform(as_text(answers), q1 = replace(q1, q1 == "q1a", rep_len(to, sum(q1 == "q1a"))))
@@ -156,6 +161,9 @@ test_that("spaces and encodings do not split a category; letter case does", {
     fit <- quietly(respell(c("Tea", "tea"))), "Tea", class = "correspond_warning_letter_case"
   )
   expect_identical(nrow(fit$var$coord), 13L)
+  for (twin in c("green  tea", "green\ttea", "green tea.", "\uff47reen tea")) {
+    expect_warning(quietly(respell(c("green tea", twin))), class = "correspond_warning_letter_case")
+  }
 })
 
 test_that("misread files are named as such", {
@@ -169,6 +177,18 @@ test_that("misread files are named as such", {
     expect_fails(method(read.csv(text = c("Land use,,,,,,,,,", lines))), "title_row", "skip")
     expect_fails(method(read.csv(text = gsub(",", ";", lines))), "separator", ";")
   }
+})
+
+test_that("stray text among codes, and a row of units, get a warning", {
+  lines <- readLines(example_file("expenditure"))
+  dirty <- read.csv(text = sub("Austria,1", "Austria,#DIV/0!", lines))
+  expect_warning(quietly(dirty), "food.*#DIV/0!", class = "correspond_warning_stray_text")
+  expect_silent(quietly(read.csv(text = sub("Austria,1", "Austria,4+", lines))))
+  units <- read.csv(text = append(lines, paste(rep("-", 9), collapse = ","), 1))
+  expect_warning(
+    suppressWarnings(quietly(units), classes = "correspond_warning_stray_text"),
+    class = "correspond_warning_second_header"
+  )
 })
 
 test_that("a bad count or weight is named", {
