@@ -80,7 +80,7 @@ check_grouping <- function(x, name) {
     if (!is_whole(values) || 2 * length(values) > length(x)) {
       fail("not_categorical", c(
         "Column {.val {name}} holds measurements, not groups.",
-        i = "Describe it with {.fn condes}, or convert it with {.fn factor} if its values are codes."
+        i = "Describe it with {.fn condes}, or use {.fn factor} if its values are codes."
       ))
     }
   }

@@ -2,14 +2,15 @@
 
 axes_report <- function(fit, options) {
   axes <- chosen_axes(options$axes, axis_count(fit))
+  each_axis <- lapply(axes, function(axis) {
+    title <- paste0("Axis ", axis, ": ", percent_text(fit$eig[axis, 2]), " of the inertia")
+    doc_section(title, axis_blocks(fit, axis, options$most), level = 2)
+  })
   c(
     doc_section("The data", data_blocks(fit)),
     doc_section("Inertia", inertia_blocks(fit)),
     doc_section("Maps", join_blocks(lapply(axis_pairs(axes), report_maps, fit = fit))),
-    doc_section("What makes each axis", doc_text(reading_guide), join_blocks(lapply(axes, function(axis) {
-      title <- paste0("Axis ", axis, ": ", percent_text(fit$eig[axis, 2]), " of the inertia")
-      doc_section(title, axis_blocks(fit, axis, options$most), level = 2)
-    }))),
+    doc_section("What makes each axis", doc_text(reading_guide), join_blocks(each_axis)),
     doc_section("Supplementary variables", supplementary_blocks(fit, axes, options$most))
   )
 }
@@ -42,9 +43,7 @@ data_blocks <- function(fit) {
   c(
     doc_text(
       fit_heading(fit)[-1],
-      if (length(sizes) > 0) paste0(
-        "Also placed on the axes: ", paste(sizes, collapse = " and "), "."
-      ),
+      if (length(sizes) > 0) paste0("Also placed: ", paste(sizes, collapse = " and "), "."),
       if (!inherits(fit, "CA") && !is.null(fit_weights(fit))) "The individuals are weighted."
     ),
     call_block(fit),
@@ -188,9 +187,9 @@ supplementary_blocks <- function(fit, axes, most) {
     x <- with_names(x[, axes, drop = FALSE], labels, paste("Axis", axes))
     x[order(-apply(abs(x), 1, max)), , drop = FALSE]
   }
-  tests <- if (!is.null(categories[["v.test"]])) on_axes(
-    categories$v.test, point_labels(fit, "quali.sup")
-  )
+  tests <- if (!is.null(categories[["v.test"]])) {
+    on_axes(categories$v.test, point_labels(fit, "quali.sup"))
+  }
   eta2 <- if (!is.null(categories[["eta2"]])) on_axes(categories$eta2)
   correlations <- if (!is.null(numbers)) on_axes(numbers[["cor"]] %||% numbers$coord)
   c(

@@ -31,32 +31,30 @@ cluster_overview <- function(fit) {
 report_blocks.correspond_hcpc <- function(fit, options) {
   analysis <- fit$call$t$res
   plane <- axis_pairs(chosen_axes(options$axes, axis_count(analysis)))[[1]]
-  clusters <- utils::head(rownames(fit$clusters), most_reported_groups)
-  features <- cluster_features(fit)
   c(
     doc_text(paste0("The clusters are built on a ", tolower(fit_heading(analysis)[1]), ".")),
     report_blocks(analysis, options),
     doc_section(
       "Clusters", cluster_overview(fit), call_block(fit),
       doc_figure(plot(fit, choice = "tree"), "The tree and its cut.", height = 4.5),
-      map_figure(fit, plane, "The clusters", choice = "map"),
-      if (!is.null(features)) doc_text(
-        group_guide, "The clusters were made from these data, so p-values only rank."
-      ),
-      join_blocks(lapply(clusters, function(cluster) {
-        typical <- utils::head(names(fit$desc.ind$para[[cluster]]), 5)
-        noun <- sub("s$", "", fit$call$cluster.CA %||% "individual")
-        doc_section(
-          paste0("Cluster ", cluster, ": ", counted(fit$clusters[cluster, "size"], noun)),
-          if (!is.null(features)) group_blocks(
-            features[features$cluster == cluster, ], options$most
-          ),
-          if (length(typical) > 0) doc_text(paste0("Nearest its centre: ", listed(typical), ".")),
-          level = 2
-        )
-      })),
-      omitted_groups(nrow(fit$clusters))
+      map_figure(fit, plane, "The clusters", choice = "map"), cluster_sections(fit, options)
     )
+  )
+}
+
+cluster_sections <- function(fit, options) {
+  features <- cluster_features(fit)
+  if (is.null(features)) {
+    return(NULL)
+  }
+  noun <- sub("s$", "", fit$call$cluster.CA %||% "individual")
+  sizes <- vapply(fit$clusters$size, counted, "", noun)
+  typical <- lapply(fit$desc.ind$para, function(distances) {
+    doc_text(paste0("Nearest its centre: ", listed(utils::head(names(distances), 5)), "."))
+  })
+  c(
+    doc_text(group_guide, "The clusters were made from these data, so p-values only rank."),
+    group_sections(features, paste0("Cluster ", seq_along(sizes), ": ", sizes), options, typical)
   )
 }
 
@@ -106,34 +104,37 @@ group_blocks <- function(features, most) {
   )
 }
 
-group_sections <- function(features, titles, options) {
+# The first column of `features` gives the group. `closings` holds blocks to end each section.
+group_sections <- function(features, titles, options, closings = NULL) {
   groups <- utils::head(seq_along(titles), most_reported_groups)
   c(
     join_blocks(lapply(groups, function(g) {
-      blocks <- group_blocks(features[as.integer(features$group) == g, ], options$most)
-      doc_section(titles[g], blocks, level = 2)
+      blocks <- group_blocks(features[as.integer(features[[1]]) == g, ], options$most)
+      doc_section(titles[g], blocks, closings[[g]], level = 2)
     })),
     omitted_groups(length(titles))
   )
 }
 
+description_figure <- function(x, caption, ...) {
+  tryCatch(doc_figure(plot(x, ...), caption), correspond_error_nothing_to_plot = function(e) NULL)
+}
+
 #' @export
 report_blocks.correspond_catdes <- function(fit, options) {
   sizes <- attr(fit, "sizes")
-  features <- tidy(fit)
   groups <- data.frame(
     Group = names(sizes), Weight = unname(sizes), `% of weight` = unname(100 * sizes / sum(sizes)),
     check.names = FALSE
   )
-  has_plot <- nrow(features) > 0 && length(sizes) <= 30
   c(
     doc_section("The groups", doc_table(groups, attr(fit, "subject"), most_reported_groups)),
     doc_section("Linked variables", doc_tables(overall_tables(fit), most = options$most)),
     doc_section(
       "What marks each group",
       doc_text(group_guide, threshold_sentence(fit$call$proba, fit$call$p.adjust)),
-      if (has_plot) doc_figure(plot(fit, level = fit$call$proba), "Test values by group."),
-      group_sections(features, paste(attr(fit, "subject"), "=", names(sizes)), options)
+      description_figure(fit, "Test values by group.", level = fit$call$proba),
+      group_sections(tidy(fit), paste(attr(fit, "subject"), "=", names(sizes)), options)
     )
   )
 }
@@ -143,21 +144,29 @@ report_blocks.correspond_descfreq <- function(fit, options) {
   doc_section(
     "What marks each row",
     doc_text(group_guide, threshold_sentence(attr(fit, "proba"), sign = "<")),
+    description_figure(fit, "Test values by row.", level = attr(fit, "proba")),
     group_sections(tidy(fit), names(fit), options)
   )
 }
 
 #' @export
 report_blocks.correspond_condes <- function(fit, options) {
-  c(doc_text(fit_heading(fit)[-1]), link_blocks(fit, attr(fit, "subject"), options$most))
+  c(
+    doc_text(fit_heading(fit)[-1]), link_blocks(fit, attr(fit, "subject"), options$most),
+    description_figure(fit, "The strongest links.")
+  )
 }
 
 #' @export
 report_blocks.correspond_dimdesc <- function(fit, options) {
   axes <- described_axes(fit)
-  c(doc_text(fit_heading(fit)[-1]), join_blocks(Map(function(x, axis) {
+  sections <- Map(function(x, axis) {
     doc_section(axis, link_blocks(x, axis, options$most))
-  }, axes, names(axes))))
+  }, axes, names(axes))
+  c(
+    doc_text(fit_heading(fit)[-1]), description_figure(fit, "What goes with each axis."),
+    join_blocks(sections)
+  )
 }
 
 link_blocks <- function(x, subject, most) {

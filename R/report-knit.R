@@ -85,13 +85,7 @@ knit_blocks.default <- function(fit, options) {
 
 #' @export
 knit_blocks.correspond_hcpc <- function(fit, options) {
-  features <- cluster_features(fit)
-  clusters <- if (!is.null(features)) utils::head(rownames(fit$clusters), most_reported_groups)
-  c(cluster_overview(fit), join_blocks(lapply(clusters, function(cluster) {
-    doc_section(
-      paste("Cluster", cluster), group_blocks(features[features$cluster == cluster, ], options$most)
-    )
-  })))
+  c(cluster_overview(fit), cluster_sections(fit, options))
 }
 
 # Character references mean the same in every dialect, where a backslash can start a formula.

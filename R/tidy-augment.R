@@ -37,7 +37,8 @@ input_levels <- function(fit, variable) {
   stored <- levels(fit_data(fit)[[variable]])
   index <- fit$model$categories
   given <- index$level[index$variable == variable]
-  if (inherits(fit, c("MCA", "FAMD", "PCA", "CA")) && length(given) == length(stored)) given else stored
+  relabels <- inherits(fit, c("MCA", "FAMD", "PCA", "CA"))
+  if (relabels && length(given) == length(stored)) given else stored
 }
 
 with_input_levels <- function(data, fit) {

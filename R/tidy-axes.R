@@ -118,7 +118,8 @@ variable_blocks <- function(fit) {
 }
 
 block_identity <- function(fit, name) {
-  role <- if (endsWith(name, ".sup")) "supplementary" else if (name == "excl") "excluded" else "active"
+  role <- if (endsWith(name, ".sup")) "supplementary" else "active"
+  if (name == "excl") role <- "excluded"
   list(name = rownames(fit[[name]]$coord), role = role)
 }
 

@@ -24,9 +24,8 @@ Rcpp::List core_group_sums(const Rcpp::List& rows, const Rcpp::List& runtime) {
   const Factor group = take_group(x);
   const Runtime settings = as_runtime(runtime);
   const GroupMoments moments = group_moments(x, group, settings);
-  return Rcpp::List::create(Named("cells") = to_r_matrix(cross_tabulate(x, group, settings)),
-                            Named("count") = to_r_matrix(moments.count),
-                            Named("weight") = to_r_matrix(moments.weight),
-                            Named("mean") = to_r_matrix(moments.mean),
-                            Named("variance") = to_r_matrix(moments.variance));
+  return Rcpp::List::create(
+      Named("cells") = to_r_matrix(cross_tabulate(x, group, settings)),
+      Named("count") = to_r_matrix(moments.count), Named("weight") = to_r_matrix(moments.weight),
+      Named("mean") = to_r_matrix(moments.mean), Named("variance") = to_r_matrix(moments.variance));
 }

@@ -3,7 +3,7 @@
 namespace correspond {
 namespace {
 
-// Cells for every pair of slots, those of missing answers included, so that the loop never branches.
+// Missing answers have cells too, so that the loop never branches.
 template <typename Count, typename Weight>
 std::vector<double> count_pairs(const Factor factor, const Factor group, Index size,
                                 const Weight& weight) {
@@ -21,7 +21,7 @@ struct Sums {
   double shift() const { return weight > 0 ? sum / weight : 0.0; }
 };
 
-// As in number_moments(): the first pass starts from a value of the group, the second from its mean.
+// As in number_moments(): one pass about a value of the group, then one about its mean.
 std::vector<Sums> sum_by_group(const double* x, const Rows& rows, const Factor group) {
   std::vector<Sums> groups(Index{group.levels} + 1);
   for (const bool first_pass : {true, false}) {

@@ -128,7 +128,8 @@ test_that("numbers far from zero keep their digits", {
 test_that("extreme weights and tiny data give finite results", {
   data <- simulate_mixed()
   finite <- function(x) all(is.finite(unlist(description_digest(x))))
-  for (weights in list(rep(1e-50, 120), rep(1e12, 120), rep(1e90, 120), c(1e30, rep(1, 119)), 10^(-59:60 / 2))) {
+  for (weights in list(1e-50, 1e12, 1e90, c(1e30, rep(1, 119)), 10^(-59:60 / 2))) {
+    weights <- rep_len(weights, 120)
     expect_true(finite(expect_silent(catdes(data, 1, 1, weights))))
     expect_true(finite(expect_silent(catdes(data, 2, 1, weights, p.method = "doubled"))))
     expect_true(finite(expect_silent(condes(data, "x", weights, 1))))

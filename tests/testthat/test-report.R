@@ -54,7 +54,7 @@ test_that("unusual fits have reports", {
     report_text(HCPC(CA(counts, graph = FALSE), 5, graph = FALSE), 1:2), "Cluster 1: 2 rows"
   )
   expect_match(
-    report_text(HCPC(c(1, 2, 9, 10), 2, description = FALSE, graph = FALSE)), "Cluster 2"
+    report_text(HCPC(c(1, 2, 9, 10), 2, description = FALSE, graph = FALSE)), "2 clusters"
   )
   expect_match(report_text(catdes(tiny, 1, proba = 0)), "Nothing sets it apart")
   expect_match(report_text(dimdesc(CA(tiny_table, graph = FALSE))), "Dim 2: columns")

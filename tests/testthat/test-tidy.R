@@ -19,7 +19,8 @@ test_that("tidy() gives variables and categories as the user wrote them", {
   expect_equal(tidy(fit, "eta2")$eta2, c(fit$var$eta2, fit$quali.sup$eta2))
   expect_fails(tidy(fit, "other"), "argument")
 
-  for (rows in list(tidy(dimdesc(fit, proba = 1)), tidy(HCPC(fit, 2, proba = 1, graph = FALSE), "variables"))) {
+  groups <- HCPC(fit, 2, proba = 1, graph = FALSE)
+  for (rows in list(tidy(dimdesc(fit, proba = 1)), tidy(groups, "variables"))) {
     expect_setequal(rows$category[rows$type == "category" & rows$variable == "B"], c("n", "y", NA))
   }
 })
