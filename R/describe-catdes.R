@@ -29,7 +29,7 @@
 #' @param row.w Numeric weights, one per row.
 #' @param na.method `"NA"` makes missing answers a category, and rows without a group a group.
 #'   `"na.omit"` leaves them out, one variable at a time.
-#' @param html.table `TRUE` or `FALSE`: accepted for FactoMineR's sake and not used.
+#' @param html.table `TRUE` or `FALSE`: accepted for FactoMineR's sake and not used; see [report()].
 #' @param p.method `"mid"` for the mid-p, as FactoMineR gives it, or `"doubled"` for the doubled
 #'   tail of the textbooks.
 #' @param p.adjust A string, one of [stats::p.adjust.methods]. The tests behind each table of the
@@ -127,9 +127,9 @@ describe_groups <- function(data, sums, rule, rows = NULL) {
   categories <- lapply(categories, `[`, answers)
   numbers <- names(data$columns)[!data$is_factor]
   sections <- c(
-    if (any(answers)) group_categories(
-      sums$cells[answers, , drop = FALSE], categories, groups, rule
-    ),
+    if (any(answers)) {
+      group_categories(sums$cells[answers, , drop = FALSE], categories, groups, rule)
+    },
     if (length(numbers) > 0) group_means(sums, numbers, groups, rule)
   )
   methods <- c("na.method", "p.method", "p.adjust")

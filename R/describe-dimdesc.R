@@ -25,7 +25,7 @@ dimdesc <- function(res, axes = 1:3, proba = 0.05) {
     return(FactoMineR::dimdesc(res, axes, proba))
   }
   rule <- reporting_rule(proba)
-  if (is.null(check_fit(res)[["eig"]])) fail_argument("res", "a fit that has axes", res)
+  if (!has_axes(check_fit(res))) fail_argument("res", "a fit that has axes", res)
   coord <- fit_rows(res)$coord
   axes <- chosen_axes(if (!missing(axes)) axes, ncol(coord))
   targets <- matrix_columns(coord[, axes, drop = FALSE])

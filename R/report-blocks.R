@@ -38,9 +38,10 @@ doc_table <- function(table, caption = NULL, most = 30, decimals = NULL, corner 
 # A named list of tables, the names being their captions.
 doc_tables <- function(tables, ...) {
   join_blocks(Map(function(table, caption) {
-    if (is.null(table)) doc_text(
-      paste0(caption, ": nothing stands out.")
-    ) else doc_table(table, caption, ...)
+    if (is.null(table)) {
+      return(doc_text(paste0(caption, ": nothing stands out.")))
+    }
+    doc_table(table, caption, ...)
   }, tables, names(tables)))
 }
 

@@ -72,7 +72,7 @@ knit_blocks.default <- function(fit, options) {
       c(doc_text(fit_heading(fit)[-1]), doc_tables(description_tables(fit), most = options$most))
     )
   }
-  if (!is.list(fit) || is.null(fit[["eig"]])) {
+  if (!has_axes(fit)) {
     return(doc_code(utils::capture.output(print(fit))))
   }
   tables <- summary_tables(fit, options$most, nbind = 0, ncp = options$ncp %||% 2)

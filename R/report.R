@@ -48,10 +48,10 @@ report_blocks <- function(fit, options) UseMethod("report_blocks")
 
 #' @export
 report_blocks.default <- function(fit, options) {
-  if (is.list(fit) && !is.null(fit[["eig"]])) axes_report(
-    fit, options
-  ) else knit_blocks(fit, options)
+  if (has_axes(fit)) axes_report(fit, options) else knit_blocks(fit, options)
 }
+
+has_axes <- function(x) is.list(x) && !is.null(x[["eig"]])
 
 # The figures of one plane, or of one axis if the fit has no other.
 report_maps <- function(fit, axes) UseMethod("report_maps")

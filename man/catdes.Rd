@@ -29,7 +29,7 @@ most 5,000 levels.}
 \item{na.method}{\code{"NA"} makes missing answers a category, and rows without a group a group.
 \code{"na.omit"} leaves them out, one variable at a time.}
 
-\item{html.table}{\code{TRUE} or \code{FALSE}: accepted for FactoMineR's sake and not used.}
+\item{html.table}{\code{TRUE} or \code{FALSE}: accepted for FactoMineR's sake and not used; see \code{\link[=report]{report()}}.}
 
 \item{p.method}{\code{"mid"} for the mid-p, as FactoMineR gives it, or \code{"doubled"} for the doubled
 tail of the textbooks.}
