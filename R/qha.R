@@ -149,7 +149,7 @@ check_states <- function(histories, absorbing) {
       i = "The states are {some(levels(histories$state), 10)}."
     ))
   }
-  warn_about_case(list(state = histories$states))
+  warn_about_lookalikes(list(state = histories$states))
 }
 
 # One weight per individual, 0 for the supplementary ones, or NULL.
