@@ -4,7 +4,8 @@
 #' time, for all individuals or by cluster.
 #'
 #' On the map each state's points are joined in order of time, and labelled with the start of their
-#' interval. The distribution is exact at every change of state if there are at most 400 distinct
+#' interval; of more than 30 points only the ends of each line are, unless `select` or `max.labels`
+#' is given. The distribution is exact at every change of state if there are at most 400 distinct
 #' times, and otherwise at 400 evenly spaced times. Score functions fade where a state holds under
 #' 1% of the individuals, because few histories support them there; such parts of a spline do not
 #' set the vertical scale.
@@ -12,9 +13,10 @@
 #' @inheritParams correspond-plots
 #' @param x,object A result of [QHA()].
 #' @param choix String. `"var"` for the map of states and supplementary categories, `"ind"` for the
-#'   map of individuals, `"scores"` for the score functions of up to six `axes`, `"distribution"` for
-#'   the share of each state over time, `"quanti.sup"` for the correlation circle of supplementary
-#'   numbers, `"scree"` for the inertia of each axis, `"contrib"` for signed contributions.
+#'   map of individuals, `"scores"` for the score functions of up to six `axes`, `"distribution"`
+#'   for the share of each state over time, `"quanti.sup"` for the correlation circle of
+#'   supplementary numbers, `"scree"` for the inertia of each axis, `"contrib"` for signed
+#'   contributions.
 #' @param habillage The groups that colour the individuals or split the distribution: `"none"`; a
 #'   result of [HCPC()] on this fit; the name of a variable in `x$call$X`, such as a supplementary
 #'   one; or a vector with one value an individual. On the map of individuals also `"cos2"` or
@@ -37,14 +39,19 @@
 #' plot(fit, choix = "distribution", habillage = HCPC(fit, nb.clust = 3, graph = FALSE))
 #' @export
 plot.correspond_qha <- function(x, axes = c(1, 2),
-                                choix = c("var", "ind", "scores", "distribution", "quanti.sup", "scree", "contrib"),
+                                choix = c(
+                                  "var", "ind", "scores", "distribution", "quanti.sup", "scree",
+                                  "contrib"
+                                ),
                                 habillage = "none", xlim = NULL, ylim = NULL, invisible = "none",
                                 label = "all", title = NULL, palette = NULL,
                                 autoLab = c("auto", "yes", "no"), select = NULL, unselect = 0.7,
                                 legend = NULL, theme = NULL, ..., ellipse = NULL,
                                 ellipse.level = 0.95, max.labels = NULL) {
   check_fit(x)
-  choix <- check_choice(choix, c("var", "ind", "scores", "distribution", "quanti.sup", "scree", "contrib"))
+  choix <- check_choice(
+    choix, c("var", "ind", "scores", "distribution", "quanti.sup", "scree", "contrib")
+  )
   if (choix %in% c("scores", "distribution") && !is.null(xlim)) {
     xlim <- read_times(xlim, x$model$layout$clock, "`xlim`")
   }
@@ -60,7 +67,9 @@ plot.correspond_qha <- function(x, axes = c(1, 2),
     ),
     scores = draw_scores(x, map_plane(x, axes, most_axes = 6), style),
     distribution = draw_distribution(x, history_colouring(x, habillage), style),
-    quanti.sup = supplementary_circle(x, map_plane(x, axes), style, NULL, "quanti.sup" %in% labelled, select),
+    quanti.sup = supplementary_circle(
+      x, map_plane(x, axes), style, NULL, "quanti.sup" %in% labelled, select
+    ),
     scree = draw_scree(x$eig, style),
     contrib = draw_contributions(x, list(States = x$var), axes, style)
   )
@@ -81,7 +90,9 @@ history_colouring <- function(fit, habillage) {
   }
   clusters <- habillage$data.clust
   rows <- match(rownames(fit$ind$coord), rownames(clusters))
-  if (anyNA(rows)) fail("row_mismatch", "{.arg habillage} clusters other individuals than this fit's.")
+  if (anyNA(rows)) {
+    fail("row_mismatch", "{.arg habillage} clusters other individuals than this fit's.")
+  }
   list(by = clusters[[ncol(clusters)]][rows], title = "Cluster")
 }
 
@@ -91,173 +102,40 @@ draw_state_map <- function(fit, plane, style, hidden, labelled, select) {
   intervals <- levels(cells$interval)
   named <- all(intervals %in% layout[["periods"]])
   starts <- if (named) intervals else format_times(fit$model$basis$breaks, layout$clock)
+  labels <- starts[cells$interval]
+  ends_only <- nrow(cells) > 30 && is.null(select) && is.null(style$max_labels)
+  if (ends_only) {
+    labels[duplicated(cells$state) & duplicated(cells$state, fromLast = TRUE)] <- ""
+    style$max_labels <- Inf
+  }
   extra <- category_layer(
     fit, fit[["quali.sup"]], plane, "Supplementary categories", "extra_category", list(), TRUE,
     labelled = "quali.sup" %in% labelled
   )
   layers <- select_points(list(
     var = map_layer(
-      fit$var, plane, "States", by = cells$state, by_title = "State", labelled = "var" %in% labelled,
-      path = data.frame(point = seq_len(nrow(cells)), line = cells$state), labels = starts[cells$interval]
+      fit$var, plane, "States", by = cells$state, by_title = "State",
+      labelled = "var" %in% labelled,
+      path = data.frame(point = seq_len(nrow(cells)), line = cells$state), labels = labels
     ),
     quali.sup = in_neutral_colour(extra)
   ), select)
   draw_map(
     visible_layers(layers, hidden), plane, style, "QHA map of states through time",
-    caption = if (!named && "var" %in% setdiff(labelled, hidden)) "Labels give the start of each interval."
+    caption = if ("var" %in% setdiff(labelled, hidden)) {
+      which <- if (ends_only) "each state's first and last interval." else "each interval."
+      paste(if (named) "Labels name" else "Labels give the start of", which)
+    }
   )
 }
 
-draw_history_map <- function(fit, plane, style, hidden, labelled, select, colouring, ellipse, level) {
+draw_history_map <- function(fit, plane, style, hidden, labelled, select, colouring, ellipse,
+                             level) {
   ellipse <- check_ellipse(ellipse, level, plane)
   rows <- select_points(individual_layers(fit, plane, colouring, labelled, alone = TRUE), select)
   outlines <- layer_ellipses(rows[["ind"]], ellipse, level)
   draw_map(
     visible_rows(rows, hidden, outlines), plane, style, "QHA map of individuals", outlines,
     caption = ellipse_caption(ellipse, level)
-  )
-}
-
-# The same colours as on the map.
-state_scale <- function(fit, aesthetic, style) {
-  states <- levels(fit$call$cells$state)
-  ggplot2::scale_discrete_manual(
-    aesthetic,
-    name = "State", values = stats::setNames(map_palette(length(states), style$palette), states),
-    limits = states, labels = function(x) short_label(x, 28), guide = key_guide(states, "right")
-  )
-}
-
-# ggplot2 has no scale for durations without the hms package.
-plot_times <- function(times, fit) {
-  clock <- fit$model$layout$clock
-  if (inherits(clock, "difftime")) as.double(times) else on_clock(times, clock)
-}
-
-time_title <- function(fit) {
-  clock <- fit$model$layout$clock
-  if (inherits(clock, "difftime")) paste0("Time (", units(clock), ")") else "Time"
-}
-
-time_frame <- function(fit, style, ylim = style$ylim, ...) {
-  ggplot2::coord_cartesian(if (!is.null(style$xlim)) plot_times(style$xlim, fit), ylim, ...)
-}
-
-# Each state's scores on the `axes` as segments, from `time` and `score` to `end` and `next_score`.
-score_segments <- function(fit, axes) {
-  basis <- fit$model$basis
-  if (basis$degree == 0) {
-    cells <- fit$call$cells
-    ends <- lapply(cells[c("start", "end")], as.double)
-    share <- cells$mass * diff(range(basis$breaks)) / (ends$end - ends$start)
-    steps <- data.frame(state = cells$state, time = ends$start, end = ends$end, share)
-    scores <- list(fit$var$coord, fit$var$coord)
-  } else {
-    times <- sort(unique(c(basis$breaks, seq(min(basis$breaks), max(basis$breaks), length.out = 301))))
-    curves <- state_scores(fit, times)
-    from <- which(seq_len(nrow(curves)) %% length(times) != 0)
-    steps <- data.frame(
-      state = curves$state[from], time = times[-length(times)], end = times[-1],
-      share = pmin(curves$share[from], curves$share[from + 1])
-    )
-    scores <- lapply(0:1, function(shift) as.matrix(curves[-(1:3)])[from + shift, , drop = FALSE])
-  }
-  segments <- do.call(rbind, lapply(seq_along(axes), function(s) {
-    data.frame(steps, panel = s, score = unname(scores[[1]][, axes[s]]), next_score = unname(scores[[2]][, axes[s]]))
-  }))
-  segments[!is.na(segments$score + segments$next_score), ]
-}
-
-draw_scores <- function(fit, plane, style) {
-  segments <- score_segments(fit, plane$axes)
-  segments$rare <- segments$share < 0.01 & any(segments$share >= 0.01)
-  if (fit$call$degree > 0 && is.null(style$ylim)) segments <- without_wild_tails(segments)
-  # A line runs on while its segments touch; a change of fading restarts it at the same height.
-  last <- nrow(segments)
-  joined <- c(FALSE, segments$time[-1] == segments$end[-last] & segments$state[-1] == segments$state[-last])
-  segments$line <- cumsum(!joined | c(TRUE, diff(segments$rare) != 0))
-  bridges <- which(joined & !duplicated(segments$line))
-  corner <- function(rows, time, score, rank) {
-    data.frame(segments[rows, c("state", "panel", "rare", "line")], time, score, place = 3 * rows + rank)
-  }
-  all <- seq_len(last)
-  risers <- corner(bridges, segments$time[bridges], segments$next_score[bridges - 1], rep(0, length(bridges)))
-  points <- rbind(risers, corner(all, segments$time, segments$score, 1), corner(all, segments$end, segments$next_score, 2))
-  points <- points[order(points$place), ]
-  points$time <- plot_times(points$time, fit)
-  points$panel <- factor(plane$titles[points$panel], plane$titles)
-  lines <- function(data, ...) {
-    if (nrow(data) > 0) ggplot2::geom_path(ggplot2::aes(colour = .data$state, group = .data$line), data, ...)
-  }
-  plot <- ggplot2::ggplot(points, ggplot2::aes(.data$time, .data$score)) +
-    ggplot2::geom_hline(yintercept = 0, colour = "grey60", linewidth = 0.3) +
-    lines(points[points$rare, ], alpha = 0.35, linewidth = 0.5, show.legend = FALSE) +
-    lines(points[!points$rare, ], linewidth = 0.75, show.legend = TRUE) +
-    ggplot2::facet_wrap("panel", ncol = if (length(plane$axes) > 3) 2 else 1, scales = "free_y") +
-    state_scale(fit, "colour", style) +
-    time_frame(fit, style)
-  finish_plot(
-    plot, style, "Score functions of the states", time_title(fit), "Score",
-    if (any(points$rare)) "Lines fade where a state holds under 1% of the individuals."
-  )
-}
-
-# A spline can swing far where almost nobody holds it in place.
-without_wild_tails <- function(segments) {
-  size <- pmax(abs(segments$score), abs(segments$next_score))
-  limit <- stats::ave(size * !segments$rare, segments$panel, FUN = max)
-  segments[size <= 1.25 * limit, ]
-}
-
-# Times between which the distribution is drawn as constant.
-distribution_edges <- function(fit, most = 400) {
-  histories <- fit$model$histories
-  limits <- range(fit$model$basis$breaks)
-  changes <- function(spells) {
-    times <- unique(c(spells(histories$start), spells(histories$end)))
-    sort(c(limits, times[times > limits[1] & times < limits[2]]))
-  }
-  edges <- changes(function(x) utils::head(x, 20 * most))
-  if (length(edges) <= most) edges <- changes(unique)
-  if (length(edges) <= most) edges else seq(limits[1], limits[2], length.out = most + 1)
-}
-
-distribution_groups <- function(fit, colouring) {
-  by <- colouring[["by"]]
-  if (is.null(by)) {
-    return(NULL)
-  }
-  if (is.character(by) || !(is.factor(by) || is_coded(by))) {
-    fail("argument", "{.arg habillage} must give groups to split the distribution by, not a measurement.")
-  }
-  by <- addNA(factor(by), ifany = TRUE)
-  if (nlevels(by) > 36) fail("too_large", "{.arg habillage} has {nlevels(by)} groups; this plot can show 36.")
-  names <- paste0(if (colouring$title == "Cluster") "Cluster ", short_label(paste(levels(by)), 24))
-  names <- make.unique(paste0(names, " (n = ", big_number(tabulate(by, nlevels(by))), ")"))
-  codes <- rep(NA_integer_, length(fit$model$histories$ids))
-  codes[setdiff(seq_along(codes), fit$call[["ind.sup"]])] <- as.integer(by)
-  new_factor(codes, names)
-}
-
-draw_distribution <- function(fit, colouring, style) {
-  groups <- distribution_groups(fit, colouring)
-  edges <- distribution_edges(fit)
-  shares <- state_shares(fit, edges[-1] - diff(edges) / 2, groups)
-  step <- rep(seq_len(nrow(shares)), each = 2)
-  shares <- shares[step, , , drop = FALSE]
-  # The first state is on top, as in the legend.
-  upper <- shares
-  for (k in rev(seq_len(ncol(shares) - 1))) upper[, k, ] <- upper[, k + 1, ] + shares[, k, ]
-  bands <- expand.grid(time = edges[step + 0:1], state = levels(fit$call$cells$state), group = levels(groups) %||% "All")
-  bands[c("time", "share", "upper")] <- list(plot_times(bands$time, fit), 100 * c(shares), 100 * c(upper))
-  plot <- ggplot2::ggplot(bands, ggplot2::aes(.data$time)) +
-    ggplot2::geom_ribbon(ggplot2::aes(ymin = .data$upper - .data$share, ymax = .data$upper, fill = .data$state)) +
-    (if (!is.null(groups)) ggplot2::facet_wrap("group")) +
-    state_scale(fit, "fill", style) +
-    ggplot2::guides(x = sparing_axis()) +
-    time_frame(fit, style, style$ylim %||% c(0, 100), expand = FALSE)
-  finish_plot(
-    plot, style, "States over time", time_title(fit), "Individuals (%)",
-    look = ggplot2::theme(panel.spacing.x = ggplot2::unit(1.2, "lines"))
   )
 }

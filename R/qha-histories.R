@@ -16,7 +16,9 @@ new_histories <- function(ids, offsets, start, end, state, absorbing) {
   )
 }
 
-history_owner <- function(histories, spell) histories$ids[findInterval(spell - 1, histories$offsets)]
+history_owner <- function(histories, spell) {
+  histories$ids[findInterval(spell - 1, histories$offsets)]
+}
 
 # `given` tells which of the `columns` the caller named, and so must exist.
 choose_layout <- function(X, frame, columns, given, until, others) {
@@ -40,7 +42,8 @@ choose_layout <- function(X, frame, columns, given, until, others) {
     ))
   }
   c(found, list(
-    until = until, clock = clock_of(frame$columns[[found$start]]), events_only = is.null(columns$end)
+    until = until, clock = clock_of(frame$columns[[found$start]]),
+    events_only = is.null(columns$end)
   ))
 }
 
@@ -97,7 +100,10 @@ find_individuals <- function(frame, id) {
   first <- offsets[-length(offsets)] + 1L
   keys <- id_keys(x[first])
   if (anyNA(keys)) {
-    fail("missing_id", "Column {.val {id}} is missing in row {some(row_labels(frame, first[is.na(keys)]))}.")
+    fail(
+      "missing_id",
+      "Column {.val {id}} is missing in row {some(row_labels(frame, first[is.na(keys)]))}."
+    )
   }
   if ((is.integer(keys) && !is.unsorted(keys, strictly = TRUE)) || !anyDuplicated(keys)) {
     return(list(ids = keys, first = first, offsets = offsets))
@@ -123,7 +129,8 @@ per_individual <- function(x, individuals, name) {
   differs <- which(expected != as.vector(unclass(x)) | is.na(expected) != is.na(unclass(x)))
   if (length(differs) > 0) {
     fail("varies_within_id", c(
-      "{.val {name}} changes between the rows of individual {some(individuals$ids[unique(owner[differs])])}.",
+      "{.val {name}} changes between the rows of individual
+       {some(individuals$ids[unique(owner[differs])])}.",
       i = "It must have one value per individual."
     ))
   }
@@ -143,7 +150,10 @@ observation_ends <- function(frame, layout, individuals) {
   }
   times <- rep_len(read_times(until, layout$clock, "`until`"), length(individuals$ids))
   if (!all(is.finite(times))) {
-    fail("missing_time", "{.arg until} is not a finite time for individual {some(individuals$ids[!is.finite(times)])}.")
+    fail(
+      "missing_time",
+      "{.arg until} is not a finite time for individual {some(individuals$ids[!is.finite(times)])}."
+    )
   }
   times
 }
@@ -173,8 +183,9 @@ long_histories <- function(frame, layout, individuals, until) {
     unknown <- unique(spell_owners(individuals)[!is.finite(x) & !(open & x > 0)])
     if (length(unknown) > 0) {
       fail("missing_time", c(
-        "Column {.val {name}} has a missing or infinite time for individual {some(individuals$ids[unknown])}.",
-        i = if (name != layout$start) "For spells still running, give the end of observation in {.arg until}."
+        "Column {.val {name}} has a missing or infinite time for individual
+         {some(individuals$ids[unknown])}.",
+        i = if (name != layout$start) "For spells still running, give {.arg until}."
       ))
     }
     x
@@ -183,7 +194,8 @@ long_histories <- function(frame, layout, individuals, until) {
   if (events && is.null(until)) {
     fail("no_end", c(
       "The data have no column of end times, and {.arg until} is not given.",
-      i = "Name that column in {.arg end}; for change events, give the end of observation in {.arg until}."
+      i = "Name that column in {.arg end}; for change events, give the end of observation in
+           {.arg until}."
     ))
   }
   histories <- new_histories(
@@ -191,7 +203,9 @@ long_histories <- function(frame, layout, individuals, until) {
     if (!events) times(layout$end, open = !is.null(until)),
     read_states(frame$columns[[layout$state]], layout$state), layout$absorbing
   )
-  if (events || !is.null(individuals$owner)) histories <- sort_spells(histories, spell_owners(individuals))
+  if (events || !is.null(individuals$owner)) {
+    histories <- sort_spells(histories, spell_owners(individuals))
+  }
   if (events) {
     check_simultaneous(histories, until, layout$clock)
     histories$end <- next_starts(histories, Inf)
@@ -218,11 +232,12 @@ check_simultaneous <- function(histories, until, clock) {
   tied <- which(next_starts(histories, Inf) == histories$start)
   states <- function(at) as.character(histories$state[at])
   owner <- findInterval(tied - 1, histories$offsets)
-  tied <- tied[histories$start[tied] < until[owner] & paste(states(tied)) != paste(states(tied + 1))]
+  differ <- paste(states(tied)) != paste(states(tied + 1))
+  tied <- tied[differ & histories$start[tied] < until[owner]]
   if (length(tied) > 0) {
     fail("overlap", c(
-      "Individual {some(history_owner(histories, tied[1]))} enters both {some(states(tied[1] + 0:1))}
-       at {format_times(histories$start[tied[1]], clock)}.",
+      "Individual {some(history_owner(histories, tied[1]))} enters both
+       {some(states(tied[1] + 0:1))} at {format_times(histories$start[tied[1]], clock)}.",
       i = "Keep the event whose state lasts, or give spells with an {.arg end}."
     ), id = unique(history_owner(histories, tied)))
   }
@@ -247,9 +262,15 @@ check_spells <- function(histories, found, clock) {
   }
   id <- history_owner(histories, spells[1])
   times <- c(rbind(histories$start[spells], histories$end[spells]))
-  times <- replace(rep("its end", length(times)), is.finite(times), format_times(times[is.finite(times)], clock))
+  times <- replace(
+    rep("its end", length(times)), is.finite(times), format_times(times[is.finite(times)], clock)
+  )
   if (found$reversed > 0) {
-    fail("reversed", "Individual {some(id)} has a spell that starts at {times[1]} and ends before, at {times[2]}.", id = id)
+    fail(
+      "reversed",
+      "Individual {some(id)} has a spell that starts at {times[1]} and ends before, at {times[2]}.",
+      id = id
+    )
   }
   fail("overlap", c(
     "Individual {some(id)} has overlapping spells: from {times[1]} to {times[2]}, and from

@@ -9,7 +9,8 @@
 #'   fit's data. Spells may stand in for change events, and the reverse.
 #' @param type `"coord"` to place `newdata`, or `"scores"` for the score functions \eqn{a_k(t)}.
 #' @param times A vector of times inside the window, of the same kind as the data's. The default is
-#'   101 evenly spaced ones. At a break, a step function takes the value of the interval that starts.
+#'   101 evenly spaced ones. At a break, a step function takes the value of the interval that
+#'   starts.
 #' @param until A time or a column name: the end of observation in `newdata`, if not as in the fit.
 #' @param unseen `"error"` or `"missing"`: what to do with time in a state that the fit never saw,
 #'   `"unobserved"` included. With `"missing"` that time scores 0, the average.
@@ -17,11 +18,12 @@
 #' @return For `"coord"`, a list of the matrices `coord` and `cos2`, with one row per id. For
 #'   `"scores"`, a data frame with one row per state and time: `time`, `state`, the `share` of
 #'   individuals in that state then, and one column of scores per axis, on the scale of
-#'   `object$var$coord`. A score is `NA` where nobody occupies the state: in that interval for steps,
-#'   at that time for splines.
+#'   `object$var$coord`. A score is `NA` where nobody occupies the state: in that interval for
+#'   steps, at that time for splines.
 #' @examples
 #' events <- data.frame(
-#'   id = rep(1:5, each = 2), start = c(0, 1, 0, 3, 0, 4, 0, 6, 0, 9), state = c("single", "married")
+#'   id = rep(1:5, each = 2), start = c(0, 1, 0, 3, 0, 4, 0, 6, 0, 9), state = c("single",
+#'   "married")
 #' )
 #' fit <- QHA(events, until = 10, breaks = 2, graph = FALSE)
 #' predict(fit, data.frame(id = "new", start = c(0, 5), state = c("single", "married")))
@@ -32,7 +34,9 @@ predict.correspond_qha <- function(object, newdata, type = c("coord", "scores"),
   model <- check_fit(object)$model
   if (missing(type) && missing(newdata) && !is.null(times)) type <- "scores"
   if (check_choice(type, c("coord", "scores")) == "scores") {
-    if (!missing(newdata)) fail("argument", "Score functions take {.arg times}, not {.arg newdata}.")
+    if (!missing(newdata)) {
+      fail("argument", "Score functions take {.arg times}, not {.arg newdata}.")
+    }
     return(state_scores(object, check_window_times(times, model)))
   }
   if (missing(newdata)) fail("argument", "{.arg newdata} is needed: the histories to place.")
@@ -47,7 +51,10 @@ new_layout <- function(layout, frame, until) {
   names <- names(frame$columns)
   needed <- layout[["periods"]] %||% c(layout$id, layout$start, layout$state)
   check_has_columns(names, needed)
-  end <- intersect(layout[["end"]] %||% setdiff("end", c(needed, if (is.character(layout$until)) layout$until)), names)
+  end <- intersect(
+    layout[["end"]] %||% setdiff("end", c(needed, if (is.character(layout$until)) layout$until)),
+    names
+  )
   if (length(end) == 0 || isTRUE(layout$events_only)) end <- NULL
   # Spells carry their own ends, and can do without the fit's column of them.
   if (!is.null(end) && is.character(layout$until) && !layout$until %in% names) layout$until <- NULL
@@ -78,7 +85,8 @@ check_states_seen <- function(fit, histories) {
     ids <- histories$ids[spent[[k]] > 0]
     if (length(ids) > 0) {
       fail("unseen_level", c(
-        "Individual {some(ids)} spends time in state {.val {histories$states[k]}}, which the fit never saw.",
+        "Individual {some(ids)} spends time in state {.val {histories$states[k]}}, which the fit
+         never saw.",
         i = "Set {.code unseen = \"missing\"} to give that time the average score."
       ), level = histories$states[k], id = ids)
     }
@@ -113,9 +121,14 @@ state_shares <- function(fit, times, groups = NULL) {
   }
   sums <- tally(histories$weights)
   # Weights leave rounding errors where a state has emptied, and counts do not.
-  if (!is.null(histories$weights)) sums <- pmax(sums, 0) * (tally(as.double(histories$weights > 0)) > 0)
-  shares <- sums * rep(reciprocal(colSums(sums[1, , , drop = FALSE], dims = 2)), each = shape[1] * shape[2])
-  shares[match(times, sorted), match(levels(fit$call$cells$state), histories$states), , drop = FALSE]
+  if (!is.null(histories$weights)) {
+    sums <- pmax(sums, 0) * (tally(as.double(histories$weights > 0)) > 0)
+  }
+  shares <- sums * rep(
+    reciprocal(colSums(sums[1, , , drop = FALSE], dims = 2)), each = shape[1] * shape[2]
+  )
+  occupied <- match(levels(fit$call$cells$state), histories$states)
+  shares[match(times, sorted), occupied, , drop = FALSE]
 }
 
 state_scores <- function(fit, times) {
@@ -130,9 +143,12 @@ state_scores <- function(fit, times) {
   share <- matrix(state_shares(fit, times), length(times))
   coefficients <- scale_columns(model$coefficients, sqrt(model$values))
   scores <- lapply(seq_along(states), function(k) {
-    own <- coefficients[(match(states[k], model$histories$states) - 1) * functions + seq_len(functions), , drop = FALSE]
+    before <- (match(states[k], model$histories$states) - 1) * functions
+    own <- coefficients[before + seq_len(functions), , drop = FALSE]
     scores <- if (is.null(values)) own[interval, , drop = FALSE] else values %*% own
-    known <- if (is.null(values)) interval %in% as.integer(cells$interval[cells$state == states[k]]) else share[, k] > 0
+    known <- if (is.null(values)) interval %in% as.integer(
+      cells$interval[cells$state == states[k]]
+    ) else share[, k] > 0
     scores[!known, ] <- NA
     scores
   })
@@ -141,49 +157,4 @@ state_scores <- function(fit, times) {
     time = on_clock(rep(times, length(states)), model$layout$clock),
     state = new_factor(rep(seq_along(states), each = length(times)), states), share = c(share)
   ), matrix_columns(scores)), nrow(scores))
-}
-
-#' Add variables about individuals to a qualitative harmonic analysis
-#'
-#' Places and tests variables as [supplement()] does for any fit, matching individuals by id. They
-#' then also take part in [dimdesc()] and in the descriptions of [HCPC()].
-#'
-#' @param fit A result of [QHA()].
-#' @param data A data frame with a row for each active individual, in any order; other individuals
-#'   are ignored. An individual can have several rows if they agree.
-#' @param id A column name or number: where `data` has the ids. The default is the column named as in
-#'   the fit's data, and otherwise the row names.
-#' @param ... Not used.
-#' @inherit supplement return
-#' @examples
-#' events <- data.frame(
-#'   id = rep(1:5, each = 2), start = c(0, 1, 0, 3, 0, 4, 0, 6, 0, 9), state = c("single", "married")
-#' )
-#' fit <- QHA(events, until = 10, breaks = 2, graph = FALSE)
-#' people <- data.frame(id = 5:1, area = c("town", "town", "country", "town", "country"))
-#' supplement(fit, people)$quali.sup$v.test
-#' @export
-supplement.correspond_qha <- function(fit, data, id = NULL, ...) {
-  model <- check_fit(fit)$model
-  frame <- as_frame(data, "data")
-  ids <- model$histories$ids
-  if (length(id) > 1) fail_argument("id", "one column's name or number", id)
-  names <- names(frame$columns)
-  id <- if (is.null(id)) intersect(model$layout[["id"]] %||% "id", names) else names[check_selection(id, names)]
-  if (length(id) == 0 && is.null(frame$row_names)) {
-    if (isTRUE(model$layout$positional)) {
-      return(supplement.default(fit, data))
-    }
-    fail("row_mismatch", c(
-      "{.arg data} has neither a column {.val {model$layout[['id']] %||% 'id'}} nor row names to match with the ids.",
-      i = "Name its column of ids in {.arg id}."
-    ))
-  }
-  individuals <- if (length(id) == 0) wide_individuals(frame, list()) else find_individuals(frame, id)
-  columns <- frame$columns[setdiff(names, id)]
-  columns <- Map(per_individual, columns, list(individuals)[length(columns) > 0], names(columns))
-  rows <- match(ids, individuals$ids)
-  absent <- setdiff(which(is.na(rows)), fit$call[["ind.sup"]])
-  if (length(absent) > 0) fail("row_mismatch", "{.arg data} has no row for individual {some(ids[absent])}.")
-  supplement.default(fit, new_data_frame(take_rows(columns, rows), length(ids)))
 }

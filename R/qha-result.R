@@ -8,7 +8,8 @@ qha_of_histories <- function(histories, basis, layout, ncp) {
   weights <- histories$weights
   extra <- if (!is.null(weights)) which(weights == 0)
   axes <- check_converged(core_harmonic_axes(
-    histories, basis, solver_request(min(ncp, size, most_table_columns)), runtime("Finding the axes")
+    histories, basis, solver_request(min(ncp, size, most_table_columns)),
+    runtime("Finding the axes")
   ))
   # Scores that are the same for every state tell nobody apart.
   rank <- min(size - length(extra) - 1, axes$dimension - functions)
@@ -19,15 +20,19 @@ qha_of_histories <- function(histories, basis, layout, ncp) {
   model <- list(
     values = axes$values[kept], coefficients = axes$coefficients[, kept, drop = FALSE],
     inverse = axes$inverse, constant = axes$constant, basis = basis, layout = layout,
-    histories = histories, rows = size - length(extra)
+    histories = histories, rows = size - length(extra),
+    blueprint = list(label_column = layout[["id"]])
   )
   cells <- qha_cells(axes$mass, histories$states, intervals, basis$breaks, layout$clock)
   inform_unobserved(cells)
   model$categories <- list(
-    name = rownames(cells), variable = as.character(cells$interval), level = as.character(cells$state),
+    name = rownames(cells), variable = as.character(cells$interval),
+    level = as.character(cells$state),
     rank = rep(NA_integer_, nrow(cells)), role = rep("active", nrow(cells))
   )
-  occupied <- function(x) with_names(x[axes$mass > 0, kept, drop = FALSE], rownames(cells), axis_names(length(kept)))
+  occupied <- function(x) {
+    with_names(x[axes$mass > 0, kept, drop = FALSE], rownames(cells), axis_names(length(kept)))
+  }
   standard <- occupied(axes$mean)
   placed <- place_histories(histories, model, sum(weights %||% size))
   part <- function(fields, rows) lapply(placed[fields], function(x) x[rows, , drop = FALSE])
@@ -39,8 +44,12 @@ qha_of_histories <- function(histories, basis, layout, ncp) {
   new_fit(list(
     eig = eigenvalue_table(spectrum, axes$inertia), call = qha_call(model, cells, intervals, extra),
     ind = placed[c("coord", "contrib", "cos2")],
-    var = cell_block(standard, 100 * occupied(axes$share), axes$distance2[axes$mass > 0], cells, model$values),
-    svd = list(vs = sqrt(spectrum), U = placed$standard, V = unname(standard), sumvp = axes$inertia),
+    var = cell_block(
+      standard, 100 * occupied(axes$share), axes$distance2[axes$mass > 0], cells, model$values
+    ),
+    svd = list(
+      vs = sqrt(spectrum), U = placed$standard, V = unname(standard), sumvp = axes$inertia
+    ),
     ind.sup = if (length(extra) > 0) supplementary, model = model
   ), "QHA")
 }
@@ -49,8 +58,8 @@ check_qha_size <- function(histories, functions, ncp) {
   states <- length(histories$states)
   if (states * functions > most_table_columns) {
     fail("too_large", c(
-      "{big_number(states)} states by {functions} basis functions make {big_number(states * functions)}
-       columns; the limit is {big_number(most_table_columns)}.",
+      "{big_number(states)} states by {functions} basis functions make
+       {big_number(states * functions)} columns; the limit is {big_number(most_table_columns)}.",
       i = "Use fewer {.arg breaks}, or group rare states."
     ))
   }
@@ -73,7 +82,8 @@ qha_cells <- function(mass, states, intervals, breaks, clock) {
   state <- (occupied - 1L) %/% length(intervals) + 1L
   interval <- (occupied - 1L) %% length(intervals) + 1L
   new_data_frame(list(
-    state = without_unused_levels(new_factor(state, states)), interval = new_factor(interval, intervals),
+    state = without_unused_levels(new_factor(state, states)),
+    interval = new_factor(interval, intervals),
     start = on_clock(breaks[interval], clock), end = on_clock(breaks[interval + 1], clock),
     mass = mass[occupied]
   ), length(occupied), make.unique(paste(states[state], intervals[interval])))
@@ -149,7 +159,8 @@ fit_heading.correspond_qha <- function(fit) {
   c(
     "Qualitative harmonic analysis",
     paste0(
-      counted(fit$model$rows, "individual"), " and ", counted(nlevels(fit$call$cells$state), "state"),
+      counted(fit$model$rows, "individual"), " and ",
+      counted(nlevels(fit$call$cells$state), "state"),
       ", from ", limits[1], " to ", limits[2], "."
     ),
     paste0(
@@ -168,20 +179,21 @@ fit_heading.correspond_qha <- function(fit) {
 #' @inheritParams summary.correspond_ca
 #' @inherit summary.correspond_ca return
 #' @examples
-#' terms <- data.frame(t1 = c("a", "a", "b", "b"), t2 = c("a", "b", "b", "c"), t3 = c("a", "c", "c", "c"))
+#' terms <- data.frame(t1 = c("a", "a", "b", "b"), t2 = c("a", "b", "b", "c"))
 #' summary(QHA(terms, graph = FALSE), ncp = 2)
 #' @export
 summary.correspond_qha <- function(object, nb.dec = 3, nbelements = 10, nbind = nbelements, ncp = 3,
                                    align.names = TRUE, file = "", ..., signed = FALSE) {
   tables <- summarise_fit(object, nb.dec, nbelements, nbind, ncp, align.names, file, signed)
+  connection <- if (nzchar(file)) base::file(file, "a", encoding = "UTF-8") else stdout()
+  if (nzchar(file)) on.exit(close(connection))
   shares <- list(states = object$var$contrib.state, intervals = object$var$contrib.interval)
   for (name in names(shares)[nbelements > 0]) {
     count <- nrow(shares[[name]])
     title <- paste0("Contributions of the ", name, ", %")
     if (nbelements < count) title <- paste0(title, " (the first ", nbelements, " of ", count, ")")
     tables[[title]] <- block_table(list(coord = shares[[name]]), min(nbelements, count), ncp, FALSE)
-    lines <- c("", title, table_lines(tables[[title]], min(nb.dec, 15)))
-    cat(paste0(if (nzchar(file)) enc2utf8(lines) else lines, "\n"), sep = "", file = file, append = TRUE)
+    writeLines(c("", title, table_lines(tables[[title]], min(nb.dec, 15))), connection)
   }
   invisible(tables)
 }

@@ -74,7 +74,8 @@ choose_window <- function(window, extent, clock) {
   if (limits[1] >= limits[2]) {
     shown <- format_times(limits, clock)
     fail("window", c(
-      "There is no common window: the last entry is at {shown[1]} and the first exit at {shown[2]}.",
+      "There is no common window: the last entry is at {shown[1]} and the first exit at
+       {shown[2]}.",
       i = "Give {.arg window} two times, or name the states that never end in {.arg absorbing}."
     ))
   }
@@ -90,7 +91,9 @@ choose_breaks <- function(breaks, window, extent, clock, most) {
   counted <- length(breaks) < 2
   count <- if (counted) check_count(breaks) else length(breaks) - 1
   if (count > most) {
-    fail("too_large", "{.arg breaks} makes {big_number(count)} intervals; this basis can have {most}.")
+    fail(
+      "too_large", "{.arg breaks} makes {big_number(count)} intervals; this basis can have {most}."
+    )
   }
   if (counted) {
     cuts <- seq(limits[1], limits[2], length.out = count + 1)
@@ -100,7 +103,7 @@ choose_breaks <- function(breaks, window, extent, clock, most) {
     cuts <- sort(unique(cuts))
     if (!identical(window, "all")) cuts <- clip_breaks(cuts, limits)
   }
-  if (length(cuts) < 2 || !is.finite(diff(range(cuts))) || min(diff(cuts)) <= 4 * time_tolerance(cuts)) {
+  if (length(cuts) < 2 || !isTRUE(min(diff(cuts)) > 4 * time_tolerance(cuts))) {
     fail("breaks", "{.arg breaks} must make intervals of measurable length inside the window.")
   }
   as.double(cuts)
@@ -138,7 +141,10 @@ time_basis <- function(breaks, degree) {
       factorial(power)
   }
   c(
-    list(breaks = breaks, tolerance = time_tolerance(breaks), degree = degree, polynomials = polynomials),
+    list(
+      breaks = breaks, tolerance = time_tolerance(breaks), degree = degree,
+      polynomials = polynomials
+    ),
     gauss_rule(degree + 1)
   )
 }

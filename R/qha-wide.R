@@ -11,7 +11,9 @@ wide_layout <- function(X, frame, id, others) {
   if (length(periods) == 0) fail("no_data", "{.arg X} has no column of states.")
   categorical <- vapply(frame$columns[periods], is_categorical, NA)
   blank <- vapply(frame$columns[periods], function(x) is.logical(x) && all(is.na(x)), NA)
-  coded <- vapply(frame$columns[periods], function(x) is.numeric(x) && is_whole(plain_numbers(x)), NA)
+  coded <- vapply(
+    frame$columns[periods], function(x) is.numeric(x) && is_whole(plain_numbers(x)), NA
+  )
   odd <- !categorical & (!coded | any(categorical & !blank))
   if (any(odd)) fail_not_wide("column {some(periods[odd])} does not hold states")
   list(
@@ -29,7 +31,8 @@ has_own_labels <- function(frame) {
 fail_not_wide <- function(reason, .envir = parent.frame()) {
   fail("not_histories", c(
     paste0("The data were read as a wide table, with one column per period, but ", reason, "."),
-    i = "For spells or events, name the columns in {.arg id}, {.arg start}, {.arg end} and {.arg state}.",
+    i = "For spells or events, name the columns in {.arg id}, {.arg start}, {.arg end} and
+         {.arg state}.",
     i = "List variables that describe the individuals in {.arg quali.sup} or {.arg quanti.sup}."
   ), .envir = .envir)
 }
@@ -53,7 +56,9 @@ wide_individuals <- function(frame, layout) {
   }
   individuals <- find_individuals(frame, layout$id)
   if (length(individuals$ids) < frame$size) {
-    fail_not_wide("individual {some(individuals$ids[diff(individuals$offsets) > 1])} has several rows")
+    fail_not_wide(
+      "individual {some(individuals$ids[diff(individuals$offsets) > 1])} has several rows"
+    )
   }
   individuals
 }
@@ -73,8 +78,10 @@ wide_histories <- function(X, frame, layout, individuals) {
   owner <- flatten(changes)
   codes <- flatten(entered)
   histories <- new_histories(
-    individuals$ids, owner_offsets(owner, frame$size), rep.int(layout$edges[seq_along(columns)], lengths(changes)),
-    NULL, without_unused_levels(new_factor(replace(codes, codes == 0L, NA), states)), layout$absorbing
+    individuals$ids, owner_offsets(owner, frame$size),
+    rep.int(layout$edges[seq_along(columns)], lengths(changes)),
+    NULL, without_unused_levels(new_factor(replace(codes, codes == 0L, NA), states)),
+    layout$absorbing
   )
   histories <- sort_spells(histories, owner)
   histories$end <- next_starts(histories, max(layout$edges))
@@ -92,7 +99,8 @@ wide_states <- function(X, given, columns) {
   apart <- lengths(levels) > 1 & !vapply(levels, function(x) any(x %in% shared), NA)
   if (any(apart) && mean(apart) < 0.5) {
     warn("not_a_period", c(
-      "Column {some(names(columns)[apart])} shares no state with the others, but is read as a period.",
+      "Column {some(names(columns)[apart])} shares no state with the others, but is read as a
+       period.",
       i = "If it describes the individuals, list it in {.arg quali.sup} or {.arg quanti.sup}."
     ))
   }

@@ -21,8 +21,8 @@
 #'   includes its start and not its end, so add 1 to inclusive end dates.
 #' * **Change events**: the same without `end`. A state lasts until the individual's next event, and
 #'   the last one until `until`. Two different events of an individual cannot share a time.
-#' * **A wide table**, which is any table without the columns `start`, `end` and `state`: one row per
-#'   individual and one column per period, or a sequence object of TraMineR, whose weights are
+#' * **A wide table**, which is any table without the columns `start`, `end` and `state`: one row
+#'   per individual and one column per period, or a sequence object of TraMineR, whose weights are
 #'   used. The ids are in the `id` column or the row names. Periods are of equal length and start at
 #'   1, 2, ..., or at the numbers that end their names if these rise evenly (`age15`, `age16`).
 #'
@@ -33,8 +33,8 @@
 #' do not cover (late entry, a gap, censoring, a missing state) is spent in the state
 #' `"unobserved"`, and a message says how much that is. It is a state like any other, so an axis may
 #' well describe the length of follow-up. `window = "common"` keeps only the time from the last
-#' entry to the first exit; gaps inside it remain unobserved. An individual whose last spell is in an
-#' `absorbing` state stays there, and never exits.
+#' entry to the first exit; gaps inside it remain unobserved. An individual whose last spell is in
+#' an `absorbing` state stays there, and never exits.
 #'
 #' Spells of no length are ignored, unless they mark the entry into an absorbing state. Overlapping
 #' or reversed spells are errors. Times that differ by rounding only, about \eqn{10^{-11}} of the
@@ -57,8 +57,8 @@
 #' @param window `"all"` for the time from the first entry to the last exit, `"common"`, or two
 #'   times.
 #' @param absorbing A vector of states that are never left, such as death.
-#' @param row.w Numeric weights: named by id, one per individual in order of first appearance, or one
-#'   per row of `X`. Or the name of a column that holds them.
+#' @param row.w Numeric weights: named by id, one per individual in order of first appearance, or
+#'   one per row of `X`. Or the name of a column that holds them.
 #' @param ind.sup A vector of ids: the supplementary individuals, who are placed on the axes but
 #'   shape neither them nor the window.
 #' @param quanti.sup,quali.sup Column numbers or names: numeric and categorical variables with one
@@ -76,9 +76,9 @@
 #' * `ind.sup`, `quali.sup`, `quanti.sup`: for the items asked for.
 #' * `svd`: singular values `vs`, standard coordinates `U` and `V`, and the total inertia `sumvp`.
 #' * `call`: the `breaks`; `cells`, the state, interval and mass of each row of `var`; and `X`, with
-#'   one row per individual: the state in which most of each interval is spent, and the total time in
-#'   each state (days for dates, seconds for date-times). [dimdesc()] and [HCPC()] describe axes and
-#'   clusters by `X`.
+#'   one row per individual: the state in which most of each interval is spent, and the total time
+#'   in each state (days for dates, seconds for date-times). [dimdesc()] and [HCPC()] describe axes
+#'   and clusters by `X`.
 #' @references Deville, J.-C. and Saporta, G. (1983). *Journal of Econometrics*, 22.
 #' @seealso [plot.correspond_qha()], [predict.correspond_qha()] for new histories and the score
 #'   functions, [supplement.correspond_qha()], and `vignette("histories", package = "correspond")`.
@@ -102,20 +102,29 @@ QHA <- function(X, id = "id", start = "start", end = "end", state = "state", bre
                 graph = TRUE, axes = c(1, 2), ...) {
   graph <- check_flag(graph)
   check_count(ncp, infinite = TRUE)
-  if (!is_number(degree) || !degree %in% 0:5) fail_argument("degree", "a whole number from 0 to 5", degree)
+  if (!is_number(degree) || !degree %in% 0:5) {
+    fail_argument("degree", "a whole number from 0 to 5", degree)
+  }
   if (check_choice(basis, c("step", "spline")) == "step") {
-    if (!missing(degree) && degree > 0) warn("unused_argument", "{.arg degree} needs {.code basis = \"spline\"}.")
+    if (!missing(degree) && degree > 0) {
+      warn("unused_argument", "{.arg degree} needs {.code basis = \"spline\"}.")
+    }
     degree <- 0
   }
   frame <- as_frame(X)
-  column_names <- function(x, arg) names(frame$columns)[check_selection(x, names(frame$columns), arg = arg)]
+  column_names <- function(x, arg) {
+    names(frame$columns)[check_selection(x, names(frame$columns), arg = arg)]
+  }
   others <- list(
-    quanti.sup = column_names(quanti.sup, "quanti.sup"), quali.sup = column_names(quali.sup, "quali.sup"),
+    quanti.sup = column_names(quanti.sup, "quanti.sup"),
+    quali.sup = column_names(quali.sup, "quali.sup"),
     row.w = if (is.character(row.w)) column_names(check_string(row.w), "row.w"),
     until = if (is.character(until)) column_names(check_string(until), "until")
   )
   given <- !c(id = missing(id), start = missing(start), end = missing(end), state = missing(state))
-  layout <- choose_layout(X, frame, list(id = id, start = start, end = end, state = state), given, until, others)
+  layout <- choose_layout(
+    X, frame, list(id = id, start = start, end = end, state = state), given, until, others
+  )
   layout$absorbing <- check_absorbing(absorbing)
   if (is.character(row.w)) row.w <- frame$columns[[others$row.w]]
   if (inherits(X, "stslist")) row.w <- row.w %||% unname(attr(X, "weights"))
@@ -124,7 +133,9 @@ QHA <- function(X, id = "id", start = "start", end = "end", state = "state", bre
   })
   check_states(data$histories, layout$absorbing)
 
-  if (missing(breaks) && degree == 0 && length(layout[["periods"]]) %in% 1:100) breaks <- layout$edges
+  if (missing(breaks) && degree == 0 && length(layout[["periods"]]) %in% 1:100) {
+    breaks <- layout$edges
+  }
   most <- most_intervals[[if (degree == 0) "step" else "spline"]]
   breaks <- choose_breaks(breaks, window, data$extent, layout$clock, most)
   fit <- qha_of_histories(data$histories, time_basis(breaks, degree), layout, ncp)
@@ -137,7 +148,9 @@ check_absorbing <- function(absorbing) {
   if (length(absorbing) == 0) {
     return(NULL)
   }
-  if (!is.atomic(absorbing) || anyNA(absorbing)) fail_argument("absorbing", "a vector of states", absorbing)
+  if (!is.atomic(absorbing) || anyNA(absorbing)) {
+    fail_argument("absorbing", "a vector of states", absorbing)
+  }
   clean_labels(if (is.numeric(absorbing)) number_labels(absorbing) else absorbing)
 }
 
@@ -157,7 +170,9 @@ individual_weights <- function(row.w, ind.sup, individuals, rows) {
   ids <- individuals$ids
   if (!is.null(ind.sup) && !is.atomic(ind.sup)) fail_argument("ind.sup", "a vector of ids", ind.sup)
   extra <- if (length(ind.sup) > 0) match(id_keys(ind.sup), ids) else integer()
-  if (anyNA(extra)) fail("selection", "{.arg ind.sup} has an unknown id: {some(ind.sup[is.na(extra)])}.")
+  if (anyNA(extra)) {
+    fail("selection", "{.arg ind.sup} has an unknown id: {some(ind.sup[is.na(extra)])}.")
+  }
   extra <- sort(unique(extra))
   if (length(extra) == length(ids)) fail("no_data", "No active individual is left.")
   if (is.null(row.w)) {
@@ -177,7 +192,9 @@ individual_weights <- function(row.w, ind.sup, individuals, rows) {
 }
 
 add_own_columns <- function(fit, frame, individuals, others) {
-  check_one_role(lapply(others[c("quanti.sup", "quali.sup")], match, names(frame$columns)), names(frame$columns))
+  check_one_role(
+    lapply(others[c("quanti.sup", "quali.sup")], match, names(frame$columns)), names(frame$columns)
+  )
   chosen <- intersect(names(frame$columns), c(others$quanti.sup, others$quali.sup))
   if (length(chosen) == 0) {
     return(fit)

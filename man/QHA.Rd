@@ -50,8 +50,8 @@ times.}
 
 \item{absorbing}{A vector of states that are never left, such as death.}
 
-\item{row.w}{Numeric weights: named by id, one per individual in order of first appearance, or one
-per row of \code{X}. Or the name of a column that holds them.}
+\item{row.w}{Numeric weights: named by id, one per individual in order of first appearance, or
+one per row of \code{X}. Or the name of a column that holds them.}
 
 \item{ind.sup}{A vector of ids: the supplementary individuals, who are placed on the axes but
 shape neither them nor the window.}
@@ -79,9 +79,9 @@ the mean of \eqn{a_k(t)} over the time spent there, and the contribution is
 \item \code{ind.sup}, \code{quali.sup}, \code{quanti.sup}: for the items asked for.
 \item \code{svd}: singular values \code{vs}, standard coordinates \code{U} and \code{V}, and the total inertia \code{sumvp}.
 \item \code{call}: the \code{breaks}; \code{cells}, the state, interval and mass of each row of \code{var}; and \code{X}, with
-one row per individual: the state in which most of each interval is spent, and the total time in
-each state (days for dates, seconds for date-times). \code{\link[=dimdesc]{dimdesc()}} and \code{\link[=HCPC]{HCPC()}} describe axes and
-clusters by \code{X}.
+one row per individual: the state in which most of each interval is spent, and the total time
+in each state (days for dates, seconds for date-times). \code{\link[=dimdesc]{dimdesc()}} and \code{\link[=HCPC]{HCPC()}} describe axes
+and clusters by \code{X}.
 }
 }
 \description{
@@ -109,8 +109,8 @@ interval, and if all changes fall on the breaks, the \code{\link[=MCA]{MCA()}} o
 includes its start and not its end, so add 1 to inclusive end dates.
 \item \strong{Change events}: the same without \code{end}. A state lasts until the individual's next event, and
 the last one until \code{until}. Two different events of an individual cannot share a time.
-\item \strong{A wide table}, which is any table without the columns \code{start}, \code{end} and \code{state}: one row per
-individual and one column per period, or a sequence object of TraMineR, whose weights are
+\item \strong{A wide table}, which is any table without the columns \code{start}, \code{end} and \code{state}: one row
+per individual and one column per period, or a sequence object of TraMineR, whose weights are
 used. The ids are in the \code{id} column or the row names. Periods are of equal length and start at
 1, 2, ..., or at the numbers that end their names if these rise evenly (\code{age15}, \code{age16}).
 }
@@ -124,8 +124,8 @@ All individuals are compared over one window of time. Whatever part of it an ind
 do not cover (late entry, a gap, censoring, a missing state) is spent in the state
 \code{"unobserved"}, and a message says how much that is. It is a state like any other, so an axis may
 well describe the length of follow-up. \code{window = "common"} keeps only the time from the last
-entry to the first exit; gaps inside it remain unobserved. An individual whose last spell is in an
-\code{absorbing} state stays there, and never exits.
+entry to the first exit; gaps inside it remain unobserved. An individual whose last spell is in
+an \code{absorbing} state stays there, and never exits.
 
 Spells of no length are ignored, unless they mark the entry into an absorbing state. Overlapping
 or reversed spells are errors. Times that differ by rounding only, about \eqn{10^{-11}} of the

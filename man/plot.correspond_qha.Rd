@@ -35,9 +35,10 @@ autoplot.correspond_qha(object, ...)
 \item{axes}{Whole numbers. The two axes to draw, or one.}
 
 \item{choix}{String. \code{"var"} for the map of states and supplementary categories, \code{"ind"} for the
-map of individuals, \code{"scores"} for the score functions of up to six \code{axes}, \code{"distribution"} for
-the share of each state over time, \code{"quanti.sup"} for the correlation circle of supplementary
-numbers, \code{"scree"} for the inertia of each axis, \code{"contrib"} for signed contributions.}
+map of individuals, \code{"scores"} for the score functions of up to six \code{axes}, \code{"distribution"}
+for the share of each state over time, \code{"quanti.sup"} for the correlation circle of
+supplementary numbers, \code{"scree"} for the inertia of each axis, \code{"contrib"} for signed
+contributions.}
 
 \item{habillage}{The groups that colour the individuals or split the distribution: \code{"none"}; a
 result of \code{\link[=HCPC]{HCPC()}} on this fit; the name of a variable in \code{x$call$X}, such as a supplementary
@@ -87,7 +88,8 @@ time, for all individuals or by cluster.
 }
 \details{
 On the map each state's points are joined in order of time, and labelled with the start of their
-interval. The distribution is exact at every change of state if there are at most 400 distinct
+interval; of more than 30 points only the ends of each line are, unless \code{select} or \code{max.labels}
+is given. The distribution is exact at every change of state if there are at most 400 distinct
 times, and otherwise at 400 evenly spaced times. Score functions fade where a state holds under
 1\% of the individuals, because few histories support them there; such parts of a spline do not
 set the vertical scale.

@@ -23,7 +23,8 @@ fit's data. Spells may stand in for change events, and the reverse.}
 \item{type}{\code{"coord"} to place \code{newdata}, or \code{"scores"} for the score functions \eqn{a_k(t)}.}
 
 \item{times}{A vector of times inside the window, of the same kind as the data's. The default is
-101 evenly spaced ones. At a break, a step function takes the value of the interval that starts.}
+101 evenly spaced ones. At a break, a step function takes the value of the interval that
+starts.}
 
 \item{until}{A time or a column name: the end of observation in \code{newdata}, if not as in the fit.}
 
@@ -36,8 +37,8 @@ fit's data. Spells may stand in for change events, and the reverse.}
 For \code{"coord"}, a list of the matrices \code{coord} and \code{cos2}, with one row per id. For
 \code{"scores"}, a data frame with one row per state and time: \code{time}, \code{state}, the \code{share} of
 individuals in that state then, and one column of scores per axis, on the scale of
-\code{object$var$coord}. A score is \code{NA} where nobody occupies the state: in that interval for steps,
-at that time for splines.
+\code{object$var$coord}. A score is \code{NA} where nobody occupies the state: in that interval for
+steps, at that time for splines.
 }
 \description{
 New histories are cut to the window of the fit and placed as supplementary individuals are. Time
@@ -46,7 +47,8 @@ is extrapolated across an interval where the state was hardly occupied, and can 
 }
 \examples{
 events <- data.frame(
-  id = rep(1:5, each = 2), start = c(0, 1, 0, 3, 0, 4, 0, 6, 0, 9), state = c("single", "married")
+  id = rep(1:5, each = 2), start = c(0, 1, 0, 3, 0, 4, 0, 6, 0, 9), state = c("single",
+  "married")
 )
 fit <- QHA(events, until = 10, breaks = 2, graph = FALSE)
 predict(fit, data.frame(id = "new", start = c(0, 5), state = c("single", "married")))

@@ -49,6 +49,6 @@ As for the \link[=summary.correspond_ca]{other fits}. The categories are the sta
 and \code{summary()} adds the contributions of whole states and of whole intervals.
 }
 \examples{
-terms <- data.frame(t1 = c("a", "a", "b", "b"), t2 = c("a", "b", "b", "c"), t3 = c("a", "c", "c", "c"))
+terms <- data.frame(t1 = c("a", "a", "b", "b"), t2 = c("a", "b", "b", "c"))
 summary(QHA(terms, graph = FALSE), ncp = 2)
 }

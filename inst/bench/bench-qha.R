@@ -1,7 +1,13 @@
-source(file.path(dirname(sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))), "harness.R"))
+source(
+  file.path(
+    dirname(sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))), "harness.R"
+  )
+)
 
 # Ten basis functions a state, of either kind.
-run <- function(x, basis) QHA(x, breaks = if (basis == "step") 10 else 7, basis = basis, graph = FALSE)
+run <- function(x, basis) {
+  QHA(x, breaks = if (basis == "step") 10 else 7, basis = basis, graph = FALSE)
+}
 
 if (requireNamespace("cfda", quietly = TRUE)) {
   x <- spells(1000)
@@ -11,7 +17,9 @@ if (requireNamespace("cfda", quietly = TRUE)) {
   cubic <- fda::create.bspline.basis(c(0, 1), nbasis = 10, norder = 4)
   compare(
     "QHA, 1,000 individuals, cubic splines", seconds(run(x, "spline")), "cfda",
-    seconds(cfda::compute_optimal_encoding(events, cubic, computeCI = FALSE, nCores = 2, verbose = FALSE)),
+    seconds(
+      cfda::compute_optimal_encoding(events, cubic, computeCI = FALSE, nCores = 2, verbose = FALSE)
+    ),
     faster = 100
   )
 }
@@ -30,5 +38,8 @@ large <- spells(1e6)
 for (basis in c("step", "spline")) {
   work <- paste0("QHA, 1,000,000 individuals, ", basis, "s")
   compare(work, seconds(run(large, basis)), "100,000", seconds(run(small, basis)), within = 12)
-  compare(paste0(work, ", memory"), peak(large, basis), "100,000", peak(small, basis), within = 12, unit = "MB")
+  compare(
+    paste0(work, ", memory"), peak(large, basis), "100,000", peak(small, basis), within = 12,
+    unit = "MB"
+  )
 }

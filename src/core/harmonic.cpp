@@ -187,6 +187,14 @@ class Whitener {
   std::vector<Index> offsets_{0};
 };
 
+// Dropping weak directions of F leaves a trace of the constant function in the axes.
+void centre_coefficients(Matrix& coefficients, const Vector& mass) {
+  for (Index s = 0; s < coefficients.cols(); ++s) {
+    const double mean = coefficients.col(s).dot(mass);
+    for (Index j = 0; j < mass.size(); ++j) coefficients(j, s) -= mass[j] > 0 ? mean : 0;
+  }
+}
+
 // The sign rule of correspondence analysis, applied to the coefficients.
 void orient_coefficients(Matrix& coefficients, const Vector& mass) {
   const Matrix scaled = mass.cwiseMax(0).cwiseSqrt().asDiagonal() * coefficients;
@@ -249,6 +257,7 @@ HarmonicAxes harmonic_axes(const Histories& x, const TimeBasis& basis, const Req
                      {std::min(request.count, result.dimension), request.max_restarts}, runtime);
   if (!result.axes.converged) return result;
   result.axes.vectors = whitener.times(result.axes.vectors);
+  centre_coefficients(result.axes.vectors, moments.mean);
   orient_coefficients(result.axes.vectors, moments.mean);
   result.inverse = whitener.inverse();
   result.constant = whitener.times(whitener.after(moments.mean.transpose()).transpose());

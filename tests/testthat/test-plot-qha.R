@@ -2,7 +2,8 @@ histories <- simulate_spells(40)
 fit <- qha(histories, breaks = 4)
 
 geom_data <- function(plot, geom) {
-  do.call(rbind, lapply(Filter(function(layer) inherits(layer$geom, geom), plot$layers), function(layer) {
+  layers <- Filter(function(layer) inherits(layer$geom, geom), plot$layers)
+  do.call(rbind, lapply(layers, function(layer) {
     if (is.data.frame(layer$data)) layer$data else plot$data
   }))
 }
@@ -12,6 +13,11 @@ test_that("the map joins each state's points in order of time", {
   expect_equal(lines$x, unname(fit$var$coord[-c(4, 8, 12), 1]))
   expect_equal(lines$yend, unname(fit$var$coord[-c(1, 5, 9), 2]))
   expect_identical(lines$group, rep(c("a", "b", "c"), each = 3))
+})
+
+test_that("a crowded map labels the ends of its lines", {
+  points <- plot(qha(histories, breaks = 20))$data
+  expect_identical(points$label[nzchar(points$label)], rep(c("0", "9.5"), 3))
 })
 
 test_that("score functions are drawn at their values", {
@@ -29,7 +35,9 @@ test_that("the distribution shows each cluster's weighted shares", {
   clusters <- HCPC(wide, nb.clust = 2, graph = FALSE)
   bands <- plot(wide, choix = "distribution", habillage = clusters)$data
   active <- weights > 0
-  expected <- proportions(stats::xtabs(weights[active] ~ table$t1[active] + clusters$data.clust$clust), 2)
+  expected <- proportions(
+    stats::xtabs(weights[active] ~ table$t1[active] + clusters$data.clust$clust), 2
+  )
   expect_equal(bands$share[bands$time == 1], 100 * c(expected))
   expect_equal(bands$upper[bands$state == "a"], rep(100, 20))
   expect_fails(plot(fit, choix = "distribution", habillage = "time.a"), "argument")
@@ -39,13 +47,17 @@ test_that("the distribution shows each cluster's weighted shares", {
 test_that("every view draws, whatever the times and the number of axes", {
   withr::local_pdf(NULL)
   day <- as.Date("2020-01-01")
-  dated <- transform(histories[-3, ], start = day + 30 * start, end = day + 30 * end, sex = id %% 2, age = id^2)
+  dated <- transform(
+    histories[-3, ], start = day + 30 * start, end = day + 30 * end, sex = id %% 2, age = id^2
+  )
   dated <- qha(dated, basis = "spline", breaks = 2, quali.sup = "sex", quanti.sup = "age")
   for (choix in c("var", "ind", "scores", "distribution", "quanti.sup", "scree", "contrib")) {
     expect_no_warning(print(plot(dated, choix = choix, habillage = "sex")))
   }
   expect_no_warning(print(ggplot2::autoplot(dated, choix = "scores", xlim = day + c(0, 50))))
   single <- qha(data.frame(t1 = c("{a}", "b", "b")))
-  for (choix in c("var", "scores", "distribution")) expect_no_warning(print(plot(single, choix = choix)))
+  for (choix in c("var", "scores", "distribution")) expect_no_warning(
+    print(plot(single, choix = choix))
+  )
   expect_no_warning(QHA(histories, breaks = 3))
 })

@@ -6,12 +6,16 @@ test_that("change events end at `until`", {
   events <- stats::setNames(histories[-3], c("who", "time", "what"))
   expect_same_qha(qha(events, "who", "time", state = 3, until = 10, breaks = 4), fit)
   expect_same_qha(qha(rbind(histories, histories), end = NULL, until = 10, breaks = 4), fit)
-  expect_same_qha(qha(histories[-3], until = 6, breaks = 4), qha(histories, window = c(0, 6), breaks = 4))
+  expect_same_qha(
+    qha(histories[-3], until = 6, breaks = 4), qha(histories, window = c(0, 6), breaks = 4)
+  )
   followed <- transform(histories, last = 5 + id / 6)
   cut <- transform(followed[followed$start < followed$last, ], end = pmin(end, last))
   expect_same_qha(qha(followed[-3], until = "last"), qha(cut))
   expect_same_qha(qha(followed, until = "last"), qha(cut))
-  expect_same_qha(qha(transform(histories, end = replace(end, end == 10, NA)), until = 10, breaks = 4), fit)
+  expect_same_qha(
+    qha(transform(histories, end = replace(end, end == 10, NA)), until = 10, breaks = 4), fit
+  )
   expect_fails(qha(histories[-3]), "no_end")
   expect_fails(qha(with_spells(31, 0, 0, c("a", "b"))[-3], until = 10), "overlap", "31")
   expect_fails(qha(histories[-3], until = "start"), "varies_within_id")
@@ -34,10 +38,14 @@ test_that("a wide table is read by period", {
   expect_identical(rownames(qha(`rownames<-`(table, names))$ind$coord), names)
   expect_message(named <- qha(cbind(who = names, table)), class = "correspond_message_row_labels")
   expect_identical(rownames(named$ind$coord), names)
-  expect_equal(qha(stats::setNames(table, paste0("age", seq(20, 40, 5))))$call$breaks, seq(20, 45, 5))
+  expect_equal(
+    qha(stats::setNames(table, paste0("age", seq(20, 40, 5))))$call$breaks, seq(20, 45, 5)
+  )
 
   sex <- data.frame(sex = rep(c("f", "m"), 15))
-  expect_same_fields(qha(cbind(table, sex), quali.sup = "sex"), supplement(wide, sex), c("ind", "quali.sup"))
+  expect_same_fields(
+    qha(cbind(table, sex), quali.sup = "sex"), supplement(wide, sex), c("ind", "quali.sup")
+  )
   expect_warning(qha(cbind(table, sex)), class = "correspond_warning_not_a_period")
   expect_fails(qha(cbind(table, age = 1:30)), "not_histories", "age")
   expect_fails(qha(cbind(table, id = 1:15)), "not_histories", "several rows")
@@ -63,7 +71,10 @@ test_that("dates, date-times and durations keep their units", {
   timed <- qha(on(hours), breaks = 4)
   expect_same_qha(timed, fit, 1e-7)
   expect_identical(levels(timed$call$cells$interval)[1], "[2020-06-01 08:00,2020-06-01 10:30)")
-  weeks <- transform(histories, start = as.difftime(start, units = "weeks"), end = as.difftime(7 * end, units = "days"))
+  weeks <- transform(
+    histories, start = as.difftime(start, units = "weeks"),
+    end = as.difftime(7 * end, units = "days")
+  )
   expect_same_qha(qha(weeks, breaks = 4), fit)
   expect_fails(qha(on(days), breaks = 0:3), "time_type")
   expect_fails(qha(transform(on(days), end = hours(1))), "time_type")
@@ -72,14 +83,19 @@ test_that("dates, date-times and durations keep their units", {
 })
 
 test_that("ids of any type name the individuals", {
-  ids <- list(1e5 * 1:30, 4e15 + 1:30, 1:30 / 4, paste0("\u00e9{", 1:30), factor(30:1), as.Date("2020-01-01") + 1:30)
+  ids <- list(
+    1e5 * 1:30, 4e15 + 1:30, 1:30 / 4, paste0("\u00e9{", 1:30), factor(30:1),
+    as.Date("2020-01-01") + 1:30
+  )
   first <- c("100000", "4000000000000001", "0.25", "\u00e9{1", "30", "2020-01-02")
   for (k in seq_along(ids)) {
     other <- qha(cbind(histories[-1], id = ids[[k]][histories$id]), breaks = 4)
     expect_same_qha(other, fit)
     expect_identical(rownames(other$ind$coord)[1], first[k])
   }
-  expect_same_qha(qha(transform(histories, id = paste0(id, c("", " ")[seq_along(id) %% 2 + 1])), breaks = 4), fit)
+  expect_same_qha(
+    qha(transform(histories, id = paste0(id, c("", " ")[seq_along(id) %% 2 + 1])), breaks = 4), fit
+  )
   expect_fails(qha(with_spells(NA, 0, 1, "a")), "missing_id")
 })
 
@@ -101,10 +117,15 @@ test_that("an absorbing state lasts to the end", {
   for (end in c(3, 4)) {
     short <- with_spells(31, c(3, 0), c(end, 3), c("dead", "a"))
     expect_same_qha(qha(short, absorbing = "dead", window = "common"), qha(expected))
-    expect_same_qha(qha(short, absorbing = "dead", window = c(5, 10)), qha(expected, window = c(5, 10)))
+    expect_same_qha(
+      qha(short, absorbing = "dead", window = c(5, 10)), qha(expected, window = c(5, 10))
+    )
     expect_equal(predict(qha(short, absorbing = "dead"), short)$coord, qha(expected)$ind$coord)
   }
-  expect_same_qha(qha(expected, until = 2, absorbing = "dead", window = c(0, 4)), qha(expected, until = 2, window = c(0, 4)))
+  expect_same_qha(
+    qha(expected, until = 2, absorbing = "dead", window = c(0, 4)),
+    qha(expected, until = 2, window = c(0, 4))
+  )
   expect_fails(qha(histories, absorbing = "dead"), "selection")
 })
 
@@ -132,8 +153,10 @@ test_that("awkward input gives a result or a classed error", {
   expect_equal(two$eig[, 1], 1)
   expect_equal(abs(two$ind$coord), cbind(`Dim 1` = c(`1` = 1, `2` = 1)))
   empty <- list(
-    histories[0, ], histories[1, ], histories[histories$id == 2, ], transform(histories, state = "a"),
-    transform(histories, state = NA), transform(histories, end = start), data.frame(id = 1:3), matrix(NA, 3, 3)
+    histories[0, ], histories[1, ], histories[histories$id == 2, ],
+    transform(histories, state = "a"),
+    transform(histories, state = NA), transform(histories, end = start), data.frame(id = 1:3),
+    matrix(NA, 3, 3)
   )
   for (X in empty) for (basis in c("step", "spline")) expect_fails(qha(X, basis = basis), "no_data")
   expect_fails(qha(histories, window = c(20, 30)), "no_data")
