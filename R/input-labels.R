@@ -41,8 +41,9 @@ is_blank <- function(x) {
   }
   blank <- is.na(x)
   if (is.character(x)) {
-    suspect <- which(!nzchar(x) | startsWith(x, " "))
-    blank[suspect] <- is.na(clean_labels(x[suspect]))
+    suspect <- core_untidy_labels(x)
+    labels <- unique(x[suspect])
+    blank[suspect] <- x[suspect] %in% labels[is.na(clean_labels(labels))]
   }
   blank
 }

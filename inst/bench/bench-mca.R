@@ -1,3 +1,4 @@
+# MCA().
 source(
   file.path(
     dirname(sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))), "harness.R"

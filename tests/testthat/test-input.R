@@ -143,6 +143,7 @@ test_that("blanks are missing", {
   blank <- transform(as_text(answers), q1 = replace(q1, 1:3, c("", "  ", "\u00a0")))
   expected <- quietly(transform(answers, q1 = replace(q1, 1:3, NA)))
   expect_equal(quietly(blank)$var, expected$var)
+  expect_plain(quietly(rbind(as_text(answers), c("\t", "\u00a0", "", NA))))
   expect_equal(quietly(transform(blank, q1 = factor(q1)))$var, expected$var)
 })
 
