@@ -92,12 +92,13 @@ knit_blocks.correspond_hcpc <- function(fit, options) {
 escape_markdown <- function(text) {
   text <- plain_text(text)
   special <- gregexpr(
-    "[][\\\\`*_{}<>#|$&~^@!\"'+]|-(?=-)|\\.(?=\\.)|:(?=\\S)|^[-:(]", text, perl = TRUE
+    "[][\\\\`*_{}<>#|$&~^@!+]|-(?=-)|\\.(?=\\.)|:(?=\\S)|^[-:(]", text, perl = TRUE
   )
   regmatches(text, special) <- lapply(regmatches(text, special), function(found) {
     sprintf("&#%d;", vapply(found, utf8ToInt, 0L))
   })
-  text
+  # Pandoc would curl a quote even if it came as a reference.
+  gsub("([\"'])", "\\\\\\1", text)
 }
 
 # Headings are set in bold, which keeps them out of the document's own outline.

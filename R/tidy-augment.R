@@ -37,7 +37,7 @@ input_levels <- function(fit, variable) {
   stored <- levels(fit_data(fit)[[variable]])
   index <- fit$model$categories
   given <- index$level[index$variable == variable]
-  relabels <- inherits(fit, c("MCA", "FAMD", "PCA", "CA"))
+  relabels <- inherits(fit, c("MCA", "JCA", "FAMD", "PCA", "CA"))
   if (relabels && length(given) == length(stored)) given else stored
 }
 

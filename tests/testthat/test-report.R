@@ -113,6 +113,7 @@ test_that("results become tables in R Markdown, and labels stay text", {
   expect_true(
     all(c(awkward_labels, paste0("t|wo=", awkward_labels[5:8]), "<1e-300") %in% find("//td"))
   )
+  expect_match(paste(find("//p"), collapse = ""), paste("t|wo =", awkward_labels[7]), fixed = TRUE)
   expect_true(sprintf("%.3f", fit$var$coord["a|b", 2]) %in% find("//td"))
   expect_length(find("//pre | //code | //b | //i | //em | //a | //span | //ol | //ul"), 0)
 })
