@@ -170,11 +170,13 @@ burt_subset <- function(table, names) {
   new_burt(unname(table[at, at, drop = FALSE]), variables[names], ordered, attr(table, "rows"))
 }
 
-# Rows for the core, with their `labels`, and on request each one's `group` as it is given.
+# Rows for the core, with their `labels`, the `counts` if `newdata` is a table, and on request each
+# one's `group` as it is given.
 read_new_rows <- function(reader, newdata, unseen, env, response = FALSE) {
   frame <- replay_formula(reader$design, newdata, env, response)
   terms <- term_frame(reader$design, categorise(frame, reader$classes))
   rows <- encode_new(reader$blueprint, terms, unseen)
+  rows$counts <- frame$weights
   if (response) rows$group <- as_categories(terms[[1]])
   rows
 }

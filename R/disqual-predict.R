@@ -99,10 +99,10 @@ group_evidence <- function(fit, scores) {
   unname(scores %*% terms$slopes) + rep(terms$intercepts, each = nrow(scores))
 }
 
-# Points that add up to the evidence. Each variable takes an equal part of the intercepts.
-evidence_points <- function(points, centres, prior, widths) {
+# Points that add up to the evidence. The `variables` share the intercepts equally.
+evidence_points <- function(points, centres, prior, variables) {
   terms <- odds_terms(centres, prior)
-  points %*% terms$slopes + rep(terms$intercepts / length(widths), each = nrow(points))
+  points %*% terms$slopes + rep(terms$intercepts / variables, each = nrow(points))
 }
 
 log_posteriors <- function(evidence) {

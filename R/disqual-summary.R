@@ -76,6 +76,7 @@ new_data_sample <- function(fit, newdata, row.w, unseen, env) {
   rows <- read_new_rows(fit$model$reader, newdata, unseen, env, response = TRUE)
   groups <- names(fit$prior)
   weights <- check_weights(row.w, rows$size, labels = rows$labels)
+  if (!is.null(rows$counts)) weights <- rows$counts * (weights %||% 1)
   strangers <- setdiff(levels(droplevels(rows$group)), groups)
   if (length(strangers) > 0) {
     fail("unseen_level", "{.arg newdata} has group {some(strangers)}, which the fit never saw.")

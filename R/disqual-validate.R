@@ -55,7 +55,7 @@ cross_validate <- function(split, widths, rule, most, prior) {
     model <- discriminant_model(axes, kept_count(axes, rule))
     # A group that the other folds lack cannot be predicted.
     known <- replace(prior, axes$sizes <= 0, 1e-300)
-    evidence_points(model$points, model$centres, known, widths[-1])
+    evidence_points(model$points, model$centres, known, length(widths) - 1)
   })
   rows <- split$rows
   predictors <- new_rows(rows$size, rows$factors[-1])

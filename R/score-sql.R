@@ -65,6 +65,9 @@ score_sql.correspond_scorecard <- function(fit, con = NULL, type = c("score", "c
 rule_sql <- function(rule, con, type, unseen, columns, ...) {
   warn_unused_arguments(...)
   con <- check_connection(con)
+  if (!is.null(columns) && !is.list(columns) && !is.character(columns)) {
+    fail_argument("columns", "a named list", columns)
+  }
   strict <- check_choice(unseen, c("null", "missing")) == "null"
   inputs <- sql_inputs(con, rule$reader, columns)
   total <- function(points, average) {

@@ -31,26 +31,27 @@
 #' @export
 scorecard <- function(fit, range = c(0, 1000), digits = NULL) {
   check_fit(fit, "DISQUAL")
-  if (!is.numeric(range) || length(range) != 2 || !is.finite(diff(range)) || diff(range) <= 0) {
-    fail_argument("range", "two increasing numbers", range)
-  }
+  span <- if (is.numeric(range) && length(range) == 2) diff(as.double(range)) else NA
+  if (!is.finite(span) || span <= 0) fail_argument("range", "two increasing numbers", range)
   groups <- names(fit$prior)
   points <- if (length(groups) == 2) fit$model$points else group_points(fit)
   variable <- match(fit$points$variable, unique(fit$points$variable))
-  lowest <- as.vector(tapply(apply(points, 1, min), variable, min))
-  above <- points - lowest[variable]
-  totals <- function(pick) apply(above, 2, function(x) sum(tapply(x, variable, pick)))
-  least <- min(totals(min))
-  unit <- unname(diff(range)) / (max(totals(max)) - least)
-  offset <- range[[1]] - least * unit
-  scaled <- above * unit + offset / length(lowest)
+  lowest <- do.call(rbind, lapply(split(seq_along(variable), variable), function(at) {
+    apply(points[at, , drop = FALSE], 2, min)
+  }))
+  least <- min(colSums(lowest))
+  # What a group has over the lowest total is spread over the variables, so nothing is negative.
+  above <- points - lowest[variable, , drop = FALSE] +
+    rep((colSums(lowest) - least) / nrow(lowest), each = nrow(points))
+  unit <- span / max(apply(above, 2, function(x) sum(tapply(x, variable, max))))
+  scaled <- above * unit + range[[1]] / nrow(lowest)
   if (!is.null(digits)) scaled <- round(scaled, check_count(digits, min = 0))
 
   columns <- lapply(fit$points[c("variable", "category")], rep, ncol(points))
   if (length(groups) > 2) columns$group <- rep(groups, each = nrow(points))
   structure(
     new_data_frame(c(columns, list(points = as.vector(scaled))), length(scaled)),
-    threshold = if (length(groups) == 2) (fit$threshold - sum(lowest)) * unit + offset,
+    threshold = if (length(groups) == 2) (fit$threshold - least) * unit + range[[1]],
     model = list(
       reader = fit$model$reader, weights = fit$points$n, groups = groups,
       response = fit$model$response
@@ -65,8 +66,9 @@ group_points <- function(fit) {
     "With these costs, no sums of points give the decisions.",
     i = "Give {.arg cost} as one number per group, or use {.fn predict}."
   ))
-  variables <- fit$model$reader$design$terms
-  points <- cbind(0, evidence_points(fit$model$points, fit$centres, fit$prior * stakes, variables))
+  variables <- length(fit$model$reader$design$terms)
+  points <- cbind(0, evidence_points(fit$model$points, fit$centres, fit$prior, variables))
+  points <- points + rep(log(stakes) / variables, each = nrow(points))
   points - rowMeans(points)
 }
 

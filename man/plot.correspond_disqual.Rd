@@ -68,7 +68,7 @@ starts with Okabe and Ito's colours, which suit colour-blind readers.}
 
 \item{theme}{A ggplot2 theme, added last.}
 
-\item{max.labels}{A whole number, or \code{Inf}: the most categories in the scorecard, 60 by default.
+\item{max.labels}{A whole number, or \code{Inf}: the most categories in the scorecard, 72 by default.
 The variables whose points vary most are shown.}
 
 \item{...}{For \code{plot()}: \code{cex} scales labels and symbols, and \code{main}, \code{xlab} and \code{ylab} set

@@ -60,6 +60,12 @@ test_that("canonical correlations are those of cancor()", {
   expect_near(DISQUAL(y ~ ., three, ncp = Inf)$correlations, expected, 1e-12)
 })
 
+test_that("it gives GDAtools::DAQ()'s eigenvalues for the ISSP survey", {
+  skip_if_not_installed("ca")
+  fit <- DISQUAL(edu ~ A + B + C + D, ca::wg93, ncp = Inf)
+  expect_near(fit$correlations[1:2]^2, c(0.07405694, 0.03933623), 1e-8)
+})
+
 test_that("a score is a sum of points that have mean zero", {
   fit <- DISQUAL(y ~ ., two)
   points <- stats::setNames(fit$points$points, fit$points$category)
@@ -202,6 +208,8 @@ test_that("counts alone give the same rule", {
   expect_output(print(summary(fit)), "Counts do not show")
   expect_identical(summary(fit, three)$performance$sample, "New data")
   expect_same_fields(DISQUAL(y ~ q1 + q2, table(three[1:3])), DISQUAL(y ~ q1 + q2, three), fields)
+  judged <- summary(DISQUAL(Survived ~ ., Titanic), Titanic)$performance
+  expect_equal(unlist(judged[1, -1]), unlist(judged[2, -1]))
   expect_fails(predict(fit), "no_rows")
   expect_fails(DISQUAL(y ~ ., burt(two), ncp = "cv"), "no_rows")
   expect_fails(DISQUAL(y ~ q1:q2, burt(two)), "no_rows", "q1:q2")

@@ -36,6 +36,15 @@ test_that("a design replays on new rows without its environment", {
   expect_named(replay_formula(fewer, people[3:4], globalenv())$columns, c("a", "b"))
 })
 
+test_that("a list column matters only if the formula reads it", {
+  nested <- people
+  nested$notes <- as.list(1:6)
+  expect_identical(terms_of(y ~ . - notes, nested), people)
+  design <- read_formula(y ~ a, nested)$design
+  expect_identical(replay_formula(design, nested, globalenv())$columns, list(a = people$a))
+  expect_fails(terms_of(y ~ ., nested), "column_type", "notes")
+})
+
 test_that("bad formulas are refused by name", {
   expect_fails(terms_of(~a), "argument")
   expect_fails(terms_of(y ~ 1), "formula")

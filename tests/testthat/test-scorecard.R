@@ -5,6 +5,7 @@ test_that("totals span the range, and decisions are the fit's", {
     card <- scorecard(fit, c(300, 850))
     everyone <- expand.grid(lapply(data[-1], levels))
     expect_equal(range(predict(card, everyone)), c(300, 850))
+    expect_equal(min(card$points), 100)
     expect_identical(predict(card, everyone, "class"), predict(fit, everyone))
   }
 })
@@ -40,4 +41,7 @@ test_that("an edited card is used as edited, and a broken one is refused", {
   expect_fails(scorecard(DISQUAL(y ~ ., data), c(5, 5)), "argument")
   uneven <- DISQUAL(y ~ ., simulate_groups(groups = 3), cost = abs(outer(1:3, 1:3, "-")))
   expect_fails(scorecard(uneven), "cost_matrix")
+  tiny <- c(1e-300, 1, 1)
+  extreme <- DISQUAL(y ~ ., simulate_groups(groups = 3), prior = tiny, cost = tiny)
+  expect_identical(predict(scorecard(extreme), data, "class"), predict(extreme, data))
 })
