@@ -67,7 +67,7 @@ read_histories <- function(X, frame, layout, weigh = function(individuals) NULL)
     extent <- survey()
   }
   check_spells(histories, extent, layout$clock)
-  if (!is.null(until)) {
+  if (!is.null(until) && max(histories$end) > min(until)) {
     histories <- censor(histories, until)
     extent <- survey()
   }
@@ -203,13 +203,20 @@ long_histories <- function(frame, layout, individuals, until) {
     if (!events) times(layout$end, open = !is.null(until)),
     read_states(frame$columns[[layout$state]], layout$state), layout$absorbing
   )
-  if (events || !is.null(individuals$owner)) {
-    histories <- sort_spells(histories, spell_owners(individuals))
+  if (!is.null(individuals$owner)) histories <- sort_spells(histories, individuals$owner)
+  if (events) end_events(histories, until, layout$clock) else histories
+}
+
+end_events <- function(histories, until, clock) {
+  end <- next_starts(histories, Inf)
+  suspect <- which(end <= histories$start)
+  if (any(end[suspect] < histories$start[suspect])) {
+    return(end_events(sort_spells(histories), until, clock))
   }
-  if (events) {
-    check_simultaneous(histories, until, layout$clock)
-    histories$end <- next_starts(histories, Inf)
-  }
+  check_simultaneous(histories, suspect, until, clock)
+  last <- histories$offsets[-1]
+  end[last] <- pmax(histories$start[last], until)
+  histories$end <- end
   histories
 }
 
@@ -224,12 +231,13 @@ sort_spells <- function(histories, owner = spell_owners(histories)) {
 
 # A state lasts until the next event, or the individual's `last` time.
 next_starts <- function(histories, last) {
-  replace(histories$start[seq_along(histories$start) + 1L], histories$offsets[-1], last)
+  following <- histories$start[seq.int(2L, length.out = length(histories$start))]
+  following[histories$offsets[-1]] <- last
+  following
 }
 
 # Rows come in any order, so nothing tells which of two events at one time is the later.
-check_simultaneous <- function(histories, until, clock) {
-  tied <- which(next_starts(histories, Inf) == histories$start)
+check_simultaneous <- function(histories, tied, until, clock) {
   states <- function(at) as.character(histories$state[at])
   owner <- findInterval(tied - 1, histories$offsets)
   differ <- paste(states(tied)) != paste(states(tied + 1))

@@ -108,6 +108,7 @@ place_histories <- function(histories, model, total = 0) {
 
 cell_block <- function(standard, contrib, distances, cells, values) {
   coord <- scale_columns(standard, sqrt(values))
+  distances <- pmax(distances, rowSums(coord^2))
   # A state that holds everybody throughout an interval is at the centre.
   distances[distances < 1e-11] <- 0
   list(

@@ -5,6 +5,8 @@ with_spells <- function(id, start, end, state) rbind(histories, data.frame(id, s
 test_that("change events end at `until`", {
   events <- stats::setNames(histories[-3], c("who", "time", "what"))
   expect_same_qha(qha(events, "who", "time", state = 3, until = 10, breaks = 4), fit)
+  backwards <- histories[order(histories$id, -histories$start), -3]
+  expect_same_qha(qha(backwards, until = 10, breaks = 4), fit)
   expect_same_qha(qha(rbind(histories, histories), end = NULL, until = 10, breaks = 4), fit)
   expect_same_qha(
     qha(histories[-3], until = 6, breaks = 4), qha(histories, window = c(0, 6), breaks = 4)

@@ -145,12 +145,9 @@ for (basis in c("step", "spline")) {
 
   test_that(paste("threads do not change a digit:", basis), {
     many <- simulate_spells(7000)
-    fits <- lapply(
-      1:2,
-      function(threads) withr::with_options(
-        list(correspond.threads = threads), qha(many, basis = basis)
-      )
-    )
+    fits <- lapply(1:2, function(threads) {
+      withr::with_options(list(correspond.threads = threads), qha(many, basis = basis))
+    })
     expect_identical(fits[[1]], fits[[2]])
   })
 
