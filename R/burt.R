@@ -1,57 +1,164 @@
 #' The Burt table of categorical variables
 #'
-#' Crosses every variable with every other, and with itself. The table holds all that [MCA()] needs
-#' for its axes, however many rows there were.
+#' Crosses every variable with every other, and with itself: with \eqn{Z} the indicator matrix and
+#' \eqn{W} the diagonal matrix of weights, the table is \eqn{Z' W Z}. It holds all that [MCA()]
+#' needs for its axes, however many rows there were, and the tables of separate chunks of rows add
+#' up with `+`. See `vignette("large-data")`.
 #'
-#' @param X A data frame or matrix of categorical variables; see [correspond-input].
-#' @param row.w Numeric weights, one per row.
-#' @param ... Passed to methods.
-#' @return A symmetric matrix of class `correspond_burt` with one row per category. Missing answers
-#'   are a category. Constant columns are kept, since they may vary in other rows.
+#' @section Adding tables:
+#' `a + b` matches variables by name and categories by level, so the chunks may have seen different
+#' levels, and may order their columns differently. `NULL` and 0 are neutral, to start a sum with.
+#' Any other arithmetic gives a plain matrix.
+#'
+#' Levels come in the order they would have had in one data frame: text and codes are sorted, and
+#' factors keep their order. Factors with different levels are merged in an order that agrees with
+#' each; ordered factors that contradict each other are an error.
+#'
+#' Missing answers are a category, and wholly empty rows are left out. Constant and empty columns
+#' are kept, since they may vary in other rows. A column that looks like row labels or serial
+#' numbers is left out, but up to 500 rows its counts travel with the table, and it returns if a
+#' value repeats in a sum. Weights are stored as given: only the analysis of the whole rescales
+#' those that average below 1.
+#'
+#' @section Databases:
+#' The engine counts with `GROUP BY`, several columns a scan, and only counts come back. Every
+#' statement is a `SELECT`. `NULL` and blank text are missing answers. Whole numbers with at most 15
+#' values are categories; other numbers, dates and identifiers are refused before any cross-table
+#' is asked for.
+#'
+#' A failed query raises `correspond_error_database`. Every cross-table is checked against the
+#' margins counted first, and any difference raises `correspond_error_changed`; to count a table
+#' that is being written to, call `burt()` inside a transaction that sees one snapshot.
+#'
+#' SQLite, PostgreSQL and ClickHouse, `Distributed` tables included, are tested. Any other engine
+#' is sent PostgreSQL's SQL, which needs `GROUPING SETS` and `LIMIT`.
+#'
+#' @section Stored format:
+#' A table is plain data, to be saved with [saveRDS()] or sent between processes. Its attributes
+#' include `variables`, a named list of levels in which `NA` stands for missing answers; `rows`, the
+#' number of rows of positive weight; and `format_version`.
+#'
+#' @param X A data frame or matrix of categorical variables (see [correspond-input]), a table of
+#'   counts, a lazy table from dbplyr, a DBI connection, or a Burt table.
+#' @param row.w The name of a column of weights, which is then not counted as a variable. For data
+#'   in memory, also numeric weights, one per row.
+#' @param columns Column names or numbers: the variables to count, by default all. They keep the
+#'   order of the data, and none is taken for row labels.
+#' @param ... Not used.
+#' @return A symmetric matrix of class `correspond_burt` with one row per category. [MCA()],
+#'   [catdes()], `DISQUAL()` and `PRINCALS()` take it in place of the data; column numbers in their
+#'   arguments then refer to its variables.
+#' @seealso [as_burt()] for a published table.
 #' @examples
-#' table <- burt(dutch_farms[1:2])
+#' table <- burt(dutch_farms[1:10, 1:2]) + burt(dutch_farms[11:20, 1:2])
 #' table
 #' MCA(table, graph = FALSE)$eig
+#' @examplesIf requireNamespace("RSQLite", quietly = TRUE)
+#'
+#' con <- DBI::dbConnect(RSQLite::SQLite())
+#' DBI::dbWriteTable(con, "farms", dutch_farms)
+#' burt(con, "farms", columns = 1:2)
+#' DBI::dbDisconnect(con)
 #' @export
 burt <- function(X, ...) UseMethod("burt")
 
 #' @rdname burt
 #' @export
-burt.default <- function(X, row.w = NULL, ...) {
-  data <- encode(X, "categories", row.w = row.w, keep_constant = TRUE)
-  check_table_size(lengths(data$levels))
-  rows <- data_rows(data)
-  rows["weights"] <- list(data$given_weights)
-  ordered <- vapply(data$ranks, function(rank) !all(is.na(rank)), NA)
-  new_burt(core_cross_products(rows, numeric(), runtime("Counting")), data$levels, ordered, rows$size)
-}
-
-#' @export
-burt.correspond_burt <- function(X, row.w = NULL, ...) {
+burt.correspond_burt <- function(X, row.w = NULL, columns = NULL, ...) {
+  check_no_dots(...)
   check_no_row_arguments(row.w = row.w)
-  check_format(attr(X, "format_version"))
-  X
+  check_consistent(check_burt(X), attr(X, "variables"))
+  if (is.null(columns)) {
+    return(X)
+  }
+  names <- counted_names(X)
+  select_variables(X, names[choose_columns(names, NULL, columns)$counted])
 }
 
-# `variables` is a named list of levels, NA standing for missing answers; `rows` counts those of
-# positive weight.
-new_burt <- function(cells, variables, ordered, rows) {
+# Format 1. Beside the cells, which are sums of the weights as given, a table has:
+#   variables  a named list of the levels that have weight, with NA last for missing answers
+#   ordered    whether each variable's order has a meaning
+#   rows       how many rows of positive weight were counted
+#   sorting    per variable, what places its levels among another table's; see level_sorting()
+#   unique     only if some column has had no value twice; see set_aside_unique()
+new_burt <- function(cells, variables, ordered, rows, sorting = NULL) {
+  sorting <- sorting %||% lapply(variables, function(x) if (!all(is.na(x))) list(x[!is.na(x)]))
   names <- display_names(stored_labels(variables))
-  structure(
-    cells,
-    dimnames = list(names, names), variables = variables, ordered = unname(ordered), rows = rows,
+  attributes(cells) <- list(
+    dim = rep(length(names), 2), dimnames = list(names, names), variables = variables,
+    ordered = unname(ordered), rows = as.double(rows), sorting = unname(sorting),
     format_version = format_version, class = c("correspond_burt", "matrix", "array")
   )
+  cells
+}
+
+check_burt <- function(table) {
+  check_format(attr(table, "format_version"))
+  size <- sum(lengths(attr(table, "variables")))
+  if (!is.numeric(table) || !identical(dim(table), c(size, size))) {
+    fail("inconsistent", "This Burt table has been altered: its cells no longer fit its variables.")
+  }
+  table
 }
 
 # Whether burt() is the only way in to `x`.
-is_counted <- function(x) inherits(x, "correspond_burt")
+is_counted <- function(x) inherits(x, c("correspond_burt", "tbl_sql"))
+
+# The columns of such an `x`, to which users' column numbers refer.
+counted_names <- function(x) {
+  if (!inherits(x, "tbl_sql")) {
+    return(names(attr(x, "variables")))
+  }
+  usable_names(colnames(x), ncol(x), "V")
+}
+
+# The positions of the `weight` column, if `row.w` names one, and of the columns to be `counted`.
+choose_columns <- function(names, row.w, columns) {
+  weight <- if (is.character(row.w)) check_selection(check_string(row.w), names, arg = "row.w")
+  counted <- if (is.null(columns)) seq_along(names) else check_selection(columns, names)
+  counted <- setdiff(counted, weight)
+  if (length(counted) == 0) fail("no_data", "There is no column to count.")
+  list(weight = weight, counted = counted)
+}
+
+# A misspelt `row.w` must not pass for an unweighted count.
+check_no_dots <- function(...) {
+  if (...length() > 0) {
+    fail("argument", c(
+      "{.fn burt} was given an argument that it does not have.",
+      x = if (any(nzchar(...names()))) "There is no {.arg {setdiff(...names(), '')}}.",
+      i = "Give weights as {.arg row.w}, and choose variables with {.arg columns}."
+    ))
+  }
+}
+
+burt_diagonal <- function(table) table[cbind(seq_len(nrow(table)), seq_len(nrow(table)))]
+
+# Where `levels` lie among the categories of `variables`; both are named lists.
+burt_positions <- function(levels, variables) {
+  at <- match(names(levels), names(variables))
+  first <- (cumsum(lengths(variables)) - lengths(variables))[at]
+  unname(flatten(Map(match, levels, variables[at])) + rep(first, lengths(levels)))
+}
+
+# The table of the variables in `names`, without the categories that have no weight.
+select_variables <- function(table, names = counted_names(table)) {
+  variables <- attr(table, "variables")
+  kept <- match(names, names(variables))
+  levels <- Map(`[`, variables, relist_like(burt_diagonal(table) > 0, variables))[kept]
+  at <- burt_positions(levels, variables)
+  new_burt(
+    table[at, at], levels, attr(table, "ordered")[kept], attr(table, "rows"),
+    attr(table, "sorting")[kept]
+  )
+}
 
 # A Burt table as encoded data without columns; see encode(). Variables in `keep` are never left out.
 burt_data <- function(table, quali.sup = NULL, keep = NULL) {
+  if (attr(table, "rows") == 0) fail("no_data", "The table has counted no row.")
   levels <- attr(table, "variables")
   names <- names(levels)
-  given <- relist_like(unname(diag(unclass(table))), levels)
+  given <- relist_like(burt_diagonal(table), levels)
   given_total <- sum(given[[1]])
   size <- attr(table, "rows")
   scale <- frequency_scale(given_total, size)
@@ -67,25 +174,32 @@ burt_data <- function(table, quali.sup = NULL, keep = NULL) {
   protected <- seq_along(names) %in% check_selection(keep, names)
   data <- drop_idle_columns(data, protected, FALSE, FALSE, NULL)
   if (!any(data$active)) fail("no_data", "The table has no active variable that varies.")
+  warn_about_lookalikes(data$levels)
   data
 }
 
 # The cells for the levels of burt_data(), in their order and as frequencies.
 burt_cells <- function(table, data) {
-  variables <- attr(table, "variables")
-  first <- cumsum(lengths(variables)) - lengths(variables)
-  kept <- names(data$levels)
-  at <- flatten(Map(match, data$levels, variables[kept])) + rep(first[kept], lengths(data$levels))
+  at <- burt_positions(data$levels, attr(table, "variables"))
   unname(table[at, at, drop = FALSE]) * (data$total / data$given_total)
 }
 
 #' @export
+as.matrix.correspond_burt <- function(x, ...) x[, , drop = FALSE]
+
+#' @export
 print.correspond_burt <- function(x, ...) {
+  variables <- attr(x, "variables")
+  rows <- attr(x, "rows")
+  weight <- sum(burt_diagonal(x)[seq_along(variables[[1]])])
   cat(
-    "Burt table of ", counted(attr(x, "rows"), "row"), " and ",
-    counted(length(attr(x, "variables")), "variable"), "\n\n",
+    "Burt table of ", counted(rows, "row"), " and ", counted(length(variables), "variable"),
+    if (weight != rows) paste(", with a total weight of", big_number(weight)), "\n",
     sep = ""
   )
-  print(x[, , drop = FALSE], ...)
+  if (nrow(x) > 0) {
+    cat("\n")
+    print(as.matrix(x), ...)
+  }
   invisible(x)
 }

@@ -72,6 +72,8 @@ MCA <- function(X, ncp = 5, ind.sup = NULL, quanti.sup = NULL, quali.sup = NULL,
       ind.sup = ind.sup, quanti.sup = quanti.sup, tab.disj = tab.disj,
       level.ventil = if (level.ventil > 0) level.ventil, na.method = if (averaged) na.method
     )
+    names <- counted_names(X)
+    quali.sup <- names[check_selection(quali.sup, names)]
     fit <- mca_of_counts(burt(X, row.w = row.w), ncp, quali.sup, excl, as_burt)
   } else {
     missing <- if (averaged || !is.null(tab.disj)) "active centre" else "level"

@@ -30,6 +30,14 @@ sql_number <- function(x) {
   replace(text, inexact, sprintf("%.17g", x[inexact]))
 }
 
+sql_double <- function(con, x) {
+  sprintf(switch(sql_engine(con),
+    clickhouse = "toFloat64(%s)",
+    mysql = "CAST(%s AS DOUBLE)",
+    "CAST(%s AS DOUBLE PRECISION)"
+  ), x)
+}
+
 # A column as clean_labels() would leave it, with '' for a missing answer. Going through text lets
 # one expression serve whether the database holds text, codes, an enumeration or a Boolean.
 sql_label <- function(con, column) {
@@ -105,9 +113,11 @@ sql_case <- function(con, column, levels, values, otherwise = "NULL", source = N
 }
 
 sql_switch <- function(con, subject, keys, values, otherwise = "NULL") {
-  # ClickHouse's short form takes only constants of one type.
+  # ClickHouse's short CASE takes only constants of one type, and the long one, which repeats the
+  # subject, soon passes its limit on the length of a query.
   if (sql_engine(con) == "clickhouse") {
-    return(sql_when(paste(subject, "=", keys), values, otherwise))
+    choices <- toString(c(otherwise, values))
+    return(sprintf("arrayElement([%s], 1 + indexOf([%s], %s))", choices, toString(keys), subject))
   }
   sql_when(keys, values, otherwise, subject)
 }
@@ -120,6 +130,8 @@ sql_highest <- function(con, totals, values) {
     "GREATEST"
   )
   top <- Reduce(function(a, b) sprintf("%s(%s, %s)", name, a, b), totals)
+  # There indexOf() would find a NULL.
+  if (sql_engine(con) == "clickhouse") top <- sprintf("ifNull(%s, inf)", top)
   sql_switch(con, top, totals, values)
 }
 
@@ -133,8 +145,9 @@ sql_is_missing <- function(con, column, source = NULL) {
   paste(collapse = " OR ", c(
     paste(column, "IS NULL"),
     switch(sql_engine(con),
-      postgres = sprintf("CAST(%s AS DOUBLE PRECISION) = 'NaN'", column),
-      clickhouse = sprintf("isNaN(toFloat64(%s))", column)
+      sqlite = sprintf("%s = ''", column),
+      postgres = paste(sql_double(con, column), "= 'NaN'"),
+      clickhouse = sprintf("isNaN(%s)", sql_double(con, column))
     ),
     sprintf("%s = %s", column, sql_number(as.double(source$na_values))),
     if (length(limits) == 2) {

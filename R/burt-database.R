@@ -1,0 +1,213 @@
+# Counting in a database: a look at the first rows, then the margins, then the cross-tables. Each
+# step bounds what the next may fetch, and the margins are the check on everything after them.
+
+#' @rdname burt
+#' @export
+burt.tbl_sql <- function(X, row.w = NULL, columns = NULL, ...) {
+  check_no_dots(...)
+  from <- guard_database(lazy_table_sql(X))
+  count_in_database(database_source(dbplyr::remote_con(X), from), row.w, columns)
+}
+
+#' @rdname burt
+#' @param table A string or a [DBI::Id()]: the table or view to count. A `SELECT` statement wrapped
+#'   in [DBI::SQL()] is counted as it stands.
+#' @export
+burt.DBIConnection <- function(X, table, row.w = NULL, columns = NULL, ...) {
+  check_no_dots(...)
+  if (missing(table)) fail("argument", "{.arg table} is needed: the table of the database to count.")
+  from <- named_table_sql(X, table)
+  count_in_database(database_source(X, from), row.w, columns)
+}
+
+count_in_database <- function(source, row.w, columns) {
+  if (!is.null(row.w) && !is.character(row.w)) {
+    fail_argument("row.w", "the name of a column, for a table in a database", row.w)
+  }
+  chosen <- choose_columns(names(source$columns), row.w, columns)
+  source <- require_all_shards(source)
+  if (length(chosen$weight) > 0) source <- weigh_source(source, chosen$weight)
+  source$columns <- source$columns[chosen$counted]
+  names <- names(source$columns)
+
+  # With this many rows, whatever looks like an identifier has too many levels in any case.
+  first <- check_distinct_values(source, 2 * most_table_columns)
+  if (first$rows == 0) {
+    return(empty_burt(names))
+  }
+  scans <- plan_margins(first$widths, if (first$rows < 2 * most_table_columns) first$rows else 1e6)
+  margins <- fetch_margins(source, scans)
+  check_codes(lapply(margins, `[[`, "values"), fail_database_numbers)
+  answered <- without_empty_rows(source, margins)
+  if (!is.null(answered)) {
+    source <- answered
+    margins <- fetch_margins(source, scans)
+  }
+  cross_in_database(source, margins)
+}
+
+weigh_source <- function(source, column) {
+  name <- names(source$columns)[column]
+  # SQLite knows no type for a computed column, and its driver then says logical.
+  if (!is.numeric(source$prototype[[column]]) && !is.logical(source$prototype[[column]])) {
+    fail("weights", "The weights in column {.val {name}} must be numbers.")
+  }
+  weight <- double_sql(source, source$columns[[column]])
+  valid <- paste0("COUNT(CASE WHEN ", weight, " >= 0 AND ", weight, " <= 1e100 THEN 1 ELSE NULL END)")
+  counts <- fetch_numbers(source, c("COUNT(*)", valid))
+  if (counts[2] < counts[1]) {
+    fail("weights", c(
+      "Column {.val {name}} has no usable weight in {counted(counts[1] - counts[2], 'row')}.",
+      i = "Weights must be present, finite and not negative."
+    ))
+  }
+  c(source, list(weight = weight, filters = paste(weight, "> 0")))
+}
+
+# One row of aggregates.
+fetch_numbers <- function(source, aggregates, from = c(source$from, where_sql(source))) {
+  aliases <- paste0(source$prefix, "out", seq_along(aggregates))
+  result <- fetch_query(source, select_sql(double_sql(source, aggregates), aliases, from))
+  numbers <- vapply(result, function(x) plain_numbers(x)[1], 0, USE.NAMES = FALSE)
+  # ClickHouse gives NULL, or no row, for an aggregate of nothing.
+  replace(numbers, is.na(numbers), 0)[seq_along(aggregates)]
+}
+
+# Refuses identifiers and oversized tables without fetching a value. Gives the number of `rows`
+# looked at, and the `widths` of the columns there.
+check_distinct_values <- function(source, most_rows = NULL) {
+  aliases <- paste0(source$prefix, "in", seq_along(source$columns))
+  limit <- if (!is.null(most_rows)) paste("LIMIT", whole_sql(most_rows))
+  rows <- select_sql(source$columns, aliases, source$from, where_sql(source), limit)
+  aggregates <- c("COUNT(*)", paste0("COUNT(DISTINCT ", aliases, ")"))
+  counts <- fetch_numbers(source, aggregates, paste0("(", rows, ") AS correspond_first"))
+  widths <- stats::setNames(counts[-1], names(source$columns))
+  is_identifier <- counts[1] >= 10 & widths >= 0.95 * counts[1] & length(widths) > 1
+  for (name in names(widths)[widths > most_codes | is_identifier]) {
+    type <- source$prototype[[name]]
+    serial <- is_text(type) || is.integer(type) || inherits(type, "integer64") || is_identifier_name(name)
+    if (is_identifier[[name]] && (serial || is.logical(type))) {
+      fail("identifier", c(
+        "Column {.val {name}} looks like an identifier: nearly every row has its own value.",
+        i = "Leave it out with {.fn dplyr::select}, or with the {.arg columns} of {.fn burt}."
+      ))
+    }
+    if (!is_categorical(type)) fail_database_numbers(type, name)
+  }
+  check_table_size(widths)
+  list(rows = counts[1], widths = pmax(widths, 1))
+}
+
+fail_database_numbers <- function(x, name) {
+  fail("not_categorical", c(
+    "Column {.val {name}} holds {if (is.numeric(x)) 'measurements' else 'dates or times'}, not
+     categories.",
+    i = "Leave it out with {.fn dplyr::select}, or cut it into classes with {.fn dplyr::mutate}.",
+    i = "If its values are codes, convert it with {.fn as.character}. If they are weights, name it
+         in {.arg row.w}."
+  ))
+}
+
+# Per column: its distinct `values`, also as `fetched` and as a `factor`; its `levels`; and their
+# `sums` of rows and of weights.
+fetch_margins <- function(source, scans) {
+  margins <- vector("list", length(source$columns))
+  for (scan in scans) {
+    sets <- run_scan(source, scan, 2 * most_table_columns)
+    if (is.null(sets)) {
+      check_distinct_values(source)
+      fail_changed("The number of levels")
+    }
+    margins[scan$sets] <- lapply(sets, function(set) {
+      values <- read_values(source, set$values[[1]])
+      factor <- as_categories(values)
+      levels <- levels_in_use(factor, c(tabulate(factor, nlevels(factor)) > 0, anyNA(factor)))
+      sums <- rowsum(cbind(set$rows, set$weight), match(as.character(factor), levels))
+      list(fetched = set$values[[1]], values = values, factor = factor, levels = levels, sums = sums)
+    })
+  }
+  names(margins) <- names(source$columns)
+  rows <- vapply(margins, function(margin) sum(margin$sums[, 1]), 0)
+  if (any(rows != rows[1])) fail_changed("The number of rows")
+  margins
+}
+
+# The source without its wholly empty rows, or NULL if it has none.
+without_empty_rows <- function(source, margins) {
+  if (!all(vapply(margins, function(margin) anyNA(margin$levels), NA))) {
+    return(NULL)
+  }
+  tests <- unlist(Map(function(column, margin) {
+    answered_sql(source, column, margin$fetched[is.na(margin$factor)])
+  }, source$columns, margins))
+  answered <- paste("CASE", paste("WHEN", tests, "THEN 1", collapse = " "), "ELSE 0 END")
+  unanswered <- source
+  unanswered$filters <- c(source$filters, paste(answered, "= 0"))
+  empty <- fetch_numbers(unanswered, "COUNT(*)")
+  if (empty > 0) {
+    inform("left_out", "Left out: {counted(empty, 'empty row')}.")
+    source$filters <- c(source$filters, paste(answered, "= 1"))
+    source
+  }
+}
+
+cross_in_database <- function(source, margins) {
+  variables <- lapply(margins, `[[`, "levels")
+  rows <- sum(margins[[1]]$sums[, 1])
+  if (rows == 0) {
+    return(empty_burt(names(variables)))
+  }
+  check_table_size(lengths(variables))
+  for (name in names(Filter(function(margin) is_text(margin$values), margins))) {
+    levels <- levels(margins[[name]]$factor)
+    if (length(levels) > most_codes) check_not_numbers(levels, name, rows, declared = FALSE)
+  }
+  weights <- flatten(lapply(margins, function(margin) margin$sums[, 2]))
+  check_weight_range(weights, sum(margins[[1]]$sums[, 2]), "row.w")
+  cells <- diag(weights, length(weights))
+  at <- relist_like(seq_along(weights), variables)
+  widths <- lengths(lapply(margins, `[[`, "values"))
+  scans <- plan_pairs(widths, rows)
+  for (k in cli::cli_progress_along(scans, "Counting")) {
+    pairs <- scans[[k]]$sets
+    sets <- run_scan(source, scans[[k]], sum(set_cells(pairs, widths))) %||% fail_changed("The number of levels")
+    for (p in seq_along(sets)) {
+      crossed <- checked_cross_table(source, sets[[p]], margins[pairs[p, ]])
+      cells[at[[pairs[p, 1]]], at[[pairs[p, 2]]]] <- crossed
+      cells[at[[pairs[p, 2]]], at[[pairs[p, 1]]]] <- t(crossed)
+    }
+  }
+  sorting <- lapply(margins, function(margin) level_sorting(margin$values, margin$factor))
+  new_burt(cells, variables, logical(length(variables)), rows, sorting)
+}
+
+checked_cross_table <- function(source, set, margins) {
+  codes <- Map(function(fetched, margin, name) {
+    known <- match(fetched, margin$fetched)
+    labels <- as.character(margin$factor)[known]
+    # An engine may spell one value in two ways, such as 1 and 1.0.
+    if (anyNA(known)) labels <- as.character(as_categories(read_values(source, fetched)))
+    code <- match(labels, margin$levels)
+    sums <- if (!anyNA(code)) rowsum(cbind(set$rows, set$weight), code)
+    same <- identical(dim(sums), dim(margin$sums)) && all(sums[, 1] == margin$sums[, 1]) &&
+      all(abs(sums[, 2] - margin$sums[, 2]) <= weight_tolerance(sums[, 1]) * margin$sums[, 2])
+    if (!isTRUE(same)) fail_changed("The margin of", name)
+    code
+  }, set$values, margins, names(margins))
+  crossed <- matrix(0, length(margins[[1]]$levels), length(margins[[2]]$levels))
+  cell <- codes[[1]] + nrow(crossed) * (codes[[2]] - 1L)
+  crossed[unique(cell)] <- rowsum(set$weight, cell, reorder = FALSE)
+  crossed
+}
+
+# Sums of doubles depend on their order, by at most this much.
+weight_tolerance <- function(rows) (rows + 10) * .Machine$double.eps
+
+fail_changed <- function(what, column = NULL) {
+  fail("changed", c(
+    "The table changed while it was being counted, so there is no result.",
+    x = "{paste(c(what, if (length(column) > 0) some(column)), collapse = ' ')} differs between two queries.",
+    i = "Count inside a transaction that sees one snapshot, or filter on rows that no longer change.
+         A query that samples rows, or a shard that comes and goes, has the same effect."
+  ))
+}

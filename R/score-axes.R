@@ -1,0 +1,116 @@
+#' Place rows on the axes, or in a cluster, inside a database
+#'
+#' Writes the coordinates that `predict()` gives, or the nearest cluster, as SQL expressions to put
+#' in a `SELECT`, a view or `dplyr::mutate()`. With [burt()] counting in the database, individuals
+#' never have to leave it.
+#'
+#' A coordinate is a sum of one term per active variable: a look-up for a category, a product for a
+#' number. A missing number counts as the mean. For [CA()] the columns hold counts, and a `NULL`
+#' among them gives `NULL`. The nearest of the centres \eqn{c_g} to coordinates \eqn{f} is the one
+#' with the highest \eqn{c_g' f - \|c_g\|^2 / 2}, which is again such a sum.
+#'
+#' Labels are read as [score_sql()] describes. The database must hold a labelled column's labels,
+#' not the codes behind them.
+#'
+#' @param fit A result of [MCA()], [PCA()], [FAMD()] or [CA()], or of [HCPC()] on one of them.
+#' @inheritParams score_sql
+#' @param axes Axis numbers: the coordinates to give, by default all that the fit keeps.
+#' @param unseen A string: what a category that the fit never saw gives. With `"null"` the result is
+#'   `NULL`, where `predict()` would stop; with `"missing"` the row is placed without that answer.
+#' @param columns A list, named by variable, for those that the database holds differently: each a
+#'   column name, or an expression made with [DBI::SQL()].
+#' @param ... Not used.
+#' @return A named [DBI::SQL()] vector: one expression per axis, or `cluster`, the cluster's number.
+#' @seealso `vignette("large-data")`.
+#' @examplesIf requireNamespace("RSQLite", quietly = TRUE)
+#' con <- DBI::dbConnect(RSQLite::SQLite())
+#' DBI::dbWriteTable(con, "farms", dutch_farms)
+#' fit <- MCA(burt(con, "farms"), graph = FALSE)
+#' DBI::dbGetQuery(con, paste("SELECT", score_sql(fit, con, axes = 1), "AS x FROM farms LIMIT 3"))
+#'
+#' clusters <- HCPC(MCA(dutch_farms, graph = FALSE), nb.clust = 3, graph = FALSE)
+#' DBI::dbGetQuery(con, paste(
+#'   "SELECT", score_sql(clusters, con), "AS cluster, COUNT(*) AS farms FROM farms GROUP BY 1"
+#' ))
+#' DBI::dbDisconnect(con)
+#' @name score_sql-axes
+NULL
+
+#' @rdname score_sql-axes
+#' @export
+score_sql.correspond_mca <- function(fit, con = NULL, axes = NULL, unseen = c("null", "missing"),
+                                     columns = NULL, ...) {
+  warn_unused_arguments(...)
+  con <- check_connection(con)
+  names <- colnames(check_fit(fit)$var$coord %||% fit$row$coord)
+  chosen <- if (is.null(axes)) seq_along(names) else check_selection(axes, names, "dimension")
+  if (length(chosen) == 0) fail("selection", "{.arg axes} must choose an axis.")
+  directions <- diag(length(names))[, chosen, drop = FALSE]
+  coordinates <- sql_projections(fit, con, directions, unseen, columns)
+  DBI::SQL(coordinates, names = names[chosen])
+}
+
+#' @rdname score_sql-axes
+#' @export
+score_sql.correspond_pca <- score_sql.correspond_mca
+
+#' @rdname score_sql-axes
+#' @export
+score_sql.correspond_famd <- score_sql.correspond_mca
+
+#' @rdname score_sql-axes
+#' @export
+score_sql.correspond_ca <- score_sql.correspond_mca
+
+#' @rdname score_sql-axes
+#' @export
+score_sql.correspond_hcpc <- function(fit, con = NULL, unseen = c("null", "missing"),
+                                      columns = NULL, ...) {
+  warn_unused_arguments(...)
+  centres <- check_fit(fit)$centres
+  axes <- fit$call$t$res
+  linear <- inherits(axes, paste0("correspond_", c("mca", "pca", "famd", "ca")))
+  if (!linear || identical(fit$call$cluster.CA, "columns")) {
+    fail("no_sql", "Only clusters of the rows of an MCA, PCA, FAMD or CA can be written as SQL.")
+  }
+  con <- check_connection(con)
+  products <- sql_projections(axes, con, t(centres), unseen, columns)
+  closeness <- paste0("(", products, " - ", sql_number(rowSums(centres^2) / 2), ")")
+  nearest <- sql_highest(con, closeness, seq_len(nrow(centres)))
+  DBI::SQL(nearest, names = "cluster")
+}
+
+# A row's leading coordinates times each column of `directions`.
+sql_projections <- function(fit, con, directions, unseen, columns) {
+  strict <- check_choice(unseen, c("null", "missing")) == "null"
+  model <- fit$model
+  along <- function(vectors) vectors[, seq_len(nrow(directions)), drop = FALSE] %*% directions
+  if (inherits(fit, "CA")) {
+    inputs <- sql_columns(con, model$columns, columns)
+    return(apply(along(model$standard), 2, sql_profile, con, inputs, model$centre))
+  }
+  inputs <- sql_columns(con, c(names(model$blueprint$levels), model$blueprint$numbers), columns)
+  apply(along(model$vectors * model$scale), 2, sql_centred_sum, con, inputs, model, strict)
+}
+
+sql_centred_sum <- function(loadings, con, inputs, model, strict) {
+  blueprint <- model$blueprint
+  categories <- seq_len(sum(lengths(blueprint$levels)))
+  factors <- Map(function(name, levels, at) {
+    silent <- setdiff(c(blueprint$ignored[[name]], if (!blueprint$missing_is_level) NA), levels)
+    values <- c(loadings[at] - sum(model$centre[at] * loadings[at]), numeric(length(silent)))
+    sql_case(con, inputs[[name]], c(levels, silent), sql_number(values), if (strict) "NULL" else "0")
+  }, names(blueprint$levels), blueprint$levels, if (length(categories) > 0) relist_like(categories, blueprint$levels))
+  numbers <- Map(function(column, at) {
+    deviation <- paste0("(", sql_double(con, column), " - ", sql_number(model$centre[at]), ")")
+    sql_when(sql_is_missing(con, column), "0", paste(deviation, "*", sql_number(loadings[at])))
+  }, inputs[blueprint$numbers], length(categories) + seq_along(blueprint$numbers))
+  sql_sum(flatten(c(factors, numbers)))
+}
+
+# An empty row sits at the centre.
+sql_profile <- function(standard, con, inputs, centre) {
+  counts <- sql_double(con, inputs)
+  weighted <- sql_sum(paste(counts, "*", sql_number(standard - sum(centre * standard))))
+  sql_when(paste(sql_sum(counts), "= 0"), "0", paste(weighted, "/", sql_sum(counts)))
+}
