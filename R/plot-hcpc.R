@@ -84,10 +84,9 @@ cluster_plane <- function(fit, axes) {
 }
 
 cluster_layers <- function(fit, plane, labelled, centres) {
-  points <- fit_points(fit$call$t$res, fit$call[["cluster.CA"]])
-  block <- if (clustered_noun(fit) == "column") fit$call$t$res[["col"]] else fit_rows(
-    fit$call$t$res
-  )
+  analysis <- fit$call$t$res
+  points <- fit_points(analysis, fit$call[["cluster.CA"]])
+  block <- if (clustered_noun(fit) == "column") analysis[["col"]] else fit_rows(analysis)
   block$coord <- points$coord
   rows <- map_layer(
     block, plane, "Rows",
