@@ -5,7 +5,9 @@ draw_balloons <- function(fit, rows, columns, style) {
   most <- max(1, min(style$max_labels %||% 20, 200))
   shown <- function(layer) {
     at <- layer$selected %||% seq_len(layer$size)
-    count <- if (is.null(layer$selected)) most else 200
+    # A table only just too long is shown whole.
+    whole <- !is.null(layer$selected) || (is.null(style$max_labels) && layer$size <= 30)
+    count <- if (whole) 200 else most
     at <- at[largest(layer_measure(layer, "inertia")[at], count)]
     at[order(layer$x[at])]
   }
@@ -31,7 +33,7 @@ draw_balloons <- function(fit, rows, columns, style) {
       shape = 21, colour = "grey35", stroke = 0.25
     ) +
     ggplot2::scale_size_area(
-      name = "Count", max_size = min(16, 105 / length(i), 140 / length(j)),
+      name = "Count", max_size = min(16, 135 / length(i), 160 / length(j)),
       breaks = function(limits) utils::tail(pretty(c(0, limits[2]), 3), -1),
       labels = big_number, guide = ggplot2::guide_legend(order = 2)
     ) +
@@ -75,7 +77,7 @@ grid_axes <- function(columns, rows, most = 30) {
   # Slanted labels reach to the left, where only the rows' labels keep them on the page.
   room <- max(nchar(rows, "width")) + 25 * (seq_along(widths) - 0.5) / length(widths)
   slanted <- all(0.8 * widths <= room)
-  level <- max(widths) * length(columns) <= 44
+  level <- max(widths) * length(columns) <= 48
   guide <- if (level) sparing_axis() else sparing_axis(angle = if (slanted) 40 else 90)
   list(
     ggplot2::scale_x_continuous(

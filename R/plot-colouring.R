@@ -115,6 +115,16 @@ category_paths <- function(index, path) {
   data.frame(point = point, line = index$variable[point])
 }
 
+# Paths of one colour cannot be followed where they cross, so each variable gets its own.
+colour_paths <- function(fit, colouring, colours, path) {
+  if (identical(colouring$word, "none") && is.null(unlist(colours))) {
+    index <- category_index(fit)
+    crossing <- length(unique(category_paths(index, path)$line)) > 2
+    if (crossing && length(unique(index$variable)) <= 11) colouring$word <- "quali"
+  }
+  colouring
+}
+
 check_path <- function(path, fit) {
   if (is.null(path) || isTRUE(path) || isFALSE(path)) {
     return(path)

@@ -44,18 +44,17 @@ within_limits <- function(x, limits) {
 
 # Sums of `x` for each code from 1 to `size`.
 sum_by <- function(x, codes, size) {
-  sums <- numeric(size)
-  sums[unique(codes)] <- rowsum(as.numeric(x), codes, reorder = FALSE)
-  sums
+  group_weights(as.numeric(x), as.integer(codes), size)
 }
 
 heaviest_keys <- function(layer, at, cell, weights, size) {
   keys <- rep(point_keys(layer, at[1]), size)
-  if (!is.null(layer$codes)) {
-    pair <- cell + as.numeric(size) * replace(layer$codes[at], is.na(layer$codes[at]), 0L)
-    first <- which(!duplicated(pair))
-    first <- first[order(rowsum(as.numeric(weights), pair, reorder = FALSE))]
-    keys[cell[first]] <- point_keys(layer, at[first])
+  if (!is.null(layer$codes) && nrow(layer$keys) <= 1001) {
+    codes <- layer$codes[at]
+    pair <- cell + size * replace(codes, is.na(codes), 0L)
+    sums <- matrix(sum_by(weights, pair, size * nrow(layer$keys)), size)
+    filled <- rowSums(sums) > 0
+    keys[filled] <- layer$keys$key[max.col(sums, "first")[filled]]
   }
   keys
 }

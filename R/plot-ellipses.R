@@ -29,12 +29,13 @@ layer_ellipses <- function(layer, type, level = 0.95) {
   }
   if (is.null(layer)) fail("nothing_to_plot", "Ellipses need individuals, and this fit holds none.")
   groups <- if (is.factor(layer[["by"]])) layer[["by"]] else factor(rep(layer$name, layer$size))
-  weights <- layer$weights %||% rep(1, layer$size)
+  weights <- as.numeric(layer$weights %||% rep(1, layer$size))
   if (mean(weights) < 1) weights <- weights / mean(weights)
-  known <- !is.na(groups)
-  moments <- weights * plane_moments(layer$x, layer$y)
-  sums <- rowsum(moments[known, , drop = FALSE], as.integer(groups)[known])
-  moment_ellipses(sums, type, level, levels(groups)[as.integer(rownames(sums))])
+  count <- nlevels(groups)
+  codes <- replace(as.integer(groups), is.na(groups), count + 1L)
+  means <- core_group_centres(plane_moments(layer$x, layer$y), weights, codes, count + 1L)
+  sums <- (means$coord * means$weights)[seq_len(count), , drop = FALSE]
+  moment_ellipses(sums, type, level, levels(groups))
 }
 
 check_ellipse <- function(ellipse, level, plane, types = c("concentration", "confidence")) {

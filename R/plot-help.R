@@ -35,7 +35,8 @@
 #'
 #' @section Colours:
 #' Groups differ in symbol as well as in colour. Of two variables in `habillage`, only the first is
-#' used.
+#' used. Where three or more paths are drawn and there are at most 11 categorical variables, each
+#' variable has its own colour.
 #'
 #' @section Ellipses:
 #' A group with weighted mean \eqn{m}, covariance \eqn{S} and total weight \eqn{n} has the

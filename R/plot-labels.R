@@ -65,10 +65,13 @@ label_font <- function(labels, ...) {
 }
 
 measure_labels <- function(labels) {
-  labels$width <- vapply(seq_len(nrow(labels)), function(i) {
-    text <- grid::textGrob(labels$label[i], gp = label_font(labels[i, ]))
-    grid::convertWidth(grid::grobWidth(text), "mm", TRUE)
-  }, 1) + 0.35 * labels$size
+  labels$width <- 0.35 * labels$size
+  for (at in split(seq_len(nrow(labels)), paste(labels$size, labels$family, labels$fontface))) {
+    grid::pushViewport(grid::viewport(gp = label_font(labels[at[1], ])), recording = FALSE)
+    widths <- grid::convertWidth(grid::stringWidth(labels$label[at]), "mm", TRUE)
+    grid::popViewport(recording = FALSE)
+    labels$width[at] <- labels$width[at] + widths
+  }
   labels$height <- 1.12 * labels$size
   labels
 }

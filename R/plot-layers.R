@@ -149,10 +149,9 @@ layer_names <- function(layer, at = seq_len(layer$size)) {
 # The points to draw one by one, and which of them to label. Larger sets appear as a density.
 layer_points <- function(layer, quota) {
   chosen <- layer$selected %||% seq_len(layer$size)
-  importance <- layer_importance(layer)
-  importance[is.na(importance)] <- 0
   wanted <- if (layer$labelled) chosen[is.finite(layer$x[chosen])] else integer()
-  named <- wanted[largest(importance[wanted], quota)]
+  importance <- if (quota > 0) layer_importance(layer)[wanted] else numeric()
+  named <- wanted[largest(replace(importance, is.na(importance), 0), quota)]
   at <- seq_len(layer$size)
   if (is_dense(layer)) at <- if (length(chosen) <= dense_size) chosen else named
   place <- match(at, named)

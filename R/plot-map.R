@@ -11,6 +11,7 @@ draw_map <- function(layers, plane, style = map_style(), title = NULL, outlines 
   }
   flat <- length(plane$axes) == 1
   if (flat) layers <- spread_by_rank(layers)
+  if (is.null(style$max_labels)) layers <- lapply(layers, without_row_numbers)
   layers <- assign_keys(layers, style)
   keys <- map_keys(layers, outlines$group)
   ink <- if (is_graded(layers)) "value" else "group"
@@ -79,12 +80,15 @@ label_quotas <- function(layers, style) {
   selected <- vapply(layers, function(layer) !is.null(layer$selected), TRUE)
   quotas <- ifelse(wanted > 100, 50, wanted)
   quotas[cloud & wanted > 60] <- if (sum(wanted[!cloud]) > 15) 0 else 15
-  quotas[vapply(layers, function(layer) is_dense(layer) && is_numbered(layer), NA)] <- 0
   ifelse(selected, pmin(wanted, 200), quotas)
 }
 
 # Among thousands of points, row numbers tell a reader nothing.
-is_numbered <- function(layer) all(grepl("^[0-9]+$", layer_names(layer, 1:20)))
+without_row_numbers <- function(layer) {
+  numbered <- is_dense(layer) && all(grepl("^[0-9]+$", layer_names(layer, 1:20)))
+  if (numbered && is.null(layer$selected)) layer$labelled <- FALSE
+  layer
+}
 
 # Symbols shrink and fade as they grow in number.
 size_points <- function(points, layer, scale) {

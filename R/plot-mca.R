@@ -6,7 +6,7 @@
 #' The map of variables shows each variable's correlation ratio \eqn{\eta^2} with the two axes. When
 #' ellipses are drawn, each category is put at the mean point of its individuals,
 #' \eqn{\sqrt{\lambda_s}} times its usual coordinate on axis \eqn{s}, so that it is at the centre of
-#' its ellipse. With three or more paths and at most 11 variables, each variable has its colour.
+#' its ellipse.
 #'
 #' @inheritParams correspond-plots
 #' @param x,object A result of [MCA()].
@@ -96,7 +96,7 @@ draw_category_map <- function(fit, plane, style, hidden, labelled, colours, colo
   }
   # Burt's eigenvalues are squares, and its coordinates are mean points already.
   to_means <- fit$svd$vs[plane$axes]^2 / sqrt(pmax(plane$eigenvalues, .Machine$double.xmin))
-  if (paths_need_colours(fit, colouring, colours, path)) colouring$word <- "quali"
+  colouring <- colour_paths(fit, colouring, colours[c("var", "quali.sup")], path)
   categories <- function(set, name, role) {
     category_layer(
       fit, fit[[set]], plane, name, role, colouring, path,
@@ -120,13 +120,6 @@ draw_category_map <- function(fit, plane, style, hidden, labelled, colours, colo
       if (!is.null(ellipse) && !alone) "Each category is at the mean point of its individuals."
     )
   )
-}
-
-# Paths of one colour cannot be followed where they cross.
-paths_need_colours <- function(fit, colouring, colours, path) {
-  index <- category_index(fit)
-  identical(colouring$word, "none") && is.null(c(colours[["var"]], colours[["quali.sup"]])) &&
-    length(unique(category_paths(index, path)$line)) > 2 && length(unique(index$variable)) <= 11
 }
 
 draw_eta2_map <- function(fit, plane, style, hidden, labelled, colours, select) {

@@ -103,6 +103,9 @@ draw_individual_map <- function(fit, plane, style, method, hidden, labelled, col
 
 mean_point_layers <- function(fit, plane, colouring, labelled, colours, path) {
   active <- fit[["quali.var"]]
+  if (NROW(active$coord) + NROW(fit[["quali.sup"]]$coord) > 0) {
+    colouring <- colour_paths(fit, colouring, colours[c("quali", "quali.sup")], path)
+  }
   layers <- list(
     quali = category_layer(
       fit, active, plane, "Categories", "primary", colouring, path, colours[["quali"]],

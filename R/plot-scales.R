@@ -4,7 +4,10 @@
 assign_keys <- function(layers, style) {
   groups <- unique(unlist(lapply(layers, function(layer) levels(layer[["by"]]))))
   colours <- map_palette(length(groups), style$palette)
+  dense <- any(vapply(layers, is_dense, NA))
   lapply(layers, function(layer) {
+    # A group's mean point would vanish in a density of its own colour.
+    if (dense && !is_cloud(layer)) layer$like <- NULL
     shape <- style$options[["point.shape"]] %||% layer$shape
     # A group may bear the name of a set.
     key <- if (layer$name %in% groups) paste(layer$name, "(set)") else layer$name

@@ -23,6 +23,7 @@ map_theme <- function(base_size = 11) {
     panel.grid.minor = ggplot2::element_blank(),
     axis.title = ggplot2::element_text(size = ggplot2::rel(0.9), colour = "grey15"),
     axis.title.x = ggplot2::element_text(margin = ggplot2::margin(t = 5)),
+    axis.title.y = ggplot2::element_text(margin = ggplot2::margin(r = 5)),
     strip.text = ggplot2::element_text(size = ggplot2::rel(0.85), colour = "grey15"),
     plot.title = ggplot2::element_text(size = ggplot2::rel(1.05), face = "bold"),
     plot.title.position = "plot",

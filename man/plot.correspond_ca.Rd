@@ -136,8 +136,8 @@ squared coordinate is its contribution. Supplementary points have no mass, so th
 
 A balloon's area is the cell's count \eqn{n_{ij}} and its colour is the Pearson residual
 \eqn{(n_{ij} - e_{ij}) / \sqrt{e_{ij}}}, where \eqn{e_{ij}} is the count expected under
-independence. Rows and columns are in the order of the first of \code{axes}. Of a large table it shows
-the 20 rows and 20 columns with most inertia, or those in \code{selectRow} and \code{selectCol}.
+independence. Rows and columns are in the order of the first of \code{axes}. Of more than 30 rows or
+columns it shows the 20 with most inertia, or those in \code{selectRow} and \code{selectCol}.
 }
 
 \examples{

@@ -6,7 +6,7 @@ file <- tempfile(fileext = ".png")
 to_png <- function(plot) {
   grDevices::png(file, 7, 7, units = "in", res = 96)
   on.exit(grDevices::dev.off())
-  suppressWarnings(print(plot))
+  if (!is.null(plot)) suppressWarnings(print(plot))
 }
 
 utils::data("tea", package = "FactoMineR")

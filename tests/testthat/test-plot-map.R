@@ -139,6 +139,12 @@ test_that("many rows become a density that holds all their weight", {
   expect_equal(spread, fit$eig[1, 1], tolerance = 0.02)
   expect_drawn_at(map, fit$ind$coord[c(5, 9), 1:2])
   expect_length(named_points(plot(fit, invisible = "var")), 0)
+
+  sides <- ifelse(fit$ind$coord[, 1] > 0, "right", "left")
+  map <- plot(fit, invisible = "var", habillage = sides)
+  cells <- Find(function(layer) inherits(layer$geom, "GeomRaster"), map$layers)$data
+  cells <- cells[!is.na(cells$count) & abs(cells$x) > 0.1, ]
+  expect_equal(cells$group, ifelse(cells$x > 0, "right", "left"))
 })
 
 test_that("scree plots, contributions and balloons hold the fit's figures", {
