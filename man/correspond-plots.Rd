@@ -91,7 +91,8 @@ cos2 on a plane is the sum of the two axes' cos2.
 \section{Colours}{
 
 Groups differ in symbol as well as in colour. Of two variables in \code{habillage}, only the first is
-used.
+used. Where three or more paths are drawn and there are at most 11 categorical variables, each
+variable has its own colour.
 }
 
 \section{Ellipses}{

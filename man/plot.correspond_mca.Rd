@@ -115,7 +115,7 @@ contributions of an \code{\link[=MCA]{MCA()}}. The arguments up to \code{ggoptio
 The map of variables shows each variable's correlation ratio \eqn{\eta^2} with the two axes. When
 ellipses are drawn, each category is put at the mean point of its individuals,
 \eqn{\sqrt{\lambda_s}} times its usual coordinate on axis \eqn{s}, so that it is at the centre of
-its ellipse. With three or more paths and at most 11 variables, each variable has its colour.
+its ellipse.
 }
 \examples{
 passengers <- as.data.frame(Titanic)
