@@ -21,12 +21,12 @@
 #' message. If the groups were made from these same variables, as clusters are, the p-values rank
 #' the variables but prove nothing.
 #'
-#' @param donnee A data frame, matrix or table (see [correspond-input]), or counts that [burt()]
-#'   takes or made.
+#' @param donnee A data frame, matrix or table (see [correspond-input]), a Burt table from
+#'   [burt()], or a lazy database table of categorical columns, which is counted where it lies.
 #' @param num.var A column number or name: the variable whose levels are the groups. It can have at
 #'   most 5,000 levels.
 #' @param proba A number from 0 to 1: rows with a larger p-value are not reported.
-#' @param row.w Numeric weights, one per row.
+#' @param row.w Numeric weights, one per row. For a database table, the name of its weight column.
 #' @param na.method `"NA"` makes missing answers a category, and rows without a group a group.
 #'   `"na.omit"` leaves them out, one variable at a time.
 #' @param html.table `TRUE` or `FALSE`: accepted for FactoMineR's sake and not used; see [report()].
@@ -58,7 +58,7 @@ catdes <- function(donnee, num.var, proba = 0.05, row.w = NULL, na.method = "NA"
   rule$na.method <- check_choice(na.method, c("NA", "na.omit"))
   check_flag(html.table)
   if (is_counted(donnee)) {
-    return(describe_counted_groups(burt(donnee, row.w = row.w), num.var, rule))
+    return(describe_counted_groups(donnee, num.var, row.w, rule))
   }
   columns <- as_frame(donnee, "donnee", cases = TRUE)$columns
   column <- check_one_column(num.var, names(columns))
@@ -95,10 +95,13 @@ describe_row_groups <- function(data, rule) {
   describe_groups(data, sums, rule, list(row.w = kept$weights, X = kept$X))
 }
 
-describe_counted_groups <- function(table, num.var, rule) {
-  column <- check_one_column(num.var, names(attr(table, "variables")))
-  data <- burt_data(table, keep = column)
-  data$active <- data$position != column
+describe_counted_groups <- function(donnee, num.var, row.w, rule) {
+  names <- counted_names(donnee)
+  subject <- names[check_one_column(num.var, names)]
+  if (identical(row.w, subject)) fail("selection", "{.arg num.var} and {.arg row.w} must differ.")
+  table <- burt(donnee, row.w = row.w)
+  data <- burt_data(table, keep = subject)
+  data$active <- names(data$columns) != subject
   check_group_count(data)
   describing <- rep(data$active, lengths(data$levels))
   cells <- burt_cells(table, data)[describing, !describing, drop = FALSE]

@@ -16,15 +16,15 @@ catdes(
 )
 }
 \arguments{
-\item{donnee}{A data frame, matrix or table (see \link{correspond-input}), or counts that \code{\link[=burt]{burt()}}
-takes or made.}
+\item{donnee}{A data frame, matrix or table (see \link{correspond-input}), a Burt table from
+\code{\link[=burt]{burt()}}, or a lazy database table of categorical columns, which is counted where it lies.}
 
 \item{num.var}{A column number or name: the variable whose levels are the groups. It can have at
 most 5,000 levels.}
 
 \item{proba}{A number from 0 to 1: rows with a larger p-value are not reported.}
 
-\item{row.w}{Numeric weights, one per row.}
+\item{row.w}{Numeric weights, one per row. For a database table, the name of its weight column.}
 
 \item{na.method}{\code{"NA"} makes missing answers a category, and rows without a group a group.
 \code{"na.omit"} leaves them out, one variable at a time.}

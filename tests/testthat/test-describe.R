@@ -74,6 +74,15 @@ test_that("counts alone give the same description as the rows", {
   expect_fails(catdes(burt(data), 1, row.w = uneven(120)), "no_rows")
 })
 
+test_that("a database table is described as its rows are", {
+  for (package in c("RSQLite", "dplyr", "dbplyr")) skip_if_not_installed(package)
+  data <- cbind(w = uneven(120), simulate_mixed()[1:4])
+  connection <- withr::local_db_connection(DBI::dbConnect(RSQLite::SQLite()))
+  table <- dplyr::copy_to(connection, data, "answers")
+  expect_same_description(catdes(table, 3, 1, "w"), catdes(data[-1], "q2", 1, data$w))
+  expect_fails(catdes(table, 1, row.w = "w"), "selection")
+})
+
 test_that("missing answers are a category, or are left out variable by variable", {
   data <- simulate_mixed()
   complete <- data[!is.na(data$q2), ]
