@@ -118,14 +118,12 @@ categorise <- function(frame, classes) {
 }
 
 # The same fields as read_groups(), with the Burt `table` in place of rows.
-read_counted_groups <- function(formula, counts, row.w, folds, ...) {
+read_counted_groups <- function(formula, counts, row.w, folds) {
   if (!is.null(folds)) {
     fail("no_rows", "Cross-validation needs rows, and {.arg data} gives only counts.")
   }
-  is_table <- inherits(counts, "correspond_burt")
-  if (is_table) warn_unused_arguments(...)
-  names <- if (is_table) names(attr(counts, "variables")) else colnames(counts)
-  design <- new_design(formula, clean_labels(names))
+  names <- counted_names(counts)
+  design <- new_design(formula, setdiff(names, if (is.character(row.w)) clean_labels(row.w)))
   derived <- c(names(design$code), names(design$terms)[lengths(design$terms) > 1])
   if (length(derived) > 0) {
     fail("no_rows", c(
@@ -133,14 +131,10 @@ read_counted_groups <- function(formula, counts, row.w, folds, ...) {
       i = "Make it a column before counting, and name that column in the formula."
     ))
   }
-  design <- settle_inputs(design, clean_labels(names))
+  design <- settle_inputs(design, names)
   variables <- c(design$response, names(design$terms))
-  table <- if (is_table) {
-    burt(counts, row.w = row.w)
-  } else {
-    count_lazy_groups(counts, names[match(variables, clean_labels(names))], row.w, ...)
-  }
-  table <- burt_subset(table, variables)
+  if (inherits(counts, "tbl_sql")) counts <- answered_rows(counts, match(design$response, names))
+  table <- select_variables(burt(counts, row.w = row.w, columns = variables), variables)
   data <- burt_data(table, keep = 1)
   if (anyNA(data$levels[[1]])) {
     fail("missing_group", c(
@@ -157,17 +151,11 @@ read_counted_groups <- function(formula, counts, row.w, folds, ...) {
   )
 }
 
-count_lazy_groups <- function(table, columns, row.w, ...) {
-  table <- dplyr::filter(table, !is.na(!!rlang::sym(columns[1])))
-  weight <- if (is.character(row.w)) row.w
-  burt(dplyr::select(table, dplyr::all_of(union(columns, weight))), row.w = row.w, ...)
-}
-
-burt_subset <- function(table, names) {
-  variables <- attr(table, "variables")
-  at <- flatten(relist_like(seq_len(nrow(table)), variables)[names])
-  ordered <- attr(table, "ordered")[match(names, names(variables))]
-  new_burt(unname(table[at, at, drop = FALSE]), variables[names], ordered, attr(table, "rows"))
+# The rows of a lazy table whose `column` is neither NULL nor blank.
+answered_rows <- function(table, column) {
+  con <- dbplyr::remote_con(table)
+  label <- sql_label(con, sql_name(con, colnames(table)[column]))
+  dplyr::filter(table, !!dbplyr::sql(paste(label, "<> ''")))
 }
 
 # Rows for the core, with their `labels`, the `counts` if `newdata` is a table, and on request each

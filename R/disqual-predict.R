@@ -56,7 +56,8 @@ own_scores <- function(fit) {
   ))
 }
 
-score_vector <- function(scores) stats::setNames(as.vector(scores), rownames(scores))
+# c() rather than as.vector(), which would first copy the row names.
+score_vector <- function(scores) `names<-`(c(scores), rownames(scores))
 
 # Adds up the `points` of each row's answers. An answer outside the levels adds nothing.
 sum_points <- function(rows, points, names = NULL) {
@@ -141,7 +142,7 @@ cheapest_groups <- function(evidence, cost) {
 
 assign_groups <- function(fit, scores) {
   if (length(fit$prior) == 2) {
-    1L + (as.vector(scores) > fit$threshold)
+    1L + (c(scores) > fit$threshold)
   } else {
     cheapest_groups(group_evidence(fit, scores), fit$cost)
   }

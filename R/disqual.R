@@ -55,8 +55,8 @@
 #'   population, rescaled to add up to 1. By default, their shares in `data`.
 #' @param cost Positive numbers, one per group, in level order or named: the cost of misclassifying
 #'   one of its members. Or a square matrix, with true groups in rows and predicted ones in columns.
-#' @param row.w Numeric weights, one per row.
-#' @param ... Passed to [burt()] with a lazy table; otherwise not used.
+#' @param row.w Numeric weights, one per row; for a lazy table, the name of their column.
+#' @param ... Not used.
 #' @param breaks A whole number: the classes to make of each numeric predictor. Or a list, named by
 #'   predictor, of anything that [discretize()] takes as `breaks`; the others then get five classes.
 #' @param folds A whole number of folds, or a vector with each row's fold. It turns on
@@ -99,11 +99,11 @@ DISQUAL <- function(formula, data, power = 0.98, min.inertia = NULL, ncp = NULL,
   }
   rule <- check_axis_rule(power, min.inertia, ncp)
   graph <- check_flag(graph)
+  warn_unused_arguments(...)
   if (identical(rule$ncp, "cv")) folds <- folds %||% 10
   input <- if (is_counted(data)) {
-    read_counted_groups(formula, data, row.w, folds, ...)
+    read_counted_groups(formula, data, row.w, folds)
   } else {
-    warn_unused_arguments(...)
     read_groups(formula, data, row.w, breaks)
   }
   sizes <- check_group_sizes(input$data)

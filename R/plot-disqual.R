@@ -95,15 +95,16 @@ draw_roc <- function(fit, samples, style) {
     ggplot2::scale_x_continuous(breaks = 0:5 / 5, guide = sparing_axis()) +
     ggplot2::scale_y_continuous(breaks = 0:5 / 5) +
     ggplot2::coord_fixed(xlim = style$xlim, ylim = style$ylim)
+  look <- ggplot2::theme(legend.position = "bottom")
   if (!two) {
     caption <- "Each group against all the others, by its posterior probability."
-    return(finish_plot(
-      plot, style, "ROC curves", "Share of the others", "Share of the group", caption,
-      ggplot2::theme(legend.position = "bottom")
-    ))
+    titles <- c("Share of the others", "Share of the group")
+  } else {
+    caption <- "Dots mark the threshold."
+    titles <- paste("Share of", groups, "above the cut")
+    look <- look + ggplot2::theme(legend.direction = "vertical")
   }
-  titles <- paste0("Share of ", groups, " above the cut", c(" (1 - specificity)", " (sensitivity)"))
-  finish_plot(plot, style, "ROC curve", titles[1], titles[2], "Dots mark the threshold.")
+  finish_plot(plot, style, "ROC curves", titles[1], titles[2], caption, look)
 }
 
 threshold_dots <- function(fit, samples, keys) {
@@ -210,14 +211,16 @@ draw_discriminant_map <- function(fit, scored, axes, style) {
   strength <- fit$correlations^2 / pmax(1 - fit$correlations^2, 1e-10)
   plane <- map_plane(fit, axes, length(strength), eigenvalue_table(strength, sum(strength)))
   plane$titles <- sub("^Dim ", "LD", plane$titles)
-  groups <- levels(sample$group)
   response <- fit$model$reader$design$response
   layers <- list(
     map_layer(sample$scores, plane, "Rows", "rows",
       by = sample$group, by_title = response, labelled = FALSE, weights = sample$weights
     ),
-    map_layer(fit$centres, plane, "Groups", by = factor(groups, groups), by_title = response)
+    utils::modifyList(
+      map_layer(fit$centres, plane, "Group means", colour = "grey10"),
+      list(shape = 8, face = "bold")
+    )
   )
-  caption <- paste0(names(scored), ". Labels mark the groups' mean scores in the fit.")
+  caption <- paste0(names(scored), ". Stars mark the groups' mean scores in the fit.")
   draw_map(layers, plane, style, "Discriminant map", caption = caption)
 }

@@ -13,6 +13,7 @@
 #'
 #' @param formula A formula, `group ~ predictors`, read as by [DISQUAL()].
 #' @param data A data frame, matrix or table of counts; see [correspond-input].
+#' @param row.w Numeric weights, one per row.
 #' @inheritParams DISQUAL
 #' @return A data frame with one row per pair, the strongest first: `variable1`, `variable2`, the
 #'   `term` to put in a formula, the `statistic` \eqn{G^2}{G2}, its `df`, the `p.value`, and

@@ -43,9 +43,9 @@ population, rescaled to add up to 1. By default, their shares in \code{data}.}
 \item{cost}{Positive numbers, one per group, in level order or named: the cost of misclassifying
 one of its members. Or a square matrix, with true groups in rows and predicted ones in columns.}
 
-\item{row.w}{Numeric weights, one per row.}
+\item{row.w}{Numeric weights, one per row; for a lazy table, the name of their column.}
 
-\item{...}{Passed to \code{\link[=burt]{burt()}} with a lazy table; otherwise not used.}
+\item{...}{Not used.}
 
 \item{breaks}{A whole number: the classes to make of each numeric predictor. Or a list, named by
 predictor, of anything that \code{\link[=discretize]{discretize()}} takes as \code{breaks}; the others then get five classes.}
