@@ -1,9 +1,6 @@
 # MCA().
-source(
-  file.path(
-    dirname(sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))), "harness.R"
-  )
-)
+script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
+source(file.path(dirname(script), "harness.R"))
 
 fit <- function(x, ...) MCA(x, graph = FALSE, ...)
 
