@@ -73,11 +73,7 @@ fit_blocks <- function(fit) {
 print_fit <- function(x, file = NULL, sep = ";") {
   check_fit(x)
   cat(fit_heading(x), "", sep = "\n")
-  shown <- min(nrow(x$eig), 5)
-  cat(eigenvalue_lines(x$eig[seq_len(shown), 1:3, drop = FALSE], 3), sep = "\n")
-  if (shown < nrow(x$eig)) {
-    cat("... and", counted(nrow(x$eig) - shown, "more axis", "more axes"), "in $eig\n")
-  }
+  writeLines(eigenvalue_lines(x$eig[, 1:3, drop = FALSE], 3, most = 5))
   blocks <- fit_blocks(x)
   fields <- vapply(names(blocks), function(name) toString(names(x[[name]])), "")
   cat("", paste0(format(paste0("$", names(blocks))), "  ", blocks, ": ", fields), sep = "\n")

@@ -52,8 +52,10 @@ summarise_fit <- function(fit, nb.dec = 3, nbelements = 10, nbind = nbelements, 
   sections <- Map(function(title, table) {
     c("", title, table_lines(table, nb.dec, width))
   }, names(tables)[-1], tables[-1])
-  sections <- c(list(c("", "Eigenvalues", eigenvalue_lines(tables[[1]], nb.dec))), sections)
-  lines <- c(fit_heading(fit), "", "Call:", call_lines(fit$call$call), flatten(sections))
+  lines <- c(
+    fit_heading(fit), "", "Call:", call_lines(fit$call$call), "", "Eigenvalues",
+    eigenvalue_lines(tables[[1]], nb.dec, max(nbelements, 30)), flatten(sections)
+  )
   if (nzchar(check_string(file))) {
     connection <- open_for_writing(file)
     on.exit(close(connection))
@@ -122,10 +124,15 @@ test_table <- function(fit, ncp) {
   p[, seq_len(min(ncp, ncol(p))), drop = FALSE]
 }
 
-eigenvalue_lines <- function(eig, decimals) {
+eigenvalue_lines <- function(eig, decimals, most = Inf) {
+  hidden <- nrow(eig) - min(nrow(eig), most)
+  eig <- utils::head(eig, nrow(eig) - hidden)
   labels <- c("Eigenvalue", "% of inertia", "Cumulative %", "Modified rate", "Cumulative rate")
   table <- with_names(t(eig), labels[seq_len(ncol(eig))], axis_names(nrow(eig), "."))
-  utils::capture.output(print(noquote(fixed_decimals(table, decimals)), right = TRUE))
+  c(
+    utils::capture.output(print(noquote(fixed_decimals(table, decimals)), right = TRUE)),
+    if (hidden > 0) paste("... and", counted(hidden, "more axis", "more axes"), "in $eig")
+  )
 }
 
 fixed_decimals <- function(x, decimals) {

@@ -8,7 +8,7 @@ awkward_column <- function(n, kind) {
     factor = pick(
       factor(draw(letters[1:3]), letters[1:4]), draw(c("y", "n")), draw(c(TRUE, FALSE)),
       ordered(draw(1:4)), draw(c("\u00e9t\u00e9", "{x}", "<b>", "a'b", " ")), rep("same", n),
-      draw(c("NA", "a.NA", "1")), addNA(factor(draw(c("a", "b", NA)))), paste0("id", seq_len(n))
+      draw(c("NA", "a.NA", "1")), addNA(factor(draw(c("a", "b", NA)))), sprintf("id%d", seq_len(n))
     ),
     number = pick(
       stats::rnorm(n), stats::rnorm(n), draw(1:3), rep(7.7, n), stats::rnorm(n) * 1e60,
