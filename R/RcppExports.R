@@ -73,6 +73,10 @@ core_consolidate <- function(coord, weights, start, count, iterations, runtime) 
     .Call(`_correspond_core_consolidate`, coord, weights, start, count, iterations, runtime)
 }
 
+core_fill_gaps <- function(gaps, memberships, model, runtime) {
+    .Call(`_correspond_core_fill_gaps`, gaps, memberships, model, runtime)
+}
+
 core_group_sums <- function(rows, runtime) {
     .Call(`_correspond_core_group_sums`, rows, runtime)
 }
@@ -119,6 +123,14 @@ core_matrix_columns <- function(x) {
 
 core_untidy_labels <- function(labels) {
     .Call(`_correspond_core_untidy_labels`, labels)
+}
+
+core_resampled_burts <- function(rows, permute, seeds, runtime) {
+    .Call(`_correspond_core_resampled_burts`, rows, permute, seeds, runtime)
+}
+
+core_batch_axes <- function(covariances, scales, count, runtime) {
+    .Call(`_correspond_core_batch_axes`, covariances, scales, count, runtime)
 }
 
 core_scale <- function(problem, start, goal, tolerance, max_iterations, runtime) {

@@ -241,6 +241,19 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_fill_gaps
+Rcpp::List core_fill_gaps(const Rcpp::List& gaps, SEXP memberships, const Rcpp::List& model, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_fill_gaps(SEXP gapsSEXP, SEXP membershipsSEXP, SEXP modelSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type gaps(gapsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type memberships(membershipsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_fill_gaps(gaps, memberships, model, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_group_sums
 Rcpp::List core_group_sums(const Rcpp::List& rows, const Rcpp::List& runtime);
 RcppExport SEXP _correspond_core_group_sums(SEXP rowsSEXP, SEXP runtimeSEXP) {
@@ -386,6 +399,32 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_resampled_burts
+Rcpp::List core_resampled_burts(const Rcpp::List& rows, bool permute, SEXP seeds, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_resampled_burts(SEXP rowsSEXP, SEXP permuteSEXP, SEXP seedsSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< bool >::type permute(permuteSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type seeds(seedsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_resampled_burts(rows, permute, seeds, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_batch_axes
+Rcpp::List core_batch_axes(const Rcpp::List& covariances, const Rcpp::List& scales, int count, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_batch_axes(SEXP covariancesSEXP, SEXP scalesSEXP, SEXP countSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type covariances(covariancesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type scales(scalesSEXP);
+    Rcpp::traits::input_parameter< int >::type count(countSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_batch_axes(covariances, scales, count, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_scale
 SEXP core_scale(const Rcpp::List& problem, SEXP start, const Rcpp::List& goal, double tolerance, int max_iterations, const Rcpp::List& runtime);
 RcppExport SEXP _correspond_core_scale(SEXP problemSEXP, SEXP startSEXP, SEXP goalSEXP, SEXP toleranceSEXP, SEXP max_iterationsSEXP, SEXP runtimeSEXP) {
@@ -520,6 +559,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_correspond_core_cut_tree", (DL_FUNC) &_correspond_core_cut_tree, 2},
     {"_correspond_core_nearest", (DL_FUNC) &_correspond_core_nearest, 4},
     {"_correspond_core_consolidate", (DL_FUNC) &_correspond_core_consolidate, 6},
+    {"_correspond_core_fill_gaps", (DL_FUNC) &_correspond_core_fill_gaps, 4},
     {"_correspond_core_group_sums", (DL_FUNC) &_correspond_core_group_sums, 2},
     {"_correspond_core_run_offsets", (DL_FUNC) &_correspond_core_run_offsets, 1},
     {"_correspond_core_survey_spells", (DL_FUNC) &_correspond_core_survey_spells, 3},
@@ -532,6 +572,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_correspond_core_recode", (DL_FUNC) &_correspond_core_recode, 5},
     {"_correspond_core_matrix_columns", (DL_FUNC) &_correspond_core_matrix_columns, 1},
     {"_correspond_core_untidy_labels", (DL_FUNC) &_correspond_core_untidy_labels, 1},
+    {"_correspond_core_resampled_burts", (DL_FUNC) &_correspond_core_resampled_burts, 4},
+    {"_correspond_core_batch_axes", (DL_FUNC) &_correspond_core_batch_axes, 4},
     {"_correspond_core_scale", (DL_FUNC) &_correspond_core_scale, 6},
     {"_correspond_core_score_rows", (DL_FUNC) &_correspond_core_score_rows, 5},
     {"_correspond_core_noise", (DL_FUNC) &_correspond_core_noise, 2},

@@ -1,0 +1,150 @@
+#' Joint analyses, imputations and bootstraps as tidy data frames
+#'
+#' A [JCA()] and a [class_specific()] analysis are tidied like an [MCA()]: see
+#' [tidy.correspond_mca()].
+#'
+#' @param x A result of [JCA()], [impute_mca()] or [bootstrap_axes()].
+#' @param matrix A string: what to list. For a bootstrap, `"variables"` or `"eigenvalues"`.
+#' @inheritParams tidy.correspond_mca
+#' @return A data frame.
+#' * For an imputation, `tidy()` has the `row`, `variable`, `category` and `membership` of each
+#'   imputed answer. `augment()` gives the completed data, or `newdata` completed, with the number
+#'   of answers `.imputed` in each row.
+#' * For a bootstrap, `tidy()` has each point's `coord` on each axis, with its `std.error` and the
+#'   normal interval `conf.low` to `conf.high`; or each `eigenvalue` with its interval and
+#'   `p.value`.
+#' * `glance()` gives the sizes and settings in one row.
+#' @examples
+#' set.seed(1)
+#' stability <- bootstrap_axes(CA(languages, graph = FALSE), replicates = 100)
+#' head(tidy(stability))
+#' tidy(stability, "eigenvalues")
+#' glance(JCA(expenditure, graph = FALSE))
+#' @export
+tidy.correspond_jca <- function(x, matrix = "variables", ...) tidy_axes(x, matrix)
+
+#' @rdname tidy.correspond_jca
+#' @export
+glance.correspond_jca <- function(x, ...) {
+  glance_axes(x, iterations = x$iterations, converged = x$converged)
+}
+
+#' @rdname tidy.correspond_jca
+#' @export
+augment.correspond_jca <- function(x, data = NULL, newdata = NULL, ...) {
+  augment_axes(x, data, newdata, ...)
+}
+
+#' @rdname tidy.correspond_jca
+#' @export
+tidy.correspond_imputation <- function(x, ...) {
+  stats::setNames(check_fit(x)$imputed, c("row", "variable", "category", "membership"))
+}
+
+#' @rdname tidy.correspond_jca
+#' @export
+glance.correspond_imputation <- function(x, ...) {
+  data.frame(
+    nobs = check_fit(x)$model$rows, imputed = nrow(x$imputed), axes = as.integer(x$ncp),
+    iterations = x$iterations, converged = x$converged
+  )
+}
+
+#' @rdname tidy.correspond_jca
+#' @export
+augment.correspond_imputation <- function(x, newdata = NULL, ...) {
+  result <- if (is.null(newdata)) check_fit(x) else stats::predict(x, newdata, ...)
+  add_columns(
+    result$completeObs, list(.imputed = tabulate(result$imputed$row, nrow(result$tab.disj)))
+  )
+}
+
+#' @rdname tidy.correspond_jca
+#' @export
+tidy.correspond_bootstrap_axes <- function(x, matrix = "variables", ...) {
+  check_fit(x)
+  if (check_choice(matrix, c("variables", "eigenvalues")) == "eigenvalues") {
+    intervals <- with_names(x$intervals, NULL, c("eigenvalue", "conf.low", "conf.high", "p.value"))
+    return(data.frame(axis = seq_len(nrow(intervals)), intervals))
+  }
+  points <- tidy_axes(x)[c("variable", "category", "name", "role", "axis", "coord")]
+  error <- flatten(lapply(unclass(x)[variable_blocks(x)], `[[`, "se"))
+  margin <- stats::qnorm((1 + x$call$level) / 2) * error
+  add_columns(points, list(
+    std.error = error, conf.low = points$coord - margin, conf.high = points$coord + margin
+  ))
+}
+
+#' @rdname tidy.correspond_jca
+#' @export
+glance.correspond_bootstrap_axes <- function(x, ...) {
+  data.frame(
+    nobs = check_fit(x)$call$size, type = x$call$type, replicates = nrow(x$replicates),
+    permutations = length(x[["permuted"]]), level = x$call$level,
+    significant = x[["significant"]] %||% NA_integer_
+  )
+}
+
+#' @exportS3Method knitr::knit_print correspond_jca
+knit_print.correspond_jca <- function(x, ...) knit_fit(x, ...)
+
+#' @exportS3Method knitr::knit_print correspond_imputation
+knit_print.correspond_imputation <- function(x, ...) knit_fit(x, ...)
+
+#' @exportS3Method knitr::knit_print correspond_bootstrap_axes
+knit_print.correspond_bootstrap_axes <- function(x, ...) knit_fit(x, ...)
+
+#' @export
+report_maps.correspond_jca <- function(fit, axes) report_maps.correspond_mca(fit, axes)
+
+#' @export
+report_maps.correspond_csa <- function(fit, axes) report_maps.correspond_mca(fit, axes)
+
+#' @export
+knit_blocks.correspond_csa <- function(fit, options) knit_blocks.default(unadjusted(fit), options)
+
+#' @export
+report_blocks.correspond_csa <- function(fit, options) {
+  c(axes_report(unadjusted(fit), options), doc_section("The class and the whole cloud", doc_table(
+    fit$cosines, "Cosines of the class's axes (rows) with those of the whole cloud", options$most, 2
+  )))
+}
+
+#' @export
+knit_blocks.correspond_imputation <- function(fit, options) {
+  c(
+    doc_text(fit_heading(fit)[-1]), doc_table(imputed_by_variable(fit), "By variable", options$most)
+  )
+}
+
+#' @export
+report_blocks.correspond_imputation <- function(fit, options) {
+  c(
+    knit_blocks(fit, options),
+    if (!all(is.na(fit$model$shares[, "imputed"]))) doc_figure(
+      plot(fit), "Shares of the categories."
+    ),
+    if (!is.null(fit[["criterion"]])) {
+      doc_figure(plot(fit, "cv"), "The choice of the number of axes.", height = 3.5)
+    }
+  )
+}
+
+#' @export
+knit_blocks.correspond_bootstrap_axes <- function(fit, options) {
+  tables <- bootstrap_tables(fit, Inf, options$ncp %||% 2)
+  c(doc_text(fit_heading(fit)[-1]), doc_tables(tables, most = options$most, decimals = 3))
+}
+
+#' @export
+report_blocks.correspond_bootstrap_axes <- function(fit, options) {
+  points <- sum(vapply(unclass(fit)[variable_blocks(fit)], function(block) nrow(block$se), 0))
+  maps <- lapply(axis_pairs(chosen_axes(options$axes, fit$call$ncp)), function(axes) {
+    map_figure(fit, axes, "Confidence ellipses", select = if (points > 60) "contrib 20")
+  })
+  c(
+    knit_blocks(fit, options),
+    doc_figure(plot(fit, choix = "scree"), paste0(interval_title(fit), "."), height = 3.5),
+    join_blocks(maps)
+  )
+}

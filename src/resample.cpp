@@ -1,0 +1,57 @@
+// Bindings that work on a batch of replicates, one thread to each.
+#include "core/resample.h"
+
+#include "bindings.h"
+#include "core/solve.h"
+
+using namespace correspond;
+using Rcpp::List;
+using Rcpp::Named;
+
+// A Burt table and its total weight for each of the `seeds`, which are whole numbers.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_resampled_burts(const Rcpp::List& rows, bool permute, SEXP seeds,
+                                const Rcpp::List& runtime) {
+  const Rows source = as_rows(rows);
+  const Runtime settings = as_runtime(runtime);
+  const auto seed = view_vector(seeds);
+  const Resampling kind = permute ? Resampling::permutation : Resampling::bootstrap;
+  List tables(seed.size());
+  std::vector<double*> cells;
+  for (Index i = 0; i < seed.size(); ++i) {
+    Rcpp::NumericMatrix table = new_matrix(source.categories(), source.categories());
+    tables[i] = table;
+    cells.push_back(table.begin());
+  }
+  Vector totals(seed.size());
+  parallel_for(settings, seed.size(), [&](Index i, int) {
+    totals[i] = resampled_burt(source, kind, static_cast<std::uint64_t>(seed[i]), cells[i],
+                               settings.serial());
+  });
+  return List::create(Named("tables") = tables, Named("totals") = to_r_vector(totals));
+}
+
+// core_covariance_axes() for each matrix and its scale.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_batch_axes(const Rcpp::List& covariances, const Rcpp::List& scales, int count,
+                           const Rcpp::List& runtime) {
+  const Runtime settings = as_runtime(runtime);
+  std::vector<Eigen::Map<const Matrix>> matrices;
+  std::vector<Eigen::Map<const Vector>> factors;
+  for (Index i = 0; i < covariances.size(); ++i) {
+    matrices.push_back(view_matrix(covariances[i]));
+    factors.push_back(view_vector(scales.at(i)));
+    if (factors[i].size() != matrices[i].rows()) Rcpp::stop("Malformed vector.");
+  }
+  std::vector<Eigenpairs> axes(matrices.size());
+  parallel_for(settings, covariances.size(), [&](Index i, int) {
+    axes[i] = covariance_axes(matrices[i], factors[i], {count}, settings.serial());
+  });
+  List result(covariances.size());
+  for (Index i = 0; i < result.size(); ++i) {
+    result[i] = List::create(Named("values") = to_r_vector(axes[i].values),
+                             Named("vectors") = to_r_matrix(axes[i].vectors),
+                             Named("converged") = axes[i].converged);
+  }
+  return result;
+}
