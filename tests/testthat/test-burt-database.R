@@ -163,3 +163,20 @@ test_that("a plan counts every pair and every margin once", {
   }
   expect_lte(length(plan_pairs(rep(5, 20), 1e6)), 20)
 })
+
+test_engines("catdes(), DISQUAL() and PRINCALS() take a lazy table", {
+  data <- gappy_answers()[c(6, 1:4)]
+  data <- data[data$w > 0 & !is.na(data$q2), ]
+  lazy <- lazy_table(con, data)
+  expect_same_fields(
+    catdes(lazy, 3, row.w = "w"), catdes(data[-1], 2, row.w = data$w), c("test.chi2", "category"), 1e-10
+  )
+  expect_same_fields(
+    quietly(PRINCALS(lazy, row.w = "w", sup.var = 3, graph = FALSE)),
+    quietly(PRINCALS(data[-1], row.w = data$w, sup.var = 2, graph = FALSE)), "eig", 1e-10
+  )
+  data$person <- paste0("p", seq_len(nrow(data)))
+  fit <- DISQUAL(q2 ~ q1 + q3 + q4, lazy_table(con, data), ncp = 4, row.w = "w")
+  rows <- DISQUAL(q2 ~ q1 + q3 + q4, data, ncp = 4, row.w = data$w)
+  expect_equal(predict(fit, data, "score"), predict(rows, data, "score"), tolerance = 1e-10)
+})
