@@ -15,6 +15,9 @@ Ops.correspond_burt <- function(e1, e2) {
     if (is.null(other) || (is_number(other) && other == 0)) {
       return(if (is_burt(e1)) e1 else e2)
     }
+    if (!is.numeric(other) && !is.logical(other)) {
+      fail("input_type", "A {.cls {class(other)[1]}} cannot be added to a Burt table.")
+    }
   }
   get(operator, baseenv())(plain(e1), plain(e2))
 }

@@ -37,7 +37,7 @@ count_in_database <- function(source, row.w, columns) {
   }
   scans <- plan_margins(first$widths, if (first$rows < 2 * most_table_columns) first$rows else 1e6)
   margins <- fetch_margins(source, scans)
-  check_codes(lapply(margins, `[[`, "values"), fail_database_numbers)
+  check_codes(lapply(margins, `[[`, "values"))
   answered <- without_empty_rows(source, margins)
   if (!is.null(answered)) {
     source <- answered
@@ -92,20 +92,10 @@ check_distinct_values <- function(source, most_rows = NULL) {
         i = "Leave it out with {.fn dplyr::select}, or with the {.arg columns} of {.fn burt}."
       ))
     }
-    if (!is_categorical(type)) fail_database_numbers(type, name)
+    if (!is_categorical(type)) fail_uncountable(type, name)
   }
   check_table_size(widths)
   list(rows = counts[1], widths = pmax(widths, 1))
-}
-
-fail_database_numbers <- function(x, name) {
-  fail("not_categorical", c(
-    "Column {.val {name}} holds {if (is.numeric(x)) 'measurements' else 'dates or times'}, not
-     categories.",
-    i = "Leave it out with {.fn dplyr::select}, or cut it into classes with {.fn dplyr::mutate}.",
-    i = "If its values are codes, convert it with {.fn as.character}. If they are weights, name it
-         in {.arg row.w}."
-  ))
 }
 
 # Per column: its distinct `values`, also as `fetched` and as a `factor`; its `levels`; and their

@@ -34,6 +34,7 @@ empty_burt <- function(names) {
 
 # The columns to count, on the rows that have weight and an answer.
 chunk_frame <- function(X, row.w, columns) {
+  guess <- is.null(columns)
   if (is.data.frame(X)) {
     # Columns that are not counted may hold anything.
     names <- usable_names(names(X), length(X), "V")
@@ -54,7 +55,7 @@ chunk_frame <- function(X, row.w, columns) {
   if (!is.null(weights)) frame$weights <- weights * (frame$weights %||% 1)
 
   empty <- blank_rows(frame$columns)
-  total <- named_totals(frame, seq_along(frame$columns))
+  total <- if (guess) named_totals(frame, seq_along(frame$columns))
   inform_left_out(list(
     `empty row` = row_labels(frame, empty),
     total = c(row_labels(frame, as.integer(total$row)), names(frame$columns)[total$column])
@@ -91,10 +92,20 @@ count_frame <- function(frame, unchecked, chosen) {
 
 levels_in_use <- function(factor, used) c(levels(factor), NA)[used]
 
-check_codes <- function(columns, refuse = fail_not_categorical) {
+check_codes <- function(columns) {
   coded <- names(columns)[!vapply(columns, is_categorical, NA)]
   for (name in coded) {
-    if (!is_coded(columns[[name]])) refuse(columns[[name]], name)
+    if (!is_coded(columns[[name]])) fail_uncountable(columns[[name]], name)
   }
   if (length(coded) > 0) inform("codes", "The whole numbers in {some(coded)} are taken as categories.")
+}
+
+fail_uncountable <- function(x, name) {
+  fail("not_categorical", c(
+    "Column {.val {name}} holds {if (is.numeric(x)) 'measurements' else 'dates or times'}, which
+     cannot be counted as categories.",
+    i = "Leave it out with {.fn dplyr::select} or the {.arg columns} of {.fn burt}, or cut it into
+         classes at fixed breaks.",
+    i = "If its values are codes, convert it to text. If they are weights, name it in {.arg row.w}."
+  ))
 }

@@ -10,8 +10,8 @@ connect_postgres <- function() {
   )
 }
 
-# The least of DBI over ClickHouse's HTTP port. CRAN's drivers need arrow, or a newer dplyr than
-# Debian has. `settings` go with every statement.
+# The least of DBI over ClickHouse's HTTP port, since CRAN's drivers need arrow or a newer dplyr
+# than Debian has. `settings` go with every statement.
 connect_clickhouse <- function(shard = 1, settings = character()) {
   if (!methods::isClass("TestClickHouse")) define_clickhouse_adapter()
   port <- server_ports("CORRESPOND_CLICKHOUSE_PORTS")[shard]

@@ -93,6 +93,12 @@ test_that("variables are matched by name, and must be the same", {
   expect_identical(burt(cbind(tiny, I(as.list(1:8))), columns = 1:3), burt(tiny))
 })
 
+test_that("a total column is left out unless it is asked for", {
+  data <- data.frame(a = c(0, 1, 1, 0, 1), b = c(1, 1, 0, 0, 0), total = c(1, 2, 1, 0, 1))
+  expect_identical(quiet_burt(data), quiet_burt(data[1:2]))
+  expect_named(attr(quiet_burt(data, columns = 1:3), "variables"), names(data))
+})
+
 test_that("nothing is neutral, and other arithmetic gives a plain matrix", {
   table <- burt(tiny)
   for (nothing in list(NULL, 0, burt(tiny[0, ]), burt(tiny, numeric(8)))) {
@@ -121,6 +127,7 @@ test_that("bad tables and arguments are refused", {
   expect_fails(burt(tiny, columns = character()), "no_data")
   expect_fails(burt(data.frame(tiny, x = 1:8 / 3)), "not_categorical")
   expect_fails(burt(data.frame(tiny, x = c("1,5", "2,5"))), "numbers_as_text")
+  expect_fails(burt(tiny) + try(stop(), silent = TRUE), "input_type", "try-error")
   expect_fails(burt(1:3), "input_type")
 })
 
