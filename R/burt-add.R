@@ -117,7 +117,10 @@ merge_sorting <- function(a, b) {
     }
   }
   # The list must not grow with the number of chunks.
-  if (length(sequences) > 50) list(common_order(sequences) %||% unique(flatten(sequences))) else sequences
+  if (length(sequences) <= 50) {
+    return(sequences)
+  }
+  list(common_order(sequences) %||% unique(flatten(sequences)))
 }
 
 merge_levels <- function(a, b, sorting, ordered, name) {

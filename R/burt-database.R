@@ -15,7 +15,9 @@ burt.tbl_sql <- function(X, row.w = NULL, columns = NULL, ...) {
 #' @export
 burt.DBIConnection <- function(X, table, row.w = NULL, columns = NULL, ...) {
   check_no_dots(...)
-  if (missing(table)) fail("argument", "{.arg table} is needed: the table of the database to count.")
+  if (missing(table)) {
+    fail("argument", "{.arg table} is needed: the table of the database to count.")
+  }
   from <- named_table_sql(X, table)
   count_in_database(database_source(X, from), row.w, columns)
 }
@@ -53,7 +55,9 @@ weigh_source <- function(source, column) {
     fail("weights", "The weights in column {.val {name}} must be numbers.")
   }
   weight <- double_sql(source, source$columns[[column]])
-  valid <- paste0("COUNT(CASE WHEN ", weight, " >= 0 AND ", weight, " <= 1e100 THEN 1 ELSE NULL END)")
+  valid <- paste0(
+    "COUNT(CASE WHEN ", weight, " >= 0 AND ", weight, " <= 1e100 THEN 1 ELSE NULL END)"
+  )
   counts <- fetch_numbers(source, c("COUNT(*)", valid))
   if (counts[2] < counts[1]) {
     fail("weights", c(
@@ -85,8 +89,8 @@ check_distinct_values <- function(source, most_rows = NULL) {
   is_identifier <- counts[1] >= 10 & widths >= 0.95 * counts[1] & length(widths) > 1
   for (name in names(widths)[widths > most_codes | is_identifier]) {
     type <- source$prototype[[name]]
-    serial <- is_text(type) || is.integer(type) || inherits(type, "integer64") || is_identifier_name(name)
-    if (is_identifier[[name]] && (serial || is.logical(type))) {
+    discrete <- is_categorical(type) || inherits(type, c("integer", "integer64"))
+    if (is_identifier[[name]] && (discrete || is_identifier_name(name))) {
       fail("identifier", c(
         "Column {.val {name}} looks like an identifier: nearly every row has its own value.",
         i = "Leave it out with {.fn dplyr::select}, or with the {.arg columns} of {.fn burt}."
@@ -113,7 +117,9 @@ fetch_margins <- function(source, scans) {
       factor <- as_categories(values)
       levels <- levels_in_use(factor, c(tabulate(factor, nlevels(factor)) > 0, anyNA(factor)))
       sums <- rowsum(cbind(set$rows, set$weight), match(as.character(factor), levels))
-      list(fetched = set$values[[1]], values = values, factor = factor, levels = levels, sums = sums)
+      list(
+        fetched = set$values[[1]], values = values, factor = factor, levels = levels, sums = sums
+      )
     })
   }
   names(margins) <- names(source$columns)
@@ -160,7 +166,8 @@ cross_in_database <- function(source, margins) {
   scans <- plan_pairs(widths, rows)
   for (k in cli::cli_progress_along(scans, "Counting")) {
     pairs <- scans[[k]]$sets
-    sets <- run_scan(source, scans[[k]], sum(set_cells(pairs, widths))) %||% fail_changed("The number of levels")
+    sets <- run_scan(source, scans[[k]], sum(set_cells(pairs, widths)))
+    if (is.null(sets)) fail_changed("The number of levels")
     for (p in seq_along(sets)) {
       crossed <- checked_cross_table(source, sets[[p]], margins[pairs[p, ]])
       cells[at[[pairs[p, 1]]], at[[pairs[p, 2]]]] <- crossed
@@ -181,7 +188,7 @@ checked_cross_table <- function(source, set, margins) {
     sums <- if (!anyNA(code)) rowsum(cbind(set$rows, set$weight), code)
     same <- identical(dim(sums), dim(margin$sums)) && all(sums[, 1] == margin$sums[, 1]) &&
       all(abs(sums[, 2] - margin$sums[, 2]) <= weight_tolerance(sums[, 1]) * margin$sums[, 2])
-    if (!isTRUE(same)) fail_changed("The margin of", name)
+    if (!isTRUE(same)) fail_changed(paste("The margin of", some(name)))
     code
   }, set$values, margins, names(margins))
   crossed <- matrix(0, length(margins[[1]]$levels), length(margins[[2]]$levels))
@@ -190,13 +197,13 @@ checked_cross_table <- function(source, set, margins) {
   crossed
 }
 
-# Sums of doubles depend on their order, by at most this much.
-weight_tolerance <- function(rows) (rows + 10) * .Machine$double.eps
+# Sums of doubles depend on their order, and some drivers pass on only 15 digits.
+weight_tolerance <- function(rows) 1e-13 + rows * .Machine$double.eps
 
-fail_changed <- function(what, column = NULL) {
+fail_changed <- function(what) {
   fail("changed", c(
     "The table changed while it was being counted, so there is no result.",
-    x = "{paste(c(what, if (length(column) > 0) some(column)), collapse = ' ')} differs between two queries.",
+    x = "{what} differs between two queries.",
     i = "Count inside a transaction that sees one snapshot, or filter on rows that no longer change.
          A query that samples rows, or a shard that comes and goes, has the same effect."
   ))

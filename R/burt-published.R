@@ -52,7 +52,9 @@ published_cells <- function(x) {
       frame$columns <- frame$columns[-1]
     }
     cells <- flatten(Map(as_numbers, frame$columns, names(frame$columns)))
-    x <- array(cells, c(frame$size, length(frame$columns)), list(frame$row_names, names(frame$columns)))
+    x <- array(
+      cells, c(frame$size, length(frame$columns)), list(frame$row_names, names(frame$columns))
+    )
   }
   if (!is.matrix(x) || !is.numeric(x)) fail_argument("matrix", "a numeric matrix or data frame", x)
   if (nrow(x) != ncol(x) || nrow(x) == 0) {
@@ -77,19 +79,25 @@ published_variables <- function(variables, labels, size) {
     variables <- lapply(widths, seq_len)
     if (!is.null(labels)) variables <- relist_like(labels, variables)
   }
-  variables <- lapply(variables, function(x) clean_labels(if (is.numeric(x)) number_labels(x) else x))
+  variables <- lapply(
+    variables, function(x) clean_labels(if (is.numeric(x)) number_labels(x) else x)
+  )
   names(variables) <- clean_labels(names(variables))
   repeated <- names(variables)[vapply(variables, anyDuplicated, 0) > 0]
   if (length(repeated) > 0) fail("variables", "Variable {some(repeated)} has a level twice.")
   listed <- flatten(variables)
   if (setequal(listed, labels) && !anyDuplicated(listed) && !identical(listed, labels)) {
-    fail("variables", "{.arg variables} must list the levels in the order of the rows of {.arg matrix}.")
+    fail(
+      "variables",
+      "{.arg variables} must list the levels in the order of the rows of {.arg matrix}."
+    )
   }
   variables
 }
 
 published_widths <- function(variables) {
-  widths <- if (is.list(variables) && all(vapply(variables, is.atomic, NA))) lengths(variables) else variables
+  has_levels <- is.list(variables) && all(vapply(variables, is.atomic, NA))
+  widths <- if (has_levels) lengths(variables) else variables
   names <- clean_labels(names(variables))
   valid <- is.numeric(widths) && all(is.finite(widths)) && all(widths >= 1) && is_whole(widths)
   if (!valid || length(names) == 0 || anyNA(names) || anyDuplicated(names)) {
@@ -127,8 +135,8 @@ check_consistent <- function(table, variables) {
   at <- differs(cells, t(cells))
   if (nrow(at) > 0) {
     at <- at[1, ]
-    fail("inconsistent", "The table is not symmetric: {.val {names[at[1]]}} by {.val {names[at[2]]}} is
-      {cells[at[1], at[2]]}, but the reverse is {cells[at[2], at[1]]}.")
+    fail("inconsistent", "The table is not symmetric: {.val {names[at[1]]}} by
+      {.val {names[at[2]]}} is {cells[at[1], at[2]]}, but the reverse is {cells[at[2], at[1]]}.")
   }
   for (block in split(seq_along(variable), variable)) {
     met <- cells[block, block, drop = FALSE]
@@ -157,6 +165,9 @@ check_no_negative_axis <- function(table) {
   scaled <- scale_columns(as.matrix(table) * scale, scale)
   diag(scaled) <- diag(scaled) + 1e-7 * length(attr(table, "variables"))
   tryCatch(chol(scaled), error = function(error) {
-    fail("inconsistent", "No data give these cross-tables together: the table has a negative eigenvalue.")
+    fail(
+      "inconsistent",
+      "No data give these cross-tables together: the table has a negative eigenvalue."
+    )
   })
 }

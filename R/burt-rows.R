@@ -17,7 +17,9 @@ burt.default <- function(X, row.w = NULL, columns = NULL, ...) {
   unique <- if (guess) find_unique_columns(frame)
   if (frame$size > most_spare_rows && length(unique$roles) > 0) {
     inform_set_aside(unique$roles)
-    if ("labels" %in% unique$roles) frame <- drop_weighted_rows(frame, blank_rows(frame$columns[-1]))
+    if ("labels" %in% unique$roles) {
+      frame <- drop_weighted_rows(frame, blank_rows(frame$columns[-1]))
+    }
     frame$columns[names(unique$roles)] <- NULL
     unique <- list(left_out = names(unique$roles))
   }
@@ -77,7 +79,9 @@ count_frame <- function(frame, unchecked, chosen) {
   factors <- lapply(columns, as_categories)
   for (j in which(checked & vapply(columns, is_text, NA))) {
     if (nlevels(factors[[j]]) > if (chosen) most_codes else 1) {
-      check_not_numbers(levels(factors[[j]]), names(columns)[j], frame$size, is.factor(columns[[j]]))
+      check_not_numbers(
+        levels(factors[[j]]), names(columns)[j], frame$size, is.factor(columns[[j]])
+      )
     }
   }
   tallies <- core_tally(new_rows(frame$size, factors), runtime())
@@ -97,7 +101,9 @@ check_codes <- function(columns) {
   for (name in coded) {
     if (!is_coded(columns[[name]])) fail_uncountable(columns[[name]], name)
   }
-  if (length(coded) > 0) inform("codes", "The whole numbers in {some(coded)} are taken as categories.")
+  if (length(coded) > 0) {
+    inform("codes", "The whole numbers in {some(coded)} are taken as categories.")
+  }
 }
 
 fail_uncountable <- function(x, name) {

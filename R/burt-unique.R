@@ -5,7 +5,7 @@
 #   roles       per column that has not repeated yet: "labels" or "serial"
 #   unanswered  the number and weight of the rows that have a label and nothing else
 #   whole       the table with those columns, if they are set aside
-#   left_out    the columns that did not repeat in more than `most_spare_rows`, and are gone for good
+#   left_out    the columns that never repeated in over `most_spare_rows`, and are gone for good
 
 most_spare_rows <- 500
 
@@ -84,5 +84,8 @@ with_unique_columns <- function(table, left_out) {
 merge_unique <- function(a, b) {
   roles <- a$roles[names(a$roles) %in% names(b$roles)]
   roles[b$roles[names(roles)] == "labels"] <- "labels"
-  list(roles = roles, unanswered = a$unanswered + b$unanswered, left_out = union(a$left_out, b$left_out))
+  list(
+    roles = roles, unanswered = a$unanswered + b$unanswered,
+    left_out = union(a$left_out, b$left_out)
+  )
 }

@@ -153,7 +153,7 @@ select_variables <- function(table, names = counted_names(table)) {
   )
 }
 
-# A Burt table as encoded data without columns; see encode(). Variables in `keep` are never left out.
+# A Burt table as encoded data without columns; see encode(). Variables in `keep` always stay.
 burt_data <- function(table, quali.sup = NULL, keep = NULL) {
   if (attr(table, "rows") == 0) fail("no_data", "The table has counted no row.")
   levels <- attr(table, "variables")

@@ -17,7 +17,8 @@ plan_margins <- function(widths, rows) {
   blocks <- list(integer())
   for (j in order(widths)) {
     block <- c(blocks[[1]], j)
-    fits <- length(block) <= most_block_columns && block_fits(prod(widths[block]), length(block), rows)
+    fits <- length(block) <= most_block_columns &&
+      block_fits(prod(widths[block]), length(block), rows)
     blocks <- if (fits) c(list(block), blocks[-1]) else c(list(j), blocks)
   }
   pool_lone_sets(lapply(Filter(length, blocks), cbind), widths)
@@ -78,7 +79,9 @@ run_scan <- function(source, scan, most) {
   if (nrow(result) > most) {
     return(NULL)
   }
-  lines <- split(seq_len(nrow(result)), factor(match(plain_numbers(result[[1]]), bits), seq_along(bits)))
+  lines <- split(
+    seq_len(nrow(result)), factor(match(plain_numbers(result[[1]]), bits), seq_along(bits))
+  )
   rows <- plain_numbers(result[[length(block) + 2]])
   weight <- plain_numbers(result[[length(result)]])
   lapply(seq_along(bits), function(set) {
@@ -105,9 +108,12 @@ scan_sql <- function(source, columns, sets, numbers, grouped) {
   input <- list(columns = columns, sums = sums, from = source$from, where = where_sql(source))
   if (grouped) {
     aliases <- paste0(source$prefix, "in", seq_along(c(columns, sums)))
-    block <- select_sql(c(columns, sums), aliases, input$from, input$where, "GROUP BY", toString(columns))
+    block <- select_sql(
+      c(columns, sums), aliases, input$from, input$where, "GROUP BY", toString(columns)
+    )
     input <- list(
-      columns = aliases[seq_along(columns)], sums = paste0("SUM(", aliases[-seq_along(columns)], ")"),
+      columns = aliases[seq_along(columns)],
+      sums = paste0("SUM(", aliases[-seq_along(columns)], ")"),
       from = paste0("(", block, ") AS correspond_block"), block = block
     )
   }
@@ -138,7 +144,8 @@ union_sets_sql <- function(source, input, sets, numbers) {
     keys <- input$columns[sets[k, ]]
     values <- replace(rep("NULL", length(input$columns)), sets[k, ], value_sql(source, keys))
     select_sql(
-      c(numbers[k], values, input$sums), input$aliases, from, input$where, "GROUP BY", toString(keys)
+      c(numbers[k], values, input$sums), input$aliases, from, input$where, "GROUP BY",
+      toString(keys)
     )
   }, "")
   common <- if (!is.null(input$block)) paste0("WITH correspond_block AS (", input$block, ") ")
@@ -149,7 +156,8 @@ union_sets_sql <- function(source, input, sets, numbers) {
 array_sets_sql <- function(source, input, sets, numbers) {
   set <- paste0(source$prefix, "set")
   values <- vapply(seq_along(input$columns), function(j) {
-    paste0("if(", set, " IN (", toString(numbers[rowSums(sets == j) > 0]), "), ", input$columns[j], ", NULL)")
+    wanted <- toString(numbers[rowSums(sets == j) > 0])
+    sprintf("if(%s IN (%s), %s, NULL)", set, wanted, input$columns[j])
   }, "")
   select_sql(
     c(set, values, input$sums), input$aliases, input$from,

@@ -28,7 +28,8 @@ lazy_table_sql <- function(table) {
 named_table_sql <- function(con, table) {
   if (inherits(table, "SQL") && length(table) == 1) {
     query <- sub(";\\s*$", "", as.character(table))
-    return(if (grepl("^\\s*(select|with)\\b", query, ignore.case = TRUE)) subquery_sql(query) else query)
+    is_query <- grepl("^\\s*(select|with)\\b", query, ignore.case = TRUE)
+    return(if (is_query) subquery_sql(query) else query)
   }
   if (!inherits(table, "Id")) check_string(table)
   guard_database(as.character(DBI::dbQuoteIdentifier(con, table)))

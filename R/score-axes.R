@@ -95,16 +95,18 @@ sql_projections <- function(fit, con, directions, unseen, columns) {
 
 sql_centred_sum <- function(loadings, con, inputs, model, strict) {
   blueprint <- model$blueprint
-  categories <- seq_len(sum(lengths(blueprint$levels)))
-  factors <- Map(function(name, levels, at) {
+  owner <- owners(blueprint$levels)
+  otherwise <- if (strict) "NULL" else "0"
+  factors <- Map(function(name, levels) {
+    at <- which(owner == name)
     silent <- setdiff(c(blueprint$ignored[[name]], if (!blueprint$missing_is_level) NA), levels)
     values <- c(loadings[at] - sum(model$centre[at] * loadings[at]), numeric(length(silent)))
-    sql_case(con, inputs[[name]], c(levels, silent), sql_number(values), if (strict) "NULL" else "0")
-  }, names(blueprint$levels), blueprint$levels, if (length(categories) > 0) relist_like(categories, blueprint$levels))
+    sql_case(con, inputs[[name]], c(levels, silent), sql_number(values), otherwise)
+  }, names(blueprint$levels), blueprint$levels)
   numbers <- Map(function(column, at) {
     deviation <- paste0("(", sql_double(con, column), " - ", sql_number(model$centre[at]), ")")
     sql_when(sql_is_missing(con, column), "0", paste(deviation, "*", sql_number(loadings[at])))
-  }, inputs[blueprint$numbers], length(categories) + seq_along(blueprint$numbers))
+  }, inputs[blueprint$numbers], length(owner) + seq_along(blueprint$numbers))
   sql_sum(flatten(c(factors, numbers)))
 }
 

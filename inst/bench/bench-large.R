@@ -27,7 +27,9 @@ pool <- survey(3e5)
 short <- stream(pool, 1e7)
 long <- stream(pool, 1e8)
 compare("MCA of 1e8 x 20 in chunks", long, "1e7 rows", short, within = 12)
-compare("The same, peak of the whole process", process_megabytes(), "cap", 500, within = 1, unit = "MB")
+compare(
+  "The same, peak of the whole process", process_megabytes(), "cap", 500, within = 1, unit = "MB"
+)
 
 # The test adapter's JSON would flatter us, so ClickHouse's rows are collected as CSV.
 collect <- function(con, engine) {
@@ -50,10 +52,14 @@ for (engine in c("SQLite", servers)) {
   stopifnot(max(abs(fit$var$coord - peer$var$coord)) < 1e-10)
   work <- paste0("MCA of ", format(rows, big.mark = ",", scientific = FALSE), " x 20 in ", engine)
   compare(
-    paste0(work, ", ", nrow(log), " queries"), ours[["elapsed"]], "collect, then MCA()", theirs[["elapsed"]]
+    paste0(work, ", ", nrow(log), " queries"), ours[["elapsed"]], "collect, then MCA()",
+    theirs[["elapsed"]]
   )
   fetched <- as.numeric(utils::object.size(collected))
-  compare("The same, data fetched into R", sum(log$bytes) / 2^20, "collect", fetched / 2^20, within = 1, unit = "MB")
+  compare(
+    "The same, data fetched into R", sum(log$bytes) / 2^20, "collect", fetched / 2^20, within = 1,
+    unit = "MB"
+  )
   DBI::dbDisconnect(con)
   rm(collected, peer)
 }

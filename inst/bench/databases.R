@@ -60,7 +60,9 @@ define_clickhouse_adapter <- function() {
   loadNamespace("DBI")
   where <- new.env(parent = globalenv())
   methods::setPackageName(".GlobalEnv", where)
-  methods::setClass("TestClickHouse", contains = "DBIConnection", slots = c(url = "character"), where = where)
+  methods::setClass(
+    "TestClickHouse", contains = "DBIConnection", slots = c(url = "character"), where = where
+  )
   method <- function(generic, definition, signature = c("TestClickHouse", "character")) {
     methods::setMethod(generic, signature, definition, where = where)
   }
@@ -89,13 +91,17 @@ store_table <- function(con, name, data) {
   if (!methods::is(con, "TestClickHouse")) {
     return(DBI::dbWriteTable(con, name, data, overwrite = TRUE, row.names = FALSE))
   }
-  types <- c(character = "String", integer = "Int32", numeric = "Float64", logical = "UInt8", Date = "Date")
+  types <- c(
+    character = "String", integer = "Int32", numeric = "Float64", logical = "UInt8", Date = "Date"
+  )
   types <- types[vapply(data, class, "")]
   types <- ifelse(vapply(data, anyNA, NA), paste0("Nullable(", types, ")"), types)
   fields <- toString(paste(DBI::dbQuoteIdentifier(con, names(data)), types))
   lines <- do.call(paste, c(sep = "\t", unname(lapply(data, function(x) {
     text <- if (is.numeric(x) || is.logical(x)) sprintf("%.17g", x) else as.character(x)
-    replace(gsub("([\\\\\t\n])", "\\\\\\1", text, perl = TRUE), is.na(x) & text %in% c("NA", NA), "\\N")
+    replace(
+      gsub("([\\\\\t\n])", "\\\\\\1", text, perl = TRUE), is.na(x) & text %in% c("NA", NA), "\\N"
+    )
   }))))
   part <- paste0(name, "_part")
   for (shard in 1:2) {

@@ -5,7 +5,9 @@ source(system.file("bench", "databases.R", package = "correspond"), local = TRUE
 database_engines <- c("SQLite", "PostgreSQL", "ClickHouse")
 
 local_engine <- function(engine, env = parent.frame()) {
-  drivers <- list(SQLite = "RSQLite", PostgreSQL = "RPostgreSQL", ClickHouse = c("curl", "jsonlite"))
+  drivers <- list(
+    SQLite = "RSQLite", PostgreSQL = "RPostgreSQL", ClickHouse = c("curl", "jsonlite")
+  )
   for (package in c("DBI", "dplyr", "dbplyr", drivers[[engine]])) skip_if_not_installed(package)
   if (engine != "SQLite") {
     skip_if(Sys.getenv("CORRESPOND_DB_PASSWORD") == "", "The servers need tools/with-databases")

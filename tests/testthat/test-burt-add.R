@@ -7,7 +7,9 @@ levels_of <- function(table, name = 1) attr(table, "variables")[[name]]
 test_that("chunks of any size add up to the table of the whole", {
   data <- gappy_answers(120)
   data$flag <- data$w > 0.3
-  data$grade <- factor(c("low", "mid", "high")[1 + 1:120 %% 3], c("low", "mid", "high"), ordered = TRUE)
+  data$grade <- factor(
+    c("low", "mid", "high")[1 + 1:120 %% 3], c("low", "mid", "high"), ordered = TRUE
+  )
   data$colour <- factor(c("red", "blue")[1 + (1:120 > 100)], c("red", "unused", "blue"))
   data[7, -6] <- NA
   whole <- quiet_burt(data, "w")
@@ -24,7 +26,9 @@ test_that("the analysis of a sum is the analysis of the rows, with weights that 
   expect_lt(mean(data$w[data$w > 0]), 1)
   table <- add_chunks(data, 0:299 %/% 20, row.w = "w")
   for (excl in list(NULL, "q1.NA")) {
-    rows <- suppressMessages(MCA(data[1:5], row.w = data$w, quali.sup = 4, excl = excl, graph = FALSE))
+    rows <- suppressMessages(
+      MCA(data[1:5], row.w = data$w, quali.sup = 4, excl = excl, graph = FALSE)
+    )
     fit <- MCA(table, quali.sup = "q4", excl = excl, graph = FALSE)
     expect_same_fields(fit, rows, c("eig", "var", "quali.sup"), 1e-10)
     expect_equal(predict(fit, data[data$w > 0, ])$coord, rows$ind$coord, tolerance = 1e-10)
@@ -107,11 +111,15 @@ test_that("nothing is neutral, and other arithmetic gives a plain matrix", {
   }
   cells <- as.matrix(table)
   expect_named(attributes(cells), c("dim", "dimnames"))
-  expect_identical(list(table / 8, table + 1, -table, table - table), list(cells / 8, cells + 1, -cells, 0 * cells))
+  expect_identical(
+    list(table / 8, table + 1, -table, table - table), list(cells / 8, cells + 1, -cells, 0 * cells)
+  )
   expect_identical(list(sqrt(table), round(table, 1)), list(sqrt(cells), cells))
   expect_fails(MCA(burt(tiny[0, ])), "no_data")
   expect_output(print(burt(tiny[0, ])), "0 rows and 3 variables")
-  expect_output(print(burt(tiny, tiny_weights)), "8 rows and 3 variables, with a total weight of 15")
+  expect_output(
+    print(burt(tiny, tiny_weights)), "8 rows and 3 variables, with a total weight of 15"
+  )
 })
 
 test_that("bad tables and arguments are refused", {
@@ -148,7 +156,9 @@ test_that("a published table gives its published analysis", {
   table <- as_burt(smoking, list(staff = 1:5, smoking = c("A", "B", "C")))
   crossed <- as.matrix(smoking[1:5, 7:9])
   fit <- MCA(table, graph = FALSE)
-  expect_equal(fit$eig[1:2, 1], (1 + sqrt(CA(crossed, graph = FALSE)$eig[, 1])) / 2, ignore_attr = TRUE)
+  expect_equal(
+    fit$eig[1:2, 1], (1 + sqrt(CA(crossed, graph = FALSE)$eig[, 1])) / 2, ignore_attr = TRUE
+  )
   rows <- expand.grid(staff = factor(1:5), smoking = factor(c("A", "B", "C")))[rep(1:15, crossed), ]
   expect_identical(table, burt(rows))
   expect_equal(predict(fit, rows)$coord, MCA(rows, graph = FALSE)$ind$coord, tolerance = 1e-10)
@@ -177,13 +187,16 @@ test_that("an inconsistent table is refused, and the fault named", {
   expect_fails(as_burt(cells), "argument")
   expect_fails(as_burt("a", widths), "argument")
   for (variables in list(
-    c(3, 2, 2), c(A = 3, B = 2), c(A = 3, A = 4), c(A = 3.5, B = 3.5), NULL, list(A = list(1)), mean,
+    c(3, 2, 2), c(A = 3, B = 2), c(A = 3, A = 4), c(A = 3.5, B = 3.5), NULL, mean,
+    list(A = list(1)),
     list(A = c(1, 1, 2), B = 1:2, C = 1:2), rev(lapply(tiny, levels))
   )) {
     expect_fails(as_burt(cells, variables), "variables")
   }
   # x equals y and y equals z, yet x never equals z.
   same <- diag(5, 2)
-  impossible <- rbind(cbind(same, same, 5 - same), cbind(same, same, same), cbind(5 - same, same, same))
+  impossible <- rbind(
+    cbind(same, same, 5 - same), cbind(same, same, same), cbind(5 - same, same, same)
+  )
   expect_fails(as_burt(impossible, c(x = 2, y = 2, z = 2)), "inconsistent", "negative eigenvalue")
 })

@@ -11,7 +11,7 @@ test_engines("the counts are those made in memory", {
   )
   expect_identical(table, quiet_burt(data[1:5]))
   expect_equal(quiet_burt(con, "answers", row.w = "w"), quiet_burt(data, "w"), tolerance = 1e-13)
-  expect_identical(burt(con, "answers", columns = "q2"), quiet_burt(data["q2"])) |> suppressMessages()
+  expect_identical(quiet_burt(con, "answers", columns = "q2"), quiet_burt(data["q2"]))
   expect_identical(table + quiet_burt(data[1:5]), quiet_burt(rbind(data, data)[1:5]))
 })
 
@@ -44,7 +44,9 @@ test_engines("queries and their filters are counted as they stand", {
 })
 
 test_engines("names and labels stay text", {
-  labels <- c("it's", "a\"b", "back\\slash", "'); DROP TABLE answers; --", "{x}", "caf\u00e9", "NULL", "%s")
+  labels <- c(
+    "it's", "a\"b", "back\\slash", "'); DROP TABLE answers; --", "{x}", "caf\u00e9", "NULL", "%s"
+  )
   data <- data.frame(
     rep(labels, 6), rep(c("x", " x", "x\u00a0", "", "X", NA), each = 8),
     rep(c("i1", "t", NA), 16), rep(c("\t", "0", "00", "1.0"), 12), 1:48 / 4
@@ -94,7 +96,9 @@ test_engines("an identifier is refused before any value is fetched", {
 })
 
 test_engines("an identifier that the first rows hide is refused before its cross-table", {
-  data <- data.frame(a = c("x", "y"), late = c(rep("none", 22000), paste0("p", 1:11000), rep("none", 33000)))
+  data <- data.frame(
+    a = c("x", "y"), late = c(rep("none", 22000), paste0("p", 1:11000), rep("none", 33000))
+  )
   store_table(con, "answers", data)
   log <- watch_queries(expect_fails(burt(con, "answers"), "too_large", "late"))
   expect_lte(sum(log$rows), 10005)
@@ -124,7 +128,8 @@ test_engines("a column may mix types, and collations do not merge labels", engin
   DBI::dbExecute(con, "INSERT INTO t VALUES
     (2, 1, 'a'), ('', 1.0, 'A'), (10, 'x', 'a'), (2, 'x', 'b'), (10, 1.0, 'A')")
   data <- data.frame(
-    code = c(2, NA, 10, 2, 10), mixed = c("1", "1", "x", "x", "1"), word = c("a", "A", "a", "b", "A")
+    code = c(2, NA, 10, 2, 10), mixed = c("1", "1", "x", "x", "1"),
+    word = c("a", "A", "a", "b", "A")
   )
   DBI::dbExecute(con, "PRAGMA query_only = ON")
   expect_identical(quiet_burt(con, "t"), quiet_burt(data))
@@ -169,7 +174,8 @@ test_engines("catdes(), DISQUAL() and PRINCALS() take a lazy table", {
   data <- data[data$w > 0 & !is.na(data$q2), ]
   lazy <- lazy_table(con, data)
   expect_same_fields(
-    catdes(lazy, 3, row.w = "w"), catdes(data[-1], 2, row.w = data$w), c("test.chi2", "category"), 1e-10
+    catdes(lazy, 3, row.w = "w"), catdes(data[-1], 2, row.w = data$w), c("test.chi2", "category"),
+    1e-10
   )
   expect_same_fields(
     quietly(PRINCALS(lazy, row.w = "w", sup.var = 3, graph = FALSE)),

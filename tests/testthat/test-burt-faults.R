@@ -17,7 +17,8 @@ burt_with_fault <- function(con, at, fault, ...) {
 
 insert_answers <- function(con, engine, label = NULL) {
   table <- if (engine == "ClickHouse") "answers_part" else "answers"
-  values <- if (is.null(label)) "*" else toString(paste0("'", label, "' AS new", seq_along(fault_data)))
+  values <- "*"
+  if (!is.null(label)) values <- toString(paste0("'", label, "' AS new", seq_along(fault_data)))
   DBI::dbExecute(con, paste("INSERT INTO", table, "SELECT", values, "FROM", table, "LIMIT 1"))
 }
 
@@ -30,7 +31,7 @@ test_engines("rows added between any two scans are an error", {
   expect_fails(burt_with_fault(con, 1, function() insert_answers(con, engine, "new")), "changed")
 })
 
-test_engines("an update that keeps the number of rows is an error", engines = database_engines[1:2], {
+test_engines("an update in place is an error", engines = database_engines[1:2], {
   store_table(con, "answers", data.frame(tiny, w = tiny_weights))
   update <- function(change) function() DBI::dbExecute(con, paste("UPDATE answers SET", change))
   expect_fails(burt_with_fault(con, 1, update("w = w * 1.000001 WHERE w = 3"), "w"), "changed")
@@ -42,7 +43,9 @@ test_engines("a snapshot is counted while another session writes", engines = "Po
   store_table(con, "answers", fault_data)
   other <- local_engine(engine)
   DBI::dbExecute(con, "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY")
-  expect_identical(burt_with_fault(con, 2, function() insert_answers(other, engine)), burt(fault_data))
+  expect_identical(
+    burt_with_fault(con, 2, function() insert_answers(other, engine)), burt(fault_data)
+  )
 })
 
 test_engines("a closed connection is an error", engines = "SQLite", {
@@ -55,7 +58,9 @@ test_engines("a connection lost between or within statements is an error", engin
   store_table(con, "answers", fault_data)
   other <- local_engine(engine)
   backend <- DBI::dbGetQuery(con, "SELECT pg_backend_pid()")[[1]]
-  end <- function() DBI::dbGetQuery(other, paste0("SELECT pg_terminate_backend(", backend, ", 5000)"))
+  end <- function() {
+    DBI::dbGetQuery(other, paste0("SELECT pg_terminate_backend(", backend, ", 5000)"))
+  }
   expect_fails(burt_with_fault(con, 2, end), "database", "no result")
 
   # The look at the first rows passes, and the backend ends itself at the last row of a full scan.

@@ -4,7 +4,9 @@ withr::local_options(rlib_warning_verbosity = "quiet")
 select_rows <- function(con, sql, data) {
   store_table(con, "scored", data.frame(data, line = seq_len(nrow(data)), check.names = FALSE))
   outputs <- toString(paste0(sql, " AS out", seq_along(sql)))
-  unname(as.matrix(DBI::dbGetQuery(con, paste("SELECT line,", outputs, "FROM scored ORDER BY line"))[-1]))
+  unname(
+    as.matrix(DBI::dbGetQuery(con, paste("SELECT line,", outputs, "FROM scored ORDER BY line"))[-1])
+  )
 }
 
 expect_same_coordinates <- function(con, fit, data, ...) {
