@@ -66,7 +66,7 @@
 #' @param shadowtext Logical. Whether the pale backdrop of the labels is opaque.
 #' @param legend String. `"top"`, `"bottom"`, `"left"`, `"right"` or `"none"`. Of FactoMineR's list,
 #'   `x` and `plot` are read. Legends are outside the panel.
-#' @param theme A ggplot2 theme, added last.
+#' @param theme A ggplot2 theme, added last. A map's labels take the font family of its `text`.
 #' @param ggoptions List. `size` (4 is the usual label size), `point.shape`, `line.lty`, `line.lwd`,
 #'   `line.color`, `circle.lty`, `circle.lwd`, `circle.color`, `low.col.quanti` and
 #'   `high.col.quanti` are read; use `theme` for the rest.

@@ -209,7 +209,7 @@ map_labels <- function(points, lines, outlines, ink, style, announce, recede) {
     mapping$label <- ggplot2::aes(label = .data$label)$label
     return(ggplot2::geom_text(
       mapping, points[named, ],
-      size = 3.1 * style$scale, vjust = -0.7, show.legend = FALSE
+      size = 3.1 * style$scale, vjust = -0.7, family = style$family, show.legend = FALSE
     ))
   }
   marks <- points[c("x", "y", "label", "group", "value", "set", "face")]
@@ -221,7 +221,8 @@ map_labels <- function(points, lines, outlines, ink, style, announce, recede) {
     marks[order(-points$priority), ], line_marks(lines), outline_marks(outlines, marks)
   )
   if (recede) mapping$shape <- ggplot2::aes(shape = .data$group)$shape
-  label_layer(marks, mapping, 3.1 * style$scale, if (style$backdrop) 1 else 0.7, announce)
+  backdrop <- if (style$backdrop) 1 else 0.7
+  label_layer(marks, mapping, 3.1 * style$scale, backdrop, announce, family = style$family)
 }
 
 # Dots along the lines, for labels to keep clear of.

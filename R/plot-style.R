@@ -60,7 +60,7 @@ map_style <- function(title = NULL, xlim = NULL, ylim = NULL, palette = NULL, au
       check_number(unselect, 0, 1)
     },
     backdrop = check_flag(shadowtext), legend = legend_position(legend), theme = theme,
-    options = ggoptions, scale = scale,
+    options = ggoptions, scale = scale, family = theme[["text"]]$family %||% "",
     max_labels = if (!is.null(max.labels)) check_count(max.labels, 0, infinite = TRUE)
   )
 }

@@ -47,7 +47,7 @@ arguments of \code{plot()}.}
 \item{palette}{Colours, or a function of their number, for groups and gradients. The default
 starts with Okabe and Ito's colours, which suit colour-blind readers.}
 
-\item{theme}{A ggplot2 theme, added last.}
+\item{theme}{A ggplot2 theme, added last. A map's labels take the font family of its \code{text}.}
 
 \item{max.labels}{Whole number. The most labels for each set of points (at most 1,000 are tried),
 or the most bars, rows or columns in the other plots.}

@@ -66,7 +66,7 @@ starts with Okabe and Ito's colours, which suit colour-blind readers.}
 \item{legend}{String. \code{"top"}, \code{"bottom"}, \code{"left"}, \code{"right"} or \code{"none"}. Of FactoMineR's list,
 \code{x} and \code{plot} are read. Legends are outside the panel.}
 
-\item{theme}{A ggplot2 theme, added last.}
+\item{theme}{A ggplot2 theme, added last. A map's labels take the font family of its \code{text}.}
 
 \item{max.labels}{A whole number, or \code{Inf}: the most categories in the scorecard, 72 by default.
 The variables whose points vary most are shown.}

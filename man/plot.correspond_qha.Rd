@@ -65,7 +65,7 @@ starts with Okabe and Ito's colours, which suit colour-blind readers.}
 \item{legend}{String. \code{"top"}, \code{"bottom"}, \code{"left"}, \code{"right"} or \code{"none"}. Of FactoMineR's list,
 \code{x} and \code{plot} are read. Legends are outside the panel.}
 
-\item{theme}{A ggplot2 theme, added last.}
+\item{theme}{A ggplot2 theme, added last. A map's labels take the font family of its \code{text}.}
 
 \item{...}{For \code{plot()}: \code{cex} scales labels and symbols, and \code{main}, \code{xlab} and \code{ylab} set
 titles. Other parameters of base graphics are accepted without effect. For \code{autoplot()}: the

@@ -27,6 +27,12 @@ test_that("a small map names every point, the same way each time and without ran
   expect_equal(attr(cramped, "note"), sprintf("No room for %d labels", 31 - nrow(cramped)))
 })
 
+test_that("labels take the theme's font", {
+  map <- plot(CA(languages, graph = FALSE), theme = ggplot2::theme_bw(base_family = "serif"))
+  built <- ggplot2::ggplot_build(map)$data
+  expect_equal(unique(built[[length(built)]]$family), "serif")
+})
+
 test_that("the test for overlaps sees one", {
   boxes <- data.frame(left = c(0, 1, 5), right = c(2, 3, 6), bottom = 0, top = 1)
   expect_equal(count_overlaps(boxes), 1)
