@@ -54,7 +54,9 @@ predict.correspond_morals <- function(object, newdata = NULL,
     return(transformed)
   }
   scores <- fitted_scores(object, transformed, object$beta)
-  if (type == "scaled") scores else stats::setNames(original_response(object, scores), names(scores))
+  if (type == "scaled") scores else stats::setNames(
+    original_response(object, scores), names(scores)
+  )
 }
 
 transform_predictors <- function(fit, newdata, unseen, env) {
@@ -103,7 +105,8 @@ fit_heading.correspond_morals <- function(fit) {
   c(
     "Regression with optimal scaling",
     paste0(
-      counted(fit$model$rows, "individual"), "; response ", names(fit$level)[1], " (", fit$level[[1]],
+      counted(fit$model$rows, "individual"), "; response ", names(fit$level)[1], " (",
+      fit$level[[1]],
       ") and ", counted(length(fit$beta), "predictor"), " (", level_sentence(fit$level[-1]), ")",
       if (!is.null(fit[["axes"]])) paste(", through", counted(nrow(fit$axes), "axis", "axes")), "."
     ),

@@ -17,8 +17,8 @@
 #'
 #' Rows without a response are left out. Ordered transformations rise, and \eqn{\beta_j} carries the
 #' direction; a nominal predictor is turned so that its \eqn{\beta_j} is positive. Collinear
-#' predictors share their effect. An interaction `a:b` is one more variable, with a category for each
-#' combination.
+#' predictors share their effect. An interaction `a:b` is one more variable, with a category for
+#' each combination.
 #'
 #' The scores are chosen to fit these rows, so \eqn{R^2} flatters them, most of all under primary
 #' ties or with many values to score. Judge a model on other rows, through `predict()`.
@@ -74,7 +74,7 @@ MORALS <- function(formula, data, level = NULL, ties = "secondary", ncp = NULL, 
   run <- scale_for_regression(problem, plans, ncp, control)
   fit <- morals_result(data, plans, problem, run)
   fit$call <- list(ncp = ncp, row.w = data$given_weights, call = match.call())
-  fit$model$design <- input$design
+  fit$model[c("design", "without_response")] <- input[c("design", "absent")]
   fit <- set_fields(fit, list())
   if (fit$r.squared > 1 - 1e-6 && fit$level[[1]] != "numeric") inform_perfect_fit()
   if (graph) print(plot(fit, ...)) else finish_fit(fit, FALSE, NULL, ...)
@@ -89,7 +89,9 @@ regression_input <- function(formula, data, row.w, missing) {
   y <- frame$columns[[1]]
   absent <- which(is.na(if (is_categorical(y)) as_categories(y) else plain_numbers(y)))
   response <- model$design$response
-  if (length(absent) == frame$size) fail("no_data", "The response {.val {response}} is always missing.")
+  if (length(absent) == frame$size) {
+    fail("no_data", "The response {.val {response}} is always missing.")
+  }
   if (length(absent) > 0) {
     inform("left_out", "Left out: {counted(length(absent), 'row')} without a response.")
     weights <- weights[-absent]
@@ -97,15 +99,19 @@ regression_input <- function(formula, data, row.w, missing) {
   X <- term_frame(model$design, drop_rows(frame, absent))
   data <- inspect_data(
     X,
-    row.w = weights, missing = missing, keep = union(response, intersect(model$design$named, names(X))),
+    row.w = weights, missing = missing,
+    keep = union(response, intersect(model$design$named, names(X))),
     keep_rows = TRUE, label_rows = FALSE, skip_identifiers = TRUE, arg = "data"
   )
   # A predictor that the formula names was spared as an identifier, but is of no use if constant.
   data <- drop_idle_columns(data, names(data$columns) == response, FALSE, FALSE, NULL)
-  varies <- if (data$is_factor[[1]]) length(data$levels[[1]]) > 1 else data$moments$variance[[1]] > 0
+  varies <- if (data$is_factor[[1]]) length(
+    data$levels[[1]]
+  ) > 1 else data$moments$variance[[1]] > 0
   if (!isTRUE(varies)) fail("no_data", "The response {.val {response}} does not vary.")
   if (length(data$columns) == 1) fail("no_data", "No predictor varies.")
-  c(scaling_input(data, as.list(X)), list(design = keep_terms(model$design, names(data$columns))))
+  design <- keep_terms(model$design, names(data$columns))
+  c(scaling_input(data, as.list(X)), list(design = design, absent = absent))
 }
 
 scale_for_regression <- function(problem, plans, ncp, control) {
@@ -141,7 +147,9 @@ check_axes_allowed <- function(predictors, bounded, long) {
     ))
   }
   if (any(long[predictors])) {
-    fail("too_large", "{some(predictors[long[predictors]])} has too many categories for {.arg ncp}.")
+    fail(
+      "too_large", "{some(predictors[long[predictors]])} has too many categories for {.arg ncp}."
+    )
   }
 }
 
@@ -154,19 +162,25 @@ inform_if_collinear <- function(problem, free, space) {
   }
 }
 
-# The first pair of canonical variables of the response and the `predictors`, whose axes are `space`.
+# The first pair of canonical variables of the response and the `predictors`, whose axes are
+# `space`.
 canonical_start <- function(problem, predictors, space) {
   response <- relaxed_axes(problem, names(problem$places)[1])
-  links <- crossprod(space$axes, problem$covariance[space$at, response$at, drop = FALSE]) %*% response$axes
+  links <- crossprod(
+    space$axes, problem$covariance[space$at, response$at, drop = FALSE]
+  ) %*% response$axes
   pair <- svd(links, 1, 1)
   start_with(
-    problem, c(names(problem$places)[1], predictors), c(response$axes %*% pair$v, space$axes %*% pair$u)
+    problem, c(names(problem$places)[1], predictors),
+    c(response$axes %*% pair$v, space$axes %*% pair$u)
   )
 }
 
 axes_used <- function(problem, run, space, group, kept) {
   predictors <- problem$places[-1]
-  effects <- flatten(Map(function(at, slope) run$coefficients[at] * slope, predictors, run$slopes[-1]))
+  effects <- flatten(
+    Map(function(at, slope) run$coefficients[at] * slope, predictors, run$slopes[-1])
+  )
   along <- crossprod(space$axes, problem$covariance[space$at, space$at, drop = FALSE] %*% effects)
   explained <- drop(rowsum(along^2, group))
   best <- order(-explained)[seq_len(kept)]
@@ -197,14 +211,17 @@ morals_result <- function(data, plans, problem, run) {
   fields <- quantification_fields(rules)
   fit <- new_fit(c(
     list(
-      r.squared = r.squared, beta = beta, importance = divide(beta * correlations[1, -1], r.squared),
-      coefficients = c(`(Intercept)` = units[["centre", 1]] - sum(slopes * units["centre", -1]), slopes),
+      r.squared = r.squared, beta = beta,
+      importance = divide(beta * correlations[1, -1], r.squared),
+      coefficients = c(
+        `(Intercept)` = units[["centre", 1]] - sum(slopes * units["centre", -1]), slopes
+      ),
       effects = Map(`*`, fields$quantifications[-1], beta * units["spread", 1])
     ),
-    fields, list(transformed = transformed, cor = correlations, axes = run$axes), iteration_fields(run),
+    fields, list(transformed = transformed, cor = correlations, axes = run$axes),
+    iteration_fields(run),
     list(model = list(
-      rules = rules, blueprint = predictor_blueprint(data), rows = data$size - length(data$extra),
-      extra = data$extra
+      rules = rules, blueprint = predictor_blueprint(data), rows = data$size - length(data$extra)
     ))
   ), "MORALS")
   fit$fitted.values <- fitted_scores(fit, transformed, c(0, beta))

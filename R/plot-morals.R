@@ -15,8 +15,9 @@
 #' plot(fit)
 #' plot(fit, choix = "effects")
 #' @export
-plot.correspond_morals <- function(x, choix = c("quantifications", "effects", "fit", "residuals", "loss"),
-                                   variables = NULL, xlim = NULL, ylim = NULL, title = NULL,
+plot.correspond_morals <- function(x, choix = c(
+                                     "quantifications", "effects", "fit", "residuals", "loss"
+                                   ), variables = NULL, xlim = NULL, ylim = NULL, title = NULL,
                                    palette = NULL, theme = NULL, ...) {
   check_fit(x)
   choix <- check_choice(choix, eval(formals(plot.correspond_morals)$choix))
@@ -46,7 +47,9 @@ draw_regression_fit <- function(fit, residuals, response, style) {
   points <- list2DF(list(x = fitted, y = unname(fit$residuals) + if (residuals) 0 else fitted))
   colour <- map_palette(1, style$palette)
   cloud <- if (nrow(points) <= dense_size) {
-    ggplot2::geom_point(colour = colour, alpha = if (nrow(points) > 200) 0.3 else 0.7, stroke = 0, size = 2)
+    ggplot2::geom_point(
+      colour = colour, alpha = if (nrow(points) > 200) 0.3 else 0.7, stroke = 0, size = 2
+    )
   } else {
     list(
       ggplot2::geom_bin_2d(bins = 60),
@@ -55,7 +58,9 @@ draw_regression_fit <- function(fit, residuals, response, style) {
   }
   plot <- ggplot2::ggplot(points, ggplot2::aes(.data$x, .data$y)) +
     cloud +
-    ggplot2::geom_abline(slope = as.numeric(!residuals), intercept = 0, colour = "grey40", linewidth = 0.3) +
+    ggplot2::geom_abline(
+      slope = as.numeric(!residuals), intercept = 0, colour = "grey40", linewidth = 0.3
+    ) +
     ggplot2::coord_cartesian(xlim = style$xlim, ylim = style$ylim)
   finish_plot(
     plot, style, paste(if (residuals) "Residuals of" else "Fit of", response), "Fitted value",

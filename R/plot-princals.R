@@ -43,7 +43,11 @@ plot.correspond_princals <- function(x, choix = c(
   labelled <- check_mixed_sets(label)
   if (choix == "var") {
     blocks <- list(var = x$var, quanti.sup = x[["quanti.sup"]])
-    return(draw_arrow_map(blocks, plane, style, hidden, labelled, list(), habillage, select, lim.cos2.var))
+    return(
+      draw_arrow_map(
+        blocks, plane, style, hidden, labelled, list(), habillage, select, lim.cos2.var
+      )
+    )
   }
   colouring <- row_colouring(x, habillage, c("ind", "quali"))
   path <- check_path(path, x)

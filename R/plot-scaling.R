@@ -8,13 +8,17 @@ draw_quantifications <- function(rules, variables, style, title = "Quantificatio
   chosen <- seq_along(rules)
   if (length(variables) > 0) chosen <- check_selection(variables, names(rules), "variable")
   caption <- if (length(chosen) > most_panels) {
-    sprintf("The first %d of %d variables; choose others with `variables`.", most_panels, length(chosen))
+    sprintf(
+      "The first %d of %d variables; choose others with `variables`.", most_panels, length(chosen)
+    )
   }
   chosen <- utils::head(chosen, most_panels)
   panels <- Map(quantification_panel, rules[chosen], seq_along(chosen), stretch[chosen])
   points <- do.call(rbind, lapply(unname(panels), `[[`, "points"))
   ticks <- do.call(rbind, lapply(unname(panels), `[[`, "ticks"))
-  titles <- paste0(short_label(names(panels), 22), "\n", vapply(rules[chosen], `[[`, "", "level"))
+  names <- short_label(names(panels), 22)
+  gap <- if (max(nchar(names)) > 12 || length(names) > 9) "\n" else " "
+  titles <- paste0(names, gap, "(", vapply(rules[chosen], `[[`, "", "level"), ")")
   colours <- map_palette(2, style$palette)
   marks <- points[points$marked, ]
   slanted <- any(vapply(panels, function(panel) sum(nchar(panel$ticks$label)) > 18, NA))
@@ -40,7 +44,9 @@ draw_quantifications <- function(rules, variables, style, title = "Quantificatio
       breaks = ticks$x, labels = ticks$label, guide = sparing_axis(angle = if (slanted) 40 else 0)
     ) +
     ggplot2::coord_cartesian(ylim = style$ylim)
-  if (any(marks$lower != marks$upper)) caption <- c(caption, "Bars span the scores within a category.")
+  if (any(marks$lower != marks$upper)) {
+    caption <- c(caption, "Bars span the scores within a category.")
+  }
   look <- ggplot2::theme(
     panel.grid.major.x = ggplot2::element_blank(),
     axis.text.x = ggplot2::element_text(size = ggplot2::rel(0.9))
@@ -68,7 +74,9 @@ quantification_panel <- function(rule, panel, stretch) {
     marked = missing | rule$level == "nominal" | length(at) <= if (smooth) 15 else 60,
     edge = x + ifelse(x > mean(range(x)), 0.06, -0.06)
   )[order(x), ]
-  if (nrow(points) > 2000) points <- points[unique(round(seq(1, nrow(points), length.out = 2000))), ]
+  if (nrow(points) > 2000) {
+    points <- points[unique(round(seq(1, nrow(points), length.out = 2000))), ]
+  }
   ticks <- data.frame(x = c(place(shown), x[missing]), label = c(labels, if (any(missing)) "NA"))
   list(points = points, ticks = ticks)
 }

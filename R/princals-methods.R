@@ -9,8 +9,8 @@
 #' @param unseen `"error"` stops at a category that the fit never saw; `"missing"` gives it the mean
 #'   score, 0.
 #' @return `print()` returns the fit, and `summary()` the named list of what it printed, both
-#'   invisibly. `predict()` returns a list: the rows' `coord`, `cos2` and `dist` from the centre, and
-#'   their `transformed` variables.
+#'   invisibly. `predict()` returns a list: the rows' `coord`, `cos2` and `dist` from the centre,
+#'   and their `transformed` variables.
 #' @examples
 #' fit <- PRINCALS(expenditure, level = "ordinal", graph = FALSE)
 #' summary(fit, nbelements = 3)
@@ -31,9 +31,8 @@ summary.correspond_princals <- function(object, nb.dec = 3, nbelements = 10, nbi
 #' @export
 print.correspond_princals <- function(x, file = NULL, sep = ";", ...) {
   print_fit(x, file, sep)
-  cat("\nThe scores are in $quantifications", if (!is.null(x$transformed)) " and $transformed", ".\n",
-    sep = ""
-  )
+  fields <- paste0("$", intersect(c("quantifications", "transformed"), names(x)), collapse = " and ")
+  cat("\nThe scores are in ", fields, ".\n", sep = "")
   invisible(x)
 }
 
@@ -65,7 +64,8 @@ fit_heading.correspond_princals <- function(fit) {
 field_order.correspond_princals <- function(fit) {
   c(
     "eig", "quantifications", "intervals", "level", "transformed", "cor", "var", "ind", "ind.sup",
-    "quali.var", "quanti.sup", "quali.sup", "loss", "iterations", "converged", "starts", "svd", "call"
+    "quali.var", "quanti.sup", "quali.sup", "loss", "iterations", "converged", "starts", "svd",
+    "call"
   )
 }
 
@@ -76,7 +76,9 @@ supplementary_names.correspond_princals <- function(fit, levels, labels) {
 
 #' @export
 category_block.correspond_princals <- function(fit, groups) {
-  distances <- groups[["distances"]] %||% rowSums(transformed_means(fit, groups$rows, groups$counts)^2)
+  distances <- groups[["distances"]] %||% rowSums(
+    transformed_means(fit, groups$rows, groups$counts)^2
+  )
   list(
     coord = groups$means, cos2 = divide(groups$means^2, distances),
     v.test = groups$standard * groups$test_factor,

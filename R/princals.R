@@ -39,7 +39,7 @@
 #' the rows if ties are primary, or if a variable has many hundreds of distinct values to score.
 #'
 #' @param X A data frame or matrix with one row per individual (see [correspond-input]), a table of
-#'   counts, or a Burt table from [burt()].
+#'   counts, a Burt table from [burt()], or a lazy database table.
 #' @param ncp A whole number: how many axes the transformations are to serve.
 #' @param level A character vector: one level of measurement for all variables, one for each, or
 #'   some named by variable. Others follow their column's type.
@@ -48,8 +48,8 @@
 #' @param degree A whole number from 1 to 5: the degree of the splines.
 #' @param knots A whole number: how many interior knots each spline has, at quantiles. Can be named
 #'   by variable. Or a list, named by variable, of the knots' positions.
-#' @param na.method `"NA"` gives missing values a score of their own. `"Average"` gives them the mean
-#'   score, 0.
+#' @param na.method `"NA"` gives missing values a score of their own. `"Average"` gives them the
+#'   mean score, 0.
 #' @param starts A whole number: how many starts to try. The best result is kept.
 #' @param maxit A whole number: the most iterations of a run. Reaching it gives a warning.
 #' @param tol A number. A run stops when an iteration lowers the loss by no more than this.
@@ -87,7 +87,7 @@ PRINCALS <- function(X, ncp = 2, level = NULL, ties = "secondary", degree = 2, k
   missing <- missing_rule(na.method)
   input <- if (is_counted(X)) {
     check_no_row_arguments(ind.sup = ind.sup, na.method = if (missing != "level") na.method)
-    counted_scaling_input(burt(X, row.w = row.w), sup.var)
+    counted_scaling_input(X, row.w, sup.var)
   } else {
     data <- inspect_data(X, "either", ind.sup, row.w, sup.var = sup.var, missing = missing)
     scaling_input(data, as_frame(X, cases = TRUE)$columns)
@@ -103,11 +103,14 @@ PRINCALS <- function(X, ncp = 2, level = NULL, ties = "secondary", degree = 2, k
   fit <- princals_result(data, problem, run, finish_scaling(plans, problem, run), ncp, input)
   fit$call$call <- match.call()
   rank <- min(length(plans), fit$model$rows - 1)
-  if (ncp < rank && fit$eig[ncp, 3] > 100 - 1e-4 && any(fit$level != "numeric")) inform_perfect_fit()
+  if (ncp < rank && fit$eig[ncp, 3] > 100 - 1e-4 && any(fit$level != "numeric")) {
+    inform_perfect_fit()
+  }
   finish_fit(fit, graph, axes, ...)
 }
 
-# The encoded `data`, the `given` levels of its factors, and the input's `columns` and `known` names.
+# The encoded `data`, the `given` levels of its factors, and the input's `columns` and `known`
+# names.
 scaling_input <- function(data, columns) {
   given <- lapply(data$columns[data$is_factor], levels)
   data$labels <- name_missing_levels(data$levels)
@@ -116,8 +119,11 @@ scaling_input <- function(data, columns) {
   )
 }
 
-counted_scaling_input <- function(table, sup.var) {
-  data <- burt_data(table, check_selection(sup.var, names(attr(table, "variables"))))
+counted_scaling_input <- function(X, row.w, sup.var) {
+  names <- names(attr(X, "variables"))
+  sup.var <- names[check_selection(sup.var, names)]
+  table <- burt(X, row.w = row.w)
+  data <- burt_data(table, sup.var)
   data$labels <- name_missing_levels(data$levels)
   given <- lapply(attr(table, "variables"), function(levels) levels[!is.na(levels)])
   list(
@@ -173,7 +179,9 @@ princals_result <- function(data, problem, run, scaling, ncp, input) {
   } else if (!all(data$active)) {
     fit <- add_counted_categories(fit, data, input$covariance)
   }
-  set_fields(fit, list(quali.var = active_categories(fit, data, problem, scaling, run)), field_order(fit))
+  set_fields(
+    fit, list(quali.var = active_categories(fit, data, problem, scaling, run)), field_order(fit)
+  )
 }
 
 category_names <- function(data, chosen) display_names(stored_labels(data$levels[chosen]))
@@ -184,12 +192,15 @@ add_individuals <- function(fit, data, answers) {
   rows <- scored_rows(data_rows(data), rules, answers)
   ind <- place_scored(fit, rows, labels, data$total)
   extra <- if (length(data$extra) > 0) {
-    place_scored(fit, scored_rows(data_rows(data, extra = TRUE), rules), row_labels(data, data$extra))
+    place_scored(
+      fit, scored_rows(data_rows(data, extra = TRUE), rules), row_labels(data, data$extra)
+    )
   }
   ones <- rep(1, length(rules))
   call <- pca_call(data, ones, TRUE, fit$call$ncp, 0 * ones, ones, quote(PRINCALS()))
   set_fields(record_columns(set_fields(fit, list(call = call)), data), list(
-    transformed = score_matrix(rows, rules, labels), ind = ind[c("coord", "cos2", "contrib", "dist")],
+    transformed = score_matrix(rows, rules, labels),
+    ind = ind[c("coord", "cos2", "contrib", "dist")],
     ind.sup = extra, svd = append(fit$svd, list(U = ind$standard), 1)
   ))
 }
@@ -228,7 +239,9 @@ active_categories <- function(fit, data, problem, scaling, run) {
   means <- if (problem$by_rows) {
     transformed_means(fit, data_rows(data, data$active & data$is_factor), counts)
   } else {
-    coefficients <- Map(function(at, sign) sign * run$coefficients[at], problem$places, scaling$signs)
+    coefficients <- Map(
+      function(at, sign) sign * run$coefficients[at], problem$places, scaling$signs
+    )
     covariance <- problem$covariance[flatten(problem$places[factors]), , drop = FALSE]
     tabled_means(covariance, problem$places, coefficients, share)
   }

@@ -91,7 +91,9 @@ plan_number <- function(x, rule, data, spline) {
   list(
     rule = rule, numbers = numbers, centre = centre, basis = diag(1, length(numbers)),
     ranks = c(rep(as.integer(rule$level == "monotone"), length(slopes)), if (rule$has_missing) 0L),
-    linear = c(slopes, if (rule$has_missing) (moments$mean - rule$knots[1]) / diff(range(rule$knots)))
+    linear = c(
+      slopes, if (rule$has_missing) (moments$mean - rule$knots[1]) / diff(range(rule$knots))
+    )
   )
 }
 
@@ -100,7 +102,9 @@ plan_values <- function(x, rule, data, spline) {
   x <- replace(signif(x, 15), is.na(x), NA)
   rule$positions <- c(sort(unique(x)), if (rule$has_missing) NA)
   x <- new_factor(match(x, rule$positions), seq_along(rule$positions))
-  rule$counts <- core_tally(new_rows(length(x), list(x), weights = data$weights), runtime())[[1]][-1]
+  rule$counts <- core_tally(
+    new_rows(length(x), list(x), weights = data$weights), runtime()
+  )[[1]][-1]
   plan_categories(x, rule, data, spline)
 }
 

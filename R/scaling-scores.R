@@ -64,7 +64,9 @@ rule_direction <- function(rule) {
 
 score_smoothly <- function(rule, x) {
   columns <- if (rule$level == "numeric") list(x) else spline_columns(rule, x)
-  terms <- Map(function(x, centre, slope) (x - centre) * slope, columns, rule$centre, rule$coefficients)
+  terms <- Map(
+    function(x, centre, slope) (x - centre) * slope, columns, rule$centre, rule$coefficients
+  )
   scores <- Reduce(`+`, terms)
   if (anyNA(scores)) replace(scores, is.na(scores), 0) else scores
 }
@@ -118,7 +120,9 @@ score_matrix <- function(rows, rules, labels) {
 
 # What project() needs to multiply the transformed variables of scored rows by `vectors`.
 scored_model <- function(rows, rules, vectors, values = NULL) {
-  owner <- match(rep(c(names(rows$factors), names(rows$numbers)), column_widths(rows)), names(rules))
+  owner <- match(
+    rep(c(names(rows$factors), names(rows$numbers)), column_widths(rows)), names(rules)
+  )
   list(
     centre = numeric(length(owner)), vectors = vectors[owner, , drop = FALSE], values = values,
     scale = c(category_scores(rules[names(rows$factors)]), rep(1, length(rows$numbers)))
@@ -146,7 +150,9 @@ quantification_fields <- function(rules) {
 # Numbers that are used as they are take their mean where missing, as in PCA().
 fill_linear_numbers <- function(data, level) {
   linear <- !data$is_factor & !names(data$columns) %in% names(level)[level != "numeric"]
-  if (any(linear)) data$columns[linear] <- fill_missing_numbers(select_columns(data, linear))$columns
+  if (any(linear)) {
+    data$columns[linear] <- fill_missing_numbers(select_columns(data, linear))$columns
+  }
   data
 }
 

@@ -16,7 +16,9 @@ scaling_problem <- function(plans, data, covariance = NULL) {
   size <- data$size - length(data$extra)
   rows_of <- function(chosen) {
     numbers <- unlist(lapply(plans[chosen], `[[`, "numbers"), FALSE, FALSE)
-    new_rows(size, lapply(plans[chosen & is_factor], `[[`, "factor"), as.list(numbers), data$weights)
+    new_rows(
+      size, lapply(plans[chosen & is_factor], `[[`, "factor"), as.list(numbers), data$weights
+    )
   }
   long <- is.null(covariance) & are_long(plans, sizes, size)
   check_table_size(sizes[!long])
@@ -84,7 +86,9 @@ relaxed_axes <- function(problem, chosen, first_only = FALSE) {
   times <- function(x, product, height) {
     blocks <- relist_like(seq_len(nrow(x)), lapply(units, function(unit) seq_len(height(unit))))
     do.call(rbind, Map(function(unit, rows) {
-      if (is.matrix(unit)) product(unit, x[rows, , drop = FALSE]) else unit * x[rows, , drop = FALSE]
+      if (is.matrix(unit)) product(
+        unit, x[rows, , drop = FALSE]
+      ) else unit * x[rows, , drop = FALSE]
     }, units, blocks))
   }
   inner <- problem$covariance[at, at, drop = FALSE]
@@ -123,7 +127,9 @@ best_scaling <- function(problem, plans, goal, relaxed, control) {
   best <- NULL
   losses <- numeric()
   for (number in seq_len(control$starts)) {
-    start <- if (number <= length(fixed)) fixed[[number]] else scattered_start(problem, plans, number)
+    start <- if (number <= length(fixed)) fixed[[number]] else scattered_start(
+      problem, plans, number
+    )
     run <- core_scale(problem, start, goal, control$tol, control$maxit, runtime("Scaling"))
     losses[number] <- last_loss(run)
     # Starts that reach the same optimum differ in their last digits: the first of them stands.

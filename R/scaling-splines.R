@@ -8,7 +8,10 @@ place_knots <- function(spline, x, weights) {
   if (!inherits(spline$knots, "AsIs")) {
     inner <- repeated_quantiles(x, weights, seq_len(inner) / (inner + 1))
   } else if (any(inner <= ends[1] | inner >= ends[2])) {
-    fail("argument", "The {.arg knots} of {.val {spline$name}} must lie between {ends[1]} and {ends[2]}.")
+    fail(
+      "argument",
+      "The {.arg knots} of {.val {spline$name}} must lie between {ends[1]} and {ends[2]}."
+    )
   }
   sort(unique(c(ends, inner)))
 }

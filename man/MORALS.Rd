@@ -44,8 +44,8 @@ by variable. Or a list, named by variable, of the knots' positions.}
 
 \item{row.w}{Numeric weights, one per row. See \link{correspond-input}.}
 
-\item{na.method}{\code{"NA"} gives missing values a score of their own. \code{"Average"} gives them the mean
-score, 0.}
+\item{na.method}{\code{"NA"} gives missing values a score of their own. \code{"Average"} gives them the
+mean score, 0.}
 
 \item{starts}{A whole number: how many starts to try. The best result is kept.}
 
@@ -91,8 +91,8 @@ mean((g(y) - sum_j beta_j f_j(x_j))^2).}\tabular{lll}{
 
 Rows without a response are left out. Ordered transformations rise, and \eqn{\beta_j} carries the
 direction; a nominal predictor is turned so that its \eqn{\beta_j} is positive. Collinear
-predictors share their effect. An interaction \code{a:b} is one more variable, with a category for each
-combination.
+predictors share their effect. An interaction \code{a:b} is one more variable, with a category for
+each combination.
 
 The scores are chosen to fit these rows, so \eqn{R^2} flatters them, most of all under primary
 ties or with many values to score. Judge a model on other rows, through \code{predict()}.

@@ -25,7 +25,7 @@ PRINCALS(
 }
 \arguments{
 \item{X}{A data frame or matrix with one row per individual (see \link{correspond-input}), a table of
-counts, or a Burt table from \code{\link[=burt]{burt()}}.}
+counts, a Burt table from \code{\link[=burt]{burt()}}, or a lazy database table.}
 
 \item{ncp}{A whole number: how many axes the transformations are to serve.}
 
@@ -47,8 +47,8 @@ but do not shape them.}
 
 \item{row.w}{Numeric weights, one per active row or one per row. See \link{correspond-input}.}
 
-\item{na.method}{\code{"NA"} gives missing values a score of their own. \code{"Average"} gives them the mean
-score, 0.}
+\item{na.method}{\code{"NA"} gives missing values a score of their own. \code{"Average"} gives them the
+mean score, 0.}
 
 \item{starts}{A whole number: how many starts to try. The best result is kept.}
 

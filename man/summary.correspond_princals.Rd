@@ -50,8 +50,8 @@ score, 0.}
 }
 \value{
 \code{print()} returns the fit, and \code{summary()} the named list of what it printed, both
-invisibly. \code{predict()} returns a list: the rows' \code{coord}, \code{cos2} and \code{dist} from the centre, and
-their \code{transformed} variables.
+invisibly. \code{predict()} returns a list: the rows' \code{coord}, \code{cos2} and \code{dist} from the centre,
+and their \code{transformed} variables.
 }
 \description{
 \code{print()} says what was analysed and lists the results. \code{summary()} adds the first items of every

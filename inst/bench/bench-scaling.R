@@ -1,5 +1,9 @@
 # PRINCALS() against Gifi, and both optimal scaling methods against MCA().
-source(file.path(dirname(sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))), "harness.R"))
+source(
+  file.path(
+    dirname(sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))), "harness.R"
+  )
+)
 
 x <- survey(1e6)
 baseline <- seconds(MCA(x, graph = FALSE))

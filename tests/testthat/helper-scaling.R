@@ -13,7 +13,9 @@ scaling_cases <- function() {
 }
 
 # Simulated, with one variable for each level of measurement, and missing values in four.
-mixed_levels <- c(y = "monotone", a = "nominal", b = "ordinal", c = "numeric", x = "spline", z = "ordinal")
+mixed_levels <- c(
+  y = "monotone", a = "nominal", b = "ordinal", c = "numeric", x = "spline", z = "ordinal"
+)
 
 simulate_mixed <- function(n = 150, seed = 1) {
   answers <- simulate_answers(n, 3, 5, seed)

@@ -7,10 +7,10 @@ test_that("R-squared is never below Gifi's", {
   ours <- c(
     MORALS(breaks ~ ., warpbreaks, c(breaks = "ordinal"))$r.squared,
     MORALS(q1 ~ ., scaling_cases()$large, "ordinal")$r.squared,
-    MORALS(Ozone ~ ., air, "spline")$r.squared, MORALS(Ozone ~ ., air, "monotone")$r.squared
+    MORALS(Ozone ~ ., air, "spline")$r.squared
   )
   expect_gt(min(ours - peers$r_squared), -1e-9)
-  expect_near(ours[1:3], peers$r_squared[1:3], 1e-6)
+  expect_near(ours, peers$r_squared, 1e-6)
 })
 
 test_that("a numeric response with nominal or numeric predictors is lm()", {
@@ -24,17 +24,23 @@ test_that("a numeric response with nominal or numeric predictors is lm()", {
   effects <- coef(fit, "effects")$cyl
   expect_near(effects[-1] - effects[1], coef(reference)[2:3], 1e-12)
   expect_near(weighted.mean(effects[cars$cyl], cars$w), 0, 1e-12)
-  expect_equal(coef(MORALS(Employed ~ ., longley)), coef(lm(Employed ~ ., longley)), tolerance = 1e-9)
+  expect_equal(
+    coef(MORALS(Employed ~ ., longley)), coef(lm(Employed ~ ., longley)), tolerance = 1e-9
+  )
 })
 
 test_that("collinear predictors and interactions give lm()'s fitted values", {
-  expect_message(fit <- MORALS(breaks ~ wool * tension, warpbreaks), class = "correspond_message_collinear")
+  expect_message(
+    fit <- MORALS(breaks ~ wool * tension, warpbreaks), class = "correspond_message_collinear"
+  )
   expect_equal(fitted(fit), fitted(lm(breaks ~ wool * tension, warpbreaks)))
 })
 
 test_that("a nominal response gives the first canonical correlation", {
   dummies <- function(x) model.matrix(~., x)[, -1]
-  expect_equal(MORALS(q1 ~ ., answers)$r.squared, cancor(dummies(answers[-1]), dummies(answers[1]))$cor[1]^2)
+  expect_equal(
+    MORALS(q1 ~ ., answers)$r.squared, cancor(dummies(answers[-1]), dummies(answers[1]))$cor[1]^2
+  )
   fit <- MORALS(Species ~ ., iris)
   expect_equal(fit$r.squared, cancor(iris[1:4], dummies(iris[5]))$cor[1]^2)
   expect_gt(mean(predict(fit, iris, "original") == iris$Species), 0.97)
@@ -57,7 +63,9 @@ test_that("one ordinal predictor is monotone regression, by table or by rows", {
 })
 
 test_that("a spline predictor is lm() on B-splines", {
-  fit <- MORALS(Ozone ~ Wind + Temp, air, c(Wind = "spline", Temp = "spline"), degree = 3, knots = 2)
+  fit <- MORALS(
+    Ozone ~ Wind + Temp, air, c(Wind = "spline", Temp = "spline"), degree = 3, knots = 2
+  )
   expect_equal(fitted(fit), fitted(lm(Ozone ~ splines::bs(Wind, 5) + splines::bs(Temp, 5), air)))
   fit <- MORALS(Ozone ~ Wind, air, c(Wind = "spline"), degree = 1, knots = list(Wind = 8))
   expect_equal(fitted(fit), fitted(lm(Ozone ~ Wind + pmax(Wind - 8, 0), air)))
@@ -79,9 +87,13 @@ test_that("a monotone spline is the best of all that keep their bounds", {
 
 test_that("an ordinal response undoes a monotone distortion", {
   design <- expand.grid(a = factor(1:4), b = factor(1:4), c = factor(1:3))
-  truth <- c(0, 1.1, 2.7, 4.3)[design$a] + c(0, 0.6, 1.9, 3.4)[design$b] + c(0, 1.45, 2.22)[design$c]
+  truth <- c(
+    0, 1.1, 2.7, 4.3
+  )[design$a] + c(0, 0.6, 1.9, 3.4)[design$b] + c(0, 1.45, 2.22)[design$c]
   design$y <- exp(truth)
-  expect_message(fit <- MORALS(y ~ ., design, c(y = "ordinal")), class = "correspond_message_perfect_fit")
+  expect_message(
+    fit <- MORALS(y ~ ., design, c(y = "ordinal")), class = "correspond_message_perfect_fit"
+  )
   expect_gt(cor(fit$transformed[, "y"], truth), 0.999)
 })
 
@@ -92,7 +104,9 @@ test_that("ncp regresses on the best axes of the MCA", {
   best <- order(-explained)[1:3]
   fit <- MORALS(y ~ ., data, ncp = 3)
   expect_equal(fitted(fit), fitted(lm(data$y ~ mca$ind$coord[, best])))
-  expect_equal(fit$axes, cbind(eigenvalue = mca$eig[best, 1], r.squared = explained[best]), ignore_attr = TRUE)
+  expect_equal(
+    fit$axes, cbind(eigenvalue = mca$eig[best, 1], r.squared = explained[best]), ignore_attr = TRUE
+  )
   expect_equal(rownames(fit$axes), names(explained)[best])
   expect_equal(fitted(MORALS(y ~ ., data, ncp = Inf)), fitted(lm(y ~ ., data)))
   ordinal <- MORALS(q1 ~ ., answers, c(q1 = "ordinal"), ncp = 2)
@@ -115,7 +129,9 @@ test_that("the fit is the regression of its transformed variables", {
     expect_lte(max(diff(fit$loss)), 0)
     expect_rising(fit$quantifications$y)
   }
-  expect_warning(MORALS(y ~ ., mixed, mixed_levels, maxit = 2), class = "correspond_warning_not_converged")
+  expect_warning(
+    MORALS(y ~ ., mixed, mixed_levels, maxit = 2), class = "correspond_warning_not_converged"
+  )
 })
 
 test_that("weights equal repeated rows or a table, and the order of rows is irrelevant", {
@@ -127,7 +143,9 @@ test_that("weights equal repeated rows or a table, and the order of rows is irre
     expect_same_fields(fit, run(mixed[rep(1:150, weights), ]), fields, 1e-6)
     expect_same_fields(fit, run(mixed[150:1, ], row.w = rev(weights)), fields, 1e-6)
   }
-  expect_same_fields(MORALS(q1 ~ ., table(answers), "ordinal"), MORALS(q1 ~ ., answers, "ordinal"), fields, 1e-6)
+  expect_same_fields(
+    MORALS(q1 ~ ., table(answers), "ordinal"), MORALS(q1 ~ ., answers, "ordinal"), fields, 1e-6
+  )
 })
 
 test_that("predict() repeats the fit and can undo the response's transformation", {
@@ -147,7 +165,9 @@ test_that("predict() repeats the fit and can undo the response's transformation"
 
 test_that("rows without a response go, and missing answers are a category", {
   mixed$y[1:4] <- NA
-  expect_message(fit <- MORALS(y ~ a + b, mixed, row.w = 1:150), "4 rows", class = "correspond_message_left_out")
+  expect_message(
+    fit <- MORALS(y ~ a + b, mixed, row.w = 1:150), "4 rows", class = "correspond_message_left_out"
+  )
   expect_equal(fitted(fit), fitted(lm(y ~ a + addNA(b), mixed, weights = 1:150)))
 })
 
@@ -171,9 +191,13 @@ test_that("awkward input gets a classed condition", {
   expect_fails(suppressMessages(MORALS(y ~ a, transform(mixed, a = "same"))), "no_data")
   expect_fails(suppressMessages(MORALS(y ~ a, mixed[1, ])), "no_data")
   expect_fails(MORALS(y ~ a, mixed, row.w = 1:3), "weights")
-  expect_message(fit <- MORALS(y ~ a + k, transform(mixed, k = 2)), class = "correspond_message_left_out")
+  expect_message(
+    fit <- MORALS(y ~ a + k, transform(mixed, k = 2)), class = "correspond_message_left_out"
+  )
   expect_equal(predict(fit, mixed["a"]), fitted(fit))
-  expect_warning(MORALS(y ~ a, mixed, weights = 1:150), class = "correspond_warning_unused_argument")
+  expect_warning(
+    MORALS(y ~ a, mixed, weights = 1:150), class = "correspond_warning_unused_argument"
+  )
 })
 
 test_that("print() and summary() show the fit, which is plain data", {

@@ -7,7 +7,9 @@ draws <- function(plot) {
 }
 
 test_that("every view of PRINCALS() draws", {
-  fit <- princals(mixed, level = mixed_levels, ties = c(b = "primary"), sup.var = "z", na.method = "Average") |>
+  fit <- princals(
+    mixed, level = mixed_levels, ties = c(b = "primary"), sup.var = "z", na.method = "Average"
+  ) |>
     suppressWarnings()
   for (choix in eval(formals(plot.correspond_princals)$choix)) draws(plot(fit, choix))
   draws(ggplot2::autoplot(princals(burt(mixed[2:4]), 1)))

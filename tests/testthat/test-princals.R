@@ -11,7 +11,9 @@ test_that("the optimum is never worse than Gifi's or homals's", {
     1 - sum(eigen(cor(fit$transformed))$values[seq_len(ncp)]) / (ncp * ncol(fit$transformed))
   }, stored$case, stored$ncp, stored$level)
   expect_lt(max(ours - pmin(stored$gifi, stored$homals, na.rm = TRUE)), 1e-9)
-  expect_near(princals(cases$large, 2, "ordinal")$transformed[1:40, ], peers$scores * sqrt(500), 1e-3)
+  expect_near(
+    princals(cases$large, 2, "ordinal")$transformed[1:40, ], peers$scores * sqrt(500), 1e-3
+  )
 })
 
 test_that("the customer survey gives the peers' eigenvalues from its Burt table", {
@@ -34,10 +36,14 @@ test_that("one axis of nominal variables is MCA's first", {
 test_that("numeric variables give PCA, supplementary items included", {
   weights <- rep(1:3, 50)
   fit <- princals(iris, sup.var = 4:5, ind.sup = 1:4, row.w = weights)
-  pca <- PCA(iris, ncp = 2, quanti.sup = 4, quali.sup = 5, ind.sup = 1:4, row.w = weights, graph = FALSE)
+  pca <- PCA(
+    iris, ncp = 2, quanti.sup = 4, quali.sup = 5, ind.sup = 1:4, row.w = weights, graph = FALSE
+  )
   expect_same_fields(fit, pca, c("eig", "var", "ind", "ind.sup", "quanti.sup", "quali.sup", "svd"))
   expect_warning(fit <- princals(airquality), class = "correspond_warning_imputed")
-  expect_same_fields(fit, suppressWarnings(PCA(airquality, ncp = 2, graph = FALSE)), c("eig", "ind"))
+  expect_same_fields(
+    fit, suppressWarnings(PCA(airquality, ncp = 2, graph = FALSE)), c("eig", "ind")
+  )
 })
 
 test_that("the fit is the PCA of its transformed variables", {
@@ -45,7 +51,9 @@ test_that("the fit is the PCA of its transformed variables", {
     fit <- princals(mixed, level = mixed_levels, ties = c(b = ties))
     expect_standard_columns(fit$transformed)
     expect_equal(fit$cor, cor(fit$transformed))
-    pca <- PCA(data.frame(fit$transformed, fit$call$X[2:4]), ncp = 2, quali.sup = 7:9, graph = FALSE)
+    pca <- PCA(
+      data.frame(fit$transformed, fit$call$X[2:4]), ncp = 2, quali.sup = 7:9, graph = FALSE
+    )
     expect_same_fields(fit, pca, c("eig", "var", "ind"))
     expect_equal(fit$quali.var, pca$quali.sup[names(fit$quali.var)], ignore_attr = TRUE)
     expect_equal(final_loss(fit), 1 - sum(fit$eig[1:2, 1]) / 12)
@@ -56,7 +64,9 @@ test_that("each level keeps to its restriction, and a freer one fits no worse", 
   levels <- c("numeric", "monotone", "spline", "ordinal", "nominal")
   wide <- simulate_answers(300, 5, 9)
   fits <- lapply(setNames(nm = levels), function(level) princals(wide, level = level))
-  for (scores in fits$numeric$quantifications) expect_near(diff(scores, differences = 2), numeric(7), 1e-12)
+  for (scores in fits$numeric$quantifications) expect_near(
+    diff(scores, differences = 2), numeric(7), 1e-12
+  )
   for (fit in fits[c("numeric", "monotone", "ordinal")]) lapply(fit$quantifications, expect_rising)
   loss <- vapply(fits, final_loss, 1)
   expect_rising(loss[c("nominal", "ordinal", "monotone", "numeric")])
@@ -149,7 +159,9 @@ test_that("new values are interpolated, held at the ends, or refused", {
   fit <- princals(mtcars[1:5], level = c(cyl = "ordinal", hp = "monotone"))
   new <- transform(mtcars[c(1, 1), ], cyl = c(5, 12), hp = c(335, 900))
   scores <- predict(fit, new)$transformed
-  expect_near(scores[, "cyl"], c(mean(fit$quantifications$cyl[1:2]), fit$quantifications$cyl[3]), 1e-12)
+  expect_near(
+    scores[, "cyl"], c(mean(fit$quantifications$cyl[1:2]), fit$quantifications$cyl[3]), 1e-12
+  )
   expect_near(scores[, "hp"], rep(fit$quantifications$hp[["335"]], 2), 1e-12)
   nominal <- princals(mtcars[1:5], level = c(cyl = "nominal"))
   expect_fails(predict(nominal, new), "unseen_level", "cyl")
@@ -163,7 +175,9 @@ test_that("a Burt table gives all but the individuals", {
   run <- function(X) princals(X, level = c(c = "monotone"), sup.var = "d")
   rows <- run(X)
   counted <- run(burt(X))
-  expect_same_fields(counted, rows, c("eig", "quantifications", "level", "var", "quali.var", "quali.sup"))
+  expect_same_fields(
+    counted, rows, c("eig", "quantifications", "level", "var", "quali.var", "quali.sup")
+  )
   expect_null(counted[["ind"]])
   expect_equal(predict(counted, X)$coord, rows$ind$coord)
   expect_fails(princals(burt(X), ties = "primary"), "no_rows")
@@ -206,7 +220,9 @@ test_that("awkward input gets a finite result or a classed condition", {
   expect_fails(princals(answers, level = mean), "argument")
   expect_fails(princals(answers, ties = NA), "argument")
   expect_fails(princals(answers, starts = 0), "argument")
-  expect_fails(princals(iris[1:4], level = "spline", knots = list(Sepal.Width = 9)), "argument", "between")
+  expect_fails(
+    princals(iris[1:4], level = "spline", knots = list(Sepal.Width = 9)), "argument", "between"
+  )
   expect_fails(suppressMessages(princals(answers[1, ])), "no_data")
   expect_fails(princals(tiny, row.w = c(1e60, rep(1, 7))), "weights")
   expect_warning(
@@ -219,7 +235,9 @@ test_that("awkward input gets a finite result or a classed condition", {
     y = c(1e-100, NA, 0, 3e-100)
   )
   for (level in scaling_levels) {
-    fit <- suppressMessages(suppressWarnings(princals(odd, level = level, row.w = c(1, 2, 3, 4) * 1e-30)))
+    fit <- suppressMessages(
+      suppressWarnings(princals(odd, level = level, row.w = c(1, 2, 3, 4) * 1e-30))
+    )
     expect_true(all(is.finite(unlist(fit[c("eig", "quantifications", "ind", "var", "quali.var")]))))
     expect_standard_columns(fit$transformed, 1:4)
   }
