@@ -59,7 +59,8 @@
 #' MORALS(Ozone ~ Wind + Temp, airquality, level = "monotone")$r.squared
 #' @export
 MORALS <- function(formula, data, level = NULL, ties = "secondary", ncp = NULL, degree = 2,
-                   knots = 3, row.w = NULL, na.method = "NA", starts = 5, maxit = 5000, tol = 1e-12,
+                   knots = 3, row.w = NULL, na.method = "NA", starts = NULL, maxit = 5000,
+                   tol = 1e-12,
                    graph = FALSE, ...) {
   graph <- check_flag(graph)
   if (!is.null(ncp)) check_count(ncp, infinite = TRUE)

@@ -31,7 +31,9 @@ summary.correspond_princals <- function(object, nb.dec = 3, nbelements = 10, nbi
 #' @export
 print.correspond_princals <- function(x, file = NULL, sep = ";", ...) {
   print_fit(x, file, sep)
-  fields <- paste0("$", intersect(c("quantifications", "transformed"), names(x)), collapse = " and ")
+  fields <- paste0(
+    "$", intersect(c("quantifications", "transformed"), names(x)), collapse = " and "
+  )
   cat("\nThe scores are in ", fields, ".\n", sep = "")
   invisible(x)
 }

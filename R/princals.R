@@ -50,7 +50,8 @@
 #'   by variable. Or a list, named by variable, of the knots' positions.
 #' @param na.method `"NA"` gives missing values a score of their own. `"Average"` gives them the
 #'   mean score, 0.
-#' @param starts A whole number: how many starts to try. The best result is kept.
+#' @param starts A whole number: how many starts to try. The best result is kept. `NULL` means 10,
+#'   or 2 where the iterations go through more than 2,000 rows.
 #' @param maxit A whole number: the most iterations of a run. Reaching it gives a warning.
 #' @param tol A number. A run stops when an iteration lowers the loss by no more than this.
 #' @inheritParams FAMD
@@ -79,7 +80,7 @@
 #' predict(fit, mtcars[1:2, ])$coord
 #' @export
 PRINCALS <- function(X, ncp = 2, level = NULL, ties = "secondary", degree = 2, knots = 3,
-                     sup.var = NULL, ind.sup = NULL, row.w = NULL, na.method = "NA", starts = 5,
+                     sup.var = NULL, ind.sup = NULL, row.w = NULL, na.method = "NA", starts = NULL,
                      maxit = 5000, tol = 1e-12, graph = TRUE, axes = c(1, 2), ...) {
   graph <- check_flag(graph)
   check_count(ncp, infinite = TRUE)
@@ -120,7 +121,7 @@ scaling_input <- function(data, columns) {
 }
 
 counted_scaling_input <- function(X, row.w, sup.var) {
-  names <- names(attr(X, "variables"))
+  names <- counted_names(X)
   sup.var <- names[check_selection(sup.var, names)]
   table <- burt(X, row.w = row.w)
   data <- burt_data(table, sup.var)

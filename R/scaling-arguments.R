@@ -5,8 +5,8 @@ scaling_levels <- c("nominal", "ordinal", "numeric", "spline", "monotone")
 check_scaling_control <- function(degree, starts, maxit, tol) {
   if (check_count(degree) > 5) fail_argument("degree", "a whole number from 1 to 5", degree)
   list(
-    degree = degree, starts = check_count(starts), maxit = check_count(maxit),
-    tol = check_number(tol, 0, 1)
+    degree = degree, starts = if (!is.null(starts)) check_count(starts),
+    maxit = check_count(maxit), tol = check_number(tol, 0, 1)
   )
 }
 

@@ -126,7 +126,8 @@ best_scaling <- function(problem, plans, goal, relaxed, control) {
   fixed <- unique(list(relaxed, problem$linear))
   best <- NULL
   losses <- numeric()
-  for (number in seq_len(control$starts)) {
+  slow <- problem$by_rows && problem$rows$size > 2000
+  for (number in seq_len(control$starts %||% if (slow) 2 else 10)) {
     start <- if (number <= length(fixed)) fixed[[number]] else scattered_start(
       problem, plans, number
     )
@@ -137,7 +138,7 @@ best_scaling <- function(problem, plans, goal, relaxed, control) {
   }
   if (!best$converged) {
     warn("not_converged", c(
-      "The loss was still falling after {big_number(control$maxit)} iteration{?s}.",
+      "The loss had not settled after {counted(length(best$loss), 'iteration')}.",
       i = "Raise {.arg maxit} or {.arg tol}."
     ))
   }

@@ -14,7 +14,7 @@ MORALS(
   knots = 3,
   row.w = NULL,
   na.method = "NA",
-  starts = 5,
+  starts = 10,
   maxit = 5000,
   tol = 1e-12,
   graph = FALSE,

@@ -15,7 +15,7 @@ PRINCALS(
   ind.sup = NULL,
   row.w = NULL,
   na.method = "NA",
-  starts = 5,
+  starts = 10,
   maxit = 5000,
   tol = 1e-12,
   graph = TRUE,

@@ -56,15 +56,22 @@ class Scaler {
 
   // Runs `iterate`, which returns the new loss, until that stops falling.
   void run(const std::function<double()>& iterate, const Runtime& runtime) {
-    std::vector<double>& loss = state.loss;
+    std::vector<double> loss;
     while (!state.converged && static_cast<Index>(loss.size()) < problem_.max_iterations) {
+      const Scaling before = state;
       const double now = std::max(0.0, iterate());
-      const double fall = loss.empty() ? 1 : loss.back() - now;
-      state.converged = !loss.empty() && fall <= problem_.tolerance;
-      // At the optimum, the last digits of the loss wander.
-      if (fall >= 0 || fall < -1e-13) loss.push_back(now);
+      if (!loss.empty() && now > loss.back()) {
+        // Only rounding can raise the loss, once nothing is left to gain: the step is taken back.
+        state = before;
+        for (Index j = 0; j < count_; ++j) problem_.variables.set(j, part(state.coefficients, j));
+        state.converged = now - loss.back() < 1e-8;
+        break;
+      }
+      state.converged = !loss.empty() && loss.back() - now <= problem_.tolerance;
+      loss.push_back(now);
       runtime.poll(static_cast<double>(loss.size()) / static_cast<double>(problem_.max_iterations));
     }
+    state.loss = std::move(loss);
   }
 
   Scaling state;
@@ -185,8 +192,11 @@ Scaling scale_regression(const ScalingProblem& problem, const VectorView& start,
   const bool all_axes = joint.kept >= static_cast<Index>(joint.group_sizes.size());
   if (all_axes) refit_slopes(problem.variables.covariance_matrix(), response, slopes);
 
+  // The response waits for the predictors' first turn.
+  bool fitted = false;
   const auto iterate = [&] {
-    if (!scaler.state.loss.empty()) scaler.aim(response, slopes);
+    if (fitted) scaler.aim(response, slopes);
+    fitted = true;
     for (Index j = 0; j < scaler.count(); ++j) {
       if (alone[j] == 0) continue;
       slopes[j] = 0;

@@ -94,7 +94,9 @@ test_that("an ordinal response undoes a monotone distortion", {
   expect_message(
     fit <- MORALS(y ~ ., design, c(y = "ordinal")), class = "correspond_message_perfect_fit"
   )
-  expect_gt(cor(fit$transformed[, "y"], truth), 0.999)
+  expect_lt(summary(lm(y ~ ., design))$r.squared, 0.6)
+  expect_near(residuals(fit), numeric(48), 1e-4)
+  expect_rising(fit$transformed[order(truth), "y"])
 })
 
 test_that("ncp regresses on the best axes of the MCA", {

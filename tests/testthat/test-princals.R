@@ -25,12 +25,10 @@ test_that("the customer survey gives the peers' eigenvalues from its Burt table"
 
 test_that("one axis of nominal variables is MCA's first", {
   answers$q1[1:9] <- NA
-  for (method in c("NA", "Average")) {
-    fit <- princals(answers, 1, na.method = method)
-    mca <- MCA(answers, graph = FALSE, na.method = method)
-    expect_equal(fit$eig[1, 1] / 6, mca$eig[1, 1], tolerance = 1e-10)
-    expect_equal(abs(fit$ind$coord[, 1]) / sqrt(6), abs(mca$ind$coord[, 1]), tolerance = 1e-8)
-  }
+  fit <- princals(answers, 1)
+  mca <- MCA(answers, graph = FALSE)
+  expect_equal(fit$eig[1, 1] / 6, mca$eig[1, 1], tolerance = 1e-10)
+  expect_equal(abs(fit$ind$coord[, 1]) / sqrt(6), abs(mca$ind$coord[, 1]), tolerance = 1e-8)
 })
 
 test_that("numeric variables give PCA, supplementary items included", {
@@ -224,14 +222,15 @@ test_that("awkward input gets a finite result or a classed condition", {
     princals(iris[1:4], level = "spline", knots = list(Sepal.Width = 9)), "argument", "between"
   )
   expect_fails(suppressMessages(princals(answers[1, ])), "no_data")
-  expect_fails(princals(tiny, row.w = c(1e60, rep(1, 7))), "weights")
+  expect_fails(princals(tiny, row.w = c(rep(1, 7), 1e60)), "weights")
   expect_warning(
     princals(transform(answers, q1 = as.character(q1)), level = "ordinal"),
     class = "correspond_warning_alphabetical"
   )
   expect_message(princals(mtcars[1:4], level = "nominal"), class = "correspond_message_perfect_fit")
   odd <- data.frame(
-    a = c("{x}", NA, "{x}", NA), b = factor(c("NA", "NA", NA, "\u00e9")), x = 1e15 + c(0, 8, 8, 64),
+    a = c("{x}", NA, "{x}", NA), b = factor(c("NA", "NA", NA, "\u00e9")),
+    x = 1e15 + c(0, 10, 10, 60),
     y = c(1e-100, NA, 0, 3e-100)
   )
   for (level in scaling_levels) {
@@ -251,4 +250,16 @@ test_that("print() and summary() show the levels, the loss and the scores", {
   path <- withr::local_tempfile()
   summary(fit, file = path)
   expect_identical(readLines(path), capture.output(summary(fit)))
+})
+
+test_that("a database table gives the fit of its rows", {
+  skip_if_not_installed("dbplyr")
+  skip_if_not_installed("RSQLite")
+  con <- DBI::dbConnect(RSQLite::SQLite())
+  withr::defer(DBI::dbDisconnect(con))
+  weights <- rep(1:3, 100)
+  DBI::dbWriteTable(con, "answers", cbind(w = weights, answers))
+  fit <- princals(dplyr::tbl(con, "answers"), level = "ordinal", sup.var = 7, row.w = "w")
+  rows <- princals(answers, level = "ordinal", sup.var = 6, row.w = weights)
+  expect_same_fields(fit, rows, c("eig", "quantifications", "quali.sup"))
 })

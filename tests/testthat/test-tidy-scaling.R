@@ -20,3 +20,12 @@ test_that("MORALS() is tidied, rows without a response included", {
   expect_equal(augment(fit, newdata = airquality)$.fitted, unname(predict(reference, airquality)))
   expect_named(augment(fit), c("Ozone", "Wind", "Temp", ".fitted", ".resid"))
 })
+
+test_that("reports show the quantifications, and labels stay text", {
+  levels(mixed$a)[1] <- "<b>{x}"
+  for (fit in list(princals(burt(mixed[2:3]), 1), MORALS(y ~ a, mixed))) {
+    page <- paste(readLines(report(fit, withr::local_tempfile(fileext = ".html"))), collapse = "")
+    expect_match(page, "Quantifications.*&lt;b&gt;\\{x\\}")
+    expect_no_match(page, "<b>{x}", fixed = TRUE)
+  }
+})
