@@ -47,8 +47,6 @@
 #' * `axes`: with `ncp`, the `eigenvalue` of each axis used, and the `r.squared` that it brings.
 #' * `loss` after each iteration, the number of `iterations`, whether they `converged`, and the
 #'   final loss of all the `starts`.
-#' @references Young, F. W., de Leeuw, J. and Takane, Y. (1976). Regression with qualitative and
-#'   quantitative variables. *Psychometrika*, 41, 505-529.
 #' @seealso [coef.correspond_morals()], [plot.correspond_morals()], and
 #'   `vignette("optimal-scaling")`.
 #' @examples

@@ -58,7 +58,7 @@
 #' @return A list of class `c("correspond_princals", "PRINCALS", "list")`:
 #' * `eig`: the eigenvalues of the correlation matrix `cor` of the transformed variables.
 #' * `quantifications`: for each variable, the scores named by category. For a line or a spline of
-#'   numbers with more than 101 values, they are taken on an even grid.
+#'   numbers with more than 101 values, they are taken on a grid.
 #' * `intervals`: under primary ties, the `lower` and `upper` score of each category.
 #' * `level`: each variable's level of measurement.
 #' * `transformed`: the matrix of the active rows' scores.
@@ -69,8 +69,6 @@
 #'   final loss of all the `starts`.
 #'
 #' A fit of a Burt table has no `transformed` and no `ind`; `predict()` gives both.
-#' @references Young, F. W., Takane, Y. and de Leeuw, J. (1978). The principal components of mixed
-#'   measurement level multivariate data. *Psychometrika*, 43, 279-281.
 #' @seealso [plot.correspond_princals()], [summary.correspond_princals()], [MORALS()], and
 #'   `vignette("optimal-scaling")`.
 #' @examples

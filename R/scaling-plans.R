@@ -108,7 +108,7 @@ plan_values <- function(x, rule, data, spline) {
   plan_categories(x, rule, data, spline)
 }
 
-# Where a smooth transformation is reported: at the values if they are few, else on an even grid.
+# Where a smooth transformation is reported: at the values if they are few, else at round ones.
 shown_values <- function(x, most = 101) {
   values <- unique(utils::head(x, 2000))
   if (length(values) <= most + 1) values <- unique(x)
@@ -116,7 +116,9 @@ shown_values <- function(x, most = 101) {
   if (length(values) <= most) {
     return(values)
   }
-  seq(min(x, na.rm = TRUE), max(x, na.rm = TRUE), length.out = most)
+  ends <- range(x, na.rm = TRUE)
+  grid <- pretty(ends, 60)
+  c(ends[1], grid[grid > ends[1] & grid < ends[2]], ends[2])
 }
 
 # Primary ties: each answer is a category of its own, with the rank of the one it came from. Missing

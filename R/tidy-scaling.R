@@ -122,10 +122,15 @@ report_blocks.correspond_morals <- function(fit, options) {
 }
 
 quantification_section <- function(fit, options) {
+  # The figure says all there is to say about a long run of numbers.
+  short <- Filter(
+    function(rule) !is.null(rule[["labels"]]) || length(rule$scores) <= most_codes, fit$model$rules
+  )
+  scores <- quantification_frame(fit)
   doc_section(
     "Quantifications",
     doc_text("Each variable's scores have mean 0 and variance 1."),
     doc_figure(plot(fit, "quantifications"), "The score of each category or value.", height = 7.5),
-    doc_table(quantification_frame(fit), "Scores", max(options$most, 100))
+    doc_table(scores[scores$variable %in% names(short), ], "Scores", max(options$most, 200))
   )
 }

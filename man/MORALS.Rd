@@ -14,7 +14,7 @@ MORALS(
   knots = 3,
   row.w = NULL,
   na.method = "NA",
-  starts = 10,
+  starts = NULL,
   maxit = 5000,
   tol = 1e-12,
   graph = FALSE,
@@ -47,7 +47,8 @@ by variable. Or a list, named by variable, of the knots' positions.}
 \item{na.method}{\code{"NA"} gives missing values a score of their own. \code{"Average"} gives them the
 mean score, 0.}
 
-\item{starts}{A whole number: how many starts to try. The best result is kept.}
+\item{starts}{A whole number: how many starts to try. The best result is kept. \code{NULL} means 10,
+or 2 where the iterations go through more than 2,000 rows.}
 
 \item{maxit}{A whole number: the most iterations of a run. Reaching it gives a warning.}
 
@@ -135,10 +136,6 @@ fit
 coef(fit, "effects")
 
 MORALS(Ozone ~ Wind + Temp, airquality, level = "monotone")$r.squared
-}
-\references{
-Young, F. W., de Leeuw, J. and Takane, Y. (1976). Regression with qualitative and
-quantitative variables. \emph{Psychometrika}, 41, 505-529.
 }
 \seealso{
 \code{\link[=coef.correspond_morals]{coef.correspond_morals()}}, \code{\link[=plot.correspond_morals]{plot.correspond_morals()}}, and

@@ -15,7 +15,7 @@ PRINCALS(
   ind.sup = NULL,
   row.w = NULL,
   na.method = "NA",
-  starts = 10,
+  starts = NULL,
   maxit = 5000,
   tol = 1e-12,
   graph = TRUE,
@@ -50,7 +50,8 @@ but do not shape them.}
 \item{na.method}{\code{"NA"} gives missing values a score of their own. \code{"Average"} gives them the
 mean score, 0.}
 
-\item{starts}{A whole number: how many starts to try. The best result is kept.}
+\item{starts}{A whole number: how many starts to try. The best result is kept. \code{NULL} means 10,
+or 2 where the iterations go through more than 2,000 rows.}
 
 \item{maxit}{A whole number: the most iterations of a run. Reaching it gives a warning.}
 
@@ -67,7 +68,7 @@ A list of class \code{c("correspond_princals", "PRINCALS", "list")}:
 \itemize{
 \item \code{eig}: the eigenvalues of the correlation matrix \code{cor} of the transformed variables.
 \item \code{quantifications}: for each variable, the scores named by category. For a line or a spline of
-numbers with more than 101 values, they are taken on an even grid.
+numbers with more than 101 values, they are taken on a grid.
 \item \code{intervals}: under primary ties, the \code{lower} and \code{upper} score of each category.
 \item \code{level}: each variable's level of measurement.
 \item \code{transformed}: the matrix of the active rows' scores.
@@ -131,10 +132,6 @@ fit <- PRINCALS(mtcars[1:7], level = c(cyl = "ordinal", hp = "monotone"), graph 
 fit
 fit$quantifications$cyl
 predict(fit, mtcars[1:2, ])$coord
-}
-\references{
-Young, F. W., Takane, Y. and de Leeuw, J. (1978). The principal components of mixed
-measurement level multivariate data. \emph{Psychometrika}, 43, 279-281.
 }
 \seealso{
 \code{\link[=plot.correspond_princals]{plot.correspond_princals()}}, \code{\link[=summary.correspond_princals]{summary.correspond_princals()}}, \code{\link[=MORALS]{MORALS()}}, and
