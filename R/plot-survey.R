@@ -66,7 +66,8 @@ with_mean_points <- function(fit) {
 #' @param invisible Character vector. The sets to leave out: `"var"` or `"quali.sup"` of an MCA,
 #'   `"row"` or `"col"` of a CA.
 #' @param select A selection of the points that get ellipses and labels (see [correspond-plots]), or
-#'   names of variables of an MCA. At most 200 ellipses are drawn.
+#'   names of variables of an MCA. By default all, but of more than 30 active points the 12
+#'   that contribute most. At most 200 ellipses are drawn.
 #' @param habillage String. `"quali"` gives each variable of an MCA its colour, and `"none"` each
 #'   set. By default, variables have colours if there are at most 11.
 #' @inherit correspond-plots return
@@ -92,6 +93,9 @@ plot.correspond_bootstrap_axes <- function(x, axes = c(1, 2), choix = c("map", "
   check_ellipse(TRUE, ellipse.level, list(axes = 1:2))
   hidden <- check_sets(invisible, c("var", "quali.sup", "row", "col"))
   layers <- visible_layers(bootstrap_layers(x, plane, habillage, check_path(path, x)), hidden)
+  active <- layers[names(layers) != "quali.sup"]
+  crowded <- is.null(select) && sum(vapply(active, `[[`, 0, "size")) > 30
+  if (crowded) select <- paste("contrib", 12 / length(active))
   layers <- select_points(layers, variables_to_points(x, select, layers), "select")
   flat <- length(plane$axes) == 1
   draw_map(
@@ -100,10 +104,10 @@ plot.correspond_bootstrap_axes <- function(x, axes = c(1, 2), choix = c("map", "
     caption = if (flat) {
       "Ellipses need two axes; the standard errors are in the result."
     } else {
-      sprintf(
+      c(sprintf(
         "%s%% confidence ellipses from a %s bootstrap of %s.", format(100 * ellipse.level),
         x$call$type, counted(nrow(x$replicates), "replicate")
-      )
+      ), if (crowded) "They are drawn for the points that contribute most to the plane.")
     }
   )
 }

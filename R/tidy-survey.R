@@ -138,9 +138,8 @@ knit_blocks.correspond_bootstrap_axes <- function(fit, options) {
 
 #' @export
 report_blocks.correspond_bootstrap_axes <- function(fit, options) {
-  points <- sum(vapply(unclass(fit)[variable_blocks(fit)], function(block) nrow(block$se), 0))
   maps <- lapply(axis_pairs(chosen_axes(options$axes, fit$call$ncp)), function(axes) {
-    map_figure(fit, axes, "Confidence ellipses", select = if (points > 60) "contrib 20")
+    map_figure(fit, axes, "Confidence ellipses")
   })
   c(
     knit_blocks(fit, options),

@@ -54,6 +54,9 @@ test_that("the ellipses drawn are those of the stored covariances", {
   expect_near(distances, rep(qchisq(0.9, 2), nrow(outline)), 1e-8)
   expect_equal(plot(stability, choix = "scree")$data$upper, unname(stability$intervals[, "upper"]))
   expect_fails(plot(stability, axes = 2:3), "axes")
+  crowded <- MCA(simulate_answers(200, 12), graph = FALSE)
+  outlines <- polygons(plot(withr::with_seed(1, bootstrap_axes(crowded, 20, permutations = 0))))
+  expect_length(unique(outlines$id), 12)
 })
 
 test_that("an imputation's plots show its shares and its criterion", {
