@@ -38,7 +38,8 @@ autoplot.correspond_bootstrap_axes(object, ...)
 \code{"row"} or \code{"col"} of a CA.}
 
 \item{select}{A selection of the points that get ellipses and labels (see \link{correspond-plots}), or
-names of variables of an MCA. At most 200 ellipses are drawn.}
+names of variables of an MCA. By default all, but of more than 30 active points the 12
+that contribute most. At most 200 ellipses are drawn.}
 
 \item{habillage}{String. \code{"quali"} gives each variable of an MCA its colour, and \code{"none"} each
 set. By default, variables have colours if there are at most 11.}
@@ -60,7 +61,7 @@ starts with Okabe and Ito's colours, which suit colour-blind readers.}
 \item{legend}{String. \code{"top"}, \code{"bottom"}, \code{"left"}, \code{"right"} or \code{"none"}. Of FactoMineR's list,
 \code{x} and \code{plot} are read. Legends are outside the panel.}
 
-\item{theme}{A ggplot2 theme, added last.}
+\item{theme}{A ggplot2 theme, added last. A map's labels take the font family of its \code{text}.}
 
 \item{max.labels}{Whole number. The most labels for each set of points (at most 1,000 are tried),
 or the most bars, rows or columns in the other plots.}

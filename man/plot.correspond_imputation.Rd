@@ -35,7 +35,7 @@ starts with Okabe and Ito's colours, which suit colour-blind readers.}
 \item{legend}{String. \code{"top"}, \code{"bottom"}, \code{"left"}, \code{"right"} or \code{"none"}. Of FactoMineR's list,
 \code{x} and \code{plot} are read. Legends are outside the panel.}
 
-\item{theme}{A ggplot2 theme, added last.}
+\item{theme}{A ggplot2 theme, added last. A map's labels take the font family of its \code{text}.}
 
 \item{max.labels}{Whole number. The most labels for each set of points (at most 1,000 are tried),
 or the most bars, rows or columns in the other plots.}
