@@ -30,6 +30,12 @@ JointPredictors as_joint(const List& joint) {
 SEXP core_scale(const Rcpp::List& problem, SEXP start, const Rcpp::List& goal, double tolerance,
                 int max_iterations, const Rcpp::List& runtime) {
   const Runtime host = as_runtime(runtime);
+  double progress = 0;
+  const Runtime iterations{host.threads, host.kernel, [&](double done) {
+                             progress = done;
+                             host.poll(done);
+                           }};
+  const Runtime within{host.threads, host.kernel, [&](double) { host.poll(progress); }};
   std::vector<Columns> columns;
   std::vector<Cone> cones;
   const List described = problem["variables"];
@@ -40,17 +46,17 @@ SEXP core_scale(const Rcpp::List& problem, SEXP start, const Rcpp::List& goal, d
   const std::unique_ptr<Transformed> variables =
       Rcpp::as<bool>(problem["by_rows"])
           ? transformed_rows(as_rows(problem["rows"]), view_vector(problem["centre"]),
-                             Rcpp::as<double>(problem["total"]), columns, host)
+                             Rcpp::as<double>(problem["total"]), columns, within)
           : transformed_table(view_matrix(problem["covariance"]), columns);
-  const ScalingProblem posed{*variables,       columns,
-                             std::move(cones), view_vector(problem["linear"]),
-                             tolerance,        max_iterations};
+  const ScalingProblem posed{
+      *variables,     columns, std::move(cones), view_vector(problem["linear"]), tolerance,
+      max_iterations, within};
   const bool components = goal.containsElementNamed("dimensions");
   const Scaling result =
-      components
-          ? scale_components(posed, view_vector(start), Rcpp::as<int>(goal["dimensions"]), host)
-          : scale_regression(posed, view_vector(start), Rcpp::as<int>(goal["response"]),
-                             as_joint(goal["joint"]), host);
+      components ? scale_components(posed, view_vector(start), Rcpp::as<int>(goal["dimensions"]),
+                                    iterations)
+                 : scale_regression(posed, view_vector(start), Rcpp::as<int>(goal["response"]),
+                                    as_joint(goal["joint"]), iterations);
   return List::create(Named("coefficients") = to_r_vector(result.coefficients),
                       Named("signs") = to_r_vector(result.signs),
                       Named("slopes") = to_r_vector(result.slopes),

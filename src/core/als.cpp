@@ -30,6 +30,7 @@ class Scaler {
   // variables, and gives that covariance. A falling transformation competes with the rising ones,
   // since a change of sign costs nothing: this avoids most local optima.
   double aim(Index j, const Vector& weights) {
+    problem_.within.poll(0);
     const Cone& cone = problem_.cones[j];
     const Vector covariances = problem_.variables.covariances(j, weights);
     Vector best = cone.project(covariances);
@@ -47,6 +48,7 @@ class Scaler {
 
   // Makes variable j a multiple of `coefficients`, which must be allowed, and gives their spread.
   double assign(Index j, const Vector& coefficients) {
+    problem_.within.poll(0);
     problem_.variables.set(j, coefficients);
     const Vector own = problem_.variables.covariances(j, Vector::Unit(count_, j));
     const double spread = adopt(j, coefficients, coefficients.dot(own), 1);
@@ -127,6 +129,7 @@ void regress_jointly(const ScalingProblem& problem, const JointPredictors& joint
   Vector stacked(joint.axes.rows());
   Index first = 0;
   for (const int j : joint.members) {
+    problem.within.poll(0);
     stacked.segment(first, problem.columns[j].size) = problem.variables.covariances(j, residual);
     first += problem.columns[j].size;
   }
@@ -141,12 +144,12 @@ void regress_jointly(const ScalingProblem& problem, const JointPredictors& joint
 }
 
 // The least change of the slopes that makes them least squares, so collinearity does no harm.
-void refit_slopes(Matrix correlations, Index response, Vector& slopes) {
+void refit_slopes(Matrix correlations, Index response, Vector& slopes, const Runtime& runtime) {
   Vector unexplained = correlations.col(response) - correlations * slopes;
   correlations.row(response).setZero();
   correlations.col(response).setZero();
   unexplained[response] = 0;
-  const Matrix axes = whitening(correlations, 1e-10, {});
+  const Matrix axes = whitening(correlations, 1e-10, runtime);
   const Vector coordinates = axes.transpose() * unexplained;
   slopes += axes * coordinates;
   slopes[response] = 0;
@@ -157,10 +160,10 @@ void refit_slopes(Matrix correlations, Index response, Vector& slopes) {
 Scaling scale_components(const ScalingProblem& problem, const VectorView& start, Index dimensions,
                          const Runtime& runtime) {
   Scaler scaler(problem, start);
-  const Runtime interruptible{1, runtime.kernel, runtime.poll};
+  const Runtime serial{1, runtime.kernel, problem.within.poll};
   Eigenpairs axes;
   const auto find_axes = [&] {
-    axes = dense_eigenpairs(problem.variables.covariance_matrix(), dimensions, interruptible);
+    axes = dense_eigenpairs(problem.variables.covariance_matrix(), dimensions, serial);
     if (!axes.converged) throw std::runtime_error("The eigenvalue solver did not converge.");
   };
   find_axes();
@@ -190,7 +193,8 @@ Scaling scale_regression(const ScalingProblem& problem, const VectorView& start,
   alone[response] = 0;
   for (const int j : joint.members) alone[j] = 0;
   const bool all_axes = joint.kept >= static_cast<Index>(joint.group_sizes.size());
-  if (all_axes) refit_slopes(problem.variables.covariance_matrix(), response, slopes);
+  const Runtime serial{1, runtime.kernel, problem.within.poll};
+  if (all_axes) refit_slopes(problem.variables.covariance_matrix(), response, slopes, serial);
 
   // The response waits for the predictors' first turn.
   bool fitted = false;
@@ -204,7 +208,7 @@ Scaling scale_regression(const ScalingProblem& problem, const VectorView& start,
     }
     regress_jointly(problem, joint, response, scaler);
     const Matrix correlations = problem.variables.covariance_matrix();
-    if (all_axes) refit_slopes(correlations, response, slopes);
+    if (all_axes) refit_slopes(correlations, response, slopes, serial);
     const Vector residual = target - slopes;
     const Vector products = correlations * residual;
     return residual.dot(products);

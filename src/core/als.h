@@ -15,6 +15,7 @@ struct ScalingProblem {
   Vector fallback;   // Coefficients for a variable whose start has nothing that its cone allows.
   double tolerance;  // Iterations stop once the loss falls by no more than this.
   Index max_iterations;
+  const Runtime& within;  // For the work inside an iteration, whose fractions are not progress.
 };
 
 struct Scaling {

@@ -15,6 +15,15 @@ Vector reciprocal(const Vector& x) {
   return x.unaryExpr([](double value) { return value > 0 ? 1 / value : 0.0; });
 }
 
+// By blocks of columns, so that a large product can be interrupted.
+Matrix product(const MatrixView& a, const MatrixView& b, const Runtime& runtime) {
+  Matrix result(a.rows(), b.cols());
+  parallel_blocks(runtime.sized_for(a.size()), b.cols(), 32, [&](Index begin, Index end, int) {
+    result.middleCols(begin, end - begin).noalias() = a * b.middleCols(begin, end - begin);
+  });
+  return result;
+}
+
 // Any basis of a repeated eigenvalue's space is as good for the MCA, but not for a selection of
 // axes. The one that packs the separation into the fewest axes does not depend on rounding.
 void align_tied_axes(DiscriminantAxes& axes, const Vector& shares, const Runtime& runtime) {
@@ -28,11 +37,11 @@ void align_tied_axes(DiscriminantAxes& axes, const Vector& shares, const Runtime
     if (size == 1) continue;
     const Matrix means = axes.means.middleCols(first, size);
     const Matrix weighted = (shares.asDiagonal() * means).transpose();
-    const Eigenpairs turn = dense_eigenpairs(Matrix(weighted * means), size, runtime);
+    const Eigenpairs turn = dense_eigenpairs(product(weighted, means, runtime), size, runtime);
     axes.converged = axes.converged && turn.converged;
     const Matrix loadings = axes.loadings.middleCols(first, size);
-    axes.loadings.middleCols(first, size) = Matrix(loadings * turn.vectors);
-    axes.means.middleCols(first, size) = Matrix(means * turn.vectors);
+    axes.loadings.middleCols(first, size) = product(loadings, turn.vectors, runtime);
+    axes.means.middleCols(first, size) = product(means, turn.vectors, runtime);
   }
 }
 
@@ -61,7 +70,7 @@ DiscriminantAxes discriminant_axes(const MatrixView& burt, const std::vector<int
   }
   const Matrix profiles =
       reciprocal(shares.head(groups)).asDiagonal() * joint.topRightCorner(groups, categories);
-  axes.means = profiles * axes.loadings;
+  axes.means = product(profiles, axes.loadings, runtime);
   align_tied_axes(axes, shares.head(groups), runtime);
   return axes;
 }
@@ -74,14 +83,15 @@ DiscriminantFunctions discriminant_functions(const MatrixView& means, const Vect
   const Vector roots = (sizes / total).cwiseSqrt();
   const Matrix a = roots.asDiagonal() * means;
   const Matrix transposed = a.transpose();
-  const Eigenpairs pairs = dense_eigenpairs(Matrix(a * transposed), a.rows(), runtime);
+  const Eigenpairs pairs = dense_eigenpairs(product(a, transposed, runtime), a.rows(), runtime);
   const double noise = std::max(1e-20, null_value * pairs.values[0]);
   const Index count = pairs.converged ? (pairs.values.array() > noise).count() : 0;
   const auto groups = static_cast<double>((sizes.array() > 0).count());
   const double unbiased = total > groups ? total / (total - groups) : 1.0;
 
   const Matrix leading = pairs.vectors.leftCols(count);
-  DiscriminantFunctions result{pairs.values.head(count).cwiseMin(1.0), transposed * leading};
+  DiscriminantFunctions result{pairs.values.head(count).cwiseMin(1.0),
+                               product(transposed, leading, runtime)};
   for (Index s = 0; s < count; ++s) {
     // The last group that is off the centre scores high.
     Index last = leading.rows() - 1;

@@ -137,7 +137,7 @@ ProfileMoments profile_moments(const Histories& x, const TimeBasis& basis, const
 class Whitener {
  public:
   Whitener(const std::vector<Matrix>& cells, const TimeBasis& basis, const Runtime& runtime)
-      : height_(basis.order == 1 ? 1 : basis.size()) {
+      : height_(basis.order == 1 ? 1 : basis.size()), runtime_(runtime) {
     const Index order = basis.order, per_block = height_ - order + 1;
     for (Index first = 0; first < static_cast<Index>(cells.size()); first += per_block) {
       Matrix metric = Matrix::Zero(height_, height_);
@@ -153,6 +153,7 @@ class Whitener {
   Matrix after(const Matrix& x) const {
     Matrix result(x.rows(), rank());
     for (Index k = 0; k < count(); ++k) {
+      runtime_.poll(1);
       result.middleCols(offsets_[k], blocks_[k].cols()).noalias() =
           x.middleCols(k * height_, height_) * blocks_[k];
     }
@@ -163,6 +164,7 @@ class Whitener {
   Matrix times(const Matrix& y) const {
     Matrix result(count() * height_, y.cols());
     for (Index k = 0; k < count(); ++k) {
+      runtime_.poll(1);
       const Matrix part = y.middleRows(offsets_[k], blocks_[k].cols());
       result.middleRows(k * height_, height_) = product(blocks_[k], part);
     }
@@ -183,6 +185,7 @@ class Whitener {
   Index count() const { return static_cast<Index>(blocks_.size()); }
 
   Index height_;
+  const Runtime& runtime_;
   std::vector<Matrix> blocks_;
   std::vector<Index> offsets_{0};
 };

@@ -66,8 +66,9 @@ void summarise_histories(const Histories& x, const Timeline& timeline,
         spent[state] += to - from;
         if (to < timeline.breaks[interval + 1]) return;
         int longest = met.front();
-        for (const int k : met)
-          longest = spent[k] > spent[longest] + timeline.tolerance ? k : longest;
+        for (const int k : met) {
+          if (spent[k] > spent[longest] + timeline.tolerance) longest = k;
+        }
         main_state[interval][i] = longest + 1;
         for (const int k : met) spent[k] = 0;
         met.clear();

@@ -53,7 +53,7 @@ class TransformedRows final : public Transformed {
         total_weight_(total_weight),
         variables_(std::move(variables)),
         values_(Matrix::Zero(rows.size, static_cast<Index>(variables_.size()))),
-        runtime_{runtime.threads, runtime.kernel} {}
+        runtime_(runtime) {}
 
   void set(Index j, const Vector& coefficients) override {
     const Rows own = rows_of(j);
@@ -114,7 +114,7 @@ class TransformedRows final : public Transformed {
   double total_weight_;
   std::vector<Columns> variables_;
   Matrix values_;
-  Runtime runtime_;  // Does not poll: the iterations report the progress.
+  Runtime runtime_;
 };
 
 }  // namespace
