@@ -6,6 +6,7 @@ qha_of_histories <- function(histories, basis, layout, ncp) {
   functions <- length(intervals) + basis$degree
   check_qha_size(histories, functions, ncp)
   weights <- histories$weights
+  if (basis$degree > 0 && !is.null(weights)) check_spline_weights(weights)
   extra <- if (!is.null(weights)) which(weights == 0)
   axes <- check_converged(core_harmonic_axes(
     histories, basis, solver_request(min(ncp, size, most_table_columns)),
@@ -27,8 +28,8 @@ qha_of_histories <- function(histories, basis, layout, ncp) {
   inform_unobserved(cells)
   model$categories <- list(
     name = rownames(cells), variable = as.character(cells$interval),
-    level = as.character(cells$state),
-    rank = rep(NA_integer_, nrow(cells)), role = rep("active", nrow(cells))
+    level = as.character(cells$state), rank = rep(NA_integer_, nrow(cells)),
+    role = rep("active", nrow(cells))
   )
   occupied <- function(x) {
     with_names(x[axes$mass > 0, kept, drop = FALSE], rownames(cells), axis_names(length(kept)))
@@ -66,6 +67,18 @@ check_qha_size <- function(histories, functions, ncp) {
   size <- length(histories$ids)
   check_cells(size, states + functions, "The table of individuals", "Use fewer {.arg breaks}.")
   check_axis_count(min(ncp, size, states * functions), size, states * functions)
+}
+
+# Splines share one metric per state, in which rounding would hide the lightest individuals.
+check_spline_weights <- function(weights) {
+  limits <- range(weights[weights > 0])
+  if (limits[2] > 1e8 * limits[1]) {
+    fail("weights", c(
+      "The weights run from {format(limits[1])} to {format(limits[2])}; splines allow a ratio of
+       1e8.",
+      i = "Set negligible weights to 0, or use {.code basis = \"step\"}."
+    ))
+  }
 }
 
 # Intervals that are a wide table's periods keep their names.

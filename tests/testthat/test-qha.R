@@ -257,11 +257,17 @@ test_that("a fit is plain data that prints and summarises", {
   expect_identical(readLines(file), utils::capture.output(summary(fit)))
 })
 
-test_that("weights of very different sizes leave the axes centred", {
-  weights <- 10^seq(-8, 3, length.out = 5)
+test_that("weights of very different sizes give exact spline axes, or are refused", {
+  weights <- 10^seq(-4, 4, length.out = 5)
   for (seed in 1:5) {
     few <- simulate_spells(5, seed = seed)
     fit <- qha(few, breaks = 7, basis = "spline", degree = 5, row.w = weights)
     expect_lt(max(abs(colSums(weights * fit$ind$coord))) / sum(weights), 1e-10)
+    whole <- 100 * (fit$eig[, 1] > 0)
+    expect_near(colSums(fit$ind$contrib), whole, 1e-5)
+    expect_near(colSums(fit$var$contrib), whole, 1e-5)
   }
+  weights[1] <- 1e-7
+  expect_error(qha(few, basis = "spline", row.w = weights), class = "correspond_error_weights")
+  expect_near(colSums(qha(few, row.w = weights, ncp = 2)$ind$contrib), c(100, 100), 1e-6)
 })
