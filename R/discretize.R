@@ -16,6 +16,10 @@
 #' classes, and a variable with no more values than classes gets one class for each value. A label
 #' shows its break exactly, unless that takes more than ten digits.
 #'
+#' @section Limits:
+#' A variable can be cut into 5,000 classes. With `"variance"`, classes times distinct values can be
+#' 250,000,000.
+#'
 #' @param x A numeric vector, dates or times; or a data frame or matrix, whose other columns are
 #'   left as they are.
 #' @param breaks One of:

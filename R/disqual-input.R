@@ -13,8 +13,7 @@ read_groups <- function(formula, data, row.w, breaks) {
   model <- read_formula(formula, data)
   design <- model$design
   frame <- model$frame
-  weights <- check_weights(row.w, frame$size, labels = row_labels(frame))
-  if (!is.null(frame$weights)) weights <- frame$weights * (weights %||% 1)
+  weights <- frame_weights(frame, row.w)
   response <- as_groups(frame$columns[[1]], design$response)
   frame$columns[[1]] <- response
   unused <- unused_rows(response, weights, design$response)

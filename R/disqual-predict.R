@@ -1,7 +1,7 @@
 #' Classes, scores and posterior probabilities of a DISQUAL fit
 #'
 #' Reads new rows as [DISQUAL()] read its own: by the formula, at the same breaks, and matching
-#' categories by their labels.
+#' categories by their labels. [formula()] and [update()] work as they do for [lm()].
 #'
 #' @param object A result of [DISQUAL()].
 #' @param newdata A data frame with the predictors' columns. By default, the rows of the fit.
@@ -48,6 +48,12 @@ coef.correspond_disqual <- function(object, ...) {
   names <- paste0(table$variable, "=", table$category)
   with_names(object$model$points, names, colnames(object$centres))
 }
+
+#' @exportS3Method stats::formula correspond_disqual
+formula.correspond_disqual <- function(x, ...) design_formula(check_fit(x)$model$reader$design)
+
+#' @exportS3Method stats::getCall correspond_disqual
+getCall.correspond_disqual <- function(x, ...) check_fit(x)$call$call
 
 own_scores <- function(fit) {
   fit[["scores"]] %||% fail("no_rows", c(

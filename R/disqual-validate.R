@@ -80,8 +80,16 @@ held_out_errors <- function(axes, held, most) {
   loadings <- axes$loadings[, kept, drop = FALSE]
   means <- axes$means[, kept, drop = FALSE]
   agreement <- colSums(means * (held[groups, -groups, drop = FALSE] %*% loadings))
-  overlap <- crossprod(means, shares * means) *
-    crossprod(loadings, held[-groups, -groups, drop = FALSE] %*% loadings)
-  steps <- diag(overlap) + 2 * colSums(overlap * upper.tri(overlap)) - 2 * agreement
-  cumsum(c(baseline, steps, numeric(most - length(kept))))
+  held <- held[-groups, -groups, drop = FALSE]
+  # Each axis's products with itself, and twice those with the axes before it.
+  overlaps <- lapply(split(kept, kept %/% 100), function(block) {
+    allow_interrupt()
+    overlap <- crossprod(means, shares * means[, block, drop = FALSE]) *
+      crossprod(loadings, held %*% loadings[, block, drop = FALSE])
+    colSums(overlap * (1 - sign(outer(kept, block, `-`))))
+  })
+  cumsum(c(baseline, flatten(overlaps) - 2 * agreement, numeric(most - length(kept))))
 }
+
+# R looks for an interrupt only every so many steps, however long each takes.
+allow_interrupt <- function() Sys.sleep(0)

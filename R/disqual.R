@@ -26,7 +26,7 @@
 #' Whole numbers with at most 15 values, which repeat, are taken as codes of categories unless
 #' `breaks` names them. `a:b` enters the crossed variable; [screen_interactions()] suggests pairs.
 #' Collinear predictors share their points. Perfect separation gives a warning, very large points
-#' and posteriors of 0 or 1. The limit is 5,000 categories, and time grows with their cube.
+#' and posteriors of 0 or 1.
 #'
 #' @section Cross-validation:
 #' Each fold's model comes from the Burt table of all rows minus that of the fold, and finds, ranks
@@ -38,6 +38,10 @@
 #' Rows are dealt evenly within each group, always in the same way and without using the random
 #' seed. Whole-number weights are dealt as that many copies of the row; if they are survey weights,
 #' divide them by their mean or give `folds` as a vector, so that each row stays in one fold.
+#'
+#' @section Limits:
+#' There can be 5,000 categories, the groups included, and time grows with their cube. Rows times
+#' groups can be 250,000,000. So can folds times the square of the categories, up to 25,000 folds.
 #'
 #' @param formula A formula, `group ~ predictors`. It can hold `.`, `- x`, `a:b`, `a * b` and
 #'   expressions such as `discretize(x, 3, "variance")`.
@@ -94,9 +98,7 @@
 #' @export
 DISQUAL <- function(formula, data, power = 0.98, min.inertia = NULL, ncp = NULL, prior = NULL,
                     cost = NULL, row.w = NULL, ..., breaks = 5, folds = NULL, graph = FALSE) {
-  if (missing(formula) || missing(data)) {
-    fail("argument", "{.arg formula} and {.arg data} are both needed.")
-  }
+  check_model_given(formula, data)
   rule <- check_axis_rule(power, min.inertia, ncp)
   graph <- check_flag(graph)
   warn_unused_arguments(...)
@@ -107,6 +109,9 @@ DISQUAL <- function(formula, data, power = 0.98, min.inertia = NULL, ncp = NULL,
     read_groups(formula, data, row.w, breaks)
   }
   sizes <- check_group_sizes(input$data)
+  if (is.null(input$table)) {
+    check_cells(length(input$labels), length(sizes), "The posteriors", "Merge some of the groups.")
+  }
   prior <- check_prior(prior, sizes)
   cost <- check_cost(cost, names(sizes))
   widths <- lengths(input$data$levels)
@@ -121,13 +126,13 @@ DISQUAL <- function(formula, data, power = 0.98, min.inertia = NULL, ncp = NULL,
   check_separation(model)
 
   fit <- new_disqual(input, axes, model, prior, cost, validation, rule)
-  fit$call$call <- plain_call(match.call())
+  fit$call$call <- plain_call(match.call(), "DISQUAL")
   if (graph) print(plot(fit))
   fit
 }
 
 # A call made through do.call() holds the data, and a formula with its environment.
-plain_call <- function(call) {
+plain_call <- function(call, method) {
   for (name in setdiff(names(call), "")) {
     value <- call[[name]]
     if (inherits(value, "formula")) {
@@ -136,7 +141,7 @@ plain_call <- function(call) {
       call[[name]] <- as.name(name)
     }
   }
-  call[[1]] <- quote(DISQUAL)
+  if (is.function(call[[1]])) call[[1]] <- as.name(method)
   call
 }
 

@@ -8,6 +8,18 @@
 #   constants  the values of the other symbols in the expressions
 #   named      the variables that the formula spells out, as opposed to those that `.` brings in
 
+check_model_given <- function(formula, data) {
+  if (missing(formula) || missing(data)) {
+    fail("argument", "{.arg formula} and {.arg data} are both needed.")
+  }
+}
+
+# `row.w`, times the counts if the frame came from a table.
+frame_weights <- function(frame, row.w) {
+  weights <- check_weights(row.w, frame$size, labels = row_labels(frame))
+  if (is.null(frame$weights)) weights else frame$weights * (weights %||% 1)
+}
+
 # Gives `design` and `frame`; see as_frame(). The frame has one column per variable, the response
 # first, and `weights` if `data` was a table of counts.
 read_formula <- function(formula, data) {
@@ -62,6 +74,7 @@ new_design <- function(formula, names) {
     error = function(error) fail("formula", "{.arg formula} is not a valid model.", parent = error)
   )
   if (!is.null(attr(parsed, "offset"))) fail("formula", "{.arg formula} cannot have an offset.")
+  if (attr(parsed, "intercept") == 0) fail("formula", "{.arg formula} cannot drop the intercept.")
   calls <- as.list(attr(parsed, "variables"))[-1]
   variables <- usable_names(vapply(calls, deparse1, ""), length(calls))
   crossing <- attr(parsed, "factors")
@@ -82,6 +95,20 @@ new_design <- function(formula, names) {
     inputs = lapply(symbols[used], function(x) stats::setNames(clean_labels(x), x)),
     constants = list(), named = variables[used & spelled]
   )
+}
+
+# Each term as a formula spells it.
+formula_terms <- function(design, terms = design$terms) {
+  spell <- function(name) {
+    if (name %in% names(design$code)) name else deparse1(as.name(name), backtick = TRUE)
+  }
+  vapply(unname(terms), function(names) paste(vapply(names, spell, ""), collapse = ":"), "")
+}
+
+# The model that was fitted, with `.` written out.
+design_formula <- function(design) {
+  response <- str2lang(formula_terms(design, design$response))
+  stats::reformulate(formula_terms(design), response, env = globalenv())
 }
 
 code_text <- function(call) {
@@ -174,57 +201,4 @@ replay_formula <- function(design, newdata, env, response = FALSE) {
   frame <- new_frame(newdata, read)
   frame$columns <- check_columns(evaluate_variables(design, frame, env, variables), frame$size)
   frame
-}
-
-# A data frame for encode() or encode_new(): the response if the frame has it, then the terms.
-term_frame <- function(design, frame) {
-  terms <- Map(function(variables, name) {
-    parts <- frame$columns[variables]
-    if (length(parts) == 1) parts[[1]] else cross_columns(parts, name)
-  }, design$terms, names(design$terms))
-  response <- frame$columns[intersect(design$response, names(frame$columns))]
-  new_data_frame(c(response, terms), frame$size, frame$row_names)
-}
-
-# Numbers multiply, as in lm(); categories combine.
-cross_columns <- function(parts, name) {
-  # A column of bare NA is logical, whatever it stands for.
-  typeless <- vapply(parts, function(x) is.logical(x) && all(is.na(x)), NA)
-  categorical <- vapply(parts, is_categorical, NA)
-  if (!all(categorical) && all(typeless | !categorical)) {
-    return(Reduce(`*`, lapply(parts, plain_numbers)))
-  }
-  if (!all(categorical)) {
-    fail("formula", c(
-      "{.code {name}} crosses categories with the numbers of {some(names(parts)[!categorical])}.",
-      i = "Turn these into categories with {.fn discretize} or {.fn factor}."
-    ))
-  }
-  cross_factors(lapply(parts, as_categories))
-}
-
-# One level per combination that occurs, a missing answer counting as an answer. The attribute
-# `parts` gives, per factor, each combination's level.
-cross_factors <- function(factors) {
-  codes <- 1L
-  for (x in factors) {
-    slots <- nlevels(x) + 1
-    own <- as.integer(x)
-    found <- distinct_values((codes - 1) * slots + replace(own, is.na(own), slots))
-    codes <- as.integer(rank(found$values))[found$codes]
-  }
-  example <- integer(max(codes))
-  example[codes] <- seq_along(codes)
-  parts <- lapply(factors, function(x) levels(x)[.subset(x, example)])
-  structure(new_factor(codes, crossed_labels(parts)), parts = parts)
-}
-
-# Quotes keep "a:b" with "c" apart from "a" with "b:c", and the label "NA" from a missing answer.
-crossed_labels <- function(parts) {
-  quoted <- lapply(unname(parts), function(labels) {
-    ambiguous <- grepl("[:\"]|^NA$", labels)
-    labels[ambiguous] <- paste0("\"", gsub("\"", "\"\"", labels[ambiguous], fixed = TRUE), "\"")
-    labels
-  })
-  do.call(paste, c(quoted, sep = ":"))
 }

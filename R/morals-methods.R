@@ -2,7 +2,8 @@
 #'
 #' A column of numbers at the numeric level keeps its own units, as in [lm()]. Every other variable
 #' is measured by its scores, which have mean 0 and variance 1. Fitted values and residuals are on
-#' the response's scale in that sense, and cover every row that has a response.
+#' the response's scale in that sense, and cover every row that has a response. [formula()] and
+#' [update()] work as they do for `lm()`.
 #'
 #' @param object,x A result of [MORALS()].
 #' @param type A string. For `coef()`: `"slopes"` for the intercept and one coefficient per
@@ -37,6 +38,12 @@ fitted.correspond_morals <- function(object, ...) check_fit(object)$fitted.value
 #' @export
 residuals.correspond_morals <- function(object, ...) check_fit(object)$residuals
 
+#' @exportS3Method stats::formula correspond_morals
+formula.correspond_morals <- function(x, ...) design_formula(check_fit(x)$model$design)
+
+#' @exportS3Method stats::getCall correspond_morals
+getCall.correspond_morals <- function(x, ...) check_fit(x)$call$call
+
 #' @rdname coef.correspond_morals
 #' @export
 predict.correspond_morals <- function(object, newdata = NULL,
@@ -45,6 +52,7 @@ predict.correspond_morals <- function(object, newdata = NULL,
   check_fit(object)
   type <- check_choice(type, c("scaled", "original", "transformed"))
   unseen <- check_choice(unseen, c("error", "missing"))
+  warn_unused_arguments(...)
   transformed <- if (is.null(newdata)) {
     object$transformed[, -1, drop = FALSE]
   } else {
@@ -54,9 +62,10 @@ predict.correspond_morals <- function(object, newdata = NULL,
     return(transformed)
   }
   scores <- fitted_scores(object, transformed, object$beta)
-  if (type == "scaled") scores else stats::setNames(
-    original_response(object, scores), names(scores)
-  )
+  if (type == "scaled") {
+    return(scores)
+  }
+  stats::setNames(original_response(object, scores), names(scores))
 }
 
 transform_predictors <- function(fit, newdata, unseen, env) {
@@ -106,8 +115,8 @@ fit_heading.correspond_morals <- function(fit) {
     "Regression with optimal scaling",
     paste0(
       counted(fit$model$rows, "individual"), "; response ", names(fit$level)[1], " (",
-      fit$level[[1]],
-      ") and ", counted(length(fit$beta), "predictor"), " (", level_sentence(fit$level[-1]), ")",
+      fit$level[[1]], ") and ", counted(length(fit$beta), "predictor"),
+      " (", level_sentence(fit$level[-1]), ")",
       if (!is.null(fit[["axes"]])) paste(", through", counted(nrow(fit$axes), "axis", "axes")), "."
     ),
     iteration_sentence(fit),

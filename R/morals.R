@@ -25,6 +25,7 @@
 #'
 #' @inheritSection PRINCALS Levels of measurement
 #' @inheritSection PRINCALS Starts and cost
+#' @inheritSection PRINCALS Limits
 #' @param formula A formula, such as `y ~ a + b` or `y ~ .`.
 #' @param data A data frame (see [correspond-input]) or a table of counts.
 #' @param level A character vector of levels of measurement, named by variable, the response
@@ -58,12 +59,14 @@
 #' @export
 MORALS <- function(formula, data, level = NULL, ties = "secondary", ncp = NULL, degree = 2,
                    knots = 3, row.w = NULL, na.method = "NA", starts = NULL, maxit = 5000,
-                   tol = 1e-12,
-                   graph = FALSE, ...) {
+                   tol = 1e-12, graph = FALSE, ...) {
   graph <- check_flag(graph)
   if (!is.null(ncp)) check_count(ncp, infinite = TRUE)
   control <- check_scaling_control(degree, starts, maxit, tol)
-  if (missing(data)) fail("argument", "{.arg data} is needed: a data frame of the variables.")
+  check_model_given(formula, data)
+  if (is_counted(data)) {
+    fail("no_rows", "{.fn MORALS} needs rows, and {.arg data} gives only counts of pairs.")
+  }
   input <- regression_input(formula, data, row.w, missing_rule(na.method))
   choices <- scaling_choices(input$data, input$known, level, ties, knots, positional = FALSE)
   warn_if_text_is_ordered(input$columns, choices$level)
@@ -72,7 +75,7 @@ MORALS <- function(formula, data, level = NULL, ties = "secondary", ncp = NULL, 
   problem <- scaling_problem(plans, data)
   run <- scale_for_regression(problem, plans, ncp, control)
   fit <- morals_result(data, plans, problem, run)
-  fit$call <- list(ncp = ncp, row.w = data$given_weights, call = match.call())
+  fit$call <- list(ncp = ncp, row.w = data$given_weights, call = plain_call(match.call(), "MORALS"))
   fit$model[c("design", "without_response")] <- input[c("design", "absent")]
   fit <- set_fields(fit, list())
   if (fit$r.squared > 1 - 1e-6 && fit$level[[1]] != "numeric") inform_perfect_fit()
@@ -83,8 +86,7 @@ MORALS <- function(formula, data, level = NULL, ties = "secondary", ncp = NULL, 
 regression_input <- function(formula, data, row.w, missing) {
   model <- read_formula(formula, data)
   frame <- model$frame
-  weights <- check_weights(row.w, frame$size, labels = row_labels(frame))
-  if (!is.null(frame$weights)) weights <- frame$weights * (weights %||% 1)
+  weights <- frame_weights(frame, row.w)
   y <- frame$columns[[1]]
   absent <- which(is.na(if (is_categorical(y)) as_categories(y) else plain_numbers(y)))
   response <- model$design$response
@@ -104,10 +106,8 @@ regression_input <- function(formula, data, row.w, missing) {
   )
   # A predictor that the formula names was spared as an identifier, but is of no use if constant.
   data <- drop_idle_columns(data, names(data$columns) == response, FALSE, FALSE, NULL)
-  varies <- if (data$is_factor[[1]]) length(
-    data$levels[[1]]
-  ) > 1 else data$moments$variance[[1]] > 0
-  if (!isTRUE(varies)) fail("no_data", "The response {.val {response}} does not vary.")
+  spread <- if (data$is_factor[[1]]) length(data$levels[[1]]) - 1 else data$moments$variance[[1]]
+  if (!isTRUE(spread > 0)) fail("no_data", "The response {.val {response}} does not vary.")
   if (length(data$columns) == 1) fail("no_data", "No predictor varies.")
   design <- keep_terms(model$design, names(data$columns))
   c(scaling_input(data, as.list(X)), list(design = design, absent = absent))
@@ -165,10 +165,8 @@ inform_if_collinear <- function(problem, free, space) {
 # `space`.
 canonical_start <- function(problem, predictors, space) {
   response <- relaxed_axes(problem, names(problem$places)[1])
-  links <- crossprod(
-    space$axes, problem$covariance[space$at, response$at, drop = FALSE]
-  ) %*% response$axes
-  pair <- svd(links, 1, 1)
+  covariance <- problem$covariance[space$at, response$at, drop = FALSE]
+  pair <- svd(crossprod(space$axes, covariance) %*% response$axes, 1, 1)
   start_with(
     problem, c(names(problem$places)[1], predictors),
     c(response$axes %*% pair$v, space$axes %*% pair$u)
@@ -186,65 +184,4 @@ axes_used <- function(problem, run, space, group, kept) {
   first <- match(best, group)
   table <- cbind(eigenvalue = space$values[first] / length(predictors), r.squared = explained[best])
   with_names(table, paste("Dim", first))
-}
-
-morals_result <- function(data, plans, problem, run) {
-  names <- names(plans)
-  # The response's direction is settled first, because nominal predictors follow it.
-  direction <- finish_scaling(plans[1], problem, run)$signs
-  nominal <- vapply(plans, function(plan) plan$rule$level == "nominal", NA)
-  scaling <- finish_scaling(plans, problem, run, nominal * direction * sign(run$slopes))
-  rules <- scaling$rules
-  beta <- stats::setNames(run$slopes * scaling$signs * direction, names)[-1]
-  correlations <- turned_correlations(run, scaling)
-  r.squared <- max(0, 1 - last_loss(run))
-
-  everyone <- replace(data, "extra", list(integer()))
-  everyone$weights <- NULL
-  transformed <- score_matrix(scored_rows(data_rows(everyone), rules), rules, row_labels(data))
-  for (name in names(scaling$answers)) {
-    transformed[active_rows(data) %||% TRUE, name] <- scaling$answers[[name]]
-  }
-  units <- vapply(rules, rule_units, c(centre = 0, spread = 0))
-  slopes <- beta * units["spread", 1] / units["spread", -1]
-  fields <- quantification_fields(rules)
-  fit <- new_fit(c(
-    list(
-      r.squared = r.squared, beta = beta,
-      importance = divide(beta * correlations[1, -1], r.squared),
-      coefficients = c(
-        `(Intercept)` = units[["centre", 1]] - sum(slopes * units["centre", -1]), slopes
-      ),
-      effects = Map(`*`, fields$quantifications[-1], beta * units["spread", 1])
-    ),
-    fields, list(transformed = transformed, cor = correlations, axes = run$axes),
-    iteration_fields(run),
-    list(model = list(
-      rules = rules, blueprint = predictor_blueprint(data), rows = data$size - length(data$extra)
-    ))
-  ), "MORALS")
-  fit$fitted.values <- fitted_scores(fit, transformed, c(0, beta))
-  observed <- units[["centre", 1]] + units[["spread", 1]] * axis_column(transformed, 1)
-  fit$residuals <- observed - fit$fitted.values
-  fit
-}
-
-predictor_blueprint <- function(data) {
-  data$active[1] <- FALSE
-  new_blueprint(data)
-}
-
-# Numbers at the numeric level keep their own units in a regression.
-rule_units <- function(rule) {
-  if (rule$level != "numeric" || is.null(rule$coefficients)) {
-    return(c(centre = 0, spread = 1))
-  }
-  c(centre = rule$centre, spread = 1 / rule$coefficients)
-}
-
-fitted_scores <- function(fit, transformed, beta) {
-  units <- rule_units(fit$model$rules[[1]])
-  fitted <- transformed %*% (beta * units[["spread"]])
-  attributes(fitted) <- NULL
-  stats::setNames(fitted + units[["centre"]], rownames(transformed))
 }

@@ -11,8 +11,8 @@
 #'   number of axes; `"map"`, with more than two groups, for the rows on two discriminant functions.
 #' @param axes Whole numbers. With more than two groups, the discriminant functions to show.
 #' @inheritParams summary.correspond_disqual
-#' @param max.labels A whole number, or `Inf`: the most categories in the scorecard, 72 by default.
-#'   The variables whose points vary most are shown.
+#' @param max.labels A whole number, or `Inf`: the most categories in the scorecard, by default 72,
+#'   or 28 with several panels. The variables whose points vary most are shown.
 #' @inherit correspond-plots return
 #' @examples
 #' fit <- DISQUAL(Survived ~ Class * Sex + Age, Titanic, folds = 5)

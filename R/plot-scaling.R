@@ -87,7 +87,7 @@ draw_loss <- function(fit, style) {
   plot <- ggplot2::ggplot(steps, ggplot2::aes(.data$iteration, .data$loss)) +
     (if (nrow(steps) > 1) ggplot2::geom_line(colour = colour)) +
     (if (nrow(steps) <= 60) ggplot2::geom_point(colour = colour)) +
-    ggplot2::scale_x_continuous(breaks = function(limits) unique(round(pretty(limits)))) +
+    ggplot2::scale_x_continuous(breaks = whole_breaks) +
     ggplot2::coord_cartesian(xlim = style$xlim, ylim = style$ylim)
   finish_plot(plot, style, "Loss by iteration", "Iteration", "Loss", iteration_sentence(fit))
 }

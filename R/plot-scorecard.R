@@ -11,7 +11,8 @@ draw_fit_points <- function(fit, axes, style) {
 # what negative and positive points mean.
 draw_points <- function(categories, points, style, caption, sides = NULL) {
   variable <- match(categories$variable, unique(categories$variable))
-  shown <- weightiest_categories(variable, categories$n, points, max(2, style$max_labels %||% 72))
+  most <- style$max_labels %||% if (ncol(points) == 1) 72 else 28
+  shown <- weightiest_categories(variable, categories$n, points, max(2, most))
 
   # Each variable takes a line for its name, and long cards run on in further columns.
   first <- !duplicated(variable[shown])

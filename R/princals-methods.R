@@ -31,10 +31,8 @@ summary.correspond_princals <- function(object, nb.dec = 3, nbelements = 10, nbi
 #' @export
 print.correspond_princals <- function(x, file = NULL, sep = ";", ...) {
   print_fit(x, file, sep)
-  fields <- paste0(
-    "$", intersect(c("quantifications", "transformed"), names(x)), collapse = " and "
-  )
-  cat("\nThe scores are in ", fields, ".\n", sep = "")
+  fields <- intersect(c("quantifications", "transformed"), names(x))
+  cat("\nThe scores are in ", paste0("$", fields, collapse = " and "), ".\n", sep = "")
   invisible(x)
 }
 
@@ -44,6 +42,7 @@ predict.correspond_princals <- function(object, newdata, unseen = c("error", "mi
   check_fit(object)
   if (missing(newdata)) fail("argument", "{.arg newdata} is needed: the rows to place.")
   unseen <- check_choice(unseen, c("error", "missing"))
+  warn_unused_arguments(...)
   rules <- object$model$rules
   rows <- scored_rows(encode_new(object$model$blueprint, newdata, unseen), rules, unseen = unseen)
   transformed <- score_matrix(rows, rules, rows$labels)

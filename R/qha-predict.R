@@ -22,8 +22,8 @@
 #'   steps, at that time for splines.
 #' @examples
 #' events <- data.frame(
-#'   id = rep(1:5, each = 2), start = c(0, 1, 0, 3, 0, 4, 0, 6, 0, 9), state = c("single",
-#'   "married")
+#'   id = rep(1:5, each = 2), start = c(0, 1, 0, 3, 0, 4, 0, 6, 0, 9),
+#'   state = c("single", "married")
 #' )
 #' fit <- QHA(events, until = 10, breaks = 2, graph = FALSE)
 #' predict(fit, data.frame(id = "new", start = c(0, 5), state = c("single", "married")))
@@ -32,6 +32,7 @@
 predict.correspond_qha <- function(object, newdata, type = c("coord", "scores"), times = NULL,
                                    until = NULL, unseen = c("error", "missing"), ...) {
   model <- check_fit(object)$model
+  warn_unused_arguments(...)
   if (missing(type) && missing(newdata) && !is.null(times)) type <- "scores"
   if (check_choice(type, c("coord", "scores")) == "scores") {
     if (!missing(newdata)) {
@@ -124,9 +125,8 @@ state_shares <- function(fit, times, groups = NULL) {
   if (!is.null(histories$weights)) {
     sums <- pmax(sums, 0) * (tally(as.double(histories$weights > 0)) > 0)
   }
-  shares <- sums * rep(
-    reciprocal(colSums(sums[1, , , drop = FALSE], dims = 2)), each = shape[1] * shape[2]
-  )
+  totals <- colSums(sums[1, , , drop = FALSE], dims = 2)
+  shares <- sums * rep(reciprocal(totals), each = shape[1] * shape[2])
   occupied <- match(levels(fit$call$cells$state), histories$states)
   shares[match(times, sorted), occupied, , drop = FALSE]
 }
@@ -146,9 +146,8 @@ state_scores <- function(fit, times) {
     before <- (match(states[k], model$histories$states) - 1) * functions
     own <- coefficients[before + seq_len(functions), , drop = FALSE]
     scores <- if (is.null(values)) own[interval, , drop = FALSE] else values %*% own
-    known <- if (is.null(values)) interval %in% as.integer(
-      cells$interval[cells$state == states[k]]
-    ) else share[, k] > 0
+    occupied <- as.integer(cells$interval[cells$state == states[k]])
+    known <- if (is.null(values)) interval %in% occupied else share[, k] > 0
     scores[!known, ] <- NA
     scores
   })

@@ -12,8 +12,8 @@
 #' @inherit supplement return
 #' @examples
 #' events <- data.frame(
-#'   id = rep(1:5, each = 2), start = c(0, 1, 0, 3, 0, 4, 0, 6, 0, 9), state = c("single",
-#'   "married")
+#'   id = rep(1:5, each = 2), start = c(0, 1, 0, 3, 0, 4, 0, 6, 0, 9),
+#'   state = c("single", "married")
 #' )
 #' fit <- QHA(events, until = 10, breaks = 2, graph = FALSE)
 #' people <- data.frame(id = 5:1, area = c("town", "town", "country", "town", "country"))
@@ -21,6 +21,7 @@
 #' @export
 supplement.correspond_qha <- function(fit, data, id = NULL, ...) {
   model <- check_fit(fit)$model
+  warn_unused_arguments(...)
   frame <- as_frame(data, "data")
   ids <- model$histories$ids
   individuals <- identify_rows(frame, model$layout, id)

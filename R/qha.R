@@ -42,7 +42,9 @@
 #'
 #' @section Limits:
 #' There can be 1,000 intervals with steps and 300 with splines, and the number of states (counting
-#' `"unobserved"`) times the number of basis functions can be 5,000.
+#' `"unobserved"`) times the number of basis functions can be 5,000. Individuals times the sum of
+#' these two numbers can be 250,000,000. With splines, the largest weight can be \eqn{10^8} times
+#' the smallest that is not 0.
 #'
 #' @param X A data frame or matrix of spells, of change events or of states by period.
 #' @param id,start,end,state Column names or numbers. `end = NULL` reads the rows as change events.
@@ -139,7 +141,7 @@ QHA <- function(X, id = "id", start = "start", end = "end", state = "state", bre
   most <- most_intervals[[if (degree == 0) "step" else "spline"]]
   breaks <- choose_breaks(breaks, window, data$extent, layout$clock, most)
   fit <- qha_of_histories(data$histories, time_basis(breaks, degree), layout, ncp)
-  fit$call$call <- match.call()
+  fit$call$call <- plain_call(match.call(), "QHA")
   fit <- add_own_columns(fit, frame, data$individuals, others)
   finish_fit(fit, graph, axes, ...)
 }

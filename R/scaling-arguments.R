@@ -91,3 +91,22 @@ warn_if_text_is_ordered <- function(columns, level) {
     ))
   }
 }
+
+# The encoded `data`, the `given` levels of its factors, and the input's `columns` and `known`
+# names.
+scaling_input <- function(data, columns) {
+  given <- lapply(data$columns[data$is_factor], levels)
+  data$labels <- name_missing_levels(data$levels)
+  list(
+    data = apply_levels(data, data$labels), given = given, columns = columns, known = names(columns)
+  )
+}
+
+# Numbers that are used as they are take their mean where missing, as in PCA().
+fill_linear_numbers <- function(data, level) {
+  linear <- !data$is_factor & !names(data$columns) %in% names(level)[level != "numeric"]
+  if (any(linear)) {
+    data$columns[linear] <- fill_missing_numbers(select_columns(data, linear))$columns
+  }
+  data
+}

@@ -10,6 +10,7 @@
 
 # `given` holds the factors' levels as they came, unused ones included.
 plan_variables <- function(data, choices, degree, given) {
+  check_scaling_size(data, choices, degree)
   rows <- if (!is.null(data$columns[[1]])) data_rows(data)
   lapply(stats::setNames(nm = names(choices$level)), function(name) {
     rule <- list(level = choices$level[[name]])
@@ -27,6 +28,22 @@ plan_variables <- function(data, choices, degree, given) {
     }
     if (plan$rule$primary) split_ties(plan, data) else plan
   })
+}
+
+# A spline of numbers is held as one column for each function of its basis.
+check_scaling_size <- function(data, choices, degree) {
+  level <- choices$level
+  if (length(level) > most_table_columns) {
+    fail("too_large", "There are {big_number(length(level))} variables to scale; the limit is
+                       {big_number(most_table_columns)}.")
+  }
+  if (is.null(data$columns[[1]])) {
+    return(invisible())
+  }
+  check_cells(data$size, length(level), "The transformed variables")
+  curved <- level %in% c("spline", "monotone") & !data$is_factor[data$active]
+  knots <- vapply(choices$knots[curved], function(x) if (inherits(x, "AsIs")) length(x) else x, 1)
+  check_cells(data$size, sum(knots + degree), "The splines", "Use fewer {.arg knots}.")
 }
 
 # Labels that are all numbers give their values; others their place among the levels.

@@ -147,15 +147,6 @@ quantification_fields <- function(rules) {
   )
 }
 
-# Numbers that are used as they are take their mean where missing, as in PCA().
-fill_linear_numbers <- function(data, level) {
-  linear <- !data$is_factor & !names(data$columns) %in% names(level)[level != "numeric"]
-  if (any(linear)) {
-    data$columns[linear] <- fill_missing_numbers(select_columns(data, linear))$columns
-  }
-  data
-}
-
 # The quantifications of summary(), a line or two for each variable.
 quantification_lines <- function(fit, decimals, most) {
   flatten(Map(function(scores, name) {

@@ -10,8 +10,9 @@ scaling_problem <- function(plans, data, covariance = NULL) {
     ordered <- in_core[chosen[in_core]]
     relist_like(seq_len(sum(sizes[ordered])), lapply(sizes[ordered], seq_len))[names(plans)[chosen]]
   }
-  stacked <- function(field, chosen = TRUE) {
-    as.double(flatten(lapply(plans[in_core][rep_len(chosen, length(plans))[in_core]], `[[`, field)))
+  all <- rep(TRUE, length(plans))
+  stacked <- function(field, chosen = all) {
+    as.double(flatten(lapply(plans[in_core[chosen[in_core]]], `[[`, field)))
   }
   size <- data$size - length(data$extra)
   rows_of <- function(chosen) {
@@ -22,11 +23,9 @@ scaling_problem <- function(plans, data, covariance = NULL) {
   }
   long <- is.null(covariance) & are_long(plans, sizes, size)
   check_table_size(sizes[!long])
-  if (any(long)) check_cells(size, length(plans), "The transformed variables")
   covariance <- covariance %||% if (!all(long)) {
     row_covariance(rows_of(!long), data$total, stacked("centre", !long & !is_factor))
   }
-  all <- rep(TRUE, length(plans))
   places <- positions(all)
   tabled <- if (!all(long)) positions(!long)
   variables <- Map(function(plan, name) {
@@ -86,18 +85,16 @@ relaxed_axes <- function(problem, chosen, first_only = FALSE) {
   times <- function(x, product, height) {
     blocks <- relist_like(seq_len(nrow(x)), lapply(units, function(unit) seq_len(height(unit))))
     do.call(rbind, Map(function(unit, rows) {
-      if (is.matrix(unit)) product(
-        unit, x[rows, , drop = FALSE]
-      ) else unit * x[rows, , drop = FALSE]
+      block <- x[rows, , drop = FALSE]
+      if (is.matrix(unit)) product(unit, block) else unit * block
     }, units, blocks))
   }
   inner <- problem$covariance[at, at, drop = FALSE]
   inner <- times(t(times(inner, crossprod, NROW)), crossprod, NROW)
-  pairs <- if (first_only) {
-    check_converged(core_covariance_axes(inner, rep(1, nrow(inner)), solver_request(1), runtime()))
-  } else {
-    eigen(inner, symmetric = TRUE)
-  }
+  request <- solver_request(if (first_only) 1 else nrow(inner))
+  pairs <- check_converged(
+    core_covariance_axes(inner, rep(1, nrow(inner)), request, runtime("Finding the axes"))
+  )
   kept <- seq_len(min(ncol(pairs$vectors), sum(pairs$values > 1e-11 * pairs$values[1])))
   vectors <- scale_columns(pairs$vectors[, kept, drop = FALSE], pairs$values[kept]^-0.5)
   width <- function(unit) if (is.matrix(unit)) ncol(unit) else length(unit)
@@ -128,9 +125,8 @@ best_scaling <- function(problem, plans, goal, relaxed, control) {
   losses <- numeric()
   slow <- problem$by_rows && problem$rows$size > 2000
   for (number in seq_len(control$starts %||% if (slow) 2 else 10)) {
-    start <- if (number <= length(fixed)) fixed[[number]] else scattered_start(
-      problem, plans, number
-    )
+    start <- if (number <= length(fixed)) fixed[[number]]
+    start <- start %||% scattered_start(problem, plans, number)
     run <- core_scale(problem, start, goal, control$tol, control$maxit, runtime("Scaling"))
     losses[number] <- last_loss(run)
     # Starts that reach the same optimum differ in their last digits: the first of them stands.

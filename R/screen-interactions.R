@@ -11,6 +11,10 @@
 #' rough guide when many cells are nearly empty, and each test ignores the other predictors, so
 #' confirm a pair by cross-validation.
 #'
+#' @section Limits:
+#' The categories of a pair, times the number of groups less one, can be 1,500. All the predictors
+#' can have 5,000 categories, and their square times the number of groups can be 250,000,000.
+#'
 #' @param formula A formula, `group ~ predictors`, read as by [DISQUAL()].
 #' @param data A data frame, matrix or table of counts; see [correspond-input].
 #' @param row.w Numeric weights, one per row.
@@ -25,9 +29,7 @@
 #' DISQUAL(reformulate(c(".", pairs$term[1]), "Survived"), Titanic)
 #' @export
 screen_interactions <- function(formula, data, row.w = NULL, breaks = 5) {
-  if (missing(formula) || missing(data)) {
-    fail("argument", "{.arg formula} and {.arg data} are both needed.")
-  }
+  check_model_given(formula, data)
   if (is_counted(data)) {
     fail("no_rows", "Three-way tables need rows, and {.arg data} gives only counts of pairs.")
   }
@@ -37,6 +39,7 @@ screen_interactions <- function(formula, data, row.w = NULL, breaks = 5) {
   levels <- input$data$levels[-1]
   if (length(levels) < 2) fail("no_data", "An interaction needs two predictors that vary.")
   group <- input$data$columns[[1]]
+  check_pair_size(lengths(levels), nlevels(group))
   check_cells(nlevels(group), sum(lengths(levels))^2, "The tables of the groups")
   # The groups' own Burt tables hold every three-way table.
   tables <- core_fold_tables(rows, group, runtime("Counting"))
@@ -59,24 +62,39 @@ screen_interactions <- function(formula, data, row.w = NULL, breaks = 5) {
   new_data_frame(take_rows(columns, order(log_p, -tests[2, ])), ncol(pairs))
 }
 
-# Each term as a formula spells it.
-formula_terms <- function(design) {
-  vapply(design$terms, function(variables) {
-    bare <- !variables %in% names(design$code)
-    variables[bare] <- vapply(
-      variables[bare], function(x) deparse1(as.name(x), backtick = TRUE), ""
-    )
-    paste(variables, collapse = ":")
-  }, "", USE.NAMES = FALSE)
+check_pair_size <- function(widths, groups, most = 1500) {
+  widest <- sort(widths, decreasing = TRUE)[1:2]
+  effects <- sum(widest) * (groups - 1)
+  if (effects > most) {
+    fail("too_large", c(
+      "The test of {some(names(widest))} in {groups} groups has {big_number(effects)} main effects;
+       the limit is {big_number(most)}.",
+      i = "Group rare levels, or leave a predictor out."
+    ))
+  }
+}
+
+# The fitted counts of the model with all the two-way associations. Where the estimates lie at
+# infinity the fit creeps, long after the statistic has settled, so it stops after 1,000 steps.
+fit_two_way_margins <- function(counts) {
+  tolerance <- 1e-10 * sum(counts)
+  steps <- min(1000, ceiling(5e6 / length(counts)))
+  fit <- array(1, dim(counts))
+  for (round in seq_len(ceiling(1000 / steps))) {
+    before <- fit
+    fit <- suppressWarnings(stats::loglin(
+      counts, list(1:2, c(1, 3), 2:3), before,
+      fit = TRUE, eps = tolerance, iter = steps, print = FALSE
+    ))$fit
+    if (max(abs(fit - before)) <= tolerance) break
+    allow_interrupt()
+  }
+  fit
 }
 
 # The statistic and degrees of freedom for an array of counts that has the groups last.
 three_way_test <- function(counts) {
-  # Where the estimates lie at infinity the fit creeps, long after the statistic has settled.
-  fit <- suppressWarnings(stats::loglin(
-    counts, list(1:2, c(1, 3), 2:3),
-    fit = TRUE, eps = 1e-10 * sum(counts), iter = 1000, print = FALSE
-  ))$fit
+  fit <- fit_two_way_margins(counts)
   df <- three_way_df(fit > 0)
   seen <- counts > 0
   c(if (df > 0) max(0, 2 * sum(counts[seen] * log(counts[seen] / fit[seen]))) else 0, df)

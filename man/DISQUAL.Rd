@@ -104,7 +104,7 @@ dates are cut at their quantiles by \code{\link[=discretize]{discretize()}}, and
 Whole numbers with at most 15 values, which repeat, are taken as codes of categories unless
 \code{breaks} names them. \code{a:b} enters the crossed variable; \code{\link[=screen_interactions]{screen_interactions()}} suggests pairs.
 Collinear predictors share their points. Perfect separation gives a warning, very large points
-and posteriors of 0 or 1. The limit is 5,000 categories, and time grows with their cube.
+and posteriors of 0 or 1.
 }
 
 \section{Cross-validation}{
@@ -118,6 +118,12 @@ folds then give the cross-validated figures, which are therefore slightly optimi
 Rows are dealt evenly within each group, always in the same way and without using the random
 seed. Whole-number weights are dealt as that many copies of the row; if they are survey weights,
 divide them by their mean or give \code{folds} as a vector, so that each row stays in one fold.
+}
+
+\section{Limits}{
+
+There can be 5,000 categories, the groups included, and time grows with their cube. Rows times
+groups can be 250,000,000. So can folds times the square of the categories, up to 25,000 folds.
 }
 
 \examples{

@@ -126,8 +126,15 @@ one-dimensional solution with every order lifted, the second is the variables as
 any others are scattered. They neither read nor change the random seed. \verb{$starts} shows the loss
 that each one reached.
 
-Iterations use only the table of cross-products, which can have 5,000 columns. They go through
-the rows if ties are primary, or if a variable has many hundreds of distinct values to score.
+Iterations use only the table of cross-products. They go through the rows if ties are primary, or
+if a variable has many hundreds of distinct values to score.
+}
+
+\section{Limits}{
+
+There can be 5,000 variables. The table can have 5,000 columns: one for each category, and
+\code{degree + knots} for a spline. Rows times variables can be 250,000,000, and so can rows times the
+columns of the splines.
 }
 
 \examples{

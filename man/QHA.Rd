@@ -135,7 +135,9 @@ window, count as equal.
 \section{Limits}{
 
 There can be 1,000 intervals with steps and 300 with splines, and the number of states (counting
-\code{"unobserved"}) times the number of basis functions can be 5,000.
+\code{"unobserved"}) times the number of basis functions can be 5,000. Individuals times the sum of
+these two numbers can be 250,000,000. With splines, the largest weight can be \eqn{10^8} times
+the smallest that is not 0.
 }
 
 \examples{

@@ -56,7 +56,8 @@ score, 0.}
 \description{
 A column of numbers at the numeric level keeps its own units, as in \code{\link[=lm]{lm()}}. Every other variable
 is measured by its scores, which have mean 0 and variance 1. Fitted values and residuals are on
-the response's scale in that sense, and cover every row that has a response.
+the response's scale in that sense, and cover every row that has a response. \code{\link[=formula]{formula()}} and
+\code{\link[=update]{update()}} work as they do for \code{lm()}.
 }
 \examples{
 fit <- MORALS(mpg ~ wt + cyl, mtcars, level = c(mpg = "monotone", cyl = "ordinal"))

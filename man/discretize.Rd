@@ -56,6 +56,12 @@ With \code{"quantile"} and \code{"variance"}, each break is the roundest number 
 classes, and a variable with no more values than classes gets one class for each value. A label
 shows its break exactly, unless that takes more than ten digits.
 }
+\section{Limits}{
+
+A variable can be cut into 5,000 classes. With \code{"variance"}, classes times distinct values can be
+250,000,000.
+}
+
 \examples{
 table(discretize(faithful$waiting, 4))
 table(discretize(faithful$eruptions, 2, "variance"))

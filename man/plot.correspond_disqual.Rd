@@ -68,8 +68,8 @@ starts with Okabe and Ito's colours, which suit colour-blind readers.}
 
 \item{theme}{A ggplot2 theme, added last. A map's labels take the font family of its \code{text}.}
 
-\item{max.labels}{A whole number, or \code{Inf}: the most categories in the scorecard, 72 by default.
-The variables whose points vary most are shown.}
+\item{max.labels}{A whole number, or \code{Inf}: the most categories in the scorecard, by default 72,
+or 28 with several panels. The variables whose points vary most are shown.}
 
 \item{...}{For \code{plot()}: \code{cex} scales labels and symbols, and \code{main}, \code{xlab} and \code{ylab} set
 titles. Other parameters of base graphics are accepted without effect. For \code{autoplot()}: the

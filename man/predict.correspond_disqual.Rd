@@ -36,7 +36,7 @@ vector with two groups, and otherwise a matrix with one column per discriminant 
 }
 \description{
 Reads new rows as \code{\link[=DISQUAL]{DISQUAL()}} read its own: by the formula, at the same breaks, and matching
-categories by their labels.
+categories by their labels. \code{\link[=formula]{formula()}} and \code{\link[=update]{update()}} work as they do for \code{\link[=lm]{lm()}}.
 }
 \examples{
 fit <- DISQUAL(Species ~ ., iris[c(TRUE, FALSE), ])

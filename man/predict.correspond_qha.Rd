@@ -47,8 +47,8 @@ is extrapolated across an interval where the state was hardly occupied, and can 
 }
 \examples{
 events <- data.frame(
-  id = rep(1:5, each = 2), start = c(0, 1, 0, 3, 0, 4, 0, 6, 0, 9), state = c("single",
-  "married")
+  id = rep(1:5, each = 2), start = c(0, 1, 0, 3, 0, 4, 0, 6, 0, 9),
+  state = c("single", "married")
 )
 fit <- QHA(events, until = 10, breaks = 2, graph = FALSE)
 predict(fit, data.frame(id = "new", start = c(0, 5), state = c("single", "married")))

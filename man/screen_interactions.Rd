@@ -35,6 +35,12 @@ Cells that an empty margin forces to zero give no degree of freedom. The chi-squ
 rough guide when many cells are nearly empty, and each test ignores the other predictors, so
 confirm a pair by cross-validation.
 }
+\section{Limits}{
+
+The categories of a pair, times the number of groups less one, can be 1,500. All the predictors
+can have 5,000 categories, and their square times the number of groups can be 250,000,000.
+}
+
 \examples{
 pairs <- screen_interactions(Survived ~ ., Titanic)
 pairs

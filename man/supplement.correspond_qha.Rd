@@ -28,8 +28,8 @@ then also take part in \code{\link[=dimdesc]{dimdesc()}} and in the descriptions
 }
 \examples{
 events <- data.frame(
-  id = rep(1:5, each = 2), start = c(0, 1, 0, 3, 0, 4, 0, 6, 0, 9), state = c("single",
-  "married")
+  id = rep(1:5, each = 2), start = c(0, 1, 0, 3, 0, 4, 0, 6, 0, 9),
+  state = c("single", "married")
 )
 fit <- QHA(events, until = 10, breaks = 2, graph = FALSE)
 people <- data.frame(id = 5:1, area = c("town", "town", "country", "town", "country"))

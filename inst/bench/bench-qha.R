@@ -1,8 +1,6 @@
-source(
-  file.path(
-    dirname(sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))), "harness.R"
-  )
-)
+# QHA() against cfda, and its growth with the number of individuals.
+script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
+source(file.path(dirname(script), "harness.R"))
 
 # Ten basis functions a state, of either kind.
 run <- function(x, basis) {

@@ -1,9 +1,6 @@
 # PRINCALS() against Gifi, and both optimal scaling methods against MCA().
-source(
-  file.path(
-    dirname(sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))), "harness.R"
-  )
-)
+script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
+source(file.path(dirname(script), "harness.R"))
 
 x <- survey(1e6)
 baseline <- seconds(MCA(x, graph = FALSE))

@@ -284,3 +284,22 @@ test_that("bad arguments are named", {
   expect_fails(DISQUAL(Sepal.Length ~ ., iris), "not_categorical")
   expect_warning(DISQUAL(y ~ ., two, priors = 1:2), class = "correspond_warning_unused_argument")
 })
+
+test_that("held-out errors are those of regressions on the axes, however many there are", {
+  answers <- simulate_answers(1500, 13, 10)
+  rows <- data_rows(encode(answers, "categories"))
+  fold <- gl(2, 1, 1500)
+  tables <- core_fold_tables(rows, fold, runtime())
+  axes <- ranked_axes(tables[[1]], level_counts(rows), 0)
+  expect_gt(axes$available, 100)
+  indicators <- tab.disjonctif(answers)[fold == 2, ]
+  groups <- seq_along(axes$sizes)
+  shares <- axes$sizes / sum(axes$sizes)
+  coord <- indicators[, -groups] %*% axes$loadings
+  expected <- vapply(0:axes$available, function(count) {
+    kept <- seq_len(count)
+    fitted <- shares * (1 + axes$means[, kept, drop = FALSE] %*% t(coord[, kept, drop = FALSE]))
+    sum((t(indicators[, groups]) - fitted)^2 / shares)
+  }, 1)
+  expect_equal(held_out_errors(axes, tables[[2]], axes$available), expected)
+})

@@ -56,3 +56,39 @@ test_that("bad formulas are refused by name", {
   expect_fails(terms_of(y ~ a:`net pay`), "formula", "net pay")
   expect_warning(terms_of(y ~ cut(`net pay`, 3)), class = "correspond_warning_not_rowwise")
 })
+
+test_that("formula() and update() work on the models", {
+  cars <- transform(mtcars[c("mpg", "wt", "am", "cyl")], cyl = factor(cyl))
+  names(cars)[2] <- "car weight"
+  fit <- MORALS(log(mpg) ~ ., cars)
+  expect_equal(formula(fit), log(mpg) ~ `car weight` + am + cyl, ignore_formula_env = TRUE)
+  expect_equal(
+    update(fit, . ~ . - am)$r.squared, summary(lm(log(mpg) ~ . - am, cars))$r.squared
+  )
+  rule <- DISQUAL(Survived ~ Class * Sex, Titanic)
+  expect_equal(
+    update(rule, . ~ . + Age, ncp = 2)$points,
+    DISQUAL(Survived ~ Class * Sex + Age, Titanic, ncp = 2)$points
+  )
+})
+
+test_that("a call through do.call() stores neither data nor code", {
+  fits <- list(
+    do.call(MORALS, list(mpg ~ wt, mtcars)), do.call(PRINCALS, list(mtcars, graph = FALSE)),
+    do.call(QHA, list(simulate_periods(), graph = FALSE))
+  )
+  expect_equal(lapply(fits, function(fit) fit$call$call), list(
+    quote(MORALS(formula = mpg ~ wt, data = data)), quote(PRINCALS(X = X, graph = FALSE)),
+    quote(QHA(X = X, graph = FALSE))
+  ))
+})
+
+test_that("what a model cannot honour is not passed over", {
+  expect_error(MORALS(mpg ~ wt - 1, mtcars), "intercept", class = "correspond_error_formula")
+  expect_error(MORALS(data = mtcars), class = "correspond_error_argument")
+  expect_error(MORALS(Survived ~ ., burt(Titanic)), class = "correspond_error_no_rows")
+  unused <- "correspond_warning_unused_argument"
+  expect_warning(predict(MORALS(mpg ~ wt, mtcars), data = mtcars[1:2, ]), class = unused)
+  expect_warning(predict(princals(mtcars), mtcars, unsen = "missing"), class = unused)
+  expect_warning(predict(qha(simulate_periods()), type = "scores", at = 2), class = unused)
+})

@@ -263,3 +263,13 @@ test_that("a database table gives the fit of its rows", {
   rows <- princals(answers, level = "ordinal", sup.var = 6, row.w = weights)
   expect_same_fields(fit, rows, c("eig", "quantifications", "quali.sup"))
 })
+
+test_that("input too large to scale is refused before its columns are made", {
+  wide <- as.data.frame(matrix(c(1, 2, 4), 3, 5001))
+  expect_error(princals(wide, level = "ordinal", ties = "primary"), "5,001 variables")
+  long <- list2DF(stats::setNames(rep(list(sqrt(1:1e5)), 50), paste0("x", 1:50)))
+  expect_error(
+    princals(long, level = "spline", knots = 50),
+    class = "correspond_error_too_large"
+  )
+})

@@ -42,3 +42,16 @@ test_that("terms can be pasted into a formula", {
   expect_fails(screen_interactions(y ~ x, data), "no_data")
   expect_fails(screen_interactions(y ~ ., burt(data[1:2])), "no_rows")
 })
+
+test_that("a table fitted in several rounds still gives loglin()'s statistic", {
+  withr::local_seed(1)
+  counts <- as.table(array(stats::rpois(60 * 50 * 2, 8) + 1, c(60, 50, 2)))
+  expected <- stats::loglin(counts, list(1:2, c(1, 3), 2:3), eps = 1e-8, print = FALSE)
+  found <- screen_interactions(Var3 ~ ., counts)
+  expect_equal(c(found$statistic, found$df), c(expected$lrt, expected$df))
+})
+
+test_that("a pair with too many categories is refused", {
+  data <- data.frame(y = gl(5, 1, 2000), a = gl(200, 10), b = gl(200, 1, 2000))
+  expect_error(screen_interactions(y ~ ., data), class = "correspond_error_too_large")
+})
