@@ -38,14 +38,18 @@
 #' are not taken into account. The cells of a CA must count independent observations; its row
 #' weights are held fixed.
 #'
-#' @param fit A result of [CA()], with at most 10 million cells, or of [MCA()] with individuals.
+#' @section Size limits:
+#' A CA can have 10 million cells, and an MCA 5,000 categories, supplementary ones included. The
+#' permutation test can take a sample of 50 million; with whole-number weights, also no more than
+#' 250 million answers.
+#'
+#' @param fit A result of [CA()], or of [MCA()] with individuals.
 #' @param replicates A whole number, at least 20: how many bootstrap samples to draw.
 #' @param type `"total"` or `"partial"`.
 #' @param ncp A whole number: on how many of the fit's axes the points get ellipses. Eigenvalues get
 #'   intervals on all of them.
 #' @param level A number between 0 and 1: the confidence level. The test's is `1 - level`.
-#' @param permutations A whole number; 0 leaves out the test. It is limited to samples of 50
-#'   million.
+#' @param permutations A whole number; 0 leaves out the test.
 #' @return A list of class `c("correspond_bootstrap_axes", "bootstrap_axes", "list")`:
 #' * `intervals`: for each axis the `eigenvalue`, its `lower` and `upper` limits and its `p.value`.
 #' * `significant`: how many of all the fit's eigenvalues exceed noise, and `noise`, the value that
@@ -128,7 +132,9 @@ replicate_spread <- function(sampler, replicates, type) {
   list(values = do.call(rbind, values), covariance = divide(products, seen))
 }
 
-batches <- function(count, size) split(seq_len(count), (seq_len(count) - 1L) %/% as.integer(size))
+batches <- function(count, size) {
+  lapply(seq(1, count, by = size), function(first) first:min(count, first + size - 1))
+}
 
 # `x`, rotated or reflected to lie closest to `target`.
 procrustes <- function(x, target, weights) {
@@ -192,75 +198,4 @@ noise_test <- function(values, permuted, level) {
     p.value = (1 + beaten_by) / (1 + length(permuted)), significant = sum(beaten_by < allowed),
     noise = c(1, sort(permuted, decreasing = TRUE))[min(allowed, length(permuted)) + 1]
   )
-}
-
-#' @export
-fit_heading.correspond_bootstrap_axes <- function(fit) {
-  call <- fit$call
-  c(
-    paste0(
-      if (call$type == "total") "Total" else "Partial", " bootstrap of ",
-      if (call$method == "CA") "a correspondence" else "a multiple correspondence", " analysis"
-    ),
-    paste0(
-      counted(nrow(fit$replicates), "replicate"), " of a sample of ", big_number(call$size), "."
-    ),
-    if (!is.null(fit[["permuted"]])) {
-      paste0(
-        "Axes that exceed noise at the ", format(100 * (1 - call$level)), "% level: ",
-        fit$significant, " (", counted(length(fit$permuted), "permutation"), ")."
-      )
-    }
-  )
-}
-
-interval_title <- function(fit) {
-  paste0("Eigenvalues with ", format(100 * fit$call$level), "% intervals")
-}
-
-interval_table <- function(fit) {
-  fit$intervals[, seq_len(3 + !is.null(fit[["permuted"]])), drop = FALSE]
-}
-
-#' @rdname bootstrap_axes
-#' @param x,object A result of `bootstrap_axes()`.
-#' @param nb.dec,nbelements Whole numbers: the decimals, and the points of each set, to show.
-#' @param ... Not used.
-#' @export
-print.correspond_bootstrap_axes <- function(x, nb.dec = 4, ...) {
-  print_intervals(check_fit(x), nb.dec)
-  blocks <- fit_blocks(x)
-  writeLines(
-    c("", paste0(format(paste0("$", names(blocks))), "  ", blocks, ": coord, se, covariance"))
-  )
-  invisible(x)
-}
-
-print_intervals <- function(fit, nb.dec) {
-  table <- fixed_decimals(interval_table(fit), min(check_count(nb.dec, min = 0), 15))
-  writeLines(c(fit_heading(fit), "", interval_title(fit)))
-  print(noquote(table), right = TRUE)
-}
-
-#' @rdname bootstrap_axes
-#' @export
-summary.correspond_bootstrap_axes <- function(object, nb.dec = 3, nbelements = 10, ncp = 3, ...) {
-  tables <- bootstrap_tables(check_fit(object), nbelements, ncp)
-  print_intervals(object, nb.dec)
-  for (title in names(tables)[-1]) writeLines(
-    c("", title, table_lines(tables[[title]], min(nb.dec, 15)))
-  )
-  invisible(tables)
-}
-
-bootstrap_tables <- function(fit, nbelements = 10, ncp = 3) {
-  check_count(nbelements, infinite = TRUE)
-  axes <- seq_len(min(check_count(ncp, infinite = TRUE), fit$call$ncp))
-  blocks <- fit_blocks(fit)
-  tables <- lapply(unclass(fit)[names(blocks)], function(block) {
-    both <- cbind(block$coord[, axes, drop = FALSE], block$se[, axes, drop = FALSE])
-    colnames(both) <- c(axis_names(length(axes), "."), rep("se", length(axes)))
-    both[seq_len(min(nbelements, nrow(both))), order(c(axes, axes)), drop = FALSE]
-  })
-  stats::setNames(c(list(interval_table(fit)), tables), c(interval_title(fit), blocks))
 }

@@ -10,22 +10,34 @@
 # Seeds for the core, from R's generator.
 draw_seeds <- function(count) colSums(matrix(floor(stats::runif(2 * count) * 2^26), 2) * c(1, 2^26))
 
-# Enough replicates to keep every thread busy, and few enough to hold at once.
-batch_size <- function(cells) max(2, min(50, 2e6 %/% cells))
+# Enough replicates to keep every thread busy, and few enough to hold at once. One that takes many
+# `steps` goes alone, because only then can the core interrupt it.
+batch_size <- function(cells, steps = 0) if (steps > 2e9) 1 else max(2, min(50, 2e6 %/% cells))
+
+# Roughly what it takes to count a replicate, or to solve it.
+replicate_steps <- function(size, factors, columns, ncp) {
+  max(as.double(size) * factors * (factors + 50), columns^2 * (columns + 10 * ncp))
+}
 
 # Beyond R's integers the total is left to vary, which at that size changes nothing.
 draw_counts <- function(size, weights) {
   if (size > .Machine$integer.max) {
     return(as.double(stats::rpois(length(weights), size * weights / sum(weights))))
   }
-  as.double(stats::rmultinom(1, size, weights))
+  if (length(weights) <= 1e6) {
+    return(as.double(stats::rmultinom(1, size, weights)))
+  }
+  # rmultinom() cannot be interrupted, so each block of cells gets its total first.
+  blocks <- batches(length(weights), 1e6)
+  totals <- draw_counts(size, vapply(blocks, function(at) sum(weights[at]), 0))
+  flatten(Map(function(at, total) {
+    Sys.sleep(0) # Makes R look for an interrupt.
+    draw_counts(total, weights[at])
+  }, blocks, totals))
 }
 
 row_sampler <- function(fit, ncp) {
-  if (inherits(fit, "correspond_csa")) {
-    fail("argument", "{.arg fit} must be the MCA of a whole cloud, not a class-specific analysis.")
-  }
-  fit_rows(fit)
+  check_whole_cloud(fit)
   model <- fit$model
   if (!is.null(model$fuzzy)) {
     warn(
@@ -38,9 +50,8 @@ row_sampler <- function(fit, ncp) {
   check_table_size(column_widths(rows))
   # The core puts factors before numbers, so fuzzy columns come after the supplementary categories.
   columns <- seq_len(sum(column_widths(rows)))
-  own <- if (is.null(model$fuzzy)) seq_along(model$centre) else utils::tail(
-    columns, length(model$centre)
-  )
+  own <- seq_along(model$centre)
+  if (!is.null(model$fuzzy)) own <- utils::tail(columns, length(own))
   included <- model$scale > 0
   points <- c(own[included], columns[-own])
   axes <- seq_len(ncp)
@@ -64,14 +75,15 @@ row_sampler <- function(fit, ncp) {
     Map(place, moments, replicate_axes(moments, own, model, fit$call$ncp), partial)
   }
   extra <- length(points) - sum(included)
+  size <- if (repeated) sum(active$weights) else active$size
+  steps <- replicate_steps(size, length(rows$factors), length(columns), fit$call$ncp)
   list(
     coord = unname(rbind(fit$var$coord, fit[["quali.sup"]]$coord)[, axes, drop = FALSE]),
     mass = c(model$centre[included], numeric(extra)),
     sets = Filter(
       length, list(var = seq_len(sum(included)), quali.sup = sum(included) + seq_len(extra))
     ),
-    size = if (repeated) sum(active$weights) else active$size,
-    batch = batch_size(length(columns)^2), draw = draw,
+    size = size, batch = batch_size(length(columns)^2, steps), draw = draw,
     shuffler = function() row_shuffler(active, repeated, model)
   )
 }
@@ -150,110 +162,12 @@ row_shuffler <- function(rows, repeated, model) {
     counted_moments(new_rows(rows$size, list(), unlist(columns, FALSE), rows$weights))
   }
   function(count) {
-    moments <- if (is.null(fuzzy)) resampled_moments(rows, TRUE, count) else lapply(
-      seq_len(count), shuffle_fuzzy
-    )
+    moments <- if (is.null(fuzzy)) {
+      resampled_moments(rows, TRUE, count)
+    } else {
+      lapply(seq_len(count), shuffle_fuzzy)
+    }
     axes <- replicate_axes(moments, seq_along(model$centre), model, 1)
     vapply(axes, `[[`, 0, "values")^(1 + model$as_burt)
-  }
-}
-
-most_resampled_cells <- 1e7
-
-table_sampler <- function(fit, ncp) {
-  counts <- resampled_counts(fit$call$X)
-  weights <- fit$call[["row.w"]] %||% 1
-  included <- fit$model$included
-  size <- round(sum(counts))
-  occupied <- which(counts > 0)
-  axes <- seq_len(ncp)
-  fixed <- list(U = fit$svd$U[, axes, drop = FALSE], V = fit$svd$V[, axes, drop = FALSE])
-  draw_one <- function(partial) {
-    table <- replace(counts, occupied, draw_counts(size, counts[occupied])) * weights
-    refit <- replicate_table_axes(table, included, fit$call$ncp)
-    V <- (if (partial) fixed else refit)$V[, axes, drop = FALSE] * included
-    centre <- crossprod(if (partial) fit$model$centre else refit$column_mass, V)
-    rows <- divide(table %*% V, refit$row_totals) - rep(centre, each = nrow(table))
-    U <- if (partial) fixed$U else scale_columns(rows, reciprocal(sqrt(refit$values[axes])))
-    list(
-      values = refit$values, present = c(refit$row_totals, refit$column_mass) > 0,
-      coord = rbind(rows, divide(crossprod(table, U), colSums(table)))
-    )
-  }
-  list(
-    coord = unname(rbind(fit$row$coord, fit$col$coord)[, axes, drop = FALSE]),
-    mass = unname(c(fit$call$marge.row, fit$call$marge.col)),
-    sets = list(row = seq_len(nrow(counts)), col = nrow(counts) + seq_len(ncol(counts))),
-    size = size, batch = batch_size(length(counts)),
-    draw = function(count, partial) lapply(rep(partial, count), draw_one),
-    shuffler = function() table_shuffler(counts, weights, included)
-  )
-}
-
-resampled_counts <- function(counts) {
-  if (prod(dim(counts)) > most_resampled_cells) {
-    fail("too_large", c(
-      "The table has {big_number(prod(dim(counts)))} cells; the bootstrap can take
-       {big_number(most_resampled_cells)}.",
-      i = "Leave out or group the rare rows and columns."
-    ))
-  }
-  counts <- unname(as.matrix(counts)) + 0
-  if (sum(counts) < 2) {
-    fail("not_counts", c(
-      "The table adds up to {format(sum(counts))}, so there is no sample to draw from.",
-      i = "Analyse the counts, not their proportions."
-    ))
-  }
-  if (!is_whole(counts)) {
-    warn("not_counts", c(
-      "The cells are not whole numbers, but are resampled as
-       {big_number(round(sum(counts)))} counts.",
-      i = "The result means something only if that is the number of independent observations."
-    ))
-  }
-  counts
-}
-
-# The CA of a table that may have empty rows and columns. Axes that it lacks are null.
-replicate_table_axes <- function(table, included, ncp) {
-  row_totals <- rowSums(table)
-  total <- sum(row_totals)
-  column_mass <- colSums(table) / total
-  result <- list(
-    values = numeric(ncp), V = matrix(0, ncol(table), ncp), row_totals = row_totals,
-    column_mass = column_mass
-  )
-  rows <- row_totals > 0
-  columns <- column_mass > 0
-  kept <- seq_len(min(ncp, sum(rows) - 1, sum(columns) - 1))
-  if (length(kept) == 0) {
-    return(result)
-  }
-  table <- table[rows, columns]
-  root <- sqrt(column_mass[columns])
-  margins <- list(
-    row_centre = row_totals[rows], row_scale = 1 / sqrt(row_totals[rows] * total),
-    column_centre = column_mass[columns], column_scale = included[columns] / root
-  )
-  residuals <- (table - outer(margins$row_centre, margins$column_centre)) * margins$row_scale
-  inertia <- sum(colSums(residuals^2) * margins$column_scale^2)
-  axes <- check_converged(
-    core_table_axes(table, margins, inertia, solver_request(length(kept)), runtime())
-  )
-  result$values[kept] <- axes$values[kept]
-  result$V[columns, kept] <- axes$vectors / root
-  result
-}
-
-table_shuffler <- function(counts, weights, included) {
-  size <- round(sum(counts))
-  margins <- lapply(list(rowSums(counts), colSums(counts)), function(totals) {
-    diff(c(0, round(cumsum(totals) * size / sum(totals))))
-  })
-  function(count) {
-    vapply(stats::r2dtable(count, margins[[1]], margins[[2]]), function(table) {
-      replicate_table_axes(table * as.double(weights), included, 1)$values
-    }, 0)
   }
 }

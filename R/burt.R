@@ -3,7 +3,7 @@
 #' Crosses every variable with every other, and with itself: with \eqn{Z} the indicator matrix and
 #' \eqn{W} the diagonal matrix of weights, the table is \eqn{Z' W Z}. It holds all that [MCA()]
 #' needs for its axes, however many rows there were, and the tables of separate chunks of rows add
-#' up with `+`. See `vignette("large-data")`.
+#' up with `+`. A table can have 5,000 categories. See `vignette("large-data")`.
 #'
 #' @section Adding tables:
 #' `a + b` matches variables by name and categories by level, so the chunks may have seen different
@@ -28,7 +28,8 @@
 #'
 #' A failed query raises `correspond_error_database`. Every cross-table is checked against the
 #' margins counted first, and any difference raises `correspond_error_changed`; to count a table
-#' that is being written to, call `burt()` inside a transaction that sees one snapshot.
+#' that is being written to, call `burt()` inside a transaction that sees one snapshot. An interrupt
+#' takes effect between statements, or sooner if the driver allows it.
 #'
 #' SQLite, PostgreSQL and ClickHouse, `Distributed` tables included, are tested. Any other engine
 #' is sent PostgreSQL's SQL, which needs `GROUPING SETS` and `LIMIT`.
@@ -46,8 +47,8 @@
 #'   order of the data, and none is taken for row labels.
 #' @param ... Not used.
 #' @return A symmetric matrix of class `correspond_burt` with one row per category. [MCA()],
-#'   [catdes()], `DISQUAL()` and `PRINCALS()` take it in place of the data; column numbers in their
-#'   arguments then refer to its variables.
+#'   [JCA()], [catdes()], [DISQUAL()] and [PRINCALS()] take it in place of the data; column numbers
+#'   in their arguments then refer to its variables.
 #' @seealso [as_burt()] for a published table.
 #' @examples
 #' table <- burt(dutch_farms[1:10, 1:2]) + burt(dutch_farms[11:20, 1:2])

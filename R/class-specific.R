@@ -33,8 +33,7 @@
 #' round(dry$cosines, 2)
 #' @export
 class_specific <- function(fit, subset, ncp = 5, graph = FALSE, axes = c(1, 2), ...) {
-  check_fit(fit, "MCA")
-  fit_rows(fit)
+  check_whole_cloud(check_fit(fit, "MCA"))
   graph <- check_flag(graph)
   check_count(ncp, infinite = TRUE)
   if (missing(subset)) fail("argument", "{.arg subset} is needed: the rows of the class.")
@@ -42,6 +41,13 @@ class_specific <- function(fit, subset, ncp = 5, graph = FALSE, axes = c(1, 2), 
   result <- class_result(fit, data, ncp)
   result$call$call <- match.call()
   finish_fit(add_class_variables(result, fit, data$members), graph, axes, ...)
+}
+
+check_whole_cloud <- function(fit) {
+  if (inherits(fit, "correspond_csa")) {
+    fail("argument", "{.arg fit} must be the MCA of a whole cloud, not a class-specific analysis.")
+  }
+  fit_rows(fit)
 }
 
 # Positions in call$X.
@@ -98,8 +104,7 @@ class_result <- function(fit, data, ncp) {
   model <- c(model, list(
     inertia = inertia, rank = rank, questions = whole$questions, as_burt = FALSE,
     blueprint = whole$blueprint, categories = lapply(whole$categories, `[`, own),
-    off_diagonal = NA_real_, shares = whole[["shares"]] %||% whole$centre,
-    whole_rows = whole$rows
+    off_diagonal = NA_real_, shares = whole$centre, whole_rows = whole$rows
   ))
   model$fuzzy <- whole$fuzzy
   axes <- axis_names(length(model$values))

@@ -64,9 +64,8 @@ impute_rows <- function(rows, ncp, control, gaps = find_gaps(rows)) {
   start <- gap_model(flatten(lapply(counts, function(x) x / sum(x))), FALSE)
   settle <- function(bounded) {
     settle_gaps(gaps, start, control, function(products) {
-      if (ncp == 0) start else shrunk_axes(
-        (given + products) / rows$total, rows, ncp, control, bounded
-      )
+      products <- (given + products) / rows$total
+      if (ncp == 0) start else shrunk_axes(products, rows, ncp, control, bounded)
     })
   }
   filled <- settle(FALSE)

@@ -15,6 +15,8 @@
 #' answers are missing at random. It fills each gap once, so later tests and intervals do not
 #' reflect the uncertainty of the imputed answers.
 #'
+#' The active variables can have 5,000 categories in all, and `tab.disj` 250 million cells.
+#'
 #' @section Choosing the number of axes:
 #' With `ncp = "cv"` the answers given are split at random into `folds` groups, following
 #' [set.seed()]. Each group is hidden in turn and imputed with 0 to `ncp.max` axes. The number kept
@@ -79,7 +81,10 @@ impute_mca <- function(X, ncp = 2, method = c("Regularized", "EM"), row.w = NULL
   criterion <- if (validated) validate_imputation(rows, 0:min(ncp.max, most), folds, control)
   ncp <- if (validated) unname(which.min(criterion)) - 1 else min(ncp, most)
   filled <- impute_rows(rows, ncp, control)
-  report_imputation(filled)
+  if (filled$model$bounded) {
+    inform("bounded", "Negative memberships are set to 0, because they emptied a rare category.")
+  }
+  warn_unsettled(filled, "The imputation")
   model <- c(filled$model, list(
     blueprint = new_blueprint(data), questions = length(rows$factors), rows = data$size,
     names = display_names(data$labels[data$active[data$is_factor]]), control = control
@@ -124,18 +129,6 @@ answer_shares <- function(counts, filled, rows, model) {
   variable <- owners(model$blueprint$levels)
   totals <- sum_by_variable(weights, variable)[variable, , drop = FALSE]
   with_names(weights / replace(totals, totals == 0, NA), model$names)
-}
-
-report_imputation <- function(filled) {
-  if (filled$model$bounded) {
-    inform("bounded", "Negative memberships are set to 0, because they emptied a rare category.")
-  }
-  if (!filled$converged) {
-    warn("not_converged", c(
-      "The imputation has not settled after {counted(filled$iterations, 'iteration')}.",
-      i = "Lower {.arg ncp}, or raise {.arg maxiter}."
-    ))
-  }
 }
 
 # `tab.disj`, `completeObs` and `imputed`. `unanswered` lists each variable's missing rows in `X`.
@@ -191,72 +184,4 @@ with_labels <- function(x, at, labels) {
   }
   levels(read) <- union(levels(read), labels)
   replace(read, at, labels)
-}
-
-#' @rdname impute_mca
-#' @param object,x A result of `impute_mca()`.
-#' @param newdata A data frame or matrix with the active columns of `X`.
-#' @param unseen `"error"` or `"missing"`: what to do with a level that `X` did not have. With
-#'   `"missing"` it is imputed in `tab.disj` and left as it is in `completeObs`.
-#' @param ... Not used.
-#' @export
-predict.correspond_imputation <- function(object, newdata, unseen = c("error", "missing"), ...) {
-  model <- check_fit(object)$model
-  if (missing(newdata)) fail("argument", "{.arg newdata} is needed: the rows to complete.")
-  check_individuals(newdata, "newdata")
-  frame <- as_frame(newdata, "newdata")
-  rows <- encode_new(model$blueprint, newdata, unseen)
-  check_cells(rows$size, length(model$names), "{.field tab.disj}")
-  unanswered <- lapply(
-    frame$columns[names(rows$factors)], function(x) which(is.na(as_categories(x)))
-  )
-  filled <- settle_gaps(find_gaps(rows), model, model$control, function(products) model)
-  completed_data(newdata, rows, rows$labels, filled, model, unanswered)
-}
-
-#' @export
-fit_heading.correspond_imputation <- function(fit) {
-  model <- fit$model
-  gaps <- nrow(fit$imputed)
-  c(
-    paste0("Imputation by ", if (model$control$ridge > 0) "regularised ", "iterative MCA"),
-    categorical_size(model),
-    paste0(
-      counted(gaps, "missing answer"),
-      sprintf(" (%.1f%%)", 100 * gaps / model$rows / model$questions),
-      " imputed from ", counted(fit$ncp, "axis", "axes"),
-      if (!is.null(fit[["criterion"]])) ", chosen by cross-validation", "."
-    ),
-    convergence_note(fit)
-  )
-}
-
-#' @rdname impute_mca
-#' @export
-print.correspond_imputation <- function(x, ...) {
-  writeLines(c(
-    fit_heading(check_fit(x)), "", "$tab.disj     The completed indicator matrix, for MCA()",
-    "$completeObs  The completed data", "$imputed      The answers that were filled in",
-    if (!is.null(x[["criterion"]])) "$criterion    The cross-validated error by number of axes"
-  ))
-  invisible(x)
-}
-
-#' @rdname impute_mca
-#' @export
-summary.correspond_imputation <- function(object, ...) {
-  table <- imputed_by_variable(check_fit(object))
-  writeLines(c(fit_heading(object), ""))
-  print(table, digits = 3, row.names = FALSE)
-  invisible(table)
-}
-
-imputed_by_variable <- function(fit) {
-  names <- names(fit$model$blueprint$levels)
-  memberships <- split(fit$imputed$membership, factor(fit$imputed$variable, names))
-  count <- unname(lengths(memberships))
-  data.frame(
-    variable = names, imputed = count, percent = 100 * count / fit$model$rows,
-    membership = ifelse(count > 0, unname(vapply(memberships, mean, 0)), NA)
-  )
 }

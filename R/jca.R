@@ -12,7 +12,8 @@
 #'
 #' Solutions are not nested: the first axis changes with `ncp`. There are at most as many axes as
 #' the MCA has eigenvalues above \eqn{1 / Q}. With too many axes for the data a few categories can
-#' drift outwards without end; the fit then stops at `maxiter` with a warning.
+#' drift outwards without end; the fit then stops at `maxiter` with a warning. The active variables
+#' can have 5,000 categories in all.
 #'
 #' Percentages are of the inertia off the diagonal, of which axis \eqn{a} accounts for
 #' \eqn{\sqrt{\lambda_a} \sum s_{kl} v_{ka} v_{la}}. That is less than its eigenvalue, which
@@ -64,9 +65,10 @@ JCA <- function(X, ncp = 2, ind.sup = NULL, quanti.sup = NULL, quali.sup = NULL,
 jca_of_rows <- function(data, control) {
   rows <- data_rows(data)
   check_table_size(level_counts(rows))
+  most <- min(control$ncp, sum(level_counts(rows) - 1))
+  check_cells(rows$size, most, "The coordinates", "Ask for fewer axes with {.arg ncp}.")
   fit <- jca_result(data, row_covariance(rows, data$total), control)
   axes <- axis_names(fit$call$ncp)
-  check_cells(rows$size, length(axes), "The coordinates", "Ask for fewer axes with {.arg ncp}.")
   individuals <- project(rows, fit$model, row_labels(data, active_rows(data)), axes, data$total)
   fit$svd <- append(fit$svd, list(U = individuals$standard), 1)
   fit$call <- mca_call(fit, data)
@@ -139,12 +141,7 @@ jca_result <- function(data, covariance, control) {
   scale <- 1 / sqrt(questions * space$share)
   residuals <- scale_columns(covariance * scale, scale) * between
   axes <- joint_axes(residuals, which(!between), questions, control)
-  if (!axes$converged) {
-    warn("not_converged", c(
-      "The fit has not settled after {counted(axes$iterations, 'iteration')}.",
-      i = "Lower {.arg ncp}, as the data may not determine so many axes, or raise {.arg maxiter}."
-    ))
-  }
+  warn_unsettled(axes, "The fit")
   model <- list(centre = space$share, scale = scale, vectors = axes$vectors)
   named <- function(x) with_names(x, space$names, axis_names(ncol(x)))
   means <- named(mean_points(covariance, space$share, model))
@@ -208,6 +205,15 @@ categorical_size <- function(model) {
     counted(model$rows, "individual"), " and ", counted(model$questions, "variable"), ", with ",
     counted(length(model$centre), "category", "categories"), "."
   )
+}
+
+warn_unsettled <- function(result, what) {
+  if (!result$converged) {
+    warn("not_converged", c(
+      "{what} has not settled after {counted(result$iterations, 'iteration')}.",
+      i = "Lower {.arg ncp}, as the data may not determine so many axes, or raise {.arg maxiter}."
+    ))
+  }
 }
 
 convergence_note <- function(fit) {

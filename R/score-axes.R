@@ -12,7 +12,8 @@
 #' Labels are read as [score_sql()] describes. The database must hold a labelled column's labels,
 #' not the codes behind them.
 #'
-#' @param fit A result of [MCA()], [PCA()], [FAMD()] or [CA()], or of [HCPC()] on one of them.
+#' @param fit A result of [MCA()], [JCA()], [PCA()], [FAMD()] or [CA()], or of [HCPC()] on one of
+#'   them.
 #' @inheritParams score_sql
 #' @param axes Axis numbers: the coordinates to give, by default all that the fit keeps.
 #' @param unseen A string: what a category that the fit never saw gives. With `"null"` the result is
@@ -52,6 +53,10 @@ score_sql.correspond_mca <- function(fit, con = NULL, axes = NULL, unseen = c("n
 
 #' @rdname score_sql-axes
 #' @export
+score_sql.correspond_jca <- score_sql.correspond_mca
+
+#' @rdname score_sql-axes
+#' @export
 score_sql.correspond_pca <- score_sql.correspond_mca
 
 #' @rdname score_sql-axes
@@ -69,9 +74,9 @@ score_sql.correspond_hcpc <- function(fit, con = NULL, unseen = c("null", "missi
   warn_unused_arguments(...)
   centres <- check_fit(fit)$centres
   axes <- fit$call$t$res
-  linear <- inherits(axes, paste0("correspond_", c("mca", "pca", "famd", "ca")))
+  linear <- inherits(axes, paste0("correspond_", c("mca", "jca", "pca", "famd", "ca")))
   if (!linear || identical(fit$call$cluster.CA, "columns")) {
-    fail("no_sql", "Only clusters of the rows of an MCA, PCA, FAMD or CA can be written as SQL.")
+    fail("no_sql", "SQL can give only clusters of the rows of an MCA, JCA, PCA, FAMD or CA.")
   }
   con <- check_connection(con)
   products <- sql_projections(axes, con, t(centres), unseen, columns)

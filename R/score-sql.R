@@ -65,27 +65,20 @@ score_sql.correspond_scorecard <- function(fit, con = NULL, type = c("score", "c
 rule_sql <- function(rule, con, type, unseen, columns, ...) {
   warn_unused_arguments(...)
   con <- check_connection(con)
-  if (!is.null(columns) && !is.list(columns) && !is.character(columns)) {
-    fail_argument("columns", "a named list", columns)
-  }
   strict <- check_choice(unseen, c("null", "missing")) == "null"
   inputs <- sql_inputs(con, rule$reader, columns)
-  total <- function(points, average) {
-    otherwise <- if (strict) rep("NULL", length(average)) else sql_number(average)
-    sql_points(con, rule$reader, inputs, points, otherwise)
-  }
+  totals <- vapply(seq_len(ncol(rule$points)), function(j) {
+    otherwise <- if (strict) rep("NULL", nrow(rule$average)) else sql_number(rule$average[, j])
+    sql_points(con, rule$reader, inputs, rule$points[, j], otherwise)
+  }, "")
   if (type == "score") {
-    totals <- vapply(seq_len(ncol(rule$points)), function(j) {
-      total(rule$points[, j], rule$average[, j])
-    }, "")
     return(DBI::SQL(totals, names = if (length(rule$groups) > 2) colnames(rule$points)))
   }
   labels <- sql_string(con, rule$groups)
   if (length(labels) == 2) {
-    tests <- paste(total(rule$points, rule$average), c("<=", ">"), sql_number(rule$threshold))
+    tests <- paste(totals, c("<=", ">"), sql_number(rule$threshold))
     return(DBI::SQL(sql_when(tests, labels)))
   }
-  totals <- vapply(seq_along(labels), function(j) total(rule$points[, j], rule$average[, j]), "")
   DBI::SQL(sql_highest(con, totals, labels))
 }
 

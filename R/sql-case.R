@@ -183,6 +183,9 @@ sql_sum <- function(terms) {
 
 # The SQL of each of `variables`: what `columns` gives for it, or else its own quoted name.
 sql_columns <- function(con, variables, columns = NULL) {
+  if (!is.null(columns) && !is.list(columns) && !is.character(columns)) {
+    fail_argument("columns", "a named list", columns)
+  }
   result <- stats::setNames(sql_name(con, unname(variables)), names(variables) %||% variables)
   given <- lapply(stats::setNames(seq_along(columns), names(columns)), function(j) columns[[j]])
   if (length(given) > 0 && !(rlang::is_named(given) && all(names(given) %in% names(result)))) {

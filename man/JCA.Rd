@@ -70,7 +70,8 @@ result is the \code{\link[=CA]{CA()}} of their cross-table.
 
 Solutions are not nested: the first axis changes with \code{ncp}. There are at most as many axes as
 the MCA has eigenvalues above \eqn{1 / Q}. With too many axes for the data a few categories can
-drift outwards without end; the fit then stops at \code{maxiter} with a warning.
+drift outwards without end; the fit then stops at \code{maxiter} with a warning. The active variables
+can have 5,000 categories in all.
 
 Percentages are of the inertia off the diagonal, of which axis \eqn{a} accounts for
 \eqn{\sqrt{\lambda_a} \sum s_{kl} v_{ka} v_{la}}. That is less than its eigenvalue, which

@@ -35,14 +35,14 @@ in \code{\link[DBI:SQL]{DBI::SQL()}} is counted as it stands.}
 }
 \value{
 A symmetric matrix of class \code{correspond_burt} with one row per category. \code{\link[=MCA]{MCA()}},
-\code{\link[=catdes]{catdes()}}, \code{DISQUAL()} and \code{PRINCALS()} take it in place of the data; column numbers in their
-arguments then refer to its variables.
+\code{\link[=JCA]{JCA()}}, \code{\link[=catdes]{catdes()}}, \code{\link[=DISQUAL]{DISQUAL()}} and \code{\link[=PRINCALS]{PRINCALS()}} take it in place of the data; column numbers
+in their arguments then refer to its variables.
 }
 \description{
 Crosses every variable with every other, and with itself: with \eqn{Z} the indicator matrix and
 \eqn{W} the diagonal matrix of weights, the table is \eqn{Z' W Z}. It holds all that \code{\link[=MCA]{MCA()}}
 needs for its axes, however many rows there were, and the tables of separate chunks of rows add
-up with \code{+}. See \code{vignette("large-data")}.
+up with \code{+}. A table can have 5,000 categories. See \code{vignette("large-data")}.
 }
 \section{Adding tables}{
 
@@ -70,7 +70,8 @@ is asked for.
 
 A failed query raises \code{correspond_error_database}. Every cross-table is checked against the
 margins counted first, and any difference raises \code{correspond_error_changed}; to count a table
-that is being written to, call \code{burt()} inside a transaction that sees one snapshot.
+that is being written to, call \code{burt()} inside a transaction that sees one snapshot. An interrupt
+takes effect between statements, or sooner if the driver allows it.
 
 SQLite, PostgreSQL and ClickHouse, \code{Distributed} tables included, are tested. Any other engine
 is sent PostgreSQL's SQL, which needs \verb{GROUPING SETS} and \code{LIMIT}.

@@ -3,6 +3,7 @@
 \name{score_sql-axes}
 \alias{score_sql-axes}
 \alias{score_sql.correspond_mca}
+\alias{score_sql.correspond_jca}
 \alias{score_sql.correspond_pca}
 \alias{score_sql.correspond_famd}
 \alias{score_sql.correspond_ca}
@@ -10,6 +11,15 @@
 \title{Place rows on the axes, or in a cluster, inside a database}
 \usage{
 \method{score_sql}{correspond_mca}(
+  fit,
+  con = NULL,
+  axes = NULL,
+  unseen = c("null", "missing"),
+  columns = NULL,
+  ...
+)
+
+\method{score_sql}{correspond_jca}(
   fit,
   con = NULL,
   axes = NULL,
@@ -48,7 +58,8 @@
 \method{score_sql}{correspond_hcpc}(fit, con = NULL, unseen = c("null", "missing"), columns = NULL, ...)
 }
 \arguments{
-\item{fit}{A result of \code{\link[=MCA]{MCA()}}, \code{\link[=PCA]{PCA()}}, \code{\link[=FAMD]{FAMD()}} or \code{\link[=CA]{CA()}}, or of \code{\link[=HCPC]{HCPC()}} on one of them.}
+\item{fit}{A result of \code{\link[=MCA]{MCA()}}, \code{\link[=JCA]{JCA()}}, \code{\link[=PCA]{PCA()}}, \code{\link[=FAMD]{FAMD()}} or \code{\link[=CA]{CA()}}, or of \code{\link[=HCPC]{HCPC()}} on one of
+them.}
 
 \item{con}{A 'DBI' connection, or a lazy table on one. It is used for quoting and for the
 dialect; nothing is sent to it. \code{NULL} gives standard SQL.}

@@ -8,6 +8,15 @@ using namespace correspond;
 using Rcpp::List;
 using Rcpp::Named;
 
+namespace {
+
+// Workers cannot poll for interrupts, so a long replicate comes alone and gets the whole runtime.
+Runtime replicate_runtime(const Runtime& runtime, Index count) {
+  return count == 1 ? runtime : runtime.serial();
+}
+
+}  // namespace
+
 // A Burt table and its total weight for each of the `seeds`, which are whole numbers.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_resampled_burts(const Rcpp::List& rows, bool permute, SEXP seeds,
@@ -24,9 +33,9 @@ Rcpp::List core_resampled_burts(const Rcpp::List& rows, bool permute, SEXP seeds
     cells.push_back(table.begin());
   }
   Vector totals(seed.size());
+  const Runtime each = replicate_runtime(settings, seed.size());
   parallel_for(settings, seed.size(), [&](Index i, int) {
-    totals[i] = resampled_burt(source, kind, static_cast<std::uint64_t>(seed[i]), cells[i],
-                               settings.serial());
+    totals[i] = resampled_burt(source, kind, static_cast<std::uint64_t>(seed[i]), cells[i], each);
   });
   return List::create(Named("tables") = tables, Named("totals") = to_r_vector(totals));
 }
@@ -44,8 +53,9 @@ Rcpp::List core_batch_axes(const Rcpp::List& covariances, const Rcpp::List& scal
     if (factors[i].size() != matrices[i].rows()) Rcpp::stop("Malformed vector.");
   }
   std::vector<Eigenpairs> axes(matrices.size());
+  const Runtime each = replicate_runtime(settings, covariances.size());
   parallel_for(settings, covariances.size(), [&](Index i, int) {
-    axes[i] = covariance_axes(matrices[i], factors[i], {count}, settings.serial());
+    axes[i] = covariance_axes(matrices[i], factors[i], {count}, each);
   });
   List result(covariances.size());
   for (Index i = 0; i < result.size(); ++i) {

@@ -32,19 +32,21 @@ clickhouse_post <- function(con, statement) {
 }
 
 clickhouse_query <- function(con, statement) {
-  reply <- jsonlite::fromJSON(clickhouse_post(con, paste(statement, "FORMAT JSONCompact")))
-  cells <- if (length(reply$data) > 0) reply$data else matrix(NA, 0, nrow(reply$meta))
-  columns <- lapply(seq_len(nrow(reply$meta)), function(j) {
-    type <- sub("^Nullable\\(", "", reply$meta$type[j])
+  # Simplified by jsonlite, the text "NA" would become a missing value.
+  reply <- jsonlite::parse_json(clickhouse_post(con, paste(statement, "FORMAT JSONCompact")))
+  cells <- as.list(unlist(reply$data, recursive = FALSE))
+  cells <- matrix(replace(cells, lengths(cells) == 0, NA), length(reply$meta))
+  columns <- lapply(seq_along(reply$meta), function(j) {
+    type <- sub("^Nullable\\(", "", reply$meta[[j]]$type)
     if (grepl("^U?Int(8|16)|^Int32", type)) {
-      as.integer(cells[, j])
+      as.integer(unlist(cells[j, ]))
     } else if (grepl("^(U?Int|Float)", type)) {
-      as.double(cells[, j])
+      as.double(unlist(cells[j, ]))
     } else {
-      (if (grepl("^Date\\b", type)) as.Date else identity)(as.character(cells[, j]))
+      (if (grepl("^Date\\b", type)) as.Date else identity)(as.character(unlist(cells[j, ])))
     }
   })
-  list2DF(stats::setNames(columns, reply$meta$name))
+  list2DF(stats::setNames(columns, vapply(reply$meta, `[[`, "", "name")))
 }
 
 define_clickhouse_adapter <- function() {

@@ -99,7 +99,9 @@ Matrix fill_gaps(const Rows& rows, const Memberships& memberships, const Reconst
       add_half_products(row, memberships.after, rows.weight(i), half);
     }
   };
-  const Index block = std::clamp<Index>(block_count(rows.size, 4), 1024, 8192);
+  // Interrupts are polled between blocks, and a row can cost the square of the categories.
+  const Index block = std::min(std::clamp<Index>(block_count(rows.size, 4), 1024, 8192),
+                               1 + 1'000'000'000 / (1 + size * size));
   const Matrix half = sum_blocks(runtime, rows.size, block, size + width, size, fill_block);
   return half.topRows(size) + half.topRows(size).transpose();
 }

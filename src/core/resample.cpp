@@ -15,10 +15,21 @@ Index draw_below(Index bound, std::mt19937_64& generator) {
   return static_cast<Index>(uniform * static_cast<double>(bound));
 }
 
+// Random draws must come in order, on one thread.
+template <typename Step>
+void in_order(Index begin, Index end, const Runtime& runtime, const Step& step) {
+  constexpr Index block = Index{1} << 20;
+  for (Index from = begin; from < end; from += block) {
+    const Index to = std::min(end, from + block);
+    for (Index i = from; i < to; ++i) step(i);
+    runtime.poll(static_cast<double>(to) / static_cast<double>(end));
+  }
+}
+
 // In data order, so that each factor is read from front to back.
-std::vector<int> draw_rows(Index size, std::mt19937_64& generator) {
+std::vector<int> draw_rows(Index size, std::mt19937_64& generator, const Runtime& runtime) {
   std::vector<int> copies(size), drawn(size + 1);
-  for (Index i = 0; i < size; ++i) ++copies[draw_below(size, generator)];
+  in_order(0, size, runtime, [&](Index) { ++copies[draw_below(size, generator)]; });
   // Marking where each row's copies end, then adding up, has no branch to mispredict.
   Index end = 0;
   for (const int count : copies) ++drawn[end += count];
@@ -32,9 +43,11 @@ void gather(const T* values, const std::vector<int>& drawn, T* out) {
   std::transform(drawn.begin(), drawn.end(), out, [values](int row) { return values[row]; });
 }
 
-void shuffle(const int* codes, Index size, std::mt19937_64& generator, int* out) {
+void shuffle(const int* codes, Index size, std::mt19937_64& generator, int* out,
+             const Runtime& runtime) {
   std::copy_n(codes, size, out);
-  for (Index i = 1; i < size; ++i) std::swap(out[i], out[draw_below(i + 1, generator)]);
+  in_order(1, size, runtime,
+           [&](Index i) { std::swap(out[i], out[draw_below(i + 1, generator)]); });
 }
 
 }  // namespace
@@ -43,17 +56,18 @@ double resampled_burt(const Rows& rows, Resampling kind, std::uint64_t seed, dou
                       const Runtime& runtime) {
   std::mt19937_64 generator(seed);
   const bool bootstrap = kind == Resampling::bootstrap;
-  const std::vector<int> drawn = bootstrap ? draw_rows(rows.size, generator) : std::vector<int>();
+  const std::vector<int> drawn =
+      bootstrap ? draw_rows(rows.size, generator, runtime) : std::vector<int>();
   Rows sample{rows.size, rows.factors, {}, rows.weights};
   Eigen::MatrixXi codes(rows.size, rows.factor_count());
-  for (Index j = 0; j < rows.factor_count(); ++j) {
-    int* const column = codes.data() + j * rows.size;
-    if (bootstrap) {
-      gather(rows.factors[j].codes, drawn, column);
-    } else {
-      shuffle(rows.factors[j].codes, rows.size, generator, column);
+  for (Index j = 0; j < rows.factor_count(); ++j) sample.factors[j].codes = codes.col(j).data();
+  if (bootstrap) {
+    parallel_for(runtime, rows.factor_count(),
+                 [&](Index j, int) { gather(rows.factors[j].codes, drawn, codes.col(j).data()); });
+  } else {
+    for (Index j = 0; j < rows.factor_count(); ++j) {
+      shuffle(rows.factors[j].codes, rows.size, generator, codes.col(j).data(), runtime);
     }
-    sample.factors[j].codes = column;
   }
   std::vector<double> weights(bootstrap && rows.weights != nullptr ? rows.size : 0);
   if (!weights.empty()) {

@@ -61,6 +61,24 @@ test_that("the core draws rows evenly, and permutes within the margins", {
   expect_near(Reduce(`+`, tables)[1:5, 6] / 4000, rep(0.4, 5), 0.03)
 })
 
+test_that("a replicate that goes alone, to be interruptible, is the one a batch gives", {
+  rows <- training_rows(MCA(simulate_answers(9000), graph = FALSE))
+  for (permute in c(FALSE, TRUE)) {
+    tables <- function(seeds) core_resampled_burts(rows, permute, seeds, runtime())$tables
+    expect_identical(c(tables(1), tables(2)), tables(c(1, 2)))
+  }
+  expect_equal(batch_size(1e4, replicate_steps(1e4, 20, 100, 5)), 50)
+  expect_equal(batch_size(1e4, replicate_steps(1e7, 20, 100, 5)), 1)
+  expect_equal(batch_size(4e6, replicate_steps(1e3, 20, 2000, 5)), 1)
+})
+
+test_that("counts drawn in blocks keep their total and their shares", {
+  counts <- withr::with_seed(1, draw_counts(1e5, rep(c(1, 9), c(1e6, 1e5))))
+  expect_length(counts, 1.1e6)
+  expect_equal(sum(counts), 1e5)
+  expect_near(sum(counts[1:1e6]) / 1e5, 10 / 19, 0.005)
+})
+
 test_that("the result follows the seed, whatever the threads", {
   for (fit in list(MCA(simulate_answers(5000), graph = FALSE), CA(hair_eye, graph = FALSE))) {
     run <- function(threads, seed = 1) {

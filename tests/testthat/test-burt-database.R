@@ -57,6 +57,11 @@ test_engines("names and labels stay text", {
   expect_equal(quiet_burt(con, "answers", names(data)[5]), quiet_burt(data, names(data)[5]))
 })
 
+test_engines("the text NA is an answer", {
+  data <- data.frame(country = c("NA", "NA", "1", NA), reply = c("x", "z", "x", "x"))
+  expect_identical(quiet_burt(lazy_table(con, data)), quiet_burt(data))
+})
+
 test_engines("many columns take few scans, and only counts come back", {
   data <- as_text(simulate_answers(12000, 12, 3))
   store_table(con, "answers", data)

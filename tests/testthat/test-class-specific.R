@@ -79,5 +79,6 @@ test_that("class_specific() refuses what has no class", {
   expect_fails(class_specific(whole, NULL), "no_data")
   expect_fails(class_specific(whole, 1:2), "no_data", "same answers")
   expect_fails(class_specific(MCA(burt(answers), graph = FALSE), 1:9), "no_rows")
+  expect_fails(class_specific(class_specific(whole, 1:50), 1:9), "argument", "whole cloud")
   expect_fails(class_specific(CA(languages, graph = FALSE), 1:3), "argument")
 })

@@ -61,6 +61,9 @@ test_that("JCA() says when it has no answer", {
   expect_fails(JCA(answers[1]), "no_data")
   expect_fails(JCA(expand.grid(a = c("x", "z"), b = c("u", "v"))), "no_data", "independent")
   expect_fails(JCA(answers, ncp = 0), "argument")
+  wide <- data.frame(a = factor(1:60000 %% 2500), b = factor(1:60000 %% 2000))
+  expect_fails(JCA(wide, ncp = Inf), "too_large", "coordinates")
+  expect_fails(JCA(cbind(wide, c = wide$a)), "too_large", "5,000")
   expect_warning(
     fit <- JCA(answers, maxiter = 2, graph = FALSE),
     class = "correspond_warning_not_converged"

@@ -36,6 +36,15 @@ test_engines("MCA coordinates and clusters are those of predict()", {
   }
 })
 
+test_engines("joint and class-specific analyses place rows too", engines = "SQLite", {
+  data <- gappy_answers()[1:4]
+  whole <- MCA(data, graph = FALSE)
+  for (fit in list(JCA(data, graph = FALSE), class_specific(whole, 1:100))) {
+    expect_same_coordinates(con, fit, data)
+    expect_same_clusters(con, fit, data)
+  }
+})
+
 test_engines("a long questionnaire stays within the engine's limits", {
   data <- simulate_answers(100, 20, 5)
   expect_same_clusters(con, MCA(data, graph = FALSE), data, 10)
@@ -92,6 +101,7 @@ test_engines("columns may be renamed, and bad requests are refused", engines = "
   expect_fails(score_sql(fit, con, axes = 9), "selection")
   expect_fails(score_sql(fit, con, axes = integer()), "selection")
   expect_fails(score_sql(fit, "con"), "argument")
+  expect_fails(score_sql(fit, con, columns = sum), "argument")
   by_column <- quietly(HCPC(CA(land_use, graph = FALSE), 2, graph = FALSE, cluster.CA = "columns"))
   expect_fails(score_sql(by_column, con), "no_sql")
 })

@@ -1,0 +1,56 @@
+#' Plot a joint or class-specific analysis
+#'
+#' Draws the plots of [plot.correspond_mca()] for a [JCA()] or a [class_specific()] analysis. The
+#' scree plot has no adjusted rates. When ellipses are drawn, each category is put at the mean point
+#' of its individuals.
+#'
+#' @inheritParams plot.correspond_mca
+#' @param x,object A result of [JCA()] or [class_specific()].
+#' @param choix String. `"ind"` for individuals and categories, `"var"` for variables,
+#'   `"quanti.sup"` for supplementary numbers, `"scree"` or `"contrib"`.
+#' @param ... The other arguments of [plot.correspond_mca()].
+#' @inherit correspond-plots return
+#' @examples
+#' plot(JCA(expenditure, graph = FALSE), invisible = "ind")
+#' @export
+plot.correspond_jca <- function(x, axes = c(1, 2), choix = "ind", ..., title = NULL,
+                                ellipse = NULL) {
+  joint <- inherits(check_fit(x), "JCA")
+  choix <- check_choice(choix, c("ind", "var", "quanti.sup", "scree", "contrib"))
+  if (choix == "scree") {
+    shared <- intersect(...names(), names(formals(map_style)))
+    style <- do.call(map_style, c(list(title = title), list(...)[shared]), quote = TRUE)
+    subject <- if (joint) "Inertia between different variables" else "Inertia of the axes"
+    return(draw_scree(as.matrix(x$eig), style, title = subject))
+  }
+  if (choix == "ind" && !"main" %in% ...names()) {
+    title <- title %||% if (joint) "Joint correspondence analysis map" else "Class-specific MCA map"
+  }
+  if (choix == "ind" && !is.null(ellipse) && !isFALSE(ellipse) && !identical(ellipse, "none")) {
+    x <- with_mean_points(x)
+  }
+  plot.correspond_mca(x, axes, choix, ..., title = title, ellipse = ellipse)
+}
+
+#' @rdname plot.correspond_jca
+#' @export
+plot.correspond_csa <- plot.correspond_jca
+
+#' @rdname plot.correspond_jca
+#' @exportS3Method ggplot2::autoplot correspond_jca
+autoplot.correspond_jca <- function(object, ...) plot(object, ...)
+
+#' @export
+draw_default_plots.correspond_jca <- function(fit, axes = c(1, 2), ...) {
+  draw_default_plots.correspond_mca(fit, axes, ...)
+}
+
+# An MCA's map multiplies categories by the root of the eigenvalue to reach their mean points.
+with_mean_points <- function(fit) {
+  shrunk <- function(means) scale_columns(means, reciprocal(fit$svd$vs[seq_len(ncol(means))]))
+  fit$var$coord <- shrunk(fit$model$means[fit$model$scale > 0, , drop = FALSE])
+  if (inherits(fit, "JCA") && !is.null(fit[["quali.sup"]])) {
+    fit$quali.sup$coord <- shrunk(fit$quali.sup$coord)
+  }
+  fit
+}
