@@ -91,10 +91,13 @@ relaxed_axes <- function(problem, chosen, first_only = FALSE) {
   }
   inner <- problem$covariance[at, at, drop = FALSE]
   inner <- times(t(times(inner, crossprod, NROW)), crossprod, NROW)
-  request <- solver_request(if (first_only) 1 else nrow(inner))
-  pairs <- check_converged(
-    core_covariance_axes(inner, rep(1, nrow(inner)), request, runtime("Finding the axes"))
-  )
+  # LAPACK finds all the vectors sooner than the core does, but cannot be interrupted.
+  pairs <- if (first_only || nrow(inner) > 1200) {
+    request <- solver_request(if (first_only) 1 else nrow(inner))
+    check_converged(core_covariance_axes(inner, rep(1, nrow(inner)), request, runtime("Scaling")))
+  } else {
+    eigen(inner, symmetric = TRUE)
+  }
   kept <- seq_len(min(ncol(pairs$vectors), sum(pairs$values > 1e-11 * pairs$values[1])))
   vectors <- scale_columns(pairs$vectors[, kept, drop = FALSE], pairs$values[kept]^-0.5)
   width <- function(unit) if (is.matrix(unit)) ncol(unit) else length(unit)

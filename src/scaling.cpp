@@ -42,6 +42,7 @@ SEXP core_scale(const Rcpp::List& problem, SEXP start, const Rcpp::List& goal, d
   for (const List variable : described) {
     columns.push_back({Rcpp::as<int>(variable["first"]), Rcpp::as<int>(variable["size"])});
     cones.push_back(as_cone(variable));
+    within.poll(0);
   }
   const std::unique_ptr<Transformed> variables =
       Rcpp::as<bool>(problem["by_rows"])
