@@ -11,8 +11,8 @@
 #'   what each category or value adds to the mean response.
 #'
 #'   For `predict()`: `"scaled"` for the scale of `fitted()`; `"original"` to undo the response's
-#'   transformation, which gives the category with the nearest score, or an interpolated number;
-#'   `"transformed"` for the matrix of the predictors' scores.
+#'   transformation, which gives the category with the nearest score, or an interpolated number or
+#'   date; `"transformed"` for the matrix of the predictors' scores.
 #' @param newdata A data frame with the predictors, matched by name, or `NULL` for the fit's rows.
 #' @param nbelements A whole number, or `Inf`: how many scores to show for each variable.
 #' @inheritParams summary.correspond_princals
@@ -65,7 +65,9 @@ predict.correspond_morals <- function(object, newdata = NULL,
   if (type == "scaled") {
     return(scores)
   }
-  stats::setNames(original_response(object, scores), names(scores))
+  values <- original_response(object, scores)
+  if (!is.factor(values)) values <- on_clock(values, object$model$rules[[1]][["clock"]])
+  stats::setNames(values, names(scores))
 }
 
 transform_predictors <- function(fit, newdata, unseen, env) {

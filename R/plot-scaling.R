@@ -60,10 +60,11 @@ quantification_panel <- function(rule, panel, stretch) {
   named <- !is.null(rule[["labels"]])
   at <- rule$positions[!missing]
   if (named && rule$level %in% c("nominal", "ordinal")) at <- rank(at)
-  shown <- if (named) at else Filter(function(x) x >= min(at) && x <= max(at), pretty(at, 3))
-  labels <- if (named) short_label(rule$labels[!missing], 14) else format(shown, trim = TRUE)
+  shown <- if (named) at else pretty(on_clock(at, rule[["clock"]]), 3)
+  shown <- shown[shown >= min(at) & shown <= max(at)]
+  labels <- if (named) short_label(rule$labels[!missing], 14) else trimws(format(shown))
   gap <- if (named) 1 / max(1, length(at) - 1) else 0.2
-  place <- function(x) 10 * panel + divide(x - min(at), diff(range(at)))
+  place <- function(x) 10 * panel + divide(as.double(x) - min(at), diff(range(at)))
   x <- replace(rep(10 * panel + 1 + max(gap, 0.15), length(missing)), !missing, place(at))
   smooth <- !is.null(rule$coefficients)
   points <- data.frame(

@@ -137,6 +137,17 @@ per_individual <- function(x, individuals, name) {
   values
 }
 
+until_column <- function(until, frame) {
+  name <- clean_labels(check_string(until))
+  if (!name %in% names(frame$columns)) {
+    fail("selection", c(
+      "{.arg until} asks for a column that does not exist: {some(until)}.",
+      i = "If that is a time, convert it with {.fn as.Date} or {.fn as.POSIXct}."
+    ))
+  }
+  name
+}
+
 # The end of each individual's observation, or NULL.
 observation_ends <- function(frame, layout, individuals) {
   until <- layout$until
@@ -145,8 +156,7 @@ observation_ends <- function(frame, layout, individuals) {
   }
   if (length(until) != 1) fail_argument("until", "one time or one column's name", until)
   if (is.character(until)) {
-    column <- check_selection(until, names(frame$columns))
-    until <- per_individual(frame$columns[[column]], individuals, until)
+    until <- per_individual(frame$columns[[until_column(until, frame)]], individuals, until)
   }
   times <- rep_len(read_times(until, layout$clock, "`until`"), length(individuals$ids))
   if (!all(is.finite(times))) {

@@ -121,7 +121,7 @@ QHA <- function(X, id = "id", start = "start", end = "end", state = "state", bre
     quanti.sup = column_names(quanti.sup, "quanti.sup"),
     quali.sup = column_names(quali.sup, "quali.sup"),
     row.w = if (is.character(row.w)) column_names(check_string(row.w), "row.w"),
-    until = if (is.character(until)) column_names(check_string(until), "until")
+    until = if (is.character(until)) until_column(until, frame)
   )
   given <- !c(id = missing(id), start = missing(start), end = missing(end), state = missing(state))
   layout <- choose_layout(

@@ -59,8 +59,8 @@ per_variable <- function(x, default, variables, known, positional, arg) {
     names <- Find(function(names) length(names) == length(x), orders)
     if (length(x) > 1 && is.null(names)) {
       fail("argument", c(
-        "{.arg {arg}} has {length(x)} unnamed values for {length(variables)} variable{?s}.",
-        i = "Give one value for all, or name each value by its variable."
+        "{.arg {arg}} has {length(x)} unnamed values.",
+        i = "Give one value for all, or name each by its variable: {some(variables, 10)}."
       ))
     }
     x <- stats::setNames(rep_len(x, length(names %||% variables)), names %||% variables)
@@ -92,10 +92,11 @@ warn_if_text_is_ordered <- function(columns, level) {
   }
 }
 
-# The encoded `data`, the `given` levels of its factors, and the input's `columns` and `known`
+# The encoded `data`, what was `given` (see plan_variables()), and the input's `columns` and `known`
 # names.
 scaling_input <- function(data, columns) {
-  given <- lapply(data$columns[data$is_factor], levels)
+  timed <- Filter(function(x) inherits(x, c("Date", "POSIXt")), columns)
+  given <- c(lapply(data$columns[data$is_factor], levels), lapply(timed, clock_of))
   data$labels <- name_missing_levels(data$levels)
   list(
     data = apply_levels(data, data$labels), given = given, columns = columns, known = names(columns)

@@ -8,7 +8,7 @@
 #   category           under primary ties, where every row is a category, the one it came from
 #   rule               what the fit keeps to score any rows; see R/scaling-scores.R
 
-# `given` holds the factors' levels as they came, unused ones included.
+# `given` holds the factors' levels as they came, unused ones included, and the clocks of dates.
 plan_variables <- function(data, choices, degree, given) {
   check_scaling_size(data, choices, degree)
   rows <- if (!is.null(data$columns[[1]])) data_rows(data)
@@ -24,6 +24,7 @@ plan_variables <- function(data, choices, degree, given) {
       ))
       plan <- plan_categories(rows$factors[[name]], rule, data, spline)
     } else {
+      rule$clock <- given[[name]]
       plan <- plan_number(rows$numbers[[name]], rule, data, spline)
     }
     if (plan$rule$primary) split_ties(plan, data) else plan

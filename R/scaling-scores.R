@@ -3,6 +3,7 @@
 # A `rule` is plain data:
 #   level, primary        the level of measurement, and whether ties were split
 #   labels                of a factor's categories, NA standing for missing answers
+#   clock                 of a column of dates or date-times; see R/qha-time.R
 #   positions, scores     the categories or values, as numbers, and their scores
 #   counts                their weights, unless the transformation is a smooth one of numbers
 #   lower, upper          under primary ties, the ends of each category's interval
@@ -129,8 +130,15 @@ scored_model <- function(rows, rules, vectors, values = NULL) {
   )
 }
 
+rule_labels <- function(rule) {
+  if (!is.null(rule[["clock"]])) {
+    return(format_times(rule$positions, rule$clock))
+  }
+  rule[["labels"]] %||% number_labels(rule$positions)
+}
+
 rule_names <- function(rule) {
-  names <- rule[["labels"]] %||% number_labels(rule$positions)
+  names <- rule_labels(rule)
   if (anyNA(names)) make.unique(replace(names, is.na(names), "NA")) else names
 }
 

@@ -123,6 +123,16 @@ predict.correspond_scorecard <- function(object, newdata, type = c("score", "cla
   as_response(codes, card$groups, card$response)
 }
 
+# A data frame's own method drops the attributes, which dplyr::mutate() then cannot restore.
+#' @export
+`[.correspond_scorecard` <- function(x, ...) {
+  result <- NextMethod()
+  if (is.data.frame(result) && all(c("variable", "category", "points") %in% names(result))) {
+    for (name in c("threshold", "model", "format_version")) attr(result, name) <- attr(x, name)
+  }
+  result
+}
+
 #' @export
 print.correspond_scorecard <- function(x, ...) {
   groups <- attr(x, "model")$groups

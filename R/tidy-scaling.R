@@ -39,8 +39,7 @@ tidy.correspond_morals <- function(x, matrix = c("coefficients", "quantification
 quantification_frame <- function(fit) {
   stack_frames(Map(function(rule, name) {
     columns <- list(
-      variable = name, level = rule$level,
-      category = rule[["labels"]] %||% number_labels(rule$positions), score = rule$scores,
+      variable = name, level = rule$level, category = rule_labels(rule), score = rule$scores,
       lower = rule[["lower"]], upper = rule[["upper"]]
     )
     data.frame(Filter(length, columns))

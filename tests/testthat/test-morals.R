@@ -209,3 +209,16 @@ test_that("print() and summary() show the fit, which is plain data", {
   expect_equal(tables$Predictors$beta, unname(fit$beta))
   expect_identical(unserialize(serialize(fit, NULL)), fit)
 })
+
+test_that("dates stay dates in names, plots and predictions", {
+  data <- data.frame(day = as.Date("2020-01-01") + 7 * (1:20), x = log(1:20))
+  data$noon <- as.POSIXct("2020-01-01 12:00", "UTC") + 86400 * c(NA, (2:20) %% 3)
+  fit <- MORALS(day ~ x + noon, data, c(day = "monotone", noon = "nominal"))
+  expect_named(fit$quantifications$day, format(data$day))
+  expect_named(fit$quantifications$noon, c(paste0("2020-01-0", 1:3), "NA"))
+  predicted <- predict(fit, data, "original")
+  expect_s3_class(predicted, "Date")
+  expect_lt(max(abs(as.double(predicted - data$day))), 1)
+  labels <- plot(fit, variables = "day")$scales$get_scales("x")$labels
+  expect_match(labels, "^2020-0[1-5]-01$")
+})

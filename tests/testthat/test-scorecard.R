@@ -45,3 +45,12 @@ test_that("an edited card is used as edited, and a broken one is refused", {
   extreme <- DISQUAL(y ~ ., simulate_groups(groups = 3), prior = tiny, cost = tiny)
   expect_identical(predict(scorecard(extreme), data, "class"), predict(extreme, data))
 })
+
+test_that("a card survives selection and dplyr's verbs", {
+  card <- scorecard(DISQUAL(Survived ~ ., Titanic))
+  people <- as.data.frame(Titanic)
+  expect_equal(predict(card[3:1], people), predict(card, people))
+  skip_if_not_installed("dplyr")
+  doubled <- dplyr::arrange(dplyr::mutate(card, points = 2 * points), points)
+  expect_equal(predict(doubled, people), 2 * predict(card, people))
+})
