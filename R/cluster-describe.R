@@ -52,6 +52,15 @@ clustered_columns <- function(fit, side) {
   drop_rows(as_frame(table), fit$call[["ind.sup"]] %||% fit$call[["row.sup"]])
 }
 
+check_described_clusters <- function(count) {
+  if (count > most_table_columns) {
+    fail("too_large", c(
+      "{big_number(most_table_columns)} clusters can be described, not {big_number(count)}.",
+      i = "Lower {.arg nb.clust} or {.arg max}, or set {.code description = FALSE}."
+    ))
+  }
+}
+
 describe_by_variables <- function(fit, data, weights, side, proba) {
   if (!inherits(fit, "CA")) {
     return(if (ncol(data) > 1) describe_clusters(data, weights, proba))

@@ -27,8 +27,8 @@
 #' @section Size:
 #' Ward's method with Euclidean distances needs memory in proportion to the number of rows, and no
 #' `kk`: see [ward()]. Any other `method` or `metric` goes through [stats::hclust()], which holds
-#' every distance, and is limited to 20,000 distinct rows (about 5 GB); `kk` lifts that limit. The
-#' other linkages work on \eqn{d^2 / 2W}, where \eqn{W} is the total weight.
+#' every distance, cannot be interrupted, and is limited to 20,000 distinct rows (about 5 GB); `kk`
+#' lifts that limit. At most 5,000 clusters can be described.
 #'
 #' @param res A fit from [CA()], [MCA()], [PCA()], [FAMD()] or another method that gives the rows
 #'   coordinates. Or a data frame, numeric matrix or numeric vector, which first goes through an
@@ -41,11 +41,12 @@
 #' @param metric String: the distance for the tree and for `desc.ind`, `"euclidean"` or
 #'   `"manhattan"`. Consolidation and `predict()` are always Euclidean.
 #' @param method String: the linkage, one of `"ward"`, `"average"`, `"single"`, `"complete"`,
-#'   `"mcquitty"`, `"median"` and `"centroid"`.
+#'   `"mcquitty"`, `"median"` and `"centroid"`. All but the first work on \eqn{d^2 / 2W}, where
+#'   \eqn{W} is the total weight.
 #' @param order Logical: turn the tree's branches so that they run along the first axis? The
 #'   clusters are the same either way, and rows stay in input order.
-#' @param graph.scale String, `"inertia"` or `"sqrt-inertia"`. Recorded in `call`; the stored
-#'   heights are inertias with either.
+#' @param graph.scale String, `"inertia"` or `"sqrt-inertia"`: the scale on which `plot()` draws
+#'   heights. The stored heights are inertias with either.
 #' @param nb.par Whole number: how many rows of each cluster `desc.ind` lists.
 #' @param graph Logical: draw the tree and the map of the clusters?
 #' @param proba Number from 0 to 1: the greatest p-value that the descriptions report.
@@ -119,6 +120,7 @@ HCPC <- function(res, nb.clust = 0, consol = TRUE, iter.max = 10, min = 3, max =
   cluster.CA <- check_choice(cluster.CA, c("rows", "columns"))
   bounds <- check_cut_bounds(min, max, firm_min = !missing(min))
   warn_unused_by_kmeans(...)
+  if (description) check_described_clusters(nb.clust)
 
   fit <- fit_to_cluster(res)
   points <- fit_points(fit, cluster.CA)
@@ -126,6 +128,7 @@ HCPC <- function(res, nb.clust = 0, consol = TRUE, iter.max = 10, min = 3, max =
   merges <- linkage_merges(leaves, method, metric)
   choice <- suggest_cut(merges$height, leaves, rule, bounds)
   count <- if (nb.clust > 1) check_cluster_count(nb.clust, merges$height) else choice$nb.clust
+  if (description) check_described_clusters(count)
   consol <- consol && can_consolidate(leaves)
   parts <- partition_leaves(leaves, core_cut_tree(merges$merge, count), if (consol) iter.max)
   clust <- parts$consolidated[leaves$group]
@@ -135,13 +138,14 @@ HCPC <- function(res, nb.clust = 0, consol = TRUE, iter.max = 10, min = 3, max =
   axes <- axis_columns(fit, points$coord)
   placed <- coordinate_frame(points, clust, axes, row_names)
   centres <- with_names(parts$centres, levels(clust), axes)
-  tree <- leaves_hclust(merges, leaves, points, order, match.call(), method, metric)
+  made_by <- plain_call(match.call(), "HCPC")
+  tree <- leaves_hclust(merges, leaves, points, order, made_by, method, metric)
   call <- list(
     t = c(list(res = fit, tree = tree), choice, if (leaves$gathered) list(leaf = leaves$group)),
     min = choice$candidates[1], max = utils::tail(choice$candidates, 1),
     X = if (leaves$gathered) coordinate_frame(leaves, parts$consolidated, axes) else placed,
     bw.before.consol = parts$before, bw.after.consol = if (consol) parts$after,
-    vec = is_plain_vector(res), call = match.call(), rule = rule,
+    vec = is_plain_vector(res), call = made_by, rule = rule,
     cluster.CA = if (inherits(fit, "CA")) cluster.CA, graph.scale = graph.scale
   )
   result <- new_fit(list(

@@ -28,10 +28,11 @@
 #'   least `$components` clusters to keep them apart.
 #'
 #' @section Size:
-#' Time grows almost in proportion to the number of distinct rows while the points fill up to about
-#' ten dimensions, and towards its square when they fill dozens. With `neighbours`, a row that
-#' touches most of the others also makes it quadratic. [stats::cutree()] is slow beyond some
-#' 100,000 rows; `HCPC(consol = FALSE)` cuts the same tree at any size.
+#' There is no limit but memory. Time grows almost in proportion to the number of distinct rows
+#' while the points fill up to about ten dimensions, and towards its square when they fill dozens.
+#' With `neighbours`, a row that touches most of the others also makes it quadratic.
+#' [stats::cutree()] is slow beyond some 100,000 rows; `HCPC(consol = FALSE)` cuts the same tree at
+#' any size.
 #'
 #' @param x Numeric matrix, data frame or vector of coordinates, one row a point, used as they are;
 #'   or a fit from [CA()], [MCA()] or another method, whose active rows are clustered on the axes it
@@ -60,13 +61,14 @@
 #' @export
 ward <- function(x, weights = NULL, neighbours = NULL) {
   points <- cluster_points(x, weights)
+  call <- plain_call(match.call(), "ward")
   if (is.null(neighbours)) {
     distinct <- distinct_points(points)
-    return(new_hclust(ward_merges(distinct), distinct$group, points$labels, match.call()))
+    return(new_hclust(ward_merges(distinct), distinct$group, points$labels, call))
   }
   size <- nrow(points$coord)
   merges <- ward_merges(points, neighbour_pairs(neighbours, size, points$labels))
-  tree <- new_hclust(merges, seq_len(size), points$labels, match.call())
+  tree <- new_hclust(merges, seq_len(size), points$labels, call)
   level_inversions(tree, merges$components)
 }
 

@@ -21,10 +21,11 @@
 #' message. If the groups were made from these same variables, as clusters are, the p-values rank
 #' the variables but prove nothing.
 #'
+#' There can be 5,000 groups, and 25 million pairs of a group with a category or numeric variable.
+#'
 #' @param donnee A data frame, matrix or table (see [correspond-input]), a Burt table from
 #'   [burt()], or a lazy database table of categorical columns, which is counted where it lies.
-#' @param num.var A column number or name: the variable whose levels are the groups. It can have at
-#'   most 5,000 levels.
+#' @param num.var A column number or name: the variable whose levels are the groups.
 #' @param proba A number from 0 to 1: rows with a larger p-value are not reported.
 #' @param row.w Numeric weights, one per row. For a database table, the name of its weight column.
 #' @param na.method `"NA"` makes missing answers a category, and rows without a group a group.
@@ -112,8 +113,8 @@ check_group_count <- function(data) {
   sizes <- lengths(data$levels)
   group <- !data$active[data$is_factor]
   check_table_size(sizes[group], what = "A grouping variable")
-  check_cells(
-    sum(sizes[!group], !data$is_factor), sizes[group], "The table of categories by groups"
+  check_test_count(
+    sizes[group], sum(sizes[!group], !data$is_factor), "Leave out columns, or group rare levels."
   )
 }
 
@@ -157,18 +158,18 @@ group_categories <- function(cells, categories, groups, rule) {
   log_p <- stats::pchisq(statistic, df, lower.tail = FALSE, log.p = TRUE)
   overall <- with_names(cbind(p.value = exp(log_p), df = df), rownames(by_variable))
 
-  tests <- cell_tests(c(cells), rep(in_category, ncol(cells)), c(in_group), total, rule$p.method)
-  tested <- df[owner] > 0 & in_category > 0 & in_group > 0
+  testable <- df[owner] > 0 & in_category > 0
   list(
     test.chi2 = significant_rows(overall, log_p, rule, tested = df > 0),
     category = by_group(groups, function(g) {
-      at <- (g - 1) * nrow(cells) + seq_len(nrow(cells))
-      table <- cbind(
-        `Cla/Mod` = 100 * cells[at] / in_category, `Mod/Cla` = 100 * cells[at] / in_group[at],
-        Global = 100 * in_category / total, p.value = exp(tests$log_p[at]),
-        v.test = tests$v.test[at]
-      )
-      significant_rows(with_names(table, categories$name), tests$v.test[at], rule, TRUE, tested[at])
+      count <- cells[, g]
+      size <- in_group[, g]
+      tests <- cell_tests(count, in_category, size, total, rule$p.method)
+      table <- with_names(cbind(
+        `Cla/Mod` = 100 * count / in_category, `Mod/Cla` = 100 * count / size,
+        Global = 100 * in_category / total, p.value = exp(tests$log_p), v.test = tests$v.test
+      ), categories$name)
+      significant_rows(table, tests$v.test, rule, TRUE, testable & size > 0)
     })
   )
 }

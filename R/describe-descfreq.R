@@ -4,7 +4,8 @@
 #' words that mark an author, or the species that mark a habitat.
 #'
 #' Each cell has the doubled hypergeometric test of [catdes()]. As in FactoMineR, a cell that is not
-#' whole is rounded down for the test, and the margins to the nearest whole number.
+#' whole is rounded down for the test, and the margins to the nearest whole number. The table can
+#' have 25 million cells once its rows are grouped.
 #'
 #' @param donnee A data frame, matrix, two-way table or sparse `Matrix` of counts; see
 #'   [correspond-input].
@@ -30,7 +31,7 @@ descfreq <- function(donnee, by.quali = NULL, proba = 0.05) {
   check_weight_range(table$row_totals, sum(table$row_totals), "donnee")
   counts <- table$counts
   if (!is.null(by.quali)) counts <- sum_rows(counts, row_groups(by.quali, nrow(all), table$rows))
-  check_cells(nrow(counts), ncol(counts), "The description", "Group the rows with {.arg by.quali}.")
+  check_test_count(nrow(counts), ncol(counts), "Group the rows, or leave out rare columns.")
   describe_frequencies(counts, rule)
 }
 

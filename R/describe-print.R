@@ -17,7 +17,10 @@ overall_tables <- function(x) {
 description_tables.correspond_catdes <- function(x) {
   groups <- names(attr(x, "sizes"))
   c(overall_tables(x), do.call(c, lapply(seq_along(groups), function(g) {
-    tables <- list(categories = x[["category"]][[g]], `numeric variables` = x[["quanti"]][[g]])
+    means <- x[["quanti"]][[g]]
+    # With its full headings the table would not fit on 80 columns.
+    if (!is.null(means)) colnames(means) <- sub(" in category", "", colnames(means), fixed = TRUE)
+    tables <- list(categories = x[["category"]][[g]], `numeric variables` = means)
     prefixed_tables(tables, paste(attr(x, "subject"), "=", groups[g]))
   })))
 }

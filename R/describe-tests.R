@@ -5,6 +5,18 @@
 # gives the same test value to about 1e-4.
 most_exact_variance <- 1e8
 
+most_tests <- 2.5e7
+
+check_test_count <- function(groups, features, advice) {
+  if (as.double(groups) * features > most_tests) {
+    fail("too_large", c(
+      "Describing {big_number(groups)} groups by {big_number(features)} features would take more
+       than {big_number(most_tests)} tests.",
+      i = advice
+    ))
+  }
+}
+
 # Two-sided tests of cells of two-by-two tables: a count, its two margins and the total.
 cell_tests <- function(count, margin, other_margin, total, method,
                        over = is_over_represented(count, margin, other_margin, total)) {

@@ -43,13 +43,14 @@ unscaled \code{\link[=PCA]{PCA()}} on all axes; its categorical columns only des
 \code{"manhattan"}. Consolidation and \code{predict()} are always Euclidean.}
 
 \item{method}{String: the linkage, one of \code{"ward"}, \code{"average"}, \code{"single"}, \code{"complete"},
-\code{"mcquitty"}, \code{"median"} and \code{"centroid"}.}
+\code{"mcquitty"}, \code{"median"} and \code{"centroid"}. All but the first work on \eqn{d^2 / 2W}, where
+\eqn{W} is the total weight.}
 
 \item{order}{Logical: turn the tree's branches so that they run along the first axis? The
 clusters are the same either way, and rows stay in input order.}
 
-\item{graph.scale}{String, \code{"inertia"} or \code{"sqrt-inertia"}. Recorded in \code{call}; the stored
-heights are inertias with either.}
+\item{graph.scale}{String, \code{"inertia"} or \code{"sqrt-inertia"}: the scale on which \code{plot()} draws
+heights. The stored heights are inertias with either.}
 
 \item{nb.par}{Whole number: how many rows of each cluster \code{desc.ind} lists.}
 
@@ -124,8 +125,8 @@ at \code{min + 1} and the default \code{max} is greater by 2. A \code{max} that 
 
 Ward's method with Euclidean distances needs memory in proportion to the number of rows, and no
 \code{kk}: see \code{\link[=ward]{ward()}}. Any other \code{method} or \code{metric} goes through \code{\link[stats:hclust]{stats::hclust()}}, which holds
-every distance, and is limited to 20,000 distinct rows (about 5 GB); \code{kk} lifts that limit. The
-other linkages work on \eqn{d^2 / 2W}, where \eqn{W} is the total weight.
+every distance, cannot be interrupted, and is limited to 20,000 distinct rows (about 5 GB); \code{kk}
+lifts that limit. At most 5,000 clusters can be described.
 }
 
 \examples{

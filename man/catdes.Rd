@@ -19,8 +19,7 @@ catdes(
 \item{donnee}{A data frame, matrix or table (see \link{correspond-input}), a Burt table from
 \code{\link[=burt]{burt()}}, or a lazy database table of categorical columns, which is counted where it lies.}
 
-\item{num.var}{A column number or name: the variable whose levels are the groups. It can have at
-most 5,000 levels.}
+\item{num.var}{A column number or name: the variable whose levels are the groups.}
 
 \item{proba}{A number from 0 to 1: rows with a larger p-value are not reported.}
 
@@ -75,6 +74,8 @@ Whole weights act as repeated rows. Weights that average below 1 are sampling we
 rescaled to sum to the number of rows. Identifiers and constant columns are left out, with a
 message. If the groups were made from these same variables, as clusters are, the p-values rank
 the variables but prove nothing.
+
+There can be 5,000 groups, and 25 million pairs of a group with a category or numeric variable.
 }
 \examples{
 catdes(dutch_farms, "management")

@@ -28,7 +28,8 @@ words that mark an author, or the species that mark a habitat.
 }
 \details{
 Each cell has the doubled hypergeometric test of \code{\link[=catdes]{catdes()}}. As in FactoMineR, a cell that is not
-whole is rounded down for the test, and the margins to the nearest whole number.
+whole is rounded down for the test, and the margins to the nearest whole number. The table can
+have 25 million cells once its rows are grouped.
 }
 \examples{
 descfreq(HairEyeColor[, , "Female"])

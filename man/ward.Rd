@@ -58,10 +58,11 @@ least \verb{$components} clusters to keep them apart.
 
 \section{Size}{
 
-Time grows almost in proportion to the number of distinct rows while the points fill up to about
-ten dimensions, and towards its square when they fill dozens. With \code{neighbours}, a row that
-touches most of the others also makes it quadratic. \code{\link[stats:cutree]{stats::cutree()}} is slow beyond some
-100,000 rows; \code{HCPC(consol = FALSE)} cuts the same tree at any size.
+There is no limit but memory. Time grows almost in proportion to the number of distinct rows
+while the points fill up to about ten dimensions, and towards its square when they fill dozens.
+With \code{neighbours}, a row that touches most of the others also makes it quadratic.
+\code{\link[stats:cutree]{stats::cutree()}} is slow beyond some 100,000 rows; \code{HCPC(consol = FALSE)} cuts the same tree at
+any size.
 }
 
 \examples{

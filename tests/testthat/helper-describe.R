@@ -49,7 +49,7 @@ expect_same_description <- function(actual, expected, tolerance = 1e-9) {
 }
 
 # Simulated answers with two numbers, and gaps in both kinds of column.
-simulate_mixed <- function(n = 120, seed = 1) {
+simulate_described <- function(n = 120, seed = 1) {
   data <- simulate_answers(n, 4, seed = seed)
   withr::local_seed(seed)
   data$x <- as.integer(data$q1) + stats::rnorm(n)

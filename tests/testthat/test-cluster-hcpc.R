@@ -196,6 +196,7 @@ test_that("bad input is refused with its cause", {
   expect_fails(quiet_hcpc(dist(1:5)), "input_type")
   expect_fails(quiet_hcpc(MCA(burt(tiny), graph = FALSE)), "no_rows")
   expect_fails(quiet_hcpc(sqrt(1:20001), method = "single"), "too_large", "kk")
+  expect_fails(quiet_hcpc(sqrt(1:6000), 5001), "too_large", "description = FALSE")
   for (x in list(NULL, 1, c(2, 2, 2), list(1), quiet_hcpc(1:9))) {
     expect_error(quiet_hcpc(x), class = "correspond_error")
   }

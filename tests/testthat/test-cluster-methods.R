@@ -42,3 +42,9 @@ test_that("the summary accounts for the inertia and names what marks each cluste
   expect_output(print(summary(bare)), "2 clusters; the inertia-ratio rule suggests")
   expect_true("VINE" %in% summary(quiet_hcpc(CA(land_use, graph = FALSE), 5))$features$feature)
 })
+
+test_that("a call through do.call() stores neither the function nor the data", {
+  groups <- do.call(HCPC, list(USArrests, 3, graph = FALSE))
+  expect_identical(groups$call$call, quote(HCPC(res = res, nb.clust = 3, graph = FALSE)))
+  expect_identical(do.call(ward, list(USArrests))$call, quote(ward(x = x)))
+})

@@ -20,7 +20,7 @@ test_that("the test of a huge table continues the exact one", {
 })
 
 test_that("the overall tests equal those of stats", {
-  data <- simulate_mixed()
+  data <- simulate_described()
   groups <- catdes(data, "q1", proba = 1)
   pearson <- suppressWarnings(stats::chisq.test(table(data$q1, data$q2, useNA = "ifany")))
   expect_equal(unname(groups$test.chi2["q2", ]), unname(c(pearson$p.value, pearson$parameter)))
@@ -39,7 +39,7 @@ test_that("the overall tests equal those of stats", {
 
 test_that("weights equal repeated rows, and the order of rows is irrelevant", {
   for (seed in 1:3) {
-    data <- simulate_mixed(seed = seed)
+    data <- simulate_described(seed = seed)
     weights <- withr::with_seed(seed, sample(0:3, nrow(data), TRUE))
     copies <- data[withr::with_seed(seed, sample(rep(seq_along(weights), weights))), ]
     expect_same_description(catdes(data, 2, 1, weights), catdes(copies, 2, 1))
@@ -52,7 +52,7 @@ test_that("weights equal repeated rows, and the order of rows is irrelevant", {
 })
 
 test_that("results do not depend on the number of threads", {
-  data <- simulate_mixed(6000)
+  data <- simulate_described(6000)
   run <- function(threads) {
     withr::local_options(correspond.threads = threads)
     list(catdes(data, 1, row.w = uneven(6000)), condes(data, "y", uneven(6000)))
@@ -61,7 +61,7 @@ test_that("results do not depend on the number of threads", {
 })
 
 test_that("counts alone give the same description as the rows", {
-  data <- simulate_mixed()[1:4]
+  data <- simulate_described()[1:4]
   for (method in c("NA", "na.omit")) {
     for (weights in list(NULL, uneven(120), uneven(120) / 100)) {
       expect_same_description(
@@ -76,7 +76,7 @@ test_that("counts alone give the same description as the rows", {
 
 test_that("a database table is described as its rows are", {
   for (package in c("RSQLite", "dplyr", "dbplyr")) skip_if_not_installed(package)
-  data <- cbind(w = uneven(120), simulate_mixed()[1:4])
+  data <- cbind(w = uneven(120), simulate_described()[1:4])
   connection <- withr::local_db_connection(DBI::dbConnect(RSQLite::SQLite()))
   table <- dplyr::copy_to(connection, data, "answers")
   expect_same_description(catdes(table, 3, 1, "w"), catdes(data[-1], "q2", 1, data$w))
@@ -84,7 +84,7 @@ test_that("a database table is described as its rows are", {
 })
 
 test_that("missing answers are a category, or are left out variable by variable", {
-  data <- simulate_mixed()
+  data <- simulate_described()
   complete <- data[!is.na(data$q2), ]
   expect_named(catdes(data, "q2", 1)$category, c(levels(data$q2), "NA"))
   expect_true("q2=NA" %in% rownames(catdes(data, 1, 1)$category[[1]]))
@@ -99,7 +99,7 @@ test_that("missing answers are a category, or are left out variable by variable"
 })
 
 test_that("p-values are adjusted table by table", {
-  data <- simulate_mixed()
+  data <- simulate_described()
   raw <- description_digest(catdes(data, 1, proba = 1))
   expected <- lapply(raw, function(table) {
     column <- intersect(c("p.value", "P-value"), colnames(table))
@@ -110,7 +110,7 @@ test_that("p-values are adjusted table by table", {
 })
 
 test_that("identifiers are skipped, and column numbers still count them", {
-  data <- simulate_mixed()
+  data <- simulate_described()
   padded <- cbind(name = paste0("p", 1:120), id = 1:120, code = paste0("c", 120:1), data)
   messages <- capture_messages(result <- catdes(padded, 4))
   expect_match(paste(messages, collapse = ""), "name.*id.*code")
@@ -128,14 +128,14 @@ test_that("groups can be codes, text or logical", {
 })
 
 test_that("numbers far from zero keep their digits", {
-  data <- simulate_mixed()[c("q1", "x")]
+  data <- simulate_described()[c("q1", "x")]
   far <- transform(data, x = x + 1e9)
   expect_equal(catdes(far, 1)$quanti$q1a[, 1], catdes(data, 1)$quanti$q1a[, 1], tolerance = 1e-6)
   expect_equal(condes(far, 2)$quali, condes(data, 2)$quali, tolerance = 1e-6)
 })
 
 test_that("extreme weights and tiny data give finite results", {
-  data <- simulate_mixed()
+  data <- simulate_described()
   finite <- function(x) all(is.finite(unlist(description_digest(x))))
   for (weights in list(1e-50, 1e12, 1e90, c(1e30, rep(1, 119)), 10^(-59:60 / 2))) {
     weights <- rep_len(weights, 120)
@@ -169,7 +169,7 @@ test_that("descfreq() sums groups, and reads sparse tables and totals", {
 })
 
 test_that("dimdesc() agrees with the fit it describes", {
-  data <- simulate_mixed()
+  data <- simulate_described()
   fit <- MCA(data[1:5], quanti.sup = 5, quali.sup = 4, ind.sup = 1:5, graph = FALSE)
   result <- dimdesc(fit, c(3, 1), proba = 1)
   expect_named(result, c("Dim 3", "Dim 1", "call"))
@@ -184,7 +184,7 @@ test_that("dimdesc() agrees with the fit it describes", {
 })
 
 test_that("bad input gets a classed error", {
-  data <- simulate_mixed()
+  data <- simulate_described()
   expect_fails(catdes(data), "argument")
   expect_fails(catdes(data, 1:2), "argument")
   expect_fails(catdes(data, "{nope}"), "selection")
@@ -197,6 +197,9 @@ test_that("bad input gets a classed error", {
   expect_fails(catdes(data[0, ], 1), "no_data")
   expect_fails(catdes(1:3, 1), "input_type")
   expect_fails(catdes(data.frame(g = factor(1:6000), x = 0:1), 1), "too_large")
+  crossed <- data.frame(g = gl(4000, 10), x = gl(4000, 1, 40000), y = gl(4000, 2, 40000))
+  expect_fails(catdes(crossed, 1), "too_large", "4,000 groups by 8,000")
+  expect_fails(descfreq(Matrix::sparseMatrix(1:6000, 1:6000, x = 1)), "too_large", "6,000 groups")
   expect_fails(condes(data, 1), "not_numeric", "catdes")
   expect_fails(condes(transform(data, x = 1), "x"), "no_data")
   expect_fails(condes(transform(data, x = NA_real_), "x"), "no_data")
@@ -212,7 +215,7 @@ test_that("bad input gets a classed error", {
 })
 
 test_that("print() shows each group's strongest rows", {
-  local_reproducible_output(width = 120)
+  local_reproducible_output(width = 80)
   lines <- capture.output(print(catdes(iris, "Species"), nbelements = 2))
   setosa <- lines[which(lines == "Species = setosa: numeric variables") + 2:4]
   expect_match(setosa[1], "^Petal.Width +-10.83 +0.246 +1.20")

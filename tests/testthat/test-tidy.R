@@ -96,7 +96,7 @@ test_that("clusters have tidiers", {
 })
 
 test_that("descriptions are stacked, and keep their columns when empty", {
-  data <- stats::setNames(simulate_mixed(), c("q1", "a=b", "q3", "q4", "x", "y"))
+  data <- stats::setNames(simulate_described(), c("q1", "a=b", "q3", "q4", "x", "y"))
   result <- catdes(data, 1, proba = 1)
   rows <- tidy(result)
   row <- rows[rows$group == "q1b" & rows$variable == "a=b" & rows$category %in% "q2a", ]
