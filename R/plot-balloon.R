@@ -15,13 +15,9 @@ draw_balloons <- function(fit, rows, columns, style) {
   j <- shown(columns)
   if (length(i) == 0 || length(j) == 0) fail("nothing_to_plot", "The selection holds no cell.")
   table <- weighted_table(fit)
-  margins <- if (isS4(table)) {
-    list(Matrix::rowSums(table), Matrix::colSums(table))
-  } else {
-    list(rowSums(table), colSums(table))
-  }
+  totals <- row_sums(table)
   counts <- as.vector(as.matrix(table[i, j, drop = FALSE]))
-  expected <- as.vector(outer(margins[[1]][i] / sum(margins[[1]]), margins[[2]][j]))
+  expected <- as.vector(outer(totals[i] / sum(totals), column_sums(table)[j]))
   cells <- data.frame(
     x = rep(seq_along(j), each = length(i)), y = seq_along(i), row = layer_names(rows, i),
     column = rep(layer_names(columns, j), each = length(i)), count = counts,

@@ -38,7 +38,7 @@ row_colouring <- function(fit, habillage, words = character()) {
 split_colouring <- function(values, extra, title) {
   if (!is.numeric(values)) values <- as.factor(values)
   if (nlevels(values) > 1000) {
-    fail("argument", "{.arg habillage} has {nlevels(values)} categories; a map can show 1,000.")
+    fail("too_large", "{.arg habillage} has {nlevels(values)} categories; a map can show 1,000.")
   }
   if (length(extra) == 0) {
     return(list(by = values, title = title))
@@ -46,15 +46,13 @@ split_colouring <- function(values, extra, title) {
   list(by = values[-extra], extra_by = values[extra], title = title)
 }
 
-plot_weights <- function(fit) fit$call[["row.w.init"]] %||% fit$call[["row.w"]]
-
 # The layers of active and supplementary individuals, whether or not they are to be visible.
 individual_layers <- function(fit, plane, colouring, labelled, colours = list(), alone = FALSE) {
   layers <- list(
     ind = map_layer(
       fit[["ind"]], plane, "Individuals", if (alone) "primary" else "rows", colours$ind,
       colouring[["by"]], colouring$title, "ind" %in% labelled,
-      weights = plot_weights(fit)
+      weights = fit_weights(fit)
     ),
     # Supplementary rows keep their own symbol, and take only the colour of their group.
     ind.sup = map_layer(

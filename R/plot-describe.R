@@ -84,6 +84,12 @@ description_subject <- function(x) {
   if (!is.null(subject)) if (subject == "clust") "Cluster" else short_label(subject)
 }
 
+# An MCA puts a variable's name before labels that others share, and "Sport=Sport_1" says it twice.
+feature_labels <- function(names) {
+  short <- sub("^([^=]+)=\\1_(?=.)", "\\1=", names, perl = TRUE)
+  ifelse(short %in% names, names, short)
+}
+
 # One row for each test that a description kept.
 group_tests <- function(x, show) {
   sections <- if (inherits(x, "descfreq")) {
@@ -156,7 +162,7 @@ draw_test_values <- function(tests, style, sort, level, width, subject) {
       )
     }) +
     diverging_scale("Test\nvalue", cells$v.test, style$palette[1], style$palette[2], top) +
-    grid_axes(groups, features, width)
+    grid_axes(groups, feature_labels(features), width)
   caption <- c(
     sprintf("Above 0: more than on average. Cells with p above %s are empty.", format(level)),
     if (length(known) > length(features)) {
@@ -182,6 +188,7 @@ draw_ranked_bars <- function(bars, style, title, columns, width, axis = NULL, no
   most <- max(1, min(style$max_labels %||% max(3, 24 %/% panel_rows), 200))
   shown <- bars[rank_within(bars$value, bars$panel) <= most, ]
   shown <- shown[order(shown$panel), ]
+  shown$name <- feature_labels(shown$name)
   levels(shown$panel) <- make.unique(short_label(levels(shown$panel), 60 %/% columns))
   finish_plot(
     signed_bars(shown, style, columns, if (is.null(axis)) "free" else "free_y", width = width),
@@ -240,8 +247,7 @@ autoplot.correspond_dimdesc <- function(object, ...) plot(object, ...)
 # The first column of each table of each of `descriptions` makes a panel.
 draw_links <- function(descriptions, prefixes, show, style, title) {
   measures <- c(
-    row = "rows: coordinate", col = "columns: coordinate", quanti = "numbers: correlation",
-    quali = "factors: R2", category = "categories: estimate"
+    row = "rows", col = "columns", quanti = "correlation", quali = "R2", category = "estimate"
   )
   held <- unlist(lapply(descriptions, function(tables) names(Filter(NROW, unclass(tables)))))
   tables <- intersect(check_sets(show, names(measures)), held)

@@ -29,8 +29,7 @@ layer_ellipses <- function(layer, type, level = 0.95) {
   }
   if (is.null(layer)) fail("nothing_to_plot", "Ellipses need individuals, and this fit holds none.")
   groups <- if (is.factor(layer[["by"]])) layer[["by"]] else factor(rep(layer$name, layer$size))
-  weights <- as.numeric(layer$weights %||% rep(1, layer$size))
-  if (mean(weights) < 1) weights <- weights / mean(weights)
+  weights <- as_frequencies(as.numeric(layer$weights %||% rep(1, layer$size)))
   count <- nlevels(groups)
   codes <- replace(as.integer(groups), is.na(groups), count + 1L)
   means <- core_group_centres(plane_moments(layer$x, layer$y), weights, codes, count + 1L)

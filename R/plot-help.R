@@ -48,7 +48,7 @@
 #' @section Large and small results:
 #' A set of more than 5,000 points is drawn as a density on a grid, each cell in the colour of its
 #' heaviest group, with the labelled or selected points on top. With one axis, the points are drawn
-#' against their rank.
+#' against their rank. A map can colour 1,000 groups, and ring 200 points of a [CA()].
 #'
 #' @section Changing a plot:
 #' A plot is drawn when it is printed, so inside a loop or a function call `print()` on it.
@@ -67,8 +67,8 @@
 #' @param legend String. `"top"`, `"bottom"`, `"left"`, `"right"` or `"none"`. Of FactoMineR's list,
 #'   `x` and `plot` are read. Legends are outside the panel.
 #' @param theme A ggplot2 theme, added last. A map's labels take the font family of its `text`.
-#' @param ggoptions List. `size` (4 is the usual label size), `point.shape`, `line.lty`, `line.lwd`,
-#'   `line.color`, `circle.lty`, `circle.lwd`, `circle.color`, `low.col.quanti` and
+#' @param ggoptions List. `size` (4 is the usual label size), `point.shape` (0 to 25), `line.lty`,
+#'   `line.lwd`, `line.color`, `circle.lty`, `circle.lwd`, `circle.color`, `low.col.quanti` and
 #'   `high.col.quanti` are read; use `theme` for the rest.
 #' @param new.plot,graph.type Accepted for FactoMineR scripts, without effect: the result is always
 #'   a ggplot, and no device is opened for it.

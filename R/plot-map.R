@@ -39,6 +39,7 @@ draw_map <- function(layers, plane, style = map_style(), title = NULL, outlines 
       "Each cell has the colour of its largest group."
     },
     if ("italic" %in% points$face[nzchar(points$label)]) "Supplementary points are in italics.",
+    if (length(unique(lines$dashed[lines$arrow])) == 2) "Supplementary variables are dashed.",
     if (crowded && any(nzchar(points$label))) {
       "Labels go to the points that matter most on these axes, as room allows."
     }

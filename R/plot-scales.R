@@ -57,6 +57,8 @@ map_scales <- function(layers, keys, style) {
   if (!is.null(title)) title <- short_label(title, 24)
   listed <- keys$key[keys$listed]
   graded <- is_graded(layers)
+  # Arrows have no symbol, so beside a gradient their keys would show nothing.
+  if (graded && all(vapply(layers, `[[`, NA, "arrows"))) listed <- character()
   dense <- any(vapply(layers, is_dense, TRUE))
   beside <- graded || dense || !is.null(title) || length(listed) > 5
   position <- style$legend %||% if (beside) "right" else "bottom"

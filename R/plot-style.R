@@ -25,11 +25,14 @@ map_theme <- function(base_size = 11) {
     axis.title.x = ggplot2::element_text(margin = ggplot2::margin(t = 5)),
     axis.title.y = ggplot2::element_text(margin = ggplot2::margin(r = 5)),
     strip.text = ggplot2::element_text(size = ggplot2::rel(0.85), colour = "grey15"),
+    strip.clip = "off",
     plot.title = ggplot2::element_text(size = ggplot2::rel(1.05), face = "bold"),
     plot.title.position = "plot",
     plot.caption = ggplot2::element_text(size = ggplot2::rel(0.7), colour = "grey35", hjust = 0),
     plot.caption.position = "plot",
-    legend.title = ggplot2::element_text(size = ggplot2::rel(0.85)),
+    legend.title = ggplot2::element_text(
+      size = ggplot2::rel(0.85), margin = ggplot2::margin(b = 4)
+    ),
     legend.key.size = ggplot2::unit(0.9, "lines"),
     legend.margin = ggplot2::margin(),
     legend.box.spacing = ggplot2::unit(6, "pt")
@@ -86,6 +89,17 @@ check_ggoptions <- function(ggoptions) {
   }
   for (name in c("line.lwd", "circle.lwd")) {
     check_number(ggoptions[[name]] %||% 1, 0, 100, paste0("ggoptions$", name))
+  }
+  types <- "^([0-6]|blank|solid|dashed|dotted|dotdash|longdash|twodash|([1-9a-fA-F]{2}){1,4})$"
+  for (name in c("line.lty", "circle.lty")) {
+    type <- ggoptions[[name]] %||% 1
+    if (!is.atomic(type) || !isTRUE(grepl(types, type))) {
+      fail_argument(paste0("ggoptions$", name), "a line type", type)
+    }
+  }
+  shape <- ggoptions[["point.shape"]] %||% 1
+  if (!is_number(shape) || !shape %in% 0:25) {
+    fail_argument("ggoptions$point.shape", "a whole number from 0 to 25", shape)
   }
 }
 

@@ -3,9 +3,7 @@
 escape_html <- function(text) {
   text <- plain_text(text)
   entities <- c(`&` = "&amp;", `<` = "&lt;", `>` = "&gt;", `"` = "&quot;")
-  for (character in names(entities)) text <- gsub(
-    character, entities[[character]], text, fixed = TRUE
-  )
+  for (sign in names(entities)) text <- gsub(sign, entities[[sign]], text, fixed = TRUE)
   text
 }
 

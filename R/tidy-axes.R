@@ -90,7 +90,7 @@ augment.correspond_pca <- augment.correspond_mca
 #' @export
 augment.correspond_famd <- augment.correspond_mca
 
-tidy_axes <- function(x, matrix = "variables", ...) {
+tidy_axes <- function(x, matrix = "variables") {
   check_fit(x)
   choices <- c("variables", "individuals", "eigenvalues", "eta2")
   if (identical(matrix, "rows")) matrix <- "individuals"
@@ -132,9 +132,8 @@ block_items <- function(fit, name) {
   }
   index <- category_index(fit)
   index <- index[index$role == block_identity(fit, name)$role, ]
-  holds_variables <- startsWith(
-    name, "quanti"
-  ) || (name == "var" && fit_blocks(fit)[["var"]] == "Variables")
+  holds_variables <- startsWith(name, "quanti") ||
+    (name == "var" && fit_blocks(fit)[["var"]] == "Variables")
   at <- if (identical(index$name, labels)) seq_along(labels) else match(labels, index$name)
   if (holds_variables) at[] <- NA
   list(

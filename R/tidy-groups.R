@@ -33,11 +33,9 @@
 tidy.correspond_hcpc <- function(x, matrix = c("clusters", "variables"), ...) {
   check_fit(x)
   if (check_choice(matrix, c("clusters", "variables")) == "variables") {
-    return(
-      cluster_features(x) %||% fail(
-        "argument", "These clusters were made with no {.arg description}."
-      )
-    )
+    features <- cluster_features(x)
+    if (is.null(features)) fail("argument", "These clusters were made with no {.arg description}.")
+    return(features)
   }
   centres <- stats::setNames(matrix_columns(x$centres), paste0("dim", seq_len(ncol(x$centres))))
   names <- rownames(x$clusters)

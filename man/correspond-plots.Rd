@@ -25,8 +25,8 @@ starts with Okabe and Ito's colours, which suit colour-blind readers.}
 
 \item{theme}{A ggplot2 theme, added last. A map's labels take the font family of its \code{text}.}
 
-\item{ggoptions}{List. \code{size} (4 is the usual label size), \code{point.shape}, \code{line.lty}, \code{line.lwd},
-\code{line.color}, \code{circle.lty}, \code{circle.lwd}, \code{circle.color}, \code{low.col.quanti} and
+\item{ggoptions}{List. \code{size} (4 is the usual label size), \code{point.shape} (0 to 25), \code{line.lty},
+\code{line.lwd}, \code{line.color}, \code{circle.lty}, \code{circle.lwd}, \code{circle.color}, \code{low.col.quanti} and
 \code{high.col.quanti} are read; use \code{theme} for the rest.}
 
 \item{new.plot, graph.type}{Accepted for FactoMineR scripts, without effect: the result is always
@@ -108,7 +108,7 @@ first rescaled to sum to the number of rows.
 
 A set of more than 5,000 points is drawn as a density on a grid, each cell in the colour of its
 heaviest group, with the labelled or selected points on top. With one axis, the points are drawn
-against their rank.
+against their rank. A map can colour 1,000 groups, and ring 200 points of a \code{\link[=CA]{CA()}}.
 }
 
 \section{Changing a plot}{

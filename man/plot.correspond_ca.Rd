@@ -85,8 +85,8 @@ the name or number of a supplementary variable or a vector with one value a row.
 
 \item{theme}{A ggplot2 theme, added last. A map's labels take the font family of its \code{text}.}
 
-\item{ggoptions}{List. \code{size} (4 is the usual label size), \code{point.shape}, \code{line.lty}, \code{line.lwd},
-\code{line.color}, \code{circle.lty}, \code{circle.lwd}, \code{circle.color}, \code{low.col.quanti} and
+\item{ggoptions}{List. \code{size} (4 is the usual label size), \code{point.shape} (0 to 25), \code{line.lty},
+\code{line.lwd}, \code{line.color}, \code{circle.lty}, \code{circle.lwd}, \code{circle.color}, \code{low.col.quanti} and
 \code{high.col.quanti} are read; use \code{theme} for the rest.}
 
 \item{...}{For \code{plot()}: \code{cex} scales labels and symbols, and \code{main}, \code{xlab} and \code{ylab} set

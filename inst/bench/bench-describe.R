@@ -1,9 +1,6 @@
 # catdes(), condes(), dimdesc() and descfreq() against FactoMineR, on simulated data.
-source(
-  file.path(
-    dirname(sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))), "harness.R"
-  )
-)
+script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
+source(file.path(dirname(script), "harness.R"))
 
 answers <- survey(1e6)
 compare(

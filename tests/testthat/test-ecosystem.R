@@ -16,9 +16,10 @@ ecosystem_cases <- alist(
 # What a call draws, or else what it returns.
 outcome <- function(call, fit) {
   result <- suppressWarnings(eval(call, list(fit = fit), asNamespace("factoextra")))
-  if (inherits(result, "ggplot")) lapply(
-    result$layers, function(layer) layer$layer_data(result$data)
-  ) else result
+  if (!inherits(result, "ggplot")) {
+    return(result)
+  }
+  lapply(result$layers, function(layer) layer$layer_data(result$data))
 }
 
 test_that("factoextra extracts and draws the same", {

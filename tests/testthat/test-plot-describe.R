@@ -56,3 +56,8 @@ test_that("a Burt table shows Pearson residuals and Cramer's V", {
   )
   expect_fails(plot(burt(dutch_farms[1])), "nothing_to_plot")
 })
+
+test_that("a category's label names its variable once, unless two would then be alike", {
+  names <- c("Sport=Sport_1", "Sport=no", "a=a_b", "a=b", "age")
+  expect_equal(feature_labels(names), c("Sport=1", names[-1]))
+})

@@ -173,6 +173,8 @@ test_that("bad plot arguments get classed errors", {
   expect_fails(plot(ca, axes = c(1, 1)), "axes")
   expect_fails(plot(ca, col.row = "no colour"), "argument")
   expect_fails(plot(ca, ggoptions = list(line.color = "no colour")), "argument")
+  expect_fails(plot(ca, ggoptions = list(line.lty = "wavy")), "argument", "line type")
+  expect_fails(plot(ca, ggoptions = list(point.shape = 1:2)), "argument", "point.shape")
   expect_fails(plot(ca, xlim = 1), "argument")
   expect_fails(plot(ca, selectRow = "Atlantis"), "selection")
   expect_fails(plot(mca, select = "dist 3"), "selection")
@@ -180,4 +182,11 @@ test_that("bad plot arguments get classed errors", {
   expect_fails(plot(MCA(burt(tiny), graph = FALSE), habillage = "A"), "argument", "keeps none")
   expect_warning(plot(ca, habilage = 1), class = "correspond_warning_unused_argument")
   expect_no_warning(plot(ca, cex = 0.7, cex.main = 2, graph.type = "classic", new.plot = TRUE))
+})
+
+test_that("arrows in a gradient are told apart by their dashes, not by symbols they lack", {
+  fit <- PCA(USArrests, quanti.sup = 3, graph = FALSE)
+  circle <- plot(fit, choix = "var", habillage = "cos2")
+  expect_equal(circle$scales$get_scales("shape")$guide, "none")
+  expect_match(circle$labels$caption, "Supplementary variables are dashed")
 })
