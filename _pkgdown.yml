@@ -1,0 +1,90 @@
+template:
+  bootstrap: 5
+
+reference:
+  - title: Factor analyses
+    desc: Maps of counts, categories, numbers and mixed data.
+    contents:
+      - CA
+      - MCA
+      - PCA
+      - FAMD
+      - predict.correspond_ca
+      - summary.correspond_ca
+      - supplement
+      - reconst
+  - title: Preparing data
+    contents:
+      - correspond-input
+      - discretize
+      - impute_mca
+      - tab.disjonctif
+      - profiles
+  - title: Large data
+    desc: Tables of counts that add up over chunks, workers and databases.
+    contents:
+      - burt
+      - as_burt
+  - title: Surveys
+    contents:
+      - JCA
+      - adjusted_inertia
+      - class_specific
+      - bootstrap_axes
+  - title: Clusters
+    contents:
+      - HCPC
+      - ward
+      - predict.correspond_hcpc
+      - summary.correspond_hcpc
+  - title: Descriptions
+    desc: What marks a group, a number or an axis.
+    contents:
+      - catdes
+      - condes
+      - dimdesc
+      - descfreq
+      - print.correspond_catdes
+  - title: Optimal scaling
+    contents:
+      - PRINCALS
+      - MORALS
+      - matches("^(coef|predict|summary).correspond_(princals|morals)$")
+  - title: Scoring
+    contents:
+      - DISQUAL
+      - matches("^(coef|predict|summary).correspond_disqual$")
+      - screen_interactions
+      - scorecard
+      - starts_with("score_sql")
+  - title: Histories
+    desc: Categorical time series.
+    contents:
+      - QHA
+      - matches("^(predict|summary|supplement).correspond_qha$")
+  - title: Plots
+    contents:
+      - correspond-plots
+      - starts_with("plot.")
+  - title: Reports and tidy data frames
+    contents:
+      - report
+      - correspond-knitr
+      - starts_with("tidy.")
+  - title: Data sets
+    contents:
+      - has_keyword("datasets")
+
+articles:
+  - title: Guides
+    navbar: ~
+    contents:
+      - correspond
+      - factominer
+      - maps
+      - survey
+      - large-data
+      - optimal-scaling
+      - scoring
+      - histories
+      - performance
