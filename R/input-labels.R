@@ -53,7 +53,9 @@ warn_about_lookalikes <- function(levels) {
   variable <- rep(seq_along(levels), lengths(levels))
   folded <- as.character(labels)
   unusual <- core_untidy_labels(folded)
-  if (length(unusual) > 0) folded[unusual] <- utf8::utf8_normalize(folded[unusual], TRUE, TRUE)
+  if (length(unusual) > 0) {
+    folded[unusual] <- utf8::utf8_normalize(folded[unusual], map_case = TRUE, map_compat = TRUE)
+  }
   folded <- gsub("\\s|\\.$", "", tolower(folded), perl = TRUE)
   key <- variable + length(levels) * as.double(match(folded, folded))
   if (!anyDuplicated(key)) {
