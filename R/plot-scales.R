@@ -5,6 +5,7 @@ assign_keys <- function(layers, style) {
   groups <- unique(unlist(lapply(layers, function(layer) levels(layer[["by"]]))))
   colours <- map_palette(length(groups), style$palette)
   dense <- any(vapply(layers, is_dense, NA))
+  if (is_graded(layers)) layers <- with_distinct_shapes(layers)
   lapply(layers, function(layer) {
     # A group's mean point would vanish in a density of its own colour.
     if (dense && !is_cloud(layer)) layer$like <- NULL
@@ -29,6 +30,14 @@ assign_keys <- function(layers, style) {
     layer$keys <- rbind(own, list2DF(more))
     layer
   })
+}
+
+# A gradient takes the colours, which leaves only symbols to tell the sets apart.
+with_distinct_shapes <- function(layers) {
+  shapes <- vapply(layers, `[[`, 1, "shape")
+  repeated <- duplicated(shapes)
+  shapes[repeated] <- rep_len(setdiff(c(15, 18, 0, 5, 6, 8), shapes), sum(repeated))
+  Map(replace, layers, "shape", shapes)
 }
 
 point_keys <- function(layer, at) {

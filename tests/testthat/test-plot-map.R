@@ -190,3 +190,8 @@ test_that("arrows in a gradient are told apart by their dashes, not by symbols t
   expect_equal(circle$scales$get_scales("shape")$guide, "none")
   expect_match(circle$labels$caption, "Supplementary variables are dashed")
 })
+
+test_that("under a gradient each set of points has its own symbol", {
+  map <- plot(MCA(tiny, quali.sup = 3, graph = FALSE), habillage = "cos2")
+  expect_length(unique(drawn(map, columns = "shape")$shape), 3)
+})
