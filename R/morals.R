@@ -30,10 +30,10 @@
 #' @param data A data frame (see [correspond-input]) or a table of counts.
 #' @param level A character vector of levels of measurement, named by variable, the response
 #'   included. Others follow their column's type. One unnamed value applies to all.
-#' @param ncp `NULL`, or a whole number: regress only on this many axes of the predictors' [MCA()]
-#'   ([FAMD()] if some are numbers), those best correlated with the transformed response. Axes with
-#'   equal eigenvalues have no direction of their own, and count as one. No predictor may then be
-#'   ordinal or monotone.
+#' @param ncp `NULL`, or a whole number: regress only on this many axes of an [MCA()] of the
+#'   predictors ([FAMD()] if some are numbers), those best correlated with the transformed response.
+#'   Axes with equal eigenvalues have no direction of their own, and count as one. No predictor may
+#'   then be ordinal or monotone.
 #' @param row.w Numeric weights, one per row. See [correspond-input].
 #' @param graph `TRUE` or `FALSE`: draw the transformations?
 #' @inheritParams PRINCALS

@@ -32,10 +32,10 @@ included. Others follow their column's type. One unnamed value applies to all.}
 \item{ties}{\code{"secondary"} gives one score to each category of an ordinal variable. \code{"primary"}
 gives it an interval, within which each row finds its own score. Can be named by variable.}
 
-\item{ncp}{\code{NULL}, or a whole number: regress only on this many axes of the predictors' \code{\link[=MCA]{MCA()}}
-(\code{\link[=FAMD]{FAMD()}} if some are numbers), those best correlated with the transformed response. Axes with
-equal eigenvalues have no direction of their own, and count as one. No predictor may then be
-ordinal or monotone.}
+\item{ncp}{\code{NULL}, or a whole number: regress only on this many axes of an \code{\link[=MCA]{MCA()}} of the
+predictors (\code{\link[=FAMD]{FAMD()}} if some are numbers), those best correlated with the transformed response.
+Axes with equal eigenvalues have no direction of their own, and count as one. No predictor may
+then be ordinal or monotone.}
 
 \item{degree}{A whole number from 1 to 5: the degree of the splines.}
 
