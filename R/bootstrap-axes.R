@@ -16,15 +16,17 @@
 #' \eqn{z}, its ellipse is \eqn{(x - z)' C^{-1} (x - z) = q}, where \eqn{q} is the `level` quantile
 #' of a chi-square with 2 degrees of freedom. A replicate that lacks a category does not count for
 #' it. The total bootstrap covers close to `level` when the `ncp` axes exceed noise; aligning on
-#' further axes makes the ellipses a little too small. So are the partial bootstrap's in samples of
-#' a few hundred, because the axes were chosen to spread that very sample. Supplementary categories
-#' of an MCA get ellipses too; the supplementary items of a CA do not.
+#' further axes makes the ellipses a little too small. The partial bootstrap's are clearly too small
+#' in samples of a few hundred, because the axes were chosen to spread that very sample;
+#' `vignette("survey")` has figures. Supplementary categories of an MCA get ellipses too; the
+#' supplementary items of a CA do not.
 #'
 #' @section Eigenvalues:
 #' Sample eigenvalues are too large on average. Their intervals allow for this: they are basic
 #' bootstrap intervals, \eqn{2 \sqrt{\lambda}} minus the quantiles of \eqn{\sqrt{\lambda^*}},
 #' squared. They come from fresh analyses for either `type`. They are unreliable for an eigenvalue
-#' that is tied with another or does not exceed noise, and may then lie wholly below it.
+#' that is tied with another or does not exceed noise, and may then lie wholly below it. In samples
+#' of a few hundred they cover somewhat less than `level`.
 #'
 #' @section The permutation test:
 #' Each permutation shuffles every variable of an MCA separately, or draws a table with the margins
