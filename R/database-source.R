@@ -5,7 +5,8 @@
 
 database_source <- function(con, from) {
   source <- list(con = con, engine = sql_engine(con), from = from)
-  prototype <- fetch_query(source, paste("SELECT * FROM", from, "WHERE 0 = 1"))
+  # Drivers warn of types that they do not know, even in columns that will not be counted.
+  prototype <- suppressWarnings(fetch_query(source, paste("SELECT * FROM", from, "WHERE 0 = 1")))
   columns <- sql_name(con, names(prototype))
   names <- usable_names(names(prototype), length(prototype), "V")
   # In ClickHouse an alias hides any column of the same name.

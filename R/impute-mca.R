@@ -100,7 +100,7 @@ impute_mca <- function(X, ncp = 2, method = c("Regularized", "EM"), row.w = NULL
 
 check_individuals <- function(x, arg) {
   if (is_counted(x) || inherits(x, c("table", "ftable"))) {
-    fail("no_rows", "{.arg {arg}} must have one row per individual, not counts.")
+    fail("no_rows", "{.arg {arg}} must be in memory, with one row per individual.")
   }
 }
 

@@ -7,7 +7,8 @@
 #' A coordinate is a sum of one term per active variable: a look-up for a category, a product for a
 #' number. A missing number counts as the mean. For [CA()] the columns hold counts, and a `NULL`
 #' among them gives `NULL`. The nearest of the centres \eqn{c_g} to coordinates \eqn{f} is the one
-#' with the highest \eqn{c_g' f - \|c_g\|^2 / 2}, which is again such a sum.
+#' with the highest \eqn{c_g' f - \|c_g\|^2 / 2}, which is again such a sum. That SQL takes
+#' about 1 KB for each variable and cluster, so ClickHouse's `max_query_size` may need raising.
 #'
 #' Labels are read as [score_sql()] describes. The database must hold a labelled column's labels,
 #' not the codes behind them.

@@ -40,13 +40,13 @@ sql_double <- function(con, x) {
 
 # A column as clean_labels() would leave it, with '' for a missing answer. Going through text lets
 # one expression serve whether the database holds text, codes, an enumeration or a Boolean.
-sql_label <- function(con, column) {
+sql_label <- function(con, column, numbers = FALSE) {
   engine <- sql_engine(con)
+  text <- sql_text(con, column, numbers)
   text <- switch(engine,
     sqlite = ,
     postgres = {
       char <- function(code) sprintf("%s(%d)", if (engine == "sqlite") "CHAR" else "CHR", code)
-      text <- sprintf("CAST(%s AS TEXT)", column)
       for (gap in char(c(0xa0, 0x2007, 0x202f))) text <- sprintf("REPLACE(%s, %s, ' ')", text, gap)
       for (mark in char(c(0xfeff, 0x200b))) text <- sprintf("REPLACE(%s, %s, '')", text, mark)
       spaces <- paste(c("' '", char(c(9, 10, 13))), collapse = " || ")
@@ -56,13 +56,33 @@ sql_label <- function(con, column) {
       swap <- function(text, from, to) {
         sprintf("replaceRegexpAll(%s, %s, '%s')", text, sql_string(con, from), to)
       }
-      text <- swap(sprintf("toString(%s)", column), "\u00a0|\u2007|\u202f", " ")
+      text <- swap(text, "\u00a0|\u2007|\u202f", " ")
       swap(swap(text, "\ufeff|\u200b", ""), "^[ \\t\\r\\n]+|[ \\t\\r\\n]+$", "")
     },
-    mysql = sprintf("TRIM(CAST(%s AS CHAR))", column),
-    sprintf("TRIM(CAST(%s AS VARCHAR(4000)))", column)
+    sprintf("TRIM(%s)", text)
   )
   sprintf("COALESCE(%s, '')", text)
+}
+
+# If the column may hold `numbers`, a decimal type loses the zeros that pad it: 1.00 is R's 1.
+sql_text <- function(con, column, numbers) {
+  engine <- sql_engine(con)
+  text <- sprintf(switch(engine,
+    sqlite = ,
+    postgres = "CAST(%s AS TEXT)",
+    clickhouse = "toString(%s)",
+    mysql = "CAST(%s AS CHAR)",
+    "CAST(%s AS VARCHAR(4000))"
+  ), column)
+  dialect <- switch(engine,
+    postgres = c("CAST(pg_typeof(%s) AS TEXT) = 'numeric'", "REGEXP_REPLACE(%s, %s)"),
+    clickhouse = c("toTypeName(%s) LIKE '%%Decimal%%'", "replaceRegexpOne(%s, %s)")
+  )
+  if (!numbers || is.null(dialect)) {
+    return(text)
+  }
+  swap <- toString(sql_string(con, c("([.][0-9]*[1-9])0+$|[.]0+$", "\\1")))
+  sql_when(sprintf(dialect[1], column), sprintf(dialect[2], text, swap), text)
 }
 
 # What the encoder forgets about a column, and a database may still show: whether it was `text`,
@@ -109,7 +129,9 @@ label_spellings <- function(levels, source = NULL) {
 sql_case <- function(con, column, levels, values, otherwise = "NULL", source = NULL) {
   spellings <- label_spellings(levels, source)
   keys <- sql_string(con, spellings$text)
-  sql_switch(con, sql_label(con, column), keys, values[spellings$at], otherwise)
+  padded <- any(grepl("[.][0-9]*0$", levels))
+  label <- sql_label(con, column, numbers = !padded && any(is_plain_number(spellings$text)))
+  sql_switch(con, label, keys, values[spellings$at], otherwise)
 }
 
 sql_switch <- function(con, subject, keys, values, otherwise = "NULL") {

@@ -86,7 +86,8 @@ never have to leave it.
 A coordinate is a sum of one term per active variable: a look-up for a category, a product for a
 number. A missing number counts as the mean. For \code{\link[=CA]{CA()}} the columns hold counts, and a \code{NULL}
 among them gives \code{NULL}. The nearest of the centres \eqn{c_g} to coordinates \eqn{f} is the one
-with the highest \eqn{c_g' f - \|c_g\|^2 / 2}, which is again such a sum.
+with the highest \eqn{c_g' f - \|c_g\|^2 / 2}, which is again such a sum. That SQL takes
+about 1 KB for each variable and cluster, so ClickHouse's \code{max_query_size} may need raising.
 
 Labels are read as \code{\link[=score_sql]{score_sql()}} describes. The database must hold a labelled column's labels,
 not the codes behind them.

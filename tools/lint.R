@@ -5,7 +5,7 @@ suppressPackageStartupMessages({
   library(correspond)
 })
 # Tests and benchmarks call shared helpers, which lintr must be able to find.
-helpers <- c(Sys.glob("tests/testthat/helper-*.R"), Sys.glob("inst/bench/[hw]*.R"))
+helpers <- c(Sys.glob("tests/testthat/helper-*.R"), Sys.glob("inst/bench/[dhw]*.R"))
 for (code in unlist(lapply(helpers, function(file) as.list(parse(file))))) {
   if (is.call(code) && identical(code[[1]], quote(`<-`)) && is.name(code[[2]])) {
     assign(as.character(code[[2]]), function(...) NULL)

@@ -36,9 +36,10 @@ test_that("the analysis of a sum is the analysis of the rows, with weights that 
 })
 
 test_that("levels come in the order of the whole", {
-  order_after <- function(...) levels_of(Reduce(`+`, lapply(list(...), function(x) {
-    quiet_burt(data.frame(x = rep(x, 2), y = "y"))
-  })))
+  order_after <- function(...) {
+    tables <- lapply(list(...), function(x) quiet_burt(data.frame(x = rep(x, 2), y = "y")))
+    levels_of(Reduce(`+`, tables))
+  }
   own <- function(...) factor(c(...), c(...))
   expect_identical(order_after(c("c", NA), c("b", "a")), c("a", "b", "c", NA))
   expect_identical(order_after(c(10, 2), 9L, -1), c("-1", "2", "9", "10"))

@@ -153,6 +153,12 @@ test_engines("its own types are read, in a read-only transaction", engines = "Po
   expect_fails(burt(con, "typed"), "not_categorical", "dates")
 })
 
+test_engines("a column that is not counted may have any type", engines = "PostgreSQL", {
+  query <- DBI::SQL("SELECT i % 2 = 0 AS even, '{}'::json AS notes FROM generate_series(1, 5) AS i")
+  expect_no_warning(table <- burt(con, query, columns = "even"))
+  expect_identical(table, burt(data.frame(even = 1:5 %% 2 == 0)))
+})
+
 test_engines("a read-only user can count", engines = "ClickHouse", {
   store_table(con, "answers", tiny)
   expect_identical(burt(connect_clickhouse(2, "readonly=1"), "answers"), burt(as_text(tiny)))

@@ -45,9 +45,23 @@ test_engines("joint and class-specific analyses place rows too", engines = "SQLi
   }
 })
 
+test_engines("codes of a decimal type match their levels", engines = database_engines[-1], {
+  data <- data.frame(
+    code = c(0, 10, 10, 0, 10, 0), half = factor(c(1.5, 1.5, 20, 20, 20, 0.25)),
+    padded = c("1.000", "2.500")[c(1, 2, 2, 1, 1, 1)]
+  )
+  decimal <- if (engine == "ClickHouse") "toDecimal64(%s, 3)" else "CAST(%s AS NUMERIC(9, 3))"
+  columns <- lapply(stats::setNames(nm = names(data)), function(x) DBI::SQL(sprintf(decimal, x)))
+  fit <- quietly(MCA(data, graph = FALSE))
+  placed <- select_rows(con, score_sql(fit, con, columns = columns), data)
+  expect_near(placed, fit$ind$coord, 1e-10)
+})
+
 test_engines("a long questionnaire stays within the engine's limits", {
   data <- simulate_answers(100, 20, 5)
   expect_same_clusters(con, MCA(data, graph = FALSE), data, 10)
+  codes <- as.data.frame(lapply(data, as.integer))
+  expect_same_clusters(con, quietly(MCA(codes, graph = FALSE)), codes, 10)
 })
 
 test_engines("PCA, FAMD and CA rows are placed too", {
