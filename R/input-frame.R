@@ -1,8 +1,9 @@
 # Any rectangular container to a plain list of columns, and the checks that need no roles.
 
 # Gives `columns`, `size` and `row_names` (NULL when automatic). With `cases`, a table of counts
-# becomes one row per occupied cell, and its counts become `weights`.
-as_frame <- function(x, arg = "X", cases = FALSE) {
+# becomes one row per occupied cell, and its counts become `weights`. If the caller names the
+# columns it will `read`, any other may be a list or a matrix, and is given as missing values.
+as_frame <- function(x, arg = "X", cases = FALSE, read = NULL) {
   if (inherits(x, c("table", "ftable")) && (cases || length(dim(x)) > 2)) {
     return(table_cases(as.table(x), arg))
   }
@@ -23,7 +24,7 @@ as_frame <- function(x, arg = "X", cases = FALSE) {
   }
   if (size == 0 || length(columns) == 0) fail("no_data", "{.arg {arg}} has no rows or no columns.")
   attributes(columns) <- list(names = usable_names(names(columns), length(columns), "V"))
-  list(columns = check_columns(columns, size), size = size, row_names = row_names)
+  list(columns = check_columns(columns, size, read), size = size, row_names = row_names)
 }
 
 matrix_columns <- function(x) {
@@ -32,19 +33,21 @@ matrix_columns <- function(x) {
   stats::setNames(columns, colnames(x))
 }
 
-check_columns <- function(columns, size) {
+check_columns <- function(columns, size, read = NULL) {
   for (j in which(!vapply(columns, is.atomic, NA))) {
     if (inherits(columns[[j]], "POSIXlt")) columns[[j]] <- as.POSIXct(columns[[j]])
   }
   # lengths() would look for a method of each column's class.
   usable <- vapply(columns, typeof, "") %in% c("integer", "double", "character", "logical") &
     vapply(columns, length, 0) == size
-  if (!all(usable)) {
+  faulty <- !usable & (is.null(read) | names(columns) %in% read)
+  if (any(faulty)) {
     fail("column_type", c(
-      "Column {some(names(columns)[!usable])} must hold one category or number per row.",
+      "Column {some(names(columns)[faulty])} must hold one category or number per row.",
       i = "Unpack list and matrix columns first."
     ))
   }
+  if (!all(usable)) columns[!usable] <- list(rep(NA, size))
   columns
 }
 

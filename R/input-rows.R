@@ -87,7 +87,7 @@ new_frame <- function(newdata, needed, label_column = NULL) {
   if (is.atomic(newdata) && length(newdata) > 0 && is.null(dim(newdata))) {
     newdata <- matrix(as.vector(newdata), 1, dimnames = list(NULL, names(newdata)))
   }
-  frame <- as_frame(newdata, "newdata")
+  frame <- as_frame(newdata, "newdata", read = c(needed, label_column))
   check_has_columns(names(frame$columns), needed)
   if (isTRUE(label_column %in% names(frame$columns))) {
     frame$row_names <- usable_names(frame$columns[[label_column]], frame$size)

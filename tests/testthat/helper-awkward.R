@@ -14,7 +14,9 @@ awkward_column <- function(n, kind) {
       stats::rnorm(n), stats::rnorm(n), draw(1:3), rep(7.7, n), stats::rnorm(n) * 1e60,
       stats::runif(n) * 1e-60, 1e9 + draw(0:1), as.Date("2020-01-01") + draw(1:5)
     ),
-    count = pick(stats::rpois(n, 4), stats::rpois(n, 4), stats::rpois(n, 0.3), numeric(n), draw(1:3) * 1e12)
+    count = pick(
+      stats::rpois(n, 4), stats::rpois(n, 4), stats::rpois(n, 0.3), numeric(n), draw(1:3) * 1e12
+    )
   )
   gaps <- if (kind == "count") 0.005 else 0.2
   replace(x, stats::runif(n) < sample(c(0, gaps, 1), 1, prob = c(14, 5, 1)), NA)
@@ -77,15 +79,24 @@ awkward_calls <- local({
       level.ventil = pick(0, 0, 0.2), method = pick("Indicator", "Burt"),
       na.method = pick("NA", "NA", "Average")
     )),
-    PCA = with_frame("number", PCA(x, pick(TRUE, FALSE), ncp, rows, columns, row.w = w, graph = FALSE)),
+    PCA = with_frame("number", PCA(
+      x, pick(TRUE, FALSE), ncp, rows, columns,
+      row.w = w, graph = FALSE
+    )),
     FAMD = with_frame(mixed, FAMD(x, ncp, FALSE, columns, rows, row.w = w)),
     JCA = with_frame(answers, JCA(x, ncp, row.w = w, graph = FALSE)),
     PRINCALS = with_frame(mixed, PRINCALS(
       x, ncp, pick(NULL, NULL, "nominal", "ordinal", "numeric", "spline", "monotone"),
       row.w = w, graph = FALSE
     )),
-    MORALS = with_frame(mixed, MORALS(a ~ ., x, pick(NULL, NULL, "ordinal", "monotone"), row.w = w)),
-    DISQUAL = with_frame(c(answers, mixed), DISQUAL(a ~ ., x, ncp = pick(NULL, ncp, "cv"), row.w = w)),
+    MORALS = with_frame(mixed, MORALS(
+      a ~ ., x, pick(NULL, NULL, "ordinal", "monotone"),
+      row.w = w
+    )),
+    DISQUAL = with_frame(c(answers, mixed), DISQUAL(
+      a ~ ., x,
+      ncp = pick(NULL, ncp, "cv"), row.w = w
+    )),
     QHA = function() {
       x <- awkward_spells()
       QHA(
@@ -133,6 +144,12 @@ awkward_uses <- list(
   tidy = function(fit) if (is_fit(fit)) tidy(fit),
   glance = function(fit) if (is_fit(fit)) glance(fit),
   augment = function(fit) if (is_fit(fit) && is.list(fit[["svd"]])) augment(fit)
+)
+
+# The slow uses.
+awkward_drawings <- list(
+  plot = function(fit) if (is_fit(fit)) is.null(print(plot(fit))),
+  report = function(fit) report(fit, withr::local_tempfile(fileext = ".html"))
 )
 
 # NA marks what does not apply or is not known; NaN and Inf mark a slip.

@@ -225,3 +225,15 @@ test_that("bad arguments are named", {
     quietly(answers, weights = 1:40), "weights", class = "correspond_warning_unused_argument"
   )
 })
+
+test_that("new data may hold list and matrix columns that the fit does not read", {
+  for (x in list(land_use, dutch_farms)) {
+    fit <- if (is.numeric(x[[1]])) CA(x, graph = FALSE) else MCA(x, graph = FALSE)
+    nested <- x
+    nested$shape <- lapply(seq_len(nrow(x)), seq_len)
+    nested$place <- cbind(seq_len(nrow(x)), 0)
+    expect_identical(predict(fit, nested), predict(fit, x))
+    nested[[1]] <- nested$shape
+    expect_fails(predict(fit, nested), "column_type", names(x)[1])
+  }
+})

@@ -1,0 +1,67 @@
+# These start other R processes, which need the package installed.
+skip_on_cran()
+skip_if_not_installed("callr")
+skip_if_not(file.exists(system.file("Meta", "package.rds", package = "correspond")))
+
+test_that("input beyond the limits is refused within a cap on the process's memory", {
+  skip_on_os(c("windows", "mac", "solaris"))
+  skip_if(Sys.getenv("CORRESPOND_SANITIZED") == "true", "the sanitizer reserves terabytes")
+  skip_if(Sys.which("prlimit") == "")
+  kinds <- callr::r(function() {
+    library(correspond)
+    size <- 1e5
+    code <- function(levels, step = 1) factor(((seq_len(size) - 1) %/% step) %% levels)
+    wide <- data.frame(a = code(4e4), b = code(3e4), group = code(2))
+    narrow <- data.frame(a = code(2000), b = code(2001))
+    vast <- rep(list(code(5e4)), 41)
+    vast <- list2DF(stats::setNames(vast, paste0("v", 1:41)))
+    sparse <- Matrix::sparseMatrix(c(1:size, 1:size), c(1:size, 2:size, 1), x = rep(1:2, each = size))
+    spells <- data.frame(id = 1:size, start = 0, end = 1, state = code(4000))
+    system2("prlimit", c("--pid", Sys.getpid(), "--data=1000000000"))
+    calls <- alist(
+      cap = numeric(2.5e8),
+      CA = CA(sparse, Inf, graph = FALSE),
+      MCA = MCA(vast, graph = FALSE),
+      MCA_axes = MCA(narrow, Inf, graph = FALSE),
+      MCA_Burt = MCA(wide, method = "Burt", graph = FALSE),
+      FAMD = FAMD(wide, graph = FALSE),
+      JCA = JCA(wide, graph = FALSE),
+      PRINCALS = PRINCALS(wide, graph = FALSE),
+      MORALS = MORALS(group ~ ., wide),
+      DISQUAL = DISQUAL(group ~ ., wide),
+      screen_interactions = screen_interactions(group ~ ., wide),
+      QHA = QHA(spells, breaks = 1000, graph = FALSE),
+      burt = burt(wide),
+      impute_mca = impute_mca(wide),
+      tab.disjonctif = tab.disjonctif(wide),
+      chisq_dist = chisq_dist(sparse),
+      descfreq = descfreq(sparse),
+      catdes = catdes(wide, "a"),
+      HCPC = HCPC(cbind(sin(1:size), cos(1:size)), 3, method = "average", graph = FALSE)
+    )
+    vapply(calls, function(call) {
+      class(tryCatch(suppressMessages(eval(call)), error = identity))[1]
+    }, "")
+  }, env = c(callr::rcmd_safe_env(), OPENBLAS_NUM_THREADS = "1"))
+  expect_identical(kinds[["cap"]], "simpleError")
+  expect_identical(names(which(kinds != "correspond_error_too_large")), "cap")
+})
+
+test_that("an interrupted fit gives the prompt back, and the session goes on", {
+  skip_on_os("windows")
+  session <- callr::r_session$new()
+  withr::defer(session$close())
+  session$run(function() {
+    set.seed(1)
+    assign("points", matrix(stats::rnorm(2e7), ncol = 100), globalenv())
+    loadNamespace("correspond")
+    NULL
+  })
+  # Left alone, this takes many minutes. inst/bench measures how soon it stops.
+  session$call(function() tryCatch(correspond::ward(points), interrupt = function(e) "interrupted"))
+  expect_identical(session$poll_process(2000), "timeout")
+  session$interrupt()
+  expect_identical(session$poll_process(30000), "ready")
+  expect_identical(session$read()$result, "interrupted")
+  expect_length(session$run(function() correspond::ward(points[1:50, ])$height), 49)
+})
