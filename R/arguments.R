@@ -68,3 +68,9 @@ check_selection <- function(x, names, what = "column", size = length(names),
   found <- unique(as.integer(found))
   if (is.unsorted(found)) sort(found) else found
 }
+
+warn_unused_arguments <- function(...) {
+  if (...length() > 0) {
+    warn("unused_argument", "Argument {some(rlang::names2(list(...)))} is not used.")
+  }
+}

@@ -44,7 +44,7 @@ CA <- function(X, ncp = 5, row.sup = NULL, col.sup = NULL, quanti.sup = NULL, qu
   check_count(ncp, infinite = TRUE)
   table <- encode_table(X, row.sup, col.sup, quanti.sup, quali.sup, row.w)
   fit <- ca_of_table(table, ncp, excl)
-  fit$call$call <- match.call()
+  fit$call$call <- plain_call(match.call(), "CA")
   finish_fit(add_ca_variables(fit, table), graph, axes, ...)
 }
 
@@ -177,6 +177,7 @@ independence_test <- function(phi2, total, weights, dim) {
 #' predict(fit, data.frame(humidity = "M1", management = "SF", production = "U2", manure = "C4"))
 #' @export
 predict.correspond_ca <- function(object, newdata, ...) {
+  warn_unused_arguments(...)
   model <- check_fit(object)$model
   if (missing(newdata)) fail("argument", "{.arg newdata} is needed: the rows to place.")
   counts <- encode_new_table(newdata, model$columns, model$blueprint$label_column)

@@ -52,9 +52,6 @@ coef.correspond_disqual <- function(object, ...) {
 #' @exportS3Method stats::formula correspond_disqual
 formula.correspond_disqual <- function(x, ...) design_formula(check_fit(x)$model$reader$design)
 
-#' @exportS3Method stats::getCall correspond_disqual
-getCall.correspond_disqual <- function(x, ...) check_fit(x)$call$call
-
 own_scores <- function(fit) {
   fit[["scores"]] %||% fail("no_rows", c(
     "This fit was made from counts, so it has no rows of its own.",

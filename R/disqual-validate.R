@@ -90,6 +90,3 @@ held_out_errors <- function(axes, held, most) {
   })
   cumsum(c(baseline, flatten(overlaps) - 2 * agreement, numeric(most - length(kept))))
 }
-
-# R looks for an interrupt only every so many steps, however long each takes.
-allow_interrupt <- function() Sys.sleep(0)

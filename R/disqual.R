@@ -131,26 +131,6 @@ DISQUAL <- function(formula, data, power = 0.98, min.inertia = NULL, ncp = NULL,
   fit
 }
 
-# A call made through do.call() holds the data, and a formula with its environment.
-plain_call <- function(call, method) {
-  for (name in setdiff(names(call), "")) {
-    value <- call[[name]]
-    if (inherits(value, "formula")) {
-      call[[name]] <- as.call(as.list(unclass(value)))
-    } else if (!is.language(value) && (is.recursive(value) || length(value) > 20)) {
-      call[[name]] <- as.name(name)
-    }
-  }
-  if (is.function(call[[1]])) call[[1]] <- as.name(method)
-  call
-}
-
-warn_unused_arguments <- function(...) {
-  if (...length() > 0) {
-    warn("unused_argument", "Argument {some(rlang::names2(list(...)))} is not used.")
-  }
-}
-
 check_axis_rule <- function(power, min.inertia, ncp) {
   if (is.character(ncp)) {
     ncp <- check_choice(ncp, "cv")

@@ -59,8 +59,9 @@ FAMD <- function(base, ncp = 5, graph = TRUE, sup.var = NULL, ind.sup = NULL, ax
   share <- stats::setNames(space$mean[categories], names)
   call <- pca_call(
     data, rep(1, length(scale)), FALSE, length(model$values), c(space$mean[numbers], share),
-    c(sqrt(space$variance[numbers]), 0 * categories), match.call()
+    c(sqrt(space$variance[numbers]), 0 * categories)
   )
+  call$call <- plain_call(match.call(), "FAMD")
   fit <- new_fit(c(solved[c("eig", "ind", "ind.sup")], famd_blocks(data, model, share), list(
     svd = append(solved$svd, list(V = model$vectors[c(numbers, categories), , drop = FALSE]), 2),
     call = c(call, list(prop = share)), model = model
@@ -172,6 +173,7 @@ number_block.correspond_famd <- function(fit, correlations, spreads) {
 #' @rdname predict.correspond_ca
 #' @export
 predict.correspond_famd <- function(object, newdata, unseen = c("error", "missing"), ...) {
+  warn_unused_arguments(...)
   placed <- project_new(check_fit(object), newdata, unseen, distance = TRUE)
   c(placed[c("coord", "cos2")], list(dist2 = placed$dist, dist = placed$dist))
 }

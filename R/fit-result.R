@@ -75,3 +75,29 @@ finish_fit <- function(fit, graph, axes, ...) {
   if (graph && fit$call$ncp > 1) draw_default_plots(fit, axes, ...)
   fit
 }
+
+# A call made through do.call() holds the data, and a formula with its environment.
+plain_call <- function(call, method) {
+  for (name in setdiff(names(call), "")) {
+    value <- call[[name]]
+    if (inherits(value, "formula")) {
+      call[[name]] <- as.call(as.list(unclass(value)))
+    } else if (!is.language(value) && (is.recursive(value) || length(value) > 20)) {
+      call[[name]] <- as.name(name)
+    }
+  }
+  if (is.function(call[[1]])) call[[1]] <- as.name(method)
+  call
+}
+
+# update() looks for the call in `$call`, which here is a list of settings.
+#' @rawNamespace S3method(stats::getCall, correspond_ca, fit_call)
+#' @rawNamespace S3method(stats::getCall, correspond_disqual, fit_call)
+#' @rawNamespace S3method(stats::getCall, correspond_famd, fit_call)
+#' @rawNamespace S3method(stats::getCall, correspond_jca, fit_call)
+#' @rawNamespace S3method(stats::getCall, correspond_mca, fit_call)
+#' @rawNamespace S3method(stats::getCall, correspond_morals, fit_call)
+#' @rawNamespace S3method(stats::getCall, correspond_pca, fit_call)
+#' @rawNamespace S3method(stats::getCall, correspond_princals, fit_call)
+#' @rawNamespace S3method(stats::getCall, correspond_qha, fit_call)
+fit_call <- function(x, ...) check_fit(x)$call$call

@@ -23,11 +23,10 @@ frame_weights <- function(frame, row.w) {
 # Gives `design` and `frame`; see as_frame(). The frame has one column per variable, the response
 # first, and `weights` if `data` was a table of counts.
 read_formula <- function(formula, data) {
-  if (is.data.frame(data)) {
-    inputs <- new_design(formula, usable_names(names(data), length(data), "V"))$inputs
-    data <- blank_unread_columns(data, flatten(inputs))
+  read <- if (is.data.frame(data)) {
+    flatten(new_design(formula, usable_names(names(data), length(data), "V"))$inputs)
   }
-  frame <- as_frame(data, "data", cases = TRUE)
+  frame <- as_frame(data, "data", cases = TRUE, read = read)
   check_reading(frame)
   design <- new_design(formula, names(frame$columns))
   env <- environment(formula) %||% globalenv()
@@ -49,18 +48,6 @@ read_formula <- function(formula, data) {
   warn_if_not_rowwise(design, frame, columns, env)
   frame$columns <- columns
   list(design = design, frame = frame)
-}
-
-# A list or matrix column is no fault where the formula does not read it.
-blank_unread_columns <- function(data, read) {
-  columns <- as.list(unclass(data))
-  nested <- vapply(columns, function(x) is.list(x) || NCOL(x) > 1, NA)
-  unread <- nested & !usable_names(names(data), length(data), "V") %in% read
-  if (!any(unread)) {
-    return(data)
-  }
-  columns[unread] <- list(logical(nrow(data)))
-  new_data_frame(columns, nrow(data), if (.row_names_info(data) > 0) attr(data, "row.names"))
 }
 
 # The design of a formula over columns called `names`, before any row is seen.
@@ -197,7 +184,6 @@ keep_terms <- function(design, kept) {
 replay_formula <- function(design, newdata, env, response = FALSE) {
   variables <- unique(c(if (response) design$response, flatten(design$terms)))
   read <- unique(flatten(design$inputs[variables]))
-  if (is.data.frame(newdata)) newdata <- blank_unread_columns(newdata, read)
   frame <- new_frame(newdata, read)
   frame$columns <- check_columns(evaluate_variables(design, frame, env, variables), frame$size)
   frame

@@ -81,7 +81,7 @@ MCA <- function(X, ncp = 5, ind.sup = NULL, quanti.sup = NULL, quali.sup = NULL,
     data <- ventilate(label_mca_data(data), level.ventil)
     fit <- mca_of_rows(data, ncp, excl, as_burt, tab.disj)
   }
-  fit$call$call <- match.call()
+  fit$call$call <- plain_call(match.call(), "MCA")
   finish_fit(fit, graph, axes, ...)
 }
 
@@ -161,5 +161,6 @@ mca_of_counts <- function(table, ncp, quali.sup, excl, as_burt) {
 #' @rdname predict.correspond_ca
 #' @export
 predict.correspond_mca <- function(object, newdata, unseen = c("error", "missing"), ...) {
+  warn_unused_arguments(...)
   project_new(check_fit(object), newdata, unseen)
 }

@@ -41,9 +41,6 @@ residuals.correspond_morals <- function(object, ...) check_fit(object)$residuals
 #' @exportS3Method stats::formula correspond_morals
 formula.correspond_morals <- function(x, ...) design_formula(check_fit(x)$model$design)
 
-#' @exportS3Method stats::getCall correspond_morals
-getCall.correspond_morals <- function(x, ...) check_fit(x)$call$call
-
 #' @rdname coef.correspond_morals
 #' @export
 predict.correspond_morals <- function(object, newdata = NULL,

@@ -56,9 +56,9 @@ PCA <- function(X, scale.unit = TRUE, ncp = 5, ind.sup = NULL, quanti.sup = NULL
       contrib = with_names(100 * solved$model$vectors^2, names(spreads), colnames(coord))
     ),
     ind = solved$ind, svd = append(solved$svd, list(V = V), 2), ind.sup = solved$ind.sup,
-    call = pca_call(data, col.w, scale.unit, ncol(V), centre, unit, match.call()),
-    model = solved$model
+    call = pca_call(data, col.w, scale.unit, ncol(V), centre, unit), model = solved$model
   ), "PCA")
+  fit$call$call <- plain_call(match.call(), "PCA")
   fit <- record_pca_variables(add_supplementary(fit, data), data, seq_along(data$columns))
   finish_fit(fit, graph, axes, ...)
 }
@@ -112,12 +112,12 @@ variable_coordinates <- function(V, model, names) {
   with_names(scale_columns(V, sqrt(model$values)), names, axis_names(ncol(V), "."))
 }
 
-pca_call <- function(data, col.w, scale.unit, ncp, centre, unit, call) {
+pca_call <- function(data, col.w, scale.unit, ncp, centre, unit) {
   weights <- data$given_weights %||% rep(1, data$size - length(data$extra))
   c(list(
     row.w = weights / sum(weights), col.w = col.w, scale.unit = scale.unit, ncp = ncp,
     centre = centre, ecart.type = unit,
-    X = new_data_frame(data$columns, data$size, data$row_names), row.w.init = weights, call = call
+    X = new_data_frame(data$columns, data$size, data$row_names), row.w.init = weights, call = NA
   ), if (length(data$extra) > 0) list(ind.sup = data$extra))
 }
 
@@ -196,5 +196,6 @@ number_block.correspond_pca <- function(fit, correlations, spreads) {
 #' @rdname predict.correspond_ca
 #' @export
 predict.correspond_pca <- function(object, newdata, ...) {
+  warn_unused_arguments(...)
   project_new(check_fit(object), newdata, "error", colnames(object$ind$coord), distance = TRUE)
 }

@@ -50,7 +50,7 @@ add_individuals <- function(fit, data, answers) {
     )
   }
   ones <- rep(1, length(rules))
-  call <- pca_call(data, ones, TRUE, fit$call$ncp, 0 * ones, ones, quote(PRINCALS()))
+  call <- pca_call(data, ones, TRUE, fit$call$ncp, 0 * ones, ones)
   set_fields(record_columns(set_fields(fit, list(call = call)), data), list(
     transformed = score_matrix(rows, rules, labels),
     ind = ind[c("coord", "cos2", "contrib", "dist")],

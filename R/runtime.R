@@ -28,3 +28,6 @@ runtime <- function(task = "Computing", .envir = parent.frame()) {
     progress = progress
   )
 }
+
+# R looks for an interrupt only every so many steps, however long each takes.
+allow_interrupt <- function() Sys.sleep(0)

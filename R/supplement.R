@@ -27,6 +27,7 @@ supplement <- function(fit, data, ...) UseMethod("supplement")
 #' @export
 supplement.default <- function(fit, data, ...) {
   check_fit(fit)
+  warn_unused_arguments(...)
   coord <- fit_rows(fit)$coord
   frame <- match_rows(fit, data)
   data <- inspect_data(

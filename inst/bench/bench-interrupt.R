@@ -1,5 +1,6 @@
 # How soon long fits return to the prompt: the worst of several interrupts at different moments.
-source(file.path(dirname(sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))), "harness.R"))
+script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
+source(file.path(dirname(script), "harness.R"))
 
 session <- callr::r_session$new()
 session$run(function(workloads) {
@@ -10,7 +11,7 @@ session$run(function(workloads) {
     counts <- matrix(rpois(1.6e7, 3), 4000)
     text <- documents()
     long <- survey(2e4, q = 200, m = 20)
-    gaps <- as.data.frame(lapply(survey(2e5, q = 50), function(x) replace(x, runif(2e5) < 0.3, NA)))
+    gaps <- list2DF(lapply(survey(2e5, q = 50), function(x) replace(x, runif(2e5) < 0.3, NA)))
     fit <- MCA(survey(1e6), graph = FALSE)
     lives <- spells(2e4)
   })

@@ -152,11 +152,12 @@ awkward_drawings <- list(
   report = function(fit) report(fit, withr::local_tempfile(fileext = ".html"))
 )
 
-# NA marks what does not apply or is not known; NaN and Inf mark a slip.
+# NA marks what does not apply or is not known; NaN and Inf mark a slip, except as the open
+# end of a class.
 has_non_finite <- function(x) {
   if (is.list(x)) {
     x <- unclass(x)
-    x[c("call", "model")] <- NULL
+    x[c("call", "model", "breaks")] <- NULL
     any(vapply(x, has_non_finite, NA))
   } else {
     is.double(x) && any(is.nan(x) | is.infinite(x))

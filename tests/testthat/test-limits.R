@@ -10,12 +10,13 @@ test_that("input beyond the limits is refused within a cap on the process's memo
   kinds <- callr::r(function() {
     library(correspond)
     size <- 1e5
-    code <- function(levels, step = 1) factor(((seq_len(size) - 1) %/% step) %% levels)
+    code <- function(levels) factor(seq_len(size) %% levels)
     wide <- data.frame(a = code(4e4), b = code(3e4), group = code(2))
     narrow <- data.frame(a = code(2000), b = code(2001))
-    vast <- rep(list(code(5e4)), 41)
-    vast <- list2DF(stats::setNames(vast, paste0("v", 1:41)))
-    sparse <- Matrix::sparseMatrix(c(1:size, 1:size), c(1:size, 2:size, 1), x = rep(1:2, each = size))
+    copies <- function(x, count) list2DF(stats::setNames(rep(list(x), count), paste0("v", 1:count)))
+    vast <- copies(code(5e4), 41)
+    many <- copies(code(100), 60)
+    sparse <- Matrix::sparseMatrix(rep(1:size, 2), c(1:size, 2:size, 1), x = rep(1:2, each = size))
     spells <- data.frame(id = 1:size, start = 0, end = 1, state = code(4000))
     system2("prlimit", c("--pid", Sys.getpid(), "--data=1000000000"))
     calls <- alist(
@@ -26,8 +27,8 @@ test_that("input beyond the limits is refused within a cap on the process's memo
       MCA_Burt = MCA(wide, method = "Burt", graph = FALSE),
       FAMD = FAMD(wide, graph = FALSE),
       JCA = JCA(wide, graph = FALSE),
-      PRINCALS = PRINCALS(wide, graph = FALSE),
-      MORALS = MORALS(group ~ ., wide),
+      PRINCALS = PRINCALS(many, graph = FALSE),
+      MORALS = MORALS(v1 ~ ., many),
       DISQUAL = DISQUAL(group ~ ., wide),
       screen_interactions = screen_interactions(group ~ ., wide),
       QHA = QHA(spells, breaks = 1000, graph = FALSE),

@@ -58,3 +58,12 @@ test_that("an object from a later release is refused, not misread", {
     if (!is.null(case$newdata)) expect_fails(predict(later, case$newdata), "format")
   }
 })
+
+test_that("a fit made through do.call() keeps no copy of the data in its call, and updates", {
+  X <- dutch_farms
+  base <- iris
+  for (fit in list(do.call(MCA, list(X, graph = FALSE)), do.call(FAMD, list(base, graph = FALSE)))) {
+    expect_lt(nchar(deparse1(stats::getCall(fit))), 40)
+    expect_equal(update(fit, ncp = 2)$ind$coord, fit$ind$coord[, 1:2])
+  }
+})
