@@ -94,7 +94,7 @@ new_burt <- function(cells, variables, ordered, rows, sorting = NULL) {
 }
 
 check_burt <- function(table) {
-  check_format(attr(table, "format_version"))
+  check_format(table)
   size <- sum(lengths(attr(table, "variables")))
   if (!is.numeric(table) || !identical(dim(table), c(size, size))) {
     fail("inconsistent", "This Burt table has been altered: its cells no longer fit its variables.")
@@ -190,6 +190,7 @@ as.matrix.correspond_burt <- function(x, ...) x[, , drop = FALSE]
 
 #' @export
 print.correspond_burt <- function(x, ...) {
+  check_format(x)
   variables <- attr(x, "variables")
   rows <- attr(x, "rows")
   weight <- sum(burt_diagonal(x)[seq_along(variables[[1]])])

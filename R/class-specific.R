@@ -39,7 +39,7 @@ class_specific <- function(fit, subset, ncp = 5, graph = FALSE, axes = c(1, 2), 
   if (missing(subset)) fail("argument", "{.arg subset} is needed: the rows of the class.")
   data <- class_data(fit, class_members(fit, subset))
   result <- class_result(fit, data, ncp)
-  result$call$call <- match.call()
+  result$call$call <- plain_call(match.call(), "class_specific")
   finish_fit(add_class_variables(result, fit, data$members), graph, axes, ...)
 }
 

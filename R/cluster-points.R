@@ -17,7 +17,7 @@ is_clusterable_fit <- function(x) {
 }
 
 fit_points <- function(fit, side = "rows") {
-  check_format(fit[["format_version"]])
+  check_format(fit)
   if (is.null(fit[["eig"]]) && is.null(fit[["ind"]])) {
     fail("input_type", "A {.cls {class(fit)[1]}} has no axes on which to cluster rows.")
   }

@@ -2,7 +2,7 @@
 
 # A named list of tables. An entry of NULL is a group or an axis with nothing to report.
 description_tables <- function(x) {
-  check_format(attr(x, "format_version"))
+  check_format(x)
   UseMethod("description_tables")
 }
 

@@ -18,11 +18,15 @@ check_fit <- function(x, classes = NULL, arg = deparse(substitute(x))) {
     if (is.null(classes)) makers <- "a correspond function"
     fail_argument(arg, paste("a result of", makers), x)
   }
-  check_format(x[["format_version"]])
+  check_format(x)
   x
 }
 
-check_format <- function(version) {
+# Results whose fields are all tables keep their version in an attribute.
+stored_version <- function(x) attr(x, "format_version") %||% if (is.list(x)) x[["format_version"]]
+
+check_format <- function(x) {
+  version <- stored_version(x)
   if (isTRUE(version > format_version)) {
     fail("format", c(
       "This object has format version {version}, and this release reads up to {format_version}.",

@@ -94,7 +94,7 @@ impute_mca <- function(X, ncp = 2, method = c("Regularized", "EM"), row.w = NULL
   )
   new_fit(c(completed_data(X, rows, row_labels(data), filled, model, unanswered), list(
     ncp = ncp, criterion = criterion, iterations = filled$iterations, converged = filled$converged,
-    call = list(call = match.call()), model = model
+    call = list(call = plain_call(match.call(), "impute_mca")), model = model
   )), "imputation")
 }
 

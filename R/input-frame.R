@@ -19,7 +19,8 @@ as_frame <- function(x, arg = "X", cases = FALSE, read = NULL) {
   } else {
     fail("input_type", c(
       "{.arg {arg}} must be a data frame or a matrix, not a {.cls {class(x)[1]}}.",
-      i = if (is_sparse(x)) "Only {.fn CA} takes a sparse matrix."
+      i = if (is_sparse(x)) "Only {.fn CA} takes a sparse matrix.",
+      i = if (inherits(x, "tbl_sql")) "Collect it first, or place its rows with {.fn score_sql}."
     ))
   }
   if (size == 0 || length(columns) == 0) fail("no_data", "{.arg {arg}} has no rows or no columns.")

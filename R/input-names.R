@@ -22,8 +22,7 @@ stored_labels <- function(levels, taken = character()) {
   stored <- labels
   stored[prefixed] <- paste0(variable[prefixed], "_", labels[prefixed])
   stored[is.na(labels)] <- paste0(variable[is.na(labels)], ".NA")
-  stored <- relist_like(stored, levels)
-  if (anyNA(labels)) lapply(stored, make.unique) else stored
+  relist_like(make.unique(stored), levels)
 }
 
 yes_no <- c("y", "n", "Y", "N")

@@ -58,7 +58,7 @@ JCA <- function(X, ncp = 2, ind.sup = NULL, quanti.sup = NULL, quali.sup = NULL,
     data <- inspect_data(X, "categories", ind.sup, row.w, quanti.sup, quali.sup)
     fit <- jca_of_rows(label_mca_data(data), control)
   }
-  fit$call$call <- match.call()
+  fit$call$call <- plain_call(match.call(), "JCA")
   finish_fit(fit, graph, axes, ...)
 }
 

@@ -63,6 +63,7 @@ plot.correspond_ca <- function(x, axes = c(1, 2), xlim = NULL, ylim = NULL, invi
                                graph.type = c("ggplot", "classic"), ggoptions = NULL, ...,
                                map = "symmetric", ellipse = NULL, ellipse.level = 0.95, path = NULL,
                                max.labels = NULL) {
+  check_fit(x)
   choix <- check_choice(choix, c("CA", "quanti.sup", "scree", "contrib", "balloon"))
   style <- method_style(...)
   sets <- c("row", "col", "row.sup", "col.sup", "quali.sup", "quanti.sup")

@@ -29,6 +29,7 @@ plot.correspond_catdes <- function(x, show = c("all", "quali", "quanti", "test.c
                                    col.upper = NULL, col.lower = NULL, numchar = 36,
                                    barplot = FALSE, cex.names = 1, ..., title = NULL, legend = NULL,
                                    theme = NULL, max.labels = NULL) {
+  check_fit(x)
   show <- check_choice(show, c("all", "quali", "quanti", "test.chi2", "quanti.var"))
   output <- check_choice(output, c("figure", "dt"))
   style <- method_style(...)
@@ -216,6 +217,7 @@ draw_ranked_bars <- function(bars, style, title, columns, width, axis = NULL, no
 #' @export
 plot.correspond_condes <- function(x, show = "all", ..., title = NULL, palette = NULL, theme = NULL,
                                    max.labels = NULL) {
+  check_fit(x)
   style <- method_style(...)
   draw_links(list(x), NULL, show, style, paste("What goes with", description_subject(x)))
 }
@@ -224,6 +226,7 @@ plot.correspond_condes <- function(x, show = "all", ..., title = NULL, palette =
 #' @export
 plot.correspond_dimdesc <- function(x, axes = NULL, show = "all", ..., title = NULL, palette = NULL,
                                     theme = NULL, max.labels = NULL) {
+  check_fit(x)
   style <- method_style(...)
   described <- grep("[0-9]$", names(x), value = TRUE)
   numbers <- as.integer(sub(".*[^0-9]", "", described))

@@ -36,6 +36,7 @@ plot.correspond_famd <- function(x, choix = c("ind", "var", "quanti", "quali", "
                                  theme = NULL, graph.type = c("ggplot", "classic"),
                                  ggoptions = NULL, ..., ellipse = NULL, ellipse.level = 0.95,
                                  path = TRUE, max.labels = NULL) {
+  check_fit(x)
   choix <- check_choice(choix, c("ind", "var", "quanti", "quali", "scree", "contrib"))
   palette <- check_colours(col.hab) %||% palette
   style <- method_style(...)

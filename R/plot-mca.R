@@ -44,6 +44,7 @@ plot.correspond_mca <- function(x, axes = c(1, 2),
                                 theme = NULL, graph.type = c("ggplot", "classic"), ggoptions = NULL,
                                 ..., ellipse = NULL, ellipse.level = 0.95, path = TRUE,
                                 max.labels = NULL) {
+  check_fit(x)
   choix <- check_choice(choix, c("ind", "var", "quanti.sup", "scree", "contrib"))
   style <- method_style(...)
   if (choix == "scree") {

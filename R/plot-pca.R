@@ -37,6 +37,7 @@ plot.correspond_pca <- function(x, axes = c(1, 2),
                                 select = NULL, unselect = 0.7, shadowtext = FALSE, legend = NULL,
                                 theme = NULL, graph.type = c("ggplot", "classic"), ggoptions = NULL,
                                 ..., ellipse.level = 0.95, path = TRUE, max.labels = NULL) {
+  check_fit(x)
   choix <- check_choice(choix, c("ind", "var", "varcor", "scree", "contrib"))
   palette <- check_colours(col.hab) %||% palette
   style <- method_style(...)

@@ -47,7 +47,7 @@ map_style <- function(title = NULL, xlim = NULL, ylim = NULL, palette = NULL, au
                       ylab = NULL) {
   warn_unused_plot_arguments(...)
   if (isTRUE(autoLab) || isFALSE(autoLab)) autoLab <- if (autoLab) "yes" else "no"
-  if (is.function(theme)) theme <- theme()
+  if (is.function(theme)) theme <- tryCatch(theme(), error = function(error) theme)
   if (!is.null(theme) && !inherits(theme, "theme")) fail_argument("theme", "a ggplot2 theme", theme)
   check_ggoptions(ggoptions)
   # FactoMineR's label size is 4 by default.
@@ -122,7 +122,7 @@ check_colours <- function(x, arg = deparse(substitute(x))) {
   }
   if (is.factor(x)) x <- as.integer(x)
   rgb <- if (is.atomic(x) && length(x) > 0) {
-    tryCatch(grDevices::col2rgb(unique(x), alpha = TRUE), error = function(error) NULL)
+    tryCatch(grDevices::col2rgb(unique(x), alpha = TRUE), condition = function(condition) NULL)
   }
   if (is.null(rgb)) fail_argument(arg, "colour names or codes", x)
   if (is.character(x) && !anyNA(x)) {

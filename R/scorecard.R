@@ -75,7 +75,7 @@ group_points <- function(fit) {
 # What scoring by a card takes: its model, with the `points` as a matrix in the order of the levels,
 # each variable's `average` points and the `threshold`.
 read_scorecard <- function(card) {
-  check_format(attr(card, "format_version"))
+  check_format(card)
   model <- attr(card, "model")
   several <- length(model$groups) > 2
   keys <- c("variable", "category", if (several) "group")
@@ -135,6 +135,7 @@ predict.correspond_scorecard <- function(object, newdata, type = c("score", "cla
 
 #' @export
 print.correspond_scorecard <- function(x, ...) {
+  check_format(x)
   groups <- attr(x, "model")$groups
   if (is.null(groups) || !is.numeric(x[["points"]]) || nrow(x) == 0) {
     return(NextMethod())

@@ -145,7 +145,7 @@ tidy_groups <- function(x, groups, categories) {
 #' @rdname tidy.correspond_hcpc
 #' @export
 tidy.correspond_catdes <- function(x, matrix = c("groups", "tests"), ...) {
-  check_format(attr(x, "format_version"))
+  check_format(x)
   if (check_choice(matrix, c("groups", "tests")) == "groups") {
     return(tidy_groups(x, names(attr(x, "sizes")), attr(x, "categories")))
   }
@@ -162,7 +162,7 @@ tidy.correspond_catdes <- function(x, matrix = c("groups", "tests"), ...) {
 #' @rdname tidy.correspond_hcpc
 #' @export
 tidy.correspond_descfreq <- function(x, ...) {
-  check_format(attr(x, "format_version"))
+  check_format(x)
   rows <- stack_tables(unclass(x), group_columns("Intern %", "glob %"), "frequency")
   rows$variable <- unname(attr(x, "columns")[rows$variable])
   label_tables(rows, factor(names(x), names(x)), "group")
@@ -191,14 +191,14 @@ tidy_links <- function(described, labels) {
 #' @rdname tidy.correspond_hcpc
 #' @export
 tidy.correspond_condes <- function(x, ...) {
-  check_format(attr(x, "format_version"))
+  check_format(x)
   tidy_links(list(x), 1L)[-1]
 }
 
 #' @rdname tidy.correspond_hcpc
 #' @export
 tidy.correspond_dimdesc <- function(x, ...) {
-  check_format(attr(x, "format_version"))
+  check_format(x)
   tidy_links(described_axes(x), attr(x, "axes"))
 }
 

@@ -9,11 +9,11 @@ recorded <- list()
 record <- function(name) {
   binding <- namespace[[name]]
   utils::assignInNamespace(name, function(...) {
-    recorded[[name]] <<- recorded[[name]] %||% list(binding = binding, arguments = list(...))
+    arguments <- list(...)
+    if (is.null(recorded[[name]])) recorded[[name]] <<- c(binding, arguments)
     binding(...)
   }, namespace)
 }
-`%||%` <- rlang::`%||%`
 for (name in bindings) record(name)
 
 results <- every_class()
@@ -21,7 +21,7 @@ grDevices::pdf(NULL)
 print(plot(results$CA$object))
 invisible(list(
   MCA(simulate_answers(30, 80), graph = FALSE), ward(1:5, neighbours = cbind(1:4, 2:5)),
-  HCPC(iris[1:4], 3, kk = 10, graph = FALSE), discretize(faithful$waiting, 3, "variance")
+  discretize(faithful$waiting, 3, "variance"), plot(results$QHA$object, choix = "distribution")
 ))
 unused <- setdiff(bindings, names(recorded))
 if (length(unused) > 0) stop("Nothing above reaches ", toString(unused))
@@ -31,7 +31,7 @@ for (name in bindings) {
     set.seed(1)
     gctorture(torture)
     on.exit(gctorture(FALSE))
-    do.call(recorded[[name]]$binding, recorded[[name]]$arguments)
+    do.call(recorded[[name]][[1]], recorded[[name]][-1])
   }
   if (!identical(run(TRUE), run(FALSE))) stop(name, " changes under gctorture.")
 }

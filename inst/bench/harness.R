@@ -44,12 +44,13 @@ megabytes <- function(code) {
 compare <- function(work, ours, peer, theirs, faster = NULL, within = NULL, unit = "s") {
   figure <- function(x) format(signif(x, 3), big.mark = ",", scientific = FALSE)
   if (is.null(within)) {
-    ratio <- paste0(figure(theirs / ours), "x faster")
+    gain <- theirs / ours
+    ratio <- paste0(figure(max(gain, 1 / gain)), if (gain < 1) "x slower" else "x faster")
     target <- if (is.null(faster)) "" else paste0(faster, "x")
-    met <- is.null(faster) || theirs / ours >= faster
+    met <- is.null(faster) || gain >= faster
   } else {
     ratio <- paste0(figure(ours / theirs), "x")
-    target <- paste0("at most ", within, "x")
+    target <- if (is.finite(within)) paste0("at most ", within, "x") else ""
     met <- ours / theirs <= within
   }
   cells <- c(

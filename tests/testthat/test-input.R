@@ -237,3 +237,10 @@ test_that("new data may hold list and matrix columns that the fit does not read"
     expect_fails(predict(fit, nested), "column_type", names(x)[1])
   }
 })
+
+test_that("a label that looks like another variable's missing category keeps a name of its own", {
+  answers <- data.frame(a = c("p", "q", NA, "p"), b = c("a.NA", "r", "r", "a.NA"))
+  fit <- MCA(answers, graph = FALSE)
+  expect_identical(anyDuplicated(rownames(fit$var$coord)), 0L)
+  expect_equal(predict(fit, answers)$coord, fit$ind$coord)
+})

@@ -195,3 +195,9 @@ test_that("under a gradient each set of points has its own symbol", {
   map <- plot(MCA(tiny, quali.sup = 3, graph = FALSE), habillage = "cos2")
   expect_length(unique(drawn(map, columns = "shape")$shape), 3)
 })
+
+test_that("a function that makes no theme, or a number that is no colour, is refused", {
+  fit <- MCA(dutch_farms, graph = FALSE)
+  expect_fails(plot(fit, theme = mean), "argument", "theme")
+  expect_fails(plot(fit, palette = 1e10), "argument", "palette")
+})

@@ -1,7 +1,5 @@
 current <- every_class()
 
-version_of <- function(x) attr(x, "format_version") %||% x[["format_version"]]
-
 # Every type that occurs in `x`, attributes included.
 types_in <- function(x) {
   parts <- c(if (is.list(x) || is.call(x)) as.list(unclass(x)), attributes(x))
@@ -38,10 +36,12 @@ test_that("a stored Burt table adds to a new one, and can be analysed", {
 })
 
 test_that("results are plain data with a format version", {
-  plain <- c("NULL", "logical", "integer", "double", "character", "list", "language", "symbol", "S4")
+  plain <- c(
+    "NULL", "logical", "integer", "double", "character", "list", "language", "symbol", "S4"
+  )
   for (name in names(current)) {
     expect_identical(setdiff(types_in(current[[name]]$object), plain), character(), label = name)
-    expect_identical(version_of(current[[name]]$object), format_version, label = name)
+    expect_identical(stored_version(current[[name]]$object), format_version, label = name)
   }
 })
 
@@ -62,7 +62,8 @@ test_that("an object from a later release is refused, not misread", {
 test_that("a fit made through do.call() keeps no copy of the data in its call, and updates", {
   X <- dutch_farms
   base <- iris
-  for (fit in list(do.call(MCA, list(X, graph = FALSE)), do.call(FAMD, list(base, graph = FALSE)))) {
+  fits <- list(do.call(MCA, list(X, graph = FALSE)), do.call(FAMD, list(base, graph = FALSE)))
+  for (fit in fits) {
     expect_lt(nchar(deparse1(stats::getCall(fit))), 40)
     expect_equal(update(fit, ncp = 2)$ind$coord, fit$ind$coord[, 1:2])
   }
