@@ -1,6 +1,5 @@
 // Counting unweighted rows by bits: a block of rows becomes one bitset per category, and a cell of
 // the table is the population count of two bitsets' intersection.
-#include <limits>
 
 #include "burt.h"
 
@@ -13,8 +12,8 @@ namespace correspond {
 #ifdef CORRESPOND_X86_KERNELS
 namespace {
 
-constexpr Index block = 4096;
-constexpr Index words = block / 64;
+constexpr Index bitset_rows = 4096;
+constexpr Index words = bitset_rows / 64;
 constexpr Index most_categories = 2000;  // Each thread keeps a table of its own.
 
 struct alignas(64) Bitset {
@@ -25,7 +24,7 @@ CORRESPOND_AVX2 void mark_avx2(const int* codes, int levels, Bitset* sets) {
   for (int level = 0; level < levels; ++level) {
     const __m256i wanted = _mm256_set1_epi32(level + 1);
     auto* bytes = reinterpret_cast<unsigned char*>(sets[level].word);
-    for (Index i = 0; i < block / 8; ++i) {
+    for (Index i = 0; i < bitset_rows / 8; ++i) {
       const __m256i x = _mm256_loadu_si256(reinterpret_cast<const __m256i*>(codes + 8 * i));
       bytes[i] = _mm256_movemask_ps(_mm256_castsi256_ps(_mm256_cmpeq_epi32(x, wanted)));
     }
@@ -75,9 +74,9 @@ CORRESPOND_AVX512 void intersect_avx512(const Bitset& set, const Bitset* others,
 }  // namespace
 
 double bitset_cost(const Rows& rows, Kernel kernel) {
-  if (rows.weights != nullptr || kernel == Kernel::portable || rows.size < block / 4 ||
+  if (rows.weights != nullptr || kernel == Kernel::portable || rows.size < bitset_rows / 4 ||
       rows.categories() > most_categories) {
-    return std::numeric_limits<double>::infinity();
+    return infinity;
   }
   const auto size = static_cast<double>(rows.categories());
   return kernel == Kernel::avx512 ? size * size / 700 + size / 16 : size * size / 200 + size / 8;
@@ -91,11 +90,11 @@ void add_bitsets(const Rows& rows, double* table, Index stride, const Runtime& r
   std::vector<std::vector<Bitset>> bitsets(runtime.threads);
   std::vector<std::vector<std::int64_t>> counts(runtime.threads);
 
-  parallel_blocks(runtime, rows.size, block, [&](Index begin, Index end, int worker) {
+  parallel_blocks(runtime, rows.size, bitset_rows, [&](Index begin, Index end, int worker) {
     std::vector<Bitset>& sets = bitsets[worker];
     sets.resize(size);
     counts[worker].resize(size * size);
-    std::vector<int> padded(end - begin < block ? block : 0);
+    std::vector<int> padded(end - begin < bitset_rows ? bitset_rows : 0);
     for (Index j = 0; j < rows.factor_count(); ++j) {
       const int* codes = rows.factors[j].codes + begin;
       if (!padded.empty()) std::copy(codes, codes + (end - begin), padded.begin());
@@ -115,7 +114,7 @@ void add_bitsets(const Rows& rows, double* table, Index stride, const Runtime& r
 
 #else
 
-double bitset_cost(const Rows&, Kernel) { return std::numeric_limits<double>::infinity(); }
+double bitset_cost(const Rows&, Kernel) { return infinity; }
 
 void add_bitsets(const Rows& rows, double* table, Index stride, const Runtime& runtime) {
   add_grouped(rows, table, stride, runtime);

@@ -9,7 +9,7 @@ namespace correspond {
 namespace {
 
 constexpr Index rows_per_pass = Index{1} << 19;
-constexpr Index rows_per_task = 8192;
+constexpr Index grouped_task = 8192;
 
 struct Group {
   Index first_factor = 0, factors = 0;
@@ -103,7 +103,7 @@ void add_grouped(const Rows& rows, double* table, Index stride, const Runtime& r
   for (Index pass = 0; pass < passes; ++pass) {
     const Index first = pass * rows_per_pass, size = std::min(rows_per_pass, rows.size - first);
     parallel_blocks(
-        runtime.step(2 * pass, 2 * passes), size, rows_per_task, [&](Index begin, Index end, int) {
+        runtime.step(2 * pass, 2 * passes), size, grouped_task, [&](Index begin, Index end, int) {
           for (Index g = 0; g < group_count; ++g) {
             cross(rows, groups[g], first + begin, first + end, &cells[g * height + begin]);
           }

@@ -5,8 +5,6 @@
 namespace correspond {
 namespace {
 
-constexpr double infinity = std::numeric_limits<double>::infinity();
-
 int cheapest_lane(const LaneRow& costs, unsigned candidates) {
   int cheapest = __builtin_ctz(candidates);
   for (; candidates != 0; candidates &= candidates - 1) {

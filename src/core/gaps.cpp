@@ -5,9 +5,9 @@
 namespace correspond {
 namespace {
 
-// Memberships go `width` at a time, so that a product costs one fixed-size addition.
-constexpr Index width = 6;
-using Pack = Eigen::Matrix<double, width, 1>;
+// Memberships go `gap_width` at a time, so that a product costs one fixed-size addition.
+constexpr Index gap_width = 6;
+using Pack = Eigen::Matrix<double, gap_width, 1>;
 
 struct Gap {
   Index first_category, levels, place;
@@ -62,9 +62,9 @@ void rebuild(const Gap& gap, const Vector& scores, const Reconstruction& model, 
 void add_half_products(const Row& row, const double* memberships, double weight, Matrix& half) {
   const Index stride = half.rows();
   for (const Gap& gap : row.gaps) {
-    for (Index from = 0; from < gap.levels; from += width) {
+    for (Index from = 0; from < gap.levels; from += gap_width) {
       Pack pack;
-      for (Index k = 0; k < width; ++k) {
+      for (Index k = 0; k < gap_width; ++k) {
         pack[k] = from + k < gap.levels ? weight * memberships[gap.place + from + k] : 0.0;
       }
       double* const cells = half.data() + gap.first_category + from;
@@ -102,7 +102,7 @@ Matrix fill_gaps(const Rows& rows, const Memberships& memberships, const Reconst
   // Interrupts are polled between blocks, and a row can cost the square of the categories.
   const Index block = std::min(std::clamp<Index>(block_count(rows.size, 4), 1024, 8192),
                                1 + 1'000'000'000 / (1 + size * size));
-  const Matrix half = sum_blocks(runtime, rows.size, block, size + width, size, fill_block);
+  const Matrix half = sum_blocks(runtime, rows.size, block, size + gap_width, size, fill_block);
   return half.topRows(size) + half.topRows(size).transpose();
 }
 

@@ -6,7 +6,7 @@ namespace correspond {
 namespace {
 
 // Directions of a state's block of F this much weaker than its strongest are rounding noise.
-constexpr double rank_tolerance = 1e-10;
+constexpr double basis_tolerance = 1e-10;
 
 // One individual's integrals, most of which are 0.
 class Profile {
@@ -142,7 +142,7 @@ class Whitener {
     for (Index first = 0; first < static_cast<Index>(cells.size()); first += per_block) {
       Matrix metric = Matrix::Zero(height_, height_);
       for (Index l = 0; l < per_block; ++l) metric.block(l, l, order, order) += cells[first + l];
-      blocks_.push_back(whitening(metric, rank_tolerance, runtime));
+      blocks_.push_back(whitening(metric, basis_tolerance, runtime));
       offsets_.push_back(offsets_.back() + blocks_.back().cols());
     }
   }

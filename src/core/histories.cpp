@@ -5,7 +5,7 @@
 namespace correspond {
 namespace {
 
-constexpr Index block = 2048;
+constexpr Index history_block = 2048;
 
 // False at the first fault, which it records.
 bool survey_individual(const Histories& x, Index i, double tolerance, SpellSurvey& found) {
@@ -41,7 +41,7 @@ bool survey_individual(const Histories& x, Index i, double tolerance, SpellSurve
 SpellSurvey survey_spells(const Histories& x, double tolerance, const Runtime& runtime) {
   SpellSurvey found;
   for (Index i = 0; i < x.size && survey_individual(x, i, tolerance, found); ++i) {
-    if (i % block == 0) runtime.poll(static_cast<double>(i) / static_cast<double>(x.size));
+    if (i % history_block == 0) runtime.poll(static_cast<double>(i) / static_cast<double>(x.size));
   }
   // An overlap can be an effect of disorder further on.
   for (Index i = 0; i < x.size && found.sorted && found.overlapping >= 0; ++i) {
@@ -54,7 +54,7 @@ SpellSurvey survey_spells(const Histories& x, double tolerance, const Runtime& r
 void summarise_histories(const Histories& x, const Timeline& timeline,
                          const std::vector<double*>& time_spent,
                          const std::vector<int*>& main_state, const Runtime& runtime) {
-  parallel_blocks(runtime, x.size, block, [&](Index begin, Index end, int) {
+  parallel_blocks(runtime, x.size, history_block, [&](Index begin, Index end, int) {
     for (double* column : time_spent) std::fill(column + begin, column + end, 0.0);
     std::vector<double> spent(x.state.levels, 0.0);
     std::vector<int> met;
@@ -98,7 +98,8 @@ Matrix occupancy(const Histories& x, const Timeline& timeline, const Factor& gro
       });
     }
   };
-  Matrix sums = sum_blocks(runtime, x.size, block, count + 1, states * groups.levels, add_changes);
+  Matrix sums =
+      sum_blocks(runtime, x.size, history_block, count + 1, states * groups.levels, add_changes);
   for (Index column = 0; column < sums.cols(); ++column) {
     for (Index t = 1; t < count; ++t) sums(t, column) += sums(t - 1, column);
   }

@@ -2,7 +2,6 @@
 #ifndef CORRESPOND_CORE_HISTORIES_H
 #define CORRESPOND_CORE_HISTORIES_H
 
-#include <limits>
 #include <vector>
 
 #include "matrix.h"
@@ -10,7 +9,7 @@
 
 namespace correspond {
 
-constexpr double never = std::numeric_limits<double>::infinity();
+constexpr double never = infinity;
 
 // Spells, individual by individual and in order of their starts. States count from 0.
 struct Histories {

@@ -1,14 +1,11 @@
 #include "intervals.h"
 
 #include <cmath>
-#include <limits>
 #include <tuple>
 #include <utility>
 
 namespace correspond {
 namespace {
-
-constexpr double infinity = std::numeric_limits<double>::infinity();
 
 // Sums over a run of values, about an origin inside the run. Differences of running totals would
 // be simpler, but one far value would then drown the spread of all the others.

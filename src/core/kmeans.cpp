@@ -7,7 +7,6 @@
 #include "kmeans.h"
 
 #include <cmath>
-#include <limits>
 
 #include "cluster_index.h"
 
@@ -36,7 +35,7 @@ class Transfers {
     bool moved = false;
     for (Index point = 0; point < cloud_.size(); ++point) {
       if (point % 1024 == 0) runtime_.poll(progress);
-      double least = std::numeric_limits<double>::infinity();
+      double least = infinity;
       for (int cluster = 0; cluster < centres_.size(); ++cluster) {
         if (cluster == home(point)) continue;
         const double weight = centres_.weights[cluster];

@@ -1,13 +1,12 @@
 #include "labels.h"
 
 #include <cmath>
-#include <limits>
 #include <utility>
 
 namespace correspond {
 namespace {
 
-constexpr double forbidden = std::numeric_limits<double>::infinity();
+constexpr double forbidden = infinity;
 constexpr double gaps[] = {0, 0.55, 1, 1.5, 2.1, 2.8, 3.6, 4.6, 6};
 constexpr int directions = 32;
 constexpr double leader_cost = 1, crossing_cost = 3, ambiguity_cost = 2.2, most_clutter = 2.5;

@@ -2,8 +2,7 @@
 #ifndef CORRESPOND_CORE_MATRIX_H
 #define CORRESPOND_CORE_MATRIX_H
 
-#include <Eigen/Core>
-
+#include "eigen_core.h"
 #include "runtime.h"
 
 namespace correspond {

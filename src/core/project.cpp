@@ -7,17 +7,17 @@ namespace {
 
 // Axes go five at a time beside the squared distance, so that an answer costs one fixed-size
 // addition from a look-up table.
-constexpr Index width = 6;
-constexpr Index axes_per_pack = width - 1;
-constexpr Index block = 512;
-constexpr Index rows_per_task = 16 * block;
-using Pack = Eigen::Matrix<double, width, 1>;
-using Packs = Eigen::Matrix<double, width, Eigen::Dynamic>;
+constexpr Index project_width = 6;
+constexpr Index axes_per_pack = project_width - 1;
+constexpr Index project_block = 512;
+constexpr Index project_task = 16 * project_block;
+using Pack = Eigen::Matrix<double, project_width, 1>;
+using Packs = Eigen::Matrix<double, project_width, Eigen::Dynamic>;
 
 // One column per slot of each factor, and then one per number.
 Packs look_up_table(const Rows& rows, const VectorView& centre, const VectorView& scale,
                     const MatrixView& vectors) {
-  Packs table = Packs::Zero(width, rows.columns() + rows.factor_count());
+  Packs table = Packs::Zero(project_width, rows.columns() + rows.factor_count());
   Index k = 0, column = 0;
   const auto add_loadings = [&] {
     table.col(column).head(vectors.cols()) = scale[k] * vectors.row(k).transpose();
@@ -45,14 +45,14 @@ void add_factors(const Factor* first, const double*& table, Index begin, Index s
   for (int j = 0; j < Count; ++j) {
     factors[j] = first[j];
     tables[j] = table;
-    table += width * (Index{first[j].levels} + 1);
+    table += project_width * (Index{first[j].levels} + 1);
   }
   for (Index i = 0; i < size; ++i) {
-    Pack sum = Pack::Map(sums + i * width);
+    Pack sum = Pack::Map(sums + i * project_width);
 #pragma GCC unroll 4
     for (int j = 0; j < Count; ++j)
-      sum += Pack::Map(tables[j] + width * factors[j].slot(begin + i));
-    Pack::Map(sums + i * width) = sum;
+      sum += Pack::Map(tables[j] + project_width * factors[j].slot(begin + i));
+    Pack::Map(sums + i * project_width) = sum;
   }
 }
 
@@ -66,12 +66,12 @@ void sum_rows(const Rows& rows, const double* number_centres, const double* tabl
   for (; j < rows.factor_count(); ++j) {
     add_factors<1>(&rows.factors[j], table, begin, size, sums.data());
   }
-  for (Index p = 0; p < rows.number_count(); ++p, table += width) {
+  for (Index p = 0; p < rows.number_count(); ++p, table += project_width) {
     const Pack loadings = Pack::Map(table);
     const double* x = rows.numbers[p] + begin;
     const double centre = number_centres[p];
     double* sum = sums.data();
-    for (Index i = 0; i < size; ++i, sum += width) {
+    for (Index i = 0; i < size; ++i, sum += project_width) {
       const double d = deviation(x[i], centre);
       for (Index s = 0; s < axes_per_pack; ++s) sum[s] += d * loadings[s];
       sum[axes_per_pack] += d * d * loadings[axes_per_pack];
@@ -82,8 +82,8 @@ void sum_rows(const Rows& rows, const double* number_centres, const double* tabl
 void write_axes(const Rows& rows, const Packs& sums, Index begin, Index size, Index first_axis,
                 Index axes, const Projection& out) {
   using Column = Eigen::Map<Eigen::ArrayXd>;
-  double buffer[2 * block];
-  Column inverse_distance2(buffer, size), percent(buffer + block, size);
+  double buffer[2 * project_block];
+  Column inverse_distance2(buffer, size), percent(buffer + project_block, size);
   for (Index i = 0; i < size && out.cos2 != nullptr; ++i) {
     const double distance2 = sums(axes_per_pack, i);
     inverse_distance2[i] = distance2 > 0 ? 1 / distance2 : 0;
@@ -115,11 +115,11 @@ void project_rows(const Rows& rows, const VectorView& centre, const VectorView& 
     const Index first = pack * axes_per_pack;
     const Index axes = std::min(axes_per_pack, vectors.cols() - first);
     const Packs table = look_up_table(rows, centre, scale, vectors.middleCols(first, axes));
-    parallel_blocks(runtime.step(pack, packs), rows.size, rows_per_task,
+    parallel_blocks(runtime.step(pack, packs), rows.size, project_task,
                     [&](Index begin, Index end, int) {
-                      Packs sums(width, block);
-                      for (; begin < end; begin += block) {
-                        const Index size = std::min(block, end - begin);
+                      Packs sums(project_width, project_block);
+                      for (; begin < end; begin += project_block) {
+                        const Index size = std::min(project_block, end - begin);
                         sum_rows(rows, number_centres, table.data(), begin, size, sums);
                         write_axes(rows, sums, begin, size, first, axes, out);
                       }

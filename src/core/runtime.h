@@ -6,6 +6,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <limits>
 
 // MinGW cannot align AVX spills on the stack, so Windows takes the portable kernels.
 #if defined(__x86_64__) && defined(__GNUC__) && !defined(_WIN32)
@@ -17,6 +18,8 @@
 namespace correspond {
 
 using Index = std::ptrdiff_t;
+
+constexpr double infinity = std::numeric_limits<double>::infinity();
 
 enum class Kernel : std::uint8_t { portable, avx2, avx512 };
 

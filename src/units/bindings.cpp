@@ -1,0 +1,12 @@
+// Written by tools/document.
+#include "../axes.cpp"
+#include "../bindings.cpp"
+#include "../clustering.cpp"
+#include "../gaps.cpp"
+#include "../groups.cpp"
+#include "../harmonic.cpp"
+#include "../labels.cpp"
+#include "../levels.cpp"
+#include "../resample.cpp"
+#include "../scaling.cpp"
+#include "../scoring.cpp"

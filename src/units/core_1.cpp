@@ -1,0 +1,12 @@
+// Written by tools/document.
+#include "../core/als.cpp"
+#include "../core/burt_bitsets.cpp"
+#include "../core/burt_grouped.cpp"
+#include "../core/cluster_index.cpp"
+#include "../core/cone.cpp"
+#include "../core/count.cpp"
+#include "../core/discriminant.cpp"
+#include "../core/eigen.cpp"
+#include "../core/folds.cpp"
+#include "../core/gaps.cpp"
+#include "../core/groups.cpp"

@@ -1,0 +1,11 @@
+// Written by tools/document.
+#include "../core/harmonic.cpp"
+#include "../core/hierarchy.cpp"
+#include "../core/histories.cpp"
+#include "../core/intervals.cpp"
+#include "../core/kmeans.cpp"
+#include "../core/labels.cpp"
+#include "../core/lanczos.cpp"
+#include "../core/levels.cpp"
+#include "../core/merge_costs.cpp"
+#include "../core/points.cpp"

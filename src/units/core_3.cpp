@@ -1,0 +1,12 @@
+// Written by tools/document.
+#include "../core/project.cpp"
+#include "../core/resample.cpp"
+#include "../core/runtime.cpp"
+#include "../core/solve.cpp"
+#include "../core/spatial_order.cpp"
+#include "../core/sums.cpp"
+#include "../core/table_axes.cpp"
+#include "../core/table_profiles.cpp"
+#include "../core/transformed.cpp"
+#include "../core/ward.cpp"
+#include "../core/ward_contiguous.cpp"
