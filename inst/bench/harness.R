@@ -8,8 +8,8 @@ if (!grepl("openblas", extSoftVersion()[["BLAS"]], ignore.case = TRUE)) {
   warning("R is not using OpenBLAS, so the peers are slower than they could be.", call. = FALSE)
 }
 
-# Median wall time of `code`. Runs that take over a second are not repeated; others repeat for
-# `budget` seconds, the first being a warm-up.
+# Median wall time of `code`, over at least three runs and about `budget` seconds. A first run,
+# which may load packages, is not counted, unless it is too long to repeat.
 seconds <- function(code, budget = 2) {
   code <- substitute(code)
   env <- parent.frame()
@@ -20,10 +20,11 @@ seconds <- function(code, budget = 2) {
   }
   gc()
   first <- once()
-  if (first > 1) {
+  if (first > 15) {
     return(first)
   }
-  stats::median(replicate(min(200, max(5, round(budget / first))), once()))
+  second <- once()
+  stats::median(c(second, replicate(min(200, max(2, round(budget / second))), once())))
 }
 
 # Peak resident megabytes that `code` adds to the process, C++ allocations included. Linux only.

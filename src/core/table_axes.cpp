@@ -19,19 +19,44 @@ struct SparseResiduals {
   std::vector<Index> shares;  // Bounds of runs of the outer index with equal numbers of cells.
 };
 
+std::vector<int> outer_lengths(const Table& x, bool rows_inner) {
+  std::vector<int> lengths(rows_inner ? x.columns : x.rows);
+  if (rows_inner) {
+    for (Index j = 0; j < x.columns; ++j) lengths[j] = x.starts[j + 1] - x.starts[j];
+  } else {
+    for (Index cell = 0; cell < x.starts[x.columns]; ++cell) ++lengths[x.row_indices[cell]];
+  }
+  return lengths;
+}
+
+// A stable counting sort of the positions of `counts`, none of which exceeds `most`.
+std::vector<int> order_of_counts(const std::vector<int>& counts, Index most) {
+  std::vector<int> next(most + 2), order(counts.size());
+  for (const int count : counts) ++next[count + 1];
+  std::partial_sum(next.begin(), next.end(), next.begin());
+  for (std::size_t k = 0; k < counts.size(); ++k) order[next[counts[k]]++] = static_cast<int>(k);
+  return order;
+}
+
 SparseResiduals compress(const Residuals& s, bool rows_inner) {
   const Table& x = s.table;
   const Index stored = x.starts[x.columns];
   SparseResiduals result;
   result.inner = s.row_scale.cwiseProduct(s.row_centre);
   result.outer = s.column_scale.cwiseProduct(s.column_centre);
-  if (rows_inner) {
-    result.starts.assign(x.starts, x.starts + x.columns + 1);
-  } else {
-    result.inner.swap(result.outer);
-    result.starts.resize(x.rows + 1);
-    for (Index cell = 0; cell < stored; ++cell) ++result.starts[x.row_indices[cell] + 1];
-    std::partial_sum(result.starts.begin(), result.starts.end(), result.starts.begin());
+  if (!rows_inner) result.inner.swap(result.outer);
+
+  // SS' does not depend on the outer order. Sorted by length, short runs end where the processor
+  // predicts.
+  const std::vector<int> lengths = outer_lengths(x, rows_inner);
+  const std::vector<int> order = order_of_counts(lengths, result.inner.size());
+  const Vector outer = result.outer;
+  std::vector<int> next(order.size());
+  result.starts.assign(1, 0);
+  for (std::size_t k = 0; k < order.size(); ++k) {
+    result.outer[static_cast<Index>(k)] = outer[order[k]];
+    next[order[k]] = result.starts.back();
+    result.starts.push_back(result.starts.back() + lengths[order[k]]);
   }
   result.indices.reserve(stored);
   result.cells.reserve(stored);
@@ -39,7 +64,6 @@ SparseResiduals compress(const Residuals& s, bool rows_inner) {
   prefer_huge_pages(result.cells.data(), stored * sizeof(double));
   result.indices.resize(stored);
   result.cells.resize(stored);
-  std::vector<int> next = result.starts;
   for (Index j = 0; j < x.columns; ++j) {
     x.visit_column(j, 0, x.rows, [&](Index i, double count) {
       const int cell = next[rows_inner ? j : i]++;
