@@ -31,7 +31,7 @@ draw_counts <- function(size, weights) {
   blocks <- batches(length(weights), 1e6)
   totals <- draw_counts(size, vapply(blocks, function(at) sum(weights[at]), 0))
   flatten(Map(function(at, total) {
-    Sys.sleep(0) # Makes R look for an interrupt.
+    allow_interrupt()
     draw_counts(total, weights[at])
   }, blocks, totals))
 }

@@ -47,5 +47,8 @@
 #' `eig` has every eigenvalue while there are at most 1,000 rows or columns, and otherwise `ncp` of
 #' them. Its percentages are always of the exact total inertia.
 #'
+#' [HCPC()], [PRINCALS()], [MORALS()], [DISQUAL()], [screen_interactions()], [discretize()], [QHA()]
+#' and [bootstrap_axes()] have further limits, stated on their own pages.
+#'
 #' @name correspond-input
 NULL

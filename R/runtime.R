@@ -11,8 +11,8 @@ thread_count <- function() {
   if (identical(Sys.getpid(), process$unforked_id)) as.integer(threads) else 1L
 }
 
-# What a call into the core needs from the session. The progress bar appears only once the core
-# has run for a while, and closes with the calling function.
+# What a call into the core needs from R. The progress bar appears only once the core has run for a
+# while, and closes with the calling function.
 runtime <- function(task = "Computing", .envir = parent.frame()) {
   force(.envir)
   kernels <- c("portable", "avx2", "avx512")

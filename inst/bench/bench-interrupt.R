@@ -3,7 +3,7 @@ script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
 source(file.path(dirname(script), "harness.R"))
 
 session <- callr::r_session$new()
-session$run(function(workloads) {
+invisible(session$run(function(workloads) {
   library(correspond)
   source(workloads)
   with(globalenv(), {
@@ -16,7 +16,7 @@ session$run(function(workloads) {
     lives <- spells(2e4)
   })
   NULL
-}, list(file.path(bench_dir, "workloads.R")))
+}, list(file.path(bench_dir, "workloads.R"))))
 
 calls <- alist(
   CA(counts, Inf, graph = FALSE), CA(text, 300, graph = FALSE), MCA(long, Inf, graph = FALSE),
