@@ -54,6 +54,7 @@ DiscriminantAxes discriminant_axes(const MatrixView& burt, const std::vector<int
   const double total = burt.diagonal().head(groups).sum();
   const Vector shares = burt.diagonal() / total;
   const Matrix joint = covariance(burt, levels, total);
+  runtime.poll(0);
   const Vector scale =
       reciprocal(shares.tail(categories) * static_cast<double>(variables)).cwiseSqrt();
   // Asking for every vector keeps the problem with the dense solver.

@@ -117,6 +117,7 @@ Eigenpairs dense_eigenpairs(const MatrixView& symmetric, Index count, const Runt
   const Index size = symmetric.rows();
   count = std::min(count, size);
   Matrix lower = symmetric.triangularView<Eigen::Lower>();
+  runtime.poll(0);
   Eigenpairs result{Vector::Zero(size), Matrix::Identity(size, count), lower.allFinite()};
   const double scale = size == 0 ? 0.0 : lower.cwiseAbs().maxCoeff();
   if (!result.converged || scale == 0) return result;

@@ -128,6 +128,7 @@ ProfileMoments profile_moments(const Histories& x, const TimeBasis& basis, const
       const double product = a == b ? sums(a, a) : sums(a, b) + sums(b, a);
       sums(a, b) = sums(b, a) = product / total - result.mean[a] * result.mean[b];
     }
+    runtime.poll(1);
   }
   result.covariance = std::move(sums);
   return result;

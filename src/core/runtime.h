@@ -30,7 +30,8 @@ struct Runtime {
   int threads = 1;
   Kernel kernel = Kernel::portable;
   // Receives the fraction of work done, on the host's thread only. It throws to interrupt, and is
-  // cheap enough to call every few microseconds.
+  // cheap enough to call every few microseconds. Call it between large allocations too: touching
+  // a fresh matrix of thousands of columns takes tenths of a second.
   std::function<void(double)> poll = [](double) {};
 
   // For work that already runs inside a parallel task.

@@ -143,6 +143,7 @@ void orient(Matrix& vectors) {
 Eigenpairs covariance_axes(const MatrixView& covariance, const VectorView& scale,
                            const Request& request, const Runtime& runtime) {
   const Matrix scaled = scale.asDiagonal() * covariance * scale.asDiagonal();
+  runtime.poll(0);
   Eigenpairs axes = is_graded(scaled) ? clear_null_axes(graded_eigenpairs(scaled, runtime), 0, 0)
                                       : principal_axes(scaled, 0, request, runtime);
   axes.vectors = axes.vectors.leftCols(std::min(request.count, axes.vectors.cols())).eval();

@@ -72,7 +72,11 @@ Matrix sum_blocks(const Runtime& runtime, Index size, Index block, Index rows, I
                   const std::function<void(Index, Index, Matrix&)>& task) {
   const Index blocks = block_count(size, block);
   const Index stripes = std::clamp<Index>(blocks, 1, rows * columns > 100000 ? 2 : 8);
-  std::vector<Matrix> sums(stripes, Matrix::Zero(rows, columns));
+  std::vector<Matrix> sums(stripes);
+  for (Matrix& sum : sums) {
+    sum.setZero(rows, columns);
+    runtime.poll(0);
+  }
   const Index waves = block_count(blocks, stripes);
   for (Index wave = 0; wave < waves; ++wave) {
     const Index first = wave * stripes;
