@@ -134,12 +134,12 @@ qha_call <- function(model, cells, intervals, extra) {
   histories <- model$histories
   summary <- core_summarise_histories(histories, model$basis, TRUE, runtime("Summarising"))
   visited <- vapply(summary$time, max, 0) > 0
-  main <- summary$main
   # Most data leave only the last state, "unobserved", unused, and their codes then stand.
   if (identical(which(!visited), length(visited))) {
-    main <- lapply(main, `attr<-`, "levels", histories$states[visited])
+    # A loop, because lapply() would copy every column.
+    for (l in seq_along(intervals)) attr(summary$main[[l]], "levels") <- histories$states[visited]
   }
-  columns <- c(main, summary$time[visited])
+  columns <- c(summary$main, summary$time[visited])
   names(columns) <- make.unique(c(intervals, paste0("time.", histories$states[visited])))
   weights <- histories$weights %||% rep(1, model$rows)
   if (length(extra) > 0) weights <- weights[-extra]
