@@ -9,6 +9,11 @@
 #' `correspond_error_unseen_level`. Warnings (`correspond_warning_*`) and messages
 #' (`correspond_message_*`) follow the same pattern.
 #'
+#' @section Interrupts:
+#' A long fit shows a progress bar, and stops within a second of an interrupt. The wait can be
+#' longer for hundreds of axes of a very large table, for [as_burt()] on thousands of categories,
+#' for linkages other than Ward's, and during a database statement.
+#'
 #' @section Stored results:
 #' Fits and Burt tables are plain R data with a format version, so [saveRDS()] keeps them whole and
 #' later releases read them. The `model` field of a fit is what `predict()` needs; its layout is

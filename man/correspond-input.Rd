@@ -55,5 +55,8 @@ Input beyond a limit is refused at once, with a \code{correspond_error_too_large
 
 \code{eig} has every eigenvalue while there are at most 1,000 rows or columns, and otherwise \code{ncp} of
 them. Its percentages are always of the exact total inertia.
+
+\code{\link[=HCPC]{HCPC()}}, \code{\link[=PRINCALS]{PRINCALS()}}, \code{\link[=MORALS]{MORALS()}}, \code{\link[=DISQUAL]{DISQUAL()}}, \code{\link[=screen_interactions]{screen_interactions()}}, \code{\link[=discretize]{discretize()}}, \code{\link[=QHA]{QHA()}}
+and \code{\link[=bootstrap_axes]{bootstrap_axes()}} have further limits, stated on their own pages.
 }
 

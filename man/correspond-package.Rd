@@ -25,6 +25,13 @@ Errors inherit from \code{correspond_error} and from a class that names the caus
 (\verb{correspond_message_*}) follow the same pattern.
 }
 
+\section{Interrupts}{
+
+A long fit shows a progress bar, and stops within a second of an interrupt. The wait can be
+longer for hundreds of axes of a very large table, for \code{\link[=as_burt]{as_burt()}} on thousands of categories,
+for linkages other than Ward's, and during a database statement.
+}
+
 \section{Stored results}{
 
 Fits and Burt tables are plain R data with a format version, so \code{\link[=saveRDS]{saveRDS()}} keeps them whole and
