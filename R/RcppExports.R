@@ -73,6 +73,26 @@ core_consolidate <- function(coord, weights, start, count, iterations, runtime) 
     .Call(`_correspond_core_consolidate`, coord, weights, start, count, iterations, runtime)
 }
 
+core_first_rows <- function(columns, size, runtime) {
+    .Call(`_correspond_core_first_rows`, columns, size, runtime)
+}
+
+core_code <- function(columns, plans, runtime) {
+    .Call(`_correspond_core_code`, columns, plans, runtime)
+}
+
+core_numbers <- function(columns, copied, runtime) {
+    .Call(`_correspond_core_numbers`, columns, copied, runtime)
+}
+
+core_own <- function(x) {
+    .Call(`_correspond_core_own`, x)
+}
+
+core_untidy_labels <- function(labels) {
+    .Call(`_correspond_core_untidy_labels`, labels)
+}
+
 core_fill_gaps <- function(gaps, memberships, model, runtime) {
     .Call(`_correspond_core_fill_gaps`, gaps, memberships, model, runtime)
 }
@@ -113,16 +133,12 @@ core_tally <- function(rows, runtime) {
     .Call(`_correspond_core_tally`, rows, runtime)
 }
 
-core_recode <- function(rows, maps, levels, classes, runtime) {
-    .Call(`_correspond_core_recode`, rows, maps, levels, classes, runtime)
+core_recode <- function(factors, maps, levels, classes, in_place, runtime) {
+    .Call(`_correspond_core_recode`, factors, maps, levels, classes, in_place, runtime)
 }
 
 core_matrix_columns <- function(x) {
     .Call(`_correspond_core_matrix_columns`, x)
-}
-
-core_untidy_labels <- function(labels) {
-    .Call(`_correspond_core_untidy_labels`, labels)
 }
 
 core_resampled_burts <- function(rows, permute, seeds, runtime) {

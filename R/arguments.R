@@ -38,7 +38,7 @@ check_choice <- function(x, choices, arg = deparse(substitute(x))) {
   if (identical(x, choices)) {
     return(choices[1])
   }
-  found <- if (is.character(x) && length(x) == 1) pmatch(tolower(x), tolower(choices)) else NA
+  found <- if (is_name(x)) pmatch(ascii_lower(x), ascii_lower(choices)) else NA
   if (is.na(found)) fail_argument(arg, paste("one of", some(choices, Inf)), x)
   choices[found]
 }
@@ -53,7 +53,9 @@ check_selection <- function(x, names, what = "column", size = length(names),
     return(unname(which(x)))
   }
   if (is.character(x) || is.factor(x)) {
-    found <- match(clean_labels(as.character(x)), clean_labels(names), incomparables = NA)
+    found <- match(as_utf8(as.character(x)), names, incomparables = NA)
+    loose <- is.na(found)
+    if (any(loose)) found[loose] <- match(clean_labels(x[loose]), clean_labels(names), incomparables = NA)
   } else if (is.numeric(x)) {
     found <- ifelse(x >= 1 & x <= size & x == round(x), x, NA)
   } else {

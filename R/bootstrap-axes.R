@@ -105,7 +105,7 @@ bootstrap_axes <- function(fit, replicates = 1000, type = c("total", "partial"),
         method = if (inherits(fit, "CA")) "CA" else "MCA", type = type, level = level, ncp = ncp,
         size = sampler$size, call = plain_call(match.call(), "bootstrap_axes")
       ),
-      model = list(categories = fit$model[["categories"]])
+      model = list(categories = fit$model[["categories"]], input = fit_input(fit))
     )
   ), "bootstrap_axes")
 }

@@ -31,13 +31,24 @@ Math.correspond_burt <- function(x, ...) {
 is_burt <- function(x) inherits(x, "correspond_burt")
 
 add_burts <- function(a, b) {
-  is_empty <- function(x) attr(x, "rows") == 0 && is.null(attr(x, "unique"))
+  # A table of blank rows at most has no say on the variables.
+  is_empty <- function(x) attr(x, "rows") == 0 && all(names(attr(x, "unique")) == "blank")
   if (is_empty(a) || is_empty(b)) {
-    return(if (is_empty(b)) a else b)
+    return(if (is_empty(b)) with_more_blanks(a, b) else with_more_blanks(b, a))
   }
-  unique <- merge_unique(attr(a, "unique"), attr(b, "unique"))
-  sum <- add_cells(with_unique_columns(a, unique$left_out), with_unique_columns(b, unique$left_out))
-  set_aside_unique(sum, unique)
+  open <- merge_open(attr(a, "unique"), attr(b, "unique"))
+  parts <- lapply(list(a, b), unsettled_burt, open$left_out)
+  open$bare <- add_tallies(attr(parts[[1]], "bare"), attr(parts[[2]], "bare"), open$bare)
+  sum <- add_cells(parts[[1]], parts[[2]])
+  settle_burt(with_input(sum, merge_inputs(attr(a, "input"), attr(b, "input"))), open)
+}
+
+merge_inputs <- function(a, b) {
+  labels <- c(a$labels, b$labels)
+  burt_input(
+    join_notes(a$notes, b$notes), isTRUE(a$as.is) || isTRUE(b$as.is),
+    labels[!duplicated(names(labels))]
+  )
 }
 
 add_cells <- function(a, b) {
@@ -75,22 +86,21 @@ check_same_variables <- function(a, b) {
   }
 }
 
-# What places the levels of column `x`, read as `factor`, among those of other chunks. For a factor
+# What places the levels of a column, read as `factor`, among those of other chunks. For a factor
 # it is a list of sequences of levels; for text and numbers, the sort keys named by level.
-level_sorting <- function(x, factor) {
+# `values` are its distinct ones.
+level_sorting <- function(values, factor, as.is) {
   levels <- levels(factor)
   if (length(levels) == 0) {
     return(NULL)
   }
-  if (is.factor(x)) {
+  if (is.null(values) || is.factor(values)) {
     return(list(levels))
   }
-  if (!is_labelled(x)) {
-    return(stats::setNames(if (is.numeric(x)) as.numeric(levels) else levels, levels))
-  }
-  values <- without_user_missing(x)
-  first <- which(!duplicated(values) & !is.na(factor))
-  sort_keys(stats::setNames(values[first], as.character(factor[first])))
+  keys <- if (is_labelled(values)) without_user_missing(values) else values
+  labels <- as.character(as_categories(values, as.is))
+  keys <- if (is.numeric(keys)) plain_numbers(keys) else if (is_labelled(values)) keys else labels
+  stats::setNames(keys[match(levels, labels)], levels)
 }
 
 sort_keys <- function(keys) {

@@ -3,30 +3,33 @@
 
 #' @rdname burt
 #' @export
-burt.tbl_sql <- function(X, row.w = NULL, columns = NULL, ...) {
+burt.tbl_sql <- function(X, row.w = NULL, columns = NULL, ...,
+                         as.is = getOption("correspond.as.is", FALSE)) {
   check_no_dots(...)
   from <- guard_database(lazy_table_sql(X))
-  count_in_database(database_source(dbplyr::remote_con(X), from), row.w, columns)
+  count_in_database(database_source(dbplyr::remote_con(X), from), row.w, columns, as.is)
 }
 
 #' @rdname burt
 #' @param table A string or a [DBI::Id()]: the table or view to count. A `SELECT` statement wrapped
 #'   in [DBI::SQL()] is counted as it stands.
 #' @export
-burt.DBIConnection <- function(X, table, row.w = NULL, columns = NULL, ...) {
+burt.DBIConnection <- function(X, table, row.w = NULL, columns = NULL, ...,
+                               as.is = getOption("correspond.as.is", FALSE)) {
   check_no_dots(...)
   if (missing(table)) {
     fail("argument", "{.arg table} is needed: the table of the database to count.")
   }
   from <- named_table_sql(X, table)
-  count_in_database(database_source(X, from), row.w, columns)
+  count_in_database(database_source(X, from), row.w, columns, as.is)
 }
 
-count_in_database <- function(source, row.w, columns) {
+count_in_database <- function(source, row.w, columns, as.is) {
   if (!is.null(row.w) && !is.character(row.w)) {
     fail_argument("row.w", "the name of a column, for a table in a database", row.w)
   }
   chosen <- choose_columns(names(source$columns), row.w, columns)
+  source$log <- new_log(as.is, names(source$columns))
   source <- require_all_shards(source)
   if (length(chosen$weight) > 0) source <- weigh_source(source, chosen$weight)
   source$columns <- source$columns[chosen$counted]
@@ -39,13 +42,25 @@ count_in_database <- function(source, row.w, columns) {
   }
   scans <- plan_margins(first$widths, if (first$rows < 2 * most_table_columns) first$rows else 1e6)
   margins <- fetch_margins(source, scans)
-  check_codes(lapply(margins, `[[`, "values"))
-  answered <- without_empty_rows(source, margins)
-  if (!is.null(answered)) {
-    source <- answered
+  read_margins(margins, source$log)
+  blank <- empty_rows(source, margins)
+  if (!is.null(blank)) {
+    source$filters <- c(source$filters, blank$filter)
     margins <- fetch_margins(source, scans)
   }
-  cross_in_database(source, margins)
+  finish_burt(cross_in_database(source, margins), list(blank = blank$tally), source$log)
+}
+
+# Puts the distinct values through the encoder, for its refusals and its notes.
+read_margins <- function(margins, log) {
+  for (name in names(margins)) {
+    values <- margins[[name]]$values
+    if (!is_coded(values, log$as.is)) fail_uncountable(values, name)
+    # One row per value says nothing of how often each occurs.
+    column <- list(columns = margins[[name]]["values"], size = sum(margins[[name]]$sums[, 1]), log = log)
+    names(column$columns) <- name
+    read_columns(column, 1, "categories", spared = 1, tallied = FALSE)
+  }
 }
 
 weigh_source <- function(source, column) {
@@ -87,16 +102,16 @@ check_distinct_values <- function(source, most_rows = NULL) {
   counts <- fetch_numbers(source, aggregates, paste0("(", rows, ") AS correspond_first"))
   widths <- stats::setNames(counts[-1], names(source$columns))
   is_identifier <- counts[1] >= 10 & widths >= 0.95 * counts[1] & length(widths) > 1
-  for (name in names(widths)[widths > most_codes | is_identifier]) {
+  for (name in names(widths)[(widths > most_codes | is_identifier) & !source$log$as.is]) {
     type <- source$prototype[[name]]
-    discrete <- is_categorical(type) || inherits(type, c("integer", "integer64"))
+    discrete <- is_text(type) || inherits(type, c("integer", "integer64"))
     if (is_identifier[[name]] && (discrete || is_identifier_name(name))) {
       fail("identifier", c(
         "Column {.val {name}} looks like an identifier: nearly every row has its own value.",
         i = "Leave it out with {.fn dplyr::select}, or with the {.arg columns} of {.fn burt}."
       ))
     }
-    if (!is_categorical(type)) fail_uncountable(type, name)
+    if (!is_text(type) && !is.logical(type)) fail_uncountable(type, name)
   }
   check_table_size(widths)
   list(rows = counts[1], widths = pmax(widths, 1))
@@ -114,7 +129,7 @@ fetch_margins <- function(source, scans) {
     }
     margins[scan$sets] <- lapply(sets, function(set) {
       values <- read_values(source, set$values[[1]])
-      factor <- as_categories(values)
+      factor <- as_categories(values, source$log$as.is)
       levels <- levels_in_use(factor, c(tabulate(factor, nlevels(factor)) > 0, anyNA(factor)))
       sums <- rowsum(cbind(set$rows, set$weight), match(as.character(factor), levels))
       list(
@@ -128,9 +143,9 @@ fetch_margins <- function(source, scans) {
   margins
 }
 
-# The source without its wholly empty rows, or NULL if it has none.
-without_empty_rows <- function(source, margins) {
-  if (!all(vapply(margins, function(margin) anyNA(margin$levels), NA))) {
+# The `tally` of the wholly empty rows and the `filter` that leaves them out, or NULL if there are none.
+empty_rows <- function(source, margins) {
+  if (source$log$as.is || !all(vapply(margins, function(margin) anyNA(margin$levels), NA))) {
     return(NULL)
   }
   tests <- unlist(Map(function(column, margin) {
@@ -139,12 +154,9 @@ without_empty_rows <- function(source, margins) {
   answered <- paste("CASE", paste("WHEN", tests, "THEN 1", collapse = " "), "ELSE 0 END")
   unanswered <- source
   unanswered$filters <- c(source$filters, paste(answered, "= 0"))
-  empty <- fetch_numbers(unanswered, "COUNT(*)")
-  if (empty > 0) {
-    inform("left_out", "Left out: {counted(empty, 'empty row')}.")
-    source$filters <- c(source$filters, paste(answered, "= 1"))
-    source
-  }
+  weight <- if (is.null(source$weight)) "COUNT(*)" else paste0("SUM(", source$weight, ")")
+  tally <- fetch_numbers(unanswered, c("COUNT(*)", weight))
+  if (tally[1] > 0) list(tally = tally, filter = paste(answered, "= 1"))
 }
 
 cross_in_database <- function(source, margins) {
@@ -154,10 +166,6 @@ cross_in_database <- function(source, margins) {
     return(empty_burt(names(variables)))
   }
   check_table_size(lengths(variables))
-  for (name in names(Filter(function(margin) is_text(margin$values), margins))) {
-    levels <- levels(margins[[name]]$factor)
-    if (length(levels) > most_codes) check_not_numbers(levels, name, rows, declared = FALSE)
-  }
   weights <- flatten(lapply(margins, function(margin) margin$sums[, 2]))
   check_weight_range(weights, sum(margins[[1]]$sums[, 2]), "row.w")
   cells <- diag(weights, length(weights))
@@ -174,7 +182,9 @@ cross_in_database <- function(source, margins) {
       cells[at[[pairs[p, 2]]], at[[pairs[p, 1]]]] <- t(crossed)
     }
   }
-  sorting <- lapply(margins, function(margin) level_sorting(margin$values, margin$factor))
+  sorting <- lapply(margins, function(margin) {
+    level_sorting(margin$values, margin$factor, source$log$as.is)
+  })
   new_burt(cells, variables, logical(length(variables)), rows, sorting)
 }
 
@@ -183,7 +193,9 @@ checked_cross_table <- function(source, set, margins) {
     known <- match(fetched, margin$fetched)
     labels <- as.character(margin$factor)[known]
     # An engine may spell one value in two ways, such as 1 and 1.0.
-    if (anyNA(known)) labels <- as.character(as_categories(read_values(source, fetched)))
+    if (anyNA(known)) {
+      labels <- as.character(as_categories(read_values(source, fetched), source$log$as.is))
+    }
     code <- match(labels, margin$levels)
     sums <- if (!anyNA(code)) rowsum(cbind(set$rows, set$weight), code)
     same <- identical(dim(sums), dim(margin$sums)) && all(sums[, 1] == margin$sums[, 1]) &&

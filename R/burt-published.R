@@ -13,6 +13,7 @@
 #'   levels from the row names. Levels must be spelt as in the data that `predict()` will get.
 #' @param rows A whole number: how many individuals were counted. By default the table's total,
 #'   which is wrong for weighted counts and for shares.
+#' @param as.is `TRUE` or `FALSE`: keep the levels' outer spaces, and blank ones as levels?
 #' @return A table of class `correspond_burt`; see [burt()].
 #' @examples
 #' # 193 fictitious employees by staff group and smoking
@@ -22,16 +23,16 @@
 #' fit$eig
 #' predict(fit, data.frame(staff = 2, smoking = "C"))$coord
 #' @export
-as_burt <- function(matrix, variables, rows = NULL) {
+as_burt <- function(matrix, variables, rows = NULL, as.is = getOption("correspond.as.is", FALSE)) {
   if (missing(variables)) {
     if (is_burt(matrix)) {
       return(burt(matrix))
     }
     fail("argument", "{.arg variables} is needed, to say which rows belong to which variable.")
   }
+  check_table_size(c(matrix = NROW(matrix)))
   cells <- published_cells(matrix)
-  variables <- published_variables(variables, rownames(cells), nrow(cells))
-  check_table_size(lengths(variables))
+  variables <- published_variables(variables, rownames(cells), nrow(cells), check_flag(as.is))
   table <- new_burt(cells, variables, logical(length(variables)), 0)
   check_consistent(table, variables)
   weights <- burt_diagonal(table)
@@ -41,7 +42,7 @@ as_burt <- function(matrix, variables, rows = NULL) {
   table <- select_variables(table)
   check_no_negative_axis(table)
   attr(table, "rows") <- published_rows(rows, total, max(lengths(attr(table, "variables"))))
-  table
+  with_input(table, burt_input(NULL, as.is))
 }
 
 published_cells <- function(x) {
@@ -66,7 +67,7 @@ published_cells <- function(x) {
 }
 
 # A named list of levels, from any of the forms that `variables` may take.
-published_variables <- function(variables, labels, size) {
+published_variables <- function(variables, labels, size, as.is) {
   if (is_text(variables) && length(variables) == size && !anyNA(variables)) {
     runs <- rle(as.character(variables))
     variables <- stats::setNames(runs$lengths, runs$values)
@@ -80,7 +81,7 @@ published_variables <- function(variables, labels, size) {
     if (!is.null(labels)) variables <- relist_like(labels, variables)
   }
   variables <- lapply(
-    variables, function(x) clean_labels(if (is.numeric(x)) number_labels(x) else x)
+    variables, function(x) read_labels(if (is.numeric(x)) number_labels(x) else x, as.is)
   )
   names(variables) <- clean_labels(names(variables))
   repeated <- names(variables)[vapply(variables, anyDuplicated, 0) > 0]

@@ -1,32 +1,32 @@
 # Counting rows in memory. They may be one chunk of many, so nothing that another chunk could
-# contradict is settled here: burt_data() does that, on the sum.
+# contradict is settled here: settle_burt() and burt_data() do that, on the sum.
 
 #' @rdname burt
 #' @export
-burt.default <- function(X, row.w = NULL, columns = NULL, ...) {
+burt.default <- function(X, row.w = NULL, columns = NULL, ...,
+                         as.is = getOption("correspond.as.is", FALSE)) {
   check_no_dots(...)
   if (is.data.frame(X) && nrow(X) == 0) {
     names <- usable_names(names(X), length(X), "V")
     return(empty_burt(names[choose_columns(names, row.w, columns)$counted]))
   }
-  frame <- chunk_frame(X, row.w, columns)
+  frame <- chunk_frame(X, row.w, columns, as.is)
+  blank <- if (!frame$log$as.is) blank_rows(frame$columns)
+  open <- list(blank = row_tally(frame, blank))
+  frame <- drop_weighted_rows(frame, blank)
   if (frame$size == 0) {
-    return(empty_burt(names(frame$columns)))
+    return(finish_burt(empty_burt(names(frame$columns)), open, frame$log))
   }
-  guess <- is.null(columns) && !inherits(X, c("table", "ftable"))
-  unique <- if (guess) find_unique_columns(frame)
-  if (frame$size > most_spare_rows && length(unique$roles) > 0) {
-    inform_set_aside(unique$roles)
-    if ("labels" %in% unique$roles) {
-      frame <- drop_weighted_rows(frame, blank_rows(frame$columns[-1]))
-    }
-    frame$columns[names(unique$roles)] <- NULL
-    unique <- list(left_out = names(unique$roles))
+  if (is.null(columns) && !inherits(X, c("table", "ftable"))) {
+    open <- c(open, find_unique_columns(frame))
   }
-  whole <- count_frame(frame, names(unique$roles), chosen = !is.null(columns))
-  table <- set_aside_unique(whole, unique)
-  inform_set_aside(unique$roles[!names(unique$roles) %in% counted_names(table)])
-  table
+  if (frame$size > most_spare_rows && length(open$roles) > 0) {
+    bare <- if ("labels" %in% open$roles) blank_rows(frame$columns[-1])
+    frame <- drop_weighted_rows(frame, bare)
+    frame$columns[names(open$roles)] <- NULL
+    open <- list(blank = open$blank, bare = open$unanswered, left_out = open$roles)
+  }
+  finish_burt(count_frame(frame, names(open$roles)), open, frame$log)
 }
 
 empty_burt <- function(names) {
@@ -34,36 +34,25 @@ empty_burt <- function(names) {
   new_burt(numeric(), variables, logical(length(names)), 0)
 }
 
-# The columns to count, on the rows that have weight and an answer.
-chunk_frame <- function(X, row.w, columns) {
-  guess <- is.null(columns)
-  if (is.data.frame(X)) {
-    # Columns that are not counted may hold anything.
+# The columns to count, on the rows that have weight and are not totals.
+chunk_frame <- function(X, row.w, columns, as.is) {
+  read <- if (is.data.frame(X) && !is.null(columns)) {
     names <- usable_names(names(X), length(X), "V")
-    chosen <- choose_columns(names, row.w, columns)
-    X <- new_data_frame(
-      stats::setNames(.subset(X, unlist(chosen)), names[unlist(chosen)]), nrow(X),
-      if (.row_names_info(X) > 0) attr(X, "row.names")
-    )
-    columns <- names[chosen$counted]
+    names[choose_columns(names, row.w, columns)$counted]
   }
-  frame <- as_frame(X, cases = TRUE)
-  chosen <- choose_columns(names(frame$columns), row.w, columns)
-  if (length(chosen$weight) > 0) row.w <- frame$columns[[chosen$weight]]
-  frame$columns <- frame$columns[chosen$counted]
-  check_reading(frame)
-  weightless <- is.numeric(row.w) && length(row.w) == frame$size && isTRUE(all(row.w == 0))
-  weights <- if (weightless) row.w else check_weights(row.w, frame$size, labels = row_labels(frame))
-  if (!is.null(weights)) frame$weights <- weights * (frame$weights %||% 1)
-
-  empty <- blank_rows(frame$columns)
-  total <- if (guess) named_totals(frame, seq_along(frame$columns))
-  inform_left_out(list(
-    `empty row` = row_labels(frame, empty),
-    total = c(row_labels(frame, as.integer(total$row)), names(frame$columns)[total$column])
-  ))
-  frame$columns[total$column] <- NULL
-  drop_weighted_rows(frame, c(empty, total$row, which(frame$weights == 0)))
+  frame <- read_frame(X, as.is, row.w, read = read)
+  counted <- choose_columns(names(frame$columns), row.w, columns)$counted
+  totals <- if (is.null(columns)) frame_totals(frame, counted, coded = TRUE)
+  weightless <- is.numeric(frame$row.w) && length(frame$row.w) == frame$size &&
+    isTRUE(all(frame$row.w == 0))
+  lacking <- if (length(frame$row.w) == frame$size && anyNA(frame$row.w)) {
+    intersect(which(is.na(frame$row.w)), blank_rows(frame$columns[counted]))
+  }
+  frame$weights <- if (weightless) frame$row.w else frame_weights(frame, unused = lacking)
+  note_rows(frame, "empty_row", lacking)
+  unused <- c(totals$rows, total_level_rows(frame, frame$weights), which(frame$weights == 0))
+  frame$columns <- frame$columns[setdiff(counted, totals$columns)]
+  drop_weighted_rows(frame, unused)
 }
 
 drop_weighted_rows <- function(frame, rows) {
@@ -71,40 +60,46 @@ drop_weighted_rows <- function(frame, rows) {
   drop_rows(frame, rows)
 }
 
+# The number and the weight of some rows, or NULL if there are none.
+row_tally <- function(frame, rows) {
+  if (length(rows) > 0) c(length(rows), sum(frame$weights[rows] %||% length(rows)))
+}
+
 # The columns in `unchecked` are counted whatever they hold.
-count_frame <- function(frame, unchecked, chosen) {
-  columns <- frame$columns
-  checked <- !names(columns) %in% unchecked
-  check_codes(columns[checked])
-  factors <- lapply(columns, as_categories)
-  for (j in which(checked & vapply(columns, is_text, NA))) {
-    if (nlevels(factors[[j]]) > if (chosen) most_codes else 1) {
-      check_not_numbers(
-        levels(factors[[j]]), names(columns)[j], frame$size, is.factor(columns[[j]])
-      )
+count_frame <- function(frame, unchecked) {
+  at <- seq_along(frame$columns)
+  wanted <- ifelse(names(frame$columns) %in% unchecked, "declared categories", "categories")
+  read <- tryCatch(
+    read_columns(frame, at, wanted, spared = at),
+    correspond_error_not_categorical = function(error) {
+      fail_uncountable(frame$columns[[error$variable]], error$variable)
     }
-  }
-  tallies <- core_tally(new_rows(frame$size, factors), runtime())
-  variables <- Map(levels_in_use, factors, lapply(tallies, function(x) c(x[-1], x[1]) > 0))
-  check_table_size(lengths(variables))
-  rows <- new_rows(frame$size, recode_factors(factors, variables), weights = frame$weights)
-  new_burt(
-    core_cross_products(rows, numeric(), runtime("Counting")), variables,
-    vapply(factors, is.ordered, NA), frame$size, Map(level_sorting, columns, factors)
   )
+  numbered <- Filter(function(name) is.numeric(frame$columns[[name]]), unchecked)
+  note(frame$log, "codes", numbered)
+  factors <- read$columns
+  variables <- Map(levels_in_use, factors, used_levels(factors, read$values, frame$log))
+  check_table_size(lengths(variables))
+  ordered <- vapply(factors, is.ordered, NA)
+  sorting <- Map(level_sorting, read$values, factors, frame$log$as.is)
+  factors <- recode_factors(factors, variables, fresh = read$fresh)
+  rows <- new_rows(frame$size, factors, weights = frame$weights)
+  cells <- core_cross_products(rows, numeric(), runtime("Counting"))
+  new_burt(cells, variables, ordered, frame$size, sorting)
+}
+
+# Per factor, whether each level, and then the missing answer, occurs. Its distinct `values` tell,
+# if they are known.
+used_levels <- function(factors, values, log) {
+  known <- lengths(values) > 0
+  factors[known] <- lapply(values[known], as_categories, log$as.is)
+  lapply(factors, function(x) {
+    tally <- core_tally(new_rows(length(x), list(x)), runtime())[[1]]
+    c(tally[-1], tally[1]) > 0
+  })
 }
 
 levels_in_use <- function(factor, used) c(levels(factor), NA)[used]
-
-check_codes <- function(columns) {
-  coded <- names(columns)[!vapply(columns, is_categorical, NA)]
-  for (name in coded) {
-    if (!is_coded(columns[[name]])) fail_uncountable(columns[[name]], name)
-  }
-  if (length(coded) > 0) {
-    inform("codes", "The whole numbers in {some(coded)} are taken as categories.")
-  }
-}
 
 fail_uncountable <- function(x, name) {
   fail("not_categorical", c(
@@ -112,6 +107,7 @@ fail_uncountable <- function(x, name) {
      cannot be counted as categories.",
     i = "Leave it out with {.fn dplyr::select} or the {.arg columns} of {.fn burt}, or cut it into
          classes at fixed breaks.",
-    i = "If its values are codes, convert it to text. If they are weights, name it in {.arg row.w}."
+    i = "If its values are codes, set {.code as.is = TRUE}. If they are weights, name it in
+         {.arg row.w}."
   ))
 }

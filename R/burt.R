@@ -14,11 +14,12 @@
 #' factors keep their order. Factors with different levels are merged in an order that agrees with
 #' each; ordered factors that contradict each other are an error.
 #'
-#' Missing answers are a category, and wholly empty rows are left out. Constant and empty columns
-#' are kept, since they may vary in other rows. A column that looks like row labels or serial
+#' Missing answers are a category. Constant and empty columns are kept, since they may vary in other
+#' rows. For the same reason two decisions wait for the sum. Wholly empty rows are left out, but
+#' return if the variables turn out to be tick boxes. A column that looks like row labels or serial
 #' numbers is left out, but up to 500 rows its counts travel with the table, and it returns if a
-#' value repeats in a sum. Weights are stored as given: only the analysis of the whole rescales
-#' those that average below 1.
+#' value repeats. Weights are stored as given: only the analysis of the whole rescales those that
+#' average below 1. [input_notes()] lists the notes of all the chunks.
 #'
 #' @section Databases:
 #' The engine counts with `GROUP BY`, several columns a scan, and only counts come back. Every
@@ -46,6 +47,7 @@
 #' @param columns Column names or numbers: the variables to count, by default all. They keep the
 #'   order of the data, and none is taken for row labels.
 #' @param ... Not used.
+#' @inheritParams MCA
 #' @return A symmetric matrix of class `correspond_burt` with one row per category. [MCA()],
 #'   [JCA()], [catdes()], [DISQUAL()] and [PRINCALS()] take it in place of the data; column numbers
 #'   in their arguments then refer to its variables.
@@ -65,7 +67,7 @@ burt <- function(X, ...) UseMethod("burt")
 
 #' @rdname burt
 #' @export
-burt.correspond_burt <- function(X, row.w = NULL, columns = NULL, ...) {
+burt.correspond_burt <- function(X, row.w = NULL, columns = NULL, ..., as.is = NULL) {
   check_no_dots(...)
   check_no_row_arguments(row.w = row.w)
   check_consistent(check_burt(X), attr(X, "variables"))
@@ -76,12 +78,13 @@ burt.correspond_burt <- function(X, row.w = NULL, columns = NULL, ...) {
   select_variables(X, names[choose_columns(names, NULL, columns)$counted])
 }
 
-# Format 1. Beside the cells, which are sums of the weights as given, a table has:
+# Beside the cells, which are sums of the weights as given, a table has:
 #   variables  a named list of the levels that have weight, with NA last for missing answers
 #   ordered    whether each variable's order has a meaning
 #   rows       how many rows of positive weight were counted
 #   sorting    per variable, what places its levels among another table's; see level_sorting()
-#   unique     only if some column has had no value twice; see set_aside_unique()
+#   unique     only if some decision is still open; see settle_burt()
+#   input      only if there is something to keep: the `notes`, `as.is` and the variables' `labels`
 new_burt <- function(cells, variables, ordered, rows, sorting = NULL) {
   sorting <- sorting %||% lapply(variables, function(x) if (!all(is.na(x))) list(x[!is.na(x)]))
   names <- display_names(stored_labels(variables))
@@ -148,14 +151,15 @@ select_variables <- function(table, names = counted_names(table)) {
   kept <- match(names, names(variables))
   levels <- Map(`[`, variables, relist_like(burt_diagonal(table) > 0, variables))[kept]
   at <- burt_positions(levels, variables)
-  new_burt(
+  selected <- new_burt(
     table[at, at], levels, attr(table, "ordered")[kept], attr(table, "rows"),
     attr(table, "sorting")[kept]
   )
+  with_input(selected, attr(table, "input"))
 }
 
 # A Burt table as encoded data without columns; see encode(). Variables in `keep` always stay.
-burt_data <- function(table, quali.sup = NULL, keep = NULL) {
+burt_data <- function(table, as.is, quali.sup = NULL, keep = NULL, keep_constant = FALSE) {
   if (attr(table, "rows") == 0) fail("no_data", "The table has counted no row.")
   levels <- attr(table, "variables")
   names <- names(levels)
@@ -172,11 +176,31 @@ burt_data <- function(table, quali.sup = NULL, keep = NULL) {
     counts = lapply(given, function(counts) counts[counts > 0] * scale),
     ranks = Map(level_ranks, levels, attr(table, "ordered"))
   )
-  protected <- seq_along(names) %in% check_selection(keep, names)
-  data <- drop_idle_columns(data, protected, FALSE, FALSE, NULL)
-  if (!any(data$active)) fail("no_data", "The table has no active variable that varies.")
-  warn_about_lookalikes(data$levels)
+  data$given <- list(columns = data$columns, levels = levels, active = data$active)
+  data$log <- burt_log(table, as.is)
+  data <- drop_idle_columns(data, seq_along(names) %in% check_selection(keep, names), keep_constant)
+  note_lookalikes(data$levels, data$log)
+  announce(data$log)
+  if (!any(data$active & value_counts(data) > 1)) {
+    fail("no_data", "The table has no active variable that varies.")
+  }
   data
+}
+
+# A log that goes on from the notes of the counting, which were announced then. New data are to be
+# read as the rows were.
+burt_log <- function(table, as.is) {
+  input <- attr(table, "input")
+  log <- new_log(as.is, counted_names(table))
+  log$exact_labels <- isTRUE(input$as.is)
+  log$labels <- input$labels
+  log$notes <- burt_notes(table)
+  log$announced <- length(log$notes$kind)
+  unused <- Map(function(sorting, levels) {
+    if (is.list(sorting)) setdiff(flatten(sorting), levels)
+  }, attr(table, "sorting"), attr(table, "variables"))
+  note_levels(log, "unused_level", stats::setNames(unused, counted_names(table)))
+  log
 }
 
 # The cells for the levels of burt_data(), in their order and as frequencies.

@@ -5,51 +5,60 @@
 #' profile. It is the distance that [CA()] maps, and merging two columns that have the same profile
 #' leaves it unchanged.
 #'
+#' There can be 250,000,000 distances, and half as many for a sparse table.
+#'
 #' @param x A table of counts, in any form that [CA()] takes.
 #' @param margin `1` or `"rows"` for the rows, `2` or `"columns"` for the columns.
+#' @inheritParams MCA
 #' @return `profiles()` gives a matrix shaped like the table, sparse if that is, whose rows or
 #'   columns sum to 1. `chisq_dist()` gives a [dist][stats::dist] object.
 #' @examples
 #' round(profiles(languages), 2)
 #' chisq_dist(languages, "columns")
 #' @export
-profiles <- function(x, margin = 1) {
+profiles <- function(x, margin = 1, as.is = getOption("correspond.as.is", FALSE)) {
   by_row <- check_margin(margin)
-  table <- count_table(x)
+  table <- count_table(x, as.is, "x")
   if (by_row) table$counts / table$row_totals else t_any(t_any(table$counts) / table$column_totals)
 }
 
 #' @rdname profiles
 #' @export
-chisq_dist <- function(x, margin = 1) {
+chisq_dist <- function(x, margin = 1, as.is = getOption("correspond.as.is", FALSE)) {
   by_row <- check_margin(margin)
-  table <- count_table(x)
+  table <- count_table(x, as.is, "x")
   counts <- if (by_row) table$counts else t_any(table$counts)
   totals <- table[c("row_totals", "column_totals")]
   if (!by_row) totals <- rev(totals)
-  check_cells(
-    nrow(counts), nrow(counts) %/% 2, "The distances", "Cluster the rows with {.fn ward}."
-  )
+  across <- if (is_sparse(counts)) nrow(counts) else nrow(counts) %/% 2
+  check_cells(nrow(counts), across, "The distances", "Cluster the rows with {.fn ward}.")
   scaled <- t_any(counts / totals[[1]]) / sqrt(totals[[2]] / sum(totals[[2]]))
   distances <- if (is_sparse(scaled)) sparse_distances(scaled) else stats::dist(t(scaled))
-  structure(distances, method = "chi-square", call = NULL)
+  attr(distances, "method") <- "chi-square"
+  attr(distances, "call") <- NULL
+  distances
 }
 
 t_any <- function(x) if (is_sparse(x)) Matrix::t(x) else t(x)
 
-# Between the columns of `x`, through their products so that nothing is filled in.
+# Between the columns of `x`, through their products so that nothing is filled in. These are taken a
+# block at a time, since only the result need be as large as all the pairs.
 sparse_distances <- function(x) {
-  products <- as.matrix(Matrix::crossprod(x))
-  squares <- diag(products)
-  stats::as.dist(sqrt(pmax(outer(squares, squares, "+") - 2 * products, 0)))
-}
-
-count_table <- function(x) {
-  counts <- split_table(x)$counts
-  table <- occupied_lines(counts, seq_len(nrow(counts)), seq_len(ncol(counts)))
-  if (any(dim(table$counts) == 0)) fail("no_data", "The table is empty.")
-  inform_left_out(table$left_out)
-  table
+  size <- ncol(x)
+  squares <- Matrix::colSums(x^2)
+  distances <- numeric(size * (size - 1) / 2)
+  done <- 0
+  for (block in batches(size, ceiling(2e6 / size))) {
+    later <- block[1]:size
+    products <- as.matrix(Matrix::crossprod(x[, later, drop = FALSE], x[, block, drop = FALSE]))
+    pairs <- (outer(squares[later], squares[block], "+") - 2 * products)[lower.tri(products)]
+    distances[done + seq_along(pairs)] <- sqrt(pmax(pairs, 0))
+    done <- done + length(pairs)
+  }
+  attributes(distances) <- list(
+    Labels = colnames(x), Size = size, class = "dist", Diag = FALSE, Upper = FALSE
+  )
+  distances
 }
 
 check_margin <- function(margin) {

@@ -31,16 +31,16 @@ add_ca_variables <- function(fit, table) {
     return(fit)
   }
   rows <- kept_rows(table)
-  variables <- new_data_frame(
-    take_rows(input$variables, rows), length(rows), rownames(fit$call$Xtot)
+  variables <- list(
+    columns = take_rows(input$variables, rows), size = length(rows),
+    row_names = rownames(fit$call$Xtot), input_rows = rows, row.w = fit_weights(fit), log = table$log
   )
-  data <- encode(
+  data <- apply_levels(inspect_data(
     variables,
-    ind.sup = fit$call[["row.sup"]], row.w = fit_weights(fit), keep_rows = TRUE,
-    need_active = FALSE,
-    quanti.sup = match(input$quanti.sup, input$apart),
-    quali.sup = match(input$quali.sup, input$apart)
-  )
+    ind.sup = fit$call[["row.sup"]], quanti.sup = match(input$quanti.sup, input$apart),
+    quali.sup = match(input$quali.sup, input$apart), keep_rows = TRUE, label_rows = FALSE,
+    need_active = FALSE
+  ))
   fit <- record_supplementary(add_supplementary(fit, data), data)
   if (is_sparse(table$counts)) {
     return(fit)

@@ -16,9 +16,10 @@
 #'   the axes but do not shape them.
 #' @param quanti.sup,quali.sup Column numbers or names: numeric and categorical variables that
 #'   describe the rows.
-#' @param row.w Numeric weights, one per active row or one per row, which multiply its counts.
-#' @param excl Names, or positions among the active columns: columns that count in the margins but
-#'   not in the distances.
+#' @param row.w Numeric weights, one per active row or one per row, or the name of their column.
+#'   They multiply the row's counts.
+#' @param excl Names, or positions among the active columns of `X` as it is given: columns that count
+#'   in the margins but not in the distances.
 #' @inheritParams MCA
 #' @return A list of class `c("correspond_ca", "CA", "list")`:
 #' * `eig`: eigenvalues and percentages of inertia; all of them if the smaller side is at most
@@ -39,13 +40,15 @@
 #' CA(HairEyeColor[, , "Female"], graph = FALSE)$chisq
 #' @export
 CA <- function(X, ncp = 5, row.sup = NULL, col.sup = NULL, quanti.sup = NULL, quali.sup = NULL,
-               graph = TRUE, axes = c(1, 2), row.w = NULL, excl = NULL, ...) {
+               graph = TRUE, axes = c(1, 2), row.w = NULL, excl = NULL, ...,
+               as.is = getOption("correspond.as.is", FALSE)) {
   graph <- check_flag(graph)
   check_count(ncp, infinite = TRUE)
-  table <- encode_table(X, row.sup, col.sup, quanti.sup, quali.sup, row.w)
+  table <- encode_table(X, row.sup, col.sup, quanti.sup, quali.sup, row.w, as.is)
   fit <- ca_of_table(table, ncp, excl)
   fit$call$call <- plain_call(match.call(), "CA")
-  finish_fit(add_ca_variables(fit, table), graph, axes, ...)
+  fit <- add_ca_variables(fit, table)
+  finish_fit(with_input(fit, input_record(table)), graph, axes, ...)
 }
 
 # `table` is as encode_table() makes it.
@@ -55,7 +58,8 @@ ca_of_table <- function(table, ncp, excl = NULL) {
   total <- sum(table$column_totals)
   row_mass <- weights * table$row_totals / total
   column_mass <- table$column_totals / total
-  included <- as.double(!seq_len(ncol(counts)) %in% check_selection(excl, colnames(counts)))
+  excluded <- select_given(excl, colnames(counts), table$given_categories, "column")
+  included <- as.double(!seq_len(ncol(counts)) %in% excluded)
   if (!any(included > 0)) fail("no_data", "{.arg excl} leaves no column in the analysis.")
   rank <- min(dim(counts)) - 1
   ncp <- min(ncp, rank)
@@ -167,6 +171,8 @@ independence_test <- function(phi2, total, weights, dim) {
 #' @param unseen `"error"` or `"missing"`: what to do with a level that the fit never saw. With
 #'   `"missing"` the row is placed as if it had given the average answer to that question.
 #' @param ... Not used.
+#' @param as.is `TRUE` to match labels exactly, `FALSE` to clean them first, or `NULL` to do as the
+#'   fit did. Counts and numbers are read the same either way.
 #' @return A list of the matrices `coord` and `cos2`. For a PCA it adds `dist`, the distance from
 #'   the centre; for a FAMD the same distance is also called `dist2`, as in FactoMineR.
 #' @examples
@@ -176,11 +182,12 @@ independence_test <- function(phi2, total, weights, dim) {
 #' fit <- MCA(dutch_farms, graph = FALSE)
 #' predict(fit, data.frame(humidity = "M1", management = "SF", production = "U2", manure = "C4"))
 #' @export
-predict.correspond_ca <- function(object, newdata, ...) {
+predict.correspond_ca <- function(object, newdata, ..., as.is = NULL) {
   warn_unused_arguments(...)
   model <- check_fit(object)$model
   if (missing(newdata)) fail("argument", "{.arg newdata} is needed: the rows to place.")
   counts <- encode_new_table(newdata, model$columns, model$blueprint$label_column)
+  check_cells(nrow(counts), length(model$values), "The coordinates")
   empty <- rownames(counts)[row_sums(counts) == 0]
   if (length(empty) > 0) {
     warn("empty_row", "Row {some(empty)} has no counts, and is put at the centre.")

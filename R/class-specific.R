@@ -15,8 +15,8 @@
 #' [adjusted_inertia()], Greenacre's has no meaning for a class and is `NA`.
 #'
 #' @param fit A result of [MCA()] that has individuals.
-#' @param subset The class: a logical vector with one value for each row of `fit$call$X` or for each
-#'   active row, in which `NA` means `FALSE`; or names or numbers of rows of `fit$call$X`.
+#' @param subset The class: a logical vector with one value for each row that the fit was given, or
+#'   for each active row, in which `NA` means `FALSE`; or names or numbers of those rows.
 #' @param ncp A whole number, or `Inf`: how many axes to keep.
 #' @inheritParams MCA
 #' @return A list of class `c("correspond_csa", "correspond_mca", "MCA", "list")` with the fields of
@@ -40,7 +40,10 @@ class_specific <- function(fit, subset, ncp = 5, graph = FALSE, axes = c(1, 2), 
   data <- class_data(fit, class_members(fit, subset))
   result <- class_result(fit, data, ncp)
   result$call$call <- plain_call(match.call(), "class_specific")
-  finish_fit(add_class_variables(result, fit, data$members), graph, axes, ...)
+  result <- add_class_variables(result, fit, data$members)
+  input <- fit_input(fit)
+  if (!is.null(input)) input$rows <- input$rows[data$members] %||% data$members
+  finish_fit(with_input(result, input), graph, axes, ...)
 }
 
 check_whole_cloud <- function(fit) {
@@ -54,16 +57,15 @@ check_whole_cloud <- function(fit) {
 class_members <- function(fit, subset) {
   size <- nrow(fit$call$X)
   if (!is.logical(subset)) {
-    return(check_selection(subset, rownames(fit$call$X), "row", size))
+    return(select_given(subset, rownames(fit$call$X), given_rows(fit), "row", size = size))
   }
+  if (identical(length(subset), fit_input(fit)$size)) subset <- subset[fit_input(fit)$rows %||% TRUE]
   if (length(subset) == size) {
     return(unname(which(subset)))
   }
+  subset <- on_active_rows(subset, fit)
   if (length(subset) != fit$model$rows) {
-    fail("selection", c(
-      "{.arg subset} has {length(subset)} value{?s}, and the fit has {size} rows.",
-      i = "If the fit left out empty rows, give the names of the rows in the class."
-    ))
+    fail("selection", "{.arg subset} has {length(subset)} value{?s}, and the fit has {size} rows.")
   }
   setdiff(seq_len(size), fit$call[["ind.sup"]])[which(subset)]
 }
@@ -163,7 +165,7 @@ add_class_variables <- function(result, fit, members) {
   if (!any(varies)) {
     return(result)
   }
-  result <- supplement(result, with_input_levels(table[varies], fit))
+  result <- add_variables(result, stored_frame(with_input_levels(table[varies], fit)))
   set_fields(result, list(tests = NULL))
 }
 

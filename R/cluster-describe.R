@@ -2,22 +2,28 @@
 
 most_copied_cells <- 1e6
 
-fit_to_cluster <- function(res) {
+fit_to_cluster <- function(res, as.is) {
   if (is_clusterable_fit(res)) {
     return(res)
   }
   check_not_distances(res, "res")
   if (is_plain_vector(res)) res <- vector_frame(res)
-  # PCA() will say which column labels the rows.
-  frame <- suppressMessages(find_row_labels(as_frame(res, "res")))
-  categorical <- which(vapply(frame$columns, is_categorical, NA))
+  frame <- read_frame(res, as.is, arg = "res", cases = FALSE)
+  categorical <- which(column_kinds(frame$columns, "either", as.is) %in% categorical_kinds)
   if (length(categorical) == length(frame$columns)) {
     fail("not_numeric", c(
       "{.arg res} has no numeric column.",
       i = "To cluster categories, give the result of {.fn MCA}."
     ))
   }
-  PCA(res, FALSE, Inf, quali.sup = setdiff(categorical, frame$label_column), graph = FALSE)
+  described <- setdiff(categorical, find_label_column(frame, "either"))
+  data <- inspect_data(
+    frame, "numbers",
+    quali.sup = described, missing = "centre", keep_constant = TRUE, arg = "res"
+  )
+  fit <- pca_of_rows(data, FALSE, Inf)
+  fit$call$call <- call("PCA", quote(res), FALSE, Inf, quali.sup = described, graph = FALSE)
+  fit
 }
 
 # FactoMineR keeps the names of the axes, except those of a CA.
@@ -65,7 +71,7 @@ describe_by_variables <- function(fit, data, weights, side, proba) {
   if (!inherits(fit, "CA")) {
     return(if (ncol(data) > 1) describe_clusters(data, weights, proba))
   }
-  frequency <- descfreq(clustered_counts(fit, side), data$clust, proba)
+  frequency <- descfreq(clustered_counts(fit, side), data$clust, proba, as.is = TRUE)
   variables <- sort(c(fit$call[["quanti.sup"]], fit$call[["quali.sup"]]))
   if (side == "columns" || length(variables) == 0) {
     return(frequency)

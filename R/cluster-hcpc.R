@@ -58,6 +58,7 @@
 #' @param ... Not used. `nstart` and `trace`, which cannot change a k-means from given centres, are
 #'   accepted; anything else gives a warning.
 #' @param rule String: how to choose the number of clusters. See below.
+#' @param as.is `TRUE` or `FALSE`, as for [PCA()], if `res` is not a fit.
 #' @return A list of class `correspond_hcpc`, with rows in input order throughout:
 #' \describe{
 #'   \item{`data.clust`}{The active rows of the data and, last, the factor `clust`. A sparse table
@@ -101,7 +102,8 @@ HCPC <- function(res, nb.clust = 0, consol = TRUE, iter.max = 10, min = 3, max =
                  metric = "euclidean", method = "ward", order = TRUE, graph.scale = "inertia",
                  nb.par = 5, graph = TRUE, proba = 0.05, cluster.CA = "rows", kk = Inf,
                  description = TRUE, ...,
-                 rule = c("inertia-ratio", "height-ratio", "krzanowski-lai")) {
+                 rule = c("inertia-ratio", "height-ratio", "krzanowski-lai"),
+                 as.is = getOption("correspond.as.is", FALSE)) {
   if (is_number(nb.clust) && nb.clust < 0) nb.clust <- -1
   check_count(nb.clust, -1)
   check_count(iter.max)
@@ -122,7 +124,7 @@ HCPC <- function(res, nb.clust = 0, consol = TRUE, iter.max = 10, min = 3, max =
   warn_unused_by_kmeans(...)
   if (description) check_described_clusters(nb.clust)
 
-  fit <- fit_to_cluster(res)
+  fit <- fit_to_cluster(res, as.is)
   points <- fit_points(fit, cluster.CA)
   leaves <- tree_leaves(points, kk)
   merges <- linkage_merges(leaves, method, metric)

@@ -46,7 +46,7 @@ project_to_cluster <- function(object, newdata, ...) {
 
 project_ca_columns <- function(fit, newdata) {
   if (is_plain_vector(newdata)) newdata <- vector_frame(newdata)
-  counts <- split_table(newdata)$counts
+  counts <- split_table(newdata, isTRUE(fit_input(fit)$as.is), arg = "newdata")$counts
   needed <- rownames(fit$row$coord)
   absent <- setdiff(needed, rownames(counts))
   if (length(absent) > 0) {

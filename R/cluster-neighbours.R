@@ -1,5 +1,18 @@
 # The ways of saying which rows touch, brought to one: a two-column matrix of row numbers.
 
+# Row numbers count the rows that were left out too, whose pairs then go.
+given_pairs <- function(neighbours, points) {
+  places <- points$places
+  size <- nrow(points$coord)
+  of_kept <- is_adjacency(neighbours, size) || (is.null(dim(neighbours)) && length(neighbours) == size)
+  if (is.null(places) || of_kept) {
+    return(neighbour_pairs(neighbours, size, points$labels))
+  }
+  labels <- replace(as.character(seq_along(places)), places > 0, points$labels)
+  pairs <- matrix(places[neighbour_pairs(neighbours, length(places), labels)], ncol = 2)
+  pairs[pairs[, 1] > 0 & pairs[, 2] > 0, , drop = FALSE]
+}
+
 neighbour_pairs <- function(neighbours, size, labels) {
   shape <- dim(neighbours)
   ends <- if (is.list(neighbours) && is.null(shape)) {

@@ -1,10 +1,23 @@
 # What the clustering code works on: `coord`, `weights` (NULL if equal) and `labels`.
 
-cluster_points <- function(x, weights = NULL) {
-  points <- if (is_clusterable_fit(x)) fit_points(x) else plain_points(x)
+cluster_points <- function(x, weights, as.is) {
+  points <- if (is_clusterable_fit(x)) {
+    weigh_points(c(fit_points(x), list(places = given_active_rows(x), input = fit_input(x))), weights, x)
+  } else if (is.matrix(x) && is.numeric(x) && ncol(x) > 0 && !is_name(weights)) {
+    if (!is.double(x)) storage.mode(x) <- "double"
+    weigh_points(list(coord = check_coordinates(unclass(x)), labels = rownames(x)), weights)
+  } else {
+    frame_points(x, weights, as.is)
+  }
   size <- nrow(points$coord)
   if (size < 2) fail("too_few_rows", "A tree needs at least two rows, and {.arg x} has {size}.")
+  points
+}
+
+weigh_points <- function(points, weights, fit = NULL) {
   if (!is.null(weights)) {
+    size <- nrow(points$coord)
+    if (is_fit(fit) && is.numeric(weights)) weights <- on_active_rows(weights, fit)
     labels <- points$labels %||% seq_len(size)
     points$weights <- check_weights(weights, size, labels = labels, arg = "weights")
   }
@@ -28,19 +41,23 @@ fit_points <- function(fit, side = "rows") {
   list(coord = check_coordinates(coord), weights = weights, labels = rownames(coord))
 }
 
-plain_points <- function(x) {
+# A vector is used as it is.
+frame_points <- function(x, weights, as.is) {
   check_not_distances(x, "x")
+  as.is <- check_flag(as.is) || is_plain_vector(x)
   if (is_plain_vector(x)) x <- vector_frame(x, unique_names = FALSE)
-  if (!(is.matrix(x) && is.numeric(x) && ncol(x) > 0)) {
-    frame <- find_row_labels(as_frame(x, "x"), fewest = 2)
-    advice <- c(i = "To cluster categories, give the result of {.fn MCA} or {.fn FAMD}.")
-    columns <- frame$columns[setdiff(seq_along(frame$columns), frame$label_column)]
-    numbers <- Map(as_numbers, columns, names(columns), list(row_labels(frame)), list(advice))
-    x <- matrix(flatten(numbers), frame$size)
-    if (!is.null(frame$row_names)) rownames(x) <- frame$row_names
-  }
-  if (!is.double(x)) storage.mode(x) <- "double"
-  list(coord = check_coordinates(unclass(x)), labels = rownames(x))
+  frame <- read_frame(x, as.is, weights, "x", cases = FALSE, weight_arg = "weights")
+  frame <- with_row_labels(frame, find_label_column(frame, "numbers", frame$weight_column))
+  open <- setdiff(seq_along(frame$columns), c(frame$label_column, frame$weight_column))
+  frame <- choose_rows(frame, open, "numbers")
+  numbers <- read_columns(frame, setdiff(open, frame$total_columns), "numbers", own = FALSE)$columns
+  coord <- matrix(as.double(flatten(numbers)), frame$size)
+  rownames(coord) <- frame$row_names
+  list(
+    coord = check_coordinates(coord), labels = rownames(coord), weights = all_weights(frame, frame$weights),
+    places = if (!is.null(frame$input_rows)) match(seq_len(frame$log$size), frame$input_rows, 0L),
+    input = input_record(frame)
+  )
 }
 
 is_plain_vector <- function(x) is.atomic(x) && length(x) > 0 && length(dim(x)) < 2

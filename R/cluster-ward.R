@@ -34,15 +34,16 @@
 #' [stats::cutree()] is slow beyond some 100,000 rows; `HCPC(consol = FALSE)` cuts the same tree at
 #' any size.
 #'
-#' @param x Numeric matrix, data frame or vector of coordinates, one row a point, used as they are;
-#'   or a fit from [CA()], [MCA()] or another method, whose active rows are clustered on the axes it
+#' @param x Numeric matrix or vector of coordinates, one row a point, used as they are; a data frame
+#'   of them (see [correspond-input]); or a fit from [CA()], [MCA()] or another method, whose active rows are clustered on the axes it
 #'   kept.
-#' @param weights Numeric vector of non-negative weights, one a row. By default a fit's own row
-#'   weights (for [CA()], the row totals), and otherwise equal.
+#' @param weights Numeric vector of non-negative weights, one a row, or the name of their
+#'   column. By default a fit's own row weights (for [CA()], the row totals), and otherwise equal.
 #' @param neighbours Which rows touch, or `NULL` for no constraint: a two-column matrix or data
 #'   frame with a pair of row numbers or row names on each line; a square adjacency matrix, dense or
 #'   sparse, non-zero where two rows touch; or a list of each row's neighbours, as 'spdep' and 'sf'
 #'   make. A pair need be given in one direction only.
+#' @param as.is `TRUE` or `FALSE`, as for [PCA()], if `x` is a data frame.
 #' @return An [`hclust`][stats::hclust] object: `merge`, `height`, `order`, `labels`, `method`,
 #'   `call` and `dist.method`. With `neighbours` it also has `loss`, the inertia lost by each merge,
 #'   `inversions`, the numbers of the merges whose height was raised, and `components`, the number
@@ -59,17 +60,20 @@
 #' periods <- ward(flow, neighbours = cbind(1:99, 2:100))
 #' tapply(names(flow), cutree(periods, 2), range)
 #' @export
-ward <- function(x, weights = NULL, neighbours = NULL) {
-  points <- cluster_points(x, weights)
+ward <- function(x, weights = NULL, neighbours = NULL,
+                 as.is = getOption("correspond.as.is", FALSE)) {
+  points <- cluster_points(x, weights, as.is)
   call <- plain_call(match.call(), "ward")
-  if (is.null(neighbours)) {
+  labels <- core_own(points$labels)
+  tree <- if (is.null(neighbours)) {
     distinct <- distinct_points(points)
-    return(new_hclust(ward_merges(distinct), distinct$group, points$labels, call))
+    new_hclust(ward_merges(distinct), distinct$group, labels, call)
+  } else {
+    merges <- ward_merges(points, given_pairs(neighbours, points))
+    tree <- new_hclust(merges, seq_len(nrow(points$coord)), labels, call)
+    level_inversions(tree, merges$components)
   }
-  size <- nrow(points$coord)
-  merges <- ward_merges(points, neighbour_pairs(neighbours, size, points$labels))
-  tree <- new_hclust(merges, seq_len(size), points$labels, call)
-  level_inversions(tree, merges$components)
+  with_notes(tree, record = points$input)
 }
 
 ward_merges <- function(points, edges = NULL) {

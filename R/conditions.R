@@ -1,4 +1,4 @@
-# Every condition is raised through these three. `message` is a cli template: put users' text in
+# Every condition is raised through these functions. `message` is a cli template: put users' text in
 # through {.val {x}} or {x}, never by pasting, so that braces in a label stay text.
 
 fail <- function(kind, message, ..., .envir = parent.frame()) {
@@ -14,6 +14,13 @@ warn <- function(kind, message, ..., .envir = parent.frame()) {
 
 inform <- function(kind, message, ..., .envir = parent.frame()) {
   cli::cli_inform(message, ..., class = condition_classes("message", kind), .envir = .envir)
+}
+
+# For text that is already written out. It is not a template, and takes a fraction of the time.
+signal_text <- function(level, kind, lines, advice = NULL) {
+  signal <- if (level == "warning") rlang::warn else rlang::inform
+  message <- c(paste(lines, collapse = "\n"), i = paste(advice, collapse = " ")[length(advice) > 0])
+  signal(message, class = condition_classes(level, kind))
 }
 
 condition_classes <- function(level, kind) {
@@ -41,3 +48,10 @@ some <- function(x, most = 5) {
 }
 
 big_number <- function(x) format(x, big.mark = ",", scientific = FALSE, trim = TRUE)
+
+# tolower() and toupper() follow the locale, and in a Turkish one I and i are different letters.
+ascii_lower <- function(x) chartr("ABCDEFGHIJKLMNOPQRSTUVWXYZ", "abcdefghijklmnopqrstuvwxyz", x)
+
+sentence_case <- function(x) {
+  paste0(LETTERS[match(substr(x, 1, 1), letters)], substring(x, 2))
+}

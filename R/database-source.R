@@ -11,7 +11,7 @@ database_source <- function(con, from) {
   names <- usable_names(names(prototype), length(prototype), "V")
   # In ClickHouse an alias hides any column of the same name.
   prefix <- "c_"
-  while (any(startsWith(tolower(names), prefix))) prefix <- paste0("c", prefix)
+  while (any(startsWith(ascii_lower(names), prefix))) prefix <- paste0("c", prefix)
   c(source, list(
     prototype = stats::setNames(as.list(prototype), names),
     columns = stats::setNames(columns, names), prefix = prefix
@@ -29,7 +29,7 @@ lazy_table_sql <- function(table) {
 named_table_sql <- function(con, table) {
   if (inherits(table, "SQL") && length(table) == 1) {
     query <- sub(";\\s*$", "", as.character(table))
-    is_query <- grepl("^\\s*(select|with)\\b", query, ignore.case = TRUE)
+    is_query <- grepl("^\\s*(select|with)\\b", ascii_lower(query))
     return(if (is_query) subquery_sql(query) else query)
   }
   if (!inherits(table, "Id")) check_string(table)
@@ -92,10 +92,12 @@ read_values <- function(source, x) {
     return(x)
   }
   x <- as_utf8(as.character(x))
-  text <- clean_labels(substring(x, 2))
-  is_number <- substr(x, 1, 1) %in% c("i", "r")
+  text <- substring(x, 2)
+  # Doubles would round longer integers.
+  is_number <- substr(x, 1, 1) == "r" | (substr(x, 1, 1) == "i" & nchar(text) <= 15)
+  is_number <- is_number %in% TRUE
   numbers <- as.numeric(replace(text, !is_number, NA))
-  if (any(is_number) && all(is_number | is.na(text))) {
+  if (any(is_number) && all(is_number | is.na(read_labels(text, source$log$as.is)))) {
     return(numbers)
   }
   replace(text, is_number, number_labels(numbers[is_number]))

@@ -27,7 +27,7 @@
 #'   [burt()], or a lazy database table of categorical columns, which is counted where it lies.
 #' @param num.var A column number or name: the variable whose levels are the groups.
 #' @param proba A number from 0 to 1: rows with a larger p-value are not reported.
-#' @param row.w Numeric weights, one per row. For a database table, the name of its weight column.
+#' @param row.w Numeric weights, one per row, or the name of their column.
 #' @param na.method `"NA"` makes missing answers a category, and rows without a group a group.
 #'   `"na.omit"` leaves them out, one variable at a time.
 #' @param html.table `TRUE` or `FALSE`: accepted for FactoMineR's sake and not used; see [report()].
@@ -36,6 +36,7 @@
 #' @param p.adjust A string, one of [stats::p.adjust.methods]. The tests behind each table of the
 #'   result are one family. `proba` applies to the adjusted p-values, which replace the raw ones;
 #'   test values do not change.
+#' @inheritParams MCA
 #' @return A list of class `c("correspond_catdes", "catdes", "list")`. A section with nothing to
 #'   report is absent, and such a group is `NULL`.
 #' * `test.chi2`: Pearson's test of each categorical variable against the groups.
@@ -54,18 +55,19 @@
 #' catdes(burt(Titanic), "Survived")$category$Yes
 #' @export
 catdes <- function(donnee, num.var, proba = 0.05, row.w = NULL, na.method = "NA", html.table = TRUE,
-                   p.method = c("mid", "doubled"), p.adjust = "none") {
+                   p.method = c("mid", "doubled"), p.adjust = "none",
+                   as.is = getOption("correspond.as.is", FALSE)) {
   rule <- reporting_rule(proba, p.adjust, p.method)
   rule$na.method <- check_choice(na.method, c("NA", "na.omit"))
   check_flag(html.table)
   if (is_counted(donnee)) {
-    return(describe_counted_groups(donnee, num.var, row.w, rule))
+    return(describe_counted_groups(donnee, num.var, row.w, rule, as.is))
   }
-  columns <- as_frame(donnee, "donnee", cases = TRUE)$columns
-  column <- check_one_column(num.var, names(columns))
-  check_grouping(columns[[column]], names(columns)[column])
-  data <- encode_described(donnee, row.w = row.w, quali.sup = column, keep = column)
-  describe_row_groups(data, rule)
+  frame <- read_frame(donnee, as.is, row.w, "donnee")
+  column <- check_one_column(num.var, names(frame$columns), row.w)
+  check_grouping(frame$columns[[column]], names(frame$columns)[column], as.is)
+  data <- encode_described(frame, quali.sup = column, keep = column)
+  with_input(describe_row_groups(data, rule), input_record(data))
 }
 
 # catdes() of columns that a fit has stored, the last of them giving the groups.
@@ -75,15 +77,12 @@ describe_clusters <- function(columns, weights = NULL, proba = 0.05) {
   describe_row_groups(data, c(reporting_rule(proba), na.method = "NA"))
 }
 
-check_grouping <- function(x, name) {
-  if (is.numeric(x) && !is_categorical(x) && !is_coded(x)) {
-    values <- unique(plain_numbers(x))
-    if (!is_whole(values) || 2 * length(values) > length(x)) {
-      fail("not_categorical", c(
-        "Column {.val {name}} holds measurements, not groups.",
-        i = "Describe it with {.fn condes}, or use {.fn factor} if its values are codes."
-      ))
-    }
+check_grouping <- function(x, name, as.is) {
+  if (is.numeric(x) && !is_grouping(x, as.is)) {
+    fail("not_categorical", c(
+      "Column {.val {name}} holds measurements, not groups.",
+      i = "Describe it with {.fn condes}, or use {.fn factor} if its values are codes."
+    ))
   }
 }
 
@@ -96,17 +95,16 @@ describe_row_groups <- function(data, rule) {
   describe_groups(data, sums, rule, list(row.w = kept$weights, X = kept$X))
 }
 
-describe_counted_groups <- function(donnee, num.var, row.w, rule) {
+describe_counted_groups <- function(donnee, num.var, row.w, rule, as.is) {
   names <- counted_names(donnee)
-  subject <- names[check_one_column(num.var, names)]
-  if (identical(row.w, subject)) fail("selection", "{.arg num.var} and {.arg row.w} must differ.")
-  table <- burt(donnee, row.w = row.w)
-  data <- burt_data(table, keep = subject)
+  subject <- names[check_one_column(num.var, names, row.w)]
+  table <- burt(donnee, row.w = row.w, as.is = as.is)
+  data <- burt_data(table, as.is, keep = subject)
   data$active <- names(data$columns) != subject
   check_group_count(data)
   describing <- rep(data$active, lengths(data$levels))
   cells <- burt_cells(table, data)[describing, !describing, drop = FALSE]
-  describe_groups(data, list(cells = cells), rule)
+  with_input(describe_groups(data, list(cells = cells), rule), input_record(data))
 }
 
 check_group_count <- function(data) {

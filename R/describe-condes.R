@@ -14,7 +14,7 @@
 #'
 #' @param donnee A data frame or matrix; see [correspond-input].
 #' @param num.var A column number or name: the numeric variable to describe.
-#' @param weights Numeric weights, one per row.
+#' @param weights Numeric weights, one per row, or the name of their column.
 #' @inheritParams catdes
 #' @return A list of class `c("correspond_condes", "condes", "list")`. A section with nothing to
 #'   report is absent.
@@ -26,20 +26,19 @@
 #' @examples
 #' condes(iris, "Sepal.Length")
 #' @export
-condes <- function(donnee, num.var, weights = NULL, proba = 0.05) {
+condes <- function(donnee, num.var, weights = NULL, proba = 0.05,
+                   as.is = getOption("correspond.as.is", FALSE)) {
   rule <- reporting_rule(proba)
-  frame <- as_frame(donnee, "donnee", cases = TRUE)
-  column <- check_one_column(num.var, names(frame$columns))
+  frame <- read_frame(donnee, as.is, weights, "donnee", weight_arg = "weights")
+  column <- check_one_column(num.var, names(frame$columns), weights)
   subject <- names(frame$columns)[column]
   advice <- c(i = "Describe a categorical variable with {.fn catdes}.")
   values <- as_numbers(frame$columns[[column]], subject, row_labels(frame), advice)
-  weights <- check_weights(weights, frame$size, labels = row_labels(frame), arg = "weights")
   lacking <- if (anyNA(values)) which(is.na(values))
   if (length(lacking) == frame$size) fail("no_data", "Column {.val {subject}} has no values.")
-  data <- encode_described(
-    donnee,
-    ind.sup = lacking, row.w = weights, quanti.sup = column, keep = column
-  )
+  frame$row.w <- check_weights(frame$row.w, frame$size, integer(), row_labels(frame), "weights", lacking)
+  data <- encode_described(frame, ind.sup = lacking, quanti.sup = column, keep = column)
+  if (length(lacking) > 0) note_rows(data, "no_response", which(is.na(data$columns[[subject]])))
   if (data$moments$variance[[subject]] == 0) {
     fail("no_data", "Column {.val {subject}} is constant, so nothing can describe it.")
   }
@@ -48,7 +47,7 @@ condes <- function(donnee, num.var, weights = NULL, proba = 0.05) {
   result$call <- list(
     num.var = unname(which(!data$active)), proba = proba, weights = kept$weights, X = kept$X
   )
-  result
+  with_input(result, input_record(data))
 }
 
 # One condes, without its call, for each of `targets`: a named list of complete numeric columns on

@@ -12,6 +12,7 @@
 #' @param by.quali A factor or other vector with one value per row: rows with the same value are
 #'   summed and described together. Missing values form the group `NA`.
 #' @param proba A number from 0 to 1: only columns with a smaller p-value are reported.
+#' @inheritParams MCA
 #' @return A list of class `c("correspond_descfreq", "descfreq", "list")` with a matrix per row or
 #'   group, or `NULL` where there is nothing to report. Its columns are the share in percent and the
 #'   count within the row (`Intern %`, `Intern freq`), the same in the whole table (`glob %`, and
@@ -21,28 +22,26 @@
 #' descfreq(HairEyeColor[, , "Female"])
 #' descfreq(languages, by.quali = c("America", "America", "Europe", "Europe", "Europe"))
 #' @export
-descfreq <- function(donnee, by.quali = NULL, proba = 0.05) {
+descfreq <- function(donnee, by.quali = NULL, proba = 0.05,
+                     as.is = getOption("correspond.as.is", FALSE)) {
   rule <- reporting_rule(proba)
-  if (!is.data.frame(donnee) && !is.character(donnee)) donnee <- as_count_matrix(donnee, "donnee")
-  all <- split_table(donnee)$counts
-  table <- occupied_lines(all, seq_len(nrow(all)), seq_len(ncol(all)))
-  if (min(dim(table$counts)) == 0) fail("no_data", "{.arg donnee} has no counts.")
-  inform_left_out(table$left_out)
+  table <- count_table(donnee, as.is, "donnee")
   check_weight_range(table$row_totals, sum(table$row_totals), "donnee")
   counts <- table$counts
-  if (!is.null(by.quali)) counts <- sum_rows(counts, row_groups(by.quali, nrow(all), table$rows))
+  if (!is.null(by.quali)) counts <- sum_rows(counts, row_groups(by.quali, table$rows, table$log))
   check_test_count(nrow(counts), ncol(counts), "Group the rows, or leave out rare columns.")
-  describe_frequencies(counts, rule)
+  with_input(describe_frequencies(counts, rule), input_record(table))
 }
 
-row_groups <- function(by.quali, size, rows) {
+row_groups <- function(by.quali, rows, log) {
+  size <- log$size
   if (is.data.frame(by.quali) && length(by.quali) == 1) by.quali <- by.quali[[1]]
   if (!is.atomic(by.quali) || !length(by.quali) %in% c(size, length(rows))) {
     fail_argument(
       "by.quali", paste("a vector with one value for each of the", size, "rows"), by.quali
     )
   }
-  groups <- as_categories(by.quali)
+  groups <- code_columns(list(by.quali = by.quali), log)$factors[[1]]
   groups <- factor(if (length(groups) == size) groups[rows] else groups, exclude = NULL)
   new_factor(as.integer(groups), shown_levels(levels(groups)))
 }

@@ -29,48 +29,42 @@ described_categories <- function(levels) {
   variable <- owners(levels)
   shown <- flatten(lapply(levels, shown_levels))
   list(
-    name = make.unique(paste0(variable, "=", shown, recycle0 = TRUE)), variable = variable,
+    name = unique_labels(paste0(variable, "=", shown, recycle0 = TRUE)), variable = variable,
     level = as.character(flatten(levels))
   )
 }
 
-check_one_column <- function(num.var, names) {
+check_one_column <- function(num.var, names, row.w = NULL) {
   if (missing(num.var)) fail("argument", "{.arg num.var} is needed: the column to describe.")
   if (length(num.var) != 1 || is.logical(num.var)) {
     fail_argument("num.var", "one column number or name", num.var)
   }
-  check_selection(num.var, names)
+  column <- check_selection(num.var, names)
+  if (is_name(row.w) && identical(clean_labels(row.w), names[column])) {
+    fail("selection", "{.arg num.var} and the column of weights must differ.")
+  }
+  column
 }
 
 # Encodes the data to describe. The described column is the only one that is not `active`.
-encode_described <- function(donnee, ...) {
-  data <- inspect_data(donnee, ..., skip_identifiers = TRUE, need_active = FALSE, arg = "donnee")
-  with_shown_levels(data)
+encode_described <- function(frame, ...) {
+  data <- inspect_data(frame, ..., describing = TRUE, need_active = FALSE, arg = "donnee")
+  apply_levels(data, lapply(data$levels, shown_levels))
 }
 
-# The same for columns that a fit has stored: they were checked then, and all of them stay.
+# The same for columns that a fit has stored, all of which stay.
 encode_stored <- function(columns, extra = NULL, weights = NULL) {
-  data <- suppressWarnings(classes = "correspond_warning", inspect_data(
-    columns,
-    ind.sup = extra, row.w = weights, quali.sup = which(vapply(columns, is.factor, NA)),
-    keep = seq_along(columns), keep_rows = TRUE, need_active = FALSE
-  ))
-  data$active[] <- TRUE
-  with_shown_levels(data)
-}
-
-with_shown_levels <- function(data) {
-  factors <- data$columns[data$is_factor]
-  labels <- lapply(data$levels, shown_levels)
-  data$columns[data$is_factor] <- recode_factors(factors, data$levels, labels)
-  data
+  encode_described(
+    stored_frame(columns, weights),
+    ind.sup = extra, keep = seq_along(columns), keep_rows = TRUE, own = FALSE
+  )
 }
 
 # The rows that were described, with their weights as given.
 described_rows <- function(data) {
   frame <- drop_rows(data, data$extra)
   list(
-    X = new_data_frame(frame$columns, frame$size, frame$row_names),
+    X = as_data_frame(frame),
     weights = data$given_weights %||% rep(1, frame$size)
   )
 }

@@ -31,7 +31,8 @@
 #' @param method A string: `"quantile"`, `"width"` or `"variance"`.
 #' @param labels A character vector with one label per class, or for a data frame a list of them,
 #'   named by column. By default they read `<=2`, `(2,5]` and `>5`.
-#' @param row.w Numeric weights, one per value or row.
+#' @param row.w Numeric weights, one per value or row, or the name of their column, which is not cut.
+#' @param as.is `TRUE` or `FALSE`: cut every numeric column that is not wholly labelled?
 #' @return An ordered factor with the class limits in its attribute `breaks`. For a data frame, the
 #'   same with its columns replaced, and a named list of limits in the attribute `breaks`. Missing
 #'   values stay missing.
@@ -46,10 +47,10 @@
 #' discretize(iris[101:103, ], classes)
 #' @export
 discretize <- function(x, breaks = 4, method = c("quantile", "width", "variance"), labels = NULL,
-                       row.w = NULL) {
+                       row.w = NULL, as.is = getOption("correspond.as.is", FALSE)) {
   method <- check_choice(method, c("quantile", "width", "variance"))
   if (is.data.frame(x) || is.matrix(x)) {
-    return(discretize_frame(x, breaks, method, labels, row.w))
+    return(discretize_frame(x, breaks, method, labels, row.w, check_flag(as.is)))
   }
   if (inherits(x, "POSIXlt")) x <- as.POSIXct(x)
   if (is.null(x) || !is.atomic(x)) fail_argument("x", "numbers or a data frame", x)
@@ -59,14 +60,16 @@ discretize <- function(x, breaks = 4, method = c("quantile", "width", "variance"
   if (is.null(names(x))) result else stats::setNames(result, names(x))
 }
 
-discretize_frame <- function(x, breaks, method, labels, row.w) {
+discretize_frame <- function(x, breaks, method, labels, row.w, as.is) {
   if (is.matrix(x)) x <- as.data.frame(x)
   columns <- as.list(unclass(x))
   names(columns) <- usable_names(names(x), length(x), "V")
+  weight <- if (is_name(row.w)) check_selection(row.w, names(columns))
+  if (!is.null(weight)) row.w <- columns[[weight]]
   weights <- as_frequencies(check_weights(row.w, nrow(x)))
   if (is.data.frame(breaks)) breaks <- earlier_classes(breaks)
   if (!is.list(breaks)) {
-    measured <- vapply(columns, is_measured, NA)
+    measured <- vapply(columns, is_measured, NA, as.is) & !seq_along(columns) %in% weight
     breaks <- lapply(columns[measured], function(column) breaks)
   }
   breaks <- check_by_column(breaks, names(columns))
@@ -82,9 +85,9 @@ discretize_frame <- function(x, breaks, method, labels, row.w) {
   x
 }
 
-is_measured <- function(x) {
+is_measured <- function(x, as.is) {
   inherits(x, "POSIXlt") ||
-    (typeof(x) %in% c("integer", "double") && NCOL(x) == 1 && !is_categorical(x))
+    (typeof(x) %in% c("integer", "double") && NCOL(x) == 1 && !is_categorical(x, as.is))
 }
 
 # The columns that discretize() cut. Taking rows of a data frame drops the columns' attributes, but

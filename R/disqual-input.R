@@ -9,67 +9,57 @@
 
 # Gives encoded `data` with the groups first, the `reader`, the `response` as an empty factor and
 # what was `observed` in every row. If some rows are not `used`, `terms` has all of them.
-read_groups <- function(formula, data, row.w, breaks) {
-  model <- read_formula(formula, data)
+read_groups <- function(formula, data, row.w, breaks, as.is) {
+  model <- read_formula(formula, data, row.w, as.is)
   design <- model$design
   frame <- model$frame
-  weights <- frame_weights(frame, row.w)
-  response <- as_groups(frame$columns[[1]], design$response)
+  weights <- frame$weights
+  unused <- union(unfitted_rows(frame), which(weights == 0))
+  response <- as_groups(frame$columns[1], frame$log)
   frame$columns[[1]] <- response
-  unused <- unused_rows(response, weights, design$response)
   if (length(unused) == frame$size) fail("no_data", "No row has both a group and a weight.")
   used <- if (length(unused) > 0) seq_len(frame$size)[-unused]
-  on_used <- function(columns) if (is.null(used)) columns else take_rows(columns, used)
   used_weights <- as_frequencies(if (is.null(used)) weights else weights[used])
 
-  classes <- choose_classes(on_used(frame$columns[-1]), design, breaks, used_weights)
+  classes <- choose_classes(drop_rows(frame, unused), design, breaks, used_weights)
   inputs <- frame$columns[-1]
-  frame <- categorise(frame, classes)
-  terms <- term_frame(design, frame)
-  fitted <- new_data_frame(on_used(unclass(terms)), frame$size - length(unused))
-  data <- encode(fitted, "categories",
-    row.w = used_weights, keep = 1, keep_rows = TRUE, label_rows = FALSE, skip_identifiers = TRUE,
-    arg = "data"
-  )
+  terms <- term_frame(design, categorise(frame, classes))
+  fitted <- drop_rows(terms, unused)
+  fitted$weights <- used_weights
+  data <- apply_levels(inspect_data(
+    fitted, "categories",
+    keep = 1, keep_rows = TRUE, label_rows = FALSE, describing = TRUE, own = FALSE, arg = "data"
+  ))
   check_predictors(data)
   design <- keep_terms(design, names(data$levels))
   variables <- unique(flatten(design$terms))
   crossed <- names(design$terms)[lengths(design$terms) > 1]
   reader <- list(
     design = design, classes = classes[names(classes) %in% variables],
-    sources = lapply(inputs[variables], column_source),
+    sources = lapply(inputs[variables], column_source, as.is),
     parts = Map(function(x, levels) {
       lapply(attr(x, "parts"), `[`, match(levels, levels(x)))
-    }, unclass(terms)[crossed], data$levels[crossed])
+    }, terms$columns[crossed], data$levels[crossed])
   )
-  group <- recode_factors(list(response), data$levels[1])[[1]]
+  group <- recode_factors(list(response), data$levels[1], own = TRUE)[[1]]
+  if (length(frame$totals) > 0) group[frame$totals] <- NA
   if (!is.null(used) && !is.null(weights)) weights <- replace(0 * weights, used, used_weights)
   list(
-    data = data, reader = reader, used = used, terms = terms, labels = row_labels(frame),
-    response = new_factor(integer(), levels(response), is.ordered(response)),
+    data = data, reader = reader, used = used, terms = as_data_frame(terms),
+    labels = row_labels(frame),
+    response = new_factor(integer(), core_own(levels(response)), is.ordered(response)),
     observed = list(group = group, weights = if (is.null(used)) used_weights else weights)
   )
 }
 
-as_groups <- function(x, name) {
-  if (!is_categorical(x) && !is_coded(x)) {
+as_groups <- function(response, log) {
+  if (!is_coded(response[[1]], log$as.is)) {
     fail("not_categorical", c(
-      "The response {.val {name}} holds measurements, not groups.",
+      "The response {.val {names(response)}} holds measurements, not groups.",
       i = "Cut it into groups with {.fn discretize}, or use {.fn MORALS}."
     ))
   }
-  as_categories(x)
-}
-
-# anyNA() on a factor makes a logical vector first; tabulate() allocates nothing.
-unused_rows <- function(response, weights, name) {
-  unknown <- if (sum(tabulate(response, nlevels(response))) < length(response)) {
-    which(is.na(response))
-  }
-  if (length(unknown) > 0 && length(unknown) < length(response)) {
-    inform("left_out", "Left out: {counted(length(unknown), 'row')} with no {.val {name}}.")
-  }
-  union(unknown, which(weights == 0))
+  code_columns(response, log)$factors[[1]]
 }
 
 check_predictors <- function(data) {
@@ -78,46 +68,42 @@ check_predictors <- function(data) {
 }
 
 # How to cut each predictor that is a measurement, as an empty result of discretize().
-choose_classes <- function(columns, design, breaks, weights) {
-  numeric <- names(columns)[vapply(columns, is_measured, NA)]
+choose_classes <- function(frame, design, breaks, weights) {
+  log <- frame$log
+  columns <- frame$columns[-1]
+  numeric <- names(columns)[!column_kinds(columns, "either", log$as.is) %in% categorical_kinds]
   if (is.data.frame(breaks)) breaks <- earlier_classes(breaks)
   given <- if (is.list(breaks)) check_by_column(breaks, numeric) else list()
   default <- if (is.list(breaks)) 5 else check_count(breaks, min = 2)
-  others <- columns[setdiff(numeric, names(given))]
-  total <- sum(weights %||% length(columns[[1]]))
-  coded <- vapply(others, function(x) is_coded(x) && 2 * length(unique(x)) <= total, NA)
-  serial <- vapply(names(others), function(name) {
-    !name %in% c(design$named, flatten(design$terms[lengths(design$terms) > 1])) &&
-      is_serial_number(others[[name]], name)
-  }, NA)
-  if (any(coded)) {
-    inform("codes", c(
-      "The whole numbers in {some(names(others)[coded])} are taken as categories.",
-      i = "To cut them into classes instead, name them in {.arg breaks}."
-    ))
-  }
-  cut <- setdiff(numeric, names(others)[coded | serial])
-  classes <- lapply(stats::setNames(nm = cut), function(name) {
+  others <- setdiff(numeric, names(given))
+  kinds <- column_kinds(columns[others], "classes", log$as.is, size = sum(weights %||% frame$size))
+  coded <- others[kinds %in% categorical_kinds]
+  note(log, "codes", coded)
+  spared <- c(design$named, flatten(design$terms[lengths(design$terms) > 1]))
+  # These are left to the encoder, which notes them.
+  serial <- Filter(function(name) {
+    !log$as.is && serial_signs(columns[[name]], name, FALSE, "either") == 2
+  }, setdiff(others, spared))
+  classes <- lapply(stats::setNames(nm = setdiff(numeric, c(coded, serial))), function(name) {
     plan_classes(columns[[name]], name, given[[name]] %||% default, weights = weights)
   })
   # A NULL marks codes, which are neither cut nor left to the encoder.
-  c(classes, lapply(others[coded], function(x) NULL))
+  c(classes, lapply(columns[coded], function(x) NULL))
 }
 
 categorise <- function(frame, classes) {
   for (name in names(classes)) {
-    x <- frame$columns[[name]]
     frame$columns[[name]] <- if (is.null(classes[[name]])) {
-      as_categories(x)
+      code_columns(frame$columns[name], frame$log)$factors[[1]]
     } else {
-      discretize_column(x, name, classes[[name]])
+      discretize_column(frame$columns[[name]], name, classes[[name]])
     }
   }
   frame
 }
 
 # The same fields as read_groups(), with the Burt `table` in place of rows.
-read_counted_groups <- function(formula, counts, row.w, folds) {
+read_counted_groups <- function(formula, counts, row.w, folds, as.is) {
   if (!is.null(folds)) {
     fail("no_rows", "Cross-validation needs rows, and {.arg data} gives only counts.")
   }
@@ -133,8 +119,9 @@ read_counted_groups <- function(formula, counts, row.w, folds) {
   design <- settle_inputs(design, names)
   variables <- c(design$response, names(design$terms))
   if (inherits(counts, "tbl_sql")) counts <- answered_rows(counts, match(design$response, names))
-  table <- select_variables(burt(counts, row.w = row.w, columns = variables), variables)
-  data <- burt_data(table, keep = 1)
+  table <- burt(counts, row.w = row.w, columns = variables, as.is = as.is)
+  table <- select_variables(table, variables)
+  data <- burt_data(table, as.is, keep = 1)
   if (anyNA(data$levels[[1]])) {
     fail("missing_group", c(
       "Some rows have no {.val {design$response}}, and cannot be taken out of the counts.",
@@ -159,12 +146,13 @@ answered_rows <- function(table, column) {
 
 # Rows for the core, with their `labels`, the `counts` if `newdata` is a table, and on request each
 # one's `group` as it is given.
-read_new_rows <- function(reader, newdata, unseen, env, response = FALSE) {
-  frame <- replay_formula(reader$design, newdata, env, response)
+read_new_rows <- function(reader, newdata, unseen, env, response = FALSE, as.is = NULL) {
+  log <- blueprint_log(reader$blueprint, as.is)
+  frame <- replay_formula(reader$design, newdata, env, log, response)
   terms <- term_frame(reader$design, categorise(frame, reader$classes))
-  rows <- encode_new(reader$blueprint, terms, unseen)
+  rows <- encode_new(reader$blueprint, as_data_frame(terms), unseen, as.is)
   rows$counts <- frame$weights
-  if (response) rows$group <- as_categories(terms[[1]])
+  if (response) rows$group <- code_columns(terms$columns[1], log)$factors[[1]]
   rows
 }
 

@@ -9,6 +9,7 @@
 #' @param unseen A string: what to do with a category that the fit never saw, a missing answer
 #'   included. `"error"` stops and names it; `"missing"` gives it its variable's average points.
 #' @param ... Not used.
+#' @inheritParams predict.correspond_ca
 #' @return For `"class"`, a factor: the group of least expected cost. For `"score"`, a numeric
 #'   vector with two groups, and otherwise a matrix with one column per discriminant function. For
 #'   `"posterior"`, a matrix with one column per group.
@@ -22,14 +23,14 @@
 #' @export
 predict.correspond_disqual <- function(object, newdata = NULL,
                                        type = c("class", "score", "posterior"),
-                                       unseen = c("error", "missing"), ...) {
+                                       unseen = c("error", "missing"), ..., as.is = NULL) {
   check_fit(object, "DISQUAL")
   type <- check_choice(type, c("class", "score", "posterior"))
   warn_unused_arguments(...)
   scores <- if (is.null(newdata)) {
     own_scores(object)
   } else {
-    rows <- read_new_rows(object$model$reader, newdata, unseen, parent.frame())
+    rows <- read_new_rows(object$model$reader, newdata, unseen, parent.frame(), as.is = as.is)
     sum_points(rows, object$model$points, colnames(object$centres))
   }
   switch(type,

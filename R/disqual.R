@@ -59,13 +59,14 @@
 #'   population, rescaled to add up to 1. By default, their shares in `data`.
 #' @param cost Positive numbers, one per group, in level order or named: the cost of misclassifying
 #'   one of its members. Or a square matrix, with true groups in rows and predicted ones in columns.
-#' @param row.w Numeric weights, one per row; for a lazy table, the name of their column.
+#' @param row.w Numeric weights, one per row, or the name of their column.
 #' @param ... Not used.
 #' @param breaks A whole number: the classes to make of each numeric predictor. Or a list, named by
 #'   predictor, of anything that [discretize()] takes as `breaks`; the others then get five classes.
 #' @param folds A whole number of folds, or a vector with each row's fold. It turns on
 #'   cross-validation; `ncp = "cv"` alone uses ten.
 #' @param graph `TRUE` or `FALSE`: draw the scorecard?
+#' @inheritParams MCA
 #' @return A list of class `correspond_disqual`:
 #' \describe{
 #'   \item{`selection`}{A data frame of the axes by rank: `axis`, `eigenvalue`, `eta2`, the shares
@@ -97,16 +98,17 @@
 #' table(iris$Species, predict(flowers))
 #' @export
 DISQUAL <- function(formula, data, power = 0.98, min.inertia = NULL, ncp = NULL, prior = NULL,
-                    cost = NULL, row.w = NULL, ..., breaks = 5, folds = NULL, graph = FALSE) {
+                    cost = NULL, row.w = NULL, ..., breaks = 5, folds = NULL, graph = FALSE,
+                    as.is = getOption("correspond.as.is", FALSE)) {
   check_model_given(formula, data)
   rule <- check_axis_rule(power, min.inertia, ncp)
   graph <- check_flag(graph)
   warn_unused_arguments(...)
   if (identical(rule$ncp, "cv")) folds <- folds %||% 10
   input <- if (is_counted(data)) {
-    read_counted_groups(formula, data, row.w, folds)
+    read_counted_groups(formula, data, row.w, folds, as.is)
   } else {
-    read_groups(formula, data, row.w, breaks)
+    read_groups(formula, data, row.w, breaks, as.is)
   }
   sizes <- check_group_sizes(input$data)
   if (is.null(input$table)) {
@@ -245,7 +247,7 @@ new_disqual <- function(input, axes, model, prior, cost, validation, rule) {
     call = rule,
     model = list(
       reader = reader, points = model$points, rows = data$size, response = input$response,
-      observed = input$observed, held_out = validation$held_out
+      observed = input$observed, held_out = validation$held_out, input = input_record(data)
     )
   ), "DISQUAL")
 }

@@ -6,7 +6,8 @@
 #' It is the unscaled PCA of the standardised numbers beside \eqn{(z_k - p_k) / \sqrt{p_k}}, for the
 #' indicator \eqn{z_k} and share \eqn{p_k} of each category. Each axis maximises the sum of its
 #' squared correlations with the numbers and its correlation ratios \eqn{\eta^2} with the factors.
-#' Missing answers form a category. A missing number takes its weighted mean, with a warning.
+#' Missing answers form a category. A missing number takes its weighted mean, with a warning. If a
+#' label occurs in two variables, all the categories of those variables are named `variable_label`.
 #'
 #' @param base A data frame with one row per individual; see [correspond-input]. Numeric columns are
 #'   numbers, so make codes into factors.
@@ -31,13 +32,17 @@
 #' fit$var$coord
 #' @export
 FAMD <- function(base, ncp = 5, graph = TRUE, sup.var = NULL, ind.sup = NULL, axes = c(1, 2),
-                 row.w = NULL, tab.disj = NULL, ...) {
+                 row.w = NULL, tab.disj = NULL, ...,
+                 as.is = getOption("correspond.as.is", FALSE)) {
   graph <- check_flag(graph)
   check_count(ncp, infinite = TRUE)
   data <- inspect_data(
-    base, "either", ind.sup, row.w,
-    sup.var = sup.var, missing = if (is.null(tab.disj)) "level" else "active centre", arg = "base"
+    read_frame(base, as.is, row.w, "base"), "either", ind.sup,
+    sup.var = sup.var, missing = if (is.null(tab.disj)) "level" else "active centre",
+    keep_constant = as.is, keep_blank = NROW(tab.disj) == NROW(base), arg = "base"
   )
+  note_one_kind(data)
+  data$given_categories <- given_categories(data, sorted = FALSE)
   data$labels <- name_missing_levels(data$levels)
   data <- fill_missing_numbers(apply_levels(data, data$labels), quietly = !is.null(tab.disj))
   active <- data$active[data$is_factor]
@@ -54,7 +59,7 @@ FAMD <- function(base, ncp = 5, graph = TRUE, sup.var = NULL, ind.sup = NULL, ax
   )
 
   model <- solved$model
-  names <- display_names(data$labels[active])
+  names <- as.character(distinct_names(data$labels[active], model$blueprint$numbers))
   model$categories <- new_category_index(data, active, names, "active")
   share <- stats::setNames(space$mean[categories], names)
   call <- pca_call(
@@ -67,12 +72,19 @@ FAMD <- function(base, ncp = 5, graph = TRUE, sup.var = NULL, ind.sup = NULL, ax
     call = c(call, list(prop = share)), model = model
   )), "FAMD")
   fit <- record_pca_variables(add_supplementary(fit, data), data, seq_along(data$columns))
-  finish_fit(fit, graph, axes, ...)
+  finish_fit(with_input(fit, input_record(data)), graph, axes, ...)
+}
+
+note_one_kind <- function(data) {
+  factors <- data$is_factor[data$active]
+  if (!data$log$as.is && length(unique(factors)) == 1) {
+    note(data$log, if (factors[[1]]) "no_number" else "no_factor", names(factors))
+  }
 }
 
 name_missing_levels <- function(levels) {
   Map(
-    function(x, name) make.unique(replace(x, is.na(x), paste0(name, ".NA"))), levels, names(levels)
+    function(x, name) unique_labels(replace(x, is.na(x), paste0(name, ".NA"))), levels, names(levels)
   )
 }
 
@@ -102,7 +114,7 @@ famd_blocks <- function(data, model, share) {
   list(
     var = list(
       coord = links, contrib = by_variable(contrib),
-      cos2 = links^2 / c(numbers > 0, lengths(levels) - 1)
+      cos2 = divide(links^2, c(numbers > 0, lengths(levels) - 1))
     ),
     quali.var = if (length(share) > 0) {
       standard <- part(loadings, seq_along(share)) / sqrt(share)
@@ -172,8 +184,9 @@ number_block.correspond_famd <- function(fit, correlations, spreads) {
 
 #' @rdname predict.correspond_ca
 #' @export
-predict.correspond_famd <- function(object, newdata, unseen = c("error", "missing"), ...) {
+predict.correspond_famd <- function(object, newdata, unseen = c("error", "missing"), ...,
+                                    as.is = NULL) {
   warn_unused_arguments(...)
-  placed <- project_new(check_fit(object), newdata, unseen, distance = TRUE)
+  placed <- project_new(check_fit(object), newdata, unseen, as.is, distance = TRUE)
   c(placed[c("coord", "cos2")], list(dist2 = placed$dist, dist = placed$dist))
 }

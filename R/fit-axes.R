@@ -82,9 +82,10 @@ model_rows <- function(data, model, extra = FALSE) {
   data_rows(data, extra = extra)
 }
 
-project_new <- function(fit, newdata, unseen, axes = axis_names(fit$call$ncp), distance = FALSE) {
+project_new <- function(fit, newdata, unseen, as.is, axes = axis_names(fit$call$ncp),
+                        distance = FALSE) {
   if (missing(newdata)) fail("argument", "{.arg newdata} is needed: the rows to place.")
-  rows <- encode_new(fit$model$blueprint, newdata, unseen)
+  rows <- encode_new(fit$model$blueprint, newdata, unseen, as.is)
   check_cells(rows$size, length(axes), "The coordinates")
   project(rows, fit$model, rows$labels, axes, distance = distance)
 }
@@ -142,7 +143,8 @@ fuzzy_columns <- function(tab.disj, data) {
   widths <- rep(1, length(data$columns))
   widths[data$is_factor] <- vapply(data$levels, function(x) sum(!is.na(x)), 0)
   if (length(frame$columns) == sum(widths[data$active])) widths[!data$active] <- 0
-  if (length(frame$columns) != sum(widths) || !frame$size %in% c(data$size, data$input_size)) {
+  if (length(frame$columns) > sum(widths)) frame$columns <- without_constants(frame$columns, data)
+  if (length(frame$columns) != sum(widths) || !frame$size %in% c(data$size, data$log$size)) {
     fail("tab_disj", c(
       "{.arg tab.disj} is {frame$size} by {length(frame$columns)}, not {data$size} by
        {sum(widths)}.",
@@ -152,9 +154,15 @@ fuzzy_columns <- function(tab.disj, data) {
   owner <- rep(seq_along(widths), widths)
   chosen <- which(data$active[owner])
   columns <- frame$columns[chosen[order(!data$is_factor[owner[chosen]])]]
-  columns <- Map(as_numbers, columns, names(columns))
+  columns <- read_numbers(columns, own = !frame$owned)
   if (anyNA(columns, recursive = TRUE)) fail("tab_disj", "{.arg tab.disj} has missing values.")
   if (frame$size > data$size) take_rows(columns, data$input_rows) else columns
+}
+
+# Another package's table has a column for each constant variable, which we have left out.
+without_constants <- function(columns, data) {
+  constant <- vapply(columns, function(x) is.numeric(x) && isTRUE(diff(range(x)) < 1e-9), NA)
+  if (sum(constant) == length(noted(data$log, "constant"))) columns[!constant] else columns
 }
 
 fuzzy_moments <- function(rows, categories) {

@@ -1,11 +1,13 @@
 # What every fit shares: its class, its format version and the layout of its tables.
 
-format_version <- 1L
+# Format 2 adds the record of the input (see input_record()), and `as.is` in blueprints. Whatever
+# reads these takes their absence for format 1.
+format_version <- 2L
 
 # `method` is the public function's name. NULL fields are dropped.
 new_fit <- function(fields, method) {
   fields <- c(fields[!vapply(fields, is.null, NA)], list(format_version = format_version))
-  class(fields) <- c(paste0("correspond_", tolower(method)), method, "list")
+  class(fields) <- c(paste0("correspond_", ascii_lower(method)), method, "list")
   fields
 }
 

@@ -12,6 +12,7 @@ add_supplementary <- function(fit, data) {
     fit <- index_supplementary(fit, data, groups$names)
   }
   if (any(numbers)) {
+    note(data$log, "centred", names(Filter(anyNA, data$columns[numbers])))
     block <- number_block(fit, axis_correlations(fit, data), number_spreads(data, numbers))
     blocks$quanti.sup <- stack_blocks(fit[["quanti.sup"]], block)
   }

@@ -27,7 +27,7 @@
 #' @param ncp A whole number of axes, or `"cv"` to choose it by cross-validation. With 0 a missing
 #'   answer gets its variable's shares. At least one axis is always left over as noise.
 #' @param method `"Regularized"`, or `"EM"` for no shrinkage, which tends to overfit.
-#' @param row.w Numeric weights, one per active row or one per row.
+#' @param row.w Numeric weights, one per active row or one per row, or the name of their column.
 #' @param coeff.ridge A number: above 1 it shrinks more, below 1 less.
 #' @param threshold A number: iteration stops when no membership changes by more.
 #' @param ind.sup Row numbers or names: rows that are imputed but do not shape the axes.
@@ -35,6 +35,7 @@
 #'   Give [MCA()] the same ones.
 #' @param maxiter A whole number: the most iterations.
 #' @param ncp.max,folds Whole numbers: the most axes that cross-validation tries, and its groups.
+#' @param as.is `TRUE` or `FALSE`, as for [MCA()]. `predict()` by default does as the fit did.
 #' @return A list of class `c("correspond_imputation", "imputation", "list")`:
 #' * `tab.disj`: the completed indicator matrix of the active variables.
 #' * `completeObs`: `X` with each missing answer replaced by the level of highest membership.
@@ -59,7 +60,8 @@
 #' @export
 impute_mca <- function(X, ncp = 2, method = c("Regularized", "EM"), row.w = NULL, coeff.ridge = 1,
                        threshold = 1e-5, ind.sup = NULL, quanti.sup = NULL, quali.sup = NULL,
-                       maxiter = 1000, ncp.max = 5, folds = 10) {
+                       maxiter = 1000, ncp.max = 5, folds = 10,
+                       as.is = getOption("correspond.as.is", FALSE)) {
   validated <- is.character(ncp) && check_choice(ncp, "cv") == "cv"
   if (!validated) check_count(ncp, min = 0, infinite = TRUE)
   check_count(ncp.max, infinite = TRUE)
@@ -71,8 +73,8 @@ impute_mca <- function(X, ncp = 2, method = c("Regularized", "EM"), row.w = NULL
   )
   check_individuals(X, "X")
   data <- inspect_data(
-    X, "categories", ind.sup, row.w, quanti.sup, quali.sup,
-    missing = "active centre", keep_constant = TRUE, keep_rows = TRUE
+    read_frame(X, as.is, row.w), "categories", ind.sup, quanti.sup, quali.sup,
+    missing = "active centre", keep_constant = TRUE, keep_rows = TRUE, own = FALSE
   )
   unanswered <- lapply(data$columns[data$active], function(x) which(is.na(unclass(x))))
   data <- label_mca_data(data)
@@ -87,12 +89,13 @@ impute_mca <- function(X, ncp = 2, method = c("Regularized", "EM"), row.w = NULL
   warn_unsettled(filled, "The imputation")
   model <- c(filled$model, list(
     blueprint = new_blueprint(data), questions = length(rows$factors), rows = data$size,
-    names = display_names(data$labels[data$active[data$is_factor]]), control = control
+    names = display_names(data$labels[data$active[data$is_factor]]), control = control,
+    input = input_record(data)
   ))
   model$shares <- answer_shares(
     flatten(data$counts[data$active[data$is_factor]]), filled, rows, model
   )
-  new_fit(c(completed_data(X, rows, row_labels(data), filled, model, unanswered), list(
+  new_fit(c(completed_data(core_own(X), rows, row_labels(data), filled, model, unanswered), list(
     ncp = ncp, criterion = criterion, iterations = filled$iterations, converged = filled$converged,
     call = list(call = plain_call(match.call(), "impute_mca")), model = model
   )), "imputation")
@@ -106,8 +109,7 @@ check_individuals <- function(x, arg) {
 
 # Every row, the supplementary ones with weight 0, and the `rank` of their indicator matrix.
 imputation_rows <- function(data) {
-  weights <- data$weights
-  if (length(data$extra) > 0) weights <- replace(numeric(data$size), -data$extra, weights %||% 1)
+  weights <- all_weights(data)
   rows <- new_rows(data$size, data$columns[data$active], weights = weights)
   widths <- level_counts(rows)
   if (all(widths < 2)) fail("no_data", "{.arg X} has no active column that varies.")
@@ -151,27 +153,28 @@ completed_data <- function(X, rows, labels, filled, model, unanswered) {
     membership = flatten(lapply(best, `[[`, "membership"))
   ), sum(lengths(unanswered)))
   # MCA() leaves constant variables out.
-  varies <- rep(lengths(levels) > 1, lengths(levels))
+  as.is <- isTRUE(model$blueprint$as.is)
+  varies <- rep(as.is | lengths(levels) > 1, lengths(levels))
   list(
     tab.disj = if (all(varies)) table else table[, varies, drop = FALSE],
-    completeObs = with_answers(X, unanswered, chosen), imputed = imputed
+    completeObs = with_answers(X, unanswered, chosen, as.is), imputed = imputed
   )
 }
 
 # Writes `answers`, by variable, at the rows `at`.
-with_answers <- function(X, at, answers) {
+with_answers <- function(X, at, answers, as.is) {
   columns <- as_frame(X)$columns
   for (name in names(at)[lengths(at) > 0]) {
     j <- match(name, names(columns))
-    column <- with_labels(columns[[j]], at[[name]], answers[[name]])
+    column <- with_labels(columns[[j]], at[[name]], answers[[name]], as.is)
     if (is.data.frame(X)) X[[j]] <- column else X[, j] <- column
   }
   X
 }
 
 # Copying from a row that gave the same answer keeps the column's type, whatever it is.
-with_labels <- function(x, at, labels) {
-  read <- as_categories(x)
+with_labels <- function(x, at, labels, as.is) {
+  read <- as_categories(x, as.is)
   donors <- match(seq_len(nlevels(read)), unclass(read))[match(labels, levels(read))]
   if (!anyNA(donors)) {
     return(`attributes<-`(replace(unclass(x), at, .subset(x, donors)), attributes(x)))

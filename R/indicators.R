@@ -5,18 +5,19 @@
 #' tools.
 #'
 #' @param tab A data frame, a matrix or a single factor.
+#' @inheritParams MCA
 #' @return An integer matrix. If `tab` is a data frame with numeric columns, they stay in place and
 #'   the result is a data frame.
 #' @examples
 #' tab.disjonctif(dutch_farms[1:4, 1:2])
 #' @export
-tab.disjonctif <- function(tab) {
-  if (is.atomic(tab) && !is.null(tab) && is.null(dim(tab))) {
-    tab <- new_data_frame(list(tab = as_categories(tab)), length(tab))
-  }
-  frame <- as_frame(tab, "tab")
-  is_factor <- vapply(frame$columns, is_categorical, NA)
-  factors <- lapply(frame$columns[is_factor], as_categories)
+tab.disjonctif <- function(tab, as.is = getOption("correspond.as.is", FALSE)) {
+  lone <- is.atomic(tab) && !is.null(tab) && is.null(dim(tab))
+  if (lone) tab <- new_data_frame(list(tab = tab), length(tab))
+  frame <- as_frame(tab, "tab", as.is = as.is)
+  is_factor <- lone | column_kinds(frame$columns, "either", as.is) %in% categorical_kinds
+  factors <- code_columns(frame$columns[is_factor], frame$log)$factors
+  announce(frame$log)
   levels <- lapply(factors, levels)
   check_cells(frame$size, sum(lengths(levels)), "The indicator matrix")
   indicators <- indicator_matrix(factors, frame$size)
@@ -30,6 +31,14 @@ tab.disjonctif <- function(tab) {
 }
 
 indicator_matrix <- function(factors, size) {
-  blocks <- lapply(factors, function(x) outer(as.integer(x), seq_len(nlevels(x)), "=="))
-  matrix(as.integer(flatten(blocks)), size)
+  indicators <- matrix(0L, size, sum(vapply(factors, nlevels, 0L)))
+  first <- 0
+  for (x in factors) {
+    codes <- as.integer(x)
+    answered <- which(!is.na(codes))
+    indicators[answered + (first + codes[answered] - 1) * size] <- 1L
+    indicators[is.na(codes), first + seq_len(nlevels(x))] <- NA
+    first <- first + nlevels(x)
+  }
+  indicators
 }

@@ -10,47 +10,55 @@
 #   levels, counts, ranks     per factor: the labels that active rows use (NA for the category of
 #                             missing answers), their weights, and their order if it has a meaning
 #   moments                   per number: `weight`, `mean` and `variance` over the active rows
-#
-# `expect` says what active columns must be: "categories", "numbers" or "either". With
-# `missing = "level"` missing answers form a category; with "centre" they stay missing, and
-# with "active centre" they do so in active columns only. Columns in `keep` are never taken for row
-# labels or left out. With `keep_rows` no row is left out.
-encode <- function(...) apply_levels(inspect_data(...))
+#   given                     the input's `columns`, with which are `active` and which `ignored`
+#   log                       the notes; see new_log()
+encode <- function(X, expect = "either", ..., row.w = NULL, as.is = FALSE) {
+  apply_levels(inspect_data(read_frame(X, as.is, row.w, cases = expect != "numbers"), expect, ...))
+}
 
 # All of encode() but the recoding, so that a method can first reorder `levels`.
-inspect_data <- function(X, expect = "either", ind.sup = NULL, row.w = NULL, quanti.sup = NULL,
+#
+# `expect` is what active columns are wanted as; see read_columns(). With `missing = "level"` missing
+# answers form a category; with "centre" they stay missing, and with "active centre" they do so in
+# active columns only. Columns in `keep` are never taken for row labels or left out. With
+# `keep_rows` no row is left out, and with `keep_blank` no empty one. When `describing`, identifiers
+# go without a warning, and total columns stay. Unless it is to `own` them, the result may share
+# the input's columns.
+inspect_data <- function(frame, expect = "either", ind.sup = NULL, quanti.sup = NULL,
                          quali.sup = NULL, sup.var = NULL, missing = "level", keep = NULL,
-                         keep_constant = FALSE, keep_rows = FALSE, skip_identifiers = FALSE,
-                         label_rows = TRUE, need_active = TRUE, arg = "X") {
-  frame <- as_frame(X, arg, cases = expect != "numbers")
-  check_reading(frame)
+                         keep_constant = FALSE, keep_rows = FALSE, keep_blank = keep_rows,
+                         describing = FALSE, label_rows = TRUE, need_active = TRUE, own = TRUE,
+                         arg = "X") {
   names <- names(frame$columns)
   roles <- column_roles(names, expect, quanti.sup, quali.sup, sup.var)
   keep <- check_selection(keep, names)
-  frame <- find_row_labels(frame, c(which(!roles$active | !label_rows), keep))
-  frame <- choose_rows(frame, roles, ind.sup, row.w, keep_rows, keep)
+  ignored <- setdiff(frame$weight_column, c(which(!roles$active), keep))
+  given <- list(columns = frame$columns, active = roles$active, ignored = ignored)
+  claimed <- c(which(!roles$active), keep, frame$weight_column)
+  if (label_rows) frame <- with_row_labels(frame, find_label_column(frame, expect, claimed))
+  open <- setdiff(seq_along(names), c(claimed, frame$label_column))
+  guesses <- c(empty = !keep_blank, rows = !keep_rows, columns = label_rows && !describing)
+  frame <- choose_rows(frame, open, expect, ind.sup, guesses)
 
-  position <- setdiff(seq_along(names), c(frame$label_column, frame$total_column))
-  columns <- read_columns(frame, position, roles$expect, keep, skip_identifiers)
-  position <- match(names(columns), names)
-  data <- list(
-    columns = columns, size = frame$size, row_names = frame$row_names,
-    input_rows = frame$input_rows, input_size = frame$input_size, position = position,
-    is_factor = vapply(columns, is.factor, NA), active = roles$active[position],
-    label_column = names[frame$label_column], missing = missing, extra = frame$extra,
-    given_weights = frame$weights, weights = as_frequencies(frame$weights)
-  )
+  position <- setdiff(seq_along(names), c(frame$label_column, frame$total_columns, ignored))
+  read <- read_columns(frame, position, roles$expect, keep, describing, own)
+  position <- match(names(read$columns), names)
+  data <- c(read[c("columns", "fresh", "untidy")], list(
+    size = frame$size, row_names = frame$row_names, input_rows = frame$input_rows,
+    position = position, is_factor = vapply(read$columns, is.factor, NA),
+    active = roles$active[position], label_column = names[frame$label_column], missing = missing,
+    extra = frame$extra, given_weights = frame$weights, weights = as_frequencies(frame$weights),
+    given = given, log = frame$log, own = own
+  ))
   data$total <- sum(data$weights %||% (data$size - length(data$extra)))
-  data <- measure_columns(data)
-  data <- drop_idle_columns(
-    data, position %in% keep, keep_constant, skip_identifiers, frame$left_out
-  )
-  if (need_active && !any(data$active)) {
+  data <- drop_idle_columns(measure_columns(data), position %in% keep, keep_constant, describing)
+  note_lookalikes(data$levels, data$log)
+  note_second_header(data)
+  announce(data$log)
+  if (need_active && !any(data$active & value_counts(data) > 1)) {
     fail("no_data", "{.arg {arg}} has no active column that varies.")
   }
   check_table_size(lengths(data$levels), most_categories, "An analysis")
-  warn_about_lookalikes(data$levels)
-  warn_about_second_header(data)
   data
 }
 
@@ -75,40 +83,42 @@ check_one_role <- function(selections, names) {
   }
 }
 
-# Drops the empty and total rows, and settles which of the rest are `extra` and their `weights`.
-choose_rows <- function(frame, roles, ind.sup, row.w, keep_rows, keep) {
-  frame$input_size <- frame$size
+# Drops the empty and total rows, and settles which of the rest are `extra`, and their `weights`.
+# Among the `open` columns it finds the `total_columns`. `guesses` says whether to look for `empty`
+# rows, for total `rows` and for total `columns`.
+choose_rows <- function(frame, open, expect, ind.sup = NULL,
+                        guesses = c(empty = TRUE, rows = TRUE, columns = TRUE)) {
   extra <- check_selection(ind.sup, row_labels(frame), "row", frame$size)
-  weights <- check_weights(row.w, frame$size, extra, row_labels(frame))
-  if (!is.null(frame$weights)) weights <- frame$weights * (weights %||% 1)
-  if (!keep_rows) {
-    frame$left_out <- list(`empty row` = row_labels(frame, frame$empty_rows))
-    frame <- drop_rows(frame, frame$empty_rows)
-    if (frame$size == 0) fail("no_data", "Every row is empty.")
-    totals <- named_totals(frame, setdiff(which(roles$active), keep))
-    if (any(frame$input_rows[totals$row] %||% totals$row %in% extra)) totals$row <- NULL
-    frame$left_out$total <- c(
-      row_labels(frame, as.integer(totals$row)), names(frame$columns)[totals$column]
-    )
-    frame <- drop_rows(frame, totals$row)
-    frame$total_column <- totals$column
-  }
-  if (!is.null(frame$input_rows)) {
-    extra <- which(frame$input_rows %in% extra)
-    weights <- weights[frame$input_rows]
+  questions <- switch(expect,
+    categories = open,
+    either = open[!vapply(frame$columns[open], is.numeric, NA)]
+  )
+  empty <- if (guesses[["empty"]]) find_empty_rows(frame, questions)
+  if (length(empty) == frame$size) fail("no_data", "Every row is empty.")
+  note_rows(frame, "empty_row", empty)
+  totals <- frame_totals(
+    frame, open, extra, expect == "categories", guesses[["rows"]], guesses[["columns"]]
+  )
+  unused <- c(empty, totals$rows)
+  weights <- frame_weights(frame, extra, unused)
+  if (guesses[["rows"]]) unused <- c(unused, total_level_rows(frame, weights))
+
+  if (length(unused) > 0) {
+    extra <- which(seq_len(frame$size)[-unused] %in% extra)
+    weights <- weights[-unused]
+    frame <- drop_rows(frame, unused)
   }
   if (!is.null(weights) && min(weights) == 0) extra <- sort(union(extra, which(weights == 0)))
   if (length(extra) == frame$size) fail("no_data", "No active row is left.")
   frame$extra <- extra
   frame$weights <- if (length(extra) > 0) weights[-extra] else weights
+  frame$total_columns <- totals$columns
   frame
 }
 
 measure_columns <- function(data) {
   factors <- data$columns[data$is_factor]
-  weights <- data$weights
-  if (length(data$extra) > 0) weights <- replace(numeric(data$size), -data$extra, weights %||% 1)
-  tallies <- core_tally(new_rows(data$size, factors, weights = weights), runtime())
+  tallies <- core_tally(new_rows(data$size, factors, weights = all_weights(data)), runtime())
   as_level <- data$missing == "level" | (data$missing == "active centre" & !data$active)
   used <- Map(function(tally, as_level) {
     c(which(tally[-1] > 0) + 1L, if (as_level && tally[1] > 0) 1L)
@@ -116,6 +126,7 @@ measure_columns <- function(data) {
   data$levels <- Map(function(x, used) c(NA, attr(x, "levels"))[used], factors, used)
   data$counts <- stats::setNames(Map(`[`, tallies, used), names(factors))
   data$ranks <- Map(level_ranks, data$levels, vapply(factors, is.ordered, NA))
+  note_unused_levels(data, tallies)
   if (!all(data$is_factor)) {
     moments <- core_moments(data_rows(data, !data$is_factor), runtime())
     data$moments <- lapply(moments, stats::setNames, names(data$columns)[!data$is_factor])
@@ -131,25 +142,48 @@ level_ranks <- function(levels, ordered) {
   replace(seq_along(levels), !ordered | is.na(levels), NA)
 }
 
-drop_idle_columns <- function(data, protected, keep_constant, skip_identifiers, left_out) {
-  names <- names(data$columns)
-  values <- numeric(length(names))
+note_unused_levels <- function(data, tallies) {
+  factors <- data$columns[data$is_factor]
+  gaps <- length(data$extra) > 0 | vapply(tallies, function(x) any(x[-1] == 0), NA)
+  if (!any(gaps)) {
+    return(invisible())
+  }
+  unused <- Map(setdiff, lapply(factors[gaps], levels), data$levels[gaps])
+  extra <- Map(function(x, levels, active) {
+    answers <- levels(x)[unique(.subset(x, data$extra))]
+    if (data$missing != "level" || !active) answers <- answers[!is.na(answers)]
+    setdiff(answers, levels)
+  }, factors[gaps], data$levels[gaps], data$active[data$is_factor][gaps])
+  # A margin's level is in the notes already.
+  unnoted <- function(labels, name) labels[!paste0(name, "=", labels) %in% data$log$notes$where]
+  note_levels(data$log, "unused_level", Map(unnoted, Map(setdiff, unused, extra), names(unused)))
+  note_levels(data$log, "extra_level", extra)
+}
+
+# Per column: 0 if it is empty, 1 if it is constant, and more if it varies.
+value_counts <- function(data) {
+  values <- numeric(length(data$columns))
   values[data$is_factor] <- lengths(data$levels)
   values[!data$is_factor] <- ifelse(data$moments$weight > 0, 1 + (data$moments$variance > 0), 0)
-  unanswered <- names(data$levels)[vapply(data$levels, function(x) all(is.na(x)), NA)]
-  empty <- values == 0 | names %in% unanswered
-  constant <- values == 1 & !empty
-  rows <- data$size - length(data$extra)
-  identifier <- data$is_factor & rows >= 10 & values >= 0.95 * rows & !protected
-  if (!skip_identifiers) report_identifiers(names[identifier], FALSE, FALSE)
+  values
+}
 
-  spared <- protected | (keep_constant & data$active)
-  dropped <- list(
-    `empty column` = empty & !protected, `constant column` = constant & !spared,
-    identifier = identifier & skip_identifiers
-  )
-  inform_left_out(c(left_out, lapply(dropped, function(flags) names[flags])))
-  select_columns(data, !Reduce(`|`, dropped))
+# `protected` columns always stay, and with `keep_constant` so do active ones that are constant.
+drop_idle_columns <- function(data, protected, keep_constant = FALSE, describing = FALSE) {
+  names <- names(data$columns)
+  log <- data$log
+  values <- value_counts(data)
+  unanswered <- names(data$levels)[vapply(data$levels, function(x) all(is.na(x)), NA)]
+  spared <- protected | (keep_constant & data$active & values == 1)
+  empty <- (values == 0 | names %in% unanswered) & !spared
+  constant <- values == 1 & !empty & !spared
+  rows <- data$size - length(data$extra)
+  identifier <- data$is_factor & rows >= fewest_identified_rows & values >= 0.95 * rows &
+    !protected & !log$as.is
+  note(log, "empty_column", names[empty])
+  note(log, "constant", names[constant])
+  note(log, if (describing) "idle_identifier" else "maybe_identifier", names[identifier])
+  select_columns(data, !(empty | constant | (identifier & describing)))
 }
 
 select_columns <- function(data, kept) {
@@ -158,7 +192,8 @@ select_columns <- function(data, kept) {
   }
   for (field in c("levels", "counts", "ranks")) data[[field]] <- data[[field]][kept[data$is_factor]]
   data$moments <- lapply(data$moments, `[`, kept[!data$is_factor])
-  fields <- c("columns", "position", "is_factor", "active")
-  data[fields] <- lapply(data[fields], `[`, kept)
+  for (field in c("columns", "position", "is_factor", "active", "fresh", "untidy")) {
+    data[[field]] <- data[[field]][kept]
+  }
   data
 }

@@ -1,20 +1,20 @@
 # The variables of a formula to its terms: main effects as they are, and interactions crossed.
 
-# A data frame for encode() or encode_new(): the response if the frame has it, then the terms.
+# The frame of the response, if `frame` has it, and then the terms.
 term_frame <- function(design, frame) {
   terms <- Map(function(variables, name) {
     parts <- frame$columns[variables]
-    if (length(parts) == 1) parts[[1]] else cross_columns(parts, name)
+    if (length(parts) == 1) parts[[1]] else cross_columns(parts, name, frame$log)
   }, design$terms, names(design$terms))
-  response <- frame$columns[intersect(design$response, names(frame$columns))]
-  new_data_frame(c(response, terms), frame$size, frame$row_names)
+  frame$columns <- c(frame$columns[intersect(design$response, names(frame$columns))], terms)
+  frame
 }
 
 # Numbers multiply, as in lm(); categories combine.
-cross_columns <- function(parts, name) {
+cross_columns <- function(parts, name, log) {
   # A column of bare NA is logical, whatever it stands for.
   typeless <- vapply(parts, function(x) is.logical(x) && all(is.na(x)), NA)
-  categorical <- vapply(parts, is_categorical, NA)
+  categorical <- column_kinds(parts, "either", log$as.is) %in% categorical_kinds
   if (!all(categorical) && all(typeless | !categorical)) {
     return(Reduce(`*`, lapply(parts, plain_numbers)))
   }
@@ -24,19 +24,23 @@ cross_columns <- function(parts, name) {
       i = "Turn these into categories with {.fn discretize} or {.fn factor}."
     ))
   }
-  cross_factors(lapply(parts, as_categories))
+  cross_factors(code_columns(parts, log)$factors)
 }
 
-# One level per combination that occurs, a missing answer counting as an answer. The attribute
-# `parts` gives, per factor, each combination's level.
-cross_factors <- function(factors) {
+# One code per combination that occurs, in order, a missing answer counting as an answer.
+cross_codes <- function(factors) {
   codes <- 1L
   for (x in factors) {
     slots <- nlevels(x) + 1
     own <- as.integer(x)
-    found <- distinct_values((codes - 1) * slots + replace(own, is.na(own), slots))
-    codes <- as.integer(rank(found$values))[found$codes]
+    codes <- as.integer(as_categories((codes - 1) * slots + replace(own, is.na(own), slots)))
   }
+  codes
+}
+
+# The attribute `parts` gives, per factor, each combination's level.
+cross_factors <- function(factors) {
+  codes <- cross_codes(factors)
   example <- integer(max(codes))
   example[codes] <- seq_along(codes)
   parts <- lapply(factors, function(x) levels(x)[.subset(x, example)])

@@ -14,21 +14,20 @@ check_model_given <- function(formula, data) {
   }
 }
 
-# `row.w`, times the counts if the frame came from a table.
-frame_weights <- function(frame, row.w) {
-  weights <- check_weights(row.w, frame$size, labels = row_labels(frame))
-  if (is.null(frame$weights)) weights else frame$weights * (weights %||% 1)
-}
-
 # Gives `design` and `frame`; see as_frame(). The frame has one column per variable, the response
-# first, and `weights` if `data` was a table of counts.
-read_formula <- function(formula, data) {
+# first; the rows' `weights`; and the numbers of the rows that are `totals`.
+read_formula <- function(formula, data, row.w, as.is) {
+  variables <- function(names) setdiff(names, if (is_name(row.w)) clean_labels(row.w))
   read <- if (is.data.frame(data)) {
-    flatten(new_design(formula, usable_names(names(data), length(data), "V"))$inputs)
+    flatten(new_design(formula, variables(usable_names(names(data), length(data), "V")))$inputs)
   }
-  frame <- as_frame(data, "data", cases = TRUE, read = read)
-  check_reading(frame)
-  design <- new_design(formula, names(frame$columns))
+  frame <- read_frame(data, as.is, row.w, "data", read = read)
+  design <- new_design(formula, variables(names(frame$columns)))
+  used <- which(names(frame$columns) %in% flatten(design$inputs))
+  totals <- frame_totals(frame, used, by_column = FALSE)$rows
+  frame$weights <- frame_weights(frame, unused = c(totals, blank_rows(frame$columns[used])))
+  frame$totals <- c(totals, total_level_rows(frame, frame$weights))
+  frame[c("row.w", "weight_column")] <- NULL
   env <- environment(formula) %||% globalenv()
   for (symbol in outside_symbols(design, names(frame$columns))) {
     value <- get0(symbol, env)
@@ -179,12 +178,22 @@ keep_terms <- function(design, kept) {
   design
 }
 
+# The rows of a read_formula() frame that cannot be fitted: totals, and those without a response.
+unfitted_rows <- function(frame) {
+  y <- frame$columns[[1]]
+  missing <- if (frame$log$as.is && is_text(y)) is.na else is_blank
+  absent <- if (has_blanks(y)) which(missing(y))
+  if (length(absent) < frame$size) note_rows(frame, "no_response", setdiff(absent, frame$totals))
+  sort(union(absent, frame$totals))
+}
+
 # The frame of read_formula() for new data. Functions are looked up from `env`, which a predict()
 # method sets to its parent.frame().
-replay_formula <- function(design, newdata, env, response = FALSE) {
+replay_formula <- function(design, newdata, env, log, response = FALSE) {
   variables <- unique(c(if (response) design$response, flatten(design$terms)))
   read <- unique(flatten(design$inputs[variables]))
   frame <- new_frame(newdata, read)
   frame$columns <- check_columns(evaluate_variables(design, frame, env, variables), frame$size)
+  frame$log <- log
   frame
 }

@@ -1,20 +1,22 @@
-# Any rectangular container to a plain list of columns, and the checks that need no roles.
+# Any rectangular container to a plain list of columns.
 
-# Gives `columns`, `size` and `row_names` (NULL when automatic). With `cases`, a table of counts
-# becomes one row per occupied cell, and its counts become `weights`. If the caller names the
+# Gives `columns`, `size`, `row_names` (NULL when automatic) and a `log`. With `cases`, a table of
+# counts becomes one row per occupied cell, and its counts become `weights`. If the caller names the
 # columns it will `read`, any other may be a list or a matrix, and is given as missing values.
-as_frame <- function(x, arg = "X", cases = FALSE, read = NULL) {
+as_frame <- function(x, arg = "X", cases = FALSE, read = NULL, as.is = TRUE) {
   if (inherits(x, c("table", "ftable")) && (cases || length(dim(x)) > 2)) {
-    return(table_cases(as.table(x), arg))
+    return(table_cases(as.table(x), arg, as.is))
   }
   if (inherits(x, "ftable") || inherits(x, "denseMatrix")) x <- as.matrix(x)
+  log <- new_log(as.is)
   if (is.data.frame(x)) {
     size <- .row_names_info(x, 2L)
-    row_names <- if (.row_names_info(x) > 0) attr(x, "row.names")
+    row_names <- if (.row_names_info(x) > 0) core_own(attr(x, "row.names"))
+    if (is.character(row_names)) row_names <- as_utf8_where_needed(row_names)
     columns <- as.list(unclass(x))
   } else if (is.matrix(x) && is.atomic(x)) {
     size <- nrow(x)
-    row_names <- if (!is.null(rownames(x))) usable_names(rownames(x), size)
+    row_names <- if (!is.null(rownames(x))) usable_names(rownames(x), size, log = log)
     columns <- matrix_columns(x)
   } else {
     fail("input_type", c(
@@ -24,8 +26,49 @@ as_frame <- function(x, arg = "X", cases = FALSE, read = NULL) {
     ))
   }
   if (size == 0 || length(columns) == 0) fail("no_data", "{.arg {arg}} has no rows or no columns.")
-  attributes(columns) <- list(names = usable_names(names(columns), length(columns), "V"))
-  list(columns = check_columns(columns, size, read), size = size, row_names = row_names)
+  log$size <- size
+  log$columns <- core_own(usable_names(names(columns), length(columns), "V", log))
+  attributes(columns) <- list(names = log$columns)
+  if (is.data.frame(x)) log$labels <- variable_labels(columns)
+  list(
+    columns = check_columns(columns, size, read), size = size, row_names = row_names, log = log,
+    owned = !is.data.frame(x)
+  )
+}
+
+# The frame of what a user gave to be analysed. `row.w` is kept in it, and may name a column.
+read_frame <- function(x, as.is, row.w = NULL, arg = "X", cases = TRUE, read = NULL,
+                       weight_arg = "row.w") {
+  frame <- as_frame(x, arg, cases, c(read, if (!is.null(read) && is_name(row.w)) row.w), as.is)
+  check_reading(frame)
+  if (is_name(row.w)) {
+    frame$weight_column <- check_selection(row.w, names(frame$columns), arg = weight_arg)
+    row.w <- frame$columns[[frame$weight_column]]
+  }
+  c(frame, list(row.w = row.w, weight_arg = weight_arg))
+}
+
+# The frame of columns that a fit has stored. They were read then, so nothing is guessed or said.
+stored_frame <- function(x, row.w = NULL) {
+  frame <- as_frame(x)
+  frame$log$announced <- Inf
+  c(frame, list(row.w = row.w))
+}
+
+is_name <- function(x) is.character(x) && length(x) == 1
+
+as_utf8_where_needed <- function(x) {
+  unusual <- core_untidy_labels(x)
+  if (length(unusual) > 0) x[unusual] <- as_utf8(x[unusual])
+  x
+}
+
+variable_labels <- function(columns) {
+  labels <- Filter(is_name, lapply(columns, attr, "label", exact = TRUE))
+  if (length(labels) > 0) {
+    labels <- stats::setNames(clean_labels(flatten(labels)), names(labels))
+    labels[!is.na(labels)]
+  }
 }
 
 matrix_columns <- function(x) {
@@ -52,19 +95,28 @@ check_columns <- function(columns, size, read = NULL) {
   columns
 }
 
-table_cases <- function(x, arg) {
+# Rows are named by their cell's number, as in as.data.frame(x).
+table_cases <- function(x, arg, as.is) {
   if (length(x) == 0) fail("no_data", "{.arg {arg}} has no cells.")
-  counts <- as.vector(x)
-  cells <- as.data.frame(provideDimnames(x))[seq_along(dim(x))]
-  invalid <- which(!is.finite(counts) | counts < 0)[1]
-  if (!is.na(invalid)) {
-    cell <- vapply(cells[invalid, , drop = FALSE], as.character, "")
-    fail("invalid_count", "The count of cell {some(cell, Inf)} is {counts[invalid]}.")
+  levels <- dimnames(provideDimnames(x))
+  cells <- function(at) {
+    places <- arrayInd(at, dim(x))
+    lapply(seq_along(levels), function(j) factor(levels[[j]], unique(levels[[j]]))[places[, j]])
   }
-  frame <- as_frame(cells[counts > 0, , drop = FALSE], arg)
-  frame$weights <- as.double(counts[counts > 0])
-  frame
+  invalid <- if (!is.finite(sum(x, 0)) || min(x) < 0) which(!is.finite(x) | x < 0)[1]
+  if (length(invalid) > 0 && !is.na(invalid)) {
+    cell <- vapply(cells(invalid), as.character, "")
+    fail("invalid_count", "The count of cell {some(cell, Inf)} is {x[invalid]}.")
+  }
+  occupied <- which(x > 0)
+  check_cells(length(occupied), length(levels), "The list of occupied cells")
+  names <- names(levels) %||% character(length(levels))
+  names[!nzchar(names)] <- paste0("Var", which(!nzchar(names)))
+  rows <- new_data_frame(stats::setNames(cells(occupied), make.names(names)), 0, unname(occupied))
+  c(as_frame(rows, arg, as.is = as.is), list(weights = as.double(x[occupied])))
 }
+
+as_data_frame <- function(frame) new_data_frame(frame$columns, frame$size, frame$row_names)
 
 new_data_frame <- function(columns, size, row_names = NULL) {
   attributes(columns) <- list(
@@ -80,13 +132,16 @@ row_labels <- function(frame, rows = NULL) {
   as.character(if (is.null(rows)) names else names[rows])
 }
 
-take_rows <- function(columns, rows) {
-  lapply(columns, function(x) {
-    kept <- attributes(x)
-    kept[c("names", "dim", "dimnames", "tsp")] <- NULL
-    `attributes<-`(.subset(x, rows), kept)
-  })
+# These keep a column's class and labels without asking its methods.
+with_attributes_of <- function(values, x) {
+  kept <- attributes(x)
+  kept[c("names", "dim", "dimnames", "tsp")] <- NULL
+  `attributes<-`(values, kept)
 }
+
+take_values <- function(x, rows) with_attributes_of(.subset(x, rows), x)
+
+take_rows <- function(columns, rows) lapply(columns, take_values, rows)
 
 drop_rows <- function(frame, rows) {
   if (length(rows) == 0) {
@@ -97,112 +152,6 @@ drop_rows <- function(frame, rows) {
   frame$row_names <- (frame$row_names %||% seq_len(frame$size))[kept]
   frame$input_rows <- (frame$input_rows %||% seq_len(frame$size))[kept]
   frame$size <- length(kept)
+  frame$owned <- TRUE
   frame
-}
-
-blank_rows <- function(columns) {
-  if (length(columns) == 0) {
-    return(integer())
-  }
-  rows <- which(is_blank(columns[[which.min(vapply(columns, is.character, NA))]]))
-  for (x in columns) {
-    if (length(rows) == 0) break
-    rows <- rows[is_blank(x[rows])]
-  }
-  unname(rows)
-}
-
-# Finds the `empty_rows`, and turns a first column with one text per row into row names; its number
-# is then `label_column`. Columns listed in `claimed` have a role already.
-find_row_labels <- function(frame, claimed = integer(), fewest = 3) {
-  columns <- frame$columns
-  first <- Position(function(x) !is.logical(x) || !all(is.na(x)), columns, nomatch = 1L)
-  x <- columns[[first]]
-  if (length(columns) == first || first %in% claimed || !is_text(x) || !is.null(frame$weights)) {
-    frame$empty_rows <- blank_rows(columns)
-    return(frame)
-  }
-  unanswered <- blank_rows(columns[-first])
-  frame$empty_rows <- unanswered[is_blank(x[unanswered])]
-  filled <- if (length(frame$empty_rows) > 0) x[-frame$empty_rows] else x
-  if (!is_label_text(filled, fewest)) {
-    return(frame)
-  }
-  inform("row_labels", "Column {.val {names(columns)[first]}} gives the row labels.")
-  frame$row_names <- usable_names(x, frame$size)
-  frame$label_column <- first
-  frame$empty_rows <- unanswered
-  frame
-}
-
-# Text that differs in every row and is no measurement. Among labels, plain digits are codes.
-is_label_text <- function(x, fewest = 3, measurement = "[^0-9]") {
-  few_levels <- is.factor(x) && nlevels(x) < length(x) - 1
-  if (!is_text(x) || length(x) < fewest || few_levels || has_repeats(x)) {
-    return(FALSE)
-  }
-  first <- clean_labels(utils::head(x, 200))
-  mean(looks_like_number(first) & grepl(measurement, first)) < 0.5
-}
-
-# Names among columns that must be numeric.
-is_stray_label <- function(x) is_label_text(x, measurement = "")
-
-# Stops for the two ways of misreading a file that still give a data frame.
-check_reading <- function(frame) {
-  columns <- frame$columns
-  names <- names(columns)
-  unnamed <- grepl("^(X(\\.[0-9]+)?|\\.\\.\\.[0-9]+)$", names[-1])
-  if (length(names) > 1 && all(unnamed)) {
-    below <- vapply(columns[-1], function(x) is_text(x) && !all(is_blank(utils::head(x, 5))), NA)
-    if (mean(below) > 0.5) fail_title_row(names[1])
-  }
-  if (length(names) > 1 || !is_text(columns[[1]]) || frame$size < 2) {
-    return(invisible())
-  }
-  lines <- clean_labels(utils::head(columns[[1]], 50))
-  lines <- lines[!is.na(lines)]
-  for (separator in c(";", "\t", "|", ",")) {
-    fields <- lengths(strsplit(lines, separator, fixed = TRUE))
-    if (length(fields) > 0 && stats::median(fields) > 2) {
-      fail("separator", c(
-        "The data have one column, whose values hold several fields: {some(lines, 1)}.",
-        i = "Read the file with {.code sep = {deparse(separator)}}, skipping any title row."
-      ))
-    }
-  }
-}
-
-# A row of units, or a header's second line, has an answer of its own in every column.
-warn_about_second_header <- function(data) {
-  if (length(data$columns) < 3 || !all(data$is_factor) || data$size < 8) {
-    return(invisible())
-  }
-  for (j in seq_along(data$columns)) {
-    first <- levels(data$columns[[j]])[.subset(data$columns[[j]], 1)]
-    count <- data$counts[[j]][match(first, data$levels[[j]])]
-    if (!isTRUE(count == (data$weights[1] %||% 1)) || length(data$levels[[j]]) > data$size / 2) {
-      return(invisible())
-    }
-  }
-  warn("second_header", c(
-    "The first row shares no answer with any other row.",
-    i = "If it holds units or a second line of the header, remove it."
-  ))
-}
-
-fail_title_row <- function(title) {
-  fail("title_row", c(
-    "A title row, {.val {title}}, seems to have been read as the header.",
-    i = "Read the file again with {.code skip = 1}, or as many lines as stand above the header."
-  ))
-}
-
-# One message for all that was left out. `reasons` is a named list of labels.
-inform_left_out <- function(reasons) {
-  reasons <- reasons[lengths(reasons) > 0]
-  if (length(reasons) > 0) {
-    parts <- paste0(names(reasons), " ", vapply(reasons, some, ""), collapse = "; ")
-    inform("left_out", "Left out: {parts}.")
-  }
 }

@@ -1,88 +1,136 @@
-# Whether each column is categories, numbers or an identifier, given what the method expects.
+# The one place that decides what a column is. A method only says what it `wanted`:
+#   "categories", "numbers" or "counts"        what it can analyse
+#   "either"                                   categories or numbers, by the column's type
+#   "classes"                                  the same, but it will cut numbers into classes
+#   "declared categories", "declared numbers"  what the user has said the column is
 
-# Each column as a factor or as doubles. Identifiers that cannot be used are left out.
-read_columns <- function(frame, position, expect, keep, skip_identifiers) {
+# The columns at `position`, as factors or doubles, without the identifiers. `spared` columns are
+# never taken for these. Unless they are `tallied`, the columns hold only the distinct values of the
+# frame's rows. Gives the `columns`, with `values`, `fresh` and `untidy` as code_columns() does.
+read_columns <- function(frame, position, wanted, spared = integer(), quietly = FALSE, own = TRUE,
+                         tallied = TRUE) {
+  wanted <- rep_len(wanted, length(frame$columns))
+  open <- setdiff(position[!startsWith(wanted[position], "declared")], spared)
+  position <- setdiff(position, find_identifiers(frame, open, wanted, quietly))
   columns <- frame$columns[position]
-  names <- names(columns)
-  expect <- expect[position]
-  todo <- which(!are_clean_factors(columns, frame$size) | endsWith(expect, "numbers"))
-  open <- todo[!startsWith(expect[todo], "declared")]
-  identifiers <- Filter(function(j) {
-    !position[j] %in% keep && is_identifier_column(columns[[j]], names[j], expect[j], j == 1)
-  }, open)
-  dropped <- Filter(function(j) {
-    skip_identifiers || expect[j] == "categories" || is_text(columns[[j]])
-  }, identifiers)
-  todo <- setdiff(todo, dropped)
-  coded <- Filter(function(j) expect[j] == "categories" && !is_categorical(columns[[j]]), todo)
-  texts <- Filter(function(j) is.character(columns[[j]]), intersect(todo, open))
-  for (j in todo) columns[[j]] <- read_column(columns[[j]], names[j], expect[j], row_labels(frame))
+  wanted <- wanted[position]
+  log <- frame$log
 
-  report_identifiers(names[identifiers], length(dropped) > 0, skip_identifiers)
-  warn_about_stray_text(columns[texts])
-  if (length(coded) > 0) {
-    inform("codes", "The whole numbers in {some(names[coded])} are taken as categories.")
-  }
-  if (length(dropped) > 0) columns[-dropped] else columns
-}
+  kinds <- column_kinds(columns, wanted, log$as.is, sampled_rows)
+  coded <- kinds %in% categorical_kinds
+  read <- code_columns(columns[coded], log)
+  # The first rows may not have shown every value.
+  again <- which(coded)[lengths(read$values) > 0]
+  kinds[again] <- vapply(again, function(j) {
+    kind_of_values(read$values[[match(j, which(coded))]], wanted[j], log$as.is, frame$size)
+  }, "")
+  for (j in which(kinds == "uncountable")) fail_not_categorical(columns[j], row_labels(frame))
+  for (kind in intersect(names(note_kinds), kinds)) note(log, kind, names(columns)[kinds == kind])
+  check_number_text(read, columns[coded], wanted[coded], frame, tallied)
 
-read_column <- function(x, name, wanted, labels) {
-  if (endsWith(wanted, "numbers") || (wanted == "either" && !is_categorical(x))) {
-    advice <- if (wanted == "numbers") c(i = "List it in {.arg quali.sup}, or use {.fn FAMD}.")
-    return(as_numbers(x, name, labels, advice))
-  }
-  if (wanted == "categories" && !is_categorical(x) && !is_coded(x)) {
-    fail_not_categorical(x, name, labels)
-  }
-  categories <- as_categories(x)
-  if (is_text(x) && wanted != "declared categories") {
-    check_not_numbers(levels(categories), name, length(x), declared = is.factor(x))
-  }
-  categories
-}
-
-# Identifiers among categories are found later, by their number of levels.
-is_identifier_column <- function(x, name, wanted, first) {
-  if (is_categorical(x)) {
-    return(wanted == "numbers" && is_stray_label(x))
-  }
-  is_serial_number(x, name, first = first && wanted == "categories")
-}
-
-# One look at all the labels spares the usual data a look at each column.
-are_clean_factors <- function(columns, size) {
-  clean <- vapply(columns, is.factor, NA)
-  levels <- lapply(columns[clean], attr, "levels")
-  labels <- as.character(unlist(levels, use.names = FALSE))
-  cleaned <- clean_labels(labels)
-  dirty <- is.na(cleaned) | !validUTF8(labels) | nchar(cleaned, "bytes") != nchar(labels, "bytes")
-  suspect <- c(
-    rep(seq_along(levels), lengths(levels))[dirty],
-    which(lengths(levels) > max(most_codes, size / 2))
+  numbers <- !kinds %in% categorical_kinds
+  spread <- function(x) replace(vector(typeof(x), length(columns)), coded, x)
+  result <- c(list(columns = replace(columns, coded, read$factors)), lapply(read[-1], spread))
+  result$columns[numbers] <- read_numbers(
+    columns[numbers], row_labels(frame), number_advice(wanted[numbers]), own && !isTRUE(frame$owned)
   )
-  clean[which(clean)[suspect]] <- FALSE
-  clean
+  result
 }
 
-fail_not_categorical <- function(x, name, labels = seq_along(x)) {
-  as_numbers(x, name, labels) # An infinite value among codes is the likelier cause.
+categorical_kinds <- c("categories", "codes", "partly_labelled")
+
+# Per column, one of `categorical_kinds`, "numbers", "labelled_scale", "dates" or "uncountable". A
+# verdict of categories rests on the first `sampled` rows only.
+column_kinds <- function(columns, wanted = "either", as.is = FALSE, sampled = Inf,
+                         size = length(columns[[1]])) {
+  if (length(columns) == 0) {
+    return(character())
+  }
+  wanted <- rep_len(wanted, length(columns))
+  kinds <- rep("numbers", length(columns))
+  typed <- vapply(columns, is.factor, NA) | vapply(columns, typeof, "") %in% c("character", "logical")
+  numeric <- wanted %in% c("numbers", "counts", "declared numbers")
+  kinds[typed & !numeric] <- "categories"
+  classed <- vapply(columns, is.object, NA)
+  judge <- function(chosen, rows) {
+    values <- distinct_values(columns[chosen], min(rows, length(columns[[1]])))
+    as.character(Map(kind_of_values, values, wanted[chosen], as.is, size))
+  }
+  open <- which(!typed & !numeric & (classed | wanted != "either"))
+  kinds[open] <- judge(open, sampled)
+  doubtful <- open[!kinds[open] %in% categorical_kinds & vapply(columns[open], is_labelled, NA)]
+  if (sampled < size) kinds[doubtful] <- judge(doubtful, Inf)
+  timed <- which(classed & wanted == "numbers")
+  kinds[timed[vapply(columns[timed], is_time, NA) & !as.is]] <- "dates"
+  kinds
+}
+
+# The kind of a column of `size` rows, from its distinct `values`.
+kind_of_values <- function(values, wanted, as.is, size) {
+  by_type <- is_text(values) || is.logical(values)
+  if (by_type || wanted == "declared categories" || (as.is && wanted == "categories")) {
+    return("categories")
+  }
+  numbers <- plain_numbers(values)
+  numbers <- if (is.numeric(values)) numbers[!is.na(numbers)] else Inf
+  named <- numbers %in% value_labels(values)
+  if (is_labelled(values) && all(named)) {
+    return("categories")
+  }
+  if (as.is) {
+    return("numbers")
+  }
+  few <- length(numbers) <= most_codes
+  codes <- few && all(is.finite(numbers)) && is_whole(numbers)
+  mostly_named <- mean(named) > 0.5 && !names_only_the_ends(numbers, named)
+  switch(wanted,
+    categories = if (any(named) && (few || mostly_named)) "categories" else if (codes) "codes",
+    classes = if (few && any(named)) "partly_labelled" else if (codes && 2 * length(numbers) <= size) "codes",
+    either = if (few && any(named)) if (mostly_named) "partly_labelled" else "labelled_scale"
+  ) %||% if (wanted == "categories") {
+    "uncountable"
+  } else if (wanted == "either" && is_time(values)) {
+    "dates"
+  } else {
+    "numbers"
+  }
+}
+
+# As a rating scale is labelled: at its ends, and perhaps in the middle.
+names_only_the_ends <- function(numbers, named) {
+  all(numbers[named] %in% c(range(numbers), mean(range(numbers))))
+}
+
+is_categorical <- function(x, as.is = FALSE) {
+  column_kinds(list(x), "either", as.is) %in% categorical_kinds
+}
+
+# Whether a column can be read as a few categories.
+is_coded <- function(x, as.is = FALSE) column_kinds(list(x), "categories", as.is) != "uncountable"
+
+# The same for groups or states, of which there may be any number.
+is_grouping <- function(x, as.is = FALSE, most = length(x) / 2) {
+  if (is_coded(x, as.is)) {
+    return(TRUE)
+  }
+  values <- distinct_values(list(x))[[1]]
+  is.numeric(x) && is_whole(plain_numbers(values)) && length(values) <= most
+}
+
+number_advice <- function(wanted) {
+  if ("counts" %in% wanted) {
+    c(i = "List it in {.arg quali.sup}. For raw answers, use {.fn table} first or {.fn MCA}.")
+  } else if ("numbers" %in% wanted) {
+    c(i = "List it in {.arg quali.sup}, or use {.fn FAMD} or {.fn MCA}.")
+  }
+}
+
+fail_not_categorical <- function(column, labels) {
+  read_numbers(column, labels) # An infinite value among codes is the likelier cause.
   fail("not_categorical", c(
-    "Column {.val {name}} holds {if (is.numeric(x)) 'measurements' else 'dates or times'}, not
-     categories.",
+    "Column {.val {names(column)}} holds
+     {if (is.numeric(column[[1]])) 'measurements' else 'dates or times'}, not categories.",
     i = "Bin it with {.fn discretize}, list it in {.arg quanti.sup}, or use {.fn FAMD}.",
-    i = "If its values are codes, convert it with {.fn factor}."
-  ))
-}
-
-report_identifiers <- function(names, dropped, quietly) {
-  if (length(names) == 0) {
-    return(invisible())
-  }
-  if (quietly) {
-    return(inform_left_out(list(identifier = names)))
-  }
-  warn("identifier", c(
-    "Column {some(names)} looks like an identifier: nearly every row has its own value.",
-    i = if (dropped) "It is left out." else "It is kept, but you may want to remove it."
-  ))
+    i = "If its values are codes, convert it with {.fn factor} or set {.code as.is = TRUE}."
+  ), variable = names(column))
 }

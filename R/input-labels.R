@@ -12,63 +12,51 @@ clean_labels <- function(x) {
   x
 }
 
-# Unmarked text that is not valid UTF-8 nearly always comes from a Western European code page.
+# With `as.is` only the encoding changes.
+read_labels <- function(x, as.is) if (as.is) as_utf8(as.character(x)) else clean_labels(x)
+
+# Unmarked text is in the locale's encoding if it can be. If not it is UTF-8, and failing that it
+# nearly always comes from a Western European code page.
 as_utf8 <- function(x) {
-  marked <- Encoding(x) == "latin1" | (Encoding(x) == "unknown" & l10n_info()[["Latin-1"]])
-  x[marked] <- enc2utf8(x[marked])
-  legacy <- !validUTF8(x)
-  if (any(legacy)) {
-    windows <- iconv(x[legacy], "CP1252", "UTF-8")
-    x[legacy] <- ifelse(is.na(windows), iconv(x[legacy], "latin1", "UTF-8"), windows)
-  }
+  marks <- Encoding(x)
+  x[marks == "latin1"] <- enc2utf8(x[marks == "latin1"])
+  if (!l10n_info()[["UTF-8"]]) x <- convert_where_valid(x, marks == "unknown", "")
+  for (encoding in c("CP1252", "latin1")) x <- convert_where_valid(x, !validUTF8(x), encoding)
   Encoding(x) <- "UTF-8"
   x
 }
 
+convert_where_valid <- function(x, chosen, encoding) {
+  if (any(chosen)) {
+    converted <- iconv(x[chosen], encoding, "UTF-8")
+    x[chosen][!is.na(converted)] <- converted[!is.na(converted)]
+  }
+  x
+}
+
 # Clean, present and distinct, for use as row or column names.
-usable_names <- function(names, size, prefix = "") {
+usable_names <- function(names, size, prefix = "", log = NULL) {
   names <- if (is.null(names)) rep(NA_character_, size) else clean_labels(names)
   if (anyNA(names)) names[is.na(names)] <- paste0(prefix, which(is.na(names)))
-  if (anyDuplicated(names)) make.unique(names) else names
+  if (!anyDuplicated(names)) {
+    return(names)
+  }
+  repeated <- which(duplicated(names))
+  names <- unique_labels(names)
+  if (!is.null(log)) note(log, "renamed", names[repeated], repeated)
+  names
+}
+
+# make.unique() goes through the locale's encoding, which may lack some of the letters.
+unique_labels <- function(labels) {
+  if (!anyDuplicated(labels)) {
+    return(labels)
+  }
+  Encoding(labels) <- "unknown"
+  `Encoding<-`(make.unique(labels), "UTF-8")
 }
 
 is_text <- function(x) is.character(x) || is.factor(x)
-
-is_blank <- function(x) {
-  if (is.factor(x)) {
-    empty <- which(is.na(clean_labels(levels(x))))
-    return(if (length(empty) > 0) is.na(x) | as.integer(x) %in% empty else is.na(x))
-  }
-  blank <- is.na(x)
-  if (is.character(x)) {
-    suspect <- core_untidy_labels(x)
-    labels <- unique(x[suspect])
-    blank[suspect] <- x[suspect] %in% labels[is.na(clean_labels(labels))]
-  }
-  blank
-}
-
-warn_about_lookalikes <- function(levels) {
-  labels <- unlist(levels, use.names = FALSE)
-  variable <- rep(seq_along(levels), lengths(levels))
-  folded <- as.character(labels)
-  unusual <- core_untidy_labels(folded)
-  if (length(unusual) > 0) {
-    folded[unusual] <- utf8::utf8_normalize(folded[unusual], map_case = TRUE, map_compat = TRUE)
-  }
-  folded <- gsub("\\s|\\.$", "", tolower(folded), perl = TRUE)
-  key <- variable + length(levels) * as.double(match(folded, folded))
-  if (!anyDuplicated(key)) {
-    return(invisible())
-  }
-  twins <- which(key %in% key[duplicated(key)])
-  twins <- twins[order(variable[twins], key[twins])]
-  warn("letter_case", c(
-    "Some labels of {some(names(levels)[unique(variable[twins])])} differ only by letter case,
-     spacing or a full stop, and are kept apart: {some(labels[twins], 10)}.",
-    i = "If they mean the same, recode them first, for example with {.fn tolower}."
-  ))
-}
 
 # Digits with a sign, separators, a currency or a percent sign.
 looks_like_number <- function(labels) {
@@ -81,43 +69,13 @@ looks_like_number <- function(labels) {
 
 is_plain_number <- function(labels) !is.na(suppressWarnings(as.numeric(labels)))
 
-# Stops if text that is to be categories is really a measurement. A factor gets the benefit of the
-# doubt unless most of its values are distinct.
-check_not_numbers <- function(labels, name, size, declared) {
-  if (length(labels) == 0 || (declared && length(labels) <= max(most_codes, size / 2))) {
-    return(invisible())
+# The same text for 100000 whether it is stored as an integer or as a double. Long codes keep every
+# digit.
+number_labels <- function(x) {
+  if (inherits(x, "integer64")) {
+    return(bit64::as.character.integer64(x))
   }
-  labels <- utils::head(labels, 2000)
-  numeric <- looks_like_number(labels)
-  formatted <- all(numeric) && !all(is_plain_number(labels))
-  has_decimals <- any(grepl("[.,]", labels[numeric]))
-  stray <- length(labels) > most_codes && mean(numeric) >= 0.9 && has_decimals
-  if (formatted || stray) fail_numbers_as_text(labels, name)
-}
-
-# A few words among codes are usually a spreadsheet's way to say that a value is missing.
-warn_about_stray_text <- function(factors) {
-  strays <- Filter(length, lapply(factors, function(x) {
-    labels <- levels(x)
-    wordy <- !grepl("^[-<>=\u2264\u2265 ]*[0-9]", labels)
-    coded <- any(wordy) && sum(is_plain_number(labels[!wordy])) > 1
-    if (coded && sum(tabulate(x, length(labels))[wordy]) <= max(1, 0.1 * length(x))) labels[wordy]
-  }))
-  if (length(strays) > 0) {
-    warn("stray_text", c(
-      "Column {some(names(strays))} has text among its numbers, which is taken as a category:
-       {some(unique(flatten(strays)))}.",
-      i = "If it stands for a missing answer, list it in {.arg na.strings} when you read the file."
-    ))
-  }
-}
-
-fail_numbers_as_text <- function(labels, name) {
-  culprits <- labels[!is_plain_number(labels)]
-  fail("numbers_as_text", c(
-    "Column {.val {name}} holds numbers that were read as text:
-     {some(if (length(culprits) > 0) culprits else labels, 3)}.",
-    i = "Read the file with the right {.arg dec} and {.arg na.strings}, or convert the column, for
-         example with {.fn readr::parse_number}. If they are categories, use {.fn factor}."
-  ))
+  x <- as.double(x) + 0
+  long <- abs(x) >= 1e15 & abs(x) < 1e20
+  replace(sprintf(c("%.15g", "%.0f")[1 + (long %in% TRUE)], x), is.na(x), NA)
 }

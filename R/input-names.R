@@ -22,17 +22,24 @@ stored_labels <- function(levels, taken = character()) {
   stored <- labels
   stored[prefixed] <- paste0(variable[prefixed], "_", labels[prefixed])
   stored[is.na(labels)] <- paste0(variable[is.na(labels)], ".NA")
-  relist_like(make.unique(stored), levels)
+  relist_like(unique_labels(stored), levels)
 }
 
 yes_no <- c("y", "n", "Y", "N")
 
-# A bare y or n says nothing where there are several variables.
+# A bare y or n says nothing where there are several variables, and a blank label never does.
 display_names <- function(labels, several = length(labels) > 1) {
   names <- as.character(flatten(labels))
   terse <- several & names %in% yes_no
   names[terse] <- paste0(owners(labels)[terse], ".", names[terse])
+  blank <- !nzchar(names)
+  names[blank] <- paste0(owners(labels)[blank], "_")
   names
+}
+
+# display_names(), with the variable's name wherever they would repeat one another or the `taken`.
+distinct_names <- function(labels, taken = character()) {
+  flatten(stored_labels(relist_like(display_names(labels), labels), taken))
 }
 
 # Sorts the `chosen` factors' levels by their `labels`, as factor() would.

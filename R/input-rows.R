@@ -17,46 +17,16 @@ data_rows <- function(data, chosen = data$active, extra = FALSE) {
 
 active_rows <- function(data) if (length(data$extra) > 0) seq_len(data$size)[-data$extra]
 
-# Recodes the factors to data$levels, shown as `labels`. Factors that need no change are borrowed.
+# Recodes the factors to data$levels, shown as `labels`. This uses up the factors of `data`, which
+# may be overwritten.
 apply_levels <- function(data, labels = data$levels) {
-  factors <- data$columns[data$is_factor]
-  if (length(data$extra) > 0) inform_extra_levels(data)
+  chosen <- data$is_factor
   in_order <- vapply(data$ranks, function(rank) identical(rank, seq_along(rank)), NA)
-  data$columns[data$is_factor] <- recode_factors(factors, data$levels, labels, in_order)
+  data$columns[chosen] <- recode_factors(
+    data$columns[chosen], data$levels, labels, in_order, data$fresh[chosen], data$own
+  )
+  data$fresh[] <- FALSE
   data
-}
-
-# Answers outside `levels` become missing.
-recode_factors <- function(factors, levels, labels = levels, ordered = FALSE) {
-  ordered <- rep_len(ordered, length(factors))
-  current <- lapply(factors, attr, "levels")
-  changed <- !as.logical(mapply(identical, current, levels))
-  for (j in which(!changed & !as.logical(mapply(identical, current, labels)))) {
-    factors[[j]] <- new_factor(factors[[j]], labels[[j]], ordered[j])
-  }
-  if (any(changed)) {
-    maps <- Map(function(from, to) match(c(NA, from), to), current[changed], levels[changed])
-    factors[changed] <- core_recode(
-      new_rows(length(factors[[1]]), factors[changed]), maps, labels[changed],
-      lapply(ordered[changed], factor_class), runtime()
-    )
-  }
-  factors
-}
-
-inform_extra_levels <- function(data) {
-  active <- names(data$levels)[data$active[data$is_factor]]
-  unseen <- unlist(lapply(active, function(name) {
-    x <- data$columns[[name]]
-    answers <- levels(x)[unique(.subset(x, data$extra))]
-    if (data$missing != "level") answers <- answers[!is.na(answers)]
-    paste0(name, "=", setdiff(answers, data$levels[[name]]), recycle0 = TRUE)
-  }))
-  if (length(unseen) > 0) {
-    inform(
-      "extra_level", "Only supplementary rows have {some(unseen)}: they are placed without it."
-    )
-  }
 }
 
 # What predict() needs to read new data as the active columns were read. Answers in `ignored`, a
@@ -65,21 +35,28 @@ new_blueprint <- function(data, ignored = list()) {
   list(
     levels = data$levels[data$active[data$is_factor]],
     numbers = names(data$columns)[data$active & !data$is_factor],
-    missing_is_level = data$missing == "level", ignored = ignored, label_column = data$label_column
+    missing_is_level = data$missing == "level", ignored = ignored, label_column = data$label_column,
+    as.is = data$log$exact_labels %||% data$log$as.is
   )
 }
 
+# New data are read as the fit's own were, unless `as.is` says otherwise. Format 1 has no `as.is`,
+# and its levels let codes with the same value label share a category.
+blueprint_log <- function(blueprint, as.is = NULL) {
+  log <- new_log(as.is %||% blueprint$as.is %||% FALSE)
+  log$merges_labels <- is.null(blueprint$as.is)
+  log
+}
+
 # Rows for the core, with their `labels`. Every row of `newdata` is kept.
-encode_new <- function(blueprint, newdata, unseen = c("error", "missing")) {
+encode_new <- function(blueprint, newdata, unseen = c("error", "missing"), as.is = NULL) {
   unseen <- check_choice(unseen, c("error", "missing"))
   frame <- new_frame(newdata, c(names(blueprint$levels), blueprint$numbers), blueprint$label_column)
-  factors <- lapply(frame$columns[names(blueprint$levels)], as_categories)
-  if (unseen == "error") check_levels_seen(factors, blueprint, frame)
-  numbers <- lapply(stats::setNames(nm = blueprint$numbers), function(name) {
-    as_numbers(frame$columns[[name]], name, row_labels(frame))
-  })
-  rows <- new_rows(frame$size, recode_factors(factors, blueprint$levels), numbers)
-  c(rows, list(labels = row_labels(frame)))
+  read <- code_columns(frame$columns[names(blueprint$levels)], blueprint_log(blueprint, as.is))
+  if (unseen == "error") check_levels_seen(read$factors, blueprint, frame)
+  factors <- recode_factors(read$factors, blueprint$levels, fresh = read$fresh)
+  numbers <- read_numbers(frame$columns[blueprint$numbers], row_labels(frame))
+  c(new_rows(frame$size, factors, numbers), list(labels = row_labels(frame)))
 }
 
 # New data that must have the columns `needed`. A vector is one row.

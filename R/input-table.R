@@ -17,7 +17,7 @@ sub_table <- function(x, rows = seq_len(nrow(x)), columns = seq_len(ncol(x))) {
 }
 
 # A double matrix or a dgCMatrix with usable names, from a matrix or a table.
-as_count_matrix <- function(x, arg = "X") {
+as_count_matrix <- function(x, arg = "X", log = NULL) {
   if (inherits(x, "ftable") || inherits(x, "denseMatrix")) x <- as.matrix(x)
   if (length(dim(x)) != 2 || !(is_sparse(x) || is.numeric(x) || is.logical(x))) {
     fail("input_type", c(
@@ -26,7 +26,9 @@ as_count_matrix <- function(x, arg = "X") {
     ))
   }
   if (any(dim(x) == 0)) fail("no_data", "{.arg {arg}} has no rows or no columns.")
-  names <- list(usable_names(rownames(x), nrow(x)), usable_names(colnames(x), ncol(x), "V"))
+  names <- list(
+    usable_names(rownames(x), nrow(x), "", log), usable_names(colnames(x), ncol(x), "V", log)
+  )
   if (is_sparse(x)) {
     loadNamespace("Matrix")
     x <- Reduce(methods::as, c("CsparseMatrix", "generalMatrix", "dMatrix"), x)
@@ -38,63 +40,80 @@ as_count_matrix <- function(x, arg = "X") {
   x
 }
 
-# The columns of counts as one matrix, with their `position` among all the input's `names`, and
-# the columns in `quanti.sup` and `quali.sup` as `variables`.
-split_table <- function(X, quanti.sup = NULL, quali.sup = NULL) {
-  framed <- is.data.frame(X) || (is.matrix(X) && is.character(X))
+# The columns of counts as one matrix, with their `position` among all the input's `names`; the
+# columns in `quanti.sup` and `quali.sup` as `variables`; and `row.w`, which may name a column. Those
+# in `col.sup` are counts, whatever they look like.
+split_table <- function(X, as.is, quanti.sup = NULL, quali.sup = NULL, col.sup = NULL, row.w = NULL,
+                        arg = "X") {
+  framed <- is.data.frame(X) || (is.matrix(X) && (is.character(X) || has_doubtful_column(X)))
   if (framed) {
-    frame <- as_frame(X)
-    check_reading(frame)
+    frame <- read_frame(X, as.is, row.w, arg, cases = FALSE)
+    log <- frame$log
   } else {
-    X <- as_count_matrix(X)
+    log <- new_log(as.is)
+    margins <- if (inherits(X, "ftable")) flat_margins(X, log)
+    X <- as_count_matrix(X, arg, log)
+    log$columns <- colnames(X)
+    log$size <- nrow(X)
   }
-  names <- if (framed) names(frame$columns) else colnames(X)
-  numbers <- check_selection(quanti.sup, names)
-  categories <- check_selection(quali.sup, names)
-  apart <- sort(union(numbers, categories))
-  position <- setdiff(seq_along(names), apart)
-  if (framed) {
-    frame <- find_row_labels(frame, apart, fewest = 2)
-    position <- setdiff(position, c(frame$label_column, serial_column(frame, position)))
-    stray <- position[vapply(frame$columns[position], is_stray_label, NA)]
-    report_identifiers(names[stray], TRUE, FALSE)
-    position <- setdiff(position, stray)
-    counts <- frame_counts(frame, position)
-    variables <- frame$columns[apart]
-  } else {
-    counts <- sub_table(X, columns = position)
-    variables <- lapply(stats::setNames(apart, names[apart]), function(j) unname(X[, j]))
-  }
-  list(
-    counts = counts, position = position, names = names, variables = variables, apart = apart,
-    quanti.sup = numbers, quali.sup = categories,
-    label_column = if (framed) names[frame$label_column]
+  names <- log$columns
+  roles <- list(
+    col.sup = check_selection(col.sup, names), quanti.sup = check_selection(quanti.sup, names),
+    quali.sup = check_selection(quali.sup, names)
   )
+  check_one_role(roles, names)
+  apart <- sort(c(roles$quanti.sup, roles$quali.sup))
+  weight <- if (is_name(row.w)) check_selection(row.w, names)
+  position <- setdiff(seq_along(names), c(apart, weight))
+  table <- c(roles, list(
+    names = names, apart = apart, log = log, given = setdiff(position, roles$col.sup)
+  ))
+  if (!framed) {
+    column <- function(j) unname(X[, j])
+    return(c(table, list(
+      counts = sub_table(X, columns = position), position = position, margins = margins,
+      variables = lapply(stats::setNames(apart, names[apart]), column),
+      row.w = if (is.null(weight)) row.w else column(weight)
+    )))
+  }
+  frame <- with_row_labels(frame, find_label_column(frame, "counts", c(flatten(roles), weight)))
+  position <- setdiff(position, frame$label_column)
+  filled <- drop_rows(frame, blank_rows(frame$columns[position]))
+  open <- setdiff(position, roles$col.sup)
+  position <- setdiff(position, find_identifiers(filled, open, rep("counts", length(names))))
+  c(table, list(
+    counts = frame_counts(frame, position), position = position, variables = frame$columns[apart],
+    row.w = frame$row.w, label_column = names[frame$label_column]
+  ))
+}
+
+# Whether a numeric matrix has a column that would be questioned in a data frame.
+has_doubtful_column <- function(x) {
+  names <- colnames(x)
+  if (is.null(names) || !is.numeric(x) || inherits(x, c("table", "ftable")) || nrow(x) < 2) {
+    return(FALSE)
+  }
+  first <- x[, 1]
+  any(is_identifier_name(names) | is_year_name(names)) ||
+    serial_signs(first, "", TRUE, "counts") + year_signs(first, "", TRUE) > 0
+}
+
+# The `rows` and `columns` of a flat table that belong to margins of the many-way one.
+flat_margins <- function(x, log) {
+  cases <- table_cases(as.table(x), "X", log$as.is)
+  totals <- total_levels(cases, cases$weights)
+  lapply(attributes(x)[c("row.vars", "col.vars")], function(levels) {
+    lines <- expand.grid(rev(levels), stringsAsFactors = FALSE)
+    which(Reduce(`|`, Map(`%in%`, lines, totals[make.names(names(lines))]), FALSE))
+  })
 }
 
 frame_counts <- function(frame, position) {
-  advice <- c(
-    i = "List it in {.arg quali.sup}. For raw answers, use {.fn table} first or {.fn MCA}."
-  )
-  columns <- lapply(position, function(j) {
-    as_numbers(frame$columns[[j]], names(frame$columns)[j], row_labels(frame), advice)
-  })
+  columns <- read_numbers(frame$columns[position], row_labels(frame), number_advice("counts"))
   counts <- as.double(flatten(columns))
   dim(counts) <- c(frame$size, length(position))
   dimnames(counts) <- list(row_labels(frame), names(frame$columns)[position])
   counts
-}
-
-# A first column that numbers the rows is left out if its name says so too.
-serial_column <- function(frame, position) {
-  x <- frame$columns[[1]]
-  name <- names(frame$columns)[1]
-  if (!1 %in% position || !is_serial_number(x, name, first = TRUE)) {
-    return(NULL)
-  }
-  named <- is_identifier_name(name) && (name != "X" || isTRUE(all(diff(x) > 0)))
-  if (named || (length(x) > 7 && isTRUE(all(diff(x) == 1)))) report_identifiers(name, named, FALSE)
-  if (named) 1L
 }
 
 check_counts <- function(x) {
@@ -115,54 +134,100 @@ check_counts <- function(x) {
   ))
 }
 
-# The rows and columns that hold counts, among those given, and what was `left_out`.
-occupied_lines <- function(counts, rows, columns) {
-  left_out <- list()
-  leave <- function(reason, out_rows, out_columns) {
-    left_out[[paste(reason, "row")]] <<- c(left_out[[paste(reason, "row")]], rownames(x)[out_rows])
-    left_out[[paste(reason, "column")]] <<-
-      c(left_out[[paste(reason, "column")]], colnames(x)[out_columns])
-    if (length(out_rows) > 0) rows <<- rows[-out_rows]
-    if (length(out_columns) > 0) columns <<- columns[-out_columns]
-    if (length(c(out_rows, out_columns)) > 0) x <<- sub_table(counts, rows, columns)
-    length(c(out_rows, out_columns)) > 0
+# The active `counts` of a split_table() `input`, without its empty and total lines: the `rows` and
+# `columns` that they take, and their totals.
+occupied_lines <- function(input, extra_rows = integer(), extra_columns = integer()) {
+  all <- input$counts
+  log <- input$log
+  rows <- setdiff(seq_len(nrow(all)), extra_rows)
+  columns <- setdiff(seq_len(ncol(all)), extra_columns)
+  x <- sub_table(all, rows, columns)
+  leave <- function(out_rows, out_columns, reason = NULL) {
+    if (!is.null(reason)) {
+      note(log, paste0(reason, "_row"), rownames(all)[out_rows], out_rows)
+      note(log, paste0(reason, "_column"), colnames(all)[out_columns])
+    }
+    changed <- length(c(out_rows, out_columns)) > 0
+    if (changed) {
+      rows <<- setdiff(rows, out_rows)
+      columns <<- setdiff(columns, out_columns)
+      x <<- sub_table(all, rows, columns)
+    }
+    changed
   }
-  x <- sub_table(counts, rows, columns)
-  if (!is_sparse(x) && anyNA(x)) {
-    leave("empty", which(rowSums(!is.na(x)) == 0), which(colSums(!is.na(x)) == 0))
+  margins <- input$margins
+  leave(intersect(margins[[1]], rows), intersect(match(margins[[2]], input$position), columns), "total")
+  if (!log$as.is && !is_sparse(x) && anyNA(x)) {
+    leave(rows[rowSums(!is.na(x)) == 0], columns[colSums(!is.na(x)) == 0], "empty")
   }
   check_counts(x)
   across <- row_sums(x)
   down <- column_sums(x)
-  totals <- list(total_line(x, TRUE, across, down), total_line(x, FALSE, down, across))
-  changed <- leave("total", totals[[1]], totals[[2]])
-  if (changed) {
+  totals <- if (!log$as.is) {
+    table_totals(
+      all, list(active = rows, extra = extra_rows, sums = across),
+      list(active = columns, extra = extra_columns, sums = down), log
+    )
+  }
+  if (leave(totals$rows, totals$columns)) {
     across <- row_sums(x)
     down <- column_sums(x)
   }
-  leave("empty", which(across == 0), which(down == 0))
+  leave(rows[across == 0], columns[down == 0], "empty")
   list(
-    counts = x, rows = rows, columns = columns, left_out = left_out,
-    row_totals = across[across > 0], column_totals = down[down > 0]
+    counts = x, rows = rows, columns = columns, row_totals = across[across > 0],
+    column_totals = down[down > 0]
   )
+}
+
+# The total `rows` and `columns` of `all`. Each side has its `active` lines, with their `sums`, and
+# its `extra` ones.
+table_totals <- function(all, rows, columns, log) {
+  search <- function(side, names, add) {
+    lines <- sort(c(side$active, side$extra))
+    found <- find_totals(list(
+      sums = replace(numeric(length(lines)), match(side$active, lines), side$sums),
+      claimed = match(side$extra, lines), names = function(at) names[lines[at]],
+      add = function(at) add(lines[at])
+    ))
+    lapply(found, function(at) lines[at])
+  }
+  settle_totals(
+    search(rows, rownames(all), function(at) column_sums(sub_table(all, at, columns$active))),
+    search(columns, colnames(all), function(at) row_sums(sub_table(all, rows$active, at))),
+    function(at) rownames(all)[at], function(kind, at) note(log, kind, rownames(all)[at], at),
+    function(kind, at) note(log, kind, colnames(all)[at])
+  )
+}
+
+# The counts of a table that has no other roles, with their `log`; see occupied_lines().
+count_table <- function(x, as.is, arg) {
+  input <- split_table(x, as.is, arg = arg)
+  table <- occupied_lines(input)
+  announce(input$log)
+  if (any(dim(table$counts) == 0)) fail("no_data", "{.arg {arg}} has no counts.")
+  c(table, list(log = input$log))
 }
 
 # Everything CA() needs: the active `counts` with their `row_totals`, weighted `column_totals` and
 # `weights`; `extra_rows` and `extra_columns`; and where these lie in the input.
 encode_table <- function(X, row.sup = NULL, col.sup = NULL, quanti.sup = NULL, quali.sup = NULL,
-                         row.w = NULL) {
-  input <- split_table(X, quanti.sup, quali.sup)
+                         row.w = NULL, as.is = FALSE) {
+  input <- split_table(X, as.is, quanti.sup, quali.sup, col.sup, row.w)
   all <- input$counts
-  col.sup <- check_selection(col.sup, input$names)
-  check_one_role(c(list(col.sup = col.sup), input[c("quanti.sup", "quali.sup")]), input$names)
-  extra_columns <- which(input$position %in% col.sup)
+  extra_columns <- which(input$position %in% input$col.sup)
   extra_rows <- check_selection(row.sup, rownames(all), "row")
-  weights <- check_weights(row.w, nrow(all), extra_rows, rownames(all))
-  if (!is.null(weights)) extra_rows <- which(weights == 0)
+  # A row that will be left out needs no weight.
+  check <- function(unused) {
+    check_weights(input$row.w, nrow(all), extra_rows, rownames(all), unused = unused)
+  }
+  lacking <- if (length(input$row.w) == nrow(all)) which(is.na(input$row.w))
+  weights <- check(lacking)
+  weightless <- setdiff(which(weights == 0), lacking)
 
-  table <- occupied_lines(
-    all, setdiff(seq_len(nrow(all)), extra_rows), setdiff(seq_len(ncol(all)), extra_columns)
-  )
+  table <- occupied_lines(input, union(extra_rows, weightless), extra_columns)
+  if (any(lacking %in% table$rows)) check(setdiff(lacking, table$rows))
+  extra_rows <- sort(union(extra_rows, weightless))
   if (min(dim(table$counts)) < 2) {
     fail("no_data", "A table needs two active rows and two active columns that are not empty.")
   }
@@ -172,10 +237,14 @@ encode_table <- function(X, row.sup = NULL, col.sup = NULL, quanti.sup = NULL, q
   check_weight_range(table$column_totals, sum(table$column_totals), "X")
   rows <- extra_lines(all, extra_rows, table$columns, by_row = TRUE)
   columns <- extra_lines(all, extra_columns, table$rows, by_row = FALSE)
-  inform_left_out(c(table$left_out, list(
-    `empty supplementary row` = rows$empty, `empty supplementary column` = columns$empty
-  )))
-  c(table, list(input = input, extra_rows = rows, extra_columns = columns))
+  note(input$log, "empty_row", rownames(all)[rows$empty], rows$empty)
+  note(input$log, "empty_column", colnames(all)[columns$empty])
+  announce(input$log)
+  kept <- sort(c(table$rows, rows$lines))
+  c(table, list(
+    input = input, extra_rows = rows, extra_columns = columns, log = input$log,
+    input_rows = if (length(kept) < nrow(all)) kept, given_categories = given_counts(input, table)
+  ))
 }
 
 extra_lines <- function(all, lines, active, by_row) {
@@ -189,10 +258,7 @@ extra_lines <- function(all, lines, active, by_row) {
   counts <- take(lines)
   empty <- if (is_sparse(counts)) logical(length(lines)) else sums(!is.na(counts)) == 0
   empty[!empty] <- sums(check_counts(take(lines[!empty]))) == 0
-  list(
-    counts = take(lines[!empty]), lines = lines[!empty],
-    empty = dimnames(counts)[[2 - by_row]][empty]
-  )
+  list(counts = take(lines[!empty]), lines = lines[!empty], empty = lines[empty])
 }
 
 # New rows on the `columns` of a fit, matched by name.

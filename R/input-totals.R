@@ -1,55 +1,196 @@
-# Margins that came along with the data.
+# Margins that came along with the data. The two signs of a total are its name and its values.
 
-is_total_name <- function(names) {
-  words <- "tota(l|ls|le|li|les|ux|al)|sum|summe|somme|suma|gesamt|ensemble|marg(e|in)|all"
-  grepl(paste0("(?i)^((grand|row|col|column)[ ._]?)?(", words, ")[ .:]*$"), names, perl = TRUE)
+total_words <- c(
+  sure = paste0(
+    "tota(l|ls|le|li|les|ux|al)|sums?|summen?|sommes?|sumas?|(ins)?gesamt(summe|ergebnis)?|",
+    "zwischensumme|zusammen"
+  ),
+  # These are also names of real things.
+  likely = "ensemble|marg(e|in)|all|alle|overall|tou(s|t|tes)|tod[oa]s?|conjunto"
+)
+
+# `loosely`, the word may be only a part of the name, as in "Total sales".
+is_total_name <- function(names, words = total_words, loosely = FALSE) {
+  words <- paste0("((grand?|row|col|column|sub|sous)[ ._-]?)?(", paste(words, collapse = "|"), ")")
+  pattern <- if (loosely) {
+    paste0("(^|[^a-z])", words, "($|[^a-z])")
+  } else {
+    paste0("^", words, "([ ._](g.n.rale?|total))?[ .:]*(\\.[0-9]+)?$")
+  }
+  grepl(pattern, ascii_lower(names), perl = TRUE)
 }
 
-equals_sum <- function(part, whole) {
-  isTRUE(all(abs(2 * part - whole) <= 1e-9 * abs(whole))) && any(part != 0)
+# Whether `line` is `parts`, the sum of `count` lines, in more than a `share` of its cells. Each may
+# have been rounded, but together they differ by little.
+is_sum <- function(line, parts, count, share = 1, rounded = TRUE) {
+  known <- is.finite(line + parts)
+  line <- line[known]
+  parts <- parts[known]
+  gaps <- abs(line - parts)
+  unit <- if (rounded) max(rounding_unit(line), rounding_unit(parts)) else 0
+  # The errors of rounding add up to four standard deviations at most.
+  close <- gaps <= 1e-9 * abs(line) + unit * min((count + 1) / 2, 4 * sqrt((count + 1) / 12))
+  enough <- all(close) || (mean(close) > share && sum(close & line != 0) > 1)
+  count > 1 && enough && any(line[close] != 0) && sum(gaps[close]) <= 0.025 * sum(abs(line[close]))
 }
 
-# The row, or the column, of a table of counts that is the sum of the others. Such a line holds half
-# the grand total, so the margins rule out nearly every table without a look at its cells.
-total_line <- function(x, by_row, sums, across) {
-  names <- dimnames(x)[[2 - by_row]]
-  count <- length(sums)
-  for (line in which(abs(2 * sums - sum(sums)) <= 1e-9 * sum(sums))) {
-    likely <- if (is_total_name(names[line])) count > 2 else line == count && count > 3
-    if (likely && equals_sum(if (by_row) x[line, ] else x[, line], across)) {
-      return(line)
+# The largest power of ten of which all the values are multiples, or 0.
+rounding_unit <- function(x) {
+  x <- utils::head(x, sampled_rows)
+  Find(function(unit) all(abs(x / unit - round(x / unit)) < 1e-7), 10^(3:-4)) %||% 0
+}
+
+# Which `lines` are `totals`, which are only `named` like one, and which only `summed` like one.
+#   sums     for each line, a figure in which a total is the sum of the others
+#   names    function(at): the names of some lines
+#   add      function(at): the sum of some lines
+#   claimed  the lines that have another role, which a total may or may not count
+find_totals <- function(lines, loosely = TRUE, share = 1) {
+  count <- length(lines$sums)
+  if (count < 3) {
+    return(list())
+  }
+  looked <- if (count <= 1000) seq_len(count) else unique(c(1:5, count - 4:0, which.max(lines$sums)))
+  names <- lines$names(looked)
+  named <- looked[is_total_name(names, loosely = loosely)]
+  suspects <- setdiff(named, lines$claimed)
+  totals <- Filter(function(line) {
+    values <- lines$add(line)
+    adds_up <- function(at) is_sum(values, lines$add(at), length(at), share)
+    !is.null(Find(adds_up, possible_parts(line, named, count, lines$claimed)))
+  }, suspects)
+  doubted <- setdiff(suspects, totals)
+  if (length(doubted) > 0) {
+    names <- names[match(doubted, looked)]
+    sure <- count <= 100 & is_total_name(names, total_words["sure"])
+    doubted <- doubted[sure | (is_total_name(names) & doubted %in% which.max(lines$sums))]
+  }
+  list(totals = totals, named = doubted, summed = if (length(totals) == 0) summed_lines(lines, named))
+}
+
+# The sets of lines that a total, or a subtotal, may add up.
+possible_parts <- function(line, named, count, claimed) {
+  all <- seq_len(count)
+  section <- findInterval(all, sort(named))
+  own <- section[line]
+  plain <- !all %in% named
+  sets <- list(which(plain), all[-line], which(plain & section == own - 1), which(plain & section == own))
+  Filter(function(at) length(at) > 1, unique(c(sets, lapply(sets[1:2], setdiff, claimed))))
+}
+
+# Such a line holds half the grand total, which rules out nearly every table at a glance.
+summed_lines <- function(lines, named) {
+  sums <- replace(lines$sums, lines$claimed, 0)
+  whole <- sum(sums, na.rm = TRUE)
+  halves <- if (whole != 0) which(abs(2 * sums - whole) <= 1e-9 * abs(whole))
+  Filter(function(line) {
+    others <- setdiff(seq_along(sums), c(line, lines$claimed))
+    values <- lines$add(line)
+    length(values) > 1 && is_sum(values, lines$add(others), length(others), rounded = FALSE)
+  }, setdiff(halves, c(named, lines$claimed)))
+}
+
+# The `rows` and `columns` to leave out, from what find_totals() found for each. A row and a column
+# that are both sums confirm each other, and a row's blank label is a sign too.
+settle_totals <- function(rows, columns, row_names, note_row, note_column) {
+  crossed <- length(rows$summed) > 0 && length(columns$summed) > 0
+  unlabelled <- function(row) identical(row_names(row + -1:0) == row + -1:0, c(FALSE, TRUE))
+  found <- list(
+    rows = c(rows$totals, if (crossed) rows$summed else Filter(unlabelled, setdiff(rows$summed, 1))),
+    columns = c(columns$totals, if (crossed) columns$summed)
+  )
+  note_row("total_row", found$rows)
+  note_column("total_column", found$columns)
+  note_row("total_name", rows$named)
+  note_column("total_name", columns$named)
+  note_row("total_values", setdiff(rows$summed, found$rows))
+  note_column("total_values", setdiff(columns$summed, found$columns))
+  lapply(found, as.integer)
+}
+
+# The total `rows` and `columns` of a table of individuals. Only `active` columns can be totals, and
+# no `extra` row. Codes of categories are added up only if a name asks for it.
+frame_totals <- function(frame, active, extra = integer(), coded = FALSE, by_row = TRUE,
+                         by_column = TRUE) {
+  numeric <- vapply(frame$columns, is.numeric, NA)
+  numeric[c(frame$label_column, frame$weight_column)] <- FALSE
+  at <- which(numeric)
+  if (frame$log$as.is || !any(at %in% active)) {
+    return(list())
+  }
+  rows <- if (by_row) total_rows(frame, frame$columns[intersect(at, active)], extra, coded)
+  columns <- if (by_column) total_columns(frame$columns[at], which(!at %in% active), coded)
+  found <- settle_totals(
+    rows, columns, function(rows) row_labels(frame, rows),
+    function(kind, rows) note_rows(frame, kind, rows),
+    function(kind, columns) note(frame$log, kind, names(frame$columns)[at[columns]])
+  )
+  list(rows = found$rows, columns = unname(at[found$columns]))
+}
+
+total_rows <- function(frame, numbers, extra, coded) {
+  labelled <- is.character(frame$row_names)
+  if (coded && !labelled) {
+    return(list())
+  }
+  # Without row names, a total's name may be in a column of groups.
+  text <- if (labelled) frame$row_names else Find(is_text, frame$columns)
+  found <- find_totals(share = 0.5, list(
+    sums = plain_numbers(numbers[[length(numbers)]]), claimed = extra,
+    names = function(at) if (is.null(text)) character(length(at)) else clean_labels(text[at]),
+    add = function(at) {
+      vapply(take_rows(numbers, at), function(x) sum(plain_numbers(x), na.rm = length(at) > 1), 0)
     }
-  }
-  if (count > 2 && is_total_name(names[count]) && sums[count] == max(sums)) {
-    warn_unequal_total(names[count], by_row)
-  }
-  integer()
+  ))
+  if (!labelled) found$named <- NULL
+  found
 }
 
-warn_unequal_total <- function(name, by_row) {
-  warn("total", c(
-    "{if (by_row) 'Row' else 'Column'} {.val {name}} is named like a total but is not the sum of
-     the others, so it is analysed with them.",
-    i = "If it is a total, remove it."
+total_columns <- function(numbers, claimed, coded) {
+  if (coded && !any(is_total_name(names(numbers)))) {
+    return(list())
+  }
+  first <- seq_len(min(length(numbers[[1]]), 10))
+  find_totals(loosely = FALSE, list(
+    sums = vapply(numbers, function(x) sum(as.double(.subset(x, first)), na.rm = TRUE), 0),
+    names = function(at) names(numbers)[at], claimed = claimed,
+    add = function(at) Reduce(function(sum, x) sum + plain_numbers(x), numbers[at], 0)
   ))
 }
 
-# In a table of individuals only a name can give a total away: the last `row`, or a `column`.
-named_totals <- function(frame, columns) {
-  last <- frame$size
-  in_row <- is.character(frame$row_names) && last > 2 && is_total_name(frame$row_names[last])
-  named <- is_total_name(names(frame$columns)[columns])
-  if (!in_row && !any(named)) {
+# By column, the levels that are margins of a table laid out with one weighted row per cell.
+total_levels <- function(frame, weights) {
+  if (frame$log$as.is || is.null(weights)) {
     return(list())
   }
-  numeric <- vapply(frame$columns[columns], is.numeric, NA)
-  numbers <- lapply(frame$columns[columns[numeric]], plain_numbers)
-  if (in_row) {
-    part <- vapply(numbers, `[`, 0, last)
-    in_row <- equals_sum(part, vapply(numbers, sum, 0, na.rm = TRUE))
-    if (!in_row) warn_unequal_total(frame$row_names[last], TRUE)
+  texts <- Filter(is_text, frame$columns[setdiff(seq_along(frame$columns), frame$label_column)])
+  labels <- lapply(texts, attr, "levels")
+  plain <- !vapply(texts, is.factor, NA)
+  labels[plain] <- distinct_values(texts[plain])
+  suspect <- is_total_name(clean_labels(flatten(labels)))
+  if (!any(suspect)) {
+    return(list())
   }
-  whole <- if (length(numbers) > 2) Reduce(`+`, numbers)
-  is_sum <- function(j) !is.null(whole) && equals_sum(plain_numbers(frame$columns[[j]]), whole)
-  list(row = if (in_row) last, column = Filter(is_sum, columns[named & numeric]))
+  factors <- lapply(texts, as_categories)
+  lapply(stats::setNames(nm = unique(owners(labels)[suspect])), function(name) {
+    x <- factors[[name]]
+    cell <- if (length(factors) > 1) cross_codes(factors[names(factors) != name]) else 0L * seq_along(x)
+    Filter(function(level) {
+      own <- x %in% level
+      sums <- rowsum(cbind(weights * own, weights * !own), cell)
+      found <- is_sum(sums[, 1], sums[, 2], nlevels(x) - 1)
+      if (!found && any(own) && is_total_name(level, total_words["sure"])) {
+        note_levels(frame$log, "total_name", stats::setNames(list(level), name))
+      }
+      found
+    }, levels(x)[is_total_name(levels(x))])
+  })
+}
+
+# Notes those levels, and gives their rows.
+total_level_rows <- function(frame, weights) {
+  levels <- total_levels(frame, weights)
+  note_levels(frame$log, "total_level", levels)
+  marked <- Map(function(x, levels) as_categories(x) %in% levels, frame$columns[names(levels)], levels)
+  which(Reduce(`|`, marked, FALSE))
 }

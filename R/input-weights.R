@@ -1,20 +1,29 @@
 # Row weights. NULL stands for a weight of 1 on every row.
 
-# Doubles, one per row. Weights may be given for the rows outside `extra` only; `extra` rows get 0.
+# The `row.w` of read_frame(), times the counts if the frame came from a table.
+frame_weights <- function(frame, extra = integer(), unused = integer()) {
+  weights <- check_weights(
+    frame$row.w, frame$size, extra, row_labels(frame), frame$weight_arg %||% "row.w", unused
+  )
+  if (is.null(frame$weights)) weights else frame$weights * (weights %||% 1)
+}
+
+# Doubles, one per row. Weights may be given for the rows outside `extra` only; `extra` rows get 0,
+# and so do those that will be `unused`, whatever they were given.
 check_weights <- function(weights, size, extra = integer(), labels = seq_len(size),
-                          arg = "row.w") {
+                          arg = "row.w", unused = integer()) {
   if (is.null(weights)) {
     return(NULL)
   }
   if (is.data.frame(weights) && length(weights) == 1) weights <- weights[[1]]
-  if (!is.numeric(weights)) fail_argument(arg, "numeric weights", weights)
-  weights <- plain_numbers(weights)
+  if (!is.numeric(weights)) fail_argument(arg, "numeric weights, or the name of their column", weights)
+  weights <- core_own(plain_numbers(weights))
   active <- size - length(extra)
   if (!length(weights) %in% c(size, active)) {
     fail("weights", "{.arg {arg}} has {length(weights)} weight{?s} for {active} active row{?s}.")
   }
   if (length(weights) < size) weights <- replace(numeric(size), -extra, weights)
-  if (length(extra) > 0) weights[extra] <- 0
+  weights[c(extra, unused)] <- 0
   total <- sum(weights)
   if (!is.finite(total) || min(weights) < 0) {
     invalid <- which(!is.finite(weights) | weights < 0)
@@ -51,4 +60,9 @@ as_frequencies <- function(weights) {
   }
   scale <- frequency_scale(sum(weights), sum(weights > 0))
   if (scale > 1) weights * scale else weights
+}
+
+# The `weights` of the active rows of `data`, with 0 for the others.
+all_weights <- function(data, weights = data$weights) {
+  if (length(data$extra) > 0) replace(numeric(data$size), -data$extra, weights %||% 1) else weights
 }

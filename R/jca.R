@@ -43,7 +43,8 @@
 #' JCA(burt(expenditure), graph = FALSE)$eig
 #' @export
 JCA <- function(X, ncp = 2, ind.sup = NULL, quanti.sup = NULL, quali.sup = NULL, graph = TRUE,
-                axes = c(1, 2), row.w = NULL, threshold = 1e-10, maxiter = 5000, ...) {
+                axes = c(1, 2), row.w = NULL, threshold = 1e-10, maxiter = 5000, ...,
+                as.is = getOption("correspond.as.is", FALSE)) {
   graph <- check_flag(graph)
   check_count(ncp, infinite = TRUE)
   control <- list(
@@ -53,9 +54,9 @@ JCA <- function(X, ncp = 2, ind.sup = NULL, quanti.sup = NULL, quali.sup = NULL,
     check_no_row_arguments(ind.sup = ind.sup, quanti.sup = quanti.sup)
     names <- counted_names(X)
     quali.sup <- names[check_selection(quali.sup, names)]
-    fit <- jca_of_counts(burt(X, row.w = row.w), quali.sup, control)
+    fit <- jca_of_counts(burt(X, row.w = row.w, as.is = as.is), quali.sup, control, as.is)
   } else {
-    data <- inspect_data(X, "categories", ind.sup, row.w, quanti.sup, quali.sup)
+    data <- inspect_data(read_frame(X, as.is, row.w), "categories", ind.sup, quanti.sup, quali.sup)
     fit <- jca_of_rows(label_mca_data(data), control)
   }
   fit$call$call <- plain_call(match.call(), "JCA")
@@ -75,14 +76,16 @@ jca_of_rows <- function(data, control) {
   fit <- set_fields(fit, list(
     ind = individuals[c("coord", "contrib", "cos2")], ind.sup = project_extra(data, fit$model, axes)
   ), field_order(fit))
-  add_supplementary(fit, data)
+  data$given_categories <- given_categories(data)
+  with_input(add_supplementary(fit, data), input_record(data))
 }
 
-jca_of_counts <- function(table, quali.sup, control) {
-  data <- name_mca_levels(burt_data(table, quali.sup))
+jca_of_counts <- function(table, quali.sup, control, as.is) {
+  data <- name_mca_levels(burt_data(table, as.is, quali.sup))
+  data$given_categories <- given_categories(data)
   whole <- core_covariance(burt_cells(table, data), lengths(data$levels), data$total)
   active <- rep(data$active, lengths(data$levels))
-  fit <- jca_result(data, whole[active, active], control)
+  fit <- with_input(jca_result(data, whole[active, active], control), input_record(data))
   if (all(active)) {
     return(fit)
   }
@@ -236,6 +239,7 @@ summary.correspond_jca <- function(object, nb.dec = 3, nbelements = 10, nbind = 
 
 #' @rdname predict.correspond_ca
 #' @export
-predict.correspond_jca <- function(object, newdata, unseen = c("error", "missing"), ...) {
-  project_new(check_fit(object), newdata, unseen)
+predict.correspond_jca <- function(object, newdata, unseen = c("error", "missing"), ...,
+                                   as.is = NULL) {
+  project_new(check_fit(object), newdata, unseen, as.is)
 }

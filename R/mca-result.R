@@ -8,7 +8,7 @@ mca_space <- function(data, excl) {
   counts <- flatten(data$counts[active])
   answered <- rep(vapply(data$counts[active], sum, 0), lengths(levels))
   share <- counts / unname(answered)
-  included <- !seq_along(names) %in% check_selection(excl, names, "category")
+  included <- !seq_along(names) %in% select_given(excl, names, data$given_categories, "category")
   if (!any(included)) fail("no_data", "{.arg excl} leaves no category in the analysis.")
   list(
     levels = levels, names = names, included = included, share = share,

@@ -25,13 +25,14 @@
 #'   but do not shape them.
 #' @param quanti.sup,quali.sup Column numbers or names: the supplementary numeric and categorical
 #'   variables.
-#' @param excl Category names, or positions among the active categories: those to leave out of the
-#'   distances (specific MCA).
+#' @param excl Category names, or positions among the active categories of `X` as it is given:
+#'   those to leave out of the distances (specific MCA).
 #' @param graph `TRUE` or `FALSE`: draw the maps?
 #' @param level.ventil A number from 0 to 1. The rows of a category with a smaller share are given
 #'   another level at random; this follows [set.seed()].
 #' @param axes Two axis numbers: the plane that `graph = TRUE` draws.
-#' @param row.w Numeric weights, one per active row or one per row. See [correspond-input].
+#' @param row.w Numeric weights, one per active row or one per row, or the name of their column.
+#'   See [correspond-input].
 #' @param method `"Indicator"` or `"Burt"`. The latter squares the eigenvalues and puts each
 #'   category at the mean of its individuals.
 #' @param na.method `"NA"` makes missing answers a category. `"Average"` gives a row without an
@@ -40,6 +41,8 @@
 #'   replaces the data if an active variable has missing answers. It has every row, and one column
 #'   per level and per `quanti.sup`, in data order.
 #' @param ... Passed to `plot()` when `graph = TRUE`.
+#' @param as.is `TRUE` or `FALSE`: analyse the data exactly as they are, with no guess about labels,
+#'   totals, identifiers or misreading? See [correspond-input].
 #' @return A list of class `c("correspond_mca", "MCA", "list")`:
 #' * `eig`: eigenvalues and percentages of inertia; all of them if there are at most 1,000 rows or
 #'   categories, else `ncp`. With `excl`, a data frame that adds Benzécri's modified rates.
@@ -61,7 +64,8 @@
 #' @export
 MCA <- function(X, ncp = 5, ind.sup = NULL, quanti.sup = NULL, quali.sup = NULL, excl = NULL,
                 graph = TRUE, level.ventil = 0, axes = c(1, 2), row.w = NULL, method = "Indicator",
-                na.method = "NA", tab.disj = NULL, ...) {
+                na.method = "NA", tab.disj = NULL, ...,
+                as.is = getOption("correspond.as.is", FALSE)) {
   graph <- check_flag(graph)
   check_count(ncp, infinite = TRUE)
   check_number(level.ventil, 0, 1)
@@ -74,10 +78,14 @@ MCA <- function(X, ncp = 5, ind.sup = NULL, quanti.sup = NULL, quali.sup = NULL,
     )
     names <- counted_names(X)
     quali.sup <- names[check_selection(quali.sup, names)]
-    fit <- mca_of_counts(burt(X, row.w = row.w), ncp, quali.sup, excl, as_burt)
+    table <- burt(X, row.w = row.w, as.is = as.is)
+    fit <- mca_of_counts(table, ncp, quali.sup, excl, as_burt, as.is)
   } else {
     missing <- if (averaged || !is.null(tab.disj)) "active centre" else "level"
-    data <- inspect_data(X, "categories", ind.sup, row.w, quanti.sup, quali.sup, missing = missing)
+    data <- inspect_data(
+      read_frame(X, as.is, row.w), "categories", ind.sup, quanti.sup, quali.sup,
+      missing = missing, keep_constant = as.is, keep_blank = NROW(tab.disj) == NROW(X)
+    )
     data <- ventilate(label_mca_data(data), level.ventil)
     fit <- mca_of_rows(data, ncp, excl, as_burt, tab.disj)
   }
@@ -106,6 +114,7 @@ label_mca_data <- function(data, taken = character()) {
 }
 
 mca_of_rows <- function(data, ncp, excl, as_burt, tab.disj) {
+  data$given_categories <- given_categories(data)
   space <- mca_space(data, excl)
   fuzzy <- if (!is.null(tab.disj) && anyNA(data$columns[data$active], recursive = TRUE)) {
     fuzzy_columns(tab.disj, data)
@@ -132,11 +141,12 @@ mca_of_rows <- function(data, ncp, excl, as_burt, tab.disj) {
   fit <- set_fields(fit, list(
     ind = individuals[c("coord", "contrib", "cos2")], ind.sup = project_extra(data, model, axes)
   ), field_order(fit))
-  add_supplementary(fit, data)
+  with_input(add_supplementary(fit, data), input_record(data))
 }
 
-mca_of_counts <- function(table, ncp, quali.sup, excl, as_burt) {
-  data <- name_mca_levels(burt_data(table, quali.sup))
+mca_of_counts <- function(table, ncp, quali.sup, excl, as_burt, as.is) {
+  data <- name_mca_levels(burt_data(table, as.is, quali.sup, keep_constant = as.is))
+  data$given_categories <- given_categories(data)
   space <- mca_space(data, excl)
   whole <- core_covariance(burt_cells(table, data), lengths(data$levels), data$total)
   active <- rep(data$active, lengths(data$levels))
@@ -155,12 +165,13 @@ mca_of_counts <- function(table, ncp, quali.sup, excl, as_burt) {
     fit <- index_supplementary(fit, data, groups$names)
     fit <- set_fields(fit, list(quali.sup = category_block(fit, groups)), field_order(fit))
   }
-  fit
+  with_input(fit, input_record(data))
 }
 
 #' @rdname predict.correspond_ca
 #' @export
-predict.correspond_mca <- function(object, newdata, unseen = c("error", "missing"), ...) {
+predict.correspond_mca <- function(object, newdata, unseen = c("error", "missing"), ...,
+                                   as.is = NULL) {
   warn_unused_arguments(...)
-  project_new(check_fit(object), newdata, unseen)
+  project_new(check_fit(object), newdata, unseen, as.is)
 }

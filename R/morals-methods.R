@@ -16,6 +16,7 @@
 #' @param newdata A data frame with the predictors, matched by name, or `NULL` for the fit's rows.
 #' @param nbelements A whole number, or `Inf`: how many scores to show for each variable.
 #' @inheritParams summary.correspond_princals
+#' @inheritParams predict.correspond_ca
 #' @return `coef()`, `fitted()`, `residuals()` and `predict()` return what `type` says, with names.
 #'   `print()` returns the fit, and `summary()` the named list of what it printed, both invisibly.
 #' @examples
@@ -45,7 +46,7 @@ formula.correspond_morals <- function(x, ...) design_formula(check_fit(x)$model$
 #' @export
 predict.correspond_morals <- function(object, newdata = NULL,
                                       type = c("scaled", "original", "transformed"),
-                                      unseen = c("error", "missing"), ...) {
+                                      unseen = c("error", "missing"), ..., as.is = NULL) {
   check_fit(object)
   type <- check_choice(type, c("scaled", "original", "transformed"))
   unseen <- check_choice(unseen, c("error", "missing"))
@@ -53,7 +54,7 @@ predict.correspond_morals <- function(object, newdata = NULL,
   transformed <- if (is.null(newdata)) {
     object$transformed[, -1, drop = FALSE]
   } else {
-    transform_predictors(object, newdata, unseen, parent.frame())
+    transform_predictors(object, newdata, unseen, as.is, parent.frame())
   }
   if (type == "transformed") {
     return(transformed)
@@ -67,10 +68,11 @@ predict.correspond_morals <- function(object, newdata = NULL,
   stats::setNames(values, names(scores))
 }
 
-transform_predictors <- function(fit, newdata, unseen, env) {
+transform_predictors <- function(fit, newdata, unseen, as.is, env) {
   model <- fit$model
-  terms <- term_frame(model$design, replay_formula(model$design, newdata, env))
-  rows <- scored_rows(encode_new(model$blueprint, terms, unseen), model$rules, unseen = unseen)
+  frame <- replay_formula(model$design, newdata, env, blueprint_log(model$blueprint, as.is))
+  rows <- encode_new(model$blueprint, as_data_frame(term_frame(model$design, frame)), unseen, as.is)
+  rows <- scored_rows(rows, model$rules, unseen = unseen)
   score_matrix(rows, model$rules[-1], rows$labels)
 }
 

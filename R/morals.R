@@ -34,7 +34,7 @@
 #'   predictors ([FAMD()] if some are numbers), those best correlated with the transformed response.
 #'   Axes with equal eigenvalues have no direction of their own, and count as one. No predictor may
 #'   then be ordinal or monotone.
-#' @param row.w Numeric weights, one per row. See [correspond-input].
+#' @param row.w Numeric weights, one per row, or the name of their column. See [correspond-input].
 #' @param graph `TRUE` or `FALSE`: draw the transformations?
 #' @inheritParams PRINCALS
 #' @return A list of class `c("correspond_morals", "MORALS", "list")`:
@@ -59,7 +59,8 @@
 #' @export
 MORALS <- function(formula, data, level = NULL, ties = "secondary", ncp = NULL, degree = 2,
                    knots = 3, row.w = NULL, na.method = "NA", starts = NULL, maxit = 5000,
-                   tol = 1e-12, graph = FALSE, ...) {
+                   tol = 1e-12, graph = FALSE, ...,
+                   as.is = getOption("correspond.as.is", FALSE)) {
   graph <- check_flag(graph)
   if (!is.null(ncp)) check_count(ncp, infinite = TRUE)
   control <- check_scaling_control(degree, starts, maxit, tol)
@@ -67,7 +68,7 @@ MORALS <- function(formula, data, level = NULL, ties = "secondary", ncp = NULL, 
   if (is_counted(data)) {
     fail("no_rows", "{.fn MORALS} needs rows, and {.arg data} gives only counts of pairs.")
   }
-  input <- regression_input(formula, data, row.w, missing_rule(na.method))
+  input <- regression_input(formula, data, row.w, missing_rule(na.method), as.is)
   choices <- scaling_choices(input$data, input$known, level, ties, knots, positional = FALSE)
   warn_if_text_is_ordered(input$columns, choices$level)
   data <- fill_linear_numbers(input$data, choices$level)
@@ -77,40 +78,34 @@ MORALS <- function(formula, data, level = NULL, ties = "secondary", ncp = NULL, 
   fit <- morals_result(data, plans, problem, run)
   fit$call <- list(ncp = ncp, row.w = data$given_weights, call = plain_call(match.call(), "MORALS"))
   fit$model[c("design", "without_response")] <- input[c("design", "absent")]
-  fit <- set_fields(fit, list())
+  fit <- set_fields(with_input(fit, input_record(data)), list())
   if (fit$r.squared > 1 - 1e-6 && fit$level[[1]] != "numeric") inform_perfect_fit()
   if (graph) print(plot(fit, ...)) else finish_fit(fit, FALSE, NULL, ...)
   fit
 }
 
-regression_input <- function(formula, data, row.w, missing) {
-  model <- read_formula(formula, data)
+regression_input <- function(formula, data, row.w, missing, as.is) {
+  model <- read_formula(formula, data, row.w, as.is)
   frame <- model$frame
-  weights <- frame_weights(frame, row.w)
-  y <- frame$columns[[1]]
-  absent <- which(is.na(if (is_categorical(y)) as_categories(y) else plain_numbers(y)))
+  absent <- unfitted_rows(frame)
   response <- model$design$response
   if (length(absent) == frame$size) {
     fail("no_data", "The response {.val {response}} is always missing.")
   }
-  if (length(absent) > 0) {
-    inform("left_out", "Left out: {counted(length(absent), 'row')} without a response.")
-    weights <- weights[-absent]
-  }
-  X <- term_frame(model$design, drop_rows(frame, absent))
+  if (length(absent) > 0) frame$weights <- frame$weights[-absent]
+  terms <- term_frame(model$design, drop_rows(frame, absent))
   data <- inspect_data(
-    X,
-    row.w = weights, missing = missing,
-    keep = union(response, intersect(model$design$named, names(X))),
-    keep_rows = TRUE, label_rows = FALSE, skip_identifiers = TRUE, arg = "data"
+    terms,
+    missing = missing, keep = union(response, intersect(model$design$named, names(terms$columns))),
+    keep_rows = TRUE, label_rows = FALSE, describing = TRUE, own = FALSE, arg = "data"
   )
   # A predictor that the formula names was spared as an identifier, but is of no use if constant.
-  data <- drop_idle_columns(data, names(data$columns) == response, FALSE, FALSE, NULL)
+  data <- drop_idle_columns(data, names(data$columns) == response)
   spread <- if (data$is_factor[[1]]) length(data$levels[[1]]) - 1 else data$moments$variance[[1]]
   if (!isTRUE(spread > 0)) fail("no_data", "The response {.val {response}} does not vary.")
   if (length(data$columns) == 1) fail("no_data", "No predictor varies.")
   design <- keep_terms(model$design, names(data$columns))
-  c(scaling_input(data, as.list(X)), list(design = design, absent = absent))
+  c(scaling_input(data), list(design = design, absent = absent))
 }
 
 scale_for_regression <- function(problem, plans, ncp, control) {

@@ -29,18 +29,25 @@
 #' fit$var$cor
 #' @export
 PCA <- function(X, scale.unit = TRUE, ncp = 5, ind.sup = NULL, quanti.sup = NULL, quali.sup = NULL,
-                row.w = NULL, col.w = NULL, graph = TRUE, axes = c(1, 2), ...) {
+                row.w = NULL, col.w = NULL, graph = TRUE, axes = c(1, 2), ...,
+                as.is = getOption("correspond.as.is", FALSE)) {
   graph <- check_flag(graph)
   scale.unit <- check_flag(scale.unit)
   check_count(ncp, infinite = TRUE)
-  data <- fill_missing_numbers(encode(
-    X, "numbers", ind.sup, row.w, quanti.sup, quali.sup,
+  data <- inspect_data(
+    read_frame(X, as.is, row.w, cases = FALSE), "numbers", ind.sup, quanti.sup, quali.sup,
     missing = "centre", keep_constant = TRUE
-  ))
+  )
+  fit <- pca_of_rows(data, scale.unit, ncp, col.w)
+  fit$call$call <- plain_call(match.call(), "PCA")
+  finish_fit(fit, graph, axes, ...)
+}
+
+pca_of_rows <- function(data, scale.unit, ncp, col.w = NULL) {
+  data <- fill_missing_numbers(apply_levels(data))
   spreads <- number_spreads(data, data$active)
-  if (all(spreads == 0)) fail("no_data", "{.arg X} has no active column that varies.")
-  inform_left_out(list(`constant column` = names(spreads)[spreads == 0]))
-  col.w <- check_column_weights(col.w, length(spreads))
+  note(data$log, "constant", names(spreads)[spreads == 0])
+  col.w <- check_column_weights(on_active_columns(col.w, data), length(spreads))
   unit <- unname(if (scale.unit) replace(spreads, spreads == 0, 1) else rep(1, length(spreads)))
   centre <- unname(data$moments$mean[data$active[!data$is_factor]])
   scale <- (spreads > 0) * sqrt(col.w) / unit
@@ -58,9 +65,8 @@ PCA <- function(X, scale.unit = TRUE, ncp = 5, ind.sup = NULL, quanti.sup = NULL
     ind = solved$ind, svd = append(solved$svd, list(V = V), 2), ind.sup = solved$ind.sup,
     call = pca_call(data, col.w, scale.unit, ncol(V), centre, unit), model = solved$model
   ), "PCA")
-  fit$call$call <- plain_call(match.call(), "PCA")
   fit <- record_pca_variables(add_supplementary(fit, data), data, seq_along(data$columns))
-  finish_fit(fit, graph, axes, ...)
+  with_input(fit, input_record(data))
 }
 
 check_column_weights <- function(col.w, count) {
@@ -71,7 +77,7 @@ check_column_weights <- function(col.w, count) {
   if (!valid || any(col.w < 1e-100 | col.w > 1e100)) {
     fail("weights", "{.arg col.w} must be {count} positive number{?s}, one per active column.")
   }
-  as.double(col.w)
+  core_own(as.double(col.w))
 }
 
 # The moments stay true: a filled value adds nothing to the sum of squares.
@@ -81,9 +87,7 @@ fill_missing_numbers <- function(data, quietly = FALSE) {
   for (name in incomplete) {
     data$columns[[name]][is.na(data$columns[[name]])] <- data$moments$mean[[name]]
   }
-  if (length(incomplete) > 0 && !quietly) {
-    warn("imputed", "Missing values of {some(incomplete)} are replaced by the variable's mean.")
-  }
+  if (!quietly) note(data$log, "imputed", incomplete)
   data
 }
 
@@ -195,7 +199,8 @@ number_block.correspond_pca <- function(fit, correlations, spreads) {
 
 #' @rdname predict.correspond_ca
 #' @export
-predict.correspond_pca <- function(object, newdata, ...) {
+predict.correspond_pca <- function(object, newdata, ..., as.is = NULL) {
   warn_unused_arguments(...)
-  project_new(check_fit(object), newdata, "error", colnames(object$ind$coord), distance = TRUE)
+  axes <- colnames(check_fit(object)$ind$coord)
+  project_new(object, newdata, "error", as.is, axes, distance = TRUE)
 }

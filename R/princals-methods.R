@@ -8,6 +8,7 @@
 #' @param newdata A data frame or matrix with the fit's active variables, matched by name.
 #' @param unseen `"error"` stops at a category that the fit never saw; `"missing"` gives it the mean
 #'   score, 0.
+#' @inheritParams predict.correspond_ca
 #' @return `print()` returns the fit, and `summary()` the named list of what it printed, both
 #'   invisibly. `predict()` returns a list: the rows' `coord`, `cos2` and `dist` from the centre,
 #'   and their `transformed` variables.
@@ -38,13 +39,15 @@ print.correspond_princals <- function(x, file = NULL, sep = ";", ...) {
 
 #' @rdname summary.correspond_princals
 #' @export
-predict.correspond_princals <- function(object, newdata, unseen = c("error", "missing"), ...) {
+predict.correspond_princals <- function(object, newdata, unseen = c("error", "missing"), ...,
+                                        as.is = NULL) {
   check_fit(object)
   if (missing(newdata)) fail("argument", "{.arg newdata} is needed: the rows to place.")
   unseen <- check_choice(unseen, c("error", "missing"))
   warn_unused_arguments(...)
   rules <- object$model$rules
-  rows <- scored_rows(encode_new(object$model$blueprint, newdata, unseen), rules, unseen = unseen)
+  rows <- encode_new(object$model$blueprint, newdata, unseen, as.is)
+  rows <- scored_rows(rows, rules, unseen = unseen)
   transformed <- score_matrix(rows, rules, rows$labels)
   c(place_scored(object, rows, rows$labels), list(transformed = transformed))
 }

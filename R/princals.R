@@ -84,17 +84,18 @@
 #' @export
 PRINCALS <- function(X, ncp = 2, level = NULL, ties = "secondary", degree = 2, knots = 3,
                      sup.var = NULL, ind.sup = NULL, row.w = NULL, na.method = "NA", starts = NULL,
-                     maxit = 5000, tol = 1e-12, graph = TRUE, axes = c(1, 2), ...) {
+                     maxit = 5000, tol = 1e-12, graph = TRUE, axes = c(1, 2), ...,
+                     as.is = getOption("correspond.as.is", FALSE)) {
   graph <- check_flag(graph)
   check_count(ncp, infinite = TRUE)
   control <- check_scaling_control(degree, starts, maxit, tol)
   missing <- missing_rule(na.method)
   input <- if (is_counted(X)) {
     check_no_row_arguments(ind.sup = ind.sup, na.method = if (missing != "level") na.method)
-    counted_scaling_input(X, row.w, sup.var)
+    counted_scaling_input(X, row.w, sup.var, as.is)
   } else {
-    data <- inspect_data(X, "either", ind.sup, row.w, sup.var = sup.var, missing = missing)
-    scaling_input(data, as_frame(X, cases = TRUE)$columns)
+    frame <- read_frame(X, as.is, row.w)
+    scaling_input(inspect_data(frame, "either", ind.sup, sup.var = sup.var, missing = missing))
   }
   choices <- scaling_choices(input$data, input$known, level, ties, knots)
   warn_if_text_is_ordered(input$columns, choices$level)
@@ -110,14 +111,14 @@ PRINCALS <- function(X, ncp = 2, level = NULL, ties = "secondary", degree = 2, k
   if (ncp < rank && fit$eig[ncp, 3] > 100 - 1e-4 && any(fit$level != "numeric")) {
     inform_perfect_fit()
   }
-  finish_fit(fit, graph, axes, ...)
+  finish_fit(with_input(fit, input_record(data)), graph, axes, ...)
 }
 
-counted_scaling_input <- function(X, row.w, sup.var) {
+counted_scaling_input <- function(X, row.w, sup.var, as.is) {
   names <- counted_names(X)
   sup.var <- names[check_selection(sup.var, names)]
-  table <- burt(X, row.w = row.w)
-  data <- burt_data(table, sup.var)
+  table <- burt(X, row.w = row.w, as.is = as.is)
+  data <- burt_data(table, as.is, sup.var)
   data$labels <- name_missing_levels(data$levels)
   given <- lapply(attr(table, "variables"), function(levels) levels[!is.na(levels)])
   list(

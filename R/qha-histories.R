@@ -168,14 +168,16 @@ observation_ends <- function(frame, layout, individuals) {
   times
 }
 
-read_states <- function(x, name) {
-  if (!is_categorical(x) && !(is.numeric(x) && is_whole(plain_numbers(x)))) {
+read_states <- function(column, log) {
+  x <- column[[1]]
+  if (!is_grouping(x, log$as.is, most = Inf)) {
     fail("not_categorical", c(
-      "Column {.val {name}} holds {if (is.numeric(x)) 'measurements' else 'times'}, not states.",
+      "Column {.val {names(column)}} holds {if (is.numeric(x)) 'measurements' else 'times'}, not
+       states.",
       i = "Cut it into classes first, or convert it with {.fn factor}."
     ))
   }
-  without_unused_levels(as_categories(x))
+  without_unused_levels(code_columns(column, log)$factors[[1]])
 }
 
 without_unused_levels <- function(x) {
@@ -211,7 +213,7 @@ long_histories <- function(frame, layout, individuals, until) {
   histories <- new_histories(
     individuals$ids, individuals$offsets, times(layout$start),
     if (!events) times(layout$end, open = !is.null(until)),
-    read_states(frame$columns[[layout$state]], layout$state), layout$absorbing
+    read_states(frame$columns[layout$state], frame$log), layout$absorbing
   )
   if (!is.null(individuals$owner)) histories <- sort_spells(histories, individuals$owner)
   if (events) end_events(histories, until, layout$clock) else histories

@@ -15,6 +15,7 @@
 #' @param unseen `"error"` or `"missing"`: what to do with time in a state that the fit never saw,
 #'   `"unobserved"` included. With `"missing"` that time scores 0, the average.
 #' @param ... Not used.
+#' @inheritParams predict.correspond_ca
 #' @return For `"coord"`, a list of the matrices `coord` and `cos2`, with one row per id. For
 #'   `"scores"`, a data frame with one row per state and time: `time`, `state`, the `share` of
 #'   individuals in that state then, and one column of scores per axis, on the scale of
@@ -30,7 +31,8 @@
 #' predict(fit, type = "scores", times = c(2, 8))
 #' @export
 predict.correspond_qha <- function(object, newdata, type = c("coord", "scores"), times = NULL,
-                                   until = NULL, unseen = c("error", "missing"), ...) {
+                                   until = NULL, unseen = c("error", "missing"), ...,
+                                   as.is = NULL) {
   model <- check_fit(object)$model
   warn_unused_arguments(...)
   if (missing(type) && missing(newdata) && !is.null(times)) type <- "scores"
@@ -43,6 +45,7 @@ predict.correspond_qha <- function(object, newdata, type = c("coord", "scores"),
   if (missing(newdata)) fail("argument", "{.arg newdata} is needed: the histories to place.")
   unseen <- check_choice(unseen, c("error", "missing"))
   frame <- as_frame(newdata, "newdata")
+  frame$log <- blueprint_log(model$input, as.is)
   histories <- read_histories(newdata, frame, new_layout(model$layout, frame, until))$histories
   check_cells(length(histories$ids), length(model$values), "The coordinates")
   place_histories(in_states_of(object, histories, unseen), model)

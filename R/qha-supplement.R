@@ -9,6 +9,7 @@
 #' @param id A column name or number: where `data` has the ids. The default is the column named as
 #'   in the fit's data, and otherwise the row names.
 #' @param ... Not used.
+#' @inheritParams MCA
 #' @inherit supplement return
 #' @examples
 #' events <- data.frame(
@@ -19,14 +20,15 @@
 #' people <- data.frame(id = 5:1, area = c("town", "town", "country", "town", "country"))
 #' supplement(fit, people)$quali.sup$v.test
 #' @export
-supplement.correspond_qha <- function(fit, data, id = NULL, ...) {
+supplement.correspond_qha <- function(fit, data, id = NULL, ...,
+                                      as.is = getOption("correspond.as.is", FALSE)) {
   model <- check_fit(fit)$model
   warn_unused_arguments(...)
-  frame <- as_frame(data, "data")
+  frame <- read_frame(data, as.is, arg = "data", cases = FALSE)
   ids <- model$histories$ids
   individuals <- identify_rows(frame, model$layout, id)
   if (is.null(individuals)) {
-    return(supplement.default(fit, data))
+    return(add_variables(fit, match_rows(fit, frame)))
   }
   rows <- match(ids, individuals$ids)
   absent <- setdiff(which(is.na(rows)), fit$call[["ind.sup"]])
@@ -37,7 +39,7 @@ supplement.correspond_qha <- function(fit, data, id = NULL, ...) {
   columns <- lapply(stats::setNames(nm = variables), function(name) {
     per_individual(frame$columns[[name]], individuals, name)
   })
-  supplement.default(fit, new_data_frame(take_rows(columns, rows), length(ids)))
+  add_variables(fit, list(columns = take_rows(columns, rows), size = length(ids), log = frame$log))
 }
 
 # The individuals of a table about a fit's, with the `column` that names them if the row names do

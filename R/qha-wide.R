@@ -4,17 +4,18 @@
 wide_layout <- function(X, frame, id, others) {
   names <- names(frame$columns)
   if (is.null(id) && is.null(frame$row_names) && !inherits(X, "stslist") && has_own_labels(frame)) {
-    id <- names[find_row_labels(frame, match(others, names))$label_column]
+    # Sharing no state with the next column is a sign that text is not a period, in however few rows.
+    wanted <- if (frame$size > 2) "numbers" else "either"
+    id <- names[find_label_column(frame, wanted, match(others, names))]
+    note(frame$log, "row_labels", id)
     if (length(id) == 0) id <- NULL
   }
   periods <- setdiff(names, c(id, others))
   if (length(periods) == 0) fail("no_data", "{.arg X} has no column of states.")
-  categorical <- vapply(frame$columns[periods], is_categorical, NA)
+  categorical <- column_kinds(frame$columns[periods]) %in% categorical_kinds
   blank <- vapply(frame$columns[periods], function(x) is.logical(x) && all(is.na(x)), NA)
-  coded <- vapply(
-    frame$columns[periods], function(x) is.numeric(x) && is_whole(plain_numbers(x)), NA
-  )
-  odd <- !categorical & (!coded | any(categorical & !blank))
+  coded <- vapply(frame$columns[periods], is_grouping, NA, frame$log$as.is, most = Inf)
+  odd <- !categorical & (!coded | (any(categorical & !blank) && !frame$log$as.is))
   if (any(odd)) fail_not_wide("column {some(periods[odd])} does not hold states")
   list(
     id = id, periods = periods, edges = period_edges(periods), clock = numeric(),
@@ -64,8 +65,8 @@ wide_individuals <- function(frame, layout) {
 }
 
 wide_histories <- function(X, frame, layout, individuals) {
-  columns <- lapply(frame$columns[layout$periods], as_categories)
-  states <- wide_states(X, frame$columns[layout$periods], columns)
+  columns <- code_columns(frame$columns[layout$periods], frame$log)$factors
+  states <- wide_states(X, frame$columns[layout$periods], columns, frame$log)
   previous <- -1L
   changes <- entered <- vector("list", length(columns))
   for (j in seq_along(columns)) {
@@ -89,21 +90,15 @@ wide_histories <- function(X, frame, layout, individuals) {
 }
 
 # TraMineR's objects list their states, which leaves out their codes for missing and void.
-wide_states <- function(X, given, columns) {
+wide_states <- function(X, given, columns, log) {
   if (inherits(X, "stslist")) {
-    return(unique(clean_labels(attr(X, "alphabet"))))
+    return(unique(read_labels(attr(X, "alphabet"), log$as.is)))
   }
   levels <- lapply(columns, levels)
   states <- as.character(unique(flatten(levels)))
   shared <- flatten(levels)[duplicated(flatten(levels))]
   apart <- lengths(levels) > 1 & !vapply(levels, function(x) any(x %in% shared), NA)
-  if (any(apart) && mean(apart) < 0.5) {
-    warn("not_a_period", c(
-      "Column {some(names(columns)[apart])} shares no state with the others, but is read as a
-       period.",
-      i = "If it describes the individuals, list it in {.arg quali.sup} or {.arg quanti.sup}."
-    ))
-  }
+  if (mean(apart) < 0.5 && !log$as.is) note(log, "not_a_period", names(columns)[apart])
   if (any(vapply(given, function(x) is.factor(x) || is_labelled(x), NA))) {
     return(union(levels[[which.max(lengths(levels))]], states))
   }

@@ -101,7 +101,8 @@
 QHA <- function(X, id = "id", start = "start", end = "end", state = "state", breaks = 10,
                 basis = c("step", "spline"), ncp = 5, degree = 3, until = NULL, window = "all",
                 absorbing = NULL, row.w = NULL, ind.sup = NULL, quanti.sup = NULL, quali.sup = NULL,
-                graph = TRUE, axes = c(1, 2), ...) {
+                graph = TRUE, axes = c(1, 2), ...,
+                as.is = getOption("correspond.as.is", FALSE)) {
   graph <- check_flag(graph)
   check_count(ncp, infinite = TRUE)
   if (!is_number(degree) || !degree %in% 0:5) {
@@ -113,7 +114,7 @@ QHA <- function(X, id = "id", start = "start", end = "end", state = "state", bre
     }
     degree <- 0
   }
-  frame <- as_frame(X)
+  frame <- read_frame(X, as.is, cases = FALSE)
   column_names <- function(x, arg) {
     names(frame$columns)[check_selection(x, names(frame$columns), arg = arg)]
   }
@@ -127,33 +128,38 @@ QHA <- function(X, id = "id", start = "start", end = "end", state = "state", bre
   layout <- choose_layout(
     X, frame, list(id = id, start = start, end = end, state = state), given, until, others
   )
-  layout$absorbing <- check_absorbing(absorbing)
+  layout$absorbing <- check_absorbing(absorbing, as.is)
   if (is.character(row.w)) row.w <- frame$columns[[others$row.w]]
   if (inherits(X, "stslist")) row.w <- row.w %||% unname(attr(X, "weights"))
   data <- read_histories(X, frame, layout, function(individuals) {
     individual_weights(row.w, ind.sup, individuals, frame$size)
   })
   check_states(data$histories, layout$absorbing)
+  note_lookalikes(stats::setNames(list(data$histories$states), layout$state %||% "state"), frame$log)
+  announce(frame$log)
 
   if (missing(breaks) && degree == 0 && length(layout[["periods"]]) %in% 1:100) {
     breaks <- layout$edges
   }
   most <- most_intervals[[if (degree == 0) "step" else "spline"]]
   breaks <- choose_breaks(breaks, window, data$extent, layout$clock, most)
-  fit <- qha_of_histories(data$histories, time_basis(breaks, degree), layout, ncp)
+  fit <- qha_of_histories(core_own(data$histories), time_basis(breaks, degree), layout, ncp)
   fit$call$call <- plain_call(match.call(), "QHA")
   fit <- add_own_columns(fit, frame, data$individuals, others)
-  finish_fit(fit, graph, axes, ...)
+  finish_fit(with_input(fit, individuals_record(frame)), graph, axes, ...)
 }
 
-check_absorbing <- function(absorbing) {
+# Positions in the input are those of spells and periods, which later calls do not count.
+individuals_record <- function(frame) input_record(frame)[c("notes", "as.is", "labels")]
+
+check_absorbing <- function(absorbing, as.is) {
   if (length(absorbing) == 0) {
     return(NULL)
   }
   if (!is.atomic(absorbing) || anyNA(absorbing)) {
     fail_argument("absorbing", "a vector of states", absorbing)
   }
-  clean_labels(if (is.numeric(absorbing)) number_labels(absorbing) else absorbing)
+  read_labels(if (is.numeric(absorbing)) number_labels(absorbing) else absorbing, as.is)
 }
 
 check_states <- function(histories, absorbing) {
@@ -164,7 +170,6 @@ check_states <- function(histories, absorbing) {
       i = "The states are {some(levels(histories$state), 10)}."
     ))
   }
-  warn_about_lookalikes(list(state = histories$states))
 }
 
 # One weight per individual, 0 for the supplementary ones, or NULL.
@@ -201,9 +206,7 @@ add_own_columns <- function(fit, frame, individuals, others) {
   if (length(chosen) == 0) {
     return(fit)
   }
-  columns <- Map(function(x, name) {
-    x <- per_individual(x, individuals, name)
-    if (name %in% others$quali.sup) as_categories(x) else as_numbers(x, name, individuals$ids)
-  }, frame$columns[chosen], chosen)
-  supplement.default(fit, new_data_frame(columns, length(individuals$ids)))
+  columns <- Map(per_individual, frame$columns[chosen], list(individuals), chosen)
+  variables <- list(columns = columns, size = length(individuals$ids), log = frame$log)
+  add_variables(fit, variables, others$quanti.sup, others$quali.sup)
 }

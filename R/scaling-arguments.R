@@ -82,7 +82,7 @@ warn_if_text_is_ordered <- function(columns, level) {
   ordered <- intersect(names(level)[level != "nominal"], names(columns))
   text <- vapply(ordered, function(name) {
     x <- columns[[name]]
-    is.character(x) && length(unique(x)) > 2
+    is.character(x) && length(distinct_values(list(x))[[1]]) > 2
   }, NA)
   if (any(text)) {
     warn("alphabetical", c(
@@ -94,8 +94,9 @@ warn_if_text_is_ordered <- function(columns, level) {
 
 # The encoded `data`, what was `given` (see plan_variables()), and the input's `columns` and `known`
 # names.
-scaling_input <- function(data, columns) {
-  timed <- Filter(function(x) inherits(x, c("Date", "POSIXt")), columns)
+scaling_input <- function(data) {
+  columns <- data$given$columns[setdiff(seq_along(data$given$columns), data$given$ignored)]
+  timed <- Filter(is_time, columns)
   given <- c(lapply(data$columns[data$is_factor], levels), lapply(timed, clock_of))
   data$labels <- name_missing_levels(data$levels)
   list(

@@ -115,9 +115,12 @@ plan_number <- function(x, rule, data, spline) {
   )
 }
 
-# Each distinct number is a category. Rounding keeps 0.1 + 0.2 with 0.3.
+# Rounding keeps 0.1 + 0.2 with 0.3. Long codes need every digit.
+rounded_values <- function(x) ifelse(abs(x) < 1e15, signif(x, 15), x)
+
+# Each distinct number is a category.
 plan_values <- function(x, rule, data, spline) {
-  x <- replace(signif(x, 15), is.na(x), NA)
+  x <- replace(rounded_values(x), is.na(x), NA)
   rule$positions <- c(sort(unique(x)), if (rule$has_missing) NA)
   x <- new_factor(match(x, rule$positions), seq_along(rule$positions))
   rule$counts <- core_tally(

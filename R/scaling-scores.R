@@ -77,7 +77,7 @@ score_numbers <- function(rule, x, name, unseen) {
   if (!is.null(rule$coefficients)) {
     return(score_smoothly(rule, x))
   }
-  x <- replace(signif(x, 15), is.na(x), NA)
+  x <- replace(rounded_values(x), is.na(x), NA)
   scores <- rule$scores[match(x, rule$positions)]
   novel <- which(is.na(scores) & !is.na(x))
   if (length(novel) > 0 && rule$level == "ordinal") {

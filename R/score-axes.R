@@ -107,7 +107,8 @@ sql_centred_sum <- function(loadings, con, inputs, model, strict) {
     at <- which(owner == name)
     silent <- setdiff(c(blueprint$ignored[[name]], if (!blueprint$missing_is_level) NA), levels)
     values <- c(loadings[at] - sum(model$centre[at] * loadings[at]), numeric(length(silent)))
-    sql_case(con, inputs[[name]], c(levels, silent), sql_number(values), otherwise)
+    source <- list(as.is = blueprint$as.is)
+    sql_case(con, inputs[[name]], c(levels, silent), sql_number(values), otherwise, source)
   }, names(blueprint$levels), blueprint$levels)
   numbers <- Map(function(column, at) {
     deviation <- paste0("(", sql_double(con, column), " - ", sql_number(model$centre[at]), ")")

@@ -18,6 +18,7 @@
 #' @param newdata A data frame with the predictors' columns.
 #' @param type A string: `"score"` for the totals, `"class"` for the decisions.
 #' @inheritParams predict.correspond_disqual
+#' @inheritParams predict.correspond_ca
 #' @return A data frame with the columns `variable`, `category` and `points`. With two groups its
 #'   attribute `threshold` is on the same scale; with more it has a further column, `group`.
 #'
@@ -56,7 +57,8 @@ scorecard <- function(fit, range = c(0, 1000), digits = NULL) {
       reader = fit$model$reader, weights = fit$points$n, groups = groups,
       response = fit$model$response
     ),
-    format_version = format_version, class = c("correspond_scorecard", "data.frame")
+    input = fit_input(fit), format_version = format_version,
+    class = c("correspond_scorecard", "data.frame")
   )
 }
 
@@ -104,12 +106,12 @@ read_scorecard <- function(card) {
 #' @rdname scorecard
 #' @export
 predict.correspond_scorecard <- function(object, newdata, type = c("score", "class"),
-                                         unseen = c("error", "missing"), ...) {
+                                         unseen = c("error", "missing"), ..., as.is = NULL) {
   card <- read_scorecard(object)
   type <- check_choice(type, c("score", "class"))
   warn_unused_arguments(...)
   if (missing(newdata)) fail("argument", "{.arg newdata} is needed: the rows to score.")
-  rows <- read_new_rows(card$reader, newdata, unseen, parent.frame())
+  rows <- read_new_rows(card$reader, newdata, unseen, parent.frame(), as.is = as.is)
   totals <- sum_points(rows, card$points, colnames(card$points))
   for (j in seq_along(rows$factors)) {
     lacking <- which(is.na(rows$factors[[j]]))
@@ -128,7 +130,8 @@ predict.correspond_scorecard <- function(object, newdata, type = c("score", "cla
 `[.correspond_scorecard` <- function(x, ...) {
   result <- NextMethod()
   if (is.data.frame(result) && all(c("variable", "category", "points") %in% names(result))) {
-    for (name in c("threshold", "model", "format_version")) attr(result, name) <- attr(x, name)
+    kept <- c("threshold", "model", "input", "format_version")
+    for (name in kept) attr(result, name) <- attr(x, name)
   }
   result
 }

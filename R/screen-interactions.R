@@ -17,7 +17,6 @@
 #'
 #' @param formula A formula, `group ~ predictors`, read as by [DISQUAL()].
 #' @param data A data frame, matrix or table of counts; see [correspond-input].
-#' @param row.w Numeric weights, one per row.
 #' @inheritParams DISQUAL
 #' @return A data frame with one row per pair, the strongest first: `variable1`, `variable2`, the
 #'   `term` to put in a formula, the `statistic` \eqn{G^2}{G2}, its `df`, the `p.value`, and
@@ -28,12 +27,13 @@
 #' pairs
 #' DISQUAL(reformulate(c(".", pairs$term[1]), "Survived"), Titanic)
 #' @export
-screen_interactions <- function(formula, data, row.w = NULL, breaks = 5) {
+screen_interactions <- function(formula, data, row.w = NULL, breaks = 5,
+                                as.is = getOption("correspond.as.is", FALSE)) {
   check_model_given(formula, data)
   if (is_counted(data)) {
     fail("no_rows", "Three-way tables need rows, and {.arg data} gives only counts of pairs.")
   }
-  input <- read_groups(formula, data, row.w, breaks)
+  input <- read_groups(formula, data, row.w, breaks, as.is)
   check_group_sizes(input$data)
   rows <- data_rows(input$data, seq_along(input$data$levels) > 1)
   levels <- input$data$levels[-1]
@@ -59,7 +59,7 @@ screen_interactions <- function(formula, data, row.w = NULL, breaks = 5) {
     df = as.integer(tests[2, ]), p.value = exp(log_p),
     p.adjusted = stats::p.adjust(exp(log_p), "holm")
   )
-  new_data_frame(take_rows(columns, order(log_p, -tests[2, ])), ncol(pairs))
+  with_notes(new_data_frame(take_rows(columns, order(log_p, -tests[2, ])), ncol(pairs)), input$data)
 }
 
 check_pair_size <- function(widths, groups, most = 1500) {

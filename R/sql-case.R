@@ -15,7 +15,7 @@ sql_engine <- function(con) {
   patterns <- c(
     sqlite = "sqlite", postgres = "postgres|^pq", clickhouse = "clickhouse", mysql = "mysql|maria"
   )
-  found <- vapply(patterns, function(x) any(grepl(x, class(con), ignore.case = TRUE)), NA)
+  found <- vapply(patterns, function(x) any(grepl(x, ascii_lower(class(con)))), NA)
   c(names(patterns)[found], "standard")[1]
 }
 
@@ -86,13 +86,14 @@ sql_text <- function(con, column, numbers) {
 }
 
 # What the encoder forgets about a column, and a database may still show: whether it was `text`,
-# the `codes` behind its value labels, and the values that are declared missing.
-column_source <- function(x) {
-  source <- list(text = is.character(x))
+# the `codes` behind its value labels, the values that are declared missing, and whether its labels
+# were taken `as.is`.
+column_source <- function(x, as.is) {
+  source <- list(text = is.character(x), as.is = as.is)
   if (is_labelled(x)) {
     source$na_values <- as.vector(attr(x, "na_values", exact = TRUE))
     source$na_range <- as.vector(attr(x, "na_range", exact = TRUE))
-    if (is_categorical(x)) {
+    if (is_coded(x, as.is)) {
       values <- as.vector(unclass(x))
       values <- unique(c(attr(x, "labels", exact = TRUE), source$na_values, values[!is.na(values)]))
       labels <- as.character(as_categories(`mostattributes<-`(values, attributes(x))))
@@ -127,11 +128,17 @@ label_spellings <- function(levels, source = NULL) {
 # `values[i]` where `column` holds `levels[i]`, NA standing for a missing answer, and `otherwise`
 # anywhere else. `column`, `values` and `otherwise` are SQL.
 sql_case <- function(con, column, levels, values, otherwise = "NULL", source = NULL) {
-  spellings <- label_spellings(levels, source)
+  exact <- isTRUE(source$as.is)
+  spelled <- if (exact) which(!is.na(levels)) else seq_along(levels)
+  spellings <- label_spellings(levels[spelled], source)
+  numbers <- !any(grepl("[.][0-9]*0$", levels)) && any(is_plain_number(spellings$text))
+  label <- if (exact) sql_text(con, column, numbers) else sql_label(con, column, numbers)
   keys <- sql_string(con, spellings$text)
-  padded <- any(grepl("[.][0-9]*0$", levels))
-  label <- sql_label(con, column, numbers = !padded && any(is_plain_number(spellings$text)))
-  sql_switch(con, label, keys, values[spellings$at], otherwise)
+  answered <- sql_switch(con, label, keys, values[spelled][spellings$at], otherwise)
+  if (!exact) {
+    return(answered)
+  }
+  sql_when(paste(column, "IS NULL"), c(values[is.na(levels)], otherwise)[1], answered)
 }
 
 sql_switch <- function(con, subject, keys, values, otherwise = "NULL") {

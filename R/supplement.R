@@ -12,7 +12,7 @@
 #' @param fit A fit with individuals, such as the result of [MCA()], [CA()], [PCA()] or [FAMD()].
 #' @param data A data frame of the new variables. Its rows are matched to the fit's by name, or by
 #'   position if it has no row names. Numeric columns are numbers; make codes into factors.
-#' @param ... Passed to methods.
+#' @param ... Passed to methods, which take `as.is` as [MCA()] does.
 #' @return The fit, with the variables added to `quali.sup`, `quanti.sup` and `call$X` (`call$Xtot`
 #'   for a dense CA), and with a data frame `tests`: `variable`, `axis`, `test` (`"anova"` or
 #'   `"correlation"`), `effect` (\eqn{\eta^2} or \eqn{r}), `statistic`, `df1`, `df2` and `p.value`.
@@ -25,30 +25,38 @@
 supplement <- function(fit, data, ...) UseMethod("supplement")
 
 #' @export
-supplement.default <- function(fit, data, ...) {
+supplement.default <- function(fit, data, ..., as.is = getOption("correspond.as.is", FALSE)) {
   check_fit(fit)
   warn_unused_arguments(...)
-  coord <- fit_rows(fit)$coord
-  frame <- match_rows(fit, data)
+  fit_rows(fit)
+  add_variables(fit, match_rows(fit, read_frame(data, as.is, arg = "data", cases = FALSE)))
+}
+
+# `frame` has the fit's rows.
+add_variables <- function(fit, frame, quanti.sup = NULL, quali.sup = NULL) {
+  frame$row.w <- fit_weights(fit)
   data <- inspect_data(
-    new_data_frame(frame$columns, frame$size),
-    ind.sup = frame$extra, row.w = fit_weights(fit), keep_rows = TRUE,
-    missing = if (inherits(fit, "PCA")) "centre" else "level", label_rows = FALSE, arg = "data"
+    frame, "either", fit$call[["ind.sup"]] %||% fit$call[["row.sup"]], quanti.sup, quali.sup,
+    missing = if (inherits(fit, "PCA")) "centre" else "level", keep_rows = TRUE, label_rows = FALSE,
+    need_active = FALSE, arg = "data"
   )
+  if (length(data$columns) == 0) fail("no_data", "{.arg data} has no column that varies.")
   taken <- intersect(names(data$columns), colnames(fit_data(fit)))
   if (length(taken) > 0) fail("duplicate_variable", "The fit already has a variable {some(taken)}.")
   data$active[] <- FALSE
   data <- label_supplementary(fit, data)
   fit <- record_supplementary(add_supplementary(fit, data), data)
-  set_fields(fit, list(tests = rbind(fit[["tests"]], axis_tests(fit, data, colnames(coord)))))
+  tests <- axis_tests(fit, data, colnames(fit_rows(fit)$coord))
+  fit <- set_fields(fit, list(tests = rbind(fit[["tests"]], tests)))
+  with_input(fit, with_more_columns(fit_input(fit), input_record(data), names(data$columns)))
 }
 
 # The table that holds a fit's rows and variables.
 fit_data <- function(fit) fit$call[["Xtot"]] %||% fit$call[["X"]]
 
-# The columns of `data` on the rows of the fit, supplementary rows (`extra`) included.
-match_rows <- function(fit, data) {
-  frame <- as_frame(data, "data")
+# A `frame` on the rows of the fit, supplementary ones included. Its rows are matched by name if they
+# have names, and otherwise are those that the fit was given, or kept, or made active.
+match_rows <- function(fit, frame) {
   extra <- fit$call[["ind.sup"]] %||% fit$call[["row.sup"]]
   active <- rownames(fit_rows(fit)$coord)
   size <- length(active) + length(extra)
@@ -58,24 +66,28 @@ match_rows <- function(fit, data) {
     frame$columns[[label_column]] <- NULL
   }
   if (is.null(frame$row_names) && frame$size == size) {
-    return(c(frame, list(extra = extra)))
+    return(frame)
+  }
+  is_active <- !seq_len(size) %in% extra
+  input <- fit_input(fit)
+  in_place <- if (frame$size == size) {
+    seq_len(size)
+  } else if (identical(frame$size, input$size) && length(input$rows) == size) {
+    input$rows
+  } else if (frame$size == length(active)) {
+    replace(rep(NA, size), is_active, seq_len(frame$size))
   }
   labels <- if (length(extra) > 0) rownames(fit_data(fit)) else active
-  is_active <- !seq_len(size) %in% extra
   rows <- match(labels, row_labels(frame))
-  by_position <- !is.character(frame$row_names) || !is.character(attr(fit_data(fit), "row.names"))
-  if (is.null(frame$row_names) && frame$size == length(active)) {
-    rows <- replace(rep(NA, size), is_active, seq_len(frame$size))
-  } else if (all(is.na(rows)) && by_position && frame$size == size) {
-    rows <- seq_len(size)
-  }
+  unnamed <- !is.character(frame$row_names) || !is.character(attr(fit_data(fit), "row.names"))
+  if (is.null(frame$row_names) || (all(is.na(rows)) && unnamed)) rows <- in_place %||% rows
   if (anyNA(rows[is_active])) {
     fail("row_mismatch", c(
       "{.arg data} has no row {some(labels[is_active & is.na(rows)])}.",
       i = "Give it the fit's row names, or exactly its {length(active)} rows in the same order."
     ))
   }
-  list(columns = take_rows(frame$columns, rows), size = size, extra = extra)
+  list(columns = take_rows(frame$columns, rows), size = size, log = frame$log)
 }
 
 # Recodes the factors as the fit's own call$X shows its factors.

@@ -26,7 +26,7 @@ dimension_columns <- function(coord) {
 stored_data <- function(fit, size) {
   data <- fit_data(fit)
   if (is.data.frame(data) && nrow(data) == size) {
-    return(with_input_levels(data, fit))
+    return(with_input_levels(core_own(data), fit))
   }
   new_data_frame(list(), size, rownames(if (NROW(data) == size) data else fit_rows(fit)$coord))
 }
@@ -62,7 +62,8 @@ rows_in_fit <- function(fit, data) {
   key <- unclass(data)[intersect(fit$model$blueprint$label_column, names(data))]
   key[[".row"]] <- seq_len(nrow(data))
   row_names <- if (.row_names_info(data) > 0) attr(data, "row.names")
-  match(key$.row, match_rows(fit, new_data_frame(key, nrow(data), row_names))$columns$.row)
+  keys <- as_frame(new_data_frame(key, nrow(data), row_names), "data")
+  match(key$.row, match_rows(fit, keys)$columns$.row)
 }
 
 as_plain_frame <- function(data, arg) {
@@ -75,8 +76,7 @@ as_plain_frame <- function(data, arg) {
   if (is_plain_vector(data)) {
     data <- if (is.null(names(data))) cbind(x = data) else t(as.matrix(data))
   }
-  frame <- as_frame(data, arg)
-  new_data_frame(frame$columns, frame$size, frame$row_names)
+  as_data_frame(as_frame(data, arg))
 }
 
 # Columns of the same names are replaced.

@@ -15,7 +15,8 @@ CA(
   axes = c(1, 2),
   row.w = NULL,
   excl = NULL,
-  ...
+  ...,
+  as.is = getOption("correspond.as.is", FALSE)
 )
 }
 \arguments{
@@ -34,12 +35,16 @@ describe the rows.}
 
 \item{axes}{Two axis numbers: the plane that \code{graph = TRUE} draws.}
 
-\item{row.w}{Numeric weights, one per active row or one per row, which multiply its counts.}
+\item{row.w}{Numeric weights, one per active row or one per row, or the name of their column.
+They multiply the row's counts.}
 
-\item{excl}{Names, or positions among the active columns: columns that count in the margins but
-not in the distances.}
+\item{excl}{Names, or positions among the active columns of \code{X} as it is given: columns that count
+in the margins but not in the distances.}
 
 \item{...}{Passed to \code{plot()} when \code{graph = TRUE}.}
+
+\item{as.is}{\code{TRUE} or \code{FALSE}: analyse the data exactly as they are, with no guess about labels,
+totals, identifiers or misreading? See \link{correspond-input}.}
 }
 \value{
 A list of class \code{c("correspond_ca", "CA", "list")}:

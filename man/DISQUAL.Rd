@@ -16,7 +16,8 @@ DISQUAL(
   ...,
   breaks = 5,
   folds = NULL,
-  graph = FALSE
+  graph = FALSE,
+  as.is = getOption("correspond.as.is", FALSE)
 )
 }
 \arguments{
@@ -43,7 +44,7 @@ population, rescaled to add up to 1. By default, their shares in \code{data}.}
 \item{cost}{Positive numbers, one per group, in level order or named: the cost of misclassifying
 one of its members. Or a square matrix, with true groups in rows and predicted ones in columns.}
 
-\item{row.w}{Numeric weights, one per row; for a lazy table, the name of their column.}
+\item{row.w}{Numeric weights, one per row, or the name of their column.}
 
 \item{...}{Not used.}
 
@@ -54,6 +55,9 @@ predictor, of anything that \code{\link[=discretize]{discretize()}} takes as \co
 cross-validation; \code{ncp = "cv"} alone uses ten.}
 
 \item{graph}{\code{TRUE} or \code{FALSE}: draw the scorecard?}
+
+\item{as.is}{\code{TRUE} or \code{FALSE}: analyse the data exactly as they are, with no guess about labels,
+totals, identifiers or misreading? See \link{correspond-input}.}
 }
 \value{
 A list of class \code{correspond_disqual}:

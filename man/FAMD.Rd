@@ -13,7 +13,8 @@ FAMD(
   axes = c(1, 2),
   row.w = NULL,
   tab.disj = NULL,
-  ...
+  ...,
+  as.is = getOption("correspond.as.is", FALSE)
 )
 }
 \arguments{
@@ -31,12 +32,16 @@ but do not shape them.}
 
 \item{axes}{Two axis numbers: the plane that \code{graph = TRUE} draws.}
 
-\item{row.w}{Numeric weights, one per active row or one per row. See \link{correspond-input}.}
+\item{row.w}{Numeric weights, one per active row or one per row, or the name of their column.
+See \link{correspond-input}.}
 
 \item{tab.disj}{A numeric matrix that replaces the data, such as an imputation makes. It has
 every row, and one column per number and per level, in data order.}
 
 \item{...}{Passed to \code{plot()} when \code{graph = TRUE}.}
+
+\item{as.is}{\code{TRUE} or \code{FALSE}: analyse the data exactly as they are, with no guess about labels,
+totals, identifiers or misreading? See \link{correspond-input}.}
 }
 \value{
 A list of class \code{c("correspond_famd", "FAMD", "list")}:
@@ -60,7 +65,8 @@ Maps individuals described by both numbers and categories. On numbers alone it i
 It is the unscaled PCA of the standardised numbers beside \eqn{(z_k - p_k) / \sqrt{p_k}}, for the
 indicator \eqn{z_k} and share \eqn{p_k} of each category. Each axis maximises the sum of its
 squared correlations with the numbers and its correlation ratios \eqn{\eta^2} with the factors.
-Missing answers form a category. A missing number takes its weighted mean, with a warning.
+Missing answers form a category. A missing number takes its weighted mean, with a warning. If a
+label occurs in two variables, all the categories of those variables are named \code{variable_label}.
 }
 \examples{
 fit <- FAMD(iris, graph = FALSE)

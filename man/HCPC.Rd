@@ -22,7 +22,8 @@ HCPC(
   kk = Inf,
   description = TRUE,
   ...,
-  rule = c("inertia-ratio", "height-ratio", "krzanowski-lai")
+  rule = c("inertia-ratio", "height-ratio", "krzanowski-lai"),
+  as.is = getOption("correspond.as.is", FALSE)
 )
 }
 \arguments{
@@ -70,6 +71,8 @@ the rows of \code{call$X}. There is then no consolidation.}
 accepted; anything else gives a warning.}
 
 \item{rule}{String: how to choose the number of clusters. See below.}
+
+\item{as.is}{\code{TRUE} or \code{FALSE}, as for \code{\link[=PCA]{PCA()}}, if \code{res} is not a fit.}
 }
 \value{
 A list of class \code{correspond_hcpc}, with rows in input order throughout:

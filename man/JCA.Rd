@@ -15,7 +15,8 @@ JCA(
   row.w = NULL,
   threshold = 1e-10,
   maxiter = 5000,
-  ...
+  ...,
+  as.is = getOption("correspond.as.is", FALSE)
 )
 }
 \arguments{
@@ -35,13 +36,17 @@ variables.}
 
 \item{axes}{Two axis numbers: the plane that \code{graph = TRUE} draws.}
 
-\item{row.w}{Numeric weights, one per active row or one per row. See \link{correspond-input}.}
+\item{row.w}{Numeric weights, one per active row or one per row, or the name of their column.
+See \link{correspond-input}.}
 
 \item{threshold}{A number: iteration stops when no fitted residual changes by more.}
 
 \item{maxiter}{A whole number: the most iterations.}
 
 \item{...}{Passed to \code{plot()} when \code{graph = TRUE}.}
+
+\item{as.is}{\code{TRUE} or \code{FALSE}: analyse the data exactly as they are, with no guess about labels,
+totals, identifiers or misreading? See \link{correspond-input}.}
 }
 \value{
 A list of class \code{c("correspond_jca", "JCA", "list")}, laid out as that of \code{\link[=MCA]{MCA()}}:

@@ -18,7 +18,8 @@ MCA(
   method = "Indicator",
   na.method = "NA",
   tab.disj = NULL,
-  ...
+  ...,
+  as.is = getOption("correspond.as.is", FALSE)
 )
 }
 \arguments{
@@ -34,8 +35,8 @@ but do not shape them.}
 \item{quanti.sup, quali.sup}{Column numbers or names: the supplementary numeric and categorical
 variables.}
 
-\item{excl}{Category names, or positions among the active categories: those to leave out of the
-distances (specific MCA).}
+\item{excl}{Category names, or positions among the active categories of \code{X} as it is given:
+those to leave out of the distances (specific MCA).}
 
 \item{graph}{\code{TRUE} or \code{FALSE}: draw the maps?}
 
@@ -44,7 +45,8 @@ another level at random; this follows \code{\link[=set.seed]{set.seed()}}.}
 
 \item{axes}{Two axis numbers: the plane that \code{graph = TRUE} draws.}
 
-\item{row.w}{Numeric weights, one per active row or one per row. See \link{correspond-input}.}
+\item{row.w}{Numeric weights, one per active row or one per row, or the name of their column.
+See \link{correspond-input}.}
 
 \item{method}{\code{"Indicator"} or \code{"Burt"}. The latter squares the eigenvalues and puts each
 category at the mean of its individuals.}
@@ -57,6 +59,9 @@ replaces the data if an active variable has missing answers. It has every row, a
 per level and per \code{quanti.sup}, in data order.}
 
 \item{...}{Passed to \code{plot()} when \code{graph = TRUE}.}
+
+\item{as.is}{\code{TRUE} or \code{FALSE}: analyse the data exactly as they are, with no guess about labels,
+totals, identifiers or misreading? See \link{correspond-input}.}
 }
 \value{
 A list of class \code{c("correspond_mca", "MCA", "list")}:

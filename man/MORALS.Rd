@@ -18,7 +18,8 @@ MORALS(
   maxit = 5000,
   tol = 1e-12,
   graph = FALSE,
-  ...
+  ...,
+  as.is = getOption("correspond.as.is", FALSE)
 )
 }
 \arguments{
@@ -42,7 +43,7 @@ then be ordinal or monotone.}
 \item{knots}{A whole number: how many interior knots each spline has, at quantiles. Can be named
 by variable. Or a list, named by variable, of the knots' positions.}
 
-\item{row.w}{Numeric weights, one per row. See \link{correspond-input}.}
+\item{row.w}{Numeric weights, one per row, or the name of their column. See \link{correspond-input}.}
 
 \item{na.method}{\code{"NA"} gives missing values a score of their own. \code{"Average"} gives them the
 mean score, 0.}
@@ -57,6 +58,9 @@ or 2 where the iterations go through more than 2,000 rows.}
 \item{graph}{\code{TRUE} or \code{FALSE}: draw the transformations?}
 
 \item{...}{Passed to \code{plot()} when \code{graph = TRUE}.}
+
+\item{as.is}{\code{TRUE} or \code{FALSE}: analyse the data exactly as they are, with no guess about labels,
+totals, identifiers or misreading? See \link{correspond-input}.}
 }
 \value{
 A list of class \code{c("correspond_morals", "MORALS", "list")}:

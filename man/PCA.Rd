@@ -15,7 +15,8 @@ PCA(
   col.w = NULL,
   graph = TRUE,
   axes = c(1, 2),
-  ...
+  ...,
+  as.is = getOption("correspond.as.is", FALSE)
 )
 }
 \arguments{
@@ -31,7 +32,8 @@ but do not shape them.}
 \item{quanti.sup, quali.sup}{Column numbers or names: the supplementary numeric and categorical
 variables.}
 
-\item{row.w}{Numeric weights, one per active row or one per row. See \link{correspond-input}.}
+\item{row.w}{Numeric weights, one per active row or one per row, or the name of their column.
+See \link{correspond-input}.}
 
 \item{col.w}{Positive numeric weights, one per active column.}
 
@@ -40,6 +42,9 @@ variables.}
 \item{axes}{Two axis numbers: the plane that \code{graph = TRUE} draws.}
 
 \item{...}{Passed to \code{plot()} when \code{graph = TRUE}.}
+
+\item{as.is}{\code{TRUE} or \code{FALSE}: analyse the data exactly as they are, with no guess about labels,
+totals, identifiers or misreading? See \link{correspond-input}.}
 }
 \value{
 A list of class \code{c("correspond_pca", "PCA", "list")}:

@@ -20,7 +20,8 @@ PRINCALS(
   tol = 1e-12,
   graph = TRUE,
   axes = c(1, 2),
-  ...
+  ...,
+  as.is = getOption("correspond.as.is", FALSE)
 )
 }
 \arguments{
@@ -45,7 +46,8 @@ by variable. Or a list, named by variable, of the knots' positions.}
 \item{ind.sup}{Row numbers or names: the supplementary individuals, which are placed on the axes
 but do not shape them.}
 
-\item{row.w}{Numeric weights, one per active row or one per row. See \link{correspond-input}.}
+\item{row.w}{Numeric weights, one per active row or one per row, or the name of their column.
+See \link{correspond-input}.}
 
 \item{na.method}{\code{"NA"} gives missing values a score of their own. \code{"Average"} gives them the
 mean score, 0.}
@@ -62,6 +64,9 @@ or 2 where the iterations go through more than 2,000 rows.}
 \item{axes}{Two axis numbers: the plane that \code{graph = TRUE} draws.}
 
 \item{...}{Passed to \code{plot()} when \code{graph = TRUE}.}
+
+\item{as.is}{\code{TRUE} or \code{FALSE}: analyse the data exactly as they are, with no guess about labels,
+totals, identifiers or misreading? See \link{correspond-input}.}
 }
 \value{
 A list of class \code{c("correspond_princals", "PRINCALS", "list")}:

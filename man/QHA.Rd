@@ -23,7 +23,8 @@ QHA(
   quali.sup = NULL,
   graph = TRUE,
   axes = c(1, 2),
-  ...
+  ...,
+  as.is = getOption("correspond.as.is", FALSE)
 )
 }
 \arguments{
@@ -64,6 +65,9 @@ value per individual, to place as \code{\link[=supplement]{supplement()}} does.}
 \item{axes}{Two axis numbers: the plane that \code{graph = TRUE} draws.}
 
 \item{...}{Passed to \code{plot()} when \code{graph = TRUE}.}
+
+\item{as.is}{\code{TRUE} or \code{FALSE}: analyse the data exactly as they are, with no guess about labels,
+totals, identifiers or misreading? See \link{correspond-input}.}
 }
 \value{
 A list of class \code{c("correspond_qha", "QHA", "list")}:

@@ -4,7 +4,12 @@
 \alias{as_burt}
 \title{Take a published Burt table}
 \usage{
-as_burt(matrix, variables, rows = NULL)
+as_burt(
+  matrix,
+  variables,
+  rows = NULL,
+  as.is = getOption("correspond.as.is", FALSE)
+)
 }
 \arguments{
 \item{matrix}{A square numeric matrix or data frame with the categories of each variable side by
@@ -17,6 +22,8 @@ levels from the row names. Levels must be spelt as in the data that \code{predic
 
 \item{rows}{A whole number: how many individuals were counted. By default the table's total,
 which is wrong for weighted counts and for shares.}
+
+\item{as.is}{\code{TRUE} or \code{FALSE}: keep the levels' outer spaces, and blank ones as levels?}
 }
 \value{
 A table of class \code{correspond_burt}; see \code{\link[=burt]{burt()}}.

@@ -8,15 +8,34 @@
 \alias{burt.correspond_burt}
 \title{The Burt table of categorical variables}
 \usage{
-\method{burt}{tbl_sql}(X, row.w = NULL, columns = NULL, ...)
+\method{burt}{tbl_sql}(
+  X,
+  row.w = NULL,
+  columns = NULL,
+  ...,
+  as.is = getOption("correspond.as.is", FALSE)
+)
 
-\method{burt}{DBIConnection}(X, table, row.w = NULL, columns = NULL, ...)
+\method{burt}{DBIConnection}(
+  X,
+  table,
+  row.w = NULL,
+  columns = NULL,
+  ...,
+  as.is = getOption("correspond.as.is", FALSE)
+)
 
-\method{burt}{default}(X, row.w = NULL, columns = NULL, ...)
+\method{burt}{default}(
+  X,
+  row.w = NULL,
+  columns = NULL,
+  ...,
+  as.is = getOption("correspond.as.is", FALSE)
+)
 
 burt(X, ...)
 
-\method{burt}{correspond_burt}(X, row.w = NULL, columns = NULL, ...)
+\method{burt}{correspond_burt}(X, row.w = NULL, columns = NULL, ..., as.is = NULL)
 }
 \arguments{
 \item{X}{A data frame or matrix of categorical variables (see \link{correspond-input}), a table of
@@ -29,6 +48,9 @@ in memory, also numeric weights, one per row.}
 order of the data, and none is taken for row labels.}
 
 \item{...}{Not used.}
+
+\item{as.is}{\code{TRUE} or \code{FALSE}: analyse the data exactly as they are, with no guess about labels,
+totals, identifiers or misreading? See \link{correspond-input}.}
 
 \item{table}{A string or a \code{\link[DBI:Id]{DBI::Id()}}: the table or view to count. A \code{SELECT} statement wrapped
 in \code{\link[DBI:SQL]{DBI::SQL()}} is counted as it stands.}
@@ -54,11 +76,12 @@ Levels come in the order they would have had in one data frame: text and codes a
 factors keep their order. Factors with different levels are merged in an order that agrees with
 each; ordered factors that contradict each other are an error.
 
-Missing answers are a category, and wholly empty rows are left out. Constant and empty columns
-are kept, since they may vary in other rows. A column that looks like row labels or serial
+Missing answers are a category. Constant and empty columns are kept, since they may vary in other
+rows. For the same reason two decisions wait for the sum. Wholly empty rows are left out, but
+return if the variables turn out to be tick boxes. A column that looks like row labels or serial
 numbers is left out, but up to 500 rows its counts travel with the table, and it returns if a
-value repeats in a sum. Weights are stored as given: only the analysis of the whole rescales
-those that average below 1.
+value repeats. Weights are stored as given: only the analysis of the whole rescales those that
+average below 1. \code{\link[=input_notes]{input_notes()}} lists the notes of all the chunks.
 }
 
 \section{Databases}{

@@ -12,7 +12,8 @@ catdes(
   na.method = "NA",
   html.table = TRUE,
   p.method = c("mid", "doubled"),
-  p.adjust = "none"
+  p.adjust = "none",
+  as.is = getOption("correspond.as.is", FALSE)
 )
 }
 \arguments{
@@ -23,7 +24,7 @@ catdes(
 
 \item{proba}{A number from 0 to 1: rows with a larger p-value are not reported.}
 
-\item{row.w}{Numeric weights, one per row. For a database table, the name of its weight column.}
+\item{row.w}{Numeric weights, one per row, or the name of their column.}
 
 \item{na.method}{\code{"NA"} makes missing answers a category, and rows without a group a group.
 \code{"na.omit"} leaves them out, one variable at a time.}
@@ -36,6 +37,9 @@ tail of the textbooks.}
 \item{p.adjust}{A string, one of \link[stats:p.adjust]{stats::p.adjust.methods}. The tests behind each table of the
 result are one family. \code{proba} applies to the adjusted p-values, which replace the raw ones;
 test values do not change.}
+
+\item{as.is}{\code{TRUE} or \code{FALSE}: analyse the data exactly as they are, with no guess about labels,
+totals, identifiers or misreading? See \link{correspond-input}.}
 }
 \value{
 A list of class \code{c("correspond_catdes", "catdes", "list")}. A section with nothing to

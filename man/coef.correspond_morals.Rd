@@ -20,7 +20,8 @@
   newdata = NULL,
   type = c("scaled", "original", "transformed"),
   unseen = c("error", "missing"),
-  ...
+  ...,
+  as.is = NULL
 )
 
 \method{print}{correspond_morals}(x, ...)
@@ -44,6 +45,9 @@ date; \code{"transformed"} for the matrix of the predictors' scores.}
 
 \item{unseen}{\code{"error"} stops at a category that the fit never saw; \code{"missing"} gives it the mean
 score, 0.}
+
+\item{as.is}{\code{TRUE} to match labels exactly, \code{FALSE} to clean them first, or \code{NULL} to do as the
+fit did. Counts and numbers are read the same either way.}
 
 \item{nb.dec}{A whole number: the decimals to show.}
 

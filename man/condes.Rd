@@ -4,16 +4,25 @@
 \alias{condes}
 \title{Describe a numeric variable by the other variables}
 \usage{
-condes(donnee, num.var, weights = NULL, proba = 0.05)
+condes(
+  donnee,
+  num.var,
+  weights = NULL,
+  proba = 0.05,
+  as.is = getOption("correspond.as.is", FALSE)
+)
 }
 \arguments{
 \item{donnee}{A data frame or matrix; see \link{correspond-input}.}
 
 \item{num.var}{A column number or name: the numeric variable to describe.}
 
-\item{weights}{Numeric weights, one per row.}
+\item{weights}{Numeric weights, one per row, or the name of their column.}
 
 \item{proba}{A number from 0 to 1: rows with a larger p-value are not reported.}
+
+\item{as.is}{\code{TRUE} or \code{FALSE}: analyse the data exactly as they are, with no guess about labels,
+totals, identifiers or misreading? See \link{correspond-input}.}
 }
 \value{
 A list of class \code{c("correspond_condes", "condes", "list")}. A section with nothing to

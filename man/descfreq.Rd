@@ -4,7 +4,12 @@
 \alias{descfreq}
 \title{Describe the rows of a table of counts}
 \usage{
-descfreq(donnee, by.quali = NULL, proba = 0.05)
+descfreq(
+  donnee,
+  by.quali = NULL,
+  proba = 0.05,
+  as.is = getOption("correspond.as.is", FALSE)
+)
 }
 \arguments{
 \item{donnee}{A data frame, matrix, two-way table or sparse \code{Matrix} of counts; see
@@ -14,6 +19,9 @@ descfreq(donnee, by.quali = NULL, proba = 0.05)
 summed and described together. Missing values form the group \code{NA}.}
 
 \item{proba}{A number from 0 to 1: only columns with a smaller p-value are reported.}
+
+\item{as.is}{\code{TRUE} or \code{FALSE}: analyse the data exactly as they are, with no guess about labels,
+totals, identifiers or misreading? See \link{correspond-input}.}
 }
 \value{
 A list of class \code{c("correspond_descfreq", "descfreq", "list")} with a matrix per row or

@@ -9,7 +9,8 @@ discretize(
   breaks = 4,
   method = c("quantile", "width", "variance"),
   labels = NULL,
-  row.w = NULL
+  row.w = NULL,
+  as.is = getOption("correspond.as.is", FALSE)
 )
 }
 \arguments{
@@ -30,7 +31,9 @@ use \code{-Inf} and \code{Inf} for open ends;
 \item{labels}{A character vector with one label per class, or for a data frame a list of them,
 named by column. By default they read \verb{<=2}, \verb{(2,5]} and \verb{>5}.}
 
-\item{row.w}{Numeric weights, one per value or row.}
+\item{row.w}{Numeric weights, one per value or row, or the name of their column, which is not cut.}
+
+\item{as.is}{\code{TRUE} or \code{FALSE}: cut every numeric column that is not wholly labelled?}
 }
 \value{
 An ordered factor with the class limits in its attribute \code{breaks}. For a data frame, the

@@ -19,10 +19,11 @@ impute_mca(
   quali.sup = NULL,
   maxiter = 1000,
   ncp.max = 5,
-  folds = 10
+  folds = 10,
+  as.is = getOption("correspond.as.is", FALSE)
 )
 
-\method{predict}{correspond_imputation}(object, newdata, unseen = c("error", "missing"), ...)
+\method{predict}{correspond_imputation}(object, newdata, unseen = c("error", "missing"), ..., as.is = NULL)
 
 \method{print}{correspond_imputation}(x, ...)
 
@@ -36,7 +37,7 @@ answer gets its variable's shares. At least one axis is always left over as nois
 
 \item{method}{\code{"Regularized"}, or \code{"EM"} for no shrinkage, which tends to overfit.}
 
-\item{row.w}{Numeric weights, one per active row or one per row.}
+\item{row.w}{Numeric weights, one per active row or one per row, or the name of their column.}
 
 \item{coeff.ridge}{A number: above 1 it shrinks more, below 1 less.}
 
@@ -50,6 +51,8 @@ Give \code{\link[=MCA]{MCA()}} the same ones.}
 \item{maxiter}{A whole number: the most iterations.}
 
 \item{ncp.max, folds}{Whole numbers: the most axes that cross-validation tries, and its groups.}
+
+\item{as.is}{\code{TRUE} or \code{FALSE}, as for \code{\link[=MCA]{MCA()}}. \code{predict()} by default does as the fit did.}
 
 \item{object, x}{A result of \code{impute_mca()}.}
 

@@ -8,15 +8,15 @@
 \alias{predict.correspond_pca}
 \title{Place new rows on the axes of a fit}
 \usage{
-\method{predict}{correspond_ca}(object, newdata, ...)
+\method{predict}{correspond_ca}(object, newdata, ..., as.is = NULL)
 
-\method{predict}{correspond_famd}(object, newdata, unseen = c("error", "missing"), ...)
+\method{predict}{correspond_famd}(object, newdata, unseen = c("error", "missing"), ..., as.is = NULL)
 
-\method{predict}{correspond_jca}(object, newdata, unseen = c("error", "missing"), ...)
+\method{predict}{correspond_jca}(object, newdata, unseen = c("error", "missing"), ..., as.is = NULL)
 
-\method{predict}{correspond_mca}(object, newdata, unseen = c("error", "missing"), ...)
+\method{predict}{correspond_mca}(object, newdata, unseen = c("error", "missing"), ..., as.is = NULL)
 
-\method{predict}{correspond_pca}(object, newdata, ...)
+\method{predict}{correspond_pca}(object, newdata, ..., as.is = NULL)
 }
 \arguments{
 \item{object}{A result of \code{\link[=CA]{CA()}}, \code{\link[=MCA]{MCA()}}, \code{\link[=PCA]{PCA()}} or \code{\link[=FAMD]{FAMD()}}.}
@@ -25,6 +25,9 @@
 the fit were; a named vector for one row. For a CA also a table or a sparse \code{Matrix}.}
 
 \item{...}{Not used.}
+
+\item{as.is}{\code{TRUE} to match labels exactly, \code{FALSE} to clean them first, or \code{NULL} to do as the
+fit did. Counts and numbers are read the same either way.}
 
 \item{unseen}{\code{"error"} or \code{"missing"}: what to do with a level that the fit never saw. With
 \code{"missing"} the row is placed as if it had given the average answer to that question.}

@@ -10,7 +10,8 @@
   newdata = NULL,
   type = c("class", "score", "posterior"),
   unseen = c("error", "missing"),
-  ...
+  ...,
+  as.is = NULL
 )
 
 \method{coef}{correspond_disqual}(object, ...)
@@ -26,6 +27,9 @@
 included. \code{"error"} stops and names it; \code{"missing"} gives it its variable's average points.}
 
 \item{...}{Not used.}
+
+\item{as.is}{\code{TRUE} to match labels exactly, \code{FALSE} to clean them first, or \code{NULL} to do as the
+fit did. Counts and numbers are read the same either way.}
 }
 \value{
 For \code{"class"}, a factor: the group of least expected cost. For \code{"score"}, a numeric

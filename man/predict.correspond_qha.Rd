@@ -11,7 +11,8 @@
   times = NULL,
   until = NULL,
   unseen = c("error", "missing"),
-  ...
+  ...,
+  as.is = NULL
 )
 }
 \arguments{
@@ -32,6 +33,9 @@ starts.}
 \code{"unobserved"} included. With \code{"missing"} that time scores 0, the average.}
 
 \item{...}{Not used.}
+
+\item{as.is}{\code{TRUE} to match labels exactly, \code{FALSE} to clean them first, or \code{NULL} to do as the
+fit did. Counts and numbers are read the same either way.}
 }
 \value{
 For \code{"coord"}, a list of the matrices \code{coord} and \code{cos2}, with one row per id. For

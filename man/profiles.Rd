@@ -5,14 +5,17 @@
 \alias{chisq_dist}
 \title{Profiles of a table, and the chi-square distances between them}
 \usage{
-profiles(x, margin = 1)
+profiles(x, margin = 1, as.is = getOption("correspond.as.is", FALSE))
 
-chisq_dist(x, margin = 1)
+chisq_dist(x, margin = 1, as.is = getOption("correspond.as.is", FALSE))
 }
 \arguments{
 \item{x}{A table of counts, in any form that \code{\link[=CA]{CA()}} takes.}
 
 \item{margin}{\code{1} or \code{"rows"} for the rows, \code{2} or \code{"columns"} for the columns.}
+
+\item{as.is}{\code{TRUE} or \code{FALSE}: analyse the data exactly as they are, with no guess about labels,
+totals, identifiers or misreading? See \link{correspond-input}.}
 }
 \value{
 \code{profiles()} gives a matrix shaped like the table, sparse if that is, whose rows or
@@ -23,6 +26,9 @@ A row's profile is the row divided by its total. The squared chi-square distance
 profiles \eqn{a} and \eqn{b} is \eqn{\sum_j (a_j - b_j)^2 / c_j}, where \eqn{c} is the average
 profile. It is the distance that \code{\link[=CA]{CA()}} maps, and merging two columns that have the same profile
 leaves it unchanged.
+}
+\details{
+There can be 250,000,000 distances, and half as many for a sparse table.
 }
 \examples{
 round(profiles(languages), 2)

@@ -12,7 +12,8 @@ scorecard(fit, range = c(0, 1000), digits = NULL)
   newdata,
   type = c("score", "class"),
   unseen = c("error", "missing"),
-  ...
+  ...,
+  as.is = NULL
 )
 }
 \arguments{
@@ -33,6 +34,9 @@ may change the decision for totals next to the threshold. By default nothing is 
 included. \code{"error"} stops and names it; \code{"missing"} gives it its variable's average points.}
 
 \item{...}{Not used.}
+
+\item{as.is}{\code{TRUE} to match labels exactly, \code{FALSE} to clean them first, or \code{NULL} to do as the
+fit did. Counts and numbers are read the same either way.}
 }
 \value{
 A data frame with the columns \code{variable}, \code{category} and \code{points}. With two groups its

@@ -4,17 +4,26 @@
 \alias{screen_interactions}
 \title{Find pairs of predictors worth crossing}
 \usage{
-screen_interactions(formula, data, row.w = NULL, breaks = 5)
+screen_interactions(
+  formula,
+  data,
+  row.w = NULL,
+  breaks = 5,
+  as.is = getOption("correspond.as.is", FALSE)
+)
 }
 \arguments{
 \item{formula}{A formula, \code{group ~ predictors}, read as by \code{\link[=DISQUAL]{DISQUAL()}}.}
 
 \item{data}{A data frame, matrix or table of counts; see \link{correspond-input}.}
 
-\item{row.w}{Numeric weights, one per row.}
+\item{row.w}{Numeric weights, one per row, or the name of their column.}
 
 \item{breaks}{A whole number: the classes to make of each numeric predictor. Or a list, named by
 predictor, of anything that \code{\link[=discretize]{discretize()}} takes as \code{breaks}; the others then get five classes.}
+
+\item{as.is}{\code{TRUE} or \code{FALSE}: analyse the data exactly as they are, with no guess about labels,
+totals, identifiers or misreading? See \link{correspond-input}.}
 }
 \value{
 A data frame with one row per pair, the strongest first: \code{variable1}, \code{variable2}, the

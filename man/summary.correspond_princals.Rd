@@ -20,7 +20,7 @@
 
 \method{print}{correspond_princals}(x, file = NULL, sep = ";", ...)
 
-\method{predict}{correspond_princals}(object, newdata, unseen = c("error", "missing"), ...)
+\method{predict}{correspond_princals}(object, newdata, unseen = c("error", "missing"), ..., as.is = NULL)
 }
 \arguments{
 \item{object, x}{A result of \code{\link[=PRINCALS]{PRINCALS()}}.}
@@ -47,6 +47,9 @@ writes every table of results there.}
 
 \item{unseen}{\code{"error"} stops at a category that the fit never saw; \code{"missing"} gives it the mean
 score, 0.}
+
+\item{as.is}{\code{TRUE} to match labels exactly, \code{FALSE} to clean them first, or \code{NULL} to do as the
+fit did. Counts and numbers are read the same either way.}
 }
 \value{
 \code{print()} returns the fit, and \code{summary()} the named list of what it printed, both

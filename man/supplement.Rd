@@ -12,7 +12,7 @@ supplement(fit, data, ...)
 \item{data}{A data frame of the new variables. Its rows are matched to the fit's by name, or by
 position if it has no row names. Numeric columns are numbers; make codes into factors.}
 
-\item{...}{Passed to methods.}
+\item{...}{Passed to methods, which take \code{as.is} as \code{\link[=MCA]{MCA()}} does.}
 }
 \value{
 The fit, with the variables added to \code{quali.sup}, \code{quanti.sup} and \code{call$X} (\code{call$Xtot}

@@ -4,7 +4,13 @@
 \alias{supplement.correspond_qha}
 \title{Add variables about individuals to a qualitative harmonic analysis}
 \usage{
-\method{supplement}{correspond_qha}(fit, data, id = NULL, ...)
+\method{supplement}{correspond_qha}(
+  fit,
+  data,
+  id = NULL,
+  ...,
+  as.is = getOption("correspond.as.is", FALSE)
+)
 }
 \arguments{
 \item{fit}{A result of \code{\link[=QHA]{QHA()}}.}
@@ -16,6 +22,9 @@ are ignored. An individual can have several rows if they agree.}
 in the fit's data, and otherwise the row names.}
 
 \item{...}{Not used.}
+
+\item{as.is}{\code{TRUE} or \code{FALSE}: analyse the data exactly as they are, with no guess about labels,
+totals, identifiers or misreading? See \link{correspond-input}.}
 }
 \value{
 The fit, with the variables added to \code{quali.sup}, \code{quanti.sup} and \code{call$X} (\code{call$Xtot}

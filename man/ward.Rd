@@ -4,20 +4,27 @@
 \alias{ward}
 \title{Ward's hierarchy of weighted points}
 \usage{
-ward(x, weights = NULL, neighbours = NULL)
+ward(
+  x,
+  weights = NULL,
+  neighbours = NULL,
+  as.is = getOption("correspond.as.is", FALSE)
+)
 }
 \arguments{
-\item{x}{Numeric matrix, data frame or vector of coordinates, one row a point, used as they are;
-or a fit from \code{\link[=CA]{CA()}}, \code{\link[=MCA]{MCA()}} or another method, whose active rows are clustered on the axes it
+\item{x}{Numeric matrix or vector of coordinates, one row a point, used as they are; a data frame
+of them (see \link{correspond-input}); or a fit from \code{\link[=CA]{CA()}}, \code{\link[=MCA]{MCA()}} or another method, whose active rows are clustered on the axes it
 kept.}
 
-\item{weights}{Numeric vector of non-negative weights, one a row. By default a fit's own row
-weights (for \code{\link[=CA]{CA()}}, the row totals), and otherwise equal.}
+\item{weights}{Numeric vector of non-negative weights, one a row, or the name of their
+column. By default a fit's own row weights (for \code{\link[=CA]{CA()}}, the row totals), and otherwise equal.}
 
 \item{neighbours}{Which rows touch, or \code{NULL} for no constraint: a two-column matrix or data
 frame with a pair of row numbers or row names on each line; a square adjacency matrix, dense or
 sparse, non-zero where two rows touch; or a list of each row's neighbours, as 'spdep' and 'sf'
 make. A pair need be given in one direction only.}
+
+\item{as.is}{\code{TRUE} or \code{FALSE}, as for \code{\link[=PCA]{PCA()}}, if \code{x} is a data frame.}
 }
 \value{
 An \code{\link[stats:hclust]{hclust}} object: \code{merge}, \code{height}, \code{order}, \code{labels}, \code{method},

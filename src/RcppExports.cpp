@@ -241,6 +241,62 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_first_rows
+Rcpp::List core_first_rows(const Rcpp::List& columns, double size, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_first_rows(SEXP columnsSEXP, SEXP sizeSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type columns(columnsSEXP);
+    Rcpp::traits::input_parameter< double >::type size(sizeSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_first_rows(columns, size, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_code
+Rcpp::List core_code(const Rcpp::List& columns, const Rcpp::List& plans, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_code(SEXP columnsSEXP, SEXP plansSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type columns(columnsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type plans(plansSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_code(columns, plans, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_numbers
+Rcpp::List core_numbers(const Rcpp::List& columns, const Rcpp::LogicalVector& copied, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_numbers(SEXP columnsSEXP, SEXP copiedSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type columns(columnsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::LogicalVector& >::type copied(copiedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_numbers(columns, copied, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_own
+SEXP core_own(SEXP x);
+RcppExport SEXP _correspond_core_own(SEXP xSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_own(x));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_untidy_labels
+std::vector<int> core_untidy_labels(SEXP labels);
+RcppExport SEXP _correspond_core_untidy_labels(SEXP labelsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type labels(labelsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_untidy_labels(labels));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_fill_gaps
 Rcpp::List core_fill_gaps(const Rcpp::List& gaps, SEXP memberships, const Rcpp::List& model, const Rcpp::List& runtime);
 RcppExport SEXP _correspond_core_fill_gaps(SEXP gapsSEXP, SEXP membershipsSEXP, SEXP modelSEXP, SEXP runtimeSEXP) {
@@ -366,16 +422,17 @@ BEGIN_RCPP
 END_RCPP
 }
 // core_recode
-Rcpp::List core_recode(const Rcpp::List& rows, const Rcpp::List& maps, const Rcpp::List& levels, const Rcpp::List& classes, const Rcpp::List& runtime);
-RcppExport SEXP _correspond_core_recode(SEXP rowsSEXP, SEXP mapsSEXP, SEXP levelsSEXP, SEXP classesSEXP, SEXP runtimeSEXP) {
+Rcpp::List core_recode(const Rcpp::List& factors, const Rcpp::List& maps, const Rcpp::List& levels, const Rcpp::List& classes, const Rcpp::LogicalVector& in_place, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_recode(SEXP factorsSEXP, SEXP mapsSEXP, SEXP levelsSEXP, SEXP classesSEXP, SEXP in_placeSEXP, SEXP runtimeSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type factors(factorsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type maps(mapsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type levels(levelsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type classes(classesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::LogicalVector& >::type in_place(in_placeSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_recode(rows, maps, levels, classes, runtime));
+    rcpp_result_gen = Rcpp::wrap(core_recode(factors, maps, levels, classes, in_place, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -386,16 +443,6 @@ BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
     rcpp_result_gen = Rcpp::wrap(core_matrix_columns(x));
-    return rcpp_result_gen;
-END_RCPP
-}
-// core_untidy_labels
-std::vector<int> core_untidy_labels(SEXP labels);
-RcppExport SEXP _correspond_core_untidy_labels(SEXP labelsSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type labels(labelsSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_untidy_labels(labels));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -559,6 +606,11 @@ static const R_CallMethodDef CallEntries[] = {
     {"_correspond_core_cut_tree", (DL_FUNC) &_correspond_core_cut_tree, 2},
     {"_correspond_core_nearest", (DL_FUNC) &_correspond_core_nearest, 4},
     {"_correspond_core_consolidate", (DL_FUNC) &_correspond_core_consolidate, 6},
+    {"_correspond_core_first_rows", (DL_FUNC) &_correspond_core_first_rows, 3},
+    {"_correspond_core_code", (DL_FUNC) &_correspond_core_code, 3},
+    {"_correspond_core_numbers", (DL_FUNC) &_correspond_core_numbers, 3},
+    {"_correspond_core_own", (DL_FUNC) &_correspond_core_own, 1},
+    {"_correspond_core_untidy_labels", (DL_FUNC) &_correspond_core_untidy_labels, 1},
     {"_correspond_core_fill_gaps", (DL_FUNC) &_correspond_core_fill_gaps, 4},
     {"_correspond_core_group_sums", (DL_FUNC) &_correspond_core_group_sums, 2},
     {"_correspond_core_run_offsets", (DL_FUNC) &_correspond_core_run_offsets, 1},
@@ -569,9 +621,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_correspond_core_project_histories", (DL_FUNC) &_correspond_core_project_histories, 5},
     {"_correspond_core_place_labels", (DL_FUNC) &_correspond_core_place_labels, 4},
     {"_correspond_core_tally", (DL_FUNC) &_correspond_core_tally, 2},
-    {"_correspond_core_recode", (DL_FUNC) &_correspond_core_recode, 5},
+    {"_correspond_core_recode", (DL_FUNC) &_correspond_core_recode, 6},
     {"_correspond_core_matrix_columns", (DL_FUNC) &_correspond_core_matrix_columns, 1},
-    {"_correspond_core_untidy_labels", (DL_FUNC) &_correspond_core_untidy_labels, 1},
     {"_correspond_core_resampled_burts", (DL_FUNC) &_correspond_core_resampled_burts, 4},
     {"_correspond_core_batch_axes", (DL_FUNC) &_correspond_core_batch_axes, 4},
     {"_correspond_core_scale", (DL_FUNC) &_correspond_core_scale, 6},

@@ -1,7 +1,5 @@
 #include "core/levels.h"
 
-#include <string_view>
-
 #include "bindings.h"
 
 using namespace correspond;
@@ -17,17 +15,23 @@ Rcpp::List core_tally(const Rcpp::List& rows, const Rcpp::List& runtime) {
   return result;
 }
 
-// New factors: maps[[j]] gives the new code of a missing answer and then of each level.
+// Factors in which maps[[j]] gives the new code of a missing answer and then of each old code.
+// Those marked `in_place` are overwritten, so nothing else may hold them.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List core_recode(const Rcpp::List& rows, const Rcpp::List& maps, const Rcpp::List& levels,
-                       const Rcpp::List& classes, const Rcpp::List& runtime) {
-  const Rows source = as_rows(rows);
-  Rcpp::List result(source.factor_count());
+Rcpp::List core_recode(const Rcpp::List& factors, const Rcpp::List& maps, const Rcpp::List& levels,
+                       const Rcpp::List& classes, const Rcpp::LogicalVector& in_place,
+                       const Rcpp::List& runtime) {
+  Rows source;
+  Rcpp::List result(factors.size());
   std::vector<const int*> new_codes;
   std::vector<int*> outputs;
-  for (Index j = 0; j < source.factor_count(); ++j) {
-    if (Rf_length(maps[j]) != source.factors[j].levels + 1) Rcpp::stop("Malformed map.");
-    Rcpp::IntegerVector codes = new_integers(source.size);
+  for (Index j = 0; j < factors.size(); ++j) {
+    SEXP factor = factors[j];
+    if (j == 0) source.size = Rf_xlength(factor);
+    if (Rf_xlength(factor) != source.size) Rcpp::stop("Malformed column.");
+    source.factors.push_back({INTEGER_RO(factor), Rf_length(maps[j]) - 1});
+    Rcpp::IntegerVector codes =
+        in_place[j] != 0 ? Rcpp::IntegerVector(factor) : new_integers(source.size);
     codes.attr("levels") = levels[j];
     codes.attr("class") = classes[j];
     result[j] = codes;
@@ -45,19 +49,4 @@ Rcpp::List core_matrix_columns(SEXP x) {
   Rcpp::List result(matrix.cols());
   for (Index j = 0; j < matrix.cols(); ++j) result[j] = to_r_vector(matrix.col(j));
   return result;
-}
-
-// The positions of the strings that are empty, padded or not printable ASCII.
-// [[Rcpp::export(rng = false)]]
-std::vector<int> core_untidy_labels(SEXP labels) {
-  std::vector<int> positions;
-  for (int i = 0, size = Rf_length(labels); i < size; ++i) {
-    const std::string_view text = CHAR(STRING_ELT(labels, i));
-    const auto printable = [](char c) { return c >= ' ' && c <= '~'; };
-    if (text.empty() || text.front() == ' ' || text.back() == ' ' ||
-        !std::all_of(text.begin(), text.end(), printable)) {
-      positions.push_back(i + 1);
-    }
-  }
-  return positions;
 }

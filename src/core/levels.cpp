@@ -24,6 +24,13 @@ std::vector<double> tally_factor(const Factor factor, Index size, const Weight& 
   return totals;
 }
 
+bool keeps_codes(const int* map, int levels) {
+  for (int code = 1; code <= levels; ++code) {
+    if (map[code] != code) return false;
+  }
+  return map[0] < 1;
+}
+
 }  // namespace
 
 std::vector<std::vector<double>> tally(const Rows& rows, const Runtime& runtime) {
@@ -44,6 +51,7 @@ void recode(const Rows& rows, const std::vector<const int*>& maps, const std::ve
     const Factor factor = rows.factors[j];
     const int* map = maps[j];
     int* output = outputs[j];
+    if (output == factor.codes && keeps_codes(map, factor.levels)) return;
     for (Index row = 0; row < rows.size; ++row) output[row] = map[factor.slot(row)];
   });
 }

@@ -9,7 +9,7 @@ namespace correspond {
 // For each factor, the total weight in each slot.
 std::vector<std::vector<double>> tally(const Rows& rows, const Runtime& runtime);
 
-// Sets outputs[j][row] to maps[j][slot of that row in factor j].
+// Sets outputs[j][row] to maps[j][slot of that row in factor j]. An output may be its own factor.
 void recode(const Rows& rows, const std::vector<const int*>& maps, const std::vector<int*>& outputs,
             const Runtime& runtime);
 

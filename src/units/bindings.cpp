@@ -2,6 +2,7 @@
 #include "../axes.cpp"
 #include "../bindings.cpp"
 #include "../clustering.cpp"
+#include "../coding.cpp"
 #include "../gaps.cpp"
 #include "../groups.cpp"
 #include "../harmonic.cpp"

@@ -1,4 +1,5 @@
 // Written by tools/document.
+#include "../core/groups.cpp"
 #include "../core/harmonic.cpp"
 #include "../core/hierarchy.cpp"
 #include "../core/histories.cpp"
