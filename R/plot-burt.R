@@ -55,24 +55,3 @@ plot.correspond_burt <- function(x, choix = NULL, ..., title = NULL, legend = NU
 #' @rdname plot.correspond_burt
 #' @exportS3Method ggplot2::autoplot correspond_burt
 autoplot.correspond_burt <- function(object, ...) plot(object, ...)
-
-burt_associations <- function(table, by_variable) {
-  data <- burt_data(burt(table))
-  if (length(data$levels) < 2) {
-    fail("nothing_to_plot", "Associations need two variables that vary, and the table has one.")
-  }
-  counts <- burt_cells(table, data)
-  expected <- tcrossprod(diag(counts)) / data$total
-  values <- (counts - expected) / sqrt(expected)
-  sizes <- unname(lengths(data$levels))
-  variable <- rep(seq_along(sizes), sizes)
-  names <- display_names(stored_labels(data$levels))
-  if (by_variable) {
-    chi2 <- sum_by_variable(t(sum_by_variable(values^2, variable)), variable)
-    values <- sqrt(chi2 / data$total / (outer(sizes, sizes, pmin) - 1))
-    variable <- seq_along(sizes)
-    names <- names(data$levels)
-  }
-  values[outer(variable, variable, "==")] <- NA
-  list(values = values, names = names, variable = variable)
-}

@@ -177,8 +177,6 @@ ca_colouring <- function(fit, habillage) {
   row_colouring(list(ind = fit[["row"]], call = list(X = if (is.data.frame(data)) data)), habillage)
 }
 
-weighted_table <- function(fit) fit$call[["X"]] * (fit$call[["row.w"]] %||% 1)
-
 # A point is the mean of the other set's standard coordinates over its counts, so it has the
 # confidence ellipse of a mean.
 profile_ellipses <- function(fit, set, layer, map, level) {

@@ -71,13 +71,6 @@ individual_layers <- function(fit, plane, colouring, labelled, colours = list(),
   layers
 }
 
-# The rows of category_index() for the rows of a block.
-block_categories <- function(fit, block, role) {
-  index <- category_index(fit)
-  index <- index[index$role %in% role, ]
-  index[match(make.unique(rownames(block$coord)), make.unique(index$name)), ]
-}
-
 # A layer of categories, joined along `path` and coloured to suit the individuals.
 category_layer <- function(fit, block, plane, name, role, colouring, path, colour = NULL,
                            ...) {

@@ -91,36 +91,6 @@ feature_labels <- function(names) {
   ifelse(short %in% names, names, short)
 }
 
-# One row for each test that a description kept.
-group_tests <- function(x, show) {
-  sections <- if (inherits(x, "descfreq")) {
-    list(unclass(x))
-  } else {
-    list(if (show != "quanti") x[["category"]], if (show != "quali") x[["quanti"]])
-  }
-  tables <- do.call(c, sections)
-  groups <- unique(as.character(names(tables)))
-  tables <- Filter(NROW, tables)
-  column <- function(name) as.numeric(unlist(lapply(tables, function(x) x[, name]), FALSE, FALSE))
-  data.frame(
-    group = factor(rep(names(tables), vapply(tables, nrow, 1L)), groups),
-    feature = as.character(unlist(lapply(tables, rownames), FALSE, FALSE)),
-    v.test = column("v.test"), p.value = column("p.value")
-  )
-}
-
-variable_links <- function(table, show) {
-  if (NROW(table) == 0) {
-    return(data.frame(panel = "", name = "", value = 0, p.value = 0)[0, ])
-  }
-  chi2 <- show == "test.chi2"
-  p <- table[, if (chi2) "p.value" else "P-value"]
-  data.frame(
-    panel = if (chi2) "Chi-square test: -log10(p), up to 300" else "Correlation ratio (eta2)",
-    name = rownames(table), value = if (chi2) pmin(-log10(p), 300) else table[, "Eta2"], p.value = p
-  )
-}
-
 strongest_groups <- function(tests, most) {
   count <- nlevels(tests$group)
   if (count <= most) {

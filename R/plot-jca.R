@@ -44,13 +44,3 @@ autoplot.correspond_jca <- function(object, ...) plot(object, ...)
 draw_default_plots.correspond_jca <- function(fit, axes = c(1, 2), ...) {
   draw_default_plots.correspond_mca(fit, axes, ...)
 }
-
-# An MCA's map multiplies categories by the root of the eigenvalue to reach their mean points.
-with_mean_points <- function(fit) {
-  shrunk <- function(means) scale_columns(means, reciprocal(fit$svd$vs[seq_len(ncol(means))]))
-  fit$var$coord <- shrunk(fit$model$means[fit$model$scale > 0, , drop = FALSE])
-  if (inherits(fit, "JCA") && !is.null(fit[["quali.sup"]])) {
-    fit$quali.sup$coord <- shrunk(fit$quali.sup$coord)
-  }
-  fit
-}

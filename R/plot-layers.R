@@ -18,9 +18,6 @@ map_plane <- function(fit, axes = c(1, 2), available = ncol(fit$svd$V), eig = fi
   )
 }
 
-# One column, without touching the row names, which may be a million and not yet made.
-axis_column <- function(x, axis) x[seq.int((axis - 1) * NROW(x) + 1, length.out = NROW(x))]
-
 plane_columns <- function(x, plane) lapply(plane$axes, axis_column, x = x)
 
 layer_roles <- list(

@@ -25,36 +25,6 @@ time_frame <- function(fit, style, ylim = style$ylim, ...) {
   ggplot2::coord_cartesian(if (!is.null(style$xlim)) plot_times(style$xlim, fit), ylim, ...)
 }
 
-# Each state's scores on the `axes` as segments, from `time` and `score` to `end` and `next_score`.
-score_segments <- function(fit, axes) {
-  basis <- fit$model$basis
-  if (basis$degree == 0) {
-    cells <- fit$call$cells
-    ends <- lapply(cells[c("start", "end")], as.double)
-    share <- cells$mass * diff(range(basis$breaks)) / (ends$end - ends$start)
-    steps <- data.frame(state = cells$state, time = ends$start, end = ends$end, share)
-    scores <- list(fit$var$coord, fit$var$coord)
-  } else {
-    times <- sort(
-      unique(c(basis$breaks, seq(min(basis$breaks), max(basis$breaks), length.out = 301)))
-    )
-    curves <- state_scores(fit, times)
-    from <- which(seq_len(nrow(curves)) %% length(times) != 0)
-    steps <- data.frame(
-      state = curves$state[from], time = times[-length(times)], end = times[-1],
-      share = pmin(curves$share[from], curves$share[from + 1])
-    )
-    scores <- lapply(0:1, function(shift) as.matrix(curves[-(1:3)])[from + shift, , drop = FALSE])
-  }
-  segments <- do.call(rbind, lapply(seq_along(axes), function(s) {
-    data.frame(
-      steps, panel = s, score = unname(scores[[1]][, axes[s]]),
-      next_score = unname(scores[[2]][, axes[s]])
-    )
-  }))
-  segments[!is.na(segments$score + segments$next_score), ]
-}
-
 draw_scores <- function(fit, plane, style) {
   segments <- score_segments(fit, plane$axes)
   segments$rare <- segments$share < 0.01 & any(segments$share >= 0.01)
@@ -105,19 +75,6 @@ without_wild_tails <- function(segments) {
   size <- pmax(abs(segments$score), abs(segments$next_score))
   limit <- stats::ave(size * !segments$rare, segments$panel, FUN = max)
   segments[size <= 1.25 * limit, ]
-}
-
-# Times between which the distribution is drawn as constant.
-distribution_edges <- function(fit, most = 400) {
-  histories <- fit$model$histories
-  limits <- range(fit$model$basis$breaks)
-  changes <- function(spells) {
-    times <- unique(c(spells(histories$start), spells(histories$end)))
-    sort(c(limits, times[times > limits[1] & times < limits[2]]))
-  }
-  edges <- changes(function(x) utils::head(x, 20 * most))
-  if (length(edges) <= most) edges <- changes(unique)
-  if (length(edges) <= most) edges else seq(limits[1], limits[2], length.out = most + 1)
 }
 
 distribution_groups <- function(fit, colouring) {

@@ -64,12 +64,6 @@ summarise_fit <- function(fit, nb.dec = 3, nbelements = 10, nbind = nbelements, 
   invisible(tables)
 }
 
-# A call made through do.call() holds the data themselves.
-call_lines <- function(call) {
-  lines <- deparse(call, width.cutoff = 70, nlines = 5)
-  if (length(lines) == 5) c(lines[1:4], "    ...") else lines
-}
-
 # The tables of summary(), by title.
 summary_tables <- function(fit, nbelements = 10, nbind = nbelements, ncp = 3, signed = FALSE) {
   check_count(nbelements, min = 0, infinite = TRUE)
@@ -133,29 +127,4 @@ eigenvalue_lines <- function(eig, decimals, most = Inf) {
     utils::capture.output(print(noquote(fixed_decimals(table, decimals)), right = TRUE)),
     if (hidden > 0) paste("... and", counted(hidden, "more axis", "more axes"), "in $eig")
   )
-}
-
-fixed_decimals <- function(x, decimals) {
-  x[] <- formatC(round(x, decimals) + 0, format = "f", digits = decimals)
-  x
-}
-
-# A table as text, with a bar before each axis, wrapped between axes to the console's width.
-table_lines <- function(table, decimals, name_width = 0) {
-  cells <- rbind(colnames(table), fixed_decimals(table, decimals))
-  columns <- lapply(seq_len(ncol(cells)), function(j) format(cells[, j], justify = "right"))
-  group <- cumsum(startsWith(colnames(table), "Dim."))
-  groups <- lapply(split(columns, group), function(columns) do.call(paste, c("|", columns)))
-  names <- format(c("", rownames(table)), width = name_width)
-  pages <- list()
-  page <- names
-  for (text in groups) {
-    full <- nchar(page[1], "width") + nchar(text[1]) >= getOption("width")
-    if (full && !identical(page, names)) {
-      pages <- c(pages, list(page))
-      page <- names
-    }
-    page <- paste(page, text)
-  }
-  c(flatten(pages), page)
 }

@@ -21,10 +21,6 @@ reading_guide <- c(
   "Which end of an axis is positive has no meaning."
 )
 
-axis_count <- function(fit) {
-  max(vapply(names(fit_blocks(fit)), function(name) NCOL(fit[[name]][["coord"]]), 0))
-}
-
 # An odd last axis is mapped against the first.
 axis_pairs <- function(axes) {
   if (length(axes) == 1) {

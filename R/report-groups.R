@@ -1,10 +1,5 @@
 # Reports on clusters and on descriptions.
 
-#' @export
-fit_heading.correspond_hcpc <- function(fit) {
-  c("Hierarchical clustering on principal components", paste0(clustering_title(fit), "."))
-}
-
 cluster_overview <- function(fit) {
   clusters <- fit$clusters
   shape <- glance(fit)

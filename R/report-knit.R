@@ -46,6 +46,32 @@ knit_print.correspond_dimdesc <- function(x, ...) knit_fit(x, ...)
 #' @exportS3Method knitr::knit_print correspond_descfreq
 knit_print.correspond_descfreq <- function(x, ...) knit_fit(x, ...)
 
+#' @exportS3Method knitr::knit_print correspond_jca
+knit_print.correspond_jca <- function(x, ...) knit_fit(x, ...)
+
+#' @exportS3Method knitr::knit_print correspond_imputation
+knit_print.correspond_imputation <- function(x, ...) knit_fit(x, ...)
+
+#' @exportS3Method knitr::knit_print correspond_bootstrap_axes
+knit_print.correspond_bootstrap_axes <- function(x, ...) knit_fit(x, ...)
+
+#' @exportS3Method knitr::knit_print correspond_qha
+knit_print.correspond_qha <- function(x, ...) knit_fit(x, ...)
+
+#' @exportS3Method knitr::knit_print correspond_princals
+knit_print.correspond_princals <- function(x, ...) knit_fit(x, ...)
+
+#' @exportS3Method knitr::knit_print correspond_morals
+knit_print.correspond_morals <- function(x, ...) knit_fit(x, ...)
+
+#' @exportS3Method knitr::knit_print correspond_disqual
+knit_print.correspond_disqual <- function(x, ...) knit_fit(x, ...)
+
+#' @exportS3Method knitr::knit_print correspond_scorecard
+knit_print.correspond_scorecard <- function(x, ..., nbelements = Inf) {
+  knit_fit(x, nbelements = nbelements)
+}
+
 knit_fit <- function(x, ..., nbelements = 10, ncp = 2) {
   if (is_fit(x)) check_fit(x)
   # Sweave-style and HTML sources cannot hold Markdown.

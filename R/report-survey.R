@@ -1,20 +1,5 @@
 # What report() and knitr show of joint and class-specific analyses, imputations and bootstraps.
 
-#' @exportS3Method knitr::knit_print correspond_jca
-knit_print.correspond_jca <- function(x, ...) knit_fit(x, ...)
-
-#' @exportS3Method knitr::knit_print correspond_imputation
-knit_print.correspond_imputation <- function(x, ...) knit_fit(x, ...)
-
-#' @exportS3Method knitr::knit_print correspond_bootstrap_axes
-knit_print.correspond_bootstrap_axes <- function(x, ...) knit_fit(x, ...)
-
-#' @export
-report_maps.correspond_jca <- function(fit, axes) report_maps.correspond_mca(fit, axes)
-
-#' @export
-report_maps.correspond_csa <- function(fit, axes) report_maps.correspond_mca(fit, axes)
-
 #' @export
 knit_blocks.correspond_csa <- function(fit, options) knit_blocks.default(unadjusted(fit), options)
 

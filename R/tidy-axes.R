@@ -112,36 +112,6 @@ tidy_axes <- function(x, matrix = "variables") {
   )
 }
 
-# The blocks that hold categories or variables. FAMD's `var` only sums up two of the others.
-variable_blocks <- function(fit) {
-  setdiff(names(fit_blocks(fit)), c("ind", "ind.sup", if (inherits(fit, "FAMD")) "var"))
-}
-
-block_identity <- function(fit, name) {
-  role <- if (endsWith(name, ".sup")) "supplementary" else "active"
-  if (name == "excl") role <- "excluded"
-  list(name = rownames(fit[[name]]$coord), role = role)
-}
-
-# The `variable` and `category` of each row of a block, and whether it `is_category`.
-block_items <- function(fit, name) {
-  labels <- rownames(fit[[name]]$coord)
-  side <- c(row = "row", row.sup = "row", col = "column", col.sup = "column")[name]
-  if (!is.na(side)) {
-    return(list(variable = unname(side), category = labels, is_category = TRUE))
-  }
-  index <- category_index(fit)
-  index <- index[index$role == block_identity(fit, name)$role, ]
-  holds_variables <- startsWith(name, "quanti") ||
-    (name == "var" && fit_blocks(fit)[["var"]] == "Variables")
-  at <- if (identical(index$name, labels)) seq_along(labels) else match(labels, index$name)
-  if (holds_variables) at[] <- NA
-  list(
-    variable = ifelse(is.na(at), labels, index$variable[at]), category = index$level[at],
-    is_category = !is.na(at)
-  )
-}
-
 # One row per point and axis. `identity` holds the columns that name the points.
 long_block <- function(block, identity, measures = c("coord", "contrib", "cos2", "v.test")) {
   values <- block[intersect(measures, names(block))]

@@ -55,76 +55,9 @@ augment.correspond_disqual <- function(x, data = NULL, newdata = NULL, ...) {
   add_columns(rows %||% data %||% new_data_frame(list(), nrow(scores)), columns)
 }
 
-#' @exportS3Method knitr::knit_print correspond_disqual
-knit_print.correspond_disqual <- function(x, ...) knit_fit(x, ...)
-
-#' @exportS3Method knitr::knit_print correspond_scorecard
-knit_print.correspond_scorecard <- function(x, ..., nbelements = Inf) {
-  knit_fit(x, nbelements = nbelements)
-}
-
-#' @export
-knit_blocks.correspond_disqual <- function(fit, options) {
-  parts <- summary(fit)
-  c(
-    doc_text(fit_heading(fit)[-1], threshold_line(fit[["threshold"]], names(fit$prior))),
-    doc_table(parts$groups, "Groups"), doc_table(parts$points, "Points", options$most),
-    doc_table(parts$performance, "Performance")
-  )
-}
-
-#' @export
-report_blocks.correspond_disqual <- function(fit, options) {
-  parts <- summary(fit)
-  two <- length(fit$prior) == 2
-  confusion <- lapply(parts$confusion, unclass)
-  names(confusion) <- sprintf("%s: observed groups in rows, predicted in columns", names(confusion))
-  rule <- if (two) {
-    threshold_line(fit$threshold, names(fit$prior))
-  } else {
-    "It goes to the group whose mean scores are nearest, allowing for priors and costs."
-  }
-  c(
-    doc_section(
-      "The data", doc_text(fit_heading(fit)[-1]), doc_table(parts$groups, "Groups"), call_block(fit)
-    ),
-    doc_section(
-      "The points", doc_text("A row's score is the sum of the points of its answers.", rule),
-      doc_figure(plot(fit), "The points of each category.", height = if (two) 6.5 else 9),
-      doc_table(parts$points, "Points", max(options$most, 200))
-    ),
-    doc_section(
-      "The axes",
-      doc_text("The points come from the axes of an MCA that best separate the groups."),
-      doc_figure(plot(fit, "power"), "The power of each axis.", height = 4),
-      doc_table(parts$selection, "Axes by discriminant power", options$most),
-      if (!is.null(fit[["cv"]])) doc_figure(plot(fit, "cv"), "The held-out error.", height = 4)
-    ),
-    if (length(confusion) > 0) {
-      doc_section(
-        "How well it classifies",
-        doc_text("Resubstitution judges the rule on the rows that made it, and so flatters it."),
-        doc_table(parts$performance, "Performance"), doc_tables(confusion),
-        doc_figure(plot(fit, "roc"), "Hits against false alarms, at every cut.", height = 5),
-        doc_figure(plot(fit, "scores"), "The scores of each group.", height = 4.5)
-      )
-    }
-  )
-}
-
-#' @export
-fit_heading.correspond_scorecard <- function(fit) {
-  groups <- attr(fit, "model")$groups
-  c("Scorecard", if (!is.null(groups)) card_rule(attr(fit, "threshold"), groups))
-}
-
-#' @export
-knit_blocks.correspond_scorecard <- function(fit, options) {
-  table <- tidy.correspond_scorecard(fit)
-  c(doc_table(table, "Points", options$most), doc_text(fit_heading(fit)[-1]))
-}
-
-#' @export
-report_blocks.correspond_scorecard <- function(fit, options) {
-  c(doc_figure(plot(fit), "The points of each category."), knit_blocks(fit, list(most = Inf)))
+group_table <- function(fit) {
+  stakes <- group_stakes(fit$cost)
+  centres <- fit$centres
+  if (length(fit$prior) == 2) colnames(centres) <- "mean score"
+  cbind(n = fit$groups, prior = fit$prior, cost = stakes, centres)
 }

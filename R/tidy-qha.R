@@ -56,33 +56,45 @@ augment.correspond_qha <- function(x, data = NULL, newdata = NULL, id = NULL, ..
   add_columns(data, take_rows(placed, rows))
 }
 
-#' @exportS3Method knitr::knit_print correspond_qha
-knit_print.correspond_qha <- function(x, ...) knit_fit(x, ...)
-
-#' @export
-report_maps.correspond_qha <- function(fit, axes) {
-  c(
-    map_figure(fit, axes, "States", note = "A line follows one state through time."),
-    map_figure(
-      fit, axes, "Score functions",
-      choix = "scores",
-      note = "An individual's coordinate is proportional to the mean score along their history."
-    ),
-    map_figure(fit, axes, "Individuals", choix = "ind"),
-    circle_of_extras(fit, axes)
-  )
+# Each state's scores on the `axes` as segments, from `time` and `score` to `end` and `next_score`.
+score_segments <- function(fit, axes) {
+  basis <- fit$model$basis
+  if (basis$degree == 0) {
+    cells <- fit$call$cells
+    ends <- lapply(cells[c("start", "end")], as.double)
+    share <- cells$mass * diff(range(basis$breaks)) / (ends$end - ends$start)
+    steps <- data.frame(state = cells$state, time = ends$start, end = ends$end, share)
+    scores <- list(fit$var$coord, fit$var$coord)
+  } else {
+    times <- sort(
+      unique(c(basis$breaks, seq(min(basis$breaks), max(basis$breaks), length.out = 301)))
+    )
+    curves <- state_scores(fit, times)
+    from <- which(seq_len(nrow(curves)) %% length(times) != 0)
+    steps <- data.frame(
+      state = curves$state[from], time = times[-length(times)], end = times[-1],
+      share = pmin(curves$share[from], curves$share[from + 1])
+    )
+    scores <- lapply(0:1, function(shift) as.matrix(curves[-(1:3)])[from + shift, , drop = FALSE])
+  }
+  segments <- do.call(rbind, lapply(seq_along(axes), function(s) {
+    data.frame(
+      steps, panel = s, score = unname(scores[[1]][, axes[s]]),
+      next_score = unname(scores[[2]][, axes[s]])
+    )
+  }))
+  segments[!is.na(segments$score + segments$next_score), ]
 }
 
-#' @export
-report_blocks.correspond_qha <- function(fit, options) {
-  axes <- chosen_axes(options$axes, axis_count(fit))
-  shares <- function(x, title) {
-    doc_table(with_names(x[, axes, drop = FALSE], rownames(x), paste("Axis", axes)), title, 60, 1)
+# Times between which the distribution is drawn as constant.
+distribution_edges <- function(fit, most = 400) {
+  histories <- fit$model$histories
+  limits <- range(fit$model$basis$breaks)
+  changes <- function(spells) {
+    times <- unique(c(spells(histories$start), spells(histories$end)))
+    sort(c(limits, times[times > limits[1] & times < limits[2]]))
   }
-  c(axes_report(fit, options), doc_section(
-    "States and time",
-    doc_figure(plot(fit, choix = "distribution"), "The share of individuals in each state."),
-    shares(fit$var$contrib.state, "Contributions of the states, %"),
-    shares(fit$var$contrib.interval, "Contributions of the intervals, %")
-  ))
+  edges <- changes(function(x) utils::head(x, 20 * most))
+  if (length(edges) <= most) edges <- changes(unique)
+  if (length(edges) <= most) edges else seq(limits[1], limits[2], length.out = most + 1)
 }

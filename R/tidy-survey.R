@@ -84,3 +84,7 @@ glance.correspond_bootstrap_axes <- function(x, ...) {
     significant = x[["significant"]] %||% NA_integer_
   )
 }
+
+interval_table <- function(fit) {
+  fit$intervals[, seq_len(3 + !is.null(fit[["permuted"]])), drop = FALSE]
+}

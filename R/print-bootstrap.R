@@ -22,10 +22,6 @@ interval_title <- function(fit) {
   paste0("Eigenvalues with ", format(100 * fit$call$level), "% intervals")
 }
 
-interval_table <- function(fit) {
-  fit$intervals[, seq_len(3 + !is.null(fit[["permuted"]])), drop = FALSE]
-}
-
 #' @rdname bootstrap_axes
 #' @param x,object A result of `bootstrap_axes()`.
 #' @param nb.dec,nbelements Whole numbers: the decimals, and the points of each set, to show.

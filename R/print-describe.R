@@ -1,0 +1,92 @@
+# The headings of descriptions, and their tables on the console.
+
+threshold_sentence <- function(proba, p.adjust = "none", sign = "<=") {
+  if (!is.null(proba)) {
+    adjusted <- if (p.adjust != "none") paste0(", adjusted by the ", p.adjust, " method")
+    paste0("Shown: p ", sign, " ", format(proba), adjusted, ".")
+  }
+}
+
+#' @export
+fit_heading.correspond_catdes <- function(fit) {
+  c(
+    paste(
+      "Description of the", counted(length(attr(fit, "sizes")), "group"), "of", attr(fit, "subject")
+    ),
+    threshold_sentence(fit$call$proba, fit$call$p.adjust),
+    if (!is.null(fit[["category"]])) {
+      c(
+        "Cla/Mod: % of the category that is in the group.",
+        "Mod/Cla: % of the group that has the category. Global: % of all rows that have it."
+      )
+    }
+  )
+}
+
+#' @export
+fit_heading.correspond_condes <- function(fit) {
+  c(paste("Description of", attr(fit, "subject")), threshold_sentence(fit[["call"]]$proba))
+}
+
+#' @export
+fit_heading.correspond_dimdesc <- function(fit) {
+  axes <- described_axes(fit)
+  tested <- !all(unlist(lapply(axes, names)) %in% c("row", "col")) || !is.null(fit[["call"]])
+  c(
+    paste("Description of", counted(length(axes), "axis", "axes")),
+    if (tested) threshold_sentence(attr(fit, "proba"))
+  )
+}
+
+#' @export
+fit_heading.correspond_descfreq <- function(fit) {
+  c(
+    paste("Description of", counted(length(fit), "row"), "of a table of counts"),
+    threshold_sentence(attr(fit, "proba"), sign = "<"),
+    "Intern: within the row. Glob: in the whole table."
+  )
+}
+
+#' Print a description
+#'
+#' Shows the tables of a description group by group, or axis by axis, with rounded figures. The
+#' object itself keeps every row and every digit.
+#'
+#' @param x A result of [catdes()], [condes()], [dimdesc()] or [descfreq()].
+#' @param nbelements A whole number, or `Inf`: the most rows to show in each table. The strongest
+#'   are kept.
+#' @param digits A whole number: roughly how many significant digits to show.
+#' @param ... Not used.
+#' @return `x`, invisibly.
+#' @examples
+#' print(catdes(iris, "Species"), nbelements = 2)
+#' @export
+print.correspond_catdes <- function(x, nbelements = 30, digits = 3, ...) {
+  check_count(nbelements, infinite = TRUE)
+  digits <- min(max(check_count(digits), 2), 15)
+  tables <- description_tables(x)
+  cat(fit_heading(x), sep = "\n")
+  for (j in seq_along(tables)) {
+    cat("\n", names(tables)[j], "\n", sep = "")
+    if (is.null(tables[[j]])) {
+      cat("Nothing stands out.\n")
+      next
+    }
+    print(noquote(format_columns(table_ends(tables[[j]], nbelements), digits)), right = TRUE)
+    hidden <- nrow(tables[[j]]) - nbelements
+    if (hidden > 0) cat("... and ", counted(hidden, "weaker row"), "\n", sep = "")
+  }
+  invisible(x)
+}
+
+#' @rdname print.correspond_catdes
+#' @export
+print.correspond_condes <- print.correspond_catdes
+
+#' @rdname print.correspond_catdes
+#' @export
+print.correspond_dimdesc <- print.correspond_catdes
+
+#' @rdname print.correspond_catdes
+#' @export
+print.correspond_descfreq <- print.correspond_catdes

@@ -1,0 +1,91 @@
+# The maps that a report shows of each method.
+
+# The figures of one plane, or of one axis if the fit has no other.
+report_maps <- function(fit, axes) UseMethod("report_maps")
+
+#' @export
+report_maps.default <- function(fit, axes) map_figure(fit, axes, "The map")
+
+map_figure <- function(fit, axes, subject, ..., note = NULL) {
+  place <- paste(if (length(axes) == 1) "axis" else "axes", paste(axes, collapse = " and "))
+  caption <- paste(c(paste0(subject, " on ", place, "."), note), collapse = " ")
+  doc_figure(plot(fit, axes = axes, ...), caption, height = 7.5)
+}
+
+circle_of_extras <- function(fit, axes) {
+  if (!is.null(fit[["quanti.sup"]])) {
+    map_figure(fit, axes, "Supplementary numeric variables", choix = "quanti.sup")
+  }
+}
+
+#' @export
+report_maps.correspond_ca <- function(fit, axes) {
+  c(
+    map_figure(
+      fit, axes, "Rows and columns",
+      note = "Two rows, or two columns, that lie close together have similar profiles."
+    ),
+    circle_of_extras(fit, axes)
+  )
+}
+
+#' @export
+report_maps.correspond_mca <- function(fit, axes) {
+  note <- "Categories that lie close together tend to be chosen by the same individuals."
+  c(
+    map_figure(fit, axes, "Categories", invisible = c("ind", "ind.sup", "quali.sup"), note = note),
+    if (!is.null(fit[["quali.sup"]])) {
+      map_figure(fit, axes, "Supplementary categories", invisible = c("ind", "ind.sup", "var"))
+    },
+    if (!is.null(fit[["ind"]])) {
+      map_figure(fit, axes, "Individuals", invisible = c("var", "quali.sup"))
+    }
+  )
+}
+
+#' @export
+report_maps.correspond_jca <- function(fit, axes) report_maps.correspond_mca(fit, axes)
+
+#' @export
+report_maps.correspond_csa <- function(fit, axes) report_maps.correspond_mca(fit, axes)
+
+#' @export
+report_maps.correspond_pca <- function(fit, axes) {
+  note <- "Long arrows that point the same way are correlated variables."
+  c(
+    map_figure(fit, axes, "Variables", choix = "var", note = note),
+    map_figure(fit, axes, "Individuals")
+  )
+}
+
+#' @export
+report_maps.correspond_famd <- function(fit, axes) {
+  c(
+    if (!is.null(fit[["quanti.var"]])) map_figure(fit, axes, "Numeric variables", choix = "quanti"),
+    if (!is.null(fit[["quali.var"]])) map_figure(fit, axes, "Categories", choix = "quali"),
+    map_figure(fit, axes, "Individuals", invisible = c("quali", "quali.sup"))
+  )
+}
+
+#' @export
+report_maps.correspond_princals <- function(fit, axes) {
+  c(
+    map_figure(fit, axes, "Transformed variables", choix = "var"),
+    if (!is.null(fit[["quali.var"]])) map_figure(fit, axes, "Categories", choix = "quali"),
+    if (!is.null(fit[["ind"]])) map_figure(fit, axes, "Individuals", invisible = "quali")
+  )
+}
+
+#' @export
+report_maps.correspond_qha <- function(fit, axes) {
+  c(
+    map_figure(fit, axes, "States", note = "A line follows one state through time."),
+    map_figure(
+      fit, axes, "Score functions",
+      choix = "scores",
+      note = "An individual's coordinate is proportional to the mean score along their history."
+    ),
+    map_figure(fit, axes, "Individuals", choix = "ind"),
+    circle_of_extras(fit, axes)
+  )
+}

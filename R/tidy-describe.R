@@ -1,0 +1,106 @@
+# The tables of descriptions, as print, plots and reports show them.
+
+# A named list of tables. An entry of NULL is a group or an axis with nothing to report.
+description_tables <- function(x) {
+  check_format(x)
+  UseMethod("description_tables")
+}
+
+overall_tables <- function(x) {
+  without_empty(list(
+    `Categorical variables linked to the groups (chi-square test)` = x[["test.chi2"]],
+    `Numeric variables linked to the groups (F test)` = x[["quanti.var"]]
+  ))
+}
+
+#' @export
+description_tables.correspond_catdes <- function(x) {
+  groups <- names(attr(x, "sizes"))
+  c(overall_tables(x), do.call(c, lapply(seq_along(groups), function(g) {
+    means <- x[["quanti"]][[g]]
+    # With its full headings the table would not fit on 80 columns.
+    if (!is.null(means)) colnames(means) <- sub(" in category", "", colnames(means), fixed = TRUE)
+    tables <- list(categories = x[["category"]][[g]], `numeric variables` = means)
+    prefixed_tables(tables, paste(attr(x, "subject"), "=", groups[g]))
+  })))
+}
+
+prefixed_tables <- function(tables, prefix) {
+  tables <- without_empty(tables)
+  if (length(tables) == 0) {
+    return(stats::setNames(list(NULL), prefix))
+  }
+  stats::setNames(tables, paste0(prefix, ": ", names(tables)))
+}
+
+axis_description_tables <- function(x, subject) {
+  prefixed_tables(list(
+    rows = x[["row"]], columns = x[["col"]], `numeric variables (correlation)` = x[["quanti"]],
+    `categorical variables (F test)` = x[["quali"]], categories = x[["category"]]
+  ), subject)
+}
+
+#' @export
+description_tables.correspond_condes <- function(x) axis_description_tables(x, attr(x, "subject"))
+
+described_axes <- function(x) unclass(x)[names(x) != "call"]
+
+#' @export
+description_tables.correspond_dimdesc <- function(x) {
+  axes <- described_axes(x)
+  do.call(c, unname(Map(axis_description_tables, axes, names(axes))))
+}
+
+#' @export
+description_tables.correspond_descfreq <- function(x) unclass(x)[seq_along(x)]
+
+# One row for each test that a description kept.
+group_tests <- function(x, show) {
+  sections <- if (inherits(x, "descfreq")) {
+    list(unclass(x))
+  } else {
+    list(if (show != "quanti") x[["category"]], if (show != "quali") x[["quanti"]])
+  }
+  tables <- do.call(c, sections)
+  groups <- unique(as.character(names(tables)))
+  tables <- Filter(NROW, tables)
+  column <- function(name) as.numeric(unlist(lapply(tables, function(x) x[, name]), FALSE, FALSE))
+  data.frame(
+    group = factor(rep(names(tables), vapply(tables, nrow, 1L)), groups),
+    feature = as.character(unlist(lapply(tables, rownames), FALSE, FALSE)),
+    v.test = column("v.test"), p.value = column("p.value")
+  )
+}
+
+variable_links <- function(table, show) {
+  if (NROW(table) == 0) {
+    return(data.frame(panel = "", name = "", value = 0, p.value = 0)[0, ])
+  }
+  chi2 <- show == "test.chi2"
+  p <- table[, if (chi2) "p.value" else "P-value"]
+  data.frame(
+    panel = if (chi2) "Chi-square test: -log10(p), up to 300" else "Correlation ratio (eta2)",
+    name = rownames(table), value = if (chi2) pmin(-log10(p), 300) else table[, "Eta2"], p.value = p
+  )
+}
+
+burt_associations <- function(table, by_variable) {
+  data <- burt_data(burt(table))
+  if (length(data$levels) < 2) {
+    fail("nothing_to_plot", "Associations need two variables that vary, and the table has one.")
+  }
+  counts <- burt_cells(table, data)
+  expected <- tcrossprod(diag(counts)) / data$total
+  values <- (counts - expected) / sqrt(expected)
+  sizes <- unname(lengths(data$levels))
+  variable <- rep(seq_along(sizes), sizes)
+  names <- display_names(stored_labels(data$levels))
+  if (by_variable) {
+    chi2 <- sum_by_variable(t(sum_by_variable(values^2, variable)), variable)
+    values <- sqrt(chi2 / data$total / (outer(sizes, sizes, pmin) - 1))
+    variable <- seq_along(sizes)
+    names <- names(data$levels)
+  }
+  values[outer(variable, variable, "==")] <- NA
+  list(values = values, names = names, variable = variable)
+}
