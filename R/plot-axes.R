@@ -1,9 +1,15 @@
 # Plots about the axes themselves: their inertia, and what makes them.
 
-# `adjusted` holds other series of percentages, by name, to draw over the bars.
-draw_scree <- function(eig, style = map_style(), adjusted = NULL, title = "Inertia of the axes") {
+axis_charts <- c("scree", "contrib")
+
+draw_axis_chart <- function(fit, choix, axes, style, hidden = NULL) {
+  if (choix == "scree") draw_scree(fit, style) else draw_contributions(fit, axes, style, hidden)
+}
+
+draw_scree <- function(fit, style = map_style(), title = "Inertia of the axes") {
+  eig <- fit_eigenvalues(fit)
   count <- min(nrow(eig), max(1, style$max_labels %||% 12))
-  series <- c(list("Eigenvalues" = eig[, 2]), adjusted)
+  series <- c(list("Eigenvalues" = eig[, 2]), scree_adjustments(adjusted_rates(fit)))
   bars <- data.frame(
     axis = seq_len(count), series = factor(rep(names(series), each = count), names(series)),
     percent = unlist(lapply(series, function(x) c(x, numeric(count))[seq_len(count)]), FALSE, FALSE)
@@ -30,19 +36,20 @@ draw_scree <- function(eig, style = map_style(), adjusted = NULL, title = "Inert
 # An axis that leaves labels out rather than overprint them.
 sparing_axis <- function(...) ggplot2::guide_axis(check.overlap = TRUE, ...)
 
-scree_adjustments <- function(fit) {
-  rates <- adjusted_inertia(fit)
+scree_adjustments <- function(rates) {
   series <- list(rates$benzecri, rates$greenacre)
   names(series) <- paste(c("Benz\u00e9cri's", "Greenacre's"), "adjusted rates")
   Filter(function(rates) length(rates) > 0 && !anyNA(rates), series)
 }
 
-# The largest contributions to each axis, on the side where the point lies. `blocks` are named.
-draw_contributions <- function(fit, blocks, axes, style = map_style(),
-                               plane = map_plane(fit, axes, most_axes = 6)) {
+# The largest contributions to each axis, on the side where the point lies.
+draw_contributions <- function(fit, axes, style, hidden) {
+  blocks <- visible_layers(contributing_blocks(fit), hidden)
   if (length(blocks) == 0) {
     fail("nothing_to_plot", "Nothing is left to draw: check {.arg invisible}.")
   }
+  plane <- map_plane(fit, axes, most_axes = 6)
+  prefixes <- if (length(blocks) > 1) paste0(fit_blocks(fit)[names(blocks)], ", ")
   panel_rows <- length(blocks) * ceiling(length(plane$axes) / 3)
   most <- max(1, min(style$max_labels %||% (20 %/% panel_rows), 200))
   panels <- expand.grid(axis = seq_along(plane$axes), set = seq_along(blocks))
@@ -51,7 +58,7 @@ draw_contributions <- function(fit, blocks, axes, style = map_style(),
     contrib <- axis_column(block$contrib, plane$axes[axis])
     at <- largest(replace(contrib, is.na(contrib), 0), most)
     data.frame(
-      panel = paste0(if (length(blocks) > 1) paste0(names(blocks)[set], ", "), plane$titles[axis]),
+      panel = paste0(prefixes[set], plane$titles[axis]),
       name = rownames(block$coord)[at] %||% at, average = 100 / length(contrib),
       value = contrib[at] * ifelse(axis_column(block$coord, plane$axes[axis])[at] < 0, -1, 1)
     )

@@ -4,7 +4,7 @@
 draw_balloons <- function(fit, rows, columns, style) {
   most <- max(1, min(style$max_labels %||% 20, 200))
   shown <- function(layer) {
-    at <- layer$selected %||% seq_len(layer$size)
+    at <- chosen_points(layer)
     # A table only just too long is shown whole.
     whole <- !is.null(layer$selected) || (is.null(style$max_labels) && layer$size <= 30)
     count <- if (whole) 200 else most

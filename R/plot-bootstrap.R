@@ -32,44 +32,39 @@ plot.correspond_bootstrap_axes <- function(x, axes = c(1, 2), choix = c("map", "
   if (check_choice(choix, c("map", "scree")) == "scree") {
     return(draw_intervals(x, style))
   }
-  plane <- map_plane(x, axes, available = x$call$ncp)
+  sets <- c("var", "quali.sup", "row", "col")
+  scene <- new_scene(x, axes, style, check_sets(invisible, sets), labelled = sets)
   check_ellipse(TRUE, ellipse.level, list(axes = 1:2))
-  hidden <- check_sets(invisible, c("var", "quali.sup", "row", "col"))
-  layers <- visible_layers(bootstrap_layers(x, plane, habillage, check_path(path, x)), hidden)
+  layers <- visible_layers(bootstrap_layers(scene, habillage, check_path(path, x)), scene$hidden)
   active <- layers[names(layers) != "quali.sup"]
   crowded <- is.null(select) && sum(vapply(active, `[[`, 0, "size")) > 30
   if (crowded) select <- paste("contrib", 12 / length(active))
   layers <- select_points(layers, variables_to_points(x, select, layers), "select")
-  flat <- length(plane$axes) == 1
-  draw_map(
-    layers, plane, style, "Stability of the map",
-    if (!flat) bootstrap_ellipses(layers, ellipse.level),
-    caption = if (flat) {
-      "Ellipses need two axes; the standard errors are in the result."
-    } else {
-      c(sprintf(
-        "%s%% confidence ellipses from a %s bootstrap of %s.", format(100 * ellipse.level),
-        x$call$type, counted(nrow(x$replicates), "replicate")
-      ), if (crowded) "They are drawn for the points that contribute most to the plane.")
-    }
-  )
+  if (length(scene$plane$axes) == 1) {
+    outlines <- NULL
+    caption <- "Ellipses need two axes; the standard errors are in the result."
+  } else {
+    outlines <- bootstrap_ellipses(layers, ellipse.level)
+    run <- glance(x)
+    caption <- c(sprintf(
+      "%s%% confidence ellipses from a %s bootstrap of %s.", format(100 * ellipse.level),
+      run$type, counted(run$replicates, "replicate")
+    ), if (crowded) "They are drawn for the points that contribute most to the plane.")
+  }
+  draw_map(layers, scene$plane, style, "Stability of the map", outlines, caption = caption)
 }
 
 #' @rdname plot.correspond_bootstrap_axes
 #' @exportS3Method ggplot2::autoplot correspond_bootstrap_axes
 autoplot.correspond_bootstrap_axes <- function(object, ...) plot(object, ...)
 
-bootstrap_layers <- function(fit, plane, habillage, path) {
-  few <- length(unique(category_index(fit)$variable)) <= 11
+bootstrap_layers <- function(scene, habillage, path) {
+  few <- length(unique(category_index(scene$fit)$variable)) <= 11
   word <- check_choice(habillage %||% if (few) "quali" else "none", c("none", "quali"), "habillage")
-  categories <- function(set, name, role) {
-    category_layer(fit, fit[[set]], plane, name, role, list(word = word), path)
-  }
-  Filter(length, list(
-    row = map_layer(fit[["row"]], plane, "Rows", "primary"),
-    col = map_layer(fit[["col"]], plane, "Columns", "secondary"),
-    var = categories("var", "Categories", "primary"),
-    quali.sup = categories("quali.sup", "Supplementary categories", "extra_category")
+  without_empty(list(
+    row = set_layer(scene, "row"), col = set_layer(scene, "col"),
+    var = category_layer("var", scene, list(word = word), path),
+    quali.sup = category_layer("quali.sup", scene, list(word = word), path)
   ))
 }
 
@@ -84,13 +79,9 @@ variables_to_points <- function(fit, select, layers) {
 }
 
 bootstrap_ellipses <- function(layers, level) {
-  chosen <- lapply(layers, function(layer) layer$selected %||% seq_len(layer$size))
-  if (sum(lengths(chosen)) > 200) {
-    fail("too_large", c(
-      "Ellipses can be drawn for 200 points, not {big_number(sum(lengths(chosen)))}.",
-      i = "Choose some with {.arg select}, such as {.code select = \"contrib 20\"}."
-    ))
-  }
+  chosen <- lapply(layers, chosen_points)
+  advice <- "Choose some with {.arg select}, such as {.code select = \"contrib 20\"}."
+  check_ellipse_count(sum(lengths(chosen)), advice)
   outlines <- Map(function(layer, at) {
     axes <- layer$plane$axes
     groups <- rep_len(as.character(layer[["by"]] %||% layer$name), layer$size)

@@ -69,27 +69,19 @@ plot.correspond_ca <- function(x, axes = c(1, 2), xlim = NULL, ylim = NULL, invi
   sets <- c("row", "col", "row.sup", "col.sup", "quali.sup", "quanti.sup")
   hidden <- check_sets(invisible, sets)
   labelled <- check_sets(label, sets)
-  if (choix == "scree") {
-    return(draw_scree(x$eig, style))
+  if (choix %in% axis_charts) {
+    return(draw_axis_chart(x, choix, axes, style, hidden))
   }
-  if (choix == "contrib") {
-    blocks <- list(Rows = x[["row"]], Columns = x[["col"]])[!c("row", "col") %in% hidden]
-    return(draw_contributions(x, blocks, axes, style))
-  }
-  plane <- map_plane(x, axes)
-  if (choix == "quanti.sup") {
-    return(supplementary_circle(
-      x, plane, style, col.quanti.sup, "quanti.sup" %in% labelled,
-      by = habillage
-    ))
-  }
-  map <- check_choice(map, names(ca_maps))
-  colours <- list(
+  scene <- new_scene(x, axes, style, hidden, labelled, list(
     row = col.row, col = col.col, row.sup = col.row.sup, col.sup = col.col.sup,
-    quali.sup = col.quali.sup
-  )
+    quali.sup = col.quali.sup, quanti.sup = col.quanti.sup
+  ))
+  if (choix == "quanti.sup") {
+    return(draw_supplementary_circle(scene, habillage))
+  }
+  scaling <- ca_maps[[check_choice(map, names(ca_maps))]]
   path <- check_sets(path, c("row", "col"))
-  layers <- ca_layers(x, plane, map, colours, labelled, ca_colouring(x, habillage), path)
+  layers <- ca_layers(scene, scaling, row_colouring(x, habillage), path)
   layers[c("row", "row.sup")] <- select_points(layers[c("row", "row.sup")], selectRow)
   layers[c("col", "col.sup")] <- select_points(layers[c("col", "col.sup")], selectCol)
   if (choix == "balloon") {
@@ -97,14 +89,13 @@ plot.correspond_ca <- function(x, axes = c(1, 2), xlim = NULL, ylim = NULL, invi
   }
   if (identical(ellipse, "confidence")) ellipse <- TRUE
   ringed <- setdiff(check_sets(ellipse, c("row", "col")), hidden)
-  type <- check_ellipse(length(ringed) > 0, ellipse.level, plane, "confidence")
+  ellipse <- check_ellipse(length(ringed) > 0, ellipse.level, scene$plane, "confidence")
   outlines <- lapply(ringed, function(set) {
-    profile_ellipses(x, set, layers[[set]], map, ellipse.level)
+    profile_ellipses(scene, set, layers[[set]], scaling, ellipse)
   })
-  draw_map(
-    visible_layers(layers, hidden), plane, style, "Correspondence analysis map",
-    do.call(rbind, outlines),
-    caption = c(ca_maps[[map]]$caption, ellipse_caption(type, ellipse.level))
+  draw_sets(
+    scene, layers, "Correspondence analysis map", do.call(rbind, outlines),
+    caption = c(scaling$caption, ellipse$caption)
   )
 }
 
@@ -114,7 +105,7 @@ autoplot.correspond_ca <- function(object, ...) plot(object, ...)
 
 #' @export
 draw_default_plots.correspond_ca <- function(fit, axes = c(1, 2), ...) {
-  circle <- if (!is.null(fit[["quanti.sup"]])) list(choix = "quanti.sup")
+  circle <- if (has_block(fit, "quanti.sup")) list(choix = "quanti.sup")
   draw_views(fit, axes, list(list(choix = "CA"), circle), ...)
 }
 
@@ -135,27 +126,27 @@ ca_maps <- local({
   )
 })
 
-ca_stretch <- function(fit, plane, map, side, active = TRUE) {
-  powers <- ca_maps[[map]][[side]]
-  mass <- unname(fit$call[[paste0("marge.", side)]])
+ca_stretch <- function(scene, scaling, side, active = TRUE) {
+  powers <- scaling[[side]]
+  mass <- table_side(scene$fit, side)$mass
   if (!active || powers[2] == 0) mass <- mean(mass)
-  lapply(plane$eigenvalues, function(value) if (value > 0) value^powers[1] * mass^powers[2] else 0)
+  stretch <- function(value) if (value > 0) value^powers[1] * mass^powers[2] else 0
+  lapply(scene$plane$eigenvalues, stretch)
 }
 
-ca_layers <- function(fit, plane, map, colours, labelled, colouring, path) {
-  layer <- function(set, side, name, role, by = colouring$measure) {
-    joined <- if (set %in% path) data.frame(point = seq_len(nrow(fit[[set]]$coord)), line = set)
-    map_layer(
-      fit[[set]], plane, name, role, colours[[set]], by, colouring$title, set %in% labelled,
-      path = joined, stretch = ca_stretch(fit, plane, map, side, set == side)
+ca_layers <- function(scene, scaling, colouring, path) {
+  layer <- function(set, side, by = colouring$measure, ...) {
+    joined <- if (set %in% path) data.frame(point = seq_len(block_size(scene$fit, set)), line = set)
+    set_layer(
+      scene, set, ...,
+      by = by, by_title = colouring$title, path = joined,
+      stretch = ca_stretch(scene, scaling, side, set == side)
     )
   }
   layers <- list(
-    row = layer("row", "row", "Rows", "primary", colouring[["by"]]),
-    col = layer("col", "col", "Columns", "secondary"),
-    row.sup = layer("row.sup", "row", "Supplementary rows", "extra_primary"),
-    col.sup = layer("col.sup", "col", "Supplementary columns", "extra_secondary"),
-    quali.sup = layer("quali.sup", "row", "Supplementary categories", "extra_group")
+    row = layer("row", "row", colouring[["by"]]), col = layer("col", "col"),
+    row.sup = layer("row.sup", "row"), col.sup = layer("col.sup", "col"),
+    quali.sup = layer("quali.sup", "row", role = "extra_group")
   )
   if (is.factor(colouring[["by"]])) {
     layers[-1] <- lapply(layers[-1], in_neutral_colour)
@@ -168,32 +159,19 @@ ca_layers <- function(fit, plane, map, colours, labelled, colouring, path) {
   layers
 }
 
-# A CA keeps its supplementary variables in the whole input, which may have more rows than the fit.
-ca_colouring <- function(fit, habillage) {
-  data <- fit$call[["Xtot"]]
-  if (is.data.frame(data) && nrow(data) != nrow(fit[["row"]]$coord)) {
-    data <- data[match(rownames(fit[["row"]]$coord), rownames(data)), , drop = FALSE]
-  }
-  row_colouring(list(ind = fit[["row"]], call = list(X = if (is.data.frame(data)) data)), habillage)
-}
-
 # A point is the mean of the other set's standard coordinates over its counts, so it has the
 # confidence ellipse of a mean.
-profile_ellipses <- function(fit, set, layer, map, level) {
-  at <- intersect(layer$selected %||% seq_len(layer$size), seq_len(layer$size))
-  if (length(at) > 200) {
-    fail("too_large", c(
-      "Ellipses can be drawn for 200 points, not {big_number(length(at))}.",
-      i = "Choose some with {.arg selectRow} or {.arg selectCol}."
-    ))
-  }
-  counts <- weighted_table(fit)
+profile_ellipses <- function(scene, set, layer, scaling, ellipse) {
+  at <- unique(chosen_points(layer))
+  check_ellipse_count(length(at), "Choose some with {.arg selectRow} or {.arg selectCol}.")
+  counts <- weighted_table(scene$fit)
   counts <- if (set == "row") counts[at, , drop = FALSE] else counts[, at, drop = FALSE]
   counts <- if (set == "row") as.matrix(counts) else t(as.matrix(counts))
-  standard <- plane_columns(fit$svd[[if (set == "row") "V" else "U"]], layer$plane)
+  other <- table_side(scene$fit, if (set == "row") "col" else "row")
+  standard <- plane_columns(other$standard, scene$plane)
   sums <- counts %*% plane_moments(standard[[1]], standard[[2]])
-  stretch <- lapply(ca_stretch(fit, layer$plane, map, set), function(x) rep_len(x, layer$size)[at])
+  stretch <- lapply(ca_stretch(scene, scaling, set), function(x) rep_len(x, layer$size)[at])
   sums <- sums * plane_moments(stretch[[1]], stretch[[2]])
   groups <- if (is.factor(layer[["by"]])) as.character(layer[["by"]][at]) else layer$name
-  moment_ellipses(sums, "confidence", level, rep_len(groups, length(at)), paste(set, at))
+  moment_ellipses(sums, ellipse, rep_len(groups, length(at)), paste(set, at))
 }

@@ -10,21 +10,21 @@ ellipse_outline <- function(centre, covariance, level = 0.95, group = "", id = g
 }
 
 # One ellipse for each row of `sums`: the weighted sums of the columns of plane_moments().
-moment_ellipses <- function(sums, type, level, groups, ids = groups) {
-  drawn <- which(sums[, 1] > if (type == "confidence") 1 else 0)
+moment_ellipses <- function(sums, ellipse, groups, ids = groups) {
+  drawn <- which(sums[, 1] > if (ellipse$type == "confidence") 1 else 0)
   do.call(rbind, lapply(drawn, function(i) {
     means <- sums[i, ] / sums[i, 1]
     covariance <- matrix(means[c(4, 5, 5, 6)], 2) - tcrossprod(means[2:3])
-    if (type == "confidence") covariance <- covariance / (sums[i, 1] - 1)
-    ellipse_outline(means[2:3], covariance, level, groups[i], ids[i])
+    if (ellipse$type == "confidence") covariance <- covariance / (sums[i, 1] - 1)
+    ellipse_outline(means[2:3], covariance, ellipse$level, groups[i], ids[i])
   }))
 }
 
 plane_moments <- function(x, y) cbind(1, x, y, x^2, x * y, y^2)
 
 # The concentration ellipse of each group of a layer, or the confidence ellipse of its mean.
-layer_ellipses <- function(layer, type, level = 0.95) {
-  if (is.null(type)) {
+layer_ellipses <- function(layer, ellipse) {
+  if (is.null(ellipse)) {
     return(NULL)
   }
   if (is.null(layer)) fail("nothing_to_plot", "Ellipses need individuals, and this fit holds none.")
@@ -34,26 +34,30 @@ layer_ellipses <- function(layer, type, level = 0.95) {
   codes <- replace(as.integer(groups), is.na(groups), count + 1L)
   means <- core_group_centres(plane_moments(layer$x, layer$y), weights, codes, count + 1L)
   sums <- (means$coord * means$weights)[seq_len(count), , drop = FALSE]
-  moment_ellipses(sums, type, level, levels(groups))
+  moment_ellipses(sums, ellipse, levels(groups))
 }
 
+# The `type`, `level` and `caption` of the ellipses asked for, or NULL.
 check_ellipse <- function(ellipse, level, plane, types = c("concentration", "confidence")) {
-  if (is.null(ellipse) || isFALSE(ellipse) || identical(ellipse, "none")) {
+  if (!wants_ellipses(ellipse)) {
     return(NULL)
   }
   if (!is_number(level) || level <= 0 || level >= 1) {
     fail_argument("ellipse.level", "a number between 0 and 1", level)
   }
   if (length(plane$axes) < 2) fail("axes", "Ellipses need two axes.")
-  if (isTRUE(ellipse)) types[1] else check_choice(ellipse, types)
+  type <- if (isTRUE(ellipse)) types[1] else check_choice(ellipse, types)
+  subject <- if (type == "confidence") " of the mean points"
+  caption <- paste0(format(100 * level), "% ", type, " ellipses", subject, ".")
+  list(type = type, level = level, caption = caption)
 }
 
-ellipse_caption <- function(type, level) {
-  if (!is.null(type)) {
-    paste0(format(100 * level), "% ", switch(type,
-      concentration = "concentration ellipses.",
-      confidence = "confidence ellipses of the mean points."
-    ))
+wants_ellipses <- function(x) !(is.null(x) || isFALSE(x) || identical(x, "none"))
+
+check_ellipse_count <- function(count, advice) {
+  if (count > 200) {
+    problem <- "Ellipses can be drawn for 200 points, not {big_number(count)}."
+    fail("too_large", c(problem, i = advice))
   }
 }
 
@@ -64,5 +68,5 @@ given_ellipses <- function(ellipse) {
     fail_argument("ellipse", "a kind of ellipse or the result of `coord.ellipse()`", ellipse)
   }
   groups <- as.character(points[[1]])
-  data.frame(x = points[[2]], y = points[[3]], group = groups, id = groups)
+  list(outlines = data.frame(x = points[[2]], y = points[[3]], group = groups, id = groups))
 }

@@ -40,38 +40,20 @@ plot.correspond_famd <- function(x, choix = c("ind", "var", "quanti", "quali", "
   choix <- check_choice(choix, c("ind", "var", "quanti", "quali", "scree", "contrib"))
   palette <- check_colours(col.hab) %||% palette
   style <- method_style(...)
-  if (choix == "scree") {
-    return(draw_scree(x$eig, style))
+  if (choix %in% axis_charts) {
+    return(draw_axis_chart(x, choix, axes, style))
   }
-  if (choix == "contrib") {
-    both <- function(field) rbind(x[["quanti.var"]][[field]], x[["quali.var"]][[field]])
-    block <- list(coord = both("coord"), contrib = both("contrib"))
-    return(draw_contributions(x, list(block), axes, style))
-  }
-  plane <- map_plane(x, axes)
-  hidden <- check_mixed_sets(invisible)
   labelled <- c(
     if (check_flag(lab.ind)) c("ind", "ind.sup"),
-    if (check_flag(lab.var)) c("var", "quanti.sup", "quali", "quali.sup")
+    if (check_flag(lab.var)) c("var", "quanti.sup", "quali.var", "quali.sup")
   )
+  scene <- new_scene(x, axes, style, check_mixed_sets(invisible), labelled, select = select)
   colouring <- row_colouring(x, habillage, c("ind", "quali"))
   path <- check_path(path, x)
   switch(choix,
-    ind = draw_individual_map(
-      x, plane, style, "FAMD", hidden, labelled, list(), colouring, select, ellipse, ellipse.level,
-      path
-    ),
-    quanti = draw_arrow_map(
-      list(var = x[["quanti.var"]], quanti.sup = x[["quanti.sup"]]), plane, style, hidden, labelled,
-      list(), habillage, select, lim.cos2.var
-    ),
-    quali = {
-      colouring[c("by", "variable")] <- NULL
-      layers <- mean_point_layers(x, plane, colouring, labelled, list(), path)
-      layers <- select_points(layers, select)
-      draw_map(visible_layers(layers, hidden), plane, style, map_title("FAMD", "categories"))
-    },
-    var = draw_mixed_variables(x, plane, style, "var" %in% labelled, colouring$measure, select)
+    quanti = draw_arrows(scene, habillage, lim.cos2.var),
+    var = draw_ratios(scene, mixed_variable_layers(scene, colouring$measure), hidden = NULL),
+    draw_mean_points(scene, "FAMD", colouring, path, ellipse, ellipse.level, choix == "quali")
   )
 }
 
@@ -81,27 +63,22 @@ autoplot.correspond_famd <- function(object, ...) plot(object, ...)
 
 #' @export
 draw_default_plots.correspond_famd <- function(fit, axes = c(1, 2), ...) {
-  has <- function(set) NROW(fit[[set]]$coord) > 0
   draw_views(fit, axes, list(
-    if (has("ind") && has("quali.var")) list(choix = "ind"),
-    if (has("ind")) list(choix = "ind", invisible = "quali"),
+    if (has_block(fit, "ind") && has_block(fit, "quali.var")) list(choix = "ind"),
+    if (has_block(fit, "ind")) list(choix = "ind", invisible = "quali"),
     list(choix = "var"),
-    if (has("quali.var")) list(choix = "quali"),
-    if (has("quanti.var")) list(choix = "quanti")
+    if (has_block(fit, "quali.var")) list(choix = "quali"),
+    if (has_block(fit, "quanti.var")) list(choix = "quanti")
   ), ...)
 }
 
-draw_mixed_variables <- function(fit, plane, style, labelled, measure, select) {
-  block <- fit[["var"]]
-  numeric <- seq_len(nrow(block$coord)) <= NROW(fit[["quanti.var"]]$coord)
-  kind <- factor(numeric, c(TRUE, FALSE), c("Numeric", "Categorical"))
-  layers <- select_points(list(
-    map_layer(block, plane, "Active", by = measure %||% kind, labelled = labelled),
-    map_layer(
-      list(coord = block[["coord.sup"]], cos2 = block[["cos2.sup"]]), plane, "Supplementary",
-      "extra_group",
-      by = measure, labelled = labelled
-    )
-  ), select)
-  draw_map(layers, plane, style, "Variables: squared correlation with the axes", frame = "square")
+mixed_variable_layers <- function(scene, measure) {
+  block <- fit_block(scene$fit, "var")
+  numeric <- seq_len(nrow(block$coord)) <= block_size(scene$fit, "quanti.var")
+  type <- factor(numeric, c(TRUE, FALSE), c("Numeric", "Categorical"))
+  extra <- list(coord = block[["coord.sup"]], cos2 = block[["cos2.sup"]])
+  list(
+    var = set_layer(scene, "var", "active", by = measure %||% type),
+    extra = set_layer(scene, "var", "extra", extra, "extra_group", by = measure)
+  )
 }

@@ -42,27 +42,28 @@ plot.correspond_hcpc <- function(x, axes = c(1, 2), choice = c("map", "tree", "b
                                  palette = NULL, legend = NULL, theme = NULL, max.labels = NULL) {
   choice <- check_choice(choice, c("map", "tree", "bar", "3D.map"))
   style <- method_style(...)
-  gains <- utils::head(sort(check_fit(x)$call$t$tree$height, TRUE), check_count(max.plot, 1, TRUE))
+  tree <- cluster_tree(check_fit(x))
+  gains <- utils::head(sort(tree$height, TRUE), check_count(max.plot, 1, TRUE))
   if (choice == "bar") {
-    return(draw_gains(x, gains, style))
+    return(draw_gains(tree, gains, style))
   }
   if (choice == "tree") {
     beside <- if (check_flag(tree.barplot)) gains
-    return(draw_dendrogram(x, style, check_flag(rect), check_flag(ind.names), beside))
+    return(draw_dendrogram(tree, style, check_flag(rect), check_flag(ind.names), beside))
   }
   plane <- cluster_plane(x, axes)
   layers <- cluster_layers(x, plane, check_flag(ind.names), check_flag(centers.plot))
   layers["rows"] <- select_points(layers["rows"], select)
-  branches <- branches_on_map(x, t.level)
+  branches <- branches_on_map(tree, t.level)
   if (choice == "3D.map") {
-    return(draw_standing_tree(x, layers, branches, style, check_number(angle, 10, 170)))
+    return(draw_standing_tree(tree, layers, branches, style, check_number(angle, 10, 170)))
   }
-  type <- check_ellipse(ellipse, ellipse.level, plane)
+  ellipse <- check_ellipse(ellipse, ellipse.level, plane)
   draw_map(
-    layers, plane, style, "Map of the clusters", layer_ellipses(layers$rows, type, ellipse.level),
-    caption = ellipse_caption(type, ellipse.level),
+    layers, plane, style, "Map of the clusters", layer_ellipses(layers$rows, ellipse),
+    caption = ellipse$caption,
     beneath = if (check_flag(draw.tree) && length(plane$axes) == 2) {
-      grey_segments(tree_steps(placed_nodes(x, layers$rows, branches)), "grey70")
+      grey_segments(tree_steps(placed_nodes(tree, layers$rows, branches)), "grey70")
     }
   )
 }
@@ -77,45 +78,35 @@ draw_default_plots.correspond_hcpc <- function(fit, axes = c(1, 2), ...) {
 }
 
 cluster_plane <- function(fit, axes) {
-  count <- ncol(fit$centres)
-  eig <- fit$call$t$res[["eig"]]
+  count <- ncol(cluster_centres(fit))
+  eig <- if (has_axes(clustered_fit(fit))) fit_eigenvalues(clustered_fit(fit))
   if (NCOL(eig) < 2 || nrow(eig) < count) eig <- cbind(rep(1, count), NA_real_)
   map_plane(fit, axes, count, eig)
 }
 
-cluster_layers <- function(fit, plane, labelled, centres) {
-  analysis <- fit$call$t$res
-  points <- fit_points(analysis, fit$call[["cluster.CA"]])
-  block <- if (clustered_noun(fit) == "column") analysis[["col"]] else fit_rows(analysis)
-  block$coord <- points$coord
+cluster_layers <- function(fit, plane, labelled, centred) {
+  points <- clustered_points(fit)
   rows <- map_layer(
-    block, plane, "Rows",
-    by = fit$partitions$consolidated, by_title = "Cluster", labelled = labelled,
-    weights = points$weights
+    points$block, plane, "Rows",
+    by = points$cluster, by_title = "Cluster", labelled = labelled, weights = points$weights
   )
   rows$cloud <- TRUE
   rows$rank <- 0.5
-  if (!centres) {
-    return(list(rows = rows))
-  }
-  centres <- map_layer(
-    fit$centres, plane, "Centre",
-    colour = "grey10", labels = paste("Cluster", rownames(fit$centres))
-  )
-  centres[c("shape", "face")] <- list(8, "bold")
-  list(rows = rows, centres = centres)
+  centres <- cluster_centres(fit)
+  stars <- if (centred) centre_layer(centres, plane, "Centre", paste("Cluster", rownames(centres)))
+  without_empty(list(rows = rows, centres = stars))
 }
 
-branches_on_map <- function(fit, t.level) {
+branches_on_map <- function(tree, t.level) {
   if (is.numeric(t.level)) {
     return(min(check_count(t.level, 2), most_branches))
   }
-  if (check_choice(t.level, c("all", "centers")) == "centers") nrow(fit$centres)
+  if (check_choice(t.level, c("all", "centers")) == "centers") length(tree$names)
 }
 
 # The top of the tree, with each node at the mean point of its rows.
-placed_nodes <- function(fit, rows, branches) {
-  top <- tree_top(fit, branches)
+placed_nodes <- function(tree, rows, branches) {
+  top <- tree_top(tree, branches)
   weights <- rows$weights %||% rep(1, rows$size)
   sums <- rowsum(weights * cbind(1, rows$x, rows$y), top$branch)
   sums <- join_upwards(sums, top$children, `+`)
@@ -131,10 +122,10 @@ grey_segments <- function(segments, colour, linewidth = 0.3) {
 }
 
 # An oblique view: the map is the floor, and heights are upright.
-draw_standing_tree <- function(fit, layers, branches, style, angle) {
+draw_standing_tree <- function(tree, layers, branches, style, angle) {
   rows <- layers$rows
   if (is.null(rows$y)) fail("axes", "{.val 3D.map} needs two axes: use {.val map} or {.val tree}.")
-  nodes <- placed_nodes(fit, rows, branches)
+  nodes <- placed_nodes(tree, rows, branches)
   size <- max(diff(range(rows$x)), diff(range(rows$y)), 1e-8)
   x <- widen(range(rows$x), max(0.6 * size, 1.15 * diff(range(rows$x))))
   y <- widen(range(rows$y), max(0.6 * size, 1.15 * diff(range(rows$y))))
@@ -148,14 +139,14 @@ draw_standing_tree <- function(fit, layers, branches, style, angle) {
   for (set in names(layers)) layers[[set]][c("x", "y")] <- view(layers[[set]]$x, layers[[set]]$y)
   steps <- tree_steps(nodes)
   corner <- view(steps$x, steps$y, steps$top)
-  tree <- rbind(
+  limbs <- rbind(
     segments_between(view(steps$x, steps$y, steps$height), corner),
     segments_between(corner, view(steps$xend, steps$yend, steps$top))
   )
   floor <- floor_layers(view, x, y, tallest, rows$plane$titles, angle, 0.03 * size)
   draw_map(
     layers, rows$plane, style, "The tree on the factor map",
-    frame = "none", beneath = c(floor, grey_segments(tree, "grey45"))
+    frame = "none", beneath = c(floor, grey_segments(limbs, "grey45"))
   )
 }
 

@@ -21,14 +21,12 @@ plot.correspond_jca <- function(x, axes = c(1, 2), choix = "ind", ..., title = N
     shared <- intersect(...names(), names(formals(map_style)))
     style <- do.call(map_style, c(list(title = title), list(...)[shared]), quote = TRUE)
     subject <- if (joint) "Inertia between different variables" else "Inertia of the axes"
-    return(draw_scree(as.matrix(x$eig), style, title = subject))
+    return(draw_scree(x, style, subject))
   }
   if (choix == "ind" && !"main" %in% ...names()) {
     title <- title %||% if (joint) "Joint correspondence analysis map" else "Class-specific MCA map"
   }
-  if (choix == "ind" && !is.null(ellipse) && !isFALSE(ellipse) && !identical(ellipse, "none")) {
-    x <- with_mean_points(x)
-  }
+  if (choix == "ind" && wants_ellipses(ellipse)) x <- with_mean_points(x)
   plot.correspond_mca(x, axes, choix, ..., title = title, ellipse = ellipse)
 }
 
@@ -39,8 +37,3 @@ plot.correspond_csa <- plot.correspond_jca
 #' @rdname plot.correspond_jca
 #' @exportS3Method ggplot2::autoplot correspond_jca
 autoplot.correspond_jca <- function(object, ...) plot(object, ...)
-
-#' @export
-draw_default_plots.correspond_jca <- function(fit, axes = c(1, 2), ...) {
-  draw_default_plots.correspond_mca(fit, axes, ...)
-}

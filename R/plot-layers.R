@@ -1,7 +1,7 @@
 # What goes on a map: a plane, and one layer for each set of points.
 
 # The axes to draw, with their titles. A result with one axis gets a plane with one.
-map_plane <- function(fit, axes = c(1, 2), available = ncol(fit$svd$V), eig = fit$eig,
+map_plane <- function(fit, axes = c(1, 2), available = axis_count(fit), eig = fit_eigenvalues(fit),
                       most_axes = 2) {
   if (available == 1 && is.numeric(axes) && identical(as.numeric(axes), c(1, 2))) axes <- 1
   if (!is.numeric(axes) || !length(axes) %in% seq_len(most_axes) || anyDuplicated(axes) ||
@@ -51,7 +51,6 @@ map_layer <- function(block, plane, name, role = "primary", colour = NULL, by = 
     x = coord[[1]], y = if (length(coord) == 2) coord[[2]], names = rownames(block$coord),
     labels = labels, labelled = labelled, arrows = arrows, weights = weights, path = path
   ))
-  colour <- check_colours(colour, paste("the colour of", tolower(name)))
   if (length(colour) == 1) layer$colour <- colour
   if (length(colour) > 1) layer$tint <- rep_len(colour, layer$size)
   if (is.character(by)) {
@@ -139,13 +138,15 @@ pick_listed <- function(layers, select, arg) {
   Map(function(start, size) intersect(found - start, seq_len(size)), cumsum(sizes) - sizes, sizes)
 }
 
+chosen_points <- function(layer) layer$selected %||% seq_len(layer$size)
+
 layer_names <- function(layer, at = seq_len(layer$size)) {
   if (is.null(layer[["names"]])) as.character(at) else layer[["names"]][at]
 }
 
 # The points to draw one by one, and which of them to label. Larger sets appear as a density.
 layer_points <- function(layer, quota) {
-  chosen <- layer$selected %||% seq_len(layer$size)
+  chosen <- chosen_points(layer)
   wanted <- if (layer$labelled) chosen[is.finite(layer$x[chosen])] else integer()
   importance <- if (quota > 0) layer_importance(layer)[wanted] else numeric()
   named <- wanted[largest(replace(importance, is.na(importance), 0), quota)]
@@ -166,4 +167,10 @@ layer_points <- function(layer, quota) {
     priority = layer$rank * (1 - (place - 1) / max(length(named), 15))
   ))
   structure(points[is.finite(points$x + points$y), ], unlabelled = length(wanted) - length(named))
+}
+
+# Stars for the mean points of groups.
+centre_layer <- function(centres, plane, name, labels = NULL) {
+  layer <- map_layer(centres, plane, name, colour = "grey10", labels = labels)
+  replace(layer, c("shape", "face"), list(8, "bold"))
 }

@@ -47,30 +47,26 @@ plot.correspond_mca <- function(x, axes = c(1, 2),
   check_fit(x)
   choix <- check_choice(choix, c("ind", "var", "quanti.sup", "scree", "contrib"))
   style <- method_style(...)
-  if (choix == "scree") {
-    return(draw_scree(x$eig, style, scree_adjustments(x)))
+  if (choix %in% axis_charts) {
+    return(draw_axis_chart(x, choix, axes, style))
   }
-  if (choix == "contrib") {
-    return(draw_contributions(x, list(Categories = x[["var"]]), axes, style))
-  }
-  plane <- map_plane(x, axes)
   sets <- c("ind", "var", "ind.sup", "quali.sup", "quanti.sup")
-  hidden <- check_sets(invisible, sets)
   colours <- list(
     ind = col.ind, var = col.var, ind.sup = col.ind.sup, quali.sup = col.quali.sup,
     quanti.sup = col.quanti.sup
   )
-  labelled <- setdiff(check_sets(label, sets), unlabelled_by_colour(colours))
-  colours[unlabelled_by_colour(colours)] <- list(NULL)
+  # FactoMineR reads the colour "none" as "no label".
+  unlabelled <- vapply(colours, identical, TRUE, "none")
+  scene <- new_scene(
+    x, axes, style, check_sets(invisible, sets),
+    setdiff(check_sets(label, sets), names(which(unlabelled))), colours[!unlabelled], select
+  )
   switch(choix,
-    quanti.sup = supplementary_circle(
-      x, plane, style, colours$quanti.sup, "quanti.sup" %in% labelled, select, habillage
-    ),
-    var = draw_eta2_map(x, plane, style, hidden, labelled, colours, select),
+    quanti.sup = draw_supplementary_circle(scene, habillage),
+    var = draw_ratios(scene, eta2_layers(scene)),
     ind = draw_category_map(
-      x, plane, style, hidden, labelled, colours, row_colouring(x, habillage, c("quali", "ind")),
-      select, selectMod, check_ellipse(ellipse, ellipse.level, plane), ellipse.level,
-      check_path(path, x)
+      scene, row_colouring(x, habillage, c("quali", "ind")), selectMod,
+      check_ellipse(ellipse, ellipse.level, scene$plane), path
     )
   )
 }
@@ -83,59 +79,34 @@ autoplot.correspond_mca <- function(object, ...) plot(object, ...)
 draw_default_plots.correspond_mca <- function(fit, axes = c(1, 2), ...) {
   draw_views(fit, axes, list(
     list(invisible = c("ind", "ind.sup")),
-    if (!is.null(fit[["ind"]])) list(invisible = c("var", "quali.sup")),
+    if (has_block(fit, "ind")) list(invisible = c("var", "quali.sup")),
     list(choix = "var"),
-    if (!is.null(fit[["quanti.sup"]])) list(choix = "quanti.sup")
+    if (has_block(fit, "quanti.sup")) list(choix = "quanti.sup")
   ), ...)
 }
 
-draw_category_map <- function(fit, plane, style, hidden, labelled, colours, colouring, select,
-                              selectMod, ellipse, level, path) {
-  alone <- all(intersect(c("var", "quali.sup"), names(fit)) %in% hidden)
-  rows <- if (!all(c("ind", "ind.sup") %in% hidden) || !is.null(ellipse)) {
-    select_points(individual_layers(fit, plane, colouring, labelled, colours, alone), select)
+#' @export
+draw_default_plots.correspond_jca <- draw_default_plots.correspond_mca
+
+draw_category_map <- function(scene, colouring, selectMod, ellipse, path) {
+  stretch <- if (is.null(ellipse)) 1 else mean_point_scale(scene$fit, scene$plane$axes)
+  categories <- select_points(category_layers(scene, colouring, path, stretch), selectMod)
+  categories <- visible_layers(categories, scene$hidden)
+  alone <- all(lengths(categories) == 0)
+  rows <- if (!all(c("ind", "ind.sup") %in% scene$hidden) || !is.null(ellipse)) {
+    individual_layers(scene, colouring, alone)
   }
-  # Burt's eigenvalues are squares, and its coordinates are mean points already.
-  to_means <- fit$svd$vs[plane$axes]^2 / sqrt(pmax(plane$eigenvalues, .Machine$double.xmin))
-  colouring <- colour_paths(fit, colouring, colours[c("var", "quali.sup")], path)
-  categories <- function(set, name, role) {
-    category_layer(
-      fit, fit[[set]], plane, name, role, colouring, path,
-      colour = colours[[set]], labelled = set %in% labelled,
-      stretch = if (is.null(ellipse)) 1 else to_means
-    )
-  }
-  columns <- select_points(list(
-    var = categories("var", "Categories", "primary"),
-    quali.sup = categories("quali.sup", "Supplementary categories", "extra_category")
-  ), selectMod)
-  if (is.factor(colouring[["by"]])) columns <- lapply(columns, in_neutral_colour)
-  outlines <- layer_ellipses(rows[["ind"]], ellipse, level)
-  with_rows <- !"ind" %in% hidden && !is.null(rows[["ind"]])
-  subject <- c(if (!alone) "categories", if (with_rows) "individuals")
-  draw_map(
-    c(visible_rows(rows, hidden, outlines), visible_layers(columns, hidden)), plane, style,
-    map_title("MCA", subject), outlines,
-    caption = c(
-      ellipse_caption(ellipse, level),
-      if (!is.null(ellipse) && !alone) "Each category is at the mean point of its individuals."
-    )
-  )
+  with_rows <- !"ind" %in% scene$hidden && !is.null(rows[["ind"]])
+  title <- map_title("MCA", c(if (!alone) "categories", if (with_rows) "individuals"))
+  note <- if (!is.null(ellipse) && !alone) "Each category is at the mean point of its individuals."
+  draw_individuals(scene, rows, categories, title, ellipse, note)
 }
 
-draw_eta2_map <- function(fit, plane, style, hidden, labelled, colours, select) {
-  variables <- function(set, ratios, name, role) {
-    map_layer(ratios, plane, name, role, colours[[set]], labelled = set %in% labelled)
-  }
-  layers <- select_points(list(
-    var = variables("var", fit[["var"]]$eta2, "Active", "primary"),
-    quali.sup = variables("quali.sup", fit[["quali.sup"]]$eta2, "Supplementary", "extra_category"),
-    quanti.sup = variables(
-      "quanti.sup", fit[["quanti.sup"]]$coord^2, "Supplementary, numeric", "extra_group"
-    )
-  ), select)
-  draw_map(
-    visible_layers(layers, hidden), plane, style, "Variables: squared correlation with the axes",
-    frame = "square"
+eta2_layers <- function(scene) {
+  block <- function(set) fit_block(scene$fit, set)
+  list(
+    var = set_layer(scene, "var", "active", block("var")$eta2),
+    quali.sup = set_layer(scene, "quali.sup", "extra", block("quali.sup")$eta2),
+    quanti.sup = set_layer(scene, "quanti.sup", "extra_numbers", block("quanti.sup")$coord^2)
   )
 }

@@ -33,33 +33,20 @@ plot.correspond_princals <- function(x, choix = c(
   choix <- check_choice(choix, eval(formals(plot.correspond_princals)$choix))
   style <- method_style(...)
   switch(choix,
-    quantifications = return(draw_quantifications(x$model$rules, variables, style)),
-    scree = return(draw_scree(x$eig, style)),
-    contrib = return(draw_contributions(x, list(Variables = x$var), axes, style)),
+    quantifications = return(draw_quantifications(scaling_rules(x), variables, style)),
+    scree = ,
+    contrib = return(draw_axis_chart(x, choix, axes, style)),
     loss = return(draw_loss(x, style))
   )
-  plane <- map_plane(x, axes)
-  hidden <- check_mixed_sets(invisible)
-  labelled <- check_mixed_sets(label)
+  scene <- new_scene(
+    x, axes, style, check_mixed_sets(invisible), check_mixed_sets(label), select = select
+  )
   if (choix == "var") {
-    blocks <- list(var = x$var, quanti.sup = x[["quanti.sup"]])
-    return(
-      draw_arrow_map(
-        blocks, plane, style, hidden, labelled, list(), habillage, select, lim.cos2.var
-      )
-    )
+    return(draw_arrows(scene, habillage, lim.cos2.var))
   }
   colouring <- row_colouring(x, habillage, c("ind", "quali"))
-  path <- check_path(path, x)
-  if (choix == "ind" && !is.null(x[["ind"]])) {
-    return(draw_individual_map(
-      x, plane, style, "PRINCALS", hidden, labelled, list(), colouring, select, ellipse,
-      ellipse.level, path
-    ))
-  }
-  colouring[c("by", "variable")] <- NULL
-  layers <- select_points(mean_point_layers(x, plane, colouring, labelled, list(), path), select)
-  draw_map(visible_layers(layers, hidden), plane, style, map_title("PRINCALS", "categories"))
+  no_rows <- choix == "quali" || !has_block(x, "ind")
+  draw_mean_points(scene, "PRINCALS", colouring, path, ellipse, ellipse.level, no_rows)
 }
 
 #' @rdname plot.correspond_princals

@@ -53,25 +53,23 @@ plot.correspond_qha <- function(x, axes = c(1, 2),
     choix, c("var", "ind", "scores", "distribution", "quanti.sup", "scree", "contrib")
   )
   if (choix %in% c("scores", "distribution") && !is.null(xlim)) {
-    xlim <- read_times(xlim, x$model$layout$clock, "`xlim`")
+    xlim <- read_times(xlim, qha_timeline(x)$clock, "`xlim`")
   }
   style <- method_style(...)
   sets <- c("ind", "ind.sup", "var", "quali.sup", "quanti.sup")
   hidden <- check_sets(invisible, sets)
   labelled <- check_sets(label, sets)
+  if (choix %in% axis_charts) {
+    return(draw_axis_chart(x, choix, axes, style))
+  }
+  # Plots against time have no plane, and the score functions take up to six axes.
+  scene <- function() new_scene(x, axes, style, hidden, labelled, select = select)
   switch(choix,
-    var = draw_state_map(x, map_plane(x, axes), style, hidden, labelled, select),
-    ind = draw_history_map(
-      x, map_plane(x, axes), style, hidden, labelled, select, history_colouring(x, habillage),
-      ellipse, ellipse.level
-    ),
+    var = draw_state_map(scene()),
+    ind = draw_history_map(scene(), history_colouring(x, habillage), ellipse, ellipse.level),
     scores = draw_scores(x, map_plane(x, axes, most_axes = 6), style),
     distribution = draw_distribution(x, history_colouring(x, habillage), style),
-    quanti.sup = supplementary_circle(
-      x, map_plane(x, axes), style, NULL, "quanti.sup" %in% labelled, select
-    ),
-    scree = draw_scree(x$eig, style),
-    contrib = draw_contributions(x, list(States = x$var), axes, style)
+    quanti.sup = draw_supplementary_circle(scene())
   )
 }
 
@@ -89,53 +87,41 @@ history_colouring <- function(fit, habillage) {
     return(row_colouring(fit, habillage))
   }
   clusters <- habillage$data.clust
-  rows <- match(rownames(fit$ind$coord), rownames(clusters))
+  rows <- match(rownames(fit_block(fit, "ind")$coord), rownames(clusters))
   if (anyNA(rows)) {
     fail("row_mismatch", "{.arg habillage} clusters other individuals than this fit's.")
   }
   list(by = clusters[[ncol(clusters)]][rows], title = "Cluster")
 }
 
-draw_state_map <- function(fit, plane, style, hidden, labelled, select) {
-  cells <- fit$call$cells
-  layout <- fit$model$layout
+draw_state_map <- function(scene) {
+  time <- qha_timeline(scene$fit)
+  cells <- time$cells
   intervals <- levels(cells$interval)
-  named <- all(intervals %in% layout[["periods"]])
-  starts <- if (named) intervals else format_times(fit$model$basis$breaks, layout$clock)
+  named <- all(intervals %in% time$periods)
+  starts <- if (named) intervals else format_times(time$breaks, time$clock)
   labels <- starts[cells$interval]
-  ends_only <- nrow(cells) > 30 && is.null(select) && is.null(style$max_labels)
+  ends_only <- nrow(cells) > 30 && is.null(scene$select) && is.null(scene$style$max_labels)
   if (ends_only) {
     labels[duplicated(cells$state) & duplicated(cells$state, fromLast = TRUE)] <- ""
-    style$max_labels <- Inf
+    scene$style$max_labels <- Inf
   }
-  extra <- category_layer(
-    fit, fit[["quali.sup"]], plane, "Supplementary categories", "extra_category", list(), TRUE,
-    labelled = "quali.sup" %in% labelled
-  )
-  layers <- select_points(list(
-    var = map_layer(
-      fit$var, plane, "States", by = cells$state, by_title = "State",
-      labelled = "var" %in% labelled,
-      path = data.frame(point = seq_len(nrow(cells)), line = cells$state), labels = labels
+  lines <- data.frame(point = seq_len(nrow(cells)), line = cells$state)
+  layers <- list(
+    var = set_layer(
+      scene, "var", "states", by = cells$state, by_title = "State", path = lines, labels = labels
     ),
-    quali.sup = in_neutral_colour(extra)
-  ), select)
-  draw_map(
-    visible_layers(layers, hidden), plane, style, "QHA map of states through time",
-    caption = if ("var" %in% setdiff(labelled, hidden)) {
-      which <- if (ends_only) "each state's first and last interval." else "each interval."
-      paste(if (named) "Labels name" else "Labels give the start of", which)
-    }
+    quali.sup = in_neutral_colour(category_layer("quali.sup", scene, list(), TRUE))
   )
+  caption <- if ("var" %in% setdiff(scene$labelled, scene$hidden)) {
+    which <- if (ends_only) "each state's first and last interval." else "each interval."
+    paste(if (named) "Labels name" else "Labels give the start of", which)
+  }
+  draw_sets(scene, layers, "QHA map of states through time", caption = caption)
 }
 
-draw_history_map <- function(fit, plane, style, hidden, labelled, select, colouring, ellipse,
-                             level) {
-  ellipse <- check_ellipse(ellipse, level, plane)
-  rows <- select_points(individual_layers(fit, plane, colouring, labelled, alone = TRUE), select)
-  outlines <- layer_ellipses(rows[["ind"]], ellipse, level)
-  draw_map(
-    visible_rows(rows, hidden, outlines), plane, style, "QHA map of individuals", outlines,
-    caption = ellipse_caption(ellipse, level)
-  )
+draw_history_map <- function(scene, colouring, ellipse, level) {
+  ellipse <- check_ellipse(ellipse, level, scene$plane)
+  rows <- individual_layers(scene, colouring, alone = TRUE)
+  draw_individuals(scene, rows, NULL, "QHA map of individuals", ellipse)
 }

@@ -166,13 +166,3 @@ finish_plot <- function(plot, style, title, x = NULL, y = NULL, caption = NULL, 
       caption = if (length(caption) > 0) paste(caption, collapse = "\n")
     )
 }
-
-# Prints what `graph = TRUE` shows.
-draw_default_plots <- function(fit, axes = c(1, 2), ...) UseMethod("draw_default_plots")
-
-# Prints one plot for each list of arguments in `views`; the user's own arguments take precedence.
-draw_views <- function(fit, axes, views, ...) {
-  views <- lapply(views[lengths(views) > 0], utils::modifyList, list(axes = axes, ...))
-  for (view in unique(views)) print(do.call(function(...) plot(fit, ...), view, quote = TRUE))
-  invisible(fit)
-}

@@ -2,56 +2,6 @@
 
 most_branches <- 1000
 
-# The tree above `count` branches, numbered from left to right. `nodes` has a row for each branch,
-# then for each merge, whose `children` are rows of `nodes`; `branch` is that of each row of data.
-tree_top <- function(fit, count = NULL) {
-  tree <- fit$call$t$tree
-  size <- length(tree$order)
-  count <- count %||% if (size <= 60) size else min(30, 1 + sum(tree$height > 0))
-  count <- min(size, max(count, nrow(fit$centres)))
-  merges <- seq.int(size - count + 1, size - 1)
-  joined <- tree$merge[merges, , drop = FALSE] - (size - count)
-  children <- number_children(joined)
-  group <- core_cut_tree(tree$merge, count)
-  branch <- match(group, unique(group[tree$order]))
-  if (!is.null(fit$call$t[["leaf"]])) branch <- branch[fit$call$t[["leaf"]]]
-  cluster <- as.integer(fit$partitions$tree)[match(seq_len(count), branch)]
-  shared <- function(left, right) if (isTRUE(left == right)) left else NA
-  nodes <- data.frame(
-    height = c(numeric(count), tree$height[merges]),
-    size = drop(join_upwards(tabulate(branch, count), children, `+`)),
-    cluster = drop(join_upwards(cluster, children, shared)),
-    parent = count + row(children)[match(seq_len(2 * count - 1), children)]
-  )
-  list(nodes = nodes, children = children, branch = branch, count = count, whole = count == size)
-}
-
-# In `joined`, a positive entry is an earlier row and any other a branch.
-number_children <- function(joined) {
-  count <- nrow(joined) + 1
-  width <- start <- numeric(count - 1)
-  width_of <- function(child) if (child > 0) width[child] else 1
-  for (i in seq_along(width)) width[i] <- width_of(joined[i, 1]) + width_of(joined[i, 2])
-  children <- joined
-  for (i in rev(seq_along(width))) {
-    starts <- start[i] + c(0, width_of(joined[i, 1]))
-    inner <- joined[i, ] > 0
-    start[joined[i, inner]] <- starts[inner]
-    children[i, ] <- ifelse(inner, count + joined[i, ], starts + 1)
-  }
-  children
-}
-
-# Extends the branches' `values` to all nodes.
-join_upwards <- function(values, children, join) {
-  count <- NROW(values)
-  values <- rbind(unname(as.matrix(values)), matrix(NA, count - 1, NCOL(values)))
-  for (i in seq_len(count - 1)) {
-    values[count + i, ] <- join(values[children[i, 1], ], values[children[i, 2], ])
-  }
-  values
-}
-
 # Each node but the root, with the place and height of its parent.
 tree_steps <- function(nodes) {
   steps <- nodes[-nrow(nodes), ]
@@ -61,13 +11,13 @@ tree_steps <- function(nodes) {
   steps
 }
 
-draw_dendrogram <- function(fit, style, shaded, named, gains) {
-  top <- tree_top(fit, if (!is.null(style$max_labels)) min(style$max_labels, most_branches))
+draw_dendrogram <- function(tree, style, shaded, named, gains) {
+  top <- tree_top(tree, if (!is.null(style$max_labels)) min(style$max_labels, most_branches))
   nodes <- top$nodes
   nodes$x <- drop(join_upwards(seq_len(top$count), top$children, function(a, b) (a + b) / 2))
   nodes$y <- nodes$height
-  names <- rownames(fit$centres)
-  cut <- cut_height(fit)
+  names <- tree$names
+  cut <- cut_height(tree)
   steps <- tree_steps(nodes)
   # A cluster's stem keeps its colour up to the cut.
   stem <- !is.na(steps$cluster) & is.na(nodes$cluster[steps$parent])
@@ -81,7 +31,7 @@ draw_dendrogram <- function(fit, style, shaded, named, gains) {
     line(steps$x, steps$top, steps$xend, steps$top, nodes$cluster[steps$parent])
   )
   branches <- nodes[seq_len(top$count), ]
-  labels <- branch_labels(fit, top, named)
+  labels <- branch_labels(tree, top, named)
   plot <- ggplot2::ggplot(lines, ggplot2::aes(.data$x, .data$y)) +
     (if (shaded) cluster_boxes(branches, names, cut)) +
     (if (length(gains) > 0) side_gains(gains, top$count, length(names), style)) +
@@ -100,25 +50,24 @@ draw_dendrogram <- function(fit, style, shaded, named, gains) {
       breaks = if (!is.null(labels)) branches$x, labels = labels %||% ggplot2::waiver(),
       expand = ggplot2::expansion(0.01), guide = sparing_axis(angle = 90)
     ) +
-    height_scale(fit) +
+    height_scale(tree) +
     ggplot2::coord_cartesian(xlim = style$xlim, ylim = style$ylim)
-  sizes <- sprintf("Number of %ss in each branch", clustered_noun(fit))
+  sizes <- sprintf("Number of %ss in each branch", tree$noun)
   finish_plot(
-    plot, style, "Dendrogram", if (!top$whole && named) sizes, height_title(fit),
-    tree_caption(fit, top),
+    plot, style, "Dendrogram", if (!top$whole && named) sizes, height_title(tree),
+    tree_caption(tree, top),
     bars_look(upright = TRUE) +
       ggplot2::theme(axis.text.x = ggplot2::element_text(size = 7.5 * style$scale))
   )
 }
 
 # Midway between the last merge within a cluster and the first between clusters.
-cut_height <- function(fit) {
-  height <- c(0, fit$call$t$tree$height)
-  mean(height[length(height) - nrow(fit$centres) + 1:2])
+cut_height <- function(tree) {
+  height <- c(0, tree$height)
+  mean(height[length(height) - length(tree$names) + 1:2])
 }
 
-branch_labels <- function(fit, top, named) {
-  tree <- fit$call$t$tree
+branch_labels <- function(tree, top, named) {
   if (named && top$whole) {
     short_label(tree$labels[tree$order] %||% tree$order, 24)
   } else if (named) {
@@ -155,43 +104,39 @@ side_gains <- function(gains, branches, clusters, style) {
   )
 }
 
-height_scale <- function(fit) {
-  rooted <- identical(fit$call[["graph.scale"]], "sqrt-inertia")
-  scale <- if (rooted) ggplot2::scale_y_sqrt else ggplot2::scale_y_continuous
+height_scale <- function(tree) {
+  scale <- if (tree$rooted) ggplot2::scale_y_sqrt else ggplot2::scale_y_continuous
   scale(expand = ggplot2::expansion(c(0, 0.04)))
 }
 
-height_title <- function(fit) {
-  tree <- fit$call$t$tree
+height_title <- function(tree) {
   if (tree$method == "ward" && tree$dist.method == "euclidean") "Inertia gain" else "Height"
 }
 
-clustered_noun <- function(fit) sub("s$", "", fit$call[["cluster.CA"]] %||% "rows")
-
-tree_caption <- function(fit, top) {
-  lines <- function(count) counted(count, clustered_noun(fit))
-  moved <- sum(unclass(fit$partitions$tree) != unclass(fit$partitions$consolidated))
+tree_caption <- function(tree, top) {
+  lines <- function(count) counted(count, tree$noun)
+  moved <- sum(unclass(tree$cut) != unclass(tree$final))
   c(
     if (!top$whole) {
-      sprintf("The top %d branches of a tree of %s.", top$count, lines(nrow(fit$partitions)))
+      sprintf("The top %d branches of a tree of %s.", top$count, lines(length(tree$cut)))
     },
-    sprintf("The dashed line cuts the tree into %d clusters.", nrow(fit$centres)),
+    sprintf("The dashed line cuts the tree into %d clusters.", length(tree$names)),
     if (moved > 0) sprintf("Consolidation then moves %s to another cluster.", lines(moved))
   )
 }
 
-draw_gains <- function(fit, gains, style) {
-  count <- nrow(fit$centres)
+draw_gains <- function(tree, gains, style) {
+  count <- length(tree$names)
   bars <- data.frame(clusters = seq_along(gains) + 1, gain = gains)
   plot <- ggplot2::ggplot(bars, ggplot2::aes(.data$clusters, .data$gain)) +
     ggplot2::geom_col(
       fill = ifelse(bars$clusters <= count, map_palette(1, style$palette), "grey75"), width = 0.75
     ) +
     ggplot2::scale_x_continuous(breaks = utils::head(bars$clusters, 200), guide = sparing_axis()) +
-    height_scale(fit) +
+    height_scale(tree) +
     ggplot2::coord_cartesian(xlim = style$xlim, ylim = style$ylim)
   finish_plot(
-    plot, style, "What each further cluster gains", "Number of clusters", height_title(fit),
+    plot, style, "What each further cluster gains", "Number of clusters", height_title(tree),
     sprintf("The splits in colour make the %d clusters.", count), bars_look(upright = TRUE)
   )
 }

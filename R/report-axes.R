@@ -93,28 +93,24 @@ inertia_table <- function(fit) {
 inertia_blocks <- function(fit) {
   table <- inertia_table(fit)
   first <- seq_len(min(2, nrow(table)))
-  opening <- if (length(first) == 1) "The first axis holds" else "The first two axes hold"
+  opening <- if (length(first) == 1) "first axis holds" else "first two axes hold"
   half <- which(table[["Cumulative %"]] >= 50)[1]
   adjusted <- sum(table[["Greenacre %"]][first], na.rm = TRUE)
-  is_mca <- inherits(fit, "correspond_mca")
+  height <- if (is.null(adjusted_rates(fit))) 3.2 else 5
   c(
     doc_text(
       "Inertia is the spread of the points; each axis shows as much as it can of what is left.",
-      paste(opening, percent_text(table[["Cumulative %"]][max(first)]), "of it."),
+      paste("The", opening, percent_text(table[["Cumulative %"]][max(first)]), "of it."),
       if (isTRUE(half > 2)) paste("It takes", half, "axes to reach half."),
       if (adjusted > 0) {
         paste0(
           "Low rates are usual here, since each variable is also crossed with itself. Of the",
-          " association between different variables, ", tolower(opening), " ",
+          " association between different variables, the ", opening, " ",
           percent_text(adjusted), " (Greenacre's rate)."
         )
       }
     ),
-    doc_figure(
-      draw_scree(as.matrix(fit$eig), adjusted = if (is_mca) scree_adjustments(fit)),
-      "The share of the inertia on each axis.",
-      height = if (is_mca) 5 else 3.2
-    ),
+    doc_figure(draw_scree(fit), "The share of the inertia on each axis.", height = height),
     doc_table(table, "Eigenvalues", most = 10)
   )
 }

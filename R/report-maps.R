@@ -13,7 +13,7 @@ map_figure <- function(fit, axes, subject, ..., note = NULL) {
 }
 
 circle_of_extras <- function(fit, axes) {
-  if (!is.null(fit[["quanti.sup"]])) {
+  if (has_block(fit, "quanti.sup")) {
     map_figure(fit, axes, "Supplementary numeric variables", choix = "quanti.sup")
   }
 }
@@ -34,10 +34,10 @@ report_maps.correspond_mca <- function(fit, axes) {
   note <- "Categories that lie close together tend to be chosen by the same individuals."
   c(
     map_figure(fit, axes, "Categories", invisible = c("ind", "ind.sup", "quali.sup"), note = note),
-    if (!is.null(fit[["quali.sup"]])) {
+    if (has_block(fit, "quali.sup")) {
       map_figure(fit, axes, "Supplementary categories", invisible = c("ind", "ind.sup", "var"))
     },
-    if (!is.null(fit[["ind"]])) {
+    if (has_block(fit, "ind")) {
       map_figure(fit, axes, "Individuals", invisible = c("var", "quali.sup"))
     }
   )
@@ -61,8 +61,8 @@ report_maps.correspond_pca <- function(fit, axes) {
 #' @export
 report_maps.correspond_famd <- function(fit, axes) {
   c(
-    if (!is.null(fit[["quanti.var"]])) map_figure(fit, axes, "Numeric variables", choix = "quanti"),
-    if (!is.null(fit[["quali.var"]])) map_figure(fit, axes, "Categories", choix = "quali"),
+    if (has_block(fit, "quanti.var")) map_figure(fit, axes, "Numeric variables", choix = "quanti"),
+    if (has_block(fit, "quali.var")) map_figure(fit, axes, "Categories", choix = "quali"),
     map_figure(fit, axes, "Individuals", invisible = c("quali", "quali.sup"))
   )
 }
@@ -71,8 +71,8 @@ report_maps.correspond_famd <- function(fit, axes) {
 report_maps.correspond_princals <- function(fit, axes) {
   c(
     map_figure(fit, axes, "Transformed variables", choix = "var"),
-    if (!is.null(fit[["quali.var"]])) map_figure(fit, axes, "Categories", choix = "quali"),
-    if (!is.null(fit[["ind"]])) map_figure(fit, axes, "Individuals", invisible = "quali")
+    if (has_block(fit, "quali.var")) map_figure(fit, axes, "Categories", choix = "quali"),
+    if (has_block(fit, "ind")) map_figure(fit, axes, "Individuals", invisible = "quali")
   )
 }
 

@@ -8,11 +8,31 @@ fit_blocks <- function(fit) {
   titles <- c(
     row = "Rows", row.sup = "Supplementary rows", col = "Columns",
     col.sup = "Supplementary columns", ind = "Individuals", ind.sup = "Supplementary individuals",
-    var = if (inherits(fit, c("PCA", "FAMD", "PRINCALS"))) "Variables" else "Categories",
+    var = if (category_set(fit) == "var") "Categories" else "Variables",
     excl = "Excluded categories", quanti.var = "Numeric variables", quali.var = "Categories",
     quali.sup = "Supplementary categories", quanti.sup = "Supplementary numeric variables"
   )
   titles[names(titles) %in% names(fit)]
+}
+
+# A list of `coord` and other measures, each with a row for each point; NULL if the fit has none.
+fit_block <- function(fit, name) fit[[name]]
+
+block_size <- function(fit, name) NROW(fit_block(fit, name)$coord)
+
+has_block <- function(fit, name) block_size(fit, name) > 0
+
+# The name of the block of active categories.
+category_set <- function(fit) {
+  if (inherits(fit, c("PCA", "FAMD", "PRINCALS"))) "quali.var" else "var"
+}
+
+# A row for each axis: its eigenvalue, percentage and cumulative percentage, then any further rates.
+fit_eigenvalues <- function(fit) as.matrix(fit$eig)
+
+# Only the MCA of a whole cloud has adjusted rates.
+adjusted_rates <- function(fit) {
+  if (inherits(fit, "correspond_mca") && !inherits(fit, "correspond_csa")) adjusted_inertia(fit)
 }
 
 axis_count <- function(fit) {
@@ -42,8 +62,7 @@ block_items <- function(fit, name) {
   }
   index <- category_index(fit)
   index <- index[index$role == block_identity(fit, name)$role, ]
-  holds_variables <- startsWith(name, "quanti") ||
-    (name == "var" && fit_blocks(fit)[["var"]] == "Variables")
+  holds_variables <- startsWith(name, "quanti") || (name == "var" && category_set(fit) != "var")
   at <- if (identical(index$name, labels)) seq_along(labels) else match(labels, index$name)
   if (holds_variables) at[] <- NA
   list(
@@ -52,16 +71,73 @@ block_items <- function(fit, name) {
   )
 }
 
-# The rows of category_index() for the rows of a block.
-block_categories <- function(fit, block, role) {
+# The rows of category_index() for the points of a block of categories.
+block_categories <- function(fit, name) {
   index <- category_index(fit)
-  index <- index[index$role %in% role, ]
-  index[match(make.unique(rownames(block$coord)), make.unique(index$name)), ]
+  index <- index[index$role == block_identity(fit, name)$role, ]
+  index[match(make.unique(rownames(fit[[name]]$coord)), make.unique(index$name)), ]
+}
+
+# The blocks whose contributions make the axes. Those of a FAMD add up to 100 only together.
+contributing_blocks <- function(fit) {
+  if (!inherits(fit, "FAMD")) {
+    return(unclass(fit)[intersect(c("row", "col", "var"), names(fit))])
+  }
+  both <- function(field) rbind(fit[["quanti.var"]][[field]], fit[["quali.var"]][[field]])
+  list(var = list(coord = both("coord"), contrib = both("contrib")))
+}
+
+# The active numeric variables as `var`, and the others as `quanti.sup`.
+number_blocks <- function(fit, correlations) {
+  active <- if (inherits(fit, "FAMD")) "quanti.var" else "var"
+  blocks <- list(var = fit[[active]], quanti.sup = fit[["quanti.sup"]])
+  if (!correlations || !inherits(fit, "PCA")) {
+    return(blocks)
+  }
+  lapply(blocks, function(block) replace(block, "coord", list(block$cor)))
+}
+
+is_standardised <- function(fit) !isFALSE(fit$call[["scale.unit"]])
+
+# What can colour the `count` active rows: the `data` kept row by row, or NULL, in which the rows at
+# `extra` are supplementary.
+row_variables <- function(fit) {
+  if (!inherits(fit, "CA")) {
+    return(list(
+      data = fit$call[["X"]], count = block_size(fit, "ind"), extra = fit$call[["ind.sup"]]
+    ))
+  }
+  # A CA keeps its supplementary variables in the whole input, which may have more rows.
+  data <- if (is.data.frame(fit$call[["Xtot"]])) fit$call$Xtot
+  count <- block_size(fit, "row")
+  if (!is.null(data) && nrow(data) != count) {
+    data <- data[match(rownames(fit[["row"]]$coord), rownames(data)), , drop = FALSE]
+  }
+  list(data = data, count = count)
+}
+
+active_numbers <- function(fit) fit$model$blueprint$numbers
+
+# The table of a CA, and NULL for other fits.
+active_table <- function(fit) if (inherits(fit, "CA")) fit$call[["X"]]
+
+# The `mass` and the `standard` coordinates of a CA's active points on the `side` "row" or "col".
+table_side <- function(fit, side) {
+  list(
+    mass = unname(fit$call[[paste0("marge.", side)]]),
+    standard = fit$svd[[if (side == "row") "U" else "V"]]
+  )
+}
+
+# What takes an MCA's categories to the mean points of their individuals, on each of `axes`. Burt's
+# eigenvalues are squares, and its coordinates are mean points already.
+mean_point_scale <- function(fit, axes) {
+  fit$svd$vs[axes]^2 / sqrt(pmax(unname(fit$eig[axes, 1]), .Machine$double.xmin))
 }
 
 weighted_table <- function(fit) fit$call[["X"]] * (fit$call[["row.w"]] %||% 1)
 
-# An MCA's map multiplies categories by the root of the eigenvalue to reach their mean points.
+# A joint or class-specific fit whose categories mean_point_scale() takes to their mean points.
 with_mean_points <- function(fit) {
   shrunk <- function(means) scale_columns(means, reciprocal(fit$svd$vs[seq_len(ncol(means))]))
   fit$var$coord <- shrunk(fit$model$means[fit$model$scale > 0, , drop = FALSE])

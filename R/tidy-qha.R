@@ -98,3 +98,12 @@ distribution_edges <- function(fit, most = 400) {
   if (length(edges) <= most) edges <- changes(unique)
   if (length(edges) <= most) edges else seq(limits[1], limits[2], length.out = most + 1)
 }
+
+# The `cells` (the state and interval of each point), and the time on which they lie.
+qha_timeline <- function(fit) {
+  list(
+    cells = fit$call$cells, states = levels(fit$call$cells$state), degree = fit$call$degree,
+    breaks = fit$model$basis$breaks, clock = fit$model$layout$clock,
+    periods = fit$model$layout[["periods"]]
+  )
+}

@@ -81,3 +81,6 @@ augment.correspond_morals <- function(x, data = NULL, newdata = NULL, ...) {
   }
   add_columns(data %||% x$transformed, columns)
 }
+
+# Each variable's rule of scoring, the response of a MORALS() first.
+scaling_rules <- function(fit) fit$model$rules

@@ -1,0 +1,120 @@
+# From a fit to its maps: the sets of points that the methods share.
+
+# What a call of plot() asks of a map. `hidden` and `labelled` name sets, and `colours` is by set.
+new_scene <- function(fit, axes, style, hidden, labelled, colours = list(), select = NULL) {
+  list(
+    fit = fit, plane = map_plane(fit, axes), style = style, hidden = hidden, labelled = labelled,
+    colours = colours, select = select
+  )
+}
+
+# Each kind of set has an entry in the legend, a noun for messages, and one of `layer_roles`.
+set_kinds <- local({
+  kind <- function(name, noun, role) list(name = name, noun = noun, role = role)
+  list(
+    row = kind("Rows", "rows", "primary"),
+    col = kind("Columns", "columns", "secondary"),
+    row.sup = kind("Supplementary rows", "supplementary rows", "extra_primary"),
+    col.sup = kind("Supplementary columns", "supplementary columns", "extra_secondary"),
+    ind = kind("Individuals", "individuals", "rows"),
+    ind.sup = kind("Supplementary individuals", "supplementary individuals", "extra_rows"),
+    categories = kind("Categories", "categories", "primary"),
+    states = kind("States", "states", "primary"),
+    quali.sup = kind("Supplementary categories", "supplementary categories", "extra_category"),
+    quanti.sup = kind("Supplementary variables", "supplementary variables", "primary"),
+    active = kind("Active", "active", "primary"),
+    extra = kind("Supplementary", "supplementary", "extra_category"),
+    extra_numbers = kind("Supplementary, numeric", "supplementary, numeric", "extra_group")
+  )
+})
+
+# The layer of one set, in the colours and with the labels asked for. `...` goes to map_layer().
+set_layer <- function(scene, set, kind = set, block = fit_block(scene$fit, set),
+                      role = set_kinds[[kind]]$role, ...) {
+  map_layer(
+    block, scene$plane, set_kinds[[kind]]$name, role,
+    colour = check_colours(scene$colours[[set]], paste("the colour of", set_kinds[[kind]]$noun)),
+    labelled = set %in% scene$labelled, ...
+  )
+}
+
+visible_layers <- function(layers, hidden) layers[setdiff(names(layers), hidden)]
+
+# A map whose `layers`, named by set, share one selection.
+draw_sets <- function(scene, layers, title, ..., hidden = scene$hidden) {
+  layers <- visible_layers(select_points(layers, scene$select, "select"), hidden)
+  draw_map(layers, scene$plane, scene$style, title, ...)
+}
+
+# The layers of active and supplementary individuals, whether or not they are to be visible.
+individual_layers <- function(scene, colouring, alone) {
+  grouped <- is.factor(colouring$extra_by)
+  layers <- list(
+    ind = set_layer(
+      scene, "ind",
+      role = if (alone) "primary" else "rows", by = colouring[["by"]], by_title = colouring$title,
+      weights = fit_weights(scene$fit)
+    ),
+    # Supplementary rows keep their own symbol, and take only the colour of their group.
+    ind.sup = set_layer(
+      scene, "ind.sup", by = if (!grouped) colouring$extra_by, by_title = colouring$title
+    )
+  )
+  if (!is.null(layers$ind)) layers$ind$cloud <- TRUE
+  if (identical(colouring$word, "ind") && !is.null(layers$ind)) {
+    layers$ind$tint <- layers$ind$tint %||% map_palette(layers$ind$size)
+  }
+  if (grouped && !is.null(layers$ind.sup)) layers$ind.sup$like <- as.character(colouring$extra_by)
+  select_points(layers, scene$select, "select")
+}
+
+# A layer of categories, joined along `path` and coloured to suit the individuals.
+category_layer <- function(set, scene, colouring, path, stretch = 1) {
+  if (!has_block(scene$fit, set)) {
+    return(NULL)
+  }
+  index <- block_categories(scene$fit, set)
+  by_variable <- identical(colouring$word, "quali")
+  layer <- set_layer(
+    scene, set, if (set == "quali.sup") set else "categories",
+    by = if (by_variable) factor(index$variable, unique(index$variable)) else colouring$measure,
+    by_title = if (by_variable) "Variable", path = category_paths(index, path), stretch = stretch
+  )
+  if (!is.null(colouring$variable)) {
+    layer$like <- ifelse(index$variable == colouring$variable, index$level, NA)
+  }
+  if (is.factor(colouring[["by"]])) in_neutral_colour(layer) else layer
+}
+
+# The layers of active and supplementary categories.
+category_layers <- function(scene, colouring, path, stretch = 1) {
+  sets <- stats::setNames(nm = c(category_set(scene$fit), "quali.sup"))
+  path <- check_path(path, scene$fit)
+  colouring <- colour_paths(scene$fit, colouring, scene$colours[sets], path)
+  lapply(sets, category_layer, scene, colouring, path, stretch)
+}
+
+# The individuals' `rows` with their ellipses, under the visible layers of `categories`.
+draw_individuals <- function(scene, rows, categories, title, ellipse, caption = NULL) {
+  outlines <- ellipse$outlines %||% layer_ellipses(rows[["ind"]], ellipse)
+  hidden <- scene$hidden
+  # Hidden individuals still give their groups' colours and legend to ellipses.
+  if ("ind" %in% hidden && !is.null(outlines) && is.factor(rows[["ind"]][["by"]])) {
+    rows$ind <- legend_only(rows$ind)
+    hidden <- setdiff(hidden, "ind")
+  }
+  draw_map(
+    c(visible_layers(rows, hidden), categories), scene$plane, scene$style, title, outlines,
+    caption = c(ellipse$caption, caption)
+  )
+}
+
+legend_only <- function(layer) {
+  at <- which(!duplicated(layer[["by"]]))
+  layer$by <- layer[["by"]][at]
+  layer$x <- layer$y <- rep(NA_real_, length(at))
+  layer$block <- list(coord = matrix(0, length(at), max(layer$plane$axes)))
+  layer$size <- length(at)
+  layer$tint <- layer$selected <- NULL
+  layer
+}
