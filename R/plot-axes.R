@@ -15,7 +15,7 @@ draw_scree <- function(fit, style = map_style(), title = "Inertia of the axes") 
     percent = unlist(lapply(series, function(x) c(x, numeric(count))[seq_len(count)]), FALSE, FALSE)
   )
   several <- length(series) > 1
-  plot <- ggplot2::ggplot(bars, ggplot2::aes(.data$axis, .data$percent)) +
+  plot <- new_chart(bars, "axis", "percent", style) +
     ggplot2::geom_col(ggplot2::aes(fill = .data$series), width = 0.75, show.legend = FALSE) +
     ggplot2::geom_text(
       ggplot2::aes(label = ifelse(.data$percent >= 0.05, sprintf("%.1f", .data$percent), "")),
@@ -24,17 +24,11 @@ draw_scree <- function(fit, style = map_style(), title = "Inertia of the axes") 
     (if (several) ggplot2::facet_wrap("series", ncol = 1, scales = "free_y")) +
     ggplot2::scale_fill_manual(values = map_palette(length(series), style$palette)) +
     ggplot2::scale_x_continuous(breaks = seq_len(count), guide = sparing_axis()) +
-    ggplot2::scale_y_continuous(expand = ggplot2::expansion(c(0, if (several) 0.3 else 0.1))) +
-    ggplot2::coord_cartesian(xlim = style$xlim, ylim = style$ylim)
-  caption <- sprintf("The first %d axes hold %.1f%% of the inertia.", count, eig[count, 3])
-  finish_plot(
-    plot, style, title, "Axis", "Percentage of inertia", if (eig[count, 3] < 99.95) caption,
-    bars_look(upright = TRUE)
-  )
+    standing_scale(if (several) 0.3 else 0.1)
+  held <- eig[count, 3]
+  caption <- if (held < 99.95) sprintf("The first %d axes hold %.1f%% of the inertia.", count, held)
+  finish_plot(plot, style, title, "Axis", "Percentage of inertia", caption, upright_look())
 }
-
-# An axis that leaves labels out rather than overprint them.
-sparing_axis <- function(...) ggplot2::guide_axis(check.overlap = TRUE, ...)
 
 scree_adjustments <- function(rates) {
   series <- list(rates$benzecri, rates$greenacre)
@@ -51,7 +45,7 @@ draw_contributions <- function(fit, axes, style, hidden) {
   plane <- map_plane(fit, axes, most_axes = 6)
   prefixes <- if (length(blocks) > 1) paste0(fit_blocks(fit)[names(blocks)], ", ")
   panel_rows <- length(blocks) * ceiling(length(plane$axes) / 3)
-  most <- max(1, min(style$max_labels %||% (20 %/% panel_rows), 200))
+  most <- most_shown(style, 20 %/% panel_rows)
   panels <- expand.grid(axis = seq_along(plane$axes), set = seq_along(blocks))
   bars <- do.call(rbind, Map(function(axis, set) {
     block <- blocks[[set]]
@@ -79,41 +73,4 @@ draw_contributions <- function(fit, axes, style, hidden) {
     plot, style, "Contributions to the axes", "Contribution (%), on the point's side", NULL,
     paste(caption, collapse = " "), bars_look()
   )
-}
-
-# Sorted horizontal bars from a data frame of `panel`, `name` and `value`.
-signed_bars <- function(bars, style, columns, scales = "free_y", labels = ggplot2::waiver(),
-                        width = 24) {
-  bars$panel <- factor(bars$panel, unique(bars$panel))
-  bars$place <- factor(order(order(bars$panel, bars$value)))
-  bars$side <- ifelse(bars$value < 0, "negative", "positive")
-  if (columns > 2) width <- min(width, 16)
-  names <- stats::setNames(short_label(bars$name, width), bars$place)
-  # A panel is as tall for one bar as for twenty.
-  bars$thickness <- 0.72 * pmin(1, tabulate(bars$panel)[bars$panel] / 5)
-  ggplot2::ggplot(bars, ggplot2::aes(.data$value, .data$place)) +
-    ggplot2::geom_tile(
-      ggplot2::aes(
-        .data$value / 2,
-        width = abs(.data$value), height = .data$thickness, fill = .data$side
-      ),
-      show.legend = FALSE
-    ) +
-    ggplot2::geom_vline(xintercept = 0, colour = "grey40", linewidth = 0.3) +
-    ggplot2::facet_wrap("panel", scales = scales, ncol = columns) +
-    ggplot2::scale_fill_manual(
-      values = stats::setNames(map_palette(2, style$palette), c("negative", "positive"))
-    ) +
-    ggplot2::scale_x_continuous(labels = labels, guide = sparing_axis()) +
-    ggplot2::scale_y_discrete(labels = names, guide = sparing_axis()) +
-    ggplot2::coord_cartesian(xlim = style$xlim)
-}
-
-bars_look <- function(upright = FALSE) {
-  blank <- ggplot2::element_blank()
-  if (upright) {
-    ggplot2::theme(panel.grid.major.x = blank)
-  } else {
-    ggplot2::theme(panel.grid.major.y = blank, panel.spacing.x = ggplot2::unit(10, "pt"))
-  }
 }

@@ -1,8 +1,8 @@
-# Tables drawn as grids: the balloon plot, and the parts that it shares with the heat maps.
+# The table of a CA, drawn as balloons.
 
 # `rows` and `columns` are the layers of a CA's map.
 draw_balloons <- function(fit, rows, columns, style) {
-  most <- max(1, min(style$max_labels %||% 20, 200))
+  most <- most_shown(style, 20)
   shown <- function(layer) {
     at <- chosen_points(layer)
     # A table only just too long is shown whole.
@@ -18,11 +18,8 @@ draw_balloons <- function(fit, rows, columns, style) {
   totals <- row_sums(table)
   counts <- as.vector(as.matrix(table[i, j, drop = FALSE]))
   expected <- as.vector(outer(totals[i] / sum(totals), column_sums(table)[j]))
-  cells <- data.frame(
-    x = rep(seq_along(j), each = length(i)), y = seq_along(i), row = layer_names(rows, i),
-    column = rep(layer_names(columns, j), each = length(i)), count = counts,
-    residual = (counts - expected) / sqrt(expected)
-  )
+  residual <- (counts - expected) / sqrt(expected)
+  cells <- grid_cells(layer_names(rows, i), layer_names(columns, j), count = counts, residual)
   plot <- ggplot2::ggplot(cells, ggplot2::aes(.data$x, .data$y)) +
     ggplot2::geom_point(
       ggplot2::aes(size = .data$count, fill = .data$residual), cells[cells$count > 0, ],
@@ -46,43 +43,4 @@ draw_balloons <- function(fit, rows, columns, style) {
     }
   )
   finish_plot(plot, style, "Counts and departures from independence", caption = caption)
-}
-
-# White at zero, and as strong for a value as for its opposite.
-diverging_scale <- function(name, values, low = NULL, high = NULL, top = Inf, missing = "grey96") {
-  top <- min(top, max(abs(values), 1e-8, na.rm = TRUE))
-  ggplot2::scale_fill_gradient2(
-    name = name, low = low %||% "#0072B2", mid = "white", high = high %||% "#D55E00",
-    limits = c(-top, top), oob = function(x, range) pmin(pmax(x, range[1]), range[2]),
-    na.value = missing, guide = ggplot2::guide_colourbar(order = 1)
-  )
-}
-
-cells_look <- function(style) {
-  ggplot2::theme(
-    panel.grid.major = ggplot2::element_blank(),
-    axis.text = ggplot2::element_text(size = 8 * style$scale, colour = "grey20")
-  )
-}
-
-# Axes for cells at x = 1, 2, ... and y = 1, 2, ..., the first row on top.
-grid_axes <- function(columns, rows, most = 30) {
-  columns <- short_label(columns, min(most, 20))
-  rows <- short_label(rows, most)
-  widths <- nchar(columns, "width")
-  # Slanted labels reach to the left, where only the rows' labels keep them on the page.
-  room <- max(nchar(rows, "width")) + 25 * (seq_along(widths) - 0.5) / length(widths)
-  slanted <- all(0.8 * widths <= room)
-  level <- max(widths) * length(columns) <= 48
-  guide <- if (level) sparing_axis() else sparing_axis(angle = if (slanted) 40 else 90)
-  list(
-    ggplot2::scale_x_continuous(
-      breaks = seq_along(columns), labels = columns, limits = c(0.4, length(columns) + 0.6),
-      expand = c(0, 0), guide = guide
-    ),
-    ggplot2::scale_y_reverse(
-      breaks = seq_along(rows), labels = rows,
-      limits = c(length(rows) + 0.6, 0.4), expand = c(0, 0), guide = sparing_axis()
-    )
-  )
 }

@@ -37,7 +37,7 @@ plot.correspond_bootstrap_axes <- function(x, axes = c(1, 2), choix = c("map", "
   check_ellipse(TRUE, ellipse.level, list(axes = 1:2))
   layers <- visible_layers(bootstrap_layers(scene, habillage, check_path(path, x)), scene$hidden)
   active <- layers[names(layers) != "quali.sup"]
-  crowded <- is.null(select) && sum(vapply(active, `[[`, 0, "size")) > 30
+  crowded <- is.null(select) && sum(layer_sizes(active)) > 30
   if (crowded) select <- paste("contrib", 12 / length(active))
   layers <- select_points(layers, variables_to_points(x, select, layers), "select")
   if (length(scene$plane$axes) == 1) {
@@ -95,28 +95,24 @@ bootstrap_ellipses <- function(layers, level) {
 }
 
 draw_intervals <- function(fit, style) {
-  data <- data.frame(axis = seq_len(nrow(fit$intervals)), fit$intervals)
+  spectrum <- bootstrap_spectrum(fit)
+  data <- data.frame(axis = seq_len(nrow(spectrum$intervals)), spectrum$intervals)
   colours <- map_palette(2, style$palette)
-  tested <- !is.null(fit[["noise"]])
-  noise <- if (tested) {
-    ggplot2::geom_hline(yintercept = fit$noise, colour = colours[2], linetype = "42")
-  }
-  plot <- ggplot2::ggplot(data, ggplot2::aes(.data$axis, .data$eigenvalue)) +
-    noise +
+  tested <- !is.null(spectrum$noise)
+  plot <- new_chart(data, "axis", "eigenvalue", style) +
+    (if (tested) {
+      ggplot2::geom_hline(yintercept = spectrum$noise, colour = colours[2], linetype = "42")
+    }) +
     ggplot2::geom_errorbar(
       ggplot2::aes(ymin = .data$lower, ymax = .data$upper),
       width = 0.15, colour = colours[1]
     ) +
     ggplot2::geom_point(colour = colours[1], size = 2 * style$scale) +
     ggplot2::expand_limits(y = 0) +
-    ggplot2::scale_x_continuous(breaks = data$axis, guide = sparing_axis()) +
-    ggplot2::coord_cartesian(xlim = style$xlim, ylim = style$ylim)
+    ggplot2::scale_x_continuous(breaks = data$axis, guide = sparing_axis())
   caption <- c(
     "The intervals allow for the upward bias of sample eigenvalues.",
     if (tested) "Axes above the dashes exceed noise, by the permutation test."
   )
-  finish_plot(
-    plot, style, interval_title(fit), "Axis", "Eigenvalue", caption,
-    ggplot2::theme(panel.grid.major.x = ggplot2::element_blank())
-  )
+  finish_plot(plot, style, interval_title(fit), "Axis", "Eigenvalue", caption, upright_look())
 }

@@ -22,13 +22,10 @@ plot.correspond_burt <- function(x, choix = NULL, ..., title = NULL, legend = NU
   choix <- choix %||% if (nrow(x) <= 40) "categories" else "variables"
   by_variable <- check_choice(choix, c("categories", "variables")) == "variables"
   links <- burt_associations(x, by_variable)
-  most <- max(2, min(style$max_labels %||% 40, 200))
+  most <- max(2, most_shown(style, 40))
   shown <- sort(largest(rowSums(links$values^2, na.rm = TRUE), most))
   names <- links$names[shown]
-  cells <- data.frame(
-    x = rep(seq_along(shown), each = length(shown)), y = seq_along(shown), row = names,
-    column = rep(names, each = length(shown)), value = as.vector(links$values[shown, shown])
-  )
+  cells <- grid_cells(names, names, value = as.vector(links$values[shown, shown]))
   borders <- which(diff(links$variable[shown]) != 0) + 0.5
   plot <- ggplot2::ggplot(cells, ggplot2::aes(.data$x, .data$y)) +
     ggplot2::geom_tile(ggplot2::aes(fill = .data$value)) +

@@ -61,7 +61,7 @@ heaviest_keys <- function(layer, at, cell, weights, size) {
 
 density_layers <- function(layers, style, ink, square) {
   # Points drawn over a density must stay legible.
-  darkest <- if (sum(vapply(Filter(Negate(is_dense), layers), `[[`, 1, "size")) > 10) 0.6 else 0.9
+  darkest <- if (sum(layer_sizes(Filter(Negate(is_dense), layers))) > 10) 0.6 else 0.9
   layers <- Filter(is_dense, layers)
   grids <- Filter(Negate(is.null), lapply(layers, density_cells, style, square))
   if (length(grids) == 0) {

@@ -40,7 +40,7 @@ plot.correspond_catdes <- function(x, show = c("all", "quali", "quanti", "test.c
   style$scale <- style$scale * check_number(cex.names, 0.05, 20)
   width <- max(10, check_count(numchar))
   linked <- show %in% c("test.chi2", "quanti.var")
-  values <- if (linked) variable_links(x[[show]], show) else group_tests(x, show)
+  values <- if (linked) variable_links(x, show) else group_tests(x, show)
   values <- values[which(values$p.value <= check_number(level, 0, 1)), , drop = FALSE]
   if (output == "dt") {
     return(`rownames<-`(values, NULL))
@@ -115,7 +115,7 @@ draw_test_values <- function(tests, style, sort, level, width, subject) {
   groups <- levels(tests$group)
   turns <- order(rank_within(tests$v.test, tests$group), -abs(tests$v.test))
   known <- unique(tests$feature[turns])
-  features <- utils::head(known, max(1, min(style$max_labels %||% 30, 200)))
+  features <- utils::head(known, most_shown(style, 30))
   cells <- tests[tests$feature %in% features, ]
   leading <- cells[cells$group %in% lead, ]
   features <- unique(c(leading$feature[order(-leading$v.test)], features_by_group(cells)))
@@ -156,7 +156,7 @@ features_by_group <- function(cells) {
 draw_ranked_bars <- function(bars, style, title, columns, width, axis = NULL, note = NULL) {
   bars$panel <- factor(bars$panel, unique(bars$panel))
   panel_rows <- ceiling(nlevels(bars$panel) / columns)
-  most <- max(1, min(style$max_labels %||% max(3, 24 %/% panel_rows), 200))
+  most <- most_shown(style, max(3, 24 %/% panel_rows))
   shown <- bars[rank_within(bars$value, bars$panel) <= most, ]
   shown <- shown[order(shown$panel), ]
   shown$name <- feature_labels(shown$name)
@@ -198,14 +198,14 @@ plot.correspond_dimdesc <- function(x, axes = NULL, show = "all", ..., title = N
                                     theme = NULL, max.labels = NULL) {
   check_fit(x)
   style <- method_style(...)
-  described <- grep("[0-9]$", names(x), value = TRUE)
-  numbers <- as.integer(sub(".*[^0-9]", "", described))
+  described <- described_axes(x)
+  numbers <- as.integer(sub(".*[^0-9]", "", names(described)))
   axes <- axes %||% utils::head(numbers, 2)
   if (!is.numeric(axes) || !length(axes) %in% 1:4 || !all(axes %in% numbers)) {
     fail("axes", "{.arg axes} must be at most 4 of the axes described: {some(numbers, 10)}.")
   }
   axes <- unique(axes)
-  tables <- unclass(x)[described[match(axes, numbers)]]
+  tables <- described[match(axes, numbers)]
   draw_links(tables, paste0("Dim ", axes, ", "), show, style, "What goes with the axes")
 }
 
@@ -222,6 +222,8 @@ draw_links <- function(descriptions, prefixes, show, style, title) {
   measures <- c(
     row = "rows", col = "columns", quanti = "correlation", quali = "R2", category = "estimate"
   )
+  # Only a condes() has no prefix to open its titles.
+  if (is.null(prefixes)) measures[c("quanti", "category")] <- c("Correlation", "Estimate")
   held <- unlist(lapply(descriptions, function(tables) names(Filter(NROW, unclass(tables)))))
   tables <- intersect(check_sets(show, names(measures)), held)
   if (length(tables) == 0) {
@@ -233,7 +235,7 @@ draw_links <- function(descriptions, prefixes, show, style, title) {
   panels <- expand.grid(item = seq_along(descriptions), table = tables, stringsAsFactors = FALSE)
   bars <- do.call(rbind, Map(function(item, name) {
     table <- descriptions[[item]][[name]]
-    panel <- sub("^(.)", "\\U\\1", paste0(prefixes[item], measures[[name]]), perl = TRUE)
+    panel <- paste0(prefixes[item], measures[[name]])
     # An empty panel keeps each axis in its own column.
     if (NROW(table) == 0) table <- rbind("(none)" = 0)
     data.frame(panel, name = rownames(table), value = unname(table[, 1]))

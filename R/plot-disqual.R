@@ -29,9 +29,11 @@ plot.correspond_disqual <- function(x,
   check_fit(x, "DISQUAL")
   choix <- check_choice(choix, c("scorecard", "roc", "scores", "power", "cv", "map"))
   style <- method_style(...)
-  if (missing(axes)) axes <- seq_len(min(2, ncol(x$centres)))
-  if (!is.numeric(axes) || length(axes) == 0 || !all(axes %in% seq_len(ncol(x$centres)))) {
-    fail_argument("axes", paste("numbers from 1 to", ncol(x$centres)), axes)
+  rule <- disqual_rule(x)
+  count <- ncol(rule$centres)
+  if (missing(axes)) axes <- seq_len(min(2, count))
+  if (!is.numeric(axes) || length(axes) == 0 || !all(axes %in% seq_len(count))) {
+    fail_argument("axes", paste("numbers from 1 to", count), axes)
   }
   axes <- unique(axes)
   if (choix %in% c("roc", "scores", "map")) {
@@ -41,11 +43,11 @@ plot.correspond_disqual <- function(x,
   }
   switch(choix,
     scorecard = draw_fit_points(x, axes, style),
-    roc = draw_roc(x, samples, style),
-    scores = draw_score_distributions(x, scored, axes, style),
-    power = draw_axis_power(x, style),
-    cv = draw_validation(x, style),
-    map = draw_discriminant_map(x, scored, axes, style)
+    roc = draw_roc(rule, samples, style),
+    scores = draw_score_distributions(rule, scored, axes, style),
+    power = draw_axis_power(tidy(x, "axes"), style),
+    cv = draw_validation(rule, style),
+    map = draw_discriminant_map(rule, scored, axes, style)
   )
 }
 
@@ -57,20 +59,18 @@ autoplot.correspond_disqual <- function(object, ...) plot(object, ...)
 #' @export
 plot.correspond_scorecard <- function(x, title = NULL, xlim = NULL, palette = NULL, legend = NULL,
                                       theme = NULL, max.labels = NULL, ...) {
-  card <- read_scorecard(x)
-  categories <- c(category_columns(card$reader$blueprint$levels), list(n = card$weights))
+  card <- scorecard_points(x)
+  caption <- card_rule(card$threshold, short_label(card$groups, 24))
   style <- method_style(...)
-  draw_points(
-    categories, card$points, style, card_rule(card$threshold, short_label(card$groups, 24))
-  )
+  draw_points(card$categories, card$points, style, caption)
 }
 
 #' @rdname plot.correspond_disqual
 #' @exportS3Method ggplot2::autoplot correspond_scorecard
 autoplot.correspond_scorecard <- function(object, ...) plot(object, ...)
 
-draw_roc <- function(fit, samples, style) {
-  two <- length(fit$prior) == 2
+draw_roc <- function(rule, samples, style) {
+  two <- rule$two
   lines <- do.call(rbind, lapply(names(samples), function(name) {
     curves <- roc_curves(samples[[name]])
     do.call(rbind, unname(Map(function(curve, group) {
@@ -84,14 +84,15 @@ draw_roc <- function(fit, samples, style) {
     }, curves, names(curves))))
   }))
   key <- if (two) sprintf("%s, AUC %.3f", lines$sample, lines$auc) else lines$group
-  lines$key <- factor(key, if (two) unique(key) else names(fit$prior))
+  keys <- if (two) unique(key) else rule$groups
+  lines$key <- factor(key, keys)
   lines$sample <- factor(lines$sample, names(samples))
-  groups <- short_label(names(fit$prior), 24)
+  groups <- short_label(rule$groups, 24)
   plot <- ggplot2::ggplot(lines, ggplot2::aes(.data$x, .data$y, colour = .data$key)) +
     ggplot2::geom_abline(colour = "grey70", linetype = "22", linewidth = 0.3) +
     ggplot2::geom_path(linewidth = 0.6) +
-    (if (two) threshold_dots(fit, samples, levels(lines$key)) else ggplot2::facet_wrap("sample")) +
-    group_colours(if (!two) short_label(fit$model$reader$design$response, 24), lines$key, style) +
+    (if (two) threshold_dots(rule, samples, keys) else ggplot2::facet_wrap("sample")) +
+    response_scale("colour", if (!two) rule$response, keys, style) +
     ggplot2::scale_x_continuous(breaks = 0:5 / 5, guide = sparing_axis()) +
     ggplot2::scale_y_continuous(breaks = 0:5 / 5) +
     ggplot2::coord_fixed(xlim = style$xlim, ylim = style$ylim)
@@ -107,25 +108,23 @@ draw_roc <- function(fit, samples, style) {
   finish_plot(plot, style, "ROC curves", titles[1], titles[2], caption, look)
 }
 
-threshold_dots <- function(fit, samples, keys) {
+threshold_dots <- function(rule, samples, keys) {
   rates <- vapply(samples, function(sample) {
-    table <- confusion_table(sample, fit$cost)
+    table <- confusion_table(sample, rule$cost)
     table[, 2] / rowSums(table)
   }, numeric(2))
   dots <- data.frame(x = rates[1, ], y = rates[2, ], key = factor(keys, keys))
   ggplot2::geom_point(data = dots, size = 2.2)
 }
 
-group_colours <- function(name, groups, style, aesthetics = "colour") {
-  ggplot2::scale_discrete_manual(
-    aesthetics,
-    name = name, limits = levels(groups), labels = function(x) short_label(x, 32),
-    values = stats::setNames(map_palette(nlevels(groups), style$palette), levels(groups))
-  )
+response_scale <- function(aesthetics, response, groups, style) {
+  name <- if (!is.null(response)) short_label(response, 24)
+  labels <- function(x) short_label(x, 32)
+  group_scale(aesthetics, name, groups, style, limits = groups, labels = labels)
 }
 
 # Histograms on common bins, which unlike smooth densities stay true when scores take few values.
-draw_score_distributions <- function(fit, scored, axes, style) {
+draw_score_distributions <- function(rule, scored, axes, style) {
   sample <- scored[[1]]
   groups <- levels(sample$group)
   two <- length(groups) == 2
@@ -134,7 +133,7 @@ draw_score_distributions <- function(fit, scored, axes, style) {
     scores <- sample$scores[, axis]
     width <- max(diff(range(scores)), 1e-6) / count
     # No bin straddles the threshold.
-    origin <- if (two) min(max(fit$threshold, min(scores) - width), max(scores)) else 0
+    origin <- if (two) min(max(rule$threshold, min(scores) - width), max(scores)) else 0
     bin <- ceiling((scores - origin) / width)
     bins <- seq(min(bin), max(bin))
     cell <- as.integer(bin - bins[1] + 1 + length(bins) * (as.integer(sample$group) - 1))
@@ -142,14 +141,14 @@ draw_score_distributions <- function(fit, scored, axes, style) {
       weigh_codes(cell, length(bins) * length(groups), sample$weights), length(bins)
     )
     data.frame(
-      panel = colnames(fit$centres)[axis], group = factor(groups, groups)[col(weights)],
+      panel = colnames(rule$centres)[axis], group = factor(groups, groups)[col(weights)],
       from = origin + (bins - 1) * width, to = origin + bins * width,
       percent = 100 * as.vector(scale_columns(weights, reciprocal(colSums(weights))))
     )
   }))
   outline <- bars[rep(seq_len(nrow(bars)), each = 2), ]
   outline$score <- as.vector(rbind(bars$from, bars$to))
-  response <- short_label(fit$model$reader$design$response, 24)
+  panels <- ggplot2::facet_wrap("panel", ncol = 1, scales = "free")
   plot <- ggplot2::ggplot(bars) +
     ggplot2::geom_rect(
       ggplot2::aes(
@@ -161,65 +160,54 @@ draw_score_distributions <- function(fit, scored, axes, style) {
       ggplot2::aes(.data$score, .data$percent, colour = .data$group), outline,
       linewidth = 0.4
     ) +
-    (if (two) ggplot2::geom_vline(xintercept = fit$threshold, linetype = "22", colour = "grey20")) +
-    (if (!two) ggplot2::facet_wrap("panel", ncol = 1, scales = "free")) +
-    group_colours(response, bars$group, style, c("colour", "fill")) +
-    ggplot2::scale_y_continuous(expand = ggplot2::expansion(c(0, 0.05))) +
+    (if (two) dashes(rule$threshold) else panels) +
+    response_scale(c("colour", "fill"), rule$response, groups, style) +
+    standing_scale(0.05) +
     ggplot2::coord_cartesian(xlim = style$xlim, ylim = style$ylim)
   caption <- paste0(names(scored), ".", if (two) " Dashes mark the threshold.")
   finish_plot(plot, style, "Scores by group", "Score", "Percentage of the group", caption)
 }
 
-draw_axis_power <- function(fit, style) {
-  axes <- fit$selection
+draw_axis_power <- function(axes, style) {
   axes$status <- factor(axes$status, c("kept", "dropped", "set aside"))
   colours <- stats::setNames(c(map_palette(2, style$palette), "grey60"), levels(axes$status))
-  plot <- ggplot2::ggplot(axes, ggplot2::aes(.data$axis, .data$eta2, fill = .data$status)) +
-    ggplot2::geom_col(width = 0.8) +
+  plot <- new_chart(axes, "axis", "eta2", style) +
+    ggplot2::geom_col(ggplot2::aes(fill = .data$status), width = 0.8) +
     ggplot2::scale_fill_manual(name = NULL, values = colours[levels(droplevels(axes$status))]) +
     ggplot2::scale_x_continuous(breaks = whole_breaks) +
-    ggplot2::scale_y_continuous(expand = ggplot2::expansion(c(0, 0.05))) +
-    ggplot2::coord_cartesian(xlim = style$xlim, ylim = style$ylim)
+    standing_scale(0.05)
   finish_plot(
     plot, style, "Discriminant power of the axes", "MCA axis, by falling inertia",
     "Between-group share of variance"
   )
 }
 
-whole_breaks <- function(limits) Filter(function(x) x >= 1 && x == round(x), pretty(limits))
+dashes <- function(x) ggplot2::geom_vline(xintercept = x, linetype = "22", colour = "grey20")
 
-draw_validation <- function(fit, style) {
-  errors <- fit[["cv"]]$error %||% fail("nothing_to_plot", c(
+draw_validation <- function(rule, style) {
+  errors <- rule$cv$error %||% fail("nothing_to_plot", c(
     "This fit was not cross-validated.",
     i = "Give {.fn DISQUAL} {.code ncp = \"cv\"} or some {.arg folds}."
   ))
-  colours <- map_palette(2, style$palette)
-  plot <- ggplot2::ggplot(errors, ggplot2::aes(.data$ncp, .data$error)) +
-    (if (nrow(errors) > 1) ggplot2::geom_line(colour = colours[1])) +
-    ggplot2::geom_point(colour = colours[1], size = 1.2) +
-    ggplot2::geom_vline(xintercept = fit$ncp, linetype = "22", colour = "grey20") +
-    ggplot2::scale_x_continuous(breaks = whole_breaks) +
-    ggplot2::coord_cartesian(xlim = style$xlim, ylim = style$ylim)
+  dots <- ggplot2::geom_point(colour = map_palette(1, style$palette), size = 1.2)
+  kept <- counted(rule$ncp, "axis", "axes")
   finish_plot(
-    plot, style, "Cross-validated error", "Axes kept", "Held-out error, relative to no axis",
-    sprintf("%d folds. Dashes mark the fit's %s.", fit$cv$folds, counted(fit$ncp, "axis", "axes"))
+    curve_chart(errors, "ncp", "error", style, dots) + dashes(rule$ncp), style,
+    "Cross-validated error", "Axes kept", "Held-out error, relative to no axis",
+    sprintf("%d folds. Dashes mark the fit's %s.", rule$cv$folds, kept)
   )
 }
 
-draw_discriminant_map <- function(fit, scored, axes, style) {
+draw_discriminant_map <- function(rule, scored, axes, style) {
   sample <- scored[[1]]
-  strength <- fit$correlations^2 / pmax(1 - fit$correlations^2, 1e-10)
-  plane <- map_plane(fit, axes, length(strength), eigenvalue_table(strength, sum(strength)))
+  strength <- rule$correlations^2 / pmax(1 - rule$correlations^2, 1e-10)
+  plane <- map_plane(NULL, axes, length(strength), eigenvalue_table(strength, sum(strength)))
   plane$titles <- sub("^Dim ", "LD", plane$titles)
-  response <- fit$model$reader$design$response
   layers <- list(
     map_layer(sample$scores, plane, "Rows", "rows",
-      by = sample$group, by_title = response, labelled = FALSE, weights = sample$weights
+      by = sample$group, by_title = rule$response, labelled = FALSE, weights = sample$weights
     ),
-    utils::modifyList(
-      map_layer(fit$centres, plane, "Group means", colour = "grey10"),
-      list(shape = 8, face = "bold")
-    )
+    centre_layer(rule$centres, plane, "Group means")
   )
   caption <- paste0(names(scored), ". Stars mark the groups' mean scores in the fit.")
   draw_map(layers, plane, style, "Discriminant map", caption = caption)

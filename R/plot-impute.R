@@ -21,8 +21,7 @@ plot.correspond_imputation <- function(x, choix = c("shares", "cv"), xlim = NULL
   if (check_choice(choix, c("shares", "cv")) == "cv") {
     return(draw_criterion(x, style))
   }
-  shares <- x$model$shares
-  shares <- shares[!is.na(shares[, "imputed"]), , drop = FALSE]
+  shares <- imputed_shares(x)
   if (nrow(shares) == 0) fail("nothing_to_plot", "No answer of an active row was imputed.")
   plane <- list(
     axes = 1:2, eigenvalues = c(1, 1),
@@ -42,19 +41,15 @@ plot.correspond_imputation <- function(x, choix = c("shares", "cv"), xlim = NULL
 autoplot.correspond_imputation <- function(object, ...) plot(object, ...)
 
 draw_criterion <- function(fit, style) {
-  if (is.null(fit[["criterion"]])) {
+  errors <- imputation_errors(fit) %||%
     fail("nothing_to_plot", "This imputation was not cross-validated: use {.code ncp = \"cv\"}.")
-  }
-  data <- data.frame(ncp = seq_along(fit$criterion) - 1, error = unname(fit$criterion))
-  colours <- map_palette(2, style$palette)
-  plot <- ggplot2::ggplot(data, ggplot2::aes(.data$ncp, .data$error)) +
-    (if (nrow(data) > 1) ggplot2::geom_line(colour = colours[1])) +
-    ggplot2::geom_point(colour = colours[1 + (data$ncp == fit$ncp)], size = 2.2 * style$scale) +
-    ggplot2::scale_x_continuous(breaks = data$ncp, guide = sparing_axis()) +
-    ggplot2::coord_cartesian(xlim = style$xlim, ylim = style$ylim)
+  best <- glance(fit)$axes
+  colours <- map_palette(2, style$palette)[1 + (errors$ncp == best)]
+  dots <- ggplot2::geom_point(colour = colours, size = 2.2 * style$scale)
+  plot <- curve_chart(errors, "ncp", "error", style, dots, errors$ncp, guide = sparing_axis())
   finish_plot(
     plot, style, "Cross-validation of the imputation", "Number of axes",
     "Mean squared error of a hidden answer",
-    paste0("The error is least with ", counted(fit$ncp, "axis", "axes"), ".")
+    paste0("The error is least with ", counted(best, "axis", "axes"), ".")
   )
 }

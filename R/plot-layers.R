@@ -129,7 +129,7 @@ pick_by_rule <- function(layer, rule) {
 
 # Numbers count through the layers in turn. A name picks every point that bears it.
 pick_listed <- function(layers, select, arg) {
-  sizes <- vapply(layers, `[[`, 1, "size")
+  sizes <- layer_sizes(layers)
   if (is.logical(select) && length(select) == sizes[1] && !anyNA(select)) select <- which(select)
   # The names are a promise, so a selection by number never makes them.
   delayedAssign("known", unlist(lapply(layers, layer_names), use.names = FALSE))
@@ -174,3 +174,5 @@ centre_layer <- function(centres, plane, name, labels = NULL) {
   layer <- map_layer(centres, plane, name, colour = "grey10", labels = labels)
   replace(layer, c("shape", "face"), list(8, "bold"))
 }
+
+layer_sizes <- function(layers) vapply(layers, `[[`, 1, "size")

@@ -58,7 +58,7 @@ draw_map <- function(layers, plane, style = map_style(), title = NULL, outlines 
 spread_by_rank <- function(layers) {
   few <- vapply(layers, function(layer) layer$size <= 100, TRUE)
   height <- function(x) (order(order(x)) - 0.5) / length(x)
-  sizes <- vapply(layers[few], `[[`, 1, "size")
+  sizes <- layer_sizes(layers[few])
   joint <- height(as.numeric(unlist(lapply(layers[few], `[[`, "x"))))
   joint <- split(joint, rep(seq_along(sizes), sizes))
   for (i in seq_along(layers)) {

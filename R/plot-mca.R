@@ -66,7 +66,7 @@ plot.correspond_mca <- function(x, axes = c(1, 2),
     var = draw_ratios(scene, eta2_layers(scene)),
     ind = draw_category_map(
       scene, row_colouring(x, habillage, c("quali", "ind")), selectMod,
-      check_ellipse(ellipse, ellipse.level, scene$plane), path
+      check_ellipse(ellipse, ellipse.level, scene$plane), check_path(path, x)
     )
   )
 }

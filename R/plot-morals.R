@@ -22,7 +22,7 @@ plot.correspond_morals <- function(x, choix = c(
   check_fit(x)
   choix <- check_choice(choix, eval(formals(plot.correspond_morals)$choix))
   style <- method_style(...)
-  rules <- x$model$rules
+  rules <- scaling_rules(x)
   response <- short_label(names(rules)[1])
   if (is.null(rules[[1]]$coefficients) || rules[[1]]$level != "numeric") {
     response <- paste("transformed", response)
@@ -31,7 +31,7 @@ plot.correspond_morals <- function(x, choix = c(
     quantifications = draw_quantifications(rules, variables, style),
     effects = draw_quantifications(
       rules[-1], variables, style, "Effects of the predictors", paste("Effect on", response),
-      x$beta * rule_units(rules[[1]])[["spread"]]
+      effect_sizes(x)
     ),
     loss = draw_loss(x, style),
     draw_regression_fit(x, choix == "residuals", response, style)
@@ -43,8 +43,9 @@ plot.correspond_morals <- function(x, choix = c(
 autoplot.correspond_morals <- function(object, ...) plot(object, ...)
 
 draw_regression_fit <- function(fit, residuals, response, style) {
-  fitted <- unname(fit$fitted.values)
-  points <- list2DF(list(x = fitted, y = unname(fit$residuals) + if (residuals) 0 else fitted))
+  fitted <- unname(stats::fitted(fit))
+  errors <- unname(stats::residuals(fit))
+  points <- list2DF(list(x = fitted, y = if (residuals) errors else errors + fitted))
   colour <- map_palette(1, style$palette)
   cloud <- if (nrow(points) <= dense_size) {
     ggplot2::geom_point(
@@ -56,14 +57,14 @@ draw_regression_fit <- function(fit, residuals, response, style) {
       ggplot2::scale_fill_gradient("Rows", low = "grey88", high = colour)
     )
   }
-  plot <- ggplot2::ggplot(points, ggplot2::aes(.data$x, .data$y)) +
+  plot <- new_chart(points, "x", "y", style) +
     cloud +
     ggplot2::geom_abline(
       slope = as.numeric(!residuals), intercept = 0, colour = "grey40", linewidth = 0.3
-    ) +
-    ggplot2::coord_cartesian(xlim = style$xlim, ylim = style$ylim)
+    )
   finish_plot(
     plot, style, paste(if (residuals) "Residuals of" else "Fit of", response), "Fitted value",
-    if (residuals) "Residual" else "Observed value", sprintf("R-squared %.3f.", fit$r.squared)
+    if (residuals) "Residual" else "Observed value",
+    sprintf("R-squared %.3f.", glance(fit)$r.squared)
   )
 }

@@ -52,7 +52,8 @@ plot.correspond_pca <- function(x, axes = c(1, 2),
     x, axes, style, check_mixed_sets(invisible), check_mixed_sets(label), colours, select
   )
   if (choix == "ind") {
-    draw_mean_points(scene, "PCA", row_colouring(x, habillage, "ind"), path, ellipse, ellipse.level)
+    colouring <- row_colouring(x, habillage, "ind")
+    draw_mean_points(scene, "PCA", colouring, check_path(path, x), ellipse, ellipse.level)
   } else {
     draw_arrows(scene, habillage, lim.cos2.var, circle = choix == "varcor" || is_standardised(x))
   }

@@ -2,22 +2,21 @@
 
 # The same colours as on the map.
 state_scale <- function(fit, aesthetic, style) {
-  states <- levels(fit$call$cells$state)
-  ggplot2::scale_discrete_manual(
-    aesthetic,
-    name = "State", values = stats::setNames(map_palette(length(states), style$palette), states),
+  states <- qha_timeline(fit)$states
+  group_scale(
+    aesthetic, "State", states, style,
     limits = states, labels = function(x) short_label(x, 28), guide = key_guide(states, "right")
   )
 }
 
 # ggplot2 has no scale for durations without the hms package.
 plot_times <- function(times, fit) {
-  clock <- fit$model$layout$clock
+  clock <- qha_timeline(fit)$clock
   if (inherits(clock, "difftime")) as.double(times) else on_clock(times, clock)
 }
 
 time_title <- function(fit) {
-  clock <- fit$model$layout$clock
+  clock <- qha_timeline(fit)$clock
   if (inherits(clock, "difftime")) paste0("Time (", units(clock), ")") else "Time"
 }
 
@@ -28,7 +27,7 @@ time_frame <- function(fit, style, ylim = style$ylim, ...) {
 draw_scores <- function(fit, plane, style) {
   segments <- score_segments(fit, plane$axes)
   segments$rare <- segments$share < 0.01 & any(segments$share >= 0.01)
-  if (fit$call$degree > 0 && is.null(style$ylim)) segments <- without_wild_tails(segments)
+  if (qha_timeline(fit)$degree > 0 && is.null(style$ylim)) segments <- without_wild_tails(segments)
   # A line runs on while its segments touch; a change of fading restarts it at the same height.
   last <- nrow(segments)
   joined <- c(
@@ -94,9 +93,7 @@ distribution_groups <- function(fit, colouring) {
   }
   names <- paste0(if (colouring$title == "Cluster") "Cluster ", short_label(paste(levels(by)), 24))
   names <- make.unique(paste0(names, " (n = ", big_number(tabulate(by, nlevels(by))), ")"))
-  codes <- rep(NA_integer_, length(fit$model$histories$ids))
-  codes[setdiff(seq_along(codes), fit$call[["ind.sup"]])] <- as.integer(by)
-  new_factor(codes, names)
+  new_factor(by_history(fit, as.integer(by)), names)
 }
 
 draw_distribution <- function(fit, colouring, style) {
@@ -109,7 +106,7 @@ draw_distribution <- function(fit, colouring, style) {
   upper <- shares
   for (k in rev(seq_len(ncol(shares) - 1))) upper[, k, ] <- upper[, k + 1, ] + shares[, k, ]
   bands <- expand.grid(
-    time = edges[step + 0:1], state = levels(fit$call$cells$state),
+    time = edges[step + 0:1], state = qha_timeline(fit)$states,
     group = levels(groups) %||% "All"
   )
   bands[c("time", "share", "upper")] <- list(

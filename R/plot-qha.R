@@ -86,12 +86,12 @@ history_colouring <- function(fit, habillage) {
   if (!inherits(habillage, "HCPC")) {
     return(row_colouring(fit, habillage))
   }
-  clusters <- habillage$data.clust
-  rows <- match(rownames(fit_block(fit, "ind")$coord), rownames(clusters))
+  clusters <- named_clusters(habillage)
+  rows <- match(rownames(fit_block(fit, "ind")$coord), clusters$name)
   if (anyNA(rows)) {
     fail("row_mismatch", "{.arg habillage} clusters other individuals than this fit's.")
   }
-  list(by = clusters[[ncol(clusters)]][rows], title = "Cluster")
+  list(by = clusters$cluster[rows], title = "Cluster")
 }
 
 draw_state_map <- function(scene) {

@@ -47,10 +47,7 @@ draw_quantifications <- function(rules, variables, style, title = "Quantificatio
   if (any(marks$lower != marks$upper)) {
     caption <- c(caption, "Bars span the scores within a category.")
   }
-  look <- ggplot2::theme(
-    panel.grid.major.x = ggplot2::element_blank(),
-    axis.text.x = ggplot2::element_text(size = ggplot2::rel(0.9))
-  )
+  look <- upright_look(axis.text.x = ggplot2::element_text(size = ggplot2::rel(0.9)))
   finish_plot(plot, style, title, NULL, y, caption, look)
 }
 
@@ -83,12 +80,8 @@ quantification_panel <- function(rule, panel, stretch) {
 }
 
 draw_loss <- function(fit, style) {
-  steps <- data.frame(iteration = seq_along(fit$loss), loss = fit$loss)
-  colour <- map_palette(1, style$palette)
-  plot <- ggplot2::ggplot(steps, ggplot2::aes(.data$iteration, .data$loss)) +
-    (if (nrow(steps) > 1) ggplot2::geom_line(colour = colour)) +
-    (if (nrow(steps) <= 60) ggplot2::geom_point(colour = colour)) +
-    ggplot2::scale_x_continuous(breaks = whole_breaks) +
-    ggplot2::coord_cartesian(xlim = style$xlim, ylim = style$ylim)
+  steps <- loss_history(fit)
+  dots <- if (nrow(steps) <= 60) ggplot2::geom_point(colour = map_palette(1, style$palette))
+  plot <- curve_chart(steps, "iteration", "loss", style, dots)
   finish_plot(plot, style, "Loss by iteration", "Iteration", "Loss", iteration_sentence(fit))
 }

@@ -88,10 +88,12 @@ category_layer <- function(set, scene, colouring, path, stretch = 1) {
 
 # The layers of active and supplementary categories.
 category_layers <- function(scene, colouring, path, stretch = 1) {
-  sets <- stats::setNames(nm = c(category_set(scene$fit), "quali.sup"))
-  path <- check_path(path, scene$fit)
+  sets <- intersect(c(category_set(scene$fit), "quali.sup"), names(fit_blocks(scene$fit)))
+  if (length(sets) == 0) {
+    return(list())
+  }
   colouring <- colour_paths(scene$fit, colouring, scene$colours[sets], path)
-  lapply(sets, category_layer, scene, colouring, path, stretch)
+  lapply(stats::setNames(nm = sets), category_layer, scene, colouring, path, stretch)
 }
 
 # The individuals' `rows` with their ellipses, under the visible layers of `categories`.

@@ -2,9 +2,10 @@
 
 draw_fit_points <- function(fit, axes, style) {
   points <- coef.correspond_disqual(fit)[, axes, drop = FALSE]
-  groups <- short_label(names(fit$prior), 24)
-  sides <- if (length(groups) == 2) paste("Towards", groups)
-  draw_points(fit$points, points, style, threshold_line(fit[["threshold"]], groups, 3), sides)
+  rule <- disqual_rule(fit)
+  groups <- short_label(rule$groups, 24)
+  sides <- if (rule$two) paste("Towards", groups)
+  draw_points(tidy(fit), points, style, threshold_line(rule$threshold, groups, 3), sides)
 }
 
 # `categories` has `variable`, `category` and `n`; `points` has one column per panel. `sides` says

@@ -32,7 +32,7 @@ draw_dendrogram <- function(tree, style, shaded, named, gains) {
   )
   branches <- nodes[seq_len(top$count), ]
   labels <- branch_labels(tree, top, named)
-  plot <- ggplot2::ggplot(lines, ggplot2::aes(.data$x, .data$y)) +
+  plot <- new_chart(lines, "x", "y", style) +
     (if (shaded) cluster_boxes(branches, names, cut)) +
     (if (length(gains) > 0) side_gains(gains, top$count, length(names), style)) +
     ggplot2::geom_hline(yintercept = cut, linetype = "42", colour = "grey35", linewidth = 0.35) +
@@ -40,9 +40,8 @@ draw_dendrogram <- function(tree, style, shaded, named, gains) {
       ggplot2::aes(xend = .data$xend, yend = .data$yend, colour = .data$cluster),
       linewidth = 0.5, lineend = "square"
     ) +
-    ggplot2::scale_discrete_manual(
-      c("colour", "fill"),
-      name = "Cluster", values = stats::setNames(map_palette(length(names), style$palette), names),
+    group_scale(
+      c("colour", "fill"), "Cluster", names, style,
       breaks = names, na.value = "grey25",
       guide = if (length(names) > 20) "none" else ggplot2::guide_legend()
     ) +
@@ -50,14 +49,12 @@ draw_dendrogram <- function(tree, style, shaded, named, gains) {
       breaks = if (!is.null(labels)) branches$x, labels = labels %||% ggplot2::waiver(),
       expand = ggplot2::expansion(0.01), guide = sparing_axis(angle = 90)
     ) +
-    height_scale(tree) +
-    ggplot2::coord_cartesian(xlim = style$xlim, ylim = style$ylim)
+    height_scale(tree)
   sizes <- sprintf("Number of %ss in each branch", tree$noun)
   finish_plot(
     plot, style, "Dendrogram", if (!top$whole && named) sizes, height_title(tree),
     tree_caption(tree, top),
-    bars_look(upright = TRUE) +
-      ggplot2::theme(axis.text.x = ggplot2::element_text(size = 7.5 * style$scale))
+    upright_look(axis.text.x = ggplot2::element_text(size = 7.5 * style$scale))
   )
 }
 
@@ -105,8 +102,7 @@ side_gains <- function(gains, branches, clusters, style) {
 }
 
 height_scale <- function(tree) {
-  scale <- if (tree$rooted) ggplot2::scale_y_sqrt else ggplot2::scale_y_continuous
-  scale(expand = ggplot2::expansion(c(0, 0.04)))
+  standing_scale(0.04, if (tree$rooted) ggplot2::scale_y_sqrt else ggplot2::scale_y_continuous)
 }
 
 height_title <- function(tree) {
@@ -128,15 +124,14 @@ tree_caption <- function(tree, top) {
 draw_gains <- function(tree, gains, style) {
   count <- length(tree$names)
   bars <- data.frame(clusters = seq_along(gains) + 1, gain = gains)
-  plot <- ggplot2::ggplot(bars, ggplot2::aes(.data$clusters, .data$gain)) +
+  plot <- new_chart(bars, "clusters", "gain", style) +
     ggplot2::geom_col(
       fill = ifelse(bars$clusters <= count, map_palette(1, style$palette), "grey75"), width = 0.75
     ) +
     ggplot2::scale_x_continuous(breaks = utils::head(bars$clusters, 200), guide = sparing_axis()) +
-    height_scale(tree) +
-    ggplot2::coord_cartesian(xlim = style$xlim, ylim = style$ylim)
+    height_scale(tree)
   finish_plot(
     plot, style, "What each further cluster gains", "Number of clusters", height_title(tree),
-    sprintf("The splits in colour make the %d clusters.", count), bars_look(upright = TRUE)
+    sprintf("The splits in colour make the %d clusters.", count), upright_look()
   )
 }

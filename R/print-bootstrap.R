@@ -1,25 +1,22 @@
 #' @export
 fit_heading.correspond_bootstrap_axes <- function(fit) {
-  call <- fit$call
+  run <- glance(fit)
+  type <- if (run$type == "total") "Total" else "Partial"
+  method <- if (has_block(fit, "row")) "correspondence" else "multiple correspondence"
   c(
-    paste0(
-      if (call$type == "total") "Total" else "Partial", " bootstrap of ",
-      if (call$method == "CA") "a correspondence" else "a multiple correspondence", " analysis"
-    ),
-    paste0(
-      counted(nrow(fit$replicates), "replicate"), " of a sample of ", big_number(call$size), "."
-    ),
-    if (!is.null(fit[["permuted"]])) {
+    paste(type, "bootstrap of a", method, "analysis"),
+    paste0(counted(run$replicates, "replicate"), " of a sample of ", big_number(run$nobs), "."),
+    if (run$permutations > 0) {
       paste0(
-        "Axes that exceed noise at the ", format(100 * (1 - call$level)), "% level: ",
-        fit$significant, " (", counted(length(fit$permuted), "permutation"), ")."
+        "Axes that exceed noise at the ", format(100 * (1 - run$level)), "% level: ",
+        run$significant, " (", counted(run$permutations, "permutation"), ")."
       )
     }
   )
 }
 
 interval_title <- function(fit) {
-  paste0("Eigenvalues with ", format(100 * fit$call$level), "% intervals")
+  paste0("Eigenvalues with ", format(100 * glance(fit)$level), "% intervals")
 }
 
 #' @rdname bootstrap_axes
@@ -29,10 +26,7 @@ interval_title <- function(fit) {
 #' @export
 print.correspond_bootstrap_axes <- function(x, nb.dec = 4, ...) {
   print_intervals(check_fit(x), nb.dec)
-  blocks <- fit_blocks(x)
-  writeLines(
-    c("", paste0(format(paste0("$", names(blocks))), "  ", blocks, ": coord, se, covariance"))
-  )
+  writeLines(block_lines(x, "coord, se, covariance"))
   invisible(x)
 }
 
@@ -47,20 +41,17 @@ print_intervals <- function(fit, nb.dec) {
 summary.correspond_bootstrap_axes <- function(object, nb.dec = 3, nbelements = 10, ncp = 3, ...) {
   tables <- bootstrap_tables(check_fit(object), nbelements, ncp)
   print_intervals(object, nb.dec)
-  for (title in names(tables)[-1]) {
-    writeLines(c("", title, table_lines(tables[[title]], min(nb.dec, 15))))
-  }
+  writeLines(section_lines(tables[-1], min(nb.dec, 15)))
   invisible(tables)
 }
 
 bootstrap_tables <- function(fit, nbelements = 10, ncp = 3) {
   check_count(nbelements, infinite = TRUE)
-  axes <- seq_len(min(check_count(ncp, infinite = TRUE), fit$call$ncp))
+  check_count(ncp, infinite = TRUE)
   blocks <- fit_blocks(fit)
-  tables <- lapply(unclass(fit)[names(blocks)], function(block) {
-    both <- cbind(block$coord[, axes, drop = FALSE], block$se[, axes, drop = FALSE])
-    colnames(both) <- c(axis_names(length(axes), "."), rep("se", length(axes)))
-    both[seq_len(min(nbelements, nrow(both))), order(c(axes, axes)), drop = FALSE]
+  tables <- lapply(names(blocks), function(name) {
+    count <- min(nbelements, block_size(fit, name))
+    block_table(fit_block(fit, name)[c("coord", "se")], count, ncp, signed = FALSE)
   })
   stats::setNames(c(list(interval_table(fit)), tables), c(interval_title(fit), blocks))
 }

@@ -1,9 +1,10 @@
 # The headings of descriptions, and their tables on the console.
 
-threshold_sentence <- function(proba, p.adjust = "none", sign = "<=") {
-  if (!is.null(proba)) {
-    adjusted <- if (p.adjust != "none") paste0(", adjusted by the ", p.adjust, " method")
-    paste0("Shown: p ", sign, " ", format(proba), adjusted, ".")
+threshold_sentence <- function(x, sign = "<=") {
+  if (!is.null(description_level(x))) {
+    method <- description_adjustment(x)
+    adjusted <- if (method != "none") paste0(", adjusted by the ", method, " method")
+    paste0("Shown: p ", sign, " ", format(description_level(x)), adjusted, ".")
   }
 }
 
@@ -13,7 +14,7 @@ fit_heading.correspond_catdes <- function(fit) {
     paste(
       "Description of the", counted(length(attr(fit, "sizes")), "group"), "of", attr(fit, "subject")
     ),
-    threshold_sentence(fit$call$proba, fit$call$p.adjust),
+    threshold_sentence(fit),
     if (!is.null(fit[["category"]])) {
       c(
         "Cla/Mod: % of the category that is in the group.",
@@ -25,7 +26,7 @@ fit_heading.correspond_catdes <- function(fit) {
 
 #' @export
 fit_heading.correspond_condes <- function(fit) {
-  c(paste("Description of", attr(fit, "subject")), threshold_sentence(fit[["call"]]$proba))
+  c(paste("Description of", attr(fit, "subject")), threshold_sentence(fit))
 }
 
 #' @export
@@ -34,7 +35,7 @@ fit_heading.correspond_dimdesc <- function(fit) {
   tested <- !all(unlist(lapply(axes, names)) %in% c("row", "col")) || !is.null(fit[["call"]])
   c(
     paste("Description of", counted(length(axes), "axis", "axes")),
-    if (tested) threshold_sentence(attr(fit, "proba"))
+    if (tested) threshold_sentence(fit)
   )
 }
 
@@ -42,7 +43,7 @@ fit_heading.correspond_dimdesc <- function(fit) {
 fit_heading.correspond_descfreq <- function(fit) {
   c(
     paste("Description of", counted(length(fit), "row"), "of a table of counts"),
-    threshold_sentence(attr(fit, "proba"), sign = "<"),
+    threshold_sentence(fit, sign = "<"),
     "Intern: within the row. Glob: in the whole table."
   )
 }

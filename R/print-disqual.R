@@ -31,11 +31,12 @@ summary.correspond_disqual <- function(object, newdata = NULL, row.w = NULL,
   check_fit(object, "DISQUAL")
   warn_unused_arguments(...)
   samples <- judged_samples(object, newdata, row.w, unseen, parent.frame())
-  confusion <- lapply(samples, confusion_table, object$cost)
+  rule <- disqual_rule(object)
+  confusion <- lapply(samples, confusion_table, rule$cost)
   structure(
     list(
-      heading = fit_heading(object), call = object$call$call, selection = object$selection,
-      points = object$points, threshold = object[["threshold"]], groups = group_table(object),
+      heading = fit_heading(object), call = fit_call(object), selection = tidy(object, "axes"),
+      points = tidy(object), threshold = rule$threshold, groups = group_table(object),
       performance = performance_table(object, samples, confusion), confusion = confusion
     ),
     decimals = min(check_count(nb.dec, min = 0), 15),
@@ -45,32 +46,31 @@ summary.correspond_disqual <- function(object, newdata = NULL, row.w = NULL,
 
 #' @export
 fit_heading.correspond_disqual <- function(fit) {
-  aside <- sum(fit$selection$status == "set aside")
-  last <- fit$selection[fit$ncp, ]
-  total <- round(sum(fit$groups), 1)
+  rule <- disqual_rule(fit)
+  axes <- tidy(fit, "axes")
+  aside <- sum(axes$status == "set aside")
+  total <- round(rule$weight, 1)
   c(
     "Discriminant analysis on MCA axes (DISQUAL)",
     paste0(
-      counted(fit$model$rows, "row"),
-      if (total != fit$model$rows) paste(" of total weight", big_number(total)),
-      " in ", counted(length(fit$prior), "group"), " of ",
-      fit$model$reader$design$response, "."
+      counted(rule$rows, "row"),
+      if (total != rule$rows) paste(" of total weight", big_number(total)),
+      " in ", counted(length(rule$groups), "group"), " of ", rule$response, "."
     ),
     paste0(
-      counted(length(fit$model$reader$design$terms), "predictor"), " with ",
-      counted(nrow(fit$points), "category", "categories"), ", on ",
-      counted(nrow(fit$selection), "axis", "axes"),
-      if (aside > 0) paste0(" (", aside, " set aside)"),
-      "."
+      counted(rule$predictors, "predictor"), " with ",
+      counted(nrow(tidy(fit)), "category", "categories"), ", on ",
+      counted(nrow(axes), "axis", "axes"), if (aside > 0) paste0(" (", aside, " set aside)"), "."
     ),
     sprintf(
       "%s kept%s: %.1f%% of the power, %.1f%% of the inertia.",
-      counted(fit$ncp, "axis", "axes"),
-      if (identical(fit$call$ncp, "cv")) " by cross-validation" else "",
-      100 * last$cumulative.power, 100 * last$cumulative.inertia
+      counted(rule$ncp, "axis", "axes"), if (rule$chosen_by_cv) " by cross-validation" else "",
+      100 * axes$cumulative.power[rule$ncp], 100 * axes$cumulative.inertia[rule$ncp]
     )
   )
 }
+
+rule_threshold <- function(rule) threshold_line(rule$threshold, rule$groups)
 
 threshold_line <- function(threshold, groups, digits = 4) {
   if (!is.null(threshold)) {
@@ -101,10 +101,8 @@ print.correspond_disqual <- function(x, ...) {
   check_fit(x)
   cat(fit_heading(x), "", sep = "\n")
   print_figures(group_table(x), 3, row.names = TRUE)
-  writeLines(c(
-    "", threshold_line(x[["threshold"]], names(x$prior)),
-    "See summary(), scorecard(), predict() and plot()."
-  ))
+  threshold <- rule_threshold(disqual_rule(x))
+  writeLines(c("", threshold, "See summary(), scorecard(), predict() and plot()."))
   invisible(x)
 }
 
@@ -127,8 +125,12 @@ print.correspond_disqual_summary <- function(x, ...) {
   cat("\nGroups\n")
   print_figures(x$groups, decimals, row.names = TRUE)
   writeLines(as.character(threshold_line(x$threshold, rownames(x$groups), decimals + 1)))
+  samples <- c(
+    Resubstitution = "resubstitution", `Cross-validated` = "cross-validated",
+    `New data` = "new data"
+  )
   for (name in names(x$confusion)) {
-    cat("\nConfusion table: ", tolower(name), "\n", sep = "")
+    cat("\nConfusion table: ", samples[[name]], "\n", sep = "")
     print(round(x$confusion[[name]], 1))
   }
   if (nrow(x$performance) > 0) {

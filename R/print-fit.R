@@ -3,18 +3,23 @@
 print_fit <- function(x, file = NULL, sep = ";") {
   check_fit(x)
   cat(fit_heading(x), "", sep = "\n")
-  writeLines(eigenvalue_lines(x$eig[, 1:3, drop = FALSE], 3, most = 5))
-  blocks <- fit_blocks(x)
-  fields <- vapply(names(blocks), function(name) toString(names(x[[name]])), "")
-  cat("", paste0(format(paste0("$", names(blocks))), "  ", blocks, ": ", fields), sep = "\n")
+  writeLines(eigenvalue_lines(fit_eigenvalues(x)[, 1:3, drop = FALSE], 3, most = 5))
+  fields <- vapply(names(fit_blocks(x)), function(name) toString(names(fit_block(x, name))), "")
+  writeLines(block_lines(x, fields))
   if (!is.null(file)) export_fit(x, check_string(file), check_string(sep))
   invisible(x)
+}
+
+block_lines <- function(fit, fields) {
+  blocks <- fit_blocks(fit)
+  c("", paste0(format(paste0("$", names(blocks))), "  ", blocks, ": ", fields))
 }
 
 export_fit <- function(fit, file, sep) {
   connection <- open_for_writing(file)
   on.exit(close(connection))
-  tables <- c(list(eig = fit$eig), unlist(unclass(fit)[names(fit_blocks(fit))], recursive = FALSE))
+  blocks <- lapply(stats::setNames(nm = names(fit_blocks(fit))), fit_block, fit = fit)
+  tables <- c(list(eig = fit_eigenvalues(fit)), unlist(blocks, recursive = FALSE))
   for (name in names(tables)) {
     writeLines(name, connection)
     utils::write.table(

@@ -45,7 +45,7 @@ format_column <- function(x, name, digits, decimals) {
   sizes <- abs(x[is.finite(x) & x != 0])
   if (is.null(decimals) && length(sizes) > 0 && !is_whole(x)) {
     # Means of different variables share a column but not a unit.
-    if (grepl("mean|\\bsd\\b", name, ignore.case = TRUE) || max(sizes) < 1e-4) {
+    if (grepl("[Mm][Ee][Aa][Nn]|\\b[Ss][Dd]\\b", name) || max(sizes) < 1e-4) {
       return(significant_text(x, digits))
     }
     decimals <- max(0, digits - floor(log10(max(sizes))) - 1)
@@ -91,4 +91,9 @@ table_lines <- function(table, decimals, name_width = 0) {
 call_lines <- function(call) {
   lines <- deparse(call, width.cutoff = 70, nlines = 5)
   if (length(lines) == 5) c(lines[1:4], "    ...") else lines
+}
+
+# A named list of tables, each under its title.
+section_lines <- function(tables, ...) {
+  flatten(Map(function(title, table) c("", title, table_lines(table, ...)), names(tables), tables))
 }

@@ -8,50 +8,48 @@ fit_heading.default <- function(fit) paste("Result of", sub("^correspond_", "", 
 
 #' @export
 fit_heading.correspond_ca <- function(fit) {
-  test <- fit$chisq
+  test <- glance(fit)
   c(
     "Correspondence analysis",
     paste0(
-      counted(nrow(fit$row$coord), "row"), " and ", counted(nrow(fit$col$coord), "column"),
-      ", with a total of ", format(fit$call$N, big.mark = ","), "."
+      counted(block_size(fit, "row"), "row"), " and ", counted(block_size(fit, "col"), "column"),
+      ", with a total of ", format(fit_sizes(fit)$total, big.mark = ","), "."
     ),
     paste0(
-      "Chi-square test of independence: ", format(unname(test$statistic), digits = 7), " on ",
-      big_number(test$parameter), " df, ", format_p(test$p.value), "."
+      "Chi-square test of independence: ", format(test$statistic, digits = 7), " on ",
+      big_number(test$df), " df, ", format_p(test$p.value), "."
     )
   )
 }
 
 #' @export
 fit_heading.correspond_mca <- function(fit) {
-  model <- fit$model
-  excluded <- length(fit$call[["excl"]])
+  size <- fit_sizes(fit)
   c(
-    paste0("Multiple correspondence analysis", if (model$as_burt) " of the Burt table"),
+    paste0("Multiple correspondence analysis", if (size$as_burt) " of the Burt table"),
     paste0(
-      counted(model$rows, "individual"), " and ", counted(model$questions, "variable"), ", with ",
-      counted(length(model$scale), "category", "categories"),
-      if (excluded > 0) paste0(" (", excluded, " excluded)"), "."
+      counted(size$rows, "individual"), " and ", counted(size$questions, "variable"), ", with ",
+      counted(size$categories, "category", "categories"),
+      if (size$excluded > 0) paste0(" (", size$excluded, " excluded)"), "."
     )
   )
 }
 
 #' @export
 fit_heading.correspond_pca <- function(fit) {
-  kind <- if (fit$call$scale.unit) "standardised variable" else "centred variable"
-  c(
-    "Principal component analysis",
-    paste0(counted(fit$model$rows, "individual"), " and ", counted(nrow(fit$var$coord), kind), ".")
-  )
+  kind <- if (is_standardised(fit)) "standardised variable" else "centred variable"
+  rows <- counted(fit_sizes(fit)$rows, "individual")
+  variables <- counted(block_size(fit, "var"), kind)
+  c("Principal component analysis", paste0(rows, " and ", variables, "."))
 }
 
 #' @export
 fit_heading.correspond_famd <- function(fit) {
-  blueprint <- fit$model$blueprint
+  size <- fit_sizes(fit)
+  numbers <- length(active_numbers(fit))
   c("Factor analysis of mixed data", paste0(
-    counted(fit$model$rows, "individual"), ", ",
-    counted(length(blueprint$numbers), "numeric variable"),
-    " and ", counted(length(blueprint$levels), "categorical variable"), "."
+    counted(size$rows, "individual"), ", ", counted(numbers, "numeric variable"), " and ",
+    counted(size$factors, "categorical variable"), "."
   ))
 }
 

@@ -49,12 +49,10 @@ summarise_fit <- function(fit, nb.dec = 3, nbelements = 10, nbind = nbelements, 
   tables <- summary_tables(fit, nbelements, nbind, ncp, signed)
   names <- unlist(lapply(tables[-1], rownames))
   width <- if (check_flag(align.names)) max(0, nchar(names, "width")) else 0
-  sections <- Map(function(title, table) {
-    c("", title, table_lines(table, nb.dec, width))
-  }, names(tables)[-1], tables[-1])
   lines <- c(
-    fit_heading(fit), "", "Call:", call_lines(fit$call$call), "", "Eigenvalues",
-    eigenvalue_lines(tables[[1]], nb.dec, max(nbelements, 30)), flatten(sections)
+    fit_heading(fit), "", "Call:", call_lines(fit_call(fit)), "", "Eigenvalues",
+    eigenvalue_lines(tables[[1]], nb.dec, max(nbelements, 30)),
+    section_lines(tables[-1], nb.dec, width)
   )
   if (nzchar(check_string(file))) {
     connection <- open_for_writing(file)
@@ -70,10 +68,9 @@ summary_tables <- function(fit, nbelements = 10, nbind = nbelements, ncp = 3, si
   check_count(nbind, min = 0, infinite = TRUE)
   check_count(ncp, infinite = TRUE)
   signed <- check_flag(signed)
-  tables <- list(Eigenvalues = as.matrix(fit$eig))
-  if (inherits(fit, "correspond_mca")) {
-    tables[["Adjusted inertia (Benzecri and Greenacre, %)"]] <- as.matrix(adjusted_inertia(fit))
-  }
+  tables <- list(Eigenvalues = fit_eigenvalues(fit))
+  rates <- adjusted_rates(fit)
+  if (!is.null(rates)) tables[["Adjusted inertia (Benzecri and Greenacre, %)"]] <- as.matrix(rates)
   add <- function(title, block, most) {
     count <- NROW(block$coord)
     if (most < count) title <- paste0(title, " (the first ", most, " of ", big_number(count), ")")
@@ -81,19 +78,18 @@ summary_tables <- function(fit, nbelements = 10, nbind = nbelements, ncp = 3, si
   }
   blocks <- fit_blocks(fit)
   for (name in names(blocks)) {
-    add(blocks[[name]], fit[[name]], if (startsWith(name, "ind")) nbind else nbelements)
+    block <- fit_block(fit, name)
+    add(blocks[[name]], block, if (startsWith(name, "ind")) nbind else nbelements)
     owner <- if (name == "quali.sup") "Supplementary variables" else "Variables"
-    add(paste0(owner, ", eta2"), list(coord = fit[[name]][["eta2"]]), nbelements)
+    add(paste0(owner, ", eta2"), list(coord = block[["eta2"]]), nbelements)
   }
-  if (!is.null(fit[["tests"]])) {
-    tables[["Tests of the added variables, p-values"]] <- test_table(fit, ncp)
-  }
+  tables[["Tests of the added variables, p-values"]] <- test_table(fit, ncp)
   Filter(nrow, tables)
 }
 
 block_table <- function(block, count, ncp, signed) {
   rows <- seq_len(count)
-  headings <- c(coord = "", contrib = "ctr", cos2 = "cos2", v.test = "v.test")
+  headings <- c(coord = "", contrib = "ctr", cos2 = "cos2", v.test = "v.test", se = "se")
   headings <- headings[names(headings) %in% names(block)]
   groups <- lapply(seq_len(min(ncp, ncol(block$coord))), function(axis) {
     columns <- lapply(block[names(headings)], function(x) x[rows, axis])
@@ -108,14 +104,6 @@ block_table <- function(block, count, ncp, signed) {
   )
   table <- do.call(cbind, c(list(first), groups))
   with_names(table, rownames(block$coord)[rows])
-}
-
-test_table <- function(fit, ncp) {
-  tests <- fit$tests
-  axes <- unique(tests$axis)
-  p <- matrix(tests$p.value, ncol = length(axes), byrow = TRUE)
-  p <- with_names(p, tests$variable[tests$axis == axes[1]], axis_names(length(axes), "."))
-  p[, seq_len(min(ncp, ncol(p))), drop = FALSE]
 }
 
 eigenvalue_lines <- function(eig, decimals, most = Inf) {

@@ -2,8 +2,9 @@
 
 axes_report <- function(fit, options) {
   axes <- chosen_axes(options$axes, axis_count(fit))
+  shares <- fit_eigenvalues(fit)[, 2]
   each_axis <- lapply(axes, function(axis) {
-    title <- paste0("Axis ", axis, ": ", percent_text(fit$eig[axis, 2]), " of the inertia")
+    title <- paste0("Axis ", axis, ": ", percent_text(shares[axis]), " of the inertia")
     doc_section(title, axis_blocks(fit, axis, options$most), level = 2)
   })
   c(
@@ -31,26 +32,22 @@ axis_pairs <- function(axes) {
 }
 
 data_blocks <- function(fit) {
-  extra <- c(ind.sup = "individual", row.sup = "row", col.sup = "column")
-  extra <- extra[names(extra) %in% names(fit)]
-  sizes <- vapply(names(extra), function(name) {
-    counted(nrow(fit[[name]]$coord), paste("supplementary", extra[[name]]))
-  }, "")
+  nouns <- c(ind.sup = "individual", row.sup = "row", col.sup = "column")
+  sizes <- vapply(names(nouns), block_size, 0, fit = fit)
+  placed <- flatten(Map(counted, sizes, paste("supplementary", nouns))[sizes > 0])
+  table <- active_table(fit)
   c(
-    doc_text(
-      fit_heading(fit)[-1],
-      if (length(sizes) > 0) paste0("Also placed: ", paste(sizes, collapse = " and "), "."),
-      if (!inherits(fit, "CA") && !is.null(fit_weights(fit))) "The individuals are weighted."
+    heading_text(
+      fit, if (length(placed) > 0) paste0("Also placed: ", paste(placed, collapse = " and "), "."),
+      if (is.null(table) && !is.null(fit_weights(fit))) "The individuals are weighted."
     ),
     call_block(fit),
-    if (inherits(fit, "CA") && ncol(fit$call$X) <= 10) {
-      doc_table(as.matrix(fit$call$X), "The active table", most = 25)
-    },
+    if (isTRUE(ncol(table) <= 10)) doc_table(as.matrix(table), "The active table", most = 25),
     doc_table(variable_table(fit), "Variables", most = 60)
   )
 }
 
-call_block <- function(fit) if (is.call(fit$call[["call"]])) doc_code(call_lines(fit$call$call))
+call_block <- function(fit) if (is.call(fit_call(fit))) doc_code(call_lines(fit_call(fit)))
 
 variable_table <- function(fit) {
   index <- category_index(fit)
@@ -62,7 +59,7 @@ variable_table <- function(fit) {
       if (length(x) > 8) paste(" and", length(x) - 8, "more")
     )
   }, "", USE.NAMES = FALSE)
-  numbers <- list(fit$model$blueprint$numbers, rownames(fit[["quanti.sup"]]$coord))
+  numbers <- list(active_numbers(fit), rownames(fit_block(fit, "quanti.sup")$coord))
   extra <- c(
     index$role[!duplicated(index$variable)] == "supplementary",
     rep(c(FALSE, TRUE), lengths(numbers))
@@ -76,17 +73,11 @@ variable_table <- function(fit) {
 }
 
 inertia_table <- function(fit) {
-  eig <- as.matrix(fit$eig)
-  table <- data.frame(
-    Axis = seq_len(nrow(eig)), Eigenvalue = eig[, 1], `% of inertia` = eig[, 2],
-    `Cumulative %` = eig[, 3],
-    check.names = FALSE, row.names = NULL
-  )
-  if (inherits(fit, "correspond_mca")) {
-    adjusted <- adjusted_inertia(fit)[table$Axis, ]
-    table[["Benz\u00e9cri %"]] <- adjusted$benzecri
-    table[["Greenacre %"]] <- adjusted$greenacre
-  }
+  table <- tidy_axes(fit, "eigenvalues")
+  names(table) <- c("Axis", "Eigenvalue", "% of inertia", "Cumulative %")
+  rates <- adjusted_rates(fit)[table$Axis, ]
+  table[["Benz\u00e9cri %"]] <- rates$benzecri
+  table[["Greenacre %"]] <- rates$greenacre
   table
 }
 
@@ -126,15 +117,16 @@ point_labels <- function(fit, block) {
 }
 
 axis_blocks <- function(fit, axis, most) {
-  if (fit$eig[axis, 1] == 0) {
+  if (fit_eigenvalues(fit)[axis, 1] == 0) {
     return(doc_text("This axis has no inertia."))
   }
   titles <- fit_blocks(fit)
   blocks <- intersect(variable_blocks(fit), c("col", "row", "var", "quanti.var", "quali.var"))
   join_blocks(lapply(blocks, function(name) {
+    block <- fit_block(fit, name)
     measures <- c(coord = "Coordinate", contrib = "Contribution %", cos2 = "cos2")
-    measures <- measures[names(measures) %in% names(fit[[name]])]
-    table <- do.call(cbind, lapply(fit[[name]][names(measures)], axis_column, axis))
+    measures <- measures[names(measures) %in% names(block)]
+    table <- do.call(cbind, lapply(block[names(measures)], axis_column, axis))
     colnames(table) <- unname(measures)
     weight <- if ("contrib" %in% names(measures)) table[, "Contribution %"] else table[, 1]^2
     above <- sum(weight >= mean(weight) * (1 - 1e-9))
@@ -157,7 +149,11 @@ opposition_sentence <- function(title, labels, coord) {
   side <- function(chosen) if (any(chosen)) listed(utils::head(labels[chosen], 3))
   negative <- side(coord < 0)
   positive <- side(coord > 0)
-  opening <- paste0("Among the ", tolower(title), ", this axis ")
+  nouns <- c(
+    Rows = "rows", Columns = "columns", Variables = "variables", Categories = "categories",
+    `Numeric variables` = "numeric variables"
+  )
+  opening <- paste0("Among the ", nouns[[title]], ", this axis ")
   if (!is.null(negative) && !is.null(positive)) {
     paste0(
       opening, "sets ", negative, " on its negative side against ", positive,
@@ -169,21 +165,25 @@ opposition_sentence <- function(title, labels, coord) {
   }
 }
 
+on_axes <- function(x, axes, labels = rownames(x)) {
+  with_names(x[, axes, drop = FALSE], labels, paste("Axis", axes))
+}
+
 supplementary_blocks <- function(fit, axes, most) {
-  categories <- fit[["quali.sup"]]
-  numbers <- fit[["quanti.sup"]]
+  categories <- fit_block(fit, "quali.sup")
+  numbers <- fit_block(fit, "quanti.sup")
   if (is.null(categories) && is.null(numbers)) {
     return(NULL)
   }
-  on_axes <- function(x, labels = rownames(x)) {
-    x <- with_names(x[, axes, drop = FALSE], labels, paste("Axis", axes))
-    x[order(-apply(abs(x), 1, max)), , drop = FALSE]
+  ranked <- function(x, ...) {
+    if (!is.null(x)) {
+      x <- on_axes(x, axes, ...)
+      x[order(-apply(abs(x), 1, max)), , drop = FALSE]
+    }
   }
-  tests <- if (!is.null(categories[["v.test"]])) {
-    on_axes(categories$v.test, point_labels(fit, "quali.sup"))
-  }
-  eta2 <- if (!is.null(categories[["eta2"]])) on_axes(categories$eta2)
-  correlations <- if (!is.null(numbers)) on_axes(numbers[["cor"]] %||% numbers$coord)
+  tests <- ranked(categories[["v.test"]], point_labels(fit, "quali.sup"))
+  eta2 <- ranked(categories[["eta2"]])
+  correlations <- ranked(numbers[["cor"]] %||% numbers$coord)
   c(
     doc_text(
       "These variables did not shape the axes.",

@@ -73,3 +73,6 @@ plain_text <- function(text) {
   text[is.na(text)] <- "NA"
   gsub("[\001-\037\177]", " ", iconv(text, "UTF-8", "UTF-8", sub = "?"))
 }
+
+# The sentences under a result's title, and any others.
+heading_text <- function(fit, ...) doc_text(fit_heading(fit)[-1], ...)

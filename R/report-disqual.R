@@ -4,7 +4,7 @@
 knit_blocks.correspond_disqual <- function(fit, options) {
   parts <- summary(fit)
   c(
-    doc_text(fit_heading(fit)[-1], threshold_line(fit[["threshold"]], names(fit$prior))),
+    heading_text(fit, rule_threshold(disqual_rule(fit))),
     doc_table(parts$groups, "Groups"), doc_table(parts$points, "Points", options$most),
     doc_table(parts$performance, "Performance")
   )
@@ -13,21 +13,18 @@ knit_blocks.correspond_disqual <- function(fit, options) {
 #' @export
 report_blocks.correspond_disqual <- function(fit, options) {
   parts <- summary(fit)
-  two <- length(fit$prior) == 2
+  rule <- disqual_rule(fit)
   confusion <- lapply(parts$confusion, unclass)
   names(confusion) <- sprintf("%s: observed groups in rows, predicted in columns", names(confusion))
-  rule <- if (two) {
-    threshold_line(fit$threshold, names(fit$prior))
-  } else {
+  decision <- rule_threshold(rule) %||%
     "It goes to the group whose mean scores are nearest, allowing for priors and costs."
-  }
   c(
     doc_section(
-      "The data", doc_text(fit_heading(fit)[-1]), doc_table(parts$groups, "Groups"), call_block(fit)
+      "The data", heading_text(fit), doc_table(parts$groups, "Groups"), call_block(fit)
     ),
     doc_section(
-      "The points", doc_text("A row's score is the sum of the points of its answers.", rule),
-      doc_figure(plot(fit), "The points of each category.", height = if (two) 6.5 else 9),
+      "The points", doc_text("A row's score is the sum of the points of its answers.", decision),
+      doc_figure(plot(fit), "The points of each category.", height = if (rule$two) 6.5 else 9),
       doc_table(parts$points, "Points", max(options$most, 200))
     ),
     doc_section(
@@ -35,7 +32,7 @@ report_blocks.correspond_disqual <- function(fit, options) {
       doc_text("The points come from the axes of an MCA that best separate the groups."),
       doc_figure(plot(fit, "power"), "The power of each axis.", height = 4),
       doc_table(parts$selection, "Axes by discriminant power", options$most),
-      if (!is.null(fit[["cv"]])) doc_figure(plot(fit, "cv"), "The held-out error.", height = 4)
+      if (!is.null(rule$cv)) doc_figure(plot(fit, "cv"), "The held-out error.", height = 4)
     ),
     if (length(confusion) > 0) {
       doc_section(
@@ -52,7 +49,7 @@ report_blocks.correspond_disqual <- function(fit, options) {
 #' @export
 knit_blocks.correspond_scorecard <- function(fit, options) {
   table <- tidy.correspond_scorecard(fit)
-  c(doc_table(table, "Points", options$most), doc_text(fit_heading(fit)[-1]))
+  c(doc_table(table, "Points", options$most), heading_text(fit))
 }
 
 #' @export

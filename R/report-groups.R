@@ -1,33 +1,29 @@
 # Reports on clusters and on descriptions.
 
 cluster_overview <- function(fit) {
-  clusters <- fit$clusters
-  shape <- glance(fit)
+  clusters <- tidy(fit)
+  centres <- with_names(cluster_centres(fit), NULL)
   table <- data.frame(
-    Cluster = rownames(clusters), Size = clusters$size,
+    Cluster = as.character(clusters$cluster), Size = clusters$size,
     `% of weight` = 100 * clusters$weight / sum(clusters$weight),
-    `Inertia within` = clusters$within,
-    with_names(fit$centres, NULL)[, seq_len(min(3, ncol(fit$centres))), drop = FALSE],
+    `Inertia within` = clusters$within, centres[, seq_len(min(3, ncol(centres))), drop = FALSE],
     check.names = FALSE
   )
+  between <- percent_text(glance(fit)$percent.between)
   c(
-    doc_text(
-      fit_heading(fit)[-1],
-      paste(
-        percent_text(shape$percent.between),
-        "of the inertia on these axes lies between the clusters."
-      )
-    ),
+    heading_text(fit, paste(between, "of the inertia on these axes lies between the clusters.")),
     doc_table(table, "The clusters and their centres", most = 100)
   )
 }
 
 #' @export
 report_blocks.correspond_hcpc <- function(fit, options) {
-  analysis <- fit$call$t$res
+  analysis <- clustered_fit(fit)
   plane <- axis_pairs(chosen_axes(options$axes, axis_count(analysis)))[[1]]
+  # Unlike tolower(), this gives the same letters in every locale.
+  method <- chartr("A-Z", "a-z", fit_heading(analysis)[1])
   c(
-    doc_text(paste0("The clusters are built on a ", tolower(fit_heading(analysis)[1]), ".")),
+    doc_text(paste0("The clusters are built on a ", method, ".")),
     report_blocks(analysis, options),
     doc_section(
       "Clusters", cluster_overview(fit), call_block(fit),
@@ -42,10 +38,9 @@ cluster_sections <- function(fit, options) {
   if (is.null(features)) {
     return(NULL)
   }
-  noun <- sub("s$", "", fit$call$cluster.CA %||% "individual")
-  sizes <- vapply(fit$clusters$size, counted, "", noun)
-  typical <- lapply(fit$desc.ind$para, function(distances) {
-    doc_text(paste0("Nearest its centre: ", listed(utils::head(names(distances), 5)), "."))
+  sizes <- vapply(tidy(fit)$size, counted, "", clustered_noun(fit, "individual"))
+  typical <- lapply(typical_points(fit), function(names) {
+    doc_text(paste0("Nearest its centre: ", listed(utils::head(names, 5)), "."))
   })
   c(
     doc_text(group_guide, "The clusters were made from these data, so p-values only rank."),
@@ -125,29 +120,27 @@ report_blocks.correspond_catdes <- function(fit, options) {
   c(
     doc_section("The groups", doc_table(groups, attr(fit, "subject"), most_reported_groups)),
     doc_section("Linked variables", doc_tables(overall_tables(fit), most = options$most)),
-    doc_section(
-      "What marks each group",
-      doc_text(group_guide, threshold_sentence(fit$call$proba, fit$call$p.adjust)),
-      description_figure(fit, "Test values by group.", level = fit$call$proba),
-      group_sections(tidy(fit), paste(attr(fit, "subject"), "=", names(sizes)), options)
-    )
+    marks_section(fit, "group", paste(attr(fit, "subject"), "=", names(sizes)), options)
   )
 }
 
 #' @export
 report_blocks.correspond_descfreq <- function(fit, options) {
+  marks_section(fit, "row", names(fit), options, sign = "<")
+}
+
+marks_section <- function(fit, noun, titles, options, ...) {
   doc_section(
-    "What marks each row",
-    doc_text(group_guide, threshold_sentence(attr(fit, "proba"), sign = "<")),
-    description_figure(fit, "Test values by row.", level = attr(fit, "proba")),
-    group_sections(tidy(fit), names(fit), options)
+    paste("What marks each", noun), doc_text(group_guide, threshold_sentence(fit, ...)),
+    description_figure(fit, paste0("Test values by ", noun, "."), level = description_level(fit)),
+    group_sections(tidy(fit), titles, options)
   )
 }
 
 #' @export
 report_blocks.correspond_condes <- function(fit, options) {
   c(
-    doc_text(fit_heading(fit)[-1]), link_blocks(fit, attr(fit, "subject"), options$most),
+    heading_text(fit), link_blocks(fit, attr(fit, "subject"), options$most),
     description_figure(fit, "The strongest links.")
   )
 }
@@ -159,7 +152,7 @@ report_blocks.correspond_dimdesc <- function(fit, options) {
     doc_section(axis, link_blocks(x, axis, options$most))
   }, axes, names(axes))
   c(
-    doc_text(fit_heading(fit)[-1]), description_figure(fit, "What goes with each axis."),
+    heading_text(fit), description_figure(fit, "What goes with each axis."),
     join_blocks(sections)
   )
 }

@@ -93,18 +93,13 @@ knit_blocks <- function(fit, options) UseMethod("knit_blocks")
 
 #' @export
 knit_blocks.default <- function(fit, options) {
-  if (inherits(fit, c("catdes", "condes", "dimdesc", "descfreq"))) {
-    return(
-      c(doc_text(fit_heading(fit)[-1]), doc_tables(description_tables(fit), most = options$most))
-    )
-  }
   if (!has_axes(fit)) {
     return(doc_code(utils::capture.output(print(fit))))
   }
   tables <- summary_tables(fit, options$most, nbind = 0, ncp = options$ncp %||% 2)
   tables <- tables[!grepl("^(Eigenvalues|Adjusted inertia)", names(tables))]
   c(
-    doc_text(fit_heading(fit)[-1]), doc_table(inertia_table(fit), "Eigenvalues", options$most),
+    heading_text(fit), doc_table(inertia_table(fit), "Eigenvalues", options$most),
     doc_tables(tables, most = options$most, decimals = 3)
   )
 }
@@ -113,6 +108,20 @@ knit_blocks.default <- function(fit, options) {
 knit_blocks.correspond_hcpc <- function(fit, options) {
   c(cluster_overview(fit), cluster_sections(fit, options))
 }
+
+#' @export
+knit_blocks.correspond_catdes <- function(fit, options) {
+  c(heading_text(fit), doc_tables(description_tables(fit), most = options$most))
+}
+
+#' @export
+knit_blocks.correspond_condes <- knit_blocks.correspond_catdes
+
+#' @export
+knit_blocks.correspond_dimdesc <- knit_blocks.correspond_catdes
+
+#' @export
+knit_blocks.correspond_descfreq <- knit_blocks.correspond_catdes
 
 # Character references mean the same in every dialect, where a backslash can start a formula.
 escape_markdown <- function(text) {

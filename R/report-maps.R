@@ -44,10 +44,7 @@ report_maps.correspond_mca <- function(fit, axes) {
 }
 
 #' @export
-report_maps.correspond_jca <- function(fit, axes) report_maps.correspond_mca(fit, axes)
-
-#' @export
-report_maps.correspond_csa <- function(fit, axes) report_maps.correspond_mca(fit, axes)
+report_maps.correspond_jca <- report_maps.correspond_mca
 
 #' @export
 report_maps.correspond_pca <- function(fit, axes) {

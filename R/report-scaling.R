@@ -7,7 +7,7 @@ report_blocks.correspond_princals <- function(fit, options) {
 
 #' @export
 knit_blocks.correspond_morals <- function(fit, options) {
-  c(doc_text(fit_heading(fit)[-1]), doc_table(predictor_table(fit), "Predictors", options$most))
+  c(heading_text(fit), doc_table(predictor_table(fit), "Predictors", options$most))
 }
 
 #' @export
@@ -25,9 +25,8 @@ report_blocks.correspond_morals <- function(fit, options) {
 
 quantification_section <- function(fit, options) {
   # The figure says all there is to say about a long run of numbers.
-  short <- Filter(
-    function(rule) !is.null(rule[["labels"]]) || length(rule$scores) <= most_codes, fit$model$rules
-  )
+  is_short <- function(rule) !is.null(rule[["labels"]]) || length(rule$scores) <= most_codes
+  short <- Filter(is_short, scaling_rules(fit))
   scores <- quantification_frame(fit)
   doc_section(
     "Quantifications",

@@ -75,3 +75,10 @@ join_upwards <- function(values, children, join) {
   }
   values
 }
+
+named_clusters <- function(fit) {
+  list(name = rownames(fit$data.clust), cluster = fit$data.clust[[ncol(fit$data.clust)]])
+}
+
+# For each cluster, the names of the points nearest its centre.
+typical_points <- function(fit) lapply(fit$desc.ind$para, names)

@@ -56,23 +56,21 @@ description_tables.correspond_descfreq <- function(x) unclass(x)[seq_along(x)]
 
 # One row for each test that a description kept.
 group_tests <- function(x, show) {
-  sections <- if (inherits(x, "descfreq")) {
-    list(unclass(x))
+  tables <- if (inherits(x, "descfreq")) {
+    description_tables(x)
   } else {
-    list(if (show != "quanti") x[["category"]], if (show != "quali") x[["quanti"]])
+    c(if (show != "quanti") x[["category"]], if (show != "quali") x[["quanti"]])
   }
-  tables <- do.call(c, sections)
-  groups <- unique(as.character(names(tables)))
-  tables <- Filter(NROW, tables)
-  column <- function(name) as.numeric(unlist(lapply(tables, function(x) x[, name]), FALSE, FALSE))
+  groups <- as.character(names(tables))
+  tests <- stack_tables(tables, c(v.test = "v.test", p.value = "p.value"), "test")
   data.frame(
-    group = factor(rep(names(tables), vapply(tables, nrow, 1L)), groups),
-    feature = as.character(unlist(lapply(tables, rownames), FALSE, FALSE)),
-    v.test = column("v.test"), p.value = column("p.value")
+    group = factor(groups[tests$table], unique(groups)), feature = tests$variable,
+    tests[c("v.test", "p.value")]
   )
 }
 
-variable_links <- function(table, show) {
+variable_links <- function(x, show) {
+  table <- x[[show]]
   if (NROW(table) == 0) {
     return(data.frame(panel = "", name = "", value = 0, p.value = 0)[0, ])
   }
@@ -104,3 +102,10 @@ burt_associations <- function(table, by_variable) {
   values[outer(variable, variable, "==")] <- NA
   list(values = values, names = names, variable = variable)
 }
+
+# The limit on the p-values that a description kept.
+description_level <- function(x) {
+  if (inherits(x, c("catdes", "condes"))) x[["call"]]$proba else attr(x, "proba")
+}
+
+description_adjustment <- function(x) if (inherits(x, "catdes")) x$call$p.adjust else "none"

@@ -61,3 +61,23 @@ group_table <- function(fit) {
   if (length(fit$prior) == 2) colnames(centres) <- "mean score"
   cbind(n = fit$groups, prior = fit$prior, cost = stakes, centres)
 }
+
+# How a fit classifies, without the rows that it was judged on. With `two` groups it has a
+# `threshold`; `cv` is there if it was cross-validated.
+disqual_rule <- function(fit) {
+  design <- fit$model$reader$design
+  list(
+    response = design$response, predictors = length(design$terms), rows = fit$model$rows,
+    weight = sum(fit$groups), groups = names(fit$prior), two = length(fit$prior) == 2,
+    threshold = fit[["threshold"]], cost = fit$cost, centres = fit$centres,
+    correlations = fit$correlations, ncp = fit$ncp, cv = fit[["cv"]],
+    chosen_by_cv = identical(fit$call$ncp, "cv")
+  )
+}
+
+# A scorecard's `categories` with their weights `n`, its `points`, `groups` and `threshold`.
+scorecard_points <- function(card) {
+  card <- read_scorecard(card)
+  categories <- c(category_columns(card$reader$blueprint$levels), list(n = card$weights))
+  c(card, list(categories = categories))
+}

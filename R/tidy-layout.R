@@ -97,7 +97,7 @@ number_blocks <- function(fit, correlations) {
   lapply(blocks, function(block) replace(block, "coord", list(block$cor)))
 }
 
-is_standardised <- function(fit) !isFALSE(fit$call[["scale.unit"]])
+is_standardised <- function(fit) isTRUE(fit$call[["scale.unit"]])
 
 # What can colour the `count` active rows: the `data` kept row by row, or NULL, in which the rows at
 # `extra` are supplementary.
@@ -145,4 +145,26 @@ with_mean_points <- function(fit) {
     fit$quali.sup$coord <- shrunk(fit$quali.sup$coord)
   }
   fit
+}
+
+# The p-values of the variables that supplement() added, on the first `ncp` axes, or NULL.
+test_table <- function(fit, ncp) {
+  tests <- fit[["tests"]]
+  if (is.null(tests)) {
+    return(NULL)
+  }
+  axes <- unique(tests$axis)
+  p <- matrix(tests$p.value, ncol = length(axes), byrow = TRUE)
+  p <- with_names(p, tests$variable[tests$axis == axes[1]], axis_names(length(axes), "."))
+  p[, seq_len(min(ncp, ncol(p))), drop = FALSE]
+}
+
+# The sizes and settings that a heading quotes. Each method has only some of them.
+fit_sizes <- function(fit) {
+  model <- fit$model
+  list(
+    rows = model[["rows"]], total = fit$call[["N"]], questions = model[["questions"]],
+    categories = length(model[["scale"]]), excluded = length(fit$call[["excl"]]),
+    factors = length(model$blueprint$levels), as_burt = model[["as_burt"]]
+  )
 }

@@ -107,3 +107,9 @@ qha_timeline <- function(fit) {
     periods = fit$model$layout[["periods"]]
   )
 }
+
+# The `codes` of the active individuals, with NA in the places of the supplementary ones.
+by_history <- function(fit, codes) {
+  all <- rep(NA_integer_, length(fit$model$histories$ids))
+  replace(all, setdiff(seq_along(all), fit$call[["ind.sup"]]), codes)
+}

@@ -84,3 +84,8 @@ augment.correspond_morals <- function(x, data = NULL, newdata = NULL, ...) {
 
 # Each variable's rule of scoring, the response of a MORALS() first.
 scaling_rules <- function(fit) fit$model$rules
+
+loss_history <- function(fit) data.frame(iteration = seq_along(fit$loss), loss = fit$loss)
+
+# What a unit of each predictor's score adds to the response.
+effect_sizes <- function(fit) fit$beta * rule_units(scaling_rules(fit)[[1]])[["spread"]]

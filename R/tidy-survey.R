@@ -88,3 +88,18 @@ glance.correspond_bootstrap_axes <- function(x, ...) {
 interval_table <- function(fit) {
   fit$intervals[, seq_len(3 + !is.null(fit[["permuted"]])), drop = FALSE]
 }
+
+# The `intervals` of the eigenvalues, and the level of `noise` if there were permutations.
+bootstrap_spectrum <- function(fit) list(intervals = fit$intervals, noise = fit[["noise"]])
+
+# Each category's share of the answers given and of those imputed, if its variable had any gap.
+imputed_shares <- function(fit) {
+  shares <- fit$model$shares
+  shares[!is.na(shares[, "imputed"]), , drop = FALSE]
+}
+
+# The cross-validated error by number of axes, or NULL.
+imputation_errors <- function(fit) {
+  errors <- unname(fit[["criterion"]])
+  if (!is.null(errors)) data.frame(ncp = seq_along(errors) - 1, error = errors)
+}
