@@ -1,15 +1,21 @@
 # Plots about the axes themselves: their inertia, and what makes them.
 
-# `adjusted` holds other series of percentages, by name, to draw over the bars.
-draw_scree <- function(eig, style = map_style(), adjusted = NULL, title = "Inertia of the axes") {
+axis_charts <- c("scree", "contrib")
+
+draw_axis_chart <- function(fit, choix, axes, style, hidden = NULL) {
+  if (choix == "scree") draw_scree(fit, style) else draw_contributions(fit, axes, style, hidden)
+}
+
+draw_scree <- function(fit, style = map_style(), title = "Inertia of the axes") {
+  eig <- fit_eigenvalues(fit)
   count <- min(nrow(eig), max(1, style$max_labels %||% 12))
-  series <- c(list("Eigenvalues" = eig[, 2]), adjusted)
+  series <- c(list("Eigenvalues" = eig[, 2]), scree_adjustments(adjusted_rates(fit)))
   bars <- data.frame(
     axis = seq_len(count), series = factor(rep(names(series), each = count), names(series)),
     percent = unlist(lapply(series, function(x) c(x, numeric(count))[seq_len(count)]), FALSE, FALSE)
   )
   several <- length(series) > 1
-  plot <- ggplot2::ggplot(bars, ggplot2::aes(.data$axis, .data$percent)) +
+  plot <- new_chart(bars, "axis", "percent", style) +
     ggplot2::geom_col(ggplot2::aes(fill = .data$series), width = 0.75, show.legend = FALSE) +
     ggplot2::geom_text(
       ggplot2::aes(label = ifelse(.data$percent >= 0.05, sprintf("%.1f", .data$percent), "")),
@@ -18,40 +24,35 @@ draw_scree <- function(eig, style = map_style(), adjusted = NULL, title = "Inert
     (if (several) ggplot2::facet_wrap("series", ncol = 1, scales = "free_y")) +
     ggplot2::scale_fill_manual(values = map_palette(length(series), style$palette)) +
     ggplot2::scale_x_continuous(breaks = seq_len(count), guide = sparing_axis()) +
-    ggplot2::scale_y_continuous(expand = ggplot2::expansion(c(0, if (several) 0.3 else 0.1))) +
-    ggplot2::coord_cartesian(xlim = style$xlim, ylim = style$ylim)
-  caption <- sprintf("The first %d axes hold %.1f%% of the inertia.", count, eig[count, 3])
-  finish_plot(
-    plot, style, title, "Axis", "Percentage of inertia", if (eig[count, 3] < 99.95) caption,
-    bars_look(upright = TRUE)
-  )
+    standing_scale(if (several) 0.3 else 0.1)
+  held <- eig[count, 3]
+  caption <- if (held < 99.95) sprintf("The first %d axes hold %.1f%% of the inertia.", count, held)
+  finish_plot(plot, style, title, "Axis", "Percentage of inertia", caption, upright_look())
 }
 
-# An axis that leaves labels out rather than overprint them.
-sparing_axis <- function(...) ggplot2::guide_axis(check.overlap = TRUE, ...)
-
-scree_adjustments <- function(fit) {
-  rates <- adjusted_inertia(fit)
+scree_adjustments <- function(rates) {
   series <- list(rates$benzecri, rates$greenacre)
   names(series) <- paste(c("Benz\u00e9cri's", "Greenacre's"), "adjusted rates")
   Filter(function(rates) length(rates) > 0 && !anyNA(rates), series)
 }
 
-# The largest contributions to each axis, on the side where the point lies. `blocks` are named.
-draw_contributions <- function(fit, blocks, axes, style = map_style(),
-                               plane = map_plane(fit, axes, most_axes = 6)) {
+# The largest contributions to each axis, on the side where the point lies.
+draw_contributions <- function(fit, axes, style, hidden) {
+  blocks <- visible_layers(contributing_blocks(fit), hidden)
   if (length(blocks) == 0) {
     fail("nothing_to_plot", "Nothing is left to draw: check {.arg invisible}.")
   }
+  plane <- map_plane(fit, axes, most_axes = 6)
+  prefixes <- if (length(blocks) > 1) paste0(fit_blocks(fit)[names(blocks)], ", ")
   panel_rows <- length(blocks) * ceiling(length(plane$axes) / 3)
-  most <- max(1, min(style$max_labels %||% (20 %/% panel_rows), 200))
+  most <- most_shown(style, 20 %/% panel_rows)
   panels <- expand.grid(axis = seq_along(plane$axes), set = seq_along(blocks))
   bars <- do.call(rbind, Map(function(axis, set) {
     block <- blocks[[set]]
     contrib <- axis_column(block$contrib, plane$axes[axis])
     at <- largest(replace(contrib, is.na(contrib), 0), most)
     data.frame(
-      panel = paste0(if (length(blocks) > 1) paste0(names(blocks)[set], ", "), plane$titles[axis]),
+      panel = paste0(prefixes[set], plane$titles[axis]),
       name = rownames(block$coord)[at] %||% at, average = 100 / length(contrib),
       value = contrib[at] * ifelse(axis_column(block$coord, plane$axes[axis])[at] < 0, -1, 1)
     )
@@ -72,41 +73,4 @@ draw_contributions <- function(fit, blocks, axes, style = map_style(),
     plot, style, "Contributions to the axes", "Contribution (%), on the point's side", NULL,
     paste(caption, collapse = " "), bars_look()
   )
-}
-
-# Sorted horizontal bars from a data frame of `panel`, `name` and `value`.
-signed_bars <- function(bars, style, columns, scales = "free_y", labels = ggplot2::waiver(),
-                        width = 24) {
-  bars$panel <- factor(bars$panel, unique(bars$panel))
-  bars$place <- factor(order(order(bars$panel, bars$value)))
-  bars$side <- ifelse(bars$value < 0, "negative", "positive")
-  if (columns > 2) width <- min(width, 16)
-  names <- stats::setNames(short_label(bars$name, width), bars$place)
-  # A panel is as tall for one bar as for twenty.
-  bars$thickness <- 0.72 * pmin(1, tabulate(bars$panel)[bars$panel] / 5)
-  ggplot2::ggplot(bars, ggplot2::aes(.data$value, .data$place)) +
-    ggplot2::geom_tile(
-      ggplot2::aes(
-        .data$value / 2,
-        width = abs(.data$value), height = .data$thickness, fill = .data$side
-      ),
-      show.legend = FALSE
-    ) +
-    ggplot2::geom_vline(xintercept = 0, colour = "grey40", linewidth = 0.3) +
-    ggplot2::facet_wrap("panel", scales = scales, ncol = columns) +
-    ggplot2::scale_fill_manual(
-      values = stats::setNames(map_palette(2, style$palette), c("negative", "positive"))
-    ) +
-    ggplot2::scale_x_continuous(labels = labels, guide = sparing_axis()) +
-    ggplot2::scale_y_discrete(labels = names, guide = sparing_axis()) +
-    ggplot2::coord_cartesian(xlim = style$xlim)
-}
-
-bars_look <- function(upright = FALSE) {
-  blank <- ggplot2::element_blank()
-  if (upright) {
-    ggplot2::theme(panel.grid.major.x = blank)
-  } else {
-    ggplot2::theme(panel.grid.major.y = blank, panel.spacing.x = ggplot2::unit(10, "pt"))
-  }
 }

@@ -22,13 +22,10 @@ plot.correspond_burt <- function(x, choix = NULL, ..., title = NULL, legend = NU
   choix <- choix %||% if (nrow(x) <= 40) "categories" else "variables"
   by_variable <- check_choice(choix, c("categories", "variables")) == "variables"
   links <- burt_associations(x, by_variable)
-  most <- max(2, min(style$max_labels %||% 40, 200))
+  most <- max(2, most_shown(style, 40))
   shown <- sort(largest(rowSums(links$values^2, na.rm = TRUE), most))
   names <- links$names[shown]
-  cells <- data.frame(
-    x = rep(seq_along(shown), each = length(shown)), y = seq_along(shown), row = names,
-    column = rep(names, each = length(shown)), value = as.vector(links$values[shown, shown])
-  )
+  cells <- grid_cells(names, names, value = as.vector(links$values[shown, shown]))
   borders <- which(diff(links$variable[shown]) != 0) + 0.5
   plot <- ggplot2::ggplot(cells, ggplot2::aes(.data$x, .data$y)) +
     ggplot2::geom_tile(ggplot2::aes(fill = .data$value)) +
@@ -55,24 +52,3 @@ plot.correspond_burt <- function(x, choix = NULL, ..., title = NULL, legend = NU
 #' @rdname plot.correspond_burt
 #' @exportS3Method ggplot2::autoplot correspond_burt
 autoplot.correspond_burt <- function(object, ...) plot(object, ...)
-
-burt_associations <- function(table, by_variable) {
-  data <- burt_data(burt(table))
-  if (length(data$levels) < 2) {
-    fail("nothing_to_plot", "Associations need two variables that vary, and the table has one.")
-  }
-  counts <- burt_cells(table, data)
-  expected <- tcrossprod(diag(counts)) / data$total
-  values <- (counts - expected) / sqrt(expected)
-  sizes <- unname(lengths(data$levels))
-  variable <- rep(seq_along(sizes), sizes)
-  names <- display_names(stored_labels(data$levels))
-  if (by_variable) {
-    chi2 <- sum_by_variable(t(sum_by_variable(values^2, variable)), variable)
-    values <- sqrt(chi2 / data$total / (outer(sizes, sizes, pmin) - 1))
-    variable <- seq_along(sizes)
-    names <- names(data$levels)
-  }
-  values[outer(variable, variable, "==")] <- NA
-  list(values = values, names = names, variable = variable)
-}

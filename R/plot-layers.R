@@ -1,7 +1,7 @@
 # What goes on a map: a plane, and one layer for each set of points.
 
 # The axes to draw, with their titles. A result with one axis gets a plane with one.
-map_plane <- function(fit, axes = c(1, 2), available = ncol(fit$svd$V), eig = fit$eig,
+map_plane <- function(fit, axes = c(1, 2), available = axis_count(fit), eig = fit_eigenvalues(fit),
                       most_axes = 2) {
   if (available == 1 && is.numeric(axes) && identical(as.numeric(axes), c(1, 2))) axes <- 1
   if (!is.numeric(axes) || !length(axes) %in% seq_len(most_axes) || anyDuplicated(axes) ||
@@ -17,9 +17,6 @@ map_plane <- function(fit, axes = c(1, 2), available = ncol(fit$svd$V), eig = fi
     titles = sub(" (NA%)", "", sprintf("Dim %d (%.2f%%)", axes, eig[axes, 2]), fixed = TRUE)
   )
 }
-
-# One column, without touching the row names, which may be a million and not yet made.
-axis_column <- function(x, axis) x[seq.int((axis - 1) * NROW(x) + 1, length.out = NROW(x))]
 
 plane_columns <- function(x, plane) lapply(plane$axes, axis_column, x = x)
 
@@ -54,7 +51,6 @@ map_layer <- function(block, plane, name, role = "primary", colour = NULL, by = 
     x = coord[[1]], y = if (length(coord) == 2) coord[[2]], names = rownames(block$coord),
     labels = labels, labelled = labelled, arrows = arrows, weights = weights, path = path
   ))
-  colour <- check_colours(colour, paste("the colour of", tolower(name)))
   if (length(colour) == 1) layer$colour <- colour
   if (length(colour) > 1) layer$tint <- rep_len(colour, layer$size)
   if (is.character(by)) {
@@ -133,7 +129,7 @@ pick_by_rule <- function(layer, rule) {
 
 # Numbers count through the layers in turn. A name picks every point that bears it.
 pick_listed <- function(layers, select, arg) {
-  sizes <- vapply(layers, `[[`, 1, "size")
+  sizes <- layer_sizes(layers)
   if (is.logical(select) && length(select) == sizes[1] && !anyNA(select)) select <- which(select)
   # The names are a promise, so a selection by number never makes them.
   delayedAssign("known", unlist(lapply(layers, layer_names), use.names = FALSE))
@@ -142,13 +138,15 @@ pick_listed <- function(layers, select, arg) {
   Map(function(start, size) intersect(found - start, seq_len(size)), cumsum(sizes) - sizes, sizes)
 }
 
+chosen_points <- function(layer) layer$selected %||% seq_len(layer$size)
+
 layer_names <- function(layer, at = seq_len(layer$size)) {
   if (is.null(layer[["names"]])) as.character(at) else layer[["names"]][at]
 }
 
 # The points to draw one by one, and which of them to label. Larger sets appear as a density.
 layer_points <- function(layer, quota) {
-  chosen <- layer$selected %||% seq_len(layer$size)
+  chosen <- chosen_points(layer)
   wanted <- if (layer$labelled) chosen[is.finite(layer$x[chosen])] else integer()
   importance <- if (quota > 0) layer_importance(layer)[wanted] else numeric()
   named <- wanted[largest(replace(importance, is.na(importance), 0), quota)]
@@ -170,3 +168,11 @@ layer_points <- function(layer, quota) {
   ))
   structure(points[is.finite(points$x + points$y), ], unlabelled = length(wanted) - length(named))
 }
+
+# Stars for the mean points of groups.
+centre_layer <- function(centres, plane, name, labels = NULL) {
+  layer <- map_layer(centres, plane, name, colour = "grey10", labels = labels)
+  replace(layer, c("shape", "face"), list(8, "bold"))
+}
+
+layer_sizes <- function(layers) vapply(layers, `[[`, 1, "size")

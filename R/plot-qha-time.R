@@ -2,22 +2,21 @@
 
 # The same colours as on the map.
 state_scale <- function(fit, aesthetic, style) {
-  states <- levels(fit$call$cells$state)
-  ggplot2::scale_discrete_manual(
-    aesthetic,
-    name = "State", values = stats::setNames(map_palette(length(states), style$palette), states),
+  states <- qha_timeline(fit)$states
+  group_scale(
+    aesthetic, "State", states, style,
     limits = states, labels = function(x) short_label(x, 28), guide = key_guide(states, "right")
   )
 }
 
 # ggplot2 has no scale for durations without the hms package.
 plot_times <- function(times, fit) {
-  clock <- fit$model$layout$clock
+  clock <- qha_timeline(fit)$clock
   if (inherits(clock, "difftime")) as.double(times) else on_clock(times, clock)
 }
 
 time_title <- function(fit) {
-  clock <- fit$model$layout$clock
+  clock <- qha_timeline(fit)$clock
   if (inherits(clock, "difftime")) paste0("Time (", units(clock), ")") else "Time"
 }
 
@@ -25,40 +24,10 @@ time_frame <- function(fit, style, ylim = style$ylim, ...) {
   ggplot2::coord_cartesian(if (!is.null(style$xlim)) plot_times(style$xlim, fit), ylim, ...)
 }
 
-# Each state's scores on the `axes` as segments, from `time` and `score` to `end` and `next_score`.
-score_segments <- function(fit, axes) {
-  basis <- fit$model$basis
-  if (basis$degree == 0) {
-    cells <- fit$call$cells
-    ends <- lapply(cells[c("start", "end")], as.double)
-    share <- cells$mass * diff(range(basis$breaks)) / (ends$end - ends$start)
-    steps <- data.frame(state = cells$state, time = ends$start, end = ends$end, share)
-    scores <- list(fit$var$coord, fit$var$coord)
-  } else {
-    times <- sort(
-      unique(c(basis$breaks, seq(min(basis$breaks), max(basis$breaks), length.out = 301)))
-    )
-    curves <- state_scores(fit, times)
-    from <- which(seq_len(nrow(curves)) %% length(times) != 0)
-    steps <- data.frame(
-      state = curves$state[from], time = times[-length(times)], end = times[-1],
-      share = pmin(curves$share[from], curves$share[from + 1])
-    )
-    scores <- lapply(0:1, function(shift) as.matrix(curves[-(1:3)])[from + shift, , drop = FALSE])
-  }
-  segments <- do.call(rbind, lapply(seq_along(axes), function(s) {
-    data.frame(
-      steps, panel = s, score = unname(scores[[1]][, axes[s]]),
-      next_score = unname(scores[[2]][, axes[s]])
-    )
-  }))
-  segments[!is.na(segments$score + segments$next_score), ]
-}
-
 draw_scores <- function(fit, plane, style) {
   segments <- score_segments(fit, plane$axes)
   segments$rare <- segments$share < 0.01 & any(segments$share >= 0.01)
-  if (fit$call$degree > 0 && is.null(style$ylim)) segments <- without_wild_tails(segments)
+  if (qha_timeline(fit)$degree > 0 && is.null(style$ylim)) segments <- without_wild_tails(segments)
   # A line runs on while its segments touch; a change of fading restarts it at the same height.
   last <- nrow(segments)
   joined <- c(
@@ -107,19 +76,6 @@ without_wild_tails <- function(segments) {
   segments[size <= 1.25 * limit, ]
 }
 
-# Times between which the distribution is drawn as constant.
-distribution_edges <- function(fit, most = 400) {
-  histories <- fit$model$histories
-  limits <- range(fit$model$basis$breaks)
-  changes <- function(spells) {
-    times <- unique(c(spells(histories$start), spells(histories$end)))
-    sort(c(limits, times[times > limits[1] & times < limits[2]]))
-  }
-  edges <- changes(function(x) utils::head(x, 20 * most))
-  if (length(edges) <= most) edges <- changes(unique)
-  if (length(edges) <= most) edges else seq(limits[1], limits[2], length.out = most + 1)
-}
-
 distribution_groups <- function(fit, colouring) {
   by <- colouring[["by"]]
   if (is.null(by)) {
@@ -137,9 +93,7 @@ distribution_groups <- function(fit, colouring) {
   }
   names <- paste0(if (colouring$title == "Cluster") "Cluster ", short_label(paste(levels(by)), 24))
   names <- make.unique(paste0(names, " (n = ", big_number(tabulate(by, nlevels(by))), ")"))
-  codes <- rep(NA_integer_, length(fit$model$histories$ids))
-  codes[setdiff(seq_along(codes), fit$call[["ind.sup"]])] <- as.integer(by)
-  new_factor(codes, names)
+  new_factor(by_history(fit, as.integer(by)), names)
 }
 
 draw_distribution <- function(fit, colouring, style) {
@@ -152,7 +106,7 @@ draw_distribution <- function(fit, colouring, style) {
   upper <- shares
   for (k in rev(seq_len(ncol(shares) - 1))) upper[, k, ] <- upper[, k + 1, ] + shares[, k, ]
   bands <- expand.grid(
-    time = edges[step + 0:1], state = levels(fit$call$cells$state),
+    time = edges[step + 0:1], state = qha_timeline(fit)$states,
     group = levels(groups) %||% "All"
   )
   bands[c("time", "share", "upper")] <- list(

@@ -49,12 +49,10 @@ summarise_fit <- function(fit, nb.dec = 3, nbelements = 10, nbind = nbelements, 
   tables <- summary_tables(fit, nbelements, nbind, ncp, signed)
   names <- unlist(lapply(tables[-1], rownames))
   width <- if (check_flag(align.names)) max(0, nchar(names, "width")) else 0
-  sections <- Map(function(title, table) {
-    c("", title, table_lines(table, nb.dec, width))
-  }, names(tables)[-1], tables[-1])
   lines <- c(
-    fit_heading(fit), "", "Call:", call_lines(fit$call$call), "", "Eigenvalues",
-    eigenvalue_lines(tables[[1]], nb.dec, max(nbelements, 30)), flatten(sections)
+    fit_heading(fit), "", "Call:", call_lines(fit_call(fit)), "", "Eigenvalues",
+    eigenvalue_lines(tables[[1]], nb.dec, max(nbelements, 30)),
+    section_lines(tables[-1], nb.dec, width)
   )
   if (nzchar(check_string(file))) {
     connection <- open_for_writing(file)
@@ -64,22 +62,15 @@ summarise_fit <- function(fit, nb.dec = 3, nbelements = 10, nbind = nbelements, 
   invisible(tables)
 }
 
-# A call made through do.call() holds the data themselves.
-call_lines <- function(call) {
-  lines <- deparse(call, width.cutoff = 70, nlines = 5)
-  if (length(lines) == 5) c(lines[1:4], "    ...") else lines
-}
-
 # The tables of summary(), by title.
 summary_tables <- function(fit, nbelements = 10, nbind = nbelements, ncp = 3, signed = FALSE) {
   check_count(nbelements, min = 0, infinite = TRUE)
   check_count(nbind, min = 0, infinite = TRUE)
   check_count(ncp, infinite = TRUE)
   signed <- check_flag(signed)
-  tables <- list(Eigenvalues = as.matrix(fit$eig))
-  if (inherits(fit, "correspond_mca")) {
-    tables[["Adjusted inertia (Benzecri and Greenacre, %)"]] <- as.matrix(adjusted_inertia(fit))
-  }
+  tables <- list(Eigenvalues = fit_eigenvalues(fit))
+  rates <- adjusted_rates(fit)
+  if (!is.null(rates)) tables[["Adjusted inertia (Benzecri and Greenacre, %)"]] <- as.matrix(rates)
   add <- function(title, block, most) {
     count <- NROW(block$coord)
     if (most < count) title <- paste0(title, " (the first ", most, " of ", big_number(count), ")")
@@ -87,19 +78,18 @@ summary_tables <- function(fit, nbelements = 10, nbind = nbelements, ncp = 3, si
   }
   blocks <- fit_blocks(fit)
   for (name in names(blocks)) {
-    add(blocks[[name]], fit[[name]], if (startsWith(name, "ind")) nbind else nbelements)
+    block <- fit_block(fit, name)
+    add(blocks[[name]], block, if (startsWith(name, "ind")) nbind else nbelements)
     owner <- if (name == "quali.sup") "Supplementary variables" else "Variables"
-    add(paste0(owner, ", eta2"), list(coord = fit[[name]][["eta2"]]), nbelements)
+    add(paste0(owner, ", eta2"), list(coord = block[["eta2"]]), nbelements)
   }
-  if (!is.null(fit[["tests"]])) {
-    tables[["Tests of the added variables, p-values"]] <- test_table(fit, ncp)
-  }
+  tables[["Tests of the added variables, p-values"]] <- test_table(fit, ncp)
   Filter(nrow, tables)
 }
 
 block_table <- function(block, count, ncp, signed) {
   rows <- seq_len(count)
-  headings <- c(coord = "", contrib = "ctr", cos2 = "cos2", v.test = "v.test")
+  headings <- c(coord = "", contrib = "ctr", cos2 = "cos2", v.test = "v.test", se = "se")
   headings <- headings[names(headings) %in% names(block)]
   groups <- lapply(seq_len(min(ncp, ncol(block$coord))), function(axis) {
     columns <- lapply(block[names(headings)], function(x) x[rows, axis])
@@ -116,14 +106,6 @@ block_table <- function(block, count, ncp, signed) {
   with_names(table, rownames(block$coord)[rows])
 }
 
-test_table <- function(fit, ncp) {
-  tests <- fit$tests
-  axes <- unique(tests$axis)
-  p <- matrix(tests$p.value, ncol = length(axes), byrow = TRUE)
-  p <- with_names(p, tests$variable[tests$axis == axes[1]], axis_names(length(axes), "."))
-  p[, seq_len(min(ncp, ncol(p))), drop = FALSE]
-}
-
 eigenvalue_lines <- function(eig, decimals, most = Inf) {
   hidden <- nrow(eig) - min(nrow(eig), most)
   eig <- utils::head(eig, nrow(eig) - hidden)
@@ -133,29 +115,4 @@ eigenvalue_lines <- function(eig, decimals, most = Inf) {
     utils::capture.output(print(noquote(fixed_decimals(table, decimals)), right = TRUE)),
     if (hidden > 0) paste("... and", counted(hidden, "more axis", "more axes"), "in $eig")
   )
-}
-
-fixed_decimals <- function(x, decimals) {
-  x[] <- formatC(round(x, decimals) + 0, format = "f", digits = decimals)
-  x
-}
-
-# A table as text, with a bar before each axis, wrapped between axes to the console's width.
-table_lines <- function(table, decimals, name_width = 0) {
-  cells <- rbind(colnames(table), fixed_decimals(table, decimals))
-  columns <- lapply(seq_len(ncol(cells)), function(j) format(cells[, j], justify = "right"))
-  group <- cumsum(startsWith(colnames(table), "Dim."))
-  groups <- lapply(split(columns, group), function(columns) do.call(paste, c("|", columns)))
-  names <- format(c("", rownames(table)), width = name_width)
-  pages <- list()
-  page <- names
-  for (text in groups) {
-    full <- nchar(page[1], "width") + nchar(text[1]) >= getOption("width")
-    if (full && !identical(page, names)) {
-      pages <- c(pages, list(page))
-      page <- names
-    }
-    page <- paste(page, text)
-  }
-  c(flatten(pages), page)
 }

@@ -46,6 +46,32 @@ knit_print.correspond_dimdesc <- function(x, ...) knit_fit(x, ...)
 #' @exportS3Method knitr::knit_print correspond_descfreq
 knit_print.correspond_descfreq <- function(x, ...) knit_fit(x, ...)
 
+#' @exportS3Method knitr::knit_print correspond_jca
+knit_print.correspond_jca <- function(x, ...) knit_fit(x, ...)
+
+#' @exportS3Method knitr::knit_print correspond_imputation
+knit_print.correspond_imputation <- function(x, ...) knit_fit(x, ...)
+
+#' @exportS3Method knitr::knit_print correspond_bootstrap_axes
+knit_print.correspond_bootstrap_axes <- function(x, ...) knit_fit(x, ...)
+
+#' @exportS3Method knitr::knit_print correspond_qha
+knit_print.correspond_qha <- function(x, ...) knit_fit(x, ...)
+
+#' @exportS3Method knitr::knit_print correspond_princals
+knit_print.correspond_princals <- function(x, ...) knit_fit(x, ...)
+
+#' @exportS3Method knitr::knit_print correspond_morals
+knit_print.correspond_morals <- function(x, ...) knit_fit(x, ...)
+
+#' @exportS3Method knitr::knit_print correspond_disqual
+knit_print.correspond_disqual <- function(x, ...) knit_fit(x, ...)
+
+#' @exportS3Method knitr::knit_print correspond_scorecard
+knit_print.correspond_scorecard <- function(x, ..., nbelements = Inf) {
+  knit_fit(x, nbelements = nbelements)
+}
+
 knit_fit <- function(x, ..., nbelements = 10, ncp = 2) {
   if (is_fit(x)) check_fit(x)
   # Sweave-style and HTML sources cannot hold Markdown.
@@ -67,18 +93,13 @@ knit_blocks <- function(fit, options) UseMethod("knit_blocks")
 
 #' @export
 knit_blocks.default <- function(fit, options) {
-  if (inherits(fit, c("catdes", "condes", "dimdesc", "descfreq"))) {
-    return(
-      c(doc_text(fit_heading(fit)[-1]), doc_tables(description_tables(fit), most = options$most))
-    )
-  }
   if (!has_axes(fit)) {
     return(doc_code(utils::capture.output(print(fit))))
   }
   tables <- summary_tables(fit, options$most, nbind = 0, ncp = options$ncp %||% 2)
   tables <- tables[!grepl("^(Eigenvalues|Adjusted inertia)", names(tables))]
   c(
-    doc_text(fit_heading(fit)[-1]), doc_table(inertia_table(fit), "Eigenvalues", options$most),
+    heading_text(fit), doc_table(inertia_table(fit), "Eigenvalues", options$most),
     doc_tables(tables, most = options$most, decimals = 3)
   )
 }
@@ -87,6 +108,20 @@ knit_blocks.default <- function(fit, options) {
 knit_blocks.correspond_hcpc <- function(fit, options) {
   c(cluster_overview(fit), cluster_sections(fit, options))
 }
+
+#' @export
+knit_blocks.correspond_catdes <- function(fit, options) {
+  c(heading_text(fit), doc_tables(description_tables(fit), most = options$most))
+}
+
+#' @export
+knit_blocks.correspond_condes <- knit_blocks.correspond_catdes
+
+#' @export
+knit_blocks.correspond_dimdesc <- knit_blocks.correspond_catdes
+
+#' @export
+knit_blocks.correspond_descfreq <- knit_blocks.correspond_catdes
 
 # Character references mean the same in every dialect, where a backslash can start a formula.
 escape_markdown <- function(text) {

@@ -82,54 +82,10 @@ augment.correspond_morals <- function(x, data = NULL, newdata = NULL, ...) {
   add_columns(data %||% x$transformed, columns)
 }
 
-#' @exportS3Method knitr::knit_print correspond_princals
-knit_print.correspond_princals <- function(x, ...) knit_fit(x, ...)
+# Each variable's rule of scoring, the response of a MORALS() first.
+scaling_rules <- function(fit) fit$model$rules
 
-#' @exportS3Method knitr::knit_print correspond_morals
-knit_print.correspond_morals <- function(x, ...) knit_fit(x, ...)
+loss_history <- function(fit) data.frame(iteration = seq_along(fit$loss), loss = fit$loss)
 
-#' @export
-knit_blocks.correspond_morals <- function(fit, options) {
-  c(doc_text(fit_heading(fit)[-1]), doc_table(predictor_table(fit), "Predictors", options$most))
-}
-
-#' @export
-report_maps.correspond_princals <- function(fit, axes) {
-  c(
-    map_figure(fit, axes, "Transformed variables", choix = "var"),
-    if (!is.null(fit[["quali.var"]])) map_figure(fit, axes, "Categories", choix = "quali"),
-    if (!is.null(fit[["ind"]])) map_figure(fit, axes, "Individuals", invisible = "quali")
-  )
-}
-
-#' @export
-report_blocks.correspond_princals <- function(fit, options) {
-  c(axes_report(fit, options), quantification_section(fit, options))
-}
-
-#' @export
-report_blocks.correspond_morals <- function(fit, options) {
-  c(
-    doc_section("The model", knit_blocks(fit, options), call_block(fit)),
-    quantification_section(fit, options),
-    doc_section(
-      "Effects and fit",
-      doc_figure(plot(fit, "effects"), "What each category or value adds to the mean response."),
-      doc_figure(plot(fit, "fit"), "The response against the fitted values.")
-    )
-  )
-}
-
-quantification_section <- function(fit, options) {
-  # The figure says all there is to say about a long run of numbers.
-  short <- Filter(
-    function(rule) !is.null(rule[["labels"]]) || length(rule$scores) <= most_codes, fit$model$rules
-  )
-  scores <- quantification_frame(fit)
-  doc_section(
-    "Quantifications",
-    doc_text("Each variable's scores have mean 0 and variance 1."),
-    doc_figure(plot(fit, "quantifications"), "The score of each category or value.", height = 7.5),
-    doc_table(scores[scores$variable %in% names(short), ], "Scores", max(options$most, 200))
-  )
-}
+# What a unit of each predictor's score adds to the response.
+effect_sizes <- function(fit) fit$beta * rule_units(scaling_rules(fit)[[1]])[["spread"]]

@@ -1,0 +1,57 @@
+#' @export
+fit_heading.correspond_bootstrap_axes <- function(fit) {
+  run <- glance(fit)
+  type <- if (run$type == "total") "Total" else "Partial"
+  method <- if (has_block(fit, "row")) "correspondence" else "multiple correspondence"
+  c(
+    paste(type, "bootstrap of a", method, "analysis"),
+    paste0(counted(run$replicates, "replicate"), " of a sample of ", big_number(run$nobs), "."),
+    if (run$permutations > 0) {
+      paste0(
+        "Axes that exceed noise at the ", format(100 * (1 - run$level)), "% level: ",
+        run$significant, " (", counted(run$permutations, "permutation"), ")."
+      )
+    }
+  )
+}
+
+interval_title <- function(fit) {
+  paste0("Eigenvalues with ", format(100 * glance(fit)$level), "% intervals")
+}
+
+#' @rdname bootstrap_axes
+#' @param x,object A result of `bootstrap_axes()`.
+#' @param nb.dec,nbelements Whole numbers: the decimals, and the points of each set, to show.
+#' @param ... Not used.
+#' @export
+print.correspond_bootstrap_axes <- function(x, nb.dec = 4, ...) {
+  print_intervals(check_fit(x), nb.dec)
+  writeLines(block_lines(x, "coord, se, covariance"))
+  invisible(x)
+}
+
+print_intervals <- function(fit, nb.dec) {
+  table <- fixed_decimals(interval_table(fit), min(check_count(nb.dec, min = 0), 15))
+  writeLines(c(fit_heading(fit), "", interval_title(fit)))
+  print(noquote(table), right = TRUE)
+}
+
+#' @rdname bootstrap_axes
+#' @export
+summary.correspond_bootstrap_axes <- function(object, nb.dec = 3, nbelements = 10, ncp = 3, ...) {
+  tables <- bootstrap_tables(check_fit(object), nbelements, ncp)
+  print_intervals(object, nb.dec)
+  writeLines(section_lines(tables[-1], min(nb.dec, 15)))
+  invisible(tables)
+}
+
+bootstrap_tables <- function(fit, nbelements = 10, ncp = 3) {
+  check_count(nbelements, infinite = TRUE)
+  check_count(ncp, infinite = TRUE)
+  blocks <- fit_blocks(fit)
+  tables <- lapply(names(blocks), function(name) {
+    count <- min(nbelements, block_size(fit, name))
+    block_table(fit_block(fit, name)[c("coord", "se")], count, ncp, signed = FALSE)
+  })
+  stats::setNames(c(list(interval_table(fit)), tables), c(interval_title(fit), blocks))
+}
