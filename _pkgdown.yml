@@ -16,6 +16,7 @@ reference:
   - title: Preparing data
     contents:
       - correspond-input
+      - input_notes
       - discretize
       - impute_mca
       - tab.disjonctif

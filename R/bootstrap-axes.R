@@ -103,7 +103,8 @@ bootstrap_axes <- function(fit, replicates = 1000, type = c("total", "partial"),
       replicates = with_names(spread$values, NULL, axis_names(length(axes))), permuted = permuted,
       call = list(
         method = if (inherits(fit, "CA")) "CA" else "MCA", type = type, level = level, ncp = ncp,
-        size = sampler$size, call = plain_call(match.call(), "bootstrap_axes")
+        size = sampler$size, row.sup = fit$call[["row.sup"]],
+        call = plain_call(match.call(), "bootstrap_axes")
       ),
       model = list(categories = fit$model[["categories"]], input = fit_input(fit))
     )

@@ -168,7 +168,7 @@ burt_notes <- function(table) {
   blank <- sum(open$blank[1], open$bare[1], if ("labels" %in% roles) open$unanswered[1])
   answered <- attr(open$whole %||% table, "rows") - sum(if ("labels" %in% roles) open$unanswered[1])
   kept <- attr(table, "rows") - answered
-  if (kept > 0) note(log, "no_ticks", counted(kept, "row"))
-  if (blank > kept) note(log, "empty_row", counted(blank - kept, "row"))
+  if (kept > 0) note(log, "rows_of_no_ticks", counted(kept, "blank row"))
+  if (blank > kept) note(log, "empty_rows", counted(blank - kept, "empty row"))
   log$notes
 }

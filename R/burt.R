@@ -196,10 +196,9 @@ burt_log <- function(table, as.is) {
   log$labels <- input$labels
   log$notes <- burt_notes(table)
   log$announced <- length(log$notes$kind)
-  unused <- Map(function(sorting, levels) {
-    if (is.list(sorting)) setdiff(flatten(sorting), levels)
-  }, attr(table, "sorting"), attr(table, "variables"))
-  note_levels(log, "unused_level", stats::setNames(unused, counted_names(table)))
+  unused <- function(levels, sorting) if (is.list(sorting)) setdiff(flatten(sorting), levels)
+  sorting <- attr(table, "sorting") %||% list(NULL)
+  note_levels(log, "unused_level", Map(unused, attr(table, "variables"), sorting))
   log
 }
 

@@ -41,8 +41,9 @@ class_specific <- function(fit, subset, ncp = 5, graph = FALSE, axes = c(1, 2), 
   result <- class_result(fit, data, ncp)
   result$call$call <- plain_call(match.call(), "class_specific")
   result <- add_class_variables(result, fit, data$members)
+  # Row numbers now count through the class.
   input <- fit_input(fit)
-  if (!is.null(input)) input$rows <- input$rows[data$members] %||% data$members
+  input[c("size", "rows")] <- NULL
   finish_fit(with_input(result, input), graph, axes, ...)
 }
 
@@ -176,9 +177,3 @@ fit_heading.correspond_csa <- function(fit) {
     paste0("Distances are those of the whole cloud of ", big_number(fit$model$whole_rows), ".")
   )
 }
-
-# Summaries add adjusted rates to an MCA, but they assume the whole cloud's diagonal blocks.
-unadjusted <- function(fit) `class<-`(fit, setdiff(class(fit), "correspond_mca"))
-
-#' @export
-summary.correspond_csa <- function(object, ...) summary.correspond_mca(unadjusted(object), ...)

@@ -7,6 +7,7 @@ fit_to_cluster <- function(res, as.is) {
     return(res)
   }
   check_not_distances(res, "res")
+  as.is <- check_flag(as.is) || is_plain_vector(res)
   if (is_plain_vector(res)) res <- vector_frame(res)
   frame <- read_frame(res, as.is, arg = "res", cases = FALSE)
   categorical <- which(column_kinds(frame$columns, "either", as.is) %in% categorical_kinds)
@@ -55,7 +56,7 @@ clustered_columns <- function(fit, side) {
   if (inherits(fit, "CA") && side == "columns") {
     return(as_frame(t(table[, rownames(fit$col$coord), drop = FALSE])))
   }
-  drop_rows(as_frame(table), fit$call[["ind.sup"]] %||% fit$call[["row.sup"]])
+  drop_rows(as_frame(table), supplementary_rows(fit))
 }
 
 check_described_clusters <- function(count) {

@@ -96,7 +96,7 @@ summary.correspond_hcpc <- function(object, nb.dec = 3, nbelements = 5, ...) {
       features = leading_features(object$desc.var, rownames(object$centres), nbelements),
       typical = typical, nb.dec = check_count(nb.dec, 0)
     ),
-    class = "correspond_hcpc_summary"
+    notes = notes_section(object), class = "correspond_hcpc_summary"
   )
 }
 
@@ -122,7 +122,7 @@ print.correspond_hcpc <- function(x, ...) {
 #' @export
 print.correspond_hcpc_summary <- function(x, ...) {
   print_cluster_overview(x)
-  writeLines(c("", "Centres"))
+  writeLines(c(attr(x, "notes"), "", "Centres"))
   print(round(x$centres[, seq_len(min(5, ncol(x$centres))), drop = FALSE], x$nb.dec))
   for (cluster in names(x$typical)) {
     features <- x$features[x$features$cluster == cluster, ]

@@ -73,7 +73,7 @@ ward <- function(x, weights = NULL, neighbours = NULL,
     tree <- new_hclust(merges, seq_len(nrow(points$coord)), labels, call)
     level_inversions(tree, merges$components)
   }
-  with_notes(tree, record = points$input)
+  with_notes(tree, points$input)
 }
 
 ward_merges <- function(points, edges = NULL) {

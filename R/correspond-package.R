@@ -1,6 +1,8 @@
 #' @section Options:
 #' * `correspond.threads`: the number of threads, two by default. Results do not depend on it.
 #'   Forked workers, such as those of [parallel::mclapply()], always use one.
+#' * `correspond.as.is`: the default of `as.is`, which turns off every guess about the data. See
+#'   [correspond-input].
 #' * `correspond.kernel`: the widest vector instructions to use, `"avx512"` (the default), `"avx2"`
 #'   or `"portable"`. Instructions that the processor lacks are never used.
 #'

@@ -67,7 +67,7 @@ catdes <- function(donnee, num.var, proba = 0.05, row.w = NULL, na.method = "NA"
   column <- check_one_column(num.var, names(frame$columns), row.w)
   check_grouping(frame$columns[[column]], names(frame$columns)[column], as.is)
   data <- encode_described(frame, quali.sup = column, keep = column)
-  with_input(describe_row_groups(data, rule), input_record(data))
+  with_notes(describe_row_groups(data, rule), input_record(data))
 }
 
 # catdes() of columns that a fit has stored, the last of them giving the groups.
@@ -104,7 +104,7 @@ describe_counted_groups <- function(donnee, num.var, row.w, rule, as.is) {
   check_group_count(data)
   describing <- rep(data$active, lengths(data$levels))
   cells <- burt_cells(table, data)[describing, !describing, drop = FALSE]
-  with_input(describe_groups(data, list(cells = cells), rule), input_record(data))
+  with_notes(describe_groups(data, list(cells = cells), rule), input_record(data))
 }
 
 check_group_count <- function(data) {

@@ -47,7 +47,7 @@ condes <- function(donnee, num.var, weights = NULL, proba = 0.05,
   result$call <- list(
     num.var = unname(which(!data$active)), proba = proba, weights = kept$weights, X = kept$X
   )
-  with_input(result, input_record(data))
+  with_notes(result, input_record(data))
 }
 
 # One condes, without its call, for each of `targets`: a named list of complete numeric columns on

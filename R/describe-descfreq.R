@@ -30,7 +30,7 @@ descfreq <- function(donnee, by.quali = NULL, proba = 0.05,
   counts <- table$counts
   if (!is.null(by.quali)) counts <- sum_rows(counts, row_groups(by.quali, table$rows, table$log))
   check_test_count(nrow(counts), ncol(counts), "Group the rows, or leave out rare columns.")
-  with_input(describe_frequencies(counts, rule), input_record(table))
+  with_notes(describe_frequencies(counts, rule), input_record(table))
 }
 
 row_groups <- function(by.quali, rows, log) {

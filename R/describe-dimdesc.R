@@ -34,7 +34,7 @@ dimdesc <- function(res, axes = 1:3, proba = 0.05) {
   } else {
     axes_by_points(res, axes, targets, rule)
   }
-  new_description(described, "dimdesc", proba = proba, axes = axes, input = fit_input(res))
+  with_notes(new_description(described, "dimdesc", proba = proba, axes = axes), fit_input(res))
 }
 
 chosen_axes <- function(axes, count) {

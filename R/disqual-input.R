@@ -179,7 +179,7 @@ group_order <- function(names, groups, arg) {
   if (is.null(names)) {
     return(seq_along(groups))
   }
-  found <- match(groups, clean_labels(names))
+  found <- match(groups, if (all(groups %in% names)) names else clean_labels(names))
   if (anyNA(found)) {
     fail("argument", "{.arg {arg}} must be named by the groups, {some(groups, 10)}.")
   }

@@ -52,7 +52,7 @@ print.correspond_imputation <- function(x, ...) {
 #' @export
 summary.correspond_imputation <- function(object, ...) {
   table <- imputed_by_variable(check_fit(object))
-  writeLines(c(fit_heading(object), ""))
+  writeLines(c(fit_heading(object), notes_section(object), ""))
   print(table, digits = 3, row.names = FALSE)
   invisible(table)
 }

@@ -46,7 +46,10 @@ has_repeats <- function(x) {
 is_whole <- function(x) is.integer(x) || all(x == round(x), na.rm = TRUE)
 
 plain_numbers <- function(x) {
-  if (inherits(x, "integer64")) loadNamespace("bit64")
+  # bit64 warns of digits lost, which matter only in codes, and those are not read here.
+  if (inherits(x, "integer64")) {
+    return(suppressWarnings(bit64::as.double.integer64(x)))
+  }
   as.double(if (is_labelled(x)) without_user_missing(x) else x)
 }
 

@@ -155,7 +155,9 @@ note_unused_levels <- function(data, tallies) {
     setdiff(answers, levels)
   }, factors[gaps], data$levels[gaps], data$active[data$is_factor][gaps])
   # A margin's level is in the notes already.
-  unnoted <- function(labels, name) labels[!paste0(name, "=", labels) %in% data$log$notes$where]
+  unnoted <- function(labels, name) {
+    labels[!paste0(name, "=", labels, recycle0 = TRUE) %in% noted(data$log, "total_level")]
+  }
   note_levels(data$log, "unused_level", Map(unnoted, Map(setdiff, unused, extra), names(unused)))
   note_levels(data$log, "extra_level", extra)
 }

@@ -16,7 +16,7 @@ check_model_given <- function(formula, data) {
 
 # Gives `design` and `frame`; see as_frame(). The frame has one column per variable, the response
 # first; the rows' `weights`; and the numbers of the rows that are `totals`.
-read_formula <- function(formula, data, row.w, as.is) {
+read_formula <- function(formula, data, row.w = NULL, as.is = FALSE) {
   variables <- function(names) setdiff(names, if (is_name(row.w)) clean_labels(row.w))
   read <- if (is.data.frame(data)) {
     flatten(new_design(formula, variables(usable_names(names(data), length(data), "V")))$inputs)
@@ -54,7 +54,7 @@ new_design <- function(formula, names) {
   if (!inherits(formula, "formula") || length(formula) != 3) {
     fail_argument("formula", "a formula with a response, such as y ~ a + b", formula)
   }
-  blank <- new_data_frame(stats::setNames(rep(list(logical()), length(names)), names), 0L)
+  blank <- new_data_frame(stats::setNames(rep(list(logical()), length(names)), as_native(names)), 0L)
   parsed <- tryCatch(
     suppressWarnings(stats::terms(formula, data = blank)),
     error = function(error) fail("formula", "{.arg formula} is not a valid model.", parent = error)
@@ -62,12 +62,13 @@ new_design <- function(formula, names) {
   if (!is.null(attr(parsed, "offset"))) fail("formula", "{.arg formula} cannot have an offset.")
   if (attr(parsed, "intercept") == 0) fail("formula", "{.arg formula} cannot drop the intercept.")
   calls <- as.list(attr(parsed, "variables"))[-1]
-  variables <- usable_names(vapply(calls, deparse1, ""), length(calls))
+  spell <- function(call) if (is.name(call)) as.character(call) else deparse1(call)
+  variables <- usable_names(vapply(calls, spell, ""), length(calls))
   crossing <- attr(parsed, "factors")
   terms <- lapply(seq_along(attr(parsed, "term.labels")), function(j) variables[crossing[, j] > 0])
   terms <- Filter(function(term) !variables[1] %in% term, terms)
   if (length(terms) == 0) fail("formula", "{.arg formula} has no predictor.")
-  names(terms) <- make.unique(c(variables[1], vapply(terms, paste, "", collapse = ":")))[-1]
+  names(terms) <- unique_labels(c(variables[1], vapply(terms, paste, "", collapse = ":")))[-1]
 
   names(calls) <- variables
   symbols <- lapply(calls, all.vars)
@@ -86,7 +87,7 @@ new_design <- function(formula, names) {
 # Each term as a formula spells it.
 formula_terms <- function(design, terms = design$terms) {
   spell <- function(name) {
-    if (name %in% names(design$code)) name else deparse1(as.name(name), backtick = TRUE)
+    if (name %in% names(design$code)) name else deparse1(as.name(as_native(name)), backtick = TRUE)
   }
   vapply(unname(terms), function(names) paste(vapply(names, spell, ""), collapse = ":"), "")
 }
@@ -189,7 +190,7 @@ unfitted_rows <- function(frame) {
 
 # The frame of read_formula() for new data. Functions are looked up from `env`, which a predict()
 # method sets to its parent.frame().
-replay_formula <- function(design, newdata, env, log, response = FALSE) {
+replay_formula <- function(design, newdata, env, log = new_log(FALSE), response = FALSE) {
   variables <- unique(c(if (response) design$response, flatten(design$terms)))
   read <- unique(flatten(design$inputs[variables]))
   frame <- new_frame(newdata, read)

@@ -1,7 +1,19 @@
 #' Input, weights and size limits
 #'
-#' Every function, and `predict()`, reads its data by the same rules. Whatever is changed or left
-#' out is reported, and whatever is ambiguous is an error that names the column, level, row or cell.
+#' Every function, and `predict()`, reads its data by the same rules.
+#'
+#' 1. **Two signs to act.** A row or column is removed or retyped, or a table refused, only on two
+#'    independent signs, such as a total's name and its values. With one sign it is kept, with a
+#'    warning.
+#' 2. **One record.** Each change or suspicion is announced once, and is a row of [input_notes()].
+#'    `summary()` and [report()] repeat them.
+#' 3. **One switch.** `as.is = TRUE`, or `options(correspond.as.is = TRUE)`, turns every guess off.
+#' 4. **Positions are yours.** A row, column or category number, in the fit's call or any later one,
+#'    counts through the input as you gave it, in FactoMineR's order. Only the positions stored in a
+#'    result's `call` refer to its own `call$X`.
+#' 5. **Distinct stays distinct.** Two codes never become one category, or a missing value, because
+#'    of their labels or their digits.
+#' 6. **A fit owns its data.** Changing the input later, even in place, does not change the fit.
 #'
 #' @section Containers and columns:
 #' A data frame, tibble, data.table or matrix gives the same result. [CA()] also takes a `table`,
@@ -9,26 +21,52 @@
 #'
 #' | What arrives | What happens |
 #' |---|---|
-#' | Factor, character, logical | Categories |
-#' | Labelled columns from haven | Categories named by the labels; user-missing values are missing |
-#' | Up to 15 distinct whole numbers, where categories are needed | Categories, with a message |
+#' | Factor, character, logical | Categories. Unused levels are left out |
+#' | Up to 15 distinct whole numbers, where categories are needed | Categories |
 #' | Other numbers or dates, where categories are needed | Error |
-#' | A first column of text, different in every row | Row labels; column numbers still count it |
-#' | Another column that looks like an identifier | Warning; serial numbers are left out of an MCA |
-#' | A total row or column equal to the sum of the others | Left out, with a message |
-#' | Empty rows, empty or constant columns | Left out, with a message |
-#' | Unused levels | Left out |
+#' | Value labels from haven on all values, or on most of a few | Categories named by the labels |
+#' | Value labels on the ends of a scale, or on special values | Numbers, where these are allowed |
+#' | A blank or repeated value label | The category shows its code |
+#' | Values that SPSS declares missing | Missing |
+#' | Variable labels from SPSS or Stata | Kept in the fit, and shown by [report()] |
+#' | Dates, where numbers are allowed | Days, or seconds, since 1970 |
 #' | Empty or blank text | Missing |
 #' | Labels that differ by outer spaces, no-break spaces or encoding | One category |
-#' | Labels that differ by letter case, inner spacing or a full stop | Kept apart, with a warning |
-#' | Numbers read as text, a title read as the header, a wrong separator | Error |
-#' | A few words among codes, or a first row unlike all others | Warning |
+#' | Empty or constant columns, and a table's rows of zeros | Left out |
+#' | A level that only supplementary rows have | They are placed without it |
 #' | A negative, missing or infinite count or weight | Error |
-#' | A level that only supplementary rows have | They are placed without it, with a message |
 #'
-#' Positions stored in a result's `call` refer to the rows and columns that were kept.
+#' Unmarked text is read in the locale's encoding. Where that fails it is read as UTF-8, and then as
+#' Windows-1252.
+#'
+#' @section Guesses and their signs:
+#' | Guess | One sign | The other | With both |
+#' |---|---|---|---|
+#' | Row labels | First column, and no row names | Another text in each row | Row names |
+#' | Dates or years in a [CA()] | Type, or a name such as `year` | Place, or values | Row names, or left out |
+#' | Identifier | A name such as `id` or `X` | Values that number the rows | Left out |
+#' | Total row, column or level | A name such as `Total` or `Summe` | The sum of the others | Left out |
+#' | Empty row | Blank throughout | The questions are not tick boxes | Left out |
+#' | Numbers read as text | Decimals, `%` or currencies | Many distinct values | Error |
+#' | Title read as the header | Columns without names | Names in a row below | Error |
+#' | Wrong separator | Values that hold several fields | A header with as many | Error |
+#'
+#' Totals may be anywhere, rounded, and named in English, French, German or Spanish; subtotals count
+#' too. Text that could be categories is taken for labels from eight rows up, or five if its column
+#' is named like labels. A description keeps a total column, which harms nothing there. A row of
+#' blanks also stays if `tab.disj` fills it.
+#'
+#' Labels that differ only by letter case, a few words among codes, and a first row unlike all others
+#' get a warning, and stay as they are.
+#'
+#' With `as.is = TRUE` none of this happens. Labels are matched exactly, and blank text is a category.
+#' Where categories are needed, each distinct value of any column is one. A constant column stays in
+#' an MCA and a FAMD. Only what cannot be computed is refused, and only what has no mass is left out.
+#' `predict()` and [score_sql()] read new rows as the fit read its own.
 #'
 #' @section Weights:
+#' `row.w` is a vector, or the name of a column, which is then not analysed.
+#'
 #' Weights are frequencies: a weight of 3 acts as three copies of the row, in the tests too, and a
 #' weight of 0 makes the row supplementary. Weights that average below 1 are taken for sampling
 #' weights, and tests rescale them to add up to the number of rows. Survey weights that gross up to
@@ -47,8 +85,8 @@
 #' `eig` has every eigenvalue while there are at most 1,000 rows or columns, and otherwise `ncp` of
 #' them. Its percentages are always of the exact total inertia.
 #'
-#' [HCPC()], [PRINCALS()], [MORALS()], [DISQUAL()], [screen_interactions()], [discretize()], [QHA()]
-#' and [bootstrap_axes()] have further limits, stated on their own pages.
+#' [HCPC()], [PRINCALS()], [MORALS()], [DISQUAL()], [screen_interactions()], [discretize()], [QHA()],
+#' [chisq_dist()] and [bootstrap_axes()] have further limits, stated on their own pages.
 #'
 #' @name correspond-input
 NULL

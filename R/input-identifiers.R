@@ -127,10 +127,12 @@ serial_signs <- function(x, name, first, wanted) {
   if (!is.numeric(x) || length(x) < 4 || has_repeats(x) || !is.null(value_labels(x))) {
     return(0)
   }
-  x <- number_pattern(plain_numbers(x))
-  if (!x$whole) {
+  x <- plain_numbers(x)
+  x <- x[!is.na(x)]
+  if (length(x) < 3 || !all(is.finite(x)) || !is_whole(x)) {
     return(0)
   }
+  x <- number_pattern(x)
   many <- x$count >= telling_rows
   named <- is_identifier_name(name)
   counting <- x$rising && x$gapless
@@ -144,13 +146,12 @@ serial_signs <- function(x, name, first, wanted) {
 
 # What distinct numbers look like as a whole. `coded` ones are a run, or many of the same length.
 number_pattern <- function(x) {
-  x <- x[!is.na(x)]
   ends <- range(x)
-  gapless <- isTRUE(diff(ends) == length(x) - 1)
+  gapless <- diff(ends) == length(x) - 1
   same_length <- ends[1] > 0 && diff(floor(log10(ends))) == 0
   list(
-    count = length(x), whole = all(is.finite(ends)) && is_whole(x), rising = !is.unsorted(x),
-    gapless = gapless, coded = gapless || (length(x) >= 20 && isTRUE(same_length))
+    count = length(x), rising = !is.unsorted(x), gapless = gapless,
+    coded = gapless || (length(x) >= 20 && same_length)
   )
 }
 

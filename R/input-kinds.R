@@ -71,29 +71,34 @@ kind_of_values <- function(values, wanted, as.is, size) {
   if (by_type || wanted == "declared categories" || (as.is && wanted == "categories")) {
     return("categories")
   }
+  if (!is.numeric(values)) {
+    dates <- is_time(values) && wanted == "either" && !as.is
+    return(if (wanted == "categories") "uncountable" else if (dates) "dates" else "numbers")
+  }
   numbers <- plain_numbers(values)
-  numbers <- if (is.numeric(values)) numbers[!is.na(numbers)] else Inf
+  numbers <- numbers[!is.na(numbers)]
   named <- numbers %in% value_labels(values)
   if (is_labelled(values) && all(named)) {
-    return("categories")
+    "categories"
+  } else if (as.is) {
+    "numbers"
+  } else {
+    guess_kind(numbers, named, wanted, size)
   }
-  if (as.is) {
-    return("numbers")
-  }
+}
+
+# For distinct `numbers`, some of which may be `named` by value labels.
+guess_kind <- function(numbers, named, wanted, size) {
   few <- length(numbers) <= most_codes
   codes <- few && all(is.finite(numbers)) && is_whole(numbers)
-  mostly_named <- mean(named) > 0.5 && !names_only_the_ends(numbers, named)
-  switch(wanted,
-    categories = if (any(named) && (few || mostly_named)) "categories" else if (codes) "codes",
-    classes = if (few && any(named)) "partly_labelled" else if (codes && 2 * length(numbers) <= size) "codes",
-    either = if (few && any(named)) if (mostly_named) "partly_labelled" else "labelled_scale"
-  ) %||% if (wanted == "categories") {
-    "uncountable"
-  } else if (wanted == "either" && is_time(values)) {
-    "dates"
-  } else {
-    "numbers"
-  }
+  some_named <- few && any(named)
+  mostly_named <- 2 * sum(named) > length(named) && !names_only_the_ends(numbers, named)
+  fits <- switch(wanted,
+    categories = c(categories = some_named || mostly_named, codes = codes, uncountable = TRUE),
+    classes = c(codes = some_named || (codes && 2 * length(numbers) <= size), numbers = TRUE),
+    either = c(partly_labelled = few && mostly_named, labelled_scale = some_named, numbers = TRUE)
+  )
+  names(which(fits))[1]
 }
 
 # As a rating scale is labelled: at its ends, and perhaps in the middle.

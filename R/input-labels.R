@@ -26,9 +26,14 @@ as_utf8 <- function(x) {
   x
 }
 
-convert_where_valid <- function(x, chosen, encoding) {
+# For symbols, which R keeps in the locale's encoding. What that cannot spell stays as its bytes.
+as_native <- function(x) {
+  convert_where_valid(`Encoding<-`(x, "unknown"), rep(TRUE, length(x)), "UTF-8", to = "")
+}
+
+convert_where_valid <- function(x, chosen, encoding, to = "UTF-8") {
   if (any(chosen)) {
-    converted <- iconv(x[chosen], encoding, "UTF-8")
+    converted <- iconv(x[chosen], encoding, to)
     x[chosen][!is.na(converted)] <- converted[!is.na(converted)]
   }
   x

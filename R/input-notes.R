@@ -95,8 +95,13 @@ announce <- function(log) {
 note_lines <- function(notes) {
   vapply(unique(notes$kind), function(name) {
     kind <- note_kinds[[name]]
-    where <- some(notes$where[notes$kind == name], 8)
-    paste0(sentence_case(kind$action), ": ", kind$what, " ", where, " (", kind$why, ").")
+    where <- notes$where[notes$kind == name]
+    what <- kind$what
+    if (length(where) > 1 && !grepl("( of|s)$", what)) {
+      what <- counted(length(where), what, sub("ys$", "ies", paste0(what, "s")))
+    }
+    found <- if (isTRUE(kind$tally)) where else paste(what, some(where, 8))
+    paste0(sentence_case(kind$action), ": ", found, " (", kind$why, ").")
   }, "", USE.NAMES = FALSE)
 }
 
@@ -126,9 +131,10 @@ with_input <- function(x, record) {
   x
 }
 
-# Results of other packages' classes stay bare if there is nothing to note.
-with_notes <- function(x, data, record = input_record(data)) {
-  if (is.null(record$notes)) x else with_input(x, record)
+# For results in which later calls count no positions. They stay bare if there is nothing to say.
+with_notes <- function(x, record) {
+  record <- Filter(length, record[c("notes", "labels")])
+  if (length(record) > 0) with_input(x, record) else x
 }
 
 # NULL for a result in format 1.

@@ -40,6 +40,7 @@ given_counts <- function(input, table) {
   if (!all(places > 0)) replace(places, input$names[input$given] %in% naming, NA)
 }
 
+# `log` may also be a record.
 noted <- function(log, kinds) log$notes$where[log$notes$kind %in% kinds]
 
 # The levels that factor() would find in use, with NA last. Those of a tidy column are known.
@@ -86,8 +87,8 @@ select_given <- function(x, names, places, what, arg = deparse(substitute(x)),
   sort(unique(found[found > 0]))
 }
 
-# The `places` of the `count` rows that a fit kept, for all the input's rows but those that are at
-# `extra` among them. NULL if it kept all.
+# The `places` of the input's rows among those that a fit kept, the kept rows at `extra` counting on
+# neither side. NULL if it kept all.
 given_rows <- function(fit, extra = NULL) {
   input <- fit_input(fit)
   if (is.null(input$rows)) {
@@ -97,25 +98,54 @@ given_rows <- function(fit, extra = NULL) {
   match(counted, setdiff(input$rows, input$rows[extra]), nomatch = 0L)
 }
 
-given_active_rows <- function(fit) given_rows(fit, fit$call[["ind.sup"]] %||% fit$call[["row.sup"]])
+given_active_rows <- function(fit) given_rows(fit, supplementary_rows(fit))
 
-# The `places` among `names` of the columns that a fit was given, but for those in `apart`.
-given_columns <- function(fit, names, apart = NULL) {
+# Positions among the rows that the fit kept.
+supplementary_rows <- function(fit) fit$call[["ind.sup"]] %||% fit$call[["row.sup"]]
+
+# The `places` among `names` of all the columns that a fit was given.
+given_columns <- function(fit, names) {
   columns <- fit_input(fit)$columns
-  if (all(names %in% columns) && !is.null(columns)) match(setdiff(columns, apart), names, 0L)
+  if (!is.null(columns) && all(names %in% columns)) match(columns, names, 0L)
+}
+
+# The same for its active variables, which are `names` and those that were left out.
+given_variables <- function(fit, names) {
+  input <- fit_input(fit)
+  gone <- noted(input, c(
+    "row_labels", "identifier", "idle_identifier", "total_column", "empty_column", "constant"
+  ))
+  columns <- input$columns[input$columns %in% c(names, gone)]
+  if (identical(intersect(columns, names), names)) match(columns, names, 0L)
+}
+
+# The same for the active categories, or a table's columns, without those that were `excluded`.
+given_included <- function(fit, excluded = NULL) {
+  places <- fit_input(fit)$categories
+  if (length(excluded) == 0 || is.null(places)) {
+    return(places)
+  }
+  places <- places[!places %in% excluded]
+  places - findInterval(places, sort(excluded))
 }
 
 # `x` has one value per row that the fit was given, or per active row; this keeps those of its
 # active rows. Any other length is left for the caller to refuse.
 on_active_rows <- function(x, fit) {
   input <- fit_input(fit)
-  extra <- fit$call[["ind.sup"]] %||% fit$call[["row.sup"]]
-  kept <- input$rows %||% seq_len(input$size %||% 0)
-  if (length(kept) > 0 && length(x) == input$size) {
-    return(x[setdiff(kept, kept[extra])])
+  if (identical(length(x), input$size)) {
+    kept <- input$rows %||% seq_along(x)
+    return(x[setdiff(kept, kept[supplementary_rows(fit)])])
   }
   places <- given_active_rows(fit)
   if (!is.null(places) && length(x) == length(places)) x[places > 0] else x
+}
+
+# The same, but with the supplementary rows too if `x` has them and they are wanted as `extra`.
+on_kept_rows <- function(x, fit, extra) {
+  input <- fit_input(fit)
+  whole <- length(extra) > 0 && identical(length(x), input$size)
+  if (whole) x[input$rows %||% TRUE] else on_active_rows(x, fit)
 }
 
 # The same for one value per active column of the input to `data`, with or without its row labels.

@@ -32,7 +32,7 @@ note_kinds <- list(
   row_labels = note_kind(
     "used as row labels", "column", "it comes first, and names every row", "row_labels"
   ),
-  renamed = note_kind("renamed", "row or column", "another has the same name", "renamed"),
+  renamed = note_kind("made distinct", "name", "another row or column has the same", "renamed"),
   codes = note_kind("read as categories", "column", "a few whole numbers", "codes"),
   partly_labelled = note_kind(
     "read as categories", "column", "most of its few values have labels", "codes"
@@ -63,7 +63,7 @@ note_kinds <- list(
     "imputed"
   ),
   no_ticks = note_kind(
-    "kept", "blank row", "the questions are tick boxes, so it ticked none", "blank_row",
+    "kept", "blank row", "the questions are tick boxes, and none was ticked", "blank_row",
     advice = "If it is not a respondent, remove it."
   ),
   no_factor = note_kind(
@@ -117,3 +117,7 @@ note_kinds <- list(
     "If it describes the individuals, list it in `quali.sup` or `quanti.sup`."
   )
 )
+
+# A Burt table knows only how many such rows there were.
+note_kinds$empty_rows <- c(note_kind("left out", "empty rows", "nothing in them"), tally = TRUE)
+note_kinds$rows_of_no_ticks <- c(note_kinds$no_ticks, tally = TRUE)

@@ -93,7 +93,7 @@ summed_lines <- function(lines, named) {
 # The `rows` and `columns` to leave out, from what find_totals() found for each. A row and a column
 # that are both sums confirm each other, and a row's blank label is a sign too.
 settle_totals <- function(rows, columns, row_names, note_row, note_column) {
-  crossed <- length(rows$summed) > 0 && length(columns$summed) > 0
+  crossed <- length(c(rows$totals, rows$summed)) > 0 && length(c(columns$totals, columns$summed)) > 0
   unlabelled <- function(row) identical(row_names(row + -1:0) == row + -1:0, c(FALSE, TRUE))
   found <- list(
     rows = c(rows$totals, if (crossed) rows$summed else Filter(unlabelled, setdiff(rows$summed, 1))),

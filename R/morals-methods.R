@@ -156,7 +156,8 @@ summary.correspond_morals <- function(object, nb.dec = 3, nbelements = 10, ...) 
     Quantifications = object$quantifications
   )
   writeLines(c(
-    fit_heading(object), "", "Call:", call_lines(object$call$call), "", "Predictors",
+    fit_heading(object), "", "Call:", call_lines(object$call$call), notes_section(object),
+    "", "Predictors",
     predictor_lines(tables$Predictors, nb.dec),
     if (!is.null(tables$Axes)) c("", "Axes", table_lines(tables$Axes, nb.dec)),
     if (nbelements > 0) c("", "Quantifications", quantification_lines(object, nb.dec, nbelements))

@@ -12,6 +12,9 @@ row_colouring <- function(fit, habillage, words = character()) {
     habillage <- utils::type.convert(habillage[1], as.is = TRUE)
   }
   if (length(habillage) > 1) {
+    if (!length(habillage) %in% (active + c(0, length(extra)))) {
+      habillage <- on_kept_rows(habillage, fit, extra)
+    }
     if (!is.atomic(habillage) || !length(habillage) %in% (active + c(0, length(extra)))) {
       expected <- paste("a variable, or one value for each of", active, "rows")
       fail_argument("habillage", expected, habillage)
@@ -31,8 +34,8 @@ row_colouring <- function(fit, habillage, words = character()) {
       i = "Use one of {some(c(words, 'cos2', 'contrib'))}."
     ))
   }
-  column <- check_selection(habillage, names(data), "variable")
-  if (length(column) != 1) fail_argument("habillage", "one variable", habillage)
+  column <- select_given(habillage, names(data), given_columns(fit, names(data)), "variable")
+  if (length(column) != 1) fail_argument("habillage", "one variable that the fit kept", habillage)
   c(split_colouring(data[[column]], extra, names(data)[column]), variable = names(data)[column])
 }
 

@@ -53,6 +53,7 @@ plot.correspond_hcpc <- function(x, axes = c(1, 2), choice = c("map", "tree", "b
   }
   plane <- cluster_plane(x, axes)
   layers <- cluster_layers(x, plane, check_flag(ind.names), check_flag(centers.plot))
+  layers$rows$places <- clustered_places(x)
   layers["rows"] <- select_points(layers["rows"], select)
   branches <- branches_on_map(tree, t.level)
   if (choice == "3D.map") {

@@ -38,9 +38,10 @@ layer_roles <- list(
 # - `by` colours by a factor, a number, "cos2" or "contrib", under the legend title `by_title`.
 # - `path` is a data frame of `point` (position in the block) and `line`, in joining order.
 # - `labels` replaces the row names; `stretch` multiplies the coordinates on each drawn axis.
+# - `places` says where the numbers of a selection lie in the block; see select_given().
 map_layer <- function(block, plane, name, role = "primary", colour = NULL, by = NULL,
                       by_title = NULL, labelled = TRUE, arrows = FALSE, weights = NULL,
-                      path = NULL, labels = NULL, stretch = 1) {
+                      path = NULL, labels = NULL, stretch = 1, places = NULL) {
   if (!is.list(block)) block <- list(coord = block)
   if (NROW(block$coord) == 0) {
     return(NULL)
@@ -49,7 +50,8 @@ map_layer <- function(block, plane, name, role = "primary", colour = NULL, by = 
   layer <- c(layer_roles[[role]], list(
     name = name, role = role, block = block, plane = plane, size = length(coord[[1]]),
     x = coord[[1]], y = if (length(coord) == 2) coord[[2]], names = rownames(block$coord),
-    labels = labels, labelled = labelled, arrows = arrows, weights = weights, path = path
+    labels = labels, labelled = labelled, arrows = arrows, weights = weights, path = path,
+    places = places
   ))
   if (length(colour) == 1) layer$colour <- colour
   if (length(colour) > 1) layer$tint <- rep_len(colour, layer$size)
@@ -130,10 +132,15 @@ pick_by_rule <- function(layer, rule) {
 # Numbers count through the layers in turn. A name picks every point that bears it.
 pick_listed <- function(layers, select, arg) {
   sizes <- layer_sizes(layers)
-  if (is.logical(select) && length(select) == sizes[1] && !anyNA(select)) select <- which(select)
+  places <- layers[[1]][["places"]]
+  if (is.logical(select) && !anyNA(select)) {
+    if (length(select) == sizes[1]) places <- NULL
+    if (length(select) == length(places %||% seq_len(sizes[1]))) select <- which(select)
+  }
+  if (!is.null(places)) places <- c(places, sizes[1] + seq_len(sum(sizes[-1])))
   # The names are a promise, so a selection by number never makes them.
   delayedAssign("known", unlist(lapply(layers, layer_names), use.names = FALSE))
-  found <- check_selection(select, known, "point", sum(sizes), arg)
+  found <- select_given(select, known, places, "point", arg, sum(sizes))
   if (is.character(select)) found <- which(known %in% known[found])
   Map(function(start, size) intersect(found - start, seq_len(size)), cumsum(sizes) - sizes, sizes)
 }

@@ -105,7 +105,10 @@ draw_category_map <- function(scene, colouring, selectMod, ellipse, path) {
 eta2_layers <- function(scene) {
   block <- function(set) fit_block(scene$fit, set)
   list(
-    var = set_layer(scene, "var", "active", block("var")$eta2),
+    var = set_layer(
+      scene, "var", "active", block("var")$eta2,
+      places = given_variables(scene$fit, rownames(block("var")$eta2))
+    ),
     quali.sup = set_layer(scene, "quali.sup", "extra", block("quali.sup")$eta2),
     quanti.sup = set_layer(scene, "quanti.sup", "extra_numbers", block("quanti.sup")$coord^2)
   )

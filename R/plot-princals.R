@@ -32,8 +32,10 @@ plot.correspond_princals <- function(x, choix = c(
   check_fit(x)
   choix <- check_choice(choix, eval(formals(plot.correspond_princals)$choix))
   style <- method_style(...)
+  rules <- scaling_rules(x)
+  chosen <- select_given(variables, names(rules), given_variables(x, names(rules)), "variable")
   switch(choix,
-    quantifications = return(draw_quantifications(scaling_rules(x), variables, style)),
+    quantifications = return(draw_quantifications(rules, chosen, style)),
     scree = ,
     contrib = return(draw_axis_chart(x, choix, axes, style)),
     loss = return(draw_loss(x, style))

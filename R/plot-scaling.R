@@ -2,11 +2,11 @@
 
 most_panels <- 36
 
-# One panel per variable: its scores, times `stretch`, against its categories or values.
+# One panel per variable, or for those at `variables`: its scores, times `stretch`, against its categories or values.
 draw_quantifications <- function(rules, variables, style, title = "Quantifications", y = "Score",
                                  stretch = rep(1, length(rules))) {
   chosen <- seq_along(rules)
-  if (length(variables) > 0) chosen <- check_selection(variables, names(rules), "variable")
+  if (length(variables) > 0) chosen <- variables
   caption <- if (length(chosen) > most_panels) {
     sprintf(
       "The first %d of %d variables; choose others with `variables`.", most_panels, length(chosen)

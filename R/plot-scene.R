@@ -30,11 +30,11 @@ set_kinds <- local({
 
 # The layer of one set, in the colours and with the labels asked for. `...` goes to map_layer().
 set_layer <- function(scene, set, kind = set, block = fit_block(scene$fit, set),
-                      role = set_kinds[[kind]]$role, ...) {
+                      role = set_kinds[[kind]]$role, places = block_places(scene$fit, set), ...) {
   map_layer(
     block, scene$plane, set_kinds[[kind]]$name, role,
     colour = check_colours(scene$colours[[set]], paste("the colour of", set_kinds[[kind]]$noun)),
-    labelled = set %in% scene$labelled, ...
+    labelled = set %in% scene$labelled, places = places, ...
   )
 }
 

@@ -42,6 +42,7 @@ summary.correspond_bootstrap_axes <- function(object, nb.dec = 3, nbelements = 1
   tables <- bootstrap_tables(check_fit(object), nbelements, ncp)
   print_intervals(object, nb.dec)
   writeLines(section_lines(tables[-1], min(nb.dec, 15)))
+  writeLines(as.character(notes_section(object)))
   invisible(tables)
 }
 

@@ -13,7 +13,7 @@
 #'
 #' @param object,x A result of [DISQUAL()].
 #' @param newdata A data frame with the response and the predictors, to judge the rule on.
-#' @param row.w Numeric weights, one per row of `newdata`.
+#' @param row.w Numeric weights, one per row of `newdata`, or the name of their column.
 #' @inheritParams predict.correspond_disqual
 #' @param nb.dec A whole number: the decimals to show.
 #' @param nbelements A whole number, or `Inf`: how many axes and categories to show.
@@ -39,6 +39,7 @@ summary.correspond_disqual <- function(object, newdata = NULL, row.w = NULL,
       points = tidy(object), threshold = rule$threshold, groups = group_table(object),
       performance = performance_table(object, samples, confusion), confusion = confusion
     ),
+    notes = notes_section(object),
     decimals = min(check_count(nb.dec, min = 0), 15),
     most = check_count(nbelements, infinite = TRUE), class = "correspond_disqual_summary"
   )
@@ -114,7 +115,7 @@ print.correspond_disqual_summary <- function(x, ...) {
     cat("\n", title, "\n", sep = "")
     print_figures(utils::head(table, min(most, nrow(table))), decimals)
   }
-  writeLines(c(x$heading, "", "Call:", call_lines(x$call)))
+  writeLines(c(x$heading, "", "Call:", call_lines(x$call), attr(x, "notes")))
   selection <- x$selection[c(1, 2, 5:9)]
   names(selection)[c(4, 6)] <- c("cum. power", "cum. inertia")
   shown <- min(attr(x, "most"), sum(selection$status == "kept") + 3)

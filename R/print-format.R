@@ -97,3 +97,9 @@ call_lines <- function(call) {
 section_lines <- function(tables, ...) {
   flatten(Map(function(title, table) c("", title, table_lines(table, ...)), names(tables), tables))
 }
+
+# What summary() repeats of the reading of the data.
+notes_section <- function(fit) {
+  lines <- note_lines(fit_input(fit)$notes)
+  if (length(lines) > 0) c("", "Notes on the data", strwrap(lines, exdent = 2))
+}

@@ -50,7 +50,7 @@ summarise_fit <- function(fit, nb.dec = 3, nbelements = 10, nbind = nbelements, 
   names <- unlist(lapply(tables[-1], rownames))
   width <- if (check_flag(align.names)) max(0, nchar(names, "width")) else 0
   lines <- c(
-    fit_heading(fit), "", "Call:", call_lines(fit_call(fit)), "", "Eigenvalues",
+    fit_heading(fit), "", "Call:", call_lines(fit_call(fit)), notes_section(fit), "", "Eigenvalues",
     eigenvalue_lines(tables[[1]], nb.dec, max(nbelements, 30)),
     section_lines(tables[-1], nb.dec, width)
   )

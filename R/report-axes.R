@@ -69,6 +69,8 @@ variable_table <- function(fit) {
     Role = c("active", "supplementary")[extra + 1],
     Values = c(shown, rep("numbers", sum(lengths(numbers))))
   )
+  labels <- fit_input(fit)$labels[table$Variable]
+  if (!all(is.na(labels))) table$Label <- unname(replace(labels, is.na(labels), ""))
   `rownames<-`(table[order(extra), ], NULL)
 }
 

@@ -28,7 +28,7 @@ report <- function(fit, file = NULL, title = NULL, axes = NULL, nbelements = 12)
   path <- if (is.null(file)) tempfile("report", fileext = ".html") else check_path_to_write(file)
   title <- check_string(title %||% fit_heading(fit)[1], "title")
   options <- list(axes = axes, most = check_count(nbelements, infinite = TRUE))
-  page <- html_page(report_blocks(fit, options), title)
+  page <- html_page(c(report_blocks(fit, options), note_blocks(fit, options)), title)
   # As bytes, since a text connection would pass through the locale's encoding.
   close(open_for_writing(path))
   writeBin(charToRaw(paste0(enc2utf8(page), "\n", collapse = "")), path)
@@ -41,6 +41,13 @@ check_path_to_write <- function(file) {
     fail("file", "Cannot write to {.file {file}}: give a file name in a folder that exists.")
   }
   file
+}
+
+note_blocks <- function(fit, options) {
+  notes <- input_notes(fit)
+  if (nrow(notes) > 0) {
+    doc_section("Notes on the data", doc_table(notes, "Notes", max(options$most, 100)))
+  }
 }
 
 # The body of a report. `options` holds the `axes` asked for, or NULL, and the `most` rows a table.

@@ -50,16 +50,16 @@ scorecard <- function(fit, range = c(0, 1000), digits = NULL) {
 
   columns <- lapply(fit$points[c("variable", "category")], rep, ncol(points))
   if (length(groups) > 2) columns$group <- rep(groups, each = nrow(points))
-  structure(
+  card <- structure(
     new_data_frame(c(columns, list(points = as.vector(scaled))), length(scaled)),
     threshold = if (length(groups) == 2) (fit$threshold - least) * unit + range[[1]],
     model = list(
       reader = fit$model$reader, weights = fit$points$n, groups = groups,
       response = fit$model$response
     ),
-    input = fit_input(fit), format_version = format_version,
-    class = c("correspond_scorecard", "data.frame")
+    format_version = format_version, class = c("correspond_scorecard", "data.frame")
   )
+  with_notes(card, fit_input(fit))
 }
 
 # Points for each group, such that the highest total has the least expected cost.

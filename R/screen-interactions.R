@@ -59,7 +59,8 @@ screen_interactions <- function(formula, data, row.w = NULL, breaks = 5,
     df = as.integer(tests[2, ]), p.value = exp(log_p),
     p.adjusted = stats::p.adjust(exp(log_p), "holm")
   )
-  with_notes(new_data_frame(take_rows(columns, order(log_p, -tests[2, ])), ncol(pairs)), input$data)
+  table <- new_data_frame(take_rows(columns, order(log_p, -tests[2, ])), ncol(pairs))
+  with_notes(table, input_record(input$data))
 }
 
 check_pair_size <- function(widths, groups, most = 1500) {

@@ -36,7 +36,7 @@ supplement.default <- function(fit, data, ..., as.is = getOption("correspond.as.
 add_variables <- function(fit, frame, quanti.sup = NULL, quali.sup = NULL) {
   frame$row.w <- fit_weights(fit)
   data <- inspect_data(
-    frame, "either", fit$call[["ind.sup"]] %||% fit$call[["row.sup"]], quanti.sup, quali.sup,
+    frame, "either", supplementary_rows(fit), quanti.sup, quali.sup,
     missing = if (inherits(fit, "PCA")) "centre" else "level", keep_rows = TRUE, label_rows = FALSE,
     need_active = FALSE, arg = "data"
   )
@@ -57,7 +57,7 @@ fit_data <- function(fit) fit$call[["Xtot"]] %||% fit$call[["X"]]
 # A `frame` on the rows of the fit, supplementary ones included. Its rows are matched by name if they
 # have names, and otherwise are those that the fit was given, or kept, or made active.
 match_rows <- function(fit, frame) {
-  extra <- fit$call[["ind.sup"]] %||% fit$call[["row.sup"]]
+  extra <- supplementary_rows(fit)
   active <- rownames(fit_rows(fit)$coord)
   size <- length(active) + length(extra)
   label_column <- fit$model$blueprint$label_column

@@ -6,7 +6,7 @@ augment_axes <- function(x, data = NULL, newdata = NULL, ...) {
     return(add_columns(newdata, dimension_columns(stats::predict(x, newdata, ...)$coord)))
   }
   columns <- dimension_columns(fit_rows(x)$coord)
-  extra <- x$call[["ind.sup"]] %||% x$call[["row.sup"]]
+  extra <- supplementary_rows(x)
   if (length(extra) > 0) {
     placed <- dimension_columns((x[["ind.sup"]] %||% x[["row.sup"]])$coord)
     in_order <- order(c(seq_len(length(columns[[1]]) + length(extra))[-extra], extra))

@@ -82,3 +82,7 @@ named_clusters <- function(fit) {
 
 # For each cluster, the names of the points nearest its centre.
 typical_points <- function(fit) lapply(fit$desc.ind$para, names)
+
+clustered_places <- function(x) {
+  block_places(x$call$t$res, if (identical(x$call$cluster.CA, "columns")) "col" else "ind")
+}

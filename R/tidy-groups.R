@@ -72,7 +72,7 @@ augment.correspond_hcpc <- function(x, data = NULL, newdata = NULL, ...) {
   if (by_column) {
     return(add_columns(data, columns))
   }
-  extra <- fit$call[["ind.sup"]] %||% fit$call[["row.sup"]]
+  extra <- supplementary_rows(fit)
   active <- setdiff(seq_len(nrow(found) + length(extra)), extra)
   add_columns(data, lapply(columns, `[`, match(rows_in_fit(fit, data), active)))
 }

@@ -18,6 +18,19 @@ fit_blocks <- function(fit) {
 # A list of `coord` and other measures, each with a row for each point; NULL if the fit has none.
 fit_block <- function(fit, name) fit[[name]]
 
+# Where the input's rows, categories or variables lie in a block, if not all in their own places.
+block_places <- function(fit, name) {
+  if (name %in% c("ind", "row")) {
+    given_active_rows(fit)
+  } else if (name == "col") {
+    given_included(fit)
+  } else if (name == category_set(fit)) {
+    given_included(fit, which(category_index(fit)$role == "excluded"))
+  } else if (name == "var" && !inherits(fit, "FAMD")) {
+    given_variables(fit, rownames(fit$var$coord))
+  }
+}
+
 block_size <- function(fit, name) NROW(fit_block(fit, name)$coord)
 
 has_block <- function(fit, name) block_size(fit, name) > 0

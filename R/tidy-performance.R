@@ -32,6 +32,7 @@ new_sample <- function(fit, scores, group, weights) {
 new_data_sample <- function(fit, newdata, row.w, unseen, env) {
   rows <- read_new_rows(fit$model$reader, newdata, unseen, env, response = TRUE)
   groups <- names(fit$prior)
+  if (is_name(row.w)) row.w <- new_frame(newdata, clean_labels(row.w))$columns[[clean_labels(row.w)]]
   weights <- check_weights(row.w, rows$size, labels = rows$labels)
   if (!is.null(rows$counts)) weights <- rows$counts * (weights %||% 1)
   strangers <- setdiff(levels(droplevels(rows$group)), groups)

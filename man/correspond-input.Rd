@@ -4,37 +4,81 @@
 \alias{correspond-input}
 \title{Input, weights and size limits}
 \description{
-Every function, and \code{predict()}, reads its data by the same rules. Whatever is changed or left
-out is reported, and whatever is ambiguous is an error that names the column, level, row or cell.
+Every function, and \code{predict()}, reads its data by the same rules.
+}
+\details{
+\enumerate{
+\item \strong{Two signs to act.} A row or column is removed or retyped, or a table refused, only on two
+independent signs, such as a total's name and its values. With one sign it is kept, with a
+warning.
+\item \strong{One record.} Each change or suspicion is announced once, and is a row of \code{\link[=input_notes]{input_notes()}}.
+\code{summary()} and \code{\link[=report]{report()}} repeat them.
+\item \strong{One switch.} \code{as.is = TRUE}, or \code{options(correspond.as.is = TRUE)}, turns every guess off.
+\item \strong{Positions are yours.} A row, column or category number, in the fit's call or any later one,
+counts through the input as you gave it, in FactoMineR's order. Only the positions stored in a
+result's \code{call} refer to its own \code{call$X}.
+\item \strong{Distinct stays distinct.} Two codes never become one category, or a missing value, because
+of their labels or their digits.
+\item \strong{A fit owns its data.} Changing the input later, even in place, does not change the fit.
+}
 }
 \section{Containers and columns}{
 
 A data frame, tibble, data.table or matrix gives the same result. \code{\link[=CA]{CA()}} also takes a \code{table},
 \code{xtabs}, \code{ftable} or sparse \code{Matrix}; \code{\link[=MCA]{MCA()}} reads a table of counts as weighted individuals.\tabular{ll}{
    What arrives \tab What happens \cr
-   Factor, character, logical \tab Categories \cr
-   Labelled columns from haven \tab Categories named by the labels; user-missing values are missing \cr
-   Up to 15 distinct whole numbers, where categories are needed \tab Categories, with a message \cr
+   Factor, character, logical \tab Categories. Unused levels are left out \cr
+   Up to 15 distinct whole numbers, where categories are needed \tab Categories \cr
    Other numbers or dates, where categories are needed \tab Error \cr
-   A first column of text, different in every row \tab Row labels; column numbers still count it \cr
-   Another column that looks like an identifier \tab Warning; serial numbers are left out of an MCA \cr
-   A total row or column equal to the sum of the others \tab Left out, with a message \cr
-   Empty rows, empty or constant columns \tab Left out, with a message \cr
-   Unused levels \tab Left out \cr
+   Value labels from haven on all values, or on most of a few \tab Categories named by the labels \cr
+   Value labels on the ends of a scale, or on special values \tab Numbers, where these are allowed \cr
+   A blank or repeated value label \tab The category shows its code \cr
+   Values that SPSS declares missing \tab Missing \cr
+   Variable labels from SPSS or Stata \tab Kept in the fit, and shown by \code{\link[=report]{report()}} \cr
+   Dates, where numbers are allowed \tab Days, or seconds, since 1970 \cr
    Empty or blank text \tab Missing \cr
    Labels that differ by outer spaces, no-break spaces or encoding \tab One category \cr
-   Labels that differ by letter case, inner spacing or a full stop \tab Kept apart, with a warning \cr
-   Numbers read as text, a title read as the header, a wrong separator \tab Error \cr
-   A few words among codes, or a first row unlike all others \tab Warning \cr
+   Empty or constant columns, and a table's rows of zeros \tab Left out \cr
+   A level that only supplementary rows have \tab They are placed without it \cr
    A negative, missing or infinite count or weight \tab Error \cr
-   A level that only supplementary rows have \tab They are placed without it, with a message \cr
 }
 
 
-Positions stored in a result's \code{call} refer to the rows and columns that were kept.
+Unmarked text is read in the locale's encoding. Where that fails it is read as UTF-8, and then as
+Windows-1252.
+}
+
+\section{Guesses and their signs}{
+\tabular{llll}{
+   Guess \tab One sign \tab The other \tab With both \cr
+   Row labels \tab First column, and no row names \tab Another text in each row \tab Row names \cr
+   Dates or years in a \code{\link[=CA]{CA()}} \tab Type, or a name such as \code{year} \tab Place, or values \tab Row names, or left out \cr
+   Identifier \tab A name such as \code{id} or \code{X} \tab Values that number the rows \tab Left out \cr
+   Total row, column or level \tab A name such as \code{Total} or \code{Summe} \tab The sum of the others \tab Left out \cr
+   Empty row \tab Blank throughout \tab The questions are not tick boxes \tab Left out \cr
+   Numbers read as text \tab Decimals, \verb{\%} or currencies \tab Many distinct values \tab Error \cr
+   Title read as the header \tab Columns without names \tab Names in a row below \tab Error \cr
+   Wrong separator \tab Values that hold several fields \tab A header with as many \tab Error \cr
+}
+
+
+Totals may be anywhere, rounded, and named in English, French, German or Spanish; subtotals count
+too. Text that could be categories is taken for labels from eight rows up, or five if its column
+is named like labels. A description keeps a total column, which harms nothing there. A row of
+blanks also stays if \code{tab.disj} fills it.
+
+Labels that differ only by letter case, a few words among codes, and a first row unlike all others
+get a warning, and stay as they are.
+
+With \code{as.is = TRUE} none of this happens. Labels are matched exactly, and blank text is a category.
+Where categories are needed, each distinct value of any column is one. A constant column stays in
+an MCA and a FAMD. Only what cannot be computed is refused, and only what has no mass is left out.
+\code{predict()} and \code{\link[=score_sql]{score_sql()}} read new rows as the fit read its own.
 }
 
 \section{Weights}{
+
+\code{row.w} is a vector, or the name of a column, which is then not analysed.
 
 Weights are frequencies: a weight of 3 acts as three copies of the row, in the tests too, and a
 weight of 0 makes the row supplementary. Weights that average below 1 are taken for sampling
@@ -56,7 +100,7 @@ Input beyond a limit is refused at once, with a \code{correspond_error_too_large
 \code{eig} has every eigenvalue while there are at most 1,000 rows or columns, and otherwise \code{ncp} of
 them. Its percentages are always of the exact total inertia.
 
-\code{\link[=HCPC]{HCPC()}}, \code{\link[=PRINCALS]{PRINCALS()}}, \code{\link[=MORALS]{MORALS()}}, \code{\link[=DISQUAL]{DISQUAL()}}, \code{\link[=screen_interactions]{screen_interactions()}}, \code{\link[=discretize]{discretize()}}, \code{\link[=QHA]{QHA()}}
-and \code{\link[=bootstrap_axes]{bootstrap_axes()}} have further limits, stated on their own pages.
+\code{\link[=HCPC]{HCPC()}}, \code{\link[=PRINCALS]{PRINCALS()}}, \code{\link[=MORALS]{MORALS()}}, \code{\link[=DISQUAL]{DISQUAL()}}, \code{\link[=screen_interactions]{screen_interactions()}}, \code{\link[=discretize]{discretize()}}, \code{\link[=QHA]{QHA()}},
+\code{\link[=chisq_dist]{chisq_dist()}} and \code{\link[=bootstrap_axes]{bootstrap_axes()}} have further limits, stated on their own pages.
 }
 

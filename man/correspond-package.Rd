@@ -13,6 +13,8 @@ Explores, clusters and scores categorical data: simple, multiple and joint corre
 \itemize{
 \item \code{correspond.threads}: the number of threads, two by default. Results do not depend on it.
 Forked workers, such as those of \code{\link[parallel:mclapply]{parallel::mclapply()}}, always use one.
+\item \code{correspond.as.is}: the default of \code{as.is}, which turns off every guess about the data. See
+\link{correspond-input}.
 \item \code{correspond.kernel}: the widest vector instructions to use, \code{"avx512"} (the default), \code{"avx2"}
 or \code{"portable"}. Instructions that the processor lacks are never used.
 }

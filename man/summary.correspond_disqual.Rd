@@ -22,7 +22,7 @@
 
 \item{newdata}{A data frame with the response and the predictors, to judge the rule on.}
 
-\item{row.w}{Numeric weights, one per row of \code{newdata}.}
+\item{row.w}{Numeric weights, one per row of \code{newdata}, or the name of their column.}
 
 \item{unseen}{A string: what to do with a category that the fit never saw, a missing answer
 included. \code{"error"} stops and names it; \code{"missing"} gives it its variable's average points.}

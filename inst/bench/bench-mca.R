@@ -23,8 +23,6 @@ weights <- stats::runif(nrow(x), 0.5, 2)
 compare("with `row.w`", seconds(fit(x, row.w = weights)), "plain", plain, within = 2.5)
 x[] <- lapply(x, function(answers) replace(answers, stats::runif(length(answers)) < 0.05, NA))
 compare("with 5% missing", seconds(fit(x)), "plain", plain, within = 2.5)
-x[] <- lapply(x, as.character)
-compare("with 5% missing, as text", seconds(fit(x)), "plain", plain, within = Inf)
 
 x <- survey(1e7)
 compare("MCA, `survey(1e7)`", seconds(fit(x)), "1e6", plain, within = 12)

@@ -19,6 +19,22 @@ class Dictionary {
   // The entry of `key`, or the free one where it belongs.
   const Entry& find(Key key) const { return entries_[position(key)]; }
 
+  // Calls found(row, code) from `row` on, and gives the first row whose key is not in its first
+  // slot.
+  template <typename KeyAt, typename Found>
+  Index run(Index row, Index size, const KeyAt key_at, const Found found) const {
+    const Entry* const entries = entries_.data();
+    const std::size_t shift = shift_;
+#pragma GCC unroll 4
+    for (; row < size; ++row) {
+      const Key key = key_at(row);
+      const Entry entry = entries[hash(key) >> shift];
+      if (entry.key != key || entry.code == 0) break;
+      found(row, entry.code);
+    }
+    return row;
+  }
+
   void add(Key key, int code) {
     entries_[position(key)] = {key, code};
     ++count_;
@@ -29,10 +45,11 @@ class Dictionary {
  private:
   static constexpr std::size_t roomy_size = 1 << 14;
 
+  // The bits that vary are the highest of a double and the low ones of an address.
+  static std::uint64_t hash(std::uint64_t key) { return (key ^ (key >> 32)) * 0x9E3779B97F4A7C15U; }
+
   std::size_t position(Key key) const {
-    // The bits that vary are the highest of a double and the low ones of an address.
-    const std::uint64_t bits = key;
-    std::size_t at = ((bits ^ (bits >> 32)) * 0x9E3779B97F4A7C15U) >> shift_;
+    std::size_t at = hash(key) >> shift_;
     while (entries_[at].key != key && entries_[at].code != 0) at = (at + 1) & (entries_.size() - 1);
     return at;
   }
@@ -65,7 +82,11 @@ std::vector<Index> code_column(const KeyColumn& column, Index size) {
   }
   std::vector<Index> new_rows;
   int* const codes = column.codes;
-  for (Index row = 0; row < size; ++row) {
+  const auto skip_known = [&](Index row) {
+    if (codes == nullptr) return dictionary.run(row, size, key_at, [](Index, int) {});
+    return dictionary.run(row, size, key_at, [codes](Index at, int code) { codes[at] = code; });
+  };
+  for (Index row = skip_known(0); row < size; row = skip_known(row + 1)) {
     const Key key = key_at(row);
     int code = dictionary.find(key).code;
     if (code == 0) {

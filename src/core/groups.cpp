@@ -1,5 +1,7 @@
 #include "groups.h"
 
+#include "moments.h"
+
 namespace correspond {
 namespace {
 
@@ -15,27 +17,55 @@ std::vector<double> count_pairs(const Factor factor, const Factor group, Index s
   return {cells.begin(), cells.end()};
 }
 
-struct Sums {
-  double origin = 0, count = 0, weight = 0, sum = 0, squares = 0;
+// Empty sums about the first value of each group.
+std::vector<MomentSums> first_values(const double* x, Index size, const Factor group) {
+  std::vector<MomentSums> groups(Index{group.levels} + 1);
+  std::vector<bool> seen(groups.size());
+  for (Index row = 0, left = group.levels; row < size && left > 0; ++row) {
+    const int slot = group.slot(row);
+    if (slot == 0 || seen[slot] || std::isnan(x[row])) continue;
+    groups[slot].origin = x[row];
+    seen[slot] = true;
+    --left;
+  }
+  return groups;
+}
 
-  double shift() const { return weight > 0 ? sum / weight : 0.0; }
-};
+// Neighbouring rows add to separate copies, so that a repeated group does not wait on itself.
+template <typename Weight>
+void add_rows(const double* x, Index size, const Factor group, const Weight weight,
+              std::vector<MomentSums>& groups) {
+  constexpr Index copies = 4;
+  std::vector<Eigen::Array4d> sums(copies * groups.size(), Eigen::Array4d::Zero());
+  for (Index row = 0; row < size; ++row) {
+    if (std::isnan(x[row])) continue;
+    const Index slot = group.slot(row);
+    const double w = weight(row), distance = x[row] - groups[slot].origin;
+    sums[slot * copies + (row & (copies - 1))] +=
+        Eigen::Array4d(1, w, w * distance, w * distance * distance);
+  }
+  for (std::size_t at = 0; at < sums.size(); ++at) {
+    MomentSums& total = groups[at / copies];
+    total.count += sums[at][0];
+    total.weight += sums[at][1];
+    total.sum += sums[at][2];
+    total.squares += sums[at][3];
+  }
+}
 
-// As in number_moments(): one pass about a value of the group, then one about its mean.
-std::vector<Sums> sum_by_group(const double* x, const Rows& rows, const Factor group) {
-  std::vector<Sums> groups(Index{group.levels} + 1);
-  for (const bool first_pass : {true, false}) {
-    for (Sums& sums : groups) sums = Sums{sums.origin + sums.shift()};
-    for (Index row = 0; row < rows.size; ++row) {
-      if (std::isnan(x[row])) continue;
-      Sums& sums = groups[group.slot(row)];
-      if (first_pass && sums.count == 0) sums.origin = x[row];
-      const double weight = rows.weight(row), distance = x[row] - sums.origin;
-      sums.count += 1;
-      sums.weight += weight;
-      sums.sum += weight * distance;
-      sums.squares += weight * distance * distance;
-    }
+std::vector<MomentSums> sum_by_group(const double* x, const Rows& rows, const Factor group) {
+  std::vector<MomentSums> groups = first_values(x, rows.size, group);
+  const auto pass = [&, weights = rows.weights] {
+    if (weights == nullptr)
+      return add_rows(
+          x, rows.size, group, [](Index) { return 1.0; }, groups);
+    add_rows(
+        x, rows.size, group, [weights](Index row) { return weights[row]; }, groups);
+  };
+  pass();
+  if (std::any_of(groups.begin() + 1, groups.end(), std::mem_fn(&MomentSums::needs_second_pass))) {
+    for (MomentSums& sums : groups) sums = MomentSums{sums.mean()};
+    pass();
   }
   return groups;
 }
@@ -65,15 +95,13 @@ GroupMoments group_moments(const Rows& rows, const Factor group, const Runtime& 
   const Matrix blank = Matrix::Zero(rows.number_count(), group.levels);
   GroupMoments result{blank, blank, blank, blank};
   parallel_for(runtime.sized_for(rows.size), rows.number_count(), [&](Index p, int) {
-    const std::vector<Sums> groups = sum_by_group(rows.numbers[p], rows, group);
+    const std::vector<MomentSums> groups = sum_by_group(rows.numbers[p], rows, group);
     for (Index g = 0; g < group.levels; ++g) {
-      const Sums& sums = groups[g + 1];
-      const double shift = sums.shift();
+      const MomentSums& sums = groups[g + 1];
       result.count(p, g) = sums.count;
       result.weight(p, g) = sums.weight;
-      result.mean(p, g) = sums.origin + shift;
-      result.variance(p, g) =
-          sums.weight > 0 ? std::max(sums.squares / sums.weight - shift * shift, 0.0) : 0.0;
+      result.mean(p, g) = sums.mean();
+      result.variance(p, g) = sums.variance();
     }
   });
   return result;

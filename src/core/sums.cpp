@@ -1,5 +1,7 @@
 #include "sums.h"
 
+#include "moments.h"
+
 #include <cstring>
 
 namespace correspond {
@@ -173,25 +175,19 @@ Moments number_moments(const Rows& rows, const Runtime& runtime) {
   parallel_for(runtime.sized_for(rows.size), count, [&](Index p, int) {
     const double* x = rows.numbers[p];
     const double* present = std::find_if(x, x + rows.size, [](double v) { return !std::isnan(v); });
-    // Starting from an observed value makes a constant's variance exactly 0; the second pass,
-    // about the first one's mean, keeps the digits of a column far from 0.
-    double mean = present == x + rows.size ? 0.0 : *present;
-    for (int pass = 0; pass < 2; ++pass) {
-      double weight = 0, sum = 0, squares = 0;
+    const auto sums_about = [&](double origin) {
+      MomentSums sums{origin};
       for (Index i = 0; i < rows.size; ++i) {
-        if (std::isnan(x[i])) continue;
-        const double w = rows.weight(i), d = x[i] - mean;
-        weight += w;
-        sum += w * d;
-        squares += w * d * d;
+        if (!std::isnan(x[i])) sums.add(x[i], rows.weight(i));
       }
-      if (weight == 0) return;
-      const double shift = sum / weight;
-      mean += shift;
-      result.weight[p] = weight;
-      result.mean[p] = mean;
-      result.variance[p] = std::max(squares / weight - shift * shift, 0.0);
-    }
+      return sums;
+    };
+    MomentSums sums = sums_about(present == x + rows.size ? 0.0 : *present);
+    if (sums.needs_second_pass()) sums = sums_about(sums.mean());
+    if (sums.weight == 0) return;
+    result.weight[p] = sums.weight;
+    result.mean[p] = sums.mean();
+    result.variance[p] = sums.variance();
   });
   return result;
 }

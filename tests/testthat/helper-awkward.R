@@ -123,6 +123,7 @@ awkward_calls <- local({
 
 # What can be done with a result. Each must also refuse a result of the wrong kind.
 awkward_uses <- list(
+  input_notes = function(fit) if (is_fit(fit)) input_notes(fit),
   print = function(fit) utils::capture.output(print(fit), summary(fit)),
   predict = function(fit) {
     x <- awkward_frame(c("factor", "number", "count"))

@@ -100,7 +100,8 @@ test_that("variables are matched by name, and must be the same", {
 
 test_that("a total column is left out unless it is asked for", {
   data <- data.frame(a = c(0, 1, 1, 0, 1), b = c(1, 1, 0, 0, 0), total = c(1, 2, 1, 0, 1))
-  expect_identical(quiet_burt(data), quiet_burt(data[1:2]))
+  expect_identical(quiet_burt(data), quiet_burt(data[1:2]), ignore_attr = "input")
+  expect_true("total column" %in% input_notes(quiet_burt(data))$what)
   expect_named(attr(quiet_burt(data, columns = 1:3), "variables"), names(data))
 })
 
@@ -127,7 +128,7 @@ test_that("bad tables and arguments are refused", {
   table <- burt(tiny)
   table[1, 4] <- 7
   expect_fails(MCA(table), "inconsistent", "symmetric")
-  expect_fails(burt(tiny) + structure(burt(tiny), format_version = 2L), "format")
+  expect_fails(burt(tiny) + structure(burt(tiny), format_version = 3L), "format")
   expect_fails(burt(burt(tiny), row.w = 1), "no_rows")
   expect_fails(burt(tiny, weights = 1:8), "argument", "weights")
   expect_fails(burt(tiny, "w"), "selection")
@@ -135,7 +136,7 @@ test_that("bad tables and arguments are refused", {
   expect_fails(burt(tiny, -tiny_weights), "weights")
   expect_fails(burt(tiny, columns = character()), "no_data")
   expect_fails(burt(data.frame(tiny, x = 1:8 / 3)), "not_categorical")
-  expect_fails(burt(data.frame(tiny, x = c("1,5", "2,5"))), "numbers_as_text")
+  expect_fails(burt(data.frame(tiny, x = paste0(1:8, ",5"))), "numbers_as_text")
   expect_fails(burt(tiny) + try(stop(), silent = TRUE), "input_type", "try-error")
   expect_fails(burt(1:3), "input_type")
 })

@@ -8,9 +8,9 @@ mixed <- cbind(tiny_numbers, tiny["A"])
 
 test_that("a constant column adds no variance", {
   for (constant in seq(1.1, 30, by = 1.1)) {
-    expect_equal(unname(pca(data.frame(a = 1:7, b = constant))$eig[, 1]), c(1, 0))
+    expect_equal(unname(pca(data.frame(a = c(2, 1, 3:7), b = constant))$eig[, 1]), c(1, 0))
   }
-  expect_message(PCA(data.frame(a = 1:7, b = 7.7), graph = FALSE), "constant column \"b\"")
+  expect_message(PCA(data.frame(a = c(2, 1, 3:7), b = 7.7), graph = FALSE), "constant column \"b\"")
 })
 
 test_that("supplementary rows leave the categories' cos2 alone", {

@@ -106,5 +106,5 @@ test_that("one axis and tibbles are described", {
   skip_if_not_installed("tibble")
   table <- tibble::as_tibble(languages, rownames = "country")
   expect_message(result <- descfreq(table), class = "correspond_message_row_labels")
-  expect_equal(result, descfreq(languages))
+  expect_equal(result, descfreq(languages), ignore_attr = "input")
 })

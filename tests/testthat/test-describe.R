@@ -161,7 +161,7 @@ test_that("descfreq() sums groups, and reads sparse tables and totals", {
   expect_equal(descfreq(Matrix::Matrix(counts, sparse = TRUE)), descfreq(counts))
   padded <- rbind(counts, none = 0, Total = colSums(counts))
   expect_message(result <- descfreq(padded, c(by, "c", "d")), class = "correspond_message_left_out")
-  expect_equal(result, expected)
+  expect_equal(result, expected, ignore_attr = "input")
 
   colnames(counts)[1] <- "in English"
   expect_equal(rownames(descfreq(counts)$USA)[1], "in.English")

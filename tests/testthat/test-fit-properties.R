@@ -69,7 +69,7 @@ for (name in names(methods)) {
     again <- fit_method(name)
     expect_identical(list(.Random.seed, options()), before)
     expect_identical(unserialize(serialize(again, NULL)), again)
-    expect_identical(again$format_version, 1L)
+    expect_identical(again$format_version, 2L)
     expect_identical(class(again), c(paste0("correspond_", tolower(name)), name, "list"))
   })
 }
@@ -135,7 +135,7 @@ test_that("ventilation follows the seed, and its levels count as missing in new 
 
 test_that("a fit from a later release is refused", {
   fit <- CA(languages, graph = FALSE)
-  fit$format_version <- 2L
+  fit$format_version <- 3L
   expect_fails(print(fit), "format")
   expect_fails(predict(fit, languages), "format")
 })

@@ -34,7 +34,7 @@ test_that("tab.disj goes straight into MCA(), whatever that leaves out", {
     do.call(MCA, c(roles, list(tab.disj = completed$tab.disj, graph = FALSE)))
   )
   expect_equal(colnames(completed$tab.disj), rownames(map$var$coord))
-  expect_near(5 * map$call$marge.col, colMeans(completed$tab.disj[-c(3, 4, 7), ]), 1e-12)
+  expect_near(5 * map$call$marge.col, colMeans(completed$tab.disj[-c(3, 4), ]), 1e-12)
   expect_identical(completed$completeObs[c("id", "age", "q6")], messy[c("id", "age", "q6")])
   expect_false(anyNA(completed$completeObs[3:8]))
 })

@@ -3,7 +3,9 @@ people <- data.frame(
   b = c("p", "q", NA, "q", "p", "p"),
   check.names = FALSE
 )
-terms_of <- function(formula, data = people) do.call(term_frame, read_formula(formula, data))
+terms_of <- function(formula, data = people) {
+  as_data_frame(do.call(term_frame, read_formula(formula, data)))
+}
 
 test_that("dots, removals, backticks and expressions give the right columns", {
   expect_identical(terms_of(y ~ .), people)
@@ -27,7 +29,7 @@ test_that("a design replays on new rows without its environment", {
     read_formula(y ~ I(`net pay` > limit) + scale(`net pay`) + a:b, people)$design
   })
   expect_true(all(rapply(design, is.atomic)))
-  again <- term_frame(design, replay_formula(design, people[2:3, 4:2], globalenv()))
+  again <- as_data_frame(term_frame(design, replay_formula(design, people[2:3, 4:2], globalenv())))
   expect_identical(again[[1]], c(FALSE, TRUE))
   expect_equal(as.vector(again[[2]]), as.vector(scale(people$`net pay`))[2:3])
   expect_identical(as.character(again[[3]]), c("u:q", "v:NA"))

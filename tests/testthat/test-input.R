@@ -129,9 +129,8 @@ test_that("empty rows, empty and constant columns and unused levels are left out
     quietly(x, ind.sup = 12, row.w = 1:40)$ind,
     quietly(answers, ind.sup = 11, row.w = c(1:10, 12:40))$ind
   )
-  expect_plain(
-    expect_silent(MCA(transform(answers, q1 = factor(q1, c("none", levels(q1)))), graph = FALSE))
-  )
+  unused <- transform(answers, q1 = factor(q1, c("none", levels(q1))))
+  expect_plain(expect_one_message(MCA(unused, graph = FALSE), "left_out", "q1=none"))
   table <- rbind(cbind(languages, none = 0, blank = NA), nobody = NA)
   fit <- expect_one_message(CA(table, graph = FALSE), "left_out", "nobody")
   expect_equal(fit$eig, CA(languages, graph = FALSE)$eig)
@@ -169,7 +168,10 @@ test_that("spaces and encodings do not split a category; letter case does", {
 
 test_that("misread files are named as such", {
   for (text in c("1,5", "1 200", "12%")) {
-    expect_fails(MCA(with_column(x = c(text, "7"))), "numbers_as_text", text)
+    expect_fails(MCA(with_column(x = c(text, 7:25))), "numbers_as_text", text)
+    expect_warning(
+      quietly(with_column(x = c(text, "7"))), class = "correspond_warning_numbers_as_text"
+    )
     expect_fails(CA(transform(languages, French = c(text, 1:4))), "numbers_as_text", "French")
   }
   expect_identical(nrow(quietly(with_column(dose = factor(c("10%", "20%"))))$var$eta2), 5L)

@@ -17,6 +17,7 @@ test_that("input beyond the limits is refused within a cap on the process's memo
     vast <- copies(code(5e4), 41)
     many <- copies(code(100), 60)
     sparse <- Matrix::sparseMatrix(rep(1:size, 2), c(1:size, 2:size, 1), x = rep(1:2, each = size))
+    corpus <- Matrix::sparseMatrix(rep(1:size, 2), c(1:size %% 3000 + 2, rep(1, size)), x = 1)
     spells <- data.frame(id = 1:size, start = 0, end = 1, state = code(4000))
     system2("prlimit", c("--pid", Sys.getpid(), "--data=1000000000"))
     calls <- alist(
@@ -36,8 +37,15 @@ test_that("input beyond the limits is refused within a cap on the process's memo
       impute_mca = impute_mca(wide),
       tab.disjonctif = tab.disjonctif(wide),
       chisq_dist = chisq_dist(sparse),
+      chisq_dist_sparse = chisq_dist(sparse[1:2e4, ]),
+      as_burt = as_burt(Matrix::Diagonal(6000), c(a = 6000)),
+      reconst = reconst(CA(corpus, 1, graph = FALSE)),
+      bootstrap_axes = bootstrap_axes(MCA(wide[c(1, 3)], 1, graph = FALSE)),
+      class_specific = class_specific(MCA(narrow, 1, graph = FALSE), 1:9e4, Inf),
+      discretize = discretize(sin(1:size), 4000, "variance"),
       descfreq = descfreq(sparse),
       catdes = catdes(wide, "a"),
+      supplement = supplement(FAMD(cbind(wide[3], x = sin(1:size)), graph = FALSE), wide[1]),
       HCPC = HCPC(cbind(sin(1:size), cos(1:size)), 3, method = "average", graph = FALSE)
     )
     vapply(calls, function(call) {
@@ -46,6 +54,18 @@ test_that("input beyond the limits is refused within a cap on the process's memo
   }, env = c(callr::rcmd_safe_env(), OPENBLAS_NUM_THREADS = "1"))
   expect_identical(kinds[["cap"]], "simpleError")
   expect_identical(names(which(kinds != "correspond_error_too_large")), "cap")
+})
+
+test_that("distances within the limit need little more memory than their result", {
+  skip_on_os(c("windows", "mac", "solaris"))
+  skip_if(Sys.getenv("CORRESPOND_SANITIZED") == "true", "the sanitizer reserves terabytes")
+  skip_if(Sys.which("prlimit") == "")
+  size <- callr::r(function() {
+    sparse <- Matrix::sparseMatrix(rep(1:8000, 2), c(1:8000, 2:8000, 1), x = rep(1:2, each = 8000))
+    system2("prlimit", c("--pid", Sys.getpid(), "--data=1000000000"))
+    length(correspond::chisq_dist(sparse))
+  }, env = c(callr::rcmd_safe_env(), OPENBLAS_NUM_THREADS = "1"))
+  expect_equal(size, choose(8000, 2))
 })
 
 test_that("an interrupted fit gives the prompt back, and the session goes on", {
