@@ -89,6 +89,10 @@ core_own <- function(x) {
     .Call(`_correspond_core_own`, x)
 }
 
+core_holding <- function(labels, stems) {
+    .Call(`_correspond_core_holding`, labels, stems)
+}
+
 core_untidy_labels <- function(labels) {
     .Call(`_correspond_core_untidy_labels`, labels)
 }

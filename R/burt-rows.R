@@ -91,12 +91,13 @@ count_frame <- function(frame, unchecked) {
 # Per factor, whether each level, and then the missing answer, occurs. Its distinct `values` tell,
 # if they are known.
 used_levels <- function(factors, values, log) {
-  known <- lengths(values) > 0
-  factors[known] <- lapply(values[known], as_categories, log$as.is)
-  lapply(factors, function(x) {
-    tally <- core_tally(new_rows(length(x), list(x)), runtime())[[1]]
-    c(tally[-1], tally[1]) > 0
-  })
+  known <- lengths(values) > 0 & !vapply(values, is.factor, NA)
+  tallies <- vector("list", length(factors))
+  tallies[!known] <- core_tally(new_rows(length(factors[[1]]), factors[!known]), runtime())
+  tallies[known] <- Map(function(x, values) {
+    c(anyNA(plan_codes(values, seq_along(values), log)$codes), rep(1, nlevels(x)))
+  }, factors[known], values[known])
+  lapply(tallies, function(tally) c(tally[-1], tally[1]) > 0)
 }
 
 levels_in_use <- function(factor, used) c(levels(factor), NA)[used]

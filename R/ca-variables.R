@@ -4,11 +4,11 @@ as_stored_table <- function(x) {
   if (is_sparse(x)) x else new_data_frame(matrix_columns(x), nrow(x), rownames(x))
 }
 
-kept_rows <- function(table) sort(c(table$rows, table$extra_rows$lines))
+kept_rows <- function(table) in_order(table$rows, table$extra_rows$lines)
 
 ca_call <- function(table, row_mass, column_mass, weights, included, ncp) {
   rows <- kept_rows(table)
-  columns <- sort(c(table$columns, table$extra_columns$lines))
+  columns <- in_order(table$columns, table$extra_columns$lines)
   active <- as_stored_table(table$counts)
   all_active <- identical(dim(table$counts), c(length(rows), length(columns)))
   whole <- if (all_active) active else as_stored_table(sub_table(table$input$counts, rows, columns))

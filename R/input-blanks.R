@@ -17,7 +17,10 @@ is_blank <- function(x) {
 
 # Without a vector as long as the column, which nearly always has no blank.
 has_blanks <- function(x) {
-  plain <- !is_text(x) && !inherits(x, c("integer64", "haven_labelled_spss"))
+  if (is.factor(x)) {
+    return(sum(tabulate(x, nlevels(x))) < length(x) || anyNA(clean_labels(levels(x))))
+  }
+  plain <- !is.character(x) && !inherits(x, c("integer64", "haven_labelled_spss"))
   if (plain) anyNA(unclass(x)) else any(is_blank(distinct_values(list(x))[[1]]))
 }
 
@@ -36,7 +39,7 @@ blank_rows <- function(columns) {
 
 # The rows to leave out as empty. `questions` are the active columns that can be tick boxes.
 find_empty_rows <- function(frame, questions = integer()) {
-  answers <- setdiff(seq_along(frame$columns), c(frame$label_column, frame$weight_column))
+  answers <- without(seq_along(frame$columns), c(frame$label_column, frame$weight_column))
   unanswered <- if (!frame$log$as.is) blank_rows(frame$columns[answers])
   if (length(unanswered) == 0 || !are_tick_boxes(answer_counts(frame$columns[questions], TRUE))) {
     return(unanswered)

@@ -40,7 +40,7 @@ first_values <- function(x, count = sampled_rows) take_values(x, seq_len(min(len
 
 has_repeats <- function(x) {
   count <- function(size) length(core_first_rows(list(x), size, runtime())[[1]])
-  count(sampled_rows) < min(length(x), sampled_rows) || count(length(x)) < length(x)
+  (length(x) > sampled_rows && count(sampled_rows) < sampled_rows) || count(length(x)) < length(x)
 }
 
 is_whole <- function(x) is.integer(x) || all(x == round(x), na.rm = TRUE)

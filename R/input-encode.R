@@ -32,15 +32,15 @@ inspect_data <- function(frame, expect = "either", ind.sup = NULL, quanti.sup = 
   names <- names(frame$columns)
   roles <- column_roles(names, expect, quanti.sup, quali.sup, sup.var)
   keep <- check_selection(keep, names)
-  ignored <- setdiff(frame$weight_column, c(which(!roles$active), keep))
+  ignored <- without(frame$weight_column, c(which(!roles$active), keep))
   given <- list(columns = frame$columns, active = roles$active, ignored = ignored)
   claimed <- c(which(!roles$active), keep, frame$weight_column)
   if (label_rows) frame <- with_row_labels(frame, find_label_column(frame, expect, claimed))
-  open <- setdiff(seq_along(names), c(claimed, frame$label_column))
+  open <- without(seq_along(names), c(claimed, frame$label_column))
   guesses <- c(empty = !keep_blank, rows = !keep_rows, columns = label_rows && !describing)
   frame <- choose_rows(frame, open, expect, ind.sup, guesses)
 
-  position <- setdiff(seq_along(names), c(frame$label_column, frame$total_columns, ignored))
+  position <- without(seq_along(names), c(frame$label_column, frame$total_columns, ignored))
   read <- read_columns(frame, position, roles$expect, keep, describing, own)
   position <- match(names(read$columns), names)
   data <- c(read[c("columns", "fresh", "untidy")], list(
@@ -75,7 +75,7 @@ column_roles <- function(names, expect, quanti.sup, quali.sup, sup.var) {
 }
 
 check_one_role <- function(selections, names) {
-  chosen <- unlist(selections, use.names = FALSE)
+  chosen <- flatten(selections)
   twice <- chosen[duplicated(chosen)]
   if (length(twice) > 0) {
     args <- names(Filter(function(x) twice[1] %in% x, selections))
@@ -166,7 +166,7 @@ note_unused_levels <- function(data, tallies) {
 value_counts <- function(data) {
   values <- numeric(length(data$columns))
   values[data$is_factor] <- lengths(data$levels)
-  values[!data$is_factor] <- ifelse(data$moments$weight > 0, 1 + (data$moments$variance > 0), 0)
+  values[!data$is_factor] <- (data$moments$weight > 0) + (data$moments$variance > 0)
   values
 }
 
@@ -175,7 +175,7 @@ drop_idle_columns <- function(data, protected, keep_constant = FALSE, describing
   names <- names(data$columns)
   log <- data$log
   values <- value_counts(data)
-  unanswered <- names(data$levels)[vapply(data$levels, function(x) all(is.na(x)), NA)]
+  unanswered <- names(Filter(anyNA, data$levels[lengths(data$levels) == 1]))
   spared <- protected | (keep_constant & data$active & values == 1)
   empty <- (values == 0 | names %in% unanswered) & !spared
   constant <- values == 1 & !empty & !spared

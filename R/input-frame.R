@@ -64,7 +64,8 @@ as_utf8_where_needed <- function(x) {
 }
 
 variable_labels <- function(columns) {
-  labels <- Filter(is_name, lapply(columns, attr, "label", exact = TRUE))
+  labels <- lapply(columns, attr, "label", exact = TRUE)
+  labels <- Filter(is.character, labels[lengths(labels) == 1])
   if (length(labels) > 0) {
     labels <- stats::setNames(clean_labels(flatten(labels)), names(labels))
     labels[!is.na(labels)]

@@ -6,7 +6,7 @@ telling_rows <- 8
 # X and ID are also names of real variables.
 is_identifier_name <- function(name, surely = FALSE) {
   sure <- "^\\.\\.\\.1$|[._ ][iI][dD]($|[._ ])|^[iI][dD][._ ]|[a-z](Id|ID)$"
-  grepl(if (surely) sure else paste0(sure, "|^X$|^[iI][dD]$"), name, perl = TRUE)
+  match_names(name, c("id", "..."), sure, identity) | (!surely & name %in% c("X", "id", "Id", "ID"))
 }
 
 is_label_name <- function(name) {
@@ -14,7 +14,8 @@ is_label_name <- function(name) {
 }
 
 is_year_name <- function(name) {
-  grepl("^(years?|yr|ann.es?|an|jahre?|a(n|\u00f1)os?)$", ascii_lower(name), perl = TRUE)
+  pattern <- "^(years?|yr|ann.es?|an|jahre?|a(n|\u00f1)os?)$"
+  match_names(name, c("year", "yr", "an", "jahr", "\u00f1o"), pattern)
 }
 
 # Numbers left over from taking or binding rows are not names.
@@ -48,8 +49,9 @@ can_label <- function(x, name, wanted) {
   if (!is_text(x) && !timed) {
     return(FALSE)
   }
-  first <- first_values(x, 50)
-  !anyDuplicated(.subset(first, !is_blank(first)))
+  first <- .subset(x, seq_len(min(length(x), 50)))
+  repeated <- which(duplicated(first))
+  all(is_blank(take_values(x, repeated)))
 }
 
 # Where text could be analysed as categories, its being distinct counts only in enough rows.

@@ -10,8 +10,8 @@
 read_columns <- function(frame, position, wanted, spared = integer(), quietly = FALSE, own = TRUE,
                          tallied = TRUE) {
   wanted <- rep_len(wanted, length(frame$columns))
-  open <- setdiff(position[!startsWith(wanted[position], "declared")], spared)
-  position <- setdiff(position, find_identifiers(frame, open, wanted, quietly))
+  open <- without(position[!startsWith(wanted[position], "declared")], spared)
+  position <- without(position, find_identifiers(frame, open, wanted, quietly))
   columns <- frame$columns[position]
   wanted <- wanted[position]
   log <- frame$log
@@ -25,7 +25,7 @@ read_columns <- function(frame, position, wanted, spared = integer(), quietly = 
     kind_of_values(read$values[[match(j, which(coded))]], wanted[j], log$as.is, frame$size)
   }, "")
   for (j in which(kinds == "uncountable")) fail_not_categorical(columns[j], row_labels(frame))
-  for (kind in intersect(names(note_kinds), kinds)) note(log, kind, names(columns)[kinds == kind])
+  for (kind in noted_kinds[noted_kinds %in% kinds]) note(log, kind, names(columns)[kinds == kind])
   check_number_text(read, columns[coded], wanted[coded], frame, tallied)
 
   numbers <- !kinds %in% categorical_kinds
@@ -38,6 +38,8 @@ read_columns <- function(frame, position, wanted, spared = integer(), quietly = 
 }
 
 categorical_kinds <- c("categories", "codes", "partly_labelled")
+
+noted_kinds <- c("codes", "partly_labelled", "labelled_scale", "dates")
 
 # Per column, one of `categorical_kinds`, "numbers", "labelled_scale", "dates" or "uncountable". A
 # verdict of categories rests on the first `sampled` rows only.
@@ -52,6 +54,9 @@ column_kinds <- function(columns, wanted = "either", as.is = FALSE, sampled = In
   numeric <- wanted %in% c("numbers", "counts", "declared numbers")
   kinds[typed & !numeric] <- "categories"
   classed <- vapply(columns, is.object, NA)
+  if (all(typed | (!classed & (numeric | wanted == "either")))) {
+    return(kinds)
+  }
   judge <- function(chosen, rows) {
     values <- distinct_values(columns[chosen], min(rows, length(columns[[1]])))
     as.character(Map(kind_of_values, values, wanted[chosen], as.is, size))

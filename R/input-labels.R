@@ -61,6 +61,15 @@ unique_labels <- function(labels) {
   `Encoding<-`(make.unique(labels), "UTF-8")
 }
 
+# Whether `names` match a `pattern`, which only those that hold one of its `stems` can. Compiling a
+# pattern would be much of the time of a small analysis.
+match_names <- function(names, stems, pattern, fold = ascii_lower) {
+  found <- logical(length(names))
+  at <- core_holding(names, stems)
+  if (length(at) > 0) found[at] <- grepl(pattern, fold(names[at]), perl = TRUE)
+  found
+}
+
 is_text <- function(x) is.character(x) || is.factor(x)
 
 # Digits with a sign, separators, a currency or a percent sign.

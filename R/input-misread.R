@@ -10,7 +10,8 @@ check_reading <- function(frame) {
 # The signs: columns without names, and a row below that could name them.
 check_title_row <- function(frame) {
   names <- names(frame$columns)
-  if (length(names) < 2 || !all(grepl("^(X(\\.[0-9]+)?|\\.\\.\\.[0-9]+)$", names[-1]))) {
+  nameless <- length(names) > 1 && all(startsWith(names[-1], "X") | startsWith(names[-1], "..."))
+  if (!nameless || !all(grepl("^(X(\\.[0-9]+)?|\\.\\.\\.[0-9]+)$", names[-1]))) {
     return(invisible())
   }
   headed <- vapply(frame$columns[-1], starts_with_header, NA, numbers_only = length(names) == 2)
@@ -45,7 +46,7 @@ check_separator <- function(frame) {
   alone <- length(frame$columns) == 1
   spilled <- is.character(frame$row_names)
   header <- names(frame$columns)[1]
-  pieces <- lengths(strsplit(header, "[.;|,\t]"))
+  pieces <- 1 + sum(charToRaw(header) %in% charToRaw(".;|,\t"))
   if (!(is_text(x) || spilled) || frame$size < 2 || !(alone || pieces > 2)) {
     return(invisible())
   }

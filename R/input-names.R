@@ -67,3 +67,6 @@ category_index <- function(fit) {
   index <- fit$model$categories %||% new_category_index(list(), NULL, character(), character())
   new_data_frame(index, length(index$name))
 }
+
+# setdiff() for an `x` without repeats, in a tenth of the time.
+without <- function(x, y) x[match(x, y, 0L) == 0L]

@@ -2,6 +2,9 @@
 
 is_sparse <- function(x) inherits(x, "sparseMatrix")
 
+# Sorted positions, with `more` among them.
+in_order <- function(sorted, more) if (length(more) > 0) sort(c(sorted, more)) else sorted
+
 row_sums <- function(x) unname(if (is_sparse(x)) Matrix::rowSums(x) else rowSums(x))
 
 column_sums <- function(x, weights = NULL) {
@@ -62,11 +65,11 @@ split_table <- function(X, as.is, quanti.sup = NULL, quali.sup = NULL, col.sup =
     quali.sup = check_selection(quali.sup, names)
   )
   check_one_role(roles, names)
-  apart <- sort(c(roles$quanti.sup, roles$quali.sup))
+  apart <- which(seq_along(names) %in% c(roles$quanti.sup, roles$quali.sup))
   weight <- if (is_name(row.w)) check_selection(row.w, names)
-  position <- setdiff(seq_along(names), c(apart, weight))
+  position <- without(seq_along(names), c(apart, weight))
   table <- c(roles, list(
-    names = names, apart = apart, log = log, given = setdiff(position, roles$col.sup)
+    names = names, apart = apart, log = log, given = without(position, roles$col.sup)
   ))
   if (!framed) {
     column <- function(j) unname(X[, j])
@@ -77,10 +80,10 @@ split_table <- function(X, as.is, quanti.sup = NULL, quali.sup = NULL, col.sup =
     )))
   }
   frame <- with_row_labels(frame, find_label_column(frame, "counts", c(flatten(roles), weight)))
-  position <- setdiff(position, frame$label_column)
+  position <- without(position, frame$label_column)
   filled <- drop_rows(frame, blank_rows(frame$columns[position]))
-  open <- setdiff(position, roles$col.sup)
-  position <- setdiff(position, find_identifiers(filled, open, rep("counts", length(names))))
+  open <- without(position, roles$col.sup)
+  position <- without(position, find_identifiers(filled, open, rep("counts", length(names))))
   c(table, list(
     counts = frame_counts(frame, position), position = position, variables = frame$columns[apart],
     row.w = frame$row.w, label_column = names[frame$label_column]
@@ -139,24 +142,24 @@ check_counts <- function(x) {
 occupied_lines <- function(input, extra_rows = integer(), extra_columns = integer()) {
   all <- input$counts
   log <- input$log
-  rows <- setdiff(seq_len(nrow(all)), extra_rows)
-  columns <- setdiff(seq_len(ncol(all)), extra_columns)
+  rows <- without(seq_len(nrow(all)), extra_rows)
+  columns <- without(seq_len(ncol(all)), extra_columns)
   x <- sub_table(all, rows, columns)
   leave <- function(out_rows, out_columns, reason = NULL) {
+    if (length(c(out_rows, out_columns)) == 0) {
+      return(FALSE)
+    }
     if (!is.null(reason)) {
       note(log, paste0(reason, "_row"), rownames(all)[out_rows], out_rows)
       note(log, paste0(reason, "_column"), colnames(all)[out_columns])
     }
-    changed <- length(c(out_rows, out_columns)) > 0
-    if (changed) {
-      rows <<- setdiff(rows, out_rows)
-      columns <<- setdiff(columns, out_columns)
-      x <<- sub_table(all, rows, columns)
-    }
-    changed
+    rows <<- without(rows, out_rows)
+    columns <<- without(columns, out_columns)
+    x <<- sub_table(all, rows, columns)
+    TRUE
   }
   margins <- input$margins
-  leave(intersect(margins[[1]], rows), intersect(match(margins[[2]], input$position), columns), "total")
+  leave(rows[rows %in% margins[[1]]], columns[input$position[columns] %in% margins[[2]]], "total")
   if (!log$as.is && !is_sparse(x) && anyNA(x)) {
     leave(rows[rowSums(!is.na(x)) == 0], columns[colSums(!is.na(x)) == 0], "empty")
   }
@@ -184,7 +187,7 @@ occupied_lines <- function(input, extra_rows = integer(), extra_columns = intege
 # its `extra` ones.
 table_totals <- function(all, rows, columns, log) {
   search <- function(side, names, add) {
-    lines <- sort(c(side$active, side$extra))
+    lines <- in_order(side$active, side$extra)
     found <- find_totals(list(
       sums = replace(numeric(length(lines)), match(side$active, lines), side$sums),
       claimed = match(side$extra, lines), names = function(at) names[lines[at]],
@@ -223,11 +226,11 @@ encode_table <- function(X, row.sup = NULL, col.sup = NULL, quanti.sup = NULL, q
   }
   lacking <- if (length(input$row.w) == nrow(all)) which(is.na(input$row.w))
   weights <- check(lacking)
-  weightless <- setdiff(which(weights == 0), lacking)
+  weightless <- without(which(weights == 0), lacking)
 
-  table <- occupied_lines(input, union(extra_rows, weightless), extra_columns)
+  if (length(weightless) > 0) extra_rows <- sort(union(extra_rows, weightless))
+  table <- occupied_lines(input, extra_rows, extra_columns)
   if (any(lacking %in% table$rows)) check(setdiff(lacking, table$rows))
-  extra_rows <- sort(union(extra_rows, weightless))
   if (min(dim(table$counts)) < 2) {
     fail("no_data", "A table needs two active rows and two active columns that are not empty.")
   }
@@ -240,7 +243,7 @@ encode_table <- function(X, row.sup = NULL, col.sup = NULL, quanti.sup = NULL, q
   note(input$log, "empty_row", rownames(all)[rows$empty], rows$empty)
   note(input$log, "empty_column", colnames(all)[columns$empty])
   announce(input$log)
-  kept <- sort(c(table$rows, rows$lines))
+  kept <- in_order(table$rows, rows$lines)
   c(table, list(
     input = input, extra_rows = rows, extra_columns = columns, log = input$log,
     input_rows = if (length(kept) < nrow(all)) kept, given_categories = given_counts(input, table)

@@ -9,15 +9,20 @@ total_words <- c(
   likely = "ensemble|marg(e|in)|all|alle|overall|tou(s|t|tes)|tod[oa]s?|conjunto"
 )
 
+total_stems <- c(
+  "tot", "sum", "somme", "gesamt", "zusammen", "ensemble", "marg", "all", "tou", "tod", "conjunto"
+)
+
 # `loosely`, the word may be only a part of the name, as in "Total sales".
 is_total_name <- function(names, words = total_words, loosely = FALSE) {
-  words <- paste0("((grand?|row|col|column|sub|sous)[ ._-]?)?(", paste(words, collapse = "|"), ")")
-  pattern <- if (loosely) {
-    paste0("(^|[^a-z])", words, "($|[^a-z])")
-  } else {
-    paste0("^", words, "([ ._](g.n.rale?|total))?[ .:]*(\\.[0-9]+)?$")
-  }
-  grepl(pattern, ascii_lower(names), perl = TRUE)
+  match_names(names, total_stems, {
+    word <- paste0("((grand?|row|col|column|sub|sous)[ ._-]?)?(", paste(words, collapse = "|"), ")")
+    if (loosely) {
+      paste0("(^|[^a-z])", word, "($|[^a-z])")
+    } else {
+      paste0("^", word, "([ ._](g.n.rale?|total))?[ .:]*(\\.[0-9]+)?$")
+    }
+  })
 }
 
 # Whether `line` is `parts`, the sum of `count` lines, in more than a `share` of its cells. Each may
@@ -53,7 +58,10 @@ find_totals <- function(lines, loosely = TRUE, share = 1) {
   looked <- if (count <= 1000) seq_len(count) else unique(c(1:5, count - 4:0, which.max(lines$sums)))
   names <- lines$names(looked)
   named <- looked[is_total_name(names, loosely = loosely)]
-  suspects <- setdiff(named, lines$claimed)
+  suspects <- without(named, lines$claimed)
+  if (length(suspects) == 0) {
+    return(list(summed = summed_lines(lines, named)))
+  }
   totals <- Filter(function(line) {
     values <- lines$add(line)
     adds_up <- function(at) is_sum(values, lines$add(at), length(at), share)
@@ -82,9 +90,12 @@ possible_parts <- function(line, named, count, claimed) {
 summed_lines <- function(lines, named) {
   sums <- replace(lines$sums, lines$claimed, 0)
   whole <- sum(sums, na.rm = TRUE)
-  halves <- if (whole != 0) which(abs(2 * sums - whole) <= 1e-9 * abs(whole))
+  halves <- if (isTRUE(whole != 0)) which(abs(2 * sums - whole) <= 1e-9 * abs(whole))
+  if (length(halves) == 0) {
+    return(NULL)
+  }
   Filter(function(line) {
-    others <- setdiff(seq_along(sums), c(line, lines$claimed))
+    others <- without(seq_along(sums), c(line, lines$claimed))
     values <- lines$add(line)
     length(values) > 1 && is_sum(values, lines$add(others), length(others), rounded = FALSE)
   }, setdiff(halves, c(named, lines$claimed)))
@@ -93,6 +104,9 @@ summed_lines <- function(lines, named) {
 # The `rows` and `columns` to leave out, from what find_totals() found for each. A row and a column
 # that are both sums confirm each other, and a row's blank label is a sign too.
 settle_totals <- function(rows, columns, row_names, note_row, note_column) {
+  if (length(unlist(c(rows, columns))) == 0) {
+    return(list())
+  }
   crossed <- length(c(rows$totals, rows$summed)) > 0 && length(c(columns$totals, columns$summed)) > 0
   unlabelled <- function(row) identical(row_names(row + -1:0) == row + -1:0, c(FALSE, TRUE))
   found <- list(
@@ -128,9 +142,12 @@ frame_totals <- function(frame, active, extra = integer(), coded = FALSE, by_row
   list(rows = found$rows, columns = unname(at[found$columns]))
 }
 
+# A total is unlikely below so many rows that have no names, and looking for it would take time.
+most_unnamed_rows <- 1e5
+
 total_rows <- function(frame, numbers, extra, coded) {
   labelled <- is.character(frame$row_names)
-  if (coded && !labelled) {
+  if (!labelled && (coded || frame$size > most_unnamed_rows)) {
     return(list())
   }
   # Without row names, a total's name may be in a column of groups.
@@ -163,7 +180,7 @@ total_levels <- function(frame, weights) {
   if (frame$log$as.is || is.null(weights)) {
     return(list())
   }
-  texts <- Filter(is_text, frame$columns[setdiff(seq_along(frame$columns), frame$label_column)])
+  texts <- Filter(is_text, frame$columns[without(seq_along(frame$columns), frame$label_column)])
   labels <- lapply(texts, attr, "levels")
   plain <- !vapply(texts, is.factor, NA)
   labels[plain] <- distinct_values(texts[plain])

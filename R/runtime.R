@@ -7,8 +7,9 @@ process <- new.env(parent = emptyenv())
 
 # OpenMP's thread pool does not survive a fork, so a forked worker must not touch it.
 thread_count <- function() {
-  threads <- check_count(getOption("correspond.threads", 2L), arg = "options(correspond.threads)")
-  if (identical(Sys.getpid(), process$unforked_id)) as.integer(threads) else 1L
+  threads <- getOption("correspond.threads")
+  if (!is.null(threads)) check_count(threads, arg = "options(correspond.threads)")
+  if (identical(Sys.getpid(), process$unforked_id)) as.integer(threads %||% 2L) else 1L
 }
 
 # What a call into the core needs from R. The progress bar appears only once the core has run for a

@@ -287,6 +287,17 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_holding
+std::vector<int> core_holding(SEXP labels, SEXP stems);
+RcppExport SEXP _correspond_core_holding(SEXP labelsSEXP, SEXP stemsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type labels(labelsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type stems(stemsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_holding(labels, stems));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_untidy_labels
 std::vector<int> core_untidy_labels(SEXP labels);
 RcppExport SEXP _correspond_core_untidy_labels(SEXP labelsSEXP) {
@@ -610,6 +621,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_correspond_core_code", (DL_FUNC) &_correspond_core_code, 3},
     {"_correspond_core_numbers", (DL_FUNC) &_correspond_core_numbers, 3},
     {"_correspond_core_own", (DL_FUNC) &_correspond_core_own, 1},
+    {"_correspond_core_holding", (DL_FUNC) &_correspond_core_holding, 2},
     {"_correspond_core_untidy_labels", (DL_FUNC) &_correspond_core_untidy_labels, 1},
     {"_correspond_core_fill_gaps", (DL_FUNC) &_correspond_core_fill_gaps, 4},
     {"_correspond_core_group_sums", (DL_FUNC) &_correspond_core_group_sums, 2},

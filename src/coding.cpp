@@ -104,6 +104,24 @@ Rcpp::List core_numbers(const Rcpp::List& columns, const Rcpp::LogicalVector& co
 // [[Rcpp::export(rng = false)]]
 SEXP core_own(SEXP x) { return Rf_duplicate(x); }
 
+// The positions of the strings that hold one of the lower-case `stems`, in either case.
+// [[Rcpp::export(rng = false)]]
+std::vector<int> core_holding(SEXP labels, SEXP stems) {
+  const auto same = [](char a, char b) { return a == b || (a >= 'A' && a <= 'Z' && a + 32 == b); };
+  std::vector<int> positions;
+  for (int i = 0, size = Rf_length(labels); i < size; ++i) {
+    const std::string_view text = CHAR(STRING_ELT(labels, i));
+    const auto is_held = [&](SEXP element) {
+      const std::string_view stem = CHAR(element);
+      return std::search(text.begin(), text.end(), stem.begin(), stem.end(), same) != text.end();
+    };
+    if (std::any_of(STRING_PTR_RO(stems), STRING_PTR_RO(stems) + Rf_length(stems), is_held)) {
+      positions.push_back(i + 1);
+    }
+  }
+  return positions;
+}
+
 // The positions of the strings that are empty, padded or not printable ASCII.
 // [[Rcpp::export(rng = false)]]
 std::vector<int> core_untidy_labels(SEXP labels) {

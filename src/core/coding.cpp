@@ -82,6 +82,7 @@ std::vector<Index> code_column(const KeyColumn& column, Index size) {
   }
   std::vector<Index> new_rows;
   int* const codes = column.codes;
+  map_now(codes, size * sizeof(int));
   const auto skip_known = [&](Index row) {
     if (codes == nullptr) return dictionary.run(row, size, key_at, [](Index, int) {});
     return dictionary.run(row, size, key_at, [codes](Index at, int code) { codes[at] = code; });
@@ -131,6 +132,7 @@ std::vector<int> copy_numbers(const std::vector<NumberColumn>& columns, Index si
                               const Runtime& runtime) {
   std::vector<int> infinite(columns.size());
   parallel_for(runtime.sized_for(size), static_cast<Index>(columns.size()), [&](Index j, int) {
+    map_now(columns[j].copy, size * sizeof(double));
     const auto copy = [&](auto values) {
       return copy_column(values, columns[j].copy, size, missing);
     };

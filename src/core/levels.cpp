@@ -51,6 +51,7 @@ void recode(const Rows& rows, const std::vector<const int*>& maps, const std::ve
     const Factor factor = rows.factors[j];
     const int* map = maps[j];
     int* output = outputs[j];
+    if (output != factor.codes) map_now(output, rows.size * sizeof(int));
     if (!keeps_codes(map, factor.levels)) {
       for (Index row = 0; row < rows.size; ++row) output[row] = map[factor.slot(row)];
     } else if (output != factor.codes) {

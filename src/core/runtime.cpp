@@ -54,4 +54,13 @@ void prefer_huge_pages([[maybe_unused]] void* start, [[maybe_unused]] std::size_
 #endif
 }
 
+void map_now([[maybe_unused]] void* start, [[maybe_unused]] std::size_t bytes) {
+#ifdef MADV_POPULATE_WRITE
+  constexpr std::size_t page = std::size_t{1} << 16;  // A multiple of any system's.
+  const std::size_t skip = -reinterpret_cast<std::uintptr_t>(start) % page;
+  if (start == nullptr || bytes < skip + page) return;
+  madvise(static_cast<char*>(start) + skip, (bytes - skip) / page * page, MADV_POPULATE_WRITE);
+#endif
+}
+
 }  // namespace correspond

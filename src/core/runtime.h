@@ -68,6 +68,9 @@ void parallel_blocks(const Runtime& runtime, Index size, Index block, const Task
 // Asks the system to back fresh memory with huge pages: first touch dominates large outputs.
 void prefer_huge_pages(void* start, std::size_t bytes);
 
+// Has the system map fresh memory in one call, which takes half as long as a fault for each page.
+void map_now(void* start, std::size_t bytes);
+
 }  // namespace correspond
 
 #endif
