@@ -42,12 +42,12 @@ count_in_database <- function(source, row.w, columns, as.is) {
   }
   scans <- plan_margins(first$widths, if (first$rows < 2 * most_table_columns) first$rows else 1e6)
   margins <- fetch_margins(source, scans)
-  read_margins(margins, source$log)
   blank <- empty_rows(source, margins)
   if (!is.null(blank)) {
     source$filters <- c(source$filters, blank$filter)
     margins <- fetch_margins(source, scans)
   }
+  read_margins(margins, source$log)
   finish_burt(cross_in_database(source, margins), list(blank = blank$tally), source$log)
 }
 
@@ -56,10 +56,9 @@ read_margins <- function(margins, log) {
   for (name in names(margins)) {
     values <- margins[[name]]$values
     if (!is_coded(values, log$as.is)) fail_uncountable(values, name)
-    # One row per value says nothing of how often each occurs.
-    column <- list(columns = margins[[name]]["values"], size = sum(margins[[name]]$sums[, 1]), log = log)
-    names(column$columns) <- name
-    read_columns(column, 1, "categories", spared = 1, tallied = FALSE)
+    column <- stats::setNames(list(if (is.character(values)) unique(values) else values), name)
+    frame <- list(columns = column, size = sum(margins[[name]]$sums[, 1]), log = log)
+    if (frame$size > 0) read_columns(frame, 1, "categories", spared = 1, tallied = FALSE)
   }
 }
 

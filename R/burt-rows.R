@@ -62,7 +62,7 @@ drop_weighted_rows <- function(frame, rows) {
 
 # The number and the weight of some rows, or NULL if there are none.
 row_tally <- function(frame, rows) {
-  if (length(rows) > 0) c(length(rows), sum(frame$weights[rows] %||% length(rows)))
+  if (length(rows) > 0) as.double(c(length(rows), sum(frame$weights[rows] %||% length(rows))))
 }
 
 # The columns in `unchecked` are counted whatever they hold.

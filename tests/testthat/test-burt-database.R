@@ -149,7 +149,7 @@ test_engines("its own types are read, in a read-only transaction", engines = "Po
   )
   DBI::dbExecute(con, "BEGIN READ ONLY")
   table <- quiet_burt(con, DBI::Id(schema = "pg_temp", table = "typed"), columns = 1:4)
-  expect_identical(table, quiet_burt(data))
+  expect_identical(table, quiet_burt(rbind(data, NA)))
   expect_fails(burt(con, "typed"), "not_categorical", "dates")
 })
 
