@@ -97,8 +97,16 @@ core_untidy_labels <- function(labels) {
     .Call(`_correspond_core_untidy_labels`, labels)
 }
 
-core_fill_gaps <- function(gaps, memberships, model, runtime) {
-    .Call(`_correspond_core_fill_gaps`, gaps, memberships, model, runtime)
+core_tally <- function(rows, runtime) {
+    .Call(`_correspond_core_tally`, rows, runtime)
+}
+
+core_recode <- function(factors, maps, levels, classes, in_place, runtime) {
+    .Call(`_correspond_core_recode`, factors, maps, levels, classes, in_place, runtime)
+}
+
+core_matrix_columns <- function(x) {
+    .Call(`_correspond_core_matrix_columns`, x)
 }
 
 core_group_sums <- function(rows, runtime) {
@@ -133,24 +141,16 @@ core_place_labels <- function(labels, marks, panel, runtime) {
     .Call(`_correspond_core_place_labels`, labels, marks, panel, runtime)
 }
 
-core_tally <- function(rows, runtime) {
-    .Call(`_correspond_core_tally`, rows, runtime)
-}
-
-core_recode <- function(factors, maps, levels, classes, in_place, runtime) {
-    .Call(`_correspond_core_recode`, factors, maps, levels, classes, in_place, runtime)
-}
-
-core_matrix_columns <- function(x) {
-    .Call(`_correspond_core_matrix_columns`, x)
-}
-
 core_resampled_burts <- function(rows, permute, seeds, runtime) {
     .Call(`_correspond_core_resampled_burts`, rows, permute, seeds, runtime)
 }
 
 core_batch_axes <- function(covariances, scales, count, runtime) {
     .Call(`_correspond_core_batch_axes`, covariances, scales, count, runtime)
+}
+
+core_fill_gaps <- function(gaps, memberships, model, runtime) {
+    .Call(`_correspond_core_fill_gaps`, gaps, memberships, model, runtime)
 }
 
 core_scale <- function(problem, start, goal, tolerance, max_iterations, runtime) {

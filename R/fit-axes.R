@@ -1,7 +1,7 @@
 # The solve and project stages for rows of factors and numbers. Columns are always in the core's
 # order: every category, then every number.
 
-# The whole spectrum is computed up to this size of the smaller side, as in src/core/solve.h.
+# The whole spectrum is computed up to this size of the smaller side, as in src/core/axes/solve.h.
 whole_spectrum_size <- 1000
 
 solver_request <- function(count) as.integer(c(count, max_restarts()))
@@ -88,32 +88,6 @@ project_new <- function(fit, newdata, unseen, as.is, axes = axis_names(fit$call$
   rows <- encode_new(fit$model$blueprint, newdata, unseen, as.is)
   check_cells(rows$size, length(axes), "The coordinates")
   project(rows, fit$model, rows$labels, axes, distance = distance)
-}
-
-# The active rows of a finished fit, as the core read them.
-training_rows <- function(fit) {
-  blueprint <- fit$model$blueprint
-  columns <- unclass(fit$call$X)[c(names(blueprint$levels), blueprint$numbers)]
-  model_rows(list(
-    columns = columns, size = nrow(fit$call$X), is_factor = vapply(columns, is.factor, NA),
-    active = rep(TRUE, length(columns)), extra = fit$call[["ind.sup"]], weights = fit_weights(fit)
-  ), fit$model)
-}
-
-# The active rows' weights as frequencies, or NULL if all are 1.
-fit_weights <- function(fit) {
-  call <- fit$call
-  weights <- call$row.w.init %||% call[["row.w"]]
-  if (inherits(fit, "CA")) weights <- call$marge.row * call$N
-  if (!is.null(weights) && any(range(weights) != 1)) as_frequencies(as.double(weights))
-}
-
-# The block of a fit's active rows. A fit made from counts alone has none.
-fit_rows <- function(fit) {
-  fit[["ind"]] %||% fit[["row"]] %||% fail("no_rows", c(
-    "This fit was made from counts, so it has no individuals.",
-    i = "Place rows on its axes with {.fn predict}."
-  ))
 }
 
 # The squared distance from the centre of each category's mean point, in the full space of a model.

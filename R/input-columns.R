@@ -6,13 +6,6 @@ most_codes <- 15
 # Most columns show all their values in this many rows.
 sampled_rows <- 2000
 
-new_factor <- function(codes, levels, ordered = FALSE) {
-  attributes(codes) <- list(levels = levels, class = factor_class(ordered))
-  codes
-}
-
-factor_class <- function(ordered) if (ordered) c("ordered", "factor") else "factor"
-
 is_labelled <- function(x) inherits(x, c("haven_labelled", "labelled")) && !is.factor(x)
 
 is_time <- function(x) inherits(x, c("Date", "POSIXt"))

@@ -55,8 +55,6 @@ stored_frame <- function(x, row.w = NULL) {
   c(frame, list(row.w = row.w))
 }
 
-is_name <- function(x) is.character(x) && length(x) == 1
-
 as_utf8_where_needed <- function(x) {
   unusual <- core_untidy_labels(x)
   if (length(unusual) > 0) x[unusual] <- as_utf8(x[unusual])

@@ -1,15 +1,6 @@
 # The names of categories in results, by FactoMineR's rules, and the index that ties each name back
 # to its variable and level. Arguments called `levels` are named lists of labels.
 
-relist_like <- function(flat, skeleton) {
-  owner <- new_factor(
-    rep(seq_along(skeleton), lengths(skeleton)), as.character(seq_along(skeleton))
-  )
-  stats::setNames(split(flat, owner), names(skeleton))
-}
-
-flatten <- function(x) unlist(x, use.names = FALSE)
-
 owners <- function(levels) rep(as.character(names(levels)), lengths(levels))
 
 # A variable that shares a label with another, or with `taken`, gets its name before all its
@@ -67,6 +58,3 @@ category_index <- function(fit) {
   index <- fit$model$categories %||% new_category_index(list(), NULL, character(), character())
   new_data_frame(index, length(index$name))
 }
-
-# setdiff() for an `x` without repeats, in a tenth of the time.
-without <- function(x, y) x[match(x, y, 0L) == 0L]

@@ -1,36 +1,4 @@
-#' What was changed, left out or suspected in the data
-#'
-#' Lists every decision that was taken while the data were read. Each was announced once, by a
-#' message or a warning; `summary()` and [report()] repeat them. The rules are in
-#' [correspond-input].
-#'
-#' @param fit A result of any function of this package that reads data, or one made from such a
-#'   result, as those of [HCPC()] and [dimdesc()] are.
-#' @return A data frame with one row per note, and none if the data were analysed just as they came:
-#' * `action`: what was done, such as `"left out"`, `"merged"` or `"kept"`.
-#' * `what`: what was found, such as `"total row"`.
-#' * `where`: the name of the row or column, or `column=label` for a category.
-#' * `position`: the number of that row or column in the input.
-#' * `why`: the signs.
-#'
-#' Results stored in format 1 have no notes.
-#' @examples
-#' fit <- CA(addmargins(HairEyeColor[, , "Female"]), graph = FALSE)
-#' input_notes(fit)
-#' @export
-input_notes <- function(fit) {
-  known <- startsWith(class(fit)[1], "correspond_") || inherits(fit, "hclust") ||
-    !is.null(attr(fit, "input", exact = TRUE))
-  if (!known) fail_argument("fit", "a result of a correspond function", fit)
-  check_format(fit)
-  notes <- if (is_burt(fit)) burt_notes(fit) else fit_input(fit)$notes
-  described <- note_kinds[as.character(notes$kind)]
-  field <- function(name) vapply(described, `[[`, "", name, USE.NAMES = FALSE)
-  new_data_frame(list(
-    action = field("action"), what = field("what"), where = as.character(notes$where),
-    position = as.integer(notes$position), why = field("why")
-  ), length(described))
-}
+# The record of what was changed, left out or suspected in the input.
 
 # One reading of one input: whether to guess, the input's shape, and the notes so far. Every step
 # adds to the same log.

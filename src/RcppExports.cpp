@@ -308,16 +308,39 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// core_fill_gaps
-Rcpp::List core_fill_gaps(const Rcpp::List& gaps, SEXP memberships, const Rcpp::List& model, const Rcpp::List& runtime);
-RcppExport SEXP _correspond_core_fill_gaps(SEXP gapsSEXP, SEXP membershipsSEXP, SEXP modelSEXP, SEXP runtimeSEXP) {
+// core_tally
+Rcpp::List core_tally(const Rcpp::List& rows, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_tally(SEXP rowsSEXP, SEXP runtimeSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type gaps(gapsSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type memberships(membershipsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type rows(rowsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_fill_gaps(gaps, memberships, model, runtime));
+    rcpp_result_gen = Rcpp::wrap(core_tally(rows, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_recode
+Rcpp::List core_recode(const Rcpp::List& factors, const Rcpp::List& maps, const Rcpp::List& levels, const Rcpp::List& classes, const Rcpp::LogicalVector& in_place, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_recode(SEXP factorsSEXP, SEXP mapsSEXP, SEXP levelsSEXP, SEXP classesSEXP, SEXP in_placeSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type factors(factorsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type maps(mapsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type levels(levelsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type classes(classesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::LogicalVector& >::type in_place(in_placeSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_recode(factors, maps, levels, classes, in_place, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_matrix_columns
+Rcpp::List core_matrix_columns(SEXP x);
+RcppExport SEXP _correspond_core_matrix_columns(SEXP xSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_matrix_columns(x));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -421,42 +444,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// core_tally
-Rcpp::List core_tally(const Rcpp::List& rows, const Rcpp::List& runtime);
-RcppExport SEXP _correspond_core_tally(SEXP rowsSEXP, SEXP runtimeSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type rows(rowsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_tally(rows, runtime));
-    return rcpp_result_gen;
-END_RCPP
-}
-// core_recode
-Rcpp::List core_recode(const Rcpp::List& factors, const Rcpp::List& maps, const Rcpp::List& levels, const Rcpp::List& classes, const Rcpp::LogicalVector& in_place, const Rcpp::List& runtime);
-RcppExport SEXP _correspond_core_recode(SEXP factorsSEXP, SEXP mapsSEXP, SEXP levelsSEXP, SEXP classesSEXP, SEXP in_placeSEXP, SEXP runtimeSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type factors(factorsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type maps(mapsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type levels(levelsSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type classes(classesSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::LogicalVector& >::type in_place(in_placeSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_recode(factors, maps, levels, classes, in_place, runtime));
-    return rcpp_result_gen;
-END_RCPP
-}
-// core_matrix_columns
-Rcpp::List core_matrix_columns(SEXP x);
-RcppExport SEXP _correspond_core_matrix_columns(SEXP xSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_matrix_columns(x));
-    return rcpp_result_gen;
-END_RCPP
-}
 // core_resampled_burts
 Rcpp::List core_resampled_burts(const Rcpp::List& rows, bool permute, SEXP seeds, const Rcpp::List& runtime);
 RcppExport SEXP _correspond_core_resampled_burts(SEXP rowsSEXP, SEXP permuteSEXP, SEXP seedsSEXP, SEXP runtimeSEXP) {
@@ -480,6 +467,19 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< int >::type count(countSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
     rcpp_result_gen = Rcpp::wrap(core_batch_axes(covariances, scales, count, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_fill_gaps
+Rcpp::List core_fill_gaps(const Rcpp::List& gaps, SEXP memberships, const Rcpp::List& model, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_fill_gaps(SEXP gapsSEXP, SEXP membershipsSEXP, SEXP modelSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type gaps(gapsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type memberships(membershipsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_fill_gaps(gaps, memberships, model, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -623,7 +623,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_correspond_core_own", (DL_FUNC) &_correspond_core_own, 1},
     {"_correspond_core_holding", (DL_FUNC) &_correspond_core_holding, 2},
     {"_correspond_core_untidy_labels", (DL_FUNC) &_correspond_core_untidy_labels, 1},
-    {"_correspond_core_fill_gaps", (DL_FUNC) &_correspond_core_fill_gaps, 4},
+    {"_correspond_core_tally", (DL_FUNC) &_correspond_core_tally, 2},
+    {"_correspond_core_recode", (DL_FUNC) &_correspond_core_recode, 6},
+    {"_correspond_core_matrix_columns", (DL_FUNC) &_correspond_core_matrix_columns, 1},
     {"_correspond_core_group_sums", (DL_FUNC) &_correspond_core_group_sums, 2},
     {"_correspond_core_run_offsets", (DL_FUNC) &_correspond_core_run_offsets, 1},
     {"_correspond_core_survey_spells", (DL_FUNC) &_correspond_core_survey_spells, 3},
@@ -632,11 +634,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_correspond_core_harmonic_axes", (DL_FUNC) &_correspond_core_harmonic_axes, 4},
     {"_correspond_core_project_histories", (DL_FUNC) &_correspond_core_project_histories, 5},
     {"_correspond_core_place_labels", (DL_FUNC) &_correspond_core_place_labels, 4},
-    {"_correspond_core_tally", (DL_FUNC) &_correspond_core_tally, 2},
-    {"_correspond_core_recode", (DL_FUNC) &_correspond_core_recode, 6},
-    {"_correspond_core_matrix_columns", (DL_FUNC) &_correspond_core_matrix_columns, 1},
     {"_correspond_core_resampled_burts", (DL_FUNC) &_correspond_core_resampled_burts, 4},
     {"_correspond_core_batch_axes", (DL_FUNC) &_correspond_core_batch_axes, 4},
+    {"_correspond_core_fill_gaps", (DL_FUNC) &_correspond_core_fill_gaps, 4},
     {"_correspond_core_scale", (DL_FUNC) &_correspond_core_scale, 6},
     {"_correspond_core_score_rows", (DL_FUNC) &_correspond_core_score_rows, 5},
     {"_correspond_core_noise", (DL_FUNC) &_correspond_core_noise, 2},

@@ -1,0 +1,219 @@
+#' The Burt table of categorical variables
+#'
+#' Crosses every variable with every other, and with itself: with \eqn{Z} the indicator matrix and
+#' \eqn{W} the diagonal matrix of weights, the table is \eqn{Z' W Z}. It holds all that [MCA()]
+#' needs for its axes, however many rows there were, and the tables of separate chunks of rows add
+#' up with `+`. A table can have 5,000 categories. See `vignette("large-data")`.
+#'
+#' @section Adding tables:
+#' `a + b` matches variables by name and categories by level, so the chunks may have seen different
+#' levels, and may order their columns differently. `NULL` and 0 are neutral, to start a sum with.
+#' Any other arithmetic gives a plain matrix.
+#'
+#' Levels come in the order they would have had in one data frame: text and codes are sorted, and
+#' factors keep their order. Factors with different levels are merged in an order that agrees with
+#' each; ordered factors that contradict each other are an error.
+#'
+#' Missing answers are a category. Constant and empty columns are kept, since they may vary in other
+#' rows. For the same reason two decisions wait for the sum. Wholly empty rows are left out, but
+#' return if the variables turn out to be tick boxes. A column that looks like row labels or serial
+#' numbers is left out, but up to 500 rows its counts travel with the table, and it returns if a
+#' value repeats. Weights are stored as given: only the analysis of the whole rescales those that
+#' average below 1. [input_notes()] lists the notes of all the chunks.
+#'
+#' @section Databases:
+#' The engine counts with `GROUP BY`, several columns a scan, and only counts come back. Every
+#' statement is a `SELECT`. `NULL` and blank text are missing answers. Whole numbers with at most 15
+#' values are categories; other numbers, dates and identifiers are refused before any cross-table
+#' is asked for.
+#'
+#' A failed query raises `correspond_error_database`. Every cross-table is checked against the
+#' margins counted first, and any difference raises `correspond_error_changed`; to count a table
+#' that is being written to, call `burt()` inside a transaction that sees one snapshot. An interrupt
+#' takes effect between statements, or sooner if the driver allows it.
+#'
+#' SQLite, PostgreSQL and ClickHouse, `Distributed` tables included, are tested. Any other engine
+#' is sent PostgreSQL's SQL, which needs `GROUPING SETS` and `LIMIT`.
+#'
+#' @section Stored format:
+#' A table is plain data, to be saved with [saveRDS()] or sent between processes. Its attributes
+#' include `variables`, a named list of levels in which `NA` stands for missing answers; `rows`, the
+#' number of rows of positive weight; and `format_version`.
+#'
+#' @param X A data frame or matrix of categorical variables (see [correspond-input]), a table of
+#'   counts, a lazy table from dbplyr, a DBI connection, or a Burt table.
+#' @param row.w The name of a column of weights, which is then not counted as a variable. For data
+#'   in memory, also numeric weights, one per row.
+#' @param columns Column names or numbers: the variables to count, by default all. They keep the
+#'   order of the data, and none is taken for row labels.
+#' @param ... Not used.
+#' @inheritParams MCA
+#' @return A symmetric matrix of class `correspond_burt` with one row per category. [MCA()],
+#'   [JCA()], [catdes()], [DISQUAL()] and [PRINCALS()] take it in place of the data; column numbers
+#'   in their arguments then refer to its variables.
+#' @seealso [as_burt()] for a published table.
+#' @examples
+#' table <- burt(dutch_farms[1:10, 1:2]) + burt(dutch_farms[11:20, 1:2])
+#' table
+#' MCA(table, graph = FALSE)$eig
+#' @examplesIf requireNamespace("RSQLite", quietly = TRUE)
+#'
+#' con <- DBI::dbConnect(RSQLite::SQLite())
+#' DBI::dbWriteTable(con, "farms", dutch_farms)
+#' burt(con, "farms", columns = 1:2)
+#' DBI::dbDisconnect(con)
+#' @export
+burt <- function(X, ...) UseMethod("burt")
+
+#' @rdname burt
+#' @export
+burt.correspond_burt <- function(X, row.w = NULL, columns = NULL, ..., as.is = NULL) {
+  check_no_dots(...)
+  check_no_row_arguments(row.w = row.w)
+  check_consistent(check_burt(X), attr(X, "variables"))
+  if (is.null(columns)) {
+    return(X)
+  }
+  names <- counted_names(X)
+  select_variables(X, names[choose_columns(names, NULL, columns)$counted])
+}
+
+# Beside the cells, which are sums of the weights as given, a table has:
+#   variables  a named list of the levels that have weight, with NA last for missing answers
+#   ordered    whether each variable's order has a meaning
+#   rows       how many rows of positive weight were counted
+#   sorting    per variable, what places its levels among another table's; see level_sorting()
+#   unique     only if some decision is still open; see settle_burt()
+#   input      only if there is something to keep: the `notes`, `as.is` and the variables' `labels`
+new_burt <- function(cells, variables, ordered, rows, sorting = NULL) {
+  sorting <- sorting %||% lapply(variables, function(x) if (!all(is.na(x))) list(x[!is.na(x)]))
+  names <- display_names(stored_labels(variables))
+  attributes(cells) <- list(
+    dim = rep(length(names), 2), dimnames = list(names, names), variables = variables,
+    ordered = unname(ordered), rows = as.double(rows), sorting = unname(sorting),
+    format_version = format_version, class = c("correspond_burt", "matrix", "array")
+  )
+  cells
+}
+
+check_burt <- function(table) {
+  check_format(table)
+  size <- sum(lengths(attr(table, "variables")))
+  if (!is.numeric(table) || !identical(dim(table), c(size, size))) {
+    fail("inconsistent", "This Burt table has been altered: its cells no longer fit its variables.")
+  }
+  table
+}
+
+# Whether burt() is the only way in to `x`.
+is_counted <- function(x) inherits(x, c("correspond_burt", "tbl_sql"))
+
+# The columns of such an `x`, to which users' column numbers refer.
+counted_names <- function(x) {
+  if (!inherits(x, "tbl_sql")) {
+    return(names(attr(x, "variables")))
+  }
+  usable_names(colnames(x), ncol(x), "V")
+}
+
+# The positions of the `weight` column, if `row.w` names one, and of the columns to be `counted`.
+choose_columns <- function(names, row.w, columns) {
+  weight <- if (is.character(row.w)) check_selection(check_string(row.w), names, arg = "row.w")
+  counted <- if (is.null(columns)) seq_along(names) else check_selection(columns, names)
+  counted <- setdiff(counted, weight)
+  if (length(counted) == 0) fail("no_data", "There is no column to count.")
+  list(weight = weight, counted = counted)
+}
+
+# A misspelt `row.w` must not pass for an unweighted count.
+check_no_dots <- function(...) {
+  if (...length() > 0) {
+    fail("argument", c(
+      "{.fn burt} was given an argument that it does not have.",
+      x = if (any(nzchar(...names()))) "There is no {.arg {setdiff(...names(), '')}}.",
+      i = "Give weights as {.arg row.w}, and choose variables with {.arg columns}."
+    ))
+  }
+}
+
+burt_diagonal <- function(table) table[cbind(seq_len(nrow(table)), seq_len(nrow(table)))]
+
+# Where `levels` lie among the categories of `variables`; both are named lists.
+burt_positions <- function(levels, variables) {
+  at <- match(names(levels), names(variables))
+  first <- (cumsum(lengths(variables)) - lengths(variables))[at]
+  unname(flatten(Map(match, levels, variables[at])) + rep(first, lengths(levels)))
+}
+
+# The table of the variables in `names`, without the categories that have no weight.
+select_variables <- function(table, names = counted_names(table)) {
+  variables <- attr(table, "variables")
+  kept <- match(names, names(variables))
+  levels <- Map(`[`, variables, relist_like(burt_diagonal(table) > 0, variables))[kept]
+  at <- burt_positions(levels, variables)
+  selected <- new_burt(
+    table[at, at], levels, attr(table, "ordered")[kept], attr(table, "rows"),
+    attr(table, "sorting")[kept]
+  )
+  with_input(selected, attr(table, "input"))
+}
+
+# A Burt table as encoded data without columns; see encode(). Variables in `keep` always stay.
+burt_data <- function(table, as.is, quali.sup = NULL, keep = NULL, keep_constant = FALSE) {
+  if (attr(table, "rows") == 0) fail("no_data", "The table has counted no row.")
+  levels <- attr(table, "variables")
+  names <- names(levels)
+  given <- relist_like(burt_diagonal(table), levels)
+  given_total <- sum(given[[1]])
+  size <- attr(table, "rows")
+  scale <- frequency_scale(given_total, size)
+  levels <- Map(function(levels, counts) levels[counts > 0], levels, given)
+  each <- function(value) stats::setNames(rep_len(value, length(names)), names)
+  data <- list(
+    columns = each(list(NULL)), size = size, position = seq_along(names), is_factor = each(TRUE),
+    active = !seq_along(names) %in% check_selection(quali.sup, names), missing = "level",
+    given_total = given_total, total = given_total * scale, levels = levels,
+    counts = lapply(given, function(counts) counts[counts > 0] * scale),
+    ranks = Map(level_ranks, levels, attr(table, "ordered"))
+  )
+  data$given <- list(columns = data$columns, levels = levels, active = data$active)
+  data$log <- burt_log(table, as.is)
+  data <- drop_idle_columns(data, seq_along(names) %in% check_selection(keep, names), keep_constant)
+  note_lookalikes(data$levels, data$log)
+  announce(data$log)
+  if (!any(data$active & value_counts(data) > 1)) {
+    fail("no_data", "The table has no active variable that varies.")
+  }
+  data
+}
+
+# A log that goes on from the notes of the counting, which were announced then. New data are to be
+# read as the rows were.
+burt_log <- function(table, as.is) {
+  input <- attr(table, "input")
+  log <- new_log(as.is, counted_names(table))
+  log$exact_labels <- isTRUE(input$as.is)
+  log$labels <- input$labels
+  log$notes <- burt_notes(table)
+  log$announced <- length(log$notes$kind)
+  unused <- function(levels, sorting) if (is.list(sorting)) setdiff(flatten(sorting), levels)
+  sorting <- attr(table, "sorting") %||% list(NULL)
+  note_levels(log, "unused_level", Map(unused, attr(table, "variables"), sorting))
+  log
+}
+
+# The cells for the levels of burt_data(), in their order and as frequencies.
+burt_cells <- function(table, data) {
+  at <- burt_positions(data$levels, attr(table, "variables"))
+  unname(table[at, at, drop = FALSE]) * (data$total / data$given_total)
+}
+
+#' @export
+as.matrix.correspond_burt <- function(x, ...) x[, , drop = FALSE]
+
+check_no_row_arguments <- function(...) {
+  given <- names(Filter(length, list(...)))
+  if (length(given) > 0) {
+    fail("no_rows", "{.arg {given}} need{?s/} the rows themselves, not just their counts.")
+  }
+}

@@ -1,0 +1,107 @@
+#' Add supplementary variables to a finished fit
+#'
+#' Places further variables on the axes without changing them, and tests each against each axis: a
+#' factor by one-way analysis of variance, a number by its correlation.
+#'
+#' With total weight \eqn{W} and \eqn{m} categories, the statistic is
+#' \eqn{F = (W - m) \eta^2 / ((m - 1)(1 - \eta^2))} on \eqn{m - 1} and \eqn{W - m} degrees of
+#' freedom. For a number it is \eqn{t = r \sqrt{(W - 2) / (1 - r^2)}}. Missing answers form a
+#' group. A missing number counts as the mean, as it does for `quanti.sup`, and its row adds no
+#' degree of freedom. In a [CA()] a row weighs its total count.
+#'
+#' @param fit A fit with individuals, such as the result of [MCA()], [CA()], [PCA()] or [FAMD()].
+#' @param data A data frame of the new variables. Its rows are matched to the fit's by name, or by
+#'   position if it has no row names. Numeric columns are numbers; make codes into factors.
+#' @param ... Passed to methods, which take `as.is` as [MCA()] does.
+#' @return The fit, with the variables added to `quali.sup`, `quanti.sup` and `call$X` (`call$Xtot`
+#'   for a dense CA), and with a data frame `tests`: `variable`, `axis`, `test` (`"anova"` or
+#'   `"correlation"`), `effect` (\eqn{\eta^2} or \eqn{r}), `statistic`, `df1`, `df2` and `p.value`.
+#' @examples
+#' fit <- MCA(dutch_farms[1:3], graph = FALSE)
+#' fit <- supplement(fit, dutch_farms[4])
+#' fit$quali.sup$coord
+#' fit$tests
+#' @export
+supplement <- function(fit, data, ...) UseMethod("supplement")
+
+#' @export
+supplement.default <- function(fit, data, ..., as.is = getOption("correspond.as.is", FALSE)) {
+  check_fit(fit)
+  warn_unused_arguments(...)
+  fit_rows(fit)
+  add_variables(fit, match_rows(fit, read_frame(data, as.is, arg = "data", cases = FALSE)))
+}
+
+# `frame` has the fit's rows.
+add_variables <- function(fit, frame, quanti.sup = NULL, quali.sup = NULL) {
+  frame$row.w <- fit_weights(fit)
+  data <- inspect_data(
+    frame, "either", supplementary_rows(fit), quanti.sup, quali.sup,
+    missing = if (inherits(fit, "PCA")) "centre" else "level", keep_rows = TRUE, label_rows = FALSE,
+    need_active = FALSE, arg = "data"
+  )
+  if (length(data$columns) == 0) fail("no_data", "{.arg data} has no column that varies.")
+  taken <- intersect(names(data$columns), colnames(fit_data(fit)))
+  if (length(taken) > 0) fail("duplicate_variable", "The fit already has a variable {some(taken)}.")
+  data$active[] <- FALSE
+  data <- label_supplementary(fit, data)
+  fit <- record_supplementary(add_supplementary(fit, data), data)
+  tests <- axis_tests(fit, data, colnames(fit_rows(fit)$coord))
+  fit <- set_fields(fit, list(tests = rbind(fit[["tests"]], tests)))
+  with_input(fit, with_more_columns(fit_input(fit), input_record(data), names(data$columns)))
+}
+
+# Recodes the factors as the fit's own call$X shows its factors.
+label_supplementary <- function(fit, data) {
+  if (inherits(fit, "MCA")) label_mca_data(data, fit$model$categories$level) else apply_levels(data)
+}
+
+record_supplementary <- function(fit, data) {
+  field <- if (inherits(fit, "CA")) "Xtot" else "X"
+  table <- fit$call[[field]]
+  if (!is.data.frame(table) || nrow(table) != data$size) {
+    return(fit)
+  }
+  added <- ncol(table) + seq_along(data$columns)
+  fit$call[[field]][names(data$columns)] <- data$columns
+  if (inherits(fit, c("PCA", "FAMD"))) {
+    return(record_pca_variables(fit, data, added))
+  }
+  for (factors in c(TRUE, FALSE)) {
+    role <- if (factors) "quali.sup" else "quanti.sup"
+    columns <- c(fit$call[[role]], added[data$is_factor == factors])
+    if (length(columns) > 0) fit$call[[role]] <- columns
+  }
+  if (inherits(fit, "MCA") && any(data$is_factor)) {
+    fit$call$col.sup <- which(fit$model$categories$role == "supplementary")
+  }
+  fit
+}
+
+axis_tests <- function(fit, data, axes) {
+  tests <- function(effect, test, explained, df1, df2) {
+    df2 <- pmax(df2, 0)
+    ratio <- explained * df2 / (df1 * pmax(1 - explained, .Machine$double.eps))
+    p <- rep(1, length(ratio))
+    tested <- rep_len(df2 > 0, length(ratio))
+    at <- function(x) rep_len(x, length(ratio))[tested]
+    p[tested] <- stats::pf(ratio[tested], at(df1), at(df2), lower.tail = FALSE)
+    data.frame(
+      variable = rownames(effect), axis = rep(axes, each = nrow(effect)), test = test,
+      effect = c(effect), statistic = c(if (test == "anova") ratio else sign(effect) * sqrt(ratio)),
+      df1 = unname(df1), df2 = unname(df2), p.value = p
+    )
+  }
+  anova <- if (any(data$is_factor)) {
+    eta2 <- fit$quali.sup$eta2[names(data$levels), , drop = FALSE]
+    unanswered <- vapply(data$counts, sum, 0) < data$total * (1 - 1e-12)
+    groups <- lengths(data$levels) + unanswered
+    tests(eta2, "anova", eta2, groups - 1, data$total - groups)
+  }
+  correlation <- if (!all(data$is_factor)) {
+    r <- axis_correlations(fit, data)
+    tests(r, "correlation", r^2, 1, data$moments$weight - 2)
+  }
+  result <- rbind(anova, correlation)
+  `rownames<-`(result[order(match(result$variable, names(data$columns))), ], NULL)
+}

@@ -1,0 +1,200 @@
+#' Bootstrap and permutation test of the axes
+#'
+#' Shows how far the categories and eigenvalues of a [CA()] or [MCA()] would move in another sample,
+#' and how many axes stand out from noise. The result follows [set.seed()], and is the same for any
+#' number of threads.
+#'
+#' @section Ellipses:
+#' Each replicate draws the individuals of an MCA, or the counts of a CA's table, with replacement.
+#' The *total* bootstrap analyses it afresh, and turns its `ncp` axes by the rotation or reflection
+#' that brings its active points closest to the fit's, weighted by their masses (Procrustes). The
+#' ellipses then speak of the population's own map, turned in the same way. The *partial* bootstrap
+#' places the replicate's categories on the fit's axes as supplementary points, so its ellipses take
+#' those axes as given.
+#'
+#' With \eqn{C} the mean of \eqn{(z^* - z)(z^* - z)'} over the replicates \eqn{z^*} of a point
+#' \eqn{z}, its ellipse is \eqn{(x - z)' C^{-1} (x - z) = q}, where \eqn{q} is the `level` quantile
+#' of a chi-square with 2 degrees of freedom. A replicate that lacks a category does not count for
+#' it. The total bootstrap covers close to `level` when the `ncp` axes exceed noise; aligning on
+#' further axes makes the ellipses a little too small. The partial bootstrap's are clearly too small
+#' in samples of a few hundred, because the axes were chosen to spread that very sample;
+#' `vignette("survey")` has figures. Supplementary categories of an MCA get ellipses too; the
+#' supplementary items of a CA do not.
+#'
+#' @section Eigenvalues:
+#' Sample eigenvalues are too large on average. Their intervals allow for this: they are basic
+#' bootstrap intervals, \eqn{2 \sqrt{\lambda}} minus the quantiles of \eqn{\sqrt{\lambda^*}},
+#' squared. They come from fresh analyses for either `type`. They are unreliable for an eigenvalue
+#' that is tied with another or does not exceed noise, and may then lie wholly below it. In samples
+#' of a few hundred they cover somewhat less than `level`.
+#'
+#' @section The permutation test:
+#' Each permutation shuffles every variable of an MCA separately, or draws a table with the margins
+#' of a CA's. An axis's p-value is the share of permutations, the data counted as one, whose *first*
+#' eigenvalue is at least the axis's. Later axes thus face the same bar as the first, which makes
+#' the test cautious but needs no correction for their number.
+#'
+#' @section Weights and counts:
+#' Whole-number weights of an MCA are repeated rows, so their sum is the sample size. Any others are
+#' sampling weights: rows are drawn with equal chances and keep their weights. Strata and clusters
+#' are not taken into account. The cells of a CA must count independent observations; its row
+#' weights are held fixed.
+#'
+#' @section Size limits:
+#' A CA can have 10 million cells, and an MCA 5,000 categories, supplementary ones included. The
+#' permutation test can take a sample of 50 million; with whole-number weights, also no more than
+#' 250 million answers.
+#'
+#' @param fit A result of [CA()], or of [MCA()] with individuals.
+#' @param replicates A whole number, at least 20: how many bootstrap samples to draw.
+#' @param type `"total"` or `"partial"`.
+#' @param ncp A whole number: on how many of the fit's axes the points get ellipses. Eigenvalues get
+#'   intervals on all of them.
+#' @param level A number between 0 and 1: the confidence level. The test's is `1 - level`.
+#' @param permutations A whole number; 0 leaves out the test.
+#' @return A list of class `c("correspond_bootstrap_axes", "bootstrap_axes", "list")`:
+#' * `intervals`: for each axis the `eigenvalue`, its `lower` and `upper` limits and its `p.value`.
+#' * `significant`: how many of all the fit's eigenvalues exceed noise, and `noise`, the value that
+#'   they must exceed.
+#' * `var` and `quali.sup` for an MCA, `row` and `col` for a CA: the fit's `coord`, `contrib` and
+#'   `cos2`, the standard errors `se`, and `covariance`, an array of points by axes by axes that
+#'   holds \eqn{C}.
+#' * `replicates`: the eigenvalues of each replicate. `permuted`: the first of each permutation.
+#' * `eig`: as in the fit.
+#'
+#' `summary()` prints the intervals and the first points' standard errors, and returns those tables.
+#' @seealso [plot.correspond_bootstrap_axes()].
+#' @examples
+#' set.seed(1)
+#' fit <- CA(margin.table(HairEyeColor, 1:2), graph = FALSE)
+#' stability <- bootstrap_axes(fit, replicates = 200)
+#' stability
+#' stability$row$se
+#' @export
+bootstrap_axes <- function(fit, replicates = 1000, type = c("total", "partial"), ncp = 2,
+                           level = 0.95, permutations = 199) {
+  check_fit(fit, c("CA", "MCA"))
+  check_count(replicates, min = 20)
+  type <- check_choice(type, c("total", "partial"))
+  ncp <- min(check_count(ncp, infinite = TRUE), fit$call$ncp)
+  if (!is_number(level) || level <= 0 || level >= 1) {
+    fail_argument("level", "a number between 0 and 1", level)
+  }
+  check_count(permutations, min = 0)
+  check_cells(permutations, 1, "The permutations' eigenvalues")
+  check_cells(replicates, fit$call$ncp, "The replicates' eigenvalues")
+  sampler <- if (inherits(fit, "CA")) table_sampler(fit, ncp) else row_sampler(fit, ncp)
+  check_cells(nrow(sampler$coord), ncp^2, "The covariances", "Ask for fewer axes with {.arg ncp}.")
+  permuted <- permuted_eigenvalues(sampler, permutations)
+  spread <- replicate_spread(sampler, replicates, type)
+  test <- noise_test(fit$eig[, 1], permuted, level)
+  axes <- seq_len(fit$call$ncp)
+  intervals <- cbind(
+    eigenvalue_intervals(fit$eig[axes, 1], spread$values, level),
+    p.value = test$p.value[axes]
+  )
+  blocks <- Map(function(name, at) {
+    bootstrap_block(fit[[name]], spread$covariance[at, , drop = FALSE], ncp)
+  }, names(sampler$sets), sampler$sets)
+  new_fit(c(
+    list(eig = fit$eig, intervals = with_names(intervals, rownames(fit$eig)[axes])),
+    test[c("significant", "noise")], blocks,
+    list(
+      replicates = with_names(spread$values, NULL, axis_names(length(axes))), permuted = permuted,
+      call = list(
+        method = if (inherits(fit, "CA")) "CA" else "MCA", type = type, level = level, ncp = ncp,
+        size = sampler$size, row.sup = fit$call[["row.sup"]],
+        call = plain_call(match.call(), "bootstrap_axes")
+      ),
+      model = list(categories = fit$model[["categories"]], input = fit_input(fit))
+    )
+  ), "bootstrap_axes")
+}
+
+# The replicates' eigenvalues, and the points' mean products of deviations: one column per two axes.
+replicate_spread <- function(sampler, replicates, type) {
+  target <- sampler$coord
+  ncp <- ncol(target)
+  left <- rep(seq_len(ncp), ncp)
+  right <- rep(seq_len(ncp), each = ncp)
+  values <- vector("list", replicates)
+  products <- seen <- 0
+  cli::cli_progress_bar("Bootstrap", total = replicates)
+  for (batch in batches(replicates, sampler$batch)) {
+    drawn <- sampler$draw(length(batch), type == "partial")
+    values[batch] <- lapply(drawn, `[[`, "values")
+    for (one in drawn) {
+      coord <- one$coord
+      if (type == "total") coord <- procrustes(coord, target, sampler$mass * one$present)
+      deviation <- (coord - target) * one$present
+      products <- products + deviation[, left, drop = FALSE] * deviation[, right, drop = FALSE]
+      seen <- seen + one$present
+    }
+    cli::cli_progress_update(length(batch))
+  }
+  list(values = do.call(rbind, values), covariance = divide(products, seen))
+}
+
+# `x`, rotated or reflected to lie closest to `target`.
+procrustes <- function(x, target, weights) {
+  parts <- La.svd(crossprod(x, target * weights))
+  x %*% (parts$u %*% parts$vt)
+}
+
+bootstrap_block <- function(block, products, ncp) {
+  block <- block[intersect(c("coord", "contrib", "cos2"), names(block))]
+  block <- lapply(block, function(x) x[, seq_len(ncp), drop = FALSE])
+  names <- dimnames(block$coord)
+  variances <- products[, seq(1, ncp^2, by = ncp + 1), drop = FALSE]
+  c(block, list(
+    se = `dimnames<-`(sqrt(variances), names),
+    covariance = array(products, c(nrow(products), ncp, ncp), names[c(1, 2, 2)])
+  ))
+}
+
+eigenvalue_intervals <- function(values, replicates, level) {
+  tails <- apply(sqrt(replicates), 2, stats::quantile, (1 + c(level, -level)) / 2, type = 6)
+  limits <- pmin(pmax(2 * sqrt(values) - t(tails), 0), 1)^2
+  cbind(eigenvalue = values, lower = limits[, 1], upper = limits[, 2])
+}
+
+permuted_eigenvalues <- function(sampler, permutations) {
+  if (permutations == 0) {
+    return(NULL)
+  }
+  if (sampler$size > most_permuted) {
+    fail("too_large", c(
+      "The permutation test can shuffle {big_number(most_permuted)} observations, and the weights or
+       counts add up to {big_number(sampler$size)}.",
+      i = "Rescale them to the size of the sample, or set {.code permutations = 0}."
+    ))
+  }
+  shuffle <- sampler$shuffler()
+  permuted <- numeric(permutations)
+  cli::cli_progress_bar("Permutations", total = permutations)
+  for (batch in batches(permutations, sampler$batch)) {
+    permuted[batch] <- shuffle(length(batch))
+    cli::cli_progress_update(length(batch))
+  }
+  permuted
+}
+
+most_permuted <- 5e7
+
+noise_test <- function(values, permuted, level) {
+  if (is.null(permuted)) {
+    return(list(p.value = rep(NA_real_, length(values)), significant = NULL, noise = NULL))
+  }
+  # A small table gives exact ties, which rounding must not break.
+  beaten_by <- vapply(values, function(value) sum(permuted >= value * (1 - 1e-9)), 0)
+  allowed <- floor((1 - level) * (length(permuted) + 1) + 1e-9)
+  if (allowed == 0) {
+    warn(
+      "few_permutations", "{counted(length(permuted), 'permutation')} cannot reach p = {1 - level}."
+    )
+  }
+  list(
+    p.value = (1 + beaten_by) / (1 + length(permuted)), significant = sum(beaten_by < allowed),
+    noise = c(1, sort(permuted, decreasing = TRUE))[min(allowed, length(permuted)) + 1]
+  )
+}

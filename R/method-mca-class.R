@@ -1,0 +1,171 @@
+#' Class-specific analysis
+#'
+#' Finds the principal axes of a class of individuals, while keeping the distances that the [MCA()]
+#' of all of them defines. A separate MCA of the class would change those distances, and give great
+#' weight to the answers that happen to be rare in it. The method is Le Roux and Rouanet's.
+#'
+#' With \eqn{Q} variables and shares \eqn{F_k} in the whole cloud and \eqn{f_k} in the class, this
+#' is the principal component analysis of \eqn{(z_{ik} - f_k) / \sqrt{Q F_k}} over the class. Its
+#' inertia is \eqn{\sum_k f_k (1 - f_k) / (Q F_k)}. A category's coordinate is the mean of its
+#' individuals' times \eqn{f_k / (F_k \sqrt{\lambda})}, so one that is absent from the class lies at
+#' the centre. Test values and correlation ratios are those within the class.
+#'
+#' Weights, excluded categories, an imputed `tab.disj` and supplementary variables carry over from
+#' the fit. The analysis is always that of the indicator matrix. Of the rates of
+#' [adjusted_inertia()], Greenacre's has no meaning for a class and is `NA`.
+#'
+#' @param fit A result of [MCA()] that has individuals.
+#' @param subset The class: a logical vector with one value for each row that the fit was given, or
+#'   for each active row, in which `NA` means `FALSE`; or names or numbers of those rows.
+#' @param ncp A whole number, or `Inf`: how many axes to keep.
+#' @inheritParams MCA
+#' @return A list of class `c("correspond_csa", "correspond_mca", "MCA", "list")` with the fields of
+#'   an [MCA()] for the rows of the class, so that `summary()`, `predict()`, [supplement()],
+#'   [dimdesc()] and [HCPC()] apply. It adds:
+#' * `cosines`: the cosines of the angles between the axes of the class (rows) and those of the
+#'   whole cloud (columns).
+#' * `centre`: the mean point of the class on the axes of the whole cloud.
+#' @seealso [plot.correspond_jca()].
+#' @examples
+#' whole <- MCA(dutch_farms, graph = FALSE)
+#' dry <- class_specific(whole, dutch_farms$humidity %in% c("M1", "M2"), ncp = 2)
+#' dry
+#' round(dry$cosines, 2)
+#' @export
+class_specific <- function(fit, subset, ncp = 5, graph = FALSE, axes = c(1, 2), ...) {
+  check_whole_cloud(check_fit(fit, "MCA"))
+  graph <- check_flag(graph)
+  check_count(ncp, infinite = TRUE)
+  if (missing(subset)) fail("argument", "{.arg subset} is needed: the rows of the class.")
+  data <- class_data(fit, class_members(fit, subset))
+  result <- class_result(fit, data, ncp)
+  result$call$call <- plain_call(match.call(), "class_specific")
+  result <- add_class_variables(result, fit, data$members)
+  # Row numbers now count through the class.
+  input <- fit_input(fit)
+  input[c("size", "rows")] <- NULL
+  finish_fit(with_input(result, input), graph, axes, ...)
+}
+
+check_whole_cloud <- function(fit) {
+  if (inherits(fit, "correspond_csa")) {
+    fail("argument", "{.arg fit} must be the MCA of a whole cloud, not a class-specific analysis.")
+  }
+  fit_rows(fit)
+}
+
+# Positions in call$X.
+class_members <- function(fit, subset) {
+  size <- nrow(fit$call$X)
+  if (!is.logical(subset)) {
+    return(select_given(subset, rownames(fit$call$X), given_rows(fit), "row", size = size))
+  }
+  if (identical(length(subset), fit_input(fit)$size)) subset <- subset[fit_input(fit)$rows %||% TRUE]
+  if (length(subset) == size) {
+    return(unname(which(subset)))
+  }
+  subset <- on_active_rows(subset, fit)
+  if (length(subset) != fit$model$rows) {
+    fail("selection", "{.arg subset} has {length(subset)} value{?s}, and the fit has {size} rows.")
+  }
+  setdiff(seq_len(size), fit$call[["ind.sup"]])[which(subset)]
+}
+
+# The active variables on the rows of the class, laid out as by encode().
+class_data <- function(fit, members) {
+  levels <- fit$model$blueprint$levels
+  is_extra <- seq_len(nrow(fit$call$X)) %in% fit$call[["ind.sup"]]
+  active <- cumsum(!is_extra)[members[!is_extra[members]]]
+  if (length(active) < 2) {
+    fail("no_data", "The class has {length(active)} active individual{?s}; it needs at least 2.")
+  }
+  given <- fit$call$row.w.init[active]
+  weights <- fit_weights(list(call = list(row.w = given)))
+  each <- stats::setNames(rep(TRUE, length(levels)), names(levels))
+  list(
+    members = members, active_members = active, size = length(members),
+    columns = take_rows(unclass(fit$call$X)[names(levels)], members),
+    row_names = attr(fit$call$X, "row.names")[members], is_factor = each, active = each,
+    levels = levels, extra = which(is_extra[members]), given_weights = given, weights = weights,
+    total = sum(weights %||% length(active))
+  )
+}
+
+class_result <- function(fit, data, ncp) {
+  whole <- fit$model
+  whole$fuzzy <- if (!is.null(whole$fuzzy)) take_rows(whole$fuzzy, data$members)
+  rows <- model_rows(data, whole)
+  moments <- indicator_moments(rows, data$total)
+  inertia <- sum(whole$scale^2 * moments$variance)
+  if (inertia < 1e-14) fail("no_data", "The individuals of the class all gave the same answers.")
+  rank <- max(1, min(rows$size - 1, sum(moments$share != 0) - whole$questions))
+  covariance <- if (fits_in_table(rows)) {
+    row_covariance(rows, data$total, if (!is.null(whole$fuzzy)) moments$share)
+  }
+  model <- principal_model(rows, moments$share, whole$scale, inertia, rank, ncp, covariance)
+  own <- whole$categories$role != "supplementary"
+  model <- c(model, list(
+    inertia = inertia, rank = rank, questions = whole$questions, as_burt = FALSE,
+    blueprint = whole$blueprint, categories = lapply(whole$categories, `[`, own),
+    off_diagonal = NA_real_, shares = whole$centre, whole_rows = whole$rows
+  ))
+  model$fuzzy <- whole$fuzzy
+  axes <- axis_names(length(model$values))
+  individuals <- project(rows, model, row_labels(data, active_rows(data)), axes, data$total)
+  covariances <- core_centred_sums(rows, model$centre, individuals$coord, runtime()) / data$total
+  result <- class_categories(data, model, moments, covariances)
+  result$svd <- append(result$svd, list(U = individuals$standard), 1)
+  result$call <- mca_call(result, data)
+  class(result) <- c("correspond_csa", class(result))
+  whole_axes <- colnames(fit$ind$coord)
+  centre <- crossprod((model$centre - whole$centre) * whole$scale, whole$vectors)
+  set_fields(result, list(
+    ind = individuals[c("coord", "contrib", "cos2")], ind.sup = project_extra(data, model, axes),
+    cosines = with_names(crossprod(model$vectors, whole$vectors), axes, whole_axes),
+    centre = stats::setNames(c(centre), whole_axes)
+  ), field_order(result))
+}
+
+# The shares and variances of the indicators, or of the fuzzy columns that stand in for them.
+indicator_moments <- function(rows, total) {
+  if (length(rows$factors) == 0) {
+    moments <- core_moments(rows, runtime())
+    return(list(share = moments$mean, variance = moments$variance))
+  }
+  counts <- lapply(core_tally(rows, runtime()), `[`, -1)
+  share <- flatten(lapply(counts, function(x) divide(x, sum(x))))
+  list(share = share, variance = flatten(counts) / total * (1 - share))
+}
+
+# An MCA's layout with the whole cloud's masses, but the tests of the class.
+class_categories <- function(data, model, moments, covariances) {
+  space <- list(
+    levels = data$levels, names = model$categories$name, included = model$scale > 0,
+    share = model$shares, variance = moments$variance
+  )
+  model$means <- with_names(
+    divide(covariances, moments$share), space$names, axis_names(length(model$values))
+  )
+  result <- mca_result(data, space, model, NULL, covariances)
+  result$eig <- mca_eigenvalues(model, model$inertia, specific = FALSE)
+  standard <- scale_columns(model$means, reciprocal(sqrt(model$values)))
+  # Imputed memberships can take a small class's share out of range.
+  share <- pmin(pmax(moments$share, 0), 1)
+  tests <- standard * test_factor(share, data$total)
+  result$var$v.test <- tests[space$included, , drop = FALSE]
+  if (!all(space$included)) result$excl$v.test <- tests[!space$included, , drop = FALSE]
+  result$var$eta2 <- sum_by_variable(share * standard^2, owners(data$levels))
+  result
+}
+
+# Adds those supplementary variables of `fit` that vary in the class.
+add_class_variables <- function(result, fit, members) {
+  table <- fit$call$X[members, setdiff(names(fit$call$X), names(result$call$X)), drop = FALSE]
+  active <- !seq_len(nrow(table)) %in% result$call[["ind.sup"]]
+  varies <- vapply(table, function(x) length(unique(x[active & !is.na(x)])) > 1, NA)
+  if (!any(varies)) {
+    return(result)
+  }
+  result <- add_variables(result, stored_frame(with_input_levels(table[varies], fit)))
+  set_fields(result, list(tests = NULL))
+}

@@ -1,0 +1,166 @@
+# The axes of histories, laid out as the other fits are.
+
+qha_of_histories <- function(histories, basis, layout, ncp) {
+  size <- length(histories$ids)
+  intervals <- qha_intervals(basis$breaks, layout)
+  functions <- length(intervals) + basis$degree
+  check_qha_size(histories, functions, ncp)
+  weights <- histories$weights
+  if (basis$degree > 0 && !is.null(weights)) check_spline_weights(weights)
+  extra <- if (!is.null(weights)) which(weights == 0)
+  axes <- check_converged(core_harmonic_axes(
+    histories, basis, solver_request(min(ncp, size, most_table_columns)),
+    runtime("Finding the axes")
+  ))
+  # Scores that are the same for every state tell nobody apart.
+  rank <- min(size - length(extra) - 1, axes$dimension - functions)
+  if (rank < 1 || axes$inertia < 1e-10) {
+    fail("no_data", "The active individuals' histories do not differ inside the window.")
+  }
+  kept <- seq_len(min(ncp, rank))
+  model <- list(
+    values = axes$values[kept], coefficients = axes$coefficients[, kept, drop = FALSE],
+    inverse = axes$inverse, constant = axes$constant, basis = basis, layout = layout,
+    histories = histories, rows = size - length(extra),
+    blueprint = list(label_column = layout[["id"]])
+  )
+  cells <- qha_cells(axes$mass, histories$states, intervals, basis$breaks, layout$clock)
+  inform_unobserved(cells)
+  model$categories <- list(
+    name = rownames(cells), variable = as.character(cells$interval),
+    level = as.character(cells$state), rank = rep(NA_integer_, nrow(cells)),
+    role = rep("active", nrow(cells))
+  )
+  occupied <- function(x) {
+    with_names(x[axes$mass > 0, kept, drop = FALSE], rownames(cells), axis_names(length(kept)))
+  }
+  standard <- occupied(axes$mean)
+  placed <- place_histories(histories, model, sum(weights %||% size))
+  part <- function(fields, rows) lapply(placed[fields], function(x) x[rows, , drop = FALSE])
+  if (length(extra) > 0) {
+    supplementary <- part(c("coord", "cos2"), extra)
+    placed <- part(names(placed), -extra)
+  }
+  spectrum <- utils::head(axes$values, rank)
+  new_fit(list(
+    eig = eigenvalue_table(spectrum, axes$inertia), call = qha_call(model, cells, intervals, extra),
+    ind = placed[c("coord", "contrib", "cos2")],
+    var = cell_block(
+      standard, 100 * occupied(axes$share), axes$distance2[axes$mass > 0], cells, model$values
+    ),
+    svd = list(
+      vs = sqrt(spectrum), U = placed$standard, V = unname(standard), sumvp = axes$inertia
+    ),
+    ind.sup = if (length(extra) > 0) supplementary, model = model
+  ), "QHA")
+}
+
+check_qha_size <- function(histories, functions, ncp) {
+  states <- length(histories$states)
+  if (states * functions > most_table_columns) {
+    fail("too_large", c(
+      "{big_number(states)} states by {functions} basis functions make
+       {big_number(states * functions)} columns; the limit is {big_number(most_table_columns)}.",
+      i = "Use fewer {.arg breaks}, or group rare states."
+    ))
+  }
+  size <- length(histories$ids)
+  check_cells(size, states + functions, "The table of individuals", "Use fewer {.arg breaks}.")
+  check_axis_count(min(ncp, size, states * functions), size, states * functions)
+}
+
+# Splines share one metric per state, in which rounding would hide the lightest individuals.
+check_spline_weights <- function(weights) {
+  limits <- range(weights[weights > 0])
+  if (limits[2] > 1e8 * limits[1]) {
+    fail("weights", c(
+      "The weights run from {format(limits[1])} to {format(limits[2])}; splines allow a ratio of
+       1e8.",
+      i = "Set negligible weights to 0, or use {.code basis = \"step\"}."
+    ))
+  }
+}
+
+# Intervals that are a wide table's periods keep their names.
+qha_intervals <- function(breaks, layout) {
+  edge <- match(breaks, layout[["edges"]])
+  if (!anyNA(edge) && all(diff(edge) == 1)) {
+    return(layout$periods[edge[-length(edge)]])
+  }
+  interval_labels(breaks, layout$clock)
+}
+
+qha_cells <- function(mass, states, intervals, breaks, clock) {
+  occupied <- which(mass > 0)
+  state <- (occupied - 1L) %/% length(intervals) + 1L
+  interval <- (occupied - 1L) %% length(intervals) + 1L
+  new_data_frame(list(
+    state = without_unused_levels(new_factor(state, states)),
+    interval = new_factor(interval, intervals),
+    start = on_clock(breaks[interval], clock), end = on_clock(breaks[interval + 1], clock),
+    mass = mass[occupied]
+  ), length(occupied), make.unique(paste(states[state], intervals[interval])))
+}
+
+inform_unobserved <- function(cells) {
+  share <- sum(cells$mass[cells$state == unobserved_state])
+  if (share > 0) {
+    inform("unobserved", c(
+      "{format(100 * share, digits = 2)}% of the time in the window is not observed, and counts as
+       the state {.val {unobserved_state}}.",
+      i = "See {.arg window} and {.arg absorbing} for other rules."
+    ))
+  }
+}
+
+# Active individuals, for whom the `total` weight is given, also get `contrib` and `standard`.
+place_histories <- function(histories, model, total = 0) {
+  dimnames <- list(as.character(histories$ids), axis_names(length(model$values)))
+  core_project_histories(histories, model, total, dimnames, runtime("Projecting"))
+}
+
+cell_block <- function(standard, contrib, distances, cells, values) {
+  coord <- scale_columns(standard, sqrt(values))
+  distances <- pmax(distances, rowSums(coord^2))
+  # A state that holds everybody throughout an interval is at the centre.
+  distances[distances < 1e-11] <- 0
+  list(
+    coord = coord, contrib = contrib, cos2 = divide(coord^2, distances),
+    contrib.state = rowsum(contrib, cells$state), contrib.interval = rowsum(contrib, cells$interval)
+  )
+}
+
+qha_call <- function(model, cells, intervals, extra) {
+  histories <- model$histories
+  summary <- core_summarise_histories(histories, model$basis, TRUE, runtime("Summarising"))
+  visited <- vapply(summary$time, max, 0) > 0
+  # Most data leave only the last state, "unobserved", unused, and their codes then stand.
+  if (identical(which(!visited), length(visited))) {
+    # A loop, because lapply() would copy every column.
+    for (l in seq_along(intervals)) attr(summary$main[[l]], "levels") <- histories$states[visited]
+  }
+  columns <- c(summary$main, summary$time[visited])
+  names(columns) <- make.unique(c(intervals, paste0("time.", histories$states[visited])))
+  weights <- histories$weights %||% rep(1, model$rows)
+  if (length(extra) > 0) weights <- weights[-extra]
+  call <- list(
+    X = new_data_frame(columns, length(histories$ids), histories$ids),
+    marge.col = stats::setNames(cells$mass, rownames(cells)), ncp = length(model$values),
+    row.w = weights, breaks = on_clock(model$basis$breaks, model$layout$clock),
+    degree = model$basis$degree, cells = cells
+  )
+  if (length(extra) > 0) call$ind.sup <- extra
+  call
+}
+
+#' @export
+field_order.correspond_qha <- function(fit) field_order.correspond_mca(fit)
+
+# Scaled as the states are, so that both read alike on one map.
+#' @export
+category_block.correspond_qha <- function(fit, groups) {
+  list(
+    coord = groups$standard, cos2 = divide(groups$standard^2, 1 / groups$share - 1),
+    v.test = groups$standard * groups$test_factor, eta2 = groups$eta2
+  )
+}

@@ -1,0 +1,160 @@
+#' Print and summarise a DISQUAL fit
+#'
+#' `summary()` prints the selection of the axes, the points, the threshold and how well the rule
+#' classifies: its own rows (resubstitution, which flatters it), the held-out folds if it was
+#' cross-validated, and `newdata` if there is some.
+#'
+#' `accuracy` is the share of these rows that is classified correctly. `error` and `cost` are the
+#' error rate and the mean cost in a population that has the fit's priors. `AUC` is the probability
+#' that a member of the second group outscores a member of the first, ties counting half; `Gini` is
+#' \eqn{2 AUC - 1}; and `KS` is the largest gap between the two groups' distribution functions of
+#' the score. With more groups, these three are means over the groups, each set against all the
+#' others by its posterior probability. All the figures are weighted.
+#'
+#' @param object,x A result of [DISQUAL()].
+#' @param newdata A data frame with the response and the predictors, to judge the rule on.
+#' @param row.w Numeric weights, one per row of `newdata`, or the name of their column.
+#' @inheritParams predict.correspond_disqual
+#' @param nb.dec A whole number: the decimals to show.
+#' @param nbelements A whole number, or `Inf`: how many axes and categories to show.
+#' @return `print()` returns the fit. `summary()` returns a list, which prints as described:
+#'   `selection`, `points` and `threshold` as in the fit; `performance`, a data frame with a row for
+#'   each sample; and `confusion`, a list of tables of observed by predicted groups.
+#' @examples
+#' fit <- DISQUAL(Survived ~ ., Titanic, folds = 5)
+#' fit
+#' summary(fit)$performance
+#' @export
+summary.correspond_disqual <- function(object, newdata = NULL, row.w = NULL,
+                                       unseen = c("error", "missing"), nb.dec = 3,
+                                       nbelements = 100, ...) {
+  check_fit(object, "DISQUAL")
+  warn_unused_arguments(...)
+  samples <- judged_samples(object, newdata, row.w, unseen, parent.frame())
+  rule <- disqual_rule(object)
+  confusion <- lapply(samples, confusion_table, rule$cost)
+  structure(
+    list(
+      heading = fit_heading(object), call = fit_call(object), selection = tidy(object, "axes"),
+      points = tidy(object), threshold = rule$threshold, groups = group_table(object),
+      performance = performance_table(object, samples, confusion), confusion = confusion
+    ),
+    notes = notes_section(object),
+    decimals = min(check_count(nb.dec, min = 0), 15),
+    most = check_count(nbelements, infinite = TRUE), class = "correspond_disqual_summary"
+  )
+}
+
+#' @export
+fit_heading.correspond_disqual <- function(fit) {
+  rule <- disqual_rule(fit)
+  axes <- tidy(fit, "axes")
+  aside <- sum(axes$status == "set aside")
+  total <- round(rule$weight, 1)
+  c(
+    "Discriminant analysis on MCA axes (DISQUAL)",
+    paste0(
+      counted(rule$rows, "row"),
+      if (total != rule$rows) paste(" of total weight", big_number(total)),
+      " in ", counted(length(rule$groups), "group"), " of ", rule$response, "."
+    ),
+    paste0(
+      counted(rule$predictors, "predictor"), " with ",
+      counted(nrow(tidy(fit)), "category", "categories"), ", on ",
+      counted(nrow(axes), "axis", "axes"), if (aside > 0) paste0(" (", aside, " set aside)"), "."
+    ),
+    sprintf(
+      "%s kept%s: %.1f%% of the power, %.1f%% of the inertia.",
+      counted(rule$ncp, "axis", "axes"), if (rule$chosen_by_cv) " by cross-validation" else "",
+      100 * axes$cumulative.power[rule$ncp], 100 * axes$cumulative.inertia[rule$ncp]
+    )
+  )
+}
+
+rule_threshold <- function(rule) threshold_line(rule$threshold, rule$groups)
+
+threshold_line <- function(threshold, groups, digits = 4) {
+  if (!is.null(threshold)) {
+    paste0(
+      "Threshold: ", some(groups[2]), " above ", format(threshold, digits = digits),
+      ", otherwise ", some(groups[1]), "."
+    )
+  }
+}
+
+# Counts keep their own decimals; the other numbers get `decimals`.
+print_figures <- function(table, decimals, row.names = FALSE) {
+  table <- as.data.frame(table)
+  figures <- vapply(table, is.double, NA) & names(table) != "n"
+  table[figures] <- lapply(table[figures], fixed_decimals, decimals)
+  if ("n" %in% names(table)) table$n <- big_number(round(table$n, 1))
+  for (j in which(names(table) %in% c("variable", "category", "sample", "group"))) {
+    text <- format(c(names(table)[j], table[[j]]))
+    table[[j]] <- text[-1]
+    names(table)[j] <- text[1]
+  }
+  print(table, row.names = row.names)
+}
+
+#' @rdname summary.correspond_disqual
+#' @export
+print.correspond_disqual <- function(x, ...) {
+  check_fit(x)
+  cat(fit_heading(x), "", sep = "\n")
+  print_figures(group_table(x), 3, row.names = TRUE)
+  threshold <- rule_threshold(disqual_rule(x))
+  writeLines(c("", threshold, "See summary(), scorecard(), predict() and plot()."))
+  invisible(x)
+}
+
+#' @export
+print.correspond_disqual_summary <- function(x, ...) {
+  decimals <- attr(x, "decimals")
+  section <- function(title, table, most = attr(x, "most")) {
+    if (most < nrow(table)) title <- paste0(title, " (the first ", most, " of ", nrow(table), ")")
+    cat("\n", title, "\n", sep = "")
+    print_figures(utils::head(table, min(most, nrow(table))), decimals)
+  }
+  writeLines(c(x$heading, "", "Call:", call_lines(x$call), attr(x, "notes")))
+  selection <- x$selection[c(1, 2, 5:9)]
+  names(selection)[c(4, 6)] <- c("cum. power", "cum. inertia")
+  shown <- min(attr(x, "most"), sum(selection$status == "kept") + 3)
+  section("Axes by discriminant power", selection, shown)
+  points <- x$points
+  points$variable[duplicated(points$variable)] <- ""
+  section("Points", points)
+  cat("\nGroups\n")
+  print_figures(x$groups, decimals, row.names = TRUE)
+  writeLines(as.character(threshold_line(x$threshold, rownames(x$groups), decimals + 1)))
+  samples <- c(
+    Resubstitution = "resubstitution", `Cross-validated` = "cross-validated",
+    `New data` = "new data"
+  )
+  for (name in names(x$confusion)) {
+    cat("\nConfusion table: ", samples[[name]], "\n", sep = "")
+    print(round(x$confusion[[name]], 1))
+  }
+  if (nrow(x$performance) > 0) {
+    section("Performance", x$performance, Inf)
+  } else {
+    cat("\nCounts do not show how well rows are classified: give summary() some newdata.\n")
+  }
+  invisible(x)
+}
+
+#' @export
+print.correspond_scorecard <- function(x, ...) {
+  check_format(x)
+  groups <- attr(x, "model")$groups
+  if (is.null(groups) || !is.numeric(x[["points"]]) || nrow(x) == 0) {
+    return(NextMethod())
+  }
+  decimals <- if (is_whole(x$points)) 0 else max(1, 3 - floor(log10(max(abs(x$points), 1e-9))))
+  print_figures(x, decimals)
+  writeLines(card_rule(attr(x, "threshold"), groups))
+  invisible(x)
+}
+
+card_rule <- function(threshold, groups) {
+  threshold_line(threshold, groups, 6) %||% "The group with the highest total wins."
+}

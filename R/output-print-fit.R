@@ -1,0 +1,79 @@
+# print() of a fit: what was analysed, the first eigenvalues and where the results are.
+
+print_fit <- function(x, file = NULL, sep = ";") {
+  check_fit(x)
+  cat(fit_heading(x), "", sep = "\n")
+  writeLines(eigenvalue_lines(fit_eigenvalues(x)[, 1:3, drop = FALSE], 3, most = 5))
+  fields <- vapply(names(fit_blocks(x)), function(name) toString(names(fit_block(x, name))), "")
+  writeLines(block_lines(x, fields))
+  if (!is.null(file)) export_fit(x, check_string(file), check_string(sep))
+  invisible(x)
+}
+
+block_lines <- function(fit, fields) {
+  blocks <- fit_blocks(fit)
+  c("", paste0(format(paste0("$", names(blocks))), "  ", blocks, ": ", fields))
+}
+
+export_fit <- function(fit, file, sep) {
+  connection <- open_for_writing(file)
+  on.exit(close(connection))
+  blocks <- lapply(stats::setNames(nm = names(fit_blocks(fit))), fit_block, fit = fit)
+  tables <- c(list(eig = fit_eigenvalues(fit)), unlist(blocks, recursive = FALSE))
+  for (name in names(tables)) {
+    writeLines(name, connection)
+    utils::write.table(
+      as.matrix(tables[[name]]), connection,
+      sep = sep, col.names = NA, qmethod = "double"
+    )
+    writeLines("", connection)
+  }
+}
+
+open_for_writing <- function(path) {
+  tryCatch(suppressWarnings(file(path, "w", encoding = "UTF-8")), error = function(error) {
+    fail("file", "Cannot write to {.file {path}}.")
+  })
+}
+
+#' @rdname summary.correspond_ca
+#' @export
+print.correspond_ca <- function(x, file = NULL, sep = ";", ...) print_fit(x, file, sep)
+
+#' @rdname summary.correspond_ca
+#' @export
+print.correspond_mca <- print.correspond_ca
+
+#' @rdname summary.correspond_ca
+#' @export
+print.correspond_pca <- print.correspond_ca
+
+#' @rdname summary.correspond_ca
+#' @export
+print.correspond_famd <- print.correspond_ca
+
+#' @rdname summary.correspond_ca
+#' @export
+print.correspond_jca <- function(x, file = NULL, sep = ";", ...) print_fit(x, file, sep)
+
+#' @rdname summary.correspond_qha
+#' @export
+print.correspond_qha <- function(x, file = NULL, sep = ";", ...) print_fit(x, file, sep)
+
+#' @export
+print.correspond_burt <- function(x, ...) {
+  check_format(x)
+  variables <- attr(x, "variables")
+  rows <- attr(x, "rows")
+  weight <- sum(burt_diagonal(x)[seq_along(variables[[1]])])
+  cat(
+    "Burt table of ", counted(rows, "row"), " and ", counted(length(variables), "variable"),
+    if (weight != rows) paste(", with a total weight of", big_number(weight)), "\n",
+    sep = ""
+  )
+  if (nrow(x) > 0) {
+    cat("\n")
+    print(as.matrix(x), ...)
+  }
+  invisible(x)
+}

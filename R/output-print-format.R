@@ -1,0 +1,101 @@
+# Counts, numbers and tables as text.
+
+format_p <- function(p) if (p < 2.2e-16) "p < 2.2e-16" else paste("p =", format(p, digits = 3))
+
+fixed_decimals <- function(x, decimals) {
+  x[] <- formatC(round(x, decimals) + 0, format = "f", digits = decimals)
+  x
+}
+
+significant_text <- function(x, digits = 3) {
+  text <- formatC(x, digits = digits, format = "fg", big.mark = ",", flag = "#", width = 1)
+  extreme <- x != 0 & (abs(x) < 1e-4 | abs(x) >= 1e15)
+  ifelse(extreme, formatC(x, digits = digits - 1, format = "e"), sub("\\.$", "", text))
+}
+
+# A matrix of text, each column in the form that suits it.
+format_columns <- function(table, digits = 3, decimals = NULL) {
+  names <- colnames(table)
+  cells <- lapply(seq_along(names), function(j) {
+    x <- table[, j, drop = TRUE]
+    replace(format_column(x, names[j], digits, decimals), is.na(x), "")
+  })
+  matrix(
+    as.character(flatten(cells)), nrow(table), length(names),
+    dimnames = list(rownames(table), names)
+  )
+}
+
+format_column <- function(x, name, digits, decimals) {
+  if (!is.numeric(x)) {
+    return(as.character(x))
+  }
+  if (name %in% c("p.value", "P-value")) {
+    return(ifelse(x < 1e-300, "<1e-300", formatC(x, digits = digits - 1, format = "g", width = 1)))
+  }
+  if (name %in% c("Cla/Mod", "Mod/Cla", "Global") || grepl("%", name, fixed = TRUE)) {
+    decimals <- decimals %||% (digits - 2 + name %in% c("Intern %", "glob %"))
+  }
+  if (name == "v.test") decimals <- decimals %||% (digits - 1)
+  if (name %in% c("cos2", "R2", "Eta2", "correlation")) decimals <- decimals %||% digits
+  sizes <- abs(x[is.finite(x) & x != 0])
+  if (is.null(decimals) && length(sizes) > 0 && !is_whole(x)) {
+    # Means of different variables share a column but not a unit.
+    if (grepl("[Mm][Ee][Aa][Nn]|\\b[Ss][Dd]\\b", name) || max(sizes) < 1e-4) {
+      return(significant_text(x, digits))
+    }
+    decimals <- max(0, digits - floor(log10(max(sizes))) - 1)
+  }
+  if (any(sizes >= 1e15)) {
+    return(significant_text(x, digits))
+  }
+  formatC(round(x, decimals %||% 0) + 0, format = "f", digits = decimals %||% 0, big.mark = ",")
+}
+
+# At most `most` rows. A table sorted from over- to under-represented keeps both its ends.
+table_ends <- function(table, most) {
+  if (nrow(table) <= most) {
+    return(table)
+  }
+  signed <- intersect(c("v.test", "correlation", "coord"), colnames(table))
+  strength <- if (length(signed) > 0) -abs(table[, signed[1]]) else seq_len(nrow(table))
+  if ("Estimate" %in% colnames(table)) strength <- table[, "p.value"]
+  table[sort(utils::head(order(strength), most)), , drop = FALSE]
+}
+
+# A table as text, with a bar before each axis, wrapped between axes to the console's width.
+table_lines <- function(table, decimals, name_width = 0) {
+  cells <- rbind(colnames(table), fixed_decimals(table, decimals))
+  columns <- lapply(seq_len(ncol(cells)), function(j) format(cells[, j], justify = "right"))
+  group <- cumsum(startsWith(colnames(table), "Dim."))
+  groups <- lapply(split(columns, group), function(columns) do.call(paste, c("|", columns)))
+  names <- format(c("", rownames(table)), width = name_width)
+  pages <- list()
+  page <- names
+  for (text in groups) {
+    full <- nchar(page[1], "width") + nchar(text[1]) >= getOption("width")
+    if (full && !identical(page, names)) {
+      pages <- c(pages, list(page))
+      page <- names
+    }
+    page <- paste(page, text)
+  }
+  c(flatten(pages), page)
+}
+
+# A call made through do.call() holds the data themselves.
+call_lines <- function(call) {
+  lines <- deparse(call, width.cutoff = 70, nlines = 5)
+  if (length(lines) == 5) c(lines[1:4], "    ...") else lines
+}
+
+# A named list of tables, each under its title.
+section_lines <- function(tables, ...) {
+  flatten(Map(function(title, table) c("", title, table_lines(table, ...)), names(tables), tables))
+}
+
+# What summary() repeats of the reading of the data.
+notes_section <- function(fit) {
+  lines <- note_lines(fit_input(fit)$notes)
+  if (length(lines) > 0) c("", "Notes on the data", strwrap(lines, exdent = 2))
+}

@@ -1,0 +1,135 @@
+# What a result is, in words. Print, summary and reports all open with its heading.
+
+# A title, then sentences about the data.
+fit_heading <- function(fit) UseMethod("fit_heading")
+
+#' @export
+fit_heading.default <- function(fit) paste("Result of", sub("^correspond_", "", class(fit)[1]))
+
+#' @export
+fit_heading.correspond_ca <- function(fit) {
+  test <- glance(fit)
+  c(
+    "Correspondence analysis",
+    paste0(
+      counted(block_size(fit, "row"), "row"), " and ", counted(block_size(fit, "col"), "column"),
+      ", with a total of ", format(fit_sizes(fit)$total, big.mark = ","), "."
+    ),
+    paste0(
+      "Chi-square test of independence: ", format(test$statistic, digits = 7), " on ",
+      big_number(test$df), " df, ", format_p(test$p.value), "."
+    )
+  )
+}
+
+#' @export
+fit_heading.correspond_mca <- function(fit) {
+  size <- fit_sizes(fit)
+  c(
+    paste0("Multiple correspondence analysis", if (size$as_burt) " of the Burt table"),
+    paste0(
+      counted(size$rows, "individual"), " and ", counted(size$questions, "variable"), ", with ",
+      counted(size$categories, "category", "categories"),
+      if (size$excluded > 0) paste0(" (", size$excluded, " excluded)"), "."
+    )
+  )
+}
+
+#' @export
+fit_heading.correspond_pca <- function(fit) {
+  kind <- if (is_standardised(fit)) "standardised variable" else "centred variable"
+  rows <- counted(fit_sizes(fit)$rows, "individual")
+  variables <- counted(block_size(fit, "var"), kind)
+  c("Principal component analysis", paste0(rows, " and ", variables, "."))
+}
+
+#' @export
+fit_heading.correspond_famd <- function(fit) {
+  size <- fit_sizes(fit)
+  numbers <- length(active_numbers(fit))
+  c("Factor analysis of mixed data", paste0(
+    counted(size$rows, "individual"), ", ", counted(numbers, "numeric variable"), " and ",
+    counted(size$factors, "categorical variable"), "."
+  ))
+}
+
+#' @export
+fit_heading.correspond_hcpc <- function(fit) {
+  c("Hierarchical clustering on principal components", paste0(clustering_title(fit), "."))
+}
+
+#' @export
+fit_heading.correspond_scorecard <- function(fit) {
+  groups <- attr(fit, "model")$groups
+  c("Scorecard", if (!is.null(groups)) card_rule(attr(fit, "threshold"), groups))
+}
+
+#' @export
+fit_heading.correspond_jca <- function(fit) {
+  c(
+    "Joint correspondence analysis", categorical_size(fit$model),
+    sprintf(
+      "The fit explains %.1f%% of the inertia between different variables.",
+      fit$eig[fit$call$ncp, 3]
+    ),
+    convergence_note(fit)
+  )
+}
+
+categorical_size <- function(model) {
+  paste0(
+    counted(model$rows, "individual"), " and ", counted(model$questions, "variable"), ", with ",
+    counted(length(model$centre), "category", "categories"), "."
+  )
+}
+
+convergence_note <- function(fit) {
+  paste0(
+    if (fit$converged) "Converged in " else "Not converged after ",
+    counted(fit$iterations, "iteration"), "."
+  )
+}
+
+#' @export
+fit_heading.correspond_csa <- function(fit) {
+  c(
+    "Class-specific multiple correspondence analysis", fit_heading.correspond_mca(fit)[-1],
+    paste0("Distances are those of the whole cloud of ", big_number(fit$model$whole_rows), ".")
+  )
+}
+
+#' @export
+fit_heading.correspond_imputation <- function(fit) {
+  model <- fit$model
+  gaps <- nrow(fit$imputed)
+  c(
+    paste0("Imputation by ", if (model$control$ridge > 0) "regularised ", "iterative MCA"),
+    categorical_size(model),
+    paste0(
+      counted(gaps, "missing answer"),
+      sprintf(" (%.1f%%)", 100 * gaps / model$rows / model$questions),
+      " imputed from ", counted(fit$ncp, "axis", "axes"),
+      if (!is.null(fit[["criterion"]])) ", chosen by cross-validation", "."
+    ),
+    convergence_note(fit)
+  )
+}
+
+#' @export
+fit_heading.correspond_qha <- function(fit) {
+  basis <- fit$model$basis
+  count <- length(basis$breaks) - 1
+  limits <- format_times(basis$breaks, fit$model$layout$clock)[c(1, count + 1)]
+  c(
+    "Qualitative harmonic analysis",
+    paste0(
+      counted(fit$model$rows, "individual"), " and ",
+      counted(nlevels(fit$call$cells$state), "state"),
+      ", from ", limits[1], " to ", limits[2], "."
+    ),
+    paste0(
+      if (basis$degree == 0) "Step functions" else paste("B-splines of degree", basis$degree),
+      " on ", counted(count, "interval"), "."
+    )
+  )
+}

@@ -1,0 +1,126 @@
+# print() and summary() of PRINCALS() and MORALS().
+
+#' Print, summarise and predict from principal components with optimal scaling
+#'
+#' `print()` says what was analysed and lists the results. `summary()` adds the first items of every
+#' block and the quantifications. `predict()` scores new rows and places them on the axes.
+#'
+#' @param object,x A result of [PRINCALS()].
+#' @inheritParams summary.correspond_ca
+#' @param newdata A data frame or matrix with the fit's active variables, matched by name.
+#' @param unseen `"error"` stops at a category that the fit never saw; `"missing"` gives it the mean
+#'   score, 0.
+#' @inheritParams predict.correspond_ca
+#' @return `print()` returns the fit, and `summary()` the named list of what it printed, both
+#'   invisibly. `predict()` returns a list: the rows' `coord`, `cos2` and `dist` from the centre,
+#'   and their `transformed` variables.
+#' @examples
+#' fit <- PRINCALS(expenditure, level = "ordinal", graph = FALSE)
+#' summary(fit, nbelements = 3)
+#' predict(fit, expenditure[1:2, ])$transformed
+#' @export
+summary.correspond_princals <- function(object, nb.dec = 3, nbelements = 10, nbind = nbelements,
+                                        ncp = 3, align.names = TRUE, file = "", ...,
+                                        signed = FALSE) {
+  tables <- summarise_fit(object, nb.dec, nbelements, nbind, ncp, align.names, file, signed)
+  if (nbelements > 0) {
+    lines <- c("", "Quantifications", quantification_lines(object, min(nb.dec, 15), nbelements))
+    cat(if (nzchar(file)) enc2utf8(lines) else lines, file = file, sep = "\n", append = TRUE)
+  }
+  invisible(c(tables, list(Quantifications = object$quantifications)))
+}
+
+#' @rdname summary.correspond_princals
+#' @export
+print.correspond_princals <- function(x, file = NULL, sep = ";", ...) {
+  print_fit(x, file, sep)
+  fields <- intersect(c("quantifications", "transformed"), names(x))
+  cat("\nThe scores are in ", paste0("$", fields, collapse = " and "), ".\n", sep = "")
+  invisible(x)
+}
+
+#' @export
+fit_heading.correspond_princals <- function(fit) {
+  c(
+    "Principal components with optimal scaling",
+    paste0(
+      counted(fit$model$rows, "individual"), " and ", counted(length(fit$level), "variable"), " (",
+      level_sentence(fit$level), "), scaled for ", counted(fit$call$ncp, "axis", "axes"), "."
+    ),
+    iteration_sentence(fit)
+  )
+}
+
+#' @export
+fit_heading.correspond_morals <- function(fit) {
+  c(
+    "Regression with optimal scaling",
+    paste0(
+      counted(fit$model$rows, "individual"), "; response ", names(fit$level)[1], " (",
+      fit$level[[1]], ") and ", counted(length(fit$beta), "predictor"),
+      " (", level_sentence(fit$level[-1]), ")",
+      if (!is.null(fit[["axes"]])) paste(", through", counted(nrow(fit$axes), "axis", "axes")), "."
+    ),
+    iteration_sentence(fit),
+    paste("R-squared:", format(fit$r.squared, digits = 4))
+  )
+}
+
+#' @rdname coef.correspond_morals
+#' @export
+print.correspond_morals <- function(x, ...) {
+  writeLines(c(fit_heading(check_fit(x)), "", predictor_lines(predictor_table(x), 3)))
+  invisible(x)
+}
+
+#' @rdname coef.correspond_morals
+#' @export
+summary.correspond_morals <- function(object, nb.dec = 3, nbelements = 10, ...) {
+  check_fit(object)
+  nb.dec <- min(check_count(nb.dec, min = 0), 15)
+  check_count(nbelements, min = 0, infinite = TRUE)
+  tables <- list(
+    Predictors = predictor_table(object), Axes = object[["axes"]],
+    Quantifications = object$quantifications
+  )
+  writeLines(c(
+    fit_heading(object), "", "Call:", call_lines(object$call$call), notes_section(object),
+    "", "Predictors",
+    predictor_lines(tables$Predictors, nb.dec),
+    if (!is.null(tables$Axes)) c("", "Axes", table_lines(tables$Axes, nb.dec)),
+    if (nbelements > 0) c("", "Quantifications", quantification_lines(object, nb.dec, nbelements))
+  ))
+  invisible(Filter(length, tables))
+}
+
+predictor_lines <- function(table, decimals) {
+  cells <- cbind(level = table$level, fixed_decimals(as.matrix(table[-1]), decimals))
+  cells[, "coefficient"] <- formatC(table$coefficient, digits = decimals + 1, format = "g")
+  utils::capture.output(print(noquote(with_names(cells, rownames(table))), right = TRUE))
+}
+
+# The quantifications of summary(), a line or two for each variable.
+quantification_lines <- function(fit, decimals, most) {
+  flatten(Map(function(scores, name) {
+    heading <- paste0(name, " (", fit$level[[name]], ")")
+    shown <- unique(round(seq(1, length(scores), length.out = min(most, length(scores)))))
+    if (length(shown) < length(scores)) {
+      heading <- paste0(heading, ", ", length(shown), " of ", big_number(length(scores)), " values")
+    }
+    table <- t(cbind(score = scores, fit$intervals[[name]])[shown, , drop = FALSE])
+    c(heading, utils::capture.output(print(noquote(fixed_decimals(table, decimals)), right = TRUE)))
+  }, fit$quantifications, names(fit$quantifications)))
+}
+
+iteration_sentence <- function(fit) {
+  paste0(
+    "Loss ", format(last_loss(fit), digits = 6), " after ", counted(fit$iterations, "iteration"),
+    if (length(fit$starts) > 1) paste(", the best of", length(fit$starts), "starts"),
+    if (fit$converged) "." else "; not converged."
+  )
+}
+
+level_sentence <- function(level) {
+  counts <- table(factor(level, scaling_levels))
+  toString(paste(counts, names(counts))[counts > 0])
+}

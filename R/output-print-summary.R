@@ -1,0 +1,153 @@
+#' Print and summarise a fit
+#'
+#' `print()` says what was analysed, shows the first eigenvalues and lists the results. `summary()`
+#' prints the eigenvalues (for an MCA also their [adjusted rates][adjusted_inertia()]) and the first
+#' items of every block: per axis, the coordinate, the contribution `ctr` in percent, `cos2` and,
+#' for categories, the test value.
+#'
+#' @param object,x A result of [CA()], [MCA()], [PCA()] or [FAMD()].
+#' @param nb.dec A whole number: the decimals to show.
+#' @param nbelements,nbind Whole numbers, or `Inf`: how many items, and how many individuals, to
+#'   show in each block.
+#' @param ncp A whole number: how many axes to show.
+#' @param align.names `TRUE` or `FALSE`: give the names the same width in every block?
+#' @param file A path. `summary()` writes its text there instead of to the console; `print()` also
+#'   writes every table of results there.
+#' @param sep A string: the separator of fields in the file.
+#' @param signed `TRUE` or `FALSE`: give each contribution the sign of its coordinate?
+#' @param ... Not used.
+#' @return `print()` returns the fit, and `summary()` the named list of the tables that it printed,
+#'   both invisibly.
+#' @examples
+#' fit <- CA(land_use, graph = FALSE)
+#' summary(fit, ncp = 2, nbelements = 5, signed = TRUE)
+#' @export
+summary.correspond_ca <- function(object, nb.dec = 3, nbelements = 10, ncp = 3, align.names = TRUE,
+                                  file = "", ..., signed = FALSE) {
+  summarise_fit(object, nb.dec, nbelements, nbelements, ncp, align.names, file, signed)
+}
+
+#' @rdname summary.correspond_ca
+#' @export
+summary.correspond_mca <- function(object, nb.dec = 3, nbelements = 10, nbind = nbelements, ncp = 3,
+                                   align.names = TRUE, file = "", ..., signed = FALSE) {
+  summarise_fit(object, nb.dec, nbelements, nbind, ncp, align.names, file, signed)
+}
+
+#' @rdname summary.correspond_ca
+#' @export
+summary.correspond_pca <- summary.correspond_mca
+
+#' @rdname summary.correspond_ca
+#' @export
+summary.correspond_famd <- summary.correspond_mca
+
+summarise_fit <- function(fit, nb.dec = 3, nbelements = 10, nbind = nbelements, ncp = 3,
+                          align.names = TRUE, file = "", signed = FALSE) {
+  check_fit(fit)
+  nb.dec <- min(check_count(nb.dec, min = 0), 15)
+  tables <- summary_tables(fit, nbelements, nbind, ncp, signed)
+  names <- unlist(lapply(tables[-1], rownames))
+  width <- if (check_flag(align.names)) max(0, nchar(names, "width")) else 0
+  lines <- c(
+    fit_heading(fit), "", "Call:", call_lines(fit_call(fit)), notes_section(fit), "", "Eigenvalues",
+    eigenvalue_lines(tables[[1]], nb.dec, max(nbelements, 30)),
+    section_lines(tables[-1], nb.dec, width)
+  )
+  if (nzchar(check_string(file))) {
+    connection <- open_for_writing(file)
+    on.exit(close(connection))
+  }
+  writeLines(lines, if (nzchar(file)) connection else stdout())
+  invisible(tables)
+}
+
+# The tables of summary(), by title.
+summary_tables <- function(fit, nbelements = 10, nbind = nbelements, ncp = 3, signed = FALSE) {
+  check_count(nbelements, min = 0, infinite = TRUE)
+  check_count(nbind, min = 0, infinite = TRUE)
+  check_count(ncp, infinite = TRUE)
+  signed <- check_flag(signed)
+  tables <- list(Eigenvalues = fit_eigenvalues(fit))
+  rates <- adjusted_rates(fit)
+  if (!is.null(rates)) tables[["Adjusted inertia (Benzecri and Greenacre, %)"]] <- as.matrix(rates)
+  add <- function(title, block, most) {
+    count <- NROW(block$coord)
+    if (most < count) title <- paste0(title, " (the first ", most, " of ", big_number(count), ")")
+    if (min(most, count) > 0) tables[[title]] <<- block_table(block, min(most, count), ncp, signed)
+  }
+  blocks <- fit_blocks(fit)
+  for (name in names(blocks)) {
+    block <- fit_block(fit, name)
+    add(blocks[[name]], block, if (startsWith(name, "ind")) nbind else nbelements)
+    owner <- if (name == "quali.sup") "Supplementary variables" else "Variables"
+    add(paste0(owner, ", eta2"), list(coord = block[["eta2"]]), nbelements)
+  }
+  tables[["Tests of the added variables, p-values"]] <- test_table(fit, ncp)
+  Filter(nrow, tables)
+}
+
+block_table <- function(block, count, ncp, signed) {
+  rows <- seq_len(count)
+  headings <- c(coord = "", contrib = "ctr", cos2 = "cos2", v.test = "v.test", se = "se")
+  headings <- headings[names(headings) %in% names(block)]
+  groups <- lapply(seq_len(min(ncp, ncol(block$coord))), function(axis) {
+    columns <- lapply(block[names(headings)], function(x) x[rows, axis])
+    if (signed && "contrib" %in% names(columns)) {
+      columns$contrib <- columns$contrib * sign(columns$coord)
+    }
+    with_names(do.call(cbind, columns), NULL, c(paste0("Dim.", axis), unname(headings[-1])))
+  })
+  inertia <- block[["inertia"]]
+  first <- cbind(
+    Dist = block[["dist"]][rows], `Iner*1000` = if (!is.null(inertia)) 1000 * inertia[rows]
+  )
+  table <- do.call(cbind, c(list(first), groups))
+  with_names(table, rownames(block$coord)[rows])
+}
+
+eigenvalue_lines <- function(eig, decimals, most = Inf) {
+  hidden <- nrow(eig) - min(nrow(eig), most)
+  eig <- utils::head(eig, nrow(eig) - hidden)
+  labels <- c("Eigenvalue", "% of inertia", "Cumulative %", "Modified rate", "Cumulative rate")
+  table <- with_names(t(eig), labels[seq_len(ncol(eig))], axis_names(nrow(eig), "."))
+  c(
+    utils::capture.output(print(noquote(fixed_decimals(table, decimals)), right = TRUE)),
+    if (hidden > 0) paste("... and", counted(hidden, "more axis", "more axes"), "in $eig")
+  )
+}
+
+#' @rdname summary.correspond_ca
+#' @export
+summary.correspond_jca <- function(object, nb.dec = 3, nbelements = 10, nbind = nbelements, ncp = 3,
+                                   align.names = TRUE, file = "", ..., signed = FALSE) {
+  summarise_fit(object, nb.dec, nbelements, nbind, ncp, align.names, file, signed)
+}
+
+#' Print and summarise a qualitative harmonic analysis
+#'
+#' As for the [other fits][summary.correspond_ca()]. The categories are the states in each interval,
+#' and `summary()` adds the contributions of whole states and of whole intervals.
+#'
+#' @param object,x A result of [QHA()].
+#' @inheritParams summary.correspond_ca
+#' @inherit summary.correspond_ca return
+#' @examples
+#' terms <- data.frame(t1 = c("a", "a", "b", "b"), t2 = c("a", "b", "b", "c"))
+#' summary(QHA(terms, graph = FALSE), ncp = 2)
+#' @export
+summary.correspond_qha <- function(object, nb.dec = 3, nbelements = 10, nbind = nbelements, ncp = 3,
+                                   align.names = TRUE, file = "", ..., signed = FALSE) {
+  tables <- summarise_fit(object, nb.dec, nbelements, nbind, ncp, align.names, file, signed)
+  connection <- if (nzchar(file)) base::file(file, "a", encoding = "UTF-8") else stdout()
+  if (nzchar(file)) on.exit(close(connection))
+  shares <- list(states = object$var$contrib.state, intervals = object$var$contrib.interval)
+  for (name in names(shares)[nbelements > 0]) {
+    count <- nrow(shares[[name]])
+    title <- paste0("Contributions of the ", name, ", %")
+    if (nbelements < count) title <- paste0(title, " (the first ", nbelements, " of ", count, ")")
+    tables[[title]] <- block_table(list(coord = shares[[name]]), min(nbelements, count), ncp, FALSE)
+    writeLines(c("", title, table_lines(tables[[title]], min(nb.dec, 15))), connection)
+  }
+  invisible(tables)
+}

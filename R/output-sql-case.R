@@ -1,0 +1,130 @@
+# SQL that gives each category a value.
+
+check_connection <- function(con) {
+  rlang::check_installed("DBI", "to write SQL.")
+  if (is.null(con)) {
+    return(DBI::ANSI())
+  }
+  if (inherits(con, "tbl_sql")) con <- dbplyr::remote_con(con)
+  if (!methods::is(con, "DBIConnection")) fail_argument("con", "a DBI connection", con)
+  con
+}
+
+# Every `text` that sql_label() can give for one of `levels`, and that level's number, `at`.
+label_spellings <- function(levels, source = NULL) {
+  text <- c(source$codes$text, replace(levels, is.na(levels), ""))
+  at <- c(match(source$codes$level, levels), seq_along(levels))
+  if (!isTRUE(source$text)) {
+    if (all(levels %in% c("TRUE", "FALSE", NA))) {
+      text <- c(text, "true", "1", "false", "0")
+      at <- c(at, match(rep(c("TRUE", "FALSE"), each = 2), levels))
+    }
+    # factor() writes 100000 as "1e+05".
+    powers <- grepl("^-?[0-9](\\.[0-9]+)?e\\+[0-9]+$", text)
+    text <- c(text, number_labels(as.numeric(text[powers])))
+    at <- c(at, at[powers])
+    whole <- grepl("^-?[0-9]+$", text)
+    text <- c(text, paste0(text[whole], ".0", recycle0 = TRUE))
+    at <- c(at, at[whole])
+  }
+  kept <- !duplicated(text) & !is.na(at)
+  list(text = text[kept], at = at[kept])
+}
+
+# `values[i]` where `column` holds `levels[i]`, NA standing for a missing answer, and `otherwise`
+# anywhere else. `column`, `values` and `otherwise` are SQL.
+sql_case <- function(con, column, levels, values, otherwise = "NULL", source = NULL) {
+  exact <- isTRUE(source$as.is)
+  spelled <- if (exact) which(!is.na(levels)) else seq_along(levels)
+  spellings <- label_spellings(levels[spelled], source)
+  numbers <- !any(grepl("[.][0-9]*0$", levels)) && any(is_plain_number(spellings$text))
+  label <- if (exact) sql_text(con, column, numbers) else sql_label(con, column, numbers)
+  keys <- sql_string(con, spellings$text)
+  answered <- sql_switch(con, label, keys, values[spelled][spellings$at], otherwise)
+  if (!exact) {
+    return(answered)
+  }
+  sql_when(paste(column, "IS NULL"), c(values[is.na(levels)], otherwise)[1], answered)
+}
+
+sql_switch <- function(con, subject, keys, values, otherwise = "NULL") {
+  # ClickHouse's short CASE takes only constants of one type, and the long one, which repeats the
+  # subject, soon passes its limit on the length of a query.
+  if (sql_engine(con) == "clickhouse") {
+    choices <- toString(c(otherwise, values))
+    return(sprintf("arrayElement([%s], 1 + indexOf([%s], %s))", choices, toString(keys), subject))
+  }
+  sql_when(keys, values, otherwise, subject)
+}
+
+# The value that goes with the highest of `totals`: of equals the first, and NULL if they are NULL.
+sql_highest <- function(con, totals, values) {
+  name <- switch(sql_engine(con),
+    sqlite = "MAX",
+    clickhouse = "greatest",
+    "GREATEST"
+  )
+  top <- Reduce(function(a, b) sprintf("%s(%s, %s)", name, a, b), totals)
+  # There indexOf() would find a NULL.
+  if (sql_engine(con) == "clickhouse") top <- sprintf("ifNull(%s, inf)", top)
+  sql_switch(con, top, totals, values)
+}
+
+sql_is_missing <- function(con, column, source = NULL) {
+  limits <- pmin(pmax(source$na_range, -1e308), 1e308)
+  paste(collapse = " OR ", c(
+    paste(column, "IS NULL"),
+    switch(sql_engine(con),
+      sqlite = sprintf("%s = ''", column),
+      postgres = paste(sql_double(con, column), "= 'NaN'"),
+      clickhouse = sprintf("isNaN(%s)", sql_double(con, column))
+    ),
+    sprintf("%s = %s", column, sql_number(as.double(source$na_values))),
+    if (length(limits) == 2) {
+      sprintf("%s BETWEEN %s AND %s", column, sql_number(limits[1]), sql_number(limits[2]))
+    }
+  ))
+}
+
+# As sql_case(), for a numeric column that is cut like `classes`, a result of discretize().
+sql_case_classes <- function(con, column, classes, levels, values, otherwise = "NULL",
+                             source = NULL) {
+  limits <- plain_numbers(attr(classes, "breaks"))
+  value_of <- function(labels) c(values, otherwise)[match(labels, levels, length(levels) + 1)]
+  last <- length(limits)
+  missing <- c(
+    sql_is_missing(con, column, source),
+    if (is.finite(limits[1])) paste(column, "<", sql_number(limits[1])),
+    if (is.finite(limits[last])) paste(column, ">", sql_number(limits[last]))
+  )
+  inner <- paste(column, "<=", sql_number(limits[-c(1, last)]), recycle0 = TRUE)
+  results <- value_of(c(NA, levels(classes)))
+  sql_when(c(paste(missing, collapse = " OR "), inner), results[-last], results[last])
+}
+
+# Halving keeps the expression shallow, and databases limit its depth.
+sql_sum <- function(terms) {
+  if (length(terms) > 50) {
+    half <- seq_len(length(terms) %/% 2)
+    terms <- c(sql_sum(terms[half]), sql_sum(terms[-half]))
+  }
+  paste0("(", paste(terms, collapse = "\n + "), ")")
+}
+
+# The SQL of each of `variables`: what `columns` gives for it, or else its own quoted name.
+sql_columns <- function(con, variables, columns = NULL) {
+  if (!is.null(columns) && !is.list(columns) && !is.character(columns)) {
+    fail_argument("columns", "a named list", columns)
+  }
+  result <- stats::setNames(sql_name(con, unname(variables)), names(variables) %||% variables)
+  given <- lapply(stats::setNames(seq_along(columns), names(columns)), function(j) columns[[j]])
+  if (length(given) > 0 && !(rlang::is_named(given) && all(names(given) %in% names(result)))) {
+    fail("selection", "{.arg columns} must be named by the fit's variables: {some(names(result))}.")
+  }
+  for (name in names(given)) {
+    x <- given[[name]]
+    check_string(x, "columns")
+    result[name] <- if (inherits(x, c("SQL", "sql"))) paste0("(", x, ")") else sql_name(con, x)
+  }
+  result
+}

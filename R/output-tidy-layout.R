@@ -1,0 +1,178 @@
+# Where a fit with axes keeps its results. Print, plots and reports ask here, and get the fit's own
+# matrices rather than long frames, as a block may have a million rows.
+
+# The blocks of results that a fit has, in reading order, with their titles.
+fit_blocks <- function(fit) {
+  titles <- c(
+    row = "Rows", row.sup = "Supplementary rows", col = "Columns",
+    col.sup = "Supplementary columns", ind = "Individuals", ind.sup = "Supplementary individuals",
+    var = if (category_set(fit) == "var") "Categories" else "Variables",
+    excl = "Excluded categories", quanti.var = "Numeric variables", quali.var = "Categories",
+    quali.sup = "Supplementary categories", quanti.sup = "Supplementary numeric variables"
+  )
+  titles[names(titles) %in% names(fit)]
+}
+
+# A list of `coord` and other measures, each with a row for each point; NULL if the fit has none.
+fit_block <- function(fit, name) fit[[name]]
+
+# Where the input's rows, categories or variables lie in a block, if not all in their own places.
+block_places <- function(fit, name) {
+  if (name %in% c("ind", "row")) {
+    given_active_rows(fit)
+  } else if (name == "col") {
+    given_included(fit)
+  } else if (name == category_set(fit)) {
+    given_included(fit, which(category_index(fit)$role == "excluded"))
+  } else if (name == "var" && !inherits(fit, "FAMD")) {
+    given_variables(fit, rownames(fit$var$coord))
+  }
+}
+
+block_size <- function(fit, name) NROW(fit_block(fit, name)$coord)
+
+has_block <- function(fit, name) block_size(fit, name) > 0
+
+# The name of the block of active categories.
+category_set <- function(fit) {
+  if (inherits(fit, c("PCA", "FAMD", "PRINCALS"))) "quali.var" else "var"
+}
+
+# A row for each axis: its eigenvalue, percentage and cumulative percentage, then any further rates.
+fit_eigenvalues <- function(fit) as.matrix(fit$eig)
+
+# Only the MCA of a whole cloud has adjusted rates.
+adjusted_rates <- function(fit) {
+  if (inherits(fit, "correspond_mca") && !inherits(fit, "correspond_csa")) adjusted_inertia(fit)
+}
+
+axis_count <- function(fit) {
+  max(vapply(names(fit_blocks(fit)), function(name) NCOL(fit[[name]][["coord"]]), 0))
+}
+
+# The blocks that hold categories or variables. FAMD's `var` only sums up two of the others.
+variable_blocks <- function(fit) {
+  setdiff(names(fit_blocks(fit)), c("ind", "ind.sup", if (inherits(fit, "FAMD")) "var"))
+}
+
+block_identity <- function(fit, name) {
+  role <- if (endsWith(name, ".sup")) "supplementary" else "active"
+  if (name == "excl") role <- "excluded"
+  list(name = rownames(fit[[name]]$coord), role = role)
+}
+
+# The `variable` and `category` of each row of a block, and whether it `is_category`.
+block_items <- function(fit, name) {
+  labels <- rownames(fit[[name]]$coord)
+  side <- c(row = "row", row.sup = "row", col = "column", col.sup = "column")[name]
+  if (!is.na(side)) {
+    return(list(variable = unname(side), category = labels, is_category = TRUE))
+  }
+  index <- category_index(fit)
+  index <- index[index$role == block_identity(fit, name)$role, ]
+  holds_variables <- startsWith(name, "quanti") || (name == "var" && category_set(fit) != "var")
+  at <- if (identical(index$name, labels)) seq_along(labels) else match(labels, index$name)
+  if (holds_variables) at[] <- NA
+  list(
+    variable = ifelse(is.na(at), labels, index$variable[at]), category = index$level[at],
+    is_category = !is.na(at)
+  )
+}
+
+# The rows of category_index() for the points of a block of categories.
+block_categories <- function(fit, name) {
+  index <- category_index(fit)
+  index <- index[index$role == block_identity(fit, name)$role, ]
+  index[match(make.unique(rownames(fit[[name]]$coord)), make.unique(index$name)), ]
+}
+
+# The blocks whose contributions make the axes. Those of a FAMD add up to 100 only together.
+contributing_blocks <- function(fit) {
+  if (!inherits(fit, "FAMD")) {
+    return(unclass(fit)[intersect(c("row", "col", "var"), names(fit))])
+  }
+  both <- function(field) rbind(fit[["quanti.var"]][[field]], fit[["quali.var"]][[field]])
+  list(var = list(coord = both("coord"), contrib = both("contrib")))
+}
+
+# The active numeric variables as `var`, and the others as `quanti.sup`.
+number_blocks <- function(fit, correlations) {
+  active <- if (inherits(fit, "FAMD")) "quanti.var" else "var"
+  blocks <- list(var = fit[[active]], quanti.sup = fit[["quanti.sup"]])
+  if (!correlations || !inherits(fit, "PCA")) {
+    return(blocks)
+  }
+  lapply(blocks, function(block) replace(block, "coord", list(block$cor)))
+}
+
+is_standardised <- function(fit) isTRUE(fit$call[["scale.unit"]])
+
+# What can colour the `count` active rows: the `data` kept row by row, or NULL, in which the rows at
+# `extra` are supplementary.
+row_variables <- function(fit) {
+  if (!inherits(fit, "CA")) {
+    return(list(
+      data = fit$call[["X"]], count = block_size(fit, "ind"), extra = fit$call[["ind.sup"]]
+    ))
+  }
+  # A CA keeps its supplementary variables in the whole input, which may have more rows.
+  data <- if (is.data.frame(fit$call[["Xtot"]])) fit$call$Xtot
+  count <- block_size(fit, "row")
+  if (!is.null(data) && nrow(data) != count) {
+    data <- data[match(rownames(fit[["row"]]$coord), rownames(data)), , drop = FALSE]
+  }
+  list(data = data, count = count)
+}
+
+active_numbers <- function(fit) fit$model$blueprint$numbers
+
+# The table of a CA, and NULL for other fits.
+active_table <- function(fit) if (inherits(fit, "CA")) fit$call[["X"]]
+
+# The `mass` and the `standard` coordinates of a CA's active points on the `side` "row" or "col".
+table_side <- function(fit, side) {
+  list(
+    mass = unname(fit$call[[paste0("marge.", side)]]),
+    standard = fit$svd[[if (side == "row") "U" else "V"]]
+  )
+}
+
+# What takes an MCA's categories to the mean points of their individuals, on each of `axes`. Burt's
+# eigenvalues are squares, and its coordinates are mean points already.
+mean_point_scale <- function(fit, axes) {
+  fit$svd$vs[axes]^2 / sqrt(pmax(unname(fit$eig[axes, 1]), .Machine$double.xmin))
+}
+
+weighted_table <- function(fit) fit$call[["X"]] * (fit$call[["row.w"]] %||% 1)
+
+# A joint or class-specific fit whose categories mean_point_scale() takes to their mean points.
+with_mean_points <- function(fit) {
+  shrunk <- function(means) scale_columns(means, reciprocal(fit$svd$vs[seq_len(ncol(means))]))
+  fit$var$coord <- shrunk(fit$model$means[fit$model$scale > 0, , drop = FALSE])
+  if (inherits(fit, "JCA") && !is.null(fit[["quali.sup"]])) {
+    fit$quali.sup$coord <- shrunk(fit$quali.sup$coord)
+  }
+  fit
+}
+
+# The p-values of the variables that supplement() added, on the first `ncp` axes, or NULL.
+test_table <- function(fit, ncp) {
+  tests <- fit[["tests"]]
+  if (is.null(tests)) {
+    return(NULL)
+  }
+  axes <- unique(tests$axis)
+  p <- matrix(tests$p.value, ncol = length(axes), byrow = TRUE)
+  p <- with_names(p, tests$variable[tests$axis == axes[1]], axis_names(length(axes), "."))
+  p[, seq_len(min(ncp, ncol(p))), drop = FALSE]
+}
+
+# The sizes and settings that a heading quotes. Each method has only some of them.
+fit_sizes <- function(fit) {
+  model <- fit$model
+  list(
+    rows = model[["rows"]], total = fit$call[["N"]], questions = model[["questions"]],
+    categories = length(model[["scale"]]), excluded = length(fit$call[["excl"]]),
+    factors = length(model$blueprint$levels), as_burt = model[["as_burt"]]
+  )
+}

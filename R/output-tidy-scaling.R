@@ -1,0 +1,98 @@
+#' Tidy the results of optimal scaling
+#'
+#' Plain data frames from [PRINCALS()] and [MORALS()], for further work with the tidyverse.
+#'
+#' @param x A result of [PRINCALS()] or [MORALS()].
+#' @param matrix A string. `"quantifications"` gives one row per category or value, with its
+#'   `score`, and under primary ties its `lower` and `upper` score. `"coefficients"` gives one row
+#'   per predictor. The others are as for [tidy.correspond_mca()].
+#' @param data A data frame: the rows of the fit, to which the results are added.
+#' @param newdata A data frame of other rows, to be used instead.
+#' @param ... Passed to `predict()` with `newdata`.
+#' @return A data frame. `glance()` gives one row, with the final `loss`. `augment()` adds the
+#'   coordinates `.dim1`, `.dim2` and so on for `PRINCALS()`. For `MORALS()` it adds `.fitted`, and
+#'   on the fit's rows `.resid`; without `data` it adds them to the transformed variables.
+#' @examples
+#' fit <- MORALS(breaks ~ wool + tension, warpbreaks)
+#' tidy(fit)
+#' glance(fit)
+#' head(augment(fit, warpbreaks))
+#' @export
+tidy.correspond_princals <- function(x, matrix = c(
+                                       "variables", "individuals", "eigenvalues", "eta2",
+                                       "quantifications"
+                                     ), ...) {
+  matrix <- check_choice(matrix, eval(formals(tidy.correspond_princals)$matrix))
+  if (matrix == "quantifications") quantification_frame(check_fit(x)) else tidy_axes(x, matrix)
+}
+
+#' @rdname tidy.correspond_princals
+#' @export
+tidy.correspond_morals <- function(x, matrix = c("coefficients", "quantifications"), ...) {
+  check_fit(x)
+  if (check_choice(matrix, c("coefficients", "quantifications")) == "quantifications") {
+    return(quantification_frame(x))
+  }
+  data.frame(variable = names(x$beta), predictor_table(x), row.names = NULL)
+}
+
+quantification_frame <- function(fit) {
+  stack_frames(Map(function(rule, name) {
+    columns <- list(
+      variable = name, level = rule$level, category = rule_labels(rule), score = rule$scores,
+      lower = rule[["lower"]], upper = rule[["upper"]]
+    )
+    data.frame(Filter(length, columns))
+  }, fit$model$rules, names(fit$model$rules)))
+}
+
+#' @rdname tidy.correspond_princals
+#' @export
+glance.correspond_princals <- function(x, ...) {
+  glance_axes(x, loss = last_loss(x), iterations = x$iterations, converged = x$converged)
+}
+
+#' @rdname tidy.correspond_princals
+#' @export
+glance.correspond_morals <- function(x, ...) {
+  data.frame(
+    nobs = check_fit(x)$model$rows, r.squared = x$r.squared, loss = last_loss(x),
+    iterations = x$iterations, converged = x$converged
+  )
+}
+
+#' @rdname tidy.correspond_princals
+#' @export
+augment.correspond_princals <- function(x, data = NULL, newdata = NULL, ...) {
+  augment_axes(x, data, newdata, ...)
+}
+
+#' @rdname tidy.correspond_princals
+#' @export
+augment.correspond_morals <- function(x, data = NULL, newdata = NULL, ...) {
+  check_fit(x)
+  if (!is.null(newdata)) {
+    return(add_columns(newdata, list(.fitted = unname(stats::predict(x, newdata, ...)))))
+  }
+  columns <- list(.fitted = unname(x$fitted.values), .resid = unname(x$residuals))
+  absent <- x$model$without_response
+  if (length(absent) > 0 && NROW(data) == length(x$residuals) + length(absent)) {
+    columns <- lapply(columns, function(values) replace(rep(NA_real_, NROW(data)), -absent, values))
+  }
+  add_columns(data %||% x$transformed, columns)
+}
+
+# Each variable's rule of scoring, the response of a MORALS() first.
+scaling_rules <- function(fit) fit$model$rules
+
+loss_history <- function(fit) data.frame(iteration = seq_along(fit$loss), loss = fit$loss)
+
+# What a unit of each predictor's score adds to the response.
+effect_sizes <- function(fit) fit$beta * rule_units(scaling_rules(fit)[[1]])[["spread"]]
+
+predictor_table <- function(fit) {
+  data.frame(
+    level = fit$level[-1], coefficient = fit$coefficients[-1], beta = fit$beta,
+    correlation = fit$cor[1, -1], importance = fit$importance, row.names = names(fit$beta)
+  )
+}

@@ -1,0 +1,159 @@
+#include "bindings/bind_base.h"
+#include "core/axes/project.h"
+#include "core/axes/solve.h"
+#include "core/axes/table.h"
+#include "core/count/cross_products.h"
+#include "core/count/sums.h"
+
+// Bindings of the count, solve and project stages.
+
+using namespace correspond;
+using Rcpp::List;
+using Rcpp::Named;
+
+namespace {
+
+Eigen::Map<const Vector> sized_vector(SEXP x, Index size) {
+  if (Rf_xlength(x) != size) Rcpp::stop("Malformed vector.");
+  return view_vector(x);
+}
+
+Eigen::Map<const Matrix> sized_matrix(SEXP x, Index rows) {
+  if (Rf_nrows(x) != rows) Rcpp::stop("Malformed matrix.");
+  return view_matrix(x);
+}
+
+// A double matrix or a dgCMatrix.
+Table as_table(SEXP x) {
+  if (!Rf_isS4(x)) return {Rf_nrows(x), Rf_ncols(x), REAL_RO(x)};
+  const auto slot = [&](const char* name) { return R_do_slot(x, Rf_install(name)); };
+  const int* dim = INTEGER_RO(slot("Dim"));
+  return {dim[0], dim[1], REAL_RO(slot("x")), INTEGER_RO(slot("p")), INTEGER_RO(slot("i"))};
+}
+
+Profiles as_profiles(const List& profiles) {
+  const Table table = as_table(profiles["table"]);
+  const bool by_row = profiles["by_row"];
+  const Index places = by_row ? table.columns : table.rows;
+  return {table, by_row, sized_vector(profiles["weight"], places),
+          sized_vector(profiles["totals"], by_row ? table.rows : table.columns),
+          sized_vector(profiles["centre"], places)};
+}
+
+Request as_request(const Rcpp::IntegerVector& request) { return {request[0], request[1]}; }
+
+List to_r_axes(const Eigenpairs& axes) {
+  return List::create(Named("values") = to_r_vector(axes.values),
+                      Named("vectors") = to_r_matrix(axes.vectors),
+                      Named("converged") = axes.converged);
+}
+
+}  // namespace
+
+// [[Rcpp::export(rng = false)]]
+SEXP core_cross_products(const Rcpp::List& rows, SEXP number_centres, const Rcpp::List& runtime) {
+  const Rows x = as_rows(rows);
+  return to_r_matrix(
+      cross_products(x, sized_vector(number_centres, x.number_count()), as_runtime(runtime)));
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP core_covariance(SEXP products, const std::vector<int>& levels, double total_weight) {
+  return to_r_matrix(covariance(view_matrix(products), levels, total_weight));
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP core_centred_sums(const Rcpp::List& rows, SEXP centre, SEXP values,
+                       const Rcpp::List& runtime) {
+  const Rows x = as_rows(rows);
+  return to_r_matrix(centred_sums(x, sized_vector(centre, x.columns()),
+                                  sized_matrix(values, x.size), as_runtime(runtime)));
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP core_category_sums(const Rcpp::List& rows, SEXP number_centres, const Rcpp::List& runtime) {
+  const Rows x = as_rows(rows);
+  return to_r_matrix(
+      category_sums(x, sized_vector(number_centres, x.number_count()), as_runtime(runtime)));
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP core_moments(const Rcpp::List& rows, const Rcpp::List& runtime) {
+  const Moments moments = number_moments(as_rows(rows), as_runtime(runtime));
+  return List::create(Named("weight") = to_r_vector(moments.weight),
+                      Named("mean") = to_r_vector(moments.mean),
+                      Named("variance") = to_r_vector(moments.variance));
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP core_covariance_axes(SEXP covariance, SEXP scale, const Rcpp::IntegerVector& request,
+                          const Rcpp::List& runtime) {
+  return to_r_axes(covariance_axes(view_matrix(covariance),
+                                   sized_vector(scale, Rf_nrows(covariance)), as_request(request),
+                                   as_runtime(runtime)));
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP core_row_axes(const Rcpp::List& rows, SEXP centre, SEXP scale, double inertia,
+                   const Rcpp::IntegerVector& request, const Rcpp::List& runtime) {
+  const Rows x = as_rows(rows);
+  return to_r_axes(row_axes(x, sized_vector(centre, x.columns()), sized_vector(scale, x.columns()),
+                            inertia, as_request(request), as_runtime(runtime)));
+}
+
+// A positive `total_weight` marks active rows, which also get contributions.
+// [[Rcpp::export(rng = false)]]
+SEXP core_project_rows(const Rcpp::List& rows, const Rcpp::List& model, bool cos2, bool distance,
+                       double total_weight, SEXP dimnames, const Rcpp::List& runtime) {
+  const Rows x = as_rows(rows);
+  const auto vectors = sized_matrix(model["vectors"], x.columns());
+  List result;
+  const auto output = [&](const char* name, bool named = true) {
+    Rcpp::NumericMatrix matrix = new_matrix(x.size, vectors.cols());
+    if (named) Rf_setAttrib(matrix, R_DimNamesSymbol, dimnames);
+    result.push_back(matrix, name);
+    return matrix.begin();
+  };
+  Projection out{output("coord")};
+  if (total_weight > 0) {
+    out.contrib = output("contrib");
+    out.standard = output("standard", false);
+    out.eigenvalues = sized_vector(model["values"], vectors.cols()).data();
+    out.total_weight = total_weight;
+  }
+  if (cos2) out.cos2 = output("cos2");
+  if (cos2 && distance) {
+    Rcpp::NumericVector distances = new_vector(x.size);
+    result.push_back(distances, "dist");
+    out.distance = distances.begin();
+  }
+  project_rows(x, sized_vector(model["centre"], x.columns()),
+               sized_vector(model["scale"], x.columns()), vectors, out, as_runtime(runtime));
+  return result;
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP core_table_axes(SEXP table, const Rcpp::List& margins, double inertia,
+                     const Rcpp::IntegerVector& request, const Rcpp::List& runtime) {
+  const Table x = as_table(table);
+  const Residuals residuals{x, sized_vector(margins["row_centre"], x.rows),
+                            sized_vector(margins["row_scale"], x.rows),
+                            sized_vector(margins["column_centre"], x.columns),
+                            sized_vector(margins["column_scale"], x.columns)};
+  return to_r_axes(table_axes(residuals, inertia, as_request(request), as_runtime(runtime)));
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP core_profile_distances(const Rcpp::List& profiles, SEXP included, const Rcpp::List& runtime) {
+  const Profiles x = as_profiles(profiles);
+  return to_r_vector(
+      profile_distances(x, sized_vector(included, x.centre.size()), as_runtime(runtime)));
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP core_project_profiles(const Rcpp::List& profiles, SEXP standard, const Rcpp::List& runtime) {
+  const Profiles x = as_profiles(profiles);
+  Rcpp::NumericMatrix coord = new_matrix(x.totals.size(), Rf_ncols(standard));
+  project_profiles(x, sized_matrix(standard, x.centre.size()), span(coord), as_runtime(runtime));
+  return coord;
+}

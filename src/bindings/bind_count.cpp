@@ -1,0 +1,212 @@
+#include <string_view>
+
+#include "bindings/bind_base.h"
+#include "core/count/coding.h"
+#include "core/count/groups.h"
+#include "core/count/levels.h"
+
+using namespace correspond;
+
+namespace {
+
+KeyColumn as_key_column(SEXP x, Index size) {
+  if (Rf_xlength(x) != size) Rcpp::stop("Malformed column.");
+  KeyColumn column;
+  const auto point_at = [&column](const auto* keys) {
+    column.keys = keys;
+    column.key_bytes = sizeof(keys[0]);  // NOLINT(bugprone-sizeof-expression): a string's address.
+  };
+  if (TYPEOF(x) == STRSXP) {
+    point_at(STRING_PTR_RO(x));
+  } else if (TYPEOF(x) == REALSXP) {
+    point_at(REAL_RO(x));
+  } else {
+    point_at(INTEGER_RO(x));
+  }
+  return column;
+}
+
+Rcpp::List to_r_rows(const std::vector<std::vector<Index>>& columns) {
+  Rcpp::List result(columns.size());
+  for (Index j = 0; j < result.size(); ++j) {
+    Rcpp::IntegerVector rows(columns[j].begin(), columns[j].end());
+    for (int& row : rows) ++row;
+    result[j] = rows;
+  }
+  return result;
+}
+
+}  // namespace
+
+// Per column, the first of its first `size` rows to hold each value.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_first_rows(const Rcpp::List& columns, double size, const Rcpp::List& runtime) {
+  std::vector<KeyColumn> keys;
+  auto rows = static_cast<Index>(size);
+  for (SEXP x : columns) {
+    keys.push_back(as_key_column(x, Rf_xlength(x)));
+    rows = std::min<Index>(rows, Rf_xlength(x));
+  }
+  return to_r_rows(code_columns(keys, rows, as_runtime(runtime)));
+}
+
+// Each of `plans` has `rows`, the `codes` of their values, and `levels`. Gives the `factors`, and
+// the `late` rows, whose values were not planned and got codes beyond the levels.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_code(const Rcpp::List& columns, const Rcpp::List& plans,
+                     const Rcpp::List& runtime) {
+  const Index size = Rf_xlength(columns[0]);
+  Rcpp::List factors(columns.size());
+  std::vector<KeyColumn> keys;
+  for (Index j = 0; j < columns.size(); ++j) {
+    const Rcpp::List plan = plans[j];
+    Rcpp::IntegerVector codes = new_integers(size);
+    codes.attr("levels") = plan["levels"];
+    codes.attr("class") = "factor";
+    factors[j] = codes;
+    KeyColumn& column = keys.emplace_back(as_key_column(columns[j], size));
+    for (const int row : Rcpp::IntegerVector(plan["rows"])) column.known_rows.push_back(row - 1);
+    column.known_codes = Rcpp::as<std::vector<int>>(plan["codes"]);
+    column.levels = Rf_length(plan["levels"]);
+    column.codes = codes.begin();
+  }
+  const Rcpp::List late = to_r_rows(code_columns(keys, size, as_runtime(runtime)));
+  return Rcpp::List::create(Rcpp::Named("factors") = factors, Rcpp::Named("late") = late);
+}
+
+// The `numbers` as plain doubles, and which are `infinite` somewhere. Unless they are to be
+// `copied`, those that are plain doubles already are borrowed.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_numbers(const Rcpp::List& columns, const Rcpp::LogicalVector& copied,
+                        const Rcpp::List& runtime) {
+  const Index size = Rf_xlength(columns[0]);
+  Rcpp::List numbers(columns.size());
+  std::vector<NumberColumn> sources(columns.size());
+  for (Index j = 0; j < columns.size(); ++j) {
+    SEXP x = columns[j];
+    if (Rf_xlength(x) != size) Rcpp::stop("Malformed column.");
+    if (TYPEOF(x) == REALSXP) {
+      sources[j].values = REAL_RO(x);
+    } else {
+      sources[j].values = INTEGER_RO(x);
+    }
+    if (copied[j] != 0 || TYPEOF(x) != REALSXP) {
+      numbers[j] = new_vector(size);
+      sources[j].copy = REAL(numbers[j]);
+    } else {
+      numbers[j] = x;
+    }
+  }
+  const std::vector<int> infinite = copy_numbers(sources, size, NA_REAL, as_runtime(runtime));
+  return Rcpp::List::create(Rcpp::Named("numbers") = numbers, Rcpp::Named("infinite") = infinite);
+}
+
+// A copy that shares no memory with `x`, which data.table may change in place.
+// [[Rcpp::export(rng = false)]]
+SEXP core_own(SEXP x) { return Rf_duplicate(x); }
+
+// The positions of the strings that hold one of the lower-case `stems`, in either case.
+// [[Rcpp::export(rng = false)]]
+std::vector<int> core_holding(SEXP labels, SEXP stems) {
+  const auto same = [](char a, char b) { return a == b || (a >= 'A' && a <= 'Z' && a + 32 == b); };
+  std::vector<int> positions;
+  for (int i = 0, size = Rf_length(labels); i < size; ++i) {
+    const std::string_view text = CHAR(STRING_ELT(labels, i));
+    const auto is_held = [&](SEXP element) {
+      const std::string_view stem = CHAR(element);
+      return std::search(text.begin(), text.end(), stem.begin(), stem.end(), same) != text.end();
+    };
+    if (std::any_of(STRING_PTR_RO(stems), STRING_PTR_RO(stems) + Rf_length(stems), is_held)) {
+      positions.push_back(i + 1);
+    }
+  }
+  return positions;
+}
+
+// The positions of the strings that are empty, padded or not printable ASCII.
+// [[Rcpp::export(rng = false)]]
+std::vector<int> core_untidy_labels(SEXP labels) {
+  std::vector<int> positions;
+  for (int i = 0, size = Rf_length(labels); i < size; ++i) {
+    const std::string_view text = CHAR(STRING_ELT(labels, i));
+    const auto printable = [](char c) { return c >= ' ' && c <= '~'; };
+    if (text.empty() || text.front() == ' ' || text.back() == ' ' ||
+        !std::all_of(text.begin(), text.end(), printable)) {
+      positions.push_back(i + 1);
+    }
+  }
+  return positions;
+}
+
+// For each factor, the weight of its missing answers and then of each level.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_tally(const Rcpp::List& rows, const Rcpp::List& runtime) {
+  const std::vector<std::vector<double>> tallies = tally(as_rows(rows), as_runtime(runtime));
+  Rcpp::List result(tallies.size());
+  for (Index j = 0; j < result.size(); ++j) {
+    result[j] = Rcpp::NumericVector(tallies[j].begin(), tallies[j].end());
+  }
+  return result;
+}
+
+// Factors in which maps[[j]] gives the new code of a missing answer and then of each old code.
+// Those marked `in_place` are overwritten, so nothing else may hold them.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_recode(const Rcpp::List& factors, const Rcpp::List& maps, const Rcpp::List& levels,
+                       const Rcpp::List& classes, const Rcpp::LogicalVector& in_place,
+                       const Rcpp::List& runtime) {
+  Rows source;
+  Rcpp::List result(factors.size());
+  std::vector<const int*> new_codes;
+  std::vector<int*> outputs;
+  for (Index j = 0; j < factors.size(); ++j) {
+    SEXP factor = factors[j];
+    if (j == 0) source.size = Rf_xlength(factor);
+    if (Rf_xlength(factor) != source.size) Rcpp::stop("Malformed column.");
+    source.factors.push_back({INTEGER_RO(factor), Rf_length(maps[j]) - 1});
+    Rcpp::IntegerVector codes =
+        in_place[j] != 0 ? Rcpp::IntegerVector(factor) : new_integers(source.size);
+    codes.attr("levels") = levels[j];
+    codes.attr("class") = classes[j];
+    result[j] = codes;
+    new_codes.push_back(INTEGER_RO(maps[j]));
+    outputs.push_back(codes.begin());
+  }
+  recode(source, new_codes, outputs, as_runtime(runtime));
+  return result;
+}
+
+// The columns of a double matrix. R's own subsetting takes ten times as long.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_matrix_columns(SEXP x) {
+  const auto matrix = view_matrix(x);
+  Rcpp::List result(matrix.cols());
+  for (Index j = 0; j < matrix.cols(); ++j) result[j] = to_r_vector(matrix.col(j));
+  return result;
+}
+
+namespace {
+
+// Takes the first factor out of `rows`.
+Factor take_group(Rows& rows) {
+  if (rows.factors.empty()) Rcpp::stop("No group.");
+  const Factor group = rows.factors.front();
+  rows.factors.erase(rows.factors.begin());
+  return group;
+}
+
+}  // namespace
+
+// The other factors and the numbers of `rows`, summed by the levels of its first factor.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_group_sums(const Rcpp::List& rows, const Rcpp::List& runtime) {
+  using Rcpp::Named;
+  Rows x = as_rows(rows);
+  const Factor group = take_group(x);
+  const Runtime settings = as_runtime(runtime);
+  const GroupMoments moments = group_moments(x, group, settings);
+  return Rcpp::List::create(
+      Named("cells") = to_r_matrix(cross_tabulate(x, group, settings)),
+      Named("count") = to_r_matrix(moments.count), Named("weight") = to_r_matrix(moments.weight),
+      Named("mean") = to_r_matrix(moments.mean), Named("variance") = to_r_matrix(moments.variance));
+}

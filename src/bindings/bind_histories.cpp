@@ -1,0 +1,148 @@
+#include "bindings/bind_base.h"
+#include "core/histories/harmonic.h"
+
+// Bindings of histories and their harmonic analysis.
+
+using namespace correspond;
+using Rcpp::List;
+using Rcpp::Named;
+
+namespace {
+
+SEXP sized(SEXP x, int type, Index size) {
+  if (TYPEOF(x) != type || Rf_xlength(x) != size) Rcpp::stop("Malformed histories.");
+  return x;
+}
+
+Factor as_factor(SEXP x, Index size) {
+  return {INTEGER_RO(sized(x, INTSXP, size)), Rf_length(Rf_getAttrib(x, R_LevelsSymbol))};
+}
+
+// From the list that new_histories() makes in R.
+Histories as_histories(const List& histories) {
+  Histories x;
+  SEXP offsets = histories["offsets"], weights = histories["weights"];
+  x.size = Rf_xlength(offsets) - 1;
+  x.offsets = INTEGER_RO(offsets);
+  const Index spells = x.offsets[x.size];
+  x.start = REAL_RO(sized(histories["start"], REALSXP, spells));
+  x.end = REAL_RO(sized(histories["end"], REALSXP, spells));
+  x.state = as_factor(histories["state"], spells);
+  x.state.levels = Rf_length(histories["states"]);
+  x.absorbing = LOGICAL_RO(sized(histories["absorbing"], LGLSXP, x.state.levels));
+  x.unobserved = Rcpp::as<int>(histories["unobserved"]) - 1;
+  if (weights != R_NilValue) x.weights = REAL_RO(sized(weights, REALSXP, x.size));
+  return x;
+}
+
+// These two read the list that time_basis() makes in R.
+Timeline as_timeline(const List& basis) {
+  SEXP breaks = basis["breaks"];
+  return {REAL_RO(breaks), Rf_xlength(breaks) - 1, Rcpp::as<double>(basis["tolerance"])};
+}
+
+TimeBasis as_basis(const List& basis) {
+  const Timeline timeline = as_timeline(basis);
+  const int order = Rcpp::as<int>(basis["degree"]) + 1;
+  if (order < 1 || order > TimeBasis::highest_order) Rcpp::stop("Malformed basis.");
+  return {timeline, order,
+          REAL_RO(sized(basis["polynomials"], REALSXP, timeline.intervals * order * order)),
+          REAL_RO(sized(basis["nodes"], REALSXP, order)),
+          REAL_RO(sized(basis["node_weights"], REALSXP, order))};
+}
+
+}  // namespace
+
+// Strings in different encodings may start separate runs.
+// [[Rcpp::export(rng = false)]]
+SEXP core_run_offsets(SEXP x) {
+  const Index size = Rf_xlength(x);
+  if (TYPEOF(x) == STRSXP) return Rcpp::wrap(run_offsets(STRING_PTR_RO(x), size));
+  if (TYPEOF(x) == REALSXP) return Rcpp::wrap(run_offsets(REAL_RO(x), size));
+  return Rcpp::wrap(run_offsets(TYPEOF(x) == LGLSXP ? LOGICAL_RO(x) : INTEGER_RO(x), size));
+}
+
+// Spells count from 1, and 0 means no fault.
+// [[Rcpp::export(rng = false)]]
+SEXP core_survey_spells(const Rcpp::List& histories, double tolerance, const Rcpp::List& runtime) {
+  const SpellSurvey found = survey_spells(as_histories(histories), tolerance, as_runtime(runtime));
+  const auto pair = [](double a, double b) { return Rcpp::NumericVector::create(a, b); };
+  const auto spell = [](Index index) { return static_cast<double>(index + 1); };
+  return List::create(Named("sorted") = found.sorted, Named("reversed") = spell(found.reversed),
+                      Named("overlap") = pair(spell(found.overlapped), spell(found.overlapping)),
+                      Named("all") = pair(found.first_entry, found.last_exit),
+                      Named("common") = pair(found.last_entry, found.first_exit));
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP core_summarise_histories(const Rcpp::List& histories, const Rcpp::List& basis,
+                              bool by_interval, const Rcpp::List& runtime) {
+  const Histories x = as_histories(histories);
+  const Timeline timeline = as_timeline(basis);
+  List times(x.state.levels), states(by_interval ? timeline.intervals : 0);
+  std::vector<double*> time_spent(times.size());
+  std::vector<int*> main_state(states.size());
+  for (Index k = 0; k < times.size(); ++k) {
+    times[k] = new_vector(x.size);
+    time_spent[k] = REAL(times[k]);
+  }
+  for (Index l = 0; l < states.size(); ++l) {
+    states[l] = new_integers(x.size);
+    main_state[l] = INTEGER(states[l]);
+    Rf_setAttrib(states[l], R_LevelsSymbol, histories["states"]);
+    Rf_setAttrib(states[l], R_ClassSymbol, Rcpp::CharacterVector("factor"));
+  }
+  summarise_histories(x, timeline, time_spent, main_state, as_runtime(runtime));
+  return List::create(Named("time") = times, Named("main") = states);
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP core_occupancy(const Rcpp::List& histories, const Rcpp::List& basis, SEXP groups, SEXP times,
+                    const Rcpp::List& runtime) {
+  const Histories x = as_histories(histories);
+  return to_r_matrix(occupancy(x, as_timeline(basis), as_factor(groups, x.size), view_vector(times),
+                               as_runtime(runtime)));
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP core_harmonic_axes(const Rcpp::List& histories, const Rcpp::List& basis,
+                        const Rcpp::IntegerVector& request, const Rcpp::List& runtime) {
+  const HarmonicAxes found = harmonic_axes(as_histories(histories), as_basis(basis),
+                                           {request[0], request[1]}, as_runtime(runtime));
+  return List::create(
+      Named("converged") = found.axes.converged, Named("values") = to_r_vector(found.axes.values),
+      Named("coefficients") = to_r_matrix(found.axes.vectors), Named("inertia") = found.inertia,
+      Named("dimension") = static_cast<double>(found.dimension),
+      Named("inverse") = to_r_matrix(found.inverse),
+      Named("constant") = to_r_vector(found.constant), Named("mass") = to_r_vector(found.cell_mass),
+      Named("mean") = to_r_matrix(found.cell_mean), Named("share") = to_r_matrix(found.cell_share),
+      Named("distance2") = to_r_vector(found.cell_distance2));
+}
+
+// A positive `total_weight` marks active individuals, who also get contributions.
+// [[Rcpp::export(rng = false)]]
+SEXP core_project_histories(const Rcpp::List& histories, const Rcpp::List& model,
+                            double total_weight, SEXP dimnames, const Rcpp::List& runtime) {
+  const Histories x = as_histories(histories);
+  const TimeBasis basis = as_basis(model["basis"]);
+  const auto coefficients = view_matrix(model["coefficients"]);
+  const Index size = coefficients.rows(), height = basis.order == 1 ? 1 : basis.size();
+  List result;
+  const auto output = [&](const char* name, bool named = true) {
+    Rcpp::NumericMatrix matrix = new_matrix(x.size, coefficients.cols());
+    if (named) Rf_setAttrib(matrix, R_DimNamesSymbol, dimnames);
+    result.push_back(matrix, name);
+    return matrix.begin();
+  };
+  Projection out{output("coord"), output("cos2")};
+  if (total_weight > 0) {
+    out.contrib = output("contrib");
+    out.standard = output("standard", false);
+    out.eigenvalues = REAL_RO(sized(model["values"], REALSXP, coefficients.cols()));
+    out.total_weight = total_weight;
+  }
+  project_histories(x, basis, coefficients,
+                    view_matrix(sized(model["inverse"], REALSXP, height * size)),
+                    view_vector(sized(model["constant"], REALSXP, size)), out, as_runtime(runtime));
+  return result;
+}

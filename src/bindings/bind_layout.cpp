@@ -1,0 +1,34 @@
+#include "bindings/bind_base.h"
+#include "core/layout/labels.h"
+
+using namespace correspond;
+
+// marks: x, y, radius, cost. labels: width, height, worth; label i names mark i. panel: left,
+// bottom, right, top. Returns each label's centre and the end of its leader, NA for none.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix core_place_labels(const Rcpp::NumericMatrix& labels,
+                                      const Rcpp::NumericMatrix& marks,
+                                      const Rcpp::NumericVector& panel, const Rcpp::List& runtime) {
+  if (labels.ncol() != 3 || marks.ncol() != 4 || labels.nrow() > marks.nrow() ||
+      panel.size() != 4) {
+    Rcpp::stop("Malformed labels.");
+  }
+  std::vector<Label> texts(labels.nrow());
+  for (int i = 0; i < labels.nrow(); ++i) texts[i] = {i, labels(i, 0), labels(i, 1), labels(i, 2)};
+  std::vector<Mark> points(marks.nrow());
+  for (int i = 0; i < marks.nrow(); ++i) {
+    points[i] = {{marks(i, 0), marks(i, 1)}, marks(i, 2), marks(i, 3)};
+  }
+  const std::vector<std::optional<Place>> places =
+      place_labels(texts, points, {panel[0], panel[1], panel[2], panel[3]}, as_runtime(runtime));
+
+  Rcpp::NumericMatrix result(labels.nrow(), 4);
+  for (int i = 0; i < labels.nrow(); ++i) {
+    const std::optional<Place>& place = places[i];
+    result(i, 0) = place ? (place->box.left + place->box.right) / 2 : NA_REAL;
+    result(i, 1) = place ? (place->box.bottom + place->box.top) / 2 : NA_REAL;
+    result(i, 2) = place && place->leader ? place->to.x : NA_REAL;
+    result(i, 3) = place && place->leader ? place->to.y : NA_REAL;
+  }
+  return result;
+}

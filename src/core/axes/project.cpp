@@ -1,0 +1,130 @@
+#include "core/axes/project.h"
+
+#include "core/count/sums.h"
+
+namespace correspond {
+namespace {
+
+// Axes go five at a time beside the squared distance, so that an answer costs one fixed-size
+// addition from a look-up table.
+constexpr Index project_width = 6;
+constexpr Index axes_per_pack = project_width - 1;
+constexpr Index project_block = 512;
+constexpr Index project_task = 16 * project_block;
+using Pack = Eigen::Matrix<double, project_width, 1>;
+using Packs = Eigen::Matrix<double, project_width, Eigen::Dynamic>;
+
+// One column per slot of each factor, and then one per number.
+Packs look_up_table(const Rows& rows, const VectorView& centre, const VectorView& scale,
+                    const MatrixView& vectors) {
+  Packs table = Packs::Zero(project_width, rows.columns() + rows.factor_count());
+  Index k = 0, column = 0;
+  const auto add_loadings = [&] {
+    table.col(column).head(vectors.cols()) = scale[k] * vectors.row(k).transpose();
+    table(axes_per_pack, column) = scale[k] * scale[k];
+  };
+  for (const Factor& factor : rows.factors) {
+    ++column;  // The slot of missing answers stays 0.
+    Pack common = Pack::Zero();
+    for (int level = 0; level < factor.levels; ++level, ++k, ++column) {
+      add_loadings();
+      common.head<axes_per_pack>() -= centre[k] * table.col(column).head<axes_per_pack>();
+      common[axes_per_pack] += centre[k] * centre[k] * table(axes_per_pack, column);
+      table(axes_per_pack, column) *= 1 - 2 * centre[k];
+    }
+    table.middleCols(column - factor.levels, factor.levels).colwise() += common;
+  }
+  for (; k < scale.size(); ++k, ++column) add_loadings();
+  return table;
+}
+
+template <int Count>
+void add_factors(const Factor* first, const double*& table, Index begin, Index size, double* sums) {
+  Factor factors[Count];
+  const double* tables[Count];
+  for (int j = 0; j < Count; ++j) {
+    factors[j] = first[j];
+    tables[j] = table;
+    table += project_width * (Index{first[j].levels} + 1);
+  }
+  for (Index i = 0; i < size; ++i) {
+    Pack sum = Pack::Map(sums + i * project_width);
+#pragma GCC unroll 4
+    for (int j = 0; j < Count; ++j)
+      sum += Pack::Map(tables[j] + project_width * factors[j].slot(begin + i));
+    Pack::Map(sums + i * project_width) = sum;
+  }
+}
+
+void sum_rows(const Rows& rows, const double* number_centres, const double* table, Index begin,
+              Index size, Packs& sums) {
+  sums.setZero();
+  Index j = 0;
+  for (; j + 4 <= rows.factor_count(); j += 4) {
+    add_factors<4>(&rows.factors[j], table, begin, size, sums.data());
+  }
+  for (; j < rows.factor_count(); ++j) {
+    add_factors<1>(&rows.factors[j], table, begin, size, sums.data());
+  }
+  for (Index p = 0; p < rows.number_count(); ++p, table += project_width) {
+    const Pack loadings = Pack::Map(table);
+    const double* x = rows.numbers[p] + begin;
+    const double centre = number_centres[p];
+    double* sum = sums.data();
+    for (Index i = 0; i < size; ++i, sum += project_width) {
+      const double d = deviation(x[i], centre);
+      for (Index s = 0; s < axes_per_pack; ++s) sum[s] += d * loadings[s];
+      sum[axes_per_pack] += d * d * loadings[axes_per_pack];
+    }
+  }
+}
+
+void write_axes(const Rows& rows, const Packs& sums, Index begin, Index size, Index first_axis,
+                Index axes, const Projection& out) {
+  using Column = Eigen::Map<Eigen::ArrayXd>;
+  double buffer[2 * project_block];
+  Column inverse_distance2(buffer, size), percent(buffer + project_block, size);
+  for (Index i = 0; i < size && out.cos2 != nullptr; ++i) {
+    const double distance2 = sums(axes_per_pack, i);
+    inverse_distance2[i] = distance2 > 0 ? 1 / distance2 : 0;
+    if (out.distance != nullptr) out.distance[begin + i] = std::sqrt(std::max(distance2, 0.0));
+  }
+  for (Index i = 0; i < size && out.contrib != nullptr; ++i) {
+    percent[i] = rows.weight(begin + i) / out.total_weight * 100;
+  }
+  for (Index s = 0; s < axes; ++s) {
+    const Index at = (first_axis + s) * rows.size + begin;
+    Column coord(out.coord + at, size);
+    coord = sums.row(s).head(size).transpose();
+    if (out.cos2 != nullptr) Column(out.cos2 + at, size) = coord.square() * inverse_distance2;
+    if (out.contrib == nullptr) continue;
+    const double value = out.eigenvalues[first_axis + s];
+    Column standard(out.standard + at, size);
+    standard = coord * (value > 0 ? 1 / std::sqrt(value) : 0);
+    Column(out.contrib + at, size) = standard.square() * percent;
+  }
+}
+
+}  // namespace
+
+void project_rows(const Rows& rows, const VectorView& centre, const VectorView& scale,
+                  const MatrixView& vectors, const Projection& out, const Runtime& runtime) {
+  const double* number_centres = centre.data() + rows.categories();
+  const Index packs = block_count(vectors.cols(), axes_per_pack);
+  for (Index pack = 0; pack < packs; ++pack) {
+    const Index first = pack * axes_per_pack;
+    const Index axes = std::min(axes_per_pack, vectors.cols() - first);
+    const Packs table = look_up_table(rows, centre, scale, vectors.middleCols(first, axes));
+    parallel_blocks(runtime.step(pack, packs), rows.size, project_task,
+                    [&](Index begin, Index end, int) {
+                      Packs sums(project_width, project_block);
+                      for (; begin < end; begin += project_block) {
+                        const Index size = std::min(project_block, end - begin);
+                        sum_rows(rows, number_centres, table.data(), begin, size, sums);
+                        write_axes(rows, sums, begin, size, first, axes, out);
+                      }
+                    });
+  }
+}
+
+}  // namespace correspond

@@ -1,0 +1,42 @@
+// Principal axes: which solver runs, which values are null, and which way an axis points.
+#ifndef CORRESPOND_CORE_AXES_SOLVE_H
+#define CORRESPOND_CORE_AXES_SOLVE_H
+
+#include "core/count/rows.h"
+#include "core/linalg/symmetric.h"
+
+namespace correspond {
+
+// Up to this size the whole spectrum is returned; beyond it, only the values asked for.
+constexpr Index whole_spectrum_size = 1000;
+
+struct Request {
+  Index count;  // Of vectors.
+  Index max_restarts = 1000;
+};
+
+// Whether a problem of this size goes to the dense solver.
+bool solved_densely(Index size, const Request& request);
+
+// Both set the values and vectors of null axes to exactly 0. Null means rounding noise: beside the
+// first value, or beside `magnitude`, the size of the terms that cancelled in making the matrix.
+Eigenpairs principal_axes(const MatrixView& symmetric, double magnitude, const Request& request,
+                          const Runtime& runtime);
+Eigenpairs principal_axes(const Operator& matrix, double magnitude, const Request& request,
+                          const Runtime& runtime);
+
+// Gives each column unit length and a positive sum; where the sum is 0, a positive first entry.
+void orient(Matrix& vectors);
+
+// The oriented axes of a covariance matrix once each variable is multiplied by its `scale`.
+Eigenpairs covariance_axes(const MatrixView& covariance, const VectorView& scale,
+                           const Request& request, const Runtime& runtime);
+
+// The same axes straight from the rows, when their columns are too many for a table. `inertia` is
+// the sum of all the eigenvalues.
+Eigenpairs row_axes(const Rows& rows, const VectorView& centre, const VectorView& scale,
+                    double inertia, const Request& request, const Runtime& runtime);
+
+}  // namespace correspond
+
+#endif

@@ -1,0 +1,75 @@
+#include "core/axes/table.h"
+
+namespace correspond {
+namespace {
+
+// Calls visit(profile, place, share) for every stored cell. One thread meets all the cells of a
+// profile, in the order of their places.
+template <typename Visit>
+void visit_profiles(const Profiles& profiles, const Runtime& runtime, const Visit& visit) {
+  const Table& x = profiles.table;
+  const Vector inverse_totals = profiles.totals.cwiseInverse();
+  const double *weight = profiles.weight.data(), *inverse = inverse_totals.data();
+  const Runtime sized = runtime.sized_for(x.rows * x.columns / 16);
+  if (profiles.by_row) {
+    const Index block = std::max<Index>(1, block_count(x.rows, sized.threads));
+    parallel_blocks(sized, x.rows, block, [&](Index begin, Index end, int) {
+      for (Index j = 0; j < x.columns; ++j) {
+        x.visit_column(j, begin, end,
+                       [&](Index i, double count) { visit(i, j, count * weight[j] * inverse[i]); });
+      }
+    });
+  } else {
+    parallel_blocks(sized, x.columns, 128, [&](Index begin, Index end, int) {
+      for (Index j = begin; j < end; ++j) {
+        x.visit_column(j, 0, x.rows,
+                       [&](Index i, double count) { visit(j, i, count * weight[i] * inverse[j]); });
+      }
+    });
+  }
+}
+
+}  // namespace
+
+Vector profile_distances(const Profiles& profiles, const VectorView& included,
+                         const Runtime& runtime) {
+  const Vector& centre = profiles.centre;
+  const Vector metric = included.cwiseQuotient(centre), mass = included.cwiseProduct(centre);
+  struct Sum {
+    double squares = 0, mass = 0;
+  };
+  std::vector<Sum> sums(profiles.totals.size());
+  visit_profiles(profiles, runtime, [&](Index profile, Index place, double share) {
+    const double gap = share - centre[place];
+    sums[profile].squares += gap * gap * metric[place];
+    sums[profile].mass += mass[place];
+  });
+  // An absent cell adds its place's mass. Summed in the same order as above, the whole mass
+  // cancels exactly for a full profile.
+  double whole_mass = 0;
+  for (Index place = 0; place < mass.size(); ++place) whole_mass += mass[place];
+  Vector result(profiles.totals.size());
+  for (Index i = 0; i < result.size(); ++i)
+    result[i] = sums[i].squares + (whole_mass - sums[i].mass);
+  return result;
+}
+
+void project_profiles(const Profiles& profiles, const MatrixView& standard, MatrixSpan coord,
+                      const Runtime& runtime) {
+  constexpr Index width = 6;  // Axes at a time: a cell costs one fixed-size addition.
+  using Packs = Eigen::Matrix<double, width, Eigen::Dynamic>;
+  for (Index first = 0; first < standard.cols(); first += width) {
+    const Index axes = std::min(width, standard.cols() - first);
+    Packs places = Packs::Zero(width, standard.rows()), sums = Packs::Zero(width, coord.rows());
+    places.topRows(axes) = standard.middleCols(first, axes).transpose();
+    visit_profiles(profiles, runtime, [&](Index profile, Index place, double share) {
+      sums.col(profile) += share * places.col(place);
+    });
+    for (Index s = 0; s < axes; ++s) {
+      coord.col(first + s) =
+          sums.row(s).transpose().array() - profiles.centre.dot(standard.col(first + s));
+    }
+  }
+}
+
+}  // namespace correspond

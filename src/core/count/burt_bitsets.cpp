@@ -1,0 +1,125 @@
+// Counting unweighted rows by bits: a block of rows becomes one bitset per category, and a cell of
+// the table is the population count of two bitsets' intersection.
+
+#include "core/count/burt.h"
+
+#ifdef CORRESPOND_X86_KERNELS
+#include <immintrin.h>
+#endif
+
+namespace correspond {
+
+#ifdef CORRESPOND_X86_KERNELS
+namespace {
+
+constexpr Index bitset_rows = 4096;
+constexpr Index words = bitset_rows / 64;
+constexpr Index most_categories = 2000;  // Each thread keeps a table of its own.
+
+struct alignas(64) Bitset {
+  std::uint64_t word[words];
+};
+
+CORRESPOND_AVX2 void mark_avx2(const int* codes, int levels, Bitset* sets) {
+  for (int level = 0; level < levels; ++level) {
+    const __m256i wanted = _mm256_set1_epi32(level + 1);
+    auto* bytes = reinterpret_cast<unsigned char*>(sets[level].word);
+    for (Index i = 0; i < bitset_rows / 8; ++i) {
+      const __m256i x = _mm256_loadu_si256(reinterpret_cast<const __m256i*>(codes + 8 * i));
+      bytes[i] = _mm256_movemask_ps(_mm256_castsi256_ps(_mm256_cmpeq_epi32(x, wanted)));
+    }
+  }
+}
+
+CORRESPOND_AVX512 void mark_avx512(const int* codes, int levels, Bitset* sets) {
+  for (Index w = 0; w < words; ++w, codes += 64) {
+    const __m512i a = _mm512_loadu_si512(codes), b = _mm512_loadu_si512(codes + 16);
+    const __m512i c = _mm512_loadu_si512(codes + 32), d = _mm512_loadu_si512(codes + 48);
+    for (int level = 0; level < levels; ++level) {
+      const __m512i wanted = _mm512_set1_epi32(level + 1);
+      sets[level].word[w] = std::uint64_t{_mm512_cmpeq_epi32_mask(a, wanted)} |
+                            std::uint64_t{_mm512_cmpeq_epi32_mask(b, wanted)} << 16 |
+                            std::uint64_t{_mm512_cmpeq_epi32_mask(c, wanted)} << 32 |
+                            std::uint64_t{_mm512_cmpeq_epi32_mask(d, wanted)} << 48;
+    }
+  }
+}
+
+CORRESPOND_AVX2 void intersect_avx2(const Bitset& set, const Bitset* others, Index count,
+                                    std::int64_t* sums) {
+  for (Index k = 0; k < count; ++k) {
+    std::int64_t sum = 0;
+#pragma GCC unroll 16
+    for (Index w = 0; w < words; ++w) sum += __builtin_popcountll(set.word[w] & others[k].word[w]);
+    sums[k] += sum;
+  }
+}
+
+CORRESPOND_AVX512 void intersect_avx512(const Bitset& set, const Bitset* others, Index count,
+                                        std::int64_t* sums) {
+  for (Index k = 0; k < count; ++k) {
+    __m512i sum = _mm512_setzero_si512();
+#pragma GCC unroll 8
+    for (Index w = 0; w < words; w += 8) {
+      sum += _mm512_popcnt_epi64(_mm512_load_si512(set.word + w) &
+                                 _mm512_load_si512(others[k].word + w));
+    }
+    // A lane counts at most 512, so all eight narrow to 16 bits and one product adds them up.
+    const __m128i lanes = _mm512_maskz_cvtepi64_epi16(0xff, sum);
+    const auto halves = static_cast<std::uint64_t>(lanes[0] + lanes[1]);
+    sums[k] += static_cast<std::int64_t>(halves * 0x0001000100010001 >> 48);
+  }
+}
+
+}  // namespace
+
+double bitset_cost(const Rows& rows, Kernel kernel) {
+  if (rows.weights != nullptr || kernel == Kernel::portable || rows.size < bitset_rows / 4 ||
+      rows.categories() > most_categories) {
+    return infinity;
+  }
+  const auto size = static_cast<double>(rows.categories());
+  return kernel == Kernel::avx512 ? size * size / 700 + size / 16 : size * size / 200 + size / 8;
+}
+
+void add_bitsets(const Rows& rows, double* table, Index stride, const Runtime& runtime) {
+  const std::vector<Index> offsets = rows.offsets();
+  const Index size = offsets.back();
+  const auto mark = runtime.kernel == Kernel::avx512 ? mark_avx512 : mark_avx2;
+  const auto intersect = runtime.kernel == Kernel::avx512 ? intersect_avx512 : intersect_avx2;
+  std::vector<std::vector<Bitset>> bitsets(runtime.threads);
+  std::vector<std::vector<std::int64_t>> counts(runtime.threads);
+
+  parallel_blocks(runtime, rows.size, bitset_rows, [&](Index begin, Index end, int worker) {
+    std::vector<Bitset>& sets = bitsets[worker];
+    sets.resize(size);
+    counts[worker].resize(size * size);
+    std::vector<int> padded(end - begin < bitset_rows ? bitset_rows : 0);
+    for (Index j = 0; j < rows.factor_count(); ++j) {
+      const int* codes = rows.factors[j].codes + begin;
+      if (!padded.empty()) std::copy(codes, codes + (end - begin), padded.begin());
+      mark(padded.empty() ? codes : padded.data(), rows.factors[j].levels,
+           sets.data() + offsets[j]);
+    }
+    for (Index k = 0; k < size; ++k) {
+      intersect(sets[k], &sets[k], size - k, &counts[worker][k * size + k]);
+    }
+  });
+  for (const std::vector<std::int64_t>& count : counts) {
+    for (Index cell = 0; cell < static_cast<Index>(count.size()); ++cell) {
+      table[cell / size * stride + cell % size] += static_cast<double>(count[cell]);
+    }
+  }
+}
+
+#else
+
+double bitset_cost(const Rows&, Kernel) { return infinity; }
+
+void add_bitsets(const Rows& rows, double* table, Index stride, const Runtime& runtime) {
+  add_grouped(rows, table, stride, runtime);
+}
+
+#endif
+
+}  // namespace correspond

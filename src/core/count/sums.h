@@ -1,0 +1,38 @@
+// Weighted sums over rows, added in an order that does not depend on the number of threads.
+#ifndef CORRESPOND_CORE_COUNT_SUMS_H
+#define CORRESPOND_CORE_COUNT_SUMS_H
+
+#include "core/base/matrix.h"
+#include "core/count/rows.h"
+
+namespace correspond {
+
+// Adds up what task(begin, end, sum) contributes for each block of [0, size).
+Matrix sum_blocks(const Runtime& runtime, Index size, Index block, Index rows, Index columns,
+                  const std::function<void(Index, Index, Matrix&)>& task);
+
+// A'A for a matrix A of `size` rows that is never held whole: fill(begin, block) writes the
+// block.rows() rows that start at `begin`.
+Matrix gram(Index size, Index columns, const std::function<void(Index, Eigen::Ref<Matrix>)>& fill,
+            const Runtime& runtime);
+
+// A number's distance from its centre; a missing one sits at the centre.
+inline double deviation(double x, double centre) { return std::isnan(x) ? 0.0 : x - centre; }
+
+// For each category, the weighted sums of the deviations of the numbers: categories by numbers.
+Matrix category_sums(const Rows& rows, const VectorView& number_centres, const Runtime& runtime);
+
+// (X - centre)' W values, one row per column of X. A missing answer sits at the centre.
+Matrix centred_sums(const Rows& rows, const VectorView& centre, const MatrixView& values,
+                    const Runtime& runtime);
+
+// Weighted, over the values that are present.
+struct Moments {
+  Vector weight, mean, variance;
+};
+
+Moments number_moments(const Rows& rows, const Runtime& runtime);
+
+}  // namespace correspond
+
+#endif

@@ -1,0 +1,51 @@
+// Qualitative harmonic analysis. With time rescaled to [0, 1], an individual is the vector v of the
+// integrals of each basis function over the time spent in each state. The axes solve G a = l F a,
+// where G is the covariance of v and F the mean integral of the products of basis functions.
+#ifndef CORRESPOND_CORE_HISTORIES_HARMONIC_H
+#define CORRESPOND_CORE_HISTORIES_HARMONIC_H
+
+#include "core/axes/project.h"
+#include "core/axes/solve.h"
+#include "core/histories/spells.h"
+
+namespace correspond {
+
+// Piecewise polynomials that sum to 1, of which functions l to l + order - 1 live on interval l.
+struct TimeBasis {
+  static constexpr int highest_order = 6;
+  Timeline timeline;
+  int order;  // The degree plus 1.
+  // By interval, then function, then increasing power of the position in the interval (0 to 1).
+  const double* polynomials;
+  // Gauss's rule of `order` points on [0, 1], which is exact for the product of two functions.
+  const double* nodes;
+  const double* node_weights;
+
+  Index size() const { return timeline.intervals + order - 1; }
+};
+
+// Coefficients go by state and then function; cells by state and then interval.
+struct HarmonicAxes {
+  Eigenpairs axes;  // The vectors are the coefficients of score functions with mean square 1.
+  double inertia = 0;
+  Index dimension = 0;  // The rank of F.
+  // The pseudo-inverse of each state's block of F, side by side. For steps, just the diagonal.
+  Matrix inverse;
+  Vector constant;  // The coefficients of the function 1, where a state is occupied.
+  Vector cell_mass;
+  Matrix cell_mean;       // Of each score function, over the time spent in the cell.
+  Matrix cell_share;      // Of each score function's mean square.
+  Vector cell_distance2;  // The sum over all axes of the eigenvalue times the squared mean.
+};
+
+HarmonicAxes harmonic_axes(const Histories& x, const TimeBasis& basis, const Request& request,
+                           const Runtime& runtime);
+
+// Time in states beyond those of `coefficients` adds nothing. `out` needs `cos2`.
+void project_histories(const Histories& x, const TimeBasis& basis, const MatrixView& coefficients,
+                       const MatrixView& inverse, const VectorView& constant, const Projection& out,
+                       const Runtime& runtime);
+
+}  // namespace correspond
+
+#endif

@@ -1,0 +1,44 @@
+// The transformations that a variable's level of measurement allows.
+#ifndef CORRESPOND_CORE_SCALING_CONE_H
+#define CORRESPOND_CORE_SCALING_CONE_H
+
+#include <vector>
+
+#include "core/base/matrix.h"
+
+namespace correspond {
+
+// A transformation is a vector of coefficients on the variable's centred columns. The allowed ones
+// form a convex cone.
+class Cone {
+ public:
+  // Scores of categories that never fall as `ranks` rise. Equal ranks leave each other free, and
+  // rank 0 is free altogether.
+  static Cone of_categories(const VectorView& masses, const std::vector<int>& ranks);
+
+  // Combinations of the columns of `basis`, whose covariance matrix is `gram`. A column of positive
+  // rank cannot have a negative weight.
+  static Cone of_basis(const MatrixView& basis, const MatrixView& gram,
+                       const std::vector<int>& ranks);
+
+  // The allowed transformation nearest to a target, given the target's `covariances` with the
+  // columns. Its variance is its dot product with them.
+  Vector project(const Vector& covariances) const;
+
+  // Whether a transformation's negative is always allowed too.
+  bool is_subspace() const { return bound_.empty(); }
+
+ private:
+  Vector pool_violators(const Vector& covariances) const;
+  Vector bounded_weights(const Vector& covariances) const;
+  Vector solve_on(const std::vector<char>& used, const Vector& covariances) const;
+
+  Vector masses_;
+  Matrix basis_, gram_, whitening_;
+  std::vector<int> ranks_;
+  std::vector<Index> bound_;  // Where the rank is positive, in order of rank.
+};
+
+}  // namespace correspond
+
+#endif

@@ -1,0 +1,2 @@
+// Written by tools/document.
+#include "core/base/runtime.cpp"

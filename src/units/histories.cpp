@@ -1,0 +1,3 @@
+// Written by tools/document.
+#include "core/histories/harmonic.cpp"
+#include "core/histories/spells.cpp"

@@ -1,0 +1,2 @@
+// Written by tools/document.
+#include "core/layout/labels.cpp"

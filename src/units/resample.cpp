@@ -1,0 +1,3 @@
+// Written by tools/document.
+#include "core/resample/gaps.cpp"
+#include "core/resample/shuffle.cpp"
