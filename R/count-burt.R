@@ -69,7 +69,7 @@ burt <- function(X, ...) UseMethod("burt")
 #' @export
 burt.correspond_burt <- function(X, row.w = NULL, columns = NULL, ..., as.is = NULL) {
   check_no_dots(...)
-  check_no_row_arguments(row.w = row.w)
+  check_no_row_arguments(list(row.w = row.w))
   check_consistent(check_burt(X), attr(X, "variables"))
   if (is.null(columns)) {
     return(X)
@@ -158,7 +158,7 @@ select_variables <- function(table, names = counted_names(table)) {
   with_input(selected, attr(table, "input"))
 }
 
-# A Burt table as encoded data without columns; see encode(). Variables in `keep` always stay.
+# A Burt table as encoded data, whose columns are empty; see encode(). Variables in `keep` always stay.
 burt_data <- function(table, as.is, quali.sup = NULL, keep = NULL, keep_constant = FALSE) {
   if (attr(table, "rows") == 0) fail("no_data", "The table has counted no row.")
   levels <- attr(table, "variables")
@@ -168,14 +168,16 @@ burt_data <- function(table, as.is, quali.sup = NULL, keep = NULL, keep_constant
   size <- attr(table, "rows")
   scale <- frequency_scale(given_total, size)
   levels <- Map(function(levels, counts) levels[counts > 0], levels, given)
+  empty_column <- function(levels, ordered) new_factor(integer(), levels[!is.na(levels)], ordered)
   each <- function(value) stats::setNames(rep_len(value, length(names)), names)
-  data <- list(
-    columns = each(list(NULL)), size = size, position = seq_along(names), is_factor = each(TRUE),
+  data <- structure(class = "count_source", list(
+    columns = Map(empty_column, levels, attr(table, "ordered")), table = table,
+    fresh = each(FALSE), own = FALSE, size = size, position = seq_along(names), is_factor = each(TRUE),
     active = !seq_along(names) %in% check_selection(quali.sup, names), missing = "level",
     given_total = given_total, total = given_total * scale, levels = levels,
     counts = lapply(given, function(counts) counts[counts > 0] * scale),
     ranks = Map(level_ranks, levels, attr(table, "ordered"))
-  )
+  ))
   data$given <- list(columns = data$columns, levels = levels, active = data$active)
   data$log <- burt_log(table, as.is)
   data <- drop_idle_columns(data, seq_along(names) %in% check_selection(keep, names), keep_constant)
@@ -202,18 +204,5 @@ burt_log <- function(table, as.is) {
   log
 }
 
-# The cells for the levels of burt_data(), in their order and as frequencies.
-burt_cells <- function(table, data) {
-  at <- burt_positions(data$levels, attr(table, "variables"))
-  unname(table[at, at, drop = FALSE]) * (data$total / data$given_total)
-}
-
 #' @export
 as.matrix.correspond_burt <- function(x, ...) x[, , drop = FALSE]
-
-check_no_row_arguments <- function(...) {
-  given <- names(Filter(length, list(...)))
-  if (length(given) > 0) {
-    fail("no_rows", "{.arg {given}} need{?s/} the rows themselves, not just their counts.")
-  }
-}

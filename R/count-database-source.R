@@ -115,3 +115,10 @@ answered_sql <- function(source, x, missing) {
   }
   paste(tests, collapse = " AND ")
 }
+
+# The rows of a lazy table whose `column` is neither NULL nor blank.
+answered_rows <- function(table, column) {
+  con <- dbplyr::remote_con(table)
+  label <- sql_label(con, sql_name(con, colnames(table)[column]))
+  dplyr::filter(table, !!dbplyr::sql(paste(label, "<> ''")))
+}

@@ -1,149 +1,108 @@
-# The solve and project stages for rows of factors and numbers. Columns are always in the core's
-# order: every category, then every number.
+# One fit. A method codes its data, weighs the columns of its column_space(), has fit_columns() find
+# the axes and place the rows, and hands its own result fields to complete_fit(). Columns are always
+# in the core's order: every category, then every number.
 
-# The whole spectrum is computed up to this size of the smaller side, as in src/core/axes/solve.h.
-whole_spectrum_size <- 1000
-
-solver_request <- function(count) as.integer(c(count, max_restarts()))
-
-max_restarts <- function() 1000
-
-check_converged <- function(axes) {
-  if (!axes$converged) {
-    fail("not_converged", c(
-      "The eigenvalue solver did not converge, so there is no result.",
-      i = "Try another {.arg ncp}: the axes around the last one asked for may be nearly tied."
-    ))
-  }
-  axes
-}
-
-level_counts <- function(rows) lengths(lapply(rows$factors, attr, "levels"))
-
-column_widths <- function(rows) c(level_counts(rows), vapply(rows$numbers, function(x) 1L, 1L))
-
-# The covariance matrix of the indicators and numbers. `means` are those of the numbers.
-row_covariance <- function(rows, total, means = numeric()) {
-  products <- core_cross_products(rows, as.double(means), runtime("Counting"))
-  core_covariance(products, level_counts(rows), total)
-}
-
-# A table pays while it is small, or small beside the rows.
-fits_in_table <- function(rows) {
-  columns <- sum(column_widths(rows))
-  columns <= 200 || (columns <= whole_spectrum_size && columns <= rows$size) ||
-    (columns <= most_table_columns && length(rows$numbers) <= whole_spectrum_size &&
-      columns^2 <= rows$size * length(rows$factors))
-}
-
-# The principal axes of (X - centre) diag(scale), whose `inertia` lies in at most `rank` dimensions.
-# They come from `covariance` if there is one. Gives the model that project() needs, with the
-# `spectrum` as far as it was computed.
-principal_model <- function(rows, centre, scale, inertia, rank, ncp, covariance = NULL,
-                            projected = TRUE) {
-  ncp <- min(ncp, rank)
-  check_axis_count(ncp, if (projected) rows$size else length(centre), length(centre))
-  request <- solver_request(ncp)
-  axes <- check_converged(if (is.null(covariance)) {
-    core_row_axes(rows, centre, scale, inertia, request, runtime("Finding the axes"))
-  } else {
-    core_covariance_axes(covariance, scale, request, runtime("Finding the axes"))
-  })
-  list(
-    centre = centre, scale = scale, vectors = axes$vectors, values = axes$values[seq_len(ncp)],
-    spectrum = utils::head(axes$values, min(rows$size - 1, length(centre)))
+# The active columns' `mean` and `variance`; the positions of the `categories` and of the `numbers`;
+# the factors' `levels`; and per category, the share of rows that `answered` its question.
+column_space <- function(data) {
+  levels <- data$levels[data$active[data$is_factor]]
+  counts <- as.double(category_counts(data, data$active))
+  answered <- rep(unname(vapply(data$counts[names(levels)], sum, 0)), lengths(levels))
+  share <- counts / pmax(answered, .Machine$double.xmin)
+  numbers <- data$active & !data$is_factor
+  space <- list(
+    mean = unname(c(share, data$moments$mean[numbers[!data$is_factor]])),
+    variance = unname(c(counts / data$total * (1 - share), number_spreads(data, numbers)^2)),
+    categories = seq_along(counts), numbers = length(counts) + seq_len(sum(numbers)),
+    levels = levels, answered = answered / data$total
   )
+  if (is.null(data$fuzzy)) {
+    return(space)
+  }
+  moments <- core_moments(analysed_rows(data), runtime())
+  utils::modifyList(space, list(mean = moments$mean, variance = moments$variance, answered = NA))
 }
 
-# `coord` and `cos2`, with `dist` on request. Active rows, for which the `total` weight is given,
-# also get `contrib` and `standard` coordinates.
-project <- function(rows, model, labels, axes, total = 0, distance = FALSE) {
-  result <- core_project_rows(
-    rows, model, TRUE, distance, total, list(labels, axes), runtime("Projecting")
+# A missing value counts as its variable's mean.
+number_spreads <- function(data, chosen) {
+  moments <- lapply(data$moments, `[`, chosen[!data$is_factor])
+  sqrt(moments$variance * moments$weight / data$total)
+}
+
+# How FactoMineR lays out the results of each family of methods.
+conventions <- list(
+  categories = list(separator = " ", prefix = "dim", fields = c("coord", "contrib", "cos2")),
+  numbers = list(separator = ".", prefix = "comp", fields = c("coord", "cos2", "contrib", "dist"))
+)
+
+# The axes of the centred columns times `scale`, with the rows on them. Gives the `model` that
+# project() needs; the names of the `axes`; the `covariance` of the columns if it was `tabled` or
+# worth counting; and, where there are `rows`, `ind`, `ind.sup` and the `standard` coordinates.
+# `solver` may replace principal_axes().
+fit_columns <- function(data, space, scale, ncp, convention = conventions$numbers, tabled = FALSE,
+                        solver = principal_axes) {
+  size <- data$size - length(data$extra)
+  rows <- if (has_rows(data)) analysed_rows(data)
+  covariance <- if (is.null(rows)) {
+    column_covariance(data)
+  } else if (tabled || fits_in_table(rows)) {
+    row_covariance(rows, data$total, utils::tail(space$mean, length(rows$numbers)))
+  }
+  model <- list(
+    centre = space$mean, scale = scale, inertia = sum(scale^2 * space$variance), rows = size,
+    rank = space$rank %||% min(size - 1, length(scale) - length(space$levels))
   )
-  if (distance) names(result$dist) <- labels
-  result
-}
-
-project_extra <- function(data, model, axes, distance = FALSE) {
-  if (length(data$extra) > 0) {
-    rows <- model_rows(data, model, extra = TRUE)
-    project(rows, model, row_labels(data, data$extra), axes, distance = distance)
+  if (model$rank < 1) fail("no_data", "The active variables do not vary.")
+  model <- c(model, solver(model, ncp, covariance, rows))
+  model$blueprint <- data$blueprint %||% new_blueprint(data, data$ventilated)
+  model$fuzzy <- data$fuzzy
+  axes <- axis_names(length(model$values), convention$separator)
+  solved <- list(
+    model = model, axes = axes, covariance = covariance, rows = rows, total = data$total,
+    eig = eigenvalue_table(utils::head(model$spectrum, model$rank), model$inertia, convention$prefix)
+  )
+  if (is.null(rows)) {
+    return(solved)
   }
-}
-
-# The active columns, or the fuzzy table that stands in for them.
-model_rows <- function(data, model, extra = FALSE) {
-  if (!is.null(model$fuzzy)) {
-    data$columns <- model$fuzzy
-    data$is_factor <- logical(length(model$fuzzy))
-    data$active <- !data$is_factor
+  distance <- "dist" %in% convention$fields
+  ind <- project(rows, model, row_labels(data, active_rows(data)), axes, data$total, distance)
+  extra <- if (length(data$extra) > 0) {
+    project(analysed_rows(data, TRUE), model, row_labels(data, data$extra), axes, 0, distance)
   }
-  data_rows(data, extra = extra)
+  c(solved, list(ind = ind[convention$fields], ind.sup = extra, standard = ind$standard))
 }
 
-project_new <- function(fit, newdata, unseen, as.is, axes = axis_names(fit$call$ncp),
-                        distance = FALSE) {
-  if (missing(newdata)) fail("argument", "{.arg newdata} is needed: the rows to place.")
-  rows <- encode_new(fit$model$blueprint, newdata, unseen, as.is)
-  check_cells(rows$size, length(axes), "The coordinates")
-  project(rows, fit$model, rows$labels, axes, distance = distance)
+# A fit of `method`: what fit_columns() `solved`, then the method's own `fields`, then the
+# supplementary variables. The method's `eig` replaces the usual one, as do the parts of its `svd`.
+complete_fit <- function(method, fields, solved, data, record = input_record(data)) {
+  model <- solved$model
+  svd <- list(vs = sqrt(model$spectrum), U = solved$standard, V = model$vectors, sumvp = model$inertia)
+  svd[names(fields$svd)] <- fields$svd
+  fields$svd <- Filter(length, svd)
+  shared <- list(eig = solved$eig, ind = solved[["ind"]], ind.sup = solved[["ind.sup"]], model = model)
+  shared[names(fields)] <- fields
+  with_input(add_supplementary(new_fit(shared, method), data), record)
 }
 
-# The squared distance from the centre of each category's mean point, in the full space of a model.
-# `groups` and `rows` hold the same individuals.
-barycentre_distances <- function(groups, counts, rows, model, total) {
-  categories <- seq_len(sum(level_counts(rows)))
-  numbers <- length(categories) + seq_along(rows$numbers)
-  squares <- function(sums, columns) rowSums(scale_columns(sums, model$scale[columns])^2)
-  check_cells(length(counts), length(numbers), "The table of category means")
-  both <- new_rows(rows$size, groups$factors, rows$numbers, rows$weights)
-  result <- squares(core_category_sums(both, model$centre[numbers], runtime()), numbers)
-  if (length(categories) > 0) {
-    same <- identical(groups$factors, rows$factors)
-    both <- new_rows(rows$size, c(rows$factors, if (!same) groups$factors), weights = rows$weights)
-    check_table_size(level_counts(both))
-    placed <- if (same) categories else -categories
-    covariance <- row_covariance(both, total)[placed, categories, drop = FALSE]
-    result <- result + squares(covariance * total, categories)
+# The columns' coordinates, which are their covariances with the standardised axes once scaled.
+column_coordinates <- function(solved, names, V = solved$model$vectors) {
+  with_names(scale_columns(V, sqrt(solved$model$values)), names, solved$axes)
+}
+
+column_contributions <- function(solved, names) {
+  with_names(100 * solved$model$vectors^2, names, solved$axes)
+}
+
+# The covariances of the unscaled columns with the rows' coordinates.
+axis_covariances <- function(solved) {
+  model <- solved$model
+  if (!is.null(solved$covariance)) {
+    return(solved$covariance %*% (model$vectors * model$scale))
   }
-  result / counts^2
+  core_centred_sums(solved$rows, model$centre, solved$ind$coord, runtime()) / solved$total
 }
 
-# A user's fuzzy indicator table as a list of columns in the core's order. It has one column per
-# level or number, of the active variables or of them all, in data order.
-fuzzy_columns <- function(tab.disj, data) {
-  frame <- as_frame(tab.disj, "tab.disj")
-  widths <- rep(1, length(data$columns))
-  widths[data$is_factor] <- vapply(data$levels, function(x) sum(!is.na(x)), 0)
-  if (length(frame$columns) == sum(widths[data$active])) widths[!data$active] <- 0
-  if (length(frame$columns) > sum(widths)) frame$columns <- without_constants(frame$columns, data)
-  if (length(frame$columns) != sum(widths) || !frame$size %in% c(data$size, data$log$size)) {
-    fail("tab_disj", c(
-      "{.arg tab.disj} is {frame$size} by {length(frame$columns)}, not {data$size} by
-       {sum(widths)}.",
-      i = "It needs every row, and one column per level in use and per numeric variable."
-    ))
-  }
-  owner <- rep(seq_along(widths), widths)
-  chosen <- which(data$active[owner])
-  columns <- frame$columns[chosen[order(!data$is_factor[owner[chosen]])]]
-  columns <- read_numbers(columns, own = !frame$owned)
-  if (anyNA(columns, recursive = TRUE)) fail("tab_disj", "{.arg tab.disj} has missing values.")
-  if (frame$size > data$size) take_rows(columns, data$input_rows) else columns
-}
-
-# Another package's table has a column for each constant variable, which we have left out.
-without_constants <- function(columns, data) {
-  constant <- vapply(columns, function(x) is.numeric(x) && isTRUE(diff(range(x)) < 1e-9), NA)
-  if (sum(constant) == length(noted(data$log, "constant"))) columns[!constant] else columns
-}
-
-fuzzy_moments <- function(rows, categories) {
-  moments <- core_moments(rows, runtime())
-  empty <- which(moments$mean[seq_len(categories)] <= 0)
-  if (length(empty) > 0) {
-    fail("tab_disj", "Column {some(names(rows$numbers)[empty])} of {.arg tab.disj} has no weight.")
-  }
-  moments
+# The mean points of categories, from their `covariance` with the active ones.
+mean_points <- function(covariance, share, model) {
+  divide(covariance %*% (model$vectors * model$scale), share)
 }

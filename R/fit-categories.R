@@ -8,13 +8,22 @@ name_mca_levels <- function(data, taken = character()) {
   sort_levels(data, active %in% active[has_missing])
 }
 
-label_mca_data <- function(data, taken = character()) {
-  data <- name_mca_levels(data, taken)
-  apply_levels(data, data$labels)
+label_mca_data <- function(data) apply_levels(name_mca_levels(data))
+
+# Recodes the factors, the category of missing answers being named after its variable.
+label_missing_levels <- function(data) {
+  name_missing <- function(x, name) unique_labels(replace(x, is.na(x), paste0(name, ".NA")))
+  data$labels <- Map(name_missing, data$levels, names(data$levels))
+  apply_levels(data)
 }
 
-name_missing_levels <- function(levels) {
-  Map(
-    function(x, name) unique_labels(replace(x, is.na(x), paste0(name, ".NA"))), levels, names(levels)
-  )
+# Sorts the `chosen` factors' levels by their `labels`, as factor() would.
+sort_levels <- function(data, chosen) {
+  for (j in which(chosen)) {
+    sorting <- order(data$labels[[j]])
+    for (field in c("levels", "labels", "counts", "ranks")) {
+      data[[field]][[j]] <- data[[field]][[j]][sorting]
+    }
+  }
+  data
 }

@@ -13,20 +13,24 @@ fit_rows <- function(fit) {
 
 # The active rows' weights as frequencies, or NULL if all are 1.
 fit_weights <- function(fit) {
-  call <- fit$call
-  weights <- call$row.w.init %||% call[["row.w"]]
-  if (inherits(fit, "CA")) weights <- call$marge.row * call$N
+  weights <- row_weights(fit)
   if (!is.null(weights) && any(range(weights) != 1)) as_frequencies(as.double(weights))
 }
+
+row_weights <- function(fit) UseMethod("row_weights")
+
+#' @export
+row_weights.default <- function(fit) fit$call$row.w.init %||% fit$call[["row.w"]]
 
 # The active rows of a finished fit, as the core read them.
 training_rows <- function(fit) {
   blueprint <- fit$model$blueprint
   columns <- unclass(fit$call$X)[c(names(blueprint$levels), blueprint$numbers)]
-  model_rows(list(
+  analysed_rows(list(
     columns = columns, size = nrow(fit$call$X), is_factor = vapply(columns, is.factor, NA),
-    active = rep(TRUE, length(columns)), extra = fit$call[["ind.sup"]], weights = fit_weights(fit)
-  ), fit$model)
+    active = rep(TRUE, length(columns)), extra = fit$call[["ind.sup"]], weights = fit_weights(fit),
+    fuzzy = fit$model$fuzzy
+  ))
 }
 
 # A fit stores a label that two variables share with its variable's name before it. These are the
@@ -35,8 +39,7 @@ input_levels <- function(fit, variable) {
   stored <- levels(fit_data(fit)[[variable]])
   index <- fit$model$categories
   given <- index$level[index$variable == variable]
-  relabels <- inherits(fit, c("MCA", "JCA", "FAMD", "PCA", "CA"))
-  if (relabels && length(given) == length(stored)) given else stored
+  if (fit_traits(fit)$indexed && length(given) == length(stored)) given else stored
 }
 
 with_input_levels <- function(data, fit) {

@@ -27,3 +27,23 @@ finish_fit <- function(fit, graph, axes, ...) {
 draw_default_plots <- function(fit, axes = c(1, 2), ...) UseMethod("draw_default_plots")
 
 has_axes <- function(x) is.list(x) && !is.null(x[["eig"]])
+
+# What shared code must know of a method:
+#   fields    the order of its result's fields
+#   numbers   the fields of its block of supplementary numbers
+#   table     the field of its call that holds the data
+#   missing   what becomes of missing answers to supplementary variables; see inspect_data()
+#   prefixes  whether the data that it stores show labels as name_mca_levels() makes them
+#   indexed   whether its index of categories gives the levels behind those labels
+fit_traits <- function(fit) UseMethod("fit_traits")
+
+#' @export
+fit_traits.default <- function(fit) new_traits(names(fit))
+
+new_traits <- function(fields, numbers = c("coord", "cor", "cos2"), table = "X", missing = "level",
+                       prefixes = FALSE, indexed = TRUE) {
+  list(
+    fields = fields, numbers = numbers, table = table, missing = missing, prefixes = prefixes,
+    indexed = indexed
+  )
+}

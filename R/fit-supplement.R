@@ -35,47 +35,31 @@ supplement.default <- function(fit, data, ..., as.is = getOption("correspond.as.
 # `frame` has the fit's rows.
 add_variables <- function(fit, frame, quanti.sup = NULL, quali.sup = NULL) {
   frame$row.w <- fit_weights(fit)
+  traits <- fit_traits(fit)
   data <- inspect_data(
     frame, "either", supplementary_rows(fit), quanti.sup, quali.sup,
-    missing = if (inherits(fit, "PCA")) "centre" else "level", keep_rows = TRUE, label_rows = FALSE,
-    need_active = FALSE, arg = "data"
+    missing = traits$missing, keep_rows = TRUE, label_rows = FALSE, need_active = FALSE, arg = "data"
   )
   if (length(data$columns) == 0) fail("no_data", "{.arg data} has no column that varies.")
   taken <- intersect(names(data$columns), colnames(fit_data(fit)))
   if (length(taken) > 0) fail("duplicate_variable", "The fit already has a variable {some(taken)}.")
   data$active[] <- FALSE
-  data <- label_supplementary(fit, data)
+  if (traits$prefixes) data <- name_mca_levels(data, fit$model$categories$level)
+  data <- apply_levels(data)
   fit <- record_supplementary(add_supplementary(fit, data), data)
   tests <- axis_tests(fit, data, colnames(fit_rows(fit)$coord))
   fit <- set_fields(fit, list(tests = rbind(fit[["tests"]], tests)))
   with_input(fit, with_more_columns(fit_input(fit), input_record(data), names(data$columns)))
 }
 
-# Recodes the factors as the fit's own call$X shows its factors.
-label_supplementary <- function(fit, data) {
-  if (inherits(fit, "MCA")) label_mca_data(data, fit$model$categories$level) else apply_levels(data)
-}
-
 record_supplementary <- function(fit, data) {
-  field <- if (inherits(fit, "CA")) "Xtot" else "X"
+  field <- fit_traits(fit)$table
   table <- fit$call[[field]]
   if (!is.data.frame(table) || nrow(table) != data$size) {
     return(fit)
   }
-  added <- ncol(table) + seq_along(data$columns)
   fit$call[[field]][names(data$columns)] <- data$columns
-  if (inherits(fit, c("PCA", "FAMD"))) {
-    return(record_pca_variables(fit, data, added))
-  }
-  for (factors in c(TRUE, FALSE)) {
-    role <- if (factors) "quali.sup" else "quanti.sup"
-    columns <- c(fit$call[[role]], added[data$is_factor == factors])
-    if (length(columns) > 0) fit$call[[role]] <- columns
-  }
-  if (inherits(fit, "MCA") && any(data$is_factor)) {
-    fit$call$col.sup <- which(fit$model$categories$role == "supplementary")
-  }
-  fit
+  record_variables(fit, data, ncol(table) + seq_along(data$columns))
 }
 
 axis_tests <- function(fit, data, axes) {

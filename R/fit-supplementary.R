@@ -1,28 +1,24 @@
 # Supplementary variables on the axes of a fit. The fitting functions and supplement() share this
-# path; each method says through a generic how its blocks are laid out.
+# path. By default they are laid out as in a PCA; a method may say otherwise through the generics.
 
-# `data` is encoded on the fit's rows, and its columns that are not active are added.
-add_supplementary <- function(fit, data) {
+# `data` is encoded on the fit's rows, and its columns that are not active are added. `loadings`
+# take the fit's centred columns to its axes.
+add_supplementary <- function(fit, data, loadings = fit$model$vectors * fit$model$scale) {
   factors <- !data$active & data$is_factor
   numbers <- !data$active & !data$is_factor
   blocks <- list()
   if (any(factors)) {
-    groups <- category_groups(fit, data)
+    groups <- category_groups(fit, data, factors, loadings)
     blocks$quali.sup <- stack_blocks(fit[["quali.sup"]], category_block(fit, groups))
-    fit <- index_supplementary(fit, data, groups$names)
+    index <- new_category_index(data, factors[data$is_factor], groups$names, "supplementary")
+    fit$model$categories <- stack_blocks(fit$model$categories, index)
   }
   if (any(numbers)) {
     note(data$log, "centred", names(Filter(anyNA, data$columns[numbers])))
     block <- number_block(fit, axis_correlations(fit, data), number_spreads(data, numbers))
     blocks$quanti.sup <- stack_blocks(fit[["quanti.sup"]], block)
   }
-  set_fields(fit, blocks, field_order(fit))
-}
-
-index_supplementary <- function(fit, data, names) {
-  index <- new_category_index(data, !data$active[data$is_factor], names, "supplementary")
-  fit$model$categories <- stack_blocks(fit$model$categories, index)
-  fit
+  set_fields(fit, blocks, fit_traits(fit)$fields)
 }
 
 stack_blocks <- function(old, new) {
@@ -37,41 +33,34 @@ axis_variances <- function(fit) {
   fit$model[["values"]] %||% fit$eig[seq_len(ncol(fit_rows(fit)$coord)), 1]
 }
 
-category_groups <- function(fit, data) {
-  chosen <- !data$active[data$is_factor]
-  coord <- fit_rows(fit)$coord
-  rows <- data_rows(data, !data$active & data$is_factor)
-  counts <- flatten(data$counts[chosen])
-  sums <- core_centred_sums(rows, numeric(length(counts)), coord, runtime())
-  colnames(sums) <- colnames(coord)
-  c(new_groups(fit, data, sums / counts), list(rows = rows))
-}
-
-# The supplementary categories of `data`, given their `means` on the axes.
-new_groups <- function(fit, data, means) {
-  chosen <- !data$active[data$is_factor]
-  counts <- flatten(data$counts[chosen])
+# What any method's block of the `chosen` categories is made from.
+category_groups <- function(fit, data, chosen, loadings) {
+  levels <- data$levels[chosen[data$is_factor]]
+  counts <- category_counts(data, chosen)
   share <- counts / data$total
-  variable <- owners(data$levels[chosen])
-  names <- supplementary_names(fit, data$levels[chosen], data$labels[chosen])
-  rownames(means) <- names
+  variable <- owners(levels)
+  names <- supplementary_names(fit, levels, data$labels[chosen[data$is_factor]])
+  means <- with_names(
+    category_means(data, chosen, fit_rows(fit)$coord, loadings), names,
+    colnames(fit[["var"]]$coord %||% fit_rows(fit)$coord)
+  )
   # Rows without an answer, if they have no category, still count as a group in eta2.
   unanswered <- 1 - drop(sum_by_variable(share, variable))
   unanswered[unanswered < 1e-12] <- 0
   between <- sum_by_variable(share * means^2, variable) +
     divide(sum_by_variable(share * means, variable)^2, unanswered)
   values <- axis_variances(fit)
+  standard <- scale_columns(means, reciprocal(sqrt(values)))
+  factor <- test_factor(share, data$total)
   list(
-    names = names, counts = counts, share = share, total = data$total, means = means,
-    standard = scale_columns(means, reciprocal(sqrt(values))),
-    test_factor = test_factor(share, data$total), eta2 = scale_columns(between, reciprocal(values))
+    data = data, chosen = chosen, names = names, share = share, means = means, standard = standard,
+    test_factor = factor, v.test = standard * factor,
+    eta2 = scale_columns(between, reciprocal(values))
   )
 }
 
-# A missing value counts as its variable's mean.
-number_spreads <- function(data, chosen) {
-  moments <- lapply(data$moments, `[`, chosen[!data$is_factor])
-  sqrt(moments$variance * moments$weight / data$total)
+group_distances <- function(fit, groups) {
+  category_distances(groups$data, groups$chosen, fit$model, training_rows(fit))
 }
 
 axis_correlations <- function(fit, data) {
@@ -89,33 +78,50 @@ axis_correlations <- function(fit, data) {
 # `labels` are the levels as call$X shows them, where they differ.
 supplementary_names <- function(fit, levels, labels) UseMethod("supplementary_names")
 
+# Labels that could be taken for row numbers get their variable's name too.
 #' @export
 supplementary_names.default <- function(fit, levels, labels) {
-  taken <- fit$model$categories$level
-  display_names(labels %||% stored_labels(levels, taken), several = TRUE)
+  flat <- as.character(flatten(levels))
+  row_numbers <- flat[grepl("^[1-9][0-9]*$", flat)]
+  row_numbers <- row_numbers[as.numeric(row_numbers) <= nrow(fit$call$X)]
+  labels <- stored_labels(levels, c(row_numbers, fit$model$categories$level))
+  terse <- vapply(labels, function(x) x[1] %in% yes_no, NA)
+  labels[terse] <- Map(paste, names(labels)[terse], labels[terse], sep = ".")
+  flatten(labels)
+}
+
+# The names that an MCA would give, for the methods that follow it loosely.
+prefixed_names <- function(fit, levels, labels = NULL) {
+  display_names(labels %||% stored_labels(levels, fit$model$categories$level), several = TRUE)
 }
 
 category_block <- function(fit, groups) UseMethod("category_block")
 
 #' @export
-category_block.default <- function(fit, groups) {
-  list(coord = groups$means, v.test = groups$standard * groups$test_factor, eta2 = groups$eta2)
+category_block.default <- function(fit, groups) mean_point_block(groups, group_distances(fit, groups))
+
+mean_point_block <- function(groups, distances) {
+  list(
+    coord = groups$means, cos2 = divide(groups$means^2, distances), v.test = groups$v.test,
+    dist = stats::setNames(sqrt(distances), groups$names), eta2 = groups$eta2
+  )
 }
 
 number_block <- function(fit, correlations, spreads) UseMethod("number_block")
 
 #' @export
 number_block.default <- function(fit, correlations, spreads) {
-  list(coord = correlations, cos2 = correlations^2)
+  list(coord = correlations, cor = correlations, cos2 = correlations^2)[fit_traits(fit)$numbers]
 }
 
-field_order <- function(fit) UseMethod("field_order")
+# Describes in the fit's call the supplementary columns of `data`, which lie at `positions` there.
+record_variables <- function(fit, data, positions) UseMethod("record_variables")
 
 #' @export
-field_order.default <- function(fit) names(fit)
-
-# Positions of the supplementary columns, or NULL if there are none.
-supplementary_columns <- function(data, factors) {
-  columns <- unname(which(!data$active & data$is_factor == factors))
-  if (length(columns) > 0) columns
+record_variables.default <- function(fit, data, positions) {
+  for (role in c("quali.sup", "quanti.sup")) {
+    chosen <- !data$active & data$is_factor == (role == "quali.sup")
+    if (any(chosen)) fit$call[[role]] <- c(fit$call[[role]], positions[chosen])
+  }
+  fit
 }

@@ -60,21 +60,18 @@ catdes <- function(donnee, num.var, proba = 0.05, row.w = NULL, na.method = "NA"
   rule <- reporting_rule(proba, p.adjust, p.method)
   rule$na.method <- check_choice(na.method, c("NA", "na.omit"))
   check_flag(html.table)
-  if (is_counted(donnee)) {
-    return(describe_counted_groups(donnee, num.var, row.w, rule, as.is))
-  }
-  frame <- read_frame(donnee, as.is, row.w, "donnee")
+  frame <- open_source(donnee, as.is, row.w, "donnee")
   column <- check_one_column(num.var, names(frame$columns), row.w)
   check_grouping(frame$columns[[column]], names(frame$columns)[column], as.is)
   data <- encode_described(frame, quali.sup = column, keep = column)
-  with_notes(describe_row_groups(data, rule), input_record(data))
+  with_notes(describe_groups(data, rule), input_record(data))
 }
 
 # catdes() of columns that a fit has stored, the last of them giving the groups.
 describe_clusters <- function(columns, weights = NULL, proba = 0.05) {
   data <- encode_stored(columns, weights = weights)
   data$active[length(columns)] <- FALSE
-  describe_row_groups(data, c(reporting_rule(proba), na.method = "NA"))
+  describe_groups(data, c(reporting_rule(proba), na.method = "NA"))
 }
 
 check_grouping <- function(x, name, as.is) {
@@ -86,27 +83,6 @@ check_grouping <- function(x, name, as.is) {
   }
 }
 
-describe_row_groups <- function(data, rule) {
-  check_group_count(data)
-  rows <- data_rows(data, TRUE)
-  rows$factors <- rows$factors[order(data$active[data$is_factor])]
-  sums <- core_group_sums(rows, runtime("Counting"))
-  kept <- described_rows(data)
-  describe_groups(data, sums, rule, list(row.w = kept$weights, X = kept$X))
-}
-
-describe_counted_groups <- function(donnee, num.var, row.w, rule, as.is) {
-  names <- counted_names(donnee)
-  subject <- names[check_one_column(num.var, names, row.w)]
-  table <- burt(donnee, row.w = row.w, as.is = as.is)
-  data <- burt_data(table, as.is, keep = subject)
-  data$active <- names(data$columns) != subject
-  check_group_count(data)
-  describing <- rep(data$active, lengths(data$levels))
-  cells <- burt_cells(table, data)[describing, !describing, drop = FALSE]
-  with_notes(describe_groups(data, list(cells = cells), rule), input_record(data))
-}
-
 check_group_count <- function(data) {
   sizes <- lengths(data$levels)
   group <- !data$active[data$is_factor]
@@ -116,14 +92,15 @@ check_group_count <- function(data) {
   )
 }
 
-# `sums` holds matrices with one column per group, as core_group_sums() makes them.
-describe_groups <- function(data, sums, rule, rows = NULL) {
+# The groups are the levels of the one column of `data` that is not active.
+describe_groups <- function(data, rule) {
+  check_group_count(data)
   subject <- names(data$columns)[!data$active]
   groups <- data$levels[[subject]]
   kept <- rule$na.method == "NA" | !is.na(groups)
   if (sum(kept) < 2) fail("no_data", "Column {.val {subject}} must have at least two groups.")
   groups <- shown_levels(groups)[kept]
-  sums <- lapply(sums, function(x) x[, kept, drop = FALSE])
+  sums <- lapply(group_sums(data), function(x) x[, kept, drop = FALSE])
   categories <- described_categories(data$levels[data$active[data$is_factor]])
   answers <- rule$na.method == "NA" | !is.na(categories$level)
   categories <- lapply(categories, `[`, answers)
@@ -134,6 +111,7 @@ describe_groups <- function(data, sums, rule, rows = NULL) {
     },
     if (length(numbers) > 0) group_means(sums, numbers, groups, rule)
   )
+  rows <- if (has_rows(data)) stats::setNames(described_rows(data)[2:1], c("row.w", "X"))
   methods <- c("na.method", "p.method", "p.adjust")
   call <- c(list(num.var = unname(which(!data$active)), proba = rule$proba), rows, rule[methods])
   new_description(

@@ -48,7 +48,7 @@ check_one_column <- function(num.var, names, row.w = NULL) {
 
 # Encodes the data to describe. The described column is the only one that is not `active`.
 encode_described <- function(frame, ...) {
-  data <- inspect_data(frame, ..., describing = TRUE, need_active = FALSE, arg = "donnee")
+  data <- encode_source(frame, "either", ..., describing = TRUE, need_active = FALSE, arg = "donnee")
   apply_levels(data, lapply(data$levels, shown_levels))
 }
 

@@ -30,18 +30,7 @@ display_names <- function(labels, several = length(labels) > 1) {
 
 # display_names(), with the variable's name wherever they would repeat one another or the `taken`.
 distinct_names <- function(labels, taken = character()) {
-  flatten(stored_labels(relist_like(display_names(labels), labels), taken))
-}
-
-# Sorts the `chosen` factors' levels by their `labels`, as factor() would.
-sort_levels <- function(data, chosen) {
-  for (j in which(chosen)) {
-    sorting <- order(data$labels[[j]])
-    for (field in c("levels", "labels", "counts", "ranks")) {
-      data[[field]][[j]] <- data[[field]][[j]][sorting]
-    }
-  }
-  data
+  as.character(flatten(stored_labels(relist_like(display_names(labels), labels), taken)))
 }
 
 new_category_index <- function(data, chosen, names, role) {

@@ -19,7 +19,7 @@ active_rows <- function(data) if (length(data$extra) > 0) seq_len(data$size)[-da
 
 # Recodes the factors to data$levels, shown as `labels`. This uses up the factors of `data`, which
 # may be overwritten.
-apply_levels <- function(data, labels = data$levels) {
+apply_levels <- function(data, labels = data$labels %||% data$levels) {
   chosen <- data$is_factor
   in_order <- vapply(data$ranks, function(rank) identical(rank, seq_along(rank)), NA)
   data$columns[chosen] <- recode_factors(

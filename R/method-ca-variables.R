@@ -54,11 +54,6 @@ add_ca_variables <- function(fit, table) {
 }
 
 #' @export
-field_order.correspond_ca <- function(fit) {
-  c("eig", "call", "row", "col", "svd", "row.sup", "col.sup", "quanti.sup", "quali.sup")
-}
-
-#' @export
 supplementary_names.correspond_ca <- function(fit, levels, labels) {
   paste0(owners(levels), ".", flatten(levels))
 }
@@ -68,8 +63,9 @@ supplementary_names.correspond_ca <- function(fit, levels, labels) {
 category_block.correspond_ca <- function(fit, groups) {
   counts <- fit$call$X
   weights <- fit$call$row.w
+  factors <- data_rows(groups$data, groups$chosen)$factors
   sums <- if (is_sparse(counts)) {
-    members <- do.call(rbind, lapply(groups$rows$factors, function(x) {
+    members <- do.call(rbind, lapply(factors, function(x) {
       Matrix::sparseMatrix(
         as.integer(x), seq_along(x), x = weights, dims = c(nlevels(x), length(x))
       )
@@ -77,7 +73,7 @@ category_block.correspond_ca <- function(fit, groups) {
     members %*% counts
   } else {
     check_cells(length(groups$names), ncol(counts), "The table of category sums")
-    rows <- new_rows(nrow(counts), groups$rows$factors, unclass(counts), weights)
+    rows <- new_rows(nrow(counts), factors, unclass(counts), weights)
     core_category_sums(rows, numeric(ncol(counts)), runtime())
   }
   rownames(sums) <- groups$names
@@ -90,3 +86,13 @@ number_block.correspond_ca <- function(fit, correlations, spreads) {
   colnames(correlations) <- axis_names(ncol(correlations), ".")
   list(coord = correlations, cos2 = correlations^2)
 }
+
+#' @export
+fit_traits.correspond_ca <- function(fit) {
+  fields <- c("eig", "call", "row", "col", "svd", "row.sup", "col.sup", "quanti.sup", "quali.sup")
+  new_traits(fields, table = "Xtot")
+}
+
+# FactoMineR's own results are weighed in the same way.
+#' @export
+row_weights.CA <- function(fit) fit$call$marge.row * fit$call$N

@@ -7,48 +7,56 @@
 #   parts      per crossed term, the answers that make up each of its levels
 #   blueprint  see new_blueprint()
 
-# Gives encoded `data` with the groups first, the `reader`, the `response` as an empty factor and
-# what was `observed` in every row. If some rows are not `used`, `terms` has all of them.
+# Gives encoded `data` with the groups first, the `reader`, and the `response` as an empty factor.
+# Where there are rows it adds their `labels`, their `terms`, which are `used` if not all, and what
+# was `observed` in each.
 read_groups <- function(formula, data, row.w, breaks, as.is) {
-  model <- read_formula(formula, data, row.w, as.is)
-  design <- model$design
-  frame <- model$frame
+  model <- open_model(formula, data, row.w, as.is)
+  rows <- if (has_rows(model$frame)) group_rows(model$frame, model$design, breaks)
+  data <- apply_levels(encode_source(
+    rows$fitted %||% model$frame, "categories",
+    keep = 1, keep_rows = TRUE, label_rows = FALSE, describing = TRUE, own = FALSE, arg = "data"
+  ))
+  check_groups(data)
+  design <- keep_terms(model$design, names(data$levels))
+  variables <- unique(flatten(design$terms))
+  crossed <- names(design$terms)[lengths(design$terms) > 1]
+  response <- rows$terms[[1]] %||% data$columns[[1]]
+  input <- list(
+    data = data, response = new_factor(integer(), core_own(levels(response)), is.ordered(response)),
+    reader = list(
+      design = design, classes = as.list(rows$classes)[names(rows$classes) %in% variables],
+      sources = lapply(model$frame$columns[variables], column_source, data$log$exact_labels %||% as.is),
+      parts = Map(function(x, levels) {
+        lapply(attr(x, "parts"), `[`, match(levels, levels(x)))
+      }, as.list(rows$terms)[crossed], data$levels[crossed])
+    )
+  )
+  if (is.null(rows)) {
+    return(input)
+  }
+  group <- recode_factors(list(response), data$levels[1], own = TRUE)[[1]]
+  if (length(model$frame$totals) > 0) group[model$frame$totals] <- NA
+  observed <- list(group = group, weights = rows$weights)
+  c(input, rows[c("used", "terms", "labels")], list(observed = observed))
+}
+
+# The `terms` of all the rows, cut into `classes`, and the frame of those that are `fitted`.
+group_rows <- function(frame, design, breaks) {
   weights <- frame$weights
   unused <- union(unfitted_rows(frame), which(weights == 0))
-  response <- as_groups(frame$columns[1], frame$log)
-  frame$columns[[1]] <- response
+  frame$columns[[1]] <- as_groups(frame$columns[1], frame$log)
   if (length(unused) == frame$size) fail("no_data", "No row has both a group and a weight.")
   used <- if (length(unused) > 0) seq_len(frame$size)[-unused]
   used_weights <- as_frequencies(if (is.null(used)) weights else weights[used])
-
   classes <- choose_classes(drop_rows(frame, unused), design, breaks, used_weights)
-  inputs <- frame$columns[-1]
   terms <- term_frame(design, categorise(frame, classes))
   fitted <- drop_rows(terms, unused)
   fitted$weights <- used_weights
-  data <- apply_levels(inspect_data(
-    fitted, "categories",
-    keep = 1, keep_rows = TRUE, label_rows = FALSE, describing = TRUE, own = FALSE, arg = "data"
-  ))
-  check_predictors(data)
-  design <- keep_terms(design, names(data$levels))
-  variables <- unique(flatten(design$terms))
-  crossed <- names(design$terms)[lengths(design$terms) > 1]
-  reader <- list(
-    design = design, classes = classes[names(classes) %in% variables],
-    sources = lapply(inputs[variables], column_source, as.is),
-    parts = Map(function(x, levels) {
-      lapply(attr(x, "parts"), `[`, match(levels, levels(x)))
-    }, terms$columns[crossed], data$levels[crossed])
-  )
-  group <- recode_factors(list(response), data$levels[1], own = TRUE)[[1]]
-  if (length(frame$totals) > 0) group[frame$totals] <- NA
-  if (!is.null(used) && !is.null(weights)) weights <- replace(0 * weights, used, used_weights)
+  if (!is.null(weights)) weights <- replace(0 * weights, used %||% TRUE, used_weights)
   list(
-    data = data, reader = reader, used = used, terms = as_data_frame(terms),
-    labels = row_labels(frame),
-    response = new_factor(integer(), core_own(levels(response)), is.ordered(response)),
-    observed = list(group = group, weights = if (is.null(used)) used_weights else weights)
+    fitted = fitted, terms = as_data_frame(terms), classes = classes, used = used,
+    labels = row_labels(frame), weights = weights
   )
 }
 
@@ -62,7 +70,13 @@ as_groups <- function(response, log) {
   code_columns(response, log)$factors[[1]]
 }
 
-check_predictors <- function(data) {
+check_groups <- function(data) {
+  if (anyNA(data$levels[[1]])) {
+    fail("missing_group", c(
+      "Some rows have no {.val {names(data$levels)[1]}}, and cannot be taken out of the counts.",
+      i = "Leave them out before counting."
+    ))
+  }
   if (length(data$levels) < 2) fail("no_data", "No predictor varies.")
   check_table_size(lengths(data$levels), what = "A discriminant analysis")
 }
@@ -100,48 +114,6 @@ categorise <- function(frame, classes) {
     }
   }
   frame
-}
-
-# The same fields as read_groups(), with the Burt `table` in place of rows.
-read_counted_groups <- function(formula, counts, row.w, folds, as.is) {
-  if (!is.null(folds)) {
-    fail("no_rows", "Cross-validation needs rows, and {.arg data} gives only counts.")
-  }
-  names <- counted_names(counts)
-  design <- new_design(formula, setdiff(names, if (is.character(row.w)) clean_labels(row.w)))
-  derived <- c(names(design$code), names(design$terms)[lengths(design$terms) > 1])
-  if (length(derived) > 0) {
-    fail("no_rows", c(
-      "{some(derived)} cannot be computed from counts.",
-      i = "Make it a column before counting, and name that column in the formula."
-    ))
-  }
-  design <- settle_inputs(design, names)
-  variables <- c(design$response, names(design$terms))
-  if (inherits(counts, "tbl_sql")) counts <- answered_rows(counts, match(design$response, names))
-  table <- burt(counts, row.w = row.w, columns = variables, as.is = as.is)
-  table <- select_variables(table, variables)
-  data <- burt_data(table, as.is, keep = 1)
-  if (anyNA(data$levels[[1]])) {
-    fail("missing_group", c(
-      "Some rows have no {.val {design$response}}, and cannot be taken out of the counts.",
-      i = "Leave them out before counting."
-    ))
-  }
-  check_predictors(data)
-  design <- keep_terms(design, names(data$levels))
-  list(
-    data = data, table = burt_cells(table, data),
-    reader = list(design = design, classes = list(), sources = list(), parts = list()),
-    response = new_factor(integer(), data$levels[[1]], attr(table, "ordered")[1])
-  )
-}
-
-# The rows of a lazy table whose `column` is neither NULL nor blank.
-answered_rows <- function(table, column) {
-  con <- dbplyr::remote_con(table)
-  label <- sql_label(con, sql_name(con, colnames(table)[column]))
-  dplyr::filter(table, !!dbplyr::sql(paste(label, "<> ''")))
 }
 
 # Rows for the core, with their `labels`, the `counts` if `newdata` is a table, and on request each

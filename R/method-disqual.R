@@ -105,23 +105,18 @@ DISQUAL <- function(formula, data, power = 0.98, min.inertia = NULL, ncp = NULL,
   graph <- check_flag(graph)
   warn_unused_arguments(...)
   if (identical(rule$ncp, "cv")) folds <- folds %||% 10
-  input <- if (is_counted(data)) {
-    read_counted_groups(formula, data, row.w, folds, as.is)
-  } else {
-    read_groups(formula, data, row.w, breaks, as.is)
+  if (is_counted(data) && !is.null(folds)) {
+    fail("no_rows", "Cross-validation needs rows, and {.arg data} gives only counts.")
   }
+  input <- read_groups(formula, data, row.w, breaks, as.is)
   sizes <- check_group_sizes(input$data)
-  if (is.null(input$table)) {
-    check_cells(length(input$labels), length(sizes), "The posteriors", "Merge some of the groups.")
-  }
+  check_cells(length(input$labels), length(sizes), "The posteriors", "Merge some of the groups.")
   prior <- check_prior(prior, sizes)
   cost <- check_cost(cost, names(sizes))
   widths <- lengths(input$data$levels)
 
   split <- if (!is.null(folds)) split_rows(input, folds)
-  table <- input$table %||% split$table %||%
-    core_cross_products(data_rows(input$data), numeric(), runtime("Counting"))
-  axes <- ranked_axes(table, widths, rule$min.inertia)
+  axes <- ranked_axes(split$table %||% cross_products(input$data), widths, rule$min.inertia)
   check_some_axes(axes, rule)
   validation <- if (!is.null(split)) cross_validate(split, widths, rule, axes$eligible, prior)
   model <- discriminant_model(axes, validation$ncp %||% kept_count(axes, rule))

@@ -43,36 +43,32 @@ FAMD <- function(base, ncp = 5, graph = TRUE, sup.var = NULL, ind.sup = NULL, ax
   )
   note_one_kind(data)
   data$given_categories <- given_categories(data, sorted = FALSE)
-  data$labels <- name_missing_levels(data$levels)
-  data <- fill_missing_numbers(apply_levels(data, data$labels), quietly = !is.null(tab.disj))
-  active <- data$active[data$is_factor]
-  levels <- data$levels[active]
-  check_table_size(lengths(levels))
-  fuzzy <- if (!is.null(tab.disj)) fuzzy_columns(tab.disj, data)
-  space <- famd_space(data, fuzzy)
-  categories <- seq_len(sum(lengths(levels)))
-  numbers <- setdiff(seq_along(space$mean), categories)
-  scale <- reciprocal(sqrt(c(space$mean[categories], space$variance[numbers])))
-  solved <- solve_numbers(
-    data, space$mean, scale, sum(scale^2 * space$variance), length(scale) - length(levels), ncp,
-    fuzzy
-  )
+  data <- fill_missing_numbers(label_missing_levels(data), quietly = !is.null(tab.disj))
+  check_table_size(lengths(data$levels[data$active[data$is_factor]]))
+  if (!is.null(tab.disj)) data <- with_fuzzy_columns(data, tab.disj)
+  fit <- famd_of_rows(data, ncp)
+  fit$call$call <- plain_call(match.call(), "FAMD")
+  finish_fit(fit, graph, axes, ...)
+}
 
-  model <- solved$model
-  names <- as.character(distinct_names(data$labels[active], model$blueprint$numbers))
-  model$categories <- new_category_index(data, active, names, "active")
-  share <- stats::setNames(space$mean[categories], names)
+famd_of_rows <- function(data, ncp) {
+  space <- column_space(data)
+  spreads <- sqrt(space$variance[space$numbers])
+  share <- space$mean[space$categories]
+  scale <- reciprocal(c(sqrt(share), spreads))
+  solved <- fit_columns(data, space, scale, ncp, tabled = !is.null(data$fuzzy))
+
+  active <- data$active[data$is_factor]
+  names(share) <- distinct_names(data$labels[active], solved$model$blueprint$numbers)
+  solved$model$categories <- new_category_index(data, active, as.character(names(share)), "active")
   call <- pca_call(
-    data, rep(1, length(scale)), FALSE, length(model$values), c(space$mean[numbers], share),
-    c(sqrt(space$variance[numbers]), 0 * categories)
+    data, rep(1, length(scale)), FALSE, length(solved$axes), c(space$mean[space$numbers], share),
+    c(spreads, 0 * space$categories)
   )
-  call$call <- plain_call(match.call(), "FAMD")
-  fit <- new_fit(c(solved[c("eig", "ind", "ind.sup")], famd_blocks(data, model, share), list(
-    svd = append(solved$svd, list(V = model$vectors[c(numbers, categories), , drop = FALSE]), 2),
-    call = c(call, list(prop = share)), model = model
-  )), "FAMD")
-  fit <- record_pca_variables(add_supplementary(fit, data), data, seq_along(data$columns))
-  finish_fit(with_input(fit, input_record(data)), graph, axes, ...)
+  V <- solved$model$vectors[c(space$numbers, space$categories), , drop = FALSE]
+  fields <- famd_blocks(data, solved, share)
+  fields[c("svd", "call")] <- list(list(V = V), c(call, list(prop = share)))
+  record_variables(complete_fit("FAMD", fields, solved, data), data, seq_along(data$columns))
 }
 
 note_one_kind <- function(data) {
@@ -82,24 +78,12 @@ note_one_kind <- function(data) {
   }
 }
 
-# The `mean` and `variance` of every active column, in the core's order.
-famd_space <- function(data, fuzzy) {
-  share <- as.double(flatten(data$counts[data$active[data$is_factor]])) / data$total
-  if (!is.null(fuzzy)) {
-    return(fuzzy_moments(model_rows(data, list(fuzzy = fuzzy)), length(share)))
-  }
-  numbers <- data$active & !data$is_factor
-  list(
-    mean = unname(c(share, data$moments$mean[numbers[!data$is_factor]])),
-    variance = unname(c(share * (1 - share), if (any(numbers)) number_spreads(data, numbers)^2))
-  )
-}
-
-famd_blocks <- function(data, model, share) {
+famd_blocks <- function(data, solved, share) {
+  model <- solved$model
   levels <- model$blueprint$levels
   numbers <- length(share) + seq_along(model$blueprint$numbers)
-  loadings <- variable_coordinates(model$vectors, model, c(names(share), model$blueprint$numbers))
-  contrib <- `dimnames<-`(100 * model$vectors^2, dimnames(loadings))
+  loadings <- column_coordinates(solved, c(names(share), model$blueprint$numbers))
+  contrib <- column_contributions(solved, rownames(loadings))
   part <- function(x, rows) x[rows, , drop = FALSE]
   by_variable <- function(x) {
     rbind(part(x, numbers), sum_by_variable(part(x, seq_along(share)), owners(levels)))
@@ -114,7 +98,7 @@ famd_blocks <- function(data, model, share) {
       standard <- part(loadings, seq_along(share)) / sqrt(share)
       means <- scale_columns(standard, sqrt(model$values))
       list(
-        coord = means, cos2 = divide(means^2, famd_distances(data, model, share)),
+        coord = means, cos2 = divide(means^2, famd_distances(data, solved, share)),
         contrib = part(contrib, seq_along(share)),
         v.test = standard * test_factor(share, data$total)
       )
@@ -126,34 +110,12 @@ famd_blocks <- function(data, model, share) {
   )
 }
 
-famd_distances <- function(data, model, share) {
-  rows <- model_rows(data, model)
-  if (is.null(model$fuzzy)) {
-    return(barycentre_distances(rows, share * data$total, rows, model, data$total))
+famd_distances <- function(data, solved, share) {
+  if (is.null(solved$covariance)) {
+    return(category_distances(data, data$active & data$is_factor, solved$model, solved$rows))
   }
-  covariance <- row_covariance(rows, data$total, model$centre)[seq_along(share), , drop = FALSE]
-  rowSums(scale_columns(covariance, model$scale)^2) / share^2
-}
-
-#' @export
-field_order.correspond_famd <- function(fit) {
-  c(
-    "eig", "ind", "ind.sup", "var", "quali.var", "quanti.var", "quanti.sup", "quali.sup", "svd",
-    "call"
-  )
-}
-
-#' @export
-supplementary_names.correspond_famd <- function(fit, levels, labels) {
-  supplementary_names.correspond_pca(fit, levels, labels)
-}
-
-#' @export
-category_block.correspond_famd <- function(fit, groups) category_block.correspond_pca(fit, groups)
-
-#' @export
-number_block.correspond_famd <- function(fit, correlations, spreads) {
-  number_block.correspond_pca(fit, correlations, spreads)
+  gaps <- solved$covariance[seq_along(share), , drop = FALSE] / share
+  rowSums(scale_columns(gaps, solved$model$scale)^2)
 }
 
 #' @rdname predict.correspond_ca
@@ -163,4 +125,34 @@ predict.correspond_famd <- function(object, newdata, unseen = c("error", "missin
   warn_unused_arguments(...)
   placed <- project_new(check_fit(object), newdata, unseen, as.is, distance = TRUE)
   c(placed[c("coord", "cos2")], list(dist2 = placed$dist, dist = placed$dist))
+}
+
+#' @export
+fit_traits.correspond_famd <- function(fit) {
+  new_traits(c(
+    "eig", "ind", "ind.sup", "var", "quali.var", "quanti.var", "quanti.sup", "quali.sup", "svd",
+    "call"
+  ))
+}
+
+# Brings the tables that list every variable up to date with call$X.
+#' @export
+record_variables.correspond_famd <- function(fit, data, positions) {
+  fit <- record_pca_variables(fit, data, positions)
+  call <- fit$call
+  is_factor <- unname(vapply(call$X, is.factor, NA))
+  blueprint <- fit$model$blueprint
+  extra <- !names(call$X) %in% c(names(blueprint$levels), blueprint$numbers)
+  call$quali.sup$quali.sup <- call$X[is_factor]
+  call$type <- ifelse(is_factor, "n", "s")
+  call$nature.var <- paste0(ifelse(is_factor, "quali", "quanti"), ifelse(extra, ".sup", ""))
+  if (any(extra)) {
+    call$sup.var <- which(extra)
+    links <- rbind(fit[["quanti.sup"]]$cos2, fit[["quali.sup"]]$eta2)
+    fit$var$coord.sup <- links
+    fit$var$cos2.sup <- links^2 / c(rep(1, sum(extra & !is_factor)), call$quali.sup$modalite - 1)
+  }
+  last <- intersect(c("type", "nature.var", "prop", "sup.var"), names(call))
+  fit$call <- call[c(setdiff(names(call), last), last)]
+  fit
 }

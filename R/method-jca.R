@@ -50,55 +50,43 @@ JCA <- function(X, ncp = 2, ind.sup = NULL, quanti.sup = NULL, quali.sup = NULL,
   control <- list(
     ncp = ncp, threshold = check_number(threshold, 0, 1), maxiter = check_count(maxiter)
   )
-  if (is_counted(X)) {
-    check_no_row_arguments(ind.sup = ind.sup, quanti.sup = quanti.sup)
-    names <- counted_names(X)
-    quali.sup <- names[check_selection(quali.sup, names)]
-    fit <- jca_of_counts(burt(X, row.w = row.w, as.is = as.is), quali.sup, control, as.is)
-  } else {
-    data <- inspect_data(read_frame(X, as.is, row.w), "categories", ind.sup, quanti.sup, quali.sup)
-    fit <- jca_of_rows(label_mca_data(data), control)
-  }
+  data <- encode_source(open_source(X, as.is, row.w), "categories", ind.sup, quanti.sup, quali.sup)
+  fit <- jca_of_data(label_mca_data(data), control)
   fit$call$call <- plain_call(match.call(), "JCA")
   finish_fit(fit, graph, axes, ...)
 }
 
-jca_of_rows <- function(data, control) {
-  rows <- data_rows(data)
-  check_table_size(level_counts(rows))
-  most <- min(control$ncp, sum(level_counts(rows) - 1))
-  check_cells(rows$size, most, "The coordinates", "Ask for fewer axes with {.arg ncp}.")
-  fit <- jca_result(data, row_covariance(rows, data$total), control)
-  axes <- axis_names(fit$call$ncp)
-  individuals <- project(rows, fit$model, row_labels(data, active_rows(data)), axes, data$total)
-  fit$svd <- append(fit$svd, list(U = individuals$standard), 1)
-  fit$call <- mca_call(fit, data)
-  fit <- set_fields(fit, list(
-    ind = individuals[c("coord", "contrib", "cos2")], ind.sup = project_extra(data, fit$model, axes)
-  ), field_order(fit))
+jca_of_data <- function(data, control) {
   data$given_categories <- given_categories(data)
-  with_input(add_supplementary(fit, data), input_record(data))
-}
-
-jca_of_counts <- function(table, quali.sup, control, as.is) {
-  data <- name_mca_levels(burt_data(table, as.is, quali.sup))
-  data$given_categories <- given_categories(data)
-  whole <- core_covariance(burt_cells(table, data), lengths(data$levels), data$total)
-  active <- rep(data$active, lengths(data$levels))
-  fit <- with_input(jca_result(data, whole[active, active], control), input_record(data))
-  if (all(active)) {
-    return(fit)
+  space <- mca_space(data)
+  widths <- lengths(space$levels)
+  if (length(widths) < 2) fail("no_data", "A joint analysis needs two active variables that vary.")
+  check_table_size(widths)
+  if (has_rows(data)) {
+    most <- min(control$ncp, sum(widths - 1))
+    check_cells(data$size, most, "The coordinates", "Ask for fewer axes with {.arg ncp}.")
   }
-  share <- flatten(data$counts[!data$active]) / data$total
-  means <- mean_points(whole[!active, active, drop = FALSE], share, fit$model)
-  groups <- new_groups(fit, data, with_names(means, NULL, axis_names(ncol(means))))
-  fit <- index_supplementary(fit, data, groups$names)
-  set_fields(fit, list(quali.sup = category_block(fit, groups)), field_order(fit))
+  solver <- function(model, ncp, covariance, rows) joint_model(model, covariance, space, control)
+  solved <- fit_columns(data, space, space$scale, control$ncp, conventions$categories, TRUE, solver)
+  fields <- jca_result(data, space, solved)
+  solved$model <- c(solved$model[names(solved$model) != "joint"], space$model)
+  complete_fit("JCA", fields, solved, data)
 }
 
-# The mean points of categories, from their `covariance` with the active ones.
-mean_points <- function(covariance, share, model) {
-  divide(covariance %*% (model$vectors * model$scale), share)
+# The axes, whose `values` are the variances of the rows on them, with the categories' `means` there
+# and the `joint` fit behind them.
+joint_model <- function(model, covariance, space, control) {
+  variable <- owners(space$levels)
+  between <- outer(variable, variable, "!=")
+  residuals <- scale_columns(covariance * model$scale, model$scale) * between
+  joint <- joint_axes(residuals, which(!between), length(space$levels), control)
+  warn_unsettled(joint, "The fit")
+  means <- mean_points(covariance, space$mean, c(model, joint["vectors"]))
+  list(
+    vectors = joint$vectors, values = colSums(means * space$mean * model$scale * joint$vectors),
+    spectrum = joint$roots^2, means = with_names(means, space$names, axis_names(ncol(means))),
+    joint = c(joint, list(residuals = residuals, fitted = joint_fitted(joint) * between))
+  )
 }
 
 # The axes of the low-rank matrix that best fits `residuals`, whose cells `within` a variable are 0.
@@ -135,47 +123,29 @@ joint_axes <- function(residuals, within, questions, control) {
 
 joint_fitted <- function(axes) tcrossprod(scale_columns(axes$vectors, axes$roots), axes$vectors)
 
-jca_result <- function(data, covariance, control) {
-  space <- mca_space(data, NULL)
-  questions <- length(space$levels)
-  if (questions < 2) fail("no_data", "A joint analysis needs two active variables that vary.")
-  variable <- owners(space$levels)
-  between <- outer(variable, variable, "!=")
-  scale <- 1 / sqrt(questions * space$share)
-  residuals <- scale_columns(covariance * scale, scale) * between
-  axes <- joint_axes(residuals, which(!between), questions, control)
-  warn_unsettled(axes, "The fit")
-  model <- list(centre = space$share, scale = scale, vectors = axes$vectors)
-  named <- function(x) with_names(x, space$names, axis_names(ncol(x)))
-  means <- named(mean_points(covariance, space$share, model))
-  model <- c(model, list(
-    values = unname(colSums(means * space$share * scale * axes$vectors)), means = means,
-    questions = questions, rows = data$size - length(data$extra), blueprint = new_blueprint(data),
-    categories = new_category_index(data, data$active[data$is_factor], space$names, "active")
-  ))
-  mass <- space$share / questions
-  standard <- axes$vectors / sqrt(mass)
-  coord <- named(scale_columns(standard, axes$roots))
-  standard_means <- scale_columns(means, reciprocal(sqrt(model$values)))
-  explained <- axes$roots * colSums(axes$vectors * residuals %*% axes$vectors)
+jca_result <- function(data, space, solved) {
+  model <- solved$model
+  joint <- model$joint
+  residuals <- joint$residuals
+  mass <- space$mean / length(space$levels)
+  V <- model$vectors / sqrt(mass)
+  coord <- with_names(scale_columns(V, joint$roots), space$names, solved$axes)
+  standard <- scale_columns(model$means, reciprocal(sqrt(model$values)))
+  explained <- joint$roots * colSums(model$vectors * residuals %*% model$vectors)
   eig <- eigenvalue_table(explained, sum(residuals^2))
-  eig[, 1] <- axes$roots^2
-  new_fit(list(
-    eig = eig,
-    call = list(
-      marge.col = stats::setNames(mass, space$names), ncp = ncol(coord), excl = NULL, call = NA,
-      N = questions * (data$given_total %||% sum(data$given_weights %||% data$total))
-    ),
+  eig[, 1] <- model$spectrum
+  list(
+    eig = eig, call = mca_call(data, space, mass, ncol(V)),
     var = list(
-      coord = coord, contrib = named(100 * axes$vectors^2),
-      cos2 = divide(mass * coord^2, rowSums(axes$table^2)),
-      v.test = standard_means * test_factor(space$share, data$total),
-      eta2 = sum_by_variable(space$share * standard_means^2, variable)
+      coord = coord, contrib = column_contributions(solved, space$names),
+      cos2 = divide(mass * coord^2, rowSums(joint$table^2)),
+      v.test = standard * test_factor(space$mean, data$total),
+      eta2 = sum_by_variable(space$mean * standard^2, owners(space$levels))
     ),
-    joint = joint_quality(residuals, joint_fitted(axes) * between, space$names),
-    svd = list(vs = axes$roots, V = standard, sumvp = sum(residuals^2)),
-    iterations = axes$iterations, converged = axes$converged, model = model
-  ), "JCA")
+    joint = joint_quality(residuals, joint$fitted, space$names),
+    svd = list(vs = joint$roots, V = V, sumvp = sum(residuals^2)),
+    iterations = joint$iterations, converged = joint$converged
+  )
 }
 
 joint_quality <- function(residuals, fitted, names) {
@@ -186,23 +156,23 @@ joint_quality <- function(residuals, fitted, names) {
   ), names)
 }
 
-#' @export
-field_order.correspond_jca <- function(fit) {
-  c("eig", "call", "ind", "var", "joint", "svd", "ind.sup", "quali.sup", "quanti.sup")
-}
-
-warn_unsettled <- function(result, what) {
-  if (!result$converged) {
-    warn("not_converged", c(
-      "{what} has not settled after {counted(result$iterations, 'iteration')}.",
-      i = "Lower {.arg ncp}, as the data may not determine so many axes, or raise {.arg maxiter}."
-    ))
-  }
-}
-
 #' @rdname predict.correspond_ca
 #' @export
 predict.correspond_jca <- function(object, newdata, unseen = c("error", "missing"), ...,
                                    as.is = NULL) {
   project_new(check_fit(object), newdata, unseen, as.is)
+}
+
+#' @export
+fit_traits.correspond_jca <- function(fit) {
+  fields <- c("eig", "call", "ind", "var", "joint", "svd", "ind.sup", "quali.sup", "quanti.sup")
+  new_traits(fields, c("coord", "cos2"))
+}
+
+#' @export
+supplementary_names.correspond_jca <- prefixed_names
+
+#' @export
+category_block.correspond_jca <- function(fit, groups) {
+  list(coord = groups$means, v.test = groups$v.test, eta2 = groups$eta2)
 }

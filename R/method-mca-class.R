@@ -80,77 +80,53 @@ class_data <- function(fit, members) {
     fail("no_data", "The class has {length(active)} active individual{?s}; it needs at least 2.")
   }
   given <- fit$call$row.w.init[active]
-  weights <- fit_weights(list(call = list(row.w = given)))
+  weights <- if (any(given != 1)) as_frequencies(given)
   each <- stats::setNames(rep(TRUE, length(levels)), names(levels))
-  list(
-    members = members, active_members = active, size = length(members),
+  data <- list(
+    members = members, size = length(members),
     columns = take_rows(unclass(fit$call$X)[names(levels)], members),
     row_names = attr(fit$call$X, "row.names")[members], is_factor = each, active = each,
     levels = levels, extra = which(is_extra[members]), given_weights = given, weights = weights,
-    total = sum(weights %||% length(active))
+    total = sum(weights %||% length(active)), blueprint = fit$model$blueprint,
+    fuzzy = if (!is.null(fit$model$fuzzy)) take_rows(fit$model$fuzzy, members)
   )
+  tallies <- core_tally(data_rows(data), runtime())
+  c(data, list(counts = stats::setNames(lapply(tallies, `[`, -1), names(levels))))
 }
 
 class_result <- function(fit, data, ncp) {
   whole <- fit$model
-  whole$fuzzy <- if (!is.null(whole$fuzzy)) take_rows(whole$fuzzy, data$members)
-  rows <- model_rows(data, whole)
-  moments <- indicator_moments(rows, data$total)
-  inertia <- sum(whole$scale^2 * moments$variance)
-  if (inertia < 1e-14) fail("no_data", "The individuals of the class all gave the same answers.")
-  rank <- max(1, min(rows$size - 1, sum(moments$share != 0) - whole$questions))
-  covariance <- if (fits_in_table(rows)) {
-    row_covariance(rows, data$total, if (!is.null(whole$fuzzy)) moments$share)
+  space <- column_space(data)
+  if (sum(whole$scale^2 * space$variance) < 1e-14) {
+    fail("no_data", "The individuals of the class all gave the same answers.")
   }
-  model <- principal_model(rows, moments$share, whole$scale, inertia, rank, ncp, covariance)
-  own <- whole$categories$role != "supplementary"
-  model <- c(model, list(
-    inertia = inertia, rank = rank, questions = whole$questions, as_burt = FALSE,
-    blueprint = whole$blueprint, categories = lapply(whole$categories, `[`, own),
-    off_diagonal = NA_real_, shares = whole$centre, whole_rows = whole$rows
+  size <- data$size - length(data$extra)
+  space$rank <- max(1, min(size - 1, sum(space$mean != 0) - whole$questions))
+  solved <- fit_columns(data, space, whole$scale, ncp, conventions$categories)
+  index <- lapply(whole$categories, `[`, whole$categories$role != "supplementary")
+  space[c("names", "included")] <- list(index$name, whole$scale > 0)
+  solved$model <- c(solved$model, list(
+    questions = whole$questions, as_burt = FALSE, categories = index, off_diagonal = NA_real_,
+    whole_rows = whole$rows,
+    means = with_names(divide(axis_covariances(solved), space$mean), index$name, solved$axes)
   ))
-  model$fuzzy <- whole$fuzzy
-  axes <- axis_names(length(model$values))
-  individuals <- project(rows, model, row_labels(data, active_rows(data)), axes, data$total)
-  covariances <- core_centred_sums(rows, model$centre, individuals$coord, runtime()) / data$total
-  result <- class_categories(data, model, moments, covariances)
-  result$svd <- append(result$svd, list(U = individuals$standard), 1)
-  result$call <- mca_call(result, data)
-  class(result) <- c("correspond_csa", class(result))
   whole_axes <- colnames(fit$ind$coord)
-  centre <- crossprod((model$centre - whole$centre) * whole$scale, whole$vectors)
-  set_fields(result, list(
-    ind = individuals[c("coord", "contrib", "cos2")], ind.sup = project_extra(data, model, axes),
-    cosines = with_names(crossprod(model$vectors, whole$vectors), axes, whole_axes),
+  centre <- crossprod((space$mean - whole$centre) * whole$scale, whole$vectors)
+  fields <- c(class_categories(data, space, solved, whole$centre), list(
+    cosines = with_names(crossprod(solved$model$vectors, whole$vectors), solved$axes, whole_axes),
     centre = stats::setNames(c(centre), whole_axes)
-  ), field_order(result))
-}
-
-# The shares and variances of the indicators, or of the fuzzy columns that stand in for them.
-indicator_moments <- function(rows, total) {
-  if (length(rows$factors) == 0) {
-    moments <- core_moments(rows, runtime())
-    return(list(share = moments$mean, variance = moments$variance))
-  }
-  counts <- lapply(core_tally(rows, runtime()), `[`, -1)
-  share <- flatten(lapply(counts, function(x) divide(x, sum(x))))
-  list(share = share, variance = flatten(counts) / total * (1 - share))
+  ))
+  result <- complete_fit("MCA", fields, solved, data, record = NULL)
+  `class<-`(result, c("correspond_csa", class(result)))
 }
 
 # An MCA's layout with the whole cloud's masses, but the tests of the class.
-class_categories <- function(data, model, moments, covariances) {
-  space <- list(
-    levels = data$levels, names = model$categories$name, included = model$scale > 0,
-    share = model$shares, variance = moments$variance
-  )
-  model$means <- with_names(
-    divide(covariances, moments$share), space$names, axis_names(length(model$values))
-  )
-  result <- mca_result(data, space, model, NULL, covariances)
-  result$eig <- mca_eigenvalues(model, model$inertia, specific = FALSE)
-  standard <- scale_columns(model$means, reciprocal(sqrt(model$values)))
+class_categories <- function(data, space, solved, whole_shares) {
+  result <- mca_result(data, space, solved, whole_shares)
+  result$eig <- solved$eig
+  standard <- scale_columns(solved$model$means, reciprocal(sqrt(solved$model$values)))
   # Imputed memberships can take a small class's share out of range.
-  share <- pmin(pmax(moments$share, 0), 1)
+  share <- pmin(pmax(space$mean, 0), 1)
   tests <- standard * test_factor(share, data$total)
   result$var$v.test <- tests[space$included, , drop = FALSE]
   if (!all(space$included)) result$excl$v.test <- tests[!space$included, , drop = FALSE]

@@ -71,81 +71,30 @@ MCA <- function(X, ncp = 5, ind.sup = NULL, quanti.sup = NULL, quali.sup = NULL,
   check_number(level.ventil, 0, 1)
   as_burt <- check_choice(method, c("Indicator", "Burt")) == "Burt"
   averaged <- check_choice(na.method, c("NA", "Average")) == "Average"
-  if (is_counted(X)) {
-    check_no_row_arguments(
-      ind.sup = ind.sup, quanti.sup = quanti.sup, tab.disj = tab.disj,
-      level.ventil = if (level.ventil > 0) level.ventil, na.method = if (averaged) na.method
+  data <- encode_source(
+    open_source(X, as.is, row.w), "categories", ind.sup, quanti.sup, quali.sup,
+    missing = if (averaged || !is.null(tab.disj)) "active centre" else "level",
+    keep_constant = as.is, keep_blank = !is.null(tab.disj) && NROW(tab.disj) == NROW(X),
+    for_rows = list(
+      tab.disj = tab.disj, level.ventil = if (level.ventil > 0) TRUE, na.method = if (averaged) TRUE
     )
-    names <- counted_names(X)
-    quali.sup <- names[check_selection(quali.sup, names)]
-    table <- burt(X, row.w = row.w, as.is = as.is)
-    fit <- mca_of_counts(table, ncp, quali.sup, excl, as_burt, as.is)
-  } else {
-    missing <- if (averaged || !is.null(tab.disj)) "active centre" else "level"
-    data <- inspect_data(
-      read_frame(X, as.is, row.w), "categories", ind.sup, quanti.sup, quali.sup,
-      missing = missing, keep_constant = as.is, keep_blank = NROW(tab.disj) == NROW(X)
-    )
-    data <- ventilate(label_mca_data(data), level.ventil)
-    fit <- mca_of_rows(data, ncp, excl, as_burt, tab.disj)
+  )
+  data <- ventilate(label_mca_data(data), level.ventil)
+  if (!is.null(tab.disj) && anyNA(data$columns[data$active], recursive = TRUE)) {
+    data <- with_fuzzy_columns(data, tab.disj)
   }
+  fit <- mca_of_data(data, ncp, excl, as_burt)
   fit$call$call <- plain_call(match.call(), "MCA")
   finish_fit(fit, graph, axes, ...)
 }
 
-mca_of_rows <- function(data, ncp, excl, as_burt, tab.disj) {
+mca_of_data <- function(data, ncp, excl, as_burt) {
   data$given_categories <- given_categories(data)
   space <- mca_space(data, excl)
-  fuzzy <- if (!is.null(tab.disj) && anyNA(data$columns[data$active], recursive = TRUE)) {
-    fuzzy_columns(tab.disj, data)
-  }
-  rows <- model_rows(data, list(fuzzy = fuzzy))
-  if (!is.null(fuzzy)) {
-    moments <- fuzzy_moments(rows, length(fuzzy))
-    space[c("share", "variance", "answered")] <- list(moments$mean, moments$variance, NA)
-  }
   if (as_burt) check_table_size(lengths(space$levels))
-  covariance <- if (as_burt || fits_in_table(rows)) {
-    row_covariance(rows, data$total, if (!is.null(fuzzy)) space$share)
-  }
-  model <- mca_model(data, space, rows, ncp, covariance, as_burt)
-  model$fuzzy <- fuzzy
-  axes <- axis_names(length(model$values))
-  individuals <- project(rows, model, row_labels(data, active_rows(data)), axes, data$total)
-  covariances <- if (!all(space$included)) {
-    core_centred_sums(rows, model$centre, individuals$coord, runtime()) / data$total
-  }
-  fit <- mca_result(data, space, model, covariance, covariances)
-  fit$svd <- append(fit$svd, list(U = individuals$standard), 1)
-  fit$call <- mca_call(fit, data)
-  fit <- set_fields(fit, list(
-    ind = individuals[c("coord", "contrib", "cos2")], ind.sup = project_extra(data, model, axes)
-  ), field_order(fit))
-  with_input(add_supplementary(fit, data), input_record(data))
-}
-
-mca_of_counts <- function(table, ncp, quali.sup, excl, as_burt, as.is) {
-  data <- name_mca_levels(burt_data(table, as.is, quali.sup, keep_constant = as.is))
-  data$given_categories <- given_categories(data)
-  space <- mca_space(data, excl)
-  whole <- core_covariance(burt_cells(table, data), lengths(data$levels), data$total)
-  active <- rep(data$active, lengths(data$levels))
-  covariance <- whole[active, active]
-  model <- mca_model(
-    data, space, list(size = data$size), ncp, covariance, as_burt, projected = FALSE
-  )
-  scaled <- scale_columns(whole[, active, drop = FALSE], model$scale)
-  covariances <- scaled %*% model$vectors
-  fit <- mca_result(data, space, model, covariance, covariances[active, , drop = FALSE])
-  if (!all(active)) {
-    share <- flatten(data$counts[!data$active]) / data$total
-    means <- covariances[!active, , drop = FALSE] / share
-    groups <- new_groups(fit, data, with_names(means, NULL, axis_names(ncol(means))))
-    groups$distances <- rowSums(scaled[!active, , drop = FALSE]^2) / share^2
-    fit <- index_supplementary(fit, data, groups$names)
-    fit <- set_fields(fit, list(quali.sup = category_block(fit, groups)), field_order(fit))
-  }
-  with_input(fit, input_record(data))
+  solved <- fit_columns(data, space, space$scale, ncp, conventions$categories, tabled = as_burt)
+  solved$model <- c(solved$model, space$model, as_burt = as_burt, burt_inertias(space, solved))
+  complete_fit("MCA", mca_result(data, space, solved), solved, data)
 }
 
 #' @rdname predict.correspond_ca

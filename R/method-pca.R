@@ -45,28 +45,22 @@ PCA <- function(X, scale.unit = TRUE, ncp = 5, ind.sup = NULL, quanti.sup = NULL
 
 pca_of_rows <- function(data, scale.unit, ncp, col.w = NULL) {
   data <- fill_missing_numbers(apply_levels(data))
-  spreads <- number_spreads(data, data$active)
-  note(data$log, "constant", names(spreads)[spreads == 0])
-  col.w <- check_column_weights(on_active_columns(col.w, data), length(spreads))
-  unit <- unname(if (scale.unit) replace(spreads, spreads == 0, 1) else rep(1, length(spreads)))
-  centre <- unname(data$moments$mean[data$active[!data$is_factor]])
-  scale <- (spreads > 0) * sqrt(col.w) / unit
-  solved <- solve_numbers(data, centre, unname(scale), sum((scale * spreads)^2), length(scale), ncp)
+  space <- column_space(data)
+  names <- names(data$columns)[data$active]
+  spreads <- sqrt(space$variance)
+  note(data$log, "constant", names[spreads == 0])
+  col.w <- check_column_weights(on_active_columns(col.w, data), length(names))
+  unit <- if (scale.unit) replace(spreads, spreads == 0, 1) else rep(1, length(names))
+  solved <- fit_columns(data, space, (spreads > 0) * sqrt(col.w) / unit, ncp)
 
   V <- solved$model$vectors / sqrt(col.w)
-  coord <- variable_coordinates(V, solved$model, names(spreads))
-  correlations <- divide(coord, spreads / unit)
-  fit <- new_fit(list(
-    eig = solved$eig,
-    var = list(
-      coord = coord, cor = correlations, cos2 = correlations^2,
-      contrib = with_names(100 * solved$model$vectors^2, names(spreads), colnames(coord))
-    ),
-    ind = solved$ind, svd = append(solved$svd, list(V = V), 2), ind.sup = solved$ind.sup,
-    call = pca_call(data, col.w, scale.unit, ncol(V), centre, unit), model = solved$model
-  ), "PCA")
-  fit <- record_pca_variables(add_supplementary(fit, data), data, seq_along(data$columns))
-  with_input(fit, input_record(data))
+  coord <- column_coordinates(solved, names, V)
+  cor <- divide(coord, spreads / unit)
+  fit <- complete_fit("PCA", list(
+    var = list(coord = coord, cor = cor, cos2 = cor^2, contrib = column_contributions(solved, names)),
+    svd = list(V = V), call = pca_call(data, col.w, scale.unit, ncol(V), space$mean, unit)
+  ), solved, data)
+  record_variables(fit, data, seq_along(data$columns))
 }
 
 check_column_weights <- function(col.w, count) {
@@ -81,37 +75,10 @@ check_column_weights <- function(col.w, count) {
 }
 
 #' @export
-field_order.correspond_pca <- function(fit) {
-  c("eig", "var", "ind", "svd", "ind.sup", "quanti.sup", "quali.sup", "call")
-}
-
-# Labels that could be taken for row numbers get their variable's name too.
-#' @export
-supplementary_names.correspond_pca <- function(fit, levels, labels) {
-  flat <- as.character(flatten(levels))
-  row_numbers <- flat[grepl("^[1-9][0-9]*$", flat)]
-  row_numbers <- row_numbers[as.numeric(row_numbers) <= nrow(fit$call$X)]
-  labels <- stored_labels(levels, c(row_numbers, fit$model$categories$level))
-  terse <- vapply(labels, function(x) x[1] %in% yes_no, NA)
-  labels[terse] <- Map(paste, names(labels)[terse], labels[terse], sep = ".")
-  flatten(labels)
-}
-
-#' @export
-category_block.correspond_pca <- function(fit, groups) {
-  distances <-
-    barycentre_distances(groups$rows, groups$counts, training_rows(fit), fit$model, groups$total)
-  list(
-    coord = groups$means, cos2 = divide(groups$means^2, distances),
-    v.test = groups$standard * groups$test_factor,
-    dist = stats::setNames(sqrt(distances), groups$names), eta2 = groups$eta2
-  )
-}
-
-#' @export
 number_block.correspond_pca <- function(fit, correlations, spreads) {
-  scaled <- fit$call$scale.unit || inherits(fit, "FAMD")
-  list(coord = correlations * if (scaled) 1 else spreads, cor = correlations, cos2 = correlations^2)
+  block <- NextMethod()
+  if (!fit$call$scale.unit) block$coord <- correlations * spreads
+  block
 }
 
 #' @rdname predict.correspond_ca
@@ -121,3 +88,12 @@ predict.correspond_pca <- function(object, newdata, ..., as.is = NULL) {
   axes <- colnames(check_fit(object)$ind$coord)
   project_new(object, newdata, "error", as.is, axes, distance = TRUE)
 }
+
+#' @export
+fit_traits.correspond_pca <- function(fit) {
+  fields <- c("eig", "var", "ind", "svd", "ind.sup", "quanti.sup", "quali.sup", "call")
+  new_traits(fields, missing = "centre")
+}
+
+#' @export
+record_variables.correspond_pca <- record_pca_variables

@@ -14,32 +14,18 @@ predict.correspond_princals <- function(object, newdata, unseen = c("error", "mi
 }
 
 #' @export
-field_order.correspond_princals <- function(fit) {
-  c(
-    "eig", "quantifications", "intervals", "level", "transformed", "cor", "var", "ind", "ind.sup",
-    "quali.var", "quanti.sup", "quali.sup", "loss", "iterations", "converged", "starts", "svd",
-    "call"
-  )
-}
-
-#' @export
-supplementary_names.correspond_princals <- function(fit, levels, labels) {
-  supplementary_names.default(fit, levels, NULL)
-}
+supplementary_names.correspond_princals <- function(fit, levels, labels) prefixed_names(fit, levels)
 
 #' @export
 category_block.correspond_princals <- function(fit, groups) {
-  distances <- groups[["distances"]] %||% rowSums(
-    transformed_means(fit, groups$rows, groups$counts)^2
-  )
-  list(
-    coord = groups$means, cos2 = divide(groups$means^2, distances),
-    v.test = groups$standard * groups$test_factor,
-    dist = stats::setNames(sqrt(distances), groups$names), eta2 = groups$eta2
-  )
+  mean_point_block(groups, rowSums(transformed_means(fit, groups$data, groups$chosen)^2))
 }
 
 #' @export
-number_block.correspond_princals <- function(fit, correlations, spreads) {
-  number_block.correspond_pca(fit, correlations, spreads)
+fit_traits.correspond_princals <- function(fit) {
+  new_traits(indexed = FALSE, c(
+    "eig", "quantifications", "intervals", "level", "transformed", "cor", "var", "ind", "ind.sup",
+    "quali.var", "quanti.sup", "quali.sup", "loss", "iterations", "converged", "starts", "svd",
+    "call"
+  ))
 }

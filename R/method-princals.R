@@ -90,41 +90,24 @@ PRINCALS <- function(X, ncp = 2, level = NULL, ties = "secondary", degree = 2, k
   check_count(ncp, infinite = TRUE)
   control <- check_scaling_control(degree, starts, maxit, tol)
   missing <- missing_rule(na.method)
-  input <- if (is_counted(X)) {
-    check_no_row_arguments(ind.sup = ind.sup, na.method = if (missing != "level") na.method)
-    counted_scaling_input(X, row.w, sup.var, as.is)
-  } else {
-    frame <- read_frame(X, as.is, row.w)
-    scaling_input(inspect_data(frame, "either", ind.sup, sup.var = sup.var, missing = missing))
-  }
+  input <- scaling_input(encode_source(
+    open_source(X, as.is, row.w), "either", ind.sup,
+    sup.var = sup.var, missing = missing, for_rows = list(na.method = if (missing != "level") TRUE)
+  ))
   choices <- scaling_choices(input$data, input$known, level, ties, knots)
   warn_if_text_is_ordered(input$columns, choices$level)
   data <- fill_linear_numbers(input$data, choices$level)
   plans <- plan_variables(data, choices, degree, input$given)
-  active <- rep(data$active[data$is_factor], lengths(data$levels))
-  problem <- scaling_problem(plans, data, input$covariance[active, active, drop = FALSE])
+  problem <- scaling_problem(plans, data, if (!has_rows(data)) column_covariance(data))
   ncp <- max(1, min(ncp, length(plans), data$size - length(data$extra) - 1))
   run <- scale_for_components(problem, plans, ncp, control)
-  fit <- princals_result(data, problem, run, finish_scaling(plans, problem, run), ncp, input)
+  fit <- princals_result(data, problem, run, finish_scaling(plans, problem, run), ncp)
   fit$call$call <- plain_call(match.call(), "PRINCALS")
   rank <- min(length(plans), fit$model$rows - 1)
   if (ncp < rank && fit$eig[ncp, 3] > 100 - 1e-4 && any(fit$level != "numeric")) {
     inform_perfect_fit()
   }
   finish_fit(with_input(fit, input_record(data)), graph, axes, ...)
-}
-
-counted_scaling_input <- function(X, row.w, sup.var, as.is) {
-  names <- counted_names(X)
-  sup.var <- names[check_selection(sup.var, names)]
-  table <- burt(X, row.w = row.w, as.is = as.is)
-  data <- burt_data(table, as.is, sup.var)
-  data$labels <- name_missing_levels(data$levels)
-  given <- lapply(attr(table, "variables"), function(levels) levels[!is.na(levels)])
-  list(
-    data = data, given = given, known = names(given),
-    covariance = core_covariance(burt_cells(table, data), lengths(data$levels), data$total)
-  )
 }
 
 scale_for_components <- function(problem, plans, ncp, control) {

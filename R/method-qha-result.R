@@ -153,14 +153,20 @@ qha_call <- function(model, cells, intervals, extra) {
   call
 }
 
-#' @export
-field_order.correspond_qha <- function(fit) field_order.correspond_mca(fit)
-
 # Scaled as the states are, so that both read alike on one map.
 #' @export
 category_block.correspond_qha <- function(fit, groups) {
   list(
     coord = groups$standard, cos2 = divide(groups$standard^2, 1 / groups$share - 1),
-    v.test = groups$standard * groups$test_factor, eta2 = groups$eta2
+    v.test = groups$v.test, eta2 = groups$eta2
   )
 }
+
+#' @export
+fit_traits.correspond_qha <- function(fit) {
+  fields <- c("eig", "call", "ind", "var", "svd", "ind.sup", "quali.sup", "quanti.sup")
+  new_traits(fields, c("coord", "cos2"), indexed = FALSE)
+}
+
+#' @export
+supplementary_names.correspond_qha <- prefixed_names

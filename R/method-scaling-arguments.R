@@ -98,10 +98,7 @@ scaling_input <- function(data) {
   columns <- data$given$columns[setdiff(seq_along(data$given$columns), data$given$ignored)]
   timed <- Filter(is_time, columns)
   given <- c(lapply(data$columns[data$is_factor], levels), lapply(timed, clock_of))
-  data$labels <- name_missing_levels(data$levels)
-  list(
-    data = apply_levels(data, data$labels), given = given, columns = columns, known = names(columns)
-  )
+  list(data = label_missing_levels(data), given = given, columns = columns, known = names(columns))
 }
 
 # Numbers that are used as they are take their mean where missing, as in PCA().

@@ -11,7 +11,7 @@
 # `given` holds the factors' levels as they came, unused ones included, and the clocks of dates.
 plan_variables <- function(data, choices, degree, given) {
   check_scaling_size(data, choices, degree)
-  rows <- if (!is.null(data$columns[[1]])) data_rows(data)
+  rows <- if (has_rows(data)) data_rows(data)
   lapply(stats::setNames(nm = names(choices$level)), function(name) {
     rule <- list(level = choices$level[[name]])
     rule$primary <- rule$level == "ordinal" && choices$ties[[name]] == "primary"
@@ -38,7 +38,7 @@ check_scaling_size <- function(data, choices, degree) {
     fail("too_large", "There are {big_number(length(level))} variables to scale; the limit is
                        {big_number(most_table_columns)}.")
   }
-  if (is.null(data$columns[[1]])) {
+  if (!has_rows(data)) {
     return(invisible())
   }
   check_cells(data$size, length(level), "The transformed variables")
@@ -145,7 +145,7 @@ shown_values <- function(x, most = 101) {
 # Primary ties: each answer is a category of its own, with the rank of the one it came from. Missing
 # answers stay together.
 split_ties <- function(plan, data) {
-  if (is.null(plan$factor)) check_no_row_arguments(`ties = "primary"` = TRUE)
+  if (is.null(plan$factor)) check_no_row_arguments(list(`ties = "primary"` = TRUE))
   codes <- as.integer(plan$factor)
   ranked <- which(plan$ranks[codes] > 0)
   free <- which(plan$ranks == 0)

@@ -87,7 +87,7 @@ burt_associations <- function(table, by_variable) {
   if (length(data$levels) < 2) {
     fail("nothing_to_plot", "Associations need two variables that vary, and the table has one.")
   }
-  counts <- burt_cells(table, data)
+  counts <- cross_products(data)
   expected <- tcrossprod(diag(counts)) / data$total
   values <- (counts - expected) / sqrt(expected)
   sizes <- unname(lengths(data$levels))

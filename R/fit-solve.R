@@ -1,0 +1,72 @@
+# The calls to the core that find axes and place rows on them.
+
+# The whole spectrum is computed up to this size of the smaller side, as in src/core/axes/solve.h.
+whole_spectrum_size <- 1000
+
+solver_request <- function(count) as.integer(c(count, max_restarts()))
+
+max_restarts <- function() 1000
+
+check_converged <- function(axes) {
+  if (!axes$converged) {
+    fail("not_converged", c(
+      "The eigenvalue solver did not converge, so there is no result.",
+      i = "Try another {.arg ncp}: the axes around the last one asked for may be nearly tied."
+    ))
+  }
+  axes
+}
+
+# A table pays while it is small, or small beside the rows.
+fits_in_table <- function(rows) {
+  columns <- sum(column_widths(rows))
+  columns <= 200 || (columns <= whole_spectrum_size && columns <= rows$size) ||
+    (columns <= most_table_columns && length(rows$numbers) <= whole_spectrum_size &&
+      columns^2 <= rows$size * length(rows$factors))
+}
+
+# The principal axes of the `model`'s scaled columns, from their `covariance` if there is one and
+# else from the `rows`: their `vectors` and `values`, and the `spectrum` as far as it was computed.
+principal_axes <- function(model, ncp, covariance, rows = NULL) {
+  ncp <- min(ncp, model$rank)
+  columns <- length(model$scale)
+  check_axis_count(ncp, rows$size %||% columns, columns)
+  request <- solver_request(ncp)
+  settings <- runtime("Finding the axes")
+  axes <- check_converged(if (is.null(covariance)) {
+    core_row_axes(rows, model$centre, model$scale, model$inertia, request, settings)
+  } else {
+    core_covariance_axes(covariance, model$scale, request, settings)
+  })
+  list(
+    vectors = axes$vectors, values = axes$values[seq_len(ncp)],
+    spectrum = utils::head(axes$values, min(model$rows - 1, columns))
+  )
+}
+
+# `coord` and `cos2`, with `dist` on request. Active rows, for which the `total` weight is given,
+# also get `contrib` and `standard` coordinates.
+project <- function(rows, model, labels, axes, total = 0, distance = FALSE) {
+  result <- core_project_rows(
+    rows, model, TRUE, distance, total, list(labels, axes), runtime("Projecting")
+  )
+  if (distance) names(result$dist) <- labels
+  result
+}
+
+project_new <- function(fit, newdata, unseen, as.is, axes = axis_names(fit$call$ncp),
+                        distance = FALSE) {
+  if (missing(newdata)) fail("argument", "{.arg newdata} is needed: the rows to place.")
+  rows <- encode_new(fit$model$blueprint, newdata, unseen, as.is)
+  check_cells(rows$size, length(axes), "The coordinates")
+  project(rows, fit$model, rows$labels, axes, distance = distance)
+}
+
+warn_unsettled <- function(result, what) {
+  if (!result$converged) {
+    warn("not_converged", c(
+      "{what} has not settled after {counted(result$iterations, 'iteration')}.",
+      i = "Lower {.arg ncp}, as the data may not determine so many axes, or raise {.arg maxiter}."
+    ))
+  }
+}
