@@ -117,6 +117,26 @@ core_run_offsets <- function(x) {
     .Call(`_correspond_core_run_offsets`, x)
 }
 
+core_wide_spells <- function(periods, states, edges, runtime) {
+    .Call(`_correspond_core_wide_spells`, periods, states, edges, runtime)
+}
+
+core_end_events <- function(histories, until, runtime) {
+    .Call(`_correspond_core_end_events`, histories, until, runtime)
+}
+
+core_censor_spells <- function(histories, until, runtime) {
+    .Call(`_correspond_core_censor_spells`, histories, until, runtime)
+}
+
+core_time_basis <- function(breaks, degree, runtime) {
+    .Call(`_correspond_core_time_basis`, breaks, degree, runtime)
+}
+
+core_basis_values <- function(breaks, degree, times, runtime) {
+    .Call(`_correspond_core_basis_values`, breaks, degree, times, runtime)
+}
+
 core_survey_spells <- function(histories, tolerance, runtime) {
     .Call(`_correspond_core_survey_spells`, histories, tolerance, runtime)
 }
@@ -125,8 +145,8 @@ core_summarise_histories <- function(histories, basis, by_interval, runtime) {
     .Call(`_correspond_core_summarise_histories`, histories, basis, by_interval, runtime)
 }
 
-core_occupancy <- function(histories, basis, groups, times, runtime) {
-    .Call(`_correspond_core_occupancy`, histories, basis, groups, times, runtime)
+core_state_shares <- function(histories, basis, groups, times, runtime) {
+    .Call(`_correspond_core_state_shares`, histories, basis, groups, times, runtime)
 }
 
 core_harmonic_axes <- function(histories, basis, request, runtime) {
@@ -139,6 +159,10 @@ core_project_histories <- function(histories, model, total_weight, dimnames, run
 
 core_place_labels <- function(labels, marks, panel, runtime) {
     .Call(`_correspond_core_place_labels`, labels, marks, panel, runtime)
+}
+
+core_density_grid <- function(points, selected, xlim, ylim, square, runtime) {
+    .Call(`_correspond_core_density_grid`, points, selected, xlim, ylim, square, runtime)
 }
 
 core_resampled_burts <- function(rows, permute, seeds, runtime) {
@@ -165,8 +189,40 @@ core_noise <- function(size, seed) {
     .Call(`_correspond_core_noise`, size, seed)
 }
 
-core_least_variance_cuts <- function(values, weights, classes, runtime) {
-    .Call(`_correspond_core_least_variance_cuts`, values, weights, classes, runtime)
+core_rising_splines <- function(rule, x, runtime) {
+    .Call(`_correspond_core_rising_splines`, rule, x, runtime)
+}
+
+core_score_smoothly <- function(rule, x, runtime) {
+    .Call(`_correspond_core_score_smoothly`, rule, x, runtime)
+}
+
+core_split_ties <- function(rows, ranks, masses, total) {
+    .Call(`_correspond_core_split_ties`, rows, ranks, masses, total)
+}
+
+core_tie_intervals <- function(category, count, masses, scores) {
+    .Call(`_correspond_core_tie_intervals`, category, count, masses, scores)
+}
+
+core_multiply_blocks <- function(blocks, x, transposed, runtime) {
+    .Call(`_correspond_core_multiply_blocks`, blocks, x, transposed, runtime)
+}
+
+core_finite_range <- function(rows) {
+    .Call(`_correspond_core_finite_range`, rows)
+}
+
+core_distribution <- function(rows, order, runtime) {
+    .Call(`_correspond_core_distribution`, rows, order, runtime)
+}
+
+core_repeated_quantiles <- function(distribution, parts) {
+    .Call(`_correspond_core_repeated_quantiles`, distribution, parts)
+}
+
+core_class_breaks <- function(distribution, classes, least_variance, runtime) {
+    .Call(`_correspond_core_class_breaks`, distribution, classes, least_variance, runtime)
 }
 
 core_discriminant_axes <- function(burt, levels, runtime) {
@@ -187,5 +243,41 @@ core_fold_tables <- function(rows, folds, runtime) {
 
 core_score_folds <- function(rows, folds, points, runtime) {
     .Call(`_correspond_core_score_folds`, rows, folds, points, runtime)
+}
+
+core_held_out_errors <- function(axes, held, most, runtime) {
+    .Call(`_correspond_core_held_out_errors`, axes, held, most, runtime)
+}
+
+core_three_way_tests <- function(tables, levels, runtime) {
+    .Call(`_correspond_core_three_way_tests`, tables, levels, runtime)
+}
+
+core_evidence <- function(scores, slopes, intercepts, runtime) {
+    .Call(`_correspond_core_evidence`, scores, slopes, intercepts, runtime)
+}
+
+core_posteriors <- function(evidence, logarithms, runtime) {
+    .Call(`_correspond_core_posteriors`, evidence, logarithms, runtime)
+}
+
+core_cheapest_groups <- function(evidence, regrets, runtime) {
+    .Call(`_correspond_core_cheapest_groups`, evidence, regrets, runtime)
+}
+
+core_add_missing_points <- function(totals, rows, points, runtime) {
+    .Call(`_correspond_core_add_missing_points`, totals, rows, points, runtime)
+}
+
+core_confusion <- function(rows) {
+    .Call(`_correspond_core_confusion`, rows)
+}
+
+core_roc_curve <- function(rows, order, member, runtime) {
+    .Call(`_correspond_core_roc_curve`, rows, order, member, runtime)
+}
+
+core_summarise_roc <- function(curve) {
+    .Call(`_correspond_core_summarise_roc`, curve)
 }
 

@@ -113,10 +113,7 @@ predict.correspond_scorecard <- function(object, newdata, type = c("score", "cla
   if (missing(newdata)) fail("argument", "{.arg newdata} is needed: the rows to score.")
   rows <- read_new_rows(card$reader, newdata, unseen, parent.frame(), as.is = as.is)
   totals <- sum_points(rows, card$points, colnames(card$points))
-  for (j in seq_along(rows$factors)) {
-    lacking <- which(is.na(rows$factors[[j]]))
-    totals[lacking, ] <- totals[lacking, ] + rep(card$average[j, ], each = length(lacking))
-  }
+  totals <- core_add_missing_points(totals, rows, card$average, runtime())
   if (ncol(totals) == 1) totals <- score_vector(totals)
   if (type == "score") {
     return(totals)

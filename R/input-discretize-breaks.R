@@ -2,53 +2,26 @@
 
 # The inner breaks, in increasing order. With `whole` they are whole numbers.
 find_cuts <- function(values, weights, classes, method, whole = FALSE) {
-  usable <- is.finite(values)
-  if (!is.null(weights)) usable <- usable & weights > 0
-  if (!all(usable)) {
-    values <- values[usable]
-    weights <- weights[usable]
-  }
-  if (length(values) == 0 || classes == 1) {
+  limits <- core_finite_range(new_rows(length(values), numbers = list(values), weights = weights))
+  if (length(limits) == 0 || classes == 1) {
     return(numeric())
   }
   if (method == "width") {
-    return(equal_width_cuts(range(values), classes, whole))
+    return(equal_width_cuts(limits, classes, whole))
   }
-  runs <- sorted_runs(values, weights)
-  distinct <- length(runs$values)
-  below <- if (distinct <= classes) {
-    seq_len(distinct - 1)
-  } else if (method == "quantile") {
-    quantile_cuts(cumsum(runs$weights), classes)
-  } else {
+  distribution <- value_distribution(values, weights)
+  distinct <- length(distribution$values)
+  search <- method == "variance" && distinct > classes
+  if (search) {
     check_cells(distinct, classes, "The search for the best breaks", "Round the values first.")
-    core_least_variance_cuts(runs$values, runs$weights, classes, runtime("Finding the breaks"))
   }
-  roundest_between(runs$values[below], runs$values[below + 1])
+  core_class_breaks(distribution, classes, search, runtime("Finding the breaks"))
 }
 
-# The distinct values in increasing order, and the weight of each.
-sorted_runs <- function(values, weights = NULL) {
-  sorting <- order(values, method = "radix")
-  values <- values[sorting]
-  weights <- weights[sorting]
-  if (!is.unsorted(values, strictly = TRUE)) {
-    return(list(values = values, weights = weights %||% rep(1, length(values))))
-  }
-  last <- c(values[-1] != values[-length(values)], TRUE)
-  list(values = values[last], weights = if (is.null(weights)) {
-    diff(c(0, which(last)))
-  } else {
-    as.vector(rowsum(weights, cumsum(last) - last, reorder = FALSE))
-  })
-}
-
-# How many distinct values lie at or below each of R's default quantiles. A quantile that falls on
-# the largest value cuts just below it.
-quantile_cuts <- function(cumulative, classes) {
-  total <- cumulative[length(cumulative)]
-  places <- (total - 1) * seq_len(classes - 1) / classes
-  unique(pmin(findInterval(places, cumulative) + 1, length(cumulative) - 1))
+# The distinct finite `values` that have a weight, in increasing order, and their `weights`.
+value_distribution <- function(values, weights) {
+  rows <- new_rows(length(values), numbers = list(values), weights = weights)
+  core_distribution(rows, order(values, method = "radix"), runtime())
 }
 
 equal_width_cuts <- function(limits, classes, whole) {
@@ -59,23 +32,6 @@ equal_width_cuts <- function(limits, classes, whole) {
   cuts <- as.numeric(sprintf("%.15g", cuts + 0))
   if (whole) cuts <- floor(cuts)
   unique(cuts[cuts >= limits[1] & cuts < limits[2]])
-}
-
-# The number with the fewest digits from `low` up to, but not including, `high`; of several, the
-# nearest to the middle. It is made from its decimal text, as a database will make it.
-roundest_between <- function(low, high) {
-  result <- ifelse(low <= 0 & high > 0, 0, NA_real_)
-  middle <- low / 2 + high / 2
-  for (digits in 1:15) {
-    for (near in list(middle, low)) {
-      open <- which(is.na(result))
-      rounded <- as.numeric(sprintf("%.*g", digits, near[open]))
-      fits <- rounded >= low[open] & rounded < high[open]
-      result[open[fits]] <- rounded[fits]
-    }
-    if (!anyNA(result)) break
-  }
-  replace(result, is.na(result), low[is.na(result)])
 }
 
 label_classes <- function(breaks) {

@@ -43,23 +43,18 @@ screen_interactions <- function(formula, data, row.w = NULL, breaks = 5,
   check_cells(nlevels(group), sum(lengths(levels))^2, "The tables of the groups")
   # The groups' own Burt tables hold every three-way table.
   tables <- core_fold_tables(rows, group, runtime("Counting"))
-  at <- relist_like(seq_len(sum(lengths(levels))), levels)
+  tests <- core_three_way_tests(tables, lengths(levels), runtime("Testing"))
+  log_p <- stats::pchisq(tests$statistic, tests$df, lower.tail = FALSE, log.p = TRUE)
+  log_p[tests$df == 0] <- 0
   pairs <- utils::combn(length(levels), 2)
-  tests <- apply(pairs, 2, function(pair) {
-    a <- at[[pair[1]]]
-    b <- at[[pair[2]]]
-    three_way_test(vapply(tables, function(x) x[a, b], matrix(0, length(a), length(b))))
-  })
-  log_p <- stats::pchisq(tests[1, ], tests[2, ], lower.tail = FALSE, log.p = TRUE)
-  log_p[tests[2, ] == 0] <- 0
   terms <- formula_terms(input$reader$design)
   columns <- list(
     variable1 = names(levels)[pairs[1, ]], variable2 = names(levels)[pairs[2, ]],
-    term = paste0(terms[pairs[1, ]], ":", terms[pairs[2, ]]), statistic = tests[1, ],
-    df = as.integer(tests[2, ]), p.value = exp(log_p),
+    term = paste0(terms[pairs[1, ]], ":", terms[pairs[2, ]]), statistic = tests$statistic,
+    df = as.integer(tests$df), p.value = exp(log_p),
     p.adjusted = stats::p.adjust(exp(log_p), "holm")
   )
-  table <- new_data_frame(take_rows(columns, order(log_p, -tests[2, ])), ncol(pairs))
+  table <- new_data_frame(take_rows(columns, order(log_p, -tests$df)), ncol(pairs))
   with_notes(table, input_record(input$data))
 }
 
@@ -73,50 +68,4 @@ check_pair_size <- function(widths, groups, most = 1500) {
       i = "Group rare levels, or leave a predictor out."
     ))
   }
-}
-
-# The fitted counts of the model with all the two-way associations. Where the estimates lie at
-# infinity the fit creeps, long after the statistic has settled, so it stops after 1,000 steps.
-fit_two_way_margins <- function(counts) {
-  tolerance <- 1e-10 * sum(counts)
-  steps <- min(1000, ceiling(5e6 / length(counts)))
-  fit <- array(1, dim(counts))
-  for (round in seq_len(ceiling(1000 / steps))) {
-    before <- fit
-    fit <- suppressWarnings(stats::loglin(
-      counts, list(1:2, c(1, 3), 2:3), before,
-      fit = TRUE, eps = tolerance, iter = steps, print = FALSE
-    ))$fit
-    if (max(abs(fit - before)) <= tolerance) break
-    allow_interrupt()
-  }
-  fit
-}
-
-# The statistic and degrees of freedom for an array of counts that has the groups last.
-three_way_test <- function(counts) {
-  fit <- fit_two_way_margins(counts)
-  df <- three_way_df(fit > 0)
-  seen <- counts > 0
-  c(if (df > 0) max(0, 2 * sum(counts[seen] * log(counts[seen] / fit[seen]))) else 0, df)
-}
-
-# The cells that can be filled, less the parameters that they identify. Given the margin of the two
-# predictors, these are the main effects of a multinomial logit, whose information has that rank.
-three_way_df <- function(possible) {
-  size <- dim(possible)
-  if (all(possible)) {
-    return(prod(size - 1))
-  }
-  choices <- rowSums(possible, dims = 2)
-  block <- function(g, h) {
-    w <- possible[, , g] * ((g == h) - divide(possible[, , h], choices))
-    rbind(cbind(diag(rowSums(w), size[1]), w), cbind(t(w), diag(colSums(w), size[2])))
-  }
-  groups <- seq_len(size[3])[-1]
-  information <- do.call(rbind, lapply(groups, function(g) {
-    do.call(cbind, lapply(groups, block, g = g))
-  }))
-  values <- eigen(information, symmetric = TRUE, only.values = TRUE)$values
-  sum(possible) - sum(choices > 0) - sum(values > 1e-9 * max(1, values[1]))
 }

@@ -101,24 +101,16 @@ odds_terms <- function(centres, prior) {
 # The evidence of rows: a matrix of those log odds.
 group_evidence <- function(fit, scores) {
   terms <- odds_terms(fit$centres, fit$prior)
-  unname(scores %*% terms$slopes) + rep(terms$intercepts, each = nrow(scores))
+  core_evidence(scores, terms$slopes, terms$intercepts, runtime())
 }
 
 # Points that add up to the evidence. The `variables` share the intercepts equally.
 evidence_points <- function(points, centres, prior, variables) {
   terms <- odds_terms(centres, prior)
-  points %*% terms$slopes + rep(terms$intercepts / variables, each = nrow(points))
+  core_evidence(points, terms$slopes, terms$intercepts / variables, runtime())
 }
 
-log_posteriors <- function(evidence) {
-  evidence <- cbind(0, evidence)
-  best <- cbind(seq_len(nrow(evidence)), max.col(evidence, "first"))
-  evidence <- evidence - evidence[best]
-  # Summing the others apart keeps a near-certain posterior distinct from 1.
-  evidence - log1p(rowSums(replace(exp(evidence), best, 0)))
-}
-
-posteriors <- function(evidence) exp(log_posteriors(evidence))
+posteriors <- function(evidence, log = FALSE) core_posteriors(evidence, log, runtime())
 
 # What each mistake costs over the right decision.
 regrets <- function(cost) cost - diag(cost)
@@ -137,11 +129,7 @@ score_threshold <- function(centres, prior, cost) {
 
 # The group of least expected cost; of equals, the first.
 cheapest_groups <- function(evidence, cost) {
-  stakes <- group_stakes(cost)
-  if (is.null(stakes)) {
-    return(max.col(-posteriors(evidence) %*% regrets(cost), "first"))
-  }
-  max.col(cbind(0, evidence) + rep(log(stakes), each = nrow(evidence)), "first")
+  core_cheapest_groups(evidence, as.matrix(group_stakes(cost) %||% regrets(cost)), runtime())
 }
 
 assign_groups <- function(fit, scores) {

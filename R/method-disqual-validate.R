@@ -69,24 +69,5 @@ cross_validate <- function(split, widths, rule, most, prior) {
   )
 }
 
-# The squared error, on the rows counted in `held`, of the regression of the group indicators on the
-# first 0 to `most` axes. Each indicator's error is divided by its group's share.
-held_out_errors <- function(axes, held, most) {
-  groups <- seq_along(axes$sizes)
-  shares <- axes$sizes / sum(axes$sizes)
-  sizes <- diag(held)[groups]
-  baseline <- sum(divide(sizes * (1 - 2 * shares) + sum(sizes) * shares^2, shares))
-  kept <- seq_len(min(most, axes$available))
-  loadings <- axes$loadings[, kept, drop = FALSE]
-  means <- axes$means[, kept, drop = FALSE]
-  agreement <- colSums(means * (held[groups, -groups, drop = FALSE] %*% loadings))
-  held <- held[-groups, -groups, drop = FALSE]
-  # Each axis's products with itself, and twice those with the axes before it.
-  overlaps <- lapply(split(kept, kept %/% 100), function(block) {
-    allow_interrupt()
-    overlap <- crossprod(means, shares * means[, block, drop = FALSE]) *
-      crossprod(loadings, held %*% loadings[, block, drop = FALSE])
-    colSums(overlap * (1 - sign(outer(kept, block, `-`))))
-  })
-  cumsum(c(baseline, flatten(overlaps) - 2 * agreement, numeric(most - length(kept))))
-}
+# With 0 to `most` axes, on the rows counted in `held`; see src/core/scoring/discriminant.h.
+held_out_errors <- function(axes, held, most) core_held_out_errors(axes, held, most, runtime())

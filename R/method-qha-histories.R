@@ -68,7 +68,7 @@ read_histories <- function(X, frame, layout, weigh = function(individuals) NULL)
   }
   check_spells(histories, extent, layout$clock)
   if (!is.null(until) && max(histories$end) > min(until)) {
-    histories <- censor(histories, until)
+    histories[c("end", "state")] <- core_censor_spells(histories, until, runtime())
     extent <- survey()
   }
   list(histories = histories, extent = extent, individuals = individuals)
@@ -111,10 +111,9 @@ find_individuals <- function(frame, id) {
   earliest <- match(keys, keys)
   new <- earliest == seq_along(keys)
   owner <- rep.int(cumsum(new)[earliest], diff(offsets))
-  list(ids = keys[new], first = first[new], offsets = owner_offsets(owner, sum(new)), owner = owner)
+  offsets <- c(0L, cumsum(tabulate(owner, sum(new))))
+  list(ids = keys[new], first = first[new], offsets = offsets, owner = owner)
 }
-
-owner_offsets <- function(owner, size) c(0L, cumsum(tabulate(owner, size)))
 
 spell_owners <- function(x) x[["owner"]] %||% rep.int(seq_along(x$ids), diff(x$offsets))
 
@@ -220,15 +219,21 @@ long_histories <- function(frame, layout, individuals, until) {
 }
 
 end_events <- function(histories, until, clock) {
-  end <- next_starts(histories, Inf)
-  suspect <- which(end <= histories$start)
-  if (any(end[suspect] < histories$start[suspect])) {
+  events <- core_end_events(histories, until, runtime())
+  if (!events$sorted) {
     return(end_events(sort_spells(histories), until, clock))
   }
-  check_simultaneous(histories, suspect, until, clock)
-  last <- histories$offsets[-1]
-  end[last] <- pmax(histories$start[last], until)
-  histories$end <- end
+  # Rows come in any order, so nothing tells which of two events at one time is the later.
+  tied <- events$simultaneous
+  if (length(tied) > 0) {
+    fail("overlap", c(
+      "Individual {some(history_owner(histories, tied[1]))} enters both
+       {some(as.character(histories$state[tied[1] + 0:1]))} at
+       {format_times(histories$start[tied[1]], clock)}.",
+      i = "Keep the event whose state lasts, or give spells with an {.arg end}."
+    ), id = unique(history_owner(histories, tied)))
+  }
+  histories$end <- events$end
   histories
 }
 
@@ -237,40 +242,6 @@ sort_spells <- function(histories, owner = spell_owners(histories)) {
   if (is.unsorted(rows)) {
     fields <- c("start", if (!is.null(histories$end)) "end", "state")
     histories[fields] <- take_rows(histories[fields], rows)
-  }
-  histories
-}
-
-# A state lasts until the next event, or the individual's `last` time.
-next_starts <- function(histories, last) {
-  following <- histories$start[seq.int(2L, length.out = length(histories$start))]
-  following[histories$offsets[-1]] <- last
-  following
-}
-
-# Rows come in any order, so nothing tells which of two events at one time is the later.
-check_simultaneous <- function(histories, tied, until, clock) {
-  states <- function(at) as.character(histories$state[at])
-  owner <- findInterval(tied - 1, histories$offsets)
-  differ <- paste(states(tied)) != paste(states(tied + 1))
-  tied <- tied[differ & histories$start[tied] < until[owner]]
-  if (length(tied) > 0) {
-    fail("overlap", c(
-      "Individual {some(history_owner(histories, tied[1]))} enters both
-       {some(states(tied[1] + 0:1))} at {format_times(histories$start[tied[1]], clock)}.",
-      i = "Keep the event whose state lasts, or give spells with an {.arg end}."
-    ), id = unique(history_owner(histories, tied)))
-  }
-}
-
-# Spells stop at the individual's time in `until`, and later ones lose their state.
-censor <- function(histories, until) {
-  until <- rep.int(until, diff(histories$offsets))
-  late <- which(histories$start > until)
-  histories$end <- pmin(histories$end, until)
-  if (length(late) > 0) {
-    histories$end[late] <- histories$start[late]
-    histories$state[late] <- NA
   }
   histories
 }

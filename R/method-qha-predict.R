@@ -119,17 +119,7 @@ state_shares <- function(fit, times, groups = NULL) {
   sorted <- sort(unique(times))
   shape <- c(length(sorted), length(histories$states), nlevels(groups))
   check_cells(8 * shape[1], shape[2] * shape[3], "The table of states by time")
-  tally <- function(weights) {
-    histories["weights"] <- list(weights)
-    array(core_occupancy(histories, fit$model$basis, groups, sorted, runtime()), shape)
-  }
-  sums <- tally(histories$weights)
-  # Weights leave rounding errors where a state has emptied, and counts do not.
-  if (!is.null(histories$weights)) {
-    sums <- pmax(sums, 0) * (tally(as.double(histories$weights > 0)) > 0)
-  }
-  totals <- colSums(sums[1, , , drop = FALSE], dims = 2)
-  shares <- sums * rep(reciprocal(totals), each = shape[1] * shape[2])
+  shares <- array(core_state_shares(histories, fit$model$basis, groups, sorted, runtime()), shape)
   occupied <- match(levels(fit$call$cells$state), histories$states)
   shares[match(times, sorted), occupied, , drop = FALSE]
 }
@@ -142,7 +132,7 @@ state_scores <- function(fit, times) {
   functions <- length(basis$breaks) - 1 + basis$degree
   check_cells(length(times), functions + length(states) * length(model$values), "The scores")
   interval <- findInterval(times + basis$tolerance, basis$breaks, all.inside = TRUE)
-  values <- if (basis$degree > 0) basis_values(basis$breaks, basis$degree, times)
+  values <- if (basis$degree > 0) core_basis_values(basis$breaks, basis$degree, times, runtime())
   share <- matrix(state_shares(fit, times), length(times))
   coefficients <- scale_columns(model$coefficients, sqrt(model$values))
   scores <- lapply(seq_along(states), function(k) {

@@ -121,39 +121,9 @@ interval_labels <- function(breaks, clock) {
   make.unique(paste0("[", labels[-length(labels)], ",", labels[-1], ")"))
 }
 
-unit_times <- function(times, breaks) (times - breaks[1]) / (breaks[length(breaks)] - breaks[1])
-
-# The B-splines at `times`, one row each. Those of degree 0 are the steps.
-basis_values <- function(breaks, degree, times, derivative = 0) {
-  knots <- c(rep(0, degree), unit_times(breaks, breaks), rep(1, degree))
-  splines::splineDesign(knots, unit_times(times, breaks), degree + 1, derivative)
-}
-
 # The basis as src/core/histories/harmonic.h describes it.
 time_basis <- function(breaks, degree) {
-  count <- length(breaks) - 1
-  widths <- diff(unit_times(breaks, breaks))
-  polynomials <- array(1, c(degree + 1, degree + 1, count))
-  interval <- rep(seq_len(count), each = degree + 1)
-  for (power in if (degree > 0) 0:degree) {
-    slopes <- basis_values(breaks, degree, breaks[seq_len(count)], power)
-    polynomials[power + 1, , ] <- (slopes * widths^power)[cbind(interval, interval + 0:degree)] /
-      factorial(power)
-  }
-  c(
-    list(
-      breaks = breaks, tolerance = time_tolerance(breaks), degree = degree,
-      polynomials = polynomials
-    ),
-    gauss_rule(degree + 1)
-  )
-}
-
-# Gauss-Legendre on [0, 1], from the eigenvectors of the Jacobi matrix.
-gauss_rule <- function(points) {
-  k <- seq_len(points - 1)
-  jacobi <- matrix(0, points, points)
-  jacobi[cbind(k + 1, k)] <- k / sqrt(4 * k^2 - 1)
-  pairs <- eigen(jacobi, symmetric = TRUE)
-  list(nodes = (1 + pairs$values) / 2, node_weights = pairs$vectors[1, ]^2)
+  pieces <- core_time_basis(breaks, degree, runtime())
+  dim(pieces$polynomials) <- c(degree + 1, degree + 1, length(breaks) - 1)
+  c(list(breaks = breaks, tolerance = time_tolerance(breaks), degree = degree), pieces)
 }

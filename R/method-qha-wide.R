@@ -4,7 +4,7 @@
 wide_layout <- function(X, frame, id, others) {
   names <- names(frame$columns)
   if (is.null(id) && is.null(frame$row_names) && !inherits(X, "stslist") && has_own_labels(frame)) {
-    # Sharing no state with the next column is a sign that text is not a period, in however few rows.
+    # Sharing no state with the next column shows that text is not a period, in however few rows.
     wanted <- if (frame$size > 2) "numbers" else "either"
     id <- names[find_label_column(frame, wanted, match(others, names))]
     note(frame$log, "row_labels", id)
@@ -67,26 +67,10 @@ wide_individuals <- function(frame, layout) {
 wide_histories <- function(X, frame, layout, individuals) {
   columns <- code_columns(frame$columns[layout$periods], frame$log)$factors
   states <- wide_states(X, frame$columns[layout$periods], columns, frame$log)
-  previous <- -1L
-  changes <- entered <- vector("list", length(columns))
-  for (j in seq_along(columns)) {
-    codes <- match(levels(columns[[j]]), states, nomatch = 0L)[columns[[j]]]
-    codes[is.na(codes)] <- 0L
-    changes[[j]] <- which(codes != previous)
-    entered[[j]] <- codes[changes[[j]]]
-    previous <- codes
-  }
-  owner <- flatten(changes)
-  codes <- flatten(entered)
-  histories <- new_histories(
-    individuals$ids, owner_offsets(owner, frame$size),
-    rep.int(layout$edges[seq_along(columns)], lengths(changes)),
-    NULL, without_unused_levels(new_factor(replace(codes, codes == 0L, NA), states)),
-    layout$absorbing
-  )
-  histories <- sort_spells(histories, owner)
-  histories$end <- next_starts(histories, max(layout$edges))
-  histories
+  codes <- match(flatten(lapply(columns, levels)), states)
+  spells <- core_wide_spells(new_rows(frame$size, columns), codes, layout$edges, runtime())
+  state <- without_unused_levels(new_factor(spells$state, states))
+  new_histories(individuals$ids, spells$offsets, spells$start, spells$end, state, layout$absorbing)
 }
 
 # TraMineR's objects list their states, which leaves out their codes for missing and void.

@@ -135,7 +135,8 @@ QHA <- function(X, id = "id", start = "start", end = "end", state = "state", bre
     individual_weights(row.w, ind.sup, individuals, frame$size)
   })
   check_states(data$histories, layout$absorbing)
-  note_lookalikes(stats::setNames(list(data$histories$states), layout$state %||% "state"), frame$log)
+  states <- stats::setNames(list(data$histories$states), layout$state %||% "state")
+  note_lookalikes(states, frame$log)
   announce(frame$log)
 
   if (missing(breaks) && degree == 0 && length(layout[["periods"]]) %in% 1:100) {

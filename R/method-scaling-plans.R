@@ -3,10 +3,10 @@
 # A `plan` has:
 #   factor or numbers  the columns: one factor, or a list of numbers
 #   centre             their means; for a factor its shares, and `masses` of all rows
-#   basis, ranks       the cone; see src/core/scaling/cone.h. Without a basis it is one of categories
+#   basis, ranks       the cone; see src/core/scaling/cone.h. Without a basis, one of categories
 #   linear             the coefficients of the variable as it came
 #   category           under primary ties, where every row is a category, the one it came from
-#   rule               what the fit keeps to score any rows; see R/scaling-scores.R
+#   rule               what the fit keeps to score any rows; see R/method-scaling-scores.R
 
 # `given` holds the factors' levels as they came, unused ones included, and the clocks of dates.
 plan_variables <- function(data, choices, degree, given) {
@@ -103,7 +103,7 @@ plan_number <- function(x, rule, data, spline) {
   rule$positions <- shown_values(x)
   rule$knots <- place_knots(spline, x, data$weights)
   rule$degree <- spline$degree
-  numbers <- spline_columns(rule, x)
+  numbers <- matrix_columns(spline_basis(x, rule$knots, rule$degree, rule$has_missing))
   slopes <- linear_spline(rule$knots, rule$degree)
   centre <- core_moments(new_rows(length(x), list(), numbers, data$weights), runtime())$mean
   list(
@@ -115,12 +115,12 @@ plan_number <- function(x, rule, data, spline) {
   )
 }
 
-# Rounding keeps 0.1 + 0.2 with 0.3. Long codes need every digit.
+# Rounding keeps 0.1 + 0.2 with 0.3. Long codes need every digit. NaN becomes NA.
 rounded_values <- function(x) ifelse(abs(x) < 1e15, signif(x, 15), x)
 
 # Each distinct number is a category.
 plan_values <- function(x, rule, data, spline) {
-  x <- replace(rounded_values(x), is.na(x), NA)
+  x <- rounded_values(x)
   rule$positions <- c(sort(unique(x)), if (rule$has_missing) NA)
   x <- new_factor(match(x, rule$positions), seq_along(rule$positions))
   rule$counts <- core_tally(
@@ -146,17 +146,12 @@ shown_values <- function(x, most = 101) {
 # answers stay together.
 split_ties <- function(plan, data) {
   if (is.null(plan$factor)) check_no_row_arguments(list(`ties = "primary"` = TRUE))
-  codes <- as.integer(plan$factor)
-  ranked <- which(plan$ranks[codes] > 0)
-  free <- which(plan$ranks == 0)
-  units <- length(ranked) + match(codes, free)
-  units[ranked] <- seq_along(ranked)
-  category <- c(codes[ranked], free)
-  weights <- data$weights[ranked] %||% rep(1, length(ranked))
-  masses <- c(weights / data$total, plan$masses[free])
+  rows <- new_rows(length(plan$factor), list(plan$factor), weights = data$weights)
+  split <- core_split_ties(rows, plan$ranks, plan$masses, data$total)
+  category <- split$category
   list(
-    rule = plan$rule, factor = new_factor(units, seq_along(category)), masses = masses,
-    centre = masses / sum(masses), ranks = plan$ranks[category], linear = plan$linear[category],
-    category = category
+    rule = plan$rule, factor = new_factor(split$units, seq_along(category)), masses = split$masses,
+    centre = split$masses / sum(split$masses), ranks = plan$ranks[category],
+    linear = plan$linear[category], category = category
   )
 }

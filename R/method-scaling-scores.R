@@ -3,7 +3,7 @@
 # A `rule` is plain data:
 #   level, primary        the level of measurement, and whether ties were split
 #   labels                of a factor's categories, NA standing for missing answers
-#   clock                 of a column of dates or date-times; see R/qha-time.R
+#   clock                 of a column of dates or date-times; see R/method-qha-time.R
 #   positions, scores     the categories or values, as numbers, and their scores
 #   counts                their weights, unless the transformation is a smooth one of numbers
 #   lower, upper          under primary ties, the ends of each category's interval
@@ -46,12 +46,7 @@ finish_rule <- function(plan, coefficients) {
   if (!rule$primary) {
     return(list(rule = c(rule, list(scores = scores))))
   }
-  sums <- rowsum(cbind(scores * plan$masses, plan$masses), plan$category)
-  sorting <- order(plan$category, scores)
-  ends <- cumsum(tabulate(plan$category))
-  rule$lower <- scores[sorting[c(0, ends[-length(ends)]) + 1]]
-  rule$upper <- scores[sorting[ends]]
-  rule$scores <- pmin(pmax(unname(sums[, 1] / sums[, 2]), rule$lower), rule$upper)
+  rule <- c(rule, core_tie_intervals(plan$category, length(rule$counts), plan$masses, scores))
   answers <- scores[as.integer(plan$factor)]
   list(rule = rule, answers = replace(answers, is.na(answers), 0))
 }
@@ -63,21 +58,14 @@ rule_direction <- function(rule) {
   sign(c(signs[abs(signs) > 1e-6], 1)[1])
 }
 
-score_smoothly <- function(rule, x) {
-  columns <- if (rule$level == "numeric") list(x) else spline_columns(rule, x)
-  terms <- Map(
-    function(x, centre, slope) (x - centre) * slope, columns, rule$centre, rule$coefficients
-  )
-  scores <- Reduce(`+`, terms)
-  if (anyNA(scores)) replace(scores, is.na(scores), 0) else scores
-}
+score_smoothly <- function(rule, x) core_score_smoothly(rule, as.double(x), runtime())
 
 # Ordinal numbers are interpolated between the values that the fit saw; nominal ones cannot be.
 score_numbers <- function(rule, x, name, unseen) {
   if (!is.null(rule$coefficients)) {
     return(score_smoothly(rule, x))
   }
-  x <- replace(rounded_values(x), is.na(x), NA)
+  x <- rounded_values(x)
   scores <- rule$scores[match(x, rule$positions)]
   novel <- which(is.na(scores) & !is.na(x))
   if (length(novel) > 0 && rule$level == "ordinal") {

@@ -71,8 +71,7 @@ is_bounded <- function(problem) vapply(problem$variables, function(x) any(x$rank
 # The principal axes of the `chosen` tabled variables with every order lifted: on nominal ones,
 # those of MCA. Gives their `values`, and `axes` of variance 1 on the columns `at` of the table.
 relaxed_axes <- function(problem, chosen, first_only = FALSE) {
-  tabled <- problem$tabled[chosen]
-  at <- flatten(tabled)
+  at <- flatten(problem$tabled[chosen])
   units <- lapply(problem$variables[chosen], function(cone) {
     if (is.null(cone$basis)) {
       return(1 / sqrt(cone$masses))
@@ -81,16 +80,10 @@ relaxed_axes <- function(problem, chosen, first_only = FALSE) {
     kept <- pairs$values > 1e-12 * pairs$values[1]
     cone$basis %*% scale_columns(pairs$vectors[, kept, drop = FALSE], pairs$values[kept]^-0.5)
   })
-  # The product of the block-diagonal matrix of `units`, or of its transpose, with x.
-  times <- function(x, product, height) {
-    blocks <- relist_like(seq_len(nrow(x)), lapply(units, function(unit) seq_len(height(unit))))
-    do.call(rbind, Map(function(unit, rows) {
-      block <- x[rows, , drop = FALSE]
-      if (is.matrix(unit)) product(unit, block) else unit * block
-    }, units, blocks))
-  }
-  inner <- problem$covariance[at, at, drop = FALSE]
-  inner <- times(t(times(inner, crossprod, NROW)), crossprod, NROW)
+  # `units` are the blocks of a block-diagonal matrix.
+  times <- function(x, transposed) core_multiply_blocks(units, x, transposed, runtime("Scaling"))
+  half <- times(problem$covariance[at, at, drop = FALSE], transposed = TRUE)
+  inner <- times(t(half), transposed = TRUE)
   # LAPACK finds all the vectors sooner than the core does, but cannot be interrupted.
   pairs <- if (first_only || nrow(inner) > 1200) {
     request <- solver_request(if (first_only) 1 else nrow(inner))
@@ -100,8 +93,7 @@ relaxed_axes <- function(problem, chosen, first_only = FALSE) {
   }
   kept <- seq_len(min(ncol(pairs$vectors), sum(pairs$values > 1e-11 * pairs$values[1])))
   vectors <- scale_columns(pairs$vectors[, kept, drop = FALSE], pairs$values[kept]^-0.5)
-  width <- function(unit) if (is.matrix(unit)) ncol(unit) else length(unit)
-  list(values = pairs$values[kept], axes = times(vectors, `%*%`, width), at = at)
+  list(values = pairs$values[kept], axes = times(vectors, transposed = FALSE), at = at)
 }
 
 # The linear start, with `coefficients` for the variables `chosen`.

@@ -6,57 +6,26 @@ is_dense <- function(layer) layer$size > dense_size
 
 # One row for each cell of a complete grid: its weight, and its heaviest group or its mean value.
 density_cells <- function(layer, style, square = TRUE) {
-  shown <- is.finite(layer$x + layer$y) & within_limits(layer$x, style$xlim) &
-    within_limits(layer$y, style$ylim)
-  if (length(layer$selected) > dense_size) shown[-layer$selected] <- FALSE
-  at <- which(shown)
-  if (length(at) == 0) {
-    return(NULL)
-  }
-  x <- layer$x[at]
-  y <- layer$y[at]
-  spans <- c(diff(range(x)), diff(range(y)))
-  if (square) spans[] <- max(spans)
-  step <- ifelse(spans > 0, spans, 1) / min(120, max(50, round(sqrt(length(at)) / 3)))
-  column <- as.integer((x - min(x)) / step[1] + 0.5)
-  row <- as.integer((y - min(y)) / step[2] + 0.5)
-  cells <- expand.grid(
-    x = min(x) + step[1] * 0:max(column, 1), y = min(y) + step[2] * 0:max(row, 1),
-    KEEP.OUT.ATTRS = FALSE
+  keys <- layer$keys$key
+  valued <- is.numeric(layer[["by"]])
+  points <- new_rows(layer$size, numbers = lapply(layer[c("x", "y", if (valued) "by")], as.double))
+  if (!is.null(layer$codes)) points$factors <- list(new_factor(layer$codes, keys[-1]))
+  if (!is.null(layer$weights)) points$weights <- as.double(layer$weights)
+  selected <- if (length(layer$selected) > dense_size) layer$selected else integer()
+  limits <- function(given) as.double(range(given %||% c(-Inf, Inf)))
+  grid <- core_density_grid(
+    points, selected, limits(style$xlim), limits(style$ylim), square, runtime()
   )
-  cell <- 1L + column + row * (max(column, 1L) + 1L)
-  weights <- (layer$weights %||% rep(1, layer$size))[at]
-  cells$count <- sum_by(weights, cell, nrow(cells))
-  cells$value <- NA_real_
-  if (is.numeric(layer[["by"]])) {
-    known <- !is.na(layer[["by"]][at])
-    cells$value <- sum_by((weights * layer[["by"]][at])[known], cell[known], nrow(cells)) /
-      sum_by(weights[known], cell[known], nrow(cells))
+  if (length(grid$x) > 0) {
+    data.frame(
+      x = grid$x, y = grid$y, count = replace(grid$weights, grid$weights == 0, NA),
+      value = if (valued) grid$means else NA_real_, group = keys[grid$keys + 1L]
+    )
   }
-  cells$group <- heaviest_keys(layer, at, cell, weights, nrow(cells))
-  cells$count[cells$count == 0] <- NA
-  cells
 }
 
 within_limits <- function(x, limits) {
   if (is.null(limits)) TRUE else x >= min(limits) & x <= max(limits)
-}
-
-# Sums of `x` for each code from 1 to `size`.
-sum_by <- function(x, codes, size) {
-  group_weights(as.numeric(x), as.integer(codes), size)
-}
-
-heaviest_keys <- function(layer, at, cell, weights, size) {
-  keys <- rep(point_keys(layer, at[1]), size)
-  if (!is.null(layer$codes) && nrow(layer$keys) <= 1001) {
-    codes <- layer$codes[at]
-    pair <- cell + size * replace(codes, is.na(codes), 0L)
-    sums <- matrix(sum_by(weights, pair, size * nrow(layer$keys)), size)
-    filled <- rowSums(sums) > 0
-    keys[filled] <- layer$keys$key[max.col(sums, "first")[filled]]
-  }
-  keys
 }
 
 density_layers <- function(layers, style, ink, square) {

@@ -32,7 +32,10 @@ new_sample <- function(fit, scores, group, weights) {
 new_data_sample <- function(fit, newdata, row.w, unseen, env) {
   rows <- read_new_rows(fit$model$reader, newdata, unseen, env, response = TRUE)
   groups <- names(fit$prior)
-  if (is_name(row.w)) row.w <- new_frame(newdata, clean_labels(row.w))$columns[[clean_labels(row.w)]]
+  if (is_name(row.w)) {
+    column <- clean_labels(row.w)
+    row.w <- new_frame(newdata, column)$columns[[column]]
+  }
   weights <- check_weights(row.w, rows$size, labels = rows$labels)
   if (!is.null(rows$counts)) weights <- rows$counts * (weights %||% 1)
   strangers <- setdiff(levels(droplevels(rows$group)), groups)
@@ -54,37 +57,26 @@ weigh_codes <- function(codes, count, weights) {
 }
 
 confusion_table <- function(sample, cost) {
-  count <- nrow(cost)
-  cell <- as.integer(sample$group) + count * (cheapest_groups(sample$evidence, cost) - 1L)
-  as.table(array(weigh_codes(cell, count^2, sample$weights), dim(cost), dimnames(cost)))
+  predicted <- new_factor(cheapest_groups(sample$evidence, cost), levels(sample$group))
+  rows <- new_rows(length(predicted), list(sample$group, predicted), weights = sample$weights)
+  as.table(array(core_confusion(rows), dim(cost), dimnames(cost)))
 }
 
-# The shares of members and of others at or above each distinct value, from the highest down.
-roc_curve <- function(values, is_member, weights = NULL) {
-  sorting <- order(values, decreasing = TRUE, method = "radix")
-  values <- values[sorting]
-  weights <- weights[sorting] %||% 1
-  is_member <- is_member[sorting]
-  # Sums of points that are equal on paper can differ in their last digits.
-  last <- c(-diff(values) > 1e-12 * abs(values[-1]), TRUE)
-  share <- function(x) c(0, x[last] / x[length(x)])
-  list(hits = share(cumsum(weights * is_member)), alarms = share(cumsum(weights * !is_member)))
-}
-
-# By group: the second alone if there are two, and otherwise each that the sample has.
+# The shares of `hits` and `alarms` by group: the second alone if there are two, and otherwise each
+# that the sample has.
 roc_curves <- function(sample) {
   groups <- levels(sample$group)
-  codes <- as.integer(sample$group)
   two <- length(groups) == 2
-  values <- if (two) cbind(0, sample$evidence) else log_posteriors(sample$evidence)
-  chosen <- if (two) 2 else which(tabulate(codes, length(groups)) > 0)
-  curves <- lapply(chosen, function(g) roc_curve(values[, g], codes == g, sample$weights))
-  stats::setNames(curves, groups[chosen])
+  merits <- if (two) cbind(0, sample$evidence) else posteriors(sample$evidence, log = TRUE)
+  chosen <- if (two) 2 else which(tabulate(sample$group, length(groups)) > 0)
+  lapply(stats::setNames(chosen, groups[chosen]), function(g) {
+    values <- merits[, g]
+    rows <- new_rows(length(values), list(sample$group), list(values), sample$weights)
+    core_roc_curve(rows, order(values, decreasing = TRUE, method = "radix"), g, runtime())
+  })
 }
 
-area_under <- function(curve) {
-  sum(diff(curve$alarms) * (curve$hits[-1] + curve$hits[-length(curve$hits)])) / 2
-}
+area_under <- function(curve) core_summarise_roc(curve)[[1]]
 
 performance_table <- function(fit, samples,
                               confusion = lapply(samples, confusion_table, fit$cost)) {
@@ -92,12 +84,10 @@ performance_table <- function(fit, samples,
     table <- unclass(confusion[[name]])
     present <- rowSums(table) > 0
     population <- divide(table, rowSums(table)) * fit$prior / sum(fit$prior[present])
-    curves <- roc_curves(samples[[name]])
-    auc <- mean(vapply(curves, area_under, 1))
+    roc <- rowMeans(vapply(roc_curves(samples[[name]]), core_summarise_roc, c(auc = 0, ks = 0)))
     c(
       sum(table), sum(diag(table)) / sum(table), sum(population[row(table) != col(table)]),
-      sum(population * fit$cost), auc, 2 * auc - 1,
-      mean(vapply(curves, function(curve) max(abs(curve$hits - curve$alarms)), 1))
+      sum(population * fit$cost), roc[["auc"]], 2 * roc[["auc"]] - 1, roc[["ks"]]
     )
   }, c(n = 0, accuracy = 0, error = 0, cost = 0, AUC = 0, Gini = 0, KS = 0))
   columns <- c(list(sample = as.character(names(samples))), matrix_columns(t(figures)))

@@ -365,6 +365,68 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_wide_spells
+SEXP core_wide_spells(const Rcpp::List& periods, SEXP states, SEXP edges, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_wide_spells(SEXP periodsSEXP, SEXP statesSEXP, SEXP edgesSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type periods(periodsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type states(statesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type edges(edgesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_wide_spells(periods, states, edges, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_end_events
+SEXP core_end_events(const Rcpp::List& histories, SEXP until, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_end_events(SEXP historiesSEXP, SEXP untilSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type histories(historiesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type until(untilSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_end_events(histories, until, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_censor_spells
+SEXP core_censor_spells(const Rcpp::List& histories, SEXP until, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_censor_spells(SEXP historiesSEXP, SEXP untilSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type histories(historiesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type until(untilSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_censor_spells(histories, until, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_time_basis
+SEXP core_time_basis(SEXP breaks, int degree, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_time_basis(SEXP breaksSEXP, SEXP degreeSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type breaks(breaksSEXP);
+    Rcpp::traits::input_parameter< int >::type degree(degreeSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_time_basis(breaks, degree, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_basis_values
+SEXP core_basis_values(SEXP breaks, int degree, SEXP times, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_basis_values(SEXP breaksSEXP, SEXP degreeSEXP, SEXP timesSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type breaks(breaksSEXP);
+    Rcpp::traits::input_parameter< int >::type degree(degreeSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type times(timesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_basis_values(breaks, degree, times, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_survey_spells
 SEXP core_survey_spells(const Rcpp::List& histories, double tolerance, const Rcpp::List& runtime);
 RcppExport SEXP _correspond_core_survey_spells(SEXP historiesSEXP, SEXP toleranceSEXP, SEXP runtimeSEXP) {
@@ -390,9 +452,9 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// core_occupancy
-SEXP core_occupancy(const Rcpp::List& histories, const Rcpp::List& basis, SEXP groups, SEXP times, const Rcpp::List& runtime);
-RcppExport SEXP _correspond_core_occupancy(SEXP historiesSEXP, SEXP basisSEXP, SEXP groupsSEXP, SEXP timesSEXP, SEXP runtimeSEXP) {
+// core_state_shares
+SEXP core_state_shares(const Rcpp::List& histories, const Rcpp::List& basis, SEXP groups, SEXP times, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_state_shares(SEXP historiesSEXP, SEXP basisSEXP, SEXP groupsSEXP, SEXP timesSEXP, SEXP runtimeSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type histories(historiesSEXP);
@@ -400,7 +462,7 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< SEXP >::type groups(groupsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type times(timesSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_occupancy(histories, basis, groups, times, runtime));
+    rcpp_result_gen = Rcpp::wrap(core_state_shares(histories, basis, groups, times, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -441,6 +503,21 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::NumericVector& >::type panel(panelSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
     rcpp_result_gen = Rcpp::wrap(core_place_labels(labels, marks, panel, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_density_grid
+SEXP core_density_grid(const Rcpp::List& points, const std::vector<int>& selected, SEXP xlim, SEXP ylim, bool square, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_density_grid(SEXP pointsSEXP, SEXP selectedSEXP, SEXP xlimSEXP, SEXP ylimSEXP, SEXP squareSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type points(pointsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type selected(selectedSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type xlim(xlimSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type ylim(ylimSEXP);
+    Rcpp::traits::input_parameter< bool >::type square(squareSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_density_grid(points, selected, xlim, ylim, square, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -523,16 +600,112 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// core_least_variance_cuts
-SEXP core_least_variance_cuts(SEXP values, SEXP weights, int classes, const Rcpp::List& runtime);
-RcppExport SEXP _correspond_core_least_variance_cuts(SEXP valuesSEXP, SEXP weightsSEXP, SEXP classesSEXP, SEXP runtimeSEXP) {
+// core_rising_splines
+SEXP core_rising_splines(const Rcpp::List& rule, SEXP x, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_rising_splines(SEXP ruleSEXP, SEXP xSEXP, SEXP runtimeSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type weights(weightsSEXP);
-    Rcpp::traits::input_parameter< int >::type classes(classesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type rule(ruleSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_least_variance_cuts(values, weights, classes, runtime));
+    rcpp_result_gen = Rcpp::wrap(core_rising_splines(rule, x, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_score_smoothly
+SEXP core_score_smoothly(const Rcpp::List& rule, SEXP x, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_score_smoothly(SEXP ruleSEXP, SEXP xSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type rule(ruleSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_score_smoothly(rule, x, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_split_ties
+SEXP core_split_ties(const Rcpp::List& rows, const std::vector<int>& ranks, SEXP masses, double total);
+RcppExport SEXP _correspond_core_split_ties(SEXP rowsSEXP, SEXP ranksSEXP, SEXP massesSEXP, SEXP totalSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type ranks(ranksSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type masses(massesSEXP);
+    Rcpp::traits::input_parameter< double >::type total(totalSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_split_ties(rows, ranks, masses, total));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_tie_intervals
+SEXP core_tie_intervals(SEXP category, int count, SEXP masses, SEXP scores);
+RcppExport SEXP _correspond_core_tie_intervals(SEXP categorySEXP, SEXP countSEXP, SEXP massesSEXP, SEXP scoresSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type category(categorySEXP);
+    Rcpp::traits::input_parameter< int >::type count(countSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type masses(massesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type scores(scoresSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_tie_intervals(category, count, masses, scores));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_multiply_blocks
+SEXP core_multiply_blocks(const Rcpp::List& blocks, SEXP x, bool transposed, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_multiply_blocks(SEXP blocksSEXP, SEXP xSEXP, SEXP transposedSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type blocks(blocksSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    Rcpp::traits::input_parameter< bool >::type transposed(transposedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_multiply_blocks(blocks, x, transposed, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_finite_range
+SEXP core_finite_range(const Rcpp::List& rows);
+RcppExport SEXP _correspond_core_finite_range(SEXP rowsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type rows(rowsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_finite_range(rows));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_distribution
+SEXP core_distribution(const Rcpp::List& rows, SEXP order, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_distribution(SEXP rowsSEXP, SEXP orderSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type order(orderSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_distribution(rows, order, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_repeated_quantiles
+SEXP core_repeated_quantiles(const Rcpp::List& distribution, int parts);
+RcppExport SEXP _correspond_core_repeated_quantiles(SEXP distributionSEXP, SEXP partsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type distribution(distributionSEXP);
+    Rcpp::traits::input_parameter< int >::type parts(partsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_repeated_quantiles(distribution, parts));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_class_breaks
+SEXP core_class_breaks(const Rcpp::List& distribution, int classes, bool least_variance, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_class_breaks(SEXP distributionSEXP, SEXP classesSEXP, SEXP least_varianceSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type distribution(distributionSEXP);
+    Rcpp::traits::input_parameter< int >::type classes(classesSEXP);
+    Rcpp::traits::input_parameter< bool >::type least_variance(least_varianceSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_class_breaks(distribution, classes, least_variance, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -597,6 +770,114 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_held_out_errors
+SEXP core_held_out_errors(const Rcpp::List& axes, SEXP held, int most, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_held_out_errors(SEXP axesSEXP, SEXP heldSEXP, SEXP mostSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type axes(axesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type held(heldSEXP);
+    Rcpp::traits::input_parameter< int >::type most(mostSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_held_out_errors(axes, held, most, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_three_way_tests
+SEXP core_three_way_tests(const Rcpp::List& tables, const std::vector<int>& levels, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_three_way_tests(SEXP tablesSEXP, SEXP levelsSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type tables(tablesSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type levels(levelsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_three_way_tests(tables, levels, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_evidence
+SEXP core_evidence(SEXP scores, SEXP slopes, SEXP intercepts, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_evidence(SEXP scoresSEXP, SEXP slopesSEXP, SEXP interceptsSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type scores(scoresSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type slopes(slopesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type intercepts(interceptsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_evidence(scores, slopes, intercepts, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_posteriors
+SEXP core_posteriors(SEXP evidence, bool logarithms, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_posteriors(SEXP evidenceSEXP, SEXP logarithmsSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type evidence(evidenceSEXP);
+    Rcpp::traits::input_parameter< bool >::type logarithms(logarithmsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_posteriors(evidence, logarithms, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_cheapest_groups
+SEXP core_cheapest_groups(SEXP evidence, const Rcpp::NumericMatrix& regrets, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_cheapest_groups(SEXP evidenceSEXP, SEXP regretsSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type evidence(evidenceSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type regrets(regretsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_cheapest_groups(evidence, regrets, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_add_missing_points
+SEXP core_add_missing_points(SEXP totals, const Rcpp::List& rows, SEXP points, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_add_missing_points(SEXP totalsSEXP, SEXP rowsSEXP, SEXP pointsSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type totals(totalsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type points(pointsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_add_missing_points(totals, rows, points, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_confusion
+SEXP core_confusion(const Rcpp::List& rows);
+RcppExport SEXP _correspond_core_confusion(SEXP rowsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type rows(rowsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_confusion(rows));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_roc_curve
+SEXP core_roc_curve(const Rcpp::List& rows, SEXP order, int member, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_roc_curve(SEXP rowsSEXP, SEXP orderSEXP, SEXP memberSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type order(orderSEXP);
+    Rcpp::traits::input_parameter< int >::type member(memberSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_roc_curve(rows, order, member, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_summarise_roc
+SEXP core_summarise_roc(const Rcpp::List& curve);
+RcppExport SEXP _correspond_core_summarise_roc(SEXP curveSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type curve(curveSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_summarise_roc(curve));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_correspond_core_cross_products", (DL_FUNC) &_correspond_core_cross_products, 3},
@@ -628,24 +909,47 @@ static const R_CallMethodDef CallEntries[] = {
     {"_correspond_core_matrix_columns", (DL_FUNC) &_correspond_core_matrix_columns, 1},
     {"_correspond_core_group_sums", (DL_FUNC) &_correspond_core_group_sums, 2},
     {"_correspond_core_run_offsets", (DL_FUNC) &_correspond_core_run_offsets, 1},
+    {"_correspond_core_wide_spells", (DL_FUNC) &_correspond_core_wide_spells, 4},
+    {"_correspond_core_end_events", (DL_FUNC) &_correspond_core_end_events, 3},
+    {"_correspond_core_censor_spells", (DL_FUNC) &_correspond_core_censor_spells, 3},
+    {"_correspond_core_time_basis", (DL_FUNC) &_correspond_core_time_basis, 3},
+    {"_correspond_core_basis_values", (DL_FUNC) &_correspond_core_basis_values, 4},
     {"_correspond_core_survey_spells", (DL_FUNC) &_correspond_core_survey_spells, 3},
     {"_correspond_core_summarise_histories", (DL_FUNC) &_correspond_core_summarise_histories, 4},
-    {"_correspond_core_occupancy", (DL_FUNC) &_correspond_core_occupancy, 5},
+    {"_correspond_core_state_shares", (DL_FUNC) &_correspond_core_state_shares, 5},
     {"_correspond_core_harmonic_axes", (DL_FUNC) &_correspond_core_harmonic_axes, 4},
     {"_correspond_core_project_histories", (DL_FUNC) &_correspond_core_project_histories, 5},
     {"_correspond_core_place_labels", (DL_FUNC) &_correspond_core_place_labels, 4},
+    {"_correspond_core_density_grid", (DL_FUNC) &_correspond_core_density_grid, 6},
     {"_correspond_core_resampled_burts", (DL_FUNC) &_correspond_core_resampled_burts, 4},
     {"_correspond_core_batch_axes", (DL_FUNC) &_correspond_core_batch_axes, 4},
     {"_correspond_core_fill_gaps", (DL_FUNC) &_correspond_core_fill_gaps, 4},
     {"_correspond_core_scale", (DL_FUNC) &_correspond_core_scale, 6},
     {"_correspond_core_score_rows", (DL_FUNC) &_correspond_core_score_rows, 5},
     {"_correspond_core_noise", (DL_FUNC) &_correspond_core_noise, 2},
-    {"_correspond_core_least_variance_cuts", (DL_FUNC) &_correspond_core_least_variance_cuts, 4},
+    {"_correspond_core_rising_splines", (DL_FUNC) &_correspond_core_rising_splines, 3},
+    {"_correspond_core_score_smoothly", (DL_FUNC) &_correspond_core_score_smoothly, 3},
+    {"_correspond_core_split_ties", (DL_FUNC) &_correspond_core_split_ties, 4},
+    {"_correspond_core_tie_intervals", (DL_FUNC) &_correspond_core_tie_intervals, 4},
+    {"_correspond_core_multiply_blocks", (DL_FUNC) &_correspond_core_multiply_blocks, 4},
+    {"_correspond_core_finite_range", (DL_FUNC) &_correspond_core_finite_range, 1},
+    {"_correspond_core_distribution", (DL_FUNC) &_correspond_core_distribution, 3},
+    {"_correspond_core_repeated_quantiles", (DL_FUNC) &_correspond_core_repeated_quantiles, 2},
+    {"_correspond_core_class_breaks", (DL_FUNC) &_correspond_core_class_breaks, 4},
     {"_correspond_core_discriminant_axes", (DL_FUNC) &_correspond_core_discriminant_axes, 3},
     {"_correspond_core_discriminant_functions", (DL_FUNC) &_correspond_core_discriminant_functions, 3},
     {"_correspond_core_deal_folds", (DL_FUNC) &_correspond_core_deal_folds, 3},
     {"_correspond_core_fold_tables", (DL_FUNC) &_correspond_core_fold_tables, 3},
     {"_correspond_core_score_folds", (DL_FUNC) &_correspond_core_score_folds, 4},
+    {"_correspond_core_held_out_errors", (DL_FUNC) &_correspond_core_held_out_errors, 4},
+    {"_correspond_core_three_way_tests", (DL_FUNC) &_correspond_core_three_way_tests, 3},
+    {"_correspond_core_evidence", (DL_FUNC) &_correspond_core_evidence, 4},
+    {"_correspond_core_posteriors", (DL_FUNC) &_correspond_core_posteriors, 3},
+    {"_correspond_core_cheapest_groups", (DL_FUNC) &_correspond_core_cheapest_groups, 3},
+    {"_correspond_core_add_missing_points", (DL_FUNC) &_correspond_core_add_missing_points, 4},
+    {"_correspond_core_confusion", (DL_FUNC) &_correspond_core_confusion, 1},
+    {"_correspond_core_roc_curve", (DL_FUNC) &_correspond_core_roc_curve, 4},
+    {"_correspond_core_summarise_roc", (DL_FUNC) &_correspond_core_summarise_roc, 1},
     {NULL, NULL, 0}
 };
 

@@ -1,5 +1,7 @@
 #include "bindings/bind_base.h"
 #include "core/histories/harmonic.h"
+#include "core/histories/spell_sources.h"
+#include "core/scaling/splines.h"
 
 // Bindings of histories and their harmonic analysis.
 
@@ -18,21 +20,31 @@ Factor as_factor(SEXP x, Index size) {
   return {INTEGER_RO(sized(x, INTSXP, size)), Rf_length(Rf_getAttrib(x, R_LevelsSymbol))};
 }
 
-// From the list that new_histories() makes in R.
-Histories as_histories(const List& histories) {
+// From the list that new_histories() makes in R. Events are spells that have no ends yet.
+Histories as_events(const List& histories) {
   Histories x;
   SEXP offsets = histories["offsets"], weights = histories["weights"];
   x.size = Rf_xlength(offsets) - 1;
   x.offsets = INTEGER_RO(offsets);
   const Index spells = x.offsets[x.size];
   x.start = REAL_RO(sized(histories["start"], REALSXP, spells));
-  x.end = REAL_RO(sized(histories["end"], REALSXP, spells));
   x.state = as_factor(histories["state"], spells);
   x.state.levels = Rf_length(histories["states"]);
   x.absorbing = LOGICAL_RO(sized(histories["absorbing"], LGLSXP, x.state.levels));
   x.unobserved = Rcpp::as<int>(histories["unobserved"]) - 1;
   if (weights != R_NilValue) x.weights = REAL_RO(sized(weights, REALSXP, x.size));
   return x;
+}
+
+Histories as_histories(const List& histories) {
+  Histories x = as_events(histories);
+  x.end = REAL_RO(sized(histories["end"], REALSXP, x.offsets[x.size]));
+  return x;
+}
+
+Splines as_time_splines(SEXP breaks, int degree) {
+  if (Rf_xlength(breaks) < 2 || degree < 0) Rcpp::stop("Malformed basis.");
+  return {REAL_RO(breaks), Rf_xlength(breaks), degree};
 }
 
 // These two read the list that time_basis() makes in R.
@@ -60,6 +72,64 @@ SEXP core_run_offsets(SEXP x) {
   if (TYPEOF(x) == STRSXP) return Rcpp::wrap(run_offsets(STRING_PTR_RO(x), size));
   if (TYPEOF(x) == REALSXP) return Rcpp::wrap(run_offsets(REAL_RO(x), size));
   return Rcpp::wrap(run_offsets(TYPEOF(x) == LGLSXP ? LOGICAL_RO(x) : INTEGER_RO(x), size));
+}
+
+// `states` has the code, or NA, of each category of the `periods`.
+// [[Rcpp::export(rng = false)]]
+SEXP core_wide_spells(const Rcpp::List& periods, SEXP states, SEXP edges,
+                      const Rcpp::List& runtime) {
+  const Rows rows = as_rows(periods);
+  const WideTable table{rows, INTEGER_RO(sized(states, INTSXP, rows.categories())), NA_INTEGER,
+                        REAL_RO(sized(edges, REALSXP, rows.factor_count() + 1))};
+  const Runtime host = as_runtime(runtime);
+  Rcpp::IntegerVector offsets = new_integers(rows.size + 1);
+  count_wide_spells(table, offsets.begin(), host);
+  const Index spells = offsets[rows.size];
+  Rcpp::NumericVector start = new_vector(spells), end = new_vector(spells);
+  Rcpp::IntegerVector state = new_integers(spells);
+  write_wide_spells(table, offsets.begin(), start.begin(), end.begin(), state.begin(), host);
+  return List::create(Named("offsets") = offsets, Named("start") = start, Named("end") = end,
+                      Named("state") = state);
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP core_end_events(const Rcpp::List& histories, SEXP until, const Rcpp::List& runtime) {
+  const Histories x = as_events(histories);
+  Rcpp::NumericVector end = new_vector(x.offsets[x.size]);
+  std::fill(end.begin(), end.end(), NA_REAL);
+  const EventSurvey found =
+      end_events(x, REAL_RO(sized(until, REALSXP, x.size)), end.begin(), as_runtime(runtime));
+  return List::create(Named("end") = end, Named("sorted") = found.sorted,
+                      Named("simultaneous") = found.simultaneous);
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP core_censor_spells(const Rcpp::List& histories, SEXP until, const Rcpp::List& runtime) {
+  const Histories x = as_histories(histories);
+  Rcpp::NumericVector end = new_vector(x.offsets[x.size]);
+  Rcpp::IntegerVector state = new_integers(x.offsets[x.size]);
+  censor_spells(x, REAL_RO(sized(until, REALSXP, x.size)), NA_INTEGER, end.begin(), state.begin(),
+                as_runtime(runtime));
+  SHALLOW_DUPLICATE_ATTRIB(state, histories["state"]);
+  return List::create(Named("end") = end, Named("state") = state);
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP core_time_basis(SEXP breaks, int degree, const Rcpp::List& runtime) {
+  const Splines splines = as_time_splines(breaks, degree);
+  std::vector<double> nodes(degree + 1), weights(degree + 1);
+  gauss_rule(degree + 1, nodes.data(), weights.data(), as_runtime(runtime));
+  return List::create(Named("polynomials") = splines.polynomials(), Named("nodes") = nodes,
+                      Named("node_weights") = weights);
+}
+
+// The B-splines at `times`, one row each.
+// [[Rcpp::export(rng = false)]]
+SEXP core_basis_values(SEXP breaks, int degree, SEXP times, const Rcpp::List& runtime) {
+  const Splines splines = as_time_splines(breaks, degree);
+  Rcpp::NumericMatrix values = new_matrix(Rf_xlength(times), splines.size());
+  write_splines(splines, REAL_RO(times), values.nrow(), values.begin(), as_runtime(runtime));
+  return values;
 }
 
 // Spells count from 1, and 0 means no fault.
@@ -97,11 +167,11 @@ SEXP core_summarise_histories(const Rcpp::List& histories, const Rcpp::List& bas
 }
 
 // [[Rcpp::export(rng = false)]]
-SEXP core_occupancy(const Rcpp::List& histories, const Rcpp::List& basis, SEXP groups, SEXP times,
-                    const Rcpp::List& runtime) {
+SEXP core_state_shares(const Rcpp::List& histories, const Rcpp::List& basis, SEXP groups,
+                       SEXP times, const Rcpp::List& runtime) {
   const Histories x = as_histories(histories);
-  return to_r_matrix(occupancy(x, as_timeline(basis), as_factor(groups, x.size), view_vector(times),
-                               as_runtime(runtime)));
+  return to_r_matrix(state_shares(x, as_timeline(basis), as_factor(groups, x.size),
+                                  view_vector(times), as_runtime(runtime)));
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -1,4 +1,5 @@
 #include "bindings/bind_base.h"
+#include "core/layout/density.h"
 #include "core/layout/labels.h"
 
 using namespace correspond;
@@ -31,4 +32,20 @@ Rcpp::NumericMatrix core_place_labels(const Rcpp::NumericMatrix& labels,
     result(i, 3) = place && place->leader ? place->to.y : NA_REAL;
   }
   return result;
+}
+
+// `xlim` and `ylim` increase. Keys count from 0, which stands for none.
+// [[Rcpp::export(rng = false)]]
+SEXP core_density_grid(const Rcpp::List& points, const std::vector<int>& selected, SEXP xlim,
+                       SEXP ylim, bool square, const Rcpp::List& runtime) {
+  const Rows rows = as_rows(points);
+  if (rows.number_count() < 2 || Rf_xlength(xlim) != 2 || Rf_xlength(ylim) != 2) {
+    Rcpp::stop("Malformed points.");
+  }
+  const double *const x = REAL_RO(xlim), *const y = REAL_RO(ylim);
+  const DensityGrid grid =
+      density_grid(rows, selected, {x[0], y[0], x[1], y[1]}, square, as_runtime(runtime));
+  return Rcpp::List::create(Rcpp::Named("x") = grid.x, Rcpp::Named("y") = grid.y,
+                            Rcpp::Named("weights") = grid.weights,
+                            Rcpp::Named("means") = grid.means, Rcpp::Named("keys") = grid.keys);
 }

@@ -1,7 +1,11 @@
 #include "bindings/bind_base.h"
+#include "core/scoring/decisions.h"
 #include "core/scoring/discriminant.h"
 #include "core/scoring/folds.h"
 #include "core/scoring/intervals.h"
+#include "core/scoring/performance.h"
+#include "core/scoring/quantiles.h"
+#include "core/scoring/three_way.h"
 
 // Bindings of discretize() and DISQUAL().
 
@@ -20,14 +24,59 @@ Factor as_folds(SEXP folds, const Rows& rows) {
   return {INTEGER_RO(folds), count};
 }
 
+Rows as_rows_of(const List& rows, Index factors, Index numbers) {
+  Rows x = as_rows(rows);
+  if (x.factor_count() != factors || x.number_count() != numbers) Rcpp::stop("Malformed rows.");
+  return x;
+}
+
+// From what order() gives for the rows.
+const int* as_row_order(SEXP order, const Rows& rows) {
+  if (Rf_xlength(order) != rows.size) Rcpp::stop("Malformed order.");
+  return INTEGER_RO(order);
+}
+
+// From the list that core_distribution() makes.
+WeightedValues as_weighted_values(const List& distribution) {
+  SEXP values = distribution["values"], weights = distribution["weights"];
+  const Index size = Rf_xlength(values);
+  if (size == 0 || Rf_xlength(weights) != size) Rcpp::stop("Malformed values.");
+  return {REAL_RO(values), REAL_RO(weights), size};
+}
+
 }  // namespace
 
 // [[Rcpp::export(rng = false)]]
-SEXP core_least_variance_cuts(SEXP values, SEXP weights, int classes, const Rcpp::List& runtime) {
-  const Index size = Rf_xlength(values);
-  if (Rf_xlength(weights) != size || classes < 2 || classes > size) Rcpp::stop("Malformed values.");
-  return Rcpp::wrap(
-      least_variance_cuts({REAL_RO(values), REAL_RO(weights), size}, classes, as_runtime(runtime)));
+SEXP core_finite_range(const Rcpp::List& rows) {
+  return Rcpp::wrap(finite_range(as_rows_of(rows, 0, 1)));
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP core_distribution(const Rcpp::List& rows, SEXP order, const Rcpp::List& runtime) {
+  const Rows x = as_rows_of(rows, 0, 1);
+  const Distribution found = distribution(x, as_row_order(order, x), as_runtime(runtime));
+  return List::create(Named("values") = found.values, Named("weights") = found.weights);
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP core_repeated_quantiles(const Rcpp::List& distribution, int parts) {
+  return Rcpp::wrap(repeated_quantiles(as_weighted_values(distribution), parts));
+}
+
+// The inner breaks: at the quantiles, or with `least_variance` those of Fisher's problem.
+// [[Rcpp::export(rng = false)]]
+SEXP core_class_breaks(const Rcpp::List& distribution, int classes, bool least_variance,
+                       const Rcpp::List& runtime) {
+  const WeightedValues x = as_weighted_values(distribution);
+  if (least_variance && (classes < 2 || classes > x.size)) Rcpp::stop("Malformed values.");
+  const std::vector<int> cuts = least_variance
+                                    ? least_variance_cuts(x, classes, as_runtime(runtime))
+                                    : quantile_cuts(x, classes);
+  std::vector<double> breaks;
+  breaks.reserve(cuts.size());
+  for (const int cut : cuts)
+    breaks.push_back(roundest_between(x.values[cut - 1], x.values[cut], R_strtod));
+  return Rcpp::wrap(breaks);
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -85,4 +134,95 @@ SEXP core_score_folds(const Rcpp::List& rows, SEXP folds, const Rcpp::List& poin
   Rcpp::NumericMatrix scores = new_matrix(x.size, tables[0].cols());
   score_folds(x, split, tables, span(scores), as_runtime(runtime));
   return scores;
+}
+
+// `axes` comes from ranked_axes() in R.
+// [[Rcpp::export(rng = false)]]
+SEXP core_held_out_errors(const Rcpp::List& axes, SEXP held, int most, const Rcpp::List& runtime) {
+  const auto loadings = view_matrix(axes["loadings"]), means = view_matrix(axes["means"]);
+  const auto sizes = view_vector(axes["sizes"]);
+  const int available = Rcpp::as<int>(axes["available"]);
+  if (Rf_nrows(held) != sizes.size() + loadings.rows() || means.rows() != sizes.size() ||
+      available > std::min(loadings.cols(), means.cols())) {
+    Rcpp::stop("Malformed axes.");
+  }
+  return Rcpp::wrap(held_out_errors(loadings, means, sizes, view_matrix(held), available, most,
+                                    as_runtime(runtime)));
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP core_three_way_tests(const Rcpp::List& tables, const std::vector<int>& levels,
+                          const Rcpp::List& runtime) {
+  Index categories = 0;
+  for (const int size : levels) categories += size;
+  std::vector<const double*> counts;
+  for (SEXP table : tables) {
+    if (Rf_xlength(table) != categories * categories) Rcpp::stop("Malformed tables.");
+    counts.push_back(REAL_RO(table));
+  }
+  const ThreeWayTests tests = three_way_tests(counts, levels, as_runtime(runtime));
+  return List::create(Named("statistic") = tests.statistics, Named("df") = tests.degrees);
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP core_evidence(SEXP scores, SEXP slopes, SEXP intercepts, const Rcpp::List& runtime) {
+  if (Rf_ncols(scores) != Rf_nrows(slopes) || Rf_xlength(intercepts) != Rf_ncols(slopes)) {
+    Rcpp::stop("Malformed scores.");
+  }
+  Rcpp::NumericMatrix evidence = new_matrix(Rf_nrows(scores), Rf_ncols(slopes));
+  write_evidence(view_matrix(scores), view_matrix(slopes), REAL_RO(intercepts), span(evidence),
+                 as_runtime(runtime));
+  return evidence;
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP core_posteriors(SEXP evidence, bool logarithms, const Rcpp::List& runtime) {
+  Rcpp::NumericMatrix posteriors = new_matrix(Rf_nrows(evidence), Rf_ncols(evidence) + 1);
+  write_posteriors(view_matrix(evidence), logarithms, span(posteriors), as_runtime(runtime));
+  return posteriors;
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP core_cheapest_groups(SEXP evidence, const Rcpp::NumericMatrix& regrets,
+                          const Rcpp::List& runtime) {
+  const int count = Rf_ncols(evidence) + 1;
+  if (regrets.nrow() != count || (regrets.ncol() != 1 && regrets.ncol() != count)) {
+    Rcpp::stop("Malformed costs.");
+  }
+  Rcpp::IntegerVector groups = new_integers(Rf_nrows(evidence));
+  cheapest_groups(view_matrix(evidence), view_matrix(regrets), groups.begin(), as_runtime(runtime));
+  return groups;
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP core_add_missing_points(SEXP totals, const Rcpp::List& rows, SEXP points,
+                             const Rcpp::List& runtime) {
+  const Rows x = as_rows_of(rows, Rf_nrows(points), 0);
+  if (Rf_nrows(totals) != x.size || Rf_ncols(totals) != Rf_ncols(points))
+    Rcpp::stop("Malformed points.");
+  Rcpp::NumericMatrix result = to_r_matrix(view_matrix(totals));
+  add_missing_points(x, view_matrix(points), span(result), as_runtime(runtime));
+  SHALLOW_DUPLICATE_ATTRIB(result, totals);
+  return result;
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP core_confusion(const Rcpp::List& rows) {
+  return Rcpp::wrap(confusion_weights(as_rows_of(rows, 2, 0)));
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP core_roc_curve(const Rcpp::List& rows, SEXP order, int member, const Rcpp::List& runtime) {
+  const Rows x = as_rows_of(rows, 1, 1);
+  const RocCurve curve = roc_curve(x, as_row_order(order, x), member, as_runtime(runtime));
+  return List::create(Named("hits") = curve.hits, Named("alarms") = curve.alarms);
+}
+
+// The AUC, and then the KS statistic.
+// [[Rcpp::export(rng = false)]]
+SEXP core_summarise_roc(const Rcpp::List& curve) {
+  SEXP hits = curve["hits"], alarms = curve["alarms"];
+  if (Rf_xlength(hits) != Rf_xlength(alarms)) Rcpp::stop("Malformed curve.");
+  const RocSummary summary = summarise_roc(REAL_RO(hits), REAL_RO(alarms), Rf_xlength(hits));
+  return Rcpp::NumericVector::create(summary.area, summary.largest_gap);
 }

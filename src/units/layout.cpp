@@ -1,2 +1,3 @@
 // Written by tools/document.
+#include "core/layout/density.cpp"
 #include "core/layout/labels.cpp"

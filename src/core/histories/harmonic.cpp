@@ -316,4 +316,15 @@ void project_histories(const Histories& x, const TimeBasis& basis, const MatrixV
   });
 }
 
+// From the eigenvectors of the Jacobi matrix.
+void gauss_rule(int points, double* nodes, double* weights, const Runtime& runtime) {
+  Matrix jacobi = Matrix::Zero(points, points);
+  for (int k = 1; k < points; ++k) jacobi(k, k - 1) = k / std::sqrt(4.0 * k * k - 1);
+  const Eigenpairs pairs = dense_eigenpairs(jacobi, points, runtime);
+  for (int k = 0; k < points; ++k) {
+    nodes[k] = (1 + pairs.values[k]) / 2;
+    weights[k] = pairs.vectors(0, k) * pairs.vectors(0, k);
+  }
+}
+
 }  // namespace correspond

@@ -46,6 +46,9 @@ void project_histories(const Histories& x, const TimeBasis& basis, const MatrixV
                        const MatrixView& inverse, const VectorView& constant, const Projection& out,
                        const Runtime& runtime);
 
+// Fills the `nodes` and `node_weights` of a TimeBasis of order `points`.
+void gauss_rule(int points, double* nodes, double* weights, const Runtime& runtime);
+
 }  // namespace correspond
 
 #endif

@@ -5,8 +5,6 @@
 namespace correspond {
 namespace {
 
-constexpr Index history_block = 2048;
-
 // False at the first fault, which it records.
 bool survey_individual(const Histories& x, Index i, double tolerance, SpellSurvey& found) {
   Index previous = -1;
@@ -34,6 +32,36 @@ bool survey_individual(const Histories& x, Index i, double tolerance, SpellSurve
   if (!absorbed) found.first_exit = std::min(found.first_exit, exit);
   found.last_exit = std::max(found.last_exit, exit);
   return true;
+}
+
+// The weights of which state_shares() gives the shares.
+Matrix occupancy(const Histories& x, const Timeline& timeline, const Factor& groups,
+                 const VectorView& times, const Runtime& runtime) {
+  const Index count = times.size(), states = x.state.levels;
+  const double* const first = times.data();
+  const auto add_changes = [&](Index begin, Index end, Matrix& changes) {
+    for (Index i = begin; i < end; ++i) {
+      const Index group = groups.slot(i) - 1;
+      if (group < 0) continue;
+      Index from = 0;
+      for_each_stay(x, i, timeline, [&](int state, double until) {
+        const Index to =
+            until == timeline.last()
+                ? count
+                : std::lower_bound(first + from, first + count, until - timeline.tolerance) - first;
+        if (to == from) return;
+        changes(from, group * states + state) += x.weight(i);
+        changes(to, group * states + state) -= x.weight(i);
+        from = to;
+      });
+    }
+  };
+  Matrix sums =
+      sum_blocks(runtime, x.size, history_block, count + 1, states * groups.levels, add_changes);
+  for (Index column = 0; column < sums.cols(); ++column) {
+    for (Index t = 1; t < count; ++t) sums(t, column) += sums(t - 1, column);
+  }
+  return sums.topRows(count);
 }
 
 }  // namespace
@@ -77,33 +105,28 @@ void summarise_histories(const Histories& x, const Timeline& timeline,
   });
 }
 
-Matrix occupancy(const Histories& x, const Timeline& timeline, const Factor& groups,
-                 const VectorView& times, const Runtime& runtime) {
-  const Index count = times.size(), states = x.state.levels;
-  const double* const first = times.data();
-  const auto add_changes = [&](Index begin, Index end, Matrix& changes) {
-    for (Index i = begin; i < end; ++i) {
-      const Index group = groups.slot(i) - 1;
-      if (group < 0) continue;
-      Index from = 0;
-      for_each_stay(x, i, timeline, [&](int state, double until) {
-        const Index to =
-            until == timeline.last()
-                ? count
-                : std::lower_bound(first + from, first + count, until - timeline.tolerance) - first;
-        if (to == from) return;
-        changes(from, group * states + state) += x.weight(i);
-        changes(to, group * states + state) -= x.weight(i);
-        from = to;
-      });
+Matrix state_shares(const Histories& x, const Timeline& timeline, const Factor& groups,
+                    const VectorView& times, const Runtime& runtime) {
+  Matrix shares = occupancy(x, timeline, groups, times, runtime);
+  if (x.weights != nullptr) {
+    // Weights leave rounding errors where a state has emptied, and counts do not.
+    std::vector<double> active(x.size);
+    for (Index i = 0; i < x.size; ++i) active[i] = x.weights[i] > 0 ? 1 : 0;
+    Histories counted = x;
+    counted.weights = active.data();
+    const Matrix counts = occupancy(counted, timeline, groups, times, runtime);
+    for (Index cell = 0; cell < shares.size(); ++cell) {
+      if (counts(cell) <= 0 || shares(cell) < 0) shares(cell) = 0;
     }
-  };
-  Matrix sums =
-      sum_blocks(runtime, x.size, history_block, count + 1, states * groups.levels, add_changes);
-  for (Index column = 0; column < sums.cols(); ++column) {
-    for (Index t = 1; t < count; ++t) sums(t, column) += sums(t - 1, column);
   }
-  return sums.topRows(count);
+  const Index states = x.state.levels, cells = shares.rows() * states;
+  for (Index group = 0; group < groups.levels; ++group) {
+    double total = 0;
+    for (Index k = 0; k < states; ++k) total += shares(0, group * states + k);
+    const double scale = total > 0 ? 1 / total : 0;
+    for (Index cell = 0; cell < cells; ++cell) shares(group * cells + cell) *= scale;
+  }
+  return shares;
 }
 
 }  // namespace correspond

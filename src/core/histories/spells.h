@@ -10,6 +10,7 @@
 namespace correspond {
 
 constexpr double never = infinity;
+constexpr Index history_block = 2048;
 
 // Spells, individual by individual and in order of their starts. States count from 0.
 struct Histories {
@@ -114,10 +115,10 @@ void summarise_histories(const Histories& x, const Timeline& timeline,
                          const std::vector<double*>& time_spent,
                          const std::vector<int*>& main_state, const Runtime& runtime);
 
-// The weight in each state at increasing `times`: a row per time, a column per state and group,
-// with the state varying fastest. Individuals without a group are left out.
-Matrix occupancy(const Histories& x, const Timeline& timeline, const Factor& groups,
-                 const VectorView& times, const Runtime& runtime);
+// The share of each group's weight in each state at increasing `times`: a row per time, a column
+// per state and group, with the state varying fastest. Individuals without a group are left out.
+Matrix state_shares(const Histories& x, const Timeline& timeline, const Factor& groups,
+                    const VectorView& times, const Runtime& runtime);
 
 }  // namespace correspond
 

@@ -103,4 +103,43 @@ DiscriminantFunctions discriminant_functions(const MatrixView& means, const Vect
   return result;
 }
 
+std::vector<double> held_out_errors(const MatrixView& loadings, const MatrixView& means,
+                                    const VectorView& sizes, const MatrixView& held,
+                                    Index available, Index most, const Runtime& runtime) {
+  const Index groups = sizes.size(), categories = loadings.rows(), kept = std::min(most, available);
+  const double total = sizes.sum();
+  double held_total = 0, error = 0;
+  for (Index g = 0; g < groups; ++g) held_total += held(g, g);
+  for (Index g = 0; g < groups; ++g) {
+    const double share = sizes[g] / total;
+    if (share > 0) error += (held(g, g) * (1 - 2 * share) + held_total * share * share) / share;
+  }
+  std::vector<double> errors(most + 1, error);
+  if (kept == 0) return errors;
+
+  Matrix transposed(kept, categories);
+  for (Index c = 0; c < categories; ++c) {
+    for (Index s = 0; s < kept; ++s) transposed(s, c) = loadings(c, s);
+  }
+  const auto block = [&](Index column, Index width) {
+    return held.block(groups, column, categories, width);
+  };
+  // Sums over the held rows: of the coordinates in each group, and of their products.
+  const Matrix sums = product(transposed, block(0, groups), runtime);
+  const Matrix by_category = product(transposed, block(groups, categories), runtime);
+  const Matrix products = product(by_category, loadings.leftCols(kept), runtime);
+  for (Index s = 0; s < kept; ++s) {
+    runtime.poll(1);
+    for (Index g = 0; g < groups; ++g) {
+      // The axis's product with itself, and twice those with the axes before it.
+      double overlap = means(g, s) * products(s, s);
+      for (Index t = 0; t < s; ++t) overlap += 2 * means(g, t) * products(t, s);
+      error += means(g, s) * (sizes[g] / total * overlap - 2 * sums(s, g));
+    }
+    errors[s + 1] = error;
+  }
+  std::fill(errors.begin() + kept, errors.end(), error);
+  return errors;
+}
+
 }  // namespace correspond

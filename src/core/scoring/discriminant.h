@@ -31,6 +31,13 @@ struct DiscriminantFunctions {
 DiscriminantFunctions discriminant_functions(const MatrixView& means, const VectorView& sizes,
                                              const Runtime& runtime);
 
+// The squared error, on the rows counted in the Burt table `held`, of the regression of the group
+// indicators on the first 0 to `most` axes, of which only `available` add anything. Each
+// indicator's error is divided by its group's share of `sizes`.
+std::vector<double> held_out_errors(const MatrixView& loadings, const MatrixView& means,
+                                    const VectorView& sizes, const MatrixView& held,
+                                    Index available, Index most, const Runtime& runtime);
+
 }  // namespace correspond
 
 #endif
