@@ -45,12 +45,32 @@ core_project_profiles <- function(profiles, standard, runtime) {
     .Call(`_correspond_core_project_profiles`, profiles, standard, runtime)
 }
 
-core_group_identical <- function(coord, runtime) {
-    .Call(`_correspond_core_group_identical`, coord, runtime)
+core_distinct_points <- function(coord, weights, runtime) {
+    .Call(`_correspond_core_distinct_points`, coord, weights, runtime)
+}
+
+core_gather_points <- function(coord, weights, count, runtime) {
+    .Call(`_correspond_core_gather_points`, coord, weights, count, runtime)
 }
 
 core_group_centres <- function(coord, weights, groups, count) {
     .Call(`_correspond_core_group_centres`, coord, weights, groups, count)
+}
+
+core_group_spread <- function(coord, weights, groups, count, runtime) {
+    .Call(`_correspond_core_group_spread`, coord, weights, groups, count, runtime)
+}
+
+core_centre_distances <- function(coord, centres, groups, metric, other, runtime) {
+    .Call(`_correspond_core_centre_distances`, coord, centres, groups, metric, other, runtime)
+}
+
+core_leading_rows <- function(distances, weights, groups, count, greatest, most, runtime) {
+    .Call(`_correspond_core_leading_rows`, distances, weights, groups, count, greatest, most, runtime)
+}
+
+core_pair_costs <- function(coord, weights, metric, runtime) {
+    .Call(`_correspond_core_pair_costs`, coord, weights, metric, runtime)
 }
 
 core_ward <- function(coord, weights, edges, runtime) {
@@ -65,8 +85,8 @@ core_cut_tree <- function(merge, count) {
     .Call(`_correspond_core_cut_tree`, merge, count)
 }
 
-core_nearest <- function(coord, targets, except, runtime) {
-    .Call(`_correspond_core_nearest`, coord, targets, except, runtime)
+core_nearest <- function(coord, centres, runtime) {
+    .Call(`_correspond_core_nearest`, coord, centres, runtime)
 }
 
 core_consolidate <- function(coord, weights, start, count, iterations, runtime) {
@@ -111,6 +131,18 @@ core_matrix_columns <- function(x) {
 
 core_group_sums <- function(rows, runtime) {
     .Call(`_correspond_core_group_sums`, rows, runtime)
+}
+
+core_cell_tests <- function(tables, over, mid, runtime) {
+    .Call(`_correspond_core_cell_tests`, tables, over, mid, runtime)
+}
+
+core_indicators <- function(rows, runtime) {
+    .Call(`_correspond_core_indicators`, rows, runtime)
+}
+
+core_sparse_distances <- function(x, runtime) {
+    .Call(`_correspond_core_sparse_distances`, x, runtime)
 }
 
 core_run_offsets <- function(x) {
@@ -169,12 +201,40 @@ core_resampled_burts <- function(rows, permute, seeds, runtime) {
     .Call(`_correspond_core_resampled_burts`, rows, permute, seeds, runtime)
 }
 
-core_batch_axes <- function(covariances, scales, count, runtime) {
-    .Call(`_correspond_core_batch_axes`, covariances, scales, count, runtime)
+core_row_replicates <- function(tables, model, fuzzy, points, count, axes, partial, runtime) {
+    .Call(`_correspond_core_row_replicates`, tables, model, fuzzy, points, count, axes, partial, runtime)
+}
+
+core_table_replicate <- function(table, model, request, axes, partial, runtime) {
+    .Call(`_correspond_core_table_replicate`, table, model, request, axes, partial, runtime)
+}
+
+core_deviation_products <- function(coord, target, present, runtime) {
+    .Call(`_correspond_core_deviation_products`, coord, target, present, runtime)
+}
+
+core_find_gaps <- function(rows, runtime) {
+    .Call(`_correspond_core_find_gaps`, rows, runtime)
+}
+
+core_shrunk_axes <- function(given, added, rows, ridge, request, runtime) {
+    .Call(`_correspond_core_shrunk_axes`, given, added, rows, ridge, request, runtime)
 }
 
 core_fill_gaps <- function(gaps, memberships, model, runtime) {
     .Call(`_correspond_core_fill_gaps`, gaps, memberships, model, runtime)
+}
+
+core_imputed_weights <- function(rows, memberships, runtime) {
+    .Call(`_correspond_core_imputed_weights`, rows, memberships, runtime)
+}
+
+core_hidden_error <- function(masked, truth, memberships, runtime) {
+    .Call(`_correspond_core_hidden_error`, masked, truth, memberships, runtime)
+}
+
+core_complete_table <- function(rows, memberships, asked, dimnames, runtime) {
+    .Call(`_correspond_core_complete_table`, rows, memberships, asked, dimnames, runtime)
 }
 
 core_scale <- function(problem, start, goal, tolerance, max_iterations, runtime) {

@@ -36,6 +36,7 @@ find_unique_columns <- function(frame) {
 
 # The settled table of a first counting, with its notes announced.
 finish_burt <- function(whole, open, log) {
+  force(whole) # Counting adds notes.
   input <- burt_input(log$notes, log$as.is, log$labels)
   table <- settle_burt(with_input(whole, input), open)
   log$notes <- burt_notes(table)

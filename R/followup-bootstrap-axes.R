@@ -114,9 +114,6 @@ bootstrap_axes <- function(fit, replicates = 1000, type = c("total", "partial"),
 # The replicates' eigenvalues, and the points' mean products of deviations: one column per two axes.
 replicate_spread <- function(sampler, replicates, type) {
   target <- sampler$coord
-  ncp <- ncol(target)
-  left <- rep(seq_len(ncp), ncp)
-  right <- rep(seq_len(ncp), each = ncp)
   values <- vector("list", replicates)
   products <- seen <- 0
   cli::cli_progress_bar("Bootstrap", total = replicates)
@@ -126,8 +123,7 @@ replicate_spread <- function(sampler, replicates, type) {
     for (one in drawn) {
       coord <- one$coord
       if (type == "total") coord <- procrustes(coord, target, sampler$mass * one$present)
-      deviation <- (coord - target) * one$present
-      products <- products + deviation[, left, drop = FALSE] * deviation[, right, drop = FALSE]
+      products <- products + core_deviation_products(coord, target, one$present, runtime())
       seen <- seen + one$present
     }
     cli::cli_progress_update(length(batch))

@@ -55,24 +55,9 @@ row_sampler <- function(fit, ncp) {
   included <- model$scale > 0
   points <- c(own[included], columns[-own])
   axes <- seq_len(ncp)
-  fixed <- list(scale = model$scale, vectors = model$vectors[, axes, drop = FALSE])
-  stretch <- function(values) if (model$as_burt) rep(1, ncp) else reciprocal(sqrt(values))
-  place <- function(moments, refit, partial) {
-    covariance <- moments$covariance[points, own, drop = FALSE]
-    refit$vectors <- refit$vectors[, axes, drop = FALSE]
-    means <- mean_points(covariance, moments$share[points], if (partial) fixed else refit)
-    if (partial) {
-      shift <- crossprod((moments$share[own] - model$centre) * fixed$scale, fixed$vectors)
-      means <- means + rep(shift, each = length(points))
-    }
-    list(
-      values = refit$values^(1 + model$as_burt), present = moments$share[points] > 0,
-      coord = scale_columns(means, stretch((if (partial) model else refit)$values[axes]))
-    )
-  }
   draw <- function(count, partial) {
-    moments <- bootstrap_moments(rows, repeated, count)
-    Map(place, moments, replicate_axes(moments, own, model, fit$call$ncp), partial)
+    tables <- redrawn_tables(rows, repeated, count)
+    row_replicates(tables, model, fit$call$ncp, points, ncp, partial)
   }
   extra <- length(points) - sum(included)
   size <- if (repeated) sum(active$weights) else active$size
@@ -97,9 +82,9 @@ with_supplementary_factors <- function(rows, fit) {
   rows
 }
 
-bootstrap_moments <- function(rows, repeated, count) {
+redrawn_tables <- function(rows, repeated, count) {
   if (!repeated && length(rows$numbers) == 0) {
-    return(resampled_moments(rows, FALSE, count))
+    return(resampled_tables(rows, FALSE, count))
   }
   lapply(seq_len(count), function(i) {
     rows$weights <- if (repeated) {
@@ -107,42 +92,31 @@ bootstrap_moments <- function(rows, repeated, count) {
     } else {
       tabulate(sample.int(rows$size, replace = TRUE), rows$size) * (rows$weights %||% 1)
     }
-    counted_moments(rows)
+    counted_table(rows)
   })
 }
 
-resampled_moments <- function(rows, permute, count) {
+resampled_tables <- function(rows, permute, count) {
   drawn <- core_resampled_burts(rows, permute, draw_seeds(count), runtime("Resampling"))
-  Map(product_moments, drawn$tables, drawn$totals, list(level_counts(rows)))
+  Map(function(products, total) {
+    list(products = products, total = total, widths = level_counts(rows), means = numeric())
+  }, drawn$tables, drawn$totals)
 }
 
-counted_moments <- function(rows) {
-  means <- if (length(rows$numbers) > 0) core_moments(rows, runtime())$mean
-  products <- core_cross_products(rows, as.double(means), runtime("Counting"))
-  product_moments(products, sum(rows$weights %||% rows$size), level_counts(rows), means)
-}
-
-# The `share` of every column, among those who answered, and their `covariance`.
-product_moments <- function(products, total, widths, means = NULL) {
-  counts <- diag(products, names = FALSE)[seq_len(sum(widths))]
-  variable <- rep(seq_along(widths), widths)
+counted_table <- function(rows) {
+  means <- core_moments(rows, runtime())$mean
   list(
-    share = c(divide(counts, rowsum(counts, variable, reorder = FALSE)[variable]), means),
-    covariance = core_covariance(products, widths, total)
+    products = core_cross_products(rows, means, runtime("Counting")),
+    total = sum(rows$weights %||% rows$size), widths = level_counts(rows), means = means
   )
 }
 
-# For each replicate's `moments`, the MCA of the columns `own`. An absent category gets no weight.
-replicate_axes <- function(moments, own, model, ncp) {
-  scales <- lapply(moments, function(x) {
-    (model$scale > 0) * sqrt(reciprocal(model$questions * x$share[own]))
-  })
-  covariances <- lapply(moments, function(x) {
-    if (length(own) < length(x$share)) x$covariance[own, own] else x$covariance
-  })
-  Map(function(axes, scale) {
-    list(scale = scale, vectors = check_converged(axes)$vectors, values = axes$values[seq_len(ncp)])
-  }, core_batch_axes(covariances, scales, ncp, runtime("Finding the axes")), scales)
+# The MCA of each of the `tables`: `count` eigenvalues, and its columns `points` on `axes` axes.
+row_replicates <- function(tables, model, count, points = integer(), axes = 0, partial = FALSE) {
+  fuzzy <- !is.null(model$fuzzy)
+  settings <- runtime("Finding the axes")
+  replicates <- core_row_replicates(tables, model, fuzzy, points, count, axes, partial, settings)
+  lapply(replicates, check_converged)
 }
 
 row_shuffler <- function(rows, repeated, model) {
@@ -159,15 +133,14 @@ row_shuffler <- function(rows, repeated, model) {
   fuzzy <- if (length(rows$numbers) > 0) relist_like(rows$numbers, model$blueprint$levels)
   shuffle_fuzzy <- function(i) {
     columns <- lapply(unname(fuzzy), function(x) take_rows(x, sample.int(rows$size)))
-    counted_moments(new_rows(rows$size, list(), unlist(columns, FALSE), rows$weights))
+    counted_table(new_rows(rows$size, list(), unlist(columns, FALSE), rows$weights))
   }
   function(count) {
-    moments <- if (is.null(fuzzy)) {
-      resampled_moments(rows, TRUE, count)
+    tables <- if (is.null(fuzzy)) {
+      resampled_tables(rows, TRUE, count)
     } else {
       lapply(seq_len(count), shuffle_fuzzy)
     }
-    axes <- replicate_axes(moments, seq_along(model$centre), model, 1)
-    vapply(axes, `[[`, 0, "values")^(1 + model$as_burt)
+    vapply(row_replicates(tables, model, 1), `[[`, 0, "values")
   }
 }

@@ -89,37 +89,11 @@ clustered_counts <- function(fit, side) {
 }
 
 describe_by_rows <- function(points, clust, centres, metric, most) {
-  members <- split(seq_along(clust), clust)
-  if (!is.null(points$weights)) members <- lapply(members, function(i) i[points$weights[i] > 0])
-  listed <- function(distance, sign) {
-    rows <- lapply(members, function(i) {
-      i <- i[lowest_positions(sign * distance[i], most)]
-      stats::setNames(distance[i], points$labels[i] %||% i)
-    })
+  listed <- function(other) {
+    distance <- centre_distances(points$coord, centres, clust, metric, other)
+    at <- core_leading_rows(distance, points$weights, clust, nrow(centres), other, most, runtime())
+    rows <- split(stats::setNames(distance[at], points$labels[at] %||% at), clust[at])
     structure(rows, dim = length(rows), dimnames = list(Cluster = names(rows)), class = "by")
   }
-  list(
-    para = listed(centre_distances(points$coord, centres, clust, metric), 1),
-    dist = listed(other_centre_distances(points$coord, centres, clust, metric), -1)
-  )
-}
-
-# head(order(x), count), without sorting the rest.
-lowest_positions <- function(x, count) {
-  count <- min(count, length(x))
-  low <- which(x <= sort(x, partial = count)[count])
-  low[order(x[low])[seq_len(count)]]
-}
-
-# From each row to the nearest centre that is not its own.
-other_centre_distances <- function(coord, centres, clust, metric) {
-  if (metric == "euclidean") {
-    return(core_nearest(coord, centres, clust, runtime())$distance)
-  }
-  least <- Inf
-  for (other in seq_len(nrow(centres))) {
-    distance <- centre_distances(coord, centres, other, metric)
-    least <- pmin(least, replace(distance, unclass(clust) == other, Inf))
-  }
-  least
+  list(para = listed(other = FALSE), dist = listed(other = TRUE))
 }

@@ -159,7 +159,7 @@ HCPC <- function(res, nb.clust = 0, consol = TRUE, iter.max = 10, min = 3, max =
     partitions = new_data_frame(
       list(tree = parts$tree[leaves$group], consolidated = clust), length(clust), row_names
     ),
-    centres = centres, clusters = cluster_sizes(points, clust, centres)
+    centres = centres, clusters = cluster_sizes(points, clust)
   ), "HCPC")
   if (graph) draw_default_plots(result)
   result
@@ -198,20 +198,20 @@ partition_leaves <- function(leaves, cut, iterations = NULL) {
       ))
     }
   }
-  centres <- core_group_centres(leaves$coord, leaves$weights, final, count)
+  centres <- group_spread(leaves, final, count)
   ranked <- do.call(order, matrix_columns(centres$coord))
   numbered <- function(cluster) new_factor(order(ranked)[cluster], as.character(seq_len(count)))
   list(
     tree = numbered(cut), consolidated = numbered(final),
-    centres = centres$coord[ranked, , drop = FALSE], after = total_inertia(centres),
-    before = total_inertia(core_group_centres(leaves$coord, leaves$weights, cut, count))
+    centres = centres$coord[ranked, , drop = FALSE], after = centres$between,
+    before = group_spread(leaves, cut, count)$between
   )
 }
 
-cluster_sizes <- function(points, clust, centres) {
-  count <- nrow(centres)
+cluster_sizes <- function(points, clust) {
+  spread <- group_spread(points, clust, nlevels(clust))
   data.frame(
-    size = tabulate(clust, count), weight = group_weights(points$weights, clust, count),
-    within = within_inertia(points, clust, centres), row.names = levels(clust)
+    size = tabulate(clust, nlevels(clust)), weight = spread$weights, within = spread$within,
+    row.names = levels(clust)
   )
 }

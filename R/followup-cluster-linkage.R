@@ -17,28 +17,12 @@ tree_leaves <- function(points, kk) {
   if (kk >= nrow(distinct$coord)) {
     return(c(distinct, gathered = FALSE))
   }
-  groups <- gather_points(distinct, kk)
+  group <- core_gather_points(distinct$coord, distinct$weights, kk, runtime("Gathering rows"))
+  groups <- group_spread(distinct, group)
   list(
-    coord = groups$coord, weights = groups$weights, group = groups$group[distinct$group],
-    gathered = TRUE, labels = as.character(seq_along(groups$weights)),
-    within = sum(within_inertia(distinct, groups$group, groups$coord))
+    coord = groups$coord, weights = groups$weights, group = group[distinct$group],
+    gathered = TRUE, labels = as.character(seq_along(groups$weights)), within = sum(groups$within)
   )
-}
-
-# Lloyd's k-means, started from Ward's clusters of an evenly spaced sample so that it is not random.
-gather_points <- function(points, count, iterations = 10) {
-  size <- nrow(points$coord)
-  picked <- round(seq(1, size, length.out = min(size, max(5000, 3 * count))))
-  sample <- list(coord = points$coord[picked, , drop = FALSE], weights = points$weights[picked])
-  group <- core_cut_tree(ward_merges(sample)$merge, count)
-  centres <- core_group_centres(sample$coord, sample$weights, group, count)
-  for (iteration in seq_len(iterations)) {
-    nearest <- core_nearest(points$coord, centres$coord, NULL, runtime("Gathering rows"))$nearest
-    if (identical(nearest, group)) break
-    group <- cumsum(tabulate(nearest, count) > 0)[nearest]
-    centres <- core_group_centres(points$coord, points$weights, group, max(group))
-  }
-  c(centres, list(group = group))
 }
 
 linkage_merges <- function(leaves, method, metric) {
@@ -53,11 +37,9 @@ linkage_merges <- function(leaves, method, metric) {
     ))
   }
   mass <- leaves$weights / sum(leaves$weights)
-  costs <- stats::dist(leaves$coord, metric)^2
+  costs <- core_pair_costs(leaves$coord, if (method == "ward") mass, metric, runtime())
   if (method == "ward") {
-    lightness <- 1 / mass
-    pair_sums <- lapply(seq_len(size - 1), function(i) lightness[i] + lightness[(i + 1):size])
-    return(stats::hclust(costs / unlist(pair_sums), "ward.D", members = mass))
+    return(stats::hclust(costs, "ward.D", members = mass))
   }
   merges <- stats::hclust(costs, method, members = mass)
   merges$height <- merges$height / 2 / sum(leaves$weights)

@@ -94,48 +94,15 @@ check_coordinates <- function(coord) {
   coord
 }
 
-# One point for each set of identical rows, in lexicographic order and with their total weight, and
-# the `group` of each row. A row of weight 0 goes with the nearest point.
-distinct_points <- function(points) {
-  found <- core_group_identical(points$coord, runtime())
-  group <- found$group
-  coord <- unname(points$coord)[found$first, , drop = FALSE]
-  weights <- group_weights(points$weights, group, nrow(coord))
-  idle <- weights == 0
-  if (any(idle)) {
-    target <- cumsum(!idle)
-    kept <- coord[!idle, , drop = FALSE]
-    target[idle] <- core_nearest(coord[idle, , drop = FALSE], kept, NULL, runtime())$nearest
-    return(list(coord = kept, weights = weights[!idle], group = target[group]))
-  }
-  list(coord = coord, weights = weights, group = group)
+# One point for each set of identical rows, with their total weight, and the `group` of each row.
+distinct_points <- function(points) core_distinct_points(points$coord, points$weights, runtime())
+
+# The groups' centres as points, with the inertia `within` each and `between` them.
+group_spread <- function(points, group, count = max(group)) {
+  core_group_spread(points$coord, points$weights, group, count, runtime())
 }
 
-group_weights <- function(weights, group, count) {
-  core_group_centres(matrix(0, length(group), 0), weights, group, count)$weights
-}
-
-# From each row of `coord` to the centre of its `group`, or to one and the same centre.
-centre_distances <- function(coord, centres, group, metric = "euclidean") {
-  coord <- unname(coord)
-  centres <- unname(centres)
-  group <- as.integer(group)
-  total <- 0
-  for (axis in seq_len(ncol(coord))) {
-    gap <- coord[, axis] - centres[, axis][group]
-    total <- total + if (metric == "euclidean") gap^2 else abs(gap)
-  }
-  if (metric == "euclidean") sqrt(total) else total
-}
-
-# Each group's part of the inertia about `centres`.
-within_inertia <- function(points, group, centres) {
-  squares <- centre_distances(points$coord, centres, group)^2
-  means <- core_group_centres(matrix(squares), points$weights, group, nrow(centres))
-  drop(means$coord) * (means$weights / sum(means$weights))
-}
-
-total_inertia <- function(points) {
-  group <- rep(1L, nrow(points$coord))
-  within_inertia(points, group, core_group_centres(points$coord, points$weights, group, 1)$coord)
+# From each row of `coord` to the centre of its `group`, or to the nearest `other` centre.
+centre_distances <- function(coord, centres, group, metric = "euclidean", other = FALSE) {
+  core_centre_distances(coord, centres, group, metric, other, runtime())
 }

@@ -27,7 +27,7 @@ predict.correspond_hcpc <- function(object, newdata = NULL, ...) {
     coord <- project_to_cluster(object, newdata, ...)
     # Coordinates too small to square are harmless here: the row is at the origin.
     if (!isTRUE(max(abs(coord)) <= 1e100)) check_coordinates(coord)
-    found <- core_nearest(coord, centres, NULL, runtime())
+    found <- core_nearest(coord, centres, runtime())
     cluster <- new_factor(found$nearest, rownames(centres))
     distance <- found$distance
   }

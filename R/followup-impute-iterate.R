@@ -1,46 +1,27 @@
 # The iteration of impute_mca() and its cross-validation. The answers given are counted once; each
 # iteration then reads only the rows that have gaps, and the indicator matrix is never built.
 
-# The missing answers, row after row: their `row`, `variable` and number of levels (`width`). `rows`
-# holds the rows that have any, and `starts` where their memberships begin.
+# The `rows` that have missing answers, and the `starts` of their memberships.
 find_gaps <- function(rows) {
-  missing <- lapply(rows$factors, function(x) which(is.na(unclass(x))))
-  row <- flatten(missing)
-  sorting <- order(row, method = "radix")
-  row <- row[sorting]
-  variable <- rep(seq_along(missing), lengths(missing))[sorting]
-  widths <- unname(level_counts(rows))
-  width <- widths[variable]
-  last <- row != c(row[-1], 0L)
+  found <- core_find_gaps(rows, runtime())
+  at <- found$row
   list(
-    row = row, variable = variable, width = width, size = rows$size,
-    first = (cumsum(widths) - widths)[variable], starts = c(0, cumsum(as.double(width))[last]),
-    rows = new_rows(
-      sum(last), take_rows(rows$factors, row[last]), weights = rows$weights[row[last]]
-    )
+    starts = found$starts,
+    rows = new_rows(length(at), take_rows(rows$factors, at), weights = rows$weights[at])
   )
 }
 
-# The memberships' places in the indicator matrix.
-gap_cells <- function(gaps) {
-  sequence(gaps$width, gaps$first) * gaps$size + rep(gaps$row, gaps$width)
-}
-
-# `vectors` are axes of the indicators times `scale`; see Reconstruction in src/core/resample/gaps.h.
-gap_model <- function(centre, bounded, scale = 1, vectors = matrix(0, length(centre), 0),
-                      shrinkage = numeric()) {
-  list(
-    centre = centre, scoring = t(vectors * scale), loadings = t(vectors / scale) * shrinkage,
-    bounded = bounded
-  )
+# Without axes, every gap gets the `centre`. See Reconstruction in src/core/resample/gaps.h.
+centre_model <- function(centre) {
+  no_axes <- matrix(0, 0, length(centre))
+  list(centre = centre, scoring = no_axes, loadings = no_axes, bounded = FALSE)
 }
 
 # Starts the memberships at the model's centre and iterates. `refit` gives the next model from the
 # memberships' cross-products, or NULL to give up.
 settle_gaps <- function(gaps, model, control, refit) {
   settings <- runtime("Imputing")
-  start <- gap_model(model$centre, FALSE)
-  step <- core_fill_gaps(gaps, numeric(sum(gaps$width)), start, settings)
+  step <- core_fill_gaps(gaps, numeric(max(gaps$starts)), centre_model(model$centre), settings)
   cli::cli_progress_bar("Imputing", total = NA)
   for (iteration in seq_len(control$maxiter)) {
     model <- refit(step$products)
@@ -52,7 +33,7 @@ settle_gaps <- function(gaps, model, control, refit) {
     cli::cli_progress_update()
   }
   list(
-    gaps = gaps, memberships = step$memberships, model = model, iterations = iteration,
+    memberships = step$memberships, model = model, iterations = iteration,
     converged = step$change <= control$threshold
   )
 }
@@ -61,35 +42,19 @@ settle_gaps <- function(gaps, model, control, refit) {
 impute_rows <- function(rows, ncp, control, gaps = find_gaps(rows)) {
   given <- core_cross_products(rows, numeric(), runtime("Counting"))
   counts <- relist_like(diag(given), lapply(rows$factors, attr, "levels"))
-  start <- gap_model(flatten(lapply(counts, function(x) x / sum(x))), FALSE)
+  start <- centre_model(flatten(lapply(counts, function(x) x / sum(x))))
   settle <- function(bounded) {
     settle_gaps(gaps, start, control, function(products) {
-      products <- (given + products) / rows$total
-      if (ncp == 0) start else shrunk_axes(products, rows, ncp, control, bounded)
+      if (ncp == 0) {
+        return(start)
+      }
+      request <- solver_request(ncp + 1)
+      axes <- core_shrunk_axes(given, products, rows, control$ridge, request, runtime("Imputing"))
+      if (!is.null(axes)) c(check_converged(axes)[1:3], bounded = bounded)
     })
   }
   filled <- settle(FALSE)
   filled %||% settle(TRUE)
-}
-
-# From the mean cross-products of the completed table. NULL if a category has lost all its weight.
-shrunk_axes <- function(products, rows, ncp, control, bounded) {
-  questions <- length(rows$factors)
-  share <- rowSums(products) / questions
-  if (!all(is.finite(share) & share > 0)) {
-    return(NULL)
-  }
-  # Not tcrossprod(): a threaded BLAS would compete with the core's threads at every iteration.
-  covariance <- products - share * rep(share, each = length(share))
-  scale <- 1 / sqrt(questions * share)
-  axes <- check_converged(
-    core_covariance_axes(covariance, scale, solver_request(ncp + 1), runtime("Finding the axes"))
-  )
-  values <- axes$values[seq_len(ncp)]
-  remaining <- max(0, sum(diag(covariance) * scale^2) - sum(values)) / (rows$rank - ncp)
-  noise <- min(control$ridge * remaining, axes$values[ncp + 1])
-  vectors <- axes$vectors[, seq_len(ncp), drop = FALSE]
-  gap_model(share, bounded, scale, vectors, divide(values - noise, values))
 }
 
 # The mean squared error of hidden answers, for each of the `candidates` for ncp.
@@ -105,10 +70,9 @@ validate_imputation <- function(rows, candidates, folds, control) {
     masked <- rows
     masked$factors <- Map(function(x, group) replace(x, group == fold, NA), rows$factors, groups)
     gaps <- find_gaps(masked)
-    truth <- hidden_truth(rows, gaps)
-    weight <- rep(weights[gaps$row], gaps$width)
     errors <- errors + vapply(candidates, function(ncp) {
-      sum(weight * (impute_rows(masked, ncp, control, gaps)$memberships - truth)^2, na.rm = TRUE)
+      memberships <- impute_rows(masked, ncp, control, gaps)$memberships
+      core_hidden_error(masked, rows, memberships, runtime())
     }, 0)
     cli::cli_progress_update()
   }
@@ -121,10 +85,4 @@ answer_folds <- function(x, active, folds) {
   given <- given[sample.int(length(given))]
   given <- given[duplicated(.subset(x, given))]
   replace(integer(length(x)), given, (seq_along(given) + sample.int(folds, 1)) %% folds + 1)
-}
-
-# The indicators that the memberships of `gaps` should be; NA where the answer is really missing.
-hidden_truth <- function(rows, gaps) {
-  codes <- flatten(lapply(rows$factors, as.integer))[(gaps$variable - 1) * rows$size + gaps$row]
-  sequence(gaps$width) == rep(codes, gaps$width)
 }

@@ -123,10 +123,7 @@ imputation_rows <- function(data) {
 
 # Each category's share of the answers given and of those imputed, NA if its variable has none.
 answer_shares <- function(counts, filled, rows, model) {
-  gaps <- filled$gaps
-  weights <- rep(rows$weights[gaps$row] %||% rep(1, length(gaps$row)), gaps$width)
-  sums <- rowsum(weights * filled$memberships, sequence(gaps$width, gaps$first + 1))
-  imputed <- replace(numeric(length(counts)), as.integer(rownames(sums)), sums)
+  imputed <- core_imputed_weights(rows, filled$memberships, runtime())
   weights <- cbind(given = counts, imputed = imputed)
   variable <- owners(model$blueprint$levels)
   totals <- sum_by_variable(weights, variable)[variable, , drop = FALSE]
@@ -136,21 +133,14 @@ answer_shares <- function(counts, filled, rows, model) {
 # `tab.disj`, `completeObs` and `imputed`. `unanswered` lists each variable's missing rows in `X`.
 completed_data <- function(X, rows, labels, filled, model, unanswered) {
   levels <- model$blueprint$levels
-  first <- cumsum(lengths(levels)) - lengths(levels)
-  table <- matrix(0, rows$size, length(model$names), dimnames = list(labels, model$names))
-  for (j in seq_along(levels)) {
-    table[(unclass(rows$factors[[j]]) + (first[j] - 1)) * rows$size + seq_len(rows$size)] <- 1
-  }
-  table[gap_cells(filled$gaps)] <- filled$memberships
-  best <- Map(function(at, first, levels) {
-    memberships <- table[at, first + seq_along(levels), drop = FALSE]
-    code <- max.col(memberships, "first")
-    list(level = levels[code], membership = memberships[cbind(seq_along(at), code)])
-  }, unanswered, first, levels)
-  chosen <- lapply(best, `[[`, "level")
+  completed <- core_complete_table(
+    rows, filled$memberships, unanswered, list(labels, model$names), runtime()
+  )
+  table <- completed$table
+  chosen <- relist_like(flatten(levels)[completed$category], unanswered)
   imputed <- new_data_frame(list(
     row = as.integer(flatten(unanswered)), variable = owners(unanswered), level = flatten(chosen),
-    membership = flatten(lapply(best, `[[`, "membership"))
+    membership = completed$membership
   ), sum(lengths(unanswered)))
   # MCA() leaves constant variables out.
   as.is <- isTRUE(model$blueprint$as.is)

@@ -20,7 +20,7 @@ tab.disjonctif <- function(tab, as.is = getOption("correspond.as.is", FALSE)) {
   announce(frame$log)
   levels <- lapply(factors, levels)
   check_cells(frame$size, sum(lengths(levels)), "The indicator matrix")
-  indicators <- indicator_matrix(factors, frame$size)
+  indicators <- core_indicators(new_rows(frame$size, factors), runtime())
   dimnames(indicators) <- list(row_labels(frame), display_names(levels, length(is_factor) > 1))
   if (all(is_factor)) {
     return(indicators)
@@ -28,17 +28,4 @@ tab.disjonctif <- function(tab, as.is = getOption("correspond.as.is", FALSE)) {
   columns <- c(matrix_columns(indicators), frame$columns[!is_factor])
   owner <- c(rep(which(is_factor), lengths(levels)), which(!is_factor))
   new_data_frame(columns[order(owner)], frame$size, frame$row_names)
-}
-
-indicator_matrix <- function(factors, size) {
-  indicators <- matrix(0L, size, sum(vapply(factors, nlevels, 0L)))
-  first <- 0
-  for (x in factors) {
-    codes <- as.integer(x)
-    answered <- which(!is.na(codes))
-    indicators[answered + (first + codes[answered] - 1) * size] <- 1L
-    indicators[is.na(codes), first + seq_len(nlevels(x))] <- NA
-    first <- first + nlevels(x)
-  }
-  indicators
 }

@@ -41,24 +41,12 @@ chisq_dist <- function(x, margin = 1, as.is = getOption("correspond.as.is", FALS
 
 t_any <- function(x) if (is_sparse(x)) Matrix::t(x) else t(x)
 
-# Between the columns of `x`, through their products so that nothing is filled in. These are taken a
-# block at a time, since only the result need be as large as all the pairs.
+# Between the columns of `x`.
 sparse_distances <- function(x) {
-  size <- ncol(x)
-  squares <- Matrix::colSums(x^2)
-  distances <- numeric(size * (size - 1) / 2)
-  done <- 0
-  for (block in batches(size, ceiling(2e6 / size))) {
-    later <- block[1]:size
-    products <- as.matrix(Matrix::crossprod(x[, later, drop = FALSE], x[, block, drop = FALSE]))
-    pairs <- (outer(squares[later], squares[block], "+") - 2 * products)[lower.tri(products)]
-    distances[done + seq_along(pairs)] <- sqrt(pmax(pairs, 0))
-    done <- done + length(pairs)
-  }
-  attributes(distances) <- list(
-    Labels = colnames(x), Size = size, class = "dist", Diag = FALSE, Upper = FALSE
+  structure(
+    core_sparse_distances(x, runtime("Measuring")),
+    Labels = colnames(x), Size = ncol(x), class = "dist", Diag = FALSE, Upper = FALSE
   )
-  distances
 }
 
 check_margin <- function(margin) {

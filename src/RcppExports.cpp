@@ -152,14 +152,28 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// core_group_identical
-Rcpp::List core_group_identical(SEXP coord, const Rcpp::List& runtime);
-RcppExport SEXP _correspond_core_group_identical(SEXP coordSEXP, SEXP runtimeSEXP) {
+// core_distinct_points
+Rcpp::List core_distinct_points(SEXP coord, SEXP weights, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_distinct_points(SEXP coordSEXP, SEXP weightsSEXP, SEXP runtimeSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type coord(coordSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type weights(weightsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_group_identical(coord, runtime));
+    rcpp_result_gen = Rcpp::wrap(core_distinct_points(coord, weights, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_gather_points
+SEXP core_gather_points(SEXP coord, SEXP weights, int count, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_gather_points(SEXP coordSEXP, SEXP weightsSEXP, SEXP countSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type coord(coordSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type weights(weightsSEXP);
+    Rcpp::traits::input_parameter< int >::type count(countSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_gather_points(coord, weights, count, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -173,6 +187,64 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< SEXP >::type groups(groupsSEXP);
     Rcpp::traits::input_parameter< int >::type count(countSEXP);
     rcpp_result_gen = Rcpp::wrap(core_group_centres(coord, weights, groups, count));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_group_spread
+Rcpp::List core_group_spread(SEXP coord, SEXP weights, SEXP groups, int count, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_group_spread(SEXP coordSEXP, SEXP weightsSEXP, SEXP groupsSEXP, SEXP countSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type coord(coordSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type weights(weightsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type groups(groupsSEXP);
+    Rcpp::traits::input_parameter< int >::type count(countSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_group_spread(coord, weights, groups, count, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_centre_distances
+SEXP core_centre_distances(SEXP coord, SEXP centres, SEXP groups, const std::string& metric, bool other, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_centre_distances(SEXP coordSEXP, SEXP centresSEXP, SEXP groupsSEXP, SEXP metricSEXP, SEXP otherSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type coord(coordSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type centres(centresSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type groups(groupsSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type metric(metricSEXP);
+    Rcpp::traits::input_parameter< bool >::type other(otherSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_centre_distances(coord, centres, groups, metric, other, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_leading_rows
+std::vector<int> core_leading_rows(SEXP distances, SEXP weights, SEXP groups, int count, bool greatest, double most, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_leading_rows(SEXP distancesSEXP, SEXP weightsSEXP, SEXP groupsSEXP, SEXP countSEXP, SEXP greatestSEXP, SEXP mostSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type distances(distancesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type weights(weightsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type groups(groupsSEXP);
+    Rcpp::traits::input_parameter< int >::type count(countSEXP);
+    Rcpp::traits::input_parameter< bool >::type greatest(greatestSEXP);
+    Rcpp::traits::input_parameter< double >::type most(mostSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_leading_rows(distances, weights, groups, count, greatest, most, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_pair_costs
+SEXP core_pair_costs(SEXP coord, SEXP weights, const std::string& metric, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_pair_costs(SEXP coordSEXP, SEXP weightsSEXP, SEXP metricSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type coord(coordSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type weights(weightsSEXP);
+    Rcpp::traits::input_parameter< const std::string& >::type metric(metricSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_pair_costs(coord, weights, metric, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -214,15 +286,14 @@ BEGIN_RCPP
 END_RCPP
 }
 // core_nearest
-Rcpp::List core_nearest(SEXP coord, SEXP targets, SEXP except, const Rcpp::List& runtime);
-RcppExport SEXP _correspond_core_nearest(SEXP coordSEXP, SEXP targetsSEXP, SEXP exceptSEXP, SEXP runtimeSEXP) {
+Rcpp::List core_nearest(SEXP coord, SEXP centres, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_nearest(SEXP coordSEXP, SEXP centresSEXP, SEXP runtimeSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type coord(coordSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type targets(targetsSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type except(exceptSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type centres(centresSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_nearest(coord, targets, except, runtime));
+    rcpp_result_gen = Rcpp::wrap(core_nearest(coord, centres, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -352,6 +423,41 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::List& >::type rows(rowsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
     rcpp_result_gen = Rcpp::wrap(core_group_sums(rows, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_cell_tests
+Rcpp::List core_cell_tests(SEXP tables, SEXP over, bool mid, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_cell_tests(SEXP tablesSEXP, SEXP overSEXP, SEXP midSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type tables(tablesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type over(overSEXP);
+    Rcpp::traits::input_parameter< bool >::type mid(midSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_cell_tests(tables, over, mid, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_indicators
+SEXP core_indicators(const Rcpp::List& rows, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_indicators(SEXP rowsSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_indicators(rows, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_sparse_distances
+SEXP core_sparse_distances(SEXP x, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_sparse_distances(SEXP xSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_sparse_distances(x, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -534,16 +640,74 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// core_batch_axes
-Rcpp::List core_batch_axes(const Rcpp::List& covariances, const Rcpp::List& scales, int count, const Rcpp::List& runtime);
-RcppExport SEXP _correspond_core_batch_axes(SEXP covariancesSEXP, SEXP scalesSEXP, SEXP countSEXP, SEXP runtimeSEXP) {
+// core_row_replicates
+Rcpp::List core_row_replicates(const Rcpp::List& tables, const Rcpp::List& model, bool fuzzy, SEXP points, int count, int axes, bool partial, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_row_replicates(SEXP tablesSEXP, SEXP modelSEXP, SEXP fuzzySEXP, SEXP pointsSEXP, SEXP countSEXP, SEXP axesSEXP, SEXP partialSEXP, SEXP runtimeSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type covariances(covariancesSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type scales(scalesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type tables(tablesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< bool >::type fuzzy(fuzzySEXP);
+    Rcpp::traits::input_parameter< SEXP >::type points(pointsSEXP);
     Rcpp::traits::input_parameter< int >::type count(countSEXP);
+    Rcpp::traits::input_parameter< int >::type axes(axesSEXP);
+    Rcpp::traits::input_parameter< bool >::type partial(partialSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_batch_axes(covariances, scales, count, runtime));
+    rcpp_result_gen = Rcpp::wrap(core_row_replicates(tables, model, fuzzy, points, count, axes, partial, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_table_replicate
+Rcpp::List core_table_replicate(SEXP table, const Rcpp::List& model, const Rcpp::IntegerVector& request, int axes, bool partial, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_table_replicate(SEXP tableSEXP, SEXP modelSEXP, SEXP requestSEXP, SEXP axesSEXP, SEXP partialSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type table(tableSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type request(requestSEXP);
+    Rcpp::traits::input_parameter< int >::type axes(axesSEXP);
+    Rcpp::traits::input_parameter< bool >::type partial(partialSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_table_replicate(table, model, request, axes, partial, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_deviation_products
+SEXP core_deviation_products(SEXP coord, SEXP target, SEXP present, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_deviation_products(SEXP coordSEXP, SEXP targetSEXP, SEXP presentSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type coord(coordSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type target(targetSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type present(presentSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_deviation_products(coord, target, present, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_find_gaps
+Rcpp::List core_find_gaps(const Rcpp::List& rows, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_find_gaps(SEXP rowsSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_find_gaps(rows, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_shrunk_axes
+SEXP core_shrunk_axes(SEXP given, SEXP added, const Rcpp::List& rows, double ridge, const Rcpp::IntegerVector& request, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_shrunk_axes(SEXP givenSEXP, SEXP addedSEXP, SEXP rowsSEXP, SEXP ridgeSEXP, SEXP requestSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type given(givenSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type added(addedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< double >::type ridge(ridgeSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type request(requestSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_shrunk_axes(given, added, rows, ridge, request, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -557,6 +721,45 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
     rcpp_result_gen = Rcpp::wrap(core_fill_gaps(gaps, memberships, model, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_imputed_weights
+std::vector<double> core_imputed_weights(const Rcpp::List& rows, SEXP memberships, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_imputed_weights(SEXP rowsSEXP, SEXP membershipsSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type memberships(membershipsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_imputed_weights(rows, memberships, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_hidden_error
+double core_hidden_error(const Rcpp::List& masked, const Rcpp::List& truth, SEXP memberships, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_hidden_error(SEXP maskedSEXP, SEXP truthSEXP, SEXP membershipsSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type masked(maskedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type truth(truthSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type memberships(membershipsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_hidden_error(masked, truth, memberships, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_complete_table
+Rcpp::List core_complete_table(const Rcpp::List& rows, SEXP memberships, const Rcpp::List& asked, SEXP dimnames, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_complete_table(SEXP rowsSEXP, SEXP membershipsSEXP, SEXP askedSEXP, SEXP dimnamesSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type memberships(membershipsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type asked(askedSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type dimnames(dimnamesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_complete_table(rows, memberships, asked, dimnames, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -891,12 +1094,17 @@ static const R_CallMethodDef CallEntries[] = {
     {"_correspond_core_table_axes", (DL_FUNC) &_correspond_core_table_axes, 5},
     {"_correspond_core_profile_distances", (DL_FUNC) &_correspond_core_profile_distances, 3},
     {"_correspond_core_project_profiles", (DL_FUNC) &_correspond_core_project_profiles, 3},
-    {"_correspond_core_group_identical", (DL_FUNC) &_correspond_core_group_identical, 2},
+    {"_correspond_core_distinct_points", (DL_FUNC) &_correspond_core_distinct_points, 3},
+    {"_correspond_core_gather_points", (DL_FUNC) &_correspond_core_gather_points, 4},
     {"_correspond_core_group_centres", (DL_FUNC) &_correspond_core_group_centres, 4},
+    {"_correspond_core_group_spread", (DL_FUNC) &_correspond_core_group_spread, 5},
+    {"_correspond_core_centre_distances", (DL_FUNC) &_correspond_core_centre_distances, 6},
+    {"_correspond_core_leading_rows", (DL_FUNC) &_correspond_core_leading_rows, 7},
+    {"_correspond_core_pair_costs", (DL_FUNC) &_correspond_core_pair_costs, 4},
     {"_correspond_core_ward", (DL_FUNC) &_correspond_core_ward, 4},
     {"_correspond_core_expand_tree", (DL_FUNC) &_correspond_core_expand_tree, 4},
     {"_correspond_core_cut_tree", (DL_FUNC) &_correspond_core_cut_tree, 2},
-    {"_correspond_core_nearest", (DL_FUNC) &_correspond_core_nearest, 4},
+    {"_correspond_core_nearest", (DL_FUNC) &_correspond_core_nearest, 3},
     {"_correspond_core_consolidate", (DL_FUNC) &_correspond_core_consolidate, 6},
     {"_correspond_core_first_rows", (DL_FUNC) &_correspond_core_first_rows, 3},
     {"_correspond_core_code", (DL_FUNC) &_correspond_core_code, 3},
@@ -908,6 +1116,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_correspond_core_recode", (DL_FUNC) &_correspond_core_recode, 6},
     {"_correspond_core_matrix_columns", (DL_FUNC) &_correspond_core_matrix_columns, 1},
     {"_correspond_core_group_sums", (DL_FUNC) &_correspond_core_group_sums, 2},
+    {"_correspond_core_cell_tests", (DL_FUNC) &_correspond_core_cell_tests, 4},
+    {"_correspond_core_indicators", (DL_FUNC) &_correspond_core_indicators, 2},
+    {"_correspond_core_sparse_distances", (DL_FUNC) &_correspond_core_sparse_distances, 2},
     {"_correspond_core_run_offsets", (DL_FUNC) &_correspond_core_run_offsets, 1},
     {"_correspond_core_wide_spells", (DL_FUNC) &_correspond_core_wide_spells, 4},
     {"_correspond_core_end_events", (DL_FUNC) &_correspond_core_end_events, 3},
@@ -922,8 +1133,15 @@ static const R_CallMethodDef CallEntries[] = {
     {"_correspond_core_place_labels", (DL_FUNC) &_correspond_core_place_labels, 4},
     {"_correspond_core_density_grid", (DL_FUNC) &_correspond_core_density_grid, 6},
     {"_correspond_core_resampled_burts", (DL_FUNC) &_correspond_core_resampled_burts, 4},
-    {"_correspond_core_batch_axes", (DL_FUNC) &_correspond_core_batch_axes, 4},
+    {"_correspond_core_row_replicates", (DL_FUNC) &_correspond_core_row_replicates, 8},
+    {"_correspond_core_table_replicate", (DL_FUNC) &_correspond_core_table_replicate, 6},
+    {"_correspond_core_deviation_products", (DL_FUNC) &_correspond_core_deviation_products, 4},
+    {"_correspond_core_find_gaps", (DL_FUNC) &_correspond_core_find_gaps, 2},
+    {"_correspond_core_shrunk_axes", (DL_FUNC) &_correspond_core_shrunk_axes, 6},
     {"_correspond_core_fill_gaps", (DL_FUNC) &_correspond_core_fill_gaps, 4},
+    {"_correspond_core_imputed_weights", (DL_FUNC) &_correspond_core_imputed_weights, 3},
+    {"_correspond_core_hidden_error", (DL_FUNC) &_correspond_core_hidden_error, 4},
+    {"_correspond_core_complete_table", (DL_FUNC) &_correspond_core_complete_table, 5},
     {"_correspond_core_scale", (DL_FUNC) &_correspond_core_scale, 6},
     {"_correspond_core_score_rows", (DL_FUNC) &_correspond_core_score_rows, 5},
     {"_correspond_core_noise", (DL_FUNC) &_correspond_core_noise, 2},

@@ -9,7 +9,6 @@
 
 using namespace correspond;
 using Rcpp::List;
-using Rcpp::Named;
 
 namespace {
 
@@ -43,9 +42,9 @@ Profiles as_profiles(const List& profiles) {
 Request as_request(const Rcpp::IntegerVector& request) { return {request[0], request[1]}; }
 
 List to_r_axes(const Eigenpairs& axes) {
-  return List::create(Named("values") = to_r_vector(axes.values),
-                      Named("vectors") = to_r_matrix(axes.vectors),
-                      Named("converged") = axes.converged);
+  return named_list({{"values", to_r_vector(axes.values)},
+                     {"vectors", to_r_matrix(axes.vectors)},
+                     {"converged", axes.converged}});
 }
 
 }  // namespace
@@ -80,9 +79,9 @@ SEXP core_category_sums(const Rcpp::List& rows, SEXP number_centres, const Rcpp:
 // [[Rcpp::export(rng = false)]]
 SEXP core_moments(const Rcpp::List& rows, const Rcpp::List& runtime) {
   const Moments moments = number_moments(as_rows(rows), as_runtime(runtime));
-  return List::create(Named("weight") = to_r_vector(moments.weight),
-                      Named("mean") = to_r_vector(moments.mean),
-                      Named("variance") = to_r_vector(moments.variance));
+  return named_list({{"weight", to_r_vector(moments.weight)},
+                     {"mean", to_r_vector(moments.mean)},
+                     {"variance", to_r_vector(moments.variance)}});
 }
 
 // [[Rcpp::export(rng = false)]]

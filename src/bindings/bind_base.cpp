@@ -85,4 +85,24 @@ Rcpp::NumericMatrix to_r_matrix(const MatrixView& x) {
 
 Rcpp::NumericVector to_r_vector(const VectorView& x) { return {x.data(), x.data() + x.size()}; }
 
+const double* sized_doubles(SEXP x, Index size) {
+  if (Rf_xlength(x) != size) Rcpp::stop("Malformed vector.");
+  return REAL_RO(x);
+}
+
+const int* as_numbers(SEXP x, Index size, Index count) {
+  const int* const numbers = INTEGER_RO(x);
+  const auto is_valid = [count](int number) { return number >= 1 && number <= count; };
+  if (Rf_xlength(x) != size || !std::all_of(numbers, numbers + size, is_valid)) {
+    Rcpp::stop("Malformed numbers.");
+  }
+  return numbers;
+}
+
+Rcpp::List named_list(std::initializer_list<Field> fields) {
+  Rcpp::List result;
+  for (const Field& field : fields) result.push_back(field.value, field.name);
+  return result;
+}
+
 }  // namespace correspond

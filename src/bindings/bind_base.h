@@ -29,6 +29,25 @@ MatrixSpan span(Rcpp::NumericMatrix& x);
 Rcpp::NumericMatrix to_r_matrix(const MatrixView& x);
 Rcpp::NumericVector to_r_vector(const VectorView& x);
 
+// Vectors that must have a known size. Those of as_numbers() run from 1 to `count`.
+const double* sized_doubles(SEXP x, Index size);
+const int* as_numbers(SEXP x, Index size, Index count);
+
+struct Field {
+  const char* name;
+  Rcpp::RObject value;
+
+  Field(const char* label, SEXP x) : name(label), value(x) {}
+  Field(const char* label, bool x) : Field(label, Rf_ScalarLogical(x ? 1 : 0)) {}
+  Field(const char* label, int x) : Field(label, Rf_ScalarInteger(x)) {}
+  Field(const char* label, double x) : Field(label, Rf_ScalarReal(x)) {}
+  Field(const char* label, const std::vector<double>& x) : Field(label, Rcpp::wrap(x)) {}
+  Field(const char* label, const std::vector<int>& x) : Field(label, Rcpp::wrap(x)) {}
+};
+
+// Unlike Rcpp::List::create(), this is compiled once for all shapes of list.
+Rcpp::List named_list(std::initializer_list<Field> fields);
+
 }  // namespace correspond
 
 #endif

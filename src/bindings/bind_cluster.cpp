@@ -1,6 +1,8 @@
 #include "bindings/bind_base.h"
 #include "core/cluster/cluster_index.h"
 #include "core/cluster/kmeans.h"
+#include "core/cluster/leaves.h"
+#include "core/cluster/spread.h"
 #include "core/cluster/ward.h"
 
 using namespace correspond;
@@ -15,14 +17,23 @@ Points as_points(SEXP coord, SEXP weights = R_NilValue) {
   return points;
 }
 
-// `size` numbers from 1 to `count`.
-const int* as_numbers(SEXP x, Index size, Index count) {
-  const int* const numbers = INTEGER_RO(x);
-  const auto is_valid = [count](int number) { return number >= 1 && number <= count; };
-  if (Rf_xlength(x) != size || !std::all_of(numbers, numbers + size, is_valid)) {
-    Rcpp::stop("Malformed numbers.");
+Points as_centres(SEXP coord, const Points& points, Index fewest) {
+  const Points centres = as_points(coord);
+  if (centres.axes != points.axes || centres.size < fewest) Rcpp::stop("Malformed centres.");
+  return centres;
+}
+
+Metric as_metric(const std::string& name) {
+  return name == "manhattan" ? Metric::manhattan : Metric::euclidean;
+}
+
+Rcpp::NumericMatrix to_r_coord(const Cloud& cloud) {
+  Rcpp::NumericMatrix coord = new_matrix(cloud.size(), cloud.axes);
+  double* cell = coord.begin();
+  for (Index axis = 0; axis < cloud.axes; ++axis) {
+    for (Index point = 0; point < cloud.size(); ++point) *cell++ = cloud[point][axis];
   }
-  return numbers;
+  return coord;
 }
 
 // hclust writes leaf i as -i and the result of merge i as i, both from 1.
@@ -49,24 +60,76 @@ Rcpp::IntegerVector to_r_merge(const std::vector<Merge>& merges) {
 
 }  // namespace
 
-// The `group` of identical rows that each row belongs to, and the `first` row of each group.
+// The `coord` and `weights` of the distinct points, and the `group` of each row.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List core_group_identical(SEXP coord, const Rcpp::List& runtime) {
+Rcpp::List core_distinct_points(SEXP coord, SEXP weights, const Rcpp::List& runtime) {
   Rcpp::IntegerVector group = new_integers(Rf_nrows(coord));
-  std::vector<int> firsts = group_identical(as_points(coord), group.begin(), as_runtime(runtime));
-  for (int& first : firsts) ++first;
-  return Rcpp::List::create(Rcpp::Named("group") = group, Rcpp::Named("first") = firsts);
+  const Cloud kept = distinct_points(as_points(coord, weights), group.begin(), as_runtime(runtime));
+  return named_list({{"coord", to_r_coord(kept)}, {"weights", kept.weights}, {"group", group}});
+}
+
+// A group for each point, among at most `count`.
+// [[Rcpp::export(rng = false)]]
+SEXP core_gather_points(SEXP coord, SEXP weights, int count, const Rcpp::List& runtime) {
+  const Points points = as_points(coord, weights);
+  if (count < 1 || count >= points.size) Rcpp::stop("Malformed count.");
+  Rcpp::IntegerVector group = new_integers(points.size);
+  gather_points(points, count, group.begin(), as_runtime(runtime));
+  return group;
 }
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_group_centres(SEXP coord, SEXP weights, SEXP groups, int count) {
   const Points points = as_points(coord, weights);
   const Cloud means = group_means(points, as_numbers(groups, points.size, count), count);
-  Rcpp::NumericMatrix centres = new_matrix(count, points.axes);
-  for (int group = 0; group < count; ++group) {
-    for (Index axis = 0; axis < points.axes; ++axis) centres(group, axis) = means[group][axis];
-  }
-  return Rcpp::List::create(Rcpp::Named("coord") = centres, Rcpp::Named("weights") = means.weights);
+  return named_list({{"coord", to_r_coord(means)}, {"weights", means.weights}});
+}
+
+// As core_group_centres(), with the inertia `within` each group and `between` them.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_group_spread(SEXP coord, SEXP weights, SEXP groups, int count,
+                             const Rcpp::List& runtime) {
+  const Points points = as_points(coord, weights);
+  const Spread spread =
+      group_spread(points, as_numbers(groups, points.size, count), count, as_runtime(runtime));
+  return named_list({{"coord", to_r_coord(spread.centres)},
+                     {"weights", spread.centres.weights},
+                     {"within", spread.within},
+                     {"between", spread.between}});
+}
+
+// From each row to the centre of its group or, with `other`, to the nearest other centre.
+// [[Rcpp::export(rng = false)]]
+SEXP core_centre_distances(SEXP coord, SEXP centres, SEXP groups, const std::string& metric,
+                           bool other, const Rcpp::List& runtime) {
+  const Points points = as_points(coord);
+  const Points targets = as_centres(centres, points, other ? 2 : 1);
+  Rcpp::NumericVector distances = new_vector(points.size);
+  const auto measure = other ? other_distances : own_distances;
+  measure(points, targets, as_numbers(groups, points.size, targets.size), as_metric(metric),
+          distances.begin(), as_runtime(runtime));
+  return distances;
+}
+
+// Group after group, the `most` rows that have weight and the least or `greatest` distances.
+// [[Rcpp::export(rng = false)]]
+std::vector<int> core_leading_rows(SEXP distances, SEXP weights, SEXP groups, int count,
+                                   bool greatest, double most, const Rcpp::List& runtime) {
+  const Points points = as_points(distances, weights);
+  const auto limit = static_cast<Index>(std::min(most, static_cast<double>(points.size)));
+  return leading_points(points, as_numbers(groups, points.size, count), count, points.coordinates,
+                        greatest, limit, as_runtime(runtime));
+}
+
+// What stats::hclust() starts from: squared distances or, given `weights`, Ward's costs.
+// [[Rcpp::export(rng = false)]]
+SEXP core_pair_costs(SEXP coord, SEXP weights, const std::string& metric,
+                     const Rcpp::List& runtime) {
+  const Points points = as_points(coord, weights);
+  Rcpp::NumericVector costs = new_vector(points.size * (points.size - 1) / 2);
+  pair_costs(points, as_metric(metric), costs.begin(), as_runtime(runtime));
+  costs.attr("Size") = static_cast<int>(points.size);
+  return costs;
 }
 
 // `edges` is NULL, or a two-column integer matrix.
@@ -87,9 +150,9 @@ Rcpp::List core_ward(SEXP coord, SEXP weights, SEXP edges, const Rcpp::List& run
   for (Index i = 0; i < height.size(); ++i) {
     height[i] = tree.merges[i].cost / static_cast<double>(total);
   }
-  return Rcpp::List::create(Rcpp::Named("merge") = to_r_merge(tree.merges),
-                            Rcpp::Named("height") = height,
-                            Rcpp::Named("components") = static_cast<int>(tree.components));
+  return named_list({{"merge", to_r_merge(tree.merges)},
+                     {"height", height},
+                     {"components", static_cast<int>(tree.components)}});
 }
 
 // The `merge` and `order` of an hclust of rows, from the `merge` of their groups. Branches are
@@ -105,8 +168,7 @@ Rcpp::List core_expand_tree(SEXP merge, SEXP groups, SEXP coord, SEXP weights) {
   if (coord != R_NilValue) orient_by_first_axis(merges, as_points(coord, weights));
   Rcpp::IntegerVector order = new_integers(size);
   order_leaves(merges, order.begin());
-  return Rcpp::List::create(Rcpp::Named("merge") = to_r_merge(merges),
-                            Rcpp::Named("order") = order);
+  return named_list({{"merge", to_r_merge(merges)}, {"order", order}});
 }
 
 // In linear time, where stats::cutree() is quadratic.
@@ -117,21 +179,15 @@ Rcpp::IntegerVector core_cut_tree(SEXP merge, int count) {
   return clusters;
 }
 
-// For each row of `coord`, the `nearest` row of `targets` other than `except`, and its `distance`.
+// For each row of `coord`, the `nearest` of the `centres` and its `distance`.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List core_nearest(SEXP coord, SEXP targets, SEXP except, const Rcpp::List& runtime) {
+Rcpp::List core_nearest(SEXP coord, SEXP centres, const Rcpp::List& runtime) {
   const Points points = as_points(coord);
-  const Points candidates = as_points(targets);
-  const bool has_except = except != R_NilValue;
-  if (candidates.axes != points.axes || candidates.size < (has_except ? 2 : 1)) {
-    Rcpp::stop("Malformed targets.");
-  }
   Rcpp::IntegerVector nearest = new_integers(points.size);
   Rcpp::NumericVector distance = new_vector(points.size);
-  nearest_targets(points, Cloud(candidates),
-                  has_except ? as_numbers(except, points.size, candidates.size) : nullptr,
-                  nearest.begin(), distance.begin(), as_runtime(runtime));
-  return Rcpp::List::create(Rcpp::Named("nearest") = nearest, Rcpp::Named("distance") = distance);
+  nearest_targets(points, Cloud(as_centres(centres, points, 1)), nullptr, nearest.begin(),
+                  distance.begin(), as_runtime(runtime));
+  return named_list({{"nearest", nearest}, {"distance", distance}});
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -142,5 +198,5 @@ Rcpp::List core_consolidate(SEXP coord, SEXP weights, SEXP start, int count, int
   std::copy_n(as_numbers(start, points.size, count), points.size, cluster.begin());
   const bool converged =
       consolidate(points, cluster.begin(), count, iterations, as_runtime(runtime));
-  return Rcpp::List::create(Rcpp::Named("cluster") = cluster, Rcpp::Named("converged") = converged);
+  return named_list({{"cluster", cluster}, {"converged", converged}});
 }

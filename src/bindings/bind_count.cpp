@@ -3,7 +3,10 @@
 #include "bindings/bind_base.h"
 #include "core/count/coding.h"
 #include "core/count/groups.h"
+#include "core/count/indicators.h"
 #include "core/count/levels.h"
+#include "core/count/significance.h"
+#include "core/count/sparse_distances.h"
 
 using namespace correspond;
 
@@ -71,7 +74,7 @@ Rcpp::List core_code(const Rcpp::List& columns, const Rcpp::List& plans,
     column.codes = codes.begin();
   }
   const Rcpp::List late = to_r_rows(code_columns(keys, size, as_runtime(runtime)));
-  return Rcpp::List::create(Rcpp::Named("factors") = factors, Rcpp::Named("late") = late);
+  return named_list({{"factors", factors}, {"late", late}});
 }
 
 // The `numbers` as plain doubles, and which are `infinite` somewhere. Unless they are to be
@@ -98,7 +101,7 @@ Rcpp::List core_numbers(const Rcpp::List& columns, const Rcpp::LogicalVector& co
     }
   }
   const std::vector<int> infinite = copy_numbers(sources, size, NA_REAL, as_runtime(runtime));
-  return Rcpp::List::create(Rcpp::Named("numbers") = numbers, Rcpp::Named("infinite") = infinite);
+  return named_list({{"numbers", numbers}, {"infinite", infinite}});
 }
 
 // A copy that shares no memory with `x`, which data.table may change in place.
@@ -195,18 +198,62 @@ Factor take_group(Rows& rows) {
   return group;
 }
 
+constexpr Distributions r_distributions{R::dhyper, R::phyper, R::pchisq, R::qnorm};
+
 }  // namespace
 
 // The other factors and the numbers of `rows`, summed by the levels of its first factor.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_group_sums(const Rcpp::List& rows, const Rcpp::List& runtime) {
-  using Rcpp::Named;
   Rows x = as_rows(rows);
   const Factor group = take_group(x);
   const Runtime settings = as_runtime(runtime);
   const GroupMoments moments = group_moments(x, group, settings);
-  return Rcpp::List::create(
-      Named("cells") = to_r_matrix(cross_tabulate(x, group, settings)),
-      Named("count") = to_r_matrix(moments.count), Named("weight") = to_r_matrix(moments.weight),
-      Named("mean") = to_r_matrix(moments.mean), Named("variance") = to_r_matrix(moments.variance));
+  return named_list({{"cells", to_r_matrix(cross_tabulate(x, group, settings))},
+                     {"count", to_r_matrix(moments.count)},
+                     {"weight", to_r_matrix(moments.weight)},
+                     {"mean", to_r_matrix(moments.mean)},
+                     {"variance", to_r_matrix(moments.variance)}});
+}
+
+// Two-sided tests of cells of two-by-two tables. `tables` has four columns: the counts, their two
+// margins and the totals. `over` gives the test values their signs.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_cell_tests(SEXP tables, SEXP over, bool mid, const Rcpp::List& runtime) {
+  const Index size = Rf_xlength(over);
+  const double* const x = sized_doubles(tables, 4 * size);
+  const int* const is_over = LOGICAL_RO(over);
+  const Runtime settings = as_runtime(runtime);
+  std::vector<double> log_p(size), values(size);
+  for (Index i = 0; i < size; ++i) {
+    if (i % 64 == 0) settings.poll(static_cast<double>(i) / static_cast<double>(size));
+    const TwoByTwo table{x[i], x[size + i], x[2 * size + i], x[3 * size + i]};
+    const CellTest test =
+        test_cell(table, is_over[i] == 1, mid ? TwoSided::mid : TwoSided::doubled, r_distributions);
+    log_p[i] = test.log_p;
+    values[i] = test.value;
+  }
+  return named_list({{"log_p", log_p}, {"v.test", values}});
+}
+
+// As integers, with NA for a missing answer.
+// [[Rcpp::export(rng = false)]]
+SEXP core_indicators(const Rcpp::List& rows, const Rcpp::List& runtime) {
+  const Rows x = as_rows(rows);
+  Rcpp::IntegerVector cells = new_integers(x.size * x.categories());
+  write_indicators<int>(x, NA_INTEGER, cells.begin(), as_runtime(runtime));
+  cells.attr("dim") = Rcpp::Dimension(x.size, x.categories());
+  return cells;
+}
+
+// Between the columns of a dgCMatrix, in the order of stats::dist().
+// [[Rcpp::export(rng = false)]]
+SEXP core_sparse_distances(SEXP x, const Rcpp::List& runtime) {
+  const auto slot = [&](const char* name) { return R_do_slot(x, Rf_install(name)); };
+  const int* const dim = INTEGER_RO(slot("Dim"));
+  const SparseColumns sparse{dim[0], dim[1], INTEGER_RO(slot("p")), INTEGER_RO(slot("i")),
+                             REAL_RO(slot("x"))};
+  Rcpp::NumericVector distances = new_vector(sparse.columns * (sparse.columns - 1) / 2);
+  sparse_distances(sparse, distances.begin(), as_runtime(runtime));
+  return distances;
 }

@@ -7,7 +7,6 @@
 
 using namespace correspond;
 using Rcpp::List;
-using Rcpp::Named;
 
 namespace {
 
@@ -88,8 +87,7 @@ SEXP core_wide_spells(const Rcpp::List& periods, SEXP states, SEXP edges,
   Rcpp::NumericVector start = new_vector(spells), end = new_vector(spells);
   Rcpp::IntegerVector state = new_integers(spells);
   write_wide_spells(table, offsets.begin(), start.begin(), end.begin(), state.begin(), host);
-  return List::create(Named("offsets") = offsets, Named("start") = start, Named("end") = end,
-                      Named("state") = state);
+  return named_list({{"offsets", offsets}, {"start", start}, {"end", end}, {"state", state}});
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -99,8 +97,7 @@ SEXP core_end_events(const Rcpp::List& histories, SEXP until, const Rcpp::List& 
   std::fill(end.begin(), end.end(), NA_REAL);
   const EventSurvey found =
       end_events(x, REAL_RO(sized(until, REALSXP, x.size)), end.begin(), as_runtime(runtime));
-  return List::create(Named("end") = end, Named("sorted") = found.sorted,
-                      Named("simultaneous") = found.simultaneous);
+  return named_list({{"end", end}, {"sorted", found.sorted}, {"simultaneous", found.simultaneous}});
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -111,7 +108,7 @@ SEXP core_censor_spells(const Rcpp::List& histories, SEXP until, const Rcpp::Lis
   censor_spells(x, REAL_RO(sized(until, REALSXP, x.size)), NA_INTEGER, end.begin(), state.begin(),
                 as_runtime(runtime));
   SHALLOW_DUPLICATE_ATTRIB(state, histories["state"]);
-  return List::create(Named("end") = end, Named("state") = state);
+  return named_list({{"end", end}, {"state", state}});
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -119,8 +116,8 @@ SEXP core_time_basis(SEXP breaks, int degree, const Rcpp::List& runtime) {
   const Splines splines = as_time_splines(breaks, degree);
   std::vector<double> nodes(degree + 1), weights(degree + 1);
   gauss_rule(degree + 1, nodes.data(), weights.data(), as_runtime(runtime));
-  return List::create(Named("polynomials") = splines.polynomials(), Named("nodes") = nodes,
-                      Named("node_weights") = weights);
+  return named_list(
+      {{"polynomials", splines.polynomials()}, {"nodes", nodes}, {"node_weights", weights}});
 }
 
 // The B-splines at `times`, one row each.
@@ -138,10 +135,11 @@ SEXP core_survey_spells(const Rcpp::List& histories, double tolerance, const Rcp
   const SpellSurvey found = survey_spells(as_histories(histories), tolerance, as_runtime(runtime));
   const auto pair = [](double a, double b) { return Rcpp::NumericVector::create(a, b); };
   const auto spell = [](Index index) { return static_cast<double>(index + 1); };
-  return List::create(Named("sorted") = found.sorted, Named("reversed") = spell(found.reversed),
-                      Named("overlap") = pair(spell(found.overlapped), spell(found.overlapping)),
-                      Named("all") = pair(found.first_entry, found.last_exit),
-                      Named("common") = pair(found.last_entry, found.first_exit));
+  return named_list({{"sorted", found.sorted},
+                     {"reversed", spell(found.reversed)},
+                     {"overlap", pair(spell(found.overlapped), spell(found.overlapping))},
+                     {"all", pair(found.first_entry, found.last_exit)},
+                     {"common", pair(found.last_entry, found.first_exit)}});
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -163,7 +161,7 @@ SEXP core_summarise_histories(const Rcpp::List& histories, const Rcpp::List& bas
     Rf_setAttrib(states[l], R_ClassSymbol, Rcpp::CharacterVector("factor"));
   }
   summarise_histories(x, timeline, time_spent, main_state, as_runtime(runtime));
-  return List::create(Named("time") = times, Named("main") = states);
+  return named_list({{"time", times}, {"main", states}});
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -179,14 +177,17 @@ SEXP core_harmonic_axes(const Rcpp::List& histories, const Rcpp::List& basis,
                         const Rcpp::IntegerVector& request, const Rcpp::List& runtime) {
   const HarmonicAxes found = harmonic_axes(as_histories(histories), as_basis(basis),
                                            {request[0], request[1]}, as_runtime(runtime));
-  return List::create(
-      Named("converged") = found.axes.converged, Named("values") = to_r_vector(found.axes.values),
-      Named("coefficients") = to_r_matrix(found.axes.vectors), Named("inertia") = found.inertia,
-      Named("dimension") = static_cast<double>(found.dimension),
-      Named("inverse") = to_r_matrix(found.inverse),
-      Named("constant") = to_r_vector(found.constant), Named("mass") = to_r_vector(found.cell_mass),
-      Named("mean") = to_r_matrix(found.cell_mean), Named("share") = to_r_matrix(found.cell_share),
-      Named("distance2") = to_r_vector(found.cell_distance2));
+  return named_list({{"converged", found.axes.converged},
+                     {"values", to_r_vector(found.axes.values)},
+                     {"coefficients", to_r_matrix(found.axes.vectors)},
+                     {"inertia", found.inertia},
+                     {"dimension", static_cast<double>(found.dimension)},
+                     {"inverse", to_r_matrix(found.inverse)},
+                     {"constant", to_r_vector(found.constant)},
+                     {"mass", to_r_vector(found.cell_mass)},
+                     {"mean", to_r_matrix(found.cell_mean)},
+                     {"share", to_r_matrix(found.cell_share)},
+                     {"distance2", to_r_vector(found.cell_distance2)}});
 }
 
 // A positive `total_weight` marks active individuals, who also get contributions.

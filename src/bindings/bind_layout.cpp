@@ -45,7 +45,9 @@ SEXP core_density_grid(const Rcpp::List& points, const std::vector<int>& selecte
   const double *const x = REAL_RO(xlim), *const y = REAL_RO(ylim);
   const DensityGrid grid =
       density_grid(rows, selected, {x[0], y[0], x[1], y[1]}, square, as_runtime(runtime));
-  return Rcpp::List::create(Rcpp::Named("x") = grid.x, Rcpp::Named("y") = grid.y,
-                            Rcpp::Named("weights") = grid.weights,
-                            Rcpp::Named("means") = grid.means, Rcpp::Named("keys") = grid.keys);
+  return named_list({{"x", grid.x},
+                     {"y", grid.y},
+                     {"weights", grid.weights},
+                     {"means", grid.means},
+                     {"keys", grid.keys}});
 }

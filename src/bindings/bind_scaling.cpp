@@ -9,7 +9,6 @@
 
 using namespace correspond;
 using Rcpp::List;
-using Rcpp::Named;
 
 namespace {
 
@@ -78,11 +77,12 @@ SEXP core_scale(const Rcpp::List& problem, SEXP start, const Rcpp::List& goal, d
                                     iterations)
                  : scale_regression(posed, view_vector(start), Rcpp::as<int>(goal["response"]),
                                     as_joint(goal["joint"]), iterations);
-  return List::create(Named("coefficients") = to_r_vector(result.coefficients),
-                      Named("signs") = to_r_vector(result.signs),
-                      Named("slopes") = to_r_vector(result.slopes),
-                      Named("correlations") = to_r_matrix(variables->covariance_matrix()),
-                      Named("loss") = result.loss, Named("converged") = result.converged);
+  return named_list({{"coefficients", to_r_vector(result.coefficients)},
+                     {"signs", to_r_vector(result.signs)},
+                     {"slopes", to_r_vector(result.slopes)},
+                     {"correlations", to_r_matrix(variables->covariance_matrix())},
+                     {"loss", result.loss},
+                     {"converged", result.converged}});
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -136,8 +136,7 @@ SEXP core_split_ties(const Rcpp::List& rows, const std::vector<int>& ranks, SEXP
   }
   Rcpp::IntegerVector units = new_integers(x.size);
   const TieUnits split = split_ties(x, ranks.data(), REAL_RO(masses), total, units.begin());
-  return List::create(Named("units") = units, Named("category") = split.category,
-                      Named("masses") = split.masses);
+  return named_list({{"units", units}, {"category", split.category}, {"masses", split.masses}});
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -146,8 +145,7 @@ SEXP core_tie_intervals(SEXP category, int count, SEXP masses, SEXP scores) {
   if (Rf_xlength(masses) != units || Rf_xlength(scores) != units) Rcpp::stop("Malformed ties.");
   const TieIntervals found =
       tie_intervals({INTEGER_RO(category), count}, REAL_RO(masses), REAL_RO(scores), units);
-  return List::create(Named("lower") = found.lower, Named("upper") = found.upper,
-                      Named("scores") = found.mean);
+  return named_list({{"lower", found.lower}, {"upper", found.upper}, {"scores", found.mean}});
 }
 
 // A block that is a vector stands for a diagonal matrix.

@@ -11,7 +11,6 @@
 
 using namespace correspond;
 using Rcpp::List;
-using Rcpp::Named;
 
 namespace {
 
@@ -55,7 +54,7 @@ SEXP core_finite_range(const Rcpp::List& rows) {
 SEXP core_distribution(const Rcpp::List& rows, SEXP order, const Rcpp::List& runtime) {
   const Rows x = as_rows_of(rows, 0, 1);
   const Distribution found = distribution(x, as_row_order(order, x), as_runtime(runtime));
-  return List::create(Named("values") = found.values, Named("weights") = found.weights);
+  return named_list({{"values", found.values}, {"weights", found.weights}});
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -82,24 +81,24 @@ SEXP core_class_breaks(const Rcpp::List& distribution, int classes, bool least_v
 // [[Rcpp::export(rng = false)]]
 SEXP core_discriminant_axes(SEXP burt, const std::vector<int>& levels, const Rcpp::List& runtime) {
   const DiscriminantAxes axes = discriminant_axes(view_matrix(burt), levels, as_runtime(runtime));
-  return List::create(
-      Named("values") = to_r_vector(axes.values), Named("loadings") = to_r_matrix(axes.loadings),
-      Named("means") = to_r_matrix(axes.means), Named("converged") = axes.converged);
+  return named_list({{"values", to_r_vector(axes.values)},
+                     {"loadings", to_r_matrix(axes.loadings)},
+                     {"means", to_r_matrix(axes.means)},
+                     {"converged", axes.converged}});
 }
 
 // [[Rcpp::export(rng = false)]]
 SEXP core_discriminant_functions(SEXP means, SEXP sizes, const Rcpp::List& runtime) {
   const DiscriminantFunctions functions =
       discriminant_functions(view_matrix(means), view_vector(sizes), as_runtime(runtime));
-  return List::create(Named("ratios") = to_r_vector(functions.ratios),
-                      Named("weights") = to_r_matrix(functions.weights));
+  return named_list(
+      {{"ratios", to_r_vector(functions.ratios)}, {"weights", to_r_matrix(functions.weights)}});
 }
 
 // [[Rcpp::export(rng = false)]]
 SEXP core_deal_folds(const Rcpp::List& rows, int folds, bool as_copies) {
   const Deal deal = deal_folds(as_rows(rows), folds, as_copies);
-  return List::create(Named("folds") = deal.folds, Named("rows") = deal.rows,
-                      Named("weights") = deal.weights);
+  return named_list({{"folds", deal.folds}, {"rows", deal.rows}, {"weights", deal.weights}});
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -161,7 +160,7 @@ SEXP core_three_way_tests(const Rcpp::List& tables, const std::vector<int>& leve
     counts.push_back(REAL_RO(table));
   }
   const ThreeWayTests tests = three_way_tests(counts, levels, as_runtime(runtime));
-  return List::create(Named("statistic") = tests.statistics, Named("df") = tests.degrees);
+  return named_list({{"statistic", tests.statistics}, {"df", tests.degrees}});
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -215,7 +214,7 @@ SEXP core_confusion(const Rcpp::List& rows) {
 SEXP core_roc_curve(const Rcpp::List& rows, SEXP order, int member, const Rcpp::List& runtime) {
   const Rows x = as_rows_of(rows, 1, 1);
   const RocCurve curve = roc_curve(x, as_row_order(order, x), member, as_runtime(runtime));
-  return List::create(Named("hits") = curve.hits, Named("alarms") = curve.alarms);
+  return named_list({{"hits", curve.hits}, {"alarms", curve.alarms}});
 }
 
 // The AUC, and then the KS statistic.

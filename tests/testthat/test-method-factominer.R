@@ -1,4 +1,4 @@
-# Tables in which FactoMineR is wrong; test-corrections.R has the right values.
+# Tables in which FactoMineR is wrong; test-method-corrections.R has the right values.
 corrected <- list(
   mca_burt = c("var.v.test", "quali.sup.v.test"), mca_excluded = "var.eta2",
   famd_individuals = "quali.var.cos2"

@@ -49,7 +49,8 @@ test_that("unusual fits have reports", {
   counts <- Matrix::Matrix(as.matrix(land_use), sparse = TRUE)
   expect_match(report_text(MCA(burt(tiny), quali.sup = 3, graph = FALSE), 1), "Axis 1")
   expect_match(report_text(FAMD(iris, ncp = 1, sup.var = 1, graph = FALSE)), "Categories on axis 1")
-  expect_match(report_text(PCA(cbind(a = 1:7, b = 2:8), graph = FALSE)), "This axis has no inertia")
+  collinear <- cbind(a = 1:7 / 2, b = 2:8 / 2)
+  expect_match(report_text(PCA(collinear, graph = FALSE)), "This axis has no inertia")
   expect_match(
     report_text(HCPC(CA(counts, graph = FALSE), 5, graph = FALSE), 1:2), "Cluster 1: 2 rows"
   )
