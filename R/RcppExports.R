@@ -133,6 +133,10 @@ core_group_sums <- function(rows, runtime) {
     .Call(`_correspond_core_group_sums`, rows, runtime)
 }
 
+core_square_sums <- function(rows, targets, runtime) {
+    .Call(`_correspond_core_square_sums`, rows, targets, runtime)
+}
+
 core_cell_tests <- function(tables, over, mid, runtime) {
     .Call(`_correspond_core_cell_tests`, tables, over, mid, runtime)
 }
@@ -339,5 +343,9 @@ core_roc_curve <- function(rows, order, member, runtime) {
 
 core_summarise_roc <- function(curve) {
     .Call(`_correspond_core_summarise_roc`, curve)
+}
+
+core_logistic_loss <- function(rows, coefficients, runtime) {
+    .Call(`_correspond_core_logistic_loss`, rows, coefficients, runtime)
 }
 

@@ -47,7 +47,8 @@ merge_inputs <- function(a, b) {
   labels <- c(a$labels, b$labels)
   burt_input(
     join_notes(a$notes, b$notes), isTRUE(a$as.is) || isTRUE(b$as.is),
-    labels[!duplicated(names(labels))]
+    labels[!duplicated(names(labels))],
+    utils::head(intersect(c("sampling", "frequency"), c(a$weight.type, b$weight.type)), 1)
   )
 }
 
@@ -73,7 +74,10 @@ add_cells <- function(a, b) {
     cells
   }
   rows <- attr(a, "rows") + attr(b, "rows")
-  new_burt(spread(a, left) + spread(b, right), variables, ordered, rows, sorting)
+  squares <- if (!is.null(attr(a, "squares") %||% attr(b, "squares"))) {
+    spread(burt_squares(a), left) + spread(burt_squares(b), right)
+  }
+  new_burt(spread(a, left) + spread(b, right), variables, ordered, rows, sorting, squares)
 }
 
 check_same_variables <- function(a, b) {

@@ -4,10 +4,11 @@
 #' @rdname burt
 #' @export
 burt.tbl_sql <- function(X, row.w = NULL, columns = NULL, ...,
-                         as.is = getOption("correspond.as.is", FALSE)) {
+                         as.is = getOption("correspond.as.is", FALSE),
+                         weight.type = c("auto", "frequency", "sampling")) {
   check_no_dots(...)
   from <- guard_database(lazy_table_sql(X))
-  count_in_database(database_source(dbplyr::remote_con(X), from), row.w, columns, as.is)
+  count_in_database(database_source(dbplyr::remote_con(X), from), row.w, columns, as.is, weight.type)
 }
 
 #' @rdname burt
@@ -15,21 +16,23 @@ burt.tbl_sql <- function(X, row.w = NULL, columns = NULL, ...,
 #'   in [DBI::SQL()] is counted as it stands.
 #' @export
 burt.DBIConnection <- function(X, table, row.w = NULL, columns = NULL, ...,
-                               as.is = getOption("correspond.as.is", FALSE)) {
+                               as.is = getOption("correspond.as.is", FALSE),
+                               weight.type = c("auto", "frequency", "sampling")) {
   check_no_dots(...)
   if (missing(table)) {
     fail("argument", "{.arg table} is needed: the table of the database to count.")
   }
   from <- named_table_sql(X, table)
-  count_in_database(database_source(X, from), row.w, columns, as.is)
+  count_in_database(database_source(X, from), row.w, columns, as.is, weight.type)
 }
 
-count_in_database <- function(source, row.w, columns, as.is) {
+count_in_database <- function(source, row.w, columns, as.is, weight.type) {
   if (!is.null(row.w) && !is.character(row.w)) {
     fail_argument("row.w", "the name of a column, for a table in a database", row.w)
   }
   chosen <- choose_columns(names(source$columns), row.w, columns)
   source$log <- new_log(as.is, names(source$columns))
+  source$log$weight.type <- check_choice(weight.type, weight_types)
   source <- require_all_shards(source)
   if (length(chosen$weight) > 0) source <- weigh_source(source, chosen$weight)
   source$columns <- source$columns[chosen$counted]
@@ -69,17 +72,20 @@ weigh_source <- function(source, column) {
     fail("weights", "The weights in column {.val {name}} must be numbers.")
   }
   weight <- double_sql(source, source$columns[[column]])
-  valid <- paste0(
-    "COUNT(CASE WHEN ", weight, " >= 0 AND ", weight, " <= 1e100 THEN 1 ELSE NULL END)"
-  )
-  counts <- fetch_numbers(source, c("COUNT(*)", valid))
+  count_where <- function(...) paste0("COUNT(CASE WHEN ", ..., " THEN 1 ELSE NULL END)")
+  counts <- fetch_numbers(source, c(
+    "COUNT(*)", count_where(weight, " >= 0 AND ", weight, " <= 1e100"),
+    count_where(weight, " <> ROUND(", weight, ")"), count_where(weight, " > 0"),
+    paste0("MIN(CASE WHEN ", weight, " > 0 THEN ", weight, " ELSE NULL END)")
+  ))
   if (counts[2] < counts[1]) {
     fail("weights", c(
       "Column {.val {name}} has no usable weight in {counted(counts[1] - counts[2], 'row')}.",
       i = "Weights must be present, finite and not negative."
     ))
   }
-  c(source, list(weight = weight, filters = paste(weight, "> 0")))
+  squared <- needs_squares(source$log, counts[3] == 0, counts[5], counts[4])
+  c(source, list(weight = weight, squared = squared, filters = paste(weight, "> 0")))
 }
 
 # One row of aggregates.
@@ -117,7 +123,7 @@ check_distinct_values <- function(source, most_rows = NULL) {
 }
 
 # Per column: its distinct `values`, also as `fetched` and as a `factor`; its `levels`; and their
-# `sums` of rows and of weights.
+# `sums` of rows, of weights and of squared weights.
 fetch_margins <- function(source, scans) {
   margins <- vector("list", length(source$columns))
   for (scan in scans) {
@@ -130,7 +136,7 @@ fetch_margins <- function(source, scans) {
       values <- read_values(source, set$values[[1]])
       factor <- as_categories(values, source$log$as.is)
       levels <- levels_in_use(factor, c(tabulate(factor, nlevels(factor)) > 0, anyNA(factor)))
-      sums <- rowsum(cbind(set$rows, set$weight), match(as.character(factor), levels))
+      sums <- rowsum(cbind(set$rows, set$weight, set$squares), match(as.character(factor), levels))
       list(
         fetched = set$values[[1]], values = values, factor = factor, levels = levels, sums = sums
       )
@@ -153,8 +159,7 @@ empty_rows <- function(source, margins) {
   answered <- paste("CASE", paste("WHEN", tests, "THEN 1", collapse = " "), "ELSE 0 END")
   unanswered <- source
   unanswered$filters <- c(source$filters, paste(answered, "= 0"))
-  weight <- if (is.null(source$weight)) "COUNT(*)" else paste0("SUM(", source$weight, ")")
-  tally <- fetch_numbers(unanswered, c("COUNT(*)", weight))
+  tally <- rep_len(fetch_numbers(unanswered, tally_sql(source, squared = TRUE)), 3)
   if (tally[1] > 0) list(tally = tally, filter = paste(answered, "= 1"))
 }
 
@@ -167,7 +172,8 @@ cross_in_database <- function(source, margins) {
   check_table_size(lengths(variables))
   weights <- flatten(lapply(margins, function(margin) margin$sums[, 2]))
   check_weight_range(weights, sum(margins[[1]]$sums[, 2]), "row.w")
-  cells <- diag(weights, length(weights))
+  squares <- flatten(lapply(margins, function(margin) margin$sums[, 3]))
+  tables <- lapply(list(weights, squares)[c(TRUE, isTRUE(source$squared))], diag, length(weights))
   at <- relist_like(seq_along(weights), variables)
   widths <- lengths(lapply(margins, `[[`, "values"))
   scans <- plan_pairs(widths, rows)
@@ -177,16 +183,19 @@ cross_in_database <- function(source, margins) {
     if (is.null(sets)) fail_changed("The number of levels")
     for (p in seq_along(sets)) {
       crossed <- checked_cross_table(source, sets[[p]], margins[pairs[p, ]])
-      cells[at[[pairs[p, 1]]], at[[pairs[p, 2]]]] <- crossed
-      cells[at[[pairs[p, 2]]], at[[pairs[p, 1]]]] <- t(crossed)
+      for (power in seq_along(tables)) {
+        tables[[power]][at[[pairs[p, 1]]], at[[pairs[p, 2]]]] <- crossed[[power]]
+        tables[[power]][at[[pairs[p, 2]]], at[[pairs[p, 1]]]] <- t(crossed[[power]])
+      }
     }
   }
   sorting <- lapply(margins, function(margin) {
     level_sorting(margin$values, margin$factor, source$log$as.is)
   })
-  new_burt(cells, variables, logical(length(variables)), rows, sorting)
+  new_burt(tables[[1]], variables, logical(length(variables)), rows, sorting, flatten(tables[-1]))
 }
 
+# The cross-tables of the weights and of their squares.
 checked_cross_table <- function(source, set, margins) {
   codes <- Map(function(fetched, margin, name) {
     known <- match(fetched, margin$fetched)
@@ -196,7 +205,7 @@ checked_cross_table <- function(source, set, margins) {
       labels <- as.character(as_categories(read_values(source, fetched), source$log$as.is))
     }
     code <- match(labels, margin$levels)
-    sums <- if (!anyNA(code)) rowsum(cbind(set$rows, set$weight), code)
+    sums <- if (!anyNA(code)) rowsum(cbind(set$rows, set$weight, set$squares), code)
     same <- identical(dim(sums), dim(margin$sums)) && all(sums[, 1] == margin$sums[, 1]) &&
       all(abs(sums[, 2] - margin$sums[, 2]) <= weight_tolerance(sums[, 1]) * margin$sums[, 2])
     if (!isTRUE(same)) fail_changed(paste("The margin of", some(name)))
@@ -204,8 +213,9 @@ checked_cross_table <- function(source, set, margins) {
   }, set$values, margins, names(margins))
   crossed <- matrix(0, length(margins[[1]]$levels), length(margins[[2]]$levels))
   cell <- codes[[1]] + nrow(crossed) * (codes[[2]] - 1L)
-  crossed[unique(cell)] <- rowsum(set$weight, cell, reorder = FALSE)
-  crossed
+  lapply(set[c("weight", "squares")], function(sums) {
+    replace(crossed, unique(cell), rowsum(sums, cell, reorder = FALSE))
+  })
 }
 
 # Sums of doubles depend on their order, and some drivers pass on only 15 digits.

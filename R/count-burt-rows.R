@@ -4,13 +4,15 @@
 #' @rdname burt
 #' @export
 burt.default <- function(X, row.w = NULL, columns = NULL, ...,
-                         as.is = getOption("correspond.as.is", FALSE)) {
+                         as.is = getOption("correspond.as.is", FALSE),
+                         weight.type = c("auto", "frequency", "sampling")) {
   check_no_dots(...)
+  check_not_design(X)
   if (is.data.frame(X) && nrow(X) == 0) {
     names <- usable_names(names(X), length(X), "V")
     return(empty_burt(names[choose_columns(names, row.w, columns)$counted]))
   }
-  frame <- chunk_frame(X, row.w, columns, as.is)
+  frame <- chunk_frame(X, row.w, columns, as.is, weight.type)
   blank <- if (!frame$log$as.is) blank_rows(frame$columns)
   open <- list(blank = row_tally(frame, blank))
   frame <- drop_weighted_rows(frame, blank)
@@ -35,12 +37,12 @@ empty_burt <- function(names) {
 }
 
 # The columns to count, on the rows that have weight and are not totals.
-chunk_frame <- function(X, row.w, columns, as.is) {
+chunk_frame <- function(X, row.w, columns, as.is, weight.type) {
   read <- if (is.data.frame(X) && !is.null(columns)) {
     names <- usable_names(names(X), length(X), "V")
     names[choose_columns(names, row.w, columns)$counted]
   }
-  frame <- read_frame(X, as.is, row.w, read = read)
+  frame <- read_frame(X, as.is, row.w, read = read, weight.type = weight.type)
   counted <- choose_columns(names(frame$columns), row.w, columns)$counted
   totals <- if (is.null(columns)) frame_totals(frame, counted, coded = TRUE)
   weightless <- is.numeric(frame$row.w) && length(frame$row.w) == frame$size &&
@@ -60,9 +62,19 @@ drop_weighted_rows <- function(frame, rows) {
   drop_rows(frame, rows)
 }
 
-# The number and the weight of some rows, or NULL if there are none.
+# NULL if there are no such rows.
 row_tally <- function(frame, rows) {
-  if (length(rows) > 0) as.double(c(length(rows), sum(frame$weights[rows] %||% length(rows))))
+  weights <- frame$weights[rows] %||% rep(1, length(rows))
+  if (length(rows) > 0) c(length(rows), sum(weights), sum(weights^2))
+}
+
+check_not_design <- function(X) {
+  if (is_design(X)) {
+    fail("input_type", c(
+      "A Burt table cannot hold the strata and clusters of a survey design.",
+      i = "Give the design itself to {.fn MCA}, {.fn catdes} or {.fn DISQUAL}."
+    ))
+  }
 }
 
 # The columns in `unchecked` are counted whatever they hold.
@@ -83,9 +95,19 @@ count_frame <- function(frame, unchecked) {
   ordered <- vapply(factors, is.ordered, NA)
   sorting <- Map(level_sorting, read$values, factors, frame$log$as.is)
   factors <- recode_factors(factors, variables, fresh = read$fresh)
-  rows <- new_rows(frame$size, factors, weights = frame$weights)
-  cells <- core_cross_products(rows, numeric(), runtime("Counting"))
-  new_burt(cells, variables, ordered, frame$size, sorting)
+  count <- function(weights) {
+    rows <- new_rows(frame$size, factors, weights = weights)
+    core_cross_products(rows, numeric(), runtime("Counting"))
+  }
+  squares <- if (frame_needs_squares(frame)) count(frame$weights^2)
+  new_burt(count(frame$weights), variables, ordered, frame$size, sorting, squares)
+}
+
+frame_needs_squares <- function(frame) {
+  weights <- frame$weights
+  if (frame$log$from_counts && frame$log$weight.type == "sampling") fail_counts_not_sampled()
+  !is.null(weights) && !frame$log$from_counts &&
+    needs_squares(frame$log, is_whole(weights), min(weights), frame$size)
 }
 
 # Per factor, whether each level, and then the missing answer, occurs. Its distinct `values` tell,

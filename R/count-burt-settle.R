@@ -3,7 +3,8 @@
 # the variables are tick boxes, as all may seem to be in a small chunk. So a table keeps what it
 # needs to decide again.
 #
-# Its attribute `unique` has what is still `open`. A tally is a number of rows and their weight.
+# Its attribute `unique` has what is still `open`. A tally is a number of rows, their weight, and
+# the sum of their squared weights (which format 1 lacks).
 #   roles       per column that has not repeated yet: "labels" or "serial"
 #   left_out    the roles of the columns that never repeated in over `most_spare_rows`, and are gone
 #   blank       the tally of the wholly blank rows
@@ -37,7 +38,7 @@ find_unique_columns <- function(frame) {
 # The settled table of a first counting, with its notes announced.
 finish_burt <- function(whole, open, log) {
   force(whole) # Counting adds notes.
-  input <- burt_input(log$notes, log$as.is, log$labels)
+  input <- burt_input(log$notes, log$as.is, log$labels, log$counted_type)
   table <- settle_burt(with_input(whole, input), open)
   log$notes <- burt_notes(table)
   announce(log)
@@ -45,17 +46,20 @@ finish_burt <- function(whole, open, log) {
 }
 
 # Notes are kept in an order that does not depend on that of the chunks.
-burt_input <- function(notes, as.is, labels = NULL) {
+burt_input <- function(notes, as.is, labels = NULL, weight.type = NULL) {
   if (!is.null(notes)) {
     notes <- take_notes(notes, order(notes$kind, notes$position, notes$where, method = "radix"))
     notes <- take_notes(notes, !duplicated(paste(notes$kind, notes$where)))
   }
-  input <- Filter(length, list(notes = notes, as.is = if (as.is) TRUE, labels = labels))
+  input <- Filter(length, list(
+    notes = notes, as.is = if (as.is) TRUE, labels = labels, weight.type = weight.type
+  ))
   if (length(input) > 0) input
 }
 
 # The table that users see, given the `whole` one.
 settle_burt <- function(whole, open) {
+  whole <- without_spare_squares(whole)
   rows <- attr(whole, "rows")
   variables <- attr(whole, "variables")
   open$roles <- open$roles[lengths(variables)[names(open$roles)] == rows]
@@ -89,7 +93,9 @@ names_the_rows <- function(levels, name, role) {
   serial_signs(suppressWarnings(as.numeric(levels)), name, TRUE, "categories") == 2
 }
 
-add_tallies <- function(...) Reduce(`+`, Filter(length, list(...)))
+add_tallies <- function(...) Reduce(`+`, lapply(Filter(length, list(...)), full_tally))
+
+full_tally <- function(tally) c(tally, tally[2]^2 / tally[1])[1:3]
 
 # `table` without the columns that have these `roles`. With the labels go the `unanswered` rows,
 # whose tally becomes the attribute `bare`.
@@ -102,8 +108,14 @@ without_columns <- function(table, roles, unanswered) {
     return(table)
   }
   missing <- is.na(flatten(attr(table, "variables")))
-  left <- table[missing, missing] - unanswered[2]
-  table[missing, missing] <- left * (left > 1e-12 * unanswered[2])
+  less <- function(cells, weight) {
+    left <- cells[missing, missing] - weight
+    `[<-`(cells, missing, missing, left * (left > 1e-12 * weight))
+  }
+  table <- less(table, unanswered[2])
+  if (!is.null(attr(table, "squares"))) {
+    attr(table, "squares") <- less(attr(table, "squares"), full_tally(unanswered)[3])
+  }
   attr(table, "rows") <- attr(table, "rows") - unanswered[1]
   `attr<-`(select_variables(table), "bare", unanswered)
 }
@@ -119,7 +131,8 @@ blank_respondents <- function(table, blank, bare, has_names) {
 with_blank_rows <- function(table, tally) {
   variables <- lapply(attr(table, "variables"), function(levels) NA_character_)
   count <- length(variables)
-  blank <- new_burt(rep(tally[2], count^2), variables, logical(count), tally[1])
+  squares <- if (!is.null(attr(table, "squares"))) rep(tally[3], count^2)
+  blank <- new_burt(rep(tally[2], count^2), variables, logical(count), tally[1], squares = squares)
   with_input(add_cells(table, blank), attr(table, "input"))
 }
 

@@ -67,10 +67,12 @@ burt <- function(X, ...) UseMethod("burt")
 
 #' @rdname burt
 #' @export
-burt.correspond_burt <- function(X, row.w = NULL, columns = NULL, ..., as.is = NULL) {
+burt.correspond_burt <- function(X, row.w = NULL, columns = NULL, ..., as.is = NULL,
+                                 weight.type = c("auto", "frequency", "sampling")) {
   check_no_dots(...)
   check_no_row_arguments(list(row.w = row.w))
   check_consistent(check_burt(X), attr(X, "variables"))
+  X <- with_weight_type(X, check_choice(weight.type, weight_types))
   if (is.null(columns)) {
     return(X)
   }
@@ -84,13 +86,16 @@ burt.correspond_burt <- function(X, row.w = NULL, columns = NULL, ..., as.is = N
 #   rows       how many rows of positive weight were counted
 #   sorting    per variable, what places its levels among another table's; see level_sorting()
 #   unique     only if some decision is still open; see settle_burt()
-#   input      only if there is something to keep: the `notes`, `as.is` and the variables' `labels`
-new_burt <- function(cells, variables, ordered, rows, sorting = NULL) {
+#   input      only if there is something to keep: the `notes`, `as.is`, the variables' `labels`, and
+#              the `weight.type` unless the weights are whole frequencies
+#   squares    the cells for the squared weights; see R/count-burt-weights.R
+new_burt <- function(cells, variables, ordered, rows, sorting = NULL, squares = NULL) {
   sorting <- sorting %||% lapply(variables, function(x) if (!all(is.na(x))) list(x[!is.na(x)]))
   names <- display_names(stored_labels(variables))
   attributes(cells) <- list(
     dim = rep(length(names), 2), dimnames = list(names, names), variables = variables,
     ordered = unname(ordered), rows = as.double(rows), sorting = unname(sorting),
+    squares = if (!is.null(squares)) matrix(squares, length(names)),
     format_version = format_version, class = c("correspond_burt", "matrix", "array")
   )
   cells
@@ -153,12 +158,12 @@ select_variables <- function(table, names = counted_names(table)) {
   at <- burt_positions(levels, variables)
   selected <- new_burt(
     table[at, at], levels, attr(table, "ordered")[kept], attr(table, "rows"),
-    attr(table, "sorting")[kept]
+    attr(table, "sorting")[kept], attr(table, "squares")[at, at]
   )
   with_input(selected, attr(table, "input"))
 }
 
-# A Burt table as encoded data, whose columns are empty; see encode(). Variables in `keep` always stay.
+# A Burt table as encoded data, whose columns are empty; see inspect_data(). Variables in `keep` always stay.
 burt_data <- function(table, as.is, quali.sup = NULL, keep = NULL, keep_constant = FALSE) {
   if (attr(table, "rows") == 0) fail("no_data", "The table has counted no row.")
   levels <- attr(table, "variables")
@@ -166,6 +171,7 @@ burt_data <- function(table, as.is, quali.sup = NULL, keep = NULL, keep_constant
   given <- relist_like(burt_diagonal(table), levels)
   given_total <- sum(given[[1]])
   size <- attr(table, "rows")
+  weighting <- burt_weighting(table)
   scale <- frequency_scale(given_total, size)
   levels <- Map(function(levels, counts) levels[counts > 0], levels, given)
   empty_column <- function(levels, ordered) new_factor(integer(), levels[!is.na(levels)], ordered)
@@ -176,8 +182,9 @@ burt_data <- function(table, as.is, quali.sup = NULL, keep = NULL, keep_constant
     active = !seq_along(names) %in% check_selection(quali.sup, names), missing = "level",
     given_total = given_total, total = given_total * scale, levels = levels,
     counts = lapply(given, function(counts) counts[counts > 0] * scale),
-    ranks = Map(level_ranks, levels, attr(table, "ordered"))
+    ranks = Map(level_ranks, levels, attr(table, "ordered")), weighting = weighting
   ))
+  if (is_sampled(weighting)) data$squares <- replace(table, TRUE, scale * burt_squares(table))
   data$given <- list(columns = data$columns, levels = levels, active = data$active)
   data$log <- burt_log(table, as.is)
   data <- drop_idle_columns(data, seq_along(names) %in% check_selection(keep, names), keep_constant)

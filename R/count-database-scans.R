@@ -68,8 +68,8 @@ pool_lone_sets <- function(blocks, widths) {
 
 set_cells <- function(sets, widths) apply(matrix(widths[sets], nrow(sets)), 1, prod)
 
-# One entry per set, with the `values` of its columns as fetched, and the `rows` and `weight` of
-# each combination. NULL if there are more than `most` combinations in all.
+# One entry per set, with the `values` of its columns as fetched, and the `rows`, `weight` and
+# `squares` of each combination. NULL if there are more than `most` combinations in all.
 run_scan <- function(source, scan, most) {
   block <- sort(unique(c(scan$sets)))
   sets <- matrix(match(scan$sets, block), nrow(scan$sets))
@@ -82,11 +82,11 @@ run_scan <- function(source, scan, most) {
   lines <- split(
     seq_len(nrow(result)), factor(match(plain_numbers(result[[1]]), bits), seq_along(bits))
   )
-  rows <- plain_numbers(result[[length(block) + 2]])
-  weight <- plain_numbers(result[[length(result)]])
+  sums <- lapply(result[pmin(length(block) + 2:4, length(result))], plain_numbers)
+  names(sums) <- c("rows", "weight", "squares")
   lapply(seq_along(bits), function(set) {
     at <- lines[[set]]
-    list(values = lapply(result[1 + sets[set, ]], `[`, at), rows = rows[at], weight = weight[at])
+    c(list(values = lapply(result[1 + sets[set, ]], `[`, at)), lapply(sums, `[`, at))
   })
 }
 
@@ -100,11 +100,18 @@ select_sql <- function(expressions, aliases, from, ...) {
   paste(c("SELECT", toString(paste(expressions, "AS", aliases)), "FROM", from, ...), collapse = " ")
 }
 
-# The result has the set's number; one column for each of `columns`, NULL outside the set; the
-# number of rows; and their weight, if there are weights.
+# The number of rows and, if there are weights, their sum and that of their squares if needed.
+tally_sql <- function(source, squared = isTRUE(source$squared)) {
+  weight <- source$weight
+  terms <- c(weight, if (squared) sprintf("%s * %s", weight, weight))
+  c("COUNT(*)", sprintf("SUM(%s)", terms))
+}
+
+# The result has the set's number; one column for each of `columns`, NULL outside the set; and the
+# sums of tally_sql().
 scan_sql <- function(source, columns, sets, numbers, grouped) {
   if (source$engine == "sqlite") columns <- paste(columns, "COLLATE BINARY")
-  sums <- c("COUNT(*)", if (!is.null(source$weight)) paste0("SUM(", source$weight, ")"))
+  sums <- tally_sql(source)
   input <- list(columns = columns, sums = sums, from = source$from, where = where_sql(source))
   if (grouped) {
     aliases <- paste0(source$prefix, "in", seq_along(c(columns, sums)))

@@ -4,12 +4,15 @@
 #   counts  a Burt table, or a lazy table that is counted where it lies
 
 # The `columns` of a source of counts are empty; they give the names that users' numbers refer to.
-open_source <- function(X, as.is, row.w = NULL, arg = "X") {
+open_source <- function(X, as.is, row.w = NULL, weight.type = "auto", arg = "X") {
   if (!is_counted(X)) {
-    return(read_frame(X, as.is, row.w, arg))
+    return(read_frame(X, as.is, row.w, arg, weight.type = weight.type))
   }
   columns <- lapply(stats::setNames(nm = counted_names(X)), function(name) logical())
-  structure(list(X = X, as.is = as.is, row.w = row.w, columns = columns), class = "count_source")
+  structure(class = "count_source", list(
+    X = X, as.is = as.is, row.w = row.w, weight.type = check_choice(weight.type, weight_types),
+    columns = columns
+  ))
 }
 
 has_rows <- function(x) !inherits(x, "count_source")
@@ -31,17 +34,21 @@ encode_source.count_source <- function(source, expect, ind.sup = NULL, quanti.su
   names <- names(source$columns)
   extra <- names[c(check_selection(quali.sup, names), check_selection(sup.var, names))]
   kept <- names[check_selection(keep, names)]
-  table <- burt(source$X, row.w = source$row.w, columns = source$chosen, as.is = source$as.is)
+  table <- burt(
+    source$X,
+    row.w = source$row.w, columns = source$chosen, as.is = source$as.is,
+    weight.type = source$weight.type
+  )
   if (!is.null(source$chosen)) table <- select_variables(table, source$chosen)
   burt_data(table, source$as.is, extra, kept, keep_constant)
 }
 
 # The `design` of a formula, and the source of its variables as `frame`, the response first.
-open_model <- function(formula, data, row.w, as.is) {
+open_model <- function(formula, data, row.w, as.is, weight.type) {
   if (!is_counted(data)) {
-    return(read_formula(formula, data, row.w, as.is))
+    return(read_formula(formula, data, row.w, as.is, weight.type))
   }
-  source <- open_source(data, as.is, row.w)
+  source <- open_source(data, as.is, row.w, weight.type)
   names <- names(source$columns)
   design <- new_design(formula, setdiff(names, if (is_name(row.w)) clean_labels(row.w)))
   derived <- c(names(design$code), names(design$terms)[lengths(design$terms) > 1])

@@ -84,6 +84,12 @@ complete_fit <- function(method, fields, solved, data, record = input_record(dat
   with_input(add_supplementary(new_fit(shared, method), data), record)
 }
 
+# The test values of the active categories, from their `standard` means on the axes.
+active_test_values <- function(standard, data, solved, share) {
+  loadings <- solved$model$vectors * solved$model$scale
+  category_test_values(standard, data, data$active, solved$ind$coord, loadings, share)
+}
+
 # The columns' coordinates, which are their covariances with the standardised axes once scaled.
 column_coordinates <- function(solved, names, V = solved$model$vectors) {
   with_names(scale_columns(V, sqrt(solved$model$values)), names, solved$axes)

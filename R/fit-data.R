@@ -11,10 +11,21 @@ fit_rows <- function(fit) {
   ))
 }
 
-# The active rows' weights as frequencies, or NULL if all are 1.
+# The active rows' weights with a mean of at least 1, or NULL if all are 1 and there is no design.
 fit_weights <- function(fit) {
   weights <- row_weights(fit)
-  if (!is.null(weights) && any(range(weights) != 1)) as_frequencies(as.double(weights))
+  plain <- is.null(weights) || (all(range(weights) == 1) && is.null(fit_input(fit)$weighting$design))
+  if (!plain) as_frequencies(as.double(weights))
+}
+
+# What those weights stand for. Format 1 and FactoMineR do not say, so theirs are read as by default.
+fit_weighting <- function(fit) UseMethod("fit_weighting")
+
+#' @export
+fit_weighting.default <- function(fit) {
+  recorded <- fit_input(fit)$weighting
+  weights <- if (is.null(recorded) && !is.null(fit_weights(fit))) as.double(row_weights(fit))
+  recorded %||% frame_weighting(list(log = new_log()), weights)
 }
 
 row_weights <- function(fit) UseMethod("row_weights")

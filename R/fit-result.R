@@ -10,9 +10,6 @@ eigenvalue_table <- function(values, total, prefix = "dim") {
   ))
 }
 
-# What turns a category's standardised mean into a test value.
-test_factor <- function(share, total) sqrt(divide(share * (total - 1), 1 - share))
-
 # The plots of `graph = TRUE`. Without them `...` has no use, and probably holds a misspelling.
 finish_fit <- function(fit, graph, axes, ...) {
   if (!graph && ...length() > 0) {

@@ -29,12 +29,13 @@ supplement.default <- function(fit, data, ..., as.is = getOption("correspond.as.
   check_fit(fit)
   warn_unused_arguments(...)
   fit_rows(fit)
+  if (is_design(data)) data <- design_variables(data, "data")
   add_variables(fit, match_rows(fit, read_frame(data, as.is, arg = "data", cases = FALSE)))
 }
 
 # `frame` has the fit's rows.
 add_variables <- function(fit, frame, quanti.sup = NULL, quali.sup = NULL) {
-  frame$row.w <- fit_weights(fit)
+  frame <- with_fit_weights(frame, fit)
   traits <- fit_traits(fit)
   data <- inspect_data(
     frame, "either", supplementary_rows(fit), quanti.sup, quali.sup,
@@ -52,6 +53,12 @@ add_variables <- function(fit, frame, quanti.sup = NULL, quali.sup = NULL) {
   with_input(fit, with_more_columns(fit_input(fit), input_record(data), names(data$columns)))
 }
 
+with_fit_weights <- function(frame, fit) {
+  frame$row.w <- fit_weights(fit)
+  frame$weighting <- if (!is.null(frame$row.w)) fit_weighting(fit)
+  frame
+}
+
 record_supplementary <- function(fit, data) {
   field <- fit_traits(fit)$table
   table <- fit$call[[field]]
@@ -63,28 +70,24 @@ record_supplementary <- function(fit, data) {
 }
 
 axis_tests <- function(fit, data, axes) {
-  tests <- function(effect, test, explained, df1, df2) {
-    df2 <- pmax(df2, 0)
-    ratio <- explained * df2 / (df1 * pmax(1 - explained, .Machine$double.eps))
-    p <- rep(1, length(ratio))
-    tested <- rep_len(df2 > 0, length(ratio))
-    at <- function(x) rep_len(x, length(ratio))[tested]
-    p[tested] <- stats::pf(ratio[tested], at(df1), at(df2), lower.tail = FALSE)
+  effects <- link_effects(data, TRUE, matrix_columns(fit_rows(fit)$coord))
+  tests <- function(effect, name, test) {
+    ratio <- test$statistic
     data.frame(
-      variable = rownames(effect), axis = rep(axes, each = nrow(effect)), test = test,
-      effect = c(effect), statistic = c(if (test == "anova") ratio else sign(effect) * sqrt(ratio)),
-      df1 = unname(df1), df2 = unname(df2), p.value = p
+      variable = rownames(effect), axis = rep(axes, each = nrow(effect)), test = name,
+      effect = c(effect), statistic = if (name == "anova") ratio else sign(c(effect)) * sqrt(ratio),
+      df1 = test$df1, df2 = test$df2, p.value = exp(test$log_p)
     )
   }
   anova <- if (any(data$is_factor)) {
     eta2 <- fit$quali.sup$eta2[names(data$levels), , drop = FALSE]
     unanswered <- vapply(data$counts, sum, 0) < data$total * (1 - 1e-12)
     groups <- lengths(data$levels) + unanswered
-    tests(eta2, "anova", eta2, groups - 1, data$total - groups)
+    tests(eta2, "anova", explained_test(eta2, groups - 1, data$total, effects$whole))
   }
   correlation <- if (!all(data$is_factor)) {
     r <- axis_correlations(fit, data)
-    tests(r, "correlation", r^2, 1, data$moments$weight - 2)
+    tests(r, "correlation", explained_test(r^2, 1, data$moments$weight, effects$numbers))
   }
   result <- rbind(anova, correlation)
   `rownames<-`(result[order(match(result$variable, names(data$columns))), ], NULL)

@@ -51,10 +51,9 @@ category_groups <- function(fit, data, chosen, loadings) {
     divide(sum_by_variable(share * means, variable)^2, unanswered)
   values <- axis_variances(fit)
   standard <- scale_columns(means, reciprocal(sqrt(values)))
-  factor <- test_factor(share, data$total)
   list(
     data = data, chosen = chosen, names = names, share = share, means = means, standard = standard,
-    test_factor = factor, v.test = standard * factor,
+    v.test = category_test_values(standard, data, chosen, fit_rows(fit)$coord, loadings),
     eta2 = scale_columns(between, reciprocal(values))
   )
 }

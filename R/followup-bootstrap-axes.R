@@ -83,14 +83,16 @@ bootstrap_axes <- function(fit, replicates = 1000, type = c("total", "partial"),
   check_count(permutations, min = 0)
   check_cells(permutations, 1, "The permutations' eigenvalues")
   check_cells(replicates, fit$call$ncp, "The replicates' eigenvalues")
-  sampler <- if (inherits(fit, "CA")) table_sampler(fit, ncp) else row_sampler(fit, ncp)
+  sampler <- (if (inherits(fit, "CA")) table_sampler else row_sampler)(fit, ncp, replicates)
   check_cells(nrow(sampler$coord), ncp^2, "The covariances", "Ask for fewer axes with {.arg ncp}.")
   permuted <- permuted_eigenvalues(sampler, permutations)
-  spread <- replicate_spread(sampler, replicates, type)
-  test <- noise_test(fit$eig[, 1], permuted, level)
+  spread <- replicate_spread(sampler, type)
+  test <- noise_test(sampler$tested %||% fit$eig[, 1], permuted, level)
+  if (!is.null(sampler$tested) && permutations > 0) test$noise <- NA_real_
+  df <- fit_weighting(fit)$design$df
   axes <- seq_len(fit$call$ncp)
   intervals <- cbind(
-    eigenvalue_intervals(fit$eig[axes, 1], spread$values, level),
+    eigenvalue_intervals(fit$eig[axes, 1], spread$values, sampler$shares, level, df),
     p.value = test$p.value[axes]
   )
   blocks <- Map(function(name, at) {
@@ -103,7 +105,7 @@ bootstrap_axes <- function(fit, replicates = 1000, type = c("total", "partial"),
       replicates = with_names(spread$values, NULL, axis_names(length(axes))), permuted = permuted,
       call = list(
         method = if (inherits(fit, "CA")) "CA" else "MCA", type = type, level = level, ncp = ncp,
-        size = sampler$size, row.sup = fit$call[["row.sup"]],
+        size = sampler$size, df = df, row.sup = fit$call[["row.sup"]],
         call = plain_call(match.call(), "bootstrap_axes")
       ),
       model = list(categories = fit$model[["categories"]], input = fit_input(fit))
@@ -112,23 +114,26 @@ bootstrap_axes <- function(fit, replicates = 1000, type = c("total", "partial"),
 }
 
 # The replicates' eigenvalues, and the points' mean products of deviations: one column per two axes.
-replicate_spread <- function(sampler, replicates, type) {
+replicate_spread <- function(sampler, type) {
+  replicates <- length(sampler$shares)
   target <- sampler$coord
   values <- vector("list", replicates)
   products <- seen <- 0
   cli::cli_progress_bar("Bootstrap", total = replicates)
   for (batch in batches(replicates, sampler$batch)) {
-    drawn <- sampler$draw(length(batch), type == "partial")
+    drawn <- sampler$draw(batch, type == "partial")
     values[batch] <- lapply(drawn, `[[`, "values")
-    for (one in drawn) {
-      coord <- one$coord
-      if (type == "total") coord <- procrustes(coord, target, sampler$mass * one$present)
-      products <- products + core_deviation_products(coord, target, one$present, runtime())
-      seen <- seen + one$present
+    for (i in seq_along(batch)) {
+      coord <- drawn[[i]]$coord
+      present <- drawn[[i]]$present
+      share <- sampler$shares[batch[i]]
+      if (type == "total") coord <- procrustes(coord, target, sampler$mass * present)
+      products <- products + share * core_deviation_products(coord, target, present, runtime())
+      seen <- seen + share * present
     }
     cli::cli_progress_update(length(batch))
   }
-  list(values = do.call(rbind, values), covariance = divide(products, seen))
+  list(values = do.call(rbind, values), covariance = divide(products, seen / sum(sampler$shares)))
 }
 
 # `x`, rotated or reflected to lie closest to `target`.
@@ -148,10 +153,18 @@ bootstrap_block <- function(block, products, ncp) {
   ))
 }
 
-eigenvalue_intervals <- function(values, replicates, level) {
-  tails <- apply(sqrt(replicates), 2, stats::quantile, (1 + c(level, -level)) / 2, type = 6)
-  limits <- pmin(pmax(2 * sqrt(values) - t(tails), 0), 1)^2
-  cbind(eigenvalue = values, lower = limits[, 1], upper = limits[, 2])
+# Eigenvalues that lie close push each other apart, and replicates show only about half of that
+# bias, since they start from values that are apart already.
+eigenvalue_intervals <- function(values, replicates, shares, level, df = NULL) {
+  deviations <- t(sqrt(replicates)) - sqrt(values)
+  bias <- c(deviations %*% shares)
+  errors <- sqrt(c((deviations - rowMeans(deviations))^2 %*% shares))
+  margin <- errors * stats::qt((1 + level) / 2, min(df, length(shares) - 1))
+  limit <- function(shift) pmin(pmax(sqrt(values) + shift, 0), 1)^2
+  cbind(
+    eigenvalue = values, lower = limit(-2 * pmax(bias, 0) - margin),
+    upper = limit(-2 * pmin(bias, 0) + margin)
+  )
 }
 
 permuted_eigenvalues <- function(sampler, permutations) {
@@ -162,7 +175,7 @@ permuted_eigenvalues <- function(sampler, permutations) {
     fail("too_large", c(
       "The permutation test can shuffle {big_number(most_permuted)} observations, and the weights or
        counts add up to {big_number(sampler$size)}.",
-      i = "Rescale them to the size of the sample, or set {.code permutations = 0}."
+      i = "Set {.code permutations = 0}, or for survey weights {.code weight.type = \"sampling\"}."
     ))
   }
   shuffle <- sampler$shuffler()

@@ -3,8 +3,10 @@
 #   sets         the points' positions by block of the fit
 #   size         the number of observations
 #   batch        how many replicates to ask for at a time
-#   draw         function(count, partial): for each replicate its `values` on all the fit's axes,
-#                its `coord` and which points are `present`
+#   shares       each replicate's share of a variance; there are as many replicates
+#   draw         function(batch, partial): for each replicate numbered in `batch`, its `values` on all
+#                the fit's axes, its `coord` and which points are `present`
+#   tested       the eigenvalues to hold against the permutations, if they are not the fit's
 #   shuffler     function(): makes a function(count) of the first eigenvalues of permutations
 
 # Seeds for the core, from R's generator.
@@ -36,7 +38,7 @@ draw_counts <- function(size, weights) {
   }, blocks, totals))
 }
 
-row_sampler <- function(fit, ncp) {
+row_sampler <- function(fit, ncp, replicates = 1) {
   check_whole_cloud(fit)
   model <- fit$model
   if (!is.null(model$fuzzy)) {
@@ -45,7 +47,10 @@ row_sampler <- function(fit, ncp) {
     )
   }
   active <- training_rows(fit)
-  repeated <- !is.null(active$weights) && is_whole(fit$call$row.w.init)
+  weighting <- fit_weighting(fit)
+  repeated <- !is.null(active$weights) && !is_sampled(weighting) && is_whole(active$weights)
+  design <- if (!is.null(weighting$design)) design_replicates(weighting$design, replicates)
+  answered <- given_answers(fit, active)
   rows <- with_supplementary_factors(active, fit)
   check_table_size(column_widths(rows))
   # The core puts factors before numbers, so fuzzy columns come after the supplementary categories.
@@ -55,8 +60,12 @@ row_sampler <- function(fit, ncp) {
   included <- model$scale > 0
   points <- c(own[included], columns[-own])
   axes <- seq_len(ncp)
-  draw <- function(count, partial) {
-    tables <- redrawn_tables(rows, repeated, count)
+  draw <- function(batch, partial) {
+    tables <- if (is.null(design)) {
+      redrawn_tables(rows, repeated, length(batch))
+    } else {
+      replicate_tables(rows, design$factors[, batch, drop = FALSE])
+    }
     row_replicates(tables, model, fit$call$ncp, points, ncp, partial)
   }
   extra <- length(points) - sum(included)
@@ -69,8 +78,26 @@ row_sampler <- function(fit, ncp) {
       length, list(var = seq_len(sum(included)), quali.sup = sum(included) + seq_len(extra))
     ),
     size = size, batch = batch_size(length(columns)^2, steps), draw = draw,
-    shuffler = function() row_shuffler(active, repeated, model)
+    shares = design$shares %||% rep(1 / replicates, replicates),
+    tested = if (!is.null(model$fuzzy)) {
+      row_replicates(list(counted_table(answered$rows)), answered$model, nrow(fit$eig))[[1]]$values
+    },
+    shuffler = function() {
+      if (!is.null(design)) {
+        return(design_shuffler(answered$rows, design, answered$model))
+      }
+      row_shuffler(answered$rows, repeated, answered$model)
+    }
   )
+}
+
+# Imputed answers were made to agree with the others, so the test of the axes does without them.
+given_answers <- function(fit, active) {
+  if (is.null(fit$model$fuzzy)) {
+    return(list(rows = active, model = fit$model))
+  }
+  fit$model$fuzzy <- NULL
+  list(rows = training_rows(fit), model = fit$model)
 }
 
 # Adds the factors behind fit$quali.sup, in its order.
@@ -122,25 +149,13 @@ row_replicates <- function(tables, model, count, points = integer(), axes = 0, p
 row_shuffler <- function(rows, repeated, model) {
   if (repeated) {
     check_cells(
-      sum(rows$weights), length(rows$factors) + length(rows$numbers), "The repeated rows",
-      "Rescale the weights to the size of the sample, or set {.code permutations = 0}."
+      sum(rows$weights), length(rows$factors), "The repeated rows",
+      "If the weights gross up a sample, fit with {.code weight.type = \"sampling\"}."
     )
     copies <- rep(seq_len(rows$size), rows$weights)
-    rows <- new_rows(
-      length(copies), take_rows(rows$factors, copies), take_rows(rows$numbers, copies)
-    )
-  }
-  fuzzy <- if (length(rows$numbers) > 0) relist_like(rows$numbers, model$blueprint$levels)
-  shuffle_fuzzy <- function(i) {
-    columns <- lapply(unname(fuzzy), function(x) take_rows(x, sample.int(rows$size)))
-    counted_table(new_rows(rows$size, list(), unlist(columns, FALSE), rows$weights))
+    rows <- new_rows(length(copies), take_rows(rows$factors, copies))
   }
   function(count) {
-    tables <- if (is.null(fuzzy)) {
-      resampled_tables(rows, TRUE, count)
-    } else {
-      lapply(seq_len(count), shuffle_fuzzy)
-    }
-    vapply(row_replicates(tables, model, 1), `[[`, 0, "values")
+    vapply(row_replicates(resampled_tables(rows, TRUE, count), model, 1), `[[`, 0, "values")
   }
 }

@@ -2,7 +2,7 @@
 
 most_resampled_cells <- 1e7
 
-table_sampler <- function(fit, ncp) {
+table_sampler <- function(fit, ncp, replicates = 1) {
   counts <- resampled_counts(fit$call$X)
   weights <- fit$call[["row.w"]] %||% 1
   model <- c(fit$svd[c("U", "V")], fit$model[c("centre", "included")])
@@ -18,7 +18,8 @@ table_sampler <- function(fit, ncp) {
     mass = unname(c(fit$call$marge.row, fit$call$marge.col)),
     sets = list(row = seq_len(nrow(counts)), col = nrow(counts) + seq_len(ncol(counts))),
     size = size, batch = batch_size(length(counts)),
-    draw = function(count, partial) lapply(rep(partial, count), draw_one),
+    shares = rep(1 / replicates, replicates),
+    draw = function(batch, partial) lapply(rep(partial, length(batch)), draw_one),
     shuffler = function() table_shuffler(counts, weights, model)
   )
 }

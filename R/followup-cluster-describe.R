@@ -68,23 +68,26 @@ check_described_clusters <- function(count) {
   }
 }
 
-describe_by_variables <- function(fit, data, weights, side, proba) {
+describe_by_variables <- function(fit, data, points, side, proba) {
   if (!inherits(fit, "CA")) {
-    return(if (ncol(data) > 1) describe_clusters(data, weights, proba))
+    return(if (ncol(data) > 1) describe_clusters(data, points, proba))
   }
   frequency <- descfreq(clustered_counts(fit, side), data$clust, proba, as.is = TRUE)
+  attr(frequency, "ranking") <- TRUE
   variables <- sort(c(fit$call[["quanti.sup"]], fit$call[["quali.sup"]]))
   if (side == "columns" || length(variables) == 0) {
     return(frequency)
   }
-  tables <- describe_clusters(data[c(variables, ncol(data))], weights, proba)
+  tables <- describe_clusters(data[c(variables, ncol(data))], points, proba)
   c(list(frequency = frequency), unclass(tables))
 }
 
 # The weighted active counts of a CA, with the clustered lines as rows.
 clustered_counts <- function(fit, side) {
   counts <- if (is_sparse(fit$call$X)) fit$call$X else as.matrix(fit$call$X)
-  counts <- counts * as_frequencies(fit$call$row.w)
+  weighting <- fit_input(fit)$weighting
+  scale <- if (is_sampled(weighting)) weighting$size / fit$call$N else 1
+  counts <- counts * (fit$call$row.w * scale)
   if (side == "rows") counts else if (is_sparse(counts)) Matrix::t(counts) else t(counts)
 }
 

@@ -152,8 +152,8 @@ HCPC <- function(res, nb.clust = 0, consol = TRUE, iter.max = 10, min = 3, max =
   )
   result <- new_fit(list(
     data.clust = data,
-    desc.var = if (description) describe_by_variables(fit, data, points$weights, cluster.CA, proba),
-    desc.axes = if (description) describe_clusters(placed, points$weights, proba),
+    desc.var = if (description) describe_by_variables(fit, data, points, cluster.CA, proba),
+    desc.axes = if (description) describe_clusters(placed, points, proba),
     desc.ind = if (description) describe_by_rows(points, clust, centres, metric, nb.par),
     call = Filter(Negate(is.null), call),
     partitions = new_data_frame(

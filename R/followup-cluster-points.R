@@ -38,7 +38,10 @@ fit_points <- function(fit, side = "rows") {
   coord <- as.matrix(if (by_column) fit$col$coord else fit_rows(fit)$coord)
   weights <- if (by_column) as_frequencies(fit$call$marge.col * fit$call$N) else fit_weights(fit)
   weights <- check_weights(unname(weights), nrow(coord))
-  list(coord = check_coordinates(coord), weights = weights, labels = rownames(coord))
+  list(
+    coord = check_coordinates(coord), weights = weights, labels = rownames(coord),
+    weighting = if (by_column) new_weighting("masses", weights) else fit_weighting(fit)
+  )
 }
 
 # A vector is used as it is.

@@ -56,22 +56,23 @@
 #' @export
 catdes <- function(donnee, num.var, proba = 0.05, row.w = NULL, na.method = "NA", html.table = TRUE,
                    p.method = c("mid", "doubled"), p.adjust = "none",
-                   as.is = getOption("correspond.as.is", FALSE)) {
+                   as.is = getOption("correspond.as.is", FALSE),
+                   weight.type = c("auto", "frequency", "sampling")) {
   rule <- reporting_rule(proba, p.adjust, p.method)
   rule$na.method <- check_choice(na.method, c("NA", "na.omit"))
   check_flag(html.table)
-  frame <- open_source(donnee, as.is, row.w, "donnee")
+  frame <- open_source(donnee, as.is, row.w, weight.type, "donnee")
   column <- check_one_column(num.var, names(frame$columns), row.w)
   check_grouping(frame$columns[[column]], names(frame$columns)[column], as.is)
   data <- encode_described(frame, quali.sup = column, keep = column)
   with_notes(describe_groups(data, rule), input_record(data))
 }
 
-# catdes() of columns that a fit has stored, the last of them giving the groups.
-describe_clusters <- function(columns, weights = NULL, proba = 0.05) {
-  data <- encode_stored(columns, weights = weights)
+# catdes() of columns that a fit has stored, the last of them giving the groups of these `points`.
+describe_clusters <- function(columns, points, proba = 0.05) {
+  data <- encode_stored(columns, weights = points$weights, weighting = points$weighting)
   data$active[length(columns)] <- FALSE
-  describe_groups(data, c(reporting_rule(proba), na.method = "NA"))
+  `attr<-`(describe_groups(data, c(reporting_rule(proba), na.method = "NA")), "ranking", TRUE)
 }
 
 check_grouping <- function(x, name, as.is) {
@@ -100,38 +101,40 @@ describe_groups <- function(data, rule) {
   kept <- rule$na.method == "NA" | !is.na(groups)
   if (sum(kept) < 2) fail("no_data", "Column {.val {subject}} must have at least two groups.")
   groups <- shown_levels(groups)[kept]
-  sums <- lapply(group_sums(data), function(x) x[, kept, drop = FALSE])
   categories <- described_categories(data$levels[data$active[data$is_factor]])
   answers <- rule$na.method == "NA" | !is.na(categories$level)
   categories <- lapply(categories, `[`, answers)
   numbers <- names(data$columns)[!data$is_factor]
+  sums <- kept_sums(group_sums(data), kept, answers)
+  effects <- group_effects(data, sums, kept, answers, categories$variable)
   sections <- c(
-    if (any(answers)) {
-      group_categories(sums$cells[answers, , drop = FALSE], categories, groups, rule)
-    },
-    if (length(numbers) > 0) group_means(sums, numbers, groups, rule)
+    if (any(answers)) group_categories(sums$cells, categories, groups, rule, effects),
+    if (length(numbers) > 0) group_means(sums, numbers, groups, rule, effects$numbers)
   )
   rows <- if (has_rows(data)) stats::setNames(described_rows(data)[2:1], c("row.w", "X"))
   methods <- c("na.method", "p.method", "p.adjust")
   call <- c(list(num.var = unname(which(!data$active)), proba = rule$proba), rows, rule[methods])
   new_description(
     c(without_empty(sections), list(call = call)), "catdes",
-    subject = subject, categories = categories,
+    subject = subject, categories = categories, weighting = data$weighting,
     sizes = stats::setNames(data$counts[[subject]][kept], groups)
   )
 }
 
-group_categories <- function(cells, categories, groups, rule) {
+group_categories <- function(cells, categories, groups, rule, effects) {
   owner <- match(categories$variable, unique(categories$variable))
   by_variable <- sum_by_variable(cells, categories$variable)
-  in_group <- unname(by_variable)[owner, , drop = FALSE]
+  in_group <- variable_totals(cells, owner)
   in_category <- rowSums(cells)
   total <- rowSums(in_group)
   expected <- in_group * divide(in_category, total)
   statistic <- rowSums(sum_by_variable(divide((cells - expected)^2, expected), owner))
   used <- tabulate(owner[in_category > 0], nrow(by_variable))
   df <- pmax(used - 1, 0) * pmax(rowSums(by_variable > 0) - 1, 0)
-  log_p <- stats::pchisq(statistic, df, lower.tail = FALSE, log.p = TRUE)
+  log_p <- stats::pchisq(statistic * effects$cells$base, df, lower.tail = FALSE, log.p = TRUE)
+  if (!is.null(effects$independence)) {
+    log_p[df > 0] <- vapply(split(seq_along(owner), owner)[df > 0], effects$independence, 0)
+  }
   overall <- with_names(cbind(p.value = exp(log_p), df = df), rownames(by_variable))
 
   testable <- df[owner] > 0 & in_category > 0
@@ -140,7 +143,9 @@ group_categories <- function(cells, categories, groups, rule) {
     category = by_group(groups, function(g) {
       count <- cells[, g]
       size <- in_group[, g]
-      tests <- cell_tests(count, in_category, size, total, rule$p.method)
+      tests <- cell_tests(
+        count, in_category, size, total, rule$p.method, effect_column(effects$cells, g)
+      )
       table <- with_names(cbind(
         `Cla/Mod` = 100 * count / in_category, `Mod/Cla` = 100 * count / size,
         Global = 100 * in_category / total, p.value = exp(tests$log_p), v.test = tests$v.test
@@ -150,7 +155,7 @@ group_categories <- function(cells, categories, groups, rule) {
   )
 }
 
-group_means <- function(sums, names, groups, rule) {
+group_means <- function(sums, names, groups, rule, effects) {
   total <- rowSums(sums$weight)
   share <- divide(sums$weight, total)
   # Measured from one group's mean, the gaps of a constant are exactly 0.
@@ -162,10 +167,11 @@ group_means <- function(sums, names, groups, rule) {
   eta2 <- divide(between, variance)
   present <- rowSums(share > 0)
   tested <- variance > 0 & present > 1
-  log_p <- explained_log_p(eta2, present - 1, total - present)
+  log_p <- explained_test(eta2, present - 1, total, lapply(effects$whole, c))$log_p
   overall <- with_names(cbind(Eta2 = eta2, `P-value` = exp(log_p)), names)
 
-  v.test <- divide(gap, sqrt(variance)) * test_factor(pmin(share, 1), pmax(total, 1))
+  effect <- lapply(effects$each, function(x) if (is.matrix(x)) t(x) else x)
+  v.test <- test_values(divide(gap, sqrt(variance)), pmin(share, 1), total, effect)
   list(
     quanti.var = significant_rows(overall, log_p, rule, tested = tested, p_column = "P-value"),
     quanti = by_group(groups, function(g) {

@@ -27,9 +27,13 @@
 #' condes(iris, "Sepal.Length")
 #' @export
 condes <- function(donnee, num.var, weights = NULL, proba = 0.05,
-                   as.is = getOption("correspond.as.is", FALSE)) {
+                   as.is = getOption("correspond.as.is", FALSE),
+                   weight.type = c("auto", "frequency", "sampling")) {
   rule <- reporting_rule(proba)
-  frame <- read_frame(donnee, as.is, weights, "donnee", weight_arg = "weights")
+  frame <- read_frame(
+    donnee, as.is, weights, "donnee",
+    weight_arg = "weights", weight.type = weight.type
+  )
   column <- check_one_column(num.var, names(frame$columns), weights)
   subject <- names(frame$columns)[column]
   advice <- c(i = "Describe a categorical variable with {.fn catdes}.")
@@ -61,17 +65,19 @@ describe_numbers <- function(data, targets, rule) {
   counts <- as.double(flatten(data$counts[describing]))
   gaps <- core_category_sums(aim, moments$mean, runtime("Counting")) / counts
   links <- if (length(rows$numbers) > 0) pairwise_correlations(data, rows, targets, moments)
+  effects <- link_effects(data, data$active, targets)
   Map(function(subject, s) {
     varies <- moments$variance[s] > 0
+    own <- lapply(effects, effect_column, s)
     sections <- c(
-      if (varies && !is.null(links)) list(quanti = correlation_table(links, s, rule)),
+      if (varies && !is.null(links)) list(quanti = correlation_table(links, s, rule, own$numbers)),
       if (varies && length(counts) > 0) {
-        category_effects(gaps[, s], counts, categories, moments$variance[s], data$total, rule)
+        category_effects(gaps[, s], counts, categories, moments$variance[s], data$total, rule, own)
       }
     )
     new_description(
       without_empty(as.list(sections)), "condes",
-      subject = subject, categories = categories
+      subject = subject, categories = categories, weighting = data$weighting
     )
   }, names(targets), seq_along(targets))
 }
@@ -99,27 +105,27 @@ pairwise_correlations <- function(data, rows, targets, moments) {
 
 factor_of_presence <- function(x) new_factor(as.integer(!is.na(x)), "present")
 
-correlation_table <- function(links, s, rule) {
+correlation_table <- function(links, s, rule, effect) {
   r <- links$correlation[, s]
-  p <- exp(explained_log_p(r^2, 1, links$weight - 2))
+  p <- exp(explained_test(r^2, 1, links$weight, effect)$log_p)
   columns <- list(correlation = r, p.value = p, n = links$count)
   table <- new_data_frame(lapply(columns, unname), length(r), links$names)
   significant_rows(table, r, rule, TRUE, links$tested[, s])
 }
 
 # `gap` holds each category's mean less the overall one.
-category_effects <- function(gap, counts, categories, variance, total, rule) {
+category_effects <- function(gap, counts, categories, variance, total, rule, design) {
   variables <- unique(categories$variable)
   owner <- match(categories$variable, variables)
   sizes <- tabulate(owner)
   share <- counts / total
   explained <- share * gap^2 / variance
   r2 <- pmin(c(sum_by_variable(explained, owner)), 1)
-  log_p <- explained_log_p(r2, sizes - 1, total - sizes)
+  log_p <- explained_test(r2, sizes - 1, total, design$whole)$log_p
   overall <- with_names(cbind(R2 = r2, p.value = exp(log_p)), variables)
 
   estimate <- gap - (c(sum_by_variable(gap, owner)) / sizes)[owner]
-  own_log_p <- explained_log_p(divide(explained, 1 - share), 1, total - 2)
+  own_log_p <- explained_test(divide(explained, 1 - share), 1, total, design$each)$log_p
   effects <- with_names(cbind(Estimate = estimate, p.value = exp(own_log_p)), categories$name)
   list(
     quali = significant_rows(overall, log_p, rule, tested = sizes > 1),

@@ -34,7 +34,11 @@ dimdesc <- function(res, axes = 1:3, proba = 0.05) {
   } else {
     axes_by_points(res, axes, targets, rule)
   }
-  with_notes(new_description(described, "dimdesc", proba = proba, axes = axes), fit_input(res))
+  result <- new_description(
+    described, "dimdesc",
+    proba = proba, axes = axes, weighting = fit_weighting(res), ranking = if (has_variables(res)) TRUE
+  )
+  with_notes(result, fit_input(res))
 }
 
 chosen_axes <- function(axes, count) {
@@ -62,7 +66,7 @@ has_variables <- function(fit) {
 }
 
 axes_by_variables <- function(fit, targets, rule) {
-  data <- encode_stored(fit$call[["X"]], fit$call[["ind.sup"]], fit_weights(fit))
+  data <- encode_stored(fit$call[["X"]], fit$call[["ind.sup"]], fit_weights(fit), fit_weighting(fit))
   kept <- described_rows(data)
   X <- new_data_frame(c(targets[1], kept$X), nrow(kept$X), .row_names_info(kept$X, 0L))
   call <- list(num.var = 1L, proba = rule$proba, weights = kept$weights, X = X)
@@ -84,8 +88,9 @@ axes_by_points <- function(fit, axes, targets, rule) {
   if (!inherits(fit, "CA") || length(columns) == 0) {
     return(described)
   }
-  masses <- unname(fit$call$marge.row)
-  data <- encode_stored(fit$call$Xtot[columns], fit$call[["row.sup"]], masses * length(masses))
+  data <- encode_stored(
+    fit$call$Xtot[columns], fit$call[["row.sup"]], fit_weights(fit), fit_weighting(fit)
+  )
   Map(function(points, variables) {
     structure(c(points, variables), categories = attr(variables, "categories"))
   }, described, describe_numbers(data, targets, rule))

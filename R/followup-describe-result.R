@@ -1,10 +1,13 @@
 # What the four descriptions share: their input, and the list they return.
 
 # Users loop over these lists, so all that is not FactoMineR's goes in attributes. `categories`
-# ties each row name to its variable and level, and `subject` names what is described.
-new_description <- function(sections, method, ...) {
+# ties each row name to its variable and level, and `subject` names what is described. `ranking` says
+# that it was made from the variables that describe it.
+new_description <- function(sections, method, ..., weighting = NULL) {
+  weighting$design <- weighting$design["df"]
   structure(
     sections, ...,
+    weighting = weighting,
     format_version = format_version, class = c(paste0("correspond_", method), method, "list")
   )
 }
@@ -53,9 +56,9 @@ encode_described <- function(frame, ...) {
 }
 
 # The same for columns that a fit has stored, all of which stay.
-encode_stored <- function(columns, extra = NULL, weights = NULL) {
+encode_stored <- function(columns, extra = NULL, weights = NULL, weighting = NULL) {
   encode_described(
-    stored_frame(columns, weights),
+    stored_frame(columns, weights, if (!is.null(weights)) weighting),
     ind.sup = extra, keep = seq_along(columns), keep_rows = TRUE, own = FALSE
   )
 }

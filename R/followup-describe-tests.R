@@ -13,33 +13,21 @@ check_test_count <- function(groups, features, advice) {
   }
 }
 
-# Two-sided tests of cells of two-by-two tables: a count, its two margins and the total.
-cell_tests <- function(count, margin, other_margin, total, method,
+# Two-sided tests of cells of two-by-two tables: a count, its two margins and the total. An `effect`
+# first scales each table to its effective size.
+cell_tests <- function(count, margin, other_margin, total, method, effect = list(rate = 1, df = Inf),
                        over = is_over_represented(count, margin, other_margin, total)) {
-  tables <- as.double(cbind(count, margin, other_margin, total))
-  core_cell_tests(tables, over, method == "mid", runtime("Testing"))
+  tables <- as.double(cbind(count, margin, other_margin, total) * effect$rate)
+  tests <- core_cell_tests(tables, over, method == "mid", runtime("Testing"))
+  if (is.infinite(effect$df)) {
+    return(tests)
+  }
+  v.test <- design_deviates(tests$v.test, effect)
+  list(log_p = log(2) + stats::pnorm(-abs(v.test), log.p = TRUE), v.test = v.test)
 }
 
 is_over_represented <- function(count, margin, other_margin, total) {
   count * total * (1 - 1e-14) > margin * other_margin
-}
-
-# The F test of a share of variance `explained` with `df1` degrees of freedom. For one degree it is
-# also the two-sided t test of a correlation.
-explained_log_p <- function(explained, df1, df2) {
-  df1 <- rep_len(df1, length(explained))
-  df2 <- rep_len(df2, length(explained))
-  log_p <- numeric(length(explained))
-  tested <- which(df1 > 0 & df2 > 0 & explained > 0)
-  ratio <- explained * df2 / (df1 * pmax(1 - explained, .Machine$double.eps))
-  # pf() warns, or loses its digits, in far tails with a huge df2, where F is chi-square.
-  huge <- tested[df2[tested] > 1e12]
-  tested <- setdiff(tested, huge)
-  log_p[huge] <- stats::pchisq(ratio[huge] * df1[huge], df1[huge], lower.tail = FALSE, log.p = TRUE)
-  log_p[tested] <- suppressWarnings(
-    stats::pf(ratio[tested], df1[tested], df2[tested], lower.tail = FALSE, log.p = TRUE)
-  )
-  log_p
 }
 
 # The rows of `table` that pass, sorted by `key`, or NULL if none does. `rule` holds the threshold

@@ -61,7 +61,8 @@
 impute_mca <- function(X, ncp = 2, method = c("Regularized", "EM"), row.w = NULL, coeff.ridge = 1,
                        threshold = 1e-5, ind.sup = NULL, quanti.sup = NULL, quali.sup = NULL,
                        maxiter = 1000, ncp.max = 5, folds = 10,
-                       as.is = getOption("correspond.as.is", FALSE)) {
+                       as.is = getOption("correspond.as.is", FALSE),
+                       weight.type = c("auto", "frequency", "sampling")) {
   validated <- is.character(ncp) && check_choice(ncp, "cv") == "cv"
   if (!validated) check_count(ncp, min = 0, infinite = TRUE)
   check_count(ncp.max, infinite = TRUE)
@@ -73,7 +74,8 @@ impute_mca <- function(X, ncp = 2, method = c("Regularized", "EM"), row.w = NULL
   )
   check_individuals(X, "X")
   data <- inspect_data(
-    read_frame(X, as.is, row.w), "categories", ind.sup, quanti.sup, quali.sup,
+    read_frame(X, as.is, row.w, weight.type = weight.type), "categories", ind.sup, quanti.sup,
+    quali.sup,
     missing = "active centre", keep_constant = TRUE, keep_rows = TRUE, own = FALSE
   )
   unanswered <- lapply(data$columns[data$active], function(x) which(is.na(unclass(x))))
@@ -102,8 +104,8 @@ impute_mca <- function(X, ncp = 2, method = c("Regularized", "EM"), row.w = NULL
 }
 
 check_individuals <- function(x, arg) {
-  if (is_counted(x) || inherits(x, c("table", "ftable"))) {
-    fail("no_rows", "{.arg {arg}} must be in memory, with one row per individual.")
+  if (is_counted(x) || is_design(x) || inherits(x, c("table", "ftable"))) {
+    fail("no_rows", "{.arg {arg}} must be a data frame or matrix, with one row per individual.")
   }
 }
 
@@ -115,9 +117,7 @@ imputation_rows <- function(data) {
   if (all(widths < 2)) fail("no_data", "{.arg X} has no active column that varies.")
   check_table_size(widths)
   check_cells(data$size, sum(widths), "{.field tab.disj}")
-  # Weights that are frequencies count as that many rows.
-  whole <- is.null(weights) || is_whole(weights)
-  size <- if (whole) data$total else data$size - length(data$extra)
+  size <- if (is_sampled(data$weighting)) data$weighting$rows else floor(data$total)
   c(rows, list(total = data$total, rank = min(size - 1, sum(widths - 1))))
 }
 

@@ -55,11 +55,22 @@ scorecard <- function(fit, range = c(0, 1000), digits = NULL) {
     threshold = if (length(groups) == 2) (fit$threshold - least) * unit + range[[1]],
     model = list(
       reader = fit$model$reader, weights = fit$points$n, groups = groups,
-      response = fit$model$response
+      response = fit$model$response,
+      calibration = if (can_calibrate(fit)) card_calibration(fit, unit, least - range[[1]] / unit)
     ),
     format_version = format_version, class = c("correspond_scorecard", "data.frame")
   )
   with_notes(card, fit_input(fit))
+}
+
+# The calibration of a card's totals, which are `unit` times the fit's own less their `origin`.
+card_calibration <- function(fit, unit, origin) {
+  count <- length(fit$prior)
+  if (count == 2) {
+    return(calibration_of(score_calibration(fit), 1 / unit, origin))
+  }
+  stakes <- log(unname(group_stakes(fit$cost)))
+  calibration_of(fit_calibration(fit), rbind(-1, diag(count - 1)) / unit, stakes[1] - stakes[-1])
 }
 
 # Points for each group, such that the highest total has the least expected cost.
@@ -105,15 +116,20 @@ read_scorecard <- function(card) {
 
 #' @rdname scorecard
 #' @export
-predict.correspond_scorecard <- function(object, newdata, type = c("score", "class"),
+predict.correspond_scorecard <- function(object, newdata,
+                                         type = c("score", "class", "probability"),
                                          unseen = c("error", "missing"), ..., as.is = NULL) {
   card <- read_scorecard(object)
-  type <- check_choice(type, c("score", "class"))
+  type <- check_choice(type, c("score", "class", "probability"))
   warn_unused_arguments(...)
   if (missing(newdata)) fail("argument", "{.arg newdata} is needed: the rows to score.")
   rows <- read_new_rows(card$reader, newdata, unseen, parent.frame(), as.is = as.is)
   totals <- sum_points(rows, card$points, colnames(card$points))
   totals <- core_add_missing_points(totals, rows, card$average, runtime())
+  if (type == "probability") {
+    calibration <- card$calibration %||% fail_uncalibrated(card$groups)
+    return(with_names(calibrated(totals, calibration), rownames(totals), card$groups))
+  }
   if (ncol(totals) == 1) totals <- score_vector(totals)
   if (type == "score") {
     return(totals)

@@ -47,26 +47,27 @@
 #' discretize(iris[101:103, ], classes)
 #' @export
 discretize <- function(x, breaks = 4, method = c("quantile", "width", "variance"), labels = NULL,
-                       row.w = NULL, as.is = getOption("correspond.as.is", FALSE)) {
+                       row.w = NULL, as.is = getOption("correspond.as.is", FALSE),
+                       weight.type = c("auto", "frequency", "sampling")) {
   method <- check_choice(method, c("quantile", "width", "variance"))
   if (is.data.frame(x) || is.matrix(x)) {
-    return(discretize_frame(x, breaks, method, labels, row.w, check_flag(as.is)))
+    return(discretize_frame(x, breaks, method, labels, row.w, weight.type, check_flag(as.is)))
   }
   if (inherits(x, "POSIXlt")) x <- as.POSIXct(x)
   if (is.null(x) || !is.atomic(x)) fail_argument("x", "numbers or a data frame", x)
-  weights <- as_frequencies(check_weights(row.w, length(x)))
+  weights <- read_headcounts(check_weights(row.w, length(x)), weight.type)
   result <- discretize_column(x, "x", breaks, method, labels, weights)
   inform_fewer_classes(list(x = result), list(breaks))
   if (is.null(names(x))) result else stats::setNames(result, names(x))
 }
 
-discretize_frame <- function(x, breaks, method, labels, row.w, as.is) {
+discretize_frame <- function(x, breaks, method, labels, row.w, weight.type, as.is) {
   if (is.matrix(x)) x <- as.data.frame(x)
   columns <- as.list(unclass(x))
   names(columns) <- usable_names(names(x), length(x), "V")
   weight <- if (is_name(row.w)) check_selection(row.w, names(columns))
   if (!is.null(weight)) row.w <- columns[[weight]]
-  weights <- as_frequencies(check_weights(row.w, nrow(x)))
+  weights <- read_headcounts(check_weights(row.w, nrow(x)), weight.type)
   if (is.data.frame(breaks)) breaks <- earlier_classes(breaks)
   if (!is.list(breaks)) {
     measured <- vapply(columns, is_measured, NA, as.is) & !seq_along(columns) %in% weight

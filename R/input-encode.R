@@ -1,22 +1,19 @@
 # The encoder: from what the user has to validated factors and numbers.
 #
-# encode() returns a list, called `data` throughout the package:
+# inspect_data() returns a list, called `data` throughout the package:
 #   columns, size, row_names  every kept row and column; see row_labels()
 #   input_rows, position      the kept rows' (NULL if all) and columns' numbers in the input
 #   is_factor, active         one flag per column
 #   extra                     the supplementary rows, those of weight 0 included
 #   given_weights             the active rows' weights as given, or NULL
-#   weights, total            the same as frequencies, and their sum
+#   weights, total            the same with a mean of at least 1, and their sum
+#   weighting                 what they stand for; see R/input-weighting.R
 #   levels, counts, ranks     per factor: the labels that active rows use (NA for the category of
 #                             missing answers), their weights, and their order if it has a meaning
 #   moments                   per number: `weight`, `mean` and `variance` over the active rows
 #   given                     the input's `columns`, with which are `active` and which `ignored`
 #   log                       the notes; see new_log()
-encode <- function(X, expect = "either", ..., row.w = NULL, as.is = FALSE) {
-  apply_levels(inspect_data(read_frame(X, as.is, row.w, cases = expect != "numbers"), expect, ...))
-}
-
-# All of encode() but the recoding, so that a method can first reorder `levels`.
+# Its factors are recoded by apply_levels(), so that a method can first reorder `levels`.
 #
 # `expect` is what active columns are wanted as; see read_columns(). With `missing = "level"` missing
 # answers form a category; with "centre" they stay missing, and with "active centre" they do so in
@@ -32,13 +29,16 @@ inspect_data <- function(frame, expect = "either", ind.sup = NULL, quanti.sup = 
   names <- names(frame$columns)
   roles <- column_roles(names, expect, quanti.sup, quali.sup, sup.var)
   keep <- check_selection(keep, names)
-  ignored <- without(frame$weight_column, c(which(!roles$active), keep))
+  weighing <- c(frame$weight_column, frame$design_columns)
+  ignored <- without(weighing, c(which(!roles$active), keep))
+  note(frame$log, "design_column", names[intersect(ignored, frame$design_columns)])
   given <- list(columns = frame$columns, active = roles$active, ignored = ignored)
-  claimed <- c(which(!roles$active), keep, frame$weight_column)
+  claimed <- c(which(!roles$active), keep, weighing)
   if (label_rows) frame <- with_row_labels(frame, find_label_column(frame, expect, claimed))
   open <- without(seq_along(names), c(claimed, frame$label_column))
   guesses <- c(empty = !keep_blank, rows = !keep_rows, columns = label_rows && !describing)
   frame <- choose_rows(frame, open, expect, ind.sup, guesses)
+  weighting <- frame[["weighting"]] %||% frame_weighting(frame)
 
   position <- without(seq_along(names), c(frame$label_column, frame$total_columns, ignored))
   read <- read_columns(frame, position, roles$expect, keep, describing, own)
@@ -47,8 +47,8 @@ inspect_data <- function(frame, expect = "either", ind.sup = NULL, quanti.sup = 
     size = frame$size, row_names = frame$row_names, input_rows = frame$input_rows,
     position = position, is_factor = vapply(read$columns, is.factor, NA),
     active = roles$active[position], label_column = names[frame$label_column], missing = missing,
-    extra = frame$extra, given_weights = frame$weights, weights = as_frequencies(frame$weights),
-    given = given, log = frame$log, own = own
+    extra = frame$extra, given_weights = frame$weights, weighting = weighting,
+    weights = as_frequencies(frame$weights), given = given, log = frame$log, own = own
   ))
   data$total <- sum(data$weights %||% (data$size - length(data$extra)))
   data <- drop_idle_columns(measure_columns(data), position %in% keep, keep_constant, describing)

@@ -16,18 +16,20 @@ check_model_given <- function(formula, data) {
 
 # Gives `design` and `frame`; see as_frame(). The frame has one column per variable, the response
 # first; the rows' `weights`; and the numbers of the rows that are `totals`.
-read_formula <- function(formula, data, row.w = NULL, as.is = FALSE) {
+read_formula <- function(formula, data, row.w = NULL, as.is = FALSE, weight.type = NULL) {
   variables <- function(names) setdiff(names, if (is_name(row.w)) clean_labels(row.w))
   read <- if (is.data.frame(data)) {
     flatten(new_design(formula, variables(usable_names(names(data), length(data), "V")))$inputs)
   }
-  frame <- read_frame(data, as.is, row.w, "data", read = read)
-  design <- new_design(formula, variables(names(frame$columns)))
+  frame <- read_frame(data, as.is, row.w, "data", read = read, weight.type = weight.type)
+  technical <- setdiff(names(frame$columns)[frame$design_columns], all.vars(formula))
+  design <- new_design(formula, variables(setdiff(names(frame$columns), technical)))
+  if ("." %in% all.vars(formula)) note(frame$log, "design_column", technical)
   used <- which(names(frame$columns) %in% flatten(design$inputs))
   totals <- frame_totals(frame, used, by_column = FALSE)$rows
   frame$weights <- frame_weights(frame, unused = c(totals, blank_rows(frame$columns[used])))
   frame$totals <- c(totals, total_level_rows(frame, frame$weights))
-  frame[c("row.w", "weight_column")] <- NULL
+  frame[c("row.w", "weight_column", "design_columns")] <- NULL
   env <- environment(formula) %||% globalenv()
   for (symbol in outside_symbols(design, names(frame$columns))) {
     value <- get0(symbol, env)

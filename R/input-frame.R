@@ -21,6 +21,7 @@ as_frame <- function(x, arg = "X", cases = FALSE, read = NULL, as.is = TRUE) {
   } else {
     fail("input_type", c(
       "{.arg {arg}} must be a data frame or a matrix, not a {.cls {class(x)[1]}}.",
+      i = if (is_design(x)) "See {.code ?`correspond-weights`} for what takes a survey design.",
       i = if (is_sparse(x)) "Only {.fn CA} takes a sparse matrix.",
       i = if (inherits(x, "tbl_sql")) "Collect it first, or place its rows with {.fn score_sql}."
     ))
@@ -36,23 +37,36 @@ as_frame <- function(x, arg = "X", cases = FALSE, read = NULL, as.is = TRUE) {
   )
 }
 
-# The frame of what a user gave to be analysed. `row.w` is kept in it, and may name a column.
+# The frame of what a user gave to be analysed. `row.w` is kept in it, and may name a column. Callers
+# that have a `weight.type` also take a survey design.
 read_frame <- function(x, as.is, row.w = NULL, arg = "X", cases = TRUE, read = NULL,
-                       weight_arg = "row.w") {
+                       weight_arg = "row.w", weight.type = NULL) {
+  if (!is.null(weight.type)) weight.type <- check_choice(weight.type, weight_types)
+  design <- if (!is.null(weight.type) && is_design(x)) x
+  if (!is.null(design)) {
+    row.w <- design_weights(design, row.w, weight.type)
+    weight.type <- "sampling"
+    x <- design_variables(design, arg)
+  }
   frame <- as_frame(x, arg, cases, c(read, if (!is.null(read) && is_name(row.w)) row.w), as.is)
+  list2env(envir = frame$log, list(
+    weight.type = weight.type, weight_arg = weight_arg, design = design,
+    from_counts = !is.null(frame$weights)
+  ))
   check_reading(frame)
+  if (!is.null(design) && !as.is) frame$design_columns <- design_columns(frame, design, row.w)
   if (is_name(row.w)) {
     frame$weight_column <- check_selection(row.w, names(frame$columns), arg = weight_arg)
     row.w <- frame$columns[[frame$weight_column]]
   }
-  c(frame, list(row.w = row.w, weight_arg = weight_arg))
+  c(frame, list(row.w = row.w))
 }
 
 # The frame of columns that a fit has stored. They were read then, so nothing is guessed or said.
-stored_frame <- function(x, row.w = NULL) {
+stored_frame <- function(x, row.w = NULL, weighting = NULL) {
   frame <- as_frame(x)
   frame$log$announced <- Inf
-  c(frame, list(row.w = row.w))
+  c(frame, list(row.w = row.w, weighting = weighting))
 }
 
 as_utf8_where_needed <- function(x) {

@@ -126,24 +126,29 @@ fewest_identified_rows <- 10
 
 # How many of two signs whole numbers show: a name or place, and values that number the rows.
 serial_signs <- function(x, name, first, wanted) {
-  if (!is.numeric(x) || length(x) < 4 || has_repeats(x) || !is.null(value_labels(x))) {
-    return(0)
-  }
-  x <- plain_numbers(x)
-  x <- x[!is.na(x)]
-  if (length(x) < 3 || !all(is.finite(x)) || !is_whole(x)) {
+  x <- distinct_whole_numbers(x)
+  if (is.null(x)) {
     return(0)
   }
   x <- number_pattern(x)
   many <- x$count >= telling_rows
   named <- is_identifier_name(name)
-  counting <- x$rising && x$gapless
-  numbering <- counting || is_identifier_name(name, surely = TRUE) ||
-    (many && (x$rising || wanted == "categories" || (name != "X" && x$coded)))
-  if ((named && numbering) || (first && many && wanted == "categories")) {
+  counting <- x$rising & x$gapless
+  categorical <- many & wanted == "categories"
+  numbering <- counting | categorical | (many & (x$rising | (name != "X" & x$coded)))
+  if ((named && (numbering || is_identifier_name(name, surely = TRUE))) || (first && categorical)) {
     return(2)
   }
-  as.double((named && name != "X") || (counting && (first || many)))
+  as.double((named & name != "X") | (counting & (first | many)))
+}
+
+# The values of `x` if it has a few such numbers and nothing else, and otherwise NULL.
+distinct_whole_numbers <- function(x) {
+  if (is.numeric(x) && length(x) >= 4 && !has_repeats(x) && is.null(value_labels(x))) {
+    x <- plain_numbers(x)
+    x <- x[!is.na(x)]
+    if (length(x) >= 3 && all(is.finite(x)) && is_whole(x)) x
+  }
 }
 
 # What distinct numbers look like as a whole. `coded` ones are a run, or many of the same length.

@@ -52,7 +52,11 @@ check_separator <- function(frame) {
   }
   lines <- clean_labels(first_values(x, 50))
   if (spilled) lines <- paste(utils::head(frame$row_names, 50), lines)
-  lines <- lines[!is.na(lines)]
+  check_fields(lines[!is.na(lines)], header, pieces, alone, frame$log)
+}
+
+# `pieces` counts the fields of the `header`, and `alone` says that there is no other column.
+check_fields <- function(lines, header, pieces, alone, log) {
   for (separator in c(";", "\t", "|", if (alone) ",")) {
     counts <- nchar(lines) - nchar(gsub(separator, "", lines, fixed = TRUE)) + 1
     fields <- stats::median(counts)
@@ -66,7 +70,7 @@ check_separator <- function(frame) {
       ))
     }
     if (alone && fields > 2) {
-      return(note(frame$log, "separator", header))
+      return(note(log, "separator", header))
     }
   }
 }

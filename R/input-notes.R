@@ -80,12 +80,14 @@ note_lines <- function(notes) {
 #   rows             the numbers of the rows that were kept, or NULL if all were
 #   categories       see given_categories()
 #   labels           the labels of the variables, from SPSS or Stata
+#   weighting        see R/input-weighting.R
 input_record <- function(data) {
   log <- data$log
   announce(log)
   list(
     notes = log$notes, as.is = log$as.is, size = log$size, columns = log$columns,
-    rows = data$input_rows, categories = data$given_categories, labels = log$labels
+    rows = data$input_rows, categories = data$given_categories, labels = log$labels,
+    weighting = data[["weighting"]]
   )
 }
 

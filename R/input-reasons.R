@@ -66,6 +66,15 @@ note_kinds <- list(
     "kept", "blank row", "the questions are tick boxes, and none was ticked", "blank_row",
     advice = "If it is not a respondent, remove it."
   ),
+  sampling_weights = note_kind(
+    "read as sampling weights", "argument", "not all whole numbers, so a row is one observation",
+    "sampling_weights", advice = "If they are counts, set `weight.type = \"frequency\"`."
+  ),
+  grossed_up = note_kind(
+    "read as frequencies", "argument", "whole numbers, though none is small", "grossed_up",
+    advice = "If they gross a sample up to a population, set `weight.type = \"sampling\"`."
+  ),
+  design_column = note_kind("left out", "column", "part of the survey design"),
   no_factor = note_kind(
     "analysed as a PCA", "columns", "no active column holds categories", "one_kind",
     advice = "If some numbers are codes, convert them with `factor()`."

@@ -3,7 +3,7 @@
 # The `row.w` of read_frame(), times the counts if the frame came from a table.
 frame_weights <- function(frame, extra = integer(), unused = integer()) {
   weights <- check_weights(
-    frame$row.w, frame$size, extra, row_labels(frame), frame$weight_arg %||% "row.w", unused
+    frame$row.w, frame$size, extra, row_labels(frame), frame$log$weight_arg %||% "row.w", unused
   )
   if (is.null(frame$weights)) weights else frame$weights * (weights %||% 1)
 }
@@ -51,7 +51,7 @@ check_weight_range <- function(weights, total, arg) {
   }
 }
 
-# Weights that average below 1 are sampling weights: tests count the rows instead.
+# Weights that average below 1 are scaled up to the number of rows.
 frequency_scale <- function(total, rows) max(1, rows / total)
 
 as_frequencies <- function(weights) {

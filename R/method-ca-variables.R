@@ -33,10 +33,10 @@ add_ca_variables <- function(fit, table) {
   rows <- kept_rows(table)
   variables <- list(
     columns = take_rows(input$variables, rows), size = length(rows),
-    row_names = rownames(fit$call$Xtot), input_rows = rows, row.w = fit_weights(fit), log = table$log
+    row_names = rownames(fit$call$Xtot), input_rows = rows, log = table$log
   )
   data <- apply_levels(inspect_data(
-    variables,
+    with_fit_weights(variables, fit),
     ind.sup = fit$call[["row.sup"]], quanti.sup = match(input$quanti.sup, input$apart),
     quali.sup = match(input$quali.sup, input$apart), keep_rows = TRUE, label_rows = FALSE,
     need_active = FALSE
@@ -78,7 +78,7 @@ category_block.correspond_ca <- function(fit, groups) {
   }
   rownames(sums) <- groups$names
   block <- place_rows(sums, fit$model)
-  c(block, list(v.test = block$coord * groups$test_factor, eta2 = groups$eta2))
+  c(block, list(v.test = groups$v.test, eta2 = groups$eta2))
 }
 
 #' @export
@@ -96,3 +96,7 @@ fit_traits.correspond_ca <- function(fit) {
 # FactoMineR's own results are weighed in the same way.
 #' @export
 row_weights.CA <- function(fit) fit$call$marge.row * fit$call$N
+
+# A variable of the rows has as many observations as there are rows, whatever they count.
+#' @export
+fit_weighting.CA <- function(fit) new_weighting("masses", fit$call$marge.row)

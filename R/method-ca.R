@@ -41,10 +41,12 @@
 #' @export
 CA <- function(X, ncp = 5, row.sup = NULL, col.sup = NULL, quanti.sup = NULL, quali.sup = NULL,
                graph = TRUE, axes = c(1, 2), row.w = NULL, excl = NULL, ...,
-               as.is = getOption("correspond.as.is", FALSE)) {
+               as.is = getOption("correspond.as.is", FALSE),
+               weight.type = c("auto", "frequency", "sampling")) {
   graph <- check_flag(graph)
   check_count(ncp, infinite = TRUE)
   table <- encode_table(X, row.sup, col.sup, quanti.sup, quali.sup, row.w, as.is)
+  table$weighting <- count_weighting(table, check_choice(weight.type, weight_types))
   fit <- ca_of_table(table, ncp, excl)
   fit$call$call <- plain_call(match.call(), "CA")
   fit <- add_ca_variables(fit, table)
@@ -103,7 +105,7 @@ ca_of_table <- function(table, ncp, excl = NULL) {
     col.sup = if (length(table$extra_columns$lines) > 0) {
       place_columns(table$extra_columns$counts, row_mass, weights, U)
     },
-    chisq = independence_test(sum(column_mass * column_distances), total, weights, dim(counts)),
+    chisq = independence_test(sum(column_mass * column_distances) * total, table, row_mass),
     model = model
   ), "CA")
 }
@@ -150,13 +152,35 @@ place_columns <- function(counts, row_mass, weights, standard) {
   place_profiles(profiles, standard, rep(1, nrow(counts)), colnames(counts))
 }
 
-independence_test <- function(phi2, total, weights, dim) {
-  statistic <- phi2 * total * frequency_scale(sum(weights), length(weights))
-  df <- prod(dim - 1)
+# A CA's weights multiply its counts. As sampling weights, each counted individual has its row's.
+count_weighting <- function(table, weight.type) {
+  weights <- table$weights
+  if (is.null(weights)) {
+    return(NULL)
+  }
+  total <- sum(table$column_totals)
+  sampled <- weight.type == "sampling"
+  list(
+    type = if (sampled) "sampling" else "frequency", rows = sum(table$row_totals),
+    size = if (sampled) total^2 / sum(table$row_totals * weights^2) else total
+  )
+}
+
+independence_test <- function(statistic, table, row_mass) {
+  df <- prod(dim(table$counts) - 1)
+  method <- "Pearson's chi-square test of independence"
+  if (is_sampled(table$weighting)) {
+    data <- list(weighting = table$weighting, total = sum(table$column_totals))
+    sums <- cbind(table$row_totals * table$weights)
+    effect <- weight_effects(data, sums, sums * table$weights, row_mass, rep(1L, nrow(sums)))$whole
+    statistic <- c(statistic * effect$rate * effect$spread)
+    df <- c(df * effect$spread)
+    method <- paste(method, "with Rao and Scott's correction")
+  }
   structure(list(
     statistic = c(`X-squared` = statistic), parameter = c(df = df),
-    p.value = stats::pchisq(statistic, df, lower.tail = FALSE),
-    method = "Pearson's chi-square test of independence", data.name = "the active table"
+    p.value = stats::pchisq(statistic, df, lower.tail = FALSE), method = method,
+    data.name = "the active table"
   ), class = "htest")
 }
 

@@ -10,14 +10,15 @@
 # Gives encoded `data` with the groups first, the `reader`, and the `response` as an empty factor.
 # Where there are rows it adds their `labels`, their `terms`, which are `used` if not all, and what
 # was `observed` in each.
-read_groups <- function(formula, data, row.w, breaks, as.is) {
-  model <- open_model(formula, data, row.w, as.is)
+read_groups <- function(formula, data, row.w, breaks, as.is, weight.type) {
+  model <- open_model(formula, data, row.w, as.is, weight.type)
   rows <- if (has_rows(model$frame)) group_rows(model$frame, model$design, breaks)
   data <- apply_levels(encode_source(
     rows$fitted %||% model$frame, "categories",
     keep = 1, keep_rows = TRUE, label_rows = FALSE, describing = TRUE, own = FALSE, arg = "data"
   ))
   check_groups(data)
+  if (!has_rows(data)) data <- with_headcounts(data)
   design <- keep_terms(model$design, names(data$levels))
   variables <- unique(flatten(design$terms))
   crossed <- names(design$terms)[lengths(design$terms) > 1]
@@ -48,16 +49,30 @@ group_rows <- function(frame, design, breaks) {
   frame$columns[[1]] <- as_groups(frame$columns[1], frame$log)
   if (length(unused) == frame$size) fail("no_data", "No row has both a group and a weight.")
   used <- if (length(unused) > 0) seq_len(frame$size)[-unused]
-  used_weights <- as_frequencies(if (is.null(used)) weights else weights[used])
-  classes <- choose_classes(drop_rows(frame, unused), design, breaks, used_weights)
+  used_frame <- drop_rows(frame, unused)
+  used_weights <- if (is.null(used)) weights else weights[used]
+  weighting <- frame_weighting(used_frame, used_weights)
+  used_weights <- headcount_weights(used_weights, weighting)
+  classes <- choose_classes(used_frame, design, breaks, used_weights)
   terms <- term_frame(design, categorise(frame, classes))
   fitted <- drop_rows(terms, unused)
   fitted$weights <- used_weights
+  fitted$weighting <- weighting
   if (!is.null(weights)) weights <- replace(0 * weights, used %||% TRUE, used_weights)
   list(
     fitted = fitted, terms = as_data_frame(terms), classes = classes, used = used,
     labels = row_labels(frame), weights = weights
   )
+}
+
+# Counts on the scale that group_rows() gives to rows.
+with_headcounts <- function(data) {
+  if (is_sampled(data$weighting)) {
+    scale <- data$weighting$rows / data$total
+    data$counts <- lapply(data$counts, `*`, scale)
+    data$total <- data$weighting$rows
+  }
+  data
 }
 
 as_groups <- function(response, log) {

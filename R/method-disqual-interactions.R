@@ -28,12 +28,13 @@
 #' DISQUAL(reformulate(c(".", pairs$term[1]), "Survived"), Titanic)
 #' @export
 screen_interactions <- function(formula, data, row.w = NULL, breaks = 5,
-                                as.is = getOption("correspond.as.is", FALSE)) {
+                                as.is = getOption("correspond.as.is", FALSE),
+                                weight.type = c("auto", "frequency", "sampling")) {
   check_model_given(formula, data)
   if (is_counted(data)) {
     fail("no_rows", "Three-way tables need rows, and {.arg data} gives only counts of pairs.")
   }
-  input <- read_groups(formula, data, row.w, breaks, as.is)
+  input <- read_groups(formula, data, row.w, breaks, as.is, weight.type)
   check_group_sizes(input$data)
   rows <- data_rows(input$data, seq_along(input$data$levels) > 1)
   levels <- input$data$levels[-1]
@@ -44,9 +45,10 @@ screen_interactions <- function(formula, data, row.w = NULL, breaks = 5,
   # The groups' own Burt tables hold every three-way table.
   tables <- core_fold_tables(rows, group, runtime("Counting"))
   tests <- core_three_way_tests(tables, lengths(levels), runtime("Testing"))
-  log_p <- stats::pchisq(tests$statistic, tests$df, lower.tail = FALSE, log.p = TRUE)
-  log_p[tests$df == 0] <- 0
   pairs <- utils::combn(length(levels), 2)
+  effect <- interaction_effect(input$data, pairs + 1)
+  log_p <- chi_square_test(tests$statistic, tests$df, effect)$log_p
+  tests$statistic <- tests$statistic * effect$rate
   terms <- formula_terms(input$reader$design)
   columns <- list(
     variable1 = names(levels)[pairs[1, ]], variable2 = names(levels)[pairs[2, ]],
@@ -56,6 +58,23 @@ screen_interactions <- function(formula, data, row.w = NULL, breaks = 5,
   )
   table <- new_data_frame(take_rows(columns, order(log_p, -tests$df)), ncol(pairs))
   with_notes(table, input_record(input$data))
+}
+
+# For the response and each of the `pairs` of columns. Without a design it is the product of the
+# three variables' own effects.
+interaction_effect <- function(data, pairs) {
+  if (!is_sampled(data$weighting)) {
+    return(new_effect(data))
+  }
+  if (!is.null(data$weighting$design)) {
+    effects <- apply(pairs, 2, function(pair) design_interaction(data, data$columns[c(1, pair)]))
+    return(new_effect(data, effects["rate", ], effects["spread", ]))
+  }
+  counts <- cbind(category_counts(data, data$active))
+  squares <- cbind(squared_counts(data, data$active))
+  own <- weight_effects(data, counts, squares, c(counts) / data$total, owners(data$levels))$whole
+  product <- function(x) x[1] * x[pairs[1, ]] * x[pairs[2, ]]
+  new_effect(data, product(own$rate / own$base) * own$base, product(own$spread))
 }
 
 check_pair_size <- function(widths, groups, most = 1500) {

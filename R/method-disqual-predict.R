@@ -22,10 +22,11 @@
 #' head(predict(fit, held_out, "posterior"))
 #' @export
 predict.correspond_disqual <- function(object, newdata = NULL,
-                                       type = c("class", "score", "posterior"),
+                                       type = c("class", "score", "posterior", "probability"),
                                        unseen = c("error", "missing"), ..., as.is = NULL) {
   check_fit(object, "DISQUAL")
-  type <- check_choice(type, c("class", "score", "posterior"))
+  if (identical(type, "p")) type <- "posterior"
+  type <- check_choice(type, c("class", "score", "posterior", "probability"))
   warn_unused_arguments(...)
   scores <- if (is.null(newdata)) {
     own_scores(object)
@@ -38,6 +39,9 @@ predict.correspond_disqual <- function(object, newdata = NULL,
     score = if (length(object$prior) == 2) score_vector(scores) else scores,
     posterior = with_names(
       posteriors(group_evidence(object, scores)), rownames(scores), names(object$prior)
+    ),
+    probability = with_names(
+      calibrated(scores, score_calibration(object)), rownames(scores), names(object$prior)
     )
   )
 }
@@ -138,4 +142,24 @@ assign_groups <- function(fit, scores) {
   } else {
     cheapest_groups(group_evidence(fit, scores), fit$cost)
   }
+}
+
+# Scored rows whose group is known, with their evidence.
+new_sample <- function(fit, scores, group, weights) {
+  dimnames(scores) <- NULL
+  counted <- !is.na(group)
+  if (!is.null(weights)) counted <- counted & weights > 0
+  if (!all(counted)) {
+    scores <- scores[counted, , drop = FALSE]
+    group <- group[counted]
+    weights <- weights[counted]
+  }
+  list(scores = scores, evidence = group_evidence(fit, scores), group = group, weights = weights)
+}
+
+# The weights that give the groups of a `sample` the shares of the fit's priors.
+population_weights <- function(fit, sample) {
+  rows <- new_rows(length(sample$group), list(sample$group), weights = sample$weights)
+  sizes <- core_tally(rows, runtime())[[1]][-1]
+  divide(unname(fit$prior), sizes)[sample$group] * (sample$weights %||% 1)
 }

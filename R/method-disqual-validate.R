@@ -5,17 +5,11 @@
 split_rows <- function(input, folds) {
   rows <- data_rows(input$data)
   if (length(folds) == 1) {
-    weights <- rows$weights
-    as_copies <- !is.null(weights) && is_whole(weights) && sum(weights) < 2^53
-    units <- if (as_copies) sum(weights) else rows$size
-    count <- min(check_count(folds, min = 2), units)
-    check_fold_count(count, rows)
-    deal <- core_deal_folds(rows, count, as_copies)
-    if (as_copies) {
-      pieces <- take_rows(rows$factors, deal$rows)
-      rows <- new_rows(length(deal$rows), pieces, weights = deal$weights)
+    deal <- deal_folds(rows, check_count(folds, min = 2), input$data$weighting)
+    if (length(deal$rows) > 0) {
+      rows <- new_rows(length(deal$rows), take_rows(rows$factors, deal$rows), weights = deal$weights)
     }
-    folds <- new_factor(deal$folds, as.character(seq_len(count)))
+    folds <- new_factor(deal$folds, as.character(seq_len(max(deal$folds))))
   } else {
     folds <- check_folds(folds, length(input$labels), input$used)
     check_fold_count(nlevels(folds), rows)
@@ -25,6 +19,20 @@ split_rows <- function(input, folds) {
   }
   tables <- core_fold_tables(rows, folds, runtime("Counting"))
   list(rows = rows, folds = folds, tables = tables, table = Reduce(`+`, tables))
+}
+
+# Frequencies are dealt as copies, and a person or a cluster of a design stays whole.
+deal_folds <- function(rows, count, weighting) {
+  weights <- rows$weights
+  as_copies <- !is.null(weights) && !is_sampled(weighting) && is_whole(weights) && sum(weights) < 2^53
+  clusters <- if (!is.null(weighting$design)) design_clusters(weighting$design)
+  if (!anyDuplicated(clusters)) clusters <- NULL
+  units <- if (is.null(clusters)) rows else new_rows(max(clusters), list(new_factor(rep(1L, max(clusters)), "")))
+  count <- min(count, if (as_copies) sum(weights) else units$size)
+  check_fold_count(count, rows)
+  deal <- core_deal_folds(units, count, as_copies)
+  if (!is.null(clusters)) deal$folds <- deal$folds[clusters]
+  deal
 }
 
 check_folds <- function(folds, size, used) {
@@ -43,9 +51,9 @@ check_fold_count <- function(count, rows) {
 
 # Gives the number of `folds`, the `error` of 1 to `most` axes, the `ncp` that "cv" chooses, and the
 # `held_out` rows' evidence for each group; see group_evidence().
-cross_validate <- function(split, widths, rule, most, prior) {
+cross_validate <- function(split, widths, rule, most, prior, rate) {
   trained <- lapply(split$tables, function(held) {
-    ranked_axes(split$table - held, widths, rule$min.inertia)
+    ranked_axes(split$table - held, widths, rule$min.inertia, rate)
   })
   errors <- Reduce(`+`, Map(held_out_errors, trained, split$tables, most))
   error <- errors[-1] / errors[1]

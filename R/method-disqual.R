@@ -99,7 +99,8 @@
 #' @export
 DISQUAL <- function(formula, data, power = 0.98, min.inertia = NULL, ncp = NULL, prior = NULL,
                     cost = NULL, row.w = NULL, ..., breaks = 5, folds = NULL, graph = FALSE,
-                    as.is = getOption("correspond.as.is", FALSE)) {
+                    as.is = getOption("correspond.as.is", FALSE),
+                    weight.type = c("auto", "frequency", "sampling")) {
   check_model_given(formula, data)
   rule <- check_axis_rule(power, min.inertia, ncp)
   graph <- check_flag(graph)
@@ -108,7 +109,7 @@ DISQUAL <- function(formula, data, power = 0.98, min.inertia = NULL, ncp = NULL,
   if (is_counted(data) && !is.null(folds)) {
     fail("no_rows", "Cross-validation needs rows, and {.arg data} gives only counts.")
   }
-  input <- read_groups(formula, data, row.w, breaks, as.is)
+  input <- read_groups(formula, data, row.w, breaks, as.is, weight.type)
   sizes <- check_group_sizes(input$data)
   check_cells(length(input$labels), length(sizes), "The posteriors", "Merge some of the groups.")
   prior <- check_prior(prior, sizes)
@@ -116,9 +117,10 @@ DISQUAL <- function(formula, data, power = 0.98, min.inertia = NULL, ncp = NULL,
   widths <- lengths(input$data$levels)
 
   split <- if (!is.null(folds)) split_rows(input, folds)
-  axes <- ranked_axes(split$table %||% cross_products(input$data), widths, rule$min.inertia)
+  rate <- group_rate(input$data)
+  axes <- ranked_axes(split$table %||% cross_products(input$data), widths, rule$min.inertia, rate)
   check_some_axes(axes, rule)
-  validation <- if (!is.null(split)) cross_validate(split, widths, rule, axes$eligible, prior)
+  validation <- if (!is.null(split)) cross_validate(split, widths, rule, axes$available, prior, rate)
   model <- discriminant_model(axes, validation$ncp %||% kept_count(axes, rule))
   check_separation(model)
 
@@ -139,19 +141,33 @@ check_axis_rule <- function(power, min.inertia, ncp) {
 }
 
 # The axes of a Burt table that has the groups first, by rank. The first `eligible` are not set
-# aside, and an `ncp` can have the first `available`.
-ranked_axes <- function(table, widths, min.inertia) {
+# aside, and an `ncp` can have the first `available`. `rate` is as group_rate() gives it.
+ranked_axes <- function(table, widths, min.inertia, rate) {
   axes <- check_converged(core_discriminant_axes(table, widths, runtime("Finding the axes")))
   sizes <- diag(table)[seq_len(widths[1])]
   eta2 <- colSums(axes$means^2 * (sizes / sum(sizes)))
   least <- min.inertia %||% (0.25 / length(eta2))
   eligible <- axes$values / sum(axes$values) >= least * (1 - 1e-10)
+  if (is.null(min.inertia)) {
+    # A small axis can be the contrast between two predictors that nearly agree.
+    chance <- stats::qchisq(1e-3 / length(eta2), max(1, sum(sizes > 0) - 1), lower.tail = FALSE)
+    eligible <- eligible | eta2 * sum(sizes) * rate > chance
+  }
   rank <- order(!eligible, -eta2)
   list(
     axis = rank, values = axes$values[rank], eta2 = eta2[rank], sizes = sizes,
     loadings = axes$loadings[, rank, drop = FALSE], means = axes$means[, rank, drop = FALSE],
     eligible = sum(eligible), available = sum(eligible | is.null(min.inertia))
   )
+}
+
+# How many observations a unit of weight is worth to the comparison of the groups.
+group_rate <- function(data) {
+  base <- new_effect(data)$base
+  if (is.null(data$weighting$design)) {
+    return(base)
+  }
+  min(base, design_interaction(data, data_rows(data)$factors[1])[["rate"]])
 }
 
 kept_count <- function(axes, rule) {
@@ -206,13 +222,12 @@ check_separation <- function(model) {
 
 selection_table <- function(axes, count) {
   rank <- seq_along(axes$axis)
-  power <- axes$eta2 / sum(axes$eta2[seq_len(max(count, axes$eligible))])
-  power[rank > max(count, axes$eligible)] <- NA
+  power <- axes$eta2 / sum(axes$eta2)
   inertia <- axes$values / sum(axes$values)
   new_data_frame(list(
     rank = rank, axis = axes$axis, eigenvalue = axes$values, eta2 = axes$eta2, power = power,
     cumulative.power = cumsum(power), inertia = inertia, cumulative.inertia = cumsum(inertia),
-    status = ifelse(rank <= count, "kept", ifelse(is.na(power), "set aside", "dropped"))
+    status = ifelse(rank <= count, "kept", ifelse(rank > axes$eligible, "set aside", "dropped"))
   ), length(rank))
 }
 

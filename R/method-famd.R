@@ -33,11 +33,12 @@
 #' @export
 FAMD <- function(base, ncp = 5, graph = TRUE, sup.var = NULL, ind.sup = NULL, axes = c(1, 2),
                  row.w = NULL, tab.disj = NULL, ...,
-                 as.is = getOption("correspond.as.is", FALSE)) {
+                 as.is = getOption("correspond.as.is", FALSE),
+                 weight.type = c("auto", "frequency", "sampling")) {
   graph <- check_flag(graph)
   check_count(ncp, infinite = TRUE)
   data <- inspect_data(
-    read_frame(base, as.is, row.w, "base"), "either", ind.sup,
+    read_frame(base, as.is, row.w, "base", weight.type = weight.type), "either", ind.sup,
     sup.var = sup.var, missing = if (is.null(tab.disj)) "level" else "active centre",
     keep_constant = as.is, keep_blank = NROW(tab.disj) == NROW(base), arg = "base"
   )
@@ -100,7 +101,7 @@ famd_blocks <- function(data, solved, share) {
       list(
         coord = means, cos2 = divide(means^2, famd_distances(data, solved, share)),
         contrib = part(contrib, seq_along(share)),
-        v.test = standard * test_factor(share, data$total)
+        v.test = active_test_values(standard, data, solved, share)
       )
     },
     quanti.var = if (length(numbers) > 0) {

@@ -44,13 +44,14 @@
 #' @export
 JCA <- function(X, ncp = 2, ind.sup = NULL, quanti.sup = NULL, quali.sup = NULL, graph = TRUE,
                 axes = c(1, 2), row.w = NULL, threshold = 1e-10, maxiter = 5000, ...,
-                as.is = getOption("correspond.as.is", FALSE)) {
+                as.is = getOption("correspond.as.is", FALSE),
+                weight.type = c("auto", "frequency", "sampling")) {
   graph <- check_flag(graph)
   check_count(ncp, infinite = TRUE)
   control <- list(
     ncp = ncp, threshold = check_number(threshold, 0, 1), maxiter = check_count(maxiter)
   )
-  data <- encode_source(open_source(X, as.is, row.w), "categories", ind.sup, quanti.sup, quali.sup)
+  data <- encode_source(open_source(X, as.is, row.w, weight.type), "categories", ind.sup, quanti.sup, quali.sup)
   fit <- jca_of_data(label_mca_data(data), control)
   fit$call$call <- plain_call(match.call(), "JCA")
   finish_fit(fit, graph, axes, ...)
@@ -139,7 +140,7 @@ jca_result <- function(data, space, solved) {
     var = list(
       coord = coord, contrib = column_contributions(solved, space$names),
       cos2 = divide(mass * coord^2, rowSums(joint$table^2)),
-      v.test = standard * test_factor(space$mean, data$total),
+      v.test = active_test_values(standard, data, solved, space$mean),
       eta2 = sum_by_variable(space$mean * standard^2, owners(space$levels))
     ),
     joint = joint_quality(residuals, joint$fitted, space$names),

@@ -20,6 +20,9 @@
 #' @export
 adjusted_inertia <- function(fit) {
   model <- check_fit(fit, "MCA")$model
+  if (has_filled_gaps(fit) && !inherits(fit, "correspond_csa")) {
+    model$spectrum <- off_diagonal_spectrum(fit) + 1 / model$questions
+  }
   values <- adjusted_eigenvalues(model)
   kept <- which(values > 0)
   off_diagonal <- model$off_diagonal * model$questions / (model$questions - 1)
@@ -38,4 +41,24 @@ benzecri_rates <- function(model) {
   values <- adjusted_eigenvalues(model)
   complete <- length(values) == model$rank || values[length(values)] == 0
   if (complete) 100 * divide(values, sum(values)) else rep(NA_real_, length(values))
+}
+
+# Whether missing answers were averaged or imputed.
+has_filled_gaps <- function(fit) {
+  blueprint <- fit$model$blueprint
+  !blueprint$missing_is_level && anyNA(unclass(fit$call$X)[names(blueprint$levels)], recursive = TRUE)
+}
+
+# The adjustment takes 1 / Q, which is what the diagonal blocks add to every axis of complete data.
+# With gaps they add less, and unevenly, so they are taken out of the table instead.
+off_diagonal_spectrum <- function(fit) {
+  model <- fit$model
+  rows <- training_rows(fit)
+  variable <- owners(model$blueprint$levels)
+  check_table_size(lengths(model$blueprint$levels))
+  means <- utils::tail(core_moments(rows, runtime())$mean, length(rows$numbers))
+  covariance <- row_covariance(rows, sum(rows$weights %||% rows$size), means)
+  residuals <- scale_columns(covariance * model$scale, model$scale) * outer(variable, variable, "!=")
+  values <- eigen(residuals, symmetric = TRUE, only.values = TRUE)$values
+  utils::head(values, length(model$spectrum))
 }

@@ -40,10 +40,11 @@ class_specific <- function(fit, subset, ncp = 5, graph = FALSE, axes = c(1, 2), 
   data <- class_data(fit, class_members(fit, subset))
   result <- class_result(fit, data, ncp)
   result$call$call <- plain_call(match.call(), "class_specific")
-  result <- add_class_variables(result, fit, data$members)
   # Row numbers now count through the class.
   input <- fit_input(fit)
   input[c("size", "rows")] <- NULL
+  input$weighting <- data$weighting
+  result <- add_class_variables(with_input(result, input), fit, data$members)
   finish_fit(with_input(result, input), graph, axes, ...)
 }
 
@@ -71,7 +72,7 @@ class_members <- function(fit, subset) {
   setdiff(seq_len(size), fit$call[["ind.sup"]])[which(subset)]
 }
 
-# The active variables on the rows of the class, laid out as by encode().
+# The active variables on the rows of the class, laid out as by inspect_data().
 class_data <- function(fit, members) {
   levels <- fit$model$blueprint$levels
   is_extra <- seq_len(nrow(fit$call$X)) %in% fit$call[["ind.sup"]]
@@ -80,18 +81,31 @@ class_data <- function(fit, members) {
     fail("no_data", "The class has {length(active)} active individual{?s}; it needs at least 2.")
   }
   given <- fit$call$row.w.init[active]
-  weights <- if (any(given != 1)) as_frequencies(given)
+  weighting <- class_weighting(fit_weighting(fit), given, active)
+  weights <- if (!is.null(weighting)) as_frequencies(given)
   each <- stats::setNames(rep(TRUE, length(levels)), names(levels))
   data <- list(
     members = members, size = length(members),
     columns = take_rows(unclass(fit$call$X)[names(levels)], members),
     row_names = attr(fit$call$X, "row.names")[members], is_factor = each, active = each,
     levels = levels, extra = which(is_extra[members]), given_weights = given, weights = weights,
-    total = sum(weights %||% length(active)), blueprint = fit$model$blueprint,
+    weighting = weighting, total = sum(weights %||% length(active)),
+    blueprint = fit$model$blueprint,
     fuzzy = if (!is.null(fit$model$fuzzy)) take_rows(fit$model$fuzzy, members)
   )
   tallies <- core_tally(data_rows(data), runtime())
   c(data, list(counts = stats::setNames(lapply(tallies, `[`, -1), names(levels))))
+}
+
+# A class is a domain of the whole cloud's design.
+class_weighting <- function(whole, weights, active) {
+  if (is.null(whole)) {
+    return(NULL)
+  }
+  weighting <- new_weighting(whole$type, weights)
+  weighting$design <- whole$design
+  weighting$design$places <- whole$design$places[active]
+  weighting
 }
 
 class_result <- function(fit, data, ncp) {
@@ -127,7 +141,7 @@ class_categories <- function(data, space, solved, whole_shares) {
   standard <- scale_columns(solved$model$means, reciprocal(sqrt(solved$model$values)))
   # Imputed memberships can take a small class's share out of range.
   share <- pmin(pmax(space$mean, 0), 1)
-  tests <- standard * test_factor(share, data$total)
+  tests <- active_test_values(standard, data, solved, share)
   result$var$v.test <- tests[space$included, , drop = FALSE]
   if (!all(space$included)) result$excl$v.test <- tests[!space$included, , drop = FALSE]
   result$var$eta2 <- sum_by_variable(share * standard^2, owners(data$levels))

@@ -45,7 +45,8 @@ mca_result <- function(data, space, solved, share = space$mean) {
   coord <- column_coordinates(solved, space$names, standard)
   categories <- list(
     coord = coord, contrib = column_contributions(solved, space$names),
-    cos2 = divide(coord^2, space$variance / share^2), v.test = coord * test_factor(share, data$total)
+    cos2 = divide(coord^2, space$variance / share^2),
+    v.test = active_test_values(coord, data, solved, share)
   )
   if (model$as_burt) {
     categories$coord <- scale_columns(coord, sqrt(model$values))

@@ -65,14 +65,15 @@
 MCA <- function(X, ncp = 5, ind.sup = NULL, quanti.sup = NULL, quali.sup = NULL, excl = NULL,
                 graph = TRUE, level.ventil = 0, axes = c(1, 2), row.w = NULL, method = "Indicator",
                 na.method = "NA", tab.disj = NULL, ...,
-                as.is = getOption("correspond.as.is", FALSE)) {
+                as.is = getOption("correspond.as.is", FALSE),
+                weight.type = c("auto", "frequency", "sampling")) {
   graph <- check_flag(graph)
   check_count(ncp, infinite = TRUE)
   check_number(level.ventil, 0, 1)
   as_burt <- check_choice(method, c("Indicator", "Burt")) == "Burt"
   averaged <- check_choice(na.method, c("NA", "Average")) == "Average"
   data <- encode_source(
-    open_source(X, as.is, row.w), "categories", ind.sup, quanti.sup, quali.sup,
+    open_source(X, as.is, row.w, weight.type), "categories", ind.sup, quanti.sup, quali.sup,
     missing = if (averaged || !is.null(tab.disj)) "active centre" else "level",
     keep_constant = as.is, keep_blank = !is.null(tab.disj) && NROW(tab.disj) == NROW(X),
     for_rows = list(

@@ -79,11 +79,11 @@ transform_predictors <- function(fit, newdata, unseen, as.is, env) {
 original_response <- function(fit, scores) {
   rule <- fit$model$rules[[1]]
   if (!is.null(rule[["labels"]]) || rule$level == "nominal") {
-    nearest <- nearest_category(rule, scores)
+    chosen <- likeliest_category(rule, scores, fit$r.squared)
     if (is.null(rule[["labels"]])) {
-      return(rule$positions[nearest])
+      return(rule$positions[chosen])
     }
-    return(new_factor(nearest, rule$labels, rule$level != "nominal"))
+    return(new_factor(chosen, rule$labels, rule$level != "nominal"))
   }
   if (rule$level == "numeric") {
     return(scores)
@@ -102,10 +102,27 @@ original_response <- function(fit, scores) {
   interpolate(round(rule$scores, 12), rule$positions, scores)
 }
 
-# Of categories that share a score, the heaviest.
-nearest_category <- function(rule, scores) {
-  sorting <- order(round(rule$scores, 10), -rule$counts)
-  sorting <- sorting[!duplicated(round(rule$scores[sorting], 10))]
-  steps <- rule$scores[sorting]
-  sorting[findInterval(scores, (steps[-1] + steps[-length(steps)]) / 2) + 1]
+# Linear discriminant analysis of the fitted `scores`. In a category of score s they have the mean
+# R^2 s and the variance R^2 (1 - R^2), so its log posterior is a straight line in them.
+likeliest_category <- function(rule, scores, r.squared) {
+  total <- sum(rule$counts)
+  unbiased <- if (total > length(rule$counts)) total / (total - length(rule$counts)) else 1
+  slopes <- round(rule$scores, 10)
+  heights <- max(1 - r.squared, 1e-12) * unbiased * log(rule$counts) - r.squared * slopes^2 / 2
+  best <- highest_lines(slopes, heights)
+  best[findInterval(scores, -diff(heights[best]) / diff(slopes[best])) + 1]
+}
+
+# The lines that are the highest somewhere, from left to right.
+highest_lines <- function(slopes, heights) {
+  lines <- order(slopes, -heights)
+  lines <- lines[!duplicated(slopes[lines]) & is.finite(heights[lines])]
+  repeat {
+    crossings <- -diff(heights[lines]) / diff(slopes[lines])
+    hidden <- which(diff(crossings) <= 0) + 1
+    if (length(hidden) == 0) {
+      return(lines)
+    }
+    lines <- lines[-hidden]
+  }
 }

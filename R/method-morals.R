@@ -60,7 +60,8 @@
 MORALS <- function(formula, data, level = NULL, ties = "secondary", ncp = NULL, degree = 2,
                    knots = 3, row.w = NULL, na.method = "NA", starts = NULL, maxit = 5000,
                    tol = 1e-12, graph = FALSE, ...,
-                   as.is = getOption("correspond.as.is", FALSE)) {
+                   as.is = getOption("correspond.as.is", FALSE),
+                   weight.type = c("auto", "frequency", "sampling")) {
   graph <- check_flag(graph)
   if (!is.null(ncp)) check_count(ncp, infinite = TRUE)
   control <- check_scaling_control(degree, starts, maxit, tol)
@@ -68,7 +69,7 @@ MORALS <- function(formula, data, level = NULL, ties = "secondary", ncp = NULL, 
   if (is_counted(data)) {
     fail("no_rows", "{.fn MORALS} needs rows, and {.arg data} gives only counts of pairs.")
   }
-  input <- regression_input(formula, data, row.w, missing_rule(na.method), as.is)
+  input <- regression_input(formula, data, row.w, missing_rule(na.method), as.is, weight.type)
   choices <- scaling_choices(input$data, input$known, level, ties, knots, positional = FALSE)
   warn_if_text_is_ordered(input$columns, choices$level)
   data <- fill_linear_numbers(input$data, choices$level)
@@ -84,8 +85,8 @@ MORALS <- function(formula, data, level = NULL, ties = "secondary", ncp = NULL, 
   fit
 }
 
-regression_input <- function(formula, data, row.w, missing, as.is) {
-  model <- read_formula(formula, data, row.w, as.is)
+regression_input <- function(formula, data, row.w, missing, as.is, weight.type) {
+  model <- read_formula(formula, data, row.w, as.is, weight.type)
   frame <- model$frame
   absent <- unfitted_rows(frame)
   response <- model$design$response

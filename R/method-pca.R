@@ -30,12 +30,14 @@
 #' @export
 PCA <- function(X, scale.unit = TRUE, ncp = 5, ind.sup = NULL, quanti.sup = NULL, quali.sup = NULL,
                 row.w = NULL, col.w = NULL, graph = TRUE, axes = c(1, 2), ...,
-                as.is = getOption("correspond.as.is", FALSE)) {
+                as.is = getOption("correspond.as.is", FALSE),
+                weight.type = c("auto", "frequency", "sampling")) {
   graph <- check_flag(graph)
   scale.unit <- check_flag(scale.unit)
   check_count(ncp, infinite = TRUE)
   data <- inspect_data(
-    read_frame(X, as.is, row.w, cases = FALSE), "numbers", ind.sup, quanti.sup, quali.sup,
+    read_frame(X, as.is, row.w, cases = FALSE, weight.type = weight.type), "numbers", ind.sup,
+    quanti.sup, quali.sup,
     missing = "centre", keep_constant = TRUE
   )
   fit <- pca_of_rows(data, scale.unit, ncp, col.w)

@@ -26,8 +26,10 @@ princals_result <- function(data, problem, run, scaling, ncp) {
   ), "PRINCALS")
   if (has_rows(data)) fit <- add_individuals(fit, data, scaling$answers)
   fit$quali.var <- active_categories(fit, data, problem, scaling, run)
-  add_supplementary(fit, data, block_diagonal(fit$quantifications) %*% model$vectors)
+  add_supplementary(fit, data, category_loadings(fit))
 }
+
+category_loadings <- function(fit) block_diagonal(fit$quantifications) %*% fit$model$vectors
 
 category_names <- function(data, chosen) display_names(stored_labels(data$levels[chosen]))
 
@@ -87,6 +89,8 @@ active_categories <- function(fit, data, problem, scaling, run) {
   standard <- scale_columns(coord, reciprocal(sqrt(fit$model$values)))
   list(
     coord = coord, cos2 = divide(coord^2, rowSums(means^2)),
-    v.test = standard * test_factor(share, data$total)
+    v.test = category_test_values(
+      standard, data, data$active & data$is_factor, fit$ind$coord, category_loadings(fit)
+    )
   )
 }

@@ -85,13 +85,14 @@
 PRINCALS <- function(X, ncp = 2, level = NULL, ties = "secondary", degree = 2, knots = 3,
                      sup.var = NULL, ind.sup = NULL, row.w = NULL, na.method = "NA", starts = NULL,
                      maxit = 5000, tol = 1e-12, graph = TRUE, axes = c(1, 2), ...,
-                     as.is = getOption("correspond.as.is", FALSE)) {
+                     as.is = getOption("correspond.as.is", FALSE),
+                     weight.type = c("auto", "frequency", "sampling")) {
   graph <- check_flag(graph)
   check_count(ncp, infinite = TRUE)
   control <- check_scaling_control(degree, starts, maxit, tol)
   missing <- missing_rule(na.method)
   input <- scaling_input(encode_source(
-    open_source(X, as.is, row.w), "either", ind.sup,
+    open_source(X, as.is, row.w, weight.type), "either", ind.sup,
     sup.var = sup.var, missing = missing, for_rows = list(na.method = if (missing != "level") TRUE)
   ))
   choices <- scaling_choices(input$data, input$known, level, ties, knots)

@@ -102,7 +102,8 @@ QHA <- function(X, id = "id", start = "start", end = "end", state = "state", bre
                 basis = c("step", "spline"), ncp = 5, degree = 3, until = NULL, window = "all",
                 absorbing = NULL, row.w = NULL, ind.sup = NULL, quanti.sup = NULL, quali.sup = NULL,
                 graph = TRUE, axes = c(1, 2), ...,
-                as.is = getOption("correspond.as.is", FALSE)) {
+                as.is = getOption("correspond.as.is", FALSE),
+                weight.type = c("auto", "frequency", "sampling")) {
   graph <- check_flag(graph)
   check_count(ncp, infinite = TRUE)
   if (!is_number(degree) || !degree %in% 0:5) {
@@ -137,6 +138,9 @@ QHA <- function(X, id = "id", start = "start", end = "end", state = "state", bre
   check_states(data$histories, layout$absorbing)
   states <- stats::setNames(list(data$histories$states), layout$state %||% "state")
   note_lookalikes(states, frame$log)
+  frame$log$weight.type <- check_choice(weight.type, weight_types)
+  weights <- data$histories$weights
+  if (!is.null(row.w)) frame$weighting <- frame_weighting(frame, weights[weights > 0])
   announce(frame$log)
 
   if (missing(breaks) && degree == 0 && length(layout[["periods"]]) %in% 1:100) {
@@ -146,12 +150,12 @@ QHA <- function(X, id = "id", start = "start", end = "end", state = "state", bre
   breaks <- choose_breaks(breaks, window, data$extent, layout$clock, most)
   fit <- qha_of_histories(core_own(data$histories), time_basis(breaks, degree), layout, ncp)
   fit$call$call <- plain_call(match.call(), "QHA")
-  fit <- add_own_columns(fit, frame, data$individuals, others)
+  fit <- add_own_columns(with_input(fit, individuals_record(frame)), frame, data$individuals, others)
   finish_fit(with_input(fit, individuals_record(frame)), graph, axes, ...)
 }
 
 # Positions in the input are those of spells and periods, which later calls do not count.
-individuals_record <- function(frame) input_record(frame)[c("notes", "as.is", "labels")]
+individuals_record <- function(frame) input_record(frame)[c("notes", "as.is", "labels", "weighting")]
 
 check_absorbing <- function(absorbing, as.is) {
   if (length(absorbing) == 0) {

@@ -44,12 +44,13 @@ plot.correspond_bootstrap_axes <- function(x, axes = c(1, 2), choix = c("map", "
     outlines <- NULL
     caption <- "Ellipses need two axes; the standard errors are in the result."
   } else {
-    outlines <- bootstrap_ellipses(layers, ellipse.level)
+    outlines <- bootstrap_ellipses(layers, ellipse.level, bootstrap_df(x))
     run <- glance(x)
     caption <- c(sprintf(
-      "%s%% confidence ellipses from a %s bootstrap of %s.", format(100 * ellipse.level),
-      run$type, counted(run$replicates, "replicate")
+      "%s%% %sellipses from a %s bootstrap of %s.", format(100 * ellipse.level),
+      if (run$type == "total") "confidence " else "", run$type, counted(run$replicates, "replicate")
     ), if (crowded) "They are drawn for the points that contribute most to the plane.")
+    if (run$type == "partial") caption <- c(caption, partial_caveat)
   }
   draw_map(layers, scene$plane, style, "Stability of the map", outlines, caption = caption)
 }
@@ -78,7 +79,7 @@ variables_to_points <- function(fit, select, layers) {
   c(intersect(named, flatten(lapply(layers, layer_names))), setdiff(named, index$name))
 }
 
-bootstrap_ellipses <- function(layers, level) {
+bootstrap_ellipses <- function(layers, level, df) {
   chosen <- lapply(layers, chosen_points)
   advice <- "Choose some with {.arg select}, such as {.code select = \"contrib 20\"}."
   check_ellipse_count(sum(lengths(chosen)), advice)
@@ -87,7 +88,7 @@ bootstrap_ellipses <- function(layers, level) {
     groups <- rep_len(as.character(layer[["by"]] %||% layer$name), layer$size)
     lapply(at, function(i) {
       centre <- c(layer$x[i], layer$y[i])
-      covariance <- layer$block$covariance[i, axes, axes]
+      covariance <- layer$block$covariance[i, axes, axes] * hotelling_widening(level, df)
       ellipse_outline(centre, covariance, level, groups[i], paste(layer$name, i))
     })
   }, layers, chosen)
@@ -98,7 +99,7 @@ draw_intervals <- function(fit, style) {
   spectrum <- bootstrap_spectrum(fit)
   data <- data.frame(axis = seq_len(nrow(spectrum$intervals)), spectrum$intervals)
   colours <- map_palette(2, style$palette)
-  tested <- !is.null(spectrum$noise)
+  tested <- isTRUE(is.finite(spectrum$noise))
   plot <- new_chart(data, "axis", "eigenvalue", style) +
     (if (tested) {
       ggplot2::geom_hline(yintercept = spectrum$noise, colour = colours[2], linetype = "42")
@@ -111,7 +112,7 @@ draw_intervals <- function(fit, style) {
     ggplot2::expand_limits(y = 0) +
     ggplot2::scale_x_continuous(breaks = data$axis, guide = sparing_axis())
   caption <- c(
-    "The intervals allow for the upward bias of sample eigenvalues.",
+    "The intervals allow for bias, but can be too narrow for eigenvalues that lie close together.",
     if (tested) "Axes above the dashes exceed noise, by the permutation test."
   )
   finish_plot(plot, style, interval_title(fit), "Axis", "Eigenvalue", caption, upright_look())

@@ -164,9 +164,7 @@ ca_layers <- function(scene, scaling, colouring, path) {
 profile_ellipses <- function(scene, set, layer, scaling, ellipse) {
   at <- unique(chosen_points(layer))
   check_ellipse_count(length(at), "Choose some with {.arg selectRow} or {.arg selectCol}.")
-  counts <- weighted_table(scene$fit)
-  counts <- if (set == "row") counts[at, , drop = FALSE] else counts[, at, drop = FALSE]
-  counts <- if (set == "row") as.matrix(counts) else t(as.matrix(counts))
+  counts <- profile_counts(scene$fit, set, at)
   other <- table_side(scene$fit, if (set == "row") "col" else "row")
   standard <- plane_columns(other$standard, scene$plane)
   sums <- counts %*% plane_moments(standard[[1]], standard[[2]])

@@ -1,14 +1,16 @@
 #' Plot a DISQUAL fit
 #'
 #' Draws the scorecard, the ROC curves, the distribution of the scores in each group, the power of
-#' the axes, or the cross-validated error.
+#' the axes, the cross-validated error, or the calibration of its probabilities.
 #'
 #' @inheritParams correspond-plots
 #' @param x,object A result of [DISQUAL()] or [scorecard()].
 #' @param choix String. `"scorecard"` for the points of each category; `"roc"` for the ROC curve of
 #'   each sample that [summary.correspond_disqual()] judges, with a dot at the threshold; `"scores"`
 #'   for each group's scores; `"power"` for the axes by rank; `"cv"` for the held-out error by
-#'   number of axes; `"map"`, with more than two groups, for the rows on two discriminant functions.
+#'   number of axes; `"map"`, with more than two groups, for the rows on two discriminant functions;
+#'   `"calibration"` for how often rows given a probability are in the group, on `newdata` or else on
+#'   the held-out or the fitted rows.
 #' @param axes Whole numbers. With more than two groups, the discriminant functions to show.
 #' @inheritParams summary.correspond_disqual
 #' @param max.labels A whole number, or `Inf`: the most categories in the scorecard, by default 72,
@@ -21,13 +23,17 @@
 #' plot(DISQUAL(Species ~ ., iris), "scores")
 #' @export
 plot.correspond_disqual <- function(x,
-                                    choix = c("scorecard", "roc", "scores", "power", "cv", "map"),
+                                    choix = c(
+                                      "scorecard", "roc", "scores", "power", "cv", "map",
+                                      "calibration"
+                                    ),
                                     newdata = NULL, row.w = NULL, unseen = c("error", "missing"),
                                     axes = c(1, 2), title = NULL, xlim = NULL, ylim = NULL,
                                     palette = NULL, legend = NULL, theme = NULL, max.labels = NULL,
-                                    ...) {
+                                    ..., weight.type = c("auto", "frequency", "sampling")) {
   check_fit(x, "DISQUAL")
-  choix <- check_choice(choix, c("scorecard", "roc", "scores", "power", "cv", "map"))
+  if (identical(choix, "c")) choix <- "cv"
+  choix <- check_choice(choix, eval(formals()$choix))
   style <- method_style(...)
   rule <- disqual_rule(x)
   count <- ncol(rule$centres)
@@ -36,9 +42,9 @@ plot.correspond_disqual <- function(x,
     fail_argument("axes", paste("numbers from 1 to", count), axes)
   }
   axes <- unique(axes)
-  if (choix %in% c("roc", "scores", "map")) {
+  if (choix %in% c("roc", "scores", "map", "calibration")) {
     if (is.null(newdata)) own_scores(x)
-    samples <- judged_samples(x, newdata, row.w, unseen, parent.frame())
+    samples <- judged_samples(x, newdata, row.w, unseen, parent.frame(), weight.type)
     scored <- samples[if (is.null(newdata)) 1 else length(samples)]
   }
   switch(choix,
@@ -47,7 +53,8 @@ plot.correspond_disqual <- function(x,
     scores = draw_score_distributions(rule, scored, axes, style),
     power = draw_axis_power(tidy(x, "axes"), style),
     cv = draw_validation(rule, style),
-    map = draw_discriminant_map(rule, scored, axes, style)
+    map = draw_discriminant_map(rule, scored, axes, style),
+    calibration = draw_calibration(x, samples, style)
   )
 }
 

@@ -9,6 +9,12 @@ ellipse_outline <- function(centre, covariance, level = 0.95, group = "", id = g
   data.frame(x = outline[1, ], y = outline[2, ], group = group, id = id)
 }
 
+# What a covariance matrix on `df` degrees of freedom must be multiplied by for that to hold.
+hotelling_widening <- function(level, df) {
+  df <- max(df, 2)
+  2 / (1 - 1 / df) * stats::qf(level, 2, df - 1) / stats::qchisq(level, 2)
+}
+
 # One ellipse for each row of `sums`: the weighted sums of the columns of plane_moments().
 moment_ellipses <- function(sums, ellipse, groups, ids = groups) {
   drawn <- which(sums[, 1] > if (ellipse$type == "confidence") 1 else 0)
@@ -29,12 +35,36 @@ layer_ellipses <- function(layer, ellipse) {
   }
   if (is.null(layer)) fail("nothing_to_plot", "Ellipses need individuals, and this fit holds none.")
   groups <- if (is.factor(layer[["by"]])) layer[["by"]] else factor(rep(layer$name, layer$size))
+  if (ellipse$type == "confidence" && is_sampled(layer$weighting)) {
+    return(sampled_mean_ellipses(layer, groups, ellipse$level))
+  }
   weights <- as_frequencies(as.numeric(layer$weights %||% rep(1, layer$size)))
   count <- nlevels(groups)
   codes <- replace(as.integer(groups), is.na(groups), count + 1L)
   means <- core_group_centres(plane_moments(layer$x, layer$y), weights, codes, count + 1L)
   sums <- (means$coord * means$weights)[seq_len(count), , drop = FALSE]
   moment_ellipses(sums, ellipse, levels(groups))
+}
+
+# Under sampling weights a mean's covariance comes from each member's pull on it.
+sampled_mean_ellipses <- function(layer, groups, level) {
+  weights <- layer$weights %||% rep(1, layer$size)
+  design <- layer$weighting$design
+  members <- Filter(function(at) length(at) > 1, split(seq_along(groups), groups))
+  do.call(rbind, unname(Map(function(at, group) {
+    shares <- weights[at] / sum(weights[at])
+    points <- cbind(layer$x[at], layer$y[at])
+    centre <- colSums(points * shares)
+    gaps <- points - rep(centre, each = length(at))
+    df <- min(1 / sum(shares^2) - 1, design$df)
+    design$places <- design$places[at]
+    covariance <- if (length(design$survey) > 0) {
+      design_covariance(design, gaps)
+    } else {
+      crossprod(gaps * shares) / (1 - sum(shares^2))
+    }
+    ellipse_outline(centre, covariance * hotelling_widening(level, df), level, group)
+  }, members, names(members))))
 }
 
 # The `type`, `level` and `caption` of the ellipses asked for, or NULL.

@@ -41,7 +41,7 @@ layer_roles <- list(
 # - `places` says where the numbers of a selection lie in the block; see select_given().
 map_layer <- function(block, plane, name, role = "primary", colour = NULL, by = NULL,
                       by_title = NULL, labelled = TRUE, arrows = FALSE, weights = NULL,
-                      path = NULL, labels = NULL, stretch = 1, places = NULL) {
+                      path = NULL, labels = NULL, stretch = 1, places = NULL, weighting = NULL) {
   if (!is.list(block)) block <- list(coord = block)
   if (NROW(block$coord) == 0) {
     return(NULL)
@@ -51,7 +51,7 @@ map_layer <- function(block, plane, name, role = "primary", colour = NULL, by = 
     name = name, role = role, block = block, plane = plane, size = length(coord[[1]]),
     x = coord[[1]], y = if (length(coord) == 2) coord[[2]], names = rownames(block$coord),
     labels = labels, labelled = labelled, arrows = arrows, weights = weights, path = path,
-    places = places
+    places = places, weighting = weighting
   ))
   if (length(colour) == 1) layer$colour <- colour
   if (length(colour) > 1) layer$tint <- rep_len(colour, layer$size)

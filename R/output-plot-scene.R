@@ -53,7 +53,7 @@ individual_layers <- function(scene, colouring, alone) {
     ind = set_layer(
       scene, "ind",
       role = if (alone) "primary" else "rows", by = colouring[["by"]], by_title = colouring$title,
-      weights = fit_weights(scene$fit)
+      weights = fit_weights(scene$fit), weighting = fit_weighting(scene$fit)
     ),
     # Supplementary rows keep their own symbol, and take only the colour of their group.
     ind.sup = set_layer(

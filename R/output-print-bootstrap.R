@@ -1,5 +1,5 @@
 #' @export
-fit_heading.correspond_bootstrap_axes <- function(fit) {
+method_heading.correspond_bootstrap_axes <- function(fit) {
   run <- glance(fit)
   type <- if (run$type == "total") "Total" else "Partial"
   method <- if (has_block(fit, "row")) "correspondence" else "multiple correspondence"
@@ -9,11 +9,21 @@ fit_heading.correspond_bootstrap_axes <- function(fit) {
     if (run$permutations > 0) {
       paste0(
         "Axes that exceed noise at the ", format(100 * (1 - run$level)), "% level: ",
-        run$significant, " (", counted(run$permutations, "permutation"), ")."
+        run$significant, " (", counted(run$permutations, test_draws(fit)), ")."
       )
-    }
+    },
+    if (identical(bootstrap_spectrum(fit)$noise, NA_real_)) {
+      "That test is of the answers given, without the imputed ones."
+    },
+    if (run$type == "partial") partial_caveat,
+    "Intervals are approximate, and can be too narrow for eigenvalues that lie close together."
   )
 }
+
+partial_caveat <-
+  "Partial ellipses take the axes as given, and are smaller than confidence regions."
+
+test_draws <- function(fit) if (is.finite(bootstrap_df(fit))) "simulated table" else "permutation"
 
 interval_title <- function(fit) {
   paste0("Eigenvalues with ", format(100 * glance(fit)$level), "% intervals")

@@ -27,7 +27,8 @@ summary.correspond_hcpc <- function(object, nb.dec = 3, nbelements = 5, ...) {
   typical <- lapply(object$desc.ind$para, function(rows) utils::head(names(rows), nbelements))
   structure(
     list(
-      title = clustering_title(object), clusters = object$clusters, centres = object$centres,
+      title = c(clustering_title(object), weights_sentence(stated_weighting(object))),
+      clusters = object$clusters, centres = object$centres,
       inertia = c(total = between + sum(object$clusters$within), tree = before, final = between),
       moved = if (!is.null(object$call$bw.after.consol)) {
         sum(unclass(parts$tree) != unclass(parts$consolidated))
@@ -63,6 +64,7 @@ print.correspond_hcpc_summary <- function(x, ...) {
   print_cluster_overview(x)
   writeLines(c(attr(x, "notes"), "", "Centres"))
   print(round(x$centres[, seq_len(min(5, ncol(x$centres))), drop = FALSE], x$nb.dec))
+  if (nrow(x$features) > 0) writeLines(c("", ranking_sentence(x)))
   for (cluster in names(x$typical)) {
     features <- x$features[x$features$cluster == cluster, ]
     marks <- sprintf("%s (%.1f)", features$feature, features$v.test)

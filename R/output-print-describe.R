@@ -4,12 +4,18 @@ threshold_sentence <- function(x, sign = "<=") {
   if (!is.null(description_level(x))) {
     method <- description_adjustment(x)
     adjusted <- if (method != "none") paste0(", adjusted by the ", method, " method")
-    paste0("Shown: p ", sign, " ", format(description_level(x)), adjusted, ".")
+    shown <- paste0("Shown: p ", sign, " ", format(description_level(x)), adjusted, ".")
+    c(shown, if (isTRUE(attr(x, "ranking"))) ranking_sentence(x))
   }
 }
 
+ranking_sentence <- function(x) {
+  made <- if (inherits(x, "dimdesc")) "axes" else "clusters"
+  paste0("The active variables made the ", made, ", so their tests only rank them.")
+}
+
 #' @export
-fit_heading.correspond_catdes <- function(fit) {
+method_heading.correspond_catdes <- function(fit) {
   c(
     paste(
       "Description of the", counted(length(attr(fit, "sizes")), "group"), "of", attr(fit, "subject")
@@ -25,12 +31,12 @@ fit_heading.correspond_catdes <- function(fit) {
 }
 
 #' @export
-fit_heading.correspond_condes <- function(fit) {
+method_heading.correspond_condes <- function(fit) {
   c(paste("Description of", attr(fit, "subject")), threshold_sentence(fit))
 }
 
 #' @export
-fit_heading.correspond_dimdesc <- function(fit) {
+method_heading.correspond_dimdesc <- function(fit) {
   axes <- described_axes(fit)
   tested <- !all(unlist(lapply(axes, names)) %in% c("row", "col")) || !is.null(fit[["call"]])
   c(
@@ -40,7 +46,7 @@ fit_heading.correspond_dimdesc <- function(fit) {
 }
 
 #' @export
-fit_heading.correspond_descfreq <- function(fit) {
+method_heading.correspond_descfreq <- function(fit) {
   c(
     paste("Description of", counted(length(fit), "row"), "of a table of counts"),
     threshold_sentence(fit, sign = "<"),

@@ -27,10 +27,11 @@
 #' @export
 summary.correspond_disqual <- function(object, newdata = NULL, row.w = NULL,
                                        unseen = c("error", "missing"), nb.dec = 3,
-                                       nbelements = 100, ...) {
+                                       nbelements = 100, ...,
+                                       weight.type = c("auto", "frequency", "sampling")) {
   check_fit(object, "DISQUAL")
   warn_unused_arguments(...)
-  samples <- judged_samples(object, newdata, row.w, unseen, parent.frame())
+  samples <- judged_samples(object, newdata, row.w, unseen, parent.frame(), weight.type)
   rule <- disqual_rule(object)
   confusion <- lapply(samples, confusion_table, rule$cost)
   structure(
@@ -46,7 +47,7 @@ summary.correspond_disqual <- function(object, newdata = NULL, row.w = NULL,
 }
 
 #' @export
-fit_heading.correspond_disqual <- function(fit) {
+method_heading.correspond_disqual <- function(fit) {
   rule <- disqual_rule(fit)
   axes <- tidy(fit, "axes")
   aside <- sum(axes$status == "set aside")
@@ -66,7 +67,8 @@ fit_heading.correspond_disqual <- function(fit) {
     sprintf(
       "%s kept%s: %.1f%% of the power, %.1f%% of the inertia.",
       counted(rule$ncp, "axis", "axes"), if (rule$chosen_by_cv) " by cross-validation" else "",
-      100 * axes$cumulative.power[rule$ncp], 100 * axes$cumulative.inertia[rule$ncp]
+      100 * sum(axes$eta2[seq_len(rule$ncp)]) / sum(axes$eta2),
+      100 * axes$cumulative.inertia[rule$ncp]
     )
   )
 }

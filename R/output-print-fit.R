@@ -65,13 +65,14 @@ print.correspond_burt <- function(x, ...) {
   check_format(x)
   variables <- attr(x, "variables")
   rows <- attr(x, "rows")
-  weight <- sum(burt_diagonal(x)[seq_along(variables[[1]])])
+  weight <- burt_total(x)
   cat(
     "Burt table of ", counted(rows, "row"), " and ", counted(length(variables), "variable"),
     if (weight != rows) paste(", with a total weight of", big_number(weight)), "\n",
     sep = ""
   )
   if (nrow(x) > 0) {
+    writeLines(as.character(weights_sentence(burt_weighting(x))))
     cat("\n")
     print(as.matrix(x), ...)
   }

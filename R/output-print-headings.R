@@ -1,13 +1,43 @@
 # What a result is, in words. Print, summary and reports all open with its heading.
 
 # A title, then sentences about the data.
-fit_heading <- function(fit) UseMethod("fit_heading")
+fit_heading <- function(fit) {
+  c(method_heading(fit), weights_sentence(stated_weighting(fit)), tie_sentence(tied_axes(fit)))
+}
+
+weights_sentence <- function(weighting) {
+  if (!any(weighting$type == c("frequency", "sampling"))) {
+    return(NULL)
+  }
+  size <- big_number(round(weighting$size, 1))
+  if (weighting$type == "frequency") {
+    paste0("Frequency weights: the sample size is ", size, ".")
+  } else if (is.null(weighting$design)) {
+    paste0("Sampling weights: the effective sample size is ", size, ".")
+  } else {
+    paste0(
+      "Survey design on ", big_number(weighting$design$df), " df. Its sampling weights alone give ",
+      "an effective sample size of ", size, "."
+    )
+  }
+}
+
+tie_sentence <- function(ties) {
+  if (length(ties) > 0) {
+    sets <- vapply(ties, function(axes) {
+      paste(min(axes), if (length(axes) == 2) "and" else "to", max(axes))
+    }, "")
+    paste0("Axes ", paste(sets, collapse = ", and "), " are tied: their directions are arbitrary.")
+  }
+}
+
+method_heading <- function(fit) UseMethod("method_heading")
 
 #' @export
-fit_heading.default <- function(fit) paste("Result of", sub("^correspond_", "", class(fit)[1]))
+method_heading.default <- function(fit) paste("Result of", sub("^correspond_", "", class(fit)[1]))
 
 #' @export
-fit_heading.correspond_ca <- function(fit) {
+method_heading.correspond_ca <- function(fit) {
   test <- glance(fit)
   c(
     "Correspondence analysis",
@@ -23,7 +53,7 @@ fit_heading.correspond_ca <- function(fit) {
 }
 
 #' @export
-fit_heading.correspond_mca <- function(fit) {
+method_heading.correspond_mca <- function(fit) {
   size <- fit_sizes(fit)
   c(
     paste0("Multiple correspondence analysis", if (size$as_burt) " of the Burt table"),
@@ -36,7 +66,7 @@ fit_heading.correspond_mca <- function(fit) {
 }
 
 #' @export
-fit_heading.correspond_pca <- function(fit) {
+method_heading.correspond_pca <- function(fit) {
   kind <- if (is_standardised(fit)) "standardised variable" else "centred variable"
   rows <- counted(fit_sizes(fit)$rows, "individual")
   variables <- counted(block_size(fit, "var"), kind)
@@ -44,7 +74,7 @@ fit_heading.correspond_pca <- function(fit) {
 }
 
 #' @export
-fit_heading.correspond_famd <- function(fit) {
+method_heading.correspond_famd <- function(fit) {
   size <- fit_sizes(fit)
   numbers <- length(active_numbers(fit))
   c("Factor analysis of mixed data", paste0(
@@ -54,18 +84,18 @@ fit_heading.correspond_famd <- function(fit) {
 }
 
 #' @export
-fit_heading.correspond_hcpc <- function(fit) {
+method_heading.correspond_hcpc <- function(fit) {
   c("Hierarchical clustering on principal components", paste0(clustering_title(fit), "."))
 }
 
 #' @export
-fit_heading.correspond_scorecard <- function(fit) {
+method_heading.correspond_scorecard <- function(fit) {
   groups <- attr(fit, "model")$groups
   c("Scorecard", if (!is.null(groups)) card_rule(attr(fit, "threshold"), groups))
 }
 
 #' @export
-fit_heading.correspond_jca <- function(fit) {
+method_heading.correspond_jca <- function(fit) {
   c(
     "Joint correspondence analysis", categorical_size(fit$model),
     sprintf(
@@ -91,15 +121,15 @@ convergence_note <- function(fit) {
 }
 
 #' @export
-fit_heading.correspond_csa <- function(fit) {
+method_heading.correspond_csa <- function(fit) {
   c(
-    "Class-specific multiple correspondence analysis", fit_heading.correspond_mca(fit)[-1],
+    "Class-specific multiple correspondence analysis", method_heading.correspond_mca(fit)[-1],
     paste0("Distances are those of the whole cloud of ", big_number(fit$model$whole_rows), ".")
   )
 }
 
 #' @export
-fit_heading.correspond_imputation <- function(fit) {
+method_heading.correspond_imputation <- function(fit) {
   model <- fit$model
   gaps <- nrow(fit$imputed)
   c(
@@ -116,7 +146,7 @@ fit_heading.correspond_imputation <- function(fit) {
 }
 
 #' @export
-fit_heading.correspond_qha <- function(fit) {
+method_heading.correspond_qha <- function(fit) {
   basis <- fit$model$basis
   count <- length(basis$breaks) - 1
   limits <- format_times(basis$breaks, fit$model$layout$clock)[c(1, count + 1)]

@@ -40,7 +40,7 @@ print.correspond_princals <- function(x, file = NULL, sep = ";", ...) {
 }
 
 #' @export
-fit_heading.correspond_princals <- function(fit) {
+method_heading.correspond_princals <- function(fit) {
   c(
     "Principal components with optimal scaling",
     paste0(
@@ -52,7 +52,7 @@ fit_heading.correspond_princals <- function(fit) {
 }
 
 #' @export
-fit_heading.correspond_morals <- function(fit) {
+method_heading.correspond_morals <- function(fit) {
   c(
     "Regression with optimal scaling",
     paste0(

@@ -40,7 +40,10 @@ report_blocks.correspond_disqual <- function(fit, options) {
         doc_text("Resubstitution judges the rule on the rows that made it, and so flatters it."),
         doc_table(parts$performance, "Performance"), doc_tables(confusion),
         doc_figure(plot(fit, "roc"), "Hits against false alarms, at every cut.", height = 5),
-        doc_figure(plot(fit, "scores"), "The scores of each group.", height = 4.5)
+        doc_figure(plot(fit, "scores"), "The scores of each group.", height = 4.5),
+        if (can_calibrate(fit)) {
+          doc_figure(plot(fit, "calibration"), "Probabilities against observed shares.", height = 5)
+        }
       )
     }
   )

@@ -39,26 +39,30 @@ score_sql.default <- function(fit, con = NULL, ...) {
 
 #' @rdname score_sql
 #' @export
-score_sql.correspond_disqual <- function(fit, con = NULL, type = c("score", "class"),
+score_sql.correspond_disqual <- function(fit, con = NULL,
+                                         type = c("score", "class", "probability"),
                                          unseen = c("null", "missing"), columns = NULL, ...) {
   check_fit(fit, "DISQUAL")
-  type <- check_choice(type, c("score", "class"))
+  type <- check_choice(type, c("score", "class", "probability"))
   by_group <- type == "class" && length(fit$prior) > 2
   points <- if (by_group) group_points(fit) else coef.correspond_disqual(fit)
   shares <- fit$points$n / sum(fit$groups)
   average <- sum_by_variable(points * shares, fit$points$variable)
   rule <- list(
     reader = fit$model$reader, groups = names(fit$prior), points = points,
-    average = if (by_group) average else 0 * average, threshold = fit[["threshold"]]
+    average = if (by_group) average else 0 * average, threshold = fit[["threshold"]],
+    calibration = if (type == "probability") score_calibration(fit)
   )
   rule_sql(rule, con, type, unseen, columns, ...)
 }
 
 #' @rdname score_sql
 #' @export
-score_sql.correspond_scorecard <- function(fit, con = NULL, type = c("score", "class"),
+score_sql.correspond_scorecard <- function(fit, con = NULL,
+                                           type = c("score", "class", "probability"),
                                            unseen = c("null", "missing"), columns = NULL, ...) {
-  rule_sql(read_scorecard(fit), con, check_choice(type, c("score", "class")), unseen, columns, ...)
+  type <- check_choice(type, c("score", "class", "probability"))
+  rule_sql(read_scorecard(fit), con, type, unseen, columns, ...)
 }
 
 # `rule` has the fields that read_scorecard() gives.
@@ -67,10 +71,14 @@ rule_sql <- function(rule, con, type, unseen, columns, ...) {
   con <- check_connection(con)
   strict <- check_choice(unseen, c("null", "missing")) == "null"
   inputs <- sql_inputs(con, rule$reader, columns)
-  totals <- vapply(seq_len(ncol(rule$points)), function(j) {
-    otherwise <- if (strict) rep("NULL", nrow(rule$average)) else sql_number(rule$average[, j])
-    sql_points(con, rule$reader, inputs, rule$points[, j], otherwise)
-  }, "")
+  sum_of <- function(points, average) {
+    otherwise <- if (strict) rep("NULL", length(average)) else sql_number(average)
+    sql_points(con, rule$reader, inputs, points, otherwise)
+  }
+  if (type == "probability") {
+    return(sql_probabilities(rule, sum_of))
+  }
+  totals <- as.character(Map(sum_of, matrix_columns(rule$points), matrix_columns(rule$average)))
   if (type == "score") {
     return(DBI::SQL(totals, names = if (length(rule$groups) > 2) colnames(rule$points)))
   }
@@ -80,6 +88,30 @@ rule_sql <- function(rule, con, type, unseen, columns, ...) {
     return(DBI::SQL(sql_when(tests, labels)))
   }
   DBI::SQL(sql_highest(con, totals, labels))
+}
+
+# A group's probability is 1 over the sum of every group's odds against it.
+sql_probabilities <- function(rule, sum_of) {
+  calibration <- cbind(0, rule$calibration %||% fail_uncalibrated(rule$groups))
+  variable <- owners(rule$reader$blueprint$levels)
+  odds_against <- function(h, g) {
+    terms <- calibration[, h] - calibration[, g]
+    points <- c(rule$points %*% terms[-1])
+    log_odds <- paste0(
+      "(", sql_number(terms[1]), " + ", sum_of(points, c(rule$average %*% terms[-1])), ")"
+    )
+    # Some engines stop when EXP() leaves the range of doubles.
+    if (abs(terms[1]) + sum(tapply(abs(points), variable, max)) > 700) {
+      tests <- paste(log_odds, c("> 700", "< -700"))
+      log_odds <- paste("CASE WHEN", tests[1], "THEN 700 WHEN", tests[2], "THEN -700 ELSE", log_odds, "END")
+    }
+    paste0("EXP(", log_odds, ")")
+  }
+  groups <- seq_along(rule$groups)
+  wanted <- if (length(groups) == 2) 2 else groups
+  DBI::SQL(names = if (length(groups) > 2) rule$groups, vapply(wanted, function(g) {
+    paste0("(1 / (1 + ", paste(vapply(groups[-g], odds_against, "", g), collapse = " + "), "))")
+  }, ""))
 }
 
 # The sum over the terms of their `points`; a term gives its `otherwise` for an unseen category.

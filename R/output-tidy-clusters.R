@@ -11,7 +11,7 @@ clustered_points <- function(fit) {
   points <- fit_points(analysis, fit$call[["cluster.CA"]])
   block <- if (clustered_noun(fit) == "column") analysis[["col"]] else fit_rows(analysis)
   block$coord <- points$coord
-  list(block = block, weights = points$weights, cluster = fit$partitions$consolidated)
+  c(points[c("weights", "weighting")], list(block = block, cluster = fit$partitions$consolidated))
 }
 
 cluster_centres <- function(fit) fit$centres

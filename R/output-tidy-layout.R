@@ -145,6 +145,18 @@ mean_point_scale <- function(fit, axes) {
 
 weighted_table <- function(fit) fit$call[["X"]] * (fit$call[["row.w"]] %||% 1)
 
+# The counts of the rows or columns `at`, one line each, adding up to its effective sample size.
+profile_counts <- function(fit, set, at) {
+  lines <- function(x) {
+    if (set == "row") as.matrix(x[at, , drop = FALSE]) else t(as.matrix(x[, at, drop = FALSE]))
+  }
+  counts <- lines(weighted_table(fit))
+  if (!is_sampled(stated_weighting(fit))) {
+    return(counts)
+  }
+  counts * rowSums(counts) / rowSums(lines(weighted_table(fit) * fit$call$row.w))
+}
+
 # A joint or class-specific fit whose categories mean_point_scale() takes to their mean points.
 with_mean_points <- function(fit) {
   shrunk <- function(means) scale_columns(means, reciprocal(fit$svd$vs[seq_len(ncol(means))]))
@@ -175,4 +187,18 @@ fit_sizes <- function(fit) {
     categories = length(model[["scale"]]), excluded = length(fit$call[["excl"]]),
     factors = length(model$blueprint$levels), as_burt = model[["as_burt"]]
   )
+}
+
+# What the weights given to a result stand for.
+stated_weighting <- function(fit) attr(fit, "weighting") %||% fit_input(fit)$weighting
+
+# The sets of axes of equal inertia that hold a kept axis. Null axes have no direction to speak of.
+tied_axes <- function(fit) {
+  if (is.null(fit[["svd"]])) {
+    return(NULL)
+  }
+  values <- fit_eigenvalues(fit)[, 1]
+  values <- values[values > 1e-12 * values[1]]
+  sets <- split(seq_along(values), cumsum(abs(diff(c(Inf, values))) > 1e-9 * values))
+  unname(Filter(function(axes) length(axes) > 1 && axes[1] <= fit$call$ncp, sets))
 }

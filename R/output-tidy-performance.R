@@ -2,7 +2,8 @@
 
 # The rows that a fit can be judged on, by title: each sample's `evidence`, `group` and `weights`,
 # and unless it is cross-validated its `scores`.
-judged_samples <- function(fit, newdata = NULL, row.w = NULL, unseen = "error", env = globalenv()) {
+judged_samples <- function(fit, newdata = NULL, row.w = NULL, unseen = "error", env = globalenv(),
+                           weight.type = "auto") {
   observed <- fit$model$observed
   if (is.null(newdata) && !is.null(row.w)) {
     fail("argument", "{.arg row.w} weights the rows of {.arg newdata}, which is not given.")
@@ -12,24 +13,12 @@ judged_samples <- function(fit, newdata = NULL, row.w = NULL, unseen = "error", 
       new_sample(fit, fit$scores, observed$group, observed$weights)
     },
     `Cross-validated` = fit$model$held_out,
-    `New data` = if (!is.null(newdata)) new_data_sample(fit, newdata, row.w, unseen, env)
+    `New data` = if (!is.null(newdata)) new_data_sample(fit, newdata, row.w, unseen, env, weight.type)
   )
   samples[lengths(samples) > 0]
 }
 
-new_sample <- function(fit, scores, group, weights) {
-  dimnames(scores) <- NULL
-  counted <- !is.na(group)
-  if (!is.null(weights)) counted <- counted & weights > 0
-  if (!all(counted)) {
-    scores <- scores[counted, , drop = FALSE]
-    group <- group[counted]
-    weights <- weights[counted]
-  }
-  list(scores = scores, evidence = group_evidence(fit, scores), group = group, weights = weights)
-}
-
-new_data_sample <- function(fit, newdata, row.w, unseen, env) {
+new_data_sample <- function(fit, newdata, row.w, unseen, env, weight.type) {
   rows <- read_new_rows(fit$model$reader, newdata, unseen, env, response = TRUE)
   groups <- names(fit$prior)
   if (is_name(row.w)) {
@@ -37,6 +26,7 @@ new_data_sample <- function(fit, newdata, row.w, unseen, env) {
     row.w <- new_frame(newdata, column)$columns[[column]]
   }
   weights <- check_weights(row.w, rows$size, labels = rows$labels)
+  if (is.null(rows$counts)) weights <- read_headcounts(weights, weight.type)
   if (!is.null(rows$counts)) weights <- rows$counts * (weights %||% 1)
   strangers <- setdiff(levels(droplevels(rows$group)), groups)
   if (length(strangers) > 0) {

@@ -69,7 +69,7 @@ tidy.correspond_bootstrap_axes <- function(x, matrix = "variables", ...) {
   }
   points <- tidy_axes(x)[c("variable", "category", "name", "role", "axis", "coord")]
   error <- flatten(lapply(unclass(x)[variable_blocks(x)], `[[`, "se"))
-  margin <- stats::qnorm((1 + x$call$level) / 2) * error
+  margin <- stats::qt((1 + x$call$level) / 2, bootstrap_df(x)) * error
   add_columns(points, list(
     std.error = error, conf.low = points$coord - margin, conf.high = points$coord + margin
   ))
@@ -84,6 +84,8 @@ glance.correspond_bootstrap_axes <- function(x, ...) {
     significant = x[["significant"]] %||% NA_integer_
   )
 }
+
+bootstrap_df <- function(fit) fit$call[["df"]] %||% Inf
 
 interval_table <- function(fit) {
   fit$intervals[, seq_len(3 + !is.null(fit[["permuted"]])), drop = FALSE]

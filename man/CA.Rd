@@ -16,7 +16,8 @@ CA(
   row.w = NULL,
   excl = NULL,
   ...,
-  as.is = getOption("correspond.as.is", FALSE)
+  as.is = getOption("correspond.as.is", FALSE),
+  weight.type = c("auto", "frequency", "sampling")
 )
 }
 \arguments{

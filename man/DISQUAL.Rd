@@ -17,7 +17,8 @@ DISQUAL(
   breaks = 5,
   folds = NULL,
   graph = FALSE,
-  as.is = getOption("correspond.as.is", FALSE)
+  as.is = getOption("correspond.as.is", FALSE),
+  weight.type = c("auto", "frequency", "sampling")
 )
 }
 \arguments{

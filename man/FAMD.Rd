@@ -14,7 +14,8 @@ FAMD(
   row.w = NULL,
   tab.disj = NULL,
   ...,
-  as.is = getOption("correspond.as.is", FALSE)
+  as.is = getOption("correspond.as.is", FALSE),
+  weight.type = c("auto", "frequency", "sampling")
 )
 }
 \arguments{

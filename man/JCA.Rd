@@ -16,7 +16,8 @@ JCA(
   threshold = 1e-10,
   maxiter = 5000,
   ...,
-  as.is = getOption("correspond.as.is", FALSE)
+  as.is = getOption("correspond.as.is", FALSE),
+  weight.type = c("auto", "frequency", "sampling")
 )
 }
 \arguments{

@@ -19,7 +19,8 @@ MCA(
   na.method = "NA",
   tab.disj = NULL,
   ...,
-  as.is = getOption("correspond.as.is", FALSE)
+  as.is = getOption("correspond.as.is", FALSE),
+  weight.type = c("auto", "frequency", "sampling")
 )
 }
 \arguments{

@@ -19,7 +19,8 @@ MORALS(
   tol = 1e-12,
   graph = FALSE,
   ...,
-  as.is = getOption("correspond.as.is", FALSE)
+  as.is = getOption("correspond.as.is", FALSE),
+  weight.type = c("auto", "frequency", "sampling")
 )
 }
 \arguments{

@@ -21,7 +21,8 @@ PRINCALS(
   graph = TRUE,
   axes = c(1, 2),
   ...,
-  as.is = getOption("correspond.as.is", FALSE)
+  as.is = getOption("correspond.as.is", FALSE),
+  weight.type = c("auto", "frequency", "sampling")
 )
 }
 \arguments{

@@ -14,7 +14,8 @@
   row.w = NULL,
   columns = NULL,
   ...,
-  as.is = getOption("correspond.as.is", FALSE)
+  as.is = getOption("correspond.as.is", FALSE),
+  weight.type = c("auto", "frequency", "sampling")
 )
 
 \method{burt}{DBIConnection}(
@@ -23,7 +24,8 @@
   row.w = NULL,
   columns = NULL,
   ...,
-  as.is = getOption("correspond.as.is", FALSE)
+  as.is = getOption("correspond.as.is", FALSE),
+  weight.type = c("auto", "frequency", "sampling")
 )
 
 \method{burt}{default}(
@@ -31,12 +33,20 @@
   row.w = NULL,
   columns = NULL,
   ...,
-  as.is = getOption("correspond.as.is", FALSE)
+  as.is = getOption("correspond.as.is", FALSE),
+  weight.type = c("auto", "frequency", "sampling")
 )
 
 burt(X, ...)
 
-\method{burt}{correspond_burt}(X, row.w = NULL, columns = NULL, ..., as.is = NULL)
+\method{burt}{correspond_burt}(
+  X,
+  row.w = NULL,
+  columns = NULL,
+  ...,
+  as.is = NULL,
+  weight.type = c("auto", "frequency", "sampling")
+)
 }
 \arguments{
 \item{X}{A data frame or matrix of categorical variables (see \link{correspond-input}), a table of

@@ -13,7 +13,8 @@ catdes(
   html.table = TRUE,
   p.method = c("mid", "doubled"),
   p.adjust = "none",
-  as.is = getOption("correspond.as.is", FALSE)
+  as.is = getOption("correspond.as.is", FALSE),
+  weight.type = c("auto", "frequency", "sampling")
 )
 }
 \arguments{

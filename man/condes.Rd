@@ -9,7 +9,8 @@ condes(
   num.var,
   weights = NULL,
   proba = 0.05,
-  as.is = getOption("correspond.as.is", FALSE)
+  as.is = getOption("correspond.as.is", FALSE),
+  weight.type = c("auto", "frequency", "sampling")
 )
 }
 \arguments{

@@ -10,7 +10,8 @@ discretize(
   method = c("quantile", "width", "variance"),
   labels = NULL,
   row.w = NULL,
-  as.is = getOption("correspond.as.is", FALSE)
+  as.is = getOption("correspond.as.is", FALSE),
+  weight.type = c("auto", "frequency", "sampling")
 )
 }
 \arguments{

@@ -21,7 +21,8 @@ impute_mca(
   maxiter = 1000,
   ncp.max = 5,
   folds = 10,
-  as.is = getOption("correspond.as.is", FALSE)
+  as.is = getOption("correspond.as.is", FALSE),
+  weight.type = c("auto", "frequency", "sampling")
 )
 
 \method{predict}{correspond_imputation}(object, newdata, unseen = c("error", "missing"), ..., as.is = NULL)

@@ -9,7 +9,7 @@
 \usage{
 \method{plot}{correspond_disqual}(
   x,
-  choix = c("scorecard", "roc", "scores", "power", "cv", "map"),
+  choix = c("scorecard", "roc", "scores", "power", "cv", "map", "calibration"),
   newdata = NULL,
   row.w = NULL,
   unseen = c("error", "missing"),
@@ -21,7 +21,8 @@
   legend = NULL,
   theme = NULL,
   max.labels = NULL,
-  ...
+  ...,
+  weight.type = c("auto", "frequency", "sampling")
 )
 
 autoplot.correspond_disqual(object, ...)
@@ -45,7 +46,9 @@ autoplot.correspond_scorecard(object, ...)
 \item{choix}{String. \code{"scorecard"} for the points of each category; \code{"roc"} for the ROC curve of
 each sample that \code{\link[=summary.correspond_disqual]{summary.correspond_disqual()}} judges, with a dot at the threshold; \code{"scores"}
 for each group's scores; \code{"power"} for the axes by rank; \code{"cv"} for the held-out error by
-number of axes; \code{"map"}, with more than two groups, for the rows on two discriminant functions.}
+number of axes; \code{"map"}, with more than two groups, for the rows on two discriminant functions;
+\code{"calibration"} for how often rows given a probability are in the group, on \code{newdata} or else on
+the held-out or the fitted rows.}
 
 \item{newdata}{A data frame with the response and the predictors, to judge the rule on.}
 
@@ -80,7 +83,7 @@ A ggplot.
 }
 \description{
 Draws the scorecard, the ROC curves, the distribution of the scores in each group, the power of
-the axes, or the cross-validated error.
+the axes, the cross-validated error, or the calibration of its probabilities.
 }
 \examples{
 fit <- DISQUAL(Survived ~ Class * Sex + Age, Titanic, folds = 5)

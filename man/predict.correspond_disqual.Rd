@@ -8,7 +8,7 @@
 \method{predict}{correspond_disqual}(
   object,
   newdata = NULL,
-  type = c("class", "score", "posterior"),
+  type = c("class", "score", "posterior", "probability"),
   unseen = c("error", "missing"),
   ...,
   as.is = NULL

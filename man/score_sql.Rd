@@ -11,7 +11,7 @@ score_sql(fit, con = NULL, ...)
 \method{score_sql}{correspond_disqual}(
   fit,
   con = NULL,
-  type = c("score", "class"),
+  type = c("score", "class", "probability"),
   unseen = c("null", "missing"),
   columns = NULL,
   ...
@@ -20,7 +20,7 @@ score_sql(fit, con = NULL, ...)
 \method{score_sql}{correspond_scorecard}(
   fit,
   con = NULL,
-  type = c("score", "class"),
+  type = c("score", "class", "probability"),
   unseen = c("null", "missing"),
   columns = NULL,
   ...

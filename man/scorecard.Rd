@@ -10,7 +10,7 @@ scorecard(fit, range = c(0, 1000), digits = NULL)
 \method{predict}{correspond_scorecard}(
   object,
   newdata,
-  type = c("score", "class"),
+  type = c("score", "class", "probability"),
   unseen = c("error", "missing"),
   ...,
   as.is = NULL

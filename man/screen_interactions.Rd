@@ -9,7 +9,8 @@ screen_interactions(
   data,
   row.w = NULL,
   breaks = 5,
-  as.is = getOption("correspond.as.is", FALSE)
+  as.is = getOption("correspond.as.is", FALSE),
+  weight.type = c("auto", "frequency", "sampling")
 )
 }
 \arguments{

@@ -12,7 +12,8 @@
   unseen = c("error", "missing"),
   nb.dec = 3,
   nbelements = 100,
-  ...
+  ...,
+  weight.type = c("auto", "frequency", "sampling")
 )
 
 \method{print}{correspond_disqual}(x, ...)

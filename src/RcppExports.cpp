@@ -426,6 +426,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_square_sums
+Rcpp::List core_square_sums(const Rcpp::List& rows, const Rcpp::List& targets, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_square_sums(SEXP rowsSEXP, SEXP targetsSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type targets(targetsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_square_sums(rows, targets, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_cell_tests
 Rcpp::List core_cell_tests(SEXP tables, SEXP over, bool mid, const Rcpp::List& runtime);
 RcppExport SEXP _correspond_core_cell_tests(SEXP tablesSEXP, SEXP overSEXP, SEXP midSEXP, SEXP runtimeSEXP) {
@@ -1081,6 +1093,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_logistic_loss
+Rcpp::List core_logistic_loss(const Rcpp::List& rows, SEXP coefficients, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_logistic_loss(SEXP rowsSEXP, SEXP coefficientsSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type coefficients(coefficientsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_logistic_loss(rows, coefficients, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_correspond_core_cross_products", (DL_FUNC) &_correspond_core_cross_products, 3},
@@ -1116,6 +1140,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_correspond_core_recode", (DL_FUNC) &_correspond_core_recode, 6},
     {"_correspond_core_matrix_columns", (DL_FUNC) &_correspond_core_matrix_columns, 1},
     {"_correspond_core_group_sums", (DL_FUNC) &_correspond_core_group_sums, 2},
+    {"_correspond_core_square_sums", (DL_FUNC) &_correspond_core_square_sums, 3},
     {"_correspond_core_cell_tests", (DL_FUNC) &_correspond_core_cell_tests, 4},
     {"_correspond_core_indicators", (DL_FUNC) &_correspond_core_indicators, 2},
     {"_correspond_core_sparse_distances", (DL_FUNC) &_correspond_core_sparse_distances, 2},
@@ -1168,6 +1193,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_correspond_core_confusion", (DL_FUNC) &_correspond_core_confusion, 1},
     {"_correspond_core_roc_curve", (DL_FUNC) &_correspond_core_roc_curve, 4},
     {"_correspond_core_summarise_roc", (DL_FUNC) &_correspond_core_summarise_roc, 1},
+    {"_correspond_core_logistic_loss", (DL_FUNC) &_correspond_core_logistic_loss, 3},
     {NULL, NULL, 0}
 };
 

@@ -216,6 +216,17 @@ Rcpp::List core_group_sums(const Rcpp::List& rows, const Rcpp::List& runtime) {
                      {"variance", to_r_matrix(moments.variance)}});
 }
 
+// square_sums(), for the weights (`first`) and for their squares (`second`).
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_square_sums(const Rcpp::List& rows, const Rcpp::List& targets,
+                            const Rcpp::List& runtime) {
+  const Rows x = as_rows(rows), y = as_rows(targets);
+  if (x.size != y.size) Rcpp::stop("Malformed targets.");
+  const Matrix sums = square_sums(x, y, as_runtime(runtime));
+  return named_list({{"first", to_r_matrix(sums.leftCols(y.number_count()))},
+                     {"second", to_r_matrix(sums.rightCols(y.number_count()))}});
+}
+
 // Two-sided tests of cells of two-by-two tables. `tables` has four columns: the counts, their two
 // margins and the totals. `over` gives the test values their signs.
 // [[Rcpp::export(rng = false)]]

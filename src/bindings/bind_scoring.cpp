@@ -1,4 +1,5 @@
 #include "bindings/bind_base.h"
+#include "core/scoring/calibration.h"
 #include "core/scoring/decisions.h"
 #include "core/scoring/discriminant.h"
 #include "core/scoring/folds.h"
@@ -224,4 +225,17 @@ SEXP core_summarise_roc(const Rcpp::List& curve) {
   if (Rf_xlength(hits) != Rf_xlength(alarms)) Rcpp::stop("Malformed curve.");
   const RocSummary summary = summarise_roc(REAL_RO(hits), REAL_RO(alarms), Rf_xlength(hits));
   return Rcpp::NumericVector::create(summary.area, summary.largest_gap);
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_logistic_loss(const Rcpp::List& rows, SEXP coefficients,
+                              const Rcpp::List& runtime) {
+  const Rows x = as_rows(rows);
+  const auto b = view_matrix(coefficients);
+  const bool fits = x.factor_count() == 1 && x.factors[0].levels == b.cols() + 1;
+  if (!fits || x.number_count() + 1 != b.rows()) Rcpp::stop("Malformed coefficients.");
+  const LogisticLoss loss = logistic_loss(x, b, as_runtime(runtime));
+  return named_list({{"value", loss.value},
+                     {"gradient", to_r_vector(loss.gradient)},
+                     {"hessian", to_r_matrix(loss.hessian)}});
 }

@@ -1,4 +1,5 @@
 // Written by tools/document.
+#include "core/scoring/calibration.cpp"
 #include "core/scoring/decisions.cpp"
 #include "core/scoring/discriminant.cpp"
 #include "core/scoring/folds.cpp"

@@ -169,6 +169,36 @@ Matrix centred_sums(const Rows& rows, const VectorView& centre, const MatrixView
   return result;
 }
 
+Matrix square_sums(const Rows& rows, const Rows& targets, const Runtime& runtime) {
+  const Vector centres = number_moments(rows, runtime).mean;
+  const Vector target_centres = number_moments(targets, runtime).mean;
+  const std::vector<Index> offsets = rows.offsets();
+  const Index count = targets.number_count(), width = 2 * count, lines = rows.columns() + 1;
+  const auto add_block = [&](Index begin, Index end, Matrix& sum) {
+    std::vector<double> values(width);
+    const auto add = [&](Index line, double factor) {
+      double* const to = sum.data() + line * width;
+      for (Index s = 0; s < width; ++s) to[s] += factor * values[s];
+    };
+    for (Index i = begin; i < end; ++i) {
+      for (Index s = 0; s < count; ++s) {
+        const double b = deviation(targets.numbers[s][i], target_centres[s]);
+        values[s] = rows.weight(i) * b * b;
+        values[count + s] = rows.weight(i) * values[s];
+      }
+      for (Index j = 0; j < rows.factor_count(); ++j) {
+        if (const int slot = rows.factors[j].slot(i); slot > 0) add(offsets[j] + slot - 1, 1);
+      }
+      for (Index p = 0; p < rows.number_count(); ++p) {
+        const double a = deviation(rows.numbers[p][i], centres[p]);
+        add(offsets.back() + p, a * a);
+      }
+      add(lines - 1, 1);
+    }
+  };
+  return sum_blocks(runtime, rows.size, 8192, width, lines, add_block).transpose();
+}
+
 Moments number_moments(const Rows& rows, const Runtime& runtime) {
   const Index count = rows.number_count();
   Moments result{Vector::Zero(count), Vector::Zero(count), Vector::Zero(count)};

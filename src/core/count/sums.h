@@ -26,6 +26,10 @@ Matrix category_sums(const Rows& rows, const VectorView& number_centres, const R
 Matrix centred_sums(const Rows& rows, const VectorView& centre, const MatrixView& values,
                     const Runtime& runtime);
 
+// With b each of the `targets` and a each number, both less their means: the sums of w b^2 in each
+// category, of w a^2 b^2, and last of w b^2 over all rows. Columns for w^2 follow those for w.
+Matrix square_sums(const Rows& rows, const Rows& targets, const Runtime& runtime);
+
 // Weighted, over the values that are present.
 struct Moments {
   Vector weight, mean, variance;

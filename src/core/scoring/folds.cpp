@@ -1,55 +1,54 @@
 #include "core/scoring/folds.h"
 
+#include <numeric>
+#include <random>
+#include <utility>
+
 #include "core/axes/project.h"
 #include "core/count/burt.h"
 
 namespace correspond {
 namespace {
 
-// Each round of `folds` cards starts at its own fold, so that a period in the data cannot line up
-// with the deal.
-class Dealer {
- public:
-  Dealer(int group, int folds) : group_(group), folds_(folds) { start_round(); }
+// More copies than this are not dealt one by one.
+constexpr double most_cards = 3e7;
 
-  int next() {
-    const int fold = (start_ + dealt_) % folds_;
-    if (++dealt_ == folds_) skip_rounds(1);
-    return fold;
+// From the generator's own bits, which unlike std's distributions are the same on every platform.
+double uniform(std::mt19937_64& generator) {
+  return std::ldexp(static_cast<double>(generator() >> 11) + 0.5, -53);
+}
+
+// For each group, its `sizes` cards in a random order, with every fold equally often.
+std::vector<std::vector<int>> shuffled_decks(const std::vector<double>& sizes, int folds,
+                                             std::mt19937_64& generator) {
+  std::vector<std::vector<int>> decks;
+  int fold = 0;
+  for (const double size : sizes) {
+    std::vector<int>& deck = decks.emplace_back(static_cast<std::size_t>(size));
+    for (std::size_t i = 0; i < deck.size(); ++i, fold = fold + 1 == folds ? 0 : fold + 1) {
+      const auto place = static_cast<std::size_t>(uniform(generator) * static_cast<double>(i + 1));
+      deck[i] = deck[place];
+      deck[place] = fold;
+    }
   }
-  bool between_rounds() const { return dealt_ == 0; }
-  void skip_rounds(std::uint64_t count) {
-    round_ += count;
-    dealt_ = 0;
-    start_round();
+  return decks;
+}
+
+// Each copy goes to any fold. Many are shared out by the normal approximation.
+void draw_shares(double copies, std::vector<double>& shares, std::mt19937_64& generator) {
+  const auto folds = static_cast<double>(shares.size());
+  if (copies < 20 * folds) {
+    for (auto left = static_cast<Index>(copies); left > 0; --left) {
+      ++shares[static_cast<std::size_t>(uniform(generator) * folds)];
+    }
+    return;
   }
-
- private:
-  void start_round() {
-    std::uint64_t bits = (round_ + 1) * 0x9e3779b97f4a7c15 + group_;
-    bits = (bits ^ (bits >> 31)) * 0xd6e8feb86659fd93;
-    start_ = static_cast<int>(((bits >> 32) * folds_) >> 32);
-  }
-
-  int group_, folds_, start_ = 0, dealt_ = 0;
-  std::uint64_t round_ = 0;
-};
-
-void deal_copies(Dealer& dealer, Index row, double weight, std::vector<double>& shares,
-                 Deal& deal) {
-  const auto folds = static_cast<int>(shares.size());
-  auto left = static_cast<std::uint64_t>(weight);
-  std::fill(shares.begin(), shares.end(), 0.0);
-  for (; left > 0 && !dealer.between_rounds(); --left) ++shares[dealer.next()];
-  const std::uint64_t rounds = left / folds;
-  if (rounds > 0) dealer.skip_rounds(rounds);
-  for (left %= folds; left > 0; --left) ++shares[dealer.next()];
-  for (int fold = 0; fold < folds; ++fold) {
-    const double share = shares[fold] + static_cast<double>(rounds);
-    if (share == 0) continue;
-    deal.folds.push_back(fold + 1);
-    deal.rows.push_back(static_cast<int>(row) + 1);
-    deal.weights.push_back(share);
+  for (std::size_t fold = 0; fold < shares.size(); ++fold) {
+    const double p = 1 / (folds - static_cast<double>(fold));
+    const double radius = std::sqrt(-2 * std::log(uniform(generator)));
+    const double normal = radius * std::cos(2 * EIGEN_PI * uniform(generator));
+    const double share = std::round(copies * p + normal * std::sqrt(copies * p * (1 - p)));
+    copies -= shares[fold] = std::clamp(share, 0.0, copies);
   }
 }
 
@@ -94,18 +93,34 @@ void for_fold_blocks(const Rows& rows, const Factor& folds, Index block, const R
 
 Deal deal_folds(const Rows& rows, int folds, bool as_copies) {
   const Factor& groups = rows.factors[0];
-  std::vector<Dealer> dealers;
-  dealers.reserve(groups.levels + 1);
-  for (int group = 0; group <= groups.levels; ++group) dealers.emplace_back(group, folds);
+  std::vector<double> sizes(groups.levels + 1);
+  for (Index i = 0; i < rows.size; ++i) sizes[groups.slot(i)] += as_copies ? rows.weight(i) : 1;
+  const bool by_card = !as_copies || std::accumulate(sizes.begin(), sizes.end(), 0.0) <= most_cards;
+  std::mt19937_64 generator;
+  auto decks = shuffled_decks(by_card ? sizes : std::vector<double>(), folds, generator);
+  const auto next_card = [&](Index row) {
+    std::vector<int>& deck = decks[groups.slot(row)];
+    const int card = deck.back();
+    deck.pop_back();
+    return card;
+  };
   Deal deal;
   deal.folds.reserve(rows.size);
   std::vector<double> shares(folds);
   for (Index i = 0; i < rows.size; ++i) {
-    Dealer& dealer = dealers[groups.slot(i)];
-    if (as_copies) {
-      deal_copies(dealer, i, rows.weight(i), shares, deal);
-    } else {
-      deal.folds.push_back(dealer.next() + 1);
+    if (!as_copies) {
+      deal.folds.push_back(next_card(i) + 1);
+      continue;
+    }
+    if (!by_card) draw_shares(rows.weight(i), shares, generator);
+    for (auto left = static_cast<Index>(by_card ? rows.weight(i) : 0); left > 0; --left) {
+      ++shares[next_card(i)];
+    }
+    for (int fold = 0; fold < folds; ++fold) {
+      if (shares[fold] == 0) continue;
+      deal.folds.push_back(fold + 1);
+      deal.rows.push_back(static_cast<int>(i) + 1);
+      deal.weights.push_back(std::exchange(shares[fold], 0));
     }
   }
   return deal;

@@ -15,7 +15,7 @@ struct Deal {
   std::vector<double> weights;
 };
 
-// Deals each level of the first factor evenly, without the host's random generator. With
+// Deals each level of the first factor evenly and pseudo-randomly, always in the same way. With
 // `as_copies`, weights are whole numbers and a row is shared out as its copies would be.
 Deal deal_folds(const Rows& rows, int folds, bool as_copies);
 
