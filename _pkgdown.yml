@@ -16,6 +16,7 @@ reference:
   - title: Preparing data
     contents:
       - correspond-input
+      - correspond-weights
       - input_notes
       - discretize
       - impute_mca

@@ -21,7 +21,7 @@
 #' later releases read them. The `model` field of a fit is what `predict()` needs; its layout is
 #' not part of the interface.
 #'
-#' @seealso [correspond-input] for the input rules, weights and size limits.
+#' @seealso [correspond-input] for the input rules and size limits, and [correspond-weights].
 #' @keywords internal
 #' @useDynLib correspond, .registration = TRUE
 #' @importFrom Rcpp evalCpp

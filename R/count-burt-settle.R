@@ -72,6 +72,7 @@ settle_burt <- function(whole, open) {
       bare = add_tallies(open$bare, attr(table, "bare"))
     )
     attr(table, "bare") <- NULL
+    table <- without_notes_on(table, names(open$left_out))
     whole <- table
     aside <- NULL
   }
@@ -83,6 +84,12 @@ settle_burt <- function(whole, open) {
   open <- Filter(length, open[c("roles", "unanswered", "blank", "bare", "left_out", "whole")])
   attr(table, "unique") <- if (length(open) > 0) open
   table
+}
+
+without_notes_on <- function(table, columns) {
+  input <- attr(table, "input")
+  notes <- take_notes(input$notes, !input$notes$where %in% columns)
+  with_input(table, burt_input(notes, isTRUE(input$as.is), input$labels, input$weight.type))
 }
 
 # Whether the `levels` of a column that has not repeated are enough to show its `role`.

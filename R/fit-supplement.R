@@ -70,7 +70,7 @@ record_supplementary <- function(fit, data) {
 }
 
 axis_tests <- function(fit, data, axes) {
-  effects <- link_effects(data, TRUE, matrix_columns(fit_rows(fit)$coord))
+  effects <- link_effects(data, !data$active, matrix_columns(fit_rows(fit)$coord))
   tests <- function(effect, name, test) {
     ratio <- test$statistic
     data.frame(

@@ -22,11 +22,12 @@
 #' supplementary items of a CA do not.
 #'
 #' @section Eigenvalues:
-#' Sample eigenvalues are too large on average. Their intervals allow for this: they are basic
-#' bootstrap intervals, \eqn{2 \sqrt{\lambda}} minus the quantiles of \eqn{\sqrt{\lambda^*}},
-#' squared. They come from fresh analyses for either `type`. They are unreliable for an eigenvalue
-#' that is tied with another or does not exceed noise, and may then lie wholly below it. In samples
-#' of a few hundred they cover somewhat less than `level`.
+#' Sample eigenvalues are biased, because those that lie close push each other apart. On the scale
+#' of \eqn{\sqrt{\lambda}}, an interval is the usual normal one, stretched on one side by twice the
+#' bias that the replicates show. They come from fresh analyses for either `type`. An interval can
+#' be a little wide for the first axis. It is too narrow, covering about 90%, for an eigenvalue among
+#' several that are nearly tied, as those of noise are: no resampling can tell how close they truly
+#' lie.
 #'
 #' @section The permutation test:
 #' Each permutation shuffles every variable of an MCA separately, or draws a table with the margins
@@ -34,15 +35,20 @@
 #' eigenvalue is at least the axis's. Later axes thus face the same bar as the first, which makes
 #' the test cautious but needs no correction for their number.
 #'
+#' Imputed answers were made to agree with the others. For an MCA of a `tab.disj` the test is
+#' therefore of the answers given, as with `na.method = "Average"`, and `noise` is `NA`.
+#'
 #' @section Weights and counts:
-#' Whole-number weights of an MCA are repeated rows, so their sum is the sample size. Any others are
-#' sampling weights: rows are drawn with equal chances and keep their weights. Strata and clusters
-#' are not taken into account. The cells of a CA must count independent observations; its row
-#' weights are held fixed.
+#' Frequencies are repeated rows. Under sampling weights, rows are drawn with equal chances and keep
+#' their weights. A survey design uses its own replicate weights, whatever `replicates` says, or else
+#' Rao and Wu's bootstrap of its clusters. Its test does not shuffle: it draws the associations
+#' between variables from a normal law with mean 0 and the replicates' covariance. See
+#' [correspond-weights]. The cells of a CA must count independent observations; its row weights are
+#' held fixed.
 #'
 #' @section Size limits:
 #' A CA can have 10 million cells, and an MCA 5,000 categories, supplementary ones included. The
-#' permutation test can take a sample of 50 million; with whole-number weights, also no more than
+#' permutation test can take a sample of 50 million; with frequencies, also no more than
 #' 250 million answers.
 #'
 #' @param fit A result of [CA()], or of [MCA()] with individuals.

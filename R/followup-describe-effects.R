@@ -12,7 +12,7 @@ group_effects <- function(data, sums, kept, answers, variable) {
   list(
     cells = if (any(answers)) cell_effect(data, sums$cells, squared$cells, variable),
     numbers = if (length(sums$weight) > 0) mean_effects(data, sums, squared),
-    independence = if (data$weighting$size < data$weighting$rows * (1 - 1e-12)) {
+    independence = if (is_complex(data$weighting)) {
       function(at) rao_scott(sums$cells[at, , drop = FALSE], squared$cells[at, , drop = FALSE], data$weighting$rows)
     }
   )

@@ -28,6 +28,7 @@
 #'   answer gets its variable's shares. At least one axis is always left over as noise.
 #' @param method `"Regularized"`, or `"EM"` for no shrinkage, which tends to overfit.
 #' @param row.w Numeric weights, one per active row or one per row, or the name of their column.
+#' @param weight.type A string, as for [MCA()]: what those weights stand for.
 #' @param coeff.ridge A number: above 1 it shrinks more, below 1 less.
 #' @param threshold A number: iteration stops when no membership changes by more.
 #' @param ind.sup Row numbers or names: rows that are imputed but do not shape the axes.

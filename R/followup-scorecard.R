@@ -16,13 +16,15 @@
 #'   may change the decision for totals next to the threshold. By default nothing is rounded.
 #' @param object A result of `scorecard()`.
 #' @param newdata A data frame with the predictors' columns.
-#' @param type A string: `"score"` for the totals, `"class"` for the decisions.
+#' @param type A string: `"score"` for the totals, `"class"` for the decisions, or
+#'   `"probability"` for what the fit's calibration gives to those totals.
 #' @inheritParams predict.correspond_disqual
 #' @inheritParams predict.correspond_ca
 #' @return A data frame with the columns `variable`, `category` and `points`. With two groups its
 #'   attribute `threshold` is on the same scale; with more it has a further column, `group`.
 #'
-#'   `predict()` gives a factor, or the totals: a vector, or a matrix with one column per group.
+#'   `predict()` gives a factor; the totals, as a vector or with one column per group; or a
+#'   matrix of probabilities.
 #' @examples
 #' fit <- DISQUAL(Survived ~ ., Titanic)
 #' card <- scorecard(fit, range = c(0, 100), digits = 0)

@@ -65,12 +65,7 @@
 #' `predict()` and [score_sql()] read new rows as the fit read its own.
 #'
 #' @section Weights:
-#' `row.w` is a vector, or the name of a column, which is then not analysed.
-#'
-#' Weights are frequencies: a weight of 3 acts as three copies of the row, in the tests too, and a
-#' weight of 0 makes the row supplementary. Weights that average below 1 are taken for sampling
-#' weights, and tests rescale them to add up to the number of rows. Survey weights that gross up to
-#' a population make every test significant, so divide them by their mean first.
+#' See [correspond-weights], also for survey designs.
 #'
 #' @section Size limits:
 #' Input beyond a limit is refused at once, with a `correspond_error_too_large`.

@@ -88,7 +88,9 @@ kind_of_values <- function(values, wanted, as.is, size) {
   } else if (as.is) {
     "numbers"
   } else {
-    guess_kind(numbers, named, wanted, size)
+    kind <- guess_kind(numbers, named, wanted, size)
+    # A column with value labels holds codes, whether or not these rows show a label.
+    if (kind == "codes" && wanted == "categories" && is_labelled(values)) "categories" else kind
   }
 }
 

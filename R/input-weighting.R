@@ -17,6 +17,12 @@ new_weighting <- function(type, weights, rows = length(weights)) {
 # Whether a row is one observation, whatever its weight.
 is_sampled <- function(weighting) any(weighting$type == c("sampling", "masses"))
 
+# Whether that sample is more than a simple random one under another scale of weights.
+is_complex <- function(weighting) {
+  is_sampled(weighting) &&
+    (!is.null(weighting$design) || weighting$size < weighting$rows * (1 - 1e-12))
+}
+
 # The weighting of the active rows of a `frame` that has its `weights`.
 frame_weighting <- function(frame, weights = frame$weights) {
   log <- frame$log

@@ -18,6 +18,9 @@
 #'   describe the rows.
 #' @param row.w Numeric weights, one per active row or one per row, or the name of their column.
 #'   They multiply the row's counts.
+#' @param weight.type A string. With `"sampling"`, each individual counted in a row has that row's
+#'   weight, and the chi-square test and confidence ellipses allow for it. Otherwise the weighted
+#'   table is taken for counts. See [correspond-weights].
 #' @param excl Names, or positions among the active columns of `X` as it is given: columns that count
 #'   in the margins but not in the distances.
 #' @inheritParams MCA

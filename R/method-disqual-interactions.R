@@ -9,7 +9,8 @@
 #' With two groups this is the deviance of the logistic regression `y ~ a + b` against `y ~ a * b`.
 #' Cells that an empty margin forces to zero give no degree of freedom. The chi-square law is a
 #' rough guide when many cells are nearly empty, and each test ignores the other predictors, so
-#' confirm a pair by cross-validation.
+#' confirm a pair by cross-validation. Under unequal sampling weights or a survey design the
+#' statistic is Pearson's, divided by the design effect; see [correspond-weights].
 #'
 #' @section Limits:
 #' The categories of a pair, times the number of groups less one, can be 1,500. All the predictors
@@ -47,6 +48,8 @@ screen_interactions <- function(formula, data, row.w = NULL, breaks = 5,
   tests <- core_three_way_tests(tables, lengths(levels), runtime("Testing"))
   pairs <- utils::combn(length(levels), 2)
   effect <- interaction_effect(input$data, pairs + 1)
+  # The correction gives Pearson's statistic its right mean, and leaves the likelihood ratio high.
+  if (is_complex(input$data$weighting)) tests$statistic <- tests$pearson
   log_p <- chi_square_test(tests$statistic, tests$df, effect)$log_p
   tests$statistic <- tests$statistic * effect$rate
   terms <- formula_terms(input$reader$design)

@@ -1,18 +1,24 @@
-#' Classes, scores and posterior probabilities of a DISQUAL fit
+#' Classes, scores and probabilities of a DISQUAL fit
 #'
 #' Reads new rows as [DISQUAL()] read its own: by the formula, at the same breaks, and matching
 #' categories by their labels. [formula()] and [update()] work as they do for [lm()].
 #'
+#' Posteriors assume that scores are normal within each group. Sums of points are not, and for a
+#' rare group the high posteriors are much too high. `"probability"` is calibrated instead, by a
+#' logistic regression of the groups on the scores, weighted to the priors. It uses the held-out
+#' scores if the fit was cross-validated, which also corrects for overfitting. It needs a fit made
+#' from rows, with at most 30 groups; `plot(fit, "calibration")` shows both.
+#'
 #' @param object A result of [DISQUAL()].
 #' @param newdata A data frame with the predictors' columns. By default, the rows of the fit.
-#' @param type A string: `"class"`, `"score"` or `"posterior"`.
+#' @param type A string: `"class"`, `"score"`, `"posterior"` or `"probability"`.
 #' @param unseen A string: what to do with a category that the fit never saw, a missing answer
 #'   included. `"error"` stops and names it; `"missing"` gives it its variable's average points.
 #' @param ... Not used.
 #' @inheritParams predict.correspond_ca
 #' @return For `"class"`, a factor: the group of least expected cost. For `"score"`, a numeric
 #'   vector with two groups, and otherwise a matrix with one column per discriminant function. For
-#'   `"posterior"`, a matrix with one column per group.
+#'   `"posterior"` and `"probability"`, a matrix with one column per group.
 #'
 #'   `coef()` gives the points as a matrix, with a row for each `variable=category`.
 #' @examples

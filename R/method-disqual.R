@@ -35,9 +35,9 @@
 #' sum (y_ig - fitted_ig)^2 / f_g} in the regression of the group indicators on the axes. The same
 #' folds then give the cross-validated figures, which are therefore slightly optimistic.
 #'
-#' Rows are dealt evenly within each group, always in the same way and without using the random
-#' seed. Whole-number weights are dealt as that many copies of the row; if they are survey weights,
-#' divide them by their mean or give `folds` as a vector, so that each row stays in one fold.
+#' Rows are dealt evenly within each group, pseudo-randomly but always in the same way, and without
+#' using the random seed. Frequencies are dealt as that many copies of the row. Under sampling
+#' weights a row stays in one fold, and so does a cluster of a survey design.
 #'
 #' @section Limits:
 #' There can be 5,000 categories, the groups included, and time grows with their cube. Rows times
@@ -51,8 +51,9 @@
 #' @param power A number from 0 to 1. Axes are kept, by falling power, until they hold this share of
 #'   the power of those that were not set aside.
 #' @param min.inertia A number from 0 to 1. Axes with a smaller share of the total inertia are set
-#'   aside. The default is a quarter of the average share of the axes that are not null; unlike a
-#'   given value, it yields to an `ncp` that asks for more axes.
+#'   aside. The default is a quarter of the average share of the axes that are not null. Unlike a
+#'   given value, it spares an axis whose power is clearly more than chance (p < 0.001 over the
+#'   number of axes), and yields to an `ncp` that asks for more axes.
 #' @param ncp A whole number: how many axes to keep, whatever `power` is. `Inf` keeps all of them,
 #'   and `"cv"` chooses by cross-validation.
 #' @param prior Positive numbers, one per group, in level order or named: the groups' shares in the
@@ -70,12 +71,12 @@
 #' @return A list of class `correspond_disqual`:
 #' \describe{
 #'   \item{`selection`}{A data frame of the axes by rank: `axis`, `eigenvalue`, `eta2`, the shares
-#'     `power` and `inertia` with their running totals, and `status`.}
+#'     of all the `power` and `inertia` with their running totals, and `status`.}
 #'   \item{`ncp`}{The number of axes kept.}
 #'   \item{`points`}{A data frame: `variable`, `category`, its weight `n`, and its `points`, whose
 #'     weighted mean is 0 within a variable. With more than two groups, `LD1`, `LD2` and so on.}
 #'   \item{`threshold`}{With two groups, the score above which a row goes to the second.}
-#'   \item{`groups`, `prior`, `cost`, `centres`}{The groups' weights, priors, matrix of costs and
+#'   \item{`groups`, `prior`, `cost`, `centres`}{The groups' sizes, priors, matrix of costs and
 #'     mean scores.}
 #'   \item{`correlations`}{The canonical correlation of each score with the groups.}
 #'   \item{`eig`}{The eigenvalues of the MCA.}

@@ -11,8 +11,9 @@
 #'   what each category or value adds to the mean response.
 #'
 #'   For `predict()`: `"scaled"` for the scale of `fitted()`; `"original"` to undo the response's
-#'   transformation, which gives the category with the nearest score, or an interpolated number or
-#'   date; `"transformed"` for the matrix of the predictors' scores.
+#'   transformation, which gives an interpolated number or date, or the likeliest category by a
+#'   linear discriminant analysis of the fitted values; `"transformed"` for the matrix of the
+#'   predictors' scores.
 #' @param newdata A data frame with the predictors, matched by name, or `NULL` for the fit's rows.
 #' @param nbelements A whole number, or `Inf`: how many scores to show for each variable.
 #' @inheritParams summary.correspond_princals

@@ -14,6 +14,7 @@
 #' @param object,x A result of [DISQUAL()].
 #' @param newdata A data frame with the response and the predictors, to judge the rule on.
 #' @param row.w Numeric weights, one per row of `newdata`, or the name of their column.
+#' @param weight.type A string, as for [MCA()]: what those weights stand for.
 #' @inheritParams predict.correspond_disqual
 #' @param nb.dec A whole number: the decimals to show.
 #' @param nbelements A whole number, or `Inf`: how many axes and categories to show.

@@ -12,15 +12,16 @@
 #' @param fit A result of [DISQUAL()], or its [scorecard()] for scores on that scale.
 #' @param con A 'DBI' connection, or a lazy table on one. It is used for quoting and for the
 #'   dialect; nothing is sent to it. `NULL` gives standard SQL.
-#' @param type A string: `"score"`, or `"class"` for the label of the predicted group.
+#' @param type A string: `"score"`; `"class"` for the label of the predicted group; or
+#'   `"probability"` for the calibrated probabilities, with two groups that of the second.
 #' @param unseen A string: what a category that the fit never saw gives. With `"null"` the result is
 #'   `NULL`, where `predict()` would stop; `"missing"` gives it its variable's average points.
 #' @param columns A list, named by variable, for those that the database holds differently: each a
 #'   column name, or an expression made with [DBI::SQL()]. A term such as `log(x)` needs one, and so
 #'   does a date, as days since 1970 (seconds for a time); `factor(x)` and `discretize(x)` do not.
 #' @param ... Passed to methods.
-#' @return A [DBI::SQL()] vector. It has one expression, except for the scores of more than two
-#'   groups, where it is named like the columns that `predict()` gives.
+#' @return A [DBI::SQL()] vector. It has one expression, except for the scores and probabilities
+#'   of more than two groups, where it is named like the columns that `predict()` gives.
 #' @examplesIf requireNamespace("RSQLite", quietly = TRUE)
 #' fit <- DISQUAL(Survived ~ ., Titanic)
 #' con <- DBI::dbConnect(RSQLite::SQLite())

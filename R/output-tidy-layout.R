@@ -194,7 +194,7 @@ stated_weighting <- function(fit) attr(fit, "weighting") %||% fit_input(fit)$wei
 
 # The sets of axes of equal inertia that hold a kept axis. Null axes have no direction to speak of.
 tied_axes <- function(fit) {
-  if (is.null(fit[["svd"]])) {
+  if (!has_axes(fit) || is.null(fit[["svd"]])) {
     return(NULL)
   }
   values <- fit_eigenvalues(fit)[, 1]

@@ -46,6 +46,10 @@ in the margins but not in the distances.}
 
 \item{as.is}{\code{TRUE} or \code{FALSE}: analyse the data exactly as they are, with no guess about labels,
 totals, identifiers or misreading? See \link{correspond-input}.}
+
+\item{weight.type}{A string. With \code{"sampling"}, each individual counted in a row has that row's
+weight, and the chi-square test and confidence ellipses allow for it. Otherwise the weighted
+table is taken for counts. See \link{correspond-weights}.}
 }
 \value{
 A list of class \code{c("correspond_ca", "CA", "list")}:

@@ -33,8 +33,9 @@ nothing that needs rows, such as cross-validation, is available.}
 the power of those that were not set aside.}
 
 \item{min.inertia}{A number from 0 to 1. Axes with a smaller share of the total inertia are set
-aside. The default is a quarter of the average share of the axes that are not null; unlike a
-given value, it yields to an \code{ncp} that asks for more axes.}
+aside. The default is a quarter of the average share of the axes that are not null. Unlike a
+given value, it spares an axis whose power is clearly more than chance (p < 0.001 over the
+number of axes), and yields to an \code{ncp} that asks for more axes.}
 
 \item{ncp}{A whole number: how many axes to keep, whatever \code{power} is. \code{Inf} keeps all of them,
 and \code{"cv"} chooses by cross-validation.}
@@ -59,17 +60,21 @@ cross-validation; \code{ncp = "cv"} alone uses ten.}
 
 \item{as.is}{\code{TRUE} or \code{FALSE}: analyse the data exactly as they are, with no guess about labels,
 totals, identifiers or misreading? See \link{correspond-input}.}
+
+\item{weight.type}{A string: what the weights stand for. \code{"frequency"} weights are repeated rows,
+and \code{"sampling"} weights leave each row one observation. \code{"auto"} takes whole numbers for the
+first and any others for the second. See \link{correspond-weights}, also for survey designs.}
 }
 \value{
 A list of class \code{correspond_disqual}:
 \describe{
 \item{\code{selection}}{A data frame of the axes by rank: \code{axis}, \code{eigenvalue}, \code{eta2}, the shares
-\code{power} and \code{inertia} with their running totals, and \code{status}.}
+of all the \code{power} and \code{inertia} with their running totals, and \code{status}.}
 \item{\code{ncp}}{The number of axes kept.}
 \item{\code{points}}{A data frame: \code{variable}, \code{category}, its weight \code{n}, and its \code{points}, whose
 weighted mean is 0 within a variable. With more than two groups, \code{LD1}, \code{LD2} and so on.}
 \item{\code{threshold}}{With two groups, the score above which a row goes to the second.}
-\item{\code{groups}, \code{prior}, \code{cost}, \code{centres}}{The groups' weights, priors, matrix of costs and
+\item{\code{groups}, \code{prior}, \code{cost}, \code{centres}}{The groups' sizes, priors, matrix of costs and
 mean scores.}
 \item{\code{correlations}}{The canonical correlation of each score with the groups.}
 \item{\code{eig}}{The eigenvalues of the MCA.}
@@ -120,9 +125,9 @@ number of axes with the least held-out error \eqn{\sum_{i,g} (y_{ig} - \hat y_{i
 sum (y_ig - fitted_ig)^2 / f_g} in the regression of the group indicators on the axes. The same
 folds then give the cross-validated figures, which are therefore slightly optimistic.
 
-Rows are dealt evenly within each group, always in the same way and without using the random
-seed. Whole-number weights are dealt as that many copies of the row; if they are survey weights,
-divide them by their mean or give \code{folds} as a vector, so that each row stays in one fold.
+Rows are dealt evenly within each group, pseudo-randomly but always in the same way, and without
+using the random seed. Frequencies are dealt as that many copies of the row. Under sampling
+weights a row stays in one fold, and so does a cluster of a survey design.
 }
 
 \section{Limits}{

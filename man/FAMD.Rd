@@ -43,6 +43,10 @@ every row, and one column per number and per level, in data order.}
 
 \item{as.is}{\code{TRUE} or \code{FALSE}: analyse the data exactly as they are, with no guess about labels,
 totals, identifiers or misreading? See \link{correspond-input}.}
+
+\item{weight.type}{A string: what the weights stand for. \code{"frequency"} weights are repeated rows,
+and \code{"sampling"} weights leave each row one observation. \code{"auto"} takes whole numbers for the
+first and any others for the second. See \link{correspond-weights}, also for survey designs.}
 }
 \value{
 A list of class \code{c("correspond_famd", "FAMD", "list")}:

@@ -63,6 +63,10 @@ order of the data, and none is taken for row labels.}
 \item{as.is}{\code{TRUE} or \code{FALSE}: analyse the data exactly as they are, with no guess about labels,
 totals, identifiers or misreading? See \link{correspond-input}.}
 
+\item{weight.type}{A string: what the weights stand for. \code{"frequency"} weights are repeated rows,
+and \code{"sampling"} weights leave each row one observation. \code{"auto"} takes whole numbers for the
+first and any others for the second. See \link{correspond-weights}, also for survey designs.}
+
 \item{table}{A string or a \code{\link[DBI:Id]{DBI::Id()}}: the table or view to count. A \code{SELECT} statement wrapped
 in \code{\link[DBI:SQL]{DBI::SQL()}} is counted as it stands.}
 }

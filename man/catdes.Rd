@@ -41,6 +41,10 @@ test values do not change.}
 
 \item{as.is}{\code{TRUE} or \code{FALSE}: analyse the data exactly as they are, with no guess about labels,
 totals, identifiers or misreading? See \link{correspond-input}.}
+
+\item{weight.type}{A string: what the weights stand for. \code{"frequency"} weights are repeated rows,
+and \code{"sampling"} weights leave each row one observation. \code{"auto"} takes whole numbers for the
+first and any others for the second. See \link{correspond-weights}, also for survey designs.}
 }
 \value{
 A list of class \code{c("correspond_catdes", "catdes", "list")}. A section with nothing to
@@ -75,10 +79,10 @@ For a numeric variable with mean \eqn{m} and standard deviation \eqn{s}, a group
 only the rows that have a value. It is reported whenever this test passes, whatever the
 variable's overall F test says.
 
-Whole weights act as repeated rows. Weights that average below 1 are sampling weights, and are
-rescaled to sum to the number of rows. Identifiers and constant columns are left out, with a
-message. If the groups were made from these same variables, as clusters are, the p-values rank
-the variables but prove nothing.
+Under sampling weights or a survey design, \eqn{W} is each test's effective sample size; see
+\link{correspond-weights}. Identifiers and constant columns are left out, with a message. If the groups
+were made from these same variables, as clusters are, the p-values rank the variables but prove
+nothing.
 
 There can be 5,000 groups, and 25 million pairs of a group with a category or numeric variable.
 }

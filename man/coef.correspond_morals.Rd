@@ -37,8 +37,9 @@ predictor; \code{"standardised"} for the coefficients of \verb{$transformed}; \c
 what each category or value adds to the mean response.
 
 For \code{predict()}: \code{"scaled"} for the scale of \code{fitted()}; \code{"original"} to undo the response's
-transformation, which gives the category with the nearest score, or an interpolated number or
-date; \code{"transformed"} for the matrix of the predictors' scores.}
+transformation, which gives an interpolated number or date, or the likeliest category by a
+linear discriminant analysis of the fitted values; \code{"transformed"} for the matrix of the
+predictors' scores.}
 
 \item{...}{Not used.}
 

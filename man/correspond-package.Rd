@@ -42,7 +42,7 @@ not part of the interface.
 }
 
 \seealso{
-\link{correspond-input} for the input rules, weights and size limits.
+\link{correspond-input} for the input rules and size limits, and \link{correspond-weights}.
 }
 \author{
 \strong{Maintainer}: The correspond authors \email{correspond@example.org} [copyright holder]

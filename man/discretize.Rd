@@ -35,6 +35,8 @@ named by column. By default they read \verb{<=2}, \verb{(2,5]} and \verb{>5}.}
 \item{row.w}{Numeric weights, one per value or row, or the name of their column, which is not cut.}
 
 \item{as.is}{\code{TRUE} or \code{FALSE}: cut every numeric column that is not wholly labelled?}
+
+\item{weight.type}{A string, as for \code{\link[=MCA]{MCA()}}: what those weights stand for.}
 }
 \value{
 An ordered factor with the class limits in its attribute \code{breaks}. For a data frame, the

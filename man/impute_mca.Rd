@@ -56,6 +56,8 @@ Give \code{\link[=MCA]{MCA()}} the same ones.}
 
 \item{as.is}{\code{TRUE} or \code{FALSE}, as for \code{\link[=MCA]{MCA()}}. \code{predict()} by default does as the fit did.}
 
+\item{weight.type}{A string, as for \code{\link[=MCA]{MCA()}}: what those weights stand for.}
+
 \item{object, x}{A result of \code{impute_mca()}.}
 
 \item{newdata}{A data frame or matrix with the active columns of \code{X}.}

@@ -77,6 +77,8 @@ or 28 with several panels. The variables whose points vary most are shown.}
 \item{...}{For \code{plot()}: \code{cex} scales labels and symbols, and \code{main}, \code{xlab} and \code{ylab} set
 titles. Other parameters of base graphics are accepted without effect. For \code{autoplot()}: the
 arguments of \code{plot()}.}
+
+\item{weight.type}{A string, as for \code{\link[=MCA]{MCA()}}: what those weights stand for.}
 }
 \value{
 A ggplot.

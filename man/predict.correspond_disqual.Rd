@@ -3,7 +3,7 @@
 \name{predict.correspond_disqual}
 \alias{predict.correspond_disqual}
 \alias{coef.correspond_disqual}
-\title{Classes, scores and posterior probabilities of a DISQUAL fit}
+\title{Classes, scores and probabilities of a DISQUAL fit}
 \usage{
 \method{predict}{correspond_disqual}(
   object,
@@ -21,7 +21,7 @@
 
 \item{newdata}{A data frame with the predictors' columns. By default, the rows of the fit.}
 
-\item{type}{A string: \code{"class"}, \code{"score"} or \code{"posterior"}.}
+\item{type}{A string: \code{"class"}, \code{"score"}, \code{"posterior"} or \code{"probability"}.}
 
 \item{unseen}{A string: what to do with a category that the fit never saw, a missing answer
 included. \code{"error"} stops and names it; \code{"missing"} gives it its variable's average points.}
@@ -34,13 +34,20 @@ fit did. Counts and numbers are read the same either way.}
 \value{
 For \code{"class"}, a factor: the group of least expected cost. For \code{"score"}, a numeric
 vector with two groups, and otherwise a matrix with one column per discriminant function. For
-\code{"posterior"}, a matrix with one column per group.
+\code{"posterior"} and \code{"probability"}, a matrix with one column per group.
 
 \code{coef()} gives the points as a matrix, with a row for each \code{variable=category}.
 }
 \description{
 Reads new rows as \code{\link[=DISQUAL]{DISQUAL()}} read its own: by the formula, at the same breaks, and matching
 categories by their labels. \code{\link[=formula]{formula()}} and \code{\link[=update]{update()}} work as they do for \code{\link[=lm]{lm()}}.
+}
+\details{
+Posteriors assume that scores are normal within each group. Sums of points are not, and for a
+rare group the high posteriors are much too high. \code{"probability"} is calibrated instead, by a
+logistic regression of the groups on the scores, weighted to the priors. It uses the held-out
+scores if the fit was cross-validated, which also corrects for overfitting. It needs a fit made
+from rows, with at most 30 groups; \code{plot(fit, "calibration")} shows both.
 }
 \examples{
 fit <- DISQUAL(Species ~ ., iris[c(TRUE, FALSE), ])

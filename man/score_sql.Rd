@@ -34,7 +34,8 @@ dialect; nothing is sent to it. \code{NULL} gives standard SQL.}
 
 \item{...}{Passed to methods.}
 
-\item{type}{A string: \code{"score"}, or \code{"class"} for the label of the predicted group.}
+\item{type}{A string: \code{"score"}; \code{"class"} for the label of the predicted group; or
+\code{"probability"} for the calibrated probabilities, with two groups that of the second.}
 
 \item{unseen}{A string: what a category that the fit never saw gives. With \code{"null"} the result is
 \code{NULL}, where \code{predict()} would stop; \code{"missing"} gives it its variable's average points.}
@@ -44,8 +45,8 @@ column name, or an expression made with \code{\link[DBI:SQL]{DBI::SQL()}}. A ter
 does a date, as days since 1970 (seconds for a time); \code{factor(x)} and \code{discretize(x)} do not.}
 }
 \value{
-A \code{\link[DBI:SQL]{DBI::SQL()}} vector. It has one expression, except for the scores of more than two
-groups, where it is named like the columns that \code{predict()} gives.
+A \code{\link[DBI:SQL]{DBI::SQL()}} vector. It has one expression, except for the scores and probabilities
+of more than two groups, where it is named like the columns that \code{predict()} gives.
 }
 \description{
 Writes a fit as an SQL expression, a sum of one \code{CASE} per variable, to put in a \code{SELECT} or a

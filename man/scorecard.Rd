@@ -28,7 +28,8 @@ may change the decision for totals next to the threshold. By default nothing is 
 
 \item{newdata}{A data frame with the predictors' columns.}
 
-\item{type}{A string: \code{"score"} for the totals, \code{"class"} for the decisions.}
+\item{type}{A string: \code{"score"} for the totals, \code{"class"} for the decisions, or
+\code{"probability"} for what the fit's calibration gives to those totals.}
 
 \item{unseen}{A string: what to do with a category that the fit never saw, a missing answer
 included. \code{"error"} stops and names it; \code{"missing"} gives it its variable's average points.}
@@ -42,7 +43,8 @@ fit did. Counts and numbers are read the same either way.}
 A data frame with the columns \code{variable}, \code{category} and \code{points}. With two groups its
 attribute \code{threshold} is on the same scale; with more it has a further column, \code{group}.
 
-\code{predict()} gives a factor, or the totals: a vector, or a matrix with one column per group.
+\code{predict()} gives a factor; the totals, as a vector or with one column per group; or a
+matrix of probabilities.
 }
 \description{
 Rescales the points of a \code{\link[=DISQUAL]{DISQUAL()}} fit so that the lowest and highest totals that answers can

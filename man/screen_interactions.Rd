@@ -25,6 +25,10 @@ predictor, of anything that \code{\link[=discretize]{discretize()}} takes as \co
 
 \item{as.is}{\code{TRUE} or \code{FALSE}: analyse the data exactly as they are, with no guess about labels,
 totals, identifiers or misreading? See \link{correspond-input}.}
+
+\item{weight.type}{A string: what the weights stand for. \code{"frequency"} weights are repeated rows,
+and \code{"sampling"} weights leave each row one observation. \code{"auto"} takes whole numbers for the
+first and any others for the second. See \link{correspond-weights}, also for survey designs.}
 }
 \value{
 A data frame with one row per pair, the strongest first: \code{variable1}, \code{variable2}, the
@@ -43,7 +47,8 @@ two-way associations, \eqn{[AB][AY][BY]}, is fitted to the three-way table and t
 With two groups this is the deviance of the logistic regression \code{y ~ a + b} against \code{y ~ a * b}.
 Cells that an empty margin forces to zero give no degree of freedom. The chi-square law is a
 rough guide when many cells are nearly empty, and each test ignores the other predictors, so
-confirm a pair by cross-validation.
+confirm a pair by cross-validation. Under unequal sampling weights or a survey design the
+statistic is Pearson's, divided by the design effect; see \link{correspond-weights}.
 }
 \section{Limits}{
 

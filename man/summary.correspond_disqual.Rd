@@ -33,6 +33,8 @@ included. \code{"error"} stops and names it; \code{"missing"} gives it its varia
 \item{nbelements}{A whole number, or \code{Inf}: how many axes and categories to show.}
 
 \item{...}{Not used.}
+
+\item{weight.type}{A string, as for \code{\link[=MCA]{MCA()}}: what those weights stand for.}
 }
 \value{
 \code{print()} returns the fit. \code{summary()} returns a list, which prints as described:

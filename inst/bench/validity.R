@@ -42,12 +42,12 @@ schemes <- list(
     drawn <- sample.int(nrow(pool), size, TRUE, chance)
     plain_sample(`rownames<-`(pool[drawn, ], NULL), 1000.1 / chance[drawn])
   },
-  # Ten strata of ten clusters, with unequal weights.
+  # Four strata of fifteen clusters of ten, with unequal weights.
   clusters = function(size) {
-    cluster <- rep(1:100, length.out = 2 * size)
+    cluster <- rep(1:60, 10)
     design <- survey::svydesign(
-      ids = cluster, strata = cluster %% 10, weights = stats::rgamma(2 * size, 3),
-      variables = people_from(latent_columns(2 * size, 9, cluster))
+      ids = cluster, strata = cluster %% 4, weights = stats::rgamma(600, 3),
+      variables = people_from(latent_columns(600, 9, cluster))
     )
     list(choose = function(...) design[, c(...)])
   }
@@ -96,7 +96,9 @@ null_checks <- list(
   },
   permutations = function(s) {
     fit <- MCA(s$choose("a", "group", "other"), 1, row.w = s$w, graph = FALSE)
-    c("Test of an MCA's axes" = bootstrap_axes(fit, 40, permutations = 39)$intervals[1, "p.value"])
+    # Under a design the test draws on the replicates.
+    result <- bootstrap_axes(fit, if (is.data.frame(s$choose("a"))) 20 else 150, permutations = 39)
+    c("Test of an MCA's axes" = result$intervals[1, "p.value"])
   },
   imputed = function(s) {
     data <- s$choose("a", "group", "other", "y")
@@ -115,12 +117,13 @@ null_checks <- list(
       return(NULL)
     }
     counts <- table(s$choose("other", "group"))
+    cells <- descfreq(counts, proba = 1)[[4]]
     weights <- if (!is.null(s$w)) c(0.5, 4, 1, 2)
     fit <- CA(counts, 1, row.w = weights, graph = FALSE, weight.type = "sampling")
     c(
       "`CA()`: chi-square" = fit$chisq$p.value,
       "Test of a CA's axes" = bootstrap_axes(fit, 20, permutations = 39)$intervals[1, "p.value"],
-      "`descfreq()`" = if (is.null(s$w)) min(1, descfreq(counts, proba = 1)[[4]][, "p.value"][c("X2", "2")], na.rm = TRUE)
+      "`descfreq()`" = if (is.null(s$w)) min(1, cells[rownames(cells) == "2", "p.value"])
     )
   },
   # Rows whose totals differ tenfold, as communes and documents do.
@@ -144,12 +147,8 @@ null_checks <- list(
 
 # ---- Intervals: each check gives whether the truth was held -------------------------------------
 
-population <- local({
-  state <- if (exists(".Random.seed", globalenv())) get(".Random.seed", globalenv())
-  set.seed(1)
-  fit <- MCA(people_from(latent_columns(4e5, 9))[c("a", "b", "c")], 2, graph = FALSE)
-  if (!is.null(state)) assign(".Random.seed", state, globalenv())
-  fit[c("eig", "var", "call")]
+population <- withr::with_seed(1, {
+  MCA(people_from(latent_columns(4e5, 9))[c("a", "b", "c")], 2, graph = FALSE)[c("eig", "var")]
 })
 
 # Whether the point `truth` is inside an outline that a plot has drawn.
@@ -170,7 +169,7 @@ coverage_checks <- list(
     held <- result$intervals[, "lower"] <= values & values <= result$intervals[, "upper"]
     limits <- tidy(result)[1, ]
     c(
-      "First eigenvalue" = held[[1]], "Second eigenvalue" = held[[2]],
+      "First eigenvalue" = held[[1]], "Second, nearly tied" = held[[2]],
       "Coordinate" = limits$conf.low <= truth[1, 1] && truth[1, 1] <= limits$conf.high,
       "Total bootstrap ellipse" =
         sum(gap * solve(result$var$covariance[1, , ], gap)) <= stats::qchisq(0.95, 2)
@@ -205,7 +204,7 @@ print_validity <- function(runs, pattern) {
   checks <- grep(pattern, names(c(null_checks, coverage_checks)), value = TRUE)
   cat("| % of", runs, "runs |", paste(names(schemes), collapse = " | "), "|\n|---|--:|--:|--:|--:|\n")
   for (check in checks) {
-    rates <- parallel::mclapply(names(schemes), mc.cores = 2, mc.preschedule = FALSE, function(scheme) {
+    rates <- parallel::mclapply(names(schemes), mc.preschedule = FALSE, function(scheme) {
       set.seed(1)
       validity_rates(check, scheme, runs)
     })

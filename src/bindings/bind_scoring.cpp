@@ -161,7 +161,8 @@ SEXP core_three_way_tests(const Rcpp::List& tables, const std::vector<int>& leve
     counts.push_back(REAL_RO(table));
   }
   const ThreeWayTests tests = three_way_tests(counts, levels, as_runtime(runtime));
-  return named_list({{"statistic", tests.statistics}, {"df", tests.degrees}});
+  return named_list(
+      {{"statistic", tests.statistics}, {"pearson", tests.pearson}, {"df", tests.degrees}});
 }
 
 // [[Rcpp::export(rng = false)]]

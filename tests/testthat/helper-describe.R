@@ -24,6 +24,7 @@ description_cases <- alist(
 )
 
 run_description <- function(case, package) {
+  if (package == "correspond") case <- with_frequencies(case)
   eval(case, c(factominer_data(), uneven = uneven), asNamespace(package))
 }
 

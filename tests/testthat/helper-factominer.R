@@ -53,6 +53,7 @@ factominer_cases <- alist(
 
 run_case <- function(case, data, package) {
   case$graph <- FALSE
+  if (package == "correspond") case <- with_frequencies(case)
   withr::with_seed(1, eval(case, data, asNamespace(package)))
 }
 
@@ -69,4 +70,13 @@ fit_digest <- function(fit, rows = 4) {
       size = dim(x), values = x[unique(round(seq(1, nrow(x), length.out = min(rows, nrow(x))))), ]
     )
   })
+}
+
+# FactoMineR takes all weights for frequencies.
+with_frequencies <- function(call) {
+  if (!is.call(call)) {
+    return(call)
+  }
+  if (any(c("row.w", "weights") %in% names(call))) call$weight.type <- "frequency"
+  as.call(lapply(call, with_frequencies))
 }

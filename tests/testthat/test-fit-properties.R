@@ -22,7 +22,10 @@ for (name in names(methods)) {
   test_that(paste(name, "takes whole weights as repeated rows"), {
     weights <- rep(1:4, 30)
     repeated <- fit_method(name, x[rep(1:120, weights), ])
-    expect_same_fields(fit_method(name, row.w = weights), repeated, column_fields(fit))
+    weighted <- fit_method(name, row.w = weights)
+    # A CA's weights multiply its counts, and add no row on which to test a variable.
+    if (name == "CA") repeated$quali.sup$v.test <- weighted$quali.sup$v.test <- NULL
+    expect_same_fields(weighted, repeated, column_fields(fit))
   })
 
   test_that(paste(name, "ignores the order of the rows"), {

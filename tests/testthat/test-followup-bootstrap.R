@@ -7,14 +7,19 @@ test_that("95% ellipses and intervals cover about 95%", {
   source(system.file("bench", "coverage.R", package = "correspond"), local = TRUE)
   withr::local_seed(1)
   people <- simulate_answers(5000, 6, 2)
-  rates <- rbind(mca_coverage(people, 600, 50, 80), ca_coverage(occupationalStatus, 3000, 30, 80))
-  expect_near(rates[, "ellipses"], c(0.95, 0.95), 0.04)
-  expect_gt(min(rates[, "eigenvalues"]), 0.85)
+  rates <- rbind(mca_coverage(people, 600, 150, 60), ca_coverage(occupationalStatus, 3000, 150, 60))
+  expect_near(c(rates), rep(0.95, 4), 0.03)
 })
 
 test_that("the partial bootstrap spreads as that of GDAtools does", {
   result <- seeded(MCA(answers, graph = FALSE), 2000, "partial", permutations = 0)
   expect_near(result$var$se / as.matrix(peers$partial[rownames(result$var$se), ]), rep(1, 48), 0.08)
+})
+
+test_that("partial ellipses are not passed off as confidence regions", {
+  result <- seeded(CA(hair_eye, graph = FALSE), 20, "partial", permutations = 0)
+  expect_output(print(result), "take the axes as given")
+  expect_match(plot(result)$labels$caption, "95% ellipses.*take the axes")
 })
 
 test_that("a partial bootstrap of a CA has the variance of a mean over the counts", {

@@ -139,9 +139,12 @@ test_that("extreme weights and tiny data give finite results", {
   finite <- function(x) all(is.finite(unlist(description_digest(x))))
   for (weights in list(1e-50, 1e12, 1e90, c(1e30, rep(1, 119)), 10^(-59:60 / 2))) {
     weights <- rep_len(weights, 120)
-    expect_true(finite(expect_silent(catdes(data, 1, 1, weights))))
-    expect_true(finite(expect_silent(catdes(data, 2, 1, weights, p.method = "doubled"))))
-    expect_true(finite(expect_silent(condes(data, "x", weights, 1))))
+    for (type in c("frequency", "sampling")) {
+      silent <- function(describe, ...) expect_silent(describe(data, ..., weight.type = type))
+      expect_true(finite(silent(catdes, 1, 1, weights)))
+      expect_true(finite(silent(catdes, 2, 1, weights, p.method = "doubled")))
+      expect_true(finite(silent(condes, "x", weights, 1)))
+    }
   }
   expect_true(finite(descfreq(languages * 1e40)))
   two <- data.frame(g = c("a", "b"), h = c("u", "v"), x = 1:2 / 3, y = 2:1 / 3)

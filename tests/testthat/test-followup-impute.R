@@ -117,3 +117,17 @@ test_that("impute_mca() says what is wrong", {
   expect_fails(impute_mca(wide), "too_large", "tab.disj")
   expect_equal(impute_mca(gapped[1:2], Inf)$ncp, 5)
 })
+
+test_that("adjusted inertias of averaged and imputed tables are those of the off-diagonal blocks", {
+  data <- with_gaps(simulate_answers(300, 5, 3), 0.3)
+  for (ncp in c(0, 2)) {
+    table <- quietly(impute_mca(data, ncp))$tab.disj
+    setting <- if (ncp == 0) list(na.method = "Average") else list(tab.disj = table)
+    fit <- quietly(do.call(MCA, c(list(data, graph = FALSE), setting)))
+    table <- table[rownames(fit$ind$coord), ]
+    residuals <- cov.wt(table, method = "ML")$cov / sqrt(tcrossprod(5 * colMeans(table)))
+    residuals[outer(rep(1:5, each = 3), rep(1:5, each = 3), "==")] <- 0
+    first <- eigen(residuals)$values[1]
+    expect_equal(adjusted_inertia(fit)$greenacre[1], 100 * 5 / 4 * first^2 / sum(residuals^2))
+  }
+})

@@ -17,4 +17,13 @@ test_engines("DISQUAL() counts in the database, and its SQL scores there", {
   sorted <- data[order(data$amount), ]
   expect_near(as.matrix(found[1:4]), predict(card, sorted, unseen = "missing"), 1e-9)
   expect_identical(found[[5]], as.character(predict(card, sorted, "class", "missing")))
+
+  for (rule in list(card, quietly(DISQUAL(amount > 0 ~ q3 + q4, data)))) {
+    sql <- score_sql(rule, con, "probability", "missing")
+    found <- DBI::dbGetQuery(con, paste(
+      "SELECT", toString(paste0(sql, " AS s", seq_along(sql))), "FROM answers ORDER BY amount"
+    ))
+    expected <- predict(rule, sorted, "probability", "missing")
+    expect_near(as.matrix(found), expected[, if (length(sql) == 1) 2 else TRUE], 1e-8)
+  }
 })

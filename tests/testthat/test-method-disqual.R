@@ -48,10 +48,39 @@ test_that("the default floor is a quarter of the average axis, and yields to ncp
   axes <- fit$selection
   expect_identical(axes$status == "set aside", axes$inertia < 0.25 / nrow(axes))
   expect_gt(sum(axes$status == "set aside"), 0)
-  expect_identical(fit$ncp, which(axes$cumulative.power >= 0.98)[1])
+  expect_equal(axes$power, axes$eta2 / sum(axes$eta2))
+  eligible <- sum(axes$power[axes$status != "set aside"])
+  expect_identical(fit$ncp, which(axes$cumulative.power >= 0.98 * eligible)[1])
+  expect_output(print(fit), sprintf("%.1f%% of the power", 100 * axes$cumulative.power[fit$ncp]))
   expect_identical(DISQUAL(y ~ ., data, ncp = nrow(axes))$ncp, nrow(axes))
   expect_identical(DISQUAL(y ~ ., data, power = 0)$ncp, 1L)
   expect_message(DISQUAL(y ~ ., data, ncp = 99), class = "correspond_message_fewer_axes")
+})
+
+test_that("a small axis stays if its power is clearly more than chance", {
+  change <- withr::with_seed(1, {
+    before <- rnorm(4000)
+    after <- before + rnorm(4000, sd = 0.3)
+    data.frame(before, after, y = after - before + rnorm(4000, sd = 0.3) > 0)
+  })
+  auc <- function(...) summary(DISQUAL(y ~ ., change, ...))$performance$AUC[1]
+  expect_gt(min(auc(), auc(ncp = "cv")), auc(ncp = Inf) - 0.01)
+  expect_lt(auc(min.inertia = 0.25 / 8), 0.6)
+})
+
+test_that("folds find no skill in noise, sorted or weighted", {
+  withr::local_seed(1)
+  auc <- function(...) summary(DISQUAL(y ~ ., ..., ncp = Inf, folds = 10))$performance$AUC[2]
+  sorted <- replicate(30, auc(data.frame(region = gl(50, 20), y = runif(1000) < 0.5)))
+  expect_near(mean(sorted), 0.5, 0.02)
+  weighted <- replicate(10, {
+    noise <- data.frame(replicate(12, sample(letters[1:4], 200, TRUE)), y = runif(200) < 0.5)
+    auc(noise, row.w = sample(20:60, 200, TRUE), weight.type = "sampling")
+  })
+  expect_near(mean(weighted), 0.5, 0.05)
+  billions <- core_deal_folds(new_rows(2, list(gl(2, 1)), weights = c(4e9, 3)), 4, TRUE)
+  expect_equal(c(rowsum(billions$weights, billions$rows)), c(4e9, 3))
+  expect_near(billions$weights[1:4] / 1e9, rep(1, 4), 1e-3)
 })
 
 test_that("canonical correlations are those of cancor()", {
@@ -287,7 +316,7 @@ test_that("bad arguments are named", {
 
 test_that("held-out errors are those of regressions on the axes, however many there are", {
   answers <- simulate_answers(1500, 13, 10)
-  rows <- data_rows(encode(answers, "categories"))
+  rows <- new_rows(1500, answers)
   fold <- gl(2, 1, 1500)
   tables <- core_fold_tables(rows, fold, runtime())
   axes <- ranked_axes(tables[[1]], level_counts(rows), 0)

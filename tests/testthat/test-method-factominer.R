@@ -1,7 +1,7 @@
 # Tables in which FactoMineR is wrong; test-method-corrections.R has the right values.
 corrected <- list(
   mca_burt = c("var.v.test", "quali.sup.v.test"), mca_excluded = "var.eta2",
-  famd_individuals = "quali.var.cos2"
+  famd_individuals = "quali.var.cos2", ca_variables = "quali.sup.v.test"
 )
 
 expect_agreement <- function(name, expected, rows, data) {

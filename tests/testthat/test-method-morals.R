@@ -157,9 +157,6 @@ test_that("predict() repeats the fit and can undo the response's transformation"
   original <- predict(fit, type = "original")
   inside <- original > min(mixed$y) & original < max(mixed$y)
   expect_near(score_smoothly(fit$model$rules$y, original[inside]), fitted(fit)[inside], 1e-3)
-  ordinal <- MORALS(q1 ~ ., answers, "ordinal")
-  nearest <- apply(abs(outer(fitted(ordinal), ordinal$quantifications$q1, "-")), 1, which.min)
-  expect_equal(as.integer(predict(ordinal, answers, "original")), unname(nearest))
   expect_fails(predict(MORALS(y ~ a, mixed, c(y = "spline")), type = "original"), "argument")
   expect_fails(predict(fit, mixed[1:3]), "missing_column")
   expect_fails(predict(fit, transform(mixed, a = "new")), "unseen_level")
@@ -221,4 +218,19 @@ test_that("dates stay dates in names, plots and predictions", {
   expect_lt(max(abs(as.double(predicted - data$day))), 1)
   labels <- plot(fit, variables = "day")$scales$get_scales("x")$labels
   expect_match(labels, "^2020-0[1-5]-01$")
+})
+
+test_that("a categorical response is predicted as by discriminant analysis", {
+  skip_if_not_installed("MASS")
+  data <- withr::with_seed(1, {
+    data <- data.frame(u = rnorm(3000), v = rnorm(3000))
+    transform(data, y = factor(rbinom(3000, 1, plogis(-2.8 + u + v))), z = u + rnorm(3000, sd = 2))
+  })
+  classes <- function(...) unname(predict(MORALS(..., data = data), type = "original"))
+  expect_identical(classes(y ~ u + v), predict(MASS::lda(y ~ u + v, data))$class)
+  data$z <- cut(data$z, c(-Inf, 0.5, 1, 2, Inf), ordered_result = TRUE)
+  fit <- MORALS(z ~ u + v, data)
+  expected <- predict(MASS::lda(cbind(fitted(fit)), data$z))$class
+  expect_identical(as.integer(classes(z ~ u + v)), as.integer(expected))
+  expect_gt(mean(classes(z ~ u + v) == data$z), max(proportions(table(data$z))))
 })

@@ -15,6 +15,7 @@ test_that("land use, straight from its file, gives Saporta's axes", {
   first <- signed_contributions(fit$col, 1, "CERE")
   expect_near(first[c("CERE", "AGRG", "MILK", "MEAT")], c(.278, .222, -.330, -.056), .002)
   expect_near(signed_contributions(fit$col, 2, "MILK")[c("MILK", "SHEEP")], c(.331, -.270), .002)
+  # The paper prints .013 for Brittany, which has its digits swapped: its table gives .103.
   expect_near(fit$row$contrib[c("CENT", "PICA", "BRET"), 1] / 100, c(.200, .108, .103), .002)
 })
 
@@ -60,6 +61,7 @@ test_that("MCA of two variables, CA of their table and CA of their Burt table ar
 
 test_that("the chi-square distance survives merging columns of one profile", {
   x <- rbind(c(11, 22, 16), c(16, 32, 3))
+  # The figure of .08847788 that is often quoted leaves out the third column.
   expect_near(chisq_dist(x)^2, .465673, 5e-7)
   expect_equal(c(chisq_dist(cbind(x[, 1] + x[, 2], x[, 3]))), c(chisq_dist(x)))
 })
@@ -68,6 +70,7 @@ test_that("the tea survey gives the textbook's percentages", {
   skip_if_not_installed("FactoMineR")
   tea <- factominer_data()$tea[1:18]
   expect_near(MCA(tea, graph = FALSE)$eig[1:2, 2], c(9.88, 8.10), .005)
+  # The book prints 20.73 and 14.11, which do not follow from squaring its own eigenvalues.
   expect_near(MCA(tea, method = "Burt", graph = FALSE)$eig[1:2, 2], c(20.81, 13.98), .005)
 })
 

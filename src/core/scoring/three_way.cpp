@@ -107,6 +107,15 @@ double likelihood_ratio(const Cube& counts, const Cube& fit) {
   return std::max(0.0, 2 * sum);
 }
 
+double pearson_statistic(const Cube& counts, const Cube& fit) {
+  double sum = 0;
+  for (std::size_t cell = 0; cell < counts.cells.size(); ++cell) {
+    const double gap = counts.cells[cell] - fit.cells[cell];
+    if (fit.cells[cell] > 0) sum += gap * gap / fit.cells[cell];
+  }
+  return sum;
+}
+
 }  // namespace
 
 ThreeWayTests three_way_tests(const std::vector<const double*>& tables,
@@ -130,6 +139,7 @@ ThreeWayTests three_way_tests(const std::vector<const double*>& tables,
       const Cube fit = fit_two_way_margins(counts, step);
       const Index degrees = three_way_degrees(fit, step);
       tests.statistics.push_back(degrees > 0 ? likelihood_ratio(counts, fit) : 0);
+      tests.pearson.push_back(degrees > 0 ? pearson_statistic(counts, fit) : 0);
       tests.degrees.push_back(static_cast<double>(degrees));
     }
   }

@@ -10,11 +10,11 @@ namespace correspond {
 
 // For the pairs (1, 2), (1, 3), ..., (2, 3) and so on.
 struct ThreeWayTests {
-  std::vector<double> statistics, degrees;
+  std::vector<double> statistics, pearson, degrees;
 };
 
-// Likelihood ratios against the model with all the two-way associations. `tables` holds each
-// group's Burt table of predictors that have the given numbers of `levels`.
+// Likelihood ratios and Pearson's statistics for the model with all the two-way associations.
+// `tables` holds each group's Burt table of predictors that have the given numbers of `levels`.
 ThreeWayTests three_way_tests(const std::vector<const double*>& tables,
                               const std::vector<int>& levels, const Runtime& runtime);
 
