@@ -125,8 +125,8 @@ core_recode <- function(factors, maps, levels, classes, in_place, runtime) {
     .Call(`_correspond_core_recode`, factors, maps, levels, classes, in_place, runtime)
 }
 
-core_matrix_columns <- function(x) {
-    .Call(`_correspond_core_matrix_columns`, x)
+core_matrix_columns <- function(x, runtime) {
+    .Call(`_correspond_core_matrix_columns`, x, runtime)
 }
 
 core_group_sums <- function(rows, runtime) {

@@ -17,12 +17,15 @@ check_converged <- function(axes) {
   axes
 }
 
-# A table pays while it is small, or small beside the rows.
+# Whether to count the table of the columns. For many numbers alone the core weighs the costs itself.
 fits_in_table <- function(rows) {
-  columns <- sum(column_widths(rows))
-  columns <= 200 || (columns <= whole_spectrum_size && columns <= rows$size) ||
-    (columns <= most_table_columns && length(rows$numbers) <= whole_spectrum_size &&
-      columns^2 <= rows$size * length(rows$factors))
+  columns <- sum(level_counts(rows)) + length(rows$numbers)
+  factors <- length(rows$factors)
+  if (columns <= whole_spectrum_size) {
+    return(columns <= max(rows$size, if (factors > 0) 200, 50) && (factors > 0 || columns <= 300))
+  }
+  factors > 0 && columns <= min(most_table_columns, rows$size) &&
+    length(rows$numbers) <= whole_spectrum_size && columns^2 <= rows$size * factors
 }
 
 # The principal axes of the `model`'s scaled columns, from their `covariance` if there is one and
@@ -32,7 +35,7 @@ principal_axes <- function(model, ncp, covariance, rows = NULL) {
   columns <- length(model$scale)
   check_axis_count(ncp, rows$size %||% columns, columns)
   request <- solver_request(ncp)
-  settings <- runtime("Finding the axes")
+  settings <- solver_runtime()
   axes <- check_converged(if (is.null(covariance)) {
     core_row_axes(rows, model$centre, model$scale, model$inertia, request, settings)
   } else {

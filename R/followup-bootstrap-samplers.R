@@ -141,7 +141,7 @@ counted_table <- function(rows) {
 # The MCA of each of the `tables`: `count` eigenvalues, and its columns `points` on `axes` axes.
 row_replicates <- function(tables, model, count, points = integer(), axes = 0, partial = FALSE) {
   fuzzy <- !is.null(model$fuzzy)
-  settings <- runtime("Finding the axes")
+  settings <- solver_runtime()
   replicates <- core_row_replicates(tables, model, fuzzy, points, count, axes, partial, settings)
   lapply(replicates, check_converged)
 }

@@ -86,7 +86,7 @@ variable_labels <- function(columns) {
 
 matrix_columns <- function(x) {
   column <- function(j) .subset(x, (j - 1) * nrow(x) + seq_len(nrow(x)))
-  columns <- if (is.double(x)) core_matrix_columns(x) else lapply(seq_len(ncol(x)), column)
+  columns <- if (is.double(x)) core_matrix_columns(x, runtime()) else lapply(seq_len(ncol(x)), column)
   stats::setNames(columns, colnames(x))
 }
 

@@ -78,7 +78,7 @@ ca_of_table <- function(table, ncp, excl = NULL) {
   axes <- check_converged(core_table_axes(counts, list(
     row_centre = table$row_totals, row_scale = sqrt(row_mass) / table$row_totals,
     column_centre = column_mass, column_scale = included / sqrt(column_mass)
-  ), inertia, solver_request(ncp), runtime("Finding the axes")))
+  ), inertia, solver_request(ncp), solver_runtime()))
 
   values <- axes$values[seq_len(ncp)]
   model <- list(

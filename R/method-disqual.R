@@ -144,7 +144,7 @@ check_axis_rule <- function(power, min.inertia, ncp) {
 # The axes of a Burt table that has the groups first, by rank. The first `eligible` are not set
 # aside, and an `ncp` can have the first `available`. `rate` is as group_rate() gives it.
 ranked_axes <- function(table, widths, min.inertia, rate) {
-  axes <- check_converged(core_discriminant_axes(table, widths, runtime("Finding the axes")))
+  axes <- check_converged(core_discriminant_axes(table, widths, solver_runtime()))
   sizes <- diag(table)[seq_len(widths[1])]
   eta2 <- colSums(axes$means^2 * (sizes / sum(sizes)))
   least <- min.inertia %||% (0.25 / length(eta2))

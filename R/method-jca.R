@@ -93,7 +93,7 @@ joint_model <- function(model, covariance, space, control) {
 # The axes of the low-rank matrix that best fits `residuals`, whose cells `within` a variable are 0.
 joint_axes <- function(residuals, within, questions, control) {
   unit <- rep(1, nrow(residuals))
-  settings <- runtime("Finding the axes")
+  settings <- solver_runtime()
   leading <- function(x, count) {
     axes <- check_converged(core_covariance_axes(x, unit, solver_request(count), settings))
     list(roots = axes$values[seq_len(count)], vectors = axes$vectors)

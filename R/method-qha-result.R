@@ -10,7 +10,7 @@ qha_of_histories <- function(histories, basis, layout, ncp) {
   extra <- if (!is.null(weights)) which(weights == 0)
   axes <- check_converged(core_harmonic_axes(
     histories, basis, solver_request(min(ncp, size, most_table_columns)),
-    runtime("Finding the axes")
+    solver_runtime()
   ))
   # Scores that are the same for every state tell nobody apart.
   rank <- min(size - length(extra) - 1, axes$dimension - functions)

@@ -406,12 +406,13 @@ BEGIN_RCPP
 END_RCPP
 }
 // core_matrix_columns
-Rcpp::List core_matrix_columns(SEXP x);
-RcppExport SEXP _correspond_core_matrix_columns(SEXP xSEXP) {
+Rcpp::List core_matrix_columns(SEXP x, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_matrix_columns(SEXP xSEXP, SEXP runtimeSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_matrix_columns(x));
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_matrix_columns(x, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -1138,7 +1139,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_correspond_core_untidy_labels", (DL_FUNC) &_correspond_core_untidy_labels, 1},
     {"_correspond_core_tally", (DL_FUNC) &_correspond_core_tally, 2},
     {"_correspond_core_recode", (DL_FUNC) &_correspond_core_recode, 6},
-    {"_correspond_core_matrix_columns", (DL_FUNC) &_correspond_core_matrix_columns, 1},
+    {"_correspond_core_matrix_columns", (DL_FUNC) &_correspond_core_matrix_columns, 2},
     {"_correspond_core_group_sums", (DL_FUNC) &_correspond_core_group_sums, 2},
     {"_correspond_core_square_sums", (DL_FUNC) &_correspond_core_square_sums, 3},
     {"_correspond_core_cell_tests", (DL_FUNC) &_correspond_core_cell_tests, 4},

@@ -27,6 +27,7 @@ Runtime as_runtime(const Rcpp::List& settings) {
   runtime.threads = std::clamp(Rcpp::as<int>(settings["threads"]), 1, 256);
   runtime.kernel =
       std::min(supported_kernel(), static_cast<Kernel>(Rcpp::as<int>(settings["kernel"])));
+  runtime.tuned_blas = Rcpp::as<bool>(settings["tuned_blas"]);
   const Rcpp::Function progress = settings["progress"];
   const Clock::time_point start = Clock::now();
   runtime.poll = [progress, start, last = start](double fraction) mutable {

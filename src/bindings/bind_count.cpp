@@ -181,10 +181,20 @@ Rcpp::List core_recode(const Rcpp::List& factors, const Rcpp::List& maps, const 
 
 // The columns of a double matrix. R's own subsetting takes ten times as long.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List core_matrix_columns(SEXP x) {
+Rcpp::List core_matrix_columns(SEXP x, const Rcpp::List& runtime) {
   const auto matrix = view_matrix(x);
   Rcpp::List result(matrix.cols());
-  for (Index j = 0; j < matrix.cols(); ++j) result[j] = to_r_vector(matrix.col(j));
+  std::vector<double*> columns;
+  for (Index j = 0; j < matrix.cols(); ++j) {
+    columns.push_back(REAL(SET_VECTOR_ELT(result, j, Rf_allocVector(REALSXP, matrix.rows()))));
+  }
+  const Runtime settings = as_runtime(runtime);
+  const Index block = 1 + (1 << 18) / (matrix.rows() + 1);
+  parallel_blocks(settings, matrix.cols(), block, [&](Index begin, Index end, int) {
+    for (Index j = begin; j < end; ++j) {
+      std::copy_n(matrix.data() + j * matrix.rows(), matrix.rows(), columns[j]);
+    }
+  });
   return result;
 }
 

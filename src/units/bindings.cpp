@@ -5,6 +5,7 @@
 #include "bindings/bind_count.cpp"
 #include "bindings/bind_histories.cpp"
 #include "bindings/bind_layout.cpp"
+#include "bindings/bind_linalg.cpp"
 #include "bindings/bind_resample.cpp"
 #include "bindings/bind_scaling.cpp"
 #include "bindings/bind_scoring.cpp"

@@ -10,7 +10,6 @@ namespace {
 constexpr Index project_width = 6;
 constexpr Index axes_per_pack = project_width - 1;
 constexpr Index project_block = 512;
-constexpr Index project_task = 16 * project_block;
 using Pack = Eigen::Matrix<double, project_width, 1>;
 using Packs = Eigen::Matrix<double, project_width, Eigen::Dynamic>;
 
@@ -105,25 +104,53 @@ void write_axes(const Rows& rows, const Packs& sums, Index begin, Index size, In
   }
 }
 
+// Beyond this many, numbers are projected by a matrix product.
+constexpr Index most_looked_up = 24;
+
+// Writes the numbers' coordinates, and gives their squared distances if these are needed.
+Vector project_numbers(const Rows& rows, const VectorView& centre, const VectorView& scale,
+                       const MatrixView& vectors, const Projection& out, const Runtime& runtime) {
+  const Index first = rows.categories();
+  DenseColumns numbers = number_columns(rows, centre.data() + first);
+  numbers.scale = scale.data() + first;
+  std::fill_n(out.coord, rows.size * vectors.cols(), 0.0);
+  add_product(numbers, as_columns(vectors.bottomRows(numbers.count)), 1, out.coord, rows.size,
+              runtime);
+  return out.cos2 != nullptr ? squared_lengths(numbers, runtime) : Vector();
+}
+
 }  // namespace
 
 void project_rows(const Rows& rows, const VectorView& centre, const VectorView& scale,
                   const MatrixView& vectors, const Projection& out, const Runtime& runtime) {
-  const double* number_centres = centre.data() + rows.categories();
-  const Index packs = block_count(vectors.cols(), axes_per_pack);
+  const Index categories = rows.categories();
+  const bool by_product = rows.number_count() > most_looked_up;
+  const Vector distances =
+      by_product ? project_numbers(rows, centre, scale, vectors, out, runtime) : Vector();
+  const Rows rest{rows.size, rows.factors,
+                  by_product ? std::vector<const double*>() : rows.numbers};
+  const Index columns = rest.columns(), packs = block_count(vectors.cols(), axes_per_pack);
+  // Threads get tasks of like cost, and at least one each.
+  const Index block = std::clamp<Index>(rows.size / 2, 64, project_block);
+  const Index task = block * std::clamp<Index>(512 / (rest.factor_count() + 10), 1, 16);
   for (Index pack = 0; pack < packs; ++pack) {
     const Index first = pack * axes_per_pack;
     const Index axes = std::min(axes_per_pack, vectors.cols() - first);
-    const Packs table = look_up_table(rows, centre, scale, vectors.middleCols(first, axes));
-    parallel_blocks(runtime.step(pack, packs), rows.size, project_task,
-                    [&](Index begin, Index end, int) {
-                      Packs sums(project_width, project_block);
-                      for (; begin < end; begin += project_block) {
-                        const Index size = std::min(project_block, end - begin);
-                        sum_rows(rows, number_centres, table.data(), begin, size, sums);
-                        write_axes(rows, sums, begin, size, first, axes, out);
-                      }
-                    });
+    const Packs table = look_up_table(rest, centre.head(columns), scale.head(columns),
+                                      vectors.block(0, first, columns, axes));
+    parallel_blocks(runtime.step(pack, packs), rows.size, task, [&](Index begin, Index end, int) {
+      Packs sums(project_width, block);
+      for (; begin < end; begin += block) {
+        const Index size = std::min(block, end - begin);
+        sum_rows(rest, centre.data() + categories, table.data(), begin, size, sums);
+        for (Index i = 0; i < size && by_product; ++i) {
+          for (Index s = 0; s < axes; ++s)
+            sums(s, i) += out.coord[(first + s) * rows.size + begin + i];
+          if (distances.size() > 0) sums(axes_per_pack, i) += distances[begin + i];
+        }
+        write_axes(rows, sums, begin, size, first, axes, out);
+      }
+    });
   }
 }
 

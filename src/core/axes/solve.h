@@ -3,6 +3,7 @@
 #define CORRESPOND_CORE_AXES_SOLVE_H
 
 #include "core/count/rows.h"
+#include "core/linalg/columns.h"
 #include "core/linalg/symmetric.h"
 
 namespace correspond {
@@ -24,6 +25,11 @@ Eigenpairs principal_axes(const MatrixView& symmetric, double magnitude, const R
                           const Runtime& runtime);
 Eigenpairs principal_axes(const Operator& matrix, double magnitude, const Request& request,
                           const Runtime& runtime);
+
+// The oriented axes of X'X, whose trace is `inertia`, by the cheapest of three ways: from that
+// table, from XX', or from products with X.
+Eigenpairs column_axes(const DenseColumns& x, double inertia, double magnitude,
+                       const Request& request, const Runtime& runtime);
 
 // Gives each column unit length and a positive sum; where the sum is 0, a positive first entry.
 void orient(Matrix& vectors);

@@ -1,6 +1,7 @@
 #include <numeric>
 
 #include "core/axes/table.h"
+#include "core/base/lanes.h"
 #include "core/count/sums.h"
 
 namespace correspond {
@@ -71,7 +72,8 @@ SparseResiduals compress(const Residuals& s, bool rows_inner) {
       result.cells[cell] = s.row_scale[i] * count * s.column_scale[j];
     });
   }
-  constexpr Index shares = 8;
+  // Each share has a sum of its own to clear and to add.
+  const Index shares = stored > 500 * result.inner.size() ? 8 : 2;
   for (Index share = 0; share < shares; ++share) {
     const auto start =
         std::lower_bound(result.starts.begin(), result.starts.end() - 1, stored * share / shares);
@@ -81,32 +83,67 @@ SparseResiduals compress(const Residuals& s, bool rows_inner) {
   return result;
 }
 
-// SS'x, centred between the two products, in one pass over the cells.
-Vector times_vector(const SparseResiduals& s, const VectorView& x, const Runtime& runtime) {
-  const Index size = x.size();
-  const double offset = s.inner.dot(x);
-  const auto add_share = [&](Index share, Index, Matrix& sum) {
-    const int* index = s.indices.data();
-    const double *cell = s.cells.data(), *in = x.data();
-    double *out = sum.data(), centring = 0;
+// One share of SS'x, in one pass over its cells. The columns of x and of the sum are interleaved,
+// so that a cell costs one vector operation each way. The sum's last line is for the centring.
+struct SparseProducts {
+  const SparseResiduals& s;
+  Index share;
+  const double *x, *offsets;
+  double* sum;
+
+  template <typename Lanes>
+  CORRESPOND_INLINE void run() const {
+    const int* const index = s.indices.data();
+    const double *const cell = s.cells.data(), *const in = x;
+    double* const out = sum;
+    Double4 offset, centring{}, line;
+    load(offset, offsets);
     for (Index j = s.shares[share]; j < s.shares[share + 1]; ++j) {
       const Index begin = s.starts[j], end = s.starts[j + 1];
-      double even = -offset * s.outer[j], odd = 0;
+      Double4 even = offset * -s.outer[j], odd{};
       Index c = begin;
       for (; c + 1 < end; c += 2) {
-        even += cell[c] * in[index[c]];
-        odd += cell[c + 1] * in[index[c + 1]];
+        load(line, in + index[c] * block_width);
+        even += line * cell[c];
+        load(line, in + index[c + 1] * block_width);
+        odd += line * cell[c + 1];
       }
-      if (c < end) even += cell[c] * in[index[c]];
-      const double product = even + odd;
-      for (c = begin; c < end; ++c) out[index[c]] += cell[c] * product;
-      centring += s.outer[j] * product;
+      if (c < end) {
+        load(line, in + index[c] * block_width);
+        even += line * cell[c];
+      }
+      even += odd;
+      for (c = begin; c < end; ++c) {
+        line = even * cell[c];
+        add_to(out + index[c] * block_width, line);
+      }
+      centring += even * s.outer[j];
     }
-    out[size] += centring;
-  };
+    add_to(out + s.inner.size() * block_width, centring);
+  }
+};
+
+// SS'x, centred between the two products.
+Matrix times_block(const SparseResiduals& s, const MatrixView& x, const Runtime& runtime) {
+  static_assert(block_width == lane_count<Double4>);
+  const Index size = x.rows();
+  std::vector<double> interleaved(size * block_width);
+  double offsets[block_width] = {};
+  for (Index i = 0; i < size; ++i) {
+    for (Index k = 0; k < block_width; ++k)
+      offsets[k] += s.inner[i] * (interleaved[i * block_width + k] = x(i, k));
+  }
   const Matrix sum =
-      sum_blocks(runtime, static_cast<Index>(s.shares.size()) - 1, 1, size + 1, 1, add_share);
-  return sum.col(0).head(size) - sum(size, 0) * s.inner;
+      sum_blocks(runtime, static_cast<Index>(s.shares.size()) - 1, 1, block_width, size + 1,
+                 [&](Index share, Index, Matrix& part) {
+                   run_kernel(runtime.kernel,
+                              SparseProducts{s, share, interleaved.data(), offsets, part.data()});
+                 });
+  Matrix y(size, block_width);
+  for (Index i = 0; i < size; ++i) {
+    for (Index k = 0; k < block_width; ++k) y(i, k) = sum(k, i) - sum(k, size) * s.inner[i];
+  }
+  return y;
 }
 
 // The lower triangle of SS', centred after squaring.
@@ -133,47 +170,31 @@ Eigenpairs sparse_axes(const Residuals& residuals, bool rows_inner, double inert
   if (solved_densely(s.inner.size(), request) && inertia > safe_inertia) {
     return principal_axes(squared(s, runtime), 1, request, runtime);
   }
-  const auto times = [&](const MatrixView& x) {
-    Matrix y(x.rows(), x.cols());
-    for (Index k = 0; k < x.cols(); ++k) y.col(k) = times_vector(s, x.col(k), runtime);
-    return y;
-  };
+  const auto times = [&](const MatrixView& x) { return times_block(s, x, runtime); };
   // A product's rounding error is that of one centring times the largest singular value.
   return principal_axes(Operator{s.inner.size(), inertia, times}, std::sqrt(inertia) + 1e-14,
                         request, runtime);
-}
-
-Eigenpairs dense_axes(const Residuals& s, bool rows_inner, const Request& request,
-                      const Runtime& runtime) {
-  const Table& x = s.table;
-  const Eigen::Map<const Matrix> counts(x.values, x.rows, x.columns);
-  const auto column = [&](Index j, Index begin, Index size) {
-    return (counts.col(j).segment(begin, size) -
-            s.column_centre[j] * s.row_centre.segment(begin, size))
-               .cwiseProduct(s.row_scale.segment(begin, size)) *
-           s.column_scale[j];
-  };
-  const auto fill = [&](Index begin, Eigen::Ref<Matrix> block) {
-    if (rows_inner) {
-      for (Index j = 0; j < block.rows(); ++j)
-        block.row(j) = column(begin + j, 0, x.rows).transpose();
-    } else {
-      for (Index j = 0; j < x.columns; ++j) block.col(j) = column(j, begin, block.rows());
-    }
-  };
-  const Matrix products =
-      gram(std::max(x.rows, x.columns), std::min(x.rows, x.columns), fill, runtime);
-  return principal_axes(products, 1e-14, request, runtime);
 }
 
 }  // namespace
 
 Eigenpairs table_axes(const Residuals& s, double inertia, const Request& request,
                       const Runtime& runtime) {
-  const bool rows_inner = s.table.rows < s.table.columns;
-  Eigenpairs axes = s.table.starts == nullptr
-                        ? dense_axes(s, rows_inner, request, runtime)
-                        : sparse_axes(s, rows_inner, inertia, request, runtime);
+  const Table& x = s.table;
+  if (x.starts == nullptr) {
+    const DenseColumns residuals{x.rows,
+                                 x.columns,
+                                 x.values,
+                                 x.rows,
+                                 nullptr,
+                                 s.column_centre.data(),
+                                 s.row_centre.data(),
+                                 s.column_scale.data(),
+                                 s.row_scale.data()};
+    return column_axes(residuals, inertia, 1e-14, request, runtime);
+  }
+  const bool rows_inner = x.rows < x.columns;
+  Eigenpairs axes = sparse_axes(s, rows_inner, inertia, request, runtime);
   if (axes.converged && rows_inner) {
     // S'u is a projection of the columns, taken as profiles whose totals are their centres.
     Matrix vectors(s.table.columns, axes.vectors.cols());

@@ -1,4 +1,5 @@
 #include "core/axes/table.h"
+#include "core/linalg/products.h"
 
 namespace correspond {
 namespace {
@@ -29,12 +30,48 @@ void visit_profiles(const Profiles& profiles, const Runtime& runtime, const Visi
   }
 }
 
+// Centred profiles, one to a row, with each place multiplied by its `factor` over its weight.
+class DenseProfiles {
+ public:
+  DenseProfiles(const Profiles& profiles, Vector factors)
+      : profiles_(profiles),
+        factors_(std::move(factors)),
+        inverse_totals_(profiles.totals.cwiseInverse()),
+        centre_(profiles.centre.cwiseQuotient(profiles.weight)) {}
+
+  Operand operand() const {
+    const Table& x = profiles_.table;
+    DenseColumns columns{x.rows,
+                         x.columns,
+                         x.values,
+                         x.rows,
+                         nullptr,
+                         centre_.data(),
+                         profiles_.totals.data(),
+                         factors_.data(),
+                         inverse_totals_.data()};
+    if (!profiles_.by_row) {
+      std::swap(columns.centre, columns.profile);
+      std::swap(columns.scale, columns.row_scale);
+    }
+    return {columns, !profiles_.by_row};
+  }
+
+ private:
+  const Profiles& profiles_;
+  Vector factors_, inverse_totals_, centre_;
+};
+
 }  // namespace
 
 Vector profile_distances(const Profiles& profiles, const VectorView& included,
                          const Runtime& runtime) {
   const Vector& centre = profiles.centre;
   const Vector metric = included.cwiseQuotient(centre), mass = included.cwiseProduct(centre);
+  if (profiles.table.starts == nullptr) {
+    const DenseProfiles dense(profiles, profiles.weight.cwiseProduct(metric.cwiseSqrt()));
+    return squared_lengths(dense.operand(), runtime);
+  }
   struct Sum {
     double squares = 0, mass = 0;
   };
@@ -56,6 +93,12 @@ Vector profile_distances(const Profiles& profiles, const VectorView& included,
 
 void project_profiles(const Profiles& profiles, const MatrixView& standard, MatrixSpan coord,
                       const Runtime& runtime) {
+  if (profiles.table.starts == nullptr) {
+    const DenseProfiles dense(profiles, profiles.weight);
+    coord.setZero();
+    return add_product(dense.operand(), as_columns(standard), 1, coord.data(), coord.rows(),
+                       runtime);
+  }
   constexpr Index width = 6;  // Axes at a time: a cell costs one fixed-size addition.
   using Packs = Eigen::Matrix<double, width, Eigen::Dynamic>;
   for (Index first = 0; first < standard.cols(); first += width) {

@@ -1,5 +1,5 @@
-// The core's names for Eigen's types. Decompositions are slow to compile: they belong in
-// linalg/symmetric.cpp.
+// The core's names for Eigen's types. Its products and decompositions are slow to compile: use
+// those of linalg/.
 #ifndef CORRESPOND_CORE_BASE_MATRIX_H
 #define CORRESPOND_CORE_BASE_MATRIX_H
 

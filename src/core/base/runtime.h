@@ -13,6 +13,8 @@
 #define CORRESPOND_X86_KERNELS
 #define CORRESPOND_AVX2 __attribute__((target("avx2,fma,popcnt")))
 #define CORRESPOND_AVX512 __attribute__((target("avx512f,avx512vpopcntdq,fma,popcnt")))
+#elif defined(__aarch64__) && defined(__ARM_NEON) && !defined(__AARCH64EB__)
+#define CORRESPOND_NEON_KERNELS
 #endif
 
 namespace correspond {
@@ -21,7 +23,7 @@ using Index = std::ptrdiff_t;
 
 constexpr double infinity = std::numeric_limits<double>::infinity();
 
-enum class Kernel : std::uint8_t { portable, avx2, avx512 };
+enum class Kernel : std::uint8_t { portable, neon, avx2, avx512 };
 
 // The widest kernel that this processor can run.
 Kernel supported_kernel();
@@ -33,20 +35,24 @@ struct Runtime {
   // cheap enough to call every few microseconds. Call it between large allocations too: touching
   // a fresh matrix of thousands of columns takes tenths of a second.
   std::function<void(double)> poll = [](double) {};
+  // Whether the host's BLAS is faster than the reference one. It may start threads of its own.
+  bool tuned_blas = false;
 
   // For work that already runs inside a parallel task.
   Runtime serial() const { return {1, kernel}; }
 
   // One thread where tasks have too few steps to pay for waking a second.
   Runtime sized_for(Index steps) const {
-    return {steps < 4096 ? 1 : threads, kernel, std::cref(poll)};
+    return {steps < 4096 ? 1 : threads, kernel, std::cref(poll), tuned_blas};
   }
 
   // For one of `count` equal steps, so that progress runs once from 0 to 1 over all of them.
   Runtime step(Index index, Index count) const {
-    return {threads, kernel, [this, index, count](double fraction) {
+    return {threads, kernel,
+            [this, index, count](double fraction) {
               poll((static_cast<double>(index) + fraction) / static_cast<double>(count));
-            }};
+            },
+            tuned_blas};
   }
 };
 

@@ -6,10 +6,13 @@
 #ifdef CORRESPOND_X86_KERNELS
 #include <immintrin.h>
 #endif
+#ifdef CORRESPOND_NEON_KERNELS
+#include <arm_neon.h>
+#endif
 
 namespace correspond {
 
-#ifdef CORRESPOND_X86_KERNELS
+#if defined(CORRESPOND_X86_KERNELS) || defined(CORRESPOND_NEON_KERNELS)
 namespace {
 
 constexpr Index bitset_rows = 4096;
@@ -19,6 +22,53 @@ constexpr Index most_categories = 2000;  // Each thread keeps a table of its own
 struct alignas(64) Bitset {
   std::uint64_t word[words];
 };
+
+#ifdef CORRESPOND_NEON_KERNELS
+
+// Any order of a block's rows will do, so bit b of a byte comes from the b-th run of 16 codes.
+// Those that do not fit in a byte become 255, which is no level.
+void mark_neon(const int* codes, int levels, Bitset* sets) {
+  for (Index part = 0; part < bitset_rows / 128; ++part) {
+    uint8x16_t runs[8];
+    for (uint8x16_t& run : runs) {
+      const auto narrow = [codes](int at) {
+        return vqmovn_u32(vreinterpretq_u32_s32(vld1q_s32(codes + at)));
+      };
+      run = vcombine_u8(vqmovn_u16(vcombine_u16(narrow(0), narrow(4))),
+                        vqmovn_u16(vcombine_u16(narrow(8), narrow(12))));
+      codes += 16;
+    }
+    for (int level = 0; level < levels; ++level) {
+      const uint8x16_t wanted = vdupq_n_u8(static_cast<std::uint8_t>(level + 1));
+      uint8x16_t bits = vdupq_n_u8(0);
+#pragma GCC unroll 8
+      for (const uint8x16_t& run : runs)
+        bits = vsliq_n_u8(vshrq_n_u8(vceqq_u8(run, wanted), 7), bits, 1);
+      vst1q_u64(sets[level].word + 2 * part, vreinterpretq_u64_u8(bits));
+    }
+  }
+}
+
+void intersect_neon(const Bitset& set, const Bitset* others, Index count, std::int64_t* sums) {
+  for (Index k = 0; k < count; ++k) {
+    uint16x8_t sum = vdupq_n_u16(0);
+#pragma GCC unroll 8
+    for (Index w = 0; w < words; w += 2) {
+      const uint64x2_t both = vandq_u64(vld1q_u64(set.word + w), vld1q_u64(others[k].word + w));
+      sum = vpadalq_u8(sum, vcntq_u8(vreinterpretq_u8_u64(both)));
+    }
+    sums[k] += vaddvq_u16(sum);
+  }
+}
+
+bool has_bitsets(const Rows& rows, Kernel kernel) {
+  return kernel == Kernel::neon && std::all_of(rows.factors.begin(), rows.factors.end(),
+                                               [](Factor factor) { return factor.levels < 255; });
+}
+
+auto bitset_kernels(Kernel) { return std::pair(mark_neon, intersect_neon); }
+
+#else
 
 CORRESPOND_AVX2 void mark_avx2(const int* codes, int levels, Bitset* sets) {
   for (int level = 0; level < levels; ++level) {
@@ -71,10 +121,19 @@ CORRESPOND_AVX512 void intersect_avx512(const Bitset& set, const Bitset* others,
   }
 }
 
+bool has_bitsets(const Rows&, Kernel kernel) { return kernel >= Kernel::avx2; }
+
+auto bitset_kernels(Kernel kernel) {
+  return kernel == Kernel::avx512 ? std::pair(mark_avx512, intersect_avx512)
+                                  : std::pair(mark_avx2, intersect_avx2);
+}
+
+#endif
+
 }  // namespace
 
 double bitset_cost(const Rows& rows, Kernel kernel) {
-  if (rows.weights != nullptr || kernel == Kernel::portable || rows.size < bitset_rows / 4 ||
+  if (rows.weights != nullptr || !has_bitsets(rows, kernel) || rows.size < bitset_rows / 4 ||
       rows.categories() > most_categories) {
     return infinity;
   }
@@ -85,8 +144,8 @@ double bitset_cost(const Rows& rows, Kernel kernel) {
 void add_bitsets(const Rows& rows, double* table, Index stride, const Runtime& runtime) {
   const std::vector<Index> offsets = rows.offsets();
   const Index size = offsets.back();
-  const auto mark = runtime.kernel == Kernel::avx512 ? mark_avx512 : mark_avx2;
-  const auto intersect = runtime.kernel == Kernel::avx512 ? intersect_avx512 : intersect_avx2;
+  const auto mark = bitset_kernels(runtime.kernel).first;
+  const auto intersect = bitset_kernels(runtime.kernel).second;
   std::vector<std::vector<Bitset>> bitsets(runtime.threads);
   std::vector<std::vector<std::int64_t>> counts(runtime.threads);
 

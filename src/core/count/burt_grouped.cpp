@@ -54,13 +54,16 @@ void cross(const Rows& rows, const Group& group, Index begin, Index end, std::ui
   std::fill(cells, cells + (end - begin), 0);
   for (Index j = group.factors - 1; j >= 0; --j) {
     const Factor factor = rows.factors[group.first_factor + j];
-#ifdef _OPENMP
-#pragma omp simd
-#endif
-    for (Index i = 0; i < end - begin; ++i) {
+    const auto add = [&](Index i) {
       cells[i] =
           static_cast<std::uint16_t>(cells[i] * (factor.levels + 1) + factor.slot(begin + i));
+    };
+    // Runs of a fixed length are vectorised even at -O2.
+    Index first = 0;
+    for (; first + 32 <= end - begin; first += 32) {
+      for (Index i = 0; i < 32; ++i) add(first + i);
     }
+    for (; first < end - begin; ++first) add(first);
   }
 }
 

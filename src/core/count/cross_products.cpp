@@ -16,6 +16,13 @@ void add_burt(const Rows& rows, double* table, Index stride, const Runtime& runt
 
 Matrix cross_products(const Rows& rows, const VectorView& number_centres, const Runtime& runtime) {
   const Index categories = rows.categories(), numbers = rows.number_count();
+  const auto among_numbers = [&] {
+    const Vector roots = rows.weights != nullptr ? root_weights(rows) : Vector();
+    DenseColumns columns = number_columns(rows, number_centres.data());
+    columns.row_scale = rows.weights != nullptr ? roots.data() : nullptr;
+    return gram({columns, true}, runtime);
+  };
+  if (categories == 0) return among_numbers();
   Matrix table = Matrix::Zero(rows.columns(), rows.columns());
   add_burt(rows, table.data(), table.rows(), runtime);
   if (numbers == 0) return table;
@@ -23,16 +30,7 @@ Matrix cross_products(const Rows& rows, const VectorView& number_centres, const 
   const Matrix border = category_sums(rows, number_centres, runtime);
   table.topRightCorner(categories, numbers) = border;
   table.bottomLeftCorner(numbers, categories) = border.transpose();
-  const auto fill = [&](Index begin, Eigen::Ref<Matrix> block) {
-    Vector root(block.rows());
-    for (Index i = 0; i < block.rows(); ++i) root[i] = std::sqrt(rows.weight(begin + i));
-    for (Index p = 0; p < numbers; ++p) {
-      const double* x = rows.numbers[p] + begin;
-      const double centre = number_centres[p];
-      for (Index i = 0; i < block.rows(); ++i) block(i, p) = root[i] * deviation(x[i], centre);
-    }
-  };
-  table.bottomRightCorner(numbers, numbers) = gram(rows.size, numbers, fill, runtime);
+  table.bottomRightCorner(numbers, numbers) = among_numbers();
   return table;
 }
 
@@ -40,7 +38,7 @@ Matrix covariance(const MatrixView& products, const std::vector<int>& levels, do
   Matrix result = products / total_weight;
   const Vector counts = result.diagonal();
   // Centre each factor's indicators on one side of the product, then on the other.
-  for (int side = 0; side < 2; ++side) {
+  for (int side = 0; side < 2 && !levels.empty(); ++side) {
     Index first = 0;
     for (const int size : levels) {
       const double answered = counts.segment(first, size).sum();

@@ -1,112 +1,45 @@
 #include "core/count/sums.h"
 
+#include "core/base/lanes.h"
 #include "core/count/moments.h"
-
-#include <cstring>
 
 namespace correspond {
 namespace {
 
-// Whole vectors of eight, short enough for a block to stay in cache, and no power of two, which
-// would map all its columns to the same cache sets.
-constexpr Index gram_block = 248;
-constexpr Index tile = 4;
+struct ColumnSums {
+  const double *x, *weights;
+  Index size;
+  MomentSums& sums;
 
-using Double2 = double __attribute__((vector_size(16)));
-using Double4 = double __attribute__((vector_size(32)));
-using Double8 = double __attribute__((vector_size(64)));
-
-// The dot products of `tile` columns from `left` with `Width` columns from `right`.
-template <typename Lanes, int Width>
-__attribute__((always_inline)) inline void add_tile(const double* left, const double* right,
-                                                    double* sum, Index stride) {
-  constexpr Index lanes = sizeof(Lanes) / sizeof(double);
-  Lanes dots[tile * Width] = {};
-  for (Index row = 0; row < gram_block; row += lanes) {
-#pragma GCC unroll 16
-    for (Index cell = 0; cell < tile * Width; ++cell) {
-      Lanes a, b;
-      std::memcpy(&a, left + cell % tile * gram_block + row, sizeof a);
-      std::memcpy(&b, right + cell / tile * gram_block + row, sizeof b);
-      dots[cell] += a * b;
+  template <typename Lanes>
+  CORRESPOND_INLINE void run() const {
+    Lanes total{}, first{}, second{}, value, weight;
+    const double origin = sums.origin;
+    Index i = 0;
+    for (; i + lane_count<Lanes> <= size; i += lane_count<Lanes>) {
+      load(value, x + i);
+      weight = Lanes{} + 1;
+      if (weights != nullptr) load(weight, weights + i);
+      const auto present = value == value;  // NOLINT(misc-redundant-expression): NaN
+      weight = present ? weight : Lanes{};
+      value = present ? value - origin : Lanes{};
+      total += weight;
+      first += weight * value;
+      second += weight * value * value;
+    }
+    sums = {origin, 0, lane_sum(total), lane_sum(first), lane_sum(second)};
+    for (; i < size; ++i) {
+      if (!std::isnan(x[i])) sums.add(x[i], weights != nullptr ? weights[i] : 1.0);
     }
   }
-#pragma GCC unroll 16
-  for (Index cell = 0; cell < tile * Width; ++cell) {
-    double dot = 0;
-#pragma GCC unroll 8
-    for (Index lane = 0; lane < lanes; ++lane) dot += dots[cell][lane];
-    sum[cell / tile * stride + cell % tile] += dot;
-  }
-}
-
-template <typename Lanes, int Width>
-__attribute__((always_inline)) inline void add_lower_gram(const Matrix& block, Matrix& sum) {
-  const Index size = block.cols();
-  for (Index j = 0; j < size; j += Width) {
-    for (Index i = j / tile * tile; i < size; i += tile) {
-      add_tile<Lanes, Width>(block.data() + i * gram_block, block.data() + j * gram_block,
-                             sum.data() + j * size + i, size);
-    }
-  }
-}
-
-#ifdef CORRESPOND_X86_KERNELS
-CORRESPOND_AVX2 void add_gram_avx2(const Matrix& block, Matrix& sum) {
-  add_lower_gram<Double4, 2>(block, sum);
-}
-CORRESPOND_AVX512 void add_gram_avx512(const Matrix& block, Matrix& sum) {
-  add_lower_gram<Double8, 4>(block, sum);
-}
-#endif
-
-void add_gram(const Matrix& block, Matrix& sum, [[maybe_unused]] Kernel kernel) {
-#ifdef CORRESPOND_X86_KERNELS
-  if (kernel == Kernel::avx512) return add_gram_avx512(block, sum);
-  if (kernel == Kernel::avx2) return add_gram_avx2(block, sum);
-#endif
-  add_lower_gram<Double2, 2>(block, sum);
-}
+};
 
 }  // namespace
 
-Matrix sum_blocks(const Runtime& runtime, Index size, Index block, Index rows, Index columns,
-                  const std::function<void(Index, Index, Matrix&)>& task) {
-  const Index blocks = block_count(size, block);
-  const Index stripes = std::clamp<Index>(blocks, 1, rows * columns > 100000 ? 2 : 8);
-  std::vector<Matrix> sums(stripes);
-  for (Matrix& sum : sums) {
-    sum.setZero(rows, columns);
-    runtime.poll(0);
-  }
-  const Index waves = block_count(blocks, stripes);
-  for (Index wave = 0; wave < waves; ++wave) {
-    const Index first = wave * stripes;
-    parallel_for(runtime.step(wave, waves), std::min(stripes, blocks - first),
-                 [&](Index stripe, int) {
-                   const Index begin = (first + stripe) * block;
-                   task(begin, std::min(size, begin + block), sums[stripe]);
-                 });
-  }
-  for (Index stripe = 1; stripe < stripes; ++stripe) sums[0] += sums[stripe];
-  return std::move(sums[0]);
-}
-
-Matrix gram(Index size, Index columns, const std::function<void(Index, Eigen::Ref<Matrix>)>& fill,
-            const Runtime& runtime) {
-  const Index padded = block_count(columns, tile) * tile;
-  const Index rows_per_task = gram_block * (columns > 1000 ? 1 : 4);
-  const Matrix lower = sum_blocks(runtime, size, rows_per_task, padded, padded,
-                                  [&](Index begin, Index end, Matrix& sum) {
-                                    Matrix block = Matrix::Zero(gram_block, padded);
-                                    for (; begin < end; begin += gram_block) {
-                                      const Index height = std::min(gram_block, end - begin);
-                                      block.bottomRows(gram_block - height).setZero();
-                                      fill(begin, block.topLeftCorner(height, columns));
-                                      add_gram(block, sum, runtime.kernel);
-                                    }
-                                  });
-  return lower.topLeftCorner(columns, columns).selfadjointView<Eigen::Lower>();
+Vector root_weights(const Rows& rows, double factor) {
+  Vector roots(rows.size);
+  for (Index i = 0; i < rows.size; ++i) roots[i] = std::sqrt(rows.weight(i) * factor);
+  return roots;
 }
 
 Matrix category_sums(const Rows& rows, const VectorView& number_centres, const Runtime& runtime) {
@@ -158,14 +91,11 @@ Matrix centred_sums(const Rows& rows, const VectorView& centre, const MatrixView
       sums -= sums.sum() * centre.segment(offsets[j], sums.size());
     }
   }
-  parallel_for(runtime.sized_for(rows.size), rows.number_count(), [&](Index p, int) {
-    const Index column = offsets.back() + p;
-    Vector x(rows.size);
-    for (Index i = 0; i < rows.size; ++i) {
-      x[i] = rows.weight(i) * deviation(rows.numbers[p][i], centre[column]);
-    }
-    for (Index s = 0; s < values.cols(); ++s) result(column, s) = x.dot(values.col(s));
-  });
+  DenseColumns numbers = number_columns(rows, centre.data() + offsets.back());
+  numbers.row_scale = rows.weights;
+  result.bottomRows(numbers.count).setZero();
+  add_product({numbers, true}, as_columns(values), 1, result.data() + offsets.back(), result.rows(),
+              runtime);
   return result;
 }
 
@@ -202,14 +132,12 @@ Matrix square_sums(const Rows& rows, const Rows& targets, const Runtime& runtime
 Moments number_moments(const Rows& rows, const Runtime& runtime) {
   const Index count = rows.number_count();
   Moments result{Vector::Zero(count), Vector::Zero(count), Vector::Zero(count)};
-  parallel_for(runtime.sized_for(rows.size), count, [&](Index p, int) {
+  const auto measure = [&](Index p) {
     const double* x = rows.numbers[p];
     const double* present = std::find_if(x, x + rows.size, [](double v) { return !std::isnan(v); });
     const auto sums_about = [&](double origin) {
       MomentSums sums{origin};
-      for (Index i = 0; i < rows.size; ++i) {
-        if (!std::isnan(x[i])) sums.add(x[i], rows.weight(i));
-      }
+      run_kernel(runtime.kernel, ColumnSums{x, rows.weights, rows.size, sums});
       return sums;
     };
     MomentSums sums = sums_about(present == x + rows.size ? 0.0 : *present);
@@ -218,7 +146,11 @@ Moments number_moments(const Rows& rows, const Runtime& runtime) {
     result.weight[p] = sums.weight;
     result.mean[p] = sums.mean();
     result.variance[p] = sums.variance();
-  });
+  };
+  parallel_blocks(runtime.sized_for(rows.size * count / 16), count, 1 + 32768 / (rows.size + 1),
+                  [&](Index begin, Index end, int) {
+                    for (Index p = begin; p < end; ++p) measure(p);
+                  });
   return result;
 }
 

@@ -2,19 +2,18 @@
 #ifndef CORRESPOND_CORE_COUNT_SUMS_H
 #define CORRESPOND_CORE_COUNT_SUMS_H
 
-#include "core/base/matrix.h"
 #include "core/count/rows.h"
+#include "core/linalg/products.h"
 
 namespace correspond {
 
-// Adds up what task(begin, end, sum) contributes for each block of [0, size).
-Matrix sum_blocks(const Runtime& runtime, Index size, Index block, Index rows, Index columns,
-                  const std::function<void(Index, Index, Matrix&)>& task);
+// The numbers of `rows`, less their `centres`.
+inline DenseColumns number_columns(const Rows& rows, const double* centres) {
+  return {rows.size, rows.number_count(), nullptr, 0, rows.numbers.data(), centres};
+}
 
-// A'A for a matrix A of `size` rows that is never held whole: fill(begin, block) writes the
-// block.rows() rows that start at `begin`.
-Matrix gram(Index size, Index columns, const std::function<void(Index, Eigen::Ref<Matrix>)>& fill,
-            const Runtime& runtime);
+// The roots of the rows' weights, times `factor`.
+Vector root_weights(const Rows& rows, double factor = 1);
 
 // A number's distance from its centre; a missing one sits at the centre.
 inline double deviation(double x, double centre) { return std::isnan(x) ? 0.0 : x - centre; }

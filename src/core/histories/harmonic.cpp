@@ -152,22 +152,22 @@ class Whitener {
 
   // x W
   Matrix after(const Matrix& x) const {
-    Matrix result(x.rows(), rank());
+    Matrix result = Matrix::Zero(x.rows(), rank());
     for (Index k = 0; k < count(); ++k) {
       runtime_.poll(1);
-      result.middleCols(offsets_[k], blocks_[k].cols()).noalias() =
-          x.middleCols(k * height_, height_) * blocks_[k];
+      add_product(as_columns(x.middleCols(k * height_, height_)), blocks_[k], 1,
+                  result.data() + offsets_[k] * x.rows(), x.rows(), runtime_);
     }
     return result;
   }
 
   // W y
   Matrix times(const Matrix& y) const {
-    Matrix result(count() * height_, y.cols());
+    Matrix result = Matrix::Zero(count() * height_, y.cols());
     for (Index k = 0; k < count(); ++k) {
       runtime_.poll(1);
-      const Matrix part = y.middleRows(offsets_[k], blocks_[k].cols());
-      result.middleRows(k * height_, height_) = product(blocks_[k], part);
+      add_product(blocks_[k], as_columns(y.middleRows(offsets_[k], blocks_[k].cols())), 1,
+                  result.data() + k * height_, result.rows(), runtime_);
     }
     return result;
   }
@@ -176,13 +176,12 @@ class Whitener {
   Matrix inverse() const {
     Matrix result(height_, count() * height_);
     for (Index k = 0; k < count(); ++k) {
-      result.middleCols(k * height_, height_) = product(blocks_[k], blocks_[k].transpose());
+      result.middleCols(k * height_, height_) = gram(blocks_[k], runtime_);
     }
     return result;
   }
 
  private:
-  static Matrix product(const Matrix& a, const Matrix& b) { return a * b; }
   Index count() const { return static_cast<Index>(blocks_.size()); }
 
   Index height_;

@@ -1,106 +1,38 @@
 #include "core/linalg/symmetric.h"
 
-#include <Eigen/Eigenvalues>
-#include <limits>
+#include <cmath>
 #include <numeric>
 #include <random>
+
+#include "core/linalg/lapack.h"
+#include "core/linalg/tridiagonal.h"
 
 namespace correspond {
 namespace {
 
-constexpr double epsilon = std::numeric_limits<double>::epsilon();
-
-// A = Q T Q', with Q kept as Householder reflections.
-struct Tridiagonal {
-  Vector diagonal, subdiagonal;
-  Matrix reflections;  // Column i holds reflection i from row i + 1 down.
-  Vector coefficients;
-};
-
-// Eigen's own reduction cannot be interrupted, and takes many seconds on a large matrix.
-Tridiagonal reduce(Matrix a, const Runtime& runtime) {
-  const Index size = a.rows();
-  Vector subdiagonal(size - 1), coefficients(size - 1), work(size);
-  for (Index i = 0; i + 1 < size; ++i) {
-    const Index rest = size - i - 1;
-    auto v = a.col(i).tail(rest);
-    v.makeHouseholderInPlace(coefficients[i], subdiagonal[i]);
-    v[0] = 1;
-    auto trailing = a.bottomRightCorner(rest, rest);
-    auto w = work.head(rest);
-    w.noalias() = trailing.selfadjointView<Eigen::Lower>() * v;
-    w *= coefficients[i];
-    w -= 0.5 * coefficients[i] * w.dot(v) * v;
-    trailing.selfadjointView<Eigen::Lower>().rankUpdate(v, w, -1.0);
-    runtime.poll(static_cast<double>(i) / static_cast<double>(size));
+// The `count` greatest values, and with `vectors` theirs, from the greatest down.
+bool solve_tridiagonal(const Tridiagonal& t, Index count, Vector& values, Matrix* vectors) {
+  const Index size = t.diagonal.size();
+  Vector diagonal = t.diagonal, subdiagonal = t.subdiagonal;
+  values.resize(size);
+  if (vectors != nullptr) vectors->resize(size, count);
+  if (!lapack::stevr(size, diagonal.data(), subdiagonal.data(), count, values.data(),
+                     vectors != nullptr ? vectors->data() : nullptr)) {
+    return false;
   }
-  Vector diagonal = a.diagonal();
-  return {std::move(diagonal), std::move(subdiagonal), std::move(a), std::move(coefficients)};
-}
-
-void undo_reflections(const Tridiagonal& t, Matrix& vectors, const Runtime& runtime) {
-  const Index size = vectors.rows();
-  parallel_blocks(runtime, vectors.cols(), 16, [&](Index begin, Index end, int) {
-    for (Index i = size - 2; i >= 0; --i) {
-      const auto v = t.reflections.col(i).tail(size - i - 1);
-      for (Index s = begin; s < end; ++s) {
-        auto x = vectors.col(s).tail(v.size());
-        x -= t.coefficients[i] * v.dot(x) * v;
-      }
-    }
-  });
-}
-
-// Solves (T - shift I) y = x in place, by elimination with row exchanges.
-void solve_shifted(const Tridiagonal& t, double shift, Vector& x) {
-  const Index size = x.size();
-  Vector pivot = t.diagonal.array() - shift, next = Vector::Zero(size), fill = Vector::Zero(size);
-  next.head(size - 1) = t.subdiagonal;
-  for (Index i = 0; i < size; ++i) {
-    if (std::abs(pivot[i]) < epsilon) pivot[i] = epsilon;
-    if (i + 1 == size) break;
-    double below = t.subdiagonal[i];
-    if (std::abs(below) > std::abs(pivot[i])) {
-      std::swap(pivot[i], below);
-      std::swap(next[i], pivot[i + 1]);
-      std::swap(fill[i], next[i + 1]);
-      std::swap(x[i], x[i + 1]);
-    }
-    const double factor = below / pivot[i];
-    pivot[i + 1] -= factor * next[i];
-    next[i + 1] -= factor * fill[i];
-    x[i + 1] -= factor * x[i];
-  }
-  for (Index i = size - 1; i >= 0; --i) {
-    if (i + 1 < size) x[i] -= next[i] * x[i + 1];
-    if (i + 2 < size) x[i] -= fill[i] * x[i + 2];
-    x[i] /= pivot[i];
-  }
-}
-
-// Finds a few vectors of T far sooner than QR finds all. False if one fails its residual check.
-bool inverse_iteration(const Tridiagonal& t, const Vector& values, Matrix& vectors,
-                       const Runtime& runtime) {
-  const Index size = vectors.rows();
-  const double norm = values.cwiseAbs().maxCoeff();
-  for (Index s = 0; s < vectors.cols(); ++s) {
-    Vector x = noise_vector(size, s);
-    for (int step = 0; step < 3; ++step) {
-      // Just off the value, so that all the vectors of a repeated one grow alike.
-      solve_shifted(t, values[s] + 64 * epsilon * norm, x);
-      for (Index earlier = 0; earlier < s; ++earlier) {
-        x -= vectors.col(earlier).dot(x) * vectors.col(earlier);
-      }
-      x.normalize();
-    }
-    Vector residual = (t.diagonal.array() - values[s]) * x.array();
-    residual.head(size - 1) += t.subdiagonal.cwiseProduct(x.tail(size - 1));
-    residual.tail(size - 1) += t.subdiagonal.cwiseProduct(x.head(size - 1));
-    if (!(residual.norm() <= 1e-13 * norm)) return false;
-    vectors.col(s) = x;
-    runtime.poll(static_cast<double>(s) / static_cast<double>(vectors.cols()));
+  std::reverse(values.data(), values.data() + count);
+  for (Index s = 0; s < count / 2 && vectors != nullptr; ++s) {
+    std::swap_ranges(&(*vectors)(0, s), &(*vectors)(0, s) + size, &(*vectors)(0, count - 1 - s));
   }
   return true;
+}
+
+void rotate(double* x, double* y, Index size, Index stride, double cosine, double sine) {
+  for (Index i = 0; i < size * stride; i += stride) {
+    const double turned = cosine * x[i] - sine * y[i];
+    y[i] = sine * x[i] + cosine * y[i];
+    x[i] = turned;
+  }
 }
 
 }  // namespace
@@ -108,40 +40,48 @@ bool inverse_iteration(const Tridiagonal& t, const Vector& values, Matrix& vecto
 Vector noise_vector(Index size, Index seed) {
   std::mt19937 generator(static_cast<std::uint32_t>(seed));
   Vector noise(size);
-  for (Index i = 0; i < size; ++i)
-    noise[i] = std::ldexp(static_cast<double>(generator()), -32) - 0.5;
+  for (Index i = 0; i < size; ++i) noise[i] = static_cast<double>(generator()) * 0x1p-32 - 0.5;
   return noise;
 }
 
 Eigenpairs dense_eigenpairs(const MatrixView& symmetric, Index count, const Runtime& runtime) {
   const Index size = symmetric.rows();
   count = std::min(count, size);
-  Matrix lower = symmetric.triangularView<Eigen::Lower>();
-  runtime.poll(0);
-  Eigenpairs result{Vector::Zero(size), Matrix::Identity(size, count), lower.allFinite()};
-  const double scale = size == 0 ? 0.0 : lower.cwiseAbs().maxCoeff();
-  if (!result.converged || scale == 0) return result;
-
-  lower /= scale;
-  const Tridiagonal t = reduce(std::move(lower), runtime);
-  Eigen::SelfAdjointEigenSolver<Matrix> solver;
-  const auto solve = [&](int options) {
-    solver.computeFromTridiagonal(t.diagonal, t.subdiagonal, options);
-    result.converged = solver.info() == Eigen::Success;
-    result.values = solver.eigenvalues().reverse();
-  };
-  const bool few = 3 * count < size || size > 500;
-  if (few) solve(Eigen::EigenvaluesOnly);
-  if (!few || !inverse_iteration(t, result.values, result.vectors, runtime)) {
-    solve(Eigen::ComputeEigenvectors);
-    result.vectors = solver.eigenvectors().rightCols(count).rowwise().reverse();
+  double scale = 0, sum = 0;
+  for (Index j = 0; j < size; ++j) {
+    for (Index i = j; i < size; ++i) {
+      scale = std::max(scale, std::abs(symmetric(i, j)));
+      sum += 0 * symmetric(i, j);
+    }
   }
-  undo_reflections(t, result.vectors, runtime);
+  if (std::isnan(sum) || scale == 0)
+    return {Vector::Zero(size), Matrix::Identity(size, count), sum == 0};
+
+  Matrix lower(size, size);
+  prefer_huge_pages(lower.data(), sizeof(double) * lower.size());
+  for (Index j = 0; j < size; ++j) {
+    for (Index i = j; i < size; ++i) lower(i, j) = symmetric(i, j) / scale;
+    runtime.poll(0);
+  }
+  const Tridiagonal t = tridiagonalise(std::move(lower), runtime);
+  Eigenpairs result{{}, Matrix(size, 0)};
+  // LAPACK finds a few vectors by inverse iteration, and all of them by a faster method.
+  const Index found = count > std::min<Index>(size / 4, 100) ? size : count;
+  Vector leading;
+  bool solved[] = {true, true};
+  parallel_for(runtime.sized_for(size * size / 8), 2, [&](Index task, int) {
+    if (task == 0) solved[0] = solve_tridiagonal(t, size, result.values, nullptr);
+    if (task == 1 && count > 0) solved[1] = solve_tridiagonal(t, found, leading, &result.vectors);
+  });
+  result.converged = solved[0] && solved[1];
+  result.vectors.conservativeResize(size, count);
+  if (result.converged) undo_reflections(t, result.vectors, runtime);
   result.values *= scale;
   return result;
 }
 
-// Jacobi rotations with a relative stopping rule (Demmel and Veselic, 1992).
+// Jacobi rotations with a relative stopping rule (Demmel and Veselic, 1992). The LAPACK that comes
+// with R has no solver of this accuracy.
 Eigenpairs graded_eigenpairs(const MatrixView& covariance, const Runtime& runtime) {
   const Index size = covariance.rows();
   Matrix a = covariance, v = Matrix::Identity(size, size);
@@ -151,43 +91,44 @@ Eigenpairs graded_eigenpairs(const MatrixView& covariance, const Runtime& runtim
     for (Index p = 0; p < size; ++p) {
       for (Index q = 0; q < p; ++q) {
         const double size_pq = std::sqrt(std::abs(a(p, p))) * std::sqrt(std::abs(a(q, q)));
-        if (std::abs(a(p, q)) <= epsilon * size_pq) continue;
-        Eigen::JacobiRotation<double> rotation;
-        rotation.makeJacobi(a, p, q);
-        a.applyOnTheLeft(p, q, rotation.adjoint());
-        a.applyOnTheRight(p, q, rotation);
-        v.applyOnTheRight(p, q, rotation);
+        if (std::abs(a(p, q)) <= std::numeric_limits<double>::epsilon() * size_pq) continue;
+        const double gap = (a(q, q) - a(p, p)) / (2 * a(p, q));
+        const double tangent = std::copysign(1.0, gap) / (std::abs(gap) + std::hypot(1.0, gap));
+        const double cosine = 1 / std::hypot(1.0, tangent), sine = tangent * cosine;
+        rotate(&a(0, p), &a(0, q), size, 1, cosine, sine);
+        rotate(&a(p, 0), &a(q, 0), size, size, cosine, sine);
+        rotate(&v(0, p), &v(0, q), size, 1, cosine, sine);
         a(p, q) = a(q, p) = 0;
         settled = false;
       }
+      runtime.poll(0);
     }
-    runtime.poll(0);
   }
-  Vector values = a.diagonal();
+  std::vector<std::pair<double, Index>> order;
   for (Index s = 0; s < size; ++s) {
-    if (values[s] < 1e-13 * v.col(s).cwiseAbs2().dot(covariance.diagonal())) values[s] = 0;
+    double magnitude = 0;
+    for (Index k = 0; k < size; ++k) magnitude += v(k, s) * v(k, s) * covariance(k, k);
+    order.emplace_back(a(s, s) < 1e-13 * magnitude ? 0.0 : -a(s, s), s);
   }
-  std::vector<Index> order(size);
-  std::iota(order.begin(), order.end(), 0);
-  std::stable_sort(order.begin(), order.end(),
-                   [&](Index i, Index j) { return values[i] > values[j]; });
+  std::sort(order.begin(), order.end());
   Eigenpairs result{Vector(size), Matrix(size, size), settled};
   for (Index s = 0; s < size; ++s) {
-    result.values[s] = values[order[s]];
-    result.vectors.col(s) = v.col(order[s]);
+    result.values[s] = std::abs(order[s].first);
+    std::copy_n(&v(0, order[s].second), size, &result.vectors(0, s));
   }
   return result;
 }
 
 Matrix whitening(const MatrixView& symmetric, double tolerance, const Runtime& runtime) {
-  const Eigenpairs pairs = dense_eigenpairs(symmetric, symmetric.rows(), runtime);
+  Eigenpairs pairs = dense_eigenpairs(symmetric, symmetric.rows(), runtime);
   Index rank = 0;
-  while (pairs.converged && rank < pairs.values.size() &&
-         pairs.values[rank] > std::max(0.0, tolerance * pairs.values[0])) {
-    ++rank;
+  for (; pairs.converged && rank < pairs.values.size(); ++rank) {
+    if (pairs.values[rank] <= std::max(0.0, tolerance * pairs.values[0])) break;
+    const double factor = 1 / std::sqrt(pairs.values[rank]);
+    for (Index i = 0; i < symmetric.rows(); ++i) pairs.vectors(i, rank) *= factor;
   }
-  return pairs.vectors.leftCols(rank) *
-         pairs.values.head(rank).cwiseSqrt().cwiseInverse().asDiagonal();
+  pairs.vectors.conservativeResize(symmetric.rows(), rank);
+  return pairs.vectors;
 }
 
 }  // namespace correspond

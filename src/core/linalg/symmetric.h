@@ -24,16 +24,22 @@ Eigenpairs graded_eigenpairs(const MatrixView& covariance, const Runtime& runtim
 // with metric A into an ordinary one. Has no column if the solver fails.
 Matrix whitening(const MatrixView& symmetric, double tolerance, const Runtime& runtime);
 
-// A positive semi-definite matrix known through its products with blocks of vectors.
+// A positive semi-definite matrix known through its products with `block_width` vectors.
 struct Operator {
   Index size;
   double trace;
   std::function<Matrix(const MatrixView&)> times;
 };
 
+// How much an iteration may do before it gives up.
+struct Limits {
+  Index restarts;
+  Index products = std::numeric_limits<Index>::max();
+};
+
 // The first `count` pairs by Lanczos iteration, repeated values included. `count` must be well
 // below the size.
-Eigenpairs leading_eigenpairs(const Operator& matrix, Index count, Index max_restarts,
+Eigenpairs leading_eigenpairs(const Operator& matrix, Index count, Limits limits,
                               const Runtime& runtime);
 
 // Reproducible noise in [-0.5, 0.5], for starting vectors. It leaves the host's generator alone.

@@ -2,6 +2,7 @@
 
 #include "core/axes/solve.h"
 #include "core/count/cross_products.h"
+#include "core/linalg/products.h"
 
 namespace correspond {
 namespace {
@@ -13,15 +14,6 @@ constexpr double least_within = 1e-10;
 
 Vector reciprocal(const Vector& x) {
   return x.unaryExpr([](double value) { return value > 0 ? 1 / value : 0.0; });
-}
-
-// By blocks of columns, so that a large product can be interrupted.
-Matrix product(const MatrixView& a, const MatrixView& b, const Runtime& runtime) {
-  Matrix result(a.rows(), b.cols());
-  parallel_blocks(runtime.sized_for(a.size()), b.cols(), 32, [&](Index begin, Index end, int) {
-    result.middleCols(begin, end - begin).noalias() = a * b.middleCols(begin, end - begin);
-  });
-  return result;
 }
 
 // Any basis of a repeated eigenvalue's space is as good for the MCA, but not for a selection of
@@ -122,12 +114,12 @@ std::vector<double> held_out_errors(const MatrixView& loadings, const MatrixView
     for (Index s = 0; s < kept; ++s) transposed(s, c) = loadings(c, s);
   }
   const auto block = [&](Index column, Index width) {
-    return held.block(groups, column, categories, width);
+    return as_columns(held.block(groups, column, categories, width));
   };
   // Sums over the held rows: of the coordinates in each group, and of their products.
   const Matrix sums = product(transposed, block(0, groups), runtime);
   const Matrix by_category = product(transposed, block(groups, categories), runtime);
-  const Matrix products = product(by_category, loadings.leftCols(kept), runtime);
+  const Matrix products = product(by_category, as_columns(loadings.leftCols(kept)), runtime);
   for (Index s = 0; s < kept; ++s) {
     runtime.poll(1);
     for (Index g = 0; g < groups; ++g) {
