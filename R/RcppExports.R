@@ -45,6 +45,10 @@ core_project_profiles <- function(profiles, standard, runtime) {
     .Call(`_correspond_core_project_profiles`, profiles, standard, runtime)
 }
 
+core_margins <- function(table, runtime) {
+    .Call(`_correspond_core_margins`, table, runtime)
+}
+
 core_distinct_points <- function(coord, weights, runtime) {
     .Call(`_correspond_core_distinct_points`, coord, weights, runtime)
 }
@@ -147,6 +151,14 @@ core_indicators <- function(rows, runtime) {
 
 core_sparse_distances <- function(x, runtime) {
     .Call(`_correspond_core_sparse_distances`, x, runtime)
+}
+
+core_alike_columns <- function(columns) {
+    .Call(`_correspond_core_alike_columns`, columns)
+}
+
+core_column_heads <- function(columns) {
+    .Call(`_correspond_core_column_heads`, columns)
 }
 
 core_run_offsets <- function(x) {

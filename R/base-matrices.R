@@ -19,6 +19,18 @@ batches <- function(count, size) {
   lapply(seq(1, count, by = size), function(first) first:min(count, first + size - 1))
 }
 
+# vapply() over columns, for a `test` of their type and class. A wide table has few kinds of them.
+by_type <- function(columns, test, value = NA) {
+  if (length(columns) < 50) {
+    return(vapply(columns, test, value))
+  }
+  alike <- core_alike_columns(columns)
+  tested <- which(alike == seq_along(alike))
+  result <- rep(value, length(alike))
+  result[tested] <- vapply(.subset(columns, tested), test, value)
+  `names<-`(result[alike], names(columns))
+}
+
 flatten <- function(x) unlist(x, use.names = FALSE)
 
 # setdiff() for an `x` without repeats, in a tenth of the time.

@@ -38,7 +38,7 @@ training_rows <- function(fit) {
   blueprint <- fit$model$blueprint
   columns <- unclass(fit$call$X)[c(names(blueprint$levels), blueprint$numbers)]
   analysed_rows(list(
-    columns = columns, size = nrow(fit$call$X), is_factor = vapply(columns, is.factor, NA),
+    columns = columns, size = nrow(fit$call$X), is_factor = by_type(columns, is.factor),
     active = rep(TRUE, length(columns)), extra = fit$call[["ind.sup"]], weights = fit_weights(fit),
     fuzzy = fit$model$fuzzy
   ))

@@ -2,12 +2,14 @@
 
 # The moments stay true: a filled value adds nothing to the sum of squares.
 fill_missing_numbers <- function(data, quietly = FALSE) {
-  names <- names(data$columns)[!data$is_factor]
-  incomplete <- names[vapply(data$columns[names], anyNA, NA)]
-  for (name in incomplete) {
-    data$columns[[name]][is.na(data$columns[[name]])] <- data$moments$mean[[name]]
-  }
-  if (!quietly) note(data$log, "imputed", incomplete)
+  # The moments have seen every row, unless some are supplementary or have next to no weight.
+  plain <- is.null(data$weights) && length(data$extra) == 0
+  gaps <- if (plain) data$moments$weight < data$total else vapply(data$columns[!data$is_factor], anyNA, NA)
+  incomplete <- which(!data$is_factor)[gaps]
+  data$columns[incomplete] <- Map(
+    function(x, mean) replace(x, is.na(x), mean), data$columns[incomplete], data$moments$mean[gaps]
+  )
+  if (!quietly) note(data$log, "imputed", names(incomplete))
   data
 }
 

@@ -4,7 +4,7 @@
 # Gives the `factors`; the distinct `values` of each column that was not one; which are `fresh`, and
 # so held by nothing else; and which are `untidy`, in that their labels are not the input's.
 code_columns <- function(columns, log) {
-  is_factor <- vapply(columns, is.factor, NA)
+  is_factor <- by_type(columns, is.factor)
   fresh <- !is_factor
   fresh[is_factor] <- !have_tidy_levels(columns[is_factor])
   result <- list(

@@ -53,7 +53,7 @@ read_numbers <- function(columns, labels = seq_along(columns[[1]]), advice = NUL
     return(columns)
   }
   dressed <- lengths(lapply(columns, attributes)) > 0
-  for (j in which(dressed | vapply(columns, is.character, NA))) {
+  for (j in which(dressed | by_type(columns, is.character))) {
     x <- columns[[j]]
     if (is_text(x)) {
       columns[[j]] <- text_as_numbers(x, names(columns)[j], advice)

@@ -45,7 +45,7 @@ inspect_data <- function(frame, expect = "either", ind.sup = NULL, quanti.sup = 
   position <- match(names(read$columns), names)
   data <- c(read[c("columns", "fresh", "untidy")], list(
     size = frame$size, row_names = frame$row_names, input_rows = frame$input_rows,
-    position = position, is_factor = vapply(read$columns, is.factor, NA),
+    position = position, is_factor = by_type(read$columns, is.factor),
     active = roles$active[position], label_column = names[frame$label_column], missing = missing,
     extra = frame$extra, given_weights = frame$weights, weighting = weighting,
     weights = as_frequencies(frame$weights), given = given, log = frame$log, own = own
@@ -91,7 +91,7 @@ choose_rows <- function(frame, open, expect, ind.sup = NULL,
   extra <- check_selection(ind.sup, row_labels(frame), "row", frame$size)
   questions <- switch(expect,
     categories = open,
-    either = open[!vapply(frame$columns[open], is.numeric, NA)]
+    either = open[!by_type(frame$columns[open], is.numeric)]
   )
   empty <- if (guesses[["empty"]]) find_empty_rows(frame, questions)
   if (length(empty) == frame$size) fail("no_data", "Every row is empty.")
@@ -125,7 +125,7 @@ measure_columns <- function(data) {
   }, tallies, as_level[data$is_factor])
   data$levels <- Map(function(x, used) c(NA, attr(x, "levels"))[used], factors, used)
   data$counts <- stats::setNames(Map(`[`, tallies, used), names(factors))
-  data$ranks <- Map(level_ranks, data$levels, vapply(factors, is.ordered, NA))
+  data$ranks <- Map(level_ranks, data$levels, by_type(factors, is.ordered))
   note_unused_levels(data, tallies)
   if (!all(data$is_factor)) {
     moments <- core_moments(data_rows(data, !data$is_factor), runtime())

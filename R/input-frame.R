@@ -91,12 +91,11 @@ matrix_columns <- function(x) {
 }
 
 check_columns <- function(columns, size, read = NULL) {
-  for (j in which(!vapply(columns, is.atomic, NA))) {
+  for (j in which(!by_type(columns, is.atomic))) {
     if (inherits(columns[[j]], "POSIXlt")) columns[[j]] <- as.POSIXct(columns[[j]])
   }
-  # lengths() would look for a method of each column's class.
-  usable <- vapply(columns, typeof, "") %in% c("integer", "double", "character", "logical") &
-    vapply(columns, length, 0) == size
+  usable <- by_type(columns, typeof, "") %in% c("integer", "double", "character", "logical") &
+    core_column_heads(columns)$length == size
   faulty <- !usable & (is.null(read) | names(columns) %in% read)
   if (any(faulty)) {
     fail("column_type", c(

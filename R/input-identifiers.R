@@ -86,17 +86,17 @@ find_identifiers <- function(frame, open, wanted, quietly = FALSE) {
   columns <- frame$columns[open]
   names <- names(columns)
   wanted <- wanted[open]
-  steps <- function(x) is.numeric(x) && isTRUE(.subset(x, 2) - 1 == .subset(x, 1))
+  steps <- by_type(columns, is.numeric) & core_column_heads(columns)$step %in% 1
   numeric <- wanted %in% c("numbers", "counts")
-  texts <- vapply(columns, is_text, NA)
-  suspect <- open == 1 | (numeric & texts) | is_identifier_name(names) | vapply(columns, steps, NA)
+  texts <- by_type(columns, is_text)
+  suspect <- open == 1 | (numeric & texts) | is_identifier_name(names) | steps
   signs <- dated <- numeric(length(open))
   signs[suspect] <- vapply(which(suspect), function(j) {
     sign <- if (texts[j]) text_signs else serial_signs
     sign(columns[[j]], names[j], open[j] == 1, wanted[j])
   }, 0)
   if ("counts" %in% wanted) {
-    dated <- ifelse(vapply(columns, is_time, NA), 2, 0)
+    dated <- ifelse(by_type(columns, is_time), 2, 0)
     for (j in which(dated == 0 & (open == 1 | is_year_name(names)))) {
       dated[j] <- year_signs(columns[[j]], names[j], open[j] == 1)
     }

@@ -50,10 +50,10 @@ column_kinds <- function(columns, wanted = "either", as.is = FALSE, sampled = In
   }
   wanted <- rep_len(wanted, length(columns))
   kinds <- rep("numbers", length(columns))
-  typed <- vapply(columns, is.factor, NA) | vapply(columns, typeof, "") %in% c("character", "logical")
+  typed <- by_type(columns, is.factor) | by_type(columns, typeof, "") %in% c("character", "logical")
   numeric <- wanted %in% c("numbers", "counts", "declared numbers")
   kinds[typed & !numeric] <- "categories"
-  classed <- vapply(columns, is.object, NA)
+  classed <- by_type(columns, is.object)
   if (all(typed | (!classed & (numeric | wanted == "either")))) {
     return(kinds)
   }
@@ -66,7 +66,7 @@ column_kinds <- function(columns, wanted = "either", as.is = FALSE, sampled = In
   doubtful <- open[!kinds[open] %in% categorical_kinds & vapply(columns[open], is_labelled, NA)]
   if (sampled < size) kinds[doubtful] <- judge(doubtful, Inf)
   timed <- which(classed & wanted == "numbers")
-  kinds[timed[vapply(columns[timed], is_time, NA) & !as.is]] <- "dates"
+  kinds[timed[by_type(columns[timed], is_time) & !as.is]] <- "dates"
   kinds
 }
 

@@ -82,8 +82,8 @@ check_number_text <- function(read, given, wanted, frame, tallied) {
   }
   levels <- lapply(read$factors, attr, "levels")
   # A factor gets the benefit of the doubt unless most of its values are distinct.
-  doubted <- vapply(given, is.character, NA) |
-    (lengths(levels) > max(most_codes, frame$size / 2) & vapply(given, is.factor, NA))
+  doubted <- by_type(given, is.character) |
+    (lengths(levels) > max(most_codes, frame$size / 2) & by_type(given, is.factor))
   for (j in which(doubted & wanted != "declared categories")) {
     if (any(grepl("[0-9]", utils::head(levels[[j]], sampled_rows))) && !is_labelled(given[[j]])) {
       column <- list(name = names(given)[j], size = frame$size, declared = is.factor(given[[j]]))

@@ -35,6 +35,9 @@ given_categories <- function(data, sorted = TRUE) {
 
 # The same for the active columns of a table of counts.
 given_counts <- function(input, table) {
+  if (identical(input$given, input$position[table$columns])) {
+    return(NULL)
+  }
   places <- match(input$given, input$position[table$columns], 0L)
   naming <- c(input$label_column, noted(input$log, c("identifier", "time_column")))
   if (!all(places > 0)) replace(places, input$names[input$given] %in% naming, NA)

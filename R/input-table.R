@@ -38,9 +38,9 @@ as_count_matrix <- function(x, arg = "X", log = NULL) {
     dimnames(x) <- names
     return(x)
   }
-  attributes(x) <- list(dim = dim(x), dimnames = names)
-  storage.mode(x) <- "double"
-  x
+  wanted <- list(dim = dim(x), dimnames = names)
+  if (!is.double(x)) x <- core_numbers(list(x), FALSE, runtime())$numbers[[1]]
+  if (identical(attributes(x), wanted)) x else `attributes<-`(x, wanted)
 }
 
 # The columns of counts as one matrix, with their `position` among all the input's `names`; the
@@ -160,22 +160,22 @@ occupied_lines <- function(input, extra_rows = integer(), extra_columns = intege
   }
   margins <- input$margins
   leave(rows[rows %in% margins[[1]]], columns[input$position[columns] %in% margins[[2]]], "total")
-  if (!log$as.is && !is_sparse(x) && anyNA(x)) {
-    leave(rows[rowSums(!is.na(x)) == 0], columns[colSums(!is.na(x)) == 0], "empty")
+  sums <- core_margins(x, runtime())
+  if (!sums$valid || !is.finite(sum(sums$rows))) {
+    if (!log$as.is && !is_sparse(x)) {
+      leave(rows[rowSums(!is.na(x)) == 0], columns[colSums(!is.na(x)) == 0], "empty")
+    }
+    sums <- core_margins(check_counts(x), runtime())
   }
-  check_counts(x)
-  across <- row_sums(x)
-  down <- column_sums(x)
   totals <- if (!log$as.is) {
     table_totals(
-      all, list(active = rows, extra = extra_rows, sums = across),
-      list(active = columns, extra = extra_columns, sums = down), log
+      all, list(active = rows, extra = extra_rows, sums = sums$rows),
+      list(active = columns, extra = extra_columns, sums = sums$columns), log
     )
   }
-  if (leave(totals$rows, totals$columns)) {
-    across <- row_sums(x)
-    down <- column_sums(x)
-  }
+  if (leave(totals$rows, totals$columns)) sums <- core_margins(x, runtime())
+  across <- sums$rows
+  down <- sums$columns
   leave(rows[across == 0], columns[down == 0], "empty")
   list(
     counts = x, rows = rows, columns = columns, row_totals = across[across > 0],
@@ -188,9 +188,10 @@ occupied_lines <- function(input, extra_rows = integer(), extra_columns = intege
 table_totals <- function(all, rows, columns, log) {
   search <- function(side, names, add) {
     lines <- in_order(side$active, side$extra)
+    claimed <- if (length(side$extra) > 0) match(side$extra, lines) else integer()
     found <- find_totals(list(
-      sums = replace(numeric(length(lines)), match(side$active, lines), side$sums),
-      claimed = match(side$extra, lines), names = function(at) names[lines[at]],
+      sums = if (length(claimed) > 0) replace(numeric(length(lines)), -claimed, side$sums) else side$sums,
+      claimed = claimed, names = function(at) names[lines[at]],
       add = function(at) add(lines[at])
     ))
     lapply(found, function(at) lines[at])

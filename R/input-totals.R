@@ -126,13 +126,13 @@ settle_totals <- function(rows, columns, row_names, note_row, note_column) {
 # no `extra` row. Codes of categories are added up only if a name asks for it.
 frame_totals <- function(frame, active, extra = integer(), coded = FALSE, by_row = TRUE,
                          by_column = TRUE) {
-  numeric <- vapply(frame$columns, is.numeric, NA)
+  numeric <- by_type(frame$columns, is.numeric)
   numeric[c(frame$label_column, frame$weight_column)] <- FALSE
   at <- which(numeric)
   if (frame$log$as.is || !any(at %in% active)) {
     return(list())
   }
-  rows <- if (by_row) total_rows(frame, frame$columns[intersect(at, active)], extra, coded)
+  rows <- if (by_row) total_rows(frame, frame$columns[at[at %in% active]], extra, coded)
   columns <- if (by_column) total_columns(frame$columns[at], which(!at %in% active), coded)
   found <- settle_totals(
     rows, columns, function(rows) row_labels(frame, rows),
@@ -151,7 +151,7 @@ total_rows <- function(frame, numbers, extra, coded) {
     return(list())
   }
   # Without row names, a total's name may be in a column of groups.
-  text <- if (labelled) frame$row_names else Find(is_text, frame$columns)
+  text <- if (labelled) frame$row_names else frame$columns[by_type(frame$columns, is_text)][1][[1]]
   found <- find_totals(share = 0.5, list(
     sums = plain_numbers(numbers[[length(numbers)]]), claimed = extra,
     names = function(at) if (is.null(text)) character(length(at)) else clean_labels(text[at]),
@@ -167,9 +167,8 @@ total_columns <- function(numbers, claimed, coded) {
   if (coded && !any(is_total_name(names(numbers)))) {
     return(list())
   }
-  first <- seq_len(min(length(numbers[[1]]), 10))
   find_totals(loosely = FALSE, list(
-    sums = vapply(numbers, function(x) sum(as.double(.subset(x, first)), na.rm = TRUE), 0),
+    sums = core_column_heads(numbers)$sum,
     names = function(at) names(numbers)[at], claimed = claimed,
     add = function(at) Reduce(function(sum, x) sum + plain_numbers(x), numbers[at], 0)
   ))
@@ -182,7 +181,7 @@ total_levels <- function(frame, weights) {
   }
   texts <- Filter(is_text, frame$columns[without(seq_along(frame$columns), frame$label_column)])
   labels <- lapply(texts, attr, "levels")
-  plain <- !vapply(texts, is.factor, NA)
+  plain <- !by_type(texts, is.factor)
   labels[plain] <- distinct_values(texts[plain])
   suspect <- is_total_name(clean_labels(flatten(labels)))
   if (!any(suspect)) {

@@ -141,7 +141,7 @@ fit_traits.correspond_famd <- function(fit) {
 record_variables.correspond_famd <- function(fit, data, positions) {
   fit <- record_pca_variables(fit, data, positions)
   call <- fit$call
-  is_factor <- unname(vapply(call$X, is.factor, NA))
+  is_factor <- unname(by_type(call$X, is.factor))
   blueprint <- fit$model$blueprint
   extra <- !names(call$X) %in% c(names(blueprint$levels), blueprint$numbers)
   call$quali.sup$quali.sup <- call$X[is_factor]

@@ -152,6 +152,17 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_margins
+SEXP core_margins(SEXP table, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_margins(SEXP tableSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type table(tableSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_margins(table, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_distinct_points
 Rcpp::List core_distinct_points(SEXP coord, SEXP weights, const Rcpp::List& runtime);
 RcppExport SEXP _correspond_core_distinct_points(SEXP coordSEXP, SEXP weightsSEXP, SEXP runtimeSEXP) {
@@ -471,6 +482,26 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
     rcpp_result_gen = Rcpp::wrap(core_sparse_distances(x, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_alike_columns
+std::vector<int> core_alike_columns(SEXP columns);
+RcppExport SEXP _correspond_core_alike_columns(SEXP columnsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type columns(columnsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_alike_columns(columns));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_column_heads
+Rcpp::List core_column_heads(SEXP columns);
+RcppExport SEXP _correspond_core_column_heads(SEXP columnsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type columns(columnsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_column_heads(columns));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -1119,6 +1150,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_correspond_core_table_axes", (DL_FUNC) &_correspond_core_table_axes, 5},
     {"_correspond_core_profile_distances", (DL_FUNC) &_correspond_core_profile_distances, 3},
     {"_correspond_core_project_profiles", (DL_FUNC) &_correspond_core_project_profiles, 3},
+    {"_correspond_core_margins", (DL_FUNC) &_correspond_core_margins, 2},
     {"_correspond_core_distinct_points", (DL_FUNC) &_correspond_core_distinct_points, 3},
     {"_correspond_core_gather_points", (DL_FUNC) &_correspond_core_gather_points, 4},
     {"_correspond_core_group_centres", (DL_FUNC) &_correspond_core_group_centres, 4},
@@ -1145,6 +1177,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_correspond_core_cell_tests", (DL_FUNC) &_correspond_core_cell_tests, 4},
     {"_correspond_core_indicators", (DL_FUNC) &_correspond_core_indicators, 2},
     {"_correspond_core_sparse_distances", (DL_FUNC) &_correspond_core_sparse_distances, 2},
+    {"_correspond_core_alike_columns", (DL_FUNC) &_correspond_core_alike_columns, 1},
+    {"_correspond_core_column_heads", (DL_FUNC) &_correspond_core_column_heads, 1},
     {"_correspond_core_run_offsets", (DL_FUNC) &_correspond_core_run_offsets, 1},
     {"_correspond_core_wide_spells", (DL_FUNC) &_correspond_core_wide_spells, 4},
     {"_correspond_core_end_events", (DL_FUNC) &_correspond_core_end_events, 3},

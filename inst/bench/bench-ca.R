@@ -9,13 +9,6 @@ work <- "CA, dense 5,000 x 500"
 compare(work, ours, "FactoMineR", seconds(FactoMineR::CA(x, graph = FALSE)), faster = 5)
 compare(work, ours, "ca", seconds(ca::ca(x)), faster = 2)
 
-x <- documents()
-compare(
-  "CA, `documents()`, sparse 20,000 x 100,000", seconds(CA(x, graph = FALSE)),
-  "`ca_by_hand`, axes only", seconds(ca_by_hand(x)),
-  faster = 1
-)
-
 x <- cbind(survey(1e5, q = 10), matrix(stats::rnorm(1e6), 1e5))
 compare(
   "FAMD, 1e5 rows, 10 factors and 10 numbers", seconds(FAMD(x, graph = FALSE)),

@@ -156,3 +156,11 @@ SEXP core_project_profiles(const Rcpp::List& profiles, SEXP standard, const Rcpp
   project_profiles(x, sized_matrix(standard, x.centre.size()), span(coord), as_runtime(runtime));
   return coord;
 }
+
+// [[Rcpp::export(rng = false)]]
+SEXP core_margins(SEXP table, const Rcpp::List& runtime) {
+  const Margins margins = table_margins(as_table(table), as_runtime(runtime));
+  return named_list({{"rows", to_r_vector(margins.rows)},
+                     {"columns", to_r_vector(margins.columns)},
+                     {"valid", margins.valid}});
+}

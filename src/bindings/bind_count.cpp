@@ -278,3 +278,42 @@ SEXP core_sparse_distances(SEXP x, const Rcpp::List& runtime) {
   sparse_distances(sparse, distances.begin(), as_runtime(runtime));
   return distances;
 }
+
+// For each column, the first one that is of the same type and class, if that class is none or
+// "factor"; and otherwise itself.
+// [[Rcpp::export(rng = false)]]
+std::vector<int> core_alike_columns(SEXP columns) {
+  std::vector<int> alike(Rf_xlength(columns));
+  int first_of_type[STRSXP + 2] = {};
+  for (int j = 0; j < static_cast<int>(alike.size()); ++j) {
+    SEXP x = VECTOR_ELT(columns, j);
+    const bool factor = Rf_isFactor(x) != 0 && Rf_length(Rf_getAttrib(x, R_ClassSymbol)) == 1;
+    alike[j] = j + 1;
+    if (factor || (Rf_isObject(x) == 0 && TYPEOF(x) <= STRSXP)) {
+      int& first = first_of_type[factor ? STRSXP + 1 : TYPEOF(x)];
+      alike[j] = first = first == 0 ? j + 1 : first;
+    }
+  }
+  return alike;
+}
+
+// Of each column, its stored `length`. Of its stored numbers, the `step` from the first to the
+// second, and the `sum` of the first ten that are present.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_column_heads(SEXP columns) {
+  const Index count = Rf_xlength(columns);
+  std::vector<double> length(count), step(count), sum(count);
+  for (Index j = 0; j < count; ++j) {
+    SEXP x = VECTOR_ELT(columns, j);
+    length[j] = static_cast<double>(Rf_xlength(x));
+    if (TYPEOF(x) != REALSXP && TYPEOF(x) != INTSXP) continue;
+    for (Index i = 0; i < std::min<Index>(10, Rf_xlength(x)); ++i) {
+      const bool is_real = TYPEOF(x) == REALSXP;
+      const double value = is_real ? REAL_ELT(x, i) : INTEGER_ELT(x, i);
+      const bool present = is_real ? !std::isnan(value) : value != NA_INTEGER;
+      if (i < 2) step[j] = (present ? value : NA_REAL) - step[j];
+      if (present) sum[j] += value;
+    }
+  }
+  return named_list({{"length", length}, {"step", step}, {"sum", sum}});
+}

@@ -27,6 +27,13 @@ struct Table {
   }
 };
 
+struct Margins {
+  Vector rows, columns;
+  bool valid;  // Whether no cell is negative or NaN.
+};
+
+Margins table_margins(const Table& table, const Runtime& runtime);
+
 // The standardised residuals S = diag(row_scale) (X - row_centre column_centre')
 // diag(column_scale).
 struct Residuals {

@@ -64,6 +64,33 @@ class DenseProfiles {
 
 }  // namespace
 
+Margins table_margins(const Table& table, const Runtime& runtime) {
+  Vector columns(table.columns);
+  const auto add_columns = [&](Index begin, Index end, Matrix& sum) {
+    double* const rows = sum.data();
+    for (Index j = begin; j < end; ++j) {
+      double total = 0, least = 0;
+      if (table.starts == nullptr) {
+        const auto cells = Vector::Map(table.values + j * table.rows, table.rows);
+        Vector::Map(rows, table.rows) += cells;
+        total = cells.sum();
+        least = table.rows > 0 ? cells.minCoeff() : 0.0;
+      } else {
+        table.visit_column(j, 0, table.rows, [&](Index i, double count) {
+          rows[i] += count;
+          total += count;
+          least = std::min(least, count);
+        });
+      }
+      columns[j] = total;
+      if (!(total >= 0 && least >= 0)) ++rows[table.rows];
+    }
+  };
+  const Matrix sum = sum_blocks(runtime.sized_for(table.rows * table.columns / 16), table.columns,
+                                table.columns / 8 + 1, table.rows + 1, 1, add_columns);
+  return {Vector::Map(sum.data(), table.rows), columns, sum(table.rows, 0) == 0};
+}
+
 Vector profile_distances(const Profiles& profiles, const VectorView& included,
                          const Runtime& runtime) {
   const Vector& centre = profiles.centre;

@@ -9,7 +9,7 @@
 namespace correspond {
 namespace {
 
-// Below this size the matrix stays in the cache, where our own single pass is faster than any BLAS.
+// Below this size the matrix stays in the cache, where our own single pass keeps up with any BLAS.
 constexpr Index fewest_blocked = 800;
 
 // For columns `begin` to `end` of a lower triangle A: takes away v w' + w v', and adds what they
@@ -20,39 +20,47 @@ struct UpdateAndMultiply {
   const double *v, *w, *u;
   double* y;
 
+  // Columns go in pairs, which share the loads of the vectors.
   template <typename Lanes>
-  CORRESPOND_INLINE void cells(double* column, Index i, double vj, double wj, double uj,
-                               Lanes& dot) const {
-    Lanes x, vi, wi, ui;
-    load(x, column + i);
+  CORRESPOND_INLINE void cells(Index j, Index i, const double (&at)[2][3], Lanes (&dots)[2]) const {
+    Lanes x, vi, wi, ui, sum;
     load(vi, v + i);
     load(wi, w + i);
     load(ui, u + i);
-    x = x - vi * wj - wi * vj;
-    store(column + i, x);
-    dot += x * ui;
-    x *= uj;
-    add_to(y + i, x);
+    load(sum, y + i);
+#pragma GCC unroll 2
+    for (Index c = 0; c < 2; ++c) {
+      double* const cell = a + (j + c) * size + i;
+      load(x, cell);
+      x = x - vi * at[c][1] - wi * at[c][0];
+      store(cell, x);
+      dots[c] += x * ui;
+      sum += x * at[c][2];
+    }
+    store(y + i, sum);
+  }
+
+  CORRESPOND_INLINE double update(Index i, Index j) const {
+    return a[j * size + i] -= v[i] * w[j] + w[i] * v[j];
   }
 
   template <typename Lanes>
   CORRESPOND_INLINE void run() const {
-    constexpr Index lanes = lane_count<Lanes>;
     const UpdateAndMultiply local = *this;
-    for (Index j = local.begin; j < local.end; ++j) {
-      double* const column = local.a + j * local.size;
-      const double vj = v[j], wj = w[j], uj = u[j];
-      Lanes even{}, odd{};
-      double dot = (column[j] -= 2 * vj * wj) * uj;
-      Index i = j + 1;
-      for (; i + 2 * lanes <= local.size; i += 2 * lanes) {
-        local.cells(column, i, vj, wj, uj, even);
-        local.cells(column, i + lanes, vj, wj, uj, odd);
-      }
-      for (; i < local.size; ++i) local.cells(column, i, vj, wj, uj, dot);
-      even += odd;
-      y[j] += dot + lane_sum(even);
+    Index j = begin;
+    for (; j + 1 < end; j += 2) {
+      const double at[2][3] = {{v[j], w[j], u[j]}, {v[j + 1], w[j + 1], u[j + 1]}};
+      const double between = update(j + 1, j);
+      double rest[2] = {update(j, j) * u[j] + between * u[j + 1],
+                        between * u[j] + update(j + 1, j + 1) * u[j + 1]};
+      Lanes dots[2] = {};
+      Index i = j + 2;
+      for (; i + lane_count<Lanes> <= local.size; i += lane_count<Lanes>)
+        local.cells(j, i, at, dots);
+      for (; i < local.size; ++i) local.cells(j, i, at, rest);
+      for (Index c = 0; c < 2; ++c) y[j + c] += rest[c] + lane_sum(dots[c]);
     }
+    if (j < end) y[j] += update(j, j) * u[j];  // Only the very last column can be alone.
   }
 };
 
@@ -87,7 +95,7 @@ void reduce_in_one_pass(Tridiagonal& t, Index first, const Runtime& runtime) {
         make_reflection(u + next, rest, t.subdiagonal[j]);
     // The first three tenths of the columns are half of the triangle.
     const Index halves = rest > 192 ? 2 : 1;
-    const Index bounds[] = {next, halves == 2 ? next + rest * 3 / 10 : size, size};
+    const Index bounds[] = {next, halves == 2 ? next + rest * 3 / 20 * 2 : size, size};
     std::fill(y.begin(), y.end(), 0.0);
     parallel_for(runtime.step(j, size), halves, [&](Index half, int) {
       run_kernel(runtime.kernel, UpdateAndMultiply{a.data(), size, bounds[half], bounds[half + 1],

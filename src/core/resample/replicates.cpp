@@ -29,24 +29,9 @@ Matrix diagonal_block(const Matrix& x, Index first, Index size) {
   return block;
 }
 
-struct Margins {
-  std::vector<double> rows, columns;
-  double total = 0;
-
-  explicit Margins(const Table& table) : rows(table.rows), columns(table.columns) {
-    for (Index j = 0; j < table.columns; ++j) {
-      table.visit_column(j, 0, table.rows, [&](Index i, double count) {
-        rows[i] += count;
-        columns[j] += count;
-      });
-      total += columns[j];
-    }
-  }
-};
-
-std::vector<Index> occupied_lines(const std::vector<double>& totals) {
+std::vector<Index> occupied_lines(const Vector& totals) {
   std::vector<Index> lines;
-  for (Index i = 0; i < static_cast<Index>(totals.size()); ++i) {
+  for (Index i = 0; i < totals.size(); ++i) {
     if (totals[i] > 0) lines.push_back(i);
   }
   return lines;
@@ -62,16 +47,17 @@ Eigenpairs occupied_axes(const Table& table, const Margins& margins, const doubl
   const Index kept = std::min(request.count, std::min(height, width) - 1);
   if (kept <= 0) return result;
 
+  const double total = margins.columns.sum();
   Matrix cells(height, width);
   Residuals s{
       {height, width, cells.data()}, Vector(height), Vector(height), Vector(width), Vector(width)};
   for (Index i = 0; i < height; ++i) {
     s.row_centre[i] = margins.rows[rows[i]];
-    s.row_scale[i] = 1 / std::sqrt(s.row_centre[i] * margins.total);
+    s.row_scale[i] = 1 / std::sqrt(s.row_centre[i] * total);
   }
   double inertia = 0;
   for (Index j = 0; j < width; ++j) {
-    s.column_centre[j] = margins.columns[columns[j]] / margins.total;
+    s.column_centre[j] = margins.columns[columns[j]] / total;
     s.column_scale[j] = included[columns[j]] / std::sqrt(s.column_centre[j]);
     for (Index i = 0; i < height; ++i) {
       cells(i, j) = table.values[columns[j] * table.rows + rows[i]];
@@ -140,14 +126,16 @@ Replicate row_replicate(const CountedRows& rows, const RowFit& fit, const Placem
 
 Replicate table_replicate(const Table& table, const TableFit& fit, const Placement& placement,
                           const Request& request, const Runtime& runtime) {
-  const Margins margins(table);
+  const Margins margins = table_margins(table, runtime);
+  const double grand_total = margins.columns.sum();
   const Eigenpairs refit = occupied_axes(table, margins, fit.included, request, runtime);
   Replicate result{{refit.values.data(), refit.values.data() + request.count},
                    Matrix::Zero(table.rows + table.columns, placement.axes),
                    {},
                    refit.converged};
-  for (const double total : margins.rows) result.present.push_back(total > 0 ? 1 : 0);
-  for (const double total : margins.columns) result.present.push_back(total > 0 ? 1 : 0);
+  for (const Vector* totals : {&margins.rows, &margins.columns}) {
+    for (Index k = 0; k < totals->size(); ++k) result.present.push_back((*totals)[k] > 0 ? 1 : 0);
+  }
 
   const double* const standard = placement.partial ? fit.columns : refit.vectors.data();
   for (Index axis = 0; axis < placement.axes; ++axis) {
@@ -156,7 +144,7 @@ Replicate table_replicate(const Table& table, const TableFit& fit, const Placeme
     double centre = 0;
     for (Index j = 0; j < table.columns; ++j) {
       const double score = standard[axis * table.columns + j] * fit.included[j];
-      centre += score * (placement.partial ? fit.centre[j] : margins.columns[j] / margins.total);
+      centre += score * (placement.partial ? fit.centre[j] : margins.columns[j] / grand_total);
       table.visit_column(j, 0, table.rows,
                          [&](Index i, double count) { rows[i] += count * score; });
     }
