@@ -49,6 +49,14 @@ core_margins <- function(table, runtime) {
     .Call(`_correspond_core_margins`, table, runtime)
 }
 
+core_group_lengths <- function(groups, rows, model, runtime) {
+    .Call(`_correspond_core_group_lengths`, groups, rows, model, runtime)
+}
+
+core_measure_points <- function(coord, values, masses, distances, dimnames, runtime) {
+    .Call(`_correspond_core_measure_points`, coord, values, masses, distances, dimnames, runtime)
+}
+
 core_distinct_points <- function(coord, weights, runtime) {
     .Call(`_correspond_core_distinct_points`, coord, weights, runtime)
 }

@@ -5,7 +5,7 @@ divide <- function(x, by) x * reciprocal(by)
 
 reciprocal <- function(x) replace(1 / x, !(x > 0), 0)
 
-scale_columns <- function(x, by) x * rep(by, each = nrow(x))
+scale_columns <- function(x, by) x * rep.int(by, rep.int(nrow(x), length(by)))
 
 with_names <- function(x, rows, columns = colnames(x)) `dimnames<-`(x, list(rows, columns))
 

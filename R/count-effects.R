@@ -7,6 +7,7 @@
 #   spread  Satterthwaite's degrees of freedom, over the usual ones
 #   base    the rate of Kish's effective sample size
 #   df      the design's degrees of freedom
+#   sampled whether the weights are anything but frequencies
 # Categories have two: that of `each` against the rest, and that of their `whole` variable.
 
 new_effect <- function(data, rate = NA, spread = 1) {
@@ -15,7 +16,10 @@ new_effect <- function(data, rate = NA, spread = 1) {
   # Where u is 0 throughout there is nothing to test, and strata can leave it without variance.
   rate <- pmin(replace(rate, is.na(rate) | rate <= 0, base), 1e6 * base)
   spread <- pmin(replace(spread, is.na(spread) | spread <= 0, 1), 1)
-  list(rate = rate, spread = spread, base = base, df = weighting$design$df %||% Inf)
+  list(
+    rate = rate, spread = spread, base = base, df = weighting$design$df %||% Inf,
+    sampled = is_sampled(weighting)
+  )
 }
 
 no_effects <- function(data) list(each = new_effect(data), whole = new_effect(data))

@@ -46,6 +46,10 @@ category_distances <- function(data, chosen, model, rows) {
   groups <- data_rows(data, chosen)$factors
   counts <- category_counts(data, chosen)
   categories <- seq_len(sum(level_counts(rows)))
+  if (rows$size <= min(length(model$scale), most_table_columns) && length(counts) > 100) {
+    lengths <- core_group_lengths(new_rows(rows$size, groups), rows, model, runtime())
+    return(lengths * (data$total / counts)^2)
+  }
   numbers <- length(categories) + seq_along(rows$numbers)
   check_cells(length(counts), length(numbers), "The table of category means")
   both <- new_rows(rows$size, groups, rows$numbers, rows$weights)

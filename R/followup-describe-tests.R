@@ -17,8 +17,13 @@ check_test_count <- function(groups, features, advice) {
 # first scales each table to its effective size.
 cell_tests <- function(count, margin, other_margin, total, method, effect = list(rate = 1, df = Inf),
                        over = is_over_represented(count, margin, other_margin, total)) {
-  tables <- as.double(cbind(count, margin, other_margin, total) * effect$rate)
-  tests <- core_cell_tests(tables, over, method == "mid", runtime("Testing"))
+  tables <- cbind(count, margin, other_margin, total) * effect$rate
+  if (isTRUE(effect$sampled)) {
+    # Rounding the four cells, not the margins, treats both levels of a yes or no alike.
+    cells <- round(tables %*% rbind(c(1, -1, -1, 1), c(0, 1, 0, -1), c(0, 0, 1, -1), c(0, 0, 0, 1)))
+    tables <- cbind(cells[, 1], cells[, 1] + cells[, 2], cells[, 1] + cells[, 3], rowSums(cells))
+  }
+  tests <- core_cell_tests(as.double(tables), over, method == "mid", runtime("Testing"))
   if (is.infinite(effect$df)) {
     return(tests)
   }

@@ -144,7 +144,8 @@ serial_signs <- function(x, name, first, wanted) {
 
 # The values of `x` if it has a few such numbers and nothing else, and otherwise NULL.
 distinct_whole_numbers <- function(x) {
-  if (is.numeric(x) && length(x) >= 4 && !has_repeats(x) && is.null(value_labels(x))) {
+  starts_whole <- is.numeric(x) && length(x) >= 4 && is_whole(plain_numbers(take_values(x, 1:4)))
+  if (starts_whole && !has_repeats(x) && is.null(value_labels(x))) {
     x <- plain_numbers(x)
     x <- x[!is.na(x)]
     if (length(x) >= 3 && all(is.finite(x)) && is_whole(x)) x

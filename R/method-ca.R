@@ -86,8 +86,11 @@ ca_of_table <- function(table, ncp, excl = NULL) {
     standard = axes$vectors / sqrt(column_mass), columns = colnames(counts),
     blueprint = list(label_column = table$input$label_column)
   )
-  row_coord <- core_project_profiles(rows, model$standard, runtime())
-  U <- scale_columns(row_coord, reciprocal(sqrt(values)))
+  row_points <- ca_points(
+    core_project_profiles(rows, model$standard, runtime()), values, row_mass, row_distances,
+    rownames(counts)
+  )
+  U <- row_points$standard
   V <- model$standard
   if (!all(included > 0)) {
     out <- included == 0
@@ -97,10 +100,11 @@ ca_of_table <- function(table, ncp, excl = NULL) {
   new_fit(list(
     eig = eigenvalue_table(utils::head(axes$values, rank), inertia),
     call = ca_call(table, row_mass, column_mass * included, weights, included, ncp),
-    row = ca_points(row_coord, U, row_mass, row_distances, rownames(counts)),
+    row = row_points$block,
     col = ca_points(
-      scale_columns(V, sqrt(values)), V, column_mass * included, column_distances, colnames(counts)
-    ),
+      scale_columns(V, sqrt(values)), values, column_mass * included, column_distances,
+      colnames(counts)
+    )$block,
     svd = list(
       vs = sqrt(ca_spectrum(axes$values, dim(counts))), U = U, V = V, sumvp = inertia
     ),
@@ -125,12 +129,13 @@ column_profiles <- function(counts, centre, weights, totals = column_sums(counts
   list(table = counts, by_row = FALSE, weight = weights, totals = totals, centre = centre)
 }
 
-ca_points <- function(coord, standard, mass, distances, names) {
-  dimnames <- list(names, axis_names(ncol(coord)))
+# A block of points, with their `standard` coordinates.
+ca_points <- function(coord, values, mass, distances, names) {
+  dimnames(coord) <- list(names, axis_names(ncol(coord)))
+  measures <- core_measure_points(coord, values, mass, distances, dimnames(coord), runtime())
   list(
-    coord = `dimnames<-`(coord, dimnames),
-    contrib = `dimnames<-`(standard^2 * (100 * mass), dimnames),
-    cos2 = `dimnames<-`(divide(coord^2, distances), dimnames), inertia = mass * distances
+    block = c(list(coord = coord), measures[c("contrib", "cos2")], list(inertia = mass * distances)),
+    standard = measures$standard
   )
 }
 

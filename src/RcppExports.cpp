@@ -163,6 +163,34 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_group_lengths
+std::vector<double> core_group_lengths(const Rcpp::List& groups, const Rcpp::List& rows, const Rcpp::List& model, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_group_lengths(SEXP groupsSEXP, SEXP rowsSEXP, SEXP modelSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type groups(groupsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_group_lengths(groups, rows, model, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_measure_points
+SEXP core_measure_points(SEXP coord, SEXP values, SEXP masses, SEXP distances, SEXP dimnames, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_measure_points(SEXP coordSEXP, SEXP valuesSEXP, SEXP massesSEXP, SEXP distancesSEXP, SEXP dimnamesSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type coord(coordSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type masses(massesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type distances(distancesSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type dimnames(dimnamesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_measure_points(coord, values, masses, distances, dimnames, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_distinct_points
 Rcpp::List core_distinct_points(SEXP coord, SEXP weights, const Rcpp::List& runtime);
 RcppExport SEXP _correspond_core_distinct_points(SEXP coordSEXP, SEXP weightsSEXP, SEXP runtimeSEXP) {
@@ -1151,6 +1179,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_correspond_core_profile_distances", (DL_FUNC) &_correspond_core_profile_distances, 3},
     {"_correspond_core_project_profiles", (DL_FUNC) &_correspond_core_project_profiles, 3},
     {"_correspond_core_margins", (DL_FUNC) &_correspond_core_margins, 2},
+    {"_correspond_core_group_lengths", (DL_FUNC) &_correspond_core_group_lengths, 4},
+    {"_correspond_core_measure_points", (DL_FUNC) &_correspond_core_measure_points, 6},
     {"_correspond_core_distinct_points", (DL_FUNC) &_correspond_core_distinct_points, 3},
     {"_correspond_core_gather_points", (DL_FUNC) &_correspond_core_gather_points, 4},
     {"_correspond_core_group_centres", (DL_FUNC) &_correspond_core_group_centres, 4},

@@ -164,3 +164,29 @@ SEXP core_margins(SEXP table, const Rcpp::List& runtime) {
                      {"columns", to_r_vector(margins.columns)},
                      {"valid", margins.valid}});
 }
+
+// [[Rcpp::export(rng = false)]]
+std::vector<double> core_group_lengths(const Rcpp::List& groups, const Rcpp::List& rows,
+                                       const Rcpp::List& model, const Rcpp::List& runtime) {
+  const Rows x = as_rows(rows), by = as_rows(groups);
+  if (x.size != by.size) Rcpp::stop("Malformed groups.");
+  return group_lengths(by.factors, x, sized_vector(model["centre"], x.columns()),
+                       sized_vector(model["scale"], x.columns()), as_runtime(runtime));
+}
+
+// The `standard` coordinates, `contrib` and `cos2` of points that have these squared `distances`.
+// [[Rcpp::export(rng = false)]]
+SEXP core_measure_points(SEXP coord, SEXP values, SEXP masses, SEXP distances, SEXP dimnames,
+                         const Rcpp::List& runtime) {
+  const auto x = view_matrix(coord);
+  Rcpp::NumericMatrix standard = new_matrix(x.rows(), x.cols());
+  Rcpp::NumericMatrix contrib = new_matrix(x.rows(), x.cols());
+  Rcpp::NumericMatrix cos2 = new_matrix(x.rows(), x.cols());
+  const Projection out{nullptr,         cos2.begin(),     nullptr,
+                       contrib.begin(), standard.begin(), sized_doubles(values, x.cols())};
+  measure_points(x, sized_doubles(masses, x.rows()), sized_doubles(distances, x.rows()), out,
+                 as_runtime(runtime));
+  Rf_setAttrib(contrib, R_DimNamesSymbol, dimnames);
+  Rf_setAttrib(cos2, R_DimNamesSymbol, dimnames);
+  return named_list({{"standard", standard}, {"contrib", contrib}, {"cos2", cos2}});
+}

@@ -78,30 +78,41 @@ void sum_rows(const Rows& rows, const double* number_centres, const double* tabl
   }
 }
 
-void write_axes(const Rows& rows, const Packs& sums, Index begin, Index size, Index first_axis,
-                Index axes, const Projection& out) {
+// For `size` points from `begin`, whose coordinates are column-major with this `stride`.
+void write_measures(const double* coord, Index stride, Index begin, Index size, Index first_axis,
+                    Index axes, const double* weights, const double* squared_distances,
+                    const Projection& out) {
   using Column = Eigen::Map<Eigen::ArrayXd>;
   double buffer[2 * project_block];
   Column inverse_distance2(buffer, size), percent(buffer + project_block, size);
-  for (Index i = 0; i < size && out.cos2 != nullptr; ++i) {
-    const double distance2 = sums(axes_per_pack, i);
+  for (Index i = 0; i < size; ++i) {
+    const double distance2 = squared_distances[i];
     inverse_distance2[i] = distance2 > 0 ? 1 / distance2 : 0;
     if (out.distance != nullptr) out.distance[begin + i] = std::sqrt(std::max(distance2, 0.0));
+    percent[i] = (weights != nullptr ? weights[begin + i] : 1.0) / out.total_weight * 100;
   }
-  for (Index i = 0; i < size && out.contrib != nullptr; ++i) {
-    percent[i] = rows.weight(begin + i) / out.total_weight * 100;
-  }
-  for (Index s = 0; s < axes; ++s) {
-    const Index at = (first_axis + s) * rows.size + begin;
-    Column coord(out.coord + at, size);
-    coord = sums.row(s).head(size).transpose();
-    if (out.cos2 != nullptr) Column(out.cos2 + at, size) = coord.square() * inverse_distance2;
+  for (Index s = first_axis; s < first_axis + axes; ++s) {
+    const Index at = s * stride + begin;
+    const auto x = Eigen::ArrayXd::Map(coord + at, size);
+    if (out.cos2 != nullptr) Column(out.cos2 + at, size) = x.square() * inverse_distance2;
     if (out.contrib == nullptr) continue;
-    const double value = out.eigenvalues[first_axis + s];
+    const double value = out.eigenvalues[s];
     Column standard(out.standard + at, size);
-    standard = coord * (value > 0 ? 1 / std::sqrt(value) : 0);
+    standard = x * (value > 0 ? 1 / std::sqrt(value) : 0);
     Column(out.contrib + at, size) = standard.square() * percent;
   }
+}
+
+void write_axes(const Rows& rows, const Packs& sums, Index begin, Index size, Index first_axis,
+                Index axes, const Projection& out) {
+  for (Index s = 0; s < axes; ++s) {
+    double* const coord = out.coord + (first_axis + s) * rows.size + begin;
+    for (Index i = 0; i < size; ++i) coord[i] = sums(s, i);
+  }
+  if (out.cos2 == nullptr && out.contrib == nullptr) return;
+  double distances[project_block];
+  for (Index i = 0; i < size; ++i) distances[i] = sums(axes_per_pack, i);
+  write_measures(out.coord, rows.size, begin, size, first_axis, axes, rows.weights, distances, out);
 }
 
 // Beyond this many, numbers are projected by a matrix product.
@@ -152,6 +163,16 @@ void project_rows(const Rows& rows, const VectorView& centre, const VectorView& 
       }
     });
   }
+}
+
+void measure_points(const MatrixView& coord, const double* masses, const double* distances,
+                    const Projection& out, const Runtime& runtime) {
+  parallel_blocks(runtime, coord.rows(), 16 * project_block, [&](Index begin, Index end, int) {
+    for (; begin < end; begin += project_block) {
+      write_measures(coord.data(), coord.rows(), begin, std::min(project_block, end - begin), 0,
+                     coord.cols(), masses, distances + begin, out);
+    }
+  });
 }
 
 }  // namespace correspond

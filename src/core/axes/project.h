@@ -24,6 +24,11 @@ struct Projection {
 void project_rows(const Rows& rows, const VectorView& centre, const VectorView& scale,
                   const MatrixView& vectors, const Projection& out, const Runtime& runtime);
 
+// Fills `cos2`, `contrib` and `standard` for points whose coordinates and squared distances are
+// known.
+void measure_points(const MatrixView& coord, const double* masses, const double* distances,
+                    const Projection& out, const Runtime& runtime);
+
 }  // namespace correspond
 
 #endif

@@ -105,16 +105,19 @@ class ScaledRows {
     return sums;
   }
 
-  // SS'.
-  Matrix row_products() const {
+  // SS', or with `twice` its rows and columns multiplied by the roots of the masses again.
+  Matrix row_products(bool twice = false) const {
     DenseColumns unweighted = numbers();
     unweighted.row_scale = nullptr;
     Matrix result = gram(unweighted, runtime_);
     add_matches(rows_, centre_.data(), scale_.data(), result, runtime_);
     for (Index j = 0; j < rows_.size; ++j) {
-      for (Index i = j; i < rows_.size; ++i) result(i, j) *= root_mass_[i] * root_mass_[j];
+      for (Index i = j; i < rows_.size; ++i) {
+        const double roots = root_mass_[i] * root_mass_[j];
+        result(i, j) *= twice ? roots * roots : roots;
+      }
     }
-    mirror_lower(result);
+    mirror_lower(result.data(), result.rows(), result.rows());
     return result;
   }
 
@@ -227,6 +230,26 @@ Eigenpairs row_axes(const Rows& rows, const VectorView& centre, const VectorView
   }
   orient(axes.vectors);
   return axes;
+}
+
+std::vector<double> group_lengths(const std::vector<Factor>& groups, const Rows& rows,
+                                  const VectorView& centre, const VectorView& scale,
+                                  const Runtime& runtime) {
+  const Matrix products = ScaledRows(rows, centre, scale, runtime).row_products(true);
+  const std::vector<Index> offsets = Rows{rows.size, groups, {}}.offsets();
+  std::vector<double> lengths(offsets.back());
+  parallel_for(runtime, static_cast<Index>(groups.size()), [&](Index g, int) {
+    std::vector<std::vector<int>> members(groups[g].levels + 1);
+    for (Index j = 0; j < rows.size; ++j) {
+      const int slot = groups[g].slot(j);
+      if (slot == 0) continue;
+      double sum = 0;
+      for (const int i : members[slot]) sum += products(i, j);
+      lengths[offsets[g] + slot - 1] += 2 * sum + products(j, j);
+      members[slot].push_back(static_cast<int>(j));
+    }
+  });
+  return lengths;
 }
 
 }  // namespace correspond

@@ -43,6 +43,12 @@ Eigenpairs covariance_axes(const MatrixView& covariance, const VectorView& scale
 Eigenpairs row_axes(const Rows& rows, const VectorView& centre, const VectorView& scale,
                     double inertia, const Request& request, const Runtime& runtime);
 
+// For each category of `groups`, the squared length of its rows' scaled columns once summed by
+// their masses. It goes through the products of every two rows, so these must be few.
+std::vector<double> group_lengths(const std::vector<Factor>& groups, const Rows& rows,
+                                  const VectorView& centre, const VectorView& scale,
+                                  const Runtime& runtime);
+
 }  // namespace correspond
 
 #endif

@@ -1,5 +1,7 @@
 #include "core/count/cross_products.h"
 
+#include <numeric>
+
 #include "core/count/burt.h"
 #include "core/count/sums.h"
 
@@ -8,10 +10,7 @@ namespace correspond {
 void add_burt(const Rows& rows, double* table, Index stride, const Runtime& runtime) {
   const bool by_bits = bitset_cost(rows, runtime.kernel) < grouped_cost(rows);
   (by_bits ? add_bitsets : add_grouped)(rows, table, stride, runtime);
-  const Index size = rows.categories();
-  for (Index l = 0; l < size; ++l) {
-    for (Index k = l + 1; k < size; ++k) table[k * stride + l] = table[l * stride + k];
-  }
+  mirror_lower(table, rows.categories(), stride);
 }
 
 Matrix cross_products(const Rows& rows, const VectorView& number_centres, const Runtime& runtime) {
@@ -36,21 +35,32 @@ Matrix cross_products(const Rows& rows, const VectorView& number_centres, const 
 
 Matrix covariance(const MatrixView& products, const std::vector<int>& levels, double total_weight) {
   Matrix result = products / total_weight;
-  const Vector counts = result.diagonal();
-  // Centre each factor's indicators on one side of the product, then on the other.
-  for (int side = 0; side < 2 && !levels.empty(); ++side) {
+  Vector shares = result.diagonal();
+  const auto for_factors = [&](const auto& visit) {
     Index first = 0;
     for (const int size : levels) {
-      const double answered = counts.segment(first, size).sum();
-      const Vector shares = counts.segment(first, size) / (answered > 0 ? answered : 1.0);
-      for (Index column = 0; column < result.cols(); ++column) {
-        auto cells = result.col(column).segment(first, size);
-        cells -= cells.sum() * shares;
-      }
+      visit(first, size);
       first += size;
     }
-    result.transposeInPlace();
+  };
+  for_factors([&](Index first, Index size) {
+    const double answered = shares.segment(first, size).sum();
+    shares.segment(first, size) /= answered > 0 ? answered : 1.0;
+  });
+  // Centre each factor's indicators on one side of the product, then on the other.
+  for (Index column = 0; column < result.cols() && !levels.empty(); ++column) {
+    double* const cells = &result(0, column);
+    for_factors([&](Index first, Index size) {
+      const double sum = std::accumulate(cells + first, cells + first + size, 0.0);
+      for (Index k = first; k < first + size; ++k) cells[k] -= sum * shares[k];
+    });
   }
+  Vector sum(result.rows());
+  for_factors([&](Index first, Index size) {
+    sum.setZero();
+    for (Index k = first; k < first + size; ++k) sum += result.col(k);
+    for (Index k = first; k < first + size; ++k) result.col(k) -= shares[k] * sum;
+  });
   return result;
 }
 

@@ -48,7 +48,7 @@ Matrix category_sums(const Rows& rows, const VectorView& number_centres, const R
   using Pack = Eigen::Matrix<double, width, 1>;
   const std::vector<Index> offsets = rows.offsets();
   Matrix result(offsets.back(), rows.number_count());
-  for (Index first = 0; first < rows.number_count() && result.rows() > 0; first += width) {
+  const auto add_pack = [&](Index first, const Runtime& within) {
     const Index count = std::min(width, rows.number_count() - first);
     const auto add_block = [&](Index begin, Index end, Matrix& sum) {
       Matrix values = Matrix::Zero(width, end - begin);
@@ -69,9 +69,17 @@ Matrix category_sums(const Rows& rows, const VectorView& number_centres, const R
       }
     };
     result.middleCols(first, count) =
-        sum_blocks(runtime, rows.size, block, width, offsets.back(), add_block)
+        sum_blocks(within, rows.size, block, width, offsets.back(), add_block)
             .topRows(count)
             .transpose();
+  };
+  // Threads share out the numbers where the rows are too few for that.
+  const Index packs = result.rows() > 0 ? block_count(rows.number_count(), width) : 0;
+  if (packs >= 8 && rows.size <= 8 * block) {
+    parallel_for(runtime, packs,
+                 [&](Index pack, int) { add_pack(pack * width, runtime.serial()); });
+  } else {
+    for (Index pack = 0; pack < packs; ++pack) add_pack(pack * width, runtime.step(pack, packs));
   }
   return result;
 }

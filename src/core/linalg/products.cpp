@@ -297,7 +297,7 @@ Matrix product(const Operand& a, const Operand& b, const Runtime& runtime) {
 Matrix gram(const Operand& a, const Runtime& runtime) {
   Matrix result = zeros(a.rows(), a.rows());
   add({a, a, true, 1}, result.data(), result.rows(), runtime);
-  mirror_lower(result);
+  mirror_lower(result.data(), result.rows(), result.rows());
   return result;
 }
 
@@ -322,11 +322,12 @@ Vector squared_lengths(const Operand& a, const Runtime& runtime) {
   return lengths;
 }
 
-void mirror_lower(Matrix& x) {
+void mirror_lower(double* x, Index size, Index stride) {
   constexpr Index tile = 32;
-  for (Index first = 0; first < x.cols(); first += tile) {
-    for (Index i = first; i < x.rows(); ++i) {
-      for (Index j = first; j < std::min(i, first + tile); ++j) x(j, i) = x(i, j);
+  for (Index first = 0; first < size; first += tile) {
+    for (Index i = first; i < size; ++i) {
+      for (Index j = first; j < std::min(i, first + tile); ++j)
+        x[i * stride + j] = x[j * stride + i];
     }
   }
 }

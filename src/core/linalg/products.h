@@ -37,7 +37,7 @@ Matrix gram(const Operand& a, const Runtime& runtime);
 Vector squared_lengths(const Operand& a, const Runtime& runtime);
 
 // Copies the lower triangle to the upper.
-void mirror_lower(Matrix& x);
+void mirror_lower(double* x, Index size, Index stride);
 
 }  // namespace correspond
 
