@@ -55,7 +55,9 @@ check_selection <- function(x, names, what = "column", size = length(names),
   if (is.character(x) || is.factor(x)) {
     found <- match(as_utf8(as.character(x)), names, incomparables = NA)
     loose <- is.na(found)
-    if (any(loose)) found[loose] <- match(clean_labels(x[loose]), clean_labels(names), incomparables = NA)
+    if (any(loose)) {
+      found[loose] <- match(clean_labels(x[loose]), clean_labels(names), incomparables = NA)
+    }
   } else if (is.numeric(x)) {
     found <- ifelse(x >= 1 & x <= size & x == round(x), x, NA)
   } else {

@@ -52,7 +52,9 @@ progress_reporter <- function(task, measured, .envir) {
         format = if (!measured) "{cli::pb_spin} {cli::pb_name}| {cli::pb_elapsed}"
       )
     }
-    cli::cli_progress_update(set = if (measured) min(999, round(1000 * fraction)), id = bar, .envir = .envir)
+    cli::cli_progress_update(
+      set = if (measured) min(999, round(1000 * fraction)), id = bar, .envir = .envir
+    )
   }
 }
 

@@ -8,7 +8,9 @@ burt.tbl_sql <- function(X, row.w = NULL, columns = NULL, ...,
                          weight.type = c("auto", "frequency", "sampling")) {
   check_no_dots(...)
   from <- guard_database(lazy_table_sql(X))
-  count_in_database(database_source(dbplyr::remote_con(X), from), row.w, columns, as.is, weight.type)
+  count_in_database(
+    database_source(dbplyr::remote_con(X), from), row.w, columns, as.is, weight.type
+  )
 }
 
 #' @rdname burt
@@ -148,7 +150,8 @@ fetch_margins <- function(source, scans) {
   margins
 }
 
-# The `tally` of the wholly empty rows and the `filter` that leaves them out, or NULL if there are none.
+# The `tally` of the wholly empty rows and the `filter` that leaves them out, or NULL if there are
+# none.
 empty_rows <- function(source, margins) {
   if (source$log$as.is || !all(vapply(margins, function(margin) anyNA(margin$levels), NA))) {
     return(NULL)

@@ -1,6 +1,6 @@
-# Two decisions that another chunk of rows could overturn. Row labels and serial numbers are known by
-# never repeating, which a variable in a small chunk may do by chance. And blank rows count only if
-# the variables are tick boxes, as all may seem to be in a small chunk. So a table keeps what it
+# Two decisions that another chunk of rows could overturn. Row labels and serial numbers are known
+# by never repeating, which a variable in a small chunk may do by chance. And blank rows count only
+# if the variables are tick boxes, as all may seem to be in a small chunk. So a table keeps what it
 # needs to decide again.
 #
 # Its attribute `unique` has what is still `open`. A tally is a number of rows, their weight, and
@@ -64,7 +64,8 @@ settle_burt <- function(whole, open) {
   variables <- attr(whole, "variables")
   open$roles <- open$roles[lengths(variables)[names(open$roles)] == rows]
   if (!"labels" %in% open$roles) open$unanswered <- NULL
-  aside <- open$roles[as.logical(Map(names_the_rows, variables[names(open$roles)], names(open$roles), open$roles))]
+  shown <- Map(names_the_rows, variables[names(open$roles)], names(open$roles), open$roles)
+  aside <- open$roles[as.logical(shown)]
   table <- without_columns(whole, aside, open$unanswered)
   if (rows > most_spare_rows) {
     open <- list(

@@ -6,7 +6,8 @@ burt_total <- function(table) sum(burt_diagonal(table)[seq_along(attr(table, "va
 
 # Weights that were not squared are taken to be equal.
 burt_squares <- function(table) {
-  attr(table, "squares") %||% (unname(as.matrix(table)) * divide(burt_total(table), attr(table, "rows")))
+  attr(table, "squares") %||%
+    (unname(as.matrix(table)) * divide(burt_total(table), attr(table, "rows")))
 }
 
 # Settles the type of a counting's weights in its `log`, and says whether to square them too.

@@ -86,8 +86,8 @@ burt.correspond_burt <- function(X, row.w = NULL, columns = NULL, ..., as.is = N
 #   rows       how many rows of positive weight were counted
 #   sorting    per variable, what places its levels among another table's; see level_sorting()
 #   unique     only if some decision is still open; see settle_burt()
-#   input      only if there is something to keep: the `notes`, `as.is`, the variables' `labels`, and
-#              the `weight.type` unless the weights are whole frequencies
+#   input      only if there is something to keep: the `notes`, `as.is`, the variables' `labels`,
+#              and the `weight.type` unless the weights are whole frequencies
 #   squares    the cells for the squared weights; see R/count-burt-weights.R
 new_burt <- function(cells, variables, ordered, rows, sorting = NULL, squares = NULL) {
   sorting <- sorting %||% lapply(variables, function(x) if (!all(is.na(x))) list(x[!is.na(x)]))
@@ -163,7 +163,8 @@ select_variables <- function(table, names = counted_names(table)) {
   with_input(selected, attr(table, "input"))
 }
 
-# A Burt table as encoded data, whose columns are empty; see inspect_data(). Variables in `keep` always stay.
+# A Burt table as encoded data, whose columns are empty; see inspect_data(). Variables in `keep`
+# always stay.
 burt_data <- function(table, as.is, quali.sup = NULL, keep = NULL, keep_constant = FALSE) {
   if (attr(table, "rows") == 0) fail("no_data", "The table has counted no row.")
   levels <- attr(table, "variables")
@@ -178,7 +179,8 @@ burt_data <- function(table, as.is, quali.sup = NULL, keep = NULL, keep_constant
   each <- function(value) stats::setNames(rep_len(value, length(names)), names)
   data <- structure(class = "count_source", list(
     columns = Map(empty_column, levels, attr(table, "ordered")), table = table,
-    fresh = each(FALSE), own = FALSE, size = size, position = seq_along(names), is_factor = each(TRUE),
+    fresh = each(FALSE), own = FALSE, size = size, position = seq_along(names),
+    is_factor = each(TRUE),
     active = !seq_along(names) %in% check_selection(quali.sup, names), missing = "level",
     given_total = given_total, total = given_total * scale, levels = levels,
     counts = lapply(given, function(counts) counts[counts > 0] * scale),

@@ -24,7 +24,10 @@ design_spread <- function(data, u) {
 joint_effect <- function(data, spread, at, df) {
   covariance <- spread$covariance[at, at, drop = FALSE]
   trace <- sum(diag(covariance))
-  c(rate = sum(spread$variance[at]) / (trace * data$total), spread = trace^2 / sum(covariance^2) / df)
+  c(
+    rate = sum(spread$variance[at]) / (trace * data$total),
+    spread = trace^2 / sum(covariance^2) / df
+  )
 }
 
 design_effects <- function(data, rows, targets) {

@@ -34,7 +34,8 @@ with_squared_weights <- function(data) {
   data
 }
 
-# The sums of a^2 x for the centred indicators a, from those of x `within` each category and `overall`.
+# The sums of a^2 x for the centred indicators a, from those of x `within` each category and
+# `overall`.
 indicator_squares <- function(within, overall, share) (1 - 2 * share) * within + share^2 * overall
 
 # From the sums of w b^2 (`first`) and of w^2 b^2 (`second`) in categories that make up `variable`s:
@@ -43,7 +44,11 @@ weight_effects <- function(data, first, second, share, variable, totals = NULL) 
   by_variable <- function(x) unname(sum_by_variable(x, variable))
   owner <- match(variable, unique(variable))
   squares <- function(x, total) {
-    overall <- if (is.null(total)) by_variable(x)[owner, , drop = FALSE] else rep(total, each = nrow(x))
+    overall <- if (is.null(total)) {
+      by_variable(x)[owner, , drop = FALSE]
+    } else {
+      rep(total, each = nrow(x))
+    }
     indicator_squares(x, overall, share)
   }
   # The design effects of a variable's contrasts are the eigenvalues of these, once centred.
@@ -51,7 +56,8 @@ weight_effects <- function(data, first, second, share, variable, totals = NULL) 
   present <- share > 0
   df <- c(by_variable(present * (1 - share)))
   trace <- by_variable(weights * present * (1 - share))
-  squared_trace <- by_variable(weights^2 * present * (1 - 2 * share)) + by_variable(weights * share)^2
+  squared_trace <- by_variable(weights^2 * present * (1 - 2 * share)) +
+    by_variable(weights * share)^2
   list(
     each = new_effect(data, squares(first, totals[[1]]) / squares(second, totals[[2]])),
     whole = new_effect(data, df / trace, trace^2 / (df * squared_trace))
@@ -68,13 +74,16 @@ link_effects <- function(data, chosen, targets) {
   if (!is.null(data$weighting$design)) {
     return(design_effects(data, rows, targets))
   }
-  sums <- core_square_sums(rows, new_rows(rows$size, numbers = targets, weights = rows$weights), runtime("Testing"))
+  sums <- core_square_sums(
+    rows, new_rows(rows$size, numbers = targets, weights = rows$weights), runtime("Testing")
+  )
   categories <- seq_len(sum(level_counts(rows)))
   numbers <- length(categories) + seq_along(rows$numbers)
   part <- function(at) lapply(sums, function(x) x[at, , drop = FALSE])
   effects <- if (length(categories) > 0) {
     weight_effects(
-      data, part(categories)$first, part(categories)$second, category_counts(data, chosen) / data$total,
+      data, part(categories)$first, part(categories)$second,
+      category_counts(data, chosen) / data$total,
       rep(seq_along(rows$factors), level_counts(rows)), part(nrow(sums$first))
     )
   }

@@ -59,7 +59,9 @@ fit_columns <- function(data, space, scale, ncp, convention = conventions$number
   axes <- axis_names(length(model$values), convention$separator)
   solved <- list(
     model = model, axes = axes, covariance = covariance, rows = rows, total = data$total,
-    eig = eigenvalue_table(utils::head(model$spectrum, model$rank), model$inertia, convention$prefix)
+    eig = eigenvalue_table(
+      utils::head(model$spectrum, model$rank), model$inertia, convention$prefix
+    )
   )
   if (is.null(rows)) {
     return(solved)
@@ -76,10 +78,14 @@ fit_columns <- function(data, space, scale, ncp, convention = conventions$number
 # supplementary variables. The method's `eig` replaces the usual one, as do the parts of its `svd`.
 complete_fit <- function(method, fields, solved, data, record = input_record(data)) {
   model <- solved$model
-  svd <- list(vs = sqrt(model$spectrum), U = solved$standard, V = model$vectors, sumvp = model$inertia)
+  svd <- list(
+    vs = sqrt(model$spectrum), U = solved$standard, V = model$vectors, sumvp = model$inertia
+  )
   svd[names(fields$svd)] <- fields$svd
   fields$svd <- Filter(length, svd)
-  shared <- list(eig = solved$eig, ind = solved[["ind"]], ind.sup = solved[["ind.sup"]], model = model)
+  shared <- list(
+    eig = solved$eig, ind = solved[["ind"]], ind.sup = solved[["ind.sup"]], model = model
+  )
   shared[names(fields)] <- fields
   with_input(add_supplementary(new_fit(shared, method), data), record)
 }

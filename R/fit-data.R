@@ -14,11 +14,13 @@ fit_rows <- function(fit) {
 # The active rows' weights with a mean of at least 1, or NULL if all are 1 and there is no design.
 fit_weights <- function(fit) {
   weights <- row_weights(fit)
-  plain <- is.null(weights) || (all(range(weights) == 1) && is.null(fit_input(fit)$weighting$design))
+  plain <- is.null(weights) ||
+    (all(range(weights) == 1) && is.null(fit_input(fit)$weighting$design))
   if (!plain) as_frequencies(as.double(weights))
 }
 
-# What those weights stand for. Format 1 and FactoMineR do not say, so theirs are read as by default.
+# What those weights stand for. Format 1 and FactoMineR do not say, so theirs are read as by
+# default.
 fit_weighting <- function(fit) UseMethod("fit_weighting")
 
 #' @export
@@ -78,8 +80,8 @@ input_categories <- function(categories, fit) {
   categories
 }
 
-# A `frame` on the rows of the fit, supplementary ones included. Its rows are matched by name if they
-# have names, and otherwise are those that the fit was given, or kept, or made active.
+# A `frame` on the rows of the fit, supplementary ones included. Its rows are matched by name if
+# they have names, and otherwise are those that the fit was given, or kept, or made active.
 match_rows <- function(fit, frame) {
   extra <- supplementary_rows(fit)
   active <- rownames(fit_rows(fit)$coord)

@@ -4,7 +4,11 @@
 fill_missing_numbers <- function(data, quietly = FALSE) {
   # The moments have seen every row, unless some are supplementary or have next to no weight.
   plain <- is.null(data$weights) && length(data$extra) == 0
-  gaps <- if (plain) data$moments$weight < data$total else vapply(data$columns[!data$is_factor], anyNA, NA)
+  gaps <- if (plain) {
+    data$moments$weight < data$total
+  } else {
+    vapply(data$columns[!data$is_factor], anyNA, NA)
+  }
   incomplete <- which(!data$is_factor)[gaps]
   data$columns[incomplete] <- Map(
     function(x, mean) replace(x, is.na(x), mean), data$columns[incomplete], data$moments$mean[gaps]

@@ -17,7 +17,8 @@ check_converged <- function(axes) {
   axes
 }
 
-# Whether to count the table of the columns. For many numbers alone the core weighs the costs itself.
+# Whether to count the table of the columns. For many numbers alone the core weighs the costs
+# itself.
 fits_in_table <- function(rows) {
   columns <- sum(level_counts(rows)) + length(rows$numbers)
   factors <- length(rows$factors)

@@ -39,7 +39,8 @@ add_variables <- function(fit, frame, quanti.sup = NULL, quali.sup = NULL) {
   traits <- fit_traits(fit)
   data <- inspect_data(
     frame, "either", supplementary_rows(fit), quanti.sup, quali.sup,
-    missing = traits$missing, keep_rows = TRUE, label_rows = FALSE, need_active = FALSE, arg = "data"
+    missing = traits$missing, keep_rows = TRUE, label_rows = FALSE, need_active = FALSE,
+    arg = "data"
   )
   if (length(data$columns) == 0) fail("no_data", "{.arg data} has no column that varies.")
   taken <- intersect(names(data$columns), colnames(fit_data(fit)))

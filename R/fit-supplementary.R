@@ -97,7 +97,9 @@ prefixed_names <- function(fit, levels, labels = NULL) {
 category_block <- function(fit, groups) UseMethod("category_block")
 
 #' @export
-category_block.default <- function(fit, groups) mean_point_block(groups, group_distances(fit, groups))
+category_block.default <- function(fit, groups) {
+  mean_point_block(groups, group_distances(fit, groups))
+}
 
 mean_point_block <- function(groups, distances) {
   list(

@@ -1,7 +1,8 @@
 # Tests of association, corrected by an effect of count-effects.R. They work in logs, so that
 # features keep their order and a finite test value where a p-value underflows.
 
-# The test values of groups that have a `share` of the `total` weight, from their standardised means.
+# The test values of groups that have a `share` of the `total` weight, from their standardised
+# means.
 test_values <- function(standard, share, total, effect) {
   size <- pmax(total * effect$rate - 1, 0)
   design_deviates(standard * sqrt(divide(share * size, 1 - share)), effect)
@@ -38,7 +39,9 @@ f_test <- function(statistic, df1, df2, spread = 1) {
   # pf() warns, or loses its digits, in far tails with a huge df2, where F is chi-square.
   huge <- tested[df2[tested] > 1e12]
   tested <- without(tested, huge)
-  log_p[huge] <- stats::pchisq(statistic[huge] * df1[huge], df1[huge], lower.tail = FALSE, log.p = TRUE)
+  log_p[huge] <- stats::pchisq(
+    statistic[huge] * df1[huge], df1[huge], lower.tail = FALSE, log.p = TRUE
+  )
   log_p[tested] <- suppressWarnings(
     stats::pf(statistic[tested], df1[tested], df2[tested], lower.tail = FALSE, log.p = TRUE)
   )

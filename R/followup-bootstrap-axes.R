@@ -25,9 +25,9 @@
 #' Sample eigenvalues are biased, because those that lie close push each other apart. On the scale
 #' of \eqn{\sqrt{\lambda}}, an interval is the usual normal one, stretched on one side by twice the
 #' bias that the replicates show. They come from fresh analyses for either `type`. An interval can
-#' be a little wide for the first axis. It is too narrow, covering about 90%, for an eigenvalue among
-#' several that are nearly tied, as those of noise are: no resampling can tell how close they truly
-#' lie.
+#' be a little wide for the first axis. It is too narrow, covering about 90%, for an eigenvalue
+#' among several that are nearly tied, as those of noise are: no resampling can tell how close they
+#' truly lie.
 #'
 #' @section The permutation test:
 #' Each permutation shuffles every variable of an MCA separately, or draws a table with the margins
@@ -40,8 +40,8 @@
 #'
 #' @section Weights and counts:
 #' Frequencies are repeated rows. Under sampling weights, rows are drawn with equal chances and keep
-#' their weights. A survey design uses its own replicate weights, whatever `replicates` says, or else
-#' Rao and Wu's bootstrap of its clusters. Its test does not shuffle: it draws the associations
+#' their weights. A survey design uses its own replicate weights, whatever `replicates` says, or
+#' else Rao and Wu's bootstrap of its clusters. Its test does not shuffle: it draws the associations
 #' between variables from a normal law with mean 0 and the replicates' covariance. See
 #' [correspond-weights]. The cells of a CA must count independent observations; its row weights are
 #' held fixed.

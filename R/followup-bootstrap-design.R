@@ -30,7 +30,9 @@ design_shuffler <- function(rows, replicates, model) {
   factors <- replicates$factors[, seq_len(min(ncol(replicates$factors), 500)), drop = FALSE]
   shares <- replicates$shares[seq_len(ncol(factors))]
   shares <- shares * sum(replicates$shares) / sum(shares)
-  check_cells(sum(widths)^2, ncol(factors), "The replicates' tables", "Set {.code permutations = 0}.")
+  check_cells(
+    sum(widths)^2, ncol(factors), "The replicates' tables", "Set {.code permutations = 0}."
+  )
   covariance <- function(table) c(core_covariance(table$products, widths, table$total))
   observed <- covariance(counted_table(rows))
   variable <- rep(seq_along(widths), widths)

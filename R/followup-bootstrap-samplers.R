@@ -4,8 +4,8 @@
 #   size         the number of observations
 #   batch        how many replicates to ask for at a time
 #   shares       each replicate's share of a variance; there are as many replicates
-#   draw         function(batch, partial): for each replicate numbered in `batch`, its `values` on all
-#                the fit's axes, its `coord` and which points are `present`
+#   draw         function(batch, partial): for each replicate numbered in `batch`, its `values` on
+#                all the fit's axes, its `coord` and which points are `present`
 #   tested       the eigenvalues to hold against the permutations, if they are not the fit's
 #   shuffler     function(): makes a function(count) of the first eigenvalues of permutations
 

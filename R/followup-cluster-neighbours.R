@@ -4,7 +4,8 @@
 given_pairs <- function(neighbours, points) {
   places <- points$places
   size <- nrow(points$coord)
-  of_kept <- is_adjacency(neighbours, size) || (is.null(dim(neighbours)) && length(neighbours) == size)
+  of_kept <- is_adjacency(neighbours, size) ||
+    (is.null(dim(neighbours)) && length(neighbours) == size)
   if (is.null(places) || of_kept) {
     return(neighbour_pairs(neighbours, size, points$labels))
   }

@@ -2,7 +2,9 @@
 
 cluster_points <- function(x, weights, as.is) {
   points <- if (is_clusterable_fit(x)) {
-    weigh_points(c(fit_points(x), list(places = given_active_rows(x), input = fit_input(x))), weights, x)
+    weigh_points(
+      c(fit_points(x), list(places = given_active_rows(x), input = fit_input(x))), weights, x
+    )
   } else if (is.matrix(x) && is.numeric(x) && ncol(x) > 0 && !is_name(weights)) {
     if (!is.double(x)) storage.mode(x) <- "double"
     weigh_points(list(coord = check_coordinates(unclass(x)), labels = rownames(x)), weights)
@@ -57,7 +59,8 @@ frame_points <- function(x, weights, as.is) {
   coord <- matrix(as.double(flatten(numbers)), frame$size)
   rownames(coord) <- frame$row_names
   list(
-    coord = check_coordinates(coord), labels = rownames(coord), weights = all_weights(frame, frame$weights),
+    coord = check_coordinates(coord), labels = rownames(coord),
+    weights = all_weights(frame, frame$weights),
     places = if (!is.null(frame$input_rows)) match(seq_len(frame$log$size), frame$input_rows, 0L),
     input = input_record(frame)
   )

@@ -35,8 +35,8 @@
 #' any size.
 #'
 #' @param x Numeric matrix or vector of coordinates, one row a point, used as they are; a data frame
-#'   of them (see [correspond-input]); or a fit from [CA()], [MCA()] or another method, whose active rows are clustered on the axes it
-#'   kept.
+#'   of them (see [correspond-input]); or a fit from [CA()], [MCA()] or another method, whose active
+#'   rows are clustered on the axes it kept.
 #' @param weights Numeric vector of non-negative weights, one a row, or the name of their
 #'   column. By default a fit's own row weights (for [CA()], the row totals), and otherwise equal.
 #' @param neighbours Which rows touch, or `NULL` for no constraint: a two-column matrix or data

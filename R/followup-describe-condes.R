@@ -40,7 +40,9 @@ condes <- function(donnee, num.var, weights = NULL, proba = 0.05,
   values <- as_numbers(frame$columns[[column]], subject, row_labels(frame), advice)
   lacking <- if (anyNA(values)) which(is.na(values))
   if (length(lacking) == frame$size) fail("no_data", "Column {.val {subject}} has no values.")
-  frame$row.w <- check_weights(frame$row.w, frame$size, integer(), row_labels(frame), "weights", lacking)
+  frame$row.w <- check_weights(
+    frame$row.w, frame$size, integer(), row_labels(frame), "weights", lacking
+  )
   data <- encode_described(frame, ind.sup = lacking, quanti.sup = column, keep = column)
   if (length(lacking) > 0) note_rows(data, "no_response", which(is.na(data$columns[[subject]])))
   if (data$moments$variance[[subject]] == 0) {

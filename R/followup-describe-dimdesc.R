@@ -36,7 +36,8 @@ dimdesc <- function(res, axes = 1:3, proba = 0.05) {
   }
   result <- new_description(
     described, "dimdesc",
-    proba = proba, axes = axes, weighting = fit_weighting(res), ranking = if (has_variables(res)) TRUE
+    proba = proba, axes = axes, weighting = fit_weighting(res),
+    ranking = if (has_variables(res)) TRUE
   )
   with_notes(result, fit_input(res))
 }
@@ -66,7 +67,9 @@ has_variables <- function(fit) {
 }
 
 axes_by_variables <- function(fit, targets, rule) {
-  data <- encode_stored(fit$call[["X"]], fit$call[["ind.sup"]], fit_weights(fit), fit_weighting(fit))
+  data <- encode_stored(
+    fit$call[["X"]], fit$call[["ind.sup"]], fit_weights(fit), fit_weighting(fit)
+  )
   kept <- described_rows(data)
   X <- new_data_frame(c(targets[1], kept$X), nrow(kept$X), .row_names_info(kept$X, 0L))
   call <- list(num.var = 1L, proba = rule$proba, weights = kept$weights, X = X)

@@ -13,7 +13,10 @@ group_effects <- function(data, sums, kept, answers, variable) {
     cells = if (any(answers)) cell_effect(data, sums$cells, squared$cells, variable),
     numbers = if (length(sums$weight) > 0) mean_effects(data, sums, squared),
     independence = if (is_complex(data$weighting)) {
-      function(at) rao_scott(sums$cells[at, , drop = FALSE], squared$cells[at, , drop = FALSE], data$weighting$rows)
+      function(at) {
+        lines <- function(x) x$cells[at, , drop = FALSE]
+        rao_scott(lines(sums), lines(squared), data$weighting$rows)
+      }
     }
   )
 }
@@ -28,7 +31,9 @@ cell_effect <- function(data, cells, squared, variable) {
   in_group <- variable_totals(cells, variable)
   total <- rowSums(in_group)
   by_group <- function(x) indicator_squares(x, rowSums(x), divide(in_group, total))
-  weight_effects(data, by_group(cells), by_group(squared), divide(rowSums(cells), total), variable)$each
+  weight_effects(
+    data, by_group(cells), by_group(squared), divide(rowSums(cells), total), variable
+  )$each
 }
 
 # For each category, the sums over its variable.
@@ -84,7 +89,8 @@ design_chi_square <- function(data, answer, group, cells) {
   cells <- occupied_cells(cells)
   effect <- design_interaction(data, lapply(list(answer, group), droplevels))
   df <- prod(dim(cells) - 1)
-  chi_square_test(sum(cells) * mean_square_contingency(cells), df, new_effect(data, effect[1], effect[2]))$log_p
+  statistic <- sum(cells) * mean_square_contingency(cells)
+  chi_square_test(statistic, df, new_effect(data, effect[1], effect[2]))$log_p
 }
 
 occupied_cells <- function(x, cells = x) x[rowSums(cells) > 0, colSums(cells) > 0, drop = FALSE]

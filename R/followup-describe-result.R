@@ -1,8 +1,8 @@
 # What the four descriptions share: their input, and the list they return.
 
 # Users loop over these lists, so all that is not FactoMineR's goes in attributes. `categories`
-# ties each row name to its variable and level, and `subject` names what is described. `ranking` says
-# that it was made from the variables that describe it.
+# ties each row name to its variable and level, and `subject` names what is described. `ranking`
+# says that it was made from the variables that describe it.
 new_description <- function(sections, method, ..., weighting = NULL) {
   weighting$design <- weighting$design["df"]
   structure(
@@ -51,7 +51,9 @@ check_one_column <- function(num.var, names, row.w = NULL) {
 
 # Encodes the data to describe. The described column is the only one that is not `active`.
 encode_described <- function(frame, ...) {
-  data <- encode_source(frame, "either", ..., describing = TRUE, need_active = FALSE, arg = "donnee")
+  data <- encode_source(
+    frame, "either", ..., describing = TRUE, need_active = FALSE, arg = "donnee"
+  )
   apply_levels(data, lapply(data$levels, shown_levels))
 }
 

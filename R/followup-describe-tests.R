@@ -15,7 +15,8 @@ check_test_count <- function(groups, features, advice) {
 
 # Two-sided tests of cells of two-by-two tables: a count, its two margins and the total. An `effect`
 # first scales each table to its effective size.
-cell_tests <- function(count, margin, other_margin, total, method, effect = list(rate = 1, df = Inf),
+cell_tests <- function(count, margin, other_margin, total, method,
+                       effect = list(rate = 1, df = Inf),
                        over = is_over_represented(count, margin, other_margin, total)) {
   tables <- cbind(count, margin, other_margin, total) * effect$rate
   if (isTRUE(effect$sampled)) {

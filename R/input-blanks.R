@@ -26,7 +26,8 @@ has_blanks <- function(x) {
 
 # The rows that are blank in all the `columns`.
 blank_rows <- function(columns) {
-  if (length(columns) == 0 || !has_blanks(columns[[1]]) || !has_blanks(columns[[length(columns)]])) {
+  if (length(columns) == 0 || !has_blanks(columns[[1]]) ||
+    !has_blanks(columns[[length(columns)]])) {
     return(integer())
   }
   rows <- which(is_blank(columns[[1]]))

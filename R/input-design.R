@@ -68,7 +68,7 @@ from_survey <- function(code) {
   tryCatch(code, error = function(error) {
     fail("design", c(
       "The {.pkg survey} package cannot give variances for this design.",
-      i = "For a stratum with a single cluster, set {.code options(survey.lonely.psu = \"adjust\")}."
+      i = "For a stratum of one cluster, set {.code options(survey.lonely.psu = \"adjust\")}."
     ), parent = error)
   })
 }

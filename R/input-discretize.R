@@ -31,7 +31,8 @@
 #' @param method A string: `"quantile"`, `"width"` or `"variance"`.
 #' @param labels A character vector with one label per class, or for a data frame a list of them,
 #'   named by column. By default they read `<=2`, `(2,5]` and `>5`.
-#' @param row.w Numeric weights, one per value or row, or the name of their column, which is not cut.
+#' @param row.w Numeric weights, one per value or row, or the name of their column, which is not
+#'   cut.
 #' @param weight.type A string, as for [MCA()]: what those weights stand for.
 #' @param as.is `TRUE` or `FALSE`: cut every numeric column that is not wholly labelled?
 #' @return An ordered factor with the class limits in its attribute `breaks`. For a data frame, the

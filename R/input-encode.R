@@ -15,9 +15,9 @@
 #   log                       the notes; see new_log()
 # Its factors are recoded by apply_levels(), so that a method can first reorder `levels`.
 #
-# `expect` is what active columns are wanted as; see read_columns(). With `missing = "level"` missing
-# answers form a category; with "centre" they stay missing, and with "active centre" they do so in
-# active columns only. Columns in `keep` are never taken for row labels or left out. With
+# `expect` is what active columns are wanted as; see read_columns(). With `missing = "level"`
+# missing answers form a category; with "centre" they stay missing, and with "active centre" they do
+# so in active columns only. Columns in `keep` are never taken for row labels or left out. With
 # `keep_rows` no row is left out, and with `keep_blank` no empty one. When `describing`, identifiers
 # go without a warning, and total columns stay. Unless it is to `own` them, the result may share
 # the input's columns.

@@ -56,7 +56,9 @@ new_design <- function(formula, names) {
   if (!inherits(formula, "formula") || length(formula) != 3) {
     fail_argument("formula", "a formula with a response, such as y ~ a + b", formula)
   }
-  blank <- new_data_frame(stats::setNames(rep(list(logical()), length(names)), as_native(names)), 0L)
+  blank <- new_data_frame(
+    stats::setNames(rep(list(logical()), length(names)), as_native(names)), 0L
+  )
   parsed <- tryCatch(
     suppressWarnings(stats::terms(formula, data = blank)),
     error = function(error) fail("formula", "{.arg formula} is not a valid model.", parent = error)

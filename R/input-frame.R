@@ -37,8 +37,8 @@ as_frame <- function(x, arg = "X", cases = FALSE, read = NULL, as.is = TRUE) {
   )
 }
 
-# The frame of what a user gave to be analysed. `row.w` is kept in it, and may name a column. Callers
-# that have a `weight.type` also take a survey design.
+# The frame of what a user gave to be analysed. `row.w` is kept in it, and may name a column.
+# Callers that have a `weight.type` also take a survey design.
 read_frame <- function(x, as.is, row.w = NULL, arg = "X", cases = TRUE, read = NULL,
                        weight_arg = "row.w", weight.type = NULL) {
   if (!is.null(weight.type)) weight.type <- check_choice(weight.type, weight_types)
@@ -86,7 +86,11 @@ variable_labels <- function(columns) {
 
 matrix_columns <- function(x) {
   column <- function(j) .subset(x, (j - 1) * nrow(x) + seq_len(nrow(x)))
-  columns <- if (is.double(x)) core_matrix_columns(x, runtime()) else lapply(seq_len(ncol(x)), column)
+  columns <- if (is.double(x)) {
+    core_matrix_columns(x, runtime())
+  } else {
+    lapply(seq_len(ncol(x)), column)
+  }
   stats::setNames(columns, colnames(x))
 }
 

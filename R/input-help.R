@@ -43,9 +43,9 @@
 #' | Guess | One sign | The other | With both |
 #' |---|---|---|---|
 #' | Row labels | First column, and no row names | Another text in each row | Row names |
-#' | Dates or years in a [CA()] | Type, or a name such as `year` | Place, or values | Row names, or left out |
+#' | Dates or years in a [CA()] | Type, or name | Place, or values | Row names, or left out |
 #' | Identifier | A name such as `id` or `X` | Values that number the rows | Left out |
-#' | Total row, column or level | A name such as `Total` or `Summe` | The sum of the others | Left out |
+#' | Total row, column or level | A name such as `Total` | The sum of the others | Left out |
 #' | Empty row | Blank throughout | The questions are not tick boxes | Left out |
 #' | Numbers read as text | Decimals, `%` or currencies | Many distinct values | Error |
 #' | Title read as the header | Columns without names | Names in a row below | Error |
@@ -56,13 +56,13 @@
 #' is named like labels. A description keeps a total column, which harms nothing there. A row of
 #' blanks also stays if `tab.disj` fills it.
 #'
-#' Labels that differ only by letter case, a few words among codes, and a first row unlike all others
-#' get a warning, and stay as they are.
+#' Labels that differ only by letter case, a few words among codes, and a first row unlike all
+#' others get a warning, and stay as they are.
 #'
-#' With `as.is = TRUE` none of this happens. Labels are matched exactly, and blank text is a category.
-#' Where categories are needed, each distinct value of any column is one. A constant column stays in
-#' an MCA and a FAMD. Only what cannot be computed is refused, and only what has no mass is left out.
-#' `predict()` and [score_sql()] read new rows as the fit read its own.
+#' With `as.is = TRUE` none of this happens. Labels are matched exactly, and blank text is a
+#' category. Where categories are needed, each distinct value of any column is one. A constant
+#' column stays in an MCA and a FAMD. Only what cannot be computed is refused, and only what has no
+#' mass is left out. `predict()` and [score_sql()] read new rows as the fit read its own.
 #'
 #' @section Weights:
 #' See [correspond-weights], also for survey designs.
@@ -80,8 +80,8 @@
 #' `eig` has every eigenvalue while there are at most 1,000 rows or columns, and otherwise `ncp` of
 #' them. Its percentages are always of the exact total inertia.
 #'
-#' [HCPC()], [PRINCALS()], [MORALS()], [DISQUAL()], [screen_interactions()], [discretize()], [QHA()],
-#' [chisq_dist()] and [bootstrap_axes()] have further limits, stated on their own pages.
+#' [HCPC()], [PRINCALS()], [MORALS()], [DISQUAL()], [screen_interactions()], [discretize()],
+#' [QHA()], [chisq_dist()] and [bootstrap_axes()] have further limits, stated on their own pages.
 #'
 #' @name correspond-input
 NULL

@@ -101,7 +101,8 @@ check_not_numbers <- function(labels, column, wanted, log) {
   if (mean(numeric) < 0.9 || length(labels) < 2) {
     return(invisible())
   }
-  formatted <- (all(numeric) && !all(is_plain_number(labels))) || any(grepl("[.,]", labels[numeric]))
+  formatted <- (all(numeric) && !all(is_plain_number(labels))) ||
+    any(grepl("[.,]", labels[numeric]))
   many <- length(labels) > most_codes || length(labels) >= max(telling_rows, column$size * 0.75)
   if (formatted && many) fail_numbers_as_text(labels, column$name)
   # Whole numbers would have been categories anyway, if few; and zeros in front mark codes.

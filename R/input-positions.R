@@ -154,6 +154,8 @@ on_kept_rows <- function(x, fit, extra) {
 # The same for one value per active column of the input to `data`, with or without its row labels.
 on_active_columns <- function(x, data) {
   given <- setdiff(which(data$given$active), data$given$ignored)
-  if (length(x) != length(given)) given <- setdiff(given, match(data$label_column, data$log$columns))
+  if (length(x) != length(given)) {
+    given <- setdiff(given, match(data$label_column, data$log$columns))
+  }
   if (length(x) == length(given)) x[given %in% data$position[data$active]] else x
 }

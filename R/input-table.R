@@ -44,8 +44,8 @@ as_count_matrix <- function(x, arg = "X", log = NULL) {
 }
 
 # The columns of counts as one matrix, with their `position` among all the input's `names`; the
-# columns in `quanti.sup` and `quali.sup` as `variables`; and `row.w`, which may name a column. Those
-# in `col.sup` are counts, whatever they look like.
+# columns in `quanti.sup` and `quali.sup` as `variables`; and `row.w`, which may name a column.
+# Those in `col.sup` are counts, whatever they look like.
 split_table <- function(X, as.is, quanti.sup = NULL, quali.sup = NULL, col.sup = NULL, row.w = NULL,
                         arg = "X") {
   framed <- is.data.frame(X) || (is.matrix(X) && (is.character(X) || has_doubtful_column(X)))
@@ -189,9 +189,9 @@ table_totals <- function(all, rows, columns, log) {
   search <- function(side, names, add) {
     lines <- in_order(side$active, side$extra)
     claimed <- if (length(side$extra) > 0) match(side$extra, lines) else integer()
+    if (length(claimed) > 0) side$sums <- replace(numeric(length(lines)), -claimed, side$sums)
     found <- find_totals(list(
-      sums = if (length(claimed) > 0) replace(numeric(length(lines)), -claimed, side$sums) else side$sums,
-      claimed = claimed, names = function(at) names[lines[at]],
+      sums = side$sums, claimed = claimed, names = function(at) names[lines[at]],
       add = function(at) add(lines[at])
     ))
     lapply(found, function(at) lines[at])

@@ -55,7 +55,11 @@ find_totals <- function(lines, loosely = TRUE, share = 1) {
   if (count < 3) {
     return(list())
   }
-  looked <- if (count <= 1000) seq_len(count) else unique(c(1:5, count - 4:0, which.max(lines$sums)))
+  looked <- if (count <= 1000) {
+    seq_len(count)
+  } else {
+    unique(c(1:5, count - 4:0, which.max(lines$sums)))
+  }
   names <- lines$names(looked)
   named <- looked[is_total_name(names, loosely = loosely)]
   suspects <- without(named, lines$claimed)
@@ -73,7 +77,9 @@ find_totals <- function(lines, loosely = TRUE, share = 1) {
     sure <- count <= 100 & is_total_name(names, total_words["sure"])
     doubted <- doubted[sure | (is_total_name(names) & doubted %in% which.max(lines$sums))]
   }
-  list(totals = totals, named = doubted, summed = if (length(totals) == 0) summed_lines(lines, named))
+  list(
+    totals = totals, named = doubted, summed = if (length(totals) == 0) summed_lines(lines, named)
+  )
 }
 
 # The sets of lines that a total, or a subtotal, may add up.
@@ -82,7 +88,9 @@ possible_parts <- function(line, named, count, claimed) {
   section <- findInterval(all, sort(named))
   own <- section[line]
   plain <- !all %in% named
-  sets <- list(which(plain), all[-line], which(plain & section == own - 1), which(plain & section == own))
+  sets <- list(
+    which(plain), all[-line], which(plain & section == own - 1), which(plain & section == own)
+  )
   Filter(function(at) length(at) > 1, unique(c(sets, lapply(sets[1:2], setdiff, claimed))))
 }
 
@@ -107,10 +115,13 @@ settle_totals <- function(rows, columns, row_names, note_row, note_column) {
   if (length(unlist(c(rows, columns))) == 0) {
     return(list())
   }
-  crossed <- length(c(rows$totals, rows$summed)) > 0 && length(c(columns$totals, columns$summed)) > 0
+  crossed <- length(c(rows$totals, rows$summed)) > 0 &&
+    length(c(columns$totals, columns$summed)) > 0
   unlabelled <- function(row) identical(row_names(row + -1:0) == row + -1:0, c(FALSE, TRUE))
   found <- list(
-    rows = c(rows$totals, if (crossed) rows$summed else Filter(unlabelled, setdiff(rows$summed, 1))),
+    rows = c(
+      rows$totals, if (crossed) rows$summed else Filter(unlabelled, setdiff(rows$summed, 1))
+    ),
     columns = c(columns$totals, if (crossed) columns$summed)
   )
   note_row("total_row", found$rows)
@@ -190,7 +201,11 @@ total_levels <- function(frame, weights) {
   factors <- lapply(texts, as_categories)
   lapply(stats::setNames(nm = unique(owners(labels)[suspect])), function(name) {
     x <- factors[[name]]
-    cell <- if (length(factors) > 1) cross_codes(factors[names(factors) != name]) else 0L * seq_along(x)
+    cell <- if (length(factors) > 1) {
+      cross_codes(factors[names(factors) != name])
+    } else {
+      0L * seq_along(x)
+    }
     Filter(function(level) {
       own <- x %in% level
       sums <- rowsum(cbind(weights * own, weights * !own), cell)
@@ -207,6 +222,8 @@ total_levels <- function(frame, weights) {
 total_level_rows <- function(frame, weights) {
   levels <- total_levels(frame, weights)
   note_levels(frame$log, "total_level", levels)
-  marked <- Map(function(x, levels) as_categories(x) %in% levels, frame$columns[names(levels)], levels)
+  marked <- Map(
+    function(x, levels) as_categories(x) %in% levels, frame$columns[names(levels)], levels
+  )
   which(Reduce(`|`, marked, FALSE))
 }

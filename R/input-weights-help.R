@@ -21,11 +21,12 @@
 #'
 #' A test of association rests on the weighted mean of \eqn{u = ab}, where \eqn{a} and \eqn{b} are
 #' the two centred columns. It is given the effective sample size
-#' \eqn{\sum w \sum w u^2 / \sum w^2 u^2}{sum(w) sum(w u^2) / sum(w^2 u^2)}, which allows for weights
-#' that depend on the answers. Tests of several degrees of freedom get Rao and Scott's second-order
-#' correction; the chi-square tests of [catdes()] equal the default of `survey::svychisq()`. A fit's
-#' `v.test` and [screen_interactions()] take the design effect of a combination of columns to be the
-#' product of each one's, as it is for raked weights. The size that `print()` shows is Kish's,
+#' \eqn{\sum w \sum w u^2 / \sum w^2 u^2}{sum(w) sum(w u^2) / sum(w^2 u^2)}, which allows for
+#' weights that depend on the answers. Tests of several degrees of freedom get Rao and Scott's
+#' second-order correction; the chi-square tests of [catdes()] equal the default of
+#' `survey::svychisq()`. A fit's `v.test` and [screen_interactions()] take the design effect of a
+#' combination of columns to be the product of each one's, as it is for raked weights. The size that
+#' `print()` shows is Kish's,
 #' \eqn{(\sum w)^2 / \sum w^2}{sum(w)^2 / sum(w^2)}.
 #'
 #' A [burt()] table keeps what these tests need, and gives the same ones as its rows.

@@ -16,7 +16,9 @@ check_weights <- function(weights, size, extra = integer(), labels = seq_len(siz
     return(NULL)
   }
   if (is.data.frame(weights) && length(weights) == 1) weights <- weights[[1]]
-  if (!is.numeric(weights)) fail_argument(arg, "numeric weights, or the name of their column", weights)
+  if (!is.numeric(weights)) {
+    fail_argument(arg, "numeric weights, or the name of their column", weights)
+  }
   weights <- core_own(plain_numbers(weights))
   active <- size - length(extra)
   if (!length(weights) %in% c(size, active)) {

@@ -21,8 +21,8 @@
 #' @param weight.type A string. With `"sampling"`, each individual counted in a row has that row's
 #'   weight, and the chi-square test and confidence ellipses allow for it. Otherwise the weighted
 #'   table is taken for counts. See [correspond-weights].
-#' @param excl Names, or positions among the active columns of `X` as it is given: columns that count
-#'   in the margins but not in the distances.
+#' @param excl Names, or positions among the active columns of `X` as it is given: columns that
+#'   count in the margins but not in the distances.
 #' @inheritParams MCA
 #' @return A list of class `c("correspond_ca", "CA", "list")`:
 #' * `eig`: eigenvalues and percentages of inertia; all of them if the smaller side is at most
@@ -134,7 +134,9 @@ ca_points <- function(coord, values, mass, distances, names) {
   dimnames(coord) <- list(names, axis_names(ncol(coord)))
   measures <- core_measure_points(coord, values, mass, distances, dimnames(coord), runtime())
   list(
-    block = c(list(coord = coord), measures[c("contrib", "cos2")], list(inertia = mass * distances)),
+    block = c(
+      list(coord = coord), measures[c("contrib", "cos2")], list(inertia = mass * distances)
+    ),
     standard = measures$standard
   )
 }

@@ -27,7 +27,9 @@ read_groups <- function(formula, data, row.w, breaks, as.is, weight.type) {
     data = data, response = new_factor(integer(), core_own(levels(response)), is.ordered(response)),
     reader = list(
       design = design, classes = as.list(rows$classes)[names(rows$classes) %in% variables],
-      sources = lapply(model$frame$columns[variables], column_source, data$log$exact_labels %||% as.is),
+      sources = lapply(
+        model$frame$columns[variables], column_source, data$log$exact_labels %||% as.is
+      ),
       parts = Map(function(x, levels) {
         lapply(attr(x, "parts"), `[`, match(levels, levels(x)))
       }, as.list(rows$terms)[crossed], data$levels[crossed])

@@ -7,7 +7,9 @@ split_rows <- function(input, folds) {
   if (length(folds) == 1) {
     deal <- deal_folds(rows, check_count(folds, min = 2), input$data$weighting)
     if (length(deal$rows) > 0) {
-      rows <- new_rows(length(deal$rows), take_rows(rows$factors, deal$rows), weights = deal$weights)
+      rows <- new_rows(
+        length(deal$rows), take_rows(rows$factors, deal$rows), weights = deal$weights
+      )
     }
     folds <- new_factor(deal$folds, as.character(seq_len(max(deal$folds))))
   } else {
@@ -24,10 +26,15 @@ split_rows <- function(input, folds) {
 # Frequencies are dealt as copies, and a person or a cluster of a design stays whole.
 deal_folds <- function(rows, count, weighting) {
   weights <- rows$weights
-  as_copies <- !is.null(weights) && !is_sampled(weighting) && is_whole(weights) && sum(weights) < 2^53
+  as_copies <- !is.null(weights) && !is_sampled(weighting) && is_whole(weights) &&
+    sum(weights) < 2^53
   clusters <- if (!is.null(weighting$design)) design_clusters(weighting$design)
   if (!anyDuplicated(clusters)) clusters <- NULL
-  units <- if (is.null(clusters)) rows else new_rows(max(clusters), list(new_factor(rep(1L, max(clusters)), "")))
+  units <- if (is.null(clusters)) {
+    rows
+  } else {
+    new_rows(max(clusters), list(new_factor(rep(1L, max(clusters)), "")))
+  }
   count <- min(count, if (as_copies) sum(weights) else units$size)
   check_fold_count(count, rows)
   deal <- core_deal_folds(units, count, as_copies)

@@ -121,7 +121,9 @@ DISQUAL <- function(formula, data, power = 0.98, min.inertia = NULL, ncp = NULL,
   rate <- group_rate(input$data)
   axes <- ranked_axes(split$table %||% cross_products(input$data), widths, rule$min.inertia, rate)
   check_some_axes(axes, rule)
-  validation <- if (!is.null(split)) cross_validate(split, widths, rule, axes$available, prior, rate)
+  validation <- if (!is.null(split)) {
+    cross_validate(split, widths, rule, axes$available, prior, rate)
+  }
   model <- discriminant_model(axes, validation$ncp %||% kept_count(axes, rule))
   check_separation(model)
 

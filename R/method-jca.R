@@ -51,7 +51,9 @@ JCA <- function(X, ncp = 2, ind.sup = NULL, quanti.sup = NULL, quali.sup = NULL,
   control <- list(
     ncp = ncp, threshold = check_number(threshold, 0, 1), maxiter = check_count(maxiter)
   )
-  data <- encode_source(open_source(X, as.is, row.w, weight.type), "categories", ind.sup, quanti.sup, quali.sup)
+  data <- encode_source(
+    open_source(X, as.is, row.w, weight.type), "categories", ind.sup, quanti.sup, quali.sup
+  )
   fit <- jca_of_data(label_mca_data(data), control)
   fit$call$call <- plain_call(match.call(), "JCA")
   finish_fit(fit, graph, axes, ...)

@@ -10,7 +10,8 @@
 #' categories, and add up to less.
 #'
 #' Where missing answers were averaged or imputed, the diagonal blocks no longer add \eqn{1 / Q} to
-#' each axis. The eigenvalues of the off-diagonal blocks then take the place of \eqn{\lambda - 1 / Q}.
+#' each axis. The eigenvalues of the off-diagonal blocks then take the place of \eqn{\lambda - 1 /
+#' Q}.
 #'
 #' Beyond 1,000 rows and categories a fit holds only `ncp` eigenvalues. A rate that needs the others
 #' is then `NA`.
@@ -49,7 +50,8 @@ benzecri_rates <- function(model) {
 # Whether missing answers were averaged or imputed.
 has_filled_gaps <- function(fit) {
   blueprint <- fit$model$blueprint
-  !blueprint$missing_is_level && anyNA(unclass(fit$call$X)[names(blueprint$levels)], recursive = TRUE)
+  !blueprint$missing_is_level &&
+    anyNA(unclass(fit$call$X)[names(blueprint$levels)], recursive = TRUE)
 }
 
 # The adjustment takes 1 / Q, which is what the diagonal blocks add to every axis of complete data.
@@ -61,7 +63,8 @@ off_diagonal_spectrum <- function(fit) {
   check_table_size(lengths(model$blueprint$levels))
   means <- utils::tail(core_moments(rows, runtime())$mean, length(rows$numbers))
   covariance <- row_covariance(rows, sum(rows$weights %||% rows$size), means)
-  residuals <- scale_columns(covariance * model$scale, model$scale) * outer(variable, variable, "!=")
+  residuals <- scale_columns(covariance * model$scale, model$scale) *
+    outer(variable, variable, "!=")
   values <- eigen(residuals, symmetric = TRUE, only.values = TRUE)$values
   utils::head(values, length(model$spectrum))
 }

@@ -61,7 +61,9 @@ class_members <- function(fit, subset) {
   if (!is.logical(subset)) {
     return(select_given(subset, rownames(fit$call$X), given_rows(fit), "row", size = size))
   }
-  if (identical(length(subset), fit_input(fit)$size)) subset <- subset[fit_input(fit)$rows %||% TRUE]
+  if (identical(length(subset), fit_input(fit)$size)) {
+    subset <- subset[fit_input(fit)$rows %||% TRUE]
+  }
   if (length(subset) == size) {
     return(unname(which(subset)))
   }

@@ -59,7 +59,9 @@ pca_of_rows <- function(data, scale.unit, ncp, col.w = NULL) {
   coord <- column_coordinates(solved, names, V)
   cor <- divide(coord, spreads / unit)
   fit <- complete_fit("PCA", list(
-    var = list(coord = coord, cor = cor, cos2 = cor^2, contrib = column_contributions(solved, names)),
+    var = list(
+      coord = coord, cor = cor, cos2 = cor^2, contrib = column_contributions(solved, names)
+    ),
     svd = list(V = V), call = pca_call(data, col.w, scale.unit, ncol(V), space$mean, unit)
   ), solved, data)
   record_variables(fit, data, seq_along(data$columns))

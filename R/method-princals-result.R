@@ -7,7 +7,8 @@ princals_result <- function(data, problem, run, scaling, ncp) {
   size <- data$size - length(data$extra)
   columns <- list(scale = rep(1, count), rank = count, rows = max(2, size))
   active <- data$active[data$is_factor]
-  model <- c(principal_axes(columns, ncp, correlations, if (has_rows(data)) list(size = size)), list(
+  axes <- principal_axes(columns, ncp, correlations, if (has_rows(data)) list(size = size))
+  model <- c(axes, list(
     rules = rules, blueprint = new_blueprint(data), rows = size,
     categories = new_category_index(data, active, category_names(data, active), "active")
   ))
@@ -16,7 +17,8 @@ princals_result <- function(data, problem, run, scaling, ncp) {
   fit <- new_fit(c(
     list(eig = eigenvalue_table(model$spectrum, count, "comp")), quantification_fields(rules),
     list(cor = correlations, var = list(
-      coord = coord, cor = coord, cos2 = coord^2, contrib = column_contributions(solved, names(rules))
+      coord = coord, cor = coord, cos2 = coord^2,
+      contrib = column_contributions(solved, names(rules))
     )),
     iteration_fields(run),
     list(

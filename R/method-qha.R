@@ -150,12 +150,16 @@ QHA <- function(X, id = "id", start = "start", end = "end", state = "state", bre
   breaks <- choose_breaks(breaks, window, data$extent, layout$clock, most)
   fit <- qha_of_histories(core_own(data$histories), time_basis(breaks, degree), layout, ncp)
   fit$call$call <- plain_call(match.call(), "QHA")
-  fit <- add_own_columns(with_input(fit, individuals_record(frame)), frame, data$individuals, others)
+  fit <- add_own_columns(
+    with_input(fit, individuals_record(frame)), frame, data$individuals, others
+  )
   finish_fit(with_input(fit, individuals_record(frame)), graph, axes, ...)
 }
 
 # Positions in the input are those of spells and periods, which later calls do not count.
-individuals_record <- function(frame) input_record(frame)[c("notes", "as.is", "labels", "weighting")]
+individuals_record <- function(frame) {
+  input_record(frame)[c("notes", "as.is", "labels", "weighting")]
+}
 
 check_absorbing <- function(absorbing, as.is) {
   if (length(absorbing) == 0) {

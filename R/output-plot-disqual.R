@@ -9,8 +9,8 @@
 #'   each sample that [summary.correspond_disqual()] judges, with a dot at the threshold; `"scores"`
 #'   for each group's scores; `"power"` for the axes by rank; `"cv"` for the held-out error by
 #'   number of axes; `"map"`, with more than two groups, for the rows on two discriminant functions;
-#'   `"calibration"` for how often rows given a probability are in the group, on `newdata` or else on
-#'   the held-out or the fitted rows.
+#'   `"calibration"` for how often rows given a probability are in the group, on `newdata` or else
+#'   on the held-out or the fitted rows.
 #' @param axes Whole numbers. With more than two groups, the discriminant functions to show.
 #' @inheritParams summary.correspond_disqual
 #' @param max.labels A whole number, or `Inf`: the most categories in the scorecard, by default 72,

@@ -27,7 +27,9 @@ plot.correspond_morals <- function(x, choix = c(
   if (is.null(rules[[1]]$coefficients) || rules[[1]]$level != "numeric") {
     response <- paste("transformed", response)
   }
-  variables <- check_selection(variables, names(if (choix == "effects") rules[-1] else rules), "variable")
+  variables <- check_selection(
+    variables, names(if (choix == "effects") rules[-1] else rules), "variable"
+  )
   switch(choix,
     quantifications = draw_quantifications(rules, variables, style),
     effects = draw_quantifications(

@@ -2,7 +2,8 @@
 
 most_panels <- 36
 
-# One panel per variable, or for those at `variables`: its scores, times `stretch`, against its categories or values.
+# One panel per variable, or for those at `variables`: its scores, times `stretch`, against its
+# categories or values.
 draw_quantifications <- function(rules, variables, style, title = "Quantifications", y = "Score",
                                  stretch = rep(1, length(rules))) {
   chosen <- seq_along(rules)

@@ -104,7 +104,9 @@ sql_probabilities <- function(rule, sum_of) {
     # Some engines stop when EXP() leaves the range of doubles.
     if (abs(terms[1]) + sum(tapply(abs(points), variable, max)) > 700) {
       tests <- paste(log_odds, c("> 700", "< -700"))
-      log_odds <- paste("CASE WHEN", tests[1], "THEN 700 WHEN", tests[2], "THEN -700 ELSE", log_odds, "END")
+      log_odds <- paste(
+        "CASE WHEN", tests[1], "THEN 700 WHEN", tests[2], "THEN -700 ELSE", log_odds, "END"
+      )
     }
     paste0("EXP(", log_odds, ")")
   }

@@ -13,7 +13,9 @@ judged_samples <- function(fit, newdata = NULL, row.w = NULL, unseen = "error", 
       new_sample(fit, fit$scores, observed$group, observed$weights)
     },
     `Cross-validated` = fit$model$held_out,
-    `New data` = if (!is.null(newdata)) new_data_sample(fit, newdata, row.w, unseen, env, weight.type)
+    `New data` = if (!is.null(newdata)) {
+      new_data_sample(fit, newdata, row.w, unseen, env, weight.type)
+    }
   )
   samples[lengths(samples) > 0]
 }

@@ -39,8 +39,8 @@ describe the rows.}
 \item{row.w}{Numeric weights, one per active row or one per row, or the name of their column.
 They multiply the row's counts.}
 
-\item{excl}{Names, or positions among the active columns of \code{X} as it is given: columns that count
-in the margins but not in the distances.}
+\item{excl}{Names, or positions among the active columns of \code{X} as it is given: columns that
+count in the margins but not in the distances.}
 
 \item{...}{Passed to \code{plot()} when \code{graph = TRUE}.}
 

@@ -25,7 +25,8 @@ off-diagonal blocks, \eqn{\frac{Q}{Q - 1} (\sum \lambda^2 - (K - Q) / Q^2)} for 
 categories, and add up to less.
 
 Where missing answers were averaged or imputed, the diagonal blocks no longer add \eqn{1 / Q} to
-each axis. The eigenvalues of the off-diagonal blocks then take the place of \eqn{\lambda - 1 / Q}.
+each axis. The eigenvalues of the off-diagonal blocks then take the place of \eqn{\lambda - 1 /
+Q}.
 
 Beyond 1,000 rows and categories a fit holds only \code{ncp} eigenvalues. A rate that needs the others
 is then \code{NA}.

@@ -80,9 +80,9 @@ only the rows that have a value. It is reported whenever this test passes, whate
 variable's overall F test says.
 
 Under sampling weights or a survey design, \eqn{W} is each test's effective sample size; see
-\link{correspond-weights}. Identifiers and constant columns are left out, with a message. If the groups
-were made from these same variables, as clusters are, the p-values rank the variables but prove
-nothing.
+\link{correspond-weights}. Identifiers and constant columns are left out, with a message. If the
+groups were made from these same variables, as clusters are, the p-values rank the variables but
+prove nothing.
 
 There can be 5,000 groups, and 25 million pairs of a group with a category or numeric variable.
 }

@@ -52,9 +52,9 @@ Windows-1252.
 \tabular{llll}{
    Guess \tab One sign \tab The other \tab With both \cr
    Row labels \tab First column, and no row names \tab Another text in each row \tab Row names \cr
-   Dates or years in a \code{\link[=CA]{CA()}} \tab Type, or a name such as \code{year} \tab Place, or values \tab Row names, or left out \cr
+   Dates or years in a \code{\link[=CA]{CA()}} \tab Type, or name \tab Place, or values \tab Row names, or left out \cr
    Identifier \tab A name such as \code{id} or \code{X} \tab Values that number the rows \tab Left out \cr
-   Total row, column or level \tab A name such as \code{Total} or \code{Summe} \tab The sum of the others \tab Left out \cr
+   Total row, column or level \tab A name such as \code{Total} \tab The sum of the others \tab Left out \cr
    Empty row \tab Blank throughout \tab The questions are not tick boxes \tab Left out \cr
    Numbers read as text \tab Decimals, \verb{\%} or currencies \tab Many distinct values \tab Error \cr
    Title read as the header \tab Columns without names \tab Names in a row below \tab Error \cr
@@ -67,13 +67,13 @@ too. Text that could be categories is taken for labels from eight rows up, or fi
 is named like labels. A description keeps a total column, which harms nothing there. A row of
 blanks also stays if \code{tab.disj} fills it.
 
-Labels that differ only by letter case, a few words among codes, and a first row unlike all others
-get a warning, and stay as they are.
+Labels that differ only by letter case, a few words among codes, and a first row unlike all
+others get a warning, and stay as they are.
 
-With \code{as.is = TRUE} none of this happens. Labels are matched exactly, and blank text is a category.
-Where categories are needed, each distinct value of any column is one. A constant column stays in
-an MCA and a FAMD. Only what cannot be computed is refused, and only what has no mass is left out.
-\code{predict()} and \code{\link[=score_sql]{score_sql()}} read new rows as the fit read its own.
+With \code{as.is = TRUE} none of this happens. Labels are matched exactly, and blank text is a
+category. Where categories are needed, each distinct value of any column is one. A constant
+column stays in an MCA and a FAMD. Only what cannot be computed is refused, and only what has no
+mass is left out. \code{predict()} and \code{\link[=score_sql]{score_sql()}} read new rows as the fit read its own.
 }
 
 \section{Weights}{
@@ -95,7 +95,7 @@ Input beyond a limit is refused at once, with a \code{correspond_error_too_large
 \code{eig} has every eigenvalue while there are at most 1,000 rows or columns, and otherwise \code{ncp} of
 them. Its percentages are always of the exact total inertia.
 
-\code{\link[=HCPC]{HCPC()}}, \code{\link[=PRINCALS]{PRINCALS()}}, \code{\link[=MORALS]{MORALS()}}, \code{\link[=DISQUAL]{DISQUAL()}}, \code{\link[=screen_interactions]{screen_interactions()}}, \code{\link[=discretize]{discretize()}}, \code{\link[=QHA]{QHA()}},
-\code{\link[=chisq_dist]{chisq_dist()}} and \code{\link[=bootstrap_axes]{bootstrap_axes()}} have further limits, stated on their own pages.
+\code{\link[=HCPC]{HCPC()}}, \code{\link[=PRINCALS]{PRINCALS()}}, \code{\link[=MORALS]{MORALS()}}, \code{\link[=DISQUAL]{DISQUAL()}}, \code{\link[=screen_interactions]{screen_interactions()}}, \code{\link[=discretize]{discretize()}},
+\code{\link[=QHA]{QHA()}}, \code{\link[=chisq_dist]{chisq_dist()}} and \code{\link[=bootstrap_axes]{bootstrap_axes()}} have further limits, stated on their own pages.
 }
 

@@ -32,7 +32,8 @@ use \code{-Inf} and \code{Inf} for open ends;
 \item{labels}{A character vector with one label per class, or for a data frame a list of them,
 named by column. By default they read \verb{<=2}, \verb{(2,5]} and \verb{>5}.}
 
-\item{row.w}{Numeric weights, one per value or row, or the name of their column, which is not cut.}
+\item{row.w}{Numeric weights, one per value or row, or the name of their column, which is not
+cut.}
 
 \item{as.is}{\code{TRUE} or \code{FALSE}: cut every numeric column that is not wholly labelled?}
 

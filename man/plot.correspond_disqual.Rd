@@ -47,8 +47,8 @@ autoplot.correspond_scorecard(object, ...)
 each sample that \code{\link[=summary.correspond_disqual]{summary.correspond_disqual()}} judges, with a dot at the threshold; \code{"scores"}
 for each group's scores; \code{"power"} for the axes by rank; \code{"cv"} for the held-out error by
 number of axes; \code{"map"}, with more than two groups, for the rows on two discriminant functions;
-\code{"calibration"} for how often rows given a probability are in the group, on \code{newdata} or else on
-the held-out or the fitted rows.}
+\code{"calibration"} for how often rows given a probability are in the group, on \code{newdata} or else
+on the held-out or the fitted rows.}
 
 \item{newdata}{A data frame with the response and the predictors, to judge the rule on.}
 

@@ -13,8 +13,8 @@ ward(
 }
 \arguments{
 \item{x}{Numeric matrix or vector of coordinates, one row a point, used as they are; a data frame
-of them (see \link{correspond-input}); or a fit from \code{\link[=CA]{CA()}}, \code{\link[=MCA]{MCA()}} or another method, whose active rows are clustered on the axes it
-kept.}
+of them (see \link{correspond-input}); or a fit from \code{\link[=CA]{CA()}}, \code{\link[=MCA]{MCA()}} or another method, whose active
+rows are clustered on the axes it kept.}
 
 \item{weights}{Numeric vector of non-negative weights, one a row, or the name of their
 column. By default a fit's own row weights (for \code{\link[=CA]{CA()}}, the row totals), and otherwise equal.}

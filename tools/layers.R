@@ -1,5 +1,6 @@
 # Fails if R code calls a later layer or closes a circle of groups, or if the core includes a later
-# folder or R. tools/lint calls it from the root of the package; CONTRIBUTING.md explains the layers.
+# folder or R. tools/lint calls it from the root of the package; CONTRIBUTING.md explains the
+# layers.
 layers <- c("base", "input", "count", "fit", "method", "followup", "output")
 folders <- c(base = 1, linalg = 2, count = 3, axes = 4)
 folders[c("cluster", "scaling", "scoring", "histories", "resample", "layout")] <- 5
@@ -56,7 +57,9 @@ r_faults <- function() {
 
 include_faults <- function(file) {
   own <- basename(dirname(file))
-  headers <- sub('^#include [<"](.*)[>"].*', "\\1", grep("^#include", readLines(file), value = TRUE))
+  headers <- sub(
+    '^#include [<"](.*)[>"].*', "\\1", grep("^#include", readLines(file), value = TRUE)
+  )
   folder <- basename(dirname(headers))
   allowed <- folder == own | folders[folder] < folders[own]
   ours <- grepl("^(core|bindings)/|\\.\\./", headers)

@@ -17,12 +17,16 @@ race <- function(work, x, ours, peers, faster) {
 }
 
 truncated <- alist(pca_by_rspectra(x), pca_by_irlba(x))
-race("PCA, `measurements(5000, 5000)`", measurements(5000, 5000), PCA(x, graph = FALSE), truncated, 1)
+race(
+  "PCA, `measurements(5000, 5000)`", measurements(5000, 5000), PCA(x, graph = FALSE), truncated, 1
+)
 x <- measurements(2e4, 2000)
 race("PCA, `measurements(2e4, 2000)`", x, PCA(x, graph = FALSE), truncated, 1)
 if (!alone) {
   peak <- megabytes(fit <- PCA(x, graph = FALSE))
-  compare("its extra memory", peak, "the result", object.size(fit)[[1]] / 2^20, within = 1.5, unit = "MB")
+  compare(
+    "its extra memory", peak, "the result", object.size(fit)[[1]] / 2^20, within = 1.5, unit = "MB"
+  )
   rm(fit)
 }
 whole <- alist(pca_by_lapack(x))
@@ -65,4 +69,7 @@ margins <- list(
 )
 ours <- seconds(core$core_table_axes(x, margins, 1, core$solver_request(5), core$runtime()))
 options(matprod = "blas")
-compare("Five axes of 5,000 x 5,000", ours, "one pass of `dgemv`", seconds(x %*% margins$row_scale), within = Inf)
+compare(
+  "Five axes of 5,000 x 5,000", ours, "one pass of `dgemv`", seconds(x %*% margins$row_scale),
+  within = Inf
+)

@@ -19,7 +19,9 @@ inputs <- list(
 
 time_fit <- function(package, method, x, ncp) {
   analyse <- function() {
-    suppressWarnings(suppressMessages(getExportedValue(package, method)(x, ncp = ncp, graph = FALSE)))
+    suppressWarnings(
+      suppressMessages(getExportedValue(package, method)(x, ncp = ncp, graph = FALSE))
+    )
   }
   first <- system.time(analyse())[["elapsed"]]
   if (first > 0.5) first else seconds(analyse(), 0)
@@ -31,8 +33,12 @@ times <- do.call(rbind, lapply(names(inputs), function(method) {
   do.call(rbind, Map(function(rows, columns) {
     x <- inputs[[method]](rows, columns)
     axes <- c(5, if (min(rows, columns) >= 100) 50)
-    time_each <- function(package) vapply(axes, time_fit, 0, package = package, method = method, x = x)
-    line <- data.frame(method, rows, columns, ncp = axes, ours = time_each("correspond"), theirs = NA)
+    time_each <- function(package) {
+      vapply(axes, time_fit, 0, package = package, method = method, x = x)
+    }
+    line <- data.frame(
+      method, rows, columns, ncp = axes, ours = time_each("correspond"), theirs = NA
+    )
     if (rows * columns <= limits[2]) line$theirs <- time_each("FactoMineR")
     message(paste(do.call(paste, format(line, digits = 3)), collapse = "\n"))
     line
@@ -40,8 +46,13 @@ times <- do.call(rbind, lapply(names(inputs), function(method) {
 }))
 
 # The cells that must be read, times the side of the table where the whole spectrum is due.
-times$work <- with(times, rows * columns * pmax(ncp, ifelse(pmin(rows, columns) <= 1000, pmin(rows, columns) / 20, 0), 5))
-key <- function(x, by = c(1, 1, 1)) paste(x$method, x$rows * by[1], x$columns * by[2], x$ncp * by[3])
+times$work <- with(
+  times,
+  rows * columns * pmax(ncp, ifelse(pmin(rows, columns) <= 1000, pmin(rows, columns) / 20, 0), 5)
+)
+key <- function(x, by = c(1, 1, 1)) {
+  paste(x$method, x$rows * by[1], x$columns * by[2], x$ncp * by[3])
+}
 steps <- do.call(rbind, lapply(list(c(10, 1, 1), c(1, 10, 1), c(1, 1, 10)), function(by) {
   larger <- times[match(key(times, by), key(times)), ]
   data.frame(
@@ -51,6 +62,9 @@ steps <- do.call(rbind, lapply(list(c(10, 1, 1), c(1, 10, 1), c(1, 1, 10)), func
 }))
 cat("\nSteps of ten that cost the most for their work\n")
 print(utils::head(steps[order(-steps$time / steps$work), ], 12), digits = 3, row.names = FALSE)
-cat(sum(steps$time > 12), "of", nrow(steps), "steps cost over 12x;", sum(steps$time > 1.2 * steps$work), "over 1.2x their work\n")
+cat(
+  sum(steps$time > 12), "of", nrow(steps), "steps cost over 12x;",
+  sum(steps$time > 1.2 * steps$work), "over 1.2x their work\n"
+)
 cat("\nThe least leads over FactoMineR", format(utils::packageVersion("FactoMineR")), "\n")
 print(utils::head(times[order(times$theirs / times$ours), 1:6], 8), digits = 3, row.names = FALSE)

@@ -132,7 +132,9 @@ null_checks <- list(
       return(NULL)
     }
     means <- 200 * stats::rlnorm(60, sdlog = 0.7) * matrix(stats::rgamma(360, 2), 60)
-    table <- data.frame(matrix(stats::rpois(360, means), 60), utils::head(s$choose("group", "u"), 60))
+    table <- data.frame(
+      matrix(stats::rpois(360, means), 60), utils::head(s$choose("group", "u"), 60)
+    )
     fit <- CA(table, 2, quali.sup = 7, quanti.sup = 8, graph = FALSE, as.is = TRUE)
     described <- dimdesc(fit, 1, proba = 1)[[1]]
     clusters <- HCPC(fit, 3, proba = 1, graph = FALSE)$desc.var
@@ -202,7 +204,9 @@ validity_rates <- function(check, scheme, runs, size = 500) {
 
 print_validity <- function(runs, pattern) {
   checks <- grep(pattern, names(c(null_checks, coverage_checks)), value = TRUE)
-  cat("| % of", runs, "runs |", paste(names(schemes), collapse = " | "), "|\n|---|--:|--:|--:|--:|\n")
+  cat(
+    "| % of", runs, "runs |", paste(names(schemes), collapse = " | "), "|\n|---|--:|--:|--:|--:|\n"
+  )
   for (check in checks) {
     rates <- parallel::mclapply(names(schemes), mc.preschedule = FALSE, function(scheme) {
       set.seed(1)
@@ -210,7 +214,9 @@ print_validity <- function(runs, pattern) {
     })
     for (failure in Filter(is.character, rates)) stop(failure)
     for (name in names(rates[[1]])) {
-      cells <- vapply(rates, function(x) if (name %in% names(x)) sprintf("%.1f", x[[name]]) else "", "")
+      cells <- vapply(
+        rates, function(x) if (name %in% names(x)) sprintf("%.1f", x[[name]]) else "", ""
+      )
       cat("|", name, "|", paste(cells, collapse = " | "), "|\n")
     }
   }

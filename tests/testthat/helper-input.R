@@ -45,4 +45,6 @@ famd_by_definition <- function(x) {
   svd(table)$d^2 / nrow(x)
 }
 
-expect_first_axis <- function(fit, values) expect_equal(spectrum(fit)[1], values[1], tolerance = 1e-9)
+expect_first_axis <- function(fit, values) {
+  expect_equal(spectrum(fit)[1], values[1], tolerance = 1e-9)
+}

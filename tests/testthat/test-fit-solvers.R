@@ -25,7 +25,9 @@ test_that("every kernel and the BLAS give the same, and threads change nothing",
   x <- traits(1230, 1301)
   weights <- rep(1:3, 410)
   run <- function(ncp, ...) {
-    withr::with_options(list(...), PCA(x, ncp = ncp, row.w = weights, graph = FALSE))[c("eig", "ind")]
+    withr::with_options(
+      list(...), PCA(x, ncp = ncp, row.w = weights, graph = FALSE)
+    )[c("eig", "ind")]
   }
   for (ncp in c(4, 125)) {
     expected <- run(ncp, correspond.blas = FALSE)
@@ -41,7 +43,9 @@ test_that("an iteration that stalls on noise falls back on the table", {
 })
 
 test_that("products find more copies of a value than a block has columns, and stop at a low rank", {
-  basis <- withr::with_seed(1, lapply(1:2, function(side) qr.Q(qr(scale(matrix(rnorm(18000), 1500))))))
+  basis <- withr::with_seed(
+    1, lapply(1:2, function(side) qr.Q(qr(scale(matrix(rnorm(18000), 1500)))))
+  )
   values <- c(9, rep(4, 9), 2, 1)
   x <- sqrt(1500) * basis[[1]] %*% (sqrt(values) * t(basis[[2]]))
   fit <- PCA(x, FALSE, 15, graph = FALSE)

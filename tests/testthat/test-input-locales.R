@@ -7,10 +7,14 @@ skip_if(Sys.which("localedef") == "" || !dir.exists("/usr/share/i18n/locales"))
 in_locale <- function(locale, code, ...) {
   folder <- withr::local_tempdir()
   parts <- strsplit(locale, ".", fixed = TRUE)[[1]]
-  if (locale != "C") system2("localedef", c("-i", parts[1], "-f", parts[2], file.path(folder, locale)))
+  if (locale != "C") {
+    system2("localedef", c("-i", parts[1], "-f", parts[2], file.path(folder, locale)))
+  }
   run <- function(code, ...) list(locale = Sys.getlocale("LC_CTYPE"), value = code(...))
   environment(code) <- globalenv()
-  result <- callr::r(run, list(code, ...), env = c(callr::rcmd_safe_env(), LOCPATH = folder, LC_ALL = locale))
+  result <- callr::r(
+    run, list(code, ...), env = c(callr::rcmd_safe_env(), LOCPATH = folder, LC_ALL = locale)
+  )
   expect_identical(result$locale, locale)
   result$value
 }
@@ -36,7 +40,10 @@ test_that("a Turkish locale changes no class, choice or name", {
 test_that("unmarked text is read in the locale's encoding, and a fit knows its own labels", {
   cases <- list(
     list("fr_FR.ISO-8859-1", "latin1", c("\u00e9t\u00e9", "No\u00ebl", "ann\u00e9e")),
-    list("pl_PL.ISO-8859-2", "ISO-8859-2", c("P\u00d3\u0141NOC", "\u017c\u00f3\u0142ty", "p\u0142e\u0107")),
+    list(
+      "pl_PL.ISO-8859-2", "ISO-8859-2",
+      c("P\u00d3\u0141NOC", "\u017c\u00f3\u0142ty", "p\u0142e\u0107")
+    ),
     list("C", "UTF-8", c("\u00e9t\u00e9", "\u017c\u00f3\u0142ty", "ann\u00e9e"))
   )
   for (case in cases) {
@@ -53,7 +60,9 @@ test_that("unmarked text is read in the locale's encoding, and a fit knows its o
         report(fit, tempfile(), axes = 1)
         twice <- MCA(burt(x) + burt(x), quali.sup = words[3], graph = FALSE)
         list(
-          labels = c(rownames(fit$excl$coord), rownames(fit$var$coord)[1], rownames(twice$quali.sup$eta2)),
+          labels = c(
+            rownames(fit$excl$coord), rownames(fit$var$coord)[1], rownames(twice$quali.sup$eta2)
+          ),
           gap = max(abs(c(
             predict(fit, x)$coord - fit$ind$coord, predict(rule, x, "score") - rule$scores
           )))

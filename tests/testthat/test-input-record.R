@@ -57,21 +57,27 @@ test_that("excl counts the categories of the input, in FactoMineR's order", {
       expect_identical(rownames(hushed(mca(data, excl = k))$excl$coord), trimws(names[k]))
     }
   }
-  expect_equal(spectrum(mca(x[-2], excl = 1)), spectrum(FactoMineR::MCA(x[-2], excl = 1, graph = FALSE)))
+  expect_equal(
+    spectrum(mca(x[-2], excl = 1)), spectrum(FactoMineR::MCA(x[-2], excl = 1, graph = FALSE))
+  )
   counted <- hushed(mca(burt(cbind(same = "s", dozen)), excl = 2))
   expect_identical(rownames(counted$excl$coord), "a")
   named <- cbind(name = month.name, dozen)
   expect_identical(rownames(hushed(mca(named, excl = 14))$excl$coord), "b")
   expect_fails(hushed(mca(named, excl = 2)), "selection", "labels")
   table <- cbind(Total = rowSums(sales), none = 0, sales)
-  expect_equal(spectrum(CA(table, excl = 4, graph = FALSE)), spectrum(CA(sales, excl = 2, graph = FALSE)))
+  expect_equal(
+    spectrum(CA(table, excl = 4, graph = FALSE)), spectrum(CA(sales, excl = 2, graph = FALSE))
+  )
 })
 
 test_that("later calls count the input's rows, columns and categories", {
   fit <- hushed(mca(sheet, quali.sup = 5))
   filled <- hushed(mca(sheet[-3, ]))
   selected <- function(plot) plot$data$name[plot$data$selected]
-  expect_identical(selected(plot(fit, select = 4:5, invisible = c("var", "quali.sup"))), c("March", "April"))
+  expect_identical(
+    selected(plot(fit, select = 4:5, invisible = c("var", "quali.sup"))), c("March", "April")
+  )
   expect_identical(selected(plot(filled, selectMod = 15, invisible = "ind")), "b")
   expect_identical(selected(plot(fit, choix = "var", select = 4)), "B")
   for (habillage in list(4, "B", sheet$B)) {
@@ -84,7 +90,8 @@ test_that("later calls count the input's rows, columns and categories", {
   chain <- cbind(c(1, 2, 4:12), c(2, 4, 5:13))
   plain <- mca(dozen, quali.sup = 3)
   expect_equal(
-    hushed(ward(fit, 1:13, chain))$height, hushed(ward(plain, c(1:2, 4:13), cbind(1:11, 2:12)))$height
+    hushed(ward(fit, 1:13, chain))$height,
+    hushed(ward(plain, c(1:2, 4:13), cbind(1:11, 2:12)))$height
   )
   numbers <- cbind(id = 1:12, dozen_numbers)
   expect_equal(
@@ -105,7 +112,9 @@ test_that("results line up with the input, whatever was left out", {
     added <- supplement(fit, data.frame(n = (1:13)^2))
     expect_identical(added$call$X$n, (1:13)[-3]^2)
   }
-  table <- data.frame(row = c("Total", rownames(sales)), rbind(colSums(sales), sales), row.names = NULL)
+  table <- data.frame(
+    row = c("Total", rownames(sales)), rbind(colSums(sales), sales), row.names = NULL
+  )
   expect_identical(is.na(augment(hushed(CA(table, graph = FALSE)), table[-1])$.dim1), 1:5 == 1)
 })
 
@@ -116,7 +125,9 @@ test_that("weights can be named everywhere, and an empty row needs none", {
     function(x, w) MCA(x[setdiff(names(x), c("x", "y"))], row.w = w, graph = FALSE)$eig,
     function(x, w) JCA(x[setdiff(names(x), c("x", "y"))], 1, row.w = w, graph = FALSE)$eig,
     function(x, w) PCA(x, quali.sup = names(dozen), row.w = w, graph = FALSE)$eig,
-    function(x, w) CA(transform(x, y = y + 2), quali.sup = names(dozen), row.w = w, graph = FALSE)$eig,
+    function(x, w) {
+      CA(transform(x, y = y + 2), quali.sup = names(dozen), row.w = w, graph = FALSE)$eig
+    },
     function(x, w) FAMD(x, row.w = w, graph = FALSE)$eig,
     function(x, w) PRINCALS(x, row.w = w, graph = FALSE)$eig,
     function(x, w) MORALS(x ~ ., x, row.w = w)$beta,
@@ -132,7 +143,9 @@ test_that("weights can be named everywhere, and an empty row needs none", {
     expect_equal(hushed(fit(rbind(cbind(mixed, w), NA), "w")), expected)
   }
   gaps <- replace(dozen, cbind(1, 1), NA)
-  expect_equal(impute_mca(cbind(gaps, w), row.w = "w")$tab.disj, impute_mca(gaps, row.w = w)$tab.disj)
+  expect_equal(
+    impute_mca(cbind(gaps, w), row.w = "w")$tab.disj, impute_mca(gaps, row.w = w)$tab.disj
+  )
   expect_identical(discretize(cbind(mixed, w), row.w = "w")$w, w)
   expect_fails(mca(dozen, row.w = "w"), "selection", "row.w")
   expect_fails(catdes(cbind(dozen, w), "w", row.w = "w"), "selection")
@@ -156,7 +169,9 @@ test_that("codes stay distinct whatever their labels", {
   scale <- cbind(dozen, x = haven::labelled(dozen_numbers$x, c(Low = 1, High = 11)))
   expect_message(fit <- FAMD(scale, graph = FALSE), class = "correspond_message_labelled_scale")
   expect_first_axis(fit, famd_by_definition(cbind(dozen, dozen_numbers["x"])))
-  expect_identical(ncol(hushed(HCPC(cbind(scale, dozen_numbers["z"]), 2, graph = FALSE))$centres), 2L)
+  expect_identical(
+    ncol(hushed(HCPC(cbind(scale, dozen_numbers["z"]), 2, graph = FALSE))$centres), 2L
+  )
 })
 
 test_that("codes stay distinct whatever their digits", {
@@ -166,7 +181,9 @@ test_that("codes stay distinct whatever their digits", {
     x <- data.frame(codes, B = dozen$B)
     expect_identical(nrow(hushed(burt(x))), 6L)
     fit <- hushed(mca(x))
-    expect_equal(predict(fit, transform(x, codes = format(codes, digits = 19)))$coord, fit$ind$coord)
+    expect_equal(
+      predict(fit, transform(x, codes = format(codes, digits = 19)))$coord, fit$ind$coord
+    )
   }
   expect_length(hushed(PRINCALS(x, level = "nominal", graph = FALSE))$quantifications$codes, 3)
   close <- cbind(dozen, x = c(0.3, 0.1 + 0.2))
@@ -178,7 +195,9 @@ test_that("codes stay distinct whatever their digits", {
 })
 
 test_that("a FAMD's categories have names of their own", {
-  x <- data.frame(P = c("yes", "no"), Q = c("yes", "yes", "no"), R = c("y", "n"), x = dozen_numbers$x)
+  x <- data.frame(
+    P = c("yes", "no"), Q = c("yes", "yes", "no"), R = c("y", "n"), x = dozen_numbers$x
+  )
   x$S <- c("x", "w")
   expect_identical(
     rownames(FAMD(x, graph = FALSE)$quali.var$coord),
@@ -225,10 +244,14 @@ test_that("nothing done to the input in place changes a result", {
     function(d) PCA(d, quali.sup = 2:4, row.w = d$w, graph = FALSE),
     function(d) CA(d, quali.sup = 2:4, quanti.sup = "w", row.w = d$w, graph = FALSE),
     function(d) FAMD(d, graph = FALSE), function(d) PRINCALS(d, row.w = "w", graph = FALSE),
-    function(d) MORALS(x ~ q1 + y, d, row.w = "w"), function(d) DISQUAL(q1 ~ q2 + x, d, row.w = d$w),
+    function(d) MORALS(x ~ q1 + y, d, row.w = "w"),
+    function(d) DISQUAL(q1 ~ q2 + x, d, row.w = d$w),
     function(d) catdes(d, "q1", row.w = "w"), function(d) condes(d, "x", "w"),
     function(d) HCPC(d, 3, graph = FALSE), function(d) impute_mca(d, quanti.sup = c(sup, "w")),
-    function(d) supplement(MCA(simulate_answers(200, 2, seed = 2)[2:1], graph = FALSE), data.table::setDT(as.list(d)[4:6])),
+    function(d) {
+      fit <- MCA(simulate_answers(200, 2, seed = 2)[2:1], graph = FALSE)
+      supplement(fit, data.table::setDT(as.list(d)[4:6]))
+    },
     function(d) ward(data.table::setDT(as.list(d)[c(1, 5, 6)])),
     function(d) QHA(d, "name", "y", "w", "q1", graph = FALSE)
   )

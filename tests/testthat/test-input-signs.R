@@ -61,7 +61,9 @@ test_that("the margins of a many-way table are not categories", {
   expect_equal(hushed(catdes(margins, 3))$category, catdes(HairEyeColor, 3)$category)
   expect_equal(hushed(DISQUAL(Sex ~ Eye, margins))$points, DISQUAL(Sex ~ Eye, HairEyeColor)$points)
   expect_equal(spectrum(ca(ftable(margins))), spectrum(ca(ftable(HairEyeColor))))
-  expect_setequal(notes_of(mca(margins)), paste0("left out: total level ", names(dimnames(margins)), "=Sum"))
+  expect_setequal(
+    notes_of(mca(margins)), paste0("left out: total level ", names(dimnames(margins)), "=Sum")
+  )
   expect_identical(nrow(mca(margins, as.is = TRUE)$var$coord), 13L)
   dimnames(HairEyeColor)$Hair[1] <- "Total"
   expect_equal(spectrum(expect_suspected(mca(HairEyeColor), "total")), spectrum(plain))
@@ -182,7 +184,9 @@ test_that("a misread file is refused, and a table that only looks like one is no
 
 test_that("ordinary tables with innocent names are analysed as they are", {
   withr::local_seed(1)
-  innocent <- c("X", "ID", "Total", "10%", "2019", "2020", "year", "All", "Sum", "X.1", "name", "V1")
+  innocent <- c(
+    "X", "ID", "Total", "10%", "2019", "2020", "year", "All", "Sum", "X.1", "name", "V1"
+  )
   labels <- list(letters[1:3], c("10%", "20%", "50%"), c("2019", "2020"), c("All", "Total", "X"))
   draw <- function(column, size, count = sample(3:5, 1)) {
     stats::setNames(as.data.frame(replicate(count, column(size), FALSE)), sample(innocent, count))

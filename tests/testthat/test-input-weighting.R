@@ -102,7 +102,9 @@ test_that("a CA's weights multiply its counts, and its rows are the sample of th
 })
 
 test_that("output says when axes are tied, and when tests only rank", {
-  expect_output(print(MCA(expand.grid(a = 1:2 > 1, b = gl(3, 1)), graph = FALSE)), "1 to 3 are tied")
+  expect_output(
+    print(MCA(expand.grid(a = 1:2 > 1, b = gl(3, 1)), graph = FALSE)), "1 to 3 are tied"
+  )
   cyclic <- CA(rbind(c(5, 1, 1), c(1, 5, 1), c(1, 1, 5)), ncp = 1, graph = FALSE)
   expect_output(summary(cyclic), "Axes 1 and 2 are tied")
   fit <- MCA(people[1:5], graph = FALSE)
