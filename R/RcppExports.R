@@ -57,6 +57,18 @@ core_measure_points <- function(coord, values, masses, distances, dimnames, runt
     .Call(`_correspond_core_measure_points`, coord, values, masses, distances, dimnames, runtime)
 }
 
+core_row_products <- function(rows, model, runtime) {
+    .Call(`_correspond_core_row_products`, rows, model, runtime)
+}
+
+core_view_inertias <- function(views, weights, total_weight, runtime) {
+    .Call(`_correspond_core_view_inertias`, views, weights, total_weight, runtime)
+}
+
+core_partial_points <- function(views, weights, total_weight, disagreement, dimnames, runtime) {
+    .Call(`_correspond_core_partial_points`, views, weights, total_weight, disagreement, dimnames, runtime)
+}
+
 core_distinct_points <- function(coord, weights, runtime) {
     .Call(`_correspond_core_distinct_points`, coord, weights, runtime)
 }
@@ -219,6 +231,10 @@ core_place_labels <- function(labels, marks, panel, runtime) {
 
 core_density_grid <- function(points, selected, xlim, ylim, square, runtime) {
     .Call(`_correspond_core_density_grid`, points, selected, xlim, ylim, square, runtime)
+}
+
+core_crossed_names <- function(rows, groups) {
+    .Call(`_correspond_core_crossed_names`, rows, groups)
 }
 
 core_resampled_burts <- function(rows, permute, seeds, runtime) {

@@ -78,3 +78,8 @@ warn_unused_arguments <- function(...) {
     warn("unused_argument", "Argument {some(rlang::names2(list(...)))} is not used.")
   }
 }
+
+# Those of these `formals` that the function whose frame is `env` was given.
+given_arguments <- function(formals, env) {
+  Filter(function(name) !eval(call("missing", as.name(name)), env), without(formals, "..."))
+}

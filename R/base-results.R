@@ -67,6 +67,7 @@ plain_call <- function(call, method) {
 #' @rawNamespace S3method(stats::getCall, correspond_famd, fit_call)
 #' @rawNamespace S3method(stats::getCall, correspond_jca, fit_call)
 #' @rawNamespace S3method(stats::getCall, correspond_mca, fit_call)
+#' @rawNamespace S3method(stats::getCall, correspond_mfa, fit_call)
 #' @rawNamespace S3method(stats::getCall, correspond_morals, fit_call)
 #' @rawNamespace S3method(stats::getCall, correspond_pca, fit_call)
 #' @rawNamespace S3method(stats::getCall, correspond_princals, fit_call)

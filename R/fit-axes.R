@@ -38,12 +38,12 @@ conventions <- list(
 # The axes of the centred columns times `scale`, with the rows on them. Gives the `model` that
 # project() needs; the names of the `axes`; the `covariance` of the columns if it was `tabled` or
 # worth counting; and, where there are `rows`, `ind`, `ind.sup` and the `standard` coordinates.
-# `solver` may replace principal_axes().
+# `solver` may replace principal_axes(). A covariance that is already counted comes in `data`.
 fit_columns <- function(data, space, scale, ncp, convention = conventions$numbers, tabled = FALSE,
                         solver = principal_axes) {
   size <- data$size - length(data$extra)
   rows <- if (has_rows(data)) analysed_rows(data)
-  covariance <- if (is.null(rows)) {
+  covariance <- data[["covariance"]] %||% if (is.null(rows)) {
     column_covariance(data)
   } else if (tabled || fits_in_table(rows)) {
     row_covariance(rows, data$total, utils::tail(space$mean, length(rows$numbers)))

@@ -21,8 +21,8 @@
 #' dimdesc(CA(land_use, graph = FALSE))[["Dim 1"]]$col
 #' @export
 dimdesc <- function(res, axes = 1:3, proba = 0.05) {
-  if (is_factominer_fit(res) && requireNamespace("FactoMineR", quietly = TRUE)) {
-    return(FactoMineR::dimdesc(res, axes, proba))
+  if (is_factominer_result(res)) {
+    return(hand_over("dimdesc"))
   }
   rule <- reporting_rule(proba)
   if (!has_axes(check_fit(res))) fail_argument("res", "a fit that has axes", res)
@@ -53,10 +53,6 @@ chosen_axes <- function(axes, count) {
     ))
   }
   unique(as.integer(axes))
-}
-
-is_factominer_fit <- function(x) {
-  !is_fit(x) && inherits(x, c("CA", "MCA", "PCA", "FAMD", "MFA", "HMFA", "DMFA"))
 }
 
 # Whether call$X holds one row of variables per individual.

@@ -15,12 +15,12 @@
 #   log                       the notes; see new_log()
 # Its factors are recoded by apply_levels(), so that a method can first reorder `levels`.
 #
-# `expect` is what active columns are wanted as; see read_columns(). With `missing = "level"`
-# missing answers form a category; with "centre" they stay missing, and with "active centre" they do
-# so in active columns only. Columns in `keep` are never taken for row labels or left out. With
-# `keep_rows` no row is left out, and with `keep_blank` no empty one. When `describing`, identifiers
-# go without a warning, and total columns stay. Unless it is to `own` them, the result may share
-# the input's columns.
+# `expect` is what active columns are wanted as; see read_columns(). If it has one entry per column,
+# NA marks those that play no part. With `missing = "level"` missing answers form a category; with
+# "centre" they stay missing, and with "active centre" they do so in active columns only. Columns in
+# `keep` are never taken for row labels or left out. With `keep_rows` no row is left out, and with
+# `keep_blank` no empty one. When `describing`, identifiers go without a warning, and total columns
+# stay. Unless it is to `own` them, the result may share the input's columns.
 inspect_data <- function(frame, expect = "either", ind.sup = NULL, quanti.sup = NULL,
                          quali.sup = NULL, sup.var = NULL, missing = "level", keep = NULL,
                          keep_constant = FALSE, keep_rows = FALSE, keep_blank = keep_rows,
@@ -30,10 +30,11 @@ inspect_data <- function(frame, expect = "either", ind.sup = NULL, quanti.sup = 
   roles <- column_roles(names, expect, quanti.sup, quali.sup, sup.var)
   keep <- check_selection(keep, names)
   weighing <- c(frame$weight_column, frame$design_columns)
-  ignored <- without(weighing, c(which(!roles$active), keep))
+  ignored <- without(union(weighing, which(is.na(expect))), c(which(!roles$active), keep))
+  if (length(expect) > 1) expect <- "either"
   note(frame$log, "design_column", names[intersect(ignored, frame$design_columns)])
   given <- list(columns = frame$columns, active = roles$active, ignored = ignored)
-  claimed <- c(which(!roles$active), keep, weighing)
+  claimed <- c(which(!roles$active), keep, weighing, ignored)
   if (label_rows) frame <- with_row_labels(frame, find_label_column(frame, expect, claimed))
   open <- without(seq_along(names), c(claimed, frame$label_column))
   guesses <- c(empty = !keep_blank, rows = !keep_rows, columns = label_rows && !describing)
@@ -67,7 +68,7 @@ column_roles <- function(names, expect, quanti.sup, quali.sup, sup.var) {
   categories <- check_selection(quali.sup, names)
   either <- check_selection(sup.var, names)
   check_one_role(list(quanti.sup = numbers, quali.sup = categories), names)
-  expect <- rep(expect, length(names))
+  expect <- rep_len(expect, length(names))
   expect[numbers] <- "declared numbers"
   expect[categories] <- "declared categories"
   expect[either] <- "either"
@@ -188,12 +189,16 @@ drop_idle_columns <- function(data, protected, keep_constant = FALSE, describing
   select_columns(data, !(empty | constant | (identifier & describing)))
 }
 
+# `kept` is a flag for each column, or positions in the order wanted.
 select_columns <- function(data, kept) {
-  if (all(kept)) {
+  if (is.logical(kept) && all(kept)) {
     return(data)
   }
-  for (field in c("levels", "counts", "ranks")) data[[field]] <- data[[field]][kept[data$is_factor]]
-  data$moments <- lapply(data$moments, `[`, kept[!data$is_factor])
+  kept <- seq_along(data$columns)[kept]
+  is_factor <- data$is_factor[kept]
+  factors <- cumsum(data$is_factor)[kept[is_factor]]
+  for (field in c("levels", "counts", "ranks", "labels")) data[[field]] <- data[[field]][factors]
+  data$moments <- lapply(data$moments, `[`, cumsum(!data$is_factor)[kept[!is_factor]])
   for (field in c("columns", "position", "is_factor", "active", "fresh", "untidy")) {
     data[[field]] <- data[[field]][kept]
   }

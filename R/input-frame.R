@@ -171,3 +171,15 @@ drop_rows <- function(frame, rows) {
   frame$owned <- TRUE
   frame
 }
+
+# A complete table of numbers, as it is given. A vector is one column.
+number_matrix <- function(x, arg) {
+  if (is.numeric(x) && is.null(dim(x))) x <- matrix(x)
+  frame <- as_frame(x, arg)
+  columns <- read_numbers(frame$columns, row_labels(frame))
+  incomplete <- vapply(columns, anyNA, NA)
+  if (any(incomplete)) {
+    fail("missing_value", "Column {some(names(which(incomplete)))} of {.arg {arg}} has missing values.")
+  }
+  matrix(flatten(columns), frame$size)
+}

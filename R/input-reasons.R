@@ -62,6 +62,9 @@ note_kinds <- list(
     "counted as the mean", "missing values of", "a correlation needs a number in every row",
     "imputed"
   ),
+  no_counts = note_kind(
+    "made supplementary", "row", "its counts are all 0, so it has no weight", "no_counts"
+  ),
   no_ticks = note_kind(
     "kept", "blank row", "the questions are tick boxes, and none was ticked", "blank_row",
     advice = "If it is not a respondent, remove it."

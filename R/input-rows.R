@@ -56,6 +56,9 @@ encode_new <- function(blueprint, newdata, unseen = c("error", "missing"), as.is
   if (unseen == "error") check_levels_seen(read$factors, blueprint, frame)
   factors <- recode_factors(read$factors, blueprint$levels, fresh = read$fresh)
   numbers <- read_numbers(frame$columns[blueprint$numbers], row_labels(frame))
+  if (!is.null(blueprint[["tables"]])) {
+    numbers <- as_profile_gaps(numbers, blueprint$tables, row_labels(frame))
+  }
   c(new_rows(frame$size, factors, numbers), list(labels = row_labels(frame)))
 }
 

@@ -68,3 +68,11 @@ as_frequencies <- function(weights) {
 all_weights <- function(data, weights = data$weights) {
   if (length(data$extra) > 0) replace(numeric(data$size), -data$extra, weights %||% 1) else weights
 }
+
+check_positive_weights <- function(x, count, arg, what = "active column") {
+  valid <- is.numeric(x) && length(x) == count && !anyNA(x)
+  if (!valid || any(x < 1e-100 | x > 1e100)) {
+    fail("weights", "{.arg {arg}} must be {count} positive number{?s}, one per {what}.")
+  }
+  core_own(as.double(x))
+}

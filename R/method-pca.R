@@ -40,6 +40,9 @@ PCA <- function(X, scale.unit = TRUE, ncp = 5, ind.sup = NULL, quanti.sup = NULL
     quanti.sup, quali.sup,
     missing = "centre", keep_constant = TRUE
   )
+  if (!is.null(col.w)) {
+    col.w <- check_positive_weights(on_active_columns(col.w, data), sum(data$active), "col.w")
+  }
   fit <- pca_of_rows(data, scale.unit, ncp, col.w)
   fit$call$call <- plain_call(match.call(), "PCA")
   finish_fit(fit, graph, axes, ...)
@@ -51,7 +54,7 @@ pca_of_rows <- function(data, scale.unit, ncp, col.w = NULL) {
   names <- names(data$columns)[data$active]
   spreads <- sqrt(space$variance)
   note(data$log, "constant", names[spreads == 0])
-  col.w <- check_column_weights(on_active_columns(col.w, data), length(names))
+  col.w <- col.w %||% rep(1, length(names))
   unit <- if (scale.unit) replace(spreads, spreads == 0, 1) else rep(1, length(names))
   solved <- fit_columns(data, space, (spreads > 0) * sqrt(col.w) / unit, ncp)
 
@@ -65,17 +68,6 @@ pca_of_rows <- function(data, scale.unit, ncp, col.w = NULL) {
     svd = list(V = V), call = pca_call(data, col.w, scale.unit, ncol(V), space$mean, unit)
   ), solved, data)
   record_variables(fit, data, seq_along(data$columns))
-}
-
-check_column_weights <- function(col.w, count) {
-  if (is.null(col.w)) {
-    return(rep(1, count))
-  }
-  valid <- is.numeric(col.w) && length(col.w) == count && !anyNA(col.w)
-  if (!valid || any(col.w < 1e-100 | col.w > 1e100)) {
-    fail("weights", "{.arg col.w} must be {count} positive number{?s}, one per active column.")
-  }
-  core_own(as.double(col.w))
 }
 
 #' @export

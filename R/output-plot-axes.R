@@ -6,7 +6,7 @@ draw_axis_chart <- function(fit, choix, axes, style, hidden = NULL) {
   if (choix == "scree") draw_scree(fit, style) else draw_contributions(fit, axes, style, hidden)
 }
 
-draw_scree <- function(fit, style = map_style(), title = "Inertia of the axes") {
+draw_scree <- function(fit, style = map_style()) {
   eig <- fit_eigenvalues(fit)
   count <- min(nrow(eig), max(1, style$max_labels %||% 12))
   series <- c(list("Eigenvalues" = eig[, 2]), scree_adjustments(adjusted_rates(fit)))
@@ -27,7 +27,9 @@ draw_scree <- function(fit, style = map_style(), title = "Inertia of the axes") 
     standing_scale(if (several) 0.3 else 0.1)
   held <- eig[count, 3]
   caption <- if (held < 99.95) sprintf("The first %d axes hold %.1f%% of the inertia.", count, held)
-  finish_plot(plot, style, title, "Axis", "Percentage of inertia", caption, upright_look())
+  finish_plot(
+    plot, style, "Inertia of the axes", "Axis", "Percentage of inertia", caption, upright_look()
+  )
 }
 
 scree_adjustments <- function(rates) {

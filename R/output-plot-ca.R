@@ -43,6 +43,8 @@
 #' @param ellipse Character vector. `"row"`, `"col"` or both (`TRUE`) draws a confidence ellipse
 #'   round each active point of that set, for multinomial sampling of its profile with the axes held
 #'   fixed.
+#' @param col.row.ell,col.col.ell Colours of the ellipses, if not those of their points. One for the
+#'   set, or one for each of its points.
 #' @param path Character vector. `"row"`, `"col"` or both joins those points in the table's order.
 #' @inherit correspond-plots return
 #' @seealso [correspond-plots] for labels, selections and large data.
@@ -62,9 +64,18 @@ plot.correspond_ca <- function(x, axes = c(1, 2), xlim = NULL, ylim = NULL, invi
                                habillage = "none", legend = NULL, theme = NULL,
                                graph.type = c("ggplot", "classic"), ggoptions = NULL, ...,
                                map = "symmetric", ellipse = NULL, ellipse.level = 0.95, path = NULL,
-                               max.labels = NULL) {
+                               max.labels = NULL, col.row.ell = NULL, col.col.ell = NULL) {
   check_fit(x)
   choix <- check_choice(choix, c("CA", "quanti.sup", "scree", "contrib", "balloon"))
+  selections <- c("axes", "selectRow", "selectCol")
+  warn_idle_arguments(choix, list(
+    CA = c(
+      selections, "invisible", "label", "habillage", "map", "ellipse", "ellipse.level", "path",
+      paste0("col.", c("row", "col", "row.sup", "col.sup", "quali.sup", "row.ell", "col.ell"))
+    ),
+    quanti.sup = c("axes", "col.quanti.sup", "label", "habillage"), balloon = selections,
+    contrib = c("axes", "invisible")
+  ))
   style <- method_style(...)
   sets <- c("row", "col", "row.sup", "col.sup", "quali.sup", "quanti.sup")
   hidden <- check_sets(invisible, sets)
@@ -90,8 +101,9 @@ plot.correspond_ca <- function(x, axes = c(1, 2), xlim = NULL, ylim = NULL, invi
   if (identical(ellipse, "confidence")) ellipse <- TRUE
   ringed <- setdiff(check_sets(ellipse, c("row", "col")), hidden)
   ellipse <- check_ellipse(length(ringed) > 0, ellipse.level, scene$plane, "confidence")
+  colours <- list(row = check_colours(col.row.ell), col = check_colours(col.col.ell))
   outlines <- lapply(ringed, function(set) {
-    profile_ellipses(scene, set, layers[[set]], scaling, ellipse)
+    profile_ellipses(scene, set, layers[[set]], scaling, ellipse, colours[[set]])
   })
   draw_sets(
     scene, layers, "Correspondence analysis map", do.call(rbind, outlines),
@@ -161,7 +173,7 @@ ca_layers <- function(scene, scaling, colouring, path) {
 
 # A point is the mean of the other set's standard coordinates over its counts, so it has the
 # confidence ellipse of a mean.
-profile_ellipses <- function(scene, set, layer, scaling, ellipse) {
+profile_ellipses <- function(scene, set, layer, scaling, ellipse, colours = NULL) {
   at <- unique(chosen_points(layer))
   check_ellipse_count(length(at), "Choose some with {.arg selectRow} or {.arg selectCol}.")
   counts <- profile_counts(scene$fit, set, at)
@@ -171,5 +183,9 @@ profile_ellipses <- function(scene, set, layer, scaling, ellipse) {
   stretch <- lapply(ca_stretch(scene, scaling, set), function(x) rep_len(x, layer$size)[at])
   sums <- sums * plane_moments(stretch[[1]], stretch[[2]])
   groups <- if (is.factor(layer[["by"]])) as.character(layer[["by"]][at]) else layer$name
-  moment_ellipses(sums, ellipse, rep_len(groups, length(at)), paste(set, at))
+  outlines <- moment_ellipses(sums, ellipse, rep_len(groups, length(at)), paste(set, at))
+  if (!is.null(outlines)) {
+    colours <- rep_len(colours %||% NA_character_, layer$size)
+    cbind(outlines, colour = colours[at[match(outlines$id, paste(set, at))]])
+  }
 }

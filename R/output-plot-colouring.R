@@ -9,6 +9,7 @@ row_colouring <- function(fit, habillage, words = character()) {
   extra <- rows$extra
   # FactoMineR reads a second variable as the symbols, which here follow the colours.
   if (length(habillage) == 2 && active != 2) {
+    warn_idle("habillage[2]", "a map, whose symbols follow its colours")
     habillage <- utils::type.convert(habillage[1], as.is = TRUE)
   }
   if (length(habillage) > 1) {
@@ -37,6 +38,17 @@ row_colouring <- function(fit, habillage, words = character()) {
   column <- select_given(habillage, names(data), given_columns(fit, names(data)), "variable")
   if (length(column) != 1) fail_argument("habillage", "one variable that the fit kept", habillage)
   c(split_colouring(data[[column]], extra, names(data)[column]), variable = names(data)[column])
+}
+
+# The word in `habillage` for a map without individuals, or NULL.
+variable_colouring <- function(habillage, words = NULL, measures = c("cos2", "contrib")) {
+  if (is_name(habillage) && habillage %in% c(words, measures)) {
+    return(habillage)
+  }
+  if (!is.null(habillage) && !identical(habillage, "none")) {
+    warn_idle("habillage", paste("this map, except as", some(c(words, measures))))
+  }
+  NULL
 }
 
 split_colouring <- function(values, extra, title) {

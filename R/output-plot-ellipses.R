@@ -91,11 +91,15 @@ check_ellipse_count <- function(count, advice) {
   }
 }
 
-# Outlines from the result of FactoMineR's coord.ellipse().
-given_ellipses <- function(ellipse) {
-  points <- ellipse[["res"]]
+any_ellipses <- function(ellipse, level, plane) {
+  if (is.list(ellipse)) given_ellipses(ellipse) else check_ellipse(ellipse, level, plane)
+}
+
+# Outlines from the result of coord.ellipse().
+given_ellipses <- function(ellipse, arg = "ellipse") {
+  points <- if (is.list(ellipse)) ellipse[["res"]]
   if (!is.data.frame(points) || ncol(points) < 3 || !all(vapply(points[2:3], is.numeric, TRUE))) {
-    fail_argument("ellipse", "a kind of ellipse or the result of `coord.ellipse()`", ellipse)
+    fail_argument(arg, "the result of `coord.ellipse()`", ellipse)
   }
   groups <- as.character(points[[1]])
   list(outlines = data.frame(x = points[[2]], y = points[[3]], group = groups, id = groups))

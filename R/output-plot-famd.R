@@ -11,7 +11,7 @@
 #'   `"quali"` for the categories alone; `"scree"` for the inertia of each axis; `"contrib"` for the
 #'   signed contributions of numbers and categories.
 #' @param lab.var,lab.ind Logical. Whether to label variables and categories, and individuals.
-#' @param col.lab Accepted for FactoMineR scripts, without effect: a label has its point's colour.
+#' @param col.lab Logical. Labels always have their points' colours, which is what `TRUE` asks for.
 #' @param habillage What the colours show: `"none"`; `"ind"` for one colour an individual; `"quali"`
 #'   for one colour a categorical variable; `"cos2"`; `"contrib"`; or the name or number of a column
 #'   of the data, or a vector with one value a row.
@@ -38,6 +38,13 @@ plot.correspond_famd <- function(x, choix = c("ind", "var", "quanti", "quali", "
                                  path = TRUE, max.labels = NULL) {
   check_fit(x)
   choix <- check_choice(choix, c("ind", "var", "quanti", "quali", "scree", "contrib"))
+  warn_idle_arguments(choix, list(
+    ind = c("lab.var", "lab.ind", "path", row_arguments),
+    var = c("lab.var", without(map_arguments, "invisible")),
+    quanti = c("lab.var", "lim.cos2.var", map_arguments),
+    quali = c("lab.var", "path", map_arguments), contrib = "axes"
+  ))
+  check_flag(col.lab)
   palette <- check_colours(col.hab) %||% palette
   style <- method_style(...)
   if (choix %in% axis_charts) {
@@ -50,6 +57,7 @@ plot.correspond_famd <- function(x, choix = c("ind", "var", "quanti", "quali", "
   scene <- new_scene(x, axes, style, check_mixed_sets(invisible), labelled, select = select)
   colouring <- row_colouring(x, habillage, c("ind", "quali"))
   path <- check_path(path, x)
+  if (choix == "var") variable_colouring(habillage)
   switch(choix,
     quanti = draw_arrows(scene, habillage, lim.cos2.var),
     var = draw_ratios(scene, mixed_variable_layers(scene, colouring$measure), hidden = NULL),
@@ -76,9 +84,8 @@ mixed_variable_layers <- function(scene, measure) {
   block <- fit_block(scene$fit, "var")
   numeric <- seq_len(nrow(block$coord)) <= block_size(scene$fit, "quanti.var")
   type <- factor(numeric, c(TRUE, FALSE), c("Numeric", "Categorical"))
-  extra <- list(coord = block[["coord.sup"]], cos2 = block[["cos2.sup"]])
   list(
     var = set_layer(scene, "var", "active", by = measure %||% type),
-    extra = set_layer(scene, "var", "extra", extra, "extra_group", by = measure)
+    extra = set_layer(scene, "var", "extra", extras_within(block), "extra_group", by = measure)
   )
 }

@@ -2,7 +2,7 @@
 
 frame_layers <- function(layers, outlines, frame, flat, style) {
   if (frame == "none") {
-    return(ggplot2::coord_fixed(xlim = style$xlim, ylim = style$ylim))
+    return(map_coordinates(style))
   }
   options <- style$options
   rule <- list(
@@ -25,8 +25,12 @@ frame_layers <- function(layers, outlines, frame, flat, style) {
     shared, do.call(ggplot2::geom_hline, c(rule, yintercept = 0)),
     if (frame == "circle") unit_circle(options),
     if (frame == "square") ratio_axes(),
-    ggplot2::coord_fixed(xlim = style$xlim, ylim = style$ylim)
+    map_coordinates(style)
   )
+}
+
+map_coordinates <- function(style) {
+  ggplot2::coord_fixed(style$options[["ratio"]] %||% 1, xlim = style$xlim, ylim = style$ylim)
 }
 
 bare_look <- function() {

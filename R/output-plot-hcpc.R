@@ -19,7 +19,6 @@
 #' @param ind.names Logical. Whether to label the rows.
 #' @param t.level How much of the tree the maps show: `"all"`, `"centers"` for the part above the
 #'   cut, or a whole number of branches.
-#' @param new.plot Accepted for FactoMineR scripts, without effect.
 #' @param max.plot Whole number. The most bars of inertia gains.
 #' @param tree.barplot Logical. Whether to draw the gains beside the dendrogram.
 #' @param centers.plot Logical. Whether the maps mark each cluster's centre.
@@ -41,6 +40,11 @@ plot.correspond_hcpc <- function(x, axes = c(1, 2), choice = c("map", "tree", "b
                                  ellipse = NULL, ellipse.level = 0.95, xlim = NULL, ylim = NULL,
                                  palette = NULL, legend = NULL, theme = NULL, max.labels = NULL) {
   choice <- check_choice(choice, c("map", "tree", "bar", "3D.map"))
+  maps <- c("axes", "ind.names", "t.level", "centers.plot", "select", "draw.tree")
+  warn_idle_arguments(choice, list(
+    map = c(maps, "ellipse", "ellipse.level"), `3D.map` = c(maps, "angle"),
+    tree = c("rect", "ind.names", "tree.barplot", "max.plot"), bar = "max.plot"
+  ))
   style <- method_style(...)
   tree <- cluster_tree(check_fit(x))
   gains <- utils::head(sort(tree$height, TRUE), check_count(max.plot, 1, TRUE))

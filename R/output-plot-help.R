@@ -17,7 +17,8 @@
 #' tells them apart. Row numbers are not written on a density unless `select` asks for them.
 #'
 #' @section Selections:
-#' Selected points are labelled, and the others fade. A selection is one of:
+#' Selected points are labelled, and the others fade. A name that is not on the map gets a warning.
+#' A selection is one of:
 #'
 #' | Selection | Picks |
 #' |---|---|
@@ -55,6 +56,15 @@
 #' Add layers, scales, labels and themes as to any ggplot. A map's data has one row for each point
 #' drawn, with its `x`, `y`, `name`, `set`, `group`, `label` and whether it is `selected`.
 #'
+#' @section Base graphics:
+#' With `graph.type = "classic"` the plot is drawn at once, as the next figure of `par(mfrow)`, and
+#' [lines()], [text()] and [legend()] then work in its coordinates. The ggplot is returned invisibly.
+#'
+#' Every plot takes `main`, `sub`, `xlab` and `ylab`; `cex` for labels and symbols; `cex.main`,
+#' `col.main` and `font.main`, and the same for `sub`, `lab` and `axis`; `family`, `las`, `xaxt`,
+#' `yaxt`, and `bty = "n"`. Maps also take one `pch`, `font`, `lwd`, `lty` and `asp`. Any other
+#' argument, and one that the chosen plot has no use for, gets a warning.
+#'
 #' @param axes Whole numbers. The two axes to draw, or one.
 #' @param xlim,ylim Two numbers each. The part of the plot to show.
 #' @param title String. The title; `""` for none.
@@ -66,14 +76,15 @@
 #' @param shadowtext Logical. Whether the pale backdrop of the labels is opaque.
 #' @param legend String. `"top"`, `"bottom"`, `"left"`, `"right"` or `"none"`. Of FactoMineR's list,
 #'   `x` and `plot` are read. Legends are outside the panel.
-#' @param theme A ggplot2 theme, added last. A map's labels take the font family of its `text`.
-#' @param ggoptions List. `size` (4 is the usual label size), `point.shape` (0 to 25), `line.lty`,
-#'   `line.lwd`, `line.color`, `circle.lty`, `circle.lwd`, `circle.color`, `low.col.quanti` and
-#'   `high.col.quanti` are read; use `theme` for the rest.
-#' @param new.plot,graph.type Accepted for FactoMineR scripts, without effect: the result is always
-#'   a ggplot, and no device is opened for it.
-#' @param ... For `plot()`: `cex` scales labels and symbols, and `main`, `xlab` and `ylab` set
-#'   titles. Other parameters of base graphics are accepted without effect. For `autoplot()`: the
+#' @param theme A ggplot2 theme or its name, added last. A map's labels take the font family of its
+#'   `text`.
+#' @param ggoptions List. `size` (4 is the usual label size); `point.shape` (0 to 25); `line.lty`,
+#'   `line.lwd` and `line.color` for the axes; the same with `circle`; `segment.lty` and
+#'   `segment.lwd` for arrows and paths; `low.col.quanti` and `high.col.quanti` for gradients. Use
+#'   `theme` for the rest.
+#' @param graph.type String. `"ggplot"`, or `"classic"` to draw at once; see "Base graphics".
+#' @param new.plot Logical. Whether to open another window, if the current plot is in one.
+#' @param ... For `plot()`: the parameters listed under "Base graphics". For `autoplot()`: the
 #'   arguments of `plot()`.
 #' @param ellipse String. `"concentration"` or `"confidence"` draws that ellipse for each group of
 #'   individuals in `habillage`.

@@ -17,15 +17,12 @@ plot.correspond_jca <- function(x, axes = c(1, 2), choix = "ind", ..., title = N
                                 ellipse = NULL) {
   joint <- inherits(check_fit(x), "JCA")
   choix <- check_choice(choix, c("ind", "var", "quanti.sup", "scree", "contrib"))
-  if (choix == "scree") {
-    shared <- intersect(...names(), names(formals(map_style)))
-    style <- do.call(map_style, c(list(title = title), list(...)[shared]), quote = TRUE)
-    subject <- if (joint) "Inertia between different variables" else "Inertia of the axes"
-    return(draw_scree(x, style, subject))
+  titles <- if (joint) {
+    list(ind = "Joint correspondence analysis map", scree = "Inertia between different variables")
+  } else {
+    list(ind = "Class-specific MCA map")
   }
-  if (choix == "ind" && !"main" %in% ...names()) {
-    title <- title %||% if (joint) "Joint correspondence analysis map" else "Class-specific MCA map"
-  }
+  if (!"main" %in% ...names()) title <- title %||% titles[[choix]]
   if (choix == "ind" && wants_ellipses(ellipse)) x <- with_mean_points(x)
   plot.correspond_mca(x, axes, choix, ..., title = title, ellipse = ellipse)
 }

@@ -27,6 +27,7 @@ layer_roles <- list(
   extra_secondary = list(colour = "#882255", shape = 2, rank = 0.7),
   extra_category = list(colour = "#D55E00", shape = 17, rank = 0.7),
   extra_group = list(colour = "#009E73", shape = 15, rank = 0.7),
+  partial = list(colour = "grey35", shape = 1, rank = 0.2),
   rows = list(colour = "grey55", shape = 19, rank = 0.3),
   extra_rows = list(colour = "#332288", shape = 1, rank = 0.4)
 )
@@ -140,9 +141,22 @@ pick_listed <- function(layers, select, arg) {
   if (!is.null(places)) places <- c(places, sizes[1] + seq_len(sum(sizes[-1])))
   # The names are a promise, so a selection by number never makes them.
   delayedAssign("known", unlist(lapply(layers, layer_names), use.names = FALSE))
+  if (is.character(select) || is.factor(select)) select <- known_names(select, known, arg)
   found <- select_given(select, known, places, "point", arg, sum(sizes))
   if (is.character(select)) found <- which(known %in% known[found])
   Map(function(start, size) intersect(found - start, seq_len(size)), cumsum(sizes) - sizes, sizes)
+}
+
+# A list of names often outlives one of its points, which is no reason to draw nothing.
+known_names <- function(names, known, arg) {
+  names <- as.character(names)
+  found <- as_utf8(names) %in% known
+  if (!all(found)) found <- found | clean_labels(names) %in% clean_labels(known)
+  if (any(found) && !all(found)) {
+    warn("selection", "{.arg {arg}} names what is not on this map: {some(names[!found])}.")
+    names <- names[found]
+  }
+  names
 }
 
 chosen_points <- function(layer) layer$selected %||% seq_len(layer$size)

@@ -18,6 +18,8 @@ draw_map <- function(layers, plane, style = map_style(), title = NULL, outlines 
   parts <- Map(layer_points, layers, label_quotas(layers, style))
   points <- do.call(rbind, Map(size_points, parts, layers, style$scale))
   rownames(points) <- NULL
+  italics <- "italic" %in% points$face[nzchar(points$label)]
+  points$face[points$face == "plain"] <- style$options[["face"]] %||% "plain"
   lines <- do.call(rbind, lapply(seq_along(layers), function(i) layer_lines(layers[[i]], i, flat)))
   # In a crowd only the points whose labels find room stand out, so no label is misread.
   recede <- style$avoid && sum(nzchar(points$label)) > 60 && all(points$alpha > 0)
@@ -28,7 +30,7 @@ draw_map <- function(layers, plane, style = map_style(), title = NULL, outlines 
     density_layers(layers, style, ink, !flat) +
     frame_layers(layers, outlines, frame, flat, style) +
     beneath +
-    outline_layers(outlines, keys, ink) +
+    outline_layers(outlines, keys, ink, style) +
     line_layers(lines, ink, style) +
     point_layers(points, ink, style, recede) +
     map_labels(points, lines, outlines, ink, style, announce = !crowded, recede) +
@@ -38,7 +40,7 @@ draw_map <- function(layers, plane, style = map_style(), title = NULL, outlines 
     if (any(vapply(layers, function(layer) is_dense(layer) && is.factor(layer[["by"]]), NA))) {
       "Each cell has the colour of its largest group."
     },
-    if ("italic" %in% points$face[nzchar(points$label)]) "Supplementary points are in italics.",
+    if (italics) "Supplementary points are in italics.",
     if (length(unique(lines$dashed[lines$arrow])) == 2) "Supplementary variables are dashed.",
     if (crowded && any(nzchar(points$label))) {
       "Labels go to the points that matter most on these axes, as room allows."
@@ -46,11 +48,12 @@ draw_map <- function(layers, plane, style = map_style(), title = NULL, outlines 
   )
   look <- ggplot2::theme(legend.position = legend$position)
   if (frame == "none") {
-    return(finish_plot(plot, style, title, caption = caption, look = look + bare_look()))
+    return(finish_plot(plot, style, title, NULL, NULL, caption, look + bare_look(), is_map = TRUE))
   }
   finish_plot(
     plot, style, title, plane$titles[1], if (flat) "In order of coordinate" else plane$titles[2],
-    caption, look
+    caption, look,
+    is_map = TRUE
   )
 }
 
@@ -141,11 +144,14 @@ point_layers <- function(points, ink, style, recede) {
   })
 }
 
-# A layer's arrows and the steps of its paths, as segments.
+# A layer's arrows, the lines `from` other points to its own, or the steps of its paths.
 layer_lines <- function(layer, index, flat) {
   if (layer$arrows) {
     to <- largest(layer_importance(layer), dense_size)
     start <- list(x = 0, y = if (flat) layer$y[to] else 0)
+  } else if (!is.null(layer[["from"]])) {
+    to <- which(is.finite(layer$from$x + layer$x))
+    start <- list(x = layer$from$x[to], y = (if (flat) layer else layer$from)$y[to])
   } else {
     path <- layer$path[is.finite(layer$x[layer$path$point]), ]
     step <- which(path$line[-1] == path$line[-length(path$line)])
@@ -170,7 +176,8 @@ line_layers <- function(lines, ink, style) {
   batches <- split(lines, lines[c("arrow", "dashed", "selected")], drop = TRUE)
   lapply(unname(batches), function(data) {
     fixed <- list(
-      linewidth = 0.45, linetype = if (data$dashed[1]) "42" else "solid",
+      linewidth = style$options[["segment.lwd"]] %||% 0.45,
+      linetype = if (data$dashed[1]) "42" else style$options[["segment.lty"]] %||% "solid",
       alpha = if (nrow(data) > 100) 0.3 else if (data$arrow[1]) 1 else 0.45, show.legend = FALSE,
       arrow = if (data$arrow[1]) grid::arrow(20, grid::unit(2, "mm"), type = "closed"), na.rm = TRUE
     )
@@ -183,20 +190,27 @@ line_layers <- function(lines, ink, style) {
   })
 }
 
-outline_layers <- function(outlines, keys, ink) {
+outline_layers <- function(outlines, keys, ink, style) {
   if (is.null(outlines)) {
     return(NULL)
   }
-  keyed <- ink == "group" & outlines$group %in% keys$key
+  colours <- outlines[["colour"]] %||% rep(NA_character_, nrow(outlines))
+  colours[is.na(colours) & !(ink == "group" & outlines$group %in% keys$key)] <- "grey40"
   draw <- function(data, mapping, ...) {
-    if (nrow(data) > 0) {
-      ggplot2::geom_polygon(mapping, data, alpha = 0.07, linewidth = 0.4, show.legend = FALSE, ...)
-    }
+    ggplot2::geom_polygon(
+      mapping, data,
+      linewidth = style$options[["segment.lwd"]] %||% 0.4, show.legend = FALSE, ...
+    )
   }
   in_colour <- ggplot2::aes(group = .data$id, colour = .data$group, fill = .data$group)
-  list(
-    draw(outlines[keyed, ], in_colour),
-    draw(outlines[!keyed, ], ggplot2::aes(group = .data$id), colour = "grey40", fill = "grey40")
+  c(
+    if (anyNA(colours)) list(draw(outlines[is.na(colours), ], in_colour, alpha = 0.07)),
+    lapply(unique(colours[!is.na(colours)]), function(colour) {
+      draw(
+        outlines[colours %in% colour, ], ggplot2::aes(group = .data$id),
+        colour = colour, fill = grDevices::adjustcolor(colour, 0.07)
+      )
+    })
   )
 }
 
@@ -206,11 +220,12 @@ map_labels <- function(points, lines, outlines, ink, style, announce, recede) {
     return(NULL)
   }
   mapping <- ggplot2::aes(colour = .data[[ink]], fontface = .data$face)
+  size <- 3.1 * style$scale * (style[["label_scale"]] %||% 1)
   if (!style$avoid) {
     mapping$label <- ggplot2::aes(label = .data$label)$label
     return(ggplot2::geom_text(
       mapping, points[named, ],
-      size = 3.1 * style$scale, vjust = -0.7, family = style$family, show.legend = FALSE
+      size = size, vjust = -0.7, family = style$family, show.legend = FALSE
     ))
   }
   marks <- points[c("x", "y", "label", "group", "value", "set", "face")]
@@ -223,7 +238,7 @@ map_labels <- function(points, lines, outlines, ink, style, announce, recede) {
   )
   if (recede) mapping$shape <- ggplot2::aes(shape = .data$group)$shape
   backdrop <- if (style$backdrop) 1 else 0.7
-  label_layer(marks, mapping, 3.1 * style$scale, backdrop, announce, family = style$family)
+  label_layer(marks, mapping, size, backdrop, announce, family = style$family)
 }
 
 # Dots along the lines, for labels to keep clear of.

@@ -46,6 +46,13 @@ plot.correspond_mca <- function(x, axes = c(1, 2),
                                 max.labels = NULL) {
   check_fit(x)
   choix <- check_choice(choix, c("ind", "var", "quanti.sup", "scree", "contrib"))
+  variables <- c("col.var", "col.quali.sup", "label")
+  warn_idle_arguments(choix, list(
+    ind = c(variables, "col.ind", "col.ind.sup", "selectMod", "path", row_arguments),
+    var = c(variables, "col.quanti.sup", without(map_arguments, "habillage")),
+    quanti.sup = c("col.quanti.sup", "label", without(map_arguments, "invisible")),
+    contrib = "axes"
+  ))
   style <- method_style(...)
   if (choix %in% axis_charts) {
     return(draw_axis_chart(x, choix, axes, style))

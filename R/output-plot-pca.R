@@ -10,7 +10,7 @@
 #'   circle in any case; `"scree"` for the inertia of each axis; `"contrib"` for the signed
 #'   contributions of the variables.
 #' @param ellipse String. `"concentration"` or `"confidence"` draws that ellipse for each group of
-#'   individuals in `habillage`. The result of FactoMineR's `coord.ellipse()` is drawn as it is.
+#'   individuals in `habillage`. A result of [coord.ellipse()] is drawn as it is.
 #' @param habillage What the colours show: `"none"`; `"ind"` for one colour an individual; `"cos2"`;
 #'   `"contrib"`; or the name or number of a column of the data, or a vector with one value a row.
 #' @param col.hab Colours for the groups of `habillage`; the same as `palette`.
@@ -39,6 +39,11 @@ plot.correspond_pca <- function(x, axes = c(1, 2),
                                 ..., ellipse.level = 0.95, path = TRUE, max.labels = NULL) {
   check_fit(x)
   choix <- check_choice(choix, c("ind", "var", "varcor", "scree", "contrib"))
+  arrows <- c("col.var", "col.quanti.sup", "lim.cos2.var", map_arguments, "label")
+  warn_idle_arguments(choix, list(
+    ind = c("col.ind", "col.ind.sup", "col.quali", "path", "label", row_arguments),
+    var = arrows, varcor = arrows, contrib = "axes"
+  ))
   palette <- check_colours(col.hab) %||% palette
   style <- method_style(...)
   if (choix %in% axis_charts) {

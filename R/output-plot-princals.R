@@ -31,6 +31,10 @@ plot.correspond_princals <- function(x, choix = c(
                                      ...) {
   check_fit(x)
   choix <- check_choice(choix, eval(formals(plot.correspond_princals)$choix))
+  warn_idle_arguments(choix, list(
+    ind = c("label", "path", row_arguments), var = c("label", "lim.cos2.var", map_arguments),
+    quali = c("label", "path", map_arguments), quantifications = "variables", contrib = "axes"
+  ))
   style <- method_style(...)
   rules <- scaling_rules(x)
   chosen <- select_given(variables, names(rules), given_variables(x, names(rules)), "variable")

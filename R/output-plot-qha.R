@@ -55,6 +55,11 @@ plot.correspond_qha <- function(x, axes = c(1, 2),
   if (choix %in% c("scores", "distribution") && !is.null(xlim)) {
     xlim <- read_times(xlim, qha_timeline(x)$clock, "`xlim`")
   }
+  warn_idle_arguments(choix, list(
+    var = c("label", without(map_arguments, "habillage")), ind = c("label", row_arguments),
+    quanti.sup = c("axes", "label", "select"), distribution = "habillage", scores = "axes",
+    contrib = "axes"
+  ))
   style <- method_style(...)
   sets <- c("ind", "ind.sup", "var", "quali.sup", "quanti.sup")
   hidden <- check_sets(invisible, sets)

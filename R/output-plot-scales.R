@@ -4,6 +4,7 @@
 assign_keys <- function(layers, style) {
   groups <- unique(unlist(lapply(layers, function(layer) levels(layer[["by"]]))))
   colours <- map_palette(length(groups), style$palette)
+  shapes <- rep_len(style$options[["point.shape"]] %||% map_shapes(length(groups)), length(groups))
   dense <- any(vapply(layers, is_dense, NA))
   if (is_graded(layers)) layers <- with_distinct_shapes(layers)
   lapply(layers, function(layer) {
@@ -15,7 +16,8 @@ assign_keys <- function(layers, style) {
     own <- data.frame(key = key, colour = layer$colour, shape = shape, listed = TRUE)
     if (is.factor(layer[["by"]])) {
       at <- match(levels(layer[["by"]]), groups)
-      more <- list(key = groups[at], colour = colours[at], shape = map_shapes(length(groups))[at])
+      more <- list(key = groups[at], colour = colours[at], shape = shapes[at])
+      more$shape[] <- layer[["symbol"]] %||% more$shape
       layer$codes <- as.integer(layer[["by"]])
     } else {
       tint <- layer$tint %||% if (!is.null(layer$like)) colours[match(layer$like, groups)]
@@ -48,7 +50,7 @@ point_keys <- function(layer, at) {
 # The keys in use, in legend order: groups, then the sets drawn in one colour.
 map_keys <- function(layers, also = NULL) {
   keys <- do.call(rbind, lapply(layers, function(layer) {
-    own <- is.null(layer$codes) || anyNA(layer$codes)
+    own <- is.null(layer$codes) || anyNA(layer$codes) || isTRUE(layer[["in_legend"]])
     used <- c(own, tabulate(layer$codes %||% 0L, nrow(layer$keys) - 1) > 0)
     cbind(layer$keys, own = seq_along(used) == 1)[used | layer$keys$key %in% also, ]
   }))
@@ -111,8 +113,9 @@ key_guide <- function(listed, position, look = list()) {
 
 # Viridis without its lightest part; larger values are darker.
 gradient_scale <- function(title, style) {
-  colours <- c(style$options[["low.col.quanti"]], style$options[["high.col.quanti"]])
-  if (length(colours) < 2) colours <- c("#9FDA3A", "#2FB47C", "#25848E", "#3B528B", "#440154")
+  colours <- c("#9FDA3A", "#2FB47C", "#25848E", "#3B528B", "#440154")
+  ends <- style$options[c("low.col.quanti", "high.col.quanti")]
+  if (any(lengths(ends) > 0)) colours <- c(ends[[1]] %||% colours[1], ends[[2]] %||% colours[5])
   if (!is.null(style$palette)) {
     colours <- if (is.function(style$palette)) style$palette(7) else style$palette
   }

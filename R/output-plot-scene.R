@@ -74,11 +74,16 @@ category_layer <- function(set, scene, colouring, path, stretch = 1) {
     return(NULL)
   }
   index <- block_categories(scene$fit, set)
-  by_variable <- identical(colouring$word, "quali")
+  word <- colouring$word %||% "none"
+  by <- switch(word,
+    quali = factor(index$variable, unique(index$variable)),
+    group = variable_groups(scene$fit, index$variable),
+    colouring$measure
+  )
   layer <- set_layer(
-    scene, set, if (set == "quali.sup") set else "categories",
-    by = if (by_variable) factor(index$variable, unique(index$variable)) else colouring$measure,
-    by_title = if (by_variable) "Variable", path = category_paths(index, path), stretch = stretch
+    scene, set, if (endsWith(set, ".sup")) "quali.sup" else "categories",
+    by = by, by_title = switch(word, quali = "Variable", group = "Group"),
+    path = category_paths(index, path), stretch = stretch
   )
   if (!is.null(colouring$variable)) {
     layer$like <- ifelse(index$variable == colouring$variable, index$level, NA)
@@ -88,7 +93,8 @@ category_layer <- function(set, scene, colouring, path, stretch = 1) {
 
 # The layers of active and supplementary categories.
 category_layers <- function(scene, colouring, path, stretch = 1) {
-  sets <- intersect(c(category_set(scene$fit), "quali.sup"), names(fit_blocks(scene$fit)))
+  sets <- c(category_set(scene$fit), "quali.var.sup", "quali.sup")
+  sets <- intersect(sets, names(fit_blocks(scene$fit)))
   if (length(sets) == 0) {
     return(list())
   }

@@ -19,24 +19,36 @@ draw_mean_points <- function(scene, method, colouring, path, ellipse, level, no_
   subjects <- c(if (!"ind" %in% scene$hidden) "individuals", if (!alone) "categories")
   draw_individuals(
     scene, rows, categories, map_title(method, subjects),
-    if (is.list(ellipse)) given_ellipses(ellipse) else check_ellipse(ellipse, level, scene$plane)
+    any_ellipses(ellipse, level, scene$plane)
   )
 }
 
 # Numeric variables as arrows.
 draw_arrows <- function(scene, habillage, lim.cos2.var, circle = TRUE) {
+  word <- variable_colouring(habillage, if (inherits(scene$fit, "MFA")) "group")
+  draw_circle(scene, arrow_layers(scene, word, lim.cos2.var, circle), circle)
+}
+
+arrow_layers <- function(scene, word, lim.cos2.var, circle) {
   check_number(lim.cos2.var, 0, 1)
-  measure <- Find(function(word) identical(habillage, word), c("cos2", "contrib"))
   blocks <- number_blocks(scene$fit, correlations = circle)
   arrows <- function(set, kind) {
-    layer <- set_layer(scene, set, kind, blocks[[set]], by = measure, arrows = TRUE)
+    groups <- variable_groups(scene$fit, rownames(blocks[[set]]$coord))
+    layer <- grouped_layer(scene, set, kind, blocks[[set]], word, groups, arrows = TRUE)
     without_poorly_shown(layer, lim.cos2.var)
   }
-  draw_sets(
-    scene, list(var = arrows("var", "active"), quanti.sup = arrows("quanti.sup", "extra")),
-    if (circle) "Correlations with the axes" else "Variables",
-    frame = if (circle) "circle" else "plane"
-  )
+  list(var = arrows("var", "active"), quanti.sup = arrows("quanti.sup", "extra"))
+}
+
+draw_circle <- function(scene, layers, circle) {
+  title <- if (circle) "Correlations with the axes" else "Variables"
+  draw_sets(scene, layers, title, frame = if (circle) "circle" else "plane")
+}
+
+# A layer coloured by its points' `groups` if that is the `word`, and otherwise by that measure.
+grouped_layer <- function(scene, set, kind, block, word, groups, ...) {
+  by <- if (identical(word, "group")) groups else word
+  set_layer(scene, set, kind, block, by = by, by_title = if (is.factor(by)) "Group", ...)
 }
 
 # Correlations of supplementary numbers with the axes.
@@ -46,7 +58,7 @@ draw_supplementary_circle <- function(scene, habillage = NULL) {
     fail("nothing_to_plot", "This fit has no supplementary numeric variable ({.arg quanti.sup}).")
   }
   block$cos2 <- block$coord^2
-  by <- if (identical(habillage, "cos2")) "cos2"
+  by <- variable_colouring(habillage, measures = "cos2")
   layers <- list(quanti.sup = set_layer(scene, "quanti.sup", block = block, by = by, arrows = TRUE))
   draw_sets(scene, layers, "Supplementary numeric variables", frame = "circle", hidden = NULL)
 }
@@ -67,6 +79,13 @@ map_title <- function(method, subjects) {
 # Prints one plot for each list of arguments in `views`; the user's own arguments take precedence.
 draw_views <- function(fit, axes, views, ...) {
   views <- lapply(views[lengths(views) > 0], utils::modifyList, list(axes = axes, ...))
-  for (view in unique(views)) print(do.call(function(...) plot(fit, ...), view, quote = TRUE))
+  for (view in unique(views)) {
+    # An argument is meant for whichever of the plots can use it.
+    drawn <- suppressWarnings(
+      withVisible(do.call(function(...) plot(fit, ...), view, quote = TRUE)),
+      classes = "correspond_warning_idle_argument"
+    )
+    if (drawn$visible) print(drawn$value)
+  }
   invisible(fit)
 }

@@ -12,7 +12,11 @@ print_fit <- function(x, file = NULL, sep = ";") {
 
 block_lines <- function(fit, fields) {
   blocks <- fit_blocks(fit)
-  c("", paste0(format(paste0("$", names(blocks))), "  ", blocks, ": ", fields))
+  names <- format(paste0("$", names(blocks), "  "))
+  wrap <- function(text, name) {
+    strwrap(text, getOption("width") - nchar(name), initial = name, prefix = strrep(" ", nchar(name)))
+  }
+  c("", flatten(Map(wrap, paste0(blocks, ": ", fields), names)))
 }
 
 export_fit <- function(fit, file, sep) {
@@ -22,16 +26,16 @@ export_fit <- function(fit, file, sep) {
   tables <- c(list(eig = fit_eigenvalues(fit)), unlist(blocks, recursive = FALSE))
   for (name in names(tables)) {
     writeLines(name, connection)
-    utils::write.table(
-      as.matrix(tables[[name]]), connection,
-      sep = sep, col.names = NA, qmethod = "double"
-    )
+    table <- as.matrix(tables[[name]])
+    dimnames(table) <- lapply(dimnames(table), function(x) if (!is.null(x)) as_sheet_text(x))
+    utils::write.table(table, connection, sep = sep, col.names = NA, qmethod = "double")
     writeLines("", connection)
   }
 }
 
-open_for_writing <- function(path) {
-  tryCatch(suppressWarnings(file(path, "w", encoding = "UTF-8")), error = function(error) {
+open_for_writing <- function(path, append = FALSE) {
+  mode <- if (append) "a" else "w"
+  tryCatch(suppressWarnings(file(path, mode, encoding = "UTF-8")), error = function(error) {
     fail("file", "Cannot write to {.file {path}}.")
   })
 }
@@ -51,6 +55,10 @@ print.correspond_pca <- print.correspond_ca
 #' @rdname summary.correspond_ca
 #' @export
 print.correspond_famd <- print.correspond_ca
+
+#' @rdname summary.correspond_ca
+#' @export
+print.correspond_mfa <- print.correspond_ca
 
 #' @rdname summary.correspond_ca
 #' @export

@@ -5,7 +5,7 @@
 #' items of every block: per axis, the coordinate, the contribution `ctr` in percent, `cos2` and,
 #' for categories, the test value.
 #'
-#' @param object,x A result of [CA()], [MCA()], [PCA()] or [FAMD()].
+#' @param object,x A result of [CA()], [MCA()], [PCA()], [FAMD()] or [MFA()].
 #' @param nb.dec A whole number: the decimals to show.
 #' @param nbelements,nbind Whole numbers, or `Inf`: how many items, and how many individuals, to
 #'   show in each block.
@@ -41,6 +41,10 @@ summary.correspond_pca <- summary.correspond_mca
 #' @rdname summary.correspond_ca
 #' @export
 summary.correspond_famd <- summary.correspond_mca
+
+#' @rdname summary.correspond_ca
+#' @export
+summary.correspond_mfa <- summary.correspond_mca
 
 summarise_fit <- function(fit, nb.dec = 3, nbelements = 10, nbind = nbelements, ncp = 3,
                           align.names = TRUE, file = "", signed = FALSE) {
@@ -80,6 +84,7 @@ summary_tables <- function(fit, nbelements = 10, nbind = nbelements, ncp = 3, si
   for (name in names(blocks)) {
     block <- fit_block(fit, name)
     add(blocks[[name]], block, if (startsWith(name, "ind")) nbind else nbelements)
+    if (name == "group") add("Supplementary groups", extras_within(block), nbelements)
     owner <- if (name == "quali.sup") "Supplementary variables" else "Variables"
     add(paste0(owner, ", eta2"), list(coord = block[["eta2"]]), nbelements)
   }
@@ -139,7 +144,7 @@ summary.correspond_jca <- function(object, nb.dec = 3, nbelements = 10, nbind = 
 summary.correspond_qha <- function(object, nb.dec = 3, nbelements = 10, nbind = nbelements, ncp = 3,
                                    align.names = TRUE, file = "", ..., signed = FALSE) {
   tables <- summarise_fit(object, nb.dec, nbelements, nbind, ncp, align.names, file, signed)
-  connection <- if (nzchar(file)) base::file(file, "a", encoding = "UTF-8") else stdout()
+  connection <- if (nzchar(file)) open_for_writing(file, append = TRUE) else stdout()
   if (nzchar(file)) on.exit(close(connection))
   shares <- list(states = object$var$contrib.state, intervals = object$var$contrib.interval)
   for (name in names(shares)[nbelements > 0]) {

@@ -10,6 +10,7 @@ axes_report <- function(fit, options) {
   c(
     doc_section("The data", data_blocks(fit)),
     doc_section("Inertia", inertia_blocks(fit)),
+    doc_section("Groups", group_blocks(fit, axes, options$most)),
     doc_section("Maps", join_blocks(lapply(axis_pairs(axes), report_maps, fit = fit))),
     doc_section("What makes each axis", doc_text(reading_guide), join_blocks(each_axis)),
     doc_section("Supplementary variables", supplementary_blocks(fit, axes, options$most))
@@ -59,7 +60,9 @@ variable_table <- function(fit) {
       if (length(x) > 8) paste(" and", length(x) - 8, "more")
     )
   }, "", USE.NAMES = FALSE)
-  numbers <- list(active_numbers(fit), rownames(fit_block(fit, "quanti.sup")$coord))
+  numbers <- list(active_numbers(fit), rownames(joined_blocks(
+    fit, c("quanti.var.sup", "freq.sup", "quanti.sup"), "coord"
+  )$coord))
   extra <- c(
     index$role[!duplicated(index$variable)] == "supplementary",
     rep(c(FALSE, TRUE), lengths(numbers))
@@ -69,6 +72,7 @@ variable_table <- function(fit) {
     Role = c("active", "supplementary")[extra + 1],
     Values = c(shown, rep("numbers", sum(lengths(numbers))))
   )
+  table$Group <- variable_groups(fit, table$Variable)
   labels <- fit_input(fit)$labels[table$Variable]
   if (!all(is.na(labels))) table$Label <- unname(replace(labels, is.na(labels), ""))
   `rownames<-`(table[order(extra), ], NULL)
@@ -108,6 +112,24 @@ inertia_blocks <- function(fit) {
   )
 }
 
+group_blocks <- function(fit, axes, most) {
+  groups <- fit_block(fit, "group")
+  if (is.null(groups)) {
+    return(NULL)
+  }
+  c(
+    doc_text(
+      "Each group is weighed so that its own first axis has an inertia of 1.",
+      "An RV coefficient runs from 0, for unrelated groups, to 1, for groups that give the same map."
+    ),
+    doc_table(
+      on_axes(rbind(groups$coord, groups[["coord.sup"]]), axes), "Inertia of each group on the axes",
+      most, decimals = 3
+    ),
+    if (nrow(groups$RV) <= 13) doc_table(groups$RV, "RV coefficients", 13, decimals = 2)
+  )
+}
+
 # Categories are named "variable = level", which a bare "yes" needs in a sentence.
 point_labels <- function(fit, block) {
   items <- block_items(fit, block)
@@ -123,7 +145,7 @@ axis_blocks <- function(fit, axis, most) {
     return(doc_text("This axis has no inertia."))
   }
   titles <- fit_blocks(fit)
-  blocks <- intersect(variable_blocks(fit), c("col", "row", "var", "quanti.var", "quali.var"))
+  blocks <- intersect(variable_blocks(fit), c("col", "row", "var", "quanti.var", "quali.var", "freq"))
   join_blocks(lapply(blocks, function(name) {
     block <- fit_block(fit, name)
     measures <- c(coord = "Coordinate", contrib = "Contribution %", cos2 = "cos2")
@@ -153,7 +175,7 @@ opposition_sentence <- function(title, labels, coord) {
   positive <- side(coord > 0)
   nouns <- c(
     Rows = "rows", Columns = "columns", Variables = "variables", Categories = "categories",
-    `Numeric variables` = "numeric variables"
+    `Numeric variables` = "numeric variables", `Columns of counts` = "columns of counts"
   )
   opening <- paste0("Among the ", nouns[[title]], ", this axis ")
   if (!is.null(negative) && !is.null(positive)) {
@@ -172,8 +194,8 @@ on_axes <- function(x, axes, labels = rownames(x)) {
 }
 
 supplementary_blocks <- function(fit, axes, most) {
-  categories <- fit_block(fit, "quali.sup")
-  numbers <- fit_block(fit, "quanti.sup")
+  categories <- extra_block(fit, "quali")
+  numbers <- extra_block(fit, "quanti")
   if (is.null(categories) && is.null(numbers)) {
     return(NULL)
   }
@@ -183,7 +205,8 @@ supplementary_blocks <- function(fit, axes, most) {
       x[order(-apply(abs(x), 1, max)), , drop = FALSE]
     }
   }
-  tests <- ranked(categories[["v.test"]], point_labels(fit, "quali.sup"))
+  sets <- intersect(c("quali.var.sup", "quali.sup"), variable_blocks(fit))
+  tests <- ranked(categories[["v.test"]], flatten(lapply(sets, point_labels, fit = fit)))
   eta2 <- ranked(categories[["eta2"]])
   correlations <- ranked(numbers[["cor"]] %||% numbers$coord)
   c(

@@ -31,6 +31,9 @@ knit_print.correspond_pca <- function(x, ...) knit_fit(x, ...)
 #' @exportS3Method knitr::knit_print correspond_famd
 knit_print.correspond_famd <- function(x, ...) knit_fit(x, ...)
 
+#' @exportS3Method knitr::knit_print correspond_mfa
+knit_print.correspond_mfa <- function(x, ...) knit_fit(x, ...)
+
 #' @exportS3Method knitr::knit_print correspond_hcpc
 knit_print.correspond_hcpc <- function(x, ...) knit_fit(x, ...)
 

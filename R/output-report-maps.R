@@ -65,6 +65,26 @@ report_maps.correspond_famd <- function(fit, axes) {
 }
 
 #' @export
+report_maps.correspond_mfa <- function(fit, axes) {
+  has <- function(name) has_grouped(fit, name)
+  c(
+    map_figure(
+      fit, axes, "Groups",
+      choix = "group", note = "A coordinate of 1 means that the axis is the group's own first axis."
+    ),
+    if (has("quanti.var")) map_figure(fit, axes, "Numeric variables", choix = "var"),
+    if (has("quali.var")) map_figure(fit, axes, "Categories", invisible = c("ind", "ind.sup")),
+    if (has("freq")) map_figure(fit, axes, "Columns of counts", choix = "freq", invisible = "row"),
+    map_figure(
+      fit, axes, "Individuals",
+      invisible = c("quali", "quali.sup"), partial = contested_rows(fit, axes[1]),
+      note = "Lines lead to where each group alone would put those on whom the groups differ most."
+    ),
+    map_figure(fit, axes, "Axes of the separate analyses", choix = "axes")
+  )
+}
+
+#' @export
 report_maps.correspond_princals <- function(fit, axes) {
   c(
     map_figure(fit, axes, "Transformed variables", choix = "var"),

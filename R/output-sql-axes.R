@@ -44,7 +44,7 @@ score_sql.correspond_mca <- function(fit, con = NULL, axes = NULL, unseen = c("n
                                      columns = NULL, ...) {
   warn_unused_arguments(...)
   con <- check_connection(con)
-  names <- colnames(check_fit(fit)$var$coord %||% fit$row$coord)
+  names <- colnames(check_fit(fit)[["var"]]$coord %||% fit_rows(fit)$coord)
   chosen <- if (is.null(axes)) seq_along(names) else check_selection(axes, names, "dimension")
   if (length(chosen) == 0) fail("selection", "{.arg axes} must choose an axis.")
   directions <- diag(length(names))[, chosen, drop = FALSE]
@@ -64,6 +64,9 @@ score_sql.correspond_pca <- score_sql.correspond_mca
 #' @export
 score_sql.correspond_famd <- score_sql.correspond_mca
 
+#' @export
+score_sql.correspond_mfa <- score_sql.correspond_mca
+
 #' @rdname score_sql-axes
 #' @export
 score_sql.correspond_ca <- score_sql.correspond_mca
@@ -75,9 +78,9 @@ score_sql.correspond_hcpc <- function(fit, con = NULL, unseen = c("null", "missi
   warn_unused_arguments(...)
   centres <- check_fit(fit)$centres
   axes <- fit$call$t$res
-  linear <- inherits(axes, paste0("correspond_", c("mca", "jca", "pca", "famd", "ca")))
+  linear <- inherits(axes, paste0("correspond_", c("mca", "jca", "pca", "famd", "mfa", "ca")))
   if (!linear || identical(fit$call$cluster.CA, "columns")) {
-    fail("no_sql", "SQL can give only clusters of the rows of an MCA, JCA, PCA, FAMD or CA.")
+    fail("no_sql", "SQL can give only clusters of the rows of an MCA, JCA, PCA, FAMD, MFA or CA.")
   }
   con <- check_connection(con)
   products <- sql_projections(axes, con, t(centres), unseen, columns)
@@ -90,6 +93,9 @@ score_sql.correspond_hcpc <- function(fit, con = NULL, unseen = c("null", "missi
 sql_projections <- function(fit, con, directions, unseen, columns) {
   strict <- check_choice(unseen, c("null", "missing")) == "null"
   model <- fit$model
+  if (!is.null(model$blueprint[["tables"]])) {
+    fail("no_sql", "SQL cannot place rows in an MFA that has active groups of counts.")
+  }
   along <- function(vectors) vectors[, seq_len(nrow(directions)), drop = FALSE] %*% directions
   if (inherits(fit, "CA")) {
     inputs <- sql_columns(con, model$columns, columns)

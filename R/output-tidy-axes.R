@@ -15,13 +15,15 @@ generics::augment
 #' `tidy()` gives one row per point and axis, `glance()` one row for the whole fit, and `augment()`
 #' the data with each row's coordinates.
 #'
-#' @param x A result of [CA()], [MCA()], [PCA()] or [FAMD()].
+#' @param x A result of [CA()], [MCA()], [PCA()], [FAMD()] or [MFA()].
 #' @param matrix A string: what to list.
 #' * `"variables"`: the categories and numeric variables. For a [CA()], its rows and columns, as the
 #'   categories of the variables `"row"` and `"column"`.
 #' * `"individuals"`, or `"rows"`: the rows of the data.
 #' * `"eigenvalues"`: the axes.
 #' * `"eta2"`: the squared correlation ratio of each categorical variable with each axis.
+#' * `"groups"`, `"partial"` and `"partial_axes"`, of an [MFA()]: its groups, the partial points of
+#'   its individuals and categories, and the axes of its separate analyses.
 #' @param data A data frame: the data that were analysed, with any other columns. Its rows are
 #'   matched by name, or by position if it has no row names. By default, the data kept in the fit.
 #' @param newdata A data frame of new rows, which `predict()` places.
@@ -30,7 +32,7 @@ generics::augment
 #' * `tidy()` has `variable` and `category` (`NA` for a numeric variable, and for the category of
 #'   missing answers), the `name` used in the fit's matrices, `role`, `axis`, `coord`, and those of
 #'   `contrib`, `cos2` and `v.test` that apply. Individuals have no `variable` or `category`.
-#'   Eigenvalues have `axis`, `eigenvalue`, `percent` and `cumulative`.
+#'   Eigenvalues have `axis`, `eigenvalue`, `percent` and `cumulative`. An MFA adds the `group`.
 #' * `glance()` has the number of active rows `nobs`, the `axes` kept, the total `inertia` and the
 #'   `percent` of it on those axes. A [CA()] adds its chi-square `statistic`, `df` and `p.value`.
 #' * `augment()` adds `.dim1`, `.dim2` and so on, and keeps the class of a tibble. They are `NA` for
@@ -67,6 +69,27 @@ tidy.correspond_pca <- tidy.correspond_mca
 #' @export
 tidy.correspond_famd <- tidy.correspond_mca
 
+#' @rdname tidy.correspond_mca
+#' @export
+tidy.correspond_mfa <- function(x, matrix = c(
+                                  "variables", "individuals", "eigenvalues", "eta2", "groups",
+                                  "partial", "partial_axes"
+                                ), ...) {
+  check_fit(x)
+  if (identical(matrix, "rows")) matrix <- "individuals"
+  matrix <- check_choice(matrix, eval(formals()$matrix))
+  switch(matrix,
+    groups = tidy_groups(x), partial = tidy_partial_points(x), partial_axes = tidy_partial_axes(x),
+    tidy_axes(x, matrix)
+  )
+}
+
+#' @export
+glance.correspond_mfa <- function(x, ...) glance_axes(x, groups = length(check_fit(x)$group$dist2))
+
+#' @export
+augment.correspond_mfa <- augment.correspond_mca
+
 #' @export
 glance.correspond_ca <- function(x, ...) {
   test <- check_fit(x)$chisq
@@ -97,7 +120,11 @@ tidy_axes <- function(x, matrix = "variables") {
   switch(check_choice(matrix, choices),
     variables = stack_frames(lapply(variable_blocks(x), function(name) {
       items <- block_items(x, name)
-      long_block(x[[name]], c(items[c("variable", "category")], block_identity(x, name)))
+      group <- variable_groups(x, items$variable)
+      long_block(x[[name]], c(
+        if (!is.null(group)) list(group = as.character(group)), items[c("variable", "category")],
+        block_identity(x, name)
+      ))
     })),
     individuals = {
       fit_rows(x)
@@ -137,7 +164,14 @@ tidy_eta2 <- function(fit) {
   if (inherits(fit, "FAMD")) {
     active <- fit$var$coord[names(fit$model$blueprint$levels), , drop = FALSE]
   }
-  ratios <- without_empty(list(active = active, supplementary = fit[["quali.sup"]][["eta2"]]))
+  extra <- fit[["quali.sup"]][["eta2"]]
+  grouped <- fit[["global.pca"]]$quali.sup$eta2
+  if (!is.null(grouped)) {
+    is_active <- rownames(grouped) %in% names(fit$model$blueprint$levels)
+    active <- grouped[is_active, , drop = FALSE]
+    extra <- rbind(grouped[!is_active, , drop = FALSE], extra)
+  }
+  ratios <- Filter(length, list(active = active, supplementary = extra))
   if (length(ratios) == 0) fail("argument", "This fit has no categorical variables, so no eta2.")
   stack_frames(Map(function(eta2, role) {
     long_block(list(eta2 = eta2), list(variable = rownames(eta2), role = role), "eta2")

@@ -4,11 +4,15 @@
 # The blocks of results that a fit has, in reading order, with their titles.
 fit_blocks <- function(fit) {
   titles <- c(
-    row = "Rows", row.sup = "Supplementary rows", col = "Columns",
+    group = "Groups", row = "Rows", row.sup = "Supplementary rows", col = "Columns",
     col.sup = "Supplementary columns", ind = "Individuals", ind.sup = "Supplementary individuals",
     var = if (category_set(fit) == "var") "Categories" else "Variables",
     excl = "Excluded categories", quanti.var = "Numeric variables", quali.var = "Categories",
-    quali.sup = "Supplementary categories", quanti.sup = "Supplementary numeric variables"
+    freq = "Columns of counts", quanti.var.sup = "Numeric variables of supplementary groups",
+    quali.var.sup = "Categories of supplementary groups",
+    freq.sup = "Columns of counts of supplementary groups",
+    quali.sup = "Supplementary categories", quanti.sup = "Supplementary numeric variables",
+    partial.axes = "Axes of the separate analyses"
   )
   titles[names(titles) %in% names(fit)]
 }
@@ -35,7 +39,7 @@ has_block <- function(fit, name) block_size(fit, name) > 0
 
 # The name of the block of active categories.
 category_set <- function(fit) {
-  if (inherits(fit, c("PCA", "FAMD", "PRINCALS"))) "quali.var" else "var"
+  if (inherits(fit, c("PCA", "FAMD", "MFA", "PRINCALS"))) "quali.var" else "var"
 }
 
 # A row for each axis: its eigenvalue, percentage and cumulative percentage, then any further rates.
@@ -52,7 +56,8 @@ axis_count <- function(fit) {
 
 # The blocks that hold categories or variables. FAMD's `var` only sums up two of the others.
 variable_blocks <- function(fit) {
-  setdiff(names(fit_blocks(fit)), c("ind", "ind.sup", if (inherits(fit, "FAMD")) "var"))
+  others <- c("ind", "ind.sup", "group", "partial.axes", if (inherits(fit, "FAMD")) "var")
+  setdiff(names(fit_blocks(fit)), others)
 }
 
 block_identity <- function(fit, name) {
@@ -70,7 +75,7 @@ block_items <- function(fit, name) {
   }
   index <- category_index(fit)
   index <- index[index$role == block_identity(fit, name)$role, ]
-  holds_variables <- startsWith(name, "quanti") || (name == "var" && category_set(fit) != "var")
+  holds_variables <- grepl("^(quanti|freq)", name) || (name == "var" && category_set(fit) != "var")
   at <- if (identical(index$name, labels)) seq_along(labels) else match(labels, index$name)
   if (holds_variables) at[] <- NA
   list(
@@ -86,23 +91,68 @@ block_categories <- function(fit, name) {
   index[match(make.unique(rownames(fit[[name]]$coord)), make.unique(index$name)), ]
 }
 
-# The blocks whose contributions make the axes. Those of a FAMD add up to 100 only together.
+# The blocks whose contributions make the axes. Those of mixed data add up to 100 only together.
 contributing_blocks <- function(fit) {
-  if (!inherits(fit, "FAMD")) {
+  if (!inherits(fit, c("FAMD", "MFA"))) {
     return(unclass(fit)[intersect(c("row", "col", "var"), names(fit))])
   }
-  both <- function(field) rbind(fit[["quanti.var"]][[field]], fit[["quali.var"]][[field]])
-  list(var = list(coord = both("coord"), contrib = both("contrib")))
+  list(var = joined_blocks(fit, c("quanti.var", "quali.var", "freq"), c("coord", "contrib")))
 }
+
+# These `fields` of those of the blocks that the fit has, one under another; NULL if it has none.
+joined_blocks <- function(fit, names, fields) {
+  blocks <- unname(unclass(fit)[intersect(names, names(fit))])
+  joined <- lapply(stats::setNames(nm = fields), function(field) {
+    parts <- lapply(blocks, `[[`, field)
+    if (all(lengths(parts) > 0)) do.call(rbind, parts)
+  })
+  if (length(blocks) > 0) without_empty(joined)
+}
+
+# The supplementary "quali" or "quanti" variables, whether or not they belong to a group.
+extra_block <- function(fit, kind) {
+  if (!inherits(fit, "MFA")) {
+    return(fit[[paste0(kind, ".sup")]])
+  }
+  joined_blocks(fit, paste0(kind, c(".var.sup", ".sup")), c("coord", "cos2", "cor", "v.test"))
+}
+
+# The supplementary points that a block of groups or variables holds beside its own.
+extras_within <- function(block) list(coord = block[["coord.sup"]], cos2 = block[["cos2.sup"]])
 
 # The active numeric variables as `var`, and the others as `quanti.sup`.
 number_blocks <- function(fit, correlations) {
-  active <- if (inherits(fit, "FAMD")) "quanti.var" else "var"
-  blocks <- list(var = fit[[active]], quanti.sup = fit[["quanti.sup"]])
-  if (!correlations || !inherits(fit, "PCA")) {
+  active <- if (inherits(fit, c("FAMD", "MFA"))) "quanti.var" else "var"
+  blocks <- list(var = fit[[active]], quanti.sup = extra_block(fit, "quanti"))
+  if (!correlations || !inherits(fit, c("PCA", "MFA"))) {
     return(blocks)
   }
   lapply(blocks, function(block) replace(block, "coord", list(block$cor)))
+}
+
+# A row for each group of an MFA: its `name`, `type`, number of `variables` and `role`.
+group_table <- function(fit) {
+  coding <- fit$model$coding
+  data.frame(
+    name = fit$call$name.group, type = coding$type[match(seq_along(fit$call$group), coding$group)],
+    variables = as.integer(fit$call$group),
+    role = ifelse(seq_along(fit$call$group) %in% fit$call$num.group.sup, "supplementary", "active")
+  )
+}
+
+# The group of each of these `variables`, as a factor; NULL if the fit has no groups.
+variable_groups <- function(fit, variables) {
+  names <- if (inherits(fit, "MFA")) fit$call$name.group
+  if (!is.null(names)) {
+    group <- rep(seq_along(names), fit$call$group)
+    new_factor(group[match(variables, names(fit$call$X))], names)
+  }
+}
+
+# The `group` and the separate `axis` of each row of an MFA's partial axes.
+separate_axes <- function(fit) {
+  counts <- vapply(fit$separate.analyses, axis_count, 0)
+  list(group = new_factor(rep(seq_along(counts), counts), names(counts)), axis = sequence(counts))
 }
 
 is_standardised <- function(fit) isTRUE(fit$call[["scale.unit"]])

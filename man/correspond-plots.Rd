@@ -23,17 +23,19 @@ starts with Okabe and Ito's colours, which suit colour-blind readers.}
 \item{legend}{String. \code{"top"}, \code{"bottom"}, \code{"left"}, \code{"right"} or \code{"none"}. Of FactoMineR's list,
 \code{x} and \code{plot} are read. Legends are outside the panel.}
 
-\item{theme}{A ggplot2 theme, added last. A map's labels take the font family of its \code{text}.}
+\item{theme}{A ggplot2 theme or its name, added last. A map's labels take the font family of its
+\code{text}.}
 
-\item{ggoptions}{List. \code{size} (4 is the usual label size), \code{point.shape} (0 to 25), \code{line.lty},
-\code{line.lwd}, \code{line.color}, \code{circle.lty}, \code{circle.lwd}, \code{circle.color}, \code{low.col.quanti} and
-\code{high.col.quanti} are read; use \code{theme} for the rest.}
+\item{ggoptions}{List. \code{size} (4 is the usual label size); \code{point.shape} (0 to 25); \code{line.lty},
+\code{line.lwd} and \code{line.color} for the axes; the same with \code{circle}; \code{segment.lty} and
+\code{segment.lwd} for arrows and paths; \code{low.col.quanti} and \code{high.col.quanti} for gradients. Use
+\code{theme} for the rest.}
 
-\item{new.plot, graph.type}{Accepted for FactoMineR scripts, without effect: the result is always
-a ggplot, and no device is opened for it.}
+\item{graph.type}{String. \code{"ggplot"}, or \code{"classic"} to draw at once; see "Base graphics".}
 
-\item{...}{For \code{plot()}: \code{cex} scales labels and symbols, and \code{main}, \code{xlab} and \code{ylab} set
-titles. Other parameters of base graphics are accepted without effect. For \code{autoplot()}: the
+\item{new.plot}{Logical. Whether to open another window, if the current plot is in one.}
+
+\item{...}{For \code{plot()}: the parameters listed under "Base graphics". For \code{autoplot()}: the
 arguments of \code{plot()}.}
 
 \item{ellipse}{String. \code{"concentration"} or \code{"confidence"} draws that ellipse for each group of
@@ -71,7 +73,8 @@ tells them apart. Row numbers are not written on a density unless \code{select} 
 
 \section{Selections}{
 
-Selected points are labelled, and the others fade. A selection is one of:\tabular{ll}{
+Selected points are labelled, and the others fade. A name that is not on the map gets a warning.
+A selection is one of:\tabular{ll}{
    Selection \tab Picks \cr
    \code{c(1, 5)}, \code{c("a", "b")}, a logical vector \tab those points; numbers count active points first \cr
    \code{"contrib 10"} \tab the 10 active points that contribute most to the plane \cr
@@ -116,6 +119,17 @@ against their rank. A map can colour 1,000 groups, and ring 200 points of a \cod
 A plot is drawn when it is printed, so inside a loop or a function call \code{print()} on it.
 Add layers, scales, labels and themes as to any ggplot. A map's data has one row for each point
 drawn, with its \code{x}, \code{y}, \code{name}, \code{set}, \code{group}, \code{label} and whether it is \code{selected}.
+}
+
+\section{Base graphics}{
+
+With \code{graph.type = "classic"} the plot is drawn at once, as the next figure of \code{par(mfrow)}, and
+\code{\link[=lines]{lines()}}, \code{\link[=text]{text()}} and \code{\link[=legend]{legend()}} then work in its coordinates. The ggplot is returned invisibly.
+
+Every plot takes \code{main}, \code{sub}, \code{xlab} and \code{ylab}; \code{cex} for labels and symbols; \code{cex.main},
+\code{col.main} and \code{font.main}, and the same for \code{sub}, \code{lab} and \code{axis}; \code{family}, \code{las}, \code{xaxt},
+\code{yaxt}, and \code{bty = "n"}. Maps also take one \code{pch}, \code{font}, \code{lwd}, \code{lty} and \code{asp}. Any other
+argument, and one that the chosen plot has no use for, gets a warning.
 }
 
 \seealso{

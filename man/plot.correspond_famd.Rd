@@ -54,7 +54,7 @@ signed contributions of numbers and categories.}
 for one colour a categorical variable; \code{"cos2"}; \code{"contrib"}; or the name or number of a column
 of the data, or a vector with one value a row.}
 
-\item{col.lab}{Accepted for FactoMineR scripts, without effect: a label has its point's colour.}
+\item{col.lab}{Logical. Labels always have their points' colours, which is what \code{TRUE} asks for.}
 
 \item{col.hab}{Colours for the groups of \code{habillage}; the same as \code{palette}.}
 
@@ -73,8 +73,7 @@ starts with Okabe and Ito's colours, which suit colour-blind readers.}
 \item{autoLab}{String. \code{"no"} writes each label above its point, even where labels then overlap;
 \code{"auto"} and \code{"yes"} place them clear of each other.}
 
-\item{new.plot, graph.type}{Accepted for FactoMineR scripts, without effect: the result is always
-a ggplot, and no device is opened for it.}
+\item{new.plot}{Logical. Whether to open another window, if the current plot is in one.}
 
 \item{select}{A selection of individuals, or of the points of the other maps. See
 \link{correspond-plots}.}
@@ -86,14 +85,17 @@ a ggplot, and no device is opened for it.}
 \item{legend}{String. \code{"top"}, \code{"bottom"}, \code{"left"}, \code{"right"} or \code{"none"}. Of FactoMineR's list,
 \code{x} and \code{plot} are read. Legends are outside the panel.}
 
-\item{theme}{A ggplot2 theme, added last. A map's labels take the font family of its \code{text}.}
+\item{theme}{A ggplot2 theme or its name, added last. A map's labels take the font family of its
+\code{text}.}
 
-\item{ggoptions}{List. \code{size} (4 is the usual label size), \code{point.shape} (0 to 25), \code{line.lty},
-\code{line.lwd}, \code{line.color}, \code{circle.lty}, \code{circle.lwd}, \code{circle.color}, \code{low.col.quanti} and
-\code{high.col.quanti} are read; use \code{theme} for the rest.}
+\item{graph.type}{String. \code{"ggplot"}, or \code{"classic"} to draw at once; see "Base graphics".}
 
-\item{...}{For \code{plot()}: \code{cex} scales labels and symbols, and \code{main}, \code{xlab} and \code{ylab} set
-titles. Other parameters of base graphics are accepted without effect. For \code{autoplot()}: the
+\item{ggoptions}{List. \code{size} (4 is the usual label size); \code{point.shape} (0 to 25); \code{line.lty},
+\code{line.lwd} and \code{line.color} for the axes; the same with \code{circle}; \code{segment.lty} and
+\code{segment.lwd} for arrows and paths; \code{low.col.quanti} and \code{high.col.quanti} for gradients. Use
+\code{theme} for the rest.}
+
+\item{...}{For \code{plot()}: the parameters listed under "Base graphics". For \code{autoplot()}: the
 arguments of \code{plot()}.}
 
 \item{ellipse}{String. \code{"concentration"} or \code{"confidence"} draws that ellipse for each group of

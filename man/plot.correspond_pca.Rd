@@ -52,7 +52,7 @@ circle in any case; \code{"scree"} for the inertia of each axis; \code{"contrib"
 contributions of the variables.}
 
 \item{ellipse}{String. \code{"concentration"} or \code{"confidence"} draws that ellipse for each group of
-individuals in \code{habillage}. The result of FactoMineR's \code{coord.ellipse()} is drawn as it is.}
+individuals in \code{habillage}. A result of \code{\link[=coord.ellipse]{coord.ellipse()}} is drawn as it is.}
 
 \item{xlim, ylim}{Two numbers each. The part of the plot to show.}
 
@@ -77,8 +77,7 @@ starts with Okabe and Ito's colours, which suit colour-blind readers.}
 \item{autoLab}{String. \code{"no"} writes each label above its point, even where labels then overlap;
 \code{"auto"} and \code{"yes"} place them clear of each other.}
 
-\item{new.plot, graph.type}{Accepted for FactoMineR scripts, without effect: the result is always
-a ggplot, and no device is opened for it.}
+\item{new.plot}{Logical. Whether to open another window, if the current plot is in one.}
 
 \item{select}{A selection of individuals, or of variables on their map. See \link{correspond-plots}.}
 
@@ -89,14 +88,17 @@ a ggplot, and no device is opened for it.}
 \item{legend}{String. \code{"top"}, \code{"bottom"}, \code{"left"}, \code{"right"} or \code{"none"}. Of FactoMineR's list,
 \code{x} and \code{plot} are read. Legends are outside the panel.}
 
-\item{theme}{A ggplot2 theme, added last. A map's labels take the font family of its \code{text}.}
+\item{theme}{A ggplot2 theme or its name, added last. A map's labels take the font family of its
+\code{text}.}
 
-\item{ggoptions}{List. \code{size} (4 is the usual label size), \code{point.shape} (0 to 25), \code{line.lty},
-\code{line.lwd}, \code{line.color}, \code{circle.lty}, \code{circle.lwd}, \code{circle.color}, \code{low.col.quanti} and
-\code{high.col.quanti} are read; use \code{theme} for the rest.}
+\item{graph.type}{String. \code{"ggplot"}, or \code{"classic"} to draw at once; see "Base graphics".}
 
-\item{...}{For \code{plot()}: \code{cex} scales labels and symbols, and \code{main}, \code{xlab} and \code{ylab} set
-titles. Other parameters of base graphics are accepted without effect. For \code{autoplot()}: the
+\item{ggoptions}{List. \code{size} (4 is the usual label size); \code{point.shape} (0 to 25); \code{line.lty},
+\code{line.lwd} and \code{line.color} for the axes; the same with \code{circle}; \code{segment.lty} and
+\code{segment.lwd} for arrows and paths; \code{low.col.quanti} and \code{high.col.quanti} for gradients. Use
+\code{theme} for the rest.}
+
+\item{...}{For \code{plot()}: the parameters listed under "Base graphics". For \code{autoplot()}: the
 arguments of \code{plot()}.}
 
 \item{ellipse.level}{Number between 0 and 1. The probability that an ellipse covers.}

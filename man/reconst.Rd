@@ -7,7 +7,7 @@
 reconst(res, ncp = NULL)
 }
 \arguments{
-\item{res}{A result of \code{\link[=CA]{CA()}}, \code{\link[=MCA]{MCA()}}, \code{\link[=PCA]{PCA()}} or \code{\link[=FAMD]{FAMD()}}.}
+\item{res}{A result of \code{\link[=CA]{CA()}}, \code{\link[=MCA]{MCA()}}, \code{\link[=PCA]{PCA()}}, \code{\link[=FAMD]{FAMD()}} or \code{\link[=MFA]{MFA()}}.}
 
 \item{ncp}{A whole number: how many axes to use. By default, and at most, all that \code{res} keeps.}
 }
@@ -22,7 +22,7 @@ none it is the table of independence, or the column means.
 For a CA the cell is \eqn{N r_i c_j (1 + \sum_s F_{is} G_{js} / \sqrt{\lambda_s})}, with row and
 column coordinates \eqn{F} and \eqn{G}. For a PCA it is the projection of each row on the axes,
 in the original units. An MCA gives a fuzzy indicator matrix, and a FAMD its numbers followed by
-one.
+one. An MFA does the same for each active group, with counts as its \code{call$X} holds them.
 }
 \examples{
 fit <- CA(languages, graph = FALSE)

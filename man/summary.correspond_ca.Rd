@@ -5,11 +5,13 @@
 \alias{print.correspond_mca}
 \alias{print.correspond_pca}
 \alias{print.correspond_famd}
+\alias{print.correspond_mfa}
 \alias{print.correspond_jca}
 \alias{summary.correspond_ca}
 \alias{summary.correspond_mca}
 \alias{summary.correspond_pca}
 \alias{summary.correspond_famd}
+\alias{summary.correspond_mfa}
 \alias{summary.correspond_jca}
 \title{Print and summarise a fit}
 \usage{
@@ -20,6 +22,8 @@
 \method{print}{correspond_pca}(x, file = NULL, sep = ";", ...)
 
 \method{print}{correspond_famd}(x, file = NULL, sep = ";", ...)
+
+\method{print}{correspond_mfa}(x, file = NULL, sep = ";", ...)
 
 \method{print}{correspond_jca}(x, file = NULL, sep = ";", ...)
 
@@ -70,6 +74,18 @@
   signed = FALSE
 )
 
+\method{summary}{correspond_mfa}(
+  object,
+  nb.dec = 3,
+  nbelements = 10,
+  nbind = nbelements,
+  ncp = 3,
+  align.names = TRUE,
+  file = "",
+  ...,
+  signed = FALSE
+)
+
 \method{summary}{correspond_jca}(
   object,
   nb.dec = 3,
@@ -90,7 +106,7 @@ writes every table of results there.}
 
 \item{...}{Not used.}
 
-\item{object, x}{A result of \code{\link[=CA]{CA()}}, \code{\link[=MCA]{MCA()}}, \code{\link[=PCA]{PCA()}} or \code{\link[=FAMD]{FAMD()}}.}
+\item{object, x}{A result of \code{\link[=CA]{CA()}}, \code{\link[=MCA]{MCA()}}, \code{\link[=PCA]{PCA()}}, \code{\link[=FAMD]{FAMD()}} or \code{\link[=MFA]{MFA()}}.}
 
 \item{nb.dec}{A whole number: the decimals to show.}
 

@@ -4,6 +4,7 @@
 \alias{tidy.correspond_mca}
 \alias{glance.correspond_mca}
 \alias{augment.correspond_mca}
+\alias{tidy.correspond_mfa}
 \title{Factor analyses as tidy data frames}
 \usage{
 \method{tidy}{correspond_mca}(x, matrix = c("variables", "individuals", "eigenvalues", "eta2"), ...)
@@ -11,9 +12,16 @@
 \method{glance}{correspond_mca}(x, ...)
 
 \method{augment}{correspond_mca}(x, data = NULL, newdata = NULL, ...)
+
+\method{tidy}{correspond_mfa}(
+  x,
+  matrix = c("variables", "individuals", "eigenvalues", "eta2", "groups", "partial",
+    "partial_axes"),
+  ...
+)
 }
 \arguments{
-\item{x}{A result of \code{\link[=CA]{CA()}}, \code{\link[=MCA]{MCA()}}, \code{\link[=PCA]{PCA()}} or \code{\link[=FAMD]{FAMD()}}.}
+\item{x}{A result of \code{\link[=CA]{CA()}}, \code{\link[=MCA]{MCA()}}, \code{\link[=PCA]{PCA()}}, \code{\link[=FAMD]{FAMD()}} or \code{\link[=MFA]{MFA()}}.}
 
 \item{matrix}{A string: what to list.
 \itemize{
@@ -22,6 +30,8 @@ categories of the variables \code{"row"} and \code{"column"}.
 \item \code{"individuals"}, or \code{"rows"}: the rows of the data.
 \item \code{"eigenvalues"}: the axes.
 \item \code{"eta2"}: the squared correlation ratio of each categorical variable with each axis.
+\item \code{"groups"}, \code{"partial"} and \code{"partial_axes"}, of an \code{\link[=MFA]{MFA()}}: its groups, the partial points of
+its individuals and categories, and the axes of its separate analyses.
 }}
 
 \item{...}{\code{augment()} passes these to \code{predict()}. Otherwise not used.}
@@ -37,7 +47,7 @@ A data frame.
 \item \code{tidy()} has \code{variable} and \code{category} (\code{NA} for a numeric variable, and for the category of
 missing answers), the \code{name} used in the fit's matrices, \code{role}, \code{axis}, \code{coord}, and those of
 \code{contrib}, \code{cos2} and \code{v.test} that apply. Individuals have no \code{variable} or \code{category}.
-Eigenvalues have \code{axis}, \code{eigenvalue}, \code{percent} and \code{cumulative}.
+Eigenvalues have \code{axis}, \code{eigenvalue}, \code{percent} and \code{cumulative}. An MFA adds the \code{group}.
 \item \code{glance()} has the number of active rows \code{nobs}, the \code{axes} kept, the total \code{inertia} and the
 \code{percent} of it on those axes. A \code{\link[=CA]{CA()}} adds its chi-square \code{statistic}, \code{df} and \code{p.value}.
 \item \code{augment()} adds \code{.dim1}, \code{.dim2} and so on, and keeps the class of a tibble. They are \code{NA} for

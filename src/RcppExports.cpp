@@ -191,6 +191,46 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_row_products
+SEXP core_row_products(const Rcpp::List& rows, const Rcpp::List& model, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_row_products(SEXP rowsSEXP, SEXP modelSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_row_products(rows, model, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_view_inertias
+SEXP core_view_inertias(const Rcpp::List& views, SEXP weights, double total_weight, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_view_inertias(SEXP viewsSEXP, SEXP weightsSEXP, SEXP total_weightSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type views(viewsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type weights(weightsSEXP);
+    Rcpp::traits::input_parameter< double >::type total_weight(total_weightSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_view_inertias(views, weights, total_weight, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_partial_points
+SEXP core_partial_points(const Rcpp::List& views, SEXP weights, double total_weight, SEXP disagreement, const Rcpp::List& dimnames, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_partial_points(SEXP viewsSEXP, SEXP weightsSEXP, SEXP total_weightSEXP, SEXP disagreementSEXP, SEXP dimnamesSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type views(viewsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type weights(weightsSEXP);
+    Rcpp::traits::input_parameter< double >::type total_weight(total_weightSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type disagreement(disagreementSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type dimnames(dimnamesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_partial_points(views, weights, total_weight, disagreement, dimnames, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_distinct_points
 Rcpp::List core_distinct_points(SEXP coord, SEXP weights, const Rcpp::List& runtime);
 RcppExport SEXP _correspond_core_distinct_points(SEXP coordSEXP, SEXP weightsSEXP, SEXP runtimeSEXP) {
@@ -699,6 +739,17 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_crossed_names
+SEXP core_crossed_names(SEXP rows, SEXP groups);
+RcppExport SEXP _correspond_core_crossed_names(SEXP rowsSEXP, SEXP groupsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type groups(groupsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_crossed_names(rows, groups));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_resampled_burts
 Rcpp::List core_resampled_burts(const Rcpp::List& rows, bool permute, SEXP seeds, const Rcpp::List& runtime);
 RcppExport SEXP _correspond_core_resampled_burts(SEXP rowsSEXP, SEXP permuteSEXP, SEXP seedsSEXP, SEXP runtimeSEXP) {
@@ -1181,6 +1232,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_correspond_core_margins", (DL_FUNC) &_correspond_core_margins, 2},
     {"_correspond_core_group_lengths", (DL_FUNC) &_correspond_core_group_lengths, 4},
     {"_correspond_core_measure_points", (DL_FUNC) &_correspond_core_measure_points, 6},
+    {"_correspond_core_row_products", (DL_FUNC) &_correspond_core_row_products, 3},
+    {"_correspond_core_view_inertias", (DL_FUNC) &_correspond_core_view_inertias, 4},
+    {"_correspond_core_partial_points", (DL_FUNC) &_correspond_core_partial_points, 6},
     {"_correspond_core_distinct_points", (DL_FUNC) &_correspond_core_distinct_points, 3},
     {"_correspond_core_gather_points", (DL_FUNC) &_correspond_core_gather_points, 4},
     {"_correspond_core_group_centres", (DL_FUNC) &_correspond_core_group_centres, 4},
@@ -1222,6 +1276,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_correspond_core_project_histories", (DL_FUNC) &_correspond_core_project_histories, 5},
     {"_correspond_core_place_labels", (DL_FUNC) &_correspond_core_place_labels, 4},
     {"_correspond_core_density_grid", (DL_FUNC) &_correspond_core_density_grid, 6},
+    {"_correspond_core_crossed_names", (DL_FUNC) &_correspond_core_crossed_names, 2},
     {"_correspond_core_resampled_burts", (DL_FUNC) &_correspond_core_resampled_burts, 4},
     {"_correspond_core_row_replicates", (DL_FUNC) &_correspond_core_row_replicates, 8},
     {"_correspond_core_table_replicate", (DL_FUNC) &_correspond_core_table_replicate, 6},
@@ -1262,7 +1317,9 @@ static const R_CallMethodDef CallEntries[] = {
     {NULL, NULL, 0}
 };
 
+void register_crossed_names(DllInfo* dll);
 RcppExport void R_init_correspond(DllInfo *dll) {
     R_registerRoutines(dll, NULL, CallEntries, NULL, NULL);
     R_useDynamicSymbols(dll, FALSE);
+    register_crossed_names(dll);
 }

@@ -1,4 +1,5 @@
 #include "bindings/bind_base.h"
+#include "core/axes/partial.h"
 #include "core/axes/project.h"
 #include "core/axes/solve.h"
 #include "core/axes/table.h"
@@ -45,6 +46,15 @@ List to_r_axes(const Eigenpairs& axes) {
   return named_list({{"values", to_r_vector(axes.values)},
                      {"vectors", to_r_matrix(axes.vectors)},
                      {"converged", axes.converged}});
+}
+
+Views as_views(const List& views, SEXP weights, double total_weight) {
+  if (views.size() == 0) Rcpp::stop("Malformed views.");
+  const auto first = view_matrix(views[0]);
+  Views result{{}, first.rows(), first.cols(), nullptr, total_weight};
+  if (!Rf_isNull(weights)) result.weights = sized_doubles(weights, first.rows());
+  for (SEXP view : views) result.coord.push_back(sized_doubles(view, first.size()));
+  return result;
 }
 
 }  // namespace
@@ -189,4 +199,44 @@ SEXP core_measure_points(SEXP coord, SEXP values, SEXP masses, SEXP distances, S
   Rf_setAttrib(contrib, R_DimNamesSymbol, dimnames);
   Rf_setAttrib(cos2, R_DimNamesSymbol, dimnames);
   return named_list({{"standard", standard}, {"contrib", contrib}, {"cos2", cos2}});
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP core_row_products(const Rcpp::List& rows, const Rcpp::List& model, const Rcpp::List& runtime) {
+  const Rows x = as_rows(rows);
+  return to_r_matrix(row_products(x, sized_vector(model["centre"], x.columns()),
+                                  sized_vector(model["scale"], x.columns()), as_runtime(runtime)));
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP core_view_inertias(const Rcpp::List& views, SEXP weights, double total_weight,
+                        const Rcpp::List& runtime) {
+  const ViewInertias inertias =
+      view_inertias(as_views(views, weights, total_weight), as_runtime(runtime));
+  return named_list(
+      {{"own", to_r_matrix(inertias.own)}, {"disagreement", to_r_vector(inertias.disagreement)}});
+}
+
+// Without a `disagreement` there are only coordinates. `dimnames` holds those of the points, then
+// those of the partial points.
+// [[Rcpp::export(rng = false)]]
+SEXP core_partial_points(const Rcpp::List& views, SEXP weights, double total_weight,
+                         SEXP disagreement, const Rcpp::List& dimnames, const Rcpp::List& runtime) {
+  const Views x = as_views(views, weights, total_weight);
+  List result;
+  const auto output = [&](const char* name, bool partial) {
+    Rcpp::NumericMatrix matrix = new_matrix(x.size * (partial ? views.size() : 1), x.axes);
+    Rf_setAttrib(matrix, R_DimNamesSymbol, dimnames[partial ? 1 : 0]);
+    result.push_back(matrix, name);
+    return matrix.begin();
+  };
+  PartialPoints out{output("coord.partiel", true)};
+  const double* totals = nullptr;
+  if (!Rf_isNull(disagreement)) {
+    totals = sized_doubles(disagreement, x.axes);
+    out.within = output("within.inertia", false);
+    out.terms = output("within.partial.inertia", true);
+  }
+  interleave_views(x, totals, out, as_runtime(runtime));
+  return result;
 }

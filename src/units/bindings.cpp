@@ -6,6 +6,7 @@
 #include "bindings/bind_histories.cpp"
 #include "bindings/bind_layout.cpp"
 #include "bindings/bind_linalg.cpp"
+#include "bindings/bind_names.cpp"
 #include "bindings/bind_resample.cpp"
 #include "bindings/bind_scaling.cpp"
 #include "bindings/bind_scoring.cpp"

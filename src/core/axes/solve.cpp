@@ -232,6 +232,11 @@ Eigenpairs row_axes(const Rows& rows, const VectorView& centre, const VectorView
   return axes;
 }
 
+Matrix row_products(const Rows& rows, const VectorView& centre, const VectorView& scale,
+                    const Runtime& runtime) {
+  return ScaledRows(rows, centre, scale, runtime).row_products();
+}
+
 std::vector<double> group_lengths(const std::vector<Factor>& groups, const Rows& rows,
                                   const VectorView& centre, const VectorView& scale,
                                   const Runtime& runtime) {

@@ -43,6 +43,10 @@ Eigenpairs covariance_axes(const MatrixView& covariance, const VectorView& scale
 Eigenpairs row_axes(const Rows& rows, const VectorView& centre, const VectorView& scale,
                     double inertia, const Request& request, const Runtime& runtime);
 
+// The products of every two rows' scaled columns, times the roots of their masses.
+Matrix row_products(const Rows& rows, const VectorView& centre, const VectorView& scale,
+                    const Runtime& runtime);
+
 // For each category of `groups`, the squared length of its rows' scaled columns once summed by
 // their masses. It goes through the products of every two rows, so these must be few.
 std::vector<double> group_lengths(const std::vector<Factor>& groups, const Rows& rows,

@@ -1,0 +1,249 @@
+# From MFA()'s arguments to its groups, and from the input to data in the order of those groups.
+
+group_types <- c(
+  s = "declared numbers", c = "declared numbers", n = "declared categories", m = "either",
+  f = "declared numbers"
+)
+
+# Per group: its `names`, its `columns` in the input, its `type` (NA if its columns are to decide),
+# whether it is `active`, and its entry of `excl`. Also the `label_column`, if one is left over.
+read_groups <- function(frame, group, type, name.group, num.group.sup, excl) {
+  weighing <- c(frame$weight_column, frame$design_columns)
+  label <- find_label_column(frame, "either", weighing)
+  columns <- if (is.list(group)) {
+    listed_groups(group, names(frame$columns))
+  } else {
+    consecutive_groups(group, length(frame$columns), weighing, label)
+  }
+  count <- length(columns)
+  names <- group_names(name.group %||% names(columns), count)
+  extra <- check_selection(num.group.sup, names, "group")
+  if (length(extra) == count) fail("no_data", "{.arg num.group.sup} leaves no active group.")
+  if (!is.null(excl) && (!is.list(excl) || length(excl) != count)) {
+    fail_argument("excl", paste("a list with one entry for each of", counted(count, "group")), excl)
+  }
+  list(
+    names = names, columns = unname(columns), type = check_group_types(type, count),
+    active = !seq_len(count) %in% extra, excl = excl, label_column = without(label, flatten(columns))
+  )
+}
+
+listed_groups <- function(group, names) {
+  columns <- lapply(group, check_selection, names, arg = "group")
+  if (length(columns) == 0 || any(lengths(columns) == 0)) {
+    fail("argument", "{.arg group} must list at least one column for every group.")
+  }
+  twice <- flatten(columns)[duplicated(flatten(columns))]
+  if (length(twice) > 0) {
+    fail("selection", c(
+      "Column {some(names[unique(twice)])} is in more than one group.",
+      i = "To use a column twice, copy it under another name."
+    ))
+  }
+  columns
+}
+
+# The sizes may count the columns of weights and of row labels, or pass over them.
+consecutive_groups <- function(sizes, count, weighing, label) {
+  if (!is.numeric(sizes) || length(sizes) == 0 || !isTRUE(all(sizes >= 1 & sizes == round(sizes)))) {
+    fail_argument("group", "the sizes of the groups, or a list of their columns", sizes)
+  }
+  readings <- lapply(list(NULL, weighing, c(weighing, label)), without, x = seq_len(count))
+  columns <- Find(function(columns) length(columns) == sum(sizes), readings)
+  if (is.null(columns)) {
+    fail("group_sizes", c(
+      "The sizes in {.arg group} add up to {sum(sizes)}, and {.arg base} has {count} column{?s}.",
+      i = "To use only some columns, give {.arg group} as a list of their names."
+    ))
+  }
+  unname(split(columns, rep(seq_along(sizes), sizes)))
+}
+
+group_names <- function(names, count) {
+  numbered <- paste0("Gr", seq_len(count))
+  if (is.null(names)) {
+    return(numbered)
+  }
+  if (!is.atomic(names) || length(names) != count) {
+    fail_argument("name.group", paste("one name for each of", counted(count, "group")), names)
+  }
+  names <- as_utf8(as.character(names))
+  names <- ifelse(is.na(names) | !nzchar(names), numbered, names)
+  if (anyDuplicated(names)) {
+    fail("argument", "Two groups have the name {some(unique(names[duplicated(names)]))}.")
+  }
+  names
+}
+
+check_group_types <- function(type, count) {
+  if (is.null(type)) {
+    return(rep(NA_character_, count))
+  }
+  if (!is.character(type) || !length(type) %in% c(1, count) || !all(type %in% names(group_types))) {
+    expected <- paste("one of", some(names(group_types)), "for each of", counted(count, "group"))
+    fail_argument("type", expected, type)
+  }
+  rep_len(unname(type), count)
+}
+
+# Encoded data in which every column is `active`, with the `groups`, each column's `group` and
+# `column_weights`, and the `headcounts` of the categories.
+grouped_data <- function(frame, groups, ind.sup, weight.col.mfa, tab.comp) {
+  group_of <- rep(NA_integer_, length(frame$columns))
+  group_of[flatten(groups$columns)] <- rep(seq_along(groups$columns), lengths(groups$columns))
+  wanted <- unname(group_types[replace(groups$type, is.na(groups$type), "m")])
+  imputed <- imputed_table(tab.comp, groups)
+  data <- inspect_data(
+    with_row_labels(frame, groups$label_column), wanted[group_of], ind.sup,
+    missing = if (is.null(imputed)) "level" else "centre", keep_constant = TRUE,
+    keep_blank = NROW(imputed) == frame$size, label_rows = FALSE, arg = "base"
+  )
+  data <- select_columns(data, order(group_of[data$position]))
+  data <- without_idle_columns(data, groups$type[group_of[data$position]] %in% "f")
+  data$group <- group_of[data$position]
+  data$groups <- settle_group_types(data, groups)
+  data$column_weights <- group_column_weights(weight.col.mfa, data, group_of)
+  data <- with_complete_numbers(data, quietly = !is.null(imputed))
+  data <- if ("f" %in% data$groups$type) with_profile_gaps(data) else with_headcounts(data)
+  check_groups_vary(data)
+
+  data <- label_mca_data(data)
+  if (is.null(imputed)) {
+    return(data)
+  }
+  data <- with_fuzzy_columns(data, imputed)
+  data$columns[!data$is_factor] <- utils::tail(data$fuzzy, sum(!data$is_factor))
+  data
+}
+
+imputed_table <- function(tab.comp, groups) {
+  if (is.null(tab.comp)) {
+    return(NULL)
+  }
+  if ("f" %in% groups$type) {
+    fail("argument", "{.arg tab.comp} cannot be used with groups of counts: complete them first.")
+  }
+  table <- if (is.list(tab.comp) && !is.data.frame(tab.comp)) tab.comp[["tab.disj"]] else tab.comp
+  table %||% fail_argument("tab.comp", "a list with an entry `tab.disj`", tab.comp)
+}
+
+# A constant number stays, as in a PCA. A constant factor goes, as in an MCA.
+without_idle_columns <- function(data, counts) {
+  constant <- value_counts(data) == 1
+  empty <- constant & counts
+  empty[!data$is_factor] <- empty[!data$is_factor] & data$moments$mean == 0
+  idle <- constant & data$is_factor & !data$log$as.is
+  note(data$log, "empty_column", names(data$columns)[empty])
+  note(data$log, "constant", names(data$columns)[idle])
+  select_columns(data, !(empty | idle))
+}
+
+settle_group_types <- function(data, groups) {
+  factors <- tabulate(data$group[data$is_factor], length(groups$names))
+  numbers <- tabulate(data$group[!data$is_factor], length(groups$names))
+  found <- ifelse(factors == 0, "s", ifelse(numbers == 0, "n", "m"))
+  groups$type <- ifelse(is.na(groups$type), found, groups$type)
+  misplaced <- lengths(groups$excl) > 0 & groups$type != "n"
+  if (any(misplaced)) {
+    fail("selection", "{.arg excl} is for groups of type {.val n}, not {some(groups$names[misplaced])}.")
+  }
+  groups
+}
+
+check_groups_vary <- function(data) {
+  flat <- tabulate(data$group[value_counts(data) > 1], length(data$groups$names)) == 0
+  if (any(flat)) {
+    fail("no_data", c(
+      "Group {some(data$groups$names[flat])} does not vary, so it cannot be weighed.",
+      i = "Leave it out: {.arg group} can be a list of the columns to use."
+    ))
+  }
+}
+
+group_column_weights <- function(weights, data, group_of) {
+  if (is.null(weights)) {
+    return(rep(1, length(data$columns)))
+  }
+  counted <- if (length(weights) == length(group_of)) seq_along(group_of) else which(group_of > 0)
+  weights <- check_positive_weights(weights, length(counted), "weight.col.mfa", "column")
+  weights <- weights[match(data$position, counted)]
+  coded <- data$groups$type[data$group] %in% c("n", "m")
+  uneven <- weights != weights[match(data$group, data$group)] & coded
+  if (any(uneven)) {
+    warn("unused_argument", paste(
+      "{.arg weight.col.mfa} is not used in group {some(data$groups$names[unique(data$group[uneven])])}:",
+      "it applies to groups of type {.val s}, {.val c} and {.val f}."
+    ))
+  }
+  replace(weights, coded, 1)
+}
+
+# So that the separate analyses find nothing missing.
+with_complete_numbers <- function(data, quietly) {
+  if (all(data$is_factor)) {
+    return(data)
+  }
+  data <- fill_missing_numbers(data, quietly)
+  data$moments$variance <- number_spreads(data, !data$is_factor)^2
+  data$moments$weight[] <- data$total
+  data
+}
+
+with_headcounts <- function(data) {
+  data$headcounts <- Map(stats::setNames, data$counts, data$levels)
+  data
+}
+
+# Turns the counts into numbers, and if some are active gives the rows their masses.
+with_profile_gaps <- function(data) {
+  counted <- data$groups$type[data$group] == "f"
+  names <- names(data$columns)
+  margin <- names[counted & data$groups$active[data$group]]
+  labels <- row_labels(data)
+  check_not_negative(data$columns[counted], labels)
+  means <- data$moments$mean[names[counted]]
+  tables <- list(
+    groups = unname(split(means * data$total, data$group[counted])), margin = margin,
+    total = data$total * if (length(margin) > 0) sum(means[margin]) else 1, means = means
+  )
+  data <- with_headcounts(data)
+  if (length(margin) > 0) data <- with_masses(data, Reduce(`+`, data$columns[margin]))
+  data$columns <- as_profile_gaps(data$columns, tables, labels)
+  shares <- means / sum(means[if (length(margin) > 0) margin else TRUE])
+  data$column_weights[counted] <- data$column_weights[counted] * shares
+  tables$groups <- Filter(function(totals) names(totals)[1] %in% margin, tables$groups)
+  tables$means <- means[margin]
+  data$tables <- if (length(margin) > 0) tables
+  log <- data$log
+  data$log <- new_log()
+  replace(measure_columns(data), "log", list(log))
+}
+
+with_masses <- function(data, totals) {
+  masses <- totals * (all_weights(data, data$given_weights) %||% 1)
+  empty <- without(which(masses == 0), data$extra)
+  note_rows(data, "no_counts", empty)
+  data$extra <- sort(c(data$extra, empty))
+  data$given_weights <- masses[masses > 0] / sum(masses)
+  data$weights <- as_frequencies(data$given_weights)
+  data$total <- sum(data$weights)
+  data$weighting <- new_weighting("masses", data$weights)
+  data
+}
+
+# For each column in the core's order, the column of `data` that it comes from.
+core_owners <- function(data) {
+  c(rep(which(data$is_factor), lengths(data$levels)), which(!data$is_factor), use.names = FALSE)
+}
+
+# The `chosen` columns, with their block of the covariance. `owner` is from core_owners().
+group_part <- function(data, chosen, owner) {
+  if (all(chosen)) {
+    return(data)
+  }
+  at <- which(chosen[owner])
+  data$covariance <- data[["covariance"]][at, at, drop = FALSE]
+  data$fuzzy <- data$fuzzy[at]
+  data$column_weights <- data$column_weights[chosen]
+  select_columns(data, chosen)
+}

@@ -1,0 +1,156 @@
+#' Multiple factor analysis
+#'
+#' Maps individuals described by several groups of variables, so that no group dominates for its
+#' size or its units, and shows where the groups agree.
+#'
+#' Each group first has its separate analysis, and its columns are then weighed by
+#' \eqn{1 / \lambda_1}, the first eigenvalue of that analysis. The axes are those of the PCA of all
+#' active groups together (Escofier and Pages, 1994). With \eqn{H} active groups, an individual's
+#' partial point for a group is \eqn{H} times the part of its coordinate that comes from that group,
+#' so the individual lies at the mean of its partial points.
+#'
+#' | `type` | The group holds | Its separate analysis |
+#' |---|---|---|
+#' | `"s"` | numbers, to be scaled | [PCA()] |
+#' | `"c"` | numbers, only centred | [PCA()] with `scale.unit = FALSE` |
+#' | `"n"` | categories | [MCA()] |
+#' | `"m"` | both | [FAMD()] |
+#' | `"f"` | counts | a PCA that is a CA of the table, with the margins of all `"f"` groups |
+#'
+#' A count becomes \eqn{(n_{ij} / n_{\cdot j} - n_{ig} / n_{\cdot g}) / r_i}, where \eqn{n_{ig}} is
+#' the row's sum in the group and \eqn{r_i} its share of all active counts; `call$X` holds these
+#' values. If there are active counts, \eqn{r_i} is the row's mass in every group, `row.w`
+#' multiplies the counts, and tests take each row for one observation. Missing answers form a
+#' category. A missing number takes its weighted mean, with a warning.
+#'
+#' @param base A data frame with one row per individual; see [correspond-input].
+#' @param group Whole numbers, the sizes of consecutive groups of columns; or a list that gives each
+#'   group's columns by name or number. A list's names name the groups, and columns that it does not
+#'   mention are left out.
+#' @param type A character vector with one type per group, or one for all. If it is not given,
+#'   groups of numbers are `"s"`, groups of categories `"n"` and others `"m"`.
+#' @param excl A list with one entry per group: `NULL`, or for a group of type `"n"` the categories
+#'   to leave out of the distances, by name or by position within the group.
+#' @param name.group A character vector: the names of the groups. By default `Gr1`, `Gr2` and so on.
+#' @param num.group.sup Group numbers or names: the supplementary groups.
+#' @param weight.col.mfa Positive numeric weights, one per column. They apply within groups of type
+#'   `"s"`, `"c"` and `"f"`.
+#' @param tab.comp A list, such as `missMDA::imputeMFA()` makes, whose `tab.disj` replaces the data.
+#' @inheritParams MCA
+#' @return A list of class `c("correspond_mfa", "MFA", "list")`:
+#' * `eig`: eigenvalues and percentages of inertia, as for [PCA()].
+#' * `separate.analyses`: the fit of each group on its own.
+#' * `group`: the links `Lg` between groups (the sum of the squared covariances of their weighted
+#'   columns) and the same scaled to `RV` coefficients; each group's `coord` (its inertia on the
+#'   axis, at most 1), `contrib`, `cos2`, `dist2`, and the `correlation` of its partial points with
+#'   the axis; `coord.sup`, `cos2.sup` and `dist2.sup`.
+#' * `inertia.ratio`: per axis, the share of the partial points' inertia that lies between
+#'   individuals. It is 1 where the groups agree.
+#' * `ind`, `ind.sup`: `coord`, `contrib` and `cos2`; the partial points `coord.partiel`, named
+#'   `row.group`; and the percentage of the groups' disagreement that is due to each individual
+#'   (`within.inertia`) and each partial point (`within.partial.inertia`).
+#' * `quali.var`, `quali.var.sup`: the same for the mean point of each category, with `v.test`.
+#' * `quanti.var`, `quanti.var.sup`, `freq`, `freq.sup`: `coord`, `contrib`, `cos2` and `cor` of the
+#'   numbers, and the first three for the columns of counts.
+#' * `partial.axes`: the correlations of the separate axes with these (`coord`, `cor`) and with each
+#'   other (`cor.between`), and their `contrib`.
+#' * `summary.quanti`, `summary.quali`: data frames that describe the variables.
+#' * `global.pca`: the analysis laid out as a [PCA()] of the coded columns.
+#' * `call`: the data `X`, in the order of the groups, with the weights and the settings. The coded
+#'   table `XTDC` is kept up to a million cells; [as_factominer()] always gives it.
+#' @references Escofier, B. and Pages, J. (1994). Multiple factor analysis (AFMULT package).
+#'   *Computational Statistics and Data Analysis*, 18, 121-140.
+#'
+#'   Becue-Bertaut, M. and Pages, J. (2008). Multiple factor analysis and clustering of a mixture of
+#'   quantitative, categorical and frequency data. *Computational Statistics and Data Analysis*, 52,
+#'   3255-3268.
+#' @seealso [plot.correspond_mfa()], [summary.correspond_mfa()], [predict.correspond_mfa()].
+#' @examples
+#' cars <- transform(mtcars, am = factor(am, labels = c("automatic", "manual")), gear = factor(gear))
+#' fit <- MFA(cars, list(
+#'   engine = c("cyl", "disp", "hp", "carb"), drive = c("am", "gear", "drat"), use = c("mpg", "qsec")
+#' ), graph = FALSE)
+#' fit
+#' fit$group$RV
+#' @export
+MFA <- function(base, group, type = rep("s", length(group)), excl = NULL, ind.sup = NULL, ncp = 5,
+                name.group = NULL, num.group.sup = NULL, graph = TRUE, weight.col.mfa = NULL,
+                row.w = NULL, axes = c(1, 2), tab.comp = NULL, ...,
+                as.is = getOption("correspond.as.is", FALSE),
+                weight.type = c("auto", "frequency", "sampling")) {
+  graph <- check_flag(graph)
+  check_count(ncp, infinite = TRUE)
+  if (missing(group)) fail("argument", "{.arg group} is needed: the columns of each group.")
+  frame <- read_frame(base, as.is, row.w, "base", cases = FALSE, weight.type = weight.type)
+  groups <- read_groups(frame, group, if (!missing(type)) type, name.group, num.group.sup, excl)
+  data <- grouped_data(frame, groups, ind.sup, weight.col.mfa, tab.comp)
+  fit <- mfa_of_rows(data, ncp)
+  fit$call$call <- plain_call(match.call(), "MFA")
+  finish_fit(fit, graph, axes, ...)
+}
+
+# The separate analyses and the global one are all blocks of one covariance table, if the columns
+# are few enough for one.
+mfa_of_rows <- function(data, ncp) {
+  groups <- data$groups
+  space <- column_space(data)
+  rows <- analysed_rows(data)
+  if (length(space$mean) <= min(max(rows$size, 200), most_table_columns) || !is.null(data$fuzzy)) {
+    data$covariance <- row_covariance(rows, data$total, utils::tail(space$mean, length(rows$numbers)))
+  }
+  owner <- core_owners(data)
+  separate <- lapply(seq_along(groups$names), function(g) {
+    separate_analysis(group_part(data, data$group == g, owner), g, ncp)
+  })
+  columns <- coded_columns(data, space, separate)
+
+  active <- group_part(data, groups$active[data$group], owner)
+  active_space <- column_space(active)
+  active_space$rank <- min(rows$size - 1, sum(columns$active) - sum(
+    data$is_factor & (groups$active & groups$type == "n")[data$group]
+  ))
+  solved <- fit_columns(active, active_space, columns$scale[columns$active], ncp)
+  mfa_result(list(
+    data = data, groups = groups, columns = columns, rows = rows,
+    separate = stats::setNames(separate, groups$names), solved = solved
+  ))
+}
+
+separate_analysis <- function(data, g, ncp) {
+  type <- data$groups$type[g]
+  data$given$active <- seq_along(data$given$active) %in% data$groups$columns[[g]]
+  fit <- switch(type,
+    n = mca_of_data(data, ncp, data$groups$excl[[g]], as_burt = FALSE),
+    m = famd_of_rows(data, ncp),
+    pca_of_rows(data, type == "s", ncp, data$column_weights)
+  )
+  fit$call$call <- call(class(fit)[2], as.name(data$groups$names[g]))
+  fit
+}
+
+#' @rdname predict.correspond_ca
+#' @export
+predict.correspond_mfa <- function(object, newdata, unseen = c("error", "missing"), ...,
+                                   as.is = NULL) {
+  warn_unused_arguments(...)
+  model <- check_fit(object)$model
+  rows <- new_points(object, newdata, unseen, as.is, object$call$ncp * length(model$groups))
+  axes <- colnames(object$ind$coord)
+  c(
+    project(rows, model, rows$labels, axes, distance = TRUE),
+    partial_points(group_views(rows, model), rows$labels, axes)
+  )
+}
+
+#' @export
+fit_traits.correspond_mfa <- function(fit) {
+  new_traits(c(
+    "separate.analyses", "eig", "group", "inertia.ratio", "ind", "ind.sup", "summary.quanti",
+    "summary.quali", "quanti.var", "quanti.var.sup", "freq", "freq.sup", "quali.var",
+    "quali.var.sup", "partial.axes", "quanti.sup", "quali.sup", "call", "global.pca"
+  ))
+}
+
+# Variables added later belong to no group, and the call lists only those that do.
+#' @export
+record_variables.correspond_mfa <- function(fit, data, positions) fit

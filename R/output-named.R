@@ -1,0 +1,109 @@
+#' Methods by their full names
+#'
+#' FactoMineR scripts often call a method directly, as in `plot.PCA(fit)`. These functions let them:
+#' each is the generic, such as `plot(fit)`, on a result of this package, and FactoMineR's function
+#' of the same name on one of its results. They change nothing for `plot(x)` itself.
+#'
+#' | Generic | Classes | Arguments |
+#' |---|---|---|
+#' | `plot` | `CA`, `MCA`, `PCA`, `FAMD`, `MFA`, `HCPC`, `catdes` | [correspond-plots] |
+#' | `print` | the same, and `condes` | [print.correspond_ca()] |
+#' | `summary` | `CA`, `MCA`, `PCA`, `FAMD`, `MFA` | [summary.correspond_ca()] |
+#' | `predict` | the same | [predict.correspond_ca()] |
+#'
+#' @return What the method returns.
+#' @examples
+#' fit <- PCA(USArrests, graph = FALSE)
+#' plot.PCA(fit, choix = "var")
+#' @name correspond-named-methods
+#' @aliases plot.CA plot.MCA plot.PCA plot.FAMD plot.MFA plot.HCPC plot.catdes print.CA
+#' @aliases print.MCA print.PCA print.FAMD print.MFA print.HCPC print.catdes print.condes
+#' @aliases summary.CA summary.MCA summary.PCA summary.FAMD summary.MFA predict.CA predict.MCA
+#' @aliases predict.PCA predict.FAMD predict.MFA
+NULL
+
+method_by_name <- function(generic, class, x) {
+  if (is_factominer_result(x)) {
+    return(factominer_function(paste(generic, class, sep = ".")))
+  }
+  check_fit(x, class)
+  match.fun(generic)
+}
+
+# Registering these for FactoMineR's classes would take over its dispatch. R CMD check wants them
+# registered all the same, so each is for a class that no object has.
+
+#' @rawNamespace export(plot.CA); S3method(plot, unused_CA, plot.CA)
+plot.CA <- function(x, ...) method_by_name("plot", "CA", x)(x, ...)
+
+#' @rawNamespace export(plot.MCA); S3method(plot, unused_MCA, plot.MCA)
+plot.MCA <- function(x, ...) method_by_name("plot", "MCA", x)(x, ...)
+
+#' @rawNamespace export(plot.PCA); S3method(plot, unused_PCA, plot.PCA)
+plot.PCA <- function(x, ...) method_by_name("plot", "PCA", x)(x, ...)
+
+#' @rawNamespace export(plot.FAMD); S3method(plot, unused_FAMD, plot.FAMD)
+plot.FAMD <- function(x, ...) method_by_name("plot", "FAMD", x)(x, ...)
+
+#' @rawNamespace export(plot.MFA); S3method(plot, unused_MFA, plot.MFA)
+plot.MFA <- function(x, ...) method_by_name("plot", "MFA", x)(x, ...)
+
+#' @rawNamespace export(plot.HCPC); S3method(plot, unused_HCPC, plot.HCPC)
+plot.HCPC <- function(x, ...) method_by_name("plot", "HCPC", x)(x, ...)
+
+#' @rawNamespace export(plot.catdes); S3method(plot, unused_catdes, plot.catdes)
+plot.catdes <- function(x, ...) method_by_name("plot", "catdes", x)(x, ...)
+
+#' @rawNamespace export(print.CA); S3method(print, unused_CA, print.CA)
+print.CA <- function(x, ...) method_by_name("print", "CA", x)(x, ...)
+
+#' @rawNamespace export(print.MCA); S3method(print, unused_MCA, print.MCA)
+print.MCA <- function(x, ...) method_by_name("print", "MCA", x)(x, ...)
+
+#' @rawNamespace export(print.PCA); S3method(print, unused_PCA, print.PCA)
+print.PCA <- function(x, ...) method_by_name("print", "PCA", x)(x, ...)
+
+#' @rawNamespace export(print.FAMD); S3method(print, unused_FAMD, print.FAMD)
+print.FAMD <- function(x, ...) method_by_name("print", "FAMD", x)(x, ...)
+
+#' @rawNamespace export(print.MFA); S3method(print, unused_MFA, print.MFA)
+print.MFA <- function(x, ...) method_by_name("print", "MFA", x)(x, ...)
+
+#' @rawNamespace export(print.HCPC); S3method(print, unused_HCPC, print.HCPC)
+print.HCPC <- function(x, ...) method_by_name("print", "HCPC", x)(x, ...)
+
+#' @rawNamespace export(print.catdes); S3method(print, unused_catdes, print.catdes)
+print.catdes <- function(x, ...) method_by_name("print", "catdes", x)(x, ...)
+
+#' @rawNamespace export(print.condes); S3method(print, unused_condes, print.condes)
+print.condes <- function(x, ...) method_by_name("print", "condes", x)(x, ...)
+
+#' @rawNamespace export(summary.CA); S3method(summary, unused_CA, summary.CA)
+summary.CA <- function(object, ...) method_by_name("summary", "CA", object)(object, ...)
+
+#' @rawNamespace export(summary.MCA); S3method(summary, unused_MCA, summary.MCA)
+summary.MCA <- function(object, ...) method_by_name("summary", "MCA", object)(object, ...)
+
+#' @rawNamespace export(summary.PCA); S3method(summary, unused_PCA, summary.PCA)
+summary.PCA <- function(object, ...) method_by_name("summary", "PCA", object)(object, ...)
+
+#' @rawNamespace export(summary.FAMD); S3method(summary, unused_FAMD, summary.FAMD)
+summary.FAMD <- function(object, ...) method_by_name("summary", "FAMD", object)(object, ...)
+
+#' @rawNamespace export(summary.MFA); S3method(summary, unused_MFA, summary.MFA)
+summary.MFA <- function(object, ...) method_by_name("summary", "MFA", object)(object, ...)
+
+#' @rawNamespace export(predict.CA); S3method(predict, unused_CA, predict.CA)
+predict.CA <- function(object, ...) method_by_name("predict", "CA", object)(object, ...)
+
+#' @rawNamespace export(predict.MCA); S3method(predict, unused_MCA, predict.MCA)
+predict.MCA <- function(object, ...) method_by_name("predict", "MCA", object)(object, ...)
+
+#' @rawNamespace export(predict.PCA); S3method(predict, unused_PCA, predict.PCA)
+predict.PCA <- function(object, ...) method_by_name("predict", "PCA", object)(object, ...)
+
+#' @rawNamespace export(predict.FAMD); S3method(predict, unused_FAMD, predict.FAMD)
+predict.FAMD <- function(object, ...) method_by_name("predict", "FAMD", object)(object, ...)
+
+#' @rawNamespace export(predict.MFA); S3method(predict, unused_MFA, predict.MFA)
+predict.MFA <- function(object, ...) method_by_name("predict", "MFA", object)(object, ...)

@@ -1,0 +1,217 @@
+#' Plot a multiple factor analysis
+#'
+#' Draws the maps, the scree plot or the contributions of an [MFA()]. The arguments up to `ggoptions`
+#' are those of FactoMineR.
+#'
+#' A partial point is where one group alone would put an individual or a category. It is joined to
+#' their point on the map, which is the mean of the partial ones.
+#'
+#' @inheritParams correspond-plots
+#' @inheritParams plot.correspond_pca
+#' @param x,object A result of [MFA()].
+#' @param choix String. `"ind"` for individuals and categories; `"var"` for the correlation circle;
+#'   `"group"` for the groups; `"axes"` for the correlations of the separate analyses' axes with
+#'   these; `"freq"` for the rows and columns of counts; `"scree"` for the inertia of each axis;
+#'   `"contrib"` for signed contributions.
+#' @param ellipse.par A result of [coord.ellipse()]: ellipses for partial points.
+#' @param lab.grpe,lab.var,lab.ind,lab.par,lab.col Logical. Whether to label groups; variables,
+#'   categories and separate axes; individuals; partial points; and columns of counts.
+#' @param ncp Whole number. How many axes of each separate analysis `"axes"` shows.
+#' @param habillage What the colours show: `"group"`; `"none"`; `"ind"` for one colour an individual;
+#'   `"cos2"`; `"contrib"`; or the name or number of a column of the data, or a vector with one value
+#'   a row. Unless colours show the groups, symbols tell partial points apart.
+#' @param invisible Character vector. The sets to leave out: any of `"ind"`, `"quali"`, `"quanti"`,
+#'   `"row"` and `"col"`, and the same with `".sup"`.
+#' @param partial The individuals and categories whose partial points to draw: `"all"`, their names,
+#'   or numbers of individuals. At most 1,000 can be drawn.
+#' @param chrono Logical. Whether to join the partial points in the order of the groups instead, as
+#'   suits groups that are dates.
+#' @param select A selection of individuals, or of the points of the other maps. See
+#'   [correspond-plots].
+#' @inherit correspond-plots return
+#' @seealso [correspond-plots] for labels, selections, ellipses and large data.
+#' @examples
+#' fit <- MFA(mtcars, list(
+#'   engine = c("cyl", "disp", "hp", "carb"), body = c("wt", "drat"), use = c("mpg", "qsec")
+#' ), graph = FALSE)
+#' plot(fit, partial = c("Maserati Bora", "Fiat 128", "Cadillac Fleetwood"))
+#' plot(fit, choix = "var")
+#' plot(fit, choix = "group")
+#' @export
+plot.correspond_mfa <- function(x, axes = c(1, 2),
+                                choix = c("ind", "var", "group", "axes", "freq", "scree", "contrib"),
+                                ellipse = NULL, ellipse.par = NULL, lab.grpe = TRUE, lab.var = TRUE,
+                                lab.ind = TRUE, lab.par = FALSE, lab.col = TRUE, ncp = 2,
+                                habillage = "group", col.hab = NULL, invisible = "none",
+                                partial = NULL, lim.cos2.var = 0, chrono = FALSE, xlim = NULL,
+                                ylim = NULL, title = NULL, palette = NULL,
+                                autoLab = c("auto", "yes", "no"), new.plot = FALSE, select = NULL,
+                                unselect = 0.7, shadowtext = FALSE, legend = NULL, theme = NULL,
+                                graph.type = c("ggplot", "classic"), ggoptions = NULL, ...,
+                                ellipse.level = 0.95, path = TRUE, max.labels = NULL) {
+  check_fit(x)
+  choix <- check_choice(choix, eval(formals(plot.correspond_mfa)$choix))
+  warn_idle_arguments(choix, list(
+    ind = c(row_arguments, "ellipse.par", "lab.var", "lab.ind", "lab.par", "partial", "chrono", "path"),
+    var = c(map_arguments, "lab.var", "lim.cos2.var"),
+    group = c(without(map_arguments, "invisible"), "lab.grpe"),
+    axes = c(without(map_arguments, "invisible"), "lab.var", "ncp"),
+    freq = c(map_arguments, "lab.ind", "lab.col"), contrib = "axes"
+  ))
+  palette <- check_colours(col.hab) %||% palette
+  style <- method_style(...)
+  if (choix %in% axis_charts) {
+    return(draw_axis_chart(x, choix, axes, style))
+  }
+  labelled <- c(
+    if (check_flag(lab.grpe)) "group", if (check_flag(lab.ind)) c("ind", "ind.sup"),
+    if (check_flag(lab.var)) c(flatten(mfa_sets[3:6]), "partial.axes"),
+    if (check_flag(lab.par)) "partial", if (check_flag(lab.col)) c("freq", "freq.sup")
+  )
+  hidden <- flatten(mfa_sets[check_sets(invisible, names(mfa_sets))])
+  scene <- new_scene(x, axes, style, hidden, labelled, select = select)
+  switch(choix,
+    var = draw_arrows(scene, habillage, lim.cos2.var),
+    group = draw_groups(scene, variable_colouring(habillage, "group")),
+    axes = draw_separate_axes(scene, variable_colouring(habillage, "group", "contrib"), ncp),
+    freq = draw_counts_map(scene, variable_colouring(habillage, "group")),
+    ind = draw_partial_map(
+      scene, row_colouring(x, habillage, c("group", "ind", "quali")), partial, check_flag(chrono),
+      check_path(path, x), any_ellipses(ellipse, ellipse.level, scene$plane), ellipse.par
+    )
+  )
+}
+
+#' @rdname plot.correspond_mfa
+#' @exportS3Method ggplot2::autoplot correspond_mfa
+autoplot.correspond_mfa <- function(object, ...) plot(object, ...)
+
+#' @export
+draw_default_plots.correspond_mfa <- function(fit, axes = c(1, 2), ...) {
+  draw_views(fit, axes, list(
+    list(choix = "group"), list(choix = "axes"),
+    if (has_grouped(fit, "quanti.var")) list(choix = "var"),
+    if (has_grouped(fit, "freq")) list(choix = "freq"),
+    if (has_grouped(fit, "quali.var")) list(invisible = c("ind", "ind.sup")),
+    list(invisible = c("quali", "quali.sup"), partial = contested_rows(fit, axes[1]))
+  ), ...)
+}
+
+# The layers that each word of `invisible` stands for.
+mfa_sets <- list(
+  ind = "ind", ind.sup = "ind.sup", quanti = "var", quanti.sup = "quanti.sup", quali = "quali.var",
+  quali.sup = c("quali.var.sup", "quali.sup"), row = "ind", row.sup = "ind.sup", col = "freq",
+  col.sup = "freq.sup"
+)
+
+has_grouped <- function(fit, name) has_block(fit, name) || has_block(fit, paste0(name, ".sup"))
+
+# The individuals on whom the groups differ most, by their numbers in the input.
+contested_rows <- function(fit, axis) {
+  rows <- largest(axis_column(fit$ind$within.inertia, axis), 3)
+  places <- block_places(fit, "ind")
+  if (is.null(places)) rows else match(rows, places)
+}
+
+draw_groups <- function(scene, word) {
+  block <- fit_block(scene$fit, "group")
+  measure <- if (!identical(word, "group")) word
+  layers <- list(
+    group = set_layer(scene, "group", "active", by = measure),
+    extra = set_layer(scene, "group", "extra", extras_within(block), by = measure)
+  )
+  # Labels name the groups already, so they get colours of their own only on request.
+  if (is.null(measure) && !is.null(scene$style$palette)) {
+    groups <- group_table(scene$fit)
+    colours <- split(map_palette(nrow(groups), scene$style$palette), groups$role)
+    layers <- Map(replace, without_empty(layers), "tint", lapply(colours, list))
+  }
+  draw_sets(scene, layers, "Groups: their inertia on the axes", frame = "square")
+}
+
+draw_separate_axes <- function(scene, word, ncp) {
+  axes <- separate_axes(scene$fit)
+  role <- group_table(scene$fit)$role[axes$group]
+  arrows <- function(kind, wanted) {
+    at <- axes$axis <= check_count(ncp) & role == wanted
+    block <- take_points(fit_block(scene$fit, "partial.axes")[c("coord", "contrib")], at)
+    grouped_layer(scene, "partial.axes", kind, block, word, axes$group[at], arrows = TRUE)
+  }
+  layers <- list(active = arrows("active", "active"), extra = arrows("extra", "supplementary"))
+  draw_sets(scene, layers, "Axes of the separate analyses", frame = "circle")
+}
+
+draw_counts_map <- function(scene, word) {
+  if (!has_grouped(scene$fit, "freq")) fail("nothing_to_plot", "This fit has no group of counts.")
+  measure <- if (!identical(word, "group")) word
+  columns <- function(set, kind) {
+    block <- fit_block(scene$fit, set)
+    grouped_layer(scene, set, kind, block, word, variable_groups(scene$fit, rownames(block$coord)))
+  }
+  layers <- list(
+    ind = set_layer(scene, "ind", "row", role = "rows", by = measure),
+    ind.sup = set_layer(scene, "ind.sup", "row.sup", by = measure),
+    freq = columns("freq", "col"), freq.sup = columns("freq.sup", "col.sup")
+  )
+  draw_sets(scene, layers, "MFA map of rows and columns of counts")
+}
+
+draw_partial_map <- function(scene, colouring, partial, chrono, path, ellipse, partial_ellipses) {
+  categories <- visible_layers(category_layers(scene, colouring, path), scene$hidden)
+  alone <- all(lengths(categories) == 0)
+  rows <- individual_layers(scene, colouring, alone && length(partial) == 0)
+  owners <- without_empty(c(visible_layers(rows, scene$hidden), categories))
+  views <- partial_layers(scene, owners, partial, chrono, identical(colouring$word, "group"))
+  if (!is.null(partial_ellipses)) {
+    ellipse$outlines <- rbind(
+      ellipse$outlines %||% layer_ellipses(rows[["ind"]], ellipse),
+      given_ellipses(partial_ellipses, "ellipse.par")$outlines
+    )
+  }
+  subjects <- c(if (!"ind" %in% scene$hidden) "individuals", if (!alone) "categories")
+  draw_individuals(
+    scene, rows, c(views, categories), map_title("MFA", subjects), ellipse,
+    if (length(views) > 0) "Lines lead to the partial points: where each group alone puts a point."
+  )
+}
+
+# For each active group, a layer with its view of those points of `owners` that `partial` picks.
+partial_layers <- function(scene, owners, partial, chrono, by_group) {
+  owners <- Filter(function(layer) !is.null(layer$block[["coord.partiel"]]), owners)
+  if (length(partial) == 0 || length(owners) == 0) {
+    return(NULL)
+  }
+  picks <- if (identical(partial, "all")) {
+    lapply(owners, chosen_points)
+  } else {
+    pick_listed(owners, partial, "partial")
+  }
+  if (sum(lengths(picks)) > 1000) {
+    fail("too_large", "Partial points can be drawn for 1,000 points: name some in {.arg partial}.")
+  }
+  of_owners <- function(value) flatten(Map(value, owners, picks))
+  inherited <- function(field) {
+    of_owners(function(layer, at) as.character(layer[[field]][at] %||% NA)[seq_along(at)])
+  }
+  groups <- rownames(fit_block(scene$fit, "group")$coord)
+  layers <- lapply(seq_along(groups), function(g) {
+    coord <- do.call(rbind, unname(Map(function(layer, at) {
+      layer$block$coord.partiel[(at - 1) * length(groups) + g, , drop = FALSE]
+    }, owners, picks)))
+    layer <- map_layer(
+      coord, scene$plane, groups[g], "partial", by_title = if (by_group) "Group",
+      by = if (by_group) factor(rep(groups[g], nrow(coord)), group_table(scene$fit)$name),
+      labelled = "partial" %in% scene$labelled
+    )
+    if (by_group) {
+      return(replace(layer, "name", "Partial points"))
+    }
+    like <- ifelse(is.na(inherited("like")), inherited("by"), inherited("like"))
+    tint <- if (!all(is.na(inherited("tint")))) inherited("tint")
+    shape <- rep_len(c(0, 2, 5, 6, 3, 4, 1, 7:14), g)[g]
+    utils::modifyList(layer, list(shape = shape, like = like, tint = tint, in_legend = TRUE))
+  })
+  means <- lapply(c(x = "x", y = "y"), function(axis) of_owners(function(layer, at) layer[[axis]][at]))
+  starts <- if (chrono) c(list(NULL), lapply(layers, `[`, c("x", "y"))) else list(means)
+  Map(function(layer, from) c(layer, list(from = from)), layers, rep_len(starts, length(layers)))
+}

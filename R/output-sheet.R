@@ -1,0 +1,73 @@
+#' Write results to a file for a spreadsheet
+#'
+#' Writes a table, or every table of a result, as delimited text in UTF-8. Each entry of a list has
+#' its name on a line of its own. Text that a spreadsheet would run as a formula, such as a label
+#' that starts with `=`, gets an apostrophe before it.
+#'
+#' @param X A result, list, data frame, matrix or vector.
+#' @param file A string: the path of the file.
+#' @param sep A string: the separator of fields.
+#' @param append `TRUE` or `FALSE`: add to the end of the file, if it exists?
+#' @param nb.dec A whole number: the decimals to keep in tables of numbers.
+#' @return `NULL`, invisibly.
+#' @examples
+#' file <- tempfile(fileext = ".csv")
+#' write.infile(CA(languages, graph = FALSE), file)
+#' head(readLines(file))
+#' @export
+write.infile <- function(X, file, sep = ";", append = FALSE, nb.dec = 4) {
+  if (missing(file)) fail("argument", "{.arg file} is needed: where to write.")
+  if (!nzchar(check_string(sep)) || grepl("[\"\r\n]", sep)) fail_argument("sep", "a separator", sep)
+  # All the text comes first, so that a failure leaves the file as it was.
+  lines <- sheet_lines(X, sep, check_count(nb.dec, min = 0))
+  check_path_to_write(file)
+  close(open_for_writing(file, check_flag(append)))
+  connection <- base::file(file, "ab")
+  on.exit(close(connection))
+  writeLines(enc2utf8(lines), connection, useBytes = TRUE)
+}
+
+sheet_lines <- function(x, sep, decimals) {
+  if (is_fit(x)) x <- unclass(x)[without(names(x), c("model", "format_version"))]
+  if (inherits(x, "Matrix")) {
+    check_cells(nrow(x), ncol(x), "The dense table")
+    x <- as.matrix(x)
+  }
+  if (is.array(x) && length(dim(x)) > 2) x <- asplit(x, length(dim(x)))
+  if (length(dim(x)) == 2) {
+    return(c(sheet_table(x, sep, decimals), ""))
+  }
+  if (is.list(x)) {
+    entry <- function(x, name) c(sheet_cells(name, sep), sheet_lines(x, sep, decimals))
+    return(as.character(flatten(Map(entry, unclass(x), rlang::names2(x)))))
+  }
+  if (!is.atomic(x) && !is.null(x)) x <- deparse1(x)
+  paste0(sheet_cells(if (is.double(x)) signif(x, 7) else x, sep), sep[length(x) > 0], collapse = "")
+}
+
+sheet_table <- function(x, sep, decimals) {
+  columns <- if (is.data.frame(x)) as.list(x) else matrix_columns(unclass(x))
+  if (all(vapply(columns, is.numeric, NA))) columns <- lapply(columns, round, decimals)
+  labels <- sheet_cells(rownames(x) %||% character(nrow(x)), sep)
+  cells <- c(list(labels), lapply(unname(columns), sheet_cells, sep), list(""))
+  c(
+    paste0(c("", sheet_cells(colnames(x), sep)), sep, collapse = ""),
+    if (nrow(x) > 0) do.call(paste, c(cells, sep = sep))
+  )
+}
+
+sheet_cells <- function(x, sep) {
+  text <- if (is.numeric(x)) as.character(x) else as_sheet_text(as.character(x))
+  quoted <- grepl(sep, text, fixed = TRUE) | grepl("[\"\r\n]", text)
+  # A spreadsheet may split at another separator than ours.
+  quoted <- quoted | grepl("[,;\t] *[=+@-]", text)
+  text[quoted] <- paste0("\"", gsub("\"", "\"\"", text[quoted], fixed = TRUE), "\"")
+  replace(text, is.na(text), "NA")
+}
+
+# Quotes alone do not stop a spreadsheet from running a formula.
+as_sheet_text <- function(text) {
+  text <- as_utf8(text)
+  active <- grepl("^[[:space:]]*[=+@-]|^[\t\r]", text) & !grepl("^-[0-9]*[.]?[0-9]+$", text)
+  replace(text, active, paste0("'", text[active]))
+}
