@@ -49,3 +49,10 @@ new_factor <- function(codes, levels, ordered = FALSE) {
 }
 
 factor_class <- function(ordered) if (ordered) c("ordered", "factor") else "factor"
+
+minus_means <- function(X) {
+  X <- X - rep(X[1, ], each = nrow(X))
+  X - rep(colMeans(X), each = nrow(X))
+}
+
+take_points <- function(block, at) lapply(block, function(x) x[at, , drop = FALSE])

@@ -73,3 +73,5 @@ plain_call <- function(call, method) {
 #' @rawNamespace S3method(stats::getCall, correspond_princals, fit_call)
 #' @rawNamespace S3method(stats::getCall, correspond_qha, fit_call)
 fit_call <- function(x, ...) check_fit(x)$call$call
+
+without_empty <- function(sections) sections[lengths(sections) > 0]

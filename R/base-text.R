@@ -70,3 +70,30 @@ big_number <- function(x) format(x, big.mark = ",", scientific = FALSE, trim = T
 counted <- function(count, noun, plural = paste0(noun, "s")) {
   paste(big_number(count), if (count == 1) noun else plural)
 }
+
+# One line of bounded length. The cut is in the middle, as labels often differ only at the end.
+short_label <- function(x, most = 40) {
+  x <- gsub("[[:cntrl:]]+", " ", enc2utf8(as.character(x)))
+  x[is.na(x)] <- "NA"
+  texts <- unique(x)
+  size <- nchar(texts)
+  tail <- (most - 3) %/% 2
+  cut <- paste0(substr(texts, 1, most - 3 - tail), "...", substring(texts, size - tail + 1))
+  short <- replace(texts, size > most, cut[size > most])
+  for (same in unique(short[duplicated(short)])) {
+    short[short == same] <- from_first_difference(texts[short == same], most)
+  }
+  short[match(x, texts)]
+}
+
+# Labels that shortening would make alike keep the place where they part, from the start of a word.
+from_first_difference <- function(x, most) {
+  shared <- 0
+  while (length(unique(substr(x, 1, shared + 1))) == 1) shared <- shared + 1
+  word <- nchar(sub("[[:alnum:]]*$", "", substr(x[1], 1, shared)))
+  start <- max(word, shared - (most - 6) %/% 2) + 1
+  rest <- substring(x, start)
+  long <- nchar(rest) > most - 3
+  rest[long] <- paste0(substr(rest[long], 1, most - 6), "...")
+  paste0(if (start > 1) "...", rest)
+}

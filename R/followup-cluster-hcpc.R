@@ -104,6 +104,9 @@ HCPC <- function(res, nb.clust = 0, consol = TRUE, iter.max = 10, min = 3, max =
                  description = TRUE, ...,
                  rule = c("inertia-ratio", "height-ratio", "krzanowski-lai"),
                  as.is = getOption("correspond.as.is", FALSE)) {
+  if (is_factominer_result(res) && !is_clusterable_fit(res)) {
+    return(hand_over("HCPC"))
+  }
   if (is_number(nb.clust) && nb.clust < 0) nb.clust <- -1
   check_count(nb.clust, -1)
   check_count(iter.max)

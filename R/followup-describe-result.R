@@ -12,8 +12,6 @@ new_description <- function(sections, method, ..., weighting = NULL) {
   )
 }
 
-without_empty <- function(sections) sections[lengths(sections) > 0]
-
 # A list with one entry per group, or NULL if no group has anything to report.
 by_group <- function(names, describe) {
   tables <- stats::setNames(lapply(seq_along(names), describe), names)

@@ -7,7 +7,7 @@ group_types <- c(
 
 # Per group: its `names`, its `columns` in the input, its `type` (NA if its columns are to decide),
 # whether it is `active`, and its entry of `excl`. Also the `label_column`, if one is left over.
-read_groups <- function(frame, group, type, name.group, num.group.sup, excl) {
+read_column_groups <- function(frame, group, type, name.group, num.group.sup, excl) {
   weighing <- c(frame$weight_column, frame$design_columns)
   label <- find_label_column(frame, "either", weighing)
   columns <- if (is.list(group)) {
@@ -104,7 +104,7 @@ grouped_data <- function(frame, groups, ind.sup, weight.col.mfa, tab.comp) {
   data$groups <- settle_group_types(data, groups)
   data$column_weights <- group_column_weights(weight.col.mfa, data, group_of)
   data <- with_complete_numbers(data, quietly = !is.null(imputed))
-  data <- if ("f" %in% data$groups$type) with_profile_gaps(data) else with_headcounts(data)
+  data <- if ("f" %in% data$groups$type) with_profile_gaps(data) else with_category_sizes(data)
   check_groups_vary(data)
 
   data <- label_mca_data(data)
@@ -189,7 +189,7 @@ with_complete_numbers <- function(data, quietly) {
   data
 }
 
-with_headcounts <- function(data) {
+with_category_sizes <- function(data) {
   data$headcounts <- Map(stats::setNames, data$counts, data$levels)
   data
 }
@@ -206,7 +206,7 @@ with_profile_gaps <- function(data) {
     groups = unname(split(means * data$total, data$group[counted])), margin = margin,
     total = data$total * if (length(margin) > 0) sum(means[margin]) else 1, means = means
   )
-  data <- with_headcounts(data)
+  data <- with_category_sizes(data)
   if (length(margin) > 0) data <- with_masses(data, Reduce(`+`, data$columns[margin]))
   data$columns <- as_profile_gaps(data$columns, tables, labels)
   shares <- means / sum(means[if (length(margin) > 0) margin else TRUE])

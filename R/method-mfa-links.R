@@ -42,7 +42,7 @@ group_links <- function(analysis) {
   check_cells(size^2, length(analysis$groups$names), "The products between rows in each group")
   crossprod(vapply(split(seq_along(columns$group), columns$group), function(at) {
     model <- list(centre = columns$mean[at], scale = columns$scale[at])
-    core_row_products(group_rows(analysis$rows, at), model, runtime("Linking groups"))
+    core_row_products(rows_of_columns(analysis$rows, at), model, runtime("Linking groups"))
   }, numeric(size^2)))
 }
 

@@ -1,7 +1,7 @@
 # Partial points: rows and categories as each active group sees them.
 
 # The factors and numbers of `rows` that hold the columns `at`, counted in the core's order.
-group_rows <- function(rows, at) {
+rows_of_columns <- function(rows, at) {
   widths <- column_widths(rows)
   chosen <- unique(rep(seq_along(widths), widths)[at])
   factors <- length(rows$factors)
@@ -23,7 +23,7 @@ group_model <- function(model, at) {
 group_views <- function(rows, model) {
   settings <- runtime("Projecting")
   lapply(model$groups, function(at) {
-    core_project_rows(group_rows(rows, at), group_model(model, at), FALSE, FALSE, 0, NULL, settings)$coord
+    core_project_rows(rows_of_columns(rows, at), group_model(model, at), FALSE, FALSE, 0, NULL, settings)$coord
   })
 }
 
@@ -41,7 +41,7 @@ score_covariances <- function(analysis, columns, at, loadings, scores) {
   if (!is.null(table)) {
     return(table[columns, at, drop = FALSE] %*% loadings)
   }
-  rows <- group_rows(analysis$rows, columns)
+  rows <- rows_of_columns(analysis$rows, columns)
   core_centred_sums(rows, analysis$columns$mean[columns], scores, runtime()) / analysis$data$total
 }
 

@@ -88,15 +88,13 @@ extra_individuals <- function(analysis) {
   if (is.null(solved$ind.sup)) {
     return(NULL)
   }
-  rows <- group_rows(analysed_rows(analysis$data, TRUE), which(analysis$columns$active))
+  rows <- rows_of_columns(analysed_rows(analysis$data, TRUE), which(analysis$columns$active))
   views <- group_views(rows, solved$model)
   c(
     solved$ind.sup[c("coord", "cos2")],
     partial_points(views, rownames(solved$ind.sup$coord), solved$axes)
   )
 }
-
-take_points <- function(block, at) lapply(block, function(x) x[at, , drop = FALSE])
 
 # Every coded column as a variable of a PCA.
 column_measures <- function(analysis, covariances) {

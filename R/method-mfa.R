@@ -82,7 +82,7 @@ MFA <- function(base, group, type = rep("s", length(group)), excl = NULL, ind.su
   check_count(ncp, infinite = TRUE)
   if (missing(group)) fail("argument", "{.arg group} is needed: the columns of each group.")
   frame <- read_frame(base, as.is, row.w, "base", cases = FALSE, weight.type = weight.type)
-  groups <- read_groups(frame, group, if (!missing(type)) type, name.group, num.group.sup, excl)
+  groups <- read_column_groups(frame, group, if (!missing(type)) type, name.group, num.group.sup, excl)
   data <- grouped_data(frame, groups, ind.sup, weight.col.mfa, tab.comp)
   fit <- mfa_of_rows(data, ncp)
   fit$call$call <- plain_call(match.call(), "MFA")

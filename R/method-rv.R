@@ -31,7 +31,7 @@ coeffRV <- function(X, Y) {
 
 # Centred, with the products between its rows at unit norm, in no more columns than it has rows.
 unit_configuration <- function(x, arg) {
-  x <- centred_columns(number_matrix(x, arg))
+  x <- minus_means(number_matrix(x, arg))
   if (all(x == 0)) fail("no_data", "{.arg {arg}} does not vary.")
   x <- x / max(abs(x))
   if (ncol(x) > nrow(x)) {

@@ -53,7 +53,7 @@ svd.triplet <- function(X, row.w = NULL, col.w = NULL, ncp = Inf) {
 #' @export
 estim_ncp <- function(X, ncp.min = 0, ncp.max = NULL, scale = TRUE, method = "GCV") {
   smooth <- check_choice(method, c("GCV", "Smooth")) == "Smooth"
-  X <- centred_columns(number_matrix(X, "X"))
+  X <- minus_means(number_matrix(X, "X"))
   variances <- colSums(X^2) / max(nrow(X) - 1, 1)
   if (check_flag(scale)) X <- scale_columns(X, reciprocal(sqrt(variances)))
   most <- min(check_count(ncp.max %||% Inf, 0, TRUE, "ncp.max"), nrow(X) - 2, ncol(X) - 1)
@@ -63,11 +63,6 @@ estim_ncp <- function(X, ncp.min = 0, ncp.max = NULL, scale = TRUE, method = "GC
   criterion <- c(sum(X^2) / ((nrow(X) - 1) * ncol(X)), prediction_errors(X, most, smooth))
   criterion <- criterion[ncp.min:most + 1]
   list(ncp = ncp.min - 1 + match(TRUE, c(diff(criterion) >= 0, TRUE)), criterion = criterion)
-}
-
-centred_columns <- function(X) {
-  X <- X - rep(X[1, ], each = nrow(X))
-  X - rep(colMeans(X), each = nrow(X))
 }
 
 # For 1 to `most` axes.

@@ -130,16 +130,17 @@ draw_category_panels <- function(panels, scene, shapes, title, caption) {
     if (!is.null(panel$outlines)) cbind(panel$outlines, level = match(panel$outlines$group, levels))
   })
   scale <- style$scale * if (length(panels) > 4) 0.75 else 0.9
-  plot <- ggplot2::ggplot(rows, ggplot2::aes(.data$x, .data$y, colour = .data$colour)) +
+  inked <- ggplot2::aes(colour = .data$colour, group = .data$level)
+  plot <- ggplot2::ggplot(rows, ggplot2::aes(.data$x, .data$y)) +
     frame_layers(list(rows[c("x", "y")]), outlines, "plane", FALSE, style) +
-    ggplot2::geom_point(shape = shapes[1], size = 1.2 * scale, alpha = if (size > 100) 0.25 else 0.6) +
+    ggplot2::geom_point(inked, shape = shapes[1], size = 1.2 * scale, alpha = if (size > 100) 0.25 else 0.6) +
     (if (is.data.frame(outlines)) {
-      ggplot2::geom_path(ggplot2::aes(group = .data$id), outlines, linewidth = style$options$segment.lwd)
+      ggplot2::geom_path(inked, outlines, linewidth = style$options$segment.lwd)
     }) +
-    ggplot2::geom_point(data = centres, shape = shapes[2], size = 1.6 * scale) +
+    ggplot2::geom_point(inked, centres, shape = shapes[2], size = 1.6 * scale) +
     (if ("quali" %in% scene$labelled) {
       label_layer(
-        cbind(centres, radius = 1, cost = Inf, worth = 20), ggplot2::aes(colour = .data$colour),
+        cbind(centres, radius = 1, cost = Inf, worth = 20), inked,
         3.1 * scale * style$label_scale, 0.8, family = style$family
       )
     }) +
@@ -188,7 +189,7 @@ coord.ellipse <- function(coord.simul, centre = NULL, axes = c(1, 2), level.conf
   outlines <- Map(function(at, g) {
     group <- points[at, , drop = FALSE]
     middle <- if (is.null(centre)) colMeans(group) else number_matrix(centre[g, axes, drop = FALSE], "centre")
-    covariance <- crossprod(centred_columns(group)) / max(length(at) - 1, 1)
+    covariance <- crossprod(minus_means(group)) / max(length(at) - 1, 1)
     spread <- sqrt(diag(covariance))
     lag <- acos(min(1, max(-1, divide(covariance[2], prod(spread))))) / 2
     spread <- radius * spread / sqrt(if (check_flag(bary)) length(at) else 1)

@@ -59,11 +59,12 @@ base_look <- function(base) {
     if (identical(shown, "n")) blank else if (upright) ggplot2::element_text(angle = 90, ...)
   }
   las <- base[["las"]] %||% 1
-  do.call(ggplot2::theme, c(text, without_empty(list(
+  do.call(ggplot2::theme, c(text, Filter(Negate(is.null), list(
     text = ggplot2::element_text(family = base[["family"]]),
     axis.text.x = axis(base[["xaxt"]], las %in% 2:3, hjust = 1, vjust = 0.5),
-    axis.text.y = axis(base[["yaxt"]], las %in% c(0, 3), hjust = 0.5)
-  )), if (identical(base[["bty"]], "n")) list(panel.border = blank)))
+    axis.text.y = axis(base[["yaxt"]], las %in% c(0, 3), hjust = 0.5),
+    panel.border = if (identical(base[["bty"]], "n")) blank
+  ))))
 }
 
 # RStudio and files give each plot a page of its own anyway.
@@ -83,7 +84,7 @@ draw_classic <- function(plot) {
   grid::pushViewport(grid::viewport(mean(x), mean(y), diff(x), diff(y), clip = "on"))
   table <- pinned_table(ggplot2::ggplot_gtable(built))
   grid::grid.draw(table)
-  grid::popViewport()
+  grid::upViewport()
 
   panel <- table$layout[startsWith(table$layout$name, "panel"), ][1, ]
   edges <- function(sizes, at) {

@@ -59,6 +59,14 @@ draw_map <- function(layers, plane, style = map_style(), title = NULL, outlines 
 
 # With one axis, height is free to keep points and labels apart.
 spread_by_rank <- function(layers) {
+  # Partial points stay level with the points that they belong to.
+  partial <- vapply(layers, function(layer) !is.null(layer[["owner_x"]]), NA)
+  if (any(partial)) {
+    layers[!partial] <- spread_by_rank(layers[!partial])
+    owners <- function(axis) flatten(lapply(layers[!partial], `[[`, axis))
+    for (i in which(partial)) layers[[i]]$y <- owners("y")[match(layers[[i]]$owner_x, owners("x"))]
+    return(layers)
+  }
   few <- vapply(layers, function(layer) layer$size <= 100, TRUE)
   height <- function(x) (order(order(x)) - 0.5) / length(x)
   sizes <- layer_sizes(layers[few])

@@ -122,7 +122,7 @@ draw_groups <- function(scene, word) {
   )
   # Labels name the groups already, so they get colours of their own only on request.
   if (is.null(measure) && !is.null(scene$style$palette)) {
-    groups <- group_table(scene$fit)
+    groups <- column_groups(scene$fit)
     colours <- split(map_palette(nrow(groups), scene$style$palette), groups$role)
     layers <- Map(replace, without_empty(layers), "tint", lapply(colours, list))
   }
@@ -131,7 +131,7 @@ draw_groups <- function(scene, word) {
 
 draw_separate_axes <- function(scene, word, ncp) {
   axes <- separate_axes(scene$fit)
-  role <- group_table(scene$fit)$role[axes$group]
+  role <- column_groups(scene$fit)$role[axes$group]
   arrows <- function(kind, wanted) {
     at <- axes$axis <= check_count(ncp) & role == wanted
     block <- take_points(fit_block(scene$fit, "partial.axes")[c("coord", "contrib")], at)
@@ -153,6 +153,8 @@ draw_counts_map <- function(scene, word) {
     ind.sup = set_layer(scene, "ind.sup", "row.sup", by = measure),
     freq = columns("freq", "col"), freq.sup = columns("freq.sup", "col.sup")
   )
+  # The rows of a table have names that matter, unlike a crowd of individuals.
+  layers$ind$role <- "primary"
   draw_sets(scene, layers, "MFA map of rows and columns of counts")
 }
 
@@ -200,7 +202,7 @@ partial_layers <- function(scene, owners, partial, chrono, by_group) {
     }, owners, picks)))
     layer <- map_layer(
       coord, scene$plane, groups[g], "partial", by_title = if (by_group) "Group",
-      by = if (by_group) factor(rep(groups[g], nrow(coord)), group_table(scene$fit)$name),
+      by = if (by_group) factor(rep(groups[g], nrow(coord)), column_groups(scene$fit)$name),
       labelled = "partial" %in% scene$labelled
     )
     if (by_group) {
@@ -208,10 +210,11 @@ partial_layers <- function(scene, owners, partial, chrono, by_group) {
     }
     like <- ifelse(is.na(inherited("like")), inherited("by"), inherited("like"))
     tint <- if (!all(is.na(inherited("tint")))) inherited("tint")
-    shape <- rep_len(c(0, 2, 5, 6, 3, 4, 1, 7:14), g)[g]
+    shape <- rep_len(c(0, 2, 5, 3, 4, 7:14), g)[g]
     utils::modifyList(layer, list(shape = shape, like = like, tint = tint, in_legend = TRUE))
   })
   means <- lapply(c(x = "x", y = "y"), function(axis) of_owners(function(layer, at) layer[[axis]][at]))
   starts <- if (chrono) c(list(NULL), lapply(layers, `[`, c("x", "y"))) else list(means)
-  Map(function(layer, from) c(layer, list(from = from)), layers, rep_len(starts, length(layers)))
+  starts <- rep_len(starts, length(layers))
+  Map(function(layer, from) c(layer, list(from = from, owner_x = means$x)), layers, starts)
 }

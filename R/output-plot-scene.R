@@ -106,8 +106,9 @@ category_layers <- function(scene, colouring, path, stretch = 1) {
 draw_individuals <- function(scene, rows, categories, title, ellipse, caption = NULL) {
   outlines <- ellipse$outlines %||% layer_ellipses(rows[["ind"]], ellipse)
   hidden <- scene$hidden
-  # Hidden individuals still give their groups' colours and legend to ellipses.
-  if ("ind" %in% hidden && !is.null(outlines) && is.factor(rows[["ind"]][["by"]])) {
+  # Hidden individuals still give their groups' colours and legend to ellipses and categories.
+  heirs <- !is.null(outlines) || !all(is.na(flatten(lapply(categories, `[[`, "like"))))
+  if ("ind" %in% hidden && heirs && is.factor(rows[["ind"]][["by"]])) {
     rows$ind <- legend_only(rows$ind)
     hidden <- setdiff(hidden, "ind")
   }

@@ -57,8 +57,8 @@ graph.var <- function(x, axes = c(1, 2), xlim = NULL, ylim = NULL, col.sup = NUL
   scene <- new_scene(x, axes, style, NULL, names(colours), colours)
   circle <- !inherits(x, "PCA") || is_standardised(x)
   layers <- without_empty(arrow_layers(scene, NULL, lim.cos2.var, circle))
-  drawn <- named_points(layers, draw)
-  labelled <- named_points(layers, label)
+  drawn <- points_among(layers, draw)
+  labelled <- points_among(layers, label)
   for (set in names(layers)) {
     layers[[set]]$x[!drawn[[set]]] <- NA
     layers[[set]]$labels <- ifelse(labelled[[set]], layer_names(layers[[set]]), "")
@@ -67,7 +67,7 @@ graph.var <- function(x, axes = c(1, 2), xlim = NULL, ylim = NULL, col.sup = NUL
 }
 
 # For each layer, which of its points are among `words`, by their own names or by that of their set.
-named_points <- function(layers, words, arg = deparse(substitute(words))) {
+points_among <- function(layers, words, arg = deparse(substitute(words))) {
   if (!is.character(words)) fail_argument(arg, "names of variables or of sets", words)
   names <- without(words, c("all", "none", "var", "quanti.sup"))
   picks <- pick_listed(layers, names, arg)

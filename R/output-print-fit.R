@@ -33,13 +33,6 @@ export_fit <- function(fit, file, sep) {
   }
 }
 
-open_for_writing <- function(path, append = FALSE) {
-  mode <- if (append) "a" else "w"
-  tryCatch(suppressWarnings(file(path, mode, encoding = "UTF-8")), error = function(error) {
-    fail("file", "Cannot write to {.file {path}}.")
-  })
-}
-
 #' @rdname summary.correspond_ca
 #' @export
 print.correspond_ca <- function(x, file = NULL, sep = ";", ...) print_fit(x, file, sep)

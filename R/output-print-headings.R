@@ -85,7 +85,7 @@ method_heading.correspond_famd <- function(fit) {
 
 #' @export
 method_heading.correspond_mfa <- function(fit) {
-  groups <- group_table(fit)
+  groups <- column_groups(fit)
   kinds <- c(s = "standardised", c = "centred", n = "categorical", m = "mixed", f = "of counts")
   described <- paste0(short_label(groups$name), " (", groups$variables, " ", kinds[groups$type], ")")
   sentence <- function(role) {

@@ -10,7 +10,7 @@ axes_report <- function(fit, options) {
   c(
     doc_section("The data", data_blocks(fit)),
     doc_section("Inertia", inertia_blocks(fit)),
-    doc_section("Groups", group_blocks(fit, axes, options$most)),
+    doc_section("Groups", column_group_blocks(fit, axes, options$most)),
     doc_section("Maps", join_blocks(lapply(axis_pairs(axes), report_maps, fit = fit))),
     doc_section("What makes each axis", doc_text(reading_guide), join_blocks(each_axis)),
     doc_section("Supplementary variables", supplementary_blocks(fit, axes, options$most))
@@ -112,7 +112,7 @@ inertia_blocks <- function(fit) {
   )
 }
 
-group_blocks <- function(fit, axes, most) {
+column_group_blocks <- function(fit, axes, most) {
   groups <- fit_block(fit, "group")
   if (is.null(groups)) {
     return(NULL)

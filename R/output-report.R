@@ -36,13 +36,6 @@ report <- function(fit, file = NULL, title = NULL, axes = NULL, nbelements = 12)
   invisible(path)
 }
 
-check_path_to_write <- function(file) {
-  if (!nzchar(check_string(file)) || dir.exists(file) || !dir.exists(dirname(file))) {
-    fail("file", "Cannot write to {.file {file}}: give a file name in a folder that exists.")
-  }
-  file
-}
-
 note_blocks <- function(fit, options) {
   notes <- input_notes(fit)
   if (nrow(notes) > 0) {

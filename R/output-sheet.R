@@ -71,3 +71,17 @@ as_sheet_text <- function(text) {
   active <- grepl("^[[:space:]]*[=+@-]|^[\t\r]", text) & !grepl("^-[0-9]*[.]?[0-9]+$", text)
   replace(text, active, paste0("'", text[active]))
 }
+
+check_path_to_write <- function(file) {
+  if (!nzchar(check_string(file)) || dir.exists(file) || !dir.exists(dirname(file))) {
+    fail("file", "Cannot write to {.file {file}}: give a file name in a folder that exists.")
+  }
+  file
+}
+
+open_for_writing <- function(path, append = FALSE) {
+  mode <- if (append) "a" else "w"
+  tryCatch(suppressWarnings(file(path, mode, encoding = "UTF-8")), error = function(error) {
+    fail("file", "Cannot write to {.file {path}}.")
+  })
+}

@@ -131,7 +131,7 @@ number_blocks <- function(fit, correlations) {
 }
 
 # A row for each group of an MFA: its `name`, `type`, number of `variables` and `role`.
-group_table <- function(fit) {
+column_groups <- function(fit) {
   coding <- fit$model$coding
   data.frame(
     name = fit$call$name.group, type = coding$type[match(seq_along(fit$call$group), coding$group)],

@@ -1,6 +1,6 @@
 # What only an MFA has, as tidy data frames.
 
-tidy_groups <- function(fit) {
+tidy_column_groups <- function(fit) {
   blocks <- list(active = fit$group, supplementary = extras_within(fit$group))
   stack_frames(Map(function(block, role) {
     if (!is.null(block$coord)) {
@@ -31,6 +31,6 @@ tidy_partial_axes <- function(fit) {
   axes <- separate_axes(fit)
   long_block(fit$partial.axes, list(
     group = as.character(axes$group), separate_axis = axes$axis,
-    role = group_table(fit)$role[axes$group]
+    role = column_groups(fit)$role[axes$group]
   ))
 }

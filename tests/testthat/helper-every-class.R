@@ -34,6 +34,10 @@ every_class <- function() {
     scorecard = stored(scorecard(rule), mixed),
     QHA = stored(QHA(spells, breaks = 3, ncp = 3, graph = FALSE), spells),
     spline_QHA = stored(QHA(spells, breaks = 1, basis = "spline", ncp = 3, graph = FALSE), spells),
-    burt = stored(burt(gaps))
+    burt = stored(burt(gaps)),
+    MFA = stored(MFA(mixed, c(1, 3, 1), ncp = 2, num.group.sup = 3, graph = FALSE), mixed),
+    sampled_MCA = stored(
+      MCA(answers, 2, row.w = mixed$y, weight.type = "sampling", graph = FALSE), answers
+    )
   )
 }

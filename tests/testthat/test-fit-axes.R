@@ -10,7 +10,7 @@ test_that("a new method needs only its column weights and its own fields", {
     weights <- 1 / vapply(seq_len(max(groups)), first, 0)
     solved <- fit_columns(data, space, scale * sqrt(weights[group]), ncp)
     contrib <- rowsum(column_contributions(solved, NULL), group)
-    complete_fit("MFA", list(group = list(contrib = contrib)), solved, data)
+    complete_fit("GROUPED", list(group = list(contrib = contrib)), solved, data)
   }
   ours <- mfa(iris, c(1, 1, 2, 2, 3), 3)
   theirs <- FactoMineR::MFA(iris, c(2, 2, 1), c("s", "s", "n"), ncp = 3, graph = FALSE)

@@ -113,3 +113,124 @@ test_that("each package keeps its own methods, whichever is attached first", {
   )
   expect_false(any(before$ours == before$theirs))
 })
+
+test_that("factoextra draws the same MFA", {
+  skip_if_not_installed("FactoMineR")
+  skip_if_not_installed("factoextra")
+  fits <- paired_fits(quote(MFA(
+    wine, c(2, 5, 3, 10, 9, 2), c("n", rep("s", 5)), ncp = 3, num.group.sup = c(1, 6),
+    name.group = letters[1:6]
+  )))
+  calls <- alist(
+    get_mfa_var(fit), get_mfa_ind(fit), fviz_mfa_ind(fit, partial = "all"),
+    fviz_mfa_var(fit), fviz_mfa_var(fit, "group"), fviz_contrib(fit, "quanti.var")
+  )
+  for (call in calls) {
+    expect_equal(outcome(call, fits$ours), outcome(call, fits$theirs), tolerance = 1e-6)
+  }
+})
+
+test_that("methods can be called by their full names, on either package's results", {
+  cases <- lapply(every_class(), `[[`, "object")
+  printed <- utils::capture.output
+  for (name in c("CA", "MCA", "PCA", "FAMD", "MFA", "HCPC", "catdes")) {
+    fit <- cases[[name]]
+    named <- function(generic) getExportedValue("correspond", paste0(generic, ".", name))
+    expect_equal(named("plot")(fit, title = "x")$data, plot(fit)$data)
+    expect_equal(printed(named("print")(fit)), printed(fit))
+    if (has_axes(fit)) expect_equal(printed(named("summary")(fit, ncp = 1)), printed(summary(fit, ncp = 1)))
+    method <- utils::getS3method("plot", name, optional = TRUE, envir = baseenv())
+    expect_false(identical(method, named("plot")))
+  }
+  expect_equal(predict.CA(cases$CA, languages), predict(cases$CA, languages))
+  expect_fails(plot.MCA(cases$PCA), "argument", "MCA")
+  skip_if_not_installed("FactoMineR")
+  theirs <- FactoMineR::PCA(iris, quali.sup = 5, graph = FALSE)
+  expect_equal(printed(summary.PCA(theirs)), printed(FactoMineR::summary.PCA(theirs)))
+  expect_equal(predict.PCA(theirs, iris[1:4]), FactoMineR::predict.PCA(theirs, iris[1:4]))
+  local_page()
+  expect_equal(plotellipses(theirs, level = 0.5)$data, FactoMineR::plotellipses(theirs, level = 0.5)$data)
+})
+
+test_that("as_factominer() has FactoMineR's class and by-products", {
+  skip_if_not_installed("FactoMineR")
+  for (case in ecosystem_cases) {
+    fits <- paired_fits(case)
+    plain <- as_factominer(fits$ours)
+    expect_identical(class(plain), class(fits$theirs))
+    expect_equal(plain$call[["Xtot"]], fits$theirs$call[["Xtot"]], ignore_attr = TRUE)
+    expect_identical(as_factominer(fits$theirs), fits$theirs)
+  }
+})
+
+test_that("GDAtools gives on as_factominer() what it gives on FactoMineR's fit", {
+  skip_if_not_installed("FactoMineR")
+  skip_if_not_installed("GDAtools")
+  fits <- paired_fits(quote(MCA(tea[13:18])))
+  tea <- factominer_data()$tea
+  calls <- alist(
+    modif.rate(fit)$modif[1:3, ], contrib(fit), tabcontrib(fit), dimcontrib(fit),
+    supvar(fit, tea$sex), supvars(fit, tea[20:21]), dimeta2(fit, tea[20:21]),
+    dimtypicality(fit, tea[20:21]), homog.test(fit, tea$SPC), planecontrib(fit),
+    ggcloud_variables(fit)$data, ggcloud_indiv(fit)$data, flip.mca(fit)$var, getvarnames(fit)
+  )
+  for (call in calls) {
+    run <- function(fit) eval(call, list(fit = fit, tea = tea), asNamespace("GDAtools"))
+    expect_equal(run(as_factominer(fits$ours)), run(fits$theirs), tolerance = 1e-5, label = deparse(call))
+  }
+})
+
+test_that("FactoInvestigate writes the same description of as_factominer()", {
+  skip_if_not_installed("FactoInvestigate")
+  local_page()
+  for (case in ecosystem_cases[c("ca", "mca", "pca")]) {
+    fits <- paired_fits(case)
+    texts <- lapply(list(as_factominer(fits$ours), fits$theirs), function(fit) {
+      file <- withr::local_tempfile()
+      suppressWarnings(FactoInvestigate::description(fit, file, dim = 1:2))
+      readLines(file)
+    })
+    expect_gt(length(texts[[1]]), 3)
+    expect_equal(texts[[1]], texts[[2]])
+  }
+})
+
+test_that("missMDA's results go into our fits", {
+  skip_if_not_installed("missMDA")
+  data <- mfa_data()
+  data$imputed <- missMDA::imputeMFA(data$gappy, c(2, 5, 3), type = c("n", "s", "s"))
+  data$answers <- factominer_data()$gappy[3:15]
+  data$filled <- missMDA::imputeMCA(data$answers)$tab.disj
+  for (case in c(mfa_cases$imputed, quote(MCA(answers, tab.disj = filled)))) {
+    fits <- lapply(c("correspond", "FactoMineR"), run_case, case = case, data = data)
+    expect_equal(fits[[1]]$ind$coord, fits[[2]]$ind$coord, tolerance = 1e-5)
+  }
+})
+
+test_that("attached after FactoMineR, we take its results and it takes ours", {
+  skip_on_cran()
+  skip_if_not_installed("FactoMineR")
+  skip_if_not_installed("callr")
+  seen <- callr::r(function() {
+    library(FactoMineR)
+    library(correspond, warn.conflicts = FALSE)
+    grDevices::pdf(NULL)
+    utils::data("wine")
+    nested <- HMFA(wine[3:20], list(c(5, 3, 10), 2:1), graph = FALSE)
+    ours <- MFA(wine[3:20], c(5, 3, 10), graph = FALSE)
+    reattach <- function() {
+      detach("package:FactoMineR")
+      utils::capture.output(library(FactoMineR, warn.conflicts = FALSE), type = "message")
+    }
+    list(
+      clusters = nlevels(HCPC(nested, 3, graph = FALSE)$data.clust$clust),
+      described = identical(dimdesc(nested), FactoMineR::dimdesc(nested)),
+      theirs = nlevels(FactoMineR::HCPC(ours, 3, graph = FALSE)$data.clust$clust),
+      drawn = inherits(FactoMineR::plot.MFA(ours, choix = "group"), "ggplot"),
+      told = c(any(grepl("over correspond", reattach())), any(grepl("over correspond", reattach())))
+    )
+  })
+  expect_equal(seen, list(
+    clusters = 3, described = TRUE, theirs = 3, drawn = TRUE, told = c(TRUE, FALSE)
+  ))
+})

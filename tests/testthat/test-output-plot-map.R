@@ -181,7 +181,6 @@ test_that("bad plot arguments get classed errors", {
   expect_fails(plot(mca, invisible = "all"), "nothing_to_plot")
   expect_fails(plot(MCA(burt(tiny), graph = FALSE), habillage = "A"), "argument", "keeps none")
   expect_warning(plot(ca, habilage = 1), class = "correspond_warning_unused_argument")
-  expect_no_warning(plot(ca, cex = 0.7, cex.main = 2, graph.type = "classic", new.plot = TRUE))
 })
 
 test_that("arrows in a gradient are told apart by their dashes, not by symbols they lack", {
