@@ -9,6 +9,7 @@ reference:
       - MCA
       - PCA
       - FAMD
+      - MFA
       - predict.correspond_ca
       - summary.correspond_ca
       - supplement
@@ -67,12 +68,25 @@ reference:
   - title: Plots
     contents:
       - correspond-plots
-      - starts_with("plot.")
+      - starts_with("plot.correspond")
   - title: Reports and tidy data frames
     contents:
       - report
       - correspond-knitr
       - starts_with("tidy.")
+  - title: For FactoMineR scripts
+    contents:
+      - correspond-named-methods
+      - as_factominer
+      - plotellipses
+      - ellipseCA
+      - coord.ellipse
+      - graph.var
+      - write.infile
+      - estim_ncp
+      - coeffRV
+      - svd.triplet
+      - textual
   - title: Data sets
     contents:
       - has_keyword("datasets")

@@ -30,7 +30,7 @@ tell_of_masking <- function(...) {
   if (isTRUE(places[1] < places[2]) && is.null(process$told_of_masking)) {
     process$told_of_masking <- TRUE
     packageStartupMessage(
-      "FactoMineR is now attached over correspond, so MCA(), PCA() and the rest are FactoMineR's.\n",
+      "FactoMineR is now attached over correspond, so MCA() and the rest are FactoMineR's.\n",
       "To get correspond's back, run detach(\"package:correspond\"); library(correspond)."
     )
   }
@@ -42,5 +42,7 @@ tell_of_masking <- function(...) {
 
 .onDetach <- function(libpath) {
   event <- packageEvent("FactoMineR", "attach")
-  setHook(event, Filter(function(hook) !identical(hook, tell_of_masking), getHook(event)), "replace")
+  setHook(
+    event, Filter(function(hook) !identical(hook, tell_of_masking), getHook(event)), "replace"
+  )
 }

@@ -25,7 +25,9 @@ reconst <- function(res, ncp = NULL) {
   coord <- fit_rows(res)$coord
   columns <- original_units(res)
   check_cells(nrow(coord), length(columns$centre), "The rebuilt table")
-  loadings <- cbind(columns$centre, (res[["global.pca"]] %||% res)$svd$V[, axes, drop = FALSE] * columns$unit)
+  loadings <- cbind(
+    columns$centre, (res[["global.pca"]] %||% res)$svd$V[, axes, drop = FALSE] * columns$unit
+  )
   table <- tcrossprod(cbind(1, coord[, axes, drop = FALSE]), loadings)
   if (inherits(res, "CA")) table <- table * (res$call$N * res$call$marge.row)
   with_names(table, rownames(coord), columns$names)

@@ -179,7 +179,9 @@ number_matrix <- function(x, arg) {
   columns <- read_numbers(frame$columns, row_labels(frame))
   incomplete <- vapply(columns, anyNA, NA)
   if (any(incomplete)) {
-    fail("missing_value", "Column {some(names(which(incomplete)))} of {.arg {arg}} has missing values.")
+    fail(
+      "missing_value", "Column {some(names(which(incomplete)))} of {.arg {arg}} has missing values."
+    )
   }
   matrix(flatten(columns), frame$size)
 }

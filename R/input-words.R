@@ -48,11 +48,14 @@ textual <- function(tab, num.text, contingence.by = seq_len(ncol(tab)), maj.in.m
     matrix(as.double(tabulate(cells, nlevels(group) * length(words))), nlevels(group))
   }))
   totals <- data.frame(
-    words = tabulate(word), nb.list = tabulate(word[!duplicated(word + length(words) * (text - 1))]),
+    words = tabulate(word),
+    nb.list = tabulate(word[!duplicated(word + length(words) * (text - 1))]),
     row.names = words
   )
   list(
-    cont.table = new_data_frame(stats::setNames(matrix_columns(counts), words), length(labels), labels),
+    cont.table = new_data_frame(
+      stats::setNames(matrix_columns(counts), words), length(labels), labels
+    ),
     nb.words = totals[rev(order(totals$words)), ]
   )
 }
@@ -63,7 +66,7 @@ split_words <- function(text, lower, separators) {
   text[is.na(text)] <- ""
   if (lower) text <- tolower(ascii_lower(text))
   separators <- separators %||% " \t\r\n\u00a0'\u2019(){};,?./:!=+-"
-  if (!nzchar(check_string(separators, "sep.word"))) fail_argument("sep.word", "some characters", "")
+  if (!nzchar(check_string(separators, "sep.word"))) fail_argument("sep.word", "characters", "")
   # Punctuation is escaped, so that every separator stands for itself.
   escaped <- gsub("([!-/:-@\\[-`{-~])", "\\\\\\1", as_utf8(separators), perl = TRUE)
   lapply(strsplit(text, paste0("[", escaped, "]+"), perl = TRUE), function(x) x[nzchar(x)])

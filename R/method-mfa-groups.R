@@ -24,7 +24,8 @@ read_column_groups <- function(frame, group, type, name.group, num.group.sup, ex
   }
   list(
     names = names, columns = unname(columns), type = check_group_types(type, count),
-    active = !seq_len(count) %in% extra, excl = excl, label_column = without(label, flatten(columns))
+    active = !seq_len(count) %in% extra, excl = excl,
+    label_column = without(label, flatten(columns))
   )
 }
 
@@ -45,7 +46,8 @@ listed_groups <- function(group, names) {
 
 # The sizes may count the columns of weights and of row labels, or pass over them.
 consecutive_groups <- function(sizes, count, weighing, label) {
-  if (!is.numeric(sizes) || length(sizes) == 0 || !isTRUE(all(sizes >= 1 & sizes == round(sizes)))) {
+  whole <- is.numeric(sizes) && isTRUE(all(sizes >= 1 & sizes == round(sizes)))
+  if (!whole || length(sizes) == 0) {
     fail_argument("group", "the sizes of the groups, or a list of their columns", sizes)
   }
   readings <- lapply(list(NULL, weighing, c(weighing, label)), without, x = seq_len(count))
@@ -145,7 +147,10 @@ settle_group_types <- function(data, groups) {
   groups$type <- ifelse(is.na(groups$type), found, groups$type)
   misplaced <- lengths(groups$excl) > 0 & groups$type != "n"
   if (any(misplaced)) {
-    fail("selection", "{.arg excl} is for groups of type {.val n}, not {some(groups$names[misplaced])}.")
+    fail(
+      "selection",
+      "{.arg excl} is for groups of type {.val n}, not {some(groups$names[misplaced])}."
+    )
   }
   groups
 }
@@ -169,9 +174,10 @@ group_column_weights <- function(weights, data, group_of) {
   weights <- weights[match(data$position, counted)]
   coded <- data$groups$type[data$group] %in% c("n", "m")
   uneven <- weights != weights[match(data$group, data$group)] & coded
-  if (any(uneven)) {
+  groups <- data$groups$names[unique(data$group[uneven])]
+  if (length(groups) > 0) {
     warn("unused_argument", paste(
-      "{.arg weight.col.mfa} is not used in group {some(data$groups$names[unique(data$group[uneven])])}:",
+      "{.arg weight.col.mfa} is not used in group {some(groups)}:",
       "it applies to groups of type {.val s}, {.val c} and {.val f}."
     ))
   }

@@ -6,7 +6,9 @@ group_block <- function(analysis, covariances, own) {
   values <- analysis$solved$model$values
   active <- groups$active
   squares <- rowsum((covariances * analysis$columns$scale)^2, analysis$columns$group)
-  coord <- with_names(scale_columns(squares, reciprocal(values)), groups$names, analysis$solved$axes)
+  coord <- with_names(
+    scale_columns(squares, reciprocal(values)), groups$names, analysis$solved$axes
+  )
   links <- group_links(analysis)
   with_all <- rowSums(links[, active, drop = FALSE]) / values[1]
   links <- rbind(cbind(links, with_all), c(with_all, sum(with_all[active]) / values[1]))

@@ -23,7 +23,9 @@ group_model <- function(model, at) {
 group_views <- function(rows, model) {
   settings <- runtime("Projecting")
   lapply(model$groups, function(at) {
-    core_project_rows(rows_of_columns(rows, at), group_model(model, at), FALSE, FALSE, 0, NULL, settings)$coord
+    core_project_rows(
+      rows_of_columns(rows, at), group_model(model, at), FALSE, FALSE, 0, NULL, settings
+    )$coord
   })
 }
 

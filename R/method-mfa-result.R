@@ -1,5 +1,6 @@
 # The layout of an MFA's result. An `analysis` holds the `data`, their `groups`, their coded
-# `columns`, the active `rows`, the `separate` analyses, and what was `solved` for the active groups.
+# `columns`, the active `rows`, the `separate` analyses, and what was `solved` for the active
+# groups.
 
 # One entry per column of every group, in the core's order. A column is coded as its deviation from
 # its `mean` over its `unit`, and counts `weight` times; `scale` does both. `kind` is the result's
@@ -73,7 +74,8 @@ with_mfa_model <- function(analysis) {
   members <- split(seq_len(sum(columns$active)), columns$group[columns$active])
   solved$model$groups <- stats::setNames(members, groups$names[groups$active])
   solved$model$blueprint$tables <- analysis$data[["tables"]]
-  solved$model$coding <- columns[c("name", "label", "group", "type", "active", "mean", "unit", "place")]
+  kept <- c("name", "label", "group", "type", "active", "mean", "unit", "place")
+  solved$model$coding <- columns[kept]
   solved$model$coding$fuzzy <- analysis$data$fuzzy
   role <- ifelse(columns$scale == 0, "excluded", ifelse(columns$active, "active", "supplementary"))
   solved$model$categories <- new_category_index(
@@ -122,7 +124,9 @@ mean_point_measures <- function(analysis, covariances) {
   distance <- if (is.null(data[["covariance"]])) {
     category_distances(data, data$is_factor, solved$model, solved$rows)
   } else {
-    rowSums(scale_columns(data$covariance[at, , drop = FALSE] / share, columns$scale * columns$active)^2)
+    rowSums(
+      scale_columns(data$covariance[at, , drop = FALSE] / share, columns$scale * columns$active)^2
+    )
   }
   standard <- scale_columns(coord, reciprocal(sqrt(solved$model$values)))
   list(
@@ -180,7 +184,8 @@ variable_summaries <- function(analysis) {
     minimum = rounded(vapply(values, min, 0)), maximum = rounded(vapply(values, max, 0))
   )
   counts <- Map(function(x, levels) x[match(levels, names(x))], data$headcounts, data$levels)
-  counts <- if (is.null(data$fuzzy)) as.double(flatten(counts)) else columns$mean[!number] * data$total
+  counts <- as.double(flatten(counts))
+  if (!is.null(data$fuzzy)) counts <- columns$mean[!number] * data$total
   quali <- list(
     group = columns$group[!number], variable = owners(data$levels),
     modalite = columns$label[!number], effectif = counts
@@ -216,7 +221,8 @@ mfa_call <- function(analysis) {
     quali.sup = if (any(data$is_factor)) {
       list(
         quali.sup = call$X[active_rows(data) %||% TRUE, data$is_factor, drop = FALSE],
-        modalite = unname(lengths(data$levels)), nombre = columns$mean[columns$is_category] * sum(call$row.w.init)
+        modalite = unname(lengths(data$levels)),
+        nombre = columns$mean[columns$is_category] * sum(call$row.w.init)
       )
     },
     group = as.double(tabulate(data$group)), type = sub("s", "c", groups$type, fixed = TRUE),
@@ -233,7 +239,9 @@ global_pca <- function(analysis, numbers, categories, call) {
   model <- solved$model
   model$categories$role[] <- "supplementary"
   for (field in names(numbers)) rownames(numbers[[field]]) <- columns$label
-  var <- take_points(numbers[c("coord", "cor", "cos2", "contrib")], in_coded_order(columns, columns$active))
+  var <- take_points(
+    numbers[c("coord", "cor", "cos2", "contrib")], in_coded_order(columns, columns$active)
+  )
   call <- call[seq_len(match("group", names(call)) - 1)]
   call$call <- quote(PCA())
   fit <- new_fit(list(

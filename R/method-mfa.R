@@ -66,9 +66,9 @@
 #'   3255-3268.
 #' @seealso [plot.correspond_mfa()], [summary.correspond_mfa()], [predict.correspond_mfa()].
 #' @examples
-#' cars <- transform(mtcars, am = factor(am, labels = c("automatic", "manual")), gear = factor(gear))
+#' cars <- transform(mtcars, am = ifelse(am == 1, "manual", "automatic"), gear = factor(gear))
 #' fit <- MFA(cars, list(
-#'   engine = c("cyl", "disp", "hp", "carb"), drive = c("am", "gear", "drat"), use = c("mpg", "qsec")
+#'   engine = c("cyl", "disp", "hp"), drive = c("am", "gear", "drat"), use = c("mpg", "qsec")
 #' ), graph = FALSE)
 #' fit
 #' fit$group$RV
@@ -82,7 +82,9 @@ MFA <- function(base, group, type = rep("s", length(group)), excl = NULL, ind.su
   check_count(ncp, infinite = TRUE)
   if (missing(group)) fail("argument", "{.arg group} is needed: the columns of each group.")
   frame <- read_frame(base, as.is, row.w, "base", cases = FALSE, weight.type = weight.type)
-  groups <- read_column_groups(frame, group, if (!missing(type)) type, name.group, num.group.sup, excl)
+  groups <- read_column_groups(
+    frame, group, if (!missing(type)) type, name.group, num.group.sup, excl
+  )
   data <- grouped_data(frame, groups, ind.sup, weight.col.mfa, tab.comp)
   fit <- mfa_of_rows(data, ncp)
   fit$call$call <- plain_call(match.call(), "MFA")
@@ -96,7 +98,9 @@ mfa_of_rows <- function(data, ncp) {
   space <- column_space(data)
   rows <- analysed_rows(data)
   if (length(space$mean) <= min(max(rows$size, 200), most_table_columns) || !is.null(data$fuzzy)) {
-    data$covariance <- row_covariance(rows, data$total, utils::tail(space$mean, length(rows$numbers)))
+    data$covariance <- row_covariance(
+      rows, data$total, utils::tail(space$mean, length(rows$numbers))
+    )
   }
   owner <- core_owners(data)
   separate <- lapply(seq_along(groups$names), function(g) {

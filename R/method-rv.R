@@ -46,7 +46,9 @@ enumerated_rv <- function(tables) {
   orders <- as.matrix(expand.grid(rep(list(seq_len(n)), n)))
   orders <- orders[apply(orders, 1, anyDuplicated) == 0, ]
   values <- apply(orders, 1, function(rows) sum(crossprod(tables[[1]][rows, ], tables[[2]])^2))
-  list(values = values, mean = mean(values), variance = mean((values - mean(values))^2), skewness = NA)
+  list(
+    values = values, mean = mean(values), variance = mean((values - mean(values))^2), skewness = NA
+  )
 }
 
 # The sums, over the matrix A of products between rows, on which the moments depend.

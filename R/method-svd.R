@@ -31,8 +31,8 @@ svd.triplet <- function(X, row.w = NULL, col.w = NULL, ncp = Inf) {
 
 #' How many axes a PCA should keep
 #'
-#' Approximates, for each number of axes \eqn{S}, the error with which they would predict a cell that
-#' was left out (Josse and Husson, 2012).
+#' Approximates, for each number of axes \eqn{S}, the error with which they would predict a cell
+#' that was left out (Josse and Husson, 2012).
 #'
 #' With residuals \eqn{e_{ij}} from \eqn{S} axes of \eqn{n} rows and \eqn{p} columns, `"GCV"` is the
 #' mean square of \eqn{n p e_{ij} / ((n - 1 - S)(p - S))}. `"Smooth"` divides each residual by one

@@ -9,7 +9,8 @@
 #'   numbers of columns. At most 36 can be drawn.
 #' @param means Logical. `FALSE` draws the ellipses that hold `level` of the individuals instead.
 #' @param level Number between 0 and 1. The probability that an ellipse covers.
-#' @param magnify,cex Numbers. Half of `magnify` scales the labels, and `cex` scales the symbols too.
+#' @param magnify,cex Numbers. Half of `magnify` scales the labels, and `cex` scales the symbols
+#'   too.
 #' @param pch,pch.means Whole numbers from 0 to 25. The symbols of individuals and of mean points.
 #' @param type Not used, and a warning says so.
 #' @param keepnames Logical. `FALSE` leaves the variable's name out of a category's label.
@@ -74,9 +75,8 @@ ringed_variables <- function(fit, keepvar) {
 
 # The layers of individuals and of mean points, and the outlines, for one variable.
 category_panel <- function(variable, scene, ellipse, keepnames) {
-  column <- match(variable, names(row_variables(scene$fit)$data))
   values <- row_variables(scene$fit)
-  colouring <- split_colouring(values$data[[column]], values$extra, variable)
+  colouring <- split_colouring(values$data[[variable]], values$extra, variable)
   colouring$by <- groups <- droplevels(colouring$by)
   rows <- individual_layers(scene, colouring, TRUE)$ind
   weights <- as.numeric(rows$weights %||% rep(1, rows$size))
@@ -86,7 +86,11 @@ category_panel <- function(variable, scene, ellipse, keepnames) {
   names <- index$name[match(levels(groups), index$level)]
   rownames(coord) <- ifelse(is.na(names), levels(groups), names)
   labels <- rownames(coord)
-  if (!keepnames) labels <- ifelse(startsWith(labels, paste0(variable, "_")), substring(labels, nchar(variable) + 2), labels)
+  if (!keepnames) {
+    labels <- ifelse(
+      startsWith(labels, paste0(variable, "_")), substring(labels, nchar(variable) + 2), labels
+    )
+  }
   centres <- centre_layer(coord, scene$plane, "Mean points", labels)
   centres[c("like", "labelled")] <- list(levels(groups), "quali" %in% scene$labelled)
   list(rows = rows, centres = centres, outlines = layer_ellipses(rows, ellipse))
@@ -124,7 +128,10 @@ draw_category_panels <- function(panels, scene, shapes, title, caption) {
     list(x = panel$rows$x[shown], y = panel$rows$y[shown], level = as.integer(panel$rows$by[shown]))
   })
   centres <- gather(function(panel, levels) {
-    c(panel$centres[c("x", "y")], list(level = seq_along(levels), label = short_label(panel$centres$labels, 24)))
+    c(
+      panel$centres[c("x", "y")],
+      list(level = seq_along(levels), label = short_label(panel$centres$labels, 24))
+    )
   })
   outlines <- gather(function(panel, levels) {
     if (!is.null(panel$outlines)) cbind(panel$outlines, level = match(panel$outlines$group, levels))
@@ -133,7 +140,9 @@ draw_category_panels <- function(panels, scene, shapes, title, caption) {
   inked <- ggplot2::aes(colour = .data$colour, group = .data$level)
   plot <- ggplot2::ggplot(rows, ggplot2::aes(.data$x, .data$y)) +
     frame_layers(list(rows[c("x", "y")]), outlines, "plane", FALSE, style) +
-    ggplot2::geom_point(inked, shape = shapes[1], size = 1.2 * scale, alpha = if (size > 100) 0.25 else 0.6) +
+    ggplot2::geom_point(
+      inked, shape = shapes[1], size = 1.2 * scale, alpha = if (size > 100) 0.25 else 0.6
+    ) +
     (if (is.data.frame(outlines)) {
       ggplot2::geom_path(inked, outlines, linewidth = style$options$segment.lwd)
     }) +
@@ -188,13 +197,15 @@ coord.ellipse <- function(coord.simul, centre = NULL, axes = c(1, 2), level.conf
   }
   outlines <- Map(function(at, g) {
     group <- points[at, , drop = FALSE]
-    middle <- if (is.null(centre)) colMeans(group) else number_matrix(centre[g, axes, drop = FALSE], "centre")
+    middle <- colMeans(number_matrix(centre[g, axes, drop = FALSE] %||% group, "centre"))
     covariance <- crossprod(minus_means(group)) / max(length(at) - 1, 1)
     spread <- sqrt(diag(covariance))
     lag <- acos(min(1, max(-1, divide(covariance[2], prod(spread))))) / 2
     spread <- radius * spread / sqrt(if (check_flag(bary)) length(at) else 1)
     cbind(middle[1] + spread[1] * cos(angle + lag), middle[2] + spread[2] * cos(angle - lag))
   }, members, seq_along(members))
-  res <- data.frame(factor(rep(names(members), each = npoint), names(members)), do.call(rbind, outlines))
+  res <- data.frame(
+    factor(rep(names(members), each = npoint), names(members)), do.call(rbind, outlines)
+  )
   list(res = stats::setNames(res, names(coord.simul)[c(1, axes + 1)]), call = npoint)
 }

@@ -93,7 +93,10 @@ draw_classic <- function(plot) {
   }
   ranges <- built$layout$panel_params[[1]]
   borrow_plot_region(
-    c(edges(table$widths, c(panel$l, panel$r + 1)), 1 - edges(table$heights, c(panel$b + 1, panel$t))),
+    c(
+      edges(table$widths, c(panel$l, panel$r + 1)),
+      1 - edges(table$heights, c(panel$b + 1, panel$t))
+    ),
     c(ranges$x.range, ranges$y.range)
   )
   invisible(plot)

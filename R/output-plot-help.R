@@ -58,7 +58,8 @@
 #'
 #' @section Base graphics:
 #' With `graph.type = "classic"` the plot is drawn at once, as the next figure of `par(mfrow)`, and
-#' [lines()], [text()] and [legend()] then work in its coordinates. The ggplot is returned invisibly.
+#' [lines()], [text()] and [legend()] then work in its coordinates. The ggplot is returned
+#' invisibly.
 #'
 #' Every plot takes `main`, `sub`, `xlab` and `ylab`; `cex` for labels and symbols; `cex.main`,
 #' `col.main` and `font.main`, and the same for `sub`, `lab` and `axis`; `family`, `las`, `xaxt`,

@@ -1,7 +1,7 @@
 #' Plot a multiple factor analysis
 #'
-#' Draws the maps, the scree plot or the contributions of an [MFA()]. The arguments up to `ggoptions`
-#' are those of FactoMineR.
+#' Draws the maps, the scree plot or the contributions of an [MFA()]. The arguments up to
+#' `ggoptions` are those of FactoMineR.
 #'
 #' A partial point is where one group alone would put an individual or a category. It is joined to
 #' their point on the map, which is the mean of the partial ones.
@@ -17,9 +17,9 @@
 #' @param lab.grpe,lab.var,lab.ind,lab.par,lab.col Logical. Whether to label groups; variables,
 #'   categories and separate axes; individuals; partial points; and columns of counts.
 #' @param ncp Whole number. How many axes of each separate analysis `"axes"` shows.
-#' @param habillage What the colours show: `"group"`; `"none"`; `"ind"` for one colour an individual;
-#'   `"cos2"`; `"contrib"`; or the name or number of a column of the data, or a vector with one value
-#'   a row. Unless colours show the groups, symbols tell partial points apart.
+#' @param habillage What the colours show: `"group"`; `"none"`; `"ind"` for one colour an
+#'   individual; `"cos2"`; `"contrib"`; or the name or number of a column of the data, or a vector
+#'   with one value a row. Unless colours show the groups, symbols tell partial points apart.
 #' @param invisible Character vector. The sets to leave out: any of `"ind"`, `"quali"`, `"quanti"`,
 #'   `"row"` and `"col"`, and the same with `".sup"`.
 #' @param partial The individuals and categories whose partial points to draw: `"all"`, their names,
@@ -39,7 +39,9 @@
 #' plot(fit, choix = "group")
 #' @export
 plot.correspond_mfa <- function(x, axes = c(1, 2),
-                                choix = c("ind", "var", "group", "axes", "freq", "scree", "contrib"),
+                                choix = c(
+                                  "ind", "var", "group", "axes", "freq", "scree", "contrib"
+                                ),
                                 ellipse = NULL, ellipse.par = NULL, lab.grpe = TRUE, lab.var = TRUE,
                                 lab.ind = TRUE, lab.par = FALSE, lab.col = TRUE, ncp = 2,
                                 habillage = "group", col.hab = NULL, invisible = "none",
@@ -52,7 +54,9 @@ plot.correspond_mfa <- function(x, axes = c(1, 2),
   check_fit(x)
   choix <- check_choice(choix, eval(formals(plot.correspond_mfa)$choix))
   warn_idle_arguments(choix, list(
-    ind = c(row_arguments, "ellipse.par", "lab.var", "lab.ind", "lab.par", "partial", "chrono", "path"),
+    ind = c(
+      row_arguments, "ellipse.par", "lab.var", "lab.ind", "lab.par", "partial", "chrono", "path"
+    ),
     var = c(map_arguments, "lab.var", "lim.cos2.var"),
     group = c(without(map_arguments, "invisible"), "lab.grpe"),
     axes = c(without(map_arguments, "invisible"), "lab.var", "ncp"),
@@ -213,7 +217,9 @@ partial_layers <- function(scene, owners, partial, chrono, by_group) {
     shape <- rep_len(c(0, 2, 5, 3, 4, 7:14), g)[g]
     utils::modifyList(layer, list(shape = shape, like = like, tint = tint, in_legend = TRUE))
   })
-  means <- lapply(c(x = "x", y = "y"), function(axis) of_owners(function(layer, at) layer[[axis]][at]))
+  means <- lapply(
+    c(x = "x", y = "y"), function(axis) of_owners(function(layer, at) layer[[axis]][at])
+  )
   starts <- if (chrono) c(list(NULL), lapply(layers, `[`, c("x", "y"))) else list(means)
   starts <- rep_len(starts, length(layers))
   Map(function(layer, from) c(layer, list(from = from, owner_x = means$x)), layers, starts)

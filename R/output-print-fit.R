@@ -14,7 +14,9 @@ block_lines <- function(fit, fields) {
   blocks <- fit_blocks(fit)
   names <- format(paste0("$", names(blocks), "  "))
   wrap <- function(text, name) {
-    strwrap(text, getOption("width") - nchar(name), initial = name, prefix = strrep(" ", nchar(name)))
+    strwrap(
+      text, getOption("width") - nchar(name), initial = name, prefix = strrep(" ", nchar(name))
+    )
   }
   c("", flatten(Map(wrap, paste0(blocks, ": ", fields), names)))
 }

@@ -87,18 +87,24 @@ method_heading.correspond_famd <- function(fit) {
 method_heading.correspond_mfa <- function(fit) {
   groups <- column_groups(fit)
   kinds <- c(s = "standardised", c = "centred", n = "categorical", m = "mixed", f = "of counts")
-  described <- paste0(short_label(groups$name), " (", groups$variables, " ", kinds[groups$type], ")")
+  described <- paste0(
+    short_label(groups$name), " (", groups$variables, " ", kinds[groups$type], ")"
+  )
   sentence <- function(role) {
     chosen <- described[groups$role == role]
     more <- if (length(chosen) > 8) paste(" and", length(chosen) - 8, "more")
     if (length(chosen) > 0) {
-      paste0(counted(length(chosen), paste(role, "group")), ": ", toString(utils::head(chosen, 8)), more, ".")
+      paste0(
+        counted(length(chosen), paste(role, "group")), ": ", toString(utils::head(chosen, 8)), more,
+        "."
+      )
     }
   }
   c(
     "Multiple factor analysis",
     paste0(
-      counted(fit_sizes(fit)$rows, "individual"), " and ", counted(sum(groups$variables), "variable"), "."
+      counted(fit_sizes(fit)$rows, "individual"), " and ",
+      counted(sum(groups$variables), "variable"), "."
     ),
     sentence("active"), sentence("supplementary")
   )

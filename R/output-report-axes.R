@@ -120,10 +120,11 @@ column_group_blocks <- function(fit, axes, most) {
   c(
     doc_text(
       "Each group is weighed so that its own first axis has an inertia of 1.",
-      "An RV coefficient runs from 0, for unrelated groups, to 1, for groups that give the same map."
+      "An RV coefficient runs from 0, for unrelated groups, to 1, for groups with the same map."
     ),
     doc_table(
-      on_axes(rbind(groups$coord, groups[["coord.sup"]]), axes), "Inertia of each group on the axes",
+      on_axes(rbind(groups$coord, groups[["coord.sup"]]), axes),
+      "Inertia of each group on the axes",
       most, decimals = 3
     ),
     if (nrow(groups$RV) <= 13) doc_table(groups$RV, "RV coefficients", 13, decimals = 2)
@@ -145,7 +146,9 @@ axis_blocks <- function(fit, axis, most) {
     return(doc_text("This axis has no inertia."))
   }
   titles <- fit_blocks(fit)
-  blocks <- intersect(variable_blocks(fit), c("col", "row", "var", "quanti.var", "quali.var", "freq"))
+  blocks <- intersect(
+    variable_blocks(fit), c("col", "row", "var", "quanti.var", "quali.var", "freq")
+  )
   join_blocks(lapply(blocks, function(name) {
     block <- fit_block(fit, name)
     measures <- c(coord = "Coordinate", contrib = "Contribution %", cos2 = "cos2")

@@ -79,7 +79,8 @@ tidy.correspond_mfa <- function(x, matrix = c(
   if (identical(matrix, "rows")) matrix <- "individuals"
   matrix <- check_choice(matrix, eval(formals()$matrix))
   switch(matrix,
-    groups = tidy_column_groups(x), partial = tidy_partial_points(x), partial_axes = tidy_partial_axes(x),
+    groups = tidy_column_groups(x), partial = tidy_partial_points(x),
+    partial_axes = tidy_partial_axes(x),
     tidy_axes(x, matrix)
   )
 }

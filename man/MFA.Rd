@@ -117,9 +117,9 @@ multiplies the counts, and tests take each row for one observation. Missing answ
 category. A missing number takes its weighted mean, with a warning.
 }
 \examples{
-cars <- transform(mtcars, am = factor(am, labels = c("automatic", "manual")), gear = factor(gear))
+cars <- transform(mtcars, am = ifelse(am == 1, "manual", "automatic"), gear = factor(gear))
 fit <- MFA(cars, list(
-  engine = c("cyl", "disp", "hp", "carb"), drive = c("am", "gear", "drat"), use = c("mpg", "qsec")
+  engine = c("cyl", "disp", "hp"), drive = c("am", "gear", "drat"), use = c("mpg", "qsec")
 ), graph = FALSE)
 fit
 fit$group$RV

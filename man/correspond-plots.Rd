@@ -124,7 +124,8 @@ drawn, with its \code{x}, \code{y}, \code{name}, \code{set}, \code{group}, \code
 \section{Base graphics}{
 
 With \code{graph.type = "classic"} the plot is drawn at once, as the next figure of \code{par(mfrow)}, and
-\code{\link[=lines]{lines()}}, \code{\link[=text]{text()}} and \code{\link[=legend]{legend()}} then work in its coordinates. The ggplot is returned invisibly.
+\code{\link[=lines]{lines()}}, \code{\link[=text]{text()}} and \code{\link[=legend]{legend()}} then work in its coordinates. The ggplot is returned
+invisibly.
 
 Every plot takes \code{main}, \code{sub}, \code{xlab} and \code{ylab}; \code{cex} for labels and symbols; \code{cex.main},
 \code{col.main} and \code{font.main}, and the same for \code{sub}, \code{lab} and \code{axis}; \code{family}, \code{las}, \code{xaxt},

@@ -21,8 +21,8 @@ A list of the \code{criterion} for each number of axes from \code{ncp.min}, and 
 at its first local minimum.
 }
 \description{
-Approximates, for each number of axes \eqn{S}, the error with which they would predict a cell that
-was left out (Josse and Husson, 2012).
+Approximates, for each number of axes \eqn{S}, the error with which they would predict a cell
+that was left out (Josse and Husson, 2012).
 }
 \details{
 With residuals \eqn{e_{ij}} from \eqn{S} axes of \eqn{n} rows and \eqn{p} columns, \code{"GCV"} is the

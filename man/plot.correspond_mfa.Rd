@@ -64,9 +64,9 @@ categories and separate axes; individuals; partial points; and columns of counts
 
 \item{ncp}{Whole number. How many axes of each separate analysis \code{"axes"} shows.}
 
-\item{habillage}{What the colours show: \code{"group"}; \code{"none"}; \code{"ind"} for one colour an individual;
-\code{"cos2"}; \code{"contrib"}; or the name or number of a column of the data, or a vector with one value
-a row. Unless colours show the groups, symbols tell partial points apart.}
+\item{habillage}{What the colours show: \code{"group"}; \code{"none"}; \code{"ind"} for one colour an
+individual; \code{"cos2"}; \code{"contrib"}; or the name or number of a column of the data, or a vector
+with one value a row. Unless colours show the groups, symbols tell partial points apart.}
 
 \item{col.hab}{Colours for the groups of \code{habillage}; the same as \code{palette}.}
 
@@ -128,8 +128,8 @@ or the most bars, rows or columns in the other plots.}
 A ggplot.
 }
 \description{
-Draws the maps, the scree plot or the contributions of an \code{\link[=MFA]{MFA()}}. The arguments up to \code{ggoptions}
-are those of FactoMineR.
+Draws the maps, the scree plot or the contributions of an \code{\link[=MFA]{MFA()}}. The arguments up to
+\code{ggoptions} are those of FactoMineR.
 }
 \details{
 A partial point is where one group alone would put an individual or a category. It is joined to

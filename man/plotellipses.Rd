@@ -38,7 +38,8 @@ numbers of columns. At most 36 can be drawn.}
 
 \item{level}{Number between 0 and 1. The probability that an ellipse covers.}
 
-\item{magnify, cex}{Numbers. Half of \code{magnify} scales the labels, and \code{cex} scales the symbols too.}
+\item{magnify, cex}{Numbers. Half of \code{magnify} scales the labels, and \code{cex} scales the symbols
+too.}
 
 \item{pch, pch.means}{Whole numbers from 0 to 25. The symbols of individuals and of mean points.}
 

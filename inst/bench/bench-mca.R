@@ -20,7 +20,17 @@ plain <- seconds(fit(x))
 compare("MCA, `survey(1e6)`", plain, "`mca_one_pass`", seconds(mca_one_pass(x)), within = 1.5)
 compare("its extra memory", memory, "the result", result_size, within = 1.5, unit = "MB")
 weights <- stats::runif(nrow(x), 0.5, 2)
-compare("with `row.w`", seconds(fit(x, row.w = weights)), "plain", plain, within = 2.5)
+weighted <- function(x, type) seconds(
+  fit(x, row.w = weights, weight.type = type, quali.sup = 19:20)
+)
+frequencies <- weighted(x, "frequency")
+compare(
+  "with `row.w`", seconds(fit(x, row.w = weights, weight.type = "frequency")), "plain", plain,
+  within = 2.5
+)
+compare(
+  "with sampling weights and tests", weighted(x, "sampling"), "frequencies", frequencies, within = 2
+)
 x[] <- lapply(x, function(answers) replace(answers, stats::runif(length(answers)) < 0.05, NA))
 compare("with 5% missing", seconds(fit(x)), "plain", plain, within = 2.5)
 

@@ -1,7 +1,7 @@
 # How many expressions in the help examples of FactoMineR and factoextra run with correspond: alone,
-# with FactoMineR's data sets supplied, and attached after FactoMineR. Only expressions that run with
-# FactoMineR itself count. The examples are read from the installed packages, those marked "not run"
-# included. An argument picks help pages by a regular expression. Needs fork(), so not Windows.
+# with FactoMineR's data sets supplied, and attached after FactoMineR. Only expressions that run
+# with FactoMineR itself count. The examples are read from the installed packages, those marked "not
+# run" included. An argument picks help pages by a regular expression. Needs fork(), so not Windows.
 pattern <- c(commandArgs(trailingOnly = TRUE), "")[1]
 setups <- list(peer = "FactoMineR", alone = "correspond", both = c("FactoMineR", "correspond"))
 setwd(tempdir())
@@ -73,10 +73,15 @@ errors <- lapply(stats::setNames(nm = names(setups)), function(setup) {
   unlist(Map(function(result, code) rep_len(c(result, "Crashed"), length(code)), results, pages))
 })
 counted <- !nzchar(errors$peer)
-where <- paste0(rep(names(pages), lengths(pages)), ": ", strtrim(sapply(unlist(pages), deparse1), 70))
+where <- paste0(
+  rep(names(pages), lengths(pages)), ": ", strtrim(sapply(unlist(pages), deparse1), 70)
+)
 for (setup in c("alone", "both")) {
   failed <- counted & nzchar(errors[[setup]])
-  cat(sprintf("%s\n    %s\n", where, strtrim(gsub("\\s+", " ", errors[[setup]]), 110))[failed], sep = "")
+  cat(
+    sprintf("%s\n    %s\n", where, strtrim(gsub("\\s+", " ", errors[[setup]]), 110))[failed],
+    sep = ""
+  )
   cat(sprintf(
     "FactoMineR %s, factoextra %s, %s: %d of %d expressions run (%.1f%%)\n\n",
     utils::packageVersion("FactoMineR"), utils::packageVersion("factoextra"), setup,

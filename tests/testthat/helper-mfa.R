@@ -31,7 +31,8 @@ mfa_data <- function() {
 mfa_cases <- alist(
   wine = MFA(
     wine, c(2, 5, 3, 10, 9, 2), c("n", rep("s", 5)),
-    name.group = c("origin", "smell", "look", "swirled", "taste", "overall"), num.group.sup = c(1, 6)
+    name.group = c("origin", "smell", "look", "swirled", "taste", "overall"),
+    num.group.sup = c(1, 6)
   ),
   categories = MFA(wine[1:10], c(2, 5, 3), c("n", "s", "s"), ncp = 3),
   centred = MFA(wine[3:15], c(5, 3, 5), c("c", "s", "c"), ncp = 3, num.group.sup = 3),
@@ -39,7 +40,9 @@ mfa_cases <- alist(
   weights = MFA(wine[1:10], c(2, 5, 3), c("n", "s", "s"), row.w = w(21), ncp = 3),
   survey = MFA(poison, c(2, 2, 5, 6), c("s", "n", "n", "n"), num.group.sup = 1:2, ncp = 3),
   excluded = MFA(wine[1:10], c(2, 5, 3), c("n", "s", "s"), list(c(2, 5), NULL, NULL), ncp = 3),
-  mixed = MFA(mixed[1:14], c(4, 3, 3, 1, 3), c("m", "s", "s", "n", "m"), num.group.sup = 5, ncp = 9),
+  mixed = MFA(
+    mixed[1:14], c(4, 3, 3, 1, 3), c("m", "s", "s", "n", "m"), num.group.sup = 5, ncp = 9
+  ),
   counts = MFA(mortality, c(9, 9), c("f", "f")),
   counts_and_rows = MFA(mortality, c(9, 9), c("f", "f"), ind.sup = 61:62, ncp = 3),
   everything = MFA(

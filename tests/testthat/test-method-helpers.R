@@ -59,7 +59,8 @@ test_that("tab.disjonctif.prop() fills gaps with the weighted shares", {
 
 test_that("textual() counts words by category", {
   answers <- data.frame(
-    age = c("young", "old", "young", NA), why = c("Too far, too dear", "too far", NA, "l'\u00e9t\u00e9")
+    age = c("young", "old", "young", NA),
+    why = c("Too far, too dear", "too far", NA, "l'\u00e9t\u00e9")
   )
   counted <- textual(answers, "why", "age")
   expect_equal(counted$cont.table[c("old", "young", "age.NA"), "too"], c(1, 2, 0))
@@ -70,7 +71,7 @@ test_that("textual() counts words by category", {
   expect_as_peer(quote({
     utils::data("poison.text", package = "FactoMineR", envir = environment())
     textual(poison.text, 3, list(1, 1:2))
-  }), function(x) list(as.matrix(x$cont.table), as.matrix(x$nb.words[sort(rownames(x$nb.words)), ])))
+  }), function(x) lapply(x, function(table) as.matrix(table[sort(rownames(table)), ])))
 })
 
 test_that("coord.ellipse() traces the level set of each group", {

@@ -138,11 +138,15 @@ test_that("wide groups give what the table of cross-products gives", {
   fit <- quiet_mfa(wide, c(sizes, 300), c(types, "s"), ncp = 3)
   tall <- quiet_mfa(wide[rep(1:40, 8), ], c(sizes, 300), c(types, "s"), ncp = 3)
   expect_same_fields(fit, tall, c("group", "inertia.ratio", "quanti.var"), 1e-7)
-  expect_equal(fit$quali.var[c("cos2", "coord.partiel")], tall$quali.var[c("cos2", "coord.partiel")])
+  expect_equal(
+    fit$quali.var[c("cos2", "coord.partiel")], tall$quali.var[c("cos2", "coord.partiel")]
+  )
 })
 
 test_that("idle columns and rows are set aside, and wrong groups are named", {
-  constant <- suppressWarnings(quiet_mfa(cbind(k = "same", blocks[1:9]), c(3, sizes[-1]), types, ncp = 3))
+  constant <- suppressWarnings(
+    quiet_mfa(cbind(k = "same", blocks[1:9]), c(3, sizes[-1]), types, ncp = 3)
+  )
   expect_equal(constant$ind, plain$ind)
   counts <- rbind(cbind(blocks[10:14], none = 0), empty = 0)
   holed <- suppressWarnings(quiet_mfa(counts, c(2, 4), "f"))

@@ -138,7 +138,9 @@ test_that("methods can be called by their full names, on either package's result
     named <- function(generic) getExportedValue("correspond", paste0(generic, ".", name))
     expect_equal(named("plot")(fit, title = "x")$data, plot(fit)$data)
     expect_equal(printed(named("print")(fit)), printed(fit))
-    if (has_axes(fit)) expect_equal(printed(named("summary")(fit, ncp = 1)), printed(summary(fit, ncp = 1)))
+    if (has_axes(fit)) {
+      expect_equal(printed(named("summary")(fit, ncp = 1)), printed(summary(fit, ncp = 1)))
+    }
     method <- utils::getS3method("plot", name, optional = TRUE, envir = baseenv())
     expect_false(identical(method, named("plot")))
   }
@@ -149,7 +151,9 @@ test_that("methods can be called by their full names, on either package's result
   expect_equal(printed(summary.PCA(theirs)), printed(FactoMineR::summary.PCA(theirs)))
   expect_equal(predict.PCA(theirs, iris[1:4]), FactoMineR::predict.PCA(theirs, iris[1:4]))
   local_page()
-  expect_equal(plotellipses(theirs, level = 0.5)$data, FactoMineR::plotellipses(theirs, level = 0.5)$data)
+  expect_equal(
+    plotellipses(theirs, level = 0.5)$data, FactoMineR::plotellipses(theirs, level = 0.5)$data
+  )
 })
 
 test_that("as_factominer() has FactoMineR's class and by-products", {
@@ -176,7 +180,9 @@ test_that("GDAtools gives on as_factominer() what it gives on FactoMineR's fit",
   )
   for (call in calls) {
     run <- function(fit) eval(call, list(fit = fit, tea = tea), asNamespace("GDAtools"))
-    expect_equal(run(as_factominer(fits$ours)), run(fits$theirs), tolerance = 1e-5, label = deparse(call))
+    expect_equal(
+      run(as_factominer(fits$ours)), run(fits$theirs), tolerance = 1e-5, label = deparse(call)
+    )
   }
 })
 

@@ -47,9 +47,13 @@ test_that("parameters of base graphics are honoured", {
   expect_equal(element(map, "plot.title")$size, 2 * element(plot(flowers), "plot.title")$size)
   expect_equal(element(map, "axis.text.y")$colour, "red")
   expect_s3_class(element(map, "axis.text.x"), "element_blank")
-  arrows <- drawn(plot(flowers, choix = "var", lwd = 2, lty = 3), "GeomSegment", c("linewidth", "linetype"))
+  arrows <- drawn(
+    plot(flowers, choix = "var", lwd = 2, lty = 3), "GeomSegment", c("linewidth", "linetype")
+  )
   expect_equal(unlist(unique(arrows)), c(linewidth = 0.9, linetype = 3))
-  expect_equal(plot(flowers, theme = "theme_bw")$theme, plot(flowers, theme = ggplot2::theme_bw)$theme)
+  expect_equal(
+    plot(flowers, theme = "theme_bw")$theme, plot(flowers, theme = ggplot2::theme_bw)$theme
+  )
   expect_fails(plot(flowers, theme = "system"), "argument")
 })
 
@@ -91,7 +95,9 @@ test_that("plotellipses() rings the mean point of each category", {
 
 test_that("ellipseCA() and graph.var() draw what they are asked to", {
   colours <- rep_len(c("red", "transparent"), ncol(languages))
-  rings <- drawn(ellipseCA(table_fit, "col", col.col.ell = colours), "GeomPolygon", c("x", "colour"))
+  rings <- drawn(
+    ellipseCA(table_fit, "col", col.col.ell = colours), "GeomPolygon", c("x", "colour")
+  )
   expect_setequal(rings$x, drawn(plot(table_fit, ellipse = "col"), "GeomPolygon")$x)
   expect_equal(mean(range(rings$x[1:91])), table_fit$col$coord[1, 1], tolerance = 1e-3)
   expect_equal(rings$colour[1], "red")
