@@ -3,8 +3,12 @@
 #'   Forked workers, such as those of [parallel::mclapply()], always use one.
 #' * `correspond.as.is`: the default of `as.is`, which turns off every guess about the data. See
 #'   [correspond-input].
-#' * `correspond.kernel`: the widest vector instructions to use, `"avx512"` (the default), `"avx2"`
-#'   or `"portable"`. Instructions that the processor lacks are never used.
+#' * `correspond.kernel`: the widest vector instructions to use, `"avx512"` (the default), `"avx2"`,
+#'   `"neon"` or `"portable"`. Instructions that the processor lacks are never used.
+#' * `correspond.blas`: whether large dense problems go to R's BLAS and LAPACK. By default they do
+#'   if that is a tuned one, such as OpenBLAS, MKL or Accelerate; the package's own kernels are
+#'   faster than the reference BLAS. A BLAS chooses its own threads, and results through it agree
+#'   only to rounding.
 #'
 #' @section Conditions:
 #' Errors inherit from `correspond_error` and from a class that names the cause, such as
@@ -13,8 +17,8 @@
 #'
 #' @section Interrupts:
 #' A long fit shows a progress bar, and stops within a second of an interrupt. The wait can be
-#' longer for hundreds of axes of a very large table, for [as_burt()] on thousands of categories,
-#' for linkages other than Ward's, and during a database statement.
+#' longer while LAPACK decomposes a large table, for [as_burt()] on thousands of categories, for
+#' linkages other than Ward's, and during a database statement.
 #'
 #' @section Stored results:
 #' Fits and Burt tables are plain R data with a format version, so [saveRDS()] keeps them whole and

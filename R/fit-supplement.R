@@ -9,7 +9,7 @@
 #' group. A missing number counts as the mean, as it does for `quanti.sup`, and its row adds no
 #' degree of freedom. In a [CA()] a row weighs its total count.
 #'
-#' @param fit A fit with individuals, such as the result of [MCA()], [CA()], [PCA()] or [FAMD()].
+#' @param fit A fit with individuals, such as the result of [MCA()], [CA()], [PCA()] or [MFA()].
 #' @param data A data frame of the new variables. Its rows are matched to the fit's by name, or by
 #'   position if it has no row names. Numeric columns are numbers; make codes into factors.
 #' @param ... Passed to methods, which take `as.is` as [MCA()] does.

@@ -30,9 +30,9 @@
 #' every distance, cannot be interrupted, and is limited to 20,000 distinct rows (about 5 GB); `kk`
 #' lifts that limit. At most 5,000 clusters can be described.
 #'
-#' @param res A fit from [CA()], [MCA()], [PCA()], [FAMD()] or another method that gives the rows
-#'   coordinates. Or a data frame, numeric matrix or numeric vector, which first goes through an
-#'   unscaled [PCA()] on all axes; its categorical columns only describe the clusters.
+#' @param res A fit from [CA()], [MCA()], [PCA()], [FAMD()], [MFA()] or another method that gives
+#'   the rows coordinates. Or a data frame, numeric matrix or numeric vector, which first goes
+#'   through an unscaled [PCA()] on all axes; its categorical columns only describe the clusters.
 #' @param nb.clust Whole number of clusters. With -1, 0 or 1, `rule` chooses it.
 #' @param consol Logical: improve the cut by k-means?
 #' @param iter.max Whole number: the most iterations of k-means.

@@ -9,7 +9,7 @@
 #' masses. A fit that keeps no table of variables has its points sorted in the same way.
 #'
 #' @param res A fit that has individuals or rows, such as a result of [CA()], [MCA()], [PCA()] or
-#'   [FAMD()]. FactoMineR's own results are passed on to FactoMineR.
+#'   [FAMD()], or of [MFA()]. FactoMineR's own results are passed on to FactoMineR.
 #' @param axes Whole numbers: the axes to describe. By default the first three, or all if there are
 #'   fewer.
 #' @inheritParams catdes

@@ -199,7 +199,7 @@ independence_test <- function(statistic, table, row_mass) {
 #' New rows are placed exactly as supplementary rows are. Columns are matched by name and categories
 #' by level, so their order does not matter and other columns are ignored.
 #'
-#' @param object A result of [CA()], [MCA()], [PCA()] or [FAMD()].
+#' @param object A result of [CA()], [MCA()], [PCA()], [FAMD()] or [MFA()].
 #' @param newdata A data frame or matrix with the fit's active columns, coded as the data given to
 #'   the fit were; a named vector for one row. For a CA also a table or a sparse `Matrix`.
 #' @param unseen `"error"` or `"missing"`: what to do with a level that the fit never saw. With

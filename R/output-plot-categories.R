@@ -79,8 +79,7 @@ category_panel <- function(variable, scene, ellipse, keepnames) {
   colouring <- split_colouring(values$data[[variable]], values$extra, variable)
   colouring$by <- groups <- droplevels(colouring$by)
   rows <- individual_layers(scene, colouring, TRUE)$ind
-  weights <- as.numeric(rows$weights %||% rep(1, rows$size))
-  coord <- core_group_centres(rows$block$coord, weights, as.integer(groups), nlevels(groups))$coord
+  coord <- group_centres(rows$block$coord, rows$weights, groups)$coord
   index <- category_index(scene$fit)
   index <- index[index$variable == variable, ]
   names <- index$name[match(levels(groups), index$level)]
@@ -121,7 +120,7 @@ draw_category_panels <- function(panels, scene, shapes, title, caption) {
       if (length(frame) > 0) data.frame(frame, panel = factor(name, names(panels)))
     }, panels, names(panels))
     frame <- do.call(rbind, unname(frames))
-    frame$colour <- map_palette(max(frame$level, 1), style$palette)[frame$level]
+    frame$colour <- map_palette(max(frame$level, 1, na.rm = TRUE), style$palette)[frame$level]
     frame
   }
   rows <- gather(function(panel, levels) {

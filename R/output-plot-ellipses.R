@@ -38,12 +38,18 @@ layer_ellipses <- function(layer, ellipse) {
   if (ellipse$type == "confidence" && is_sampled(layer$weighting)) {
     return(sampled_mean_ellipses(layer, groups, ellipse$level))
   }
-  weights <- as_frequencies(as.numeric(layer$weights %||% rep(1, layer$size)))
-  count <- nlevels(groups)
-  codes <- replace(as.integer(groups), is.na(groups), count + 1L)
-  means <- core_group_centres(plane_moments(layer$x, layer$y), weights, codes, count + 1L)
-  sums <- (means$coord * means$weights)[seq_len(count), , drop = FALSE]
+  means <- group_centres(plane_moments(layer$x, layer$y), layer$weights, groups)
+  sums <- means$coord * means$weights
   moment_ellipses(sums, ellipse, levels(groups))
+}
+
+# The mean `coord` and the `weights` of each level of `groups`, which may have missing values.
+group_centres <- function(coord, weights, groups) {
+  weights <- as_frequencies(as.numeric(weights %||% rep(1, nrow(coord))))
+  levels <- seq_len(nlevels(groups))
+  codes <- replace(as.integer(groups), is.na(groups), length(levels) + 1L)
+  means <- core_group_centres(coord, weights, codes, length(levels) + 1L)
+  list(coord = means$coord[levels, , drop = FALSE], weights = means$weights[levels])
 }
 
 # Under sampling weights a mean's covariance comes from each member's pull on it.

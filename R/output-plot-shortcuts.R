@@ -57,6 +57,7 @@ graph.var <- function(x, axes = c(1, 2), xlim = NULL, ylim = NULL, col.sup = NUL
   scene <- new_scene(x, axes, style, NULL, names(colours), colours)
   circle <- !inherits(x, "PCA") || is_standardised(x)
   layers <- without_empty(arrow_layers(scene, NULL, lim.cos2.var, circle))
+  if (length(layers) == 0) fail("nothing_to_plot", "This fit has no numeric variable.")
   drawn <- points_among(layers, draw)
   labelled <- points_among(layers, label)
   for (set in names(layers)) {

@@ -13,8 +13,8 @@
 #' Labels are read as [score_sql()] describes. The database must hold a labelled column's labels,
 #' not the codes behind them.
 #'
-#' @param fit A result of [MCA()], [JCA()], [PCA()], [FAMD()] or [CA()], or of [HCPC()] on one of
-#'   them.
+#' @param fit A result of [MCA()], [JCA()], [PCA()], [FAMD()], [MFA()] or [CA()], or of [HCPC()] on
+#'   one of them.
 #' @inheritParams score_sql
 #' @param axes Axis numbers: the coordinates to give, by default all that the fit keeps.
 #' @param unseen A string: what a category that the fit never saw gives. With `"null"` the result is

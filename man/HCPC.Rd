@@ -27,9 +27,9 @@ HCPC(
 )
 }
 \arguments{
-\item{res}{A fit from \code{\link[=CA]{CA()}}, \code{\link[=MCA]{MCA()}}, \code{\link[=PCA]{PCA()}}, \code{\link[=FAMD]{FAMD()}} or another method that gives the rows
-coordinates. Or a data frame, numeric matrix or numeric vector, which first goes through an
-unscaled \code{\link[=PCA]{PCA()}} on all axes; its categorical columns only describe the clusters.}
+\item{res}{A fit from \code{\link[=CA]{CA()}}, \code{\link[=MCA]{MCA()}}, \code{\link[=PCA]{PCA()}}, \code{\link[=FAMD]{FAMD()}}, \code{\link[=MFA]{MFA()}} or another method that gives
+the rows coordinates. Or a data frame, numeric matrix or numeric vector, which first goes
+through an unscaled \code{\link[=PCA]{PCA()}} on all axes; its categorical columns only describe the clusters.}
 
 \item{nb.clust}{Whole number of clusters. With -1, 0 or 1, \code{rule} chooses it.}
 

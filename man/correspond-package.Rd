@@ -15,8 +15,12 @@ Explores, clusters and scores categorical data: simple, multiple and joint corre
 Forked workers, such as those of \code{\link[parallel:mclapply]{parallel::mclapply()}}, always use one.
 \item \code{correspond.as.is}: the default of \code{as.is}, which turns off every guess about the data. See
 \link{correspond-input}.
-\item \code{correspond.kernel}: the widest vector instructions to use, \code{"avx512"} (the default), \code{"avx2"}
-or \code{"portable"}. Instructions that the processor lacks are never used.
+\item \code{correspond.kernel}: the widest vector instructions to use, \code{"avx512"} (the default), \code{"avx2"},
+\code{"neon"} or \code{"portable"}. Instructions that the processor lacks are never used.
+\item \code{correspond.blas}: whether large dense problems go to R's BLAS and LAPACK. By default they do
+if that is a tuned one, such as OpenBLAS, MKL or Accelerate; the package's own kernels are
+faster than the reference BLAS. A BLAS chooses its own threads, and results through it agree
+only to rounding.
 }
 }
 
@@ -30,8 +34,8 @@ Errors inherit from \code{correspond_error} and from a class that names the caus
 \section{Interrupts}{
 
 A long fit shows a progress bar, and stops within a second of an interrupt. The wait can be
-longer for hundreds of axes of a very large table, for \code{\link[=as_burt]{as_burt()}} on thousands of categories,
-for linkages other than Ward's, and during a database statement.
+longer while LAPACK decomposes a large table, for \code{\link[=as_burt]{as_burt()}} on thousands of categories, for
+linkages other than Ward's, and during a database statement.
 }
 
 \section{Stored results}{

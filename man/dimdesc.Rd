@@ -8,7 +8,7 @@ dimdesc(res, axes = 1:3, proba = 0.05)
 }
 \arguments{
 \item{res}{A fit that has individuals or rows, such as a result of \code{\link[=CA]{CA()}}, \code{\link[=MCA]{MCA()}}, \code{\link[=PCA]{PCA()}} or
-\code{\link[=FAMD]{FAMD()}}. FactoMineR's own results are passed on to FactoMineR.}
+\code{\link[=FAMD]{FAMD()}}, or of \code{\link[=MFA]{MFA()}}. FactoMineR's own results are passed on to FactoMineR.}
 
 \item{axes}{Whole numbers: the axes to describe. By default the first three, or all if there are
 fewer.}

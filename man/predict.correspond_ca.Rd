@@ -23,7 +23,7 @@
 \method{predict}{correspond_pca}(object, newdata, ..., as.is = NULL)
 }
 \arguments{
-\item{object}{A result of \code{\link[=CA]{CA()}}, \code{\link[=MCA]{MCA()}}, \code{\link[=PCA]{PCA()}} or \code{\link[=FAMD]{FAMD()}}.}
+\item{object}{A result of \code{\link[=CA]{CA()}}, \code{\link[=MCA]{MCA()}}, \code{\link[=PCA]{PCA()}}, \code{\link[=FAMD]{FAMD()}} or \code{\link[=MFA]{MFA()}}.}
 
 \item{newdata}{A data frame or matrix with the fit's active columns, coded as the data given to
 the fit were; a named vector for one row. For a CA also a table or a sparse \code{Matrix}.}

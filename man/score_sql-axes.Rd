@@ -58,8 +58,8 @@
 \method{score_sql}{correspond_hcpc}(fit, con = NULL, unseen = c("null", "missing"), columns = NULL, ...)
 }
 \arguments{
-\item{fit}{A result of \code{\link[=MCA]{MCA()}}, \code{\link[=JCA]{JCA()}}, \code{\link[=PCA]{PCA()}}, \code{\link[=FAMD]{FAMD()}} or \code{\link[=CA]{CA()}}, or of \code{\link[=HCPC]{HCPC()}} on one of
-them.}
+\item{fit}{A result of \code{\link[=MCA]{MCA()}}, \code{\link[=JCA]{JCA()}}, \code{\link[=PCA]{PCA()}}, \code{\link[=FAMD]{FAMD()}}, \code{\link[=MFA]{MFA()}} or \code{\link[=CA]{CA()}}, or of \code{\link[=HCPC]{HCPC()}} on
+one of them.}
 
 \item{con}{A 'DBI' connection, or a lazy table on one. It is used for quoting and for the
 dialect; nothing is sent to it. \code{NULL} gives standard SQL.}

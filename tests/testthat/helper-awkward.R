@@ -84,6 +84,11 @@ awkward_calls <- local({
       row.w = w, graph = FALSE
     )),
     FAMD = with_frame(mixed, FAMD(x, ncp, FALSE, columns, rows, row.w = w)),
+    MFA = with_frame(c(mixed, "count"), MFA(
+      x, pick(list(1, seq_along(x)[-1]), ncol(x), rep(1, ncol(x))),
+      pick("m", "m", "s", "c", "n", "f"),
+      ind.sup = rows, ncp = ncp, num.group.sup = pick(NULL, NULL, 2), graph = FALSE, row.w = w
+    )),
     JCA = with_frame(answers, JCA(x, ncp, row.w = w, graph = FALSE)),
     PRINCALS = with_frame(mixed, PRINCALS(
       x, ncp, pick(NULL, NULL, "nominal", "ordinal", "numeric", "spline", "monotone"),
@@ -117,7 +122,13 @@ awkward_calls <- local({
     screen_interactions = with_frame(answers, screen_interactions(a ~ ., x)),
     profiles = with_frame("count", profiles(x, pick(1, 2))),
     chisq_dist = with_frame("count", chisq_dist(x, pick(1, 2))),
-    tab.disjonctif = with_frame(answers, tab.disjonctif(x))
+    tab.disjonctif = with_frame(answers, tab.disjonctif(x)),
+    tab.disjonctif.prop = with_frame(answers, tab.disjonctif.prop(x, pick(NULL, 1), w)),
+    svd.triplet = with_frame("number", svd.triplet(x, w, ncp = ncp)),
+    estim_ncp = with_frame("number", estim_ncp(x, method = pick("GCV", "Smooth"))),
+    coeffRV = with_frame("number", coeffRV(x[1], x)),
+    coord.ellipse = with_frame("number", coord.ellipse(data.frame(seq_len(nrow(x)) %% 3, x))),
+    textual = with_frame(answers, textual(x, 1))
   )
 })
 
@@ -140,6 +151,8 @@ awkward_uses <- list(
   },
   class_specific = function(fit) class_specific(fit, pick(1:3, 1, NULL, -1), graph = FALSE),
   bootstrap_axes = function(fit) bootstrap_axes(fit, 20),
+  as_factominer = function(fit) is.null(as_factominer(fit)),
+  write.infile = function(fit) write.infile(fit, withr::local_tempfile()),
   scorecard = function(fit) scorecard(fit),
   score_sql = function(fit) score_sql(fit, DBI::ANSI()),
   tidy = function(fit) if (is_fit(fit)) tidy(fit),
@@ -150,6 +163,9 @@ awkward_uses <- list(
 # The slow uses.
 awkward_drawings <- list(
   plot = function(fit) if (is_fit(fit)) is.null(print(plot(fit))),
+  plotellipses = function(fit) is.null(print(plotellipses(fit))),
+  ellipseCA = function(fit) is.null(print(ellipseCA(fit))),
+  graph.var = function(fit) is.null(graph.var(fit)),
   report = function(fit) report(fit, withr::local_tempfile(fileext = ".html"))
 )
 

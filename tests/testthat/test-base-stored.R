@@ -26,7 +26,8 @@ test_that("the current format has a fixture, and it holds every class that can b
   stored <- readRDS(test_path("fixtures", sprintf("format-%d.rds", format_version)))
   methods <- getNamespaceInfo("correspond", "S3methods")
   classes <- vapply(stored, function(case) class(case$object)[1], "")
-  expect_setequal(classes, unlist(methods[methods[, 1] == "plot", 2]))
+  plotted <- unlist(methods[methods[, 1] == "plot", 2])
+  expect_setequal(classes, plotted[startsWith(plotted, "correspond_")])
 })
 
 test_that("a stored Burt table adds to a new one, and can be analysed", {

@@ -65,7 +65,8 @@ test_that("every function that takes row.w takes weight.type", {
   arguments <- lapply(mget(names, asNamespace("correspond"), inherits = TRUE), formalArgs)
   weighted <- Filter(function(x) "row.w" %in% x, arguments)
   expect_gt(length(weighted), 15)
-  expect_length(Filter(function(x) !"weight.type" %in% x, weighted), 0)
+  untested <- c("svd.triplet", "tab.disjonctif.prop") # They test nothing.
+  expect_setequal(names(Filter(function(x) !"weight.type" %in% x, weighted)), untested)
 })
 
 test_that("a Burt table gives the tests of its rows, whatever the chunks", {

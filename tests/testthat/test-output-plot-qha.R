@@ -52,7 +52,8 @@ test_that("every view draws, whatever the times and the number of axes", {
   )
   dated <- qha(dated, basis = "spline", breaks = 2, quali.sup = "sex", quanti.sup = "age")
   for (choix in c("var", "ind", "scores", "distribution", "quanti.sup", "scree", "contrib")) {
-    expect_no_warning(print(plot(dated, choix = choix, habillage = "sex")))
+    habillage <- if (choix %in% c("ind", "distribution")) "sex" else "none"
+    expect_no_warning(print(plot(dated, choix = choix, habillage = habillage)))
   }
   expect_no_warning(print(ggplot2::autoplot(dated, choix = "scores", xlim = day + c(0, 50))))
   single <- qha(data.frame(t1 = c("{a}", "b", "b")))
