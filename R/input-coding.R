@@ -80,7 +80,7 @@ name_values <- function(values, log) {
     return(list(labels = labels, order = if (!is.factor(values)) order(labels)))
   }
   if (inherits(values, "integer64")) {
-    return(list(labels = number_labels(values), order = bit64::order.integer64(values)))
+    return(list(labels = number_labels(values), order = bit64::order(values)))
   }
   bare <- as.vector(unclass(values))
   labels <- if (is.numeric(values)) number_labels(bare) else clean_labels(values)

@@ -41,7 +41,8 @@ is_whole <- function(x) is.integer(x) || all(x == round(x), na.rm = TRUE)
 plain_numbers <- function(x) {
   # bit64 warns of digits lost, which matter only in codes, and those are not read here.
   if (inherits(x, "integer64")) {
-    return(suppressWarnings(bit64::as.double.integer64(x)))
+    loadNamespace("bit64")
+    return(suppressWarnings(as.double(x)))
   }
   as.double(if (is_labelled(x)) without_user_missing(x) else x)
 }

@@ -80,6 +80,10 @@ kind_of_values <- function(values, wanted, as.is, size) {
     dates <- is_time(values) && wanted == "either" && !as.is
     return(if (wanted == "categories") "uncountable" else if (dates) "dates" else "numbers")
   }
+  kind_of_numbers(values, wanted, as.is, size)
+}
+
+kind_of_numbers <- function(values, wanted, as.is, size) {
   numbers <- plain_numbers(values)
   numbers <- numbers[!is.na(numbers)]
   named <- numbers %in% value_labels(values)

@@ -39,7 +39,8 @@ is_plain_number <- function(labels) !is.na(suppressWarnings(as.numeric(labels)))
 # digit.
 number_labels <- function(x) {
   if (inherits(x, "integer64")) {
-    return(bit64::as.character.integer64(x))
+    loadNamespace("bit64")
+    return(as.character(x))
   }
   x <- as.double(x) + 0
   long <- abs(x) >= 1e15 & abs(x) < 1e20

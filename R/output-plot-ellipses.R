@@ -63,9 +63,8 @@ sampled_mean_ellipses <- function(layer, groups, level) {
     centre <- colSums(points * shares)
     gaps <- points - rep(centre, each = length(at))
     df <- min(1 / sum(shares^2) - 1, design$df)
-    design$places <- design$places[at]
     covariance <- if (length(design$survey) > 0) {
-      design_covariance(design, gaps)
+      design_covariance(replace(design, "places", list(design$places[at])), gaps)
     } else {
       crossprod(gaps * shares) / (1 - sum(shares^2))
     }

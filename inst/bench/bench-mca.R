@@ -20,9 +20,9 @@ plain <- seconds(fit(x))
 compare("MCA, `survey(1e6)`", plain, "`mca_one_pass`", seconds(mca_one_pass(x)), within = 1.5)
 compare("its extra memory", memory, "the result", result_size, within = 1.5, unit = "MB")
 weights <- stats::runif(nrow(x), 0.5, 2)
-weighted <- function(x, type) seconds(
-  fit(x, row.w = weights, weight.type = type, quali.sup = 19:20)
-)
+weighted <- function(x, type) {
+  seconds(fit(x, row.w = weights, weight.type = type, quali.sup = 19:20))
+}
 frequencies <- weighted(x, "frequency")
 compare(
   "with `row.w`", seconds(fit(x, row.w = weights, weight.type = "frequency")), "plain", plain,

@@ -7,6 +7,7 @@
 #include "core/count/levels.h"
 #include "core/count/significance.h"
 #include "core/count/sparse_distances.h"
+#include "core/count/sums.h"
 
 using namespace correspond;
 

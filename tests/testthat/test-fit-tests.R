@@ -2,7 +2,9 @@
 source(system.file("bench", "validity.R", package = "correspond"), local = TRUE)
 
 expect_level <- function(checks, scheme, runs) {
-  rates <- withr::with_seed(1, unlist(lapply(checks, validity_rates, scheme, runs, size = 300)))
+  rates <- withr::with_seed(
+    1, unlist(lapply(checks, get("validity_rates"), scheme, runs, size = 300))
+  )
   expect_lt(max(rates), 5 + 350 * sqrt(0.05 * 0.95 / runs), label = paste(checks, collapse = ", "))
   expect_gt(mean(rates), 1.5)
 }

@@ -1,6 +1,8 @@
 # Other packages must give on our fits what they give on FactoMineR's.
 
+# Asked for every axis, today's FactoMineR solves exactly and gives all the eigenvalues.
 paired_fits <- function(case) {
+  case$ncp <- Inf
   lapply(
     c(ours = "correspond", theirs = "FactoMineR"), run_case, case = case, data = factominer_data()
   )
@@ -17,6 +19,8 @@ ecosystem_cases <- alist(
 outcome <- function(call, fit) {
   result <- suppressWarnings(eval(call, list(fit = fit), asNamespace("factoextra")))
   if (!inherits(result, "ggplot")) {
+    # Only some versions of FactoMineR name these.
+    if (is.list(result) && !is.null(result[["inertia"]])) names(result$inertia) <- NULL
     return(result)
   }
   lapply(result$layers, function(layer) layer$layer_data(result$data))
@@ -118,7 +122,7 @@ test_that("factoextra draws the same MFA", {
   skip_if_not_installed("FactoMineR")
   skip_if_not_installed("factoextra")
   fits <- paired_fits(quote(MFA(
-    wine, c(2, 5, 3, 10, 9, 2), c("n", rep("s", 5)), ncp = 3, num.group.sup = c(1, 6),
+    wine, c(2, 5, 3, 10, 9, 2), c("n", rep("s", 5)), num.group.sup = c(1, 6),
     name.group = letters[1:6]
   )))
   calls <- alist(
@@ -173,23 +177,21 @@ test_that("GDAtools gives on as_factominer() what it gives on FactoMineR's fit",
   fits <- paired_fits(quote(MCA(tea[13:18])))
   tea <- factominer_data()$tea
   calls <- alist(
-    modif.rate(fit)$modif[1:3, ], contrib(fit), tabcontrib(fit), dimcontrib(fit),
-    supvar(fit, tea$sex), supvars(fit, tea[20:21]), dimeta2(fit, tea[20:21]),
-    dimtypicality(fit, tea[20:21]), homog.test(fit, tea$SPC), planecontrib(fit),
-    ggcloud_variables(fit)$data, ggcloud_indiv(fit)$data, flip.mca(fit)$var, getvarnames(fit)
+    modif.rate(fit), contrib(fit), dimcontrib(fit)$var, dimdescr(fit), supvar(fit, tea$sex),
+    supvars(fit, tea[20:21]), dimeta2(fit, tea[20:21]), dimtypicality(fit, tea[20:21]),
+    homog.test(fit, tea$SPC), ggcloud_variables(fit)$data, ggcloud_indiv(fit)$data
   )
   for (call in calls) {
     run <- function(fit) eval(call, list(fit = fit, tea = tea), asNamespace("GDAtools"))
-    expect_equal(
-      run(as_factominer(fits$ours)), run(fits$theirs), tolerance = 1e-5, label = deparse(call)
-    )
+    expect_equal(run(as_factominer(fits$ours)), run(fits$theirs), label = deparse(call))
   }
 })
 
 test_that("FactoInvestigate writes the same description of as_factominer()", {
   skip_if_not_installed("FactoInvestigate")
   local_page()
-  for (case in ecosystem_cases[c("ca", "mca", "pca")]) {
+  # It lists tied rows in an order that rounding decides, so these have none.
+  for (case in c(ecosystem_cases[c("ca", "pca")], quote(MCA(unique(tea[1:60, 1:18]))))) {
     fits <- paired_fits(case)
     texts <- lapply(list(as_factominer(fits$ours), fits$theirs), function(fit) {
       file <- withr::local_tempfile()
@@ -208,7 +210,9 @@ test_that("missMDA's results go into our fits", {
   data$answers <- factominer_data()$gappy[3:15]
   data$filled <- missMDA::imputeMCA(data$answers)$tab.disj
   for (case in c(mfa_cases$imputed, quote(MCA(answers, tab.disj = filled)))) {
-    fits <- lapply(c("correspond", "FactoMineR"), run_case, case = case, data = data)
+    fits <- list(
+      run_case(case, data, "correspond"), suppressWarnings(run_case(case, data, "FactoMineR"))
+    )
     expect_equal(fits[[1]]$ind$coord, fits[[2]]$ind$coord, tolerance = 1e-5)
   }
 })

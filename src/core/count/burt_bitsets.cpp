@@ -66,7 +66,7 @@ bool has_bitsets(const Rows& rows, Kernel kernel) {
                                                [](Factor factor) { return factor.levels < 255; });
 }
 
-auto bitset_kernels(Kernel) { return std::pair(mark_neon, intersect_neon); }
+auto bitset_kernels(Kernel) { return std::pair(&mark_neon, &intersect_neon); }
 
 #else
 
@@ -124,8 +124,8 @@ CORRESPOND_AVX512 void intersect_avx512(const Bitset& set, const Bitset* others,
 bool has_bitsets(const Rows&, Kernel kernel) { return kernel >= Kernel::avx2; }
 
 auto bitset_kernels(Kernel kernel) {
-  return kernel == Kernel::avx512 ? std::pair(mark_avx512, intersect_avx512)
-                                  : std::pair(mark_avx2, intersect_avx2);
+  return kernel == Kernel::avx512 ? std::pair(&mark_avx512, &intersect_avx512)
+                                  : std::pair(&mark_avx2, &intersect_avx2);
 }
 
 #endif
