@@ -38,3 +38,10 @@ user_call <- function() {
   }
   sys.call(entry)
 }
+
+# Gives another package's error one of our classes. The `problem` is ours, and not a template.
+guard_reading <- function(code, kind, problem) {
+  tryCatch(code, error = function(error) {
+    fail(kind, c("{problem}", x = "{trimws(conditionMessage(error))}"), cause = error)
+  })
+}

@@ -8,11 +8,16 @@ burt.default <- function(X, row.w = NULL, columns = NULL, ...,
                          weight.type = c("auto", "frequency", "sampling")) {
   check_no_dots(...)
   check_not_design(X)
+  count_chunk(X, row.w, columns, as.is, weight.type)
+}
+
+count_chunk <- function(X, row.w, columns, as.is, weight.type, quietly = FALSE) {
   if (is.data.frame(X) && nrow(X) == 0) {
     names <- usable_names(names(X), length(X), "V")
     return(empty_burt(names[choose_columns(names, row.w, columns)$counted]))
   }
   frame <- chunk_frame(X, row.w, columns, as.is, weight.type)
+  if (quietly) frame$log$announced <- Inf
   blank <- if (!frame$log$as.is) blank_rows(frame$columns)
   open <- list(blank = row_tally(frame, blank))
   frame <- drop_weighted_rows(frame, blank)
@@ -79,6 +84,18 @@ check_not_design <- function(X) {
 
 # The columns in `unchecked` are counted whatever they hold.
 count_frame <- function(frame, unchecked) {
+  read <- frame_factors(frame, unchecked)
+  note(frame$log, "codes", Filter(function(name) is.numeric(frame$columns[[name]]), unchecked))
+  count <- function(weights) {
+    rows <- new_rows(frame$size, read$factors, weights = weights)
+    core_cross_products(rows, numeric(), runtime("Counting"))
+  }
+  squares <- if (frame_needs_squares(frame)) count(frame$weights^2)
+  new_burt(count(frame$weights), read$variables, read$ordered, frame$size, read$sorting, squares)
+}
+
+# The `factors` of a frame, coded by the levels in use, with what new_burt() asks about them.
+frame_factors <- function(frame, unchecked) {
   at <- seq_along(frame$columns)
   wanted <- ifelse(names(frame$columns) %in% unchecked, "declared categories", "categories")
   read <- tryCatch(
@@ -87,20 +104,14 @@ count_frame <- function(frame, unchecked) {
       fail_uncountable(frame$columns[[error$variable]], error$variable)
     }
   )
-  numbered <- Filter(function(name) is.numeric(frame$columns[[name]]), unchecked)
-  note(frame$log, "codes", numbered)
   factors <- read$columns
   variables <- Map(levels_in_use, factors, used_levels(factors, read$values, frame$log))
   check_table_size(lengths(variables))
-  ordered <- vapply(factors, is.ordered, NA)
-  sorting <- Map(level_sorting, read$values, factors, frame$log$as.is)
-  factors <- recode_factors(factors, variables, fresh = read$fresh)
-  count <- function(weights) {
-    rows <- new_rows(frame$size, factors, weights = weights)
-    core_cross_products(rows, numeric(), runtime("Counting"))
-  }
-  squares <- if (frame_needs_squares(frame)) count(frame$weights^2)
-  new_burt(count(frame$weights), variables, ordered, frame$size, sorting, squares)
+  list(
+    variables = variables, ordered = vapply(factors, is.ordered, NA),
+    sorting = Map(level_sorting, read$values, factors, frame$log$as.is),
+    factors = recode_factors(factors, variables, fresh = read$fresh)
+  )
 }
 
 frame_needs_squares <- function(frame) {
@@ -128,8 +139,8 @@ fail_uncountable <- function(x, name) {
   fail("not_categorical", c(
     "Column {.val {name}} holds {if (is.numeric(x)) 'measurements' else 'dates or times'}, which
      cannot be counted as categories.",
-    i = "Leave it out with {.fn dplyr::select} or the {.arg columns} of {.fn burt}, or cut it into
-         classes at fixed breaks.",
+    i = "Leave it out with {.fn dplyr::select} or the {.arg columns} of {.fn burt}, cut it into
+         classes at fixed breaks, or list it in {.arg quanti.sup}.",
     i = "If its values are codes, set {.code as.is = TRUE}. If they are weights, name it in
          {.arg row.w}."
   ))

@@ -1,174 +1,157 @@
-# How a database counts many small tables in few scans. A scan groups the rows by a block of
-# columns, and then adds the groups up into the `sets` that were asked for: single columns or
-# pairs. Only the sets are fetched.
-#
-# A scan has `sets`, a matrix of column numbers with one row per set, and whether it is `grouped`
-# by the block first. Columns with too many levels for that to pay share a scan that is not.
+# The statements by which an engine counts. All of them repeat each row once for each of some keys,
+# and add up by key, which every engine can do in one scan and in parallel.
 
-# Sets are numbered by one bit per column, and SQLite joins at most 500 statements.
-most_block_columns <- 30
+# `spread` makes a row of each entry of a list, `whole` is a 64-bit integer, `divide` divides two
+# such, and a `fence` keeps a subquery from being computed anew wherever it is used.
+push_dialects <- local({
+  standard <- list(spread = "unnest(ARRAY[%s])", whole = "CAST(%s AS BIGINT)", divide = "(%s / %s)")
+  like <- function(...) utils::modifyList(standard, list(...))
+  list(
+    postgres = like(fence = "OFFSET 0"), duckdb = like(divide = "(%s // %s)"),
+    spark = like(spread = "explode(array(%s))", divide = "(%s div %s)"),
+    clickhouse = list(spread = "arrayJoin([%s])", whole = "toInt64(%s)", divide = "intDiv(%s, %s)")
+  )
+})
 
-new_scan <- function(sets, grouped = TRUE) list(sets = sets, grouped = grouped)
+dialect_sql <- function(source, part, ...) sprintf(push_dialects[[source$engine]][[part]], ...)
 
-# Adding up the groups must cost less than the scan, and they must fit in the engine's memory.
-block_fits <- function(cells, sets, rows) pmin(cells, rows) * sets <= min(max(rows / 2, 5e4), 5e6)
-
-plan_margins <- function(widths, rows) {
-  blocks <- list(integer())
-  for (j in order(widths)) {
-    block <- c(blocks[[1]], j)
-    fits <- length(block) <= most_block_columns &&
-      block_fits(prod(widths[block]), length(block), rows)
-    blocks <- if (fits) c(list(block), blocks[-1]) else c(list(j), blocks)
+# A query of the `sums`, by the value of the `keys`, each of which gets its own copy of every row.
+# Both may use the `terms`, a vector of expressions under their aliases. The `carried` ones are
+# those that the sums use. The result has the key and then the sums, as out1, out2 and so on.
+keyed_sql <- function(source, terms, keys, sums, carried = character()) {
+  key <- paste0(source$prefix, "key")
+  spread <- if (length(keys) > 1) dialect_sql(source, "spread", toString(keys)) else keys
+  outputs <- c(key, alias_names(source, "out", sums))
+  # ClickHouse works on its shards only in the innermost query.
+  if (source$engine == "clickhouse") {
+    named <- if (length(terms) > 0) paste("WITH", toString(paste(terms, "AS", names(terms))))
+    query <- select_sql(c(spread, sums), outputs, source$from, where_sql(source), "GROUP BY", key)
+    return(paste(c(named, query), collapse = " "))
   }
-  pool_lone_sets(lapply(Filter(length, blocks), cbind), widths)
+  from <- c(source$from, where_sql(source))
+  if (length(terms) > 0) from <- terms_sql(source, terms)
+  copies <- subquery_sql(select_sql(c(spread, carried), c(key, carried), from), "copies")
+  select_sql(c(key, sums), outputs, copies, "GROUP BY", key)
 }
 
-# Covers the pairs greedily: a block takes the column that brings the most pairs not yet counted.
-plan_pairs <- function(widths, rows) {
+# A table of the `terms`, each computed once for a row.
+terms_sql <- function(source, terms) {
+  fence <- push_dialects[[source$engine]]$fence
+  subquery_sql(select_sql(terms, names(terms), source$from, where_sql(source), fence), "terms")
+}
+
+# The columns of `query` as a matrix of doubles. Drivers differ least in how they read those.
+fetch_sums <- function(source, query, columns) {
+  aliases <- alias_names(source, "sum", columns)
+  outer <- select_sql(sql_double(source$con, columns), aliases, subquery_sql(query, "sums"))
+  result <- fetch_query(source, outer)
+  matrix(as.double(flatten(lapply(result, plain_numbers))), ncol = length(columns))
+}
+
+fetch_keyed <- function(source, terms, keys, sums, carried = character()) {
+  columns <- c(paste0(source$prefix, "key"), alias_names(source, "out", sums))
+  fetch_sums(source, keyed_sql(source, terms, keys, sums, carried), columns)
+}
+
+# Engines limit the width of a result, so many aggregates take several scans.
+most_aggregates <- 1000
+
+# One row of aggregates.
+fetch_numbers <- function(source, aggregates, from = c(source$from, where_sql(source))) {
+  flatten(lapply(batches(length(aggregates), most_aggregates), function(at) {
+    query <- select_sql(sql_double(source$con, aggregates[at]), alias_names(source, "out", at), from)
+    numbers <- vapply(fetch_query(source, query), function(x) plain_numbers(x)[1], 0)
+    # ClickHouse gives NULL, or no row, for an aggregate of nothing.
+    unname(replace(numbers, is.na(numbers), 0))[seq_along(at)]
+  }))
+}
+
+count_where <- function(test) paste0("COUNT(CASE WHEN ", test, " THEN 1 ELSE NULL END)")
+
+# `x` times each of these `powers` of the `weight`, summed.
+weighted_sums <- function(x, weight, powers) {
+  flatten(lapply(powers, function(power) {
+    factors <- rep(weight, power)
+    if (is.null(x) && length(factors) == 0) {
+      return("COUNT(*)")
+    }
+    paste0("SUM(", do.call(paste, c(without_empty(c(list(x), factors)), sep = " * ")), ")")
+  }))
+}
+
+# Blocks of columns, as the rows of a matrix, in which every two columns meet. A block's
+# combinations are one key, so they must be few enough for the engine's memory; a short block repeats
+# its first column. Each greedily takes the column that brings the most pairs not yet met.
+plan_blocks <- function(widths) {
+  slots <- min(8, floor(50 / log2(max(widths) + 1)))
   open <- diag(length(widths)) == 0
   left <- rowSums(open)
-  blocks <- list()
+  blocks <- if (length(widths) == 1) list(c(1L, 1L))
   while (any(left > 0)) {
     block <- which.max(left)
     gain <- as.double(open[, block])
-    pairs <- 0
-    while (length(block) < most_block_columns) {
-      fits <- length(block) == 1 | block_fits(prod(widths[block]) * widths, pairs + gain, rows)
+    while (length(block) < slots) {
+      fits <- length(block) == 1 | prod(widths[block]) * widths <= 4096
       merit <- replace((gain + left / (length(widths) + 1)) * (fits & gain > 0), block, 0)
       if (max(merit) == 0) break
-      best <- which.max(merit)
-      pairs <- pairs + gain[best]
-      gain <- gain + open[, best]
-      block <- c(block, best)
+      block <- c(block, which.max(merit))
+      gain <- gain + open[, which.max(merit)]
     }
-    inside <- open[block, block]
-    blocks[[length(blocks) + 1]] <- matrix(block[which(inside & upper.tri(inside), TRUE)], ncol = 2)
-    left[block] <- left[block] - rowSums(inside)
+    blocks[[length(blocks) + 1]] <- block
+    left[block] <- left[block] - rowSums(open[block, block])
     open[block, block] <- FALSE
   }
-  pool_lone_sets(blocks, widths)
+  size <- max(lengths(blocks))
+  do.call(rbind, lapply(blocks, function(block) c(block, rep(block[1], size - length(block)))))
 }
 
-pool_lone_sets <- function(blocks, widths) {
-  lone <- vapply(blocks, nrow, 0) == 1
-  scans <- lapply(blocks[!lone], new_scan)
-  if (!any(lone)) {
-    return(scans)
-  }
-  sets <- do.call(rbind, blocks[lone])
-  columns <- sort(unique(c(sets)))
-  size <- most_block_columns / if (length(columns) > most_block_columns) ncol(sets) else 1
-  band <- matrix((match(sets, columns) - 1) %/% size, nrow(sets))
-  bands <- paste(apply(band, 1, min), apply(band, 1, max))
-  part <- stats::ave(set_cells(sets, widths), bands, FUN = cumsum) %/% 5e5
-  pools <- unname(split(seq_len(nrow(sets)), paste(bands, part)))
-  c(scans, lapply(pools, function(pool) new_scan(sets[pool, , drop = FALSE], grouped = FALSE)))
+# The scans that share these blocks out, so that no statement or result grows too large.
+plan_scans <- function(blocks, widths) {
+  sizes <- matrix(widths[blocks], nrow(blocks))
+  load <- cumsum(pmax((rowSums(sizes)^2 - rowSums(sizes^2)) / 2, 1e4))
+  unname(lapply(split(seq_along(load), (load - 1) %/% 2e6), function(at) blocks[at, , drop = FALSE]))
 }
 
-set_cells <- function(sets, widths) apply(matrix(widths[sets], nrow(sets)), 1, prod)
-
-# One entry per set, with the `values` of its columns as fetched, and the `rows`, `weight` and
-# `squares` of each combination. NULL if there are more than `most` combinations in all.
-run_scan <- function(source, scan, most) {
-  block <- sort(unique(c(scan$sets)))
-  sets <- matrix(match(scan$sets, block), nrow(scan$sets))
-  bits <- rowSums(2^(sets - 1))
-  query <- scan_sql(source, source$columns[block], sets, whole_sql(bits), scan$grouped)
-  result <- fetch_query(source, paste(query, "LIMIT", whole_sql(most + 1)))
-  if (nrow(result) > most) {
-    return(NULL)
-  }
-  lines <- split(
-    seq_len(nrow(result)), factor(match(plain_numbers(result[[1]]), bits), seq_along(bits))
+# Every cross-table within the `blocks`. The rows are added up by block, and those sums by pair.
+# `codes` number each column's values from 1 to below `radix`, and `blank` is 1 for an empty row.
+# Gives for each cell its `block`, `blank`, two `columns`, their `codes`, and the `sums` by power.
+fetch_pairs <- function(source, blocks, codes, radix, blank, powers) {
+  whole <- function(x) dialect_sql(source, "whole", x)
+  names <- alias_names(source, "code", codes)
+  flag <- paste0(source$prefix, "blank")
+  weight <- if (!is.null(source[["weight"]])) paste0(source$prefix, "weight")
+  terms <- stats::setNames(c(whole(c(codes, blank)), source[["weight"]]), c(names, flag, weight))
+  terms <- terms[!names(terms) %in% names[-unique(c(blocks))]]
+  places <- radix^(seq_len(ncol(blocks)) - 1)
+  top <- radix^ncol(blocks)
+  # Doubles hold a block's number times `top` only roughly, so the engine multiplies.
+  heads <- paste0("(", 2 * (seq_len(nrow(blocks)) - 1), " + ", flag, ") * ", whole_sql(top))
+  keys <- paste(heads, "+", apply(blocks, 1, function(block) {
+    paste(names[block], "*", whole_sql(places), collapse = " + ")
+  }))
+  sums <- weighted_sums(NULL, weight, powers)
+  by_block <- source
+  by_block[c("from", "filters", "prefix")] <- list(
+    subquery_sql(keyed_sql(source, terms, keys, sums, weight), "blocks"), NULL,
+    paste0(source$prefix, "pair_")
   )
-  sums <- lapply(result[pmin(length(block) + 2:4, length(result))], plain_numbers)
-  names(sums) <- c("rows", "weight", "squares")
-  lapply(seq_along(bits), function(set) {
-    at <- lines[[set]]
-    c(list(values = lapply(result[1 + sets[set, ]], `[`, at)), lapply(sums, `[`, at))
-  })
-}
 
-whole_sql <- function(x) sprintf("%.0f", x)
-
-where_sql <- function(source) {
-  if (length(source$filters) > 0) paste("WHERE", paste(source$filters, collapse = " AND "))
-}
-
-select_sql <- function(expressions, aliases, from, ...) {
-  paste(c("SELECT", toString(paste(expressions, "AS", aliases)), "FROM", from, ...), collapse = " ")
-}
-
-# The number of rows and, if there are weights, their sum and that of their squares if needed.
-tally_sql <- function(source, squared = isTRUE(source$squared)) {
-  weight <- source$weight
-  terms <- c(weight, if (squared) sprintf("%s * %s", weight, weight))
-  c("COUNT(*)", sprintf("SUM(%s)", terms))
-}
-
-# The result has the set's number; one column for each of `columns`, NULL outside the set; and the
-# sums of tally_sql().
-scan_sql <- function(source, columns, sets, numbers, grouped) {
-  if (source$engine == "sqlite") columns <- paste(columns, "COLLATE BINARY")
-  sums <- tally_sql(source)
-  input <- list(columns = columns, sums = sums, from = source$from, where = where_sql(source))
-  if (grouped) {
-    aliases <- paste0(source$prefix, "in", seq_along(c(columns, sums)))
-    block <- select_sql(
-      c(columns, sums), aliases, input$from, input$where, "GROUP BY", toString(columns)
-    )
-    input <- list(
-      columns = aliases[seq_along(columns)],
-      sums = paste0("SUM(", aliases[-seq_along(columns)], ")"),
-      from = paste0("(", block, ") AS correspond_block"), block = block
-    )
-  }
-  input$sums <- double_sql(source, input$sums)
-  input$aliases <- paste0(source$prefix, "out", 0:length(c(columns, sums)))
-  write_sets <- switch(source$engine,
-    sqlite = union_sets_sql,
-    clickhouse = array_sets_sql,
-    grouping_sets_sql
-  )
-  write_sets(source, input, sets, numbers)
-}
-
-grouping_sets_sql <- function(source, input, sets, numbers) {
-  columns <- input$columns
-  bits <- paste0(whole_sql(2^(seq_along(columns) - 1)), " * (1 - GROUPING(", columns, "))")
-  groups <- apply(sets, 1, function(set) paste0("(", toString(columns[set]), ")"))
-  select_sql(
-    c(paste(bits, collapse = " + "), columns, input$sums), input$aliases, input$from, input$where,
-    "GROUP BY GROUPING SETS (", toString(groups), ")"
-  )
-}
-
-# SQLite computes a common table once, however often it is used.
-union_sets_sql <- function(source, input, sets, numbers) {
-  from <- if (is.null(input$block)) input$from else "correspond_block"
-  parts <- vapply(seq_along(numbers), function(k) {
-    keys <- input$columns[sets[k, ]]
-    values <- replace(rep("NULL", length(input$columns)), sets[k, ], value_sql(source, keys))
-    select_sql(
-      c(numbers[k], values, input$sums), input$aliases, from, input$where, "GROUP BY",
-      toString(keys)
-    )
-  }, "")
-  common <- if (!is.null(input$block)) paste0("WITH correspond_block AS (", input$block, ") ")
-  paste0(common, paste(parts, collapse = " UNION ALL "))
-}
-
-# ARRAY JOIN repeats each line once per set, and works in releases that lack grouping sets.
-array_sets_sql <- function(source, input, sets, numbers) {
-  set <- paste0(source$prefix, "set")
-  values <- vapply(seq_along(input$columns), function(j) {
-    wanted <- toString(numbers[rowSums(sets == j) > 0])
-    sprintf("if(%s IN (%s), %s, NULL)", set, wanted, input$columns[j])
-  }, "")
-  select_sql(
-    c(set, values, input$sums), input$aliases, input$from,
-    paste0("ARRAY JOIN [", toString(numbers), "] AS ", set), input$where,
-    "GROUP BY", toString(input$aliases[seq_len(length(values) + 1)])
+  part <- function(place) dialect_sql(source, "divide", paste0(source$prefix, "key"), whole_sql(place))
+  digit <- function(slot) paste0("(", part(places[slot]), " % ", radix, ")")
+  slots <- which(upper.tri(diag(ncol(blocks))), TRUE)
+  pairs <- whole(sprintf(
+    "((%s * %d + %d) * %d + %s) * %d + %s", part(top), nrow(slots), seq_len(nrow(slots)) - 1L, radix,
+    digit(slots[, 1]), radix, digit(slots[, 2])
+  ))
+  carried <- alias_names(source, "out", sums)
+  result <- fetch_keyed(by_block, NULL, pairs, paste0("SUM(", carried, ")"), carried)
+  key <- result[, 1]
+  pair <- key %/% radix^2 %% nrow(slots) + 1
+  head <- key %/% (radix^2 * nrow(slots))
+  column <- function(side) blocks[cbind(head %/% 2 + 1, slots[pair, side])]
+  list(
+    table = head %/% 2 * nrow(slots) + pair, blank = head %% 2 == 1,
+    columns = cbind(column(1), column(2)), codes = cbind(key %/% radix %% radix, key %% radix),
+    sums = result[, -1, drop = FALSE]
   )
 }

@@ -1,10 +1,12 @@
 # A table in a database, and the only place where statements are sent to one.
 #
-# A `source` has the connection `con` and its `engine`; the SQL to put after FROM; `prototype`, the
-# table without rows; the quoted `columns`, under their clean names; and a `prefix` for aliases.
+# As a lazy source it also has the connection `con` and its `engine`; the SQL to put after FROM;
+# `prototype`, the table without rows; the quoted `columns`, under their clean names; and a `prefix`
+# for aliases.
 
-database_source <- function(con, from) {
+database_source <- function(con, from, route) {
   source <- list(con = con, engine = sql_engine(con), from = from)
+  source$route <- choose_route(source$engine, route)
   # Drivers warn of types that they do not know, even in columns that will not be counted.
   prototype <- suppressWarnings(fetch_query(source, paste("SELECT * FROM", from, "WHERE 0 = 1")))
   columns <- sql_name(con, names(prototype))
@@ -12,10 +14,28 @@ database_source <- function(con, from) {
   # In ClickHouse an alias hides any column of the same name.
   prefix <- "c_"
   while (any(startsWith(ascii_lower(names), prefix))) prefix <- paste0("c", prefix)
-  c(source, list(
-    prototype = stats::setNames(as.list(prototype), names),
+  require_all_shards(new_lazy("database", c(source, list(
+    names = names, prototype = stats::setNames(as.list(prototype), names),
     columns = stats::setNames(columns, names), prefix = prefix
-  ))
+  ))))
+}
+
+# An engine that shares the machine hands its rows over faster than it can cross them.
+choose_route <- function(engine, route) {
+  streams <- switch(engine,
+    spark = FALSE,
+    duckdb = rlang::is_installed(c("arrow", "nanoarrow")),
+    TRUE
+  )
+  pushes <- engine %in% names(push_dialects)
+  if (route == "auto") route <- if (pushes && (engine != "duckdb" || !streams)) "push" else "stream"
+  if (route == "push" && !pushes) {
+    fail("route", "Only PostgreSQL, ClickHouse, Spark and DuckDB can do the counting themselves.")
+  }
+  if (route == "stream" && !streams) {
+    fail("route", "Spark cannot be streamed, and DuckDB only with {.pkg arrow} and {.pkg nanoarrow}.")
+  }
+  route
 }
 
 # ClickHouse counts on its shards only if the table is named directly, not through a subquery.
@@ -27,16 +47,17 @@ lazy_table_sql <- function(table) {
 }
 
 named_table_sql <- function(con, table) {
-  if (inherits(table, "SQL") && length(table) == 1) {
-    query <- sub(";\\s*$", "", as.character(table))
-    is_query <- grepl("^\\s*(select|with)\\b", ascii_lower(query))
+  if (inherits(table, c("SQL", "sql")) && length(table) == 1) {
+    remarks <- "(\\s|--[^\n]*+|/\\*(?s:.*?)\\*/)*+"
+    query <- sub(paste0(";", remarks, "$"), "", as.character(table), perl = TRUE)
+    is_query <- grepl(paste0("^", remarks, "(select|with)\\b"), ascii_lower(query), perl = TRUE)
     return(if (is_query) subquery_sql(query) else query)
   }
   if (!inherits(table, "Id")) check_string(table)
   guard_database(as.character(DBI::dbQuoteIdentifier(con, table)))
 }
 
-subquery_sql <- function(query) paste0("(", query, "\n) AS correspond_rows")
+subquery_sql <- function(query, alias = "rows") paste0("(", query, "\n) AS correspond_", alias)
 
 fetch_query <- function(source, query) {
   query <- paste(c(query, source$settings), collapse = " ")
@@ -54,12 +75,7 @@ driver_query <- function(con, query) {
 }
 
 guard_database <- function(code) {
-  tryCatch(code, error = function(error) {
-    fail("database", c(
-      "A database query failed, so there is no result.",
-      x = "{trimws(conditionMessage(error))}"
-    ), cause = error)
-  })
+  guard_reading(code, "database", "A database query failed, so there is no result.")
 }
 
 # A ClickHouse profile may tell the cluster to answer without the shards that are down.
@@ -73,52 +89,71 @@ require_all_shards <- function(source) {
   source
 }
 
-# NULL for SQLite's text, which it would otherwise read as 0.
-double_sql <- function(source, x) {
-  if (source$engine != "sqlite") {
-    return(sql_double(source$con, x))
+#' @export
+read_batches.database_source <- function(source, columns, size, visit) {
+  con <- if (inherits(source$con, "Pool")) pool::localCheckout(source$con) else source$con
+  selected <- source$columns[columns]
+  if (isTRUE(source[["tagged"]])) selected <- sprintf("substr(typeof(%1$s), 1, 1) || %1$s", selected)
+  query <- select_sql(selected, alias_names(source, "in", selected), source$from, source$settings)
+  in_arrow <- source$engine == "duckdb"
+  result <- guard_database(
+    if (in_arrow) DBI::dbSendQuery(con, query, arrow = TRUE) else DBI::dbSendQuery(con, query)
+  )
+  on.exit(try(DBI::dbClearResult(result), silent = TRUE), add = TRUE, after = FALSE)
+  if (in_arrow) {
+    reader <- guard_database(duckdb::duckdb_fetch_record_batch(result, size))
+    return(read_arrow_stream(reader, stats::setNames(seq_along(columns), columns), size, visit))
   }
-  sprintf("CASE WHEN typeof(%1$s) IN ('integer', 'real') THEN %1$s * 1.0 END", x)
+  repeat {
+    batch <- stats::setNames(fetch_batch(result, size, source), columns)
+    if (nrow(batch) > 0) visit(batch)
+    if (nrow(batch) == 0 || guard_database(DBI::dbHasCompleted(result))) break
+  }
 }
 
 # One SQLite column can mix text and numbers, which its driver would coerce to the first type it
-# meets. So values travel as text, behind the initial of their type.
-value_sql <- function(source, x) {
-  if (source$engine == "sqlite") sprintf("substr(typeof(%1$s), 1, 1) || %1$s", x) else x
+# meets. Then fold_batches() starts again, with values `tagged` by the initial of their type.
+fetch_batch <- function(result, size, source) {
+  mixed <- FALSE
+  batch <- withCallingHandlers(guard_database(DBI::dbFetch(result, size)), warning = function(w) {
+    if (source$engine == "sqlite" && grepl("mixed type", conditionMessage(w), fixed = TRUE)) {
+      mixed <<- TRUE
+      invokeRestart("muffleWarning")
+    }
+  })
+  if (mixed) rlang::abort("A column mixes types.", "mixed_types")
+  if (isTRUE(source[["tagged"]])) batch[] <- lapply(batch, untagged_values)
+  as.data.frame(batch)
 }
 
-read_values <- function(source, x) {
-  if (source$engine != "sqlite") {
-    return(x)
-  }
+untagged_values <- function(x) {
   x <- as_utf8(as.character(x))
   text <- substring(x, 2)
   # Doubles would round longer integers.
   is_number <- substr(x, 1, 1) == "r" | (substr(x, 1, 1) == "i" & nchar(text) <= 15)
   is_number <- is_number %in% TRUE
   numbers <- as.numeric(replace(text, !is_number, NA))
-  if (any(is_number) && all(is_number | is.na(read_labels(text, source$log$as.is)))) {
+  if (any(is_number) && all(is_number | is.na(clean_labels(text)))) {
     return(numbers)
   }
   replace(text, is_number, number_labels(numbers[is_number]))
 }
 
-# True where column `x` holds none of the values, fetched earlier, that mean no answer.
-answered_sql <- function(source, x, missing) {
-  tests <- paste(x, "IS NOT NULL")
-  if (is.double(missing) && any(is.nan(missing))) {
-    tests <- c(tests, if (source$engine == "clickhouse") paste(x, "=", x) else paste(x, "<> 'NaN'"))
-  }
-  blanks <- as.character(missing[!is.na(missing)])
-  if (length(blanks) > 0) {
-    tests <- c(tests, paste(value_sql(source, x), "<>", sql_string(source$con, blanks)))
-  }
-  paste(tests, collapse = " AND ")
+# Enough rows to tell what each column holds.
+first_rows <- function(source, columns) {
+  selected <- source$columns[columns]
+  query <- select_sql(selected, alias_names(source, "in", selected), source$from, where_sql(source))
+  stats::setNames(fetch_query(source, paste(query, "LIMIT", sampled_rows)), columns)
 }
 
-# The rows of a lazy table whose `column` is neither NULL nor blank.
-answered_rows <- function(table, column) {
-  con <- dbplyr::remote_con(table)
-  label <- sql_label(con, sql_name(con, colnames(table)[column]))
-  dplyr::filter(table, !!dbplyr::sql(paste(label, "<> ''")))
+alias_names <- function(source, stem, along) paste0(source$prefix, stem, seq_along(along), recycle0 = TRUE)
+
+select_sql <- function(expressions, aliases, from, ...) {
+  paste(c("SELECT", toString(paste(expressions, "AS", aliases)), "FROM", from, ...), collapse = " ")
 }
+
+where_sql <- function(source) {
+  if (length(source$filters) > 0) paste("WHERE", paste(source$filters, collapse = " AND "))
+}
+
+whole_sql <- function(x) sprintf("%.0f", x)

@@ -3,29 +3,74 @@
 
 sql_engine <- function(con) {
   patterns <- c(
-    sqlite = "sqlite", postgres = "postgres|^pq", clickhouse = "clickhouse", mysql = "mysql|maria"
+    sqlite = "sqlite", postgres = "postgres|^pq", clickhouse = "clickhouse", mysql = "mysql|maria",
+    duckdb = "duckdb", spark = "^spark"
   )
-  found <- vapply(patterns, function(x) any(grepl(x, ascii_lower(class(con)))), NA)
+  classes <- ascii_lower(if (inherits(con, "Pool")) con$objClass else class(con))
+  found <- vapply(patterns, function(x) any(grepl(x, classes)), NA)
   c(names(patterns)[found], "standard")[1]
 }
 
-sql_string <- function(con, x) as.character(DBI::dbQuoteString(con, enc2utf8(x)))
+# These two engines read backslashes, which not all their drivers escape. Spark would also put the
+# value of a setting in place of ${name}.
+sql_string <- function(con, x) {
+  engine <- sql_engine(con)
+  if (!engine %in% c("spark", "clickhouse")) {
+    return(as.character(DBI::dbQuoteString(con, enc2utf8(x))))
+  }
+  x <- gsub("([\\\\'])", "\\\\\\1", enc2utf8(x))
+  paste0("'", if (engine == "spark") gsub("$", "\\u0024", x, fixed = TRUE) else x, "'", recycle0 = TRUE)
+}
 
-sql_name <- function(con, x) as.character(DBI::dbQuoteIdentifier(con, enc2utf8(x)))
+sql_name <- function(con, x) {
+  switch(sql_engine(con),
+    spark = paste0("`", gsub("`", "``", enc2utf8(x), fixed = TRUE), "`", recycle0 = TRUE),
+    clickhouse = paste0("`", gsub("([\\\\`])", "\\\\\\1", enc2utf8(x)), "`", recycle0 = TRUE),
+    as.character(DBI::dbQuoteIdentifier(con, enc2utf8(x)))
+  )
+}
 
-# The shortest text that gives the same double back.
+# The shortest text that gives the same double back. Without an exponent, some engines would read a
+# fraction as a decimal, and round what is computed from it.
 sql_number <- function(x) {
   text <- sprintf("%.15g", x + 0)
   inexact <- which(as.numeric(text) != x)
-  replace(text, inexact, sprintf("%.17g", x[inexact]))
+  sub("^([^e]*\\.[^e]*)$", "\\1e0", replace(text, inexact, sprintf("%.17g", x[inexact])))
 }
 
 sql_double <- function(con, x) {
   sprintf(switch(sql_engine(con),
     clickhouse = "toFloat64(%s)",
-    mysql = "CAST(%s AS DOUBLE)",
+    mysql = ,
+    spark = "CAST(%s AS DOUBLE)",
     "CAST(%s AS DOUBLE PRECISION)"
   ), x)
+}
+
+# A column of numbers as the double that its driver would give, or NULL. PostgreSQL's drivers read
+# the printed digits of a `real`, and SQLite may hold numbers as text.
+sql_value <- function(con, column) {
+  double <- sql_double(con, column)
+  switch(sql_engine(con),
+    sqlite = sprintf("CASE WHEN CAST(%1$s AS NUMERIC) = %1$s THEN CAST(%1$s AS REAL) END", column),
+    postgres = sprintf(
+      "NULLIF(CASE WHEN %s THEN %s ELSE %s END, 'NaN')", postgres_type_is(column, "real"),
+      sql_double(con, sprintf("CAST(%s AS TEXT)", column)), double
+    ),
+    duckdb = ,
+    spark = sprintf("NULLIF(%s, %s)", double, sql_double(con, "'NaN'")),
+    clickhouse = sprintf("if(isNaN(%1$s), NULL, %1$s)", double),
+    double
+  )
+}
+
+# COALESCE() sees through a domain.
+postgres_type_is <- function(column, type) {
+  sprintf("pg_typeof(COALESCE(%s, NULL)) = CAST('%s' AS regtype)", column, type)
+}
+
+sql_concat <- function(con, a, b) {
+  sprintf(if (sql_engine(con) == "clickhouse") "concat(%s, %s)" else "%s || %s", a, b)
 }
 
 # A column as clean_labels() would leave it, with '' for a missing answer. Going through text lets
@@ -33,46 +78,55 @@ sql_double <- function(con, x) {
 sql_label <- function(con, column, numbers = FALSE) {
   engine <- sql_engine(con)
   text <- sql_text(con, column, numbers)
-  text <- switch(engine,
-    sqlite = ,
-    postgres = {
-      char <- function(code) sprintf("%s(%d)", if (engine == "sqlite") "CHAR" else "CHR", code)
-      for (gap in char(c(0xa0, 0x2007, 0x202f))) text <- sprintf("REPLACE(%s, %s, ' ')", text, gap)
-      for (mark in char(c(0xfeff, 0x200b))) text <- sprintf("REPLACE(%s, %s, '')", text, mark)
-      spaces <- paste(c("' '", char(c(9, 10, 13))), collapse = " || ")
-      sprintf("%s(%s, %s)", if (engine == "sqlite") "TRIM" else "BTRIM", text, spaces)
-    },
-    clickhouse = {
-      swap <- function(text, from, to) {
-        sprintf("replaceRegexpAll(%s, %s, '%s')", text, sql_string(con, from), to)
-      }
-      text <- swap(text, "\u00a0|\u2007|\u202f", " ")
-      swap(swap(text, "\ufeff|\u200b", ""), "^[ \\t\\r\\n]+|[ \\t\\r\\n]+$", "")
-    },
-    sprintf("TRIM(%s)", text)
-  )
+  if (engine %in% c("sqlite", "postgres")) {
+    char <- function(code) sprintf("%s(%d)", if (engine == "sqlite") "CHAR" else "CHR", code)
+    for (gap in char(c(0xa0, 0x2007, 0x202f))) text <- sprintf("REPLACE(%s, %s, ' ')", text, gap)
+    for (mark in char(c(0xfeff, 0x200b))) text <- sprintf("REPLACE(%s, %s, '')", text, mark)
+    spaces <- paste(c("' '", char(c(9, 10, 13))), collapse = " || ")
+    text <- sprintf("%s(%s, %s)", if (engine == "sqlite") "TRIM" else "BTRIM", text, spaces)
+  } else if (engine == "standard") {
+    text <- sprintf("TRIM(%s)", text)
+  } else {
+    text <- sql_replace(con, text, "\u00a0|\u2007|\u202f", " ")
+    text <- sql_replace(con, sql_replace(con, text, "\ufeff|\u200b", ""), "^[ \\t\\r\\n]+|[ \\t\\r\\n]+$", "")
+  }
   sprintf("COALESCE(%s, '')", text)
 }
 
-# If the column may hold `numbers`, a decimal type loses the zeros that pad it: 1.00 is R's 1.
-sql_text <- function(con, column, numbers) {
+sql_replace <- function(con, text, pattern, replacement) {
+  sprintf(switch(sql_engine(con),
+    clickhouse = "replaceRegexpAll(%s, %s, %s)",
+    postgres = ,
+    duckdb = "REGEXP_REPLACE(%s, %s, %s, 'g')",
+    "REGEXP_REPLACE(%s, %s, %s)"
+  ), text, sql_string(con, pattern), sql_string(con, replacement))
+}
+
+# Text that compares byte by byte, whatever the column's collation. If the column may hold `numbers`,
+# a decimal type loses the zeros that pad it: 1.00 is R's 1.
+sql_text <- function(con, column, numbers = FALSE) {
   engine <- sql_engine(con)
   text <- sprintf(switch(engine,
-    sqlite = ,
-    postgres = "CAST(%s AS TEXT)",
+    sqlite = "(CAST(%s AS TEXT) COLLATE BINARY)",
+    postgres = "(CAST(%s AS TEXT) COLLATE \"C\")",
+    duckdb = "(CAST(%s AS VARCHAR) COLLATE \"C\")",
     clickhouse = "toString(%s)",
-    mysql = "CAST(%s AS CHAR)",
+    mysql = "(CONVERT(%s USING utf8mb4) COLLATE utf8mb4_nopad_bin)",
+    spark = "CAST(%s AS STRING)",
     "CAST(%s AS VARCHAR(4000))"
   ), column)
-  dialect <- switch(engine,
-    postgres = c("CAST(pg_typeof(%s) AS TEXT) = 'numeric'", "REGEXP_REPLACE(%s, %s)"),
-    clickhouse = c("toTypeName(%s) LIKE '%%Decimal%%'", "replaceRegexpOne(%s, %s)")
+  is_decimal <- switch(engine,
+    postgres = postgres_type_is(column, "numeric"),
+    clickhouse = sprintf("toTypeName(%s) LIKE '%%Decimal%%'", column),
+    duckdb = ,
+    spark = sprintf("LOWER(typeof(%s)) LIKE 'decimal%%'", column),
+    mysql = sprintf("CHARSET(%s) = 'binary'", column)
   )
-  if (!numbers || is.null(dialect)) {
+  if (!numbers || is.null(is_decimal)) {
     return(text)
   }
-  swap <- toString(sql_string(con, c("([.][0-9]*[1-9])0+$|[.]0+$", "\\1")))
-  sql_when(sprintf(dialect[1], column), sprintf(dialect[2], text, swap), text)
+  group <- if (engine == "spark") "$1" else "\\1"
+  sql_when(is_decimal, sql_replace(con, text, "([.][0-9]*[1-9])0+$|[.]0+$", group), text)
 }
 
 sql_when <- function(tests, values, otherwise = "NULL", subject = NULL) {

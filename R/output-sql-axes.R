@@ -22,7 +22,7 @@
 #' @param columns A list, named by variable, for those that the database holds differently: each a
 #'   column name, or an expression made with [DBI::SQL()].
 #' @param ... Not used.
-#' @return A named [DBI::SQL()] vector: one expression per axis, or `cluster`, the cluster's number.
+#' @return A [DBI::SQL()] vector: the cluster's number, or one expression per axis. Several are named.
 #' @seealso `vignette("large-data")`.
 #' @examplesIf requireNamespace("RSQLite", quietly = TRUE)
 #' con <- DBI::dbConnect(RSQLite::SQLite())
@@ -44,12 +44,12 @@ score_sql.correspond_mca <- function(fit, con = NULL, axes = NULL, unseen = c("n
                                      columns = NULL, ...) {
   warn_unused_arguments(...)
   con <- check_connection(con)
-  names <- colnames(check_fit(fit)[["var"]]$coord %||% fit_rows(fit)$coord)
+  names <- fit_axes(check_fit(fit))
   chosen <- if (is.null(axes)) seq_along(names) else check_selection(axes, names, "dimension")
   if (length(chosen) == 0) fail("selection", "{.arg axes} must choose an axis.")
   directions <- diag(length(names))[, chosen, drop = FALSE]
   coordinates <- sql_projections(fit, con, directions, unseen, columns)
-  DBI::SQL(coordinates, names = names[chosen])
+  DBI::SQL(coordinates, names = if (length(chosen) > 1) names[chosen])
 }
 
 #' @rdname score_sql-axes
@@ -84,9 +84,7 @@ score_sql.correspond_hcpc <- function(fit, con = NULL, unseen = c("null", "missi
   }
   con <- check_connection(con)
   products <- sql_projections(axes, con, t(centres), unseen, columns)
-  closeness <- paste0("(", products, " - ", sql_number(rowSums(centres^2) / 2), ")")
-  nearest <- sql_highest(con, closeness, seq_len(nrow(centres)))
-  DBI::SQL(nearest, names = "cluster")
+  DBI::SQL(sql_nearest(con, products, centres))
 }
 
 # A row's leading coordinates times each column of `directions`.
@@ -117,7 +115,7 @@ sql_centred_sum <- function(loadings, con, inputs, model, strict) {
     sql_case(con, inputs[[name]], c(levels, silent), sql_number(values), otherwise, source)
   }, names(blueprint$levels), blueprint$levels)
   numbers <- Map(function(column, at) {
-    deviation <- paste0("(", sql_double(con, column), " - ", sql_number(model$centre[at]), ")")
+    deviation <- paste0("(", sql_value(con, column), " - ", sql_number(model$centre[at]), ")")
     sql_when(sql_is_missing(con, column), "0", paste(deviation, "*", sql_number(loadings[at])))
   }, inputs[blueprint$numbers], length(owner) + seq_along(blueprint$numbers))
   sql_sum(flatten(c(factors, numbers)))
@@ -125,7 +123,7 @@ sql_centred_sum <- function(loadings, con, inputs, model, strict) {
 
 # An empty row sits at the centre.
 sql_profile <- function(standard, con, inputs, centre) {
-  counts <- sql_double(con, inputs)
+  counts <- sql_value(con, inputs)
   weighted <- sql_sum(paste(counts, "*", sql_number(standard - sum(centre * standard))))
   sql_when(paste(sql_sum(counts), "= 0"), "0", paste(weighted, "/", sql_sum(counts)))
 }

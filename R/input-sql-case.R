@@ -6,7 +6,9 @@ check_connection <- function(con) {
     return(DBI::ANSI())
   }
   if (inherits(con, "tbl_sql")) con <- dbplyr::remote_con(con)
-  if (!methods::is(con, "DBIConnection")) fail_argument("con", "a DBI connection", con)
+  if (!inherits(con, "Pool") && !methods::is(con, "DBIConnection")) {
+    fail_argument("con", "a DBI connection", con)
+  }
   con
 }
 
@@ -24,11 +26,43 @@ label_spellings <- function(levels, source = NULL) {
     text <- c(text, number_labels(as.numeric(text[powers])))
     at <- c(at, at[powers])
     whole <- grepl("^-?[0-9]+$", text)
-    text <- c(text, paste0(text[whole], ".0", recycle0 = TRUE))
-    at <- c(at, at[whole])
+    floats <- lapply(text, float_spellings)
+    text <- c(text, paste0(text[whole], ".0", recycle0 = TRUE), flatten(floats))
+    at <- c(at, at[whole], rep(at, lengths(floats)))
+  }
+  if (!isTRUE(source$as.is)) {
+    at <- c(at, at)
+    text <- c(text, decomposed(text))
   }
   kept <- !duplicated(text) & !is.na(at)
   list(text = text[kept], at = at[kept])
+}
+
+# How PostgreSQL, Java, MariaDB and SQLite write a large or small float.
+float_spellings <- function(text) {
+  x <- if (grepl("^-?[0-9.]+(e-[0-9]+)?$", text)) suppressWarnings(as.numeric(text))
+  if (!isTRUE(abs(x) >= 1e6 | (x != 0 & abs(x) < 1e-3))) {
+    return(NULL)
+  }
+  parts <- strsplit(format(x, scientific = TRUE, digits = 15), "e", fixed = TRUE)[[1]]
+  dotted <- sub("^(-?[0-9])$", "\\1.0", parts[1])
+  power <- as.integer(parts[2])
+  c(
+    paste0(c(parts[1], dotted), "e", parts[2]), paste0(dotted, "E", power),
+    paste0(parts[1], "e", power), format(x, scientific = FALSE, digits = 15)
+  )
+}
+
+# Labels are stored with their accents composed, and a database may hold them apart.
+decomposed <- function(text) {
+  if (length(core_untidy_labels(text[nzchar(text)])) == 0) {
+    return(text)
+  }
+  if (!requireNamespace("stringi", quietly = TRUE)) {
+    warn("accents", "Without {.pkg stringi}, the SQL does not match accents that are stored apart.")
+    return(text)
+  }
+  stringi::stri_trans_nfd(text)
 }
 
 # `values[i]` where `column` holds `levels[i]`, NA standing for a missing answer, and `otherwise`
@@ -70,18 +104,26 @@ sql_highest <- function(con, totals, values) {
   sql_switch(con, top, totals, values)
 }
 
+# The number of the nearest of the `centres`, from a point's `products` with them.
+sql_nearest <- function(con, products, centres) {
+  closeness <- paste0("(", products, " - ", sql_number(rowSums(centres^2) / 2), ")")
+  nearest <- sql_highest(con, closeness, seq_len(nrow(centres)))
+  # A driver may read ClickHouse's smallest integers as logical.
+  if (sql_engine(con) == "clickhouse") paste0("toInt32(", nearest, ")") else nearest
+}
+
 sql_is_missing <- function(con, column, source = NULL) {
   limits <- pmin(pmax(source$na_range, -1e308), 1e308)
+  value <- sql_value(con, column)
   paste(collapse = " OR ", c(
-    paste(column, "IS NULL"),
     switch(sql_engine(con),
-      sqlite = sprintf("%s = ''", column),
-      postgres = paste(sql_double(con, column), "= 'NaN'"),
-      clickhouse = sprintf("isNaN(%s)", sql_double(con, column))
+      sqlite = sprintf("COALESCE(TRIM(%s), '') = ''", column),
+      spark = sprintf("%1$s IS NULL OR isnan(%1$s)", column),
+      paste(value, "IS NULL")
     ),
-    sprintf("%s = %s", column, sql_number(as.double(source$na_values))),
+    sprintf("%s = %s", value, sql_number(as.double(source$na_values))),
     if (length(limits) == 2) {
-      sprintf("%s BETWEEN %s AND %s", column, sql_number(limits[1]), sql_number(limits[2]))
+      sprintf("%s BETWEEN %s AND %s", value, sql_number(limits[1]), sql_number(limits[2]))
     }
   ))
 }
@@ -92,14 +134,16 @@ sql_case_classes <- function(con, column, classes, levels, values, otherwise = "
   limits <- plain_numbers(attr(classes, "breaks"))
   value_of <- function(labels) c(values, otherwise)[match(labels, levels, length(levels) + 1)]
   last <- length(limits)
+  value <- sql_value(con, column)
   missing <- c(
     sql_is_missing(con, column, source),
-    if (is.finite(limits[1])) paste(column, "<", sql_number(limits[1])),
-    if (is.finite(limits[last])) paste(column, ">", sql_number(limits[last]))
+    if (is.finite(limits[1])) paste(value, "<", sql_number(limits[1])),
+    if (is.finite(limits[last])) paste(value, ">", sql_number(limits[last]))
   )
-  inner <- paste(column, "<=", sql_number(limits[-c(1, last)]), recycle0 = TRUE)
-  results <- value_of(c(NA, levels(classes)))
-  sql_when(c(paste(missing, collapse = " OR "), inner), results[-last], results[last])
+  inner <- paste(value, "<=", sql_number(limits[-c(1, last)]), recycle0 = TRUE)
+  # Text that is no number fails every test.
+  tests <- c(paste(missing, collapse = " OR "), inner, paste(value, "IS NOT NULL"))
+  sql_when(tests, value_of(c(NA, levels(classes))))
 }
 
 # Halving keeps the expression shallow, and databases limit its depth.

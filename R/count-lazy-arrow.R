@@ -1,0 +1,105 @@
+# Arrow datasets, tables, queries and readers, through the C stream interface.
+
+arrow_source <- function(X) {
+  rlang::check_installed("nanoarrow", "to read Arrow data.")
+  given <- if (inherits(X, "nanoarrow_array_stream")) {
+    guard_arrow(names(X$get_schema()$children))
+  } else {
+    names(X)
+  }
+  # Parquet files say how many rows they have; other formats would have to be read.
+  sized <- inherits(X, "ArrowTabular") ||
+    (inherits(X, "FileSystemDataset") && inherits(X$format, "ParquetFileFormat"))
+  new_lazy("arrow", list(
+    X = X, given = given, names = usable_names(given, length(given), "V"), route = "stream",
+    size = if (sized) as.double(guard_arrow(X$num_rows)),
+    once = inherits(X, c("RecordBatchReader", "nanoarrow_array_stream"))
+  ))
+}
+
+guard_arrow <- function(code) {
+  guard_reading(code, "read", "The Arrow data could not be read, so there is no result.")
+}
+
+#' @export
+read_batches.arrow_source <- function(source, columns, size, visit) {
+  X <- source$X
+  at <- match(columns, source$names)
+  if (inherits(X, "Dataset")) {
+    X <- guard_arrow(arrow::Scanner$create(X, source$given[at])$ToRecordBatchReader())
+    at <- seq_along(at)
+  } else if (inherits(X, "arrow_dplyr_query")) {
+    X <- guard_arrow(arrow::as_record_batch_reader(X[at]))
+    at <- seq_along(at)
+  }
+  read_arrow_stream(X, stats::setNames(at, columns), size, visit)
+}
+
+# `children` are the positions of the wanted columns in the batches of `X`, under their names.
+read_arrow_stream <- function(X, children, size, visit) {
+  stream <- guard_arrow(nanoarrow::as_nanoarrow_array_stream(X))
+  # R does not see Arrow's memory, so its collector would not free it in time.
+  release <- function(pointers) lapply(pointers, nanoarrow::nanoarrow_pointer_release)
+  held <- list()
+  on.exit(release(c(held, stream)))
+  schema <- guard_arrow(stream$get_schema())
+  fields <- lapply(children, function(j) schema$children[[j]])
+  layout <- text_layout(fields, children)
+  repeat {
+    rows <- 0
+    while (rows < size) {
+      batch <- guard_arrow(stream$get_next(schema, validate = FALSE))
+      if (is.null(batch)) break
+      held <- c(held, batch)
+      rows <- rows + batch$length
+    }
+    if (rows > 0) {
+      frame <- new_data_frame(guard_arrow(arrow_columns(held, children, fields, layout)), rows)
+      release(held)
+      held <- list()
+      visit(frame)
+    }
+    if (is.null(batch)) break
+  }
+}
+
+# The columns that hold strings, or indices into a dictionary of strings.
+text_layout <- function(fields, children) {
+  bytes <- c(c = 1L, C = 1L, s = 2L, S = 2L, i = 4L, I = 4L, l = 8L, L = 8L)
+  indexed <- !vapply(fields, function(field) is.null(field$dictionary), NA)
+  strings <- vapply(fields, function(field) (field$dictionary %||% field)$format, "")
+  layout <- data.frame(
+    name = names(fields), child = children, offset_bytes = c(u = 4L, U = 8L)[strings],
+    index_bytes = ifelse(indexed, bytes[vapply(fields, `[[`, "", "format")], 0L),
+    ordered = indexed & vapply(fields, function(field) field$flags %% 2 == 1, NA), row.names = NULL
+  )
+  layout[!is.na(layout$offset_bytes), ]
+}
+
+arrow_columns <- function(batches, children, fields, layout) {
+  columns <- stats::setNames(vector("list", length(children)), names(children))
+  columns[layout$name] <- arrow_factors(batches, layout)
+  for (name in setdiff(names(children), layout$name)) {
+    # Doubles would merge long codes.
+    long <- fields[[name]]$format == "l" && requireNamespace("bit64", quietly = TRUE)
+    to <- if (long) bit64::integer64() else nanoarrow::infer_nanoarrow_ptype(fields[[name]])
+    if (inherits(to, "vctrs_unspecified")) to <- logical()
+    columns[[name]] <- do.call(c, lapply(batches, function(batch) {
+      part <- batch$children[[children[[name]]]]
+      on.exit(nanoarrow::nanoarrow_pointer_release(part))
+      nanoarrow::convert_array(part, to)
+    }))
+  }
+  columns
+}
+
+# A dictionary keeps its order. Plain strings are sorted, as factor() would, and marked as `text`.
+arrow_factors <- function(batches, layout) {
+  factors <- core_arrow_factors(batches, layout, runtime())
+  plain <- layout$index_bytes == 0
+  sorted <- lapply(factors[plain], function(x) levels(x)[order(clean_labels(levels(x)))])
+  factors[plain] <- recode_factors(factors[plain], sorted, fresh = TRUE)
+  for (j in which(plain)) attr(factors[[j]], "text") <- TRUE
+  for (j in which(layout$ordered)) class(factors[[j]]) <- factor_class(TRUE)
+  factors
+}

@@ -1,0 +1,41 @@
+#include "bindings/bind_base.h"
+#include "core/count/arrow.h"
+
+using namespace correspond;
+
+// `batches` are nanoarrow's pointers. `layout` gives each column's `child` (from 1), `index_bytes`
+// and `offset_bytes`. Gives one factor for each, its levels in order of appearance.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_arrow_factors(const Rcpp::List& batches, const Rcpp::List& layout,
+                              const Rcpp::List& runtime) {
+  std::vector<const ArrowArray*> arrays;
+  Index size = 0;
+  for (SEXP batch : batches) {
+    const auto* array = static_cast<const ArrowArray*>(R_ExternalPtrAddr(batch));
+    if (array == nullptr || array->release == nullptr) Rcpp::stop("A released Arrow batch.");
+    arrays.push_back(array);
+    size += array->length;
+  }
+  const Rcpp::IntegerVector child = layout["child"], index_bytes = layout["index_bytes"],
+                            offset_bytes = layout["offset_bytes"];
+  Rcpp::List factors(child.size());
+  std::vector<TextColumn> columns;
+  for (Index j = 0; j < child.size(); ++j) {
+    Rcpp::IntegerVector codes = new_integers(size);
+    factors[j] = codes;
+    columns.push_back({child[j] - 1, index_bytes[j], offset_bytes[j], codes.begin()});
+  }
+  const auto labels = code_text(arrays, columns, NA_INTEGER, as_runtime(runtime));
+  for (Index j = 0; j < child.size(); ++j) {
+    Rcpp::CharacterVector levels(labels[j].size());
+    for (Index k = 0; k < levels.size(); ++k) {
+      const std::string& label = labels[j][k];
+      if (label.find('\0') != std::string::npos) Rcpp::stop("A label holds a zero byte.");
+      SET_STRING_ELT(levels, k, Rf_mkCharCE(label.c_str(), CE_UTF8));
+    }
+    Rcpp::IntegerVector codes = factors[j];
+    codes.attr("levels") = levels;
+    codes.attr("class") = "factor";
+  }
+  return factors;
+}

@@ -1,0 +1,37 @@
+// Columns of text from Arrow's C data interface, coded without a host string for each row.
+#ifndef CORRESPOND_CORE_COUNT_ARROW_H
+#define CORRESPOND_CORE_COUNT_ARROW_H
+
+#include <string>
+#include <vector>
+
+#include "core/base/runtime.h"
+
+namespace correspond {
+
+// The layout that the interface fixes for its ArrowArray.
+struct ArrowArray {
+  std::int64_t length, null_count, offset, n_buffers, n_children;
+  const void** buffers;
+  ArrowArray** children;
+  ArrowArray* dictionary;
+  void (*release)(ArrowArray*);
+  void* private_data;
+};
+
+// One child of each batch, holding strings or indices into a dictionary of strings.
+struct TextColumn {
+  Index child = 0;
+  int index_bytes = 0;   // 0 without a dictionary.
+  int offset_bytes = 4;  // 8 for large strings.
+  int* codes = nullptr;  // Room for the rows of all the batches.
+};
+
+// Writes codes from 1, or `missing`. Gives each column's labels, in order of appearance.
+std::vector<std::vector<std::string>> code_text(const std::vector<const ArrowArray*>& batches,
+                                                const std::vector<TextColumn>& columns, int missing,
+                                                const Runtime& runtime);
+
+}  // namespace correspond
+
+#endif
