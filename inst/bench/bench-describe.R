@@ -3,9 +3,11 @@ script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
 source(file.path(dirname(script), "harness.R"))
 
 answers <- survey(1e6)
+# FactoMineR 2.18 would also build a table for the viewer.
+plain <- list(html.table = FALSE)["html.table" %in% names(formals(FactoMineR::catdes))]
 compare(
   "`catdes`, `survey(1e6)`", seconds(catdes(answers, 1)),
-  "FactoMineR", seconds(FactoMineR::catdes(answers, 1)),
+  "FactoMineR", seconds(do.call(FactoMineR::catdes, c(list(quote(answers), 1), plain))),
   faster = 100
 )
 
