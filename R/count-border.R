@@ -96,21 +96,28 @@ centred_border <- function(border) {
 }
 
 # As measure_columns() gives them, with each number's `low` and `high`.
-border_moments <- function(border, scale, total) {
+border_moments <- function(border, total) {
   weight <- border_totals(border)$weight
   d <- term_columns(border, "d")
   moments <- list(
-    weight = ifelse(border$incomplete, pmin(weight * scale, total * (1 - 2^-52)), total),
+    weight = ifelse(border$incomplete, pmin(weight, total * (1 - 2^-52)), total),
     mean = border$centre, low = border$low, high = border$high,
     variance = pmax(divide(border$sums$weights$corner[cbind(d, d)], weight), 0)
   )
   lapply(moments, stats::setNames, border$names)
 }
 
+# As if each weight were `scale` times as great.
+scaled_border <- function(border, scale) {
+  factors <- scale^c(weights = 1, squares = 2, rows = 0)[names(border$sums)]
+  border$sums <- Map(function(sums, factor) lapply(sums, `*`, factor), border$sums, factors)
+  border
+}
+
 # Of encoded counts: the sums of a `term` of the numbers `names`, in each `chosen` category.
 category_terms <- function(data, chosen, term, names, power = "weights") {
-  at <- burt_positions(data$levels[chosen[data$is_factor]], attr(data$table, "variables"))
-  border_sums(data, power)$sides[at, term_columns(data$border, term, names), drop = FALSE]
+  columns <- term_columns(data$border, term, names)
+  border_sums(data, power)$sides[counted_categories(data, chosen), columns, drop = FALSE]
 }
 
 # The sums of the products of two terms. Each argument is a term and the names of numbers.

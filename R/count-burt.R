@@ -110,16 +110,7 @@ check_burt <- function(table) {
   table
 }
 
-# Whether burt() is the only way in to `x`.
-is_counted <- function(x) inherits(x, c("correspond_burt", "tbl_sql"))
-
-# The columns of such an `x`, to which users' column numbers refer.
-counted_names <- function(x) {
-  if (!inherits(x, "tbl_sql")) {
-    return(names(attr(x, "variables")))
-  }
-  usable_names(colnames(x), ncol(x), "V")
-}
+counted_names <- function(table) names(attr(table, "variables"))
 
 # The positions of the `weight` column, if `row.w` names one, and of the columns to be `counted`.
 choose_columns <- function(names, row.w, columns) {
@@ -161,56 +152,6 @@ select_variables <- function(table, names = counted_names(table)) {
     attr(table, "sorting")[kept], attr(table, "squares")[at, at]
   )
   with_input(selected, attr(table, "input"))
-}
-
-# A Burt table as encoded data, whose columns are empty; see inspect_data(). Variables in `keep`
-# always stay.
-burt_data <- function(table, as.is, quali.sup = NULL, keep = NULL, keep_constant = FALSE) {
-  if (attr(table, "rows") == 0) fail("no_data", "The table has counted no row.")
-  levels <- attr(table, "variables")
-  names <- names(levels)
-  given <- relist_like(burt_diagonal(table), levels)
-  given_total <- sum(given[[1]])
-  size <- attr(table, "rows")
-  weighting <- burt_weighting(table)
-  scale <- frequency_scale(given_total, size)
-  levels <- Map(function(levels, counts) levels[counts > 0], levels, given)
-  empty_column <- function(levels, ordered) new_factor(integer(), levels[!is.na(levels)], ordered)
-  each <- function(value) stats::setNames(rep_len(value, length(names)), names)
-  data <- structure(class = "count_source", list(
-    columns = Map(empty_column, levels, attr(table, "ordered")), table = table,
-    fresh = each(FALSE), own = FALSE, size = size, position = seq_along(names),
-    is_factor = each(TRUE),
-    active = !seq_along(names) %in% check_selection(quali.sup, names), missing = "level",
-    given_total = given_total, total = given_total * scale, levels = levels,
-    counts = lapply(given, function(counts) counts[counts > 0] * scale),
-    ranks = Map(level_ranks, levels, attr(table, "ordered")), weighting = weighting
-  ))
-  if (is_sampled(weighting)) data$squares <- replace(table, TRUE, scale * burt_squares(table))
-  data$given <- list(columns = data$columns, levels = levels, active = data$active)
-  data$log <- burt_log(table, as.is)
-  data <- drop_idle_columns(data, seq_along(names) %in% check_selection(keep, names), keep_constant)
-  note_lookalikes(data$levels, data$log)
-  announce(data$log)
-  if (!any(data$active & value_counts(data) > 1)) {
-    fail("no_data", "The table has no active variable that varies.")
-  }
-  data
-}
-
-# A log that goes on from the notes of the counting, which were announced then. New data are to be
-# read as the rows were.
-burt_log <- function(table, as.is) {
-  input <- attr(table, "input")
-  log <- new_log(as.is, counted_names(table))
-  log$exact_labels <- isTRUE(input$as.is)
-  log$labels <- input$labels
-  log$notes <- burt_notes(table)
-  log$announced <- length(log$notes$kind)
-  unused <- function(levels, sorting) if (is.list(sorting)) setdiff(flatten(sorting), levels)
-  sorting <- attr(table, "sorting") %||% list(NULL)
-  note_levels(log, "unused_level", Map(unused, attr(table, "variables"), sorting))
-  log
 }
 
 #' @export

@@ -44,7 +44,7 @@ count_in_database <- function(source, plan, log) {
 # Checks the weights, and leaves out the rows that have none or lack the required column.
 screen_rows <- function(source, weight, log) {
   if (!is.null(source[["required"]])) {
-    answered <- sql_answered(source, source$required)
+    answered <- sql_required(source)
     note_unanswered(log, diff(fetch_numbers(source, c(count_where(answered), "COUNT(*)"))))
     source$filters <- c(source$filters, answered)
   }
@@ -61,16 +61,15 @@ screen_rows <- function(source, weight, log) {
     count_where(paste0(w, " <> FLOOR(", w, ")")), count_where(paste(w, "> 0")),
     paste0("MIN(", sql_when(paste(w, "> 0"), w), ")")
   ))
-  if (counts[2] < counts[1]) {
-    fail("weights", c(
-      "Column {.val {weight}} has no usable weight in {counted(counts[1] - counts[2], 'row')}.",
-      i = "Weights must be present, finite and not negative."
-    ))
-  }
+  if (counts[2] < counts[1]) fail_lazy_weights(weight, counted(counts[1] - counts[2], "row"))
   source$squared <- needs_squares(log, counts[3] == 0, counts[5], counts[4])
   source$weight <- if (source$engine == "clickhouse") paste0("assumeNotNull(", w, ")") else w
   source$filters <- c(source$filters, paste(w, "> 0"))
   source
+}
+
+sql_required <- function(source) {
+  paste0("(", paste(vapply(source$required, sql_answered, "", source = source), collapse = " OR "), ")")
 }
 
 sql_answered <- function(source, name) {

@@ -30,7 +30,12 @@ effect_column <- function(effect, column) {
 
 # The weights of `data` squared, as rows or as a table.
 with_squared_weights <- function(data) {
-  if (has_rows(data)) data$weights <- data$weights^2 else data$table <- data$squares
+  if (has_rows(data)) {
+    data$weights <- data$weights^2
+  } else {
+    data$table <- data$squares
+    if (!is.null(data[["border"]])) data$border$sums$weights <- border_sums(data, "squares")
+  }
   data
 }
 
@@ -70,24 +75,40 @@ link_effects <- function(data, chosen, targets) {
   if (!is_sampled(data$weighting)) {
     return(c(no_effects(data), list(numbers = new_effect(data))))
   }
-  rows <- data_rows(data, chosen)
   if (!is.null(data$weighting$design)) {
-    return(design_effects(data, rows, targets))
+    return(design_effects(data, data_rows(data, chosen), targets))
   }
-  sums <- core_square_sums(
-    rows, new_rows(rows$size, numbers = targets, weights = rows$weights), runtime("Testing")
-  )
-  categories <- seq_len(sum(level_counts(rows)))
-  numbers <- length(categories) + seq_along(rows$numbers)
+  sums <- square_sums(data, chosen, targets)
+  widths <- lengths(data$levels[chosen[data$is_factor]])
+  categories <- seq_len(sum(widths))
+  numbers <- length(categories) + seq_len(sum(chosen & !data$is_factor))
   part <- function(at) lapply(sums, function(x) x[at, , drop = FALSE])
   effects <- if (length(categories) > 0) {
     weight_effects(
       data, part(categories)$first, part(categories)$second,
-      category_counts(data, chosen) / data$total,
-      rep(seq_along(rows$factors), level_counts(rows)), part(nrow(sums$first))
+      category_counts(data, chosen) / data$total, rep(seq_along(widths), widths),
+      part(nrow(sums$first))
     )
   }
   c(effects, list(numbers = new_effect(data, part(numbers)$first / part(numbers)$second)))
+}
+
+# For the weights and for their squares; see square_sums() in src/core/count/sums.h.
+square_sums <- function(data, chosen, targets) {
+  if (has_rows(data)) {
+    rows <- data_rows(data, chosen)
+    targets <- new_rows(rows$size, numbers = targets, weights = rows$weights)
+    return(core_square_sums(rows, targets, runtime("Testing")))
+  }
+  numbers <- names(data$columns)[chosen & !data$is_factor]
+  targets <- names(targets)
+  lapply(c(first = "weights", second = "squares"), function(power) {
+    rbind(
+      category_terms(data, chosen, "d2", targets, power),
+      crossed_terms(data, "d2", numbers, "d2", targets, power),
+      crossed_terms(data, "m", targets[1], "d2", targets, power)
+    )
+  })
 }
 
 # The effect between each `chosen` category and the axes; see category_means(). A Burt table has no
@@ -124,7 +145,8 @@ score_rates <- function(data, scores, loadings) {
   }
   # Every row has one category of each variable, so they can share the centring.
   shares <- category_counts(data, data$active) / data$total
-  loadings <- t(t(loadings) - colSums(loadings * shares) / sum(data$active))
+  own <- loadings[seq_along(shares), , drop = FALSE]
+  loadings[seq_along(shares), ] <- t(t(own) - colSums(own * shares) / sum(data$active & data$is_factor))
   squares <- function(data) colSums(loadings * cross_products(data) %*% loadings)
   squares(data) / squares(with_squared_weights(data))
 }

@@ -103,3 +103,27 @@ arrow_factors <- function(batches, layout) {
   for (j in which(layout$ordered)) class(factors[[j]]) <- factor_class(TRUE)
   factors
 }
+
+# A reader of the rows of `X`, with the columns that `more(rows)` gives as they are read.
+map_arrow <- function(X, more) {
+  rlang::check_installed("arrow", "to predict from Arrow data.")
+  with_more <- function(batch) {
+    added <- more(as.data.frame(batch))
+    kept <- batch[setdiff(names(batch), names(added))]
+    do.call(arrow::record_batch, c(stats::setNames(kept$columns, names(kept)), added))
+  }
+  reader <- guard_arrow(arrow::as_record_batch_reader(X))
+  # The first batch is done at once, which gives the result's types and shows most errors early.
+  next_batch <- function() {
+    repeat {
+      batch <- guard_arrow(reader$read_next_batch())
+      if (is.null(batch) || nrow(batch) > 0) break
+    }
+    if (!is.null(batch)) with_more(batch)
+  }
+  first <- next_batch() %||% fail("no_data", "{.arg newdata} has no rows.")
+  arrow::as_record_batch_reader(schema = first$schema, function() {
+    on.exit(first <<- NULL)
+    first %||% next_batch()
+  })
+}

@@ -6,11 +6,11 @@
 # Numbers alone get one constant category, which holds the totals. No clean name is blank.
 every_row <- " "
 
-# `reading` has what each column is to be read as (`expect`, NA if not at all), the columns to
+# `reading` has the columns' `names`, what each is to be read as (`expect`, NA if not at all), the columns to
 # `keep`, those that are `claimed` for a role, the `weight` column, and whether it is `describing`.
 count_mixed <- function(source, reading, log) {
   wanted <- union(which(!is.na(reading$expect)), reading$weight)
-  read <- source$names[sort(wanted)]
+  read <- reading$names[sort(wanted)]
   counted <- if (source$route == "push") {
     plan <- plan_columns(first_rows(source, read), reading, log)
     count_in_database(source, plan, log)

@@ -1,7 +1,7 @@
 # Rows that lie outside R, and are read in batches or counted by their engine.
 #
 # A lazy source has the clean `names` of its columns and its `route`, "stream" or "push". It may
-# have a `required` column, without which a row does not count, and a function that will `derive`
+# have `required` columns, without any of which a row does not count, and a function that will `derive`
 # further columns from the `inputs` in each batch.
 
 arrow_classes <- c(
@@ -85,4 +85,11 @@ check_weight_column <- function(row.w, arg = "row.w") {
     fail_argument(arg, "the name of a column, for rows that are not in memory", row.w)
   }
   row.w
+}
+
+fail_lazy_weights <- function(column, rows = "some rows") {
+  fail("weights", c(
+    "Column {.val {column}} has no usable weight in {rows}.",
+    i = "Weights must be present, finite and not negative."
+  ))
 }

@@ -1,17 +1,32 @@
 # One way in. A method opens a source and encodes it, and then asks the encoded `data` for its
 # cross_products() and, if it has_rows(), its data_rows(). What lies behind is not its concern:
 #   rows    anything that read_frame() takes
-#   counts  a Burt table, or a lazy table that is counted where it lies
+#   counts  a Burt table, or a lazy source, which is counted when it is encoded
+
+# Whether `x` can only be counted.
+is_counted <- function(x) is_burt(x) || is_lazy(x)
 
 # The `columns` of a source of counts are empty; they give the names that users' numbers refer to.
-open_source <- function(X, as.is, row.w = NULL, weight.type = "auto", arg = "X") {
+# A method that can use the sums of `numbers` says so. `...` goes to read_frame().
+open_source <- function(X, as.is, row.w = NULL, weight.type = "auto", arg = "X", ...,
+                        route = getOption("correspond.route", "auto"), numbers = FALSE,
+                        weight_arg = "row.w") {
+  route <- check_choice(route, routes)
   if (!is_counted(X)) {
-    return(read_frame(X, as.is, row.w, arg, weight.type = weight.type))
+    return(read_frame(X, as.is, row.w, arg, ..., weight_arg = weight_arg, weight.type = weight.type))
   }
-  columns <- lapply(stats::setNames(nm = counted_names(X)), function(name) logical())
+  if (is_lazy(X)) X <- open_lazy(X, route)
+  names <- if (is_burt(X)) counted_names(X) else X$names
+  log <- new_log(as.is, names)
+  log$weight.type <- check_choice(weight.type, weight_types)
+  log$weight_arg <- weight_arg
+  weight <- if (!is_burt(X) && !is.null(check_weight_column(row.w, weight_arg))) {
+    check_selection(check_string(row.w, weight_arg), names, arg = weight_arg)
+  }
+  if (!is.null(weight)) log$weight_column <- names[weight]
   structure(class = "count_source", list(
-    X = X, as.is = as.is, row.w = row.w, weight.type = check_choice(weight.type, weight_types),
-    columns = columns
+    X = X, row.w = row.w, log = log, numbers = numbers, weight_column = weight,
+    columns = lapply(stats::setNames(nm = names), function(name) logical())
   ))
 }
 
@@ -28,19 +43,44 @@ encode_source.default <- function(source, expect, ..., for_rows = list()) {
 
 #' @export
 encode_source.count_source <- function(source, expect, ind.sup = NULL, quanti.sup = NULL,
-                                       quali.sup = NULL, sup.var = NULL, keep = NULL,
-                                       keep_constant = FALSE, ..., for_rows = list()) {
-  check_no_row_arguments(c(list(ind.sup = ind.sup, quanti.sup = quanti.sup), for_rows))
+                                       quali.sup = NULL, sup.var = NULL, missing = "level",
+                                       keep = NULL, keep_constant = FALSE, describing = FALSE,
+                                       label_rows = TRUE, ..., for_rows = list()) {
+  check_no_row_arguments(c(list(ind.sup = ind.sup), for_rows))
   names <- names(source$columns)
-  extra <- names[c(check_selection(quali.sup, names), check_selection(sup.var, names))]
-  kept <- names[check_selection(keep, names)]
-  table <- burt(
-    source$X,
-    row.w = source$row.w, columns = source$chosen, as.is = source$as.is,
-    weight.type = source$weight.type
+  roles <- column_roles(names, expect, quanti.sup, quali.sup, sup.var)
+  keep <- check_selection(keep, names)
+  reading <- list(
+    names = names, expect = replace(roles$expect, source$weight_column, NA), keep = keep,
+    claimed = which(!roles$active), weight = source$weight_column, describing = describing,
+    label_rows = label_rows
   )
-  if (!is.null(source$chosen)) table <- select_variables(table, source$chosen)
-  burt_data(table, source$as.is, extra, kept, keep_constant)
+  counted <- count_source(source, reading)
+  data <- counted_data(counted$table, counted[["border"]], source$log, missing)
+  data <- with_counted_roles(data, names[!roles$active], if (isTRUE(counted$placed)) reading)
+  finish_counted(data, names[keep], keep_constant)
+}
+
+# The Burt `table` of a source, and its `border` if it has numbers. Variables that are `placed` keep
+# the positions that they have in the source.
+count_source <- function(source, reading) {
+  numeric <- reading$expect %in% c("numbers", "declared numbers")
+  if (!is_burt(source$X) && (source$numbers || any(numeric))) {
+    return(c(count_mixed(source$X, reading, source$log), placed = TRUE))
+  }
+  if (any(numeric)) {
+    fail("no_rows", c(
+      "{some(names(source$columns)[numeric])} cannot be read as numbers from a Burt table.",
+      i = "Give the data themselves, in memory or as a lazy table."
+    ))
+  }
+  log <- source$log
+  table <- if (is_burt(source$X)) {
+    burt(source$X, source$row.w, weight.type = log$weight.type)
+  } else {
+    lazy_burt(source$X, source$row.w, source$chosen, log$as.is, log$weight.type)
+  }
+  list(table = if (is.null(source$chosen)) table else select_variables(table, source$chosen))
 }
 
 # The `design` of a formula, and the source of its variables as `frame`, the response first.
@@ -59,10 +99,17 @@ open_model <- function(formula, data, row.w, as.is, weight.type) {
     ))
   }
   design <- settle_inputs(design, names)
-  if (!is_burt(data)) source$X <- answered_rows(data, match(design$response, names))
+  source <- with_required(source, design$response)
   source$chosen <- c(design$response, names(design$terms))
   source$columns <- source$columns[source$chosen]
+  source$weight_column <- NULL
   list(design = design, frame = source)
+}
+
+# A lazy source then passes over the rows that have none of these columns.
+with_required <- function(source, names) {
+  if (!is_burt(source$X)) source$X$required <- names
+  source
 }
 
 check_no_row_arguments <- function(arguments) {
@@ -83,6 +130,13 @@ cross_products.default <- function(data, chosen = data$active) {
 
 #' @export
 cross_products.count_source <- function(data, chosen = data$active) {
-  at <- burt_positions(data$levels[chosen], attr(data$table, "variables"))
-  unname(data$table[at, at, drop = FALSE]) * (data$total / data$given_total)
+  chosen <- rep_len(chosen, length(data$columns))
+  at <- counted_categories(data, chosen)
+  cells <- unname(data$table[at, at, drop = FALSE]) * (data$total / data$given_total)
+  numbers <- names(data$columns)[chosen & !data$is_factor]
+  if (length(numbers) == 0) {
+    return(cells)
+  }
+  sides <- category_terms(data, chosen, "d", numbers)
+  rbind(cbind(cells, sides), cbind(t(sides), crossed_terms(data, "d", numbers, "d", numbers)))
 }

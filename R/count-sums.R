@@ -18,12 +18,35 @@ column_covariance <- function(data, chosen = data$active) {
 
 category_counts <- function(data, chosen) flatten(data$counts[chosen[data$is_factor]])
 
-# For each `chosen` category, the mean there of each active category's indicator, less its share.
-category_gaps <- function(data, chosen) {
-  covariance <- column_covariance(data, chosen | data$active)
-  among <- function(flags) rep(flags, lengths(data$levels) * (chosen | data$active))
-  shares <- category_counts(data, chosen) / data$total
-  covariance[among(chosen), among(data$active), drop = FALSE] / shares
+# Columns' `flags`, for each category and then each number.
+in_core_order <- function(data, flags) {
+  c(rep(flags[data$is_factor], lengths(data$levels)), flags[!data$is_factor], use.names = FALSE)
+}
+
+# The sums of products between the `chosen` columns and the active ones, which are centred.
+active_products <- function(data, chosen) {
+  both <- chosen | data$active
+  among <- function(flags) in_core_order(data, flags)[in_core_order(data, both)]
+  products <- cross_products(data, both)[among(chosen), among(data$active), drop = FALSE]
+  totals <- function(flags) c(category_counts(data, flags), numeric(sum(flags & !data$is_factor)))
+  products - outer(totals(chosen), totals(data$active) / data$total)
+}
+
+# For each `chosen` category, the mean there of each centred active column.
+category_gaps <- function(data, chosen) active_products(data, chosen) / category_counts(data, chosen)
+
+# The sums of the `chosen` numbers, less their means, times the `scores`; see category_means().
+number_score_sums <- function(data, chosen, scores, loadings) {
+  if (!has_rows(data)) {
+    return(active_products(data, chosen) %*% loadings)
+  }
+  means <- data$moments$mean[chosen[!data$is_factor]]
+  core_centred_sums(data_rows(data, chosen), means, scores, runtime())
+}
+
+incomplete_numbers <- function(data, chosen) {
+  names <- names(data$columns)[chosen & !data$is_factor]
+  names[if (has_rows(data)) vapply(data$columns[names], anyNA, NA) else data$moments$weight[names] < data$total]
 }
 
 # The means, in the `chosen` categories, of the active rows' `scores`. These are the centred active
@@ -69,10 +92,72 @@ category_distances <- function(data, chosen, model, rows) {
 # active categories, and the moments of the active numbers.
 group_sums <- function(data) {
   if (!has_rows(data)) {
-    active <- rep(data$active, lengths(data$levels))
-    return(list(cells = cross_products(data, TRUE)[active, !active, drop = FALSE]))
+    return(counted_group_sums(data))
   }
   rows <- data_rows(data, TRUE)
   rows$factors <- rows$factors[order(data$active[data$is_factor])]
   core_group_sums(rows, runtime("Counting"))
+}
+
+counted_group_sums <- function(data) {
+  active <- rep(data$active[data$is_factor], lengths(data$levels))
+  cells <- list(cells = cross_products(data, data$is_factor)[active, !active, drop = FALSE])
+  numbers <- names(data$columns)[!data$is_factor]
+  if (length(numbers) == 0) {
+    return(cells)
+  }
+  sums <- function(...) t(category_terms(data, !data$active, names = numbers, ...))
+  weight <- sums("m")
+  gap <- divide(sums("d"), weight)
+  c(cells, list(
+    weight = weight, mean = unname(data$moments$mean) + gap,
+    variance = spread_about(divide(sums("d2"), weight), gap), count = sums("m", power = "rows")
+  ))
+}
+
+# A variance from a mean `square` and a mean `gap`. What rounding alone has left is 0.
+spread_about <- function(square, gap) {
+  variance <- square - gap^2
+  variance * (variance > 1e-13 * square)
+}
+
+# What links the active columns to `targets`, a named list of complete numeric columns on the active
+# rows. Counts have them among their own numbers. Gives the targets' `variance`; their centred sums
+# by `category`; and for the numbers by targets, each over the rows that have the number, the sums of
+# centred `products` and the targets' `variances`, with the `count` of those rows.
+target_sums <- function(data, targets) {
+  if (!has_rows(data)) {
+    return(counted_target_sums(data, names(targets)))
+  }
+  rows <- data_rows(data)
+  aim <- new_rows(rows$size, rows$factors, targets, rows$weights)
+  moments <- core_moments(aim, runtime())
+  sums <- list(
+    variance = moments$variance, count = rep(rows$size, length(rows$numbers)),
+    category = core_category_sums(aim, moments$mean, runtime("Counting"))
+  )
+  if (length(rows$numbers) == 0) {
+    return(sums)
+  }
+  centred <- do.call(cbind, Map(`-`, unname(targets), moments$mean))
+  sums$products <- number_score_sums(data, data$active & !data$is_factor, centred)
+  sums$variances <- matrix(moments$variance, length(rows$numbers), length(targets), byrow = TRUE)
+  for (p in which(vapply(rows$numbers, anyNA, NA))) {
+    present <- new_factor(as.integer(!is.na(rows$numbers[[p]])), "present")
+    own <- core_group_sums(new_rows(rows$size, list(present), targets, rows$weights), runtime())
+    sums$variances[p, ] <- own$variance
+    sums$count[p] <- own$count[1]
+  }
+  sums
+}
+
+counted_target_sums <- function(data, targets) {
+  numbers <- names(data$columns)[data$active & !data$is_factor]
+  sums <- function(term, target_term, ...) crossed_terms(data, term, numbers, target_term, targets, ...)
+  mean <- function(term) divide(sums("m", term), sums("m", "m"))
+  list(
+    variance = unname(data$moments$variance[targets]), count = sums("m", "m", "rows")[, 1],
+    category = category_terms(data, data$active, "d", targets), products = sums("d", "d"),
+    variances = spread_about(mean("d2"), mean("d"))
+  )
 }

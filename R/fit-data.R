@@ -11,6 +11,11 @@ fit_rows <- function(fit) {
   ))
 }
 
+# The names of a fit's axes.
+fit_axes <- function(fit) {
+  colnames((fit[["ind"]] %||% fit[["row"]] %||% fit[["var"]] %||% fit[["group"]])$coord)
+}
+
 # The active rows' weights with a mean of at least 1, or NULL if all are 1 and there is no design.
 fit_weights <- function(fit) {
   weights <- row_weights(fit)

@@ -17,13 +17,16 @@ fill_missing_numbers <- function(data, quietly = FALSE) {
   data
 }
 
+# From counts, `X` has no rows and there are no weights.
 pca_call <- function(data, col.w, scale.unit, ncp, centre, unit) {
-  weights <- data$given_weights %||% rep(1, data$size - length(data$extra))
-  c(list(
-    row.w = weights / sum(weights), col.w = col.w, scale.unit = scale.unit, ncp = ncp,
+  rows <- has_rows(data)
+  weights <- if (rows) data$given_weights %||% rep(1, data$size - length(data$extra))
+  Filter(Negate(is.null), list(
+    row.w = if (rows) weights / sum(weights), col.w = col.w, scale.unit = scale.unit, ncp = ncp,
     centre = centre, ecart.type = unit,
-    X = new_data_frame(data$columns, data$size, data$row_names), row.w.init = weights, call = NA
-  ), if (length(data$extra) > 0) list(ind.sup = data$extra))
+    X = new_data_frame(data$columns, if (rows) data$size else 0, data$row_names),
+    row.w.init = weights, call = NA, ind.sup = if (length(data$extra) > 0) data$extra
+  ))
 }
 
 # record_variables(), as FactoMineR does it for a PCA.
@@ -43,8 +46,8 @@ record_pca_variables <- function(fit, data, positions) {
     call$quali.sup <- list(
       quali.sup = active_part(numero),
       modalite = c(old$modalite, unname(lengths(data$levels[chosen[data$is_factor]]))),
-      nombre = c(old$nombre, counts * sum(call$row.w.init) / data$total),
-      barycentre = rbind(old$barycentre, number_means(fit, data_rows(data, chosen), counts)),
+      nombre = c(old$nombre, counts * sum(call$row.w.init %||% given_total(data)) / data$total),
+      barycentre = rbind(old$barycentre, number_means(fit, data, chosen, counts)),
       numero = numero
     )
   }
@@ -53,11 +56,17 @@ record_pca_variables <- function(fit, data, positions) {
 }
 
 # The means of the active numbers in each of the fit's last supplementary categories.
-number_means <- function(fit, groups, counts) {
+number_means <- function(fit, data, chosen, counts) {
   names <- fit$model$blueprint$numbers
-  groups$numbers <- utils::tail(training_rows(fit)$numbers, length(names))
   centre <- utils::tail(fit$model$centre, length(names))
-  means <- t(t(core_category_sums(groups, centre, runtime()) / counts) + centre)
+  sums <- if (has_rows(data)) {
+    groups <- data_rows(data, chosen)
+    groups$numbers <- utils::tail(training_rows(fit)$numbers, length(names))
+    core_category_sums(groups, centre, runtime())
+  } else if (length(names) > 0) {
+    category_terms(data, chosen, "d", names)
+  }
+  means <- t(t(matrix(as.double(sums), length(counts)) / counts) + centre)
   labels <- utils::tail(rownames(fit$quali.sup$coord), length(counts))
   new_data_frame(
     matrix_columns(with_names(means, NULL, names)), length(counts), make.unique(labels)

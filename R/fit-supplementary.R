@@ -14,8 +14,8 @@ add_supplementary <- function(fit, data, loadings = fit$model$vectors * fit$mode
     fit$model$categories <- stack_blocks(fit$model$categories, index)
   }
   if (any(numbers)) {
-    note(data$log, "centred", names(Filter(anyNA, data$columns[numbers])))
-    block <- number_block(fit, axis_correlations(fit, data), number_spreads(data, numbers))
+    note(data$log, "centred", incomplete_numbers(data, numbers))
+    block <- number_block(fit, axis_correlations(fit, data, loadings), number_spreads(data, numbers))
     blocks$quanti.sup <- stack_blocks(fit[["quanti.sup"]], block)
   }
   set_fields(fit, blocks, fit_traits(fit)$fields)
@@ -40,10 +40,8 @@ category_groups <- function(fit, data, chosen, loadings) {
   share <- counts / data$total
   variable <- owners(levels)
   names <- supplementary_names(fit, levels, data$labels[chosen[data$is_factor]])
-  means <- with_names(
-    category_means(data, chosen, fit_rows(fit)$coord, loadings), names,
-    colnames(fit[["var"]]$coord %||% fit_rows(fit)$coord)
-  )
+  means <- category_means(data, chosen, fit_rows(fit)$coord, loadings)
+  means <- with_names(means, names, fit_axes(fit))
   # Rows without an answer, if they have no category, still count as a group in eta2.
   unanswered <- 1 - drop(sum_by_variable(share, variable))
   unanswered[unanswered < 1e-12] <- 0
@@ -62,16 +60,14 @@ group_distances <- function(fit, groups) {
   category_distances(groups$data, groups$chosen, fit$model, training_rows(fit))
 }
 
-axis_correlations <- function(fit, data) {
+axis_correlations <- function(fit, data, loadings = NULL) {
   chosen <- !data$active & !data$is_factor
-  coord <- fit_rows(fit)$coord
-  means <- data$moments$mean[chosen[!data$is_factor]]
-  sums <- core_centred_sums(data_rows(data, chosen), means, coord, runtime())
+  sums <- number_score_sums(data, chosen, fit_rows(fit)$coord, loadings)
   spreads <- number_spreads(data, chosen)
   correlations <- scale_columns(
     sums / (data$total * spreads), reciprocal(sqrt(axis_variances(fit)))
   )
-  with_names(correlations, names(spreads), colnames(coord))
+  with_names(correlations, names(spreads), fit_axes(fit))
 }
 
 # `labels` are the levels as call$X shows them, where they differ.
@@ -82,7 +78,7 @@ supplementary_names <- function(fit, levels, labels) UseMethod("supplementary_na
 supplementary_names.default <- function(fit, levels, labels) {
   flat <- as.character(flatten(levels))
   row_numbers <- flat[grepl("^[1-9][0-9]*$", flat)]
-  row_numbers <- row_numbers[as.numeric(row_numbers) <= nrow(fit$call$X)]
+  row_numbers <- row_numbers[as.numeric(row_numbers) <= max(nrow(fit$call$X), fit$model[["rows"]])]
   labels <- stored_labels(levels, c(row_numbers, fit$model$categories$level))
   terse <- vapply(labels, function(x) x[1] %in% yes_no, NA)
   labels[terse] <- Map(paste, names(labels)[terse], labels[terse], sep = ".")

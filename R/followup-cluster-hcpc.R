@@ -103,7 +103,8 @@ HCPC <- function(res, nb.clust = 0, consol = TRUE, iter.max = 10, min = 3, max =
                  nb.par = 5, graph = TRUE, proba = 0.05, cluster.CA = "rows", kk = Inf,
                  description = TRUE, ...,
                  rule = c("inertia-ratio", "height-ratio", "krzanowski-lai"),
-                 as.is = getOption("correspond.as.is", FALSE)) {
+                 as.is = getOption("correspond.as.is", FALSE), data = NULL, row.w = NULL,
+                 route = getOption("correspond.route", "auto")) {
   if (is_factominer_result(res) && !is_clusterable_fit(res)) {
     return(hand_over("HCPC"))
   }
@@ -127,8 +128,10 @@ HCPC <- function(res, nb.clust = 0, consol = TRUE, iter.max = 10, min = 3, max =
   warn_unused_by_kmeans(...)
   if (description) check_described_clusters(nb.clust)
 
-  fit <- fit_to_cluster(res, as.is)
-  points <- fit_points(fit, cluster.CA)
+  fit <- if (is.null(data)) fit_to_cluster(res, as.is) else res
+  lazy <- if (!is.null(data)) rows_to_cluster(fit, data, row.w, route)
+  if (is.null(data)) check_no_data_arguments(row.w)
+  points <- if (is.null(lazy)) fit_points(fit, cluster.CA) else cell_points(lazy)
   leaves <- tree_leaves(points, kk)
   merges <- linkage_merges(leaves, method, metric)
   choice <- suggest_cut(merges$height, leaves, rule, bounds)
@@ -136,36 +139,51 @@ HCPC <- function(res, nb.clust = 0, consol = TRUE, iter.max = 10, min = 3, max =
   if (description) check_described_clusters(count)
   consol <- consol && can_consolidate(leaves)
   parts <- partition_leaves(leaves, core_cut_tree(merges$merge, count), if (consol) iter.max)
-  clust <- parts$consolidated[leaves$group]
-
-  data <- clustered_data(fit, points, clust, cluster.CA)
-  row_names <- .row_names_info(data, 0L)
   axes <- axis_columns(fit, points$coord)
+  centres <- with_names(parts$centres, levels(parts$tree), axes)
+  partitions <- lapply(parts[c("tree", "consolidated")], `[`, leaves$group)
+  clust <- partitions$consolidated
+
+  clustered <- if (is.null(lazy)) clustered_data(fit, points, clust, cluster.CA)
+  row_names <- if (is.null(lazy)) .row_names_info(clustered, 0L)
   placed <- coordinate_frame(points, clust, axes, row_names)
-  centres <- with_names(parts$centres, levels(clust), axes)
+  fields <- if (is.null(lazy)) {
+    list(clusters = cluster_sizes(points, clust), described = if (description) {
+      list(
+        desc.var = describe_by_variables(fit, clustered, points, cluster.CA, proba),
+        desc.axes = describe_clusters(placed, points, proba),
+        desc.ind = describe_by_rows(points, clust, centres, metric, nb.par)
+      )
+    })
+  } else {
+    counted_clusters(lazy, points, centres, if (description) proba)
+  }
   made_by <- plain_call(match.call(), "HCPC")
   tree <- leaves_hclust(merges, leaves, points, order, made_by, method, metric)
   call <- list(
-    t = c(list(res = fit, tree = tree), choice, if (leaves$gathered) list(leaf = leaves$group)),
+    t = c(
+      list(res = fit, tree = tree), choice, if (leaves$gathered) list(leaf = leaves$group),
+      if (!is.null(lazy)) list(cells = points[c("coord", "weights", "rows")])
+    ),
     min = choice$candidates[1], max = utils::tail(choice$candidates, 1),
     X = if (leaves$gathered) coordinate_frame(leaves, parts$consolidated, axes) else placed,
     bw.before.consol = parts$before, bw.after.consol = if (consol) parts$after,
     vec = is_plain_vector(res), call = made_by, rule = rule,
     cluster.CA = if (inherits(fit, "CA")) cluster.CA, graph.scale = graph.scale
   )
-  result <- new_fit(list(
-    data.clust = data,
-    desc.var = if (description) describe_by_variables(fit, data, points, cluster.CA, proba),
-    desc.axes = if (description) describe_clusters(placed, points, proba),
-    desc.ind = if (description) describe_by_rows(points, clust, centres, metric, nb.par),
+  result <- new_fit(c(list(data.clust = clustered), fields$described, list(
     call = Filter(Negate(is.null), call),
-    partitions = new_data_frame(
-      list(tree = parts$tree[leaves$group], consolidated = clust), length(clust), row_names
-    ),
-    centres = centres, clusters = cluster_sizes(points, clust)
-  ), "HCPC")
+    partitions = new_data_frame(partitions, length(clust), row_names), centres = centres,
+    clusters = fields$clusters
+  )), "HCPC")
   if (graph) draw_default_plots(result)
   result
+}
+
+check_no_data_arguments <- function(row.w) {
+  if (!is.null(row.w)) {
+    fail("argument", "{.arg row.w} names a column of {.arg data}. Without it, give weights to the fit.")
+  }
 }
 
 warn_unused_by_kmeans <- function(...) {

@@ -15,13 +15,14 @@ tree_leaves <- function(points, kk) {
     fail("too_few_rows", "There is nothing to cluster: all rows have the same coordinates.")
   }
   if (kk >= nrow(distinct$coord)) {
-    return(c(distinct, gathered = FALSE))
+    return(c(distinct, gathered = FALSE, within = points[["within"]]))
   }
   group <- core_gather_points(distinct$coord, distinct$weights, kk, runtime("Gathering rows"))
   groups <- group_spread(distinct, group)
   list(
     coord = groups$coord, weights = groups$weights, group = group[distinct$group],
-    gathered = TRUE, labels = as.character(seq_along(groups$weights)), within = sum(groups$within)
+    gathered = TRUE, labels = as.character(seq_along(groups$weights)),
+    within = sum(groups$within, points[["within"]])
   )
 }
 

@@ -19,7 +19,11 @@
 #' @export
 predict.correspond_hcpc <- function(object, newdata = NULL, ...) {
   centres <- check_fit(object)$centres
+  if (is_lazy(newdata)) {
+    return(predict_lazily(object, newdata, ...))
+  }
   if (is.null(newdata)) {
+    check_clustered_rows(object)
     coord <- fit_points(object$call$t$res, object$call$cluster.CA)$coord
     cluster <- object$partitions$consolidated
     distance <- centre_distances(coord, centres, cluster)
@@ -32,6 +36,15 @@ predict.correspond_hcpc <- function(object, newdata = NULL, ...) {
     distance <- found$distance
   }
   new_data_frame(list(cluster = cluster, distance = distance), nrow(coord), rownames(coord))
+}
+
+check_clustered_rows <- function(object) {
+  if (!is.null(object$call$t[["cells"]])) {
+    fail("no_rows", c(
+      "These clusters were made from {.arg data} that they do not keep.",
+      i = "Give rows as {.arg newdata}."
+    ))
+  }
 }
 
 project_to_cluster <- function(object, newdata, ...) {

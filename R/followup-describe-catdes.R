@@ -57,14 +57,16 @@
 catdes <- function(donnee, num.var, proba = 0.05, row.w = NULL, na.method = "NA", html.table = TRUE,
                    p.method = c("mid", "doubled"), p.adjust = "none",
                    as.is = getOption("correspond.as.is", FALSE),
-                   weight.type = c("auto", "frequency", "sampling")) {
+                   weight.type = c("auto", "frequency", "sampling"),
+                   route = getOption("correspond.route", "auto")) {
   rule <- reporting_rule(proba, p.adjust, p.method)
   rule$na.method <- check_choice(na.method, c("NA", "na.omit"))
   check_flag(html.table)
-  frame <- open_source(donnee, as.is, row.w, weight.type, "donnee")
+  frame <- open_source(donnee, as.is, row.w, weight.type, "donnee", route = route, numbers = TRUE)
   column <- check_one_column(num.var, names(frame$columns), row.w)
   check_grouping(frame$columns[[column]], names(frame$columns)[column], as.is)
   data <- encode_described(frame, quali.sup = column, keep = column)
+  if (is_lazy(donnee)) check_counted_grouping(data, as.is)
   with_notes(describe_groups(data, rule), input_record(data))
 }
 
@@ -72,11 +74,22 @@ catdes <- function(donnee, num.var, proba = 0.05, row.w = NULL, na.method = "NA"
 describe_clusters <- function(columns, points, proba = 0.05) {
   data <- encode_stored(columns, weights = points$weights, weighting = points$weighting)
   data$active[length(columns)] <- FALSE
+  ranked_description(data, proba)
+}
+
+ranked_description <- function(data, proba) {
   `attr<-`(describe_groups(data, c(reporting_rule(proba), na.method = "NA")), "ranking", TRUE)
 }
 
-check_grouping <- function(x, name, as.is) {
-  if (is.numeric(x) && !is_grouping(x, as.is)) {
+# Counts keep the distinct values of a numeric column.
+check_counted_grouping <- function(data, as.is) {
+  name <- names(data$columns)[!data$active]
+  values <- attr(data$table, "sorting")[[match(name, counted_names(data$table))]]
+  check_grouping(values, name, as.is, data$size)
+}
+
+check_grouping <- function(x, name, as.is, size = length(x)) {
+  if (is.numeric(x) && !is_grouping(x, as.is, size / 2)) {
     fail("not_categorical", c(
       "Column {.val {name}} holds measurements, not groups.",
       i = "Describe it with {.fn condes}, or use {.fn factor} if its values are codes."

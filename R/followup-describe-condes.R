@@ -28,13 +28,31 @@
 #' @export
 condes <- function(donnee, num.var, weights = NULL, proba = 0.05,
                    as.is = getOption("correspond.as.is", FALSE),
-                   weight.type = c("auto", "frequency", "sampling")) {
+                   weight.type = c("auto", "frequency", "sampling"),
+                   route = getOption("correspond.route", "auto")) {
   rule <- reporting_rule(proba)
-  frame <- read_frame(
-    donnee, as.is, weights, "donnee",
-    weight_arg = "weights", weight.type = weight.type
+  frame <- open_source(
+    donnee, as.is, weights, weight.type, "donnee",
+    route = route, numbers = TRUE, weight_arg = "weights"
   )
   column <- check_one_column(num.var, names(frame$columns), weights)
+  subject <- names(frame$columns)[column]
+  data <- if (has_rows(frame)) {
+    encode_with_subject(frame, column)
+  } else {
+    encode_described(with_required(frame, subject), quanti.sup = column, keep = column)
+  }
+  if (data$moments$variance[[subject]] == 0) {
+    fail("no_data", "Column {.val {subject}} is constant, so nothing can describe it.")
+  }
+  kept <- if (has_rows(data)) described_rows(data)
+  result <- describe_numbers(data, unclass(kept$X %||% data$columns)[subject], rule)[[1]]
+  result$call <- c(list(num.var = unname(which(!data$active)), proba = proba), kept[c("weights", "X")])
+  with_notes(result, input_record(data))
+}
+
+# Rows that lack the described `column` become supplementary.
+encode_with_subject <- function(frame, column) {
   subject <- names(frame$columns)[column]
   advice <- c(i = "Describe a categorical variable with {.fn catdes}.")
   values <- as_numbers(frame$columns[[column]], subject, row_labels(frame), advice)
@@ -45,36 +63,26 @@ condes <- function(donnee, num.var, weights = NULL, proba = 0.05,
   )
   data <- encode_described(frame, ind.sup = lacking, quanti.sup = column, keep = column)
   if (length(lacking) > 0) note_rows(data, "no_response", which(is.na(data$columns[[subject]])))
-  if (data$moments$variance[[subject]] == 0) {
-    fail("no_data", "Column {.val {subject}} is constant, so nothing can describe it.")
-  }
-  kept <- described_rows(data)
-  result <- describe_numbers(data, unclass(kept$X)[subject], rule)[[1]]
-  result$call <- list(
-    num.var = unname(which(!data$active)), proba = proba, weights = kept$weights, X = kept$X
-  )
-  with_notes(result, input_record(data))
+  data
 }
 
 # One condes, without its call, for each of `targets`: a named list of complete numeric columns on
 # the active rows of `data`. The factors are read once for them all.
 describe_numbers <- function(data, targets, rule) {
-  rows <- data_rows(data)
-  aim <- new_rows(rows$size, rows$factors, targets, rows$weights)
-  moments <- core_moments(aim, runtime())
+  sums <- target_sums(data, targets)
   describing <- data$active[data$is_factor]
   categories <- described_categories(data$levels[describing])
   counts <- as.double(flatten(data$counts[describing]))
-  gaps <- core_category_sums(aim, moments$mean, runtime("Counting")) / counts
-  links <- if (length(rows$numbers) > 0) pairwise_correlations(data, rows, targets, moments)
+  gaps <- sums$category / counts
+  links <- if (any(data$active & !data$is_factor)) pairwise_correlations(data, sums)
   effects <- link_effects(data, data$active, targets)
   Map(function(subject, s) {
-    varies <- moments$variance[s] > 0
+    varies <- sums$variance[s] > 0
     own <- lapply(effects, effect_column, s)
     sections <- c(
       if (varies && !is.null(links)) list(quanti = correlation_table(links, s, rule, own$numbers)),
       if (varies && length(counts) > 0) {
-        category_effects(gaps[, s], counts, categories, moments$variance[s], data$total, rule, own)
+        category_effects(gaps[, s], counts, categories, sums$variance[s], data$total, rule, own)
       }
     )
     new_description(
@@ -85,27 +93,16 @@ describe_numbers <- function(data, targets, rule) {
 }
 
 # Numbers by targets, each over the rows that have the number.
-pairwise_correlations <- function(data, rows, targets, moments) {
-  own <- lapply(data$moments, `[`, names(rows$numbers))
-  centred <- do.call(cbind, Map(`-`, unname(targets), moments$mean))
-  rows$factors <- list()
-  covariances <- divide(core_centred_sums(rows, own$mean, centred, runtime()), own$weight)
-  variances <- matrix(moments$variance, nrow(covariances), length(targets), byrow = TRUE)
-  count <- rep(rows$size, nrow(covariances))
-  for (p in which(vapply(rows$numbers, anyNA, NA))) {
-    present <- factor_of_presence(rows$numbers[[p]])
-    sums <- core_group_sums(new_rows(rows$size, list(present), targets, rows$weights), runtime())
-    variances[p, ] <- sums$variance
-    count[p] <- sums$count[1]
-  }
-  spreads <- sqrt(variances) * sqrt(own$variance)
+pairwise_correlations <- function(data, sums) {
+  own <- lapply(data$moments, `[`, data$active[!data$is_factor])
+  spreads <- sqrt(sums$variances) * sqrt(own$variance)
+  correlation <- divide(divide(sums$products, own$weight), spreads)
   list(
-    names = names(rows$numbers), weight = unname(own$weight), count = as.integer(count),
-    correlation = pmax(pmin(divide(covariances, spreads), 1), -1), tested = spreads > 0
+    names = names(own$mean), weight = unname(own$weight), tested = spreads > 0,
+    count = if (max(sums$count) < 2^31) as.integer(sums$count) else sums$count,
+    correlation = pmax(pmin(correlation, 1), -1)
   )
 }
-
-factor_of_presence <- function(x) new_factor(as.integer(!is.na(x)), "present")
 
 correlation_table <- function(links, s, rule, effect) {
   r <- links$correlation[, s]

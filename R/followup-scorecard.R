@@ -125,6 +125,9 @@ predict.correspond_scorecard <- function(object, newdata,
   type <- check_choice(type, c("score", "class", "probability"))
   warn_unused_arguments(...)
   if (missing(newdata)) fail("argument", "{.arg newdata} is needed: the rows to score.")
+  if (is_lazy(newdata)) {
+    return(predict_lazily(object, newdata, type = type, unseen = unseen, as.is = as.is))
+  }
   rows <- read_new_rows(card$reader, newdata, unseen, parent.frame(), as.is = as.is)
   totals <- sum_points(rows, card$points, colnames(card$points))
   totals <- core_add_missing_points(totals, rows, card$average, runtime())

@@ -23,7 +23,9 @@ as_frame <- function(x, arg = "X", cases = FALSE, read = NULL, as.is = TRUE) {
       "{.arg {arg}} must be a data frame or a matrix, not a {.cls {class(x)[1]}}.",
       i = if (is_design(x)) "See {.code ?`correspond-weights`} for what takes a survey design.",
       i = if (is_sparse(x)) "Only {.fn CA} takes a sparse matrix.",
-      i = if (inherits(x, "tbl_sql")) "Collect it first, or place its rows with {.fn score_sql}."
+      i = if (inherits(x, c("tbl_sql", "ArrowObject", "arrow_dplyr_query"))) {
+        "This needs the rows in memory: read them with {.fn dplyr::collect}."
+      }
     ))
   }
   if (size == 0 || length(columns) == 0) fail("no_data", "{.arg {arg}} has no rows or no columns.")
@@ -57,6 +59,7 @@ read_frame <- function(x, as.is, row.w = NULL, arg = "X", cases = TRUE, read = N
   if (!is.null(design) && !as.is) frame$design_columns <- design_columns(frame, design, row.w)
   if (is_name(row.w)) {
     frame$weight_column <- check_selection(row.w, names(frame$columns), arg = weight_arg)
+    frame$log$weight_column <- names(frame$columns)[frame$weight_column]
     row.w <- frame$columns[[frame$weight_column]]
   }
   c(frame, list(row.w = row.w))

@@ -80,14 +80,16 @@ note_lines <- function(notes) {
 #   rows             the numbers of the rows that were kept, or NULL if all were
 #   categories       see given_categories()
 #   labels           the labels of the variables, from SPSS or Stata
-#   weighting        see R/input-weighting.R
+#   weighting        see R/input-weighting.R; it also names the `column` of the weights, if any
 input_record <- function(data) {
   log <- data$log
   announce(log)
+  weighting <- data[["weighting"]]
+  if (!is.null(weighting)) weighting$column <- log$weight_column
   list(
     notes = log$notes, as.is = log$as.is, size = log$size, columns = log$columns,
     rows = data$input_rows, categories = data$given_categories, labels = log$labels,
-    weighting = data[["weighting"]]
+    weighting = weighting
   )
 }
 

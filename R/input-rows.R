@@ -75,10 +75,10 @@ new_frame <- function(newdata, needed, label_column = NULL) {
   frame
 }
 
-check_has_columns <- function(names, needed) {
+check_has_columns <- function(names, needed, arg = "newdata") {
   absent <- setdiff(needed, names)
   if (length(absent) > 0) {
-    fail("missing_column", "{.arg newdata} lacks column {some(absent)}, which the fit uses.")
+    fail("missing_column", "{.arg {arg}} lacks column {some(absent)}, which the fit uses.")
   }
 }
 

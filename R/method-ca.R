@@ -45,10 +45,14 @@
 CA <- function(X, ncp = 5, row.sup = NULL, col.sup = NULL, quanti.sup = NULL, quali.sup = NULL,
                graph = TRUE, axes = c(1, 2), row.w = NULL, excl = NULL, ...,
                as.is = getOption("correspond.as.is", FALSE),
-               weight.type = c("auto", "frequency", "sampling")) {
+               weight.type = c("auto", "frequency", "sampling"),
+               route = getOption("correspond.route", "auto")) {
   graph <- check_flag(graph)
   check_count(ncp, infinite = TRUE)
-  table <- encode_table(X, row.sup, col.sup, quanti.sup, quali.sup, row.w, as.is)
+  route <- check_choice(route, routes)
+  long <- if (length(c(quanti.sup, quali.sup)) == 0 && !is_name(row.w)) long_counts(X, as.is, route)
+  table <- encode_table(long$counts %||% X, row.sup, col.sup, quanti.sup, quali.sup, row.w, as.is)
+  note(table$log, "long_table", long$reading, NA)
   table$weighting <- count_weighting(table, check_choice(weight.type, weight_types))
   fit <- ca_of_table(table, ncp, excl)
   fit$call$call <- plain_call(match.call(), "CA")
@@ -220,6 +224,9 @@ predict.correspond_ca <- function(object, newdata, ..., as.is = NULL) {
   warn_unused_arguments(...)
   model <- check_fit(object)$model
   if (missing(newdata)) fail("argument", "{.arg newdata} is needed: the rows to place.")
+  if (is_lazy(newdata)) {
+    return(predict_lazily(object, newdata))
+  }
   counts <- encode_new_table(newdata, model$columns, model$blueprint$label_column)
   check_cells(nrow(counts), length(model$values), "The coordinates")
   empty <- rownames(counts)[row_sums(counts) == 0]

@@ -34,6 +34,9 @@ predict.correspond_disqual <- function(object, newdata = NULL,
   if (identical(type, "p")) type <- "posterior"
   type <- check_choice(type, c("class", "score", "posterior", "probability"))
   warn_unused_arguments(...)
+  if (is_lazy(newdata)) {
+    return(predict_lazily(object, newdata, type = type, unseen = unseen, as.is = as.is))
+  }
   scores <- if (is.null(newdata)) {
     own_scores(object)
   } else {

@@ -34,13 +34,16 @@
 FAMD <- function(base, ncp = 5, graph = TRUE, sup.var = NULL, ind.sup = NULL, axes = c(1, 2),
                  row.w = NULL, tab.disj = NULL, ...,
                  as.is = getOption("correspond.as.is", FALSE),
-                 weight.type = c("auto", "frequency", "sampling")) {
+                 weight.type = c("auto", "frequency", "sampling"),
+                 route = getOption("correspond.route", "auto")) {
   graph <- check_flag(graph)
   check_count(ncp, infinite = TRUE)
-  data <- inspect_data(
-    read_frame(base, as.is, row.w, "base", weight.type = weight.type), "either", ind.sup,
+  data <- encode_source(
+    open_source(base, as.is, row.w, weight.type, "base", route = route, numbers = TRUE), "either",
+    ind.sup,
     sup.var = sup.var, missing = if (is.null(tab.disj)) "level" else "active centre",
-    keep_constant = as.is, keep_blank = NROW(tab.disj) == NROW(base), arg = "base"
+    keep_constant = as.is, keep_blank = NROW(tab.disj) == NROW(base), arg = "base",
+    for_rows = list(tab.disj = tab.disj)
   )
   note_one_kind(data)
   data$given_categories <- given_categories(data, sorted = FALSE)
@@ -124,6 +127,9 @@ famd_distances <- function(data, solved, share) {
 predict.correspond_famd <- function(object, newdata, unseen = c("error", "missing"), ...,
                                     as.is = NULL) {
   warn_unused_arguments(...)
+  if (is_lazy(newdata)) {
+    return(predict_lazily(object, newdata, unseen = unseen, as.is = as.is))
+  }
   placed <- project_new(check_fit(object), newdata, unseen, as.is, distance = TRUE)
   c(placed[c("coord", "cos2")], list(dist2 = placed$dist, dist = placed$dist))
 }

@@ -163,6 +163,9 @@ joint_quality <- function(residuals, fitted, names) {
 #' @export
 predict.correspond_jca <- function(object, newdata, unseen = c("error", "missing"), ...,
                                    as.is = NULL) {
+  if (is_lazy(newdata)) {
+    return(predict_lazily(object, newdata, unseen = unseen, as.is = as.is))
+  }
   project_new(check_fit(object), newdata, unseen, as.is)
 }
 

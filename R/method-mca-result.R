@@ -81,7 +81,7 @@ mca_call <- function(data, space, mass, ncp) {
   call <- list(
     marge.col = stats::setNames(mass * space$included, space$names), ncp = ncp,
     excl = if (!all(space$included)) which(!space$included), call = NA,
-    N = length(space$levels) * (data$given_total %||% sum(data$given_weights %||% data$total))
+    N = length(space$levels) * given_total(data)
   )
   if (!has_rows(data)) {
     return(call)

@@ -44,6 +44,8 @@
 #'   replaces the data if an active variable has missing answers. It has every row, and one column
 #'   per level and per `quanti.sup`, in data order.
 #' @param ... Passed to `plot()` when `graph = TRUE`.
+#' @param route A string: for data that are not in memory, whether to `"stream"` the rows in batches
+#'   or `"push"` the counting to their engine. `"auto"` chooses; see [correspond-lazy].
 #' @param as.is `TRUE` or `FALSE`: analyse the data exactly as they are, with no guess about labels,
 #'   totals, identifiers or misreading? See [correspond-input].
 #' @return A list of class `c("correspond_mca", "MCA", "list")`:
@@ -69,14 +71,16 @@ MCA <- function(X, ncp = 5, ind.sup = NULL, quanti.sup = NULL, quali.sup = NULL,
                 graph = TRUE, level.ventil = 0, axes = c(1, 2), row.w = NULL, method = "Indicator",
                 na.method = "NA", tab.disj = NULL, ...,
                 as.is = getOption("correspond.as.is", FALSE),
-                weight.type = c("auto", "frequency", "sampling")) {
+                weight.type = c("auto", "frequency", "sampling"),
+                route = getOption("correspond.route", "auto")) {
   graph <- check_flag(graph)
   check_count(ncp, infinite = TRUE)
   check_number(level.ventil, 0, 1)
   as_burt <- check_choice(method, c("Indicator", "Burt")) == "Burt"
   averaged <- check_choice(na.method, c("NA", "Average")) == "Average"
   data <- encode_source(
-    open_source(X, as.is, row.w, weight.type), "categories", ind.sup, quanti.sup, quali.sup,
+    open_source(X, as.is, row.w, weight.type, route = route), "categories", ind.sup, quanti.sup,
+    quali.sup,
     missing = if (averaged || !is.null(tab.disj)) "active centre" else "level",
     keep_constant = as.is, keep_blank = !is.null(tab.disj) && NROW(tab.disj) == NROW(X),
     for_rows = list(
@@ -106,5 +110,8 @@ mca_of_data <- function(data, ncp, excl, as_burt) {
 predict.correspond_mca <- function(object, newdata, unseen = c("error", "missing"), ...,
                                    as.is = NULL) {
   warn_unused_arguments(...)
+  if (is_lazy(newdata)) {
+    return(predict_lazily(object, newdata, unseen = unseen, as.is = as.is))
+  }
   project_new(check_fit(object), newdata, unseen, as.is)
 }

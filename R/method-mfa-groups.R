@@ -95,10 +95,11 @@ grouped_data <- function(frame, groups, ind.sup, weight.col.mfa, tab.comp) {
   group_of[flatten(groups$columns)] <- rep(seq_along(groups$columns), lengths(groups$columns))
   wanted <- unname(group_types[replace(groups$type, is.na(groups$type), "m")])
   imputed <- imputed_table(tab.comp, groups)
-  data <- inspect_data(
+  data <- encode_source(
     with_row_labels(frame, groups$label_column), wanted[group_of], ind.sup,
     missing = if (is.null(imputed)) "level" else "centre", keep_constant = TRUE,
-    keep_blank = NROW(imputed) == frame$size, label_rows = FALSE, arg = "base"
+    keep_blank = NROW(imputed) == frame$size, label_rows = FALSE, arg = "base",
+    for_rows = list(tab.comp = tab.comp, `type = "f"` = if ("f" %in% groups$type) TRUE)
   )
   data <- select_columns(data, order(group_of[data$position]))
   data <- without_idle_columns(data, groups$type[group_of[data$position]] %in% "f")
@@ -238,9 +239,7 @@ with_masses <- function(data, totals) {
 }
 
 # For each column in the core's order, the column of `data` that it comes from.
-core_owners <- function(data) {
-  c(rep(which(data$is_factor), lengths(data$levels)), which(!data$is_factor), use.names = FALSE)
-}
+core_owners <- function(data) in_core_order(data, seq_along(data$columns))
 
 # The `chosen` columns, with their block of the covariance. `owner` is from core_owners().
 group_part <- function(data, chosen, owner) {

@@ -75,7 +75,7 @@ partial_axes_block <- function(analysis, covariances) {
   } else {
     onto_axes(t(onto_axes(table)))
   }
-  axes <- flatten(lapply(analysis$separate, function(fit) colnames(fit$ind$coord)))
+  axes <- flatten(lapply(analysis$separate, fit_axes))
   axes <- paste0(axes, ".", names(values)[owner])
   list(
     coord = cor, cor = cor, contrib = scale_columns(inertia, 100 * reciprocal(colSums(inertia))),

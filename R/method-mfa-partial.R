@@ -29,6 +29,21 @@ group_views <- function(rows, model) {
   })
 }
 
+# Per axis, the inertia of each group's `own` view, and the `disagreement` between the views.
+view_inertias <- function(analysis, views) {
+  if (!is.null(views)) {
+    return(core_view_inertias(views, analysis$data$weights, analysis$data$total, runtime()))
+  }
+  model <- analysis$solved$model
+  own <- unname(do.call(rbind, lapply(model$groups, function(at) {
+    part <- group_model(model, at)
+    loadings <- part$vectors * part$scale
+    colSums(loadings * analysis$solved$covariance[at, at, drop = FALSE] %*% loadings)
+  })))
+  excess <- colSums(own) - nrow(own) * model$values
+  list(own = own, disagreement = excess * (excess > 1e-12 * colSums(own)))
+}
+
 # `coord.partiel`, and given the `disagreement` of the rows' views, each point's percentage of it.
 partial_points <- function(views, labels, axes, disagreement = NULL, weights = NULL, total = 1) {
   check_cells(length(labels) * length(views), length(axes), "The partial points")
@@ -56,5 +71,5 @@ category_views <- function(analysis, views) {
     part <- group_model(model, at)
     score_covariances(analysis, categories, active[at], part$vectors * part$scale, view) /
       analysis$columns$mean[categories]
-  }, model$groups, views)
+  }, model$groups, views %||% list(NULL))
 }

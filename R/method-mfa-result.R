@@ -37,11 +37,12 @@ mfa_result <- function(analysis) {
   covariances <- score_covariances(
     analysis, seq_along(columns$mean), columns$active, model$vectors * model$scale, solved$ind$coord
   )
-  views <- group_views(solved$rows, model)
-  inertias <- core_view_inertias(views, data$weights, data$total, runtime())
-  partial <- partial_points(
-    views, rownames(solved$ind$coord), solved$axes, inertias$disagreement, data$weights, data$total
-  )
+  views <- if (has_rows(data)) group_views(solved$rows, model)
+  inertias <- view_inertias(analysis, views)
+  partial <- if (has_rows(data)) {
+    labels <- rownames(solved$ind$coord)
+    partial_points(views, labels, solved$axes, inertias$disagreement, data$weights, data$total)
+  }
   numbers <- column_measures(analysis, covariances)
   categories <- mean_point_measures(analysis, covariances)
   call <- mfa_call(analysis)
@@ -50,7 +51,7 @@ mfa_result <- function(analysis) {
       separate.analyses = analysis$separate, eig = solved$eig,
       group = group_block(analysis, covariances, inertias$own),
       inertia.ratio = stats::setNames(
-        divide(length(views) * model$values, colSums(inertias$own)), solved$axes
+        divide(length(model$groups) * model$values, colSums(inertias$own)), solved$axes
       ),
       ind = c(solved$ind[c("coord", "contrib", "cos2")], partial[c(2, 1, 3)]),
       ind.sup = extra_individuals(analysis),
@@ -62,7 +63,7 @@ mfa_result <- function(analysis) {
   )
   fit <- new_fit(fields, "MFA")
   fit <- set_fields(fit, list(), fit_traits(fit)$fields)
-  small <- as.double(data$size) * length(columns$mean) <= most_kept_cells
+  small <- has_rows(data) && as.double(data$size) * length(columns$mean) <= most_kept_cells
   with_input(if (small) with_coded_table(fit) else fit, input_record(data))
 }
 
@@ -181,7 +182,8 @@ variable_summaries <- function(analysis) {
   quanti <- list(
     group = columns$group[number], variable = columns$name[number],
     moyenne = rounded(columns$mean[number]), ecart.type = rounded(sqrt(columns$variance[number])),
-    minimum = rounded(vapply(values, min, 0)), maximum = rounded(vapply(values, max, 0))
+    minimum = rounded(data$moments[["low"]] %||% vapply(values, min, 0)),
+    maximum = rounded(data$moments[["high"]] %||% vapply(values, max, 0))
   )
   counts <- Map(function(x, levels) x[match(levels, names(x))], data$headcounts, data$levels)
   counts <- as.double(flatten(counts))
@@ -220,9 +222,9 @@ mfa_call <- function(analysis) {
   c(call, Filter(length, list(
     quali.sup = if (any(data$is_factor)) {
       list(
-        quali.sup = call$X[active_rows(data) %||% TRUE, data$is_factor, drop = FALSE],
+        quali.sup = call$X[active_rows(data) %||% seq_len(nrow(call$X)), data$is_factor, drop = FALSE],
         modalite = unname(lengths(data$levels)),
-        nombre = columns$mean[columns$is_category] * sum(call$row.w.init)
+        nombre = columns$mean[columns$is_category] * given_total(data)
       )
     },
     group = as.double(tabulate(data$group)), type = sub("s", "c", groups$type, fixed = TRUE),

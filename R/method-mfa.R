@@ -77,11 +77,14 @@ MFA <- function(base, group, type = rep("s", length(group)), excl = NULL, ind.su
                 name.group = NULL, num.group.sup = NULL, graph = TRUE, weight.col.mfa = NULL,
                 row.w = NULL, axes = c(1, 2), tab.comp = NULL, ...,
                 as.is = getOption("correspond.as.is", FALSE),
-                weight.type = c("auto", "frequency", "sampling")) {
+                weight.type = c("auto", "frequency", "sampling"),
+                route = getOption("correspond.route", "auto")) {
   graph <- check_flag(graph)
   check_count(ncp, infinite = TRUE)
   if (missing(group)) fail("argument", "{.arg group} is needed: the columns of each group.")
-  frame <- read_frame(base, as.is, row.w, "base", cases = FALSE, weight.type = weight.type)
+  frame <- open_source(
+    base, as.is, row.w, weight.type, "base", cases = FALSE, route = route, numbers = TRUE
+  )
   groups <- read_column_groups(
     frame, group, if (!missing(type)) type, name.group, num.group.sup, excl
   )
@@ -96,8 +99,11 @@ MFA <- function(base, group, type = rep("s", length(group)), excl = NULL, ind.su
 mfa_of_rows <- function(data, ncp) {
   groups <- data$groups
   space <- column_space(data)
-  rows <- analysed_rows(data)
-  if (length(space$mean) <= min(max(rows$size, 200), most_table_columns) || !is.null(data$fuzzy)) {
+  rows <- if (has_rows(data)) analysed_rows(data)
+  size <- data$size - length(data$extra)
+  if (is.null(rows)) {
+    data$covariance <- column_covariance(data)
+  } else if (length(space$mean) <= min(max(size, 200), most_table_columns) || !is.null(data$fuzzy)) {
     data$covariance <- row_covariance(
       rows, data$total, utils::tail(space$mean, length(rows$numbers))
     )
@@ -110,7 +116,7 @@ mfa_of_rows <- function(data, ncp) {
 
   active <- group_part(data, groups$active[data$group], owner)
   active_space <- column_space(active)
-  active_space$rank <- min(rows$size - 1, sum(columns$active) - sum(
+  active_space$rank <- min(size - 1, sum(columns$active) - sum(
     data$is_factor & (groups$active & groups$type == "n")[data$group]
   ))
   solved <- fit_columns(active, active_space, columns$scale[columns$active], ncp)
@@ -137,9 +143,12 @@ separate_analysis <- function(data, g, ncp) {
 predict.correspond_mfa <- function(object, newdata, unseen = c("error", "missing"), ...,
                                    as.is = NULL) {
   warn_unused_arguments(...)
+  if (is_lazy(newdata)) {
+    return(predict_lazily(object, newdata, unseen = unseen, as.is = as.is))
+  }
   model <- check_fit(object)$model
   rows <- new_points(object, newdata, unseen, as.is, object$call$ncp * length(model$groups))
-  axes <- colnames(object$ind$coord)
+  axes <- fit_axes(object)
   c(
     project(rows, model, rows$labels, axes, distance = TRUE),
     partial_points(group_views(rows, model), rows$labels, axes)

@@ -52,6 +52,9 @@ predict.correspond_morals <- function(object, newdata = NULL,
   type <- check_choice(type, c("scaled", "original", "transformed"))
   unseen <- check_choice(unseen, c("error", "missing"))
   warn_unused_arguments(...)
+  if (is_lazy(newdata)) {
+    return(predict_lazily(object, newdata, type = type, unseen = unseen, as.is = as.is))
+  }
   transformed <- if (is.null(newdata)) {
     object$transformed[, -1, drop = FALSE]
   } else {

@@ -31,12 +31,13 @@
 PCA <- function(X, scale.unit = TRUE, ncp = 5, ind.sup = NULL, quanti.sup = NULL, quali.sup = NULL,
                 row.w = NULL, col.w = NULL, graph = TRUE, axes = c(1, 2), ...,
                 as.is = getOption("correspond.as.is", FALSE),
-                weight.type = c("auto", "frequency", "sampling")) {
+                weight.type = c("auto", "frequency", "sampling"),
+                route = getOption("correspond.route", "auto")) {
   graph <- check_flag(graph)
   scale.unit <- check_flag(scale.unit)
   check_count(ncp, infinite = TRUE)
-  data <- inspect_data(
-    read_frame(X, as.is, row.w, cases = FALSE, weight.type = weight.type), "numbers", ind.sup,
+  data <- encode_source(
+    open_source(X, as.is, row.w, weight.type, cases = FALSE, route = route), "numbers", ind.sup,
     quanti.sup, quali.sup,
     missing = "centre", keep_constant = TRUE
   )
@@ -81,8 +82,10 @@ number_block.correspond_pca <- function(fit, correlations, spreads) {
 #' @export
 predict.correspond_pca <- function(object, newdata, ..., as.is = NULL) {
   warn_unused_arguments(...)
-  axes <- colnames(check_fit(object)$ind$coord)
-  project_new(object, newdata, "error", as.is, axes, distance = TRUE)
+  if (is_lazy(newdata)) {
+    return(predict_lazily(object, newdata, as.is = as.is))
+  }
+  project_new(object, newdata, "error", as.is, fit_axes(check_fit(object)), distance = TRUE)
 }
 
 #' @export

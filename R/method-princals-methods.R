@@ -6,6 +6,9 @@ predict.correspond_princals <- function(object, newdata, unseen = c("error", "mi
   if (missing(newdata)) fail("argument", "{.arg newdata} is needed: the rows to place.")
   unseen <- check_choice(unseen, c("error", "missing"))
   warn_unused_arguments(...)
+  if (is_lazy(newdata)) {
+    return(predict_lazily(object, newdata, unseen = unseen, as.is = as.is))
+  }
   rules <- object$model$rules
   rows <- encode_new(object$model$blueprint, newdata, unseen, as.is)
   rows <- scored_rows(rows, rules, unseen = unseen)

@@ -93,7 +93,8 @@ cluster_layers <- function(fit, plane, labelled, centred) {
   points <- clustered_points(fit)
   rows <- map_layer(
     points$block, plane, "Rows",
-    by = points$cluster, by_title = "Cluster", labelled = labelled, weights = points$weights,
+    by = points$cluster, by_title = "Cluster", labelled = labelled && is.null(points[["cells"]]),
+    weights = points$weights,
     weighting = points$weighting
   )
   rows$cloud <- TRUE

@@ -31,7 +31,7 @@ summary.correspond_hcpc <- function(object, nb.dec = 3, nbelements = 5, ...) {
       clusters = object$clusters, centres = object$centres,
       inertia = c(total = between + sum(object$clusters$within), tree = before, final = between),
       moved = if (!is.null(object$call$bw.after.consol)) {
-        sum(unclass(parts$tree) != unclass(parts$consolidated))
+        sum((unclass(parts$tree) != unclass(parts$consolidated)) * (object$call$t[["cells"]]$rows %||% 1L))
       },
       features = leading_features(object$desc.var, rownames(object$centres), nbelements),
       typical = typical, nb.dec = check_count(nb.dec, 0)
@@ -95,7 +95,7 @@ clustering_title <- function(x) {
   c(
     sprintf(
       "Hierarchical clustering of %s %s on %d %s (%s linkage, %s distance)",
-      big_number(nrow(x$partitions)), x$call$cluster.CA %||% "rows", axes,
+      big_number(sum(x$clusters$size)), x$call$cluster.CA %||% "rows", axes,
       if (axes == 1) "axis" else "axes", tree$method, tree$dist.method
     ),
     sprintf(

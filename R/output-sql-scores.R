@@ -30,8 +30,8 @@
 #' class <- score_sql(fit, con, "class")
 #' DBI::dbGetQuery(con, paste("SELECT *,", score, "AS score,", class, "AS class FROM people"))
 #' DBI::dbDisconnect(con)
-#' @export
-score_sql <- function(fit, con = NULL, ...) UseMethod("score_sql")
+#' @name score_sql
+NULL
 
 #' @export
 score_sql.default <- function(fit, con = NULL, ...) {

@@ -7,6 +7,11 @@ clustered_noun <- function(fit, other = "row") sub("s$", "", fit$call[["cluster.
 
 # The `block` of clustered points with their `weights` and final `cluster`.
 clustered_points <- function(fit) {
+  cells <- fit$call$t[["cells"]]
+  if (!is.null(cells)) {
+    block <- list(coord = with_names(cells$coord, seq_along(cells$rows)))
+    return(list(weights = cells$weights, block = block, cluster = fit$partitions$consolidated, cells = TRUE))
+  }
   analysis <- clustered_fit(fit)
   points <- fit_points(analysis, fit$call[["cluster.CA"]])
   block <- if (clustered_noun(fit) == "column") analysis[["col"]] else fit_rows(analysis)
@@ -18,12 +23,12 @@ cluster_centres <- function(fit) fit$centres
 
 # The fields of the hclust, with the `names` of the clusters, each point's cluster in the `cut` and
 # in the `final` partition, its `leaf` if points were grouped first, and whether heights are drawn
-# `rooted`.
+# `rooted`. Cells have their numbers of `rows`.
 cluster_tree <- function(fit) {
   c(unclass(fit$call$t$tree), list(
     names = rownames(fit$centres), cut = fit$partitions$tree, final = fit$partitions$consolidated,
     leaf = fit$call$t[["leaf"]], rooted = identical(fit$call[["graph.scale"]], "sqrt-inertia"),
-    noun = clustered_noun(fit)
+    noun = clustered_noun(fit), rows = fit$call$t[["cells"]]$rows
   ))
 }
 
@@ -40,14 +45,15 @@ tree_top <- function(tree, count = NULL) {
   branch <- match(group, unique(group[tree$order]))
   if (!is.null(tree$leaf)) branch <- branch[tree$leaf]
   cluster <- as.integer(tree$cut)[match(seq_len(count), branch)]
+  sizes <- if (is.null(tree[["rows"]])) tabulate(branch, count) else rowsum(tree$rows, branch)
   shared <- function(left, right) if (isTRUE(left == right)) left else NA
   nodes <- data.frame(
     height = c(numeric(count), tree$height[merges]),
-    size = drop(join_upwards(tabulate(branch, count), children, `+`)),
+    size = drop(join_upwards(sizes, children, `+`)),
     cluster = drop(join_upwards(cluster, children, shared)),
     parent = count + row(children)[match(seq_len(2 * count - 1), children)]
   )
-  list(nodes = nodes, children = children, branch = branch, count = count, whole = count == size)
+  list(nodes = nodes, children = children, branch = branch, count = count, whole = count == size && is.null(tree[["rows"]]))
 }
 
 # In `joined`, a positive entry is an earlier row and any other a branch.
@@ -84,5 +90,8 @@ named_clusters <- function(fit) {
 typical_points <- function(fit) lapply(fit$desc.ind$para, names)
 
 clustered_places <- function(x) {
+  if (!is.null(x$call$t[["cells"]])) {
+    return(NULL)
+  }
   block_places(x$call$t$res, if (identical(x$call$cluster.CA, "columns")) "col" else "ind")
 }

@@ -48,7 +48,7 @@ glance.correspond_hcpc <- function(x, ...) {
   between <- check_fit(x)$call$bw.after.consol %||% x$call$bw.before.consol
   within <- sum(x$clusters$within)
   data.frame(
-    nobs = nrow(x$partitions), clusters = nrow(x$centres), axes = ncol(x$centres),
+    nobs = sum(x$clusters$size), clusters = nrow(x$centres), axes = ncol(x$centres),
     inertia = between + within, between = between, within = within,
     percent.between = 100 * divide(between, between + within)
   )

@@ -17,7 +17,8 @@ CA(
   excl = NULL,
   ...,
   as.is = getOption("correspond.as.is", FALSE),
-  weight.type = c("auto", "frequency", "sampling")
+  weight.type = c("auto", "frequency", "sampling"),
+  route = getOption("correspond.route", "auto")
 )
 }
 \arguments{
@@ -50,6 +51,9 @@ totals, identifiers or misreading? See \link{correspond-input}.}
 \item{weight.type}{A string. With \code{"sampling"}, each individual counted in a row has that row's
 weight, and the chi-square test and confidence ellipses allow for it. Otherwise the weighted
 table is taken for counts. See \link{correspond-weights}.}
+
+\item{route}{A string: for data that are not in memory, whether to \code{"stream"} the rows in batches
+or \code{"push"} the counting to their engine. \code{"auto"} chooses; see \link{correspond-lazy}.}
 }
 \value{
 A list of class \code{c("correspond_ca", "CA", "list")}:

@@ -23,7 +23,10 @@ HCPC(
   description = TRUE,
   ...,
   rule = c("inertia-ratio", "height-ratio", "krzanowski-lai"),
-  as.is = getOption("correspond.as.is", FALSE)
+  as.is = getOption("correspond.as.is", FALSE),
+  data = NULL,
+  row.w = NULL,
+  route = getOption("correspond.route", "auto")
 )
 }
 \arguments{

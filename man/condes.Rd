@@ -10,7 +10,8 @@ condes(
   weights = NULL,
   proba = 0.05,
   as.is = getOption("correspond.as.is", FALSE),
-  weight.type = c("auto", "frequency", "sampling")
+  weight.type = c("auto", "frequency", "sampling"),
+  route = getOption("correspond.route", "auto")
 )
 }
 \arguments{
@@ -28,6 +29,9 @@ totals, identifiers or misreading? See \link{correspond-input}.}
 \item{weight.type}{A string: what the weights stand for. \code{"frequency"} weights are repeated rows,
 and \code{"sampling"} weights leave each row one observation. \code{"auto"} takes whole numbers for the
 first and any others for the second. See \link{correspond-weights}, also for survey designs.}
+
+\item{route}{A string: for data that are not in memory, whether to \code{"stream"} the rows in batches
+or \code{"push"} the counting to their engine. \code{"auto"} chooses; see \link{correspond-lazy}.}
 }
 \value{
 A list of class \code{c("correspond_condes", "condes", "list")}. A section with nothing to

@@ -75,7 +75,7 @@ column name, or an expression made with \code{\link[DBI:SQL]{DBI::SQL()}}.}
 \item{...}{Not used.}
 }
 \value{
-A named \code{\link[DBI:SQL]{DBI::SQL()}} vector: one expression per axis, or \code{cluster}, the cluster's number.
+A \code{\link[DBI:SQL]{DBI::SQL()}} vector: the cluster's number, or one expression per axis. Several are named.
 }
 \description{
 Writes the coordinates that \code{predict()} gives, or the nearest cluster, as SQL expressions to put

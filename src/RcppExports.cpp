@@ -10,6 +10,18 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
+// core_arrow_factors
+Rcpp::List core_arrow_factors(const Rcpp::List& batches, const Rcpp::List& layout, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_arrow_factors(SEXP batchesSEXP, SEXP layoutSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type batches(batchesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type layout(layoutSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_arrow_factors(batches, layout, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_cross_products
 SEXP core_cross_products(const Rcpp::List& rows, SEXP number_centres, const Rcpp::List& runtime);
 RcppExport SEXP _correspond_core_cross_products(SEXP rowsSEXP, SEXP number_centresSEXP, SEXP runtimeSEXP) {
@@ -1218,6 +1230,7 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
+    {"_correspond_core_arrow_factors", (DL_FUNC) &_correspond_core_arrow_factors, 3},
     {"_correspond_core_cross_products", (DL_FUNC) &_correspond_core_cross_products, 3},
     {"_correspond_core_covariance", (DL_FUNC) &_correspond_core_covariance, 3},
     {"_correspond_core_centred_sums", (DL_FUNC) &_correspond_core_centred_sums, 4},

@@ -1,4 +1,5 @@
 // Written by tools/document.
+#include "bindings/bind_arrow.cpp"
 #include "bindings/bind_axes.cpp"
 #include "bindings/bind_base.cpp"
 #include "bindings/bind_cluster.cpp"

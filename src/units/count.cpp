@@ -1,4 +1,5 @@
 // Written by tools/document.
+#include "core/count/arrow.cpp"
 #include "core/count/burt_bitsets.cpp"
 #include "core/count/burt_grouped.cpp"
 #include "core/count/coding.cpp"

@@ -1,0 +1,39 @@
+# predict() on rows that are not in memory. They have no order by which to match a result to them, so
+# the result is those rows with more columns.
+
+#' @rdname score_sql
+#' @order 1
+#' @export
+score_sql <- function(fit, con = NULL, ...) UseMethod("score_sql")
+
+# `...` are the arguments of the fit's own method.
+predict_lazily <- function(fit, newdata, ...) {
+  arguments <- Filter(Negate(is.null), list(...))
+  if (!is.null(arguments$unseen)) {
+    unseen <- arguments$unseen
+    arguments$unseen <- check_choice(unseen, c("error", "missing"))
+  }
+  name <- arguments$type %||% if (inherits(check_fit(fit), "HCPC")) "cluster" else fit_axes(fit)
+  if (!inherits(newdata, "tbl_sql")) {
+    return(map_arrow(newdata, function(rows) {
+      predicted_columns(do.call(stats::predict, c(list(fit, rows), arguments)), name)
+    }))
+  }
+  if (identical(arguments$unseen, "error")) arguments$unseen <- "null"
+  sql <- do.call(score_sql, c(list(fit, newdata), arguments))
+  sql <- stats::setNames(lapply(as.character(sql), dbplyr::sql), names(sql) %||% name)
+  dplyr::mutate(newdata, !!!sql)
+}
+
+# The columns that score_sql() would give.
+predicted_columns <- function(result, name) {
+  if (is.data.frame(result)) {
+    return(list(cluster = as.integer(result$cluster)))
+  }
+  if (is.list(result)) result <- result$coord
+  if (identical(name, "probability") && NCOL(result) == 2) result <- result[, 2]
+  if (is.matrix(result)) {
+    return(matrix_columns(result))
+  }
+  stats::setNames(list(if (is.factor(result)) as.character(result) else unname(result)), name)
+}
