@@ -64,8 +64,12 @@ fetch_query <- function(source, query) {
   guard_database(as.data.frame(driver_query(source$con, query)))
 }
 
-# RPostgreSQL's dbGetQuery() turns an error into a warning.
+# RPostgreSQL's dbGetQuery() turns an error into a warning, and sparklyr's looks for parameters in
+# quoted names.
 driver_query <- function(con, query) {
+  if (inherits(con, "spark_shell_connection")) {
+    return(sparklyr::sdf_collect(sparklyr::invoke(sparklyr::spark_session(con), "sql", query)))
+  }
   if (!inherits(con, "PostgreSQLConnection")) {
     return(DBI::dbGetQuery(con, query))
   }

@@ -93,13 +93,13 @@ arrow_columns <- function(batches, children, fields, layout) {
   columns
 }
 
-# A dictionary keeps its order. Plain strings are sorted, as factor() would, and marked as `text`.
+# A dictionary keeps its order. Plain strings are sorted, as factor() would, and get a class that says so.
 arrow_factors <- function(batches, layout) {
   factors <- core_arrow_factors(batches, layout, runtime())
   plain <- layout$index_bytes == 0
   sorted <- lapply(factors[plain], function(x) levels(x)[order(clean_labels(levels(x)))])
   factors[plain] <- recode_factors(factors[plain], sorted, fresh = TRUE)
-  for (j in which(plain)) attr(factors[[j]], "text") <- TRUE
+  for (j in which(plain)) class(factors[[j]]) <- c("coded_text", "factor")
   for (j in which(layout$ordered)) class(factors[[j]]) <- factor_class(TRUE)
   factors
 }

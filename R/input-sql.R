@@ -12,14 +12,18 @@ sql_engine <- function(con) {
 }
 
 # These two engines read backslashes, which not all their drivers escape. Spark would also put the
-# value of a setting in place of ${name}.
+# value of a setting in place of ${name}, and sparklyr takes \' for the end of a string.
 sql_string <- function(con, x) {
   engine <- sql_engine(con)
-  if (!engine %in% c("spark", "clickhouse")) {
-    return(as.character(DBI::dbQuoteString(con, enc2utf8(x))))
+  x <- enc2utf8(x)
+  if (engine == "clickhouse") {
+    x <- gsub("([\\\\'])", "\\\\\\1", x)
+  } else if (engine == "spark") {
+    for (mark in c("\\", "'", "$")) x <- gsub(mark, sprintf("\\u%04x", utf8ToInt(mark)), x, fixed = TRUE)
+  } else {
+    return(as.character(DBI::dbQuoteString(con, x)))
   }
-  x <- gsub("([\\\\'])", "\\\\\\1", enc2utf8(x))
-  paste0("'", if (engine == "spark") gsub("$", "\\u0024", x, fixed = TRUE) else x, "'", recycle0 = TRUE)
+  paste0("'", x, "'", recycle0 = TRUE)
 }
 
 sql_name <- function(con, x) {

@@ -1,118 +1,116 @@
-# Connections to SQLite and to the servers of tools/with-databases, for the tests and benchmarks.
+# Connections through public drivers, for the tests and benchmarks. The servers are those of
+# tools/with-databases, and Spark is the one in SPARK_HOME.
 
-server_ports <- function(variable) as.integer(strsplit(Sys.getenv(variable), " ")[[1]])
+# Each engine is named with the packages of its driver.
+engine_drivers <- list(
+  SQLite = "RSQLite", PostgreSQL = "RPostgres", `PostgreSQL by RPostgreSQL` = "RPostgreSQL",
+  MariaDB = "RMariaDB", DuckDB = c("duckdb", "arrow", "nanoarrow"), Spark = "sparklyr",
+  ClickHouse = "RClickhouse"
+)
 
-connect_postgres <- function() {
-  DBI::dbConnect(
-    RPostgreSQL::PostgreSQL(),
-    host = "127.0.0.1", port = server_ports("CORRESPOND_POSTGRES_PORT"), dbname = "postgres",
-    user = "correspond", password = Sys.getenv("CORRESPOND_DB_PASSWORD")
-  )
-}
-
-# The least of DBI over ClickHouse's HTTP port, since CRAN's drivers need arrow or a newer dplyr
-# than Debian has. `settings` go with every statement.
-connect_clickhouse <- function(shard = 1, settings = character()) {
-  if (!methods::isClass("TestClickHouse")) define_clickhouse_adapter()
-  port <- server_ports("CORRESPOND_CLICKHOUSE_PORTS")[shard]
-  settings <- c("wait_end_of_query=1", "output_format_json_quote_denormals=1", settings)
-  url <- paste0("http://127.0.0.1:", port, "/?", paste(settings, collapse = "&"))
-  methods::new("TestClickHouse", url = url)
-}
-
-clickhouse_post <- function(con, statement) {
-  handle <- curl::new_handle(
-    postfields = charToRaw(enc2utf8(statement)), noproxy = "*", timeout = 300, forbid_reuse = TRUE,
-    userpwd = paste0("default:", Sys.getenv("CORRESPOND_DB_PASSWORD")), httpauth = 1
-  )
-  reply <- curl::curl_fetch_memory(con@url, handle)
-  text <- `Encoding<-`(rawToChar(reply$content), "UTF-8")
-  if (reply$status_code != 200) stop(text, call. = FALSE)
-  invisible(text)
-}
-
-clickhouse_query <- function(con, statement) {
-  # Simplified by jsonlite, the text "NA" would become a missing value.
-  reply <- jsonlite::parse_json(clickhouse_post(con, paste(statement, "FORMAT JSONCompact")))
-  cells <- as.list(unlist(reply$data, recursive = FALSE))
-  cells <- matrix(replace(cells, lengths(cells) == 0, NA), length(reply$meta))
-  columns <- lapply(seq_along(reply$meta), function(j) {
-    type <- sub("^Nullable\\(", "", reply$meta[[j]]$type)
-    if (grepl("^U?Int(8|16)|^Int32", type)) {
-      as.integer(unlist(cells[j, ]))
-    } else if (grepl("^(U?Int|Float)", type)) {
-      as.double(unlist(cells[j, ]))
-    } else {
-      (if (grepl("^Date\\b", type)) as.Date else identity)(as.character(unlist(cells[j, ])))
-    }
-  })
-  list2DF(stats::setNames(columns, vapply(reply$meta, `[[`, "", "name")))
-}
-
-define_clickhouse_adapter <- function() {
-  quote_with <- function(mark) {
-    function(conn, x, ...) {
-      if (inherits(x, "SQL")) {
-        return(x)
-      }
-      escaped <- gsub(paste0("([\\\\", mark, "])"), "\\\\\\1", x)
-      DBI::SQL(ifelse(is.na(x), "NULL", paste0(mark, escaped, mark)), names = names(x))
-    }
-  }
-  loadNamespace("DBI")
-  where <- new.env(parent = globalenv())
-  methods::setPackageName(".GlobalEnv", where)
-  methods::setClass(
-    "TestClickHouse", contains = "DBIConnection", slots = c(url = "character"), where = where
-  )
-  method <- function(generic, definition, signature = c("TestClickHouse", "character")) {
-    methods::setMethod(generic, signature, definition, where = where)
-  }
-  method(DBI::dbGetQuery, function(conn, statement, ...) clickhouse_query(conn, statement))
-  method(DBI::dbExecute, function(conn, statement, ...) clickhouse_post(conn, statement))
-  method(DBI::dbQuoteIdentifier, quote_with("`"))
-  method(DBI::dbQuoteString, quote_with("'"))
-  method(DBI::dbDisconnect, function(conn, ...) invisible(TRUE), "TestClickHouse")
-  if (requireNamespace("dbplyr", quietly = TRUE)) {
-    registerS3method("dbplyr_edition", "TestClickHouse", function(con) 2L, asNamespace("dbplyr"))
+# Why an engine cannot be used here, or NULL.
+engine_obstacle <- function(engine) {
+  needed <- c("DBI", "dplyr", "dbplyr", engine_drivers[[engine]])
+  absent <- Filter(function(package) system.file(package = package) == "", needed)
+  if (length(absent) > 0) {
+    paste(absent[1], "is not installed")
+  } else if (engine == "Spark") {
+    if (Sys.getenv("SPARK_HOME") == "") "Spark needs SPARK_HOME"
+  } else if (!engine %in% c("SQLite", "DuckDB") && Sys.getenv("CORRESPOND_DB_PASSWORD") == "") {
+    "The servers need tools/with-databases"
   }
 }
 
-connect_engine <- function(engine, file = "") {
+connect_engine <- function(engine, file = "", connect = DBI::dbConnect, shard = 1, user = "default") {
+  server <- function(driver, variable, user, ...) {
+    port <- as.integer(strsplit(Sys.getenv(paste0("CORRESPOND_", variable)), " ")[[1]])[shard]
+    password <- Sys.getenv("CORRESPOND_DB_PASSWORD")
+    connect(driver, host = "127.0.0.1", port = port, user = user, password = password, ...)
+  }
+  postgres <- function(driver) server(driver, "POSTGRES_PORT", "correspond", dbname = "postgres")
   switch(engine,
-    SQLite = DBI::dbConnect(RSQLite::SQLite(), file),
-    PostgreSQL = connect_postgres(),
-    ClickHouse = connect_clickhouse()
+    SQLite = connect(RSQLite::SQLite(), dbname = file),
+    PostgreSQL = postgres(RPostgres::Postgres()),
+    `PostgreSQL by RPostgreSQL` = postgres(RPostgreSQL::PostgreSQL()),
+    MariaDB = server(RMariaDB::MariaDB(), "MARIADB_PORT", "correspond", dbname = "correspond"),
+    DuckDB = connect(duckdb::duckdb(), dbdir = if (file == "") ":memory:" else file),
+    Spark = connect_spark(),
+    ClickHouse = server(RClickhouse::clickhouse(), "CLICKHOUSE_TCP", user)
   )
 }
 
-# Stores a data frame as table `name`. In ClickHouse each shard gets half of the rows, in table
-# `name_part`, and `name` is the Distributed table over them.
-store_table <- function(con, name, data) {
+# A driver and two executors, each a process of its own.
+connect_spark <- function(driver_memory = "2g") {
+  scratch <- tempfile("spark")
+  dir.create(scratch)
+  withr::local_dir(scratch)
+  withr::local_envvar(
+    SPARK_LOCAL_IP = "127.0.0.1", SPARK_SCALA_VERSION = "2.12", SPARK_WORKER_DIR = scratch
+  )
+  sparklyr::spark_connect("local-cluster[2, 1, 2048]", config = list(
+    spark.ui.enabled = "false", spark.sql.shuffle.partitions = 2L, spark.executor.memory = "2g",
+    spark.sql.catalogImplementation = "in-memory", sparklyr.connect.enablehivesupport = FALSE,
+    spark.driver.maxResultSize = "0", `sparklyr.shell.driver-memory` = driver_memory,
+    sparklyr.gateway.address = "127.0.0.1", sparklyr.gateway.remote = FALSE
+  ))
+}
+
+# Stores a data frame as table `name`. Some columns may be given SQL `types`, by name.
+store_table <- function(con, name, data, types = character()) {
   data[] <- lapply(data, function(x) if (is.factor(x)) as.character(x) else x)
-  if (!methods::is(con, "TestClickHouse")) {
-    return(DBI::dbWriteTable(con, name, data, overwrite = TRUE, row.names = FALSE))
+  if (inherits(con, "spark_connection")) {
+    return(store_in_spark(con, name, data, types))
   }
-  types <- c(
+  if (inherits(con, "ClickhouseConnection")) {
+    return(store_in_shards(name, data, types))
+  }
+  if (length(types) > 0) {
+    types <- replace(vapply(data, function(x) DBI::dbDataType(con, x), ""), names(types), types)
+  }
+  DBI::dbWriteTable(
+    con, name, data,
+    overwrite = TRUE, row.names = FALSE, field.types = if (length(types) > 0) types
+  )
+}
+
+store_in_spark <- function(con, name, data, types) {
+  folder <- tempfile()
+  dir.create(folder)
+  halves <- split(data, seq_len(nrow(data)) > nrow(data) / 2)
+  for (k in seq_along(halves)) arrow::write_parquet(halves[[k]], file.path(folder, k))
+  columns <- paste0("`", gsub("`", "``", names(data)), "`")
+  at <- match(names(types), names(data))
+  columns[at] <- sprintf("CAST(%1$s AS %2$s) AS %1$s", columns[at], types)
+  DBI::dbExecute(con, sprintf(
+    "CREATE OR REPLACE TEMPORARY VIEW %s AS SELECT %s FROM parquet.`%s`", name,
+    paste(columns, collapse = ", "), folder
+  ))
+  invisible(folder)
+}
+
+# Each shard gets half of the rows, in table `name_part`; `name` is the Distributed table over them.
+store_in_shards <- function(name, data, types) {
+  usual <- c(
     character = "String", integer = "Int32", numeric = "Float64", logical = "UInt8", Date = "Date"
   )
-  types <- types[vapply(data, class, "")]
-  types <- ifelse(vapply(data, anyNA, NA), paste0("Nullable(", types, ")"), types)
-  fields <- toString(paste(DBI::dbQuoteIdentifier(con, names(data)), types))
-  lines <- do.call(paste, c(sep = "\t", unname(lapply(data, function(x) {
-    text <- if (is.numeric(x) || is.logical(x)) sprintf("%.17g", x) else as.character(x)
-    replace(
-      gsub("([\\\\\t\n])", "\\\\\\1", text, perl = TRUE), is.na(x) & text %in% c("NA", NA), "\\N"
-    )
-  }))))
+  usual <- stats::setNames(usual[vapply(data, class, "")], names(data))
+  nullable <- function(x) ifelse(vapply(data, anyNA, NA), paste0("Nullable(", x, ")"), x)
+  plain <- paste0("c", seq_along(data))
+  names <- paste0("`", gsub("([\\\\`])", "\\\\\\1", names(data)), "`")
+  types <- nullable(replace(usual, names(types), types))
   part <- paste0(name, "_part")
   for (shard in 1:2) {
-    run <- function(...) clickhouse_post(connect_clickhouse(shard), paste(c(...), collapse = " "))
-    for (table in c(name, part)) run("DROP TABLE IF EXISTS", table)
-    run("CREATE TABLE", part, "(", fields, ") ENGINE = MergeTree ORDER BY tuple()")
+    con <- connect_engine("ClickHouse", shard = shard)
+    run <- function(...) DBI::dbExecute(con, paste(...))
+    for (table in c(name, part, "loaded")) run("DROP TABLE IF EXISTS", table)
+    run("CREATE TABLE loaded (", toString(paste(plain, nullable(usual))), ") ENGINE = Memory")
+    run("CREATE TABLE", part, "(", toString(paste(names, types)), ") ENGINE = MergeTree ORDER BY tuple()")
     run("CREATE TABLE", name, "AS", part, "ENGINE = Distributed(shards, default,", part, ")")
-    half <- lines[(seq_along(lines) > length(lines) / 2) == (shard == 2)]
-    run("INSERT INTO", part, paste(c("FORMAT TabSeparated", half, ""), collapse = "\n"))
+    half <- data[(seq_len(nrow(data)) > nrow(data) / 2) == (shard == 2), , drop = FALSE]
+    DBI::dbWriteTable(con, "loaded", stats::setNames(half, plain), append = TRUE, row.names = FALSE)
+    run("INSERT INTO", part, "SELECT", toString(sprintf("CAST(%s AS %s)", plain, types)), "FROM loaded")
+    run("DROP TABLE loaded")
+    DBI::dbDisconnect(con)
   }
 }
 

@@ -1,18 +1,32 @@
-# SQLite always runs. The servers are there under tools/with-databases.
+# SQLite always runs. The servers are there under tools/with-databases, and the other drivers and
+# Spark under tools/test-current. CORRESPOND_ENGINES is a pattern that chooses among them.
 
 source(system.file("bench", "databases.R", package = "correspond"), local = TRUE)
 
-database_engines <- c("SQLite", "PostgreSQL", "ClickHouse")
+database_engines <- names(engine_drivers)
+postgres_engines <- grep("^PostgreSQL", database_engines, value = TRUE)
+pushing_engines <- c(postgres_engines, "Spark", "ClickHouse")
 
-local_engine <- function(engine, env = parent.frame()) {
-  drivers <- list(
-    SQLite = "RSQLite", PostgreSQL = "RPostgreSQL", ClickHouse = c("curl", "jsonlite")
-  )
-  for (package in c("DBI", "dplyr", "dbplyr", drivers[[engine]])) skip_if_not_installed(package)
-  if (engine != "SQLite") {
-    skip_if(Sys.getenv("CORRESPOND_DB_PASSWORD") == "", "The servers need tools/with-databases")
+# Spark is slow to start, so all tests share it.
+shared_spark <- local({
+  con <- NULL
+  function() {
+    if (is.null(con)) {
+      con <<- connect_spark()
+      withr::defer(sparklyr::spark_disconnect(con), teardown_env())
+    }
+    con
   }
-  con <- connect_engine(engine)
+})
+
+local_engine <- function(engine, ..., env = parent.frame()) {
+  skip_if_not(grepl(Sys.getenv("CORRESPOND_ENGINES"), engine), "Another engine was chosen")
+  obstacle <- engine_obstacle(engine)
+  skip_if(!is.null(obstacle), obstacle)
+  if (engine == "Spark") {
+    return(shared_spark())
+  }
+  con <- connect_engine(engine, ...)
   withr::defer(suppressWarnings(try(DBI::dbDisconnect(con), silent = TRUE)), env)
   con
 }
@@ -31,10 +45,49 @@ test_engines <- function(what, code, engines = database_engines) {
 }
 
 # dbplyr warns that RPostgreSQL uses its first interface.
-lazy_table <- function(con, data, name = "answers") {
+lazy_table <- function(con, data, name = "answers", ...) {
   withr::local_options(rlib_warning_verbosity = "quiet")
-  store_table(con, name, data)
+  store_table(con, name, data, ...)
   dplyr::tbl(con, name)
+}
+
+skip_without_arrow <- function() for (package in c("arrow", "nanoarrow")) skip_if_not_installed(package)
+
+# A dataset with one file for each of `parts`.
+local_parquet <- function(parts, ..., env = parent.frame()) {
+  skip_without_arrow()
+  folder <- withr::local_tempdir(.local_envir = env)
+  for (k in seq_along(parts)) {
+    arrow::write_parquet(parts[[k]], file.path(folder, sprintf("%02d.parquet", k)), ...)
+  }
+  arrow::open_dataset(folder)
+}
+
+in_parts <- function(data, count = 3) split(data, ceiling(seq_len(nrow(data)) * count / nrow(data)))
+
+# One test per engine, one for DuckDB's other route and one for Parquet. In each, `lazily(data)` puts
+# rows there, and they are read in several batches.
+test_sources <- function(what, code) {
+  code <- substitute(code)
+  for (source in c(database_engines, "DuckDB, pushed", "Parquet")) {
+    eval(envir = parent.frame(), bquote(test_that(.(paste0(source, ": ", what)), {
+      source <- .(source)
+      lazily <- local_source(source)
+      .(code)
+    })))
+  }
+}
+
+local_source <- function(source, env = parent.frame()) {
+  withr::local_options(
+    correspond.batch = 110, correspond.route = if (source == "DuckDB, pushed") "push" else "auto",
+    rlib_warning_verbosity = "quiet", .local_envir = env
+  )
+  if (source == "Parquet") {
+    return(function(data) local_parquet(in_parts(as_text(data)), env = env))
+  }
+  con <- local_engine(sub(",.*", "", source), env = env)
+  function(data) lazy_table(con, data)
 }
 
 as_text <- function(data) {
@@ -51,5 +104,17 @@ gappy_answers <- function(n = 300, seed = 1) {
   data$q5 <- c(2L, 10L, 7L, 100000L)[factor(data$q5)]
   for (j in 1:5) data[[j]][sample(n, n / 15)] <- NA
   data$w <- round(stats::rexp(n), 1) / 3
+  data
+}
+
+# The same with related numbers: `x` is far from zero, and `y` has gaps.
+mixed_answers <- function(n = 300, seed = 1) {
+  data <- gappy_answers(n, seed)[c(1:3, 6)]
+  withr::local_seed(seed + 1)
+  trait <- as.integer(addNA(factor(data$q1))) + stats::rnorm(n)
+  data$x <- 1e9 + trait
+  data$y <- replace(trait + stats::rnorm(n), sample(n, n / 10), NA)
+  data$z <- stats::rexp(n) - trait / 3
+  data$w <- data$w + 0.1
   data
 }

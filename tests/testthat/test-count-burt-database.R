@@ -37,8 +37,11 @@ test_engines("queries and their filters are counted as they stand", {
   expect_identical(burt(dplyr::group_by(filtered, q1)), expected)
   query <- DBI::SQL("SELECT q1, q2, q3 FROM answers WHERE w > 0.2 AND q1 IS NOT NULL;")
   expect_identical(burt(con, query), expected)
-  expect_identical(lazy_table_sql(lazy), as.character(DBI::dbQuoteIdentifier(con, "answers")))
-  none <- burt(dplyr::filter(filtered, q1 == "none"))
+  expect_identical(burt(con, dbplyr::sql(query)), expected)
+  remarked <- DBI::SQL(paste("-- Who answered?\n/* all; */", query, "-- that's all"))
+  expect_identical(burt(con, remarked), expected)
+  expect_match(lazy_table_sql(lazy), "^.?answers.?$")
+  none <- suppressWarnings(burt(dplyr::filter(filtered, q1 == "none")), "correspond_warning")
   expect_identical(none + expected, expected)
   expect_fails(MCA(none), "no_data")
 })
@@ -62,17 +65,17 @@ test_engines("the text NA is an answer", {
   expect_identical(quiet_burt(lazy_table(con, data)), quiet_burt(data))
 })
 
-test_engines("many columns take few scans, and only counts come back", {
+test_engines("many columns take two scans, and only counts return", engines = pushing_engines, {
   data <- as_text(simulate_answers(12000, 12, 3))
   store_table(con, "answers", data)
   log <- watch_queries(table <- burt(con, "answers"))
   expect_identical(table, burt(data))
-  expect_lte(sum(grepl("GROUP BY", log$statement)), 9)
-  expect_lte(sum(log$rows), 12 * 3 + choose(12, 2) * 9 + 2)
-  expect_match(log$statement, "^(SELECT|WITH correspond_block AS \\(SELECT) ")
+  expect_identical(sum(grepl("GROUP BY", log$statement)), 2L)
+  expect_lte(sum(log$rows), 2 * choose(12, 2) * 9)
+  expect_match(log$statement, "^SELECT ")
 })
 
-test_engines("columns with many levels share a scan", {
+test_engines("columns with many levels share a scan", engines = pushing_engines, {
   withr::local_seed(1)
   data <- as.data.frame(replicate(3, paste0("v", sample(60, 30000, TRUE))))
   data$w <- stats::runif(30000)
@@ -89,7 +92,7 @@ test_engines("counts pass 2^31", {
   expect_identical(table["p", "p"], 4 * (2^31 - 1) - 11)
 })
 
-test_engines("an identifier is refused before any value is fetched", {
+test_engines("an identifier is refused before any value is fetched", engines = pushing_engines, {
   data <- data.frame(as_text(simulate_answers(50, 2)), person = paste0("p", 1:50), serial = 1:50)
   lazy <- lazy_table(con, data)
   log <- watch_queries({
@@ -100,7 +103,7 @@ test_engines("an identifier is refused before any value is fetched", {
   expect_false(any(grepl("GROUP BY", log$statement)))
 })
 
-test_engines("an identifier that the first rows hide is refused before its cross-table", {
+test_engines("an identifier that the first rows hide is refused", {
   data <- data.frame(
     a = c("x", "y"), late = c(rep("none", 22000), paste0("p", 1:11000), rep("none", 33000))
   )
@@ -113,7 +116,7 @@ test_engines("measurements, bad weights and bad arguments are refused", {
   data <- data.frame(
     as_text(tiny), x = 1:8 / 3, gap = c(NA, 1:7), negative = c(-1, -2, 1:6), infinite = c(Inf, 1:7)
   )
-  if (engine == "PostgreSQL") data$infinite[1] <- 1e300
+  if (engine %in% c(postgres_engines, "MariaDB")) data$infinite[1] <- 1e300
   lazy <- lazy_table(con, data)
   expect_fails(burt(lazy), "not_categorical", "\"x\"")
   expect_fails(burt(lazy, "gap", 1:3), "weights", "1 row")
@@ -140,7 +143,7 @@ test_engines("a column may mix types, and collations do not merge labels", engin
   expect_identical(quiet_burt(con, "t"), quiet_burt(data))
 })
 
-test_engines("its own types are read, in a read-only transaction", engines = "PostgreSQL", {
+test_engines("its own types are read, in a read-only transaction", engines = postgres_engines, {
   DBI::dbExecute(con, "CREATE TEMPORARY TABLE typed AS SELECT * FROM (VALUES
     (true, 'a'::char(3), 1::bigint, 2::float8, current_date), (false, 'b', 5000000000, 'NaN', NULL),
     (true, 'b', 1, 3, NULL), (NULL, '', NULL, 'NaN', NULL)) AS v(flag, padded, big, code, day)")
@@ -153,7 +156,7 @@ test_engines("its own types are read, in a read-only transaction", engines = "Po
   expect_fails(burt(con, "typed"), "not_categorical", "dates")
 })
 
-test_engines("a column that is not counted may have any type", engines = "PostgreSQL", {
+test_engines("a column that is not counted may have any type", engines = postgres_engines, {
   query <- DBI::SQL("SELECT i % 2 = 0 AS even, '{}'::json AS notes FROM generate_series(1, 5) AS i")
   expect_no_warning(table <- burt(con, query, columns = "even"))
   expect_identical(table, burt(data.frame(even = 1:5 %% 2 == 0)))
@@ -161,23 +164,48 @@ test_engines("a column that is not counted may have any type", engines = "Postgr
 
 test_engines("a read-only user can count", engines = "ClickHouse", {
   store_table(con, "answers", tiny)
-  expect_identical(burt(connect_clickhouse(2, "readonly=1"), "answers"), burt(as_text(tiny)))
+  expect_identical(burt(local_engine(engine, shard = 2, user = "reader"), "answers"), burt(as_text(tiny)))
 })
 
-test_that("a plan counts every pair and every margin once", {
+test_that("a plan has every pair in some block, and few blocks", {
   withr::local_seed(1)
   for (widths in list(2, c(2, 3), rep(2, 70), rep(100, 45), sample(c(2:9, 300), 40, TRUE))) {
-    for (rows in c(20, 1e6, 1e10)) {
-      pairs <- plan_pairs(widths, rows)
-      margins <- plan_margins(widths, rows)
-      counted <- diag(length(widths))
-      for (scan in pairs) counted[scan$sets] <- counted[scan$sets] + 1
-      expect_true(all(counted + t(counted) - diag(length(widths)) == 1))
-      expect_equal(sort(unlist(lapply(margins, `[[`, "sets"))), seq_along(widths))
-      expect_lte(max(vapply(c(pairs, margins), function(x) length(unique(c(x$sets))), 0)), 30)
+    met <- diag(length(widths))
+    for (scan in plan_scans(plan_blocks(widths), widths)) {
+      for (k in seq_len(nrow(scan))) met[scan[k, ], scan[k, ]] <- 1
     }
+    expect_true(all(met == 1))
   }
-  expect_lte(length(plan_pairs(rep(5, 20), 1e6)), 20)
+  expect_lte(nrow(plan_blocks(rep(5, 20))), 26)
+})
+
+test_engines("both routes give the same table", engines = c(postgres_engines, "DuckDB", "ClickHouse"), {
+  withr::local_options(correspond.batch = 70)
+  data <- gappy_answers()
+  store_table(con, "answers", data)
+  for (route in c("stream", "push")) {
+    log <- watch_queries(table <- quiet_burt(con, "answers", "w", route = route))
+    expect_equal(table, quiet_burt(data, "w"), tolerance = 1e-13)
+    expect_identical(any(grepl("GROUP BY", log$statement)), route == "push")
+  }
+})
+
+test_engines("a route that an engine lacks is refused", engines = c("SQLite", "Spark"), {
+  lazy <- lazy_table(con, tiny)
+  expect_fails(MCA(lazy, route = if (engine == "Spark") "stream" else "push"), "route")
+  expect_fails(MCA(lazy, route = "teleport"), "argument")
+})
+
+test_engines("a pool serves as a connection", engines = c("SQLite", "PostgreSQL", "DuckDB"), {
+  skip_if_not_installed("pool")
+  pool <- connect_engine(engine, withr::local_tempfile(), pool::dbPool)
+  withr::defer(pool::poolClose(pool))
+  DBI::dbWriteTable(pool, "pooled", as_text(tiny), overwrite = TRUE)
+  expect_identical(burt(pool, "pooled"), burt(as_text(tiny)))
+  lazy <- dplyr::tbl(pool, "pooled")
+  fit <- MCA(lazy, 2, graph = FALSE)
+  expect_near(as.matrix(dplyr::collect(predict(fit, lazy))[4:5]), predict(fit, tiny)$coord, 1e-10)
+  expect_identical(pool$counters$taken, 0)
 })
 
 test_engines("catdes(), DISQUAL() and PRINCALS() take a lazy table", {

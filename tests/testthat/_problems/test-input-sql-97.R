@@ -1,0 +1,97 @@
+# Extracted from test-input-sql.R:97
+
+# setup ------------------------------------------------------------------------
+library(testthat)
+test_env <- simulate_test_env(package = "correspond", path = "..")
+attach(test_env, warn.conflicts = FALSE)
+
+# prequel ----------------------------------------------------------------------
+awkward_rows <- function(n = 330) {
+  withr::local_seed(1)
+  pick <- function(...) sample(c(...), n, TRUE)
+  data.frame(
+    line = seq_len(n), target = pick("good", "bad"),
+    cased = pick("Yes", "yes", "YES ", "cote", "c\u00f4t\u00e9", "co\u0302te\u0301", "", NA),
+    marks = pick("it's", "back\\slash", "${spark.master}", "why?", "\"; -- %s", "\U1F600", "NULL"),
+    money = pick(1, 2, 10, 100, NA), owned = pick(1, 2, 30), big = pick(1e6, 2e6, 3, 1.5e7),
+    single = pick(0.1, 0.3, 0.7, 1.1, 2.3, NA), written = pick(2, 9, 10, 25, 100, 1000),
+    nan = pick(stats::rnorm(20), NaN, NA), flag = pick(TRUE, FALSE, NA)
+  )
+}
+awkward_types <- function(con, engine) {
+  if (engine %in% postgres_engines) {
+    DBI::dbExecute(con, "SET client_min_messages = error")
+    DBI::dbExecute(con, "CREATE EXTENSION IF NOT EXISTS citext")
+    DBI::dbExecute(con, "CREATE DOMAIN pg_temp.amount AS numeric(9, 2)")
+    DBI::dbExecute(con, "CREATE COLLATION IF NOT EXISTS blind
+      (provider = icu, locale = 'und-u-ks-level1', deterministic = false)")
+  }
+  single <- function(type) c(big = type, single = type)
+  decimal <- c(money = "DECIMAL(9, 2)")
+  switch(sub(" .*", "", engine),
+    SQLite = c(cased = "TEXT COLLATE NOCASE", written = "TEXT", decimal),
+    PostgreSQL = c(
+      cased = "citext", target = "text COLLATE blind", owned = "pg_temp.amount", decimal, single("real")
+    ),
+    MariaDB = c(decimal, single("FLOAT")),
+    DuckDB = c(cased = "VARCHAR COLLATE NOCASE", target = "ENUM('bad', 'good')", decimal, single("FLOAT")),
+    Spark = c(decimal, single("FLOAT")),
+    ClickHouse = single("Float32")
+  )
+}
+store_awkward <- function(con, engine, env = parent.frame()) {
+  data <- awkward_rows()
+  lazy <- lazy_table(con, data, "awkward", awkward_types(con, engine))
+  if (engine %in% c("DuckDB", postgres_engines)) {
+    DBI::dbExecute(con, "UPDATE awkward SET nan = 'NaN' WHERE nan IS NULL AND line % 2 = 0")
+  }
+  lazy
+}
+awkward_categories <- c("target", "cased", "marks", "money", "owned", "big", "flag")
+test_engines("awkward columns are counted as in memory", {
+  lazy <- store_awkward(con, engine)
+  data <- awkward_rows()
+  # These drivers give a flag back as 0 and 1.
+  if (engine %in% c("SQLite", "ClickHouse")) data$flag <- as.integer(data$flag)
+  expected <- quiet_burt(data, columns = awkward_categories)
+  routes <- c("auto", if (engine == "DuckDB") "push", if (engine %in% c("PostgreSQL", "ClickHouse")) "stream")
+  for (route in routes) {
+    table <- quiet_burt(lazy, columns = awkward_categories, route = route)
+    expect_identical(as.matrix(table), as.matrix(expected))
+    numbers <- dplyr::select(lazy, money, owned, single, written, nan)
+    expect_same_fields(
+      quietly(PCA(numbers, graph = FALSE, route = route)),
+      quietly(PCA(data[colnames(numbers)], graph = FALSE)), c("eig", "var"), 1e-6
+    )
+  }
+})
+test_engines("awkward columns are scored as predict() scores the collected rows", {
+  lazy <- store_awkward(con, engine)
+  data <- awkward_rows()
+  breaks <- list(single = c(0, 0.1, 0.3, 0.7, 1.1, 3), written = c(0, 9, 25, 1000), nan = 3)
+  rule <- quietly(DISQUAL(target ~ . - line, data, ncp = Inf, breaks = breaks))
+  axes <- quietly(FAMD(data[c("cased", "marks", "single", "written", "nan")], graph = FALSE))
+  codes <- quietly(MCA(data[awkward_categories], graph = FALSE))
+  scored <- dplyr::mutate(
+    lazy,
+    score = dbplyr::sql(!!score_sql(rule, con)), axis = dbplyr::sql(!!score_sql(axes, con, axes = 1)),
+    code = dbplyr::sql(!!score_sql(codes, con, axes = 1))
+  )
+  rows <- as.data.frame(suppressWarnings(dplyr::collect(scored)))
+  if (is.numeric(rows$flag)) rows$flag <- as.logical(rows$flag)
+  expect_near(rows$score, quietly(predict(rule, rows, "score")), 1e-9)
+  expect_near(rows$axis, quietly(predict(axes, rows))$coord[, 1], 1e-9)
+  expect_near(rows$code, quietly(predict(codes, rows))$coord[, 1], 1e-9)
+})
+
+# test -------------------------------------------------------------------------
+skip_without_arrow()
+data <- awkward_rows()
+table <- arrow::arrow_table(data)
+table$money <- table$money$cast(arrow::decimal128(9, 2))
+table$big <- table$big$cast(arrow::float32())
+table$owned <- table$owned$cast(arrow::int64())
+expect_identical(
+    quiet_burt(local_parquet(list(table)), columns = awkward_categories),
+    quiet_burt(data, columns = awkward_categories)
+  )
