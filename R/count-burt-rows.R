@@ -107,8 +107,7 @@ frame_factors <- function(frame, unchecked) {
   factors <- read$columns
   variables <- Map(levels_in_use, factors, used_levels(factors, read$values, frame$log))
   check_table_size(lengths(variables))
-  # Arrow's strings arrive coded, and are sorted like any text.
-  coded <- by_type(frame$columns, function(x) inherits(x, "coded_text"))
+  coded <- by_type(frame$columns, is.factor) & by_type(frame$columns, is_plain_text)
   sorting <- Map(level_sorting, read$values, factors, frame$log$as.is)
   sorting[coded] <- lapply(variables[coded], function(x) {
     if (!all(is.na(x))) stats::setNames(nm = x[!is.na(x)])

@@ -53,7 +53,7 @@ screen_rows <- function(source, weight, log) {
   }
   # A driver that does not know a column's type says logical.
   if (!is.numeric(source$prototype[[weight]]) && !is.logical(source$prototype[[weight]])) {
-    fail("weights", "The weights in column {.val {weight}} must be numbers.")
+    fail_weights_not_numbers(weight)
   }
   w <- sql_value(source$con, source$columns[[weight]])
   counts <- fetch_numbers(source, c(

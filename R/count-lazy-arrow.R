@@ -79,16 +79,15 @@ text_layout <- function(fields, children) {
 arrow_columns <- function(batches, children, fields, layout) {
   columns <- stats::setNames(vector("list", length(children)), names(children))
   columns[layout$name] <- arrow_factors(batches, layout)
-  for (name in setdiff(names(children), layout$name)) {
+  others <- setdiff(names(children), layout$name)
+  parts <- if (length(others) > 0) lapply(batches, function(batch) batch$children)
+  for (name in others) {
     # Doubles would merge long codes.
     long <- fields[[name]]$format == "l" && requireNamespace("bit64", quietly = TRUE)
     to <- if (long) bit64::integer64() else nanoarrow::infer_nanoarrow_ptype(fields[[name]])
     if (inherits(to, "vctrs_unspecified")) to <- logical()
-    columns[[name]] <- do.call(c, lapply(batches, function(batch) {
-      part <- batch$children[[children[[name]]]]
-      on.exit(nanoarrow::nanoarrow_pointer_release(part))
-      nanoarrow::convert_array(part, to)
-    }))
+    convert <- function(part) nanoarrow::convert_array(part[[children[[name]]]], to)
+    columns[[name]] <- do.call(c, lapply(parts, convert))
   }
   columns
 }
@@ -97,8 +96,15 @@ arrow_columns <- function(batches, children, fields, layout) {
 arrow_factors <- function(batches, layout) {
   factors <- core_arrow_factors(batches, layout, runtime())
   plain <- layout$index_bytes == 0
-  sorted <- lapply(factors[plain], function(x) levels(x)[order(clean_labels(levels(x)))])
-  factors[plain] <- recode_factors(factors[plain], sorted, fresh = TRUE)
+  unsettled <- plain | by_type(factors, function(x) !is.null(attr(x, "dictionaries")))
+  sorted <- Map(function(x, ordered, name) {
+    if (is.null(attr(x, "dictionaries"))) {
+      return(levels(x)[order(clean_labels(levels(x)))])
+    }
+    sequences <- lapply(attr(x, "dictionaries"), function(at) list(levels(x)[unique(at[!is.na(at)])]))
+    merge_levels(levels(x), NULL, Reduce(merge_sorting, sequences), ordered, name)
+  }, factors[unsettled], layout$ordered[unsettled], layout$name[unsettled])
+  factors[unsettled] <- recode_factors(factors[unsettled], sorted, fresh = TRUE)
   for (j in which(plain)) class(factors[[j]]) <- c("coded_text", "factor")
   for (j in which(layout$ordered)) class(factors[[j]]) <- factor_class(TRUE)
   factors

@@ -67,8 +67,10 @@ streamed_burt <- function(source, plan, log, guess) {
   table <- fold_batches(source, read, function(total, batch) {
     lacking <- blank_rows(batch[source[["required"]]])
     unanswered <<- unanswered + length(lacking)
+    batch <- without_rows(batch, lacking)
+    batch_weights(batch, plan$weight)
     total + count_chunk(
-      without_rows(batch, lacking), if (length(plan$weight) > 0) plan$weight,
+      batch, if (length(plan$weight) > 0) plan$weight,
       if (!guess) plan$categories, log$as.is, log$weight.type, quietly = TRUE
     )
   }) %||% empty_burt(plan$categories)

@@ -80,6 +80,7 @@ stream_mixed <- function(source, read, reading, log) {
 
 count_batch <- function(batch, plan, log) {
   weight <- if (length(plan$weight) > 0) plan$weight
+  batch_weights(batch, weight)
   frame <- chunk_frame(batch, weight, c(plan$categories, plan$numbers), log$as.is, "sampling")
   blank <- if (!log$as.is) blank_rows(frame$columns)
   counted <- list(blank = row_tally(frame, blank))

@@ -93,3 +93,19 @@ fail_lazy_weights <- function(column, rows = "some rows") {
     i = "Weights must be present, finite and not negative."
   ))
 }
+
+# Checked here, since the number of a row within its batch would mean nothing to the user.
+batch_weights <- function(batch, column) {
+  if (length(column) == 0) {
+    return(NULL)
+  }
+  weights <- batch[[column]]
+  if (!is.numeric(weights) && !all(is.na(weights))) fail_weights_not_numbers(column)
+  weights <- plain_numbers(weights)
+  if (anyNA(weights) || min(weights, 0) < 0 || max(weights, 0) > 1e100) fail_lazy_weights(column)
+  weights
+}
+
+fail_weights_not_numbers <- function(column) {
+  fail("weights", "The weights in column {.val {column}} must be numbers.")
+}

@@ -39,7 +39,7 @@ streamed_cells <- function(source) {
     counts <- if (length(batch) == 3) as_numbers(batch[[3]], source$names[3]) else rep(1, nrow(batch))
     if (!isTRUE(all(counts >= 0))) fail_long_counts(source)
     # The levels of plain Arrow strings have no order of their own.
-    sides <- lapply(batch[1:2], function(x) if (inherits(x, "coded_text")) as.character(x) else x)
+    sides <- lapply(batch[1:2], function(x) if (is_plain_text(x)) as.character(x) else x)
     parts <- c(parts, list(summed_cells(list(c(unname(sides), list(counts))))))
     sizes <- vapply(parts, nrow, 0L)
     if (sum(sizes) > 2 * sizes[1]) list(summed_cells(parts)) else parts

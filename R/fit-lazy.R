@@ -30,7 +30,7 @@ predicted_columns <- function(result, name) {
   if (is.data.frame(result)) {
     return(list(cluster = as.integer(result$cluster)))
   }
-  if (is.list(result)) result <- result$coord
+  if (is.list(result)) result <- with_names(result$coord, NULL, name)
   if (identical(name, "probability") && NCOL(result) == 2) result <- result[, 2]
   if (is.matrix(result)) {
     return(matrix_columns(result))

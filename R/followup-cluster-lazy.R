@@ -2,7 +2,7 @@
 # clustered as weighted points. Another gives each row its nearest centre, and counts by cluster.
 
 # The grid has about this many cells within three standard deviations. So many rows need no grid.
-grid_cells <- 3e4
+cluster_cells <- 3e4
 
 # The rows of `data` that `fit` can place: their lazy `source`, the `variables` to read, the `weight`
 # column, and how those weights are to be read.
@@ -60,7 +60,7 @@ cell_points <- function(rows) {
 # The sides of a cell, on at most ten axes. Any axis is cut at its origin.
 cell_width <- function(variances) {
   spans <- 6 * sqrt(utils::head(variances, 10))
-  excess <- function(width) sum(log(pmax(spans / exp(width), 2))) - log(grid_cells)
+  excess <- function(width) sum(log(pmax(spans / exp(width), 2))) - log(cluster_cells)
   rep(exp(stats::uniroot(excess, log(spans[1]) + c(-15, 0))$root), length(spans))
 }
 
@@ -93,7 +93,7 @@ streamed_cell_sums <- function(rows, width) {
     coord <- batch_coordinates(rows$fit, batch)
     weights <- if (length(rows$weight) > 0) plain_numbers(batch[[rows$weight]]) else 1
     sums <- rbind(sums, cbind(1, weights, weights * rowSums(coord^2), weights * coord, deparse.level = 0))
-    sides <- if (sum(sums[, 1]) <= grid_cells) finest_width(rows) else width
+    sides <- if (sum(sums[, 1]) <= cluster_cells) finest_width(rows) else width
     places <- floor(sums[, 3 + seq_along(sides), drop = FALSE] / (sums[, 2] * sides[1]))
     sums <- unname(rowsum(sums, core_distinct_points(places, NULL, runtime())$group))
     check_cell_count(nrow(sums))
@@ -104,12 +104,7 @@ streamed_cell_sums <- function(rows, width) {
 # Without the rows that are blank or have no weight.
 counted_rows <- function(batch, rows) {
   batch <- without_rows(batch, blank_rows(batch[rows$source[["required"]]]))
-  if (length(rows$weight) == 0 || nrow(batch) == 0) {
-    return(batch)
-  }
-  weights <- plain_numbers(batch[[rows$weight]])
-  if (!isTRUE(all(weights >= 0 & weights < Inf))) fail_lazy_weights(rows$weight)
-  without_rows(batch, which(weights == 0))
+  without_rows(batch, which(batch_weights(batch, rows$weight) == 0))
 }
 
 batch_coordinates <- function(fit, batch) {
@@ -119,8 +114,8 @@ batch_coordinates <- function(fit, batch) {
 
 pushed_cell_sums <- function(rows, width) {
   source <- screen_rows(rows$source, rows$weight, silent_log(rows))
-  head <- select_sql("1", alias_names(source, "in", 1), source$from, where_sql(source), "LIMIT", whole_sql(grid_cells + 1))
-  if (fetch_numbers(source, "COUNT(*)", subquery_sql(head, "first")) <= grid_cells) width <- finest_width(rows)
+  head <- select_sql("1", alias_names(source, "in", 1), source$from, where_sql(source), "LIMIT", whole_sql(cluster_cells + 1))
+  if (fetch_numbers(source, "COUNT(*)", subquery_sql(head, "first")) <= cluster_cells) width <- finest_width(rows)
   axes <- coordinates_sql(source, rows)
   weight <- paste0(source$prefix, "weight")
   terms <- c(axes, stats::setNames(source[["weight"]] %||% "1", weight))

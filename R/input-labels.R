@@ -24,6 +24,9 @@ match_names <- function(names, stems, pattern, fold = ascii_lower) {
 
 is_text <- function(x) is.character(x) || is.factor(x)
 
+# Text that nobody has declared a factor, though it may have arrived coded as one.
+is_plain_text <- function(x) is.character(x) || inherits(x, "coded_text")
+
 # Digits with a sign, separators, a currency or a percent sign.
 looks_like_number <- function(labels) {
   unit <- "[$\u20ac\u00a3]"

@@ -41,7 +41,7 @@ label_spellings <- function(levels, source = NULL) {
 # How PostgreSQL, Java, MariaDB and SQLite write a large or small float.
 float_spellings <- function(text) {
   x <- if (grepl("^-?[0-9.]+(e-[0-9]+)?$", text)) suppressWarnings(as.numeric(text))
-  if (!isTRUE(abs(x) >= 1e6 | (x != 0 & abs(x) < 1e-3))) {
+  if (is.null(x) || !isTRUE(abs(x) >= 1e6 | (x != 0 & abs(x) < 1e-3))) {
     return(NULL)
   }
   parts <- strsplit(format(x, scientific = TRUE, digits = 15), "e", fixed = TRUE)[[1]]

@@ -4,7 +4,8 @@
 using namespace correspond;
 
 // `batches` are nanoarrow's pointers. `layout` gives each column's `child` (from 1), `index_bytes`
-// and `offset_bytes`. Gives one factor for each, its levels in order of appearance.
+// and `offset_bytes`. Gives one factor for each, its levels in order of appearance; if the batches'
+// `dictionaries` differ, they are an attribute.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_arrow_factors(const Rcpp::List& batches, const Rcpp::List& layout,
                               const Rcpp::List& runtime) {
@@ -25,17 +26,18 @@ Rcpp::List core_arrow_factors(const Rcpp::List& batches, const Rcpp::List& layou
     factors[j] = codes;
     columns.push_back({child[j] - 1, index_bytes[j], offset_bytes[j], codes.begin()});
   }
-  const auto labels = code_text(arrays, columns, NA_INTEGER, as_runtime(runtime));
+  const auto found = code_text(arrays, columns, NA_INTEGER, as_runtime(runtime));
   for (Index j = 0; j < child.size(); ++j) {
-    Rcpp::CharacterVector levels(labels[j].size());
+    Rcpp::CharacterVector levels(found[j].labels.size());
     for (Index k = 0; k < levels.size(); ++k) {
-      const std::string& label = labels[j][k];
+      const std::string& label = found[j].labels[k];
       if (label.find('\0') != std::string::npos) Rcpp::stop("A label holds a zero byte.");
       SET_STRING_ELT(levels, k, Rf_mkCharCE(label.c_str(), CE_UTF8));
     }
     Rcpp::IntegerVector codes = factors[j];
     codes.attr("levels") = levels;
     codes.attr("class") = "factor";
+    if (found[j].dictionaries.size() > 1) codes.attr("dictionaries") = found[j].dictionaries;
   }
   return factors;
 }

@@ -118,3 +118,8 @@ mixed_answers <- function(n = 300, seed = 1) {
   data$w <- data$w + 0.1
   data
 }
+
+# Without the warnings that these tables are made to set off.
+unwarned <- function(code) {
+  suppressWarnings(quietly(code), paste0("correspond_warning_", c("imputed", "letter_case")))
+}

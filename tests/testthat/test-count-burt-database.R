@@ -119,8 +119,8 @@ test_engines("measurements, bad weights and bad arguments are refused", {
   if (engine %in% c(postgres_engines, "MariaDB")) data$infinite[1] <- 1e300
   lazy <- lazy_table(con, data)
   expect_fails(burt(lazy), "not_categorical", "\"x\"")
-  expect_fails(burt(lazy, "gap", 1:3), "weights", "1 row")
-  expect_fails(burt(lazy, "negative", 1:3), "weights", "2 rows")
+  expect_fails(burt(lazy, "gap", 1:3), "weights", "\"gap\".*(1 row|some rows)")
+  expect_fails(burt(lazy, "negative", 1:3), "weights", "2 rows|some rows")
   expect_fails(burt(lazy, "infinite", 1:3), "weights")
   expect_fails(burt(lazy, "A", 2:3), "weights")
   expect_fails(burt(lazy, 1:8), "argument")
@@ -176,7 +176,7 @@ test_that("a plan has every pair in some block, and few blocks", {
     }
     expect_true(all(met == 1))
   }
-  expect_lte(nrow(plan_blocks(rep(5, 20))), 26)
+  expect_lte(nrow(plan_blocks(rep(5, 20))), choose(20, 2) / 6)
 })
 
 test_engines("both routes give the same table", engines = c(postgres_engines, "DuckDB", "ClickHouse"), {

@@ -2,7 +2,7 @@
 
 # `call` has `X` for the data. Fields are compared as far as counts can have them.
 expect_as_in_memory <- function(call, data, lazy, fields, tolerance = 1e-8) {
-  run <- function(X) quietly(eval(call, list(X = X)))
+  run <- function(X) unwarned(eval(call, list(X = X)))
   fit <- run(lazy)
   expect_same_fields(fit, run(data), fields, tolerance)
   invisible(fit)
@@ -17,10 +17,10 @@ test_sources("numbers are analysed as in memory, also far from zero", {
   near <- near_zero(data)
   pca <- quote(PCA(X, quali.sup = 1:3, quanti.sup = "z", row.w = "w", graph = FALSE))
   fit <- expect_as_in_memory(pca, near, lazy, c("eig", "var", "quanti.sup"), 1e-6)
-  rows <- quietly(eval(pca, list(X = near)))
+  rows <- unwarned(eval(pca, list(X = near)))
   expect_same_fields(fit$quali.sup, rows$quali.sup, c("coord", "cos2", "eta2", "dist"), 1e-6)
   expect_null(fit[["ind"]])
-  expect_near(quietly(predict(fit, data))$coord, rows$ind$coord, 1e-6)
+  expect_near(unwarned(predict(fit, data))$coord, rows$ind$coord, 1e-6)
 
   lazy <- lazily(near)
   famd <- quote(FAMD(X, sup.var = c("q3", "z"), row.w = "w", graph = FALSE))
@@ -30,8 +30,8 @@ test_sources("numbers are analysed as in memory, also far from zero", {
 })
 
 test_sources("MFA() is as in memory", {
-  data <- near_zero(mixed_answers())[-4]
-  mfa <- quote(MFA(X, c(2, 2, 2), c("n", "m", "s"), graph = FALSE))
+  data <- near_zero(mixed_answers())[c(1, 2, 5, 6, 3, 7)]
+  mfa <- quote(MFA(X, c(2, 2, 2), c("n", "s", "m"), ncp = 1, graph = FALSE))
   fields <- c("eig", "group", "inertia.ratio", "quanti.var", "quali.var", "partial.axes")
   expect_as_in_memory(mfa, data, lazily(data), fields)
 })
@@ -54,9 +54,9 @@ test_sources("CA() reads a long table", {
   fields <- c("eig", "row", "col")
   wide <- unclass(stats::xtabs(w ~ q1 + q2, data))
   names(dimnames(wide)) <- NULL
-  expect_same_fields(quietly(CA(lazily(data), graph = FALSE)), CA(wide, graph = FALSE), fields)
+  expect_same_fields(unwarned(CA(lazily(data), graph = FALSE)), CA(wide, graph = FALSE), fields)
   expect_same_fields(
-    quietly(CA(lazily(data[1:2]), graph = FALSE)), CA(table(data$q1, data$q2), graph = FALSE), fields
+    unwarned(CA(lazily(data[1:2]), graph = FALSE)), CA(table(data$q1, data$q2), graph = FALSE), fields
   )
   expect_fails(CA(lazily(transform(data, w = w - 0.1))), "invalid_count", "\"w\"")
   expect_fails(CA(lazily(transform(data, more = 1))), "input_type", "long")
@@ -72,19 +72,19 @@ test_sources("predict() gives a lazy table", {
   data <- transform(near_zero(mixed_answers()), line = 1:300)
   lazy <- lazily(data)
   added <- function(...) {
-    result <- quietly(predict(...))
+    result <- unwarned(predict(...))
     expect_false(is.data.frame(result))
     result <- as.data.frame(dplyr::collect(result))
     expect_identical(names(result)[seq_along(data)], names(data))
     result[order(result$line), -seq_along(data), drop = FALSE]
   }
-  fit <- quietly(FAMD(data[c(1:3, 5:7)], 3, graph = FALSE))
+  fit <- unwarned(FAMD(data[c(1:3, 5:7)], 3, graph = FALSE))
   placed <- added(fit, lazy)
   expect_named(placed, colnames(fit$ind$coord))
   expect_near(as.matrix(placed), fit$ind$coord, 1e-9)
-  clusters <- quietly(HCPC(fit, 3, graph = FALSE))
-  expect_equal(added(clusters, lazy)$cluster, as.integer(quietly(predict(clusters, data))$cluster))
-  rule <- quietly(DISQUAL(z > 0 ~ q1 + x, data))
+  clusters <- unwarned(HCPC(fit, 3, graph = FALSE))
+  expect_equal(added(clusters, lazy)$cluster, as.integer(unwarned(predict(clusters, data))$cluster))
+  rule <- unwarned(DISQUAL(z > 0 ~ q1 + x, data))
   expect_identical(added(rule, lazy)$class, as.character(predict(rule, data)))
   expect_near(added(rule, lazy, "probability")[[1]], predict(rule, data, "probability")[, 2], 1e-9)
 })
@@ -92,10 +92,10 @@ test_sources("predict() gives a lazy table", {
 test_sources("few rows are clustered exactly", {
   data <- near_zero(mixed_answers())
   lazy <- lazily(data)
-  fit <- quietly(FAMD(lazy, 3, sup.var = c("q3", "z"), row.w = "w", graph = FALSE))
-  clusters <- quietly(HCPC(fit, 4, iter.max = 100, graph = FALSE, proba = 1, data = lazy))
-  fit <- quietly(FAMD(data, 3, sup.var = c("q3", "z"), row.w = "w", graph = FALSE))
-  rows <- quietly(HCPC(fit, 4, iter.max = 100, graph = FALSE, proba = 1))
+  fit <- unwarned(FAMD(lazy, 3, sup.var = c("q3", "z"), row.w = "w", graph = FALSE))
+  clusters <- unwarned(HCPC(fit, 4, iter.max = 100, graph = FALSE, proba = 1, data = lazy))
+  fit <- unwarned(FAMD(data, 3, sup.var = c("q3", "z"), row.w = "w", graph = FALSE))
+  rows <- unwarned(HCPC(fit, 4, iter.max = 100, graph = FALSE, proba = 1))
   expect_same_fields(clusters, rows, c("centres", "clusters", "desc.var", "desc.axes"), 1e-7)
   expect_equal(clusters$call$t$tree$height, rows$call$t$tree$height, tolerance = 1e-7)
 })
@@ -104,21 +104,21 @@ test_sources("many rows are clustered within 2% of their inertia", {
   withr::local_options(correspond.batch = 15000)
   data <- near_zero(mixed_answers(40000))[-4]
   lazy <- lazily(data)
-  fit <- quietly(FAMD(data, graph = FALSE))
-  clusters <- quietly(HCPC(fit, 5, graph = FALSE, data = lazy))
+  fit <- unwarned(FAMD(data, graph = FALSE))
+  clusters <- unwarned(HCPC(fit, 5, graph = FALSE, data = lazy))
   expect_lt(length(clusters$call$t$cells$rows), 20000)
-  expect_equal(clusters$clusters$size, tabulate(quietly(predict(clusters, data))$cluster))
+  expect_equal(clusters$clusters$size, tabulate(unwarned(predict(clusters, data))$cluster))
   rows <- HCPC(fit, 5, graph = FALSE, description = FALSE)
   expect_lt(sum(clusters$clusters$within), 1.02 * sum(rows$clusters$within))
 })
 
 test_engines("results without rows print, plot, tidy and are stored", engines = "SQLite", {
   lazy <- lazy_table(con, near_zero(mixed_answers())[-4])
-  results <- quietly(list(
+  results <- unwarned(list(
     PCA(lazy, quali.sup = 1:3, graph = FALSE), FAMD(lazy, graph = FALSE),
     MCA(lazy, quanti.sup = 4:6, graph = FALSE), MFA(lazy, c(3, 3), c("n", "s"), graph = FALSE)
   ))
-  results <- c(results, list(quietly(HCPC(results[[2]], 3, graph = FALSE, data = lazy))))
+  results <- c(results, list(unwarned(HCPC(results[[2]], 3, graph = FALSE, data = lazy))))
   withr::local_pdf(NULL)
   for (result in results) {
     expect_identical(unserialize(serialize(result, NULL)), result)
@@ -127,7 +127,7 @@ test_engines("results without rows print, plot, tidy and are stored", engines = 
     expect_gt(nrow(tidy(result)), 0)
     expect_equal(glance(result)$nobs, 300)
     expect_no_error(print(plot(result)))
-    expect_true(file.exists(quietly(report(result, withr::local_tempfile(fileext = ".html")))))
+    expect_true(file.exists(unwarned(report(result, withr::local_tempfile(fileext = ".html")))))
   }
   for (fit in results[1:4]) {
     expect_fails(HCPC(fit, graph = FALSE), "no_rows", "data")

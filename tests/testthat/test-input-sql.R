@@ -57,10 +57,10 @@ test_engines("awkward columns are counted as in memory", {
   for (route in routes) {
     table <- quiet_burt(lazy, columns = awkward_categories, route = route)
     expect_identical(as.matrix(table), as.matrix(expected))
-    numbers <- dplyr::select(lazy, money, owned, single, written, nan)
+    numbers <- dplyr::select(lazy, money, owned, single, big, nan)
     expect_same_fields(
-      quietly(PCA(numbers, graph = FALSE, route = route)),
-      quietly(PCA(data[colnames(numbers)], graph = FALSE)), c("eig", "var"), 1e-6
+      unwarned(PCA(numbers, graph = FALSE, route = route)),
+      unwarned(PCA(data[colnames(numbers)], graph = FALSE)), c("eig", "var"), 1e-6
     )
   }
 })
@@ -69,9 +69,9 @@ test_engines("awkward columns are scored as predict() scores the collected rows"
   lazy <- store_awkward(con, engine)
   data <- awkward_rows()
   breaks <- list(single = c(0, 0.1, 0.3, 0.7, 1.1, 3), written = c(0, 9, 25, 1000), nan = 3)
-  rule <- quietly(DISQUAL(target ~ . - line, data, ncp = Inf, breaks = breaks))
-  axes <- quietly(FAMD(data[c("cased", "marks", "single", "written", "nan")], graph = FALSE))
-  codes <- quietly(MCA(data[awkward_categories], graph = FALSE))
+  rule <- unwarned(DISQUAL(target ~ . - line, data, ncp = Inf, breaks = breaks))
+  axes <- unwarned(FAMD(data[c("cased", "marks", "single", "written", "nan")], graph = FALSE))
+  codes <- unwarned(MCA(data[awkward_categories], graph = FALSE))
   scored <- dplyr::mutate(
     lazy,
     score = dbplyr::sql(!!score_sql(rule, con)), axis = dbplyr::sql(!!score_sql(axes, con, axes = 1)),
@@ -79,9 +79,9 @@ test_engines("awkward columns are scored as predict() scores the collected rows"
   )
   rows <- as.data.frame(suppressWarnings(dplyr::collect(scored)))
   if (is.numeric(rows$flag)) rows$flag <- as.logical(rows$flag)
-  expect_near(rows$score, quietly(predict(rule, rows, "score")), 1e-9)
-  expect_near(rows$axis, quietly(predict(axes, rows))$coord[, 1], 1e-9)
-  expect_near(rows$code, quietly(predict(codes, rows))$coord[, 1], 1e-9)
+  expect_near(rows$score, unwarned(predict(rule, rows, "score")), 1e-9)
+  expect_near(rows$axis, unwarned(predict(axes, rows))$coord[, 1], 1e-9)
+  expect_near(rows$code, unwarned(predict(codes, rows))$coord[, 1], 1e-9)
 })
 
 test_that("Parquet: awkward columns are counted as in memory", {

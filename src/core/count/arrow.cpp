@@ -1,5 +1,6 @@
 #include "core/count/arrow.h"
 
+#include <algorithm>
 #include <array>
 #include <cstring>
 #include <stdexcept>
@@ -124,8 +125,8 @@ void code_indices(const ArraySlice& slice, const std::vector<int>& known, int mi
   });
 }
 
-void code_slice(const ArraySlice& slice, const TextColumn& column, LabelCodes& labels, int missing,
-                int* codes) {
+void code_slice(const ArraySlice& slice, const TextColumn& column, LabelCodes& labels,
+                std::vector<std::vector<int>>& dictionaries, int missing, int* codes) {
   const auto strings =
       column.offset_bytes == 8 ? &code_strings<std::int64_t> : &code_strings<std::int32_t>;
   if (column.index_bytes == 0) return strings(slice, labels, missing, codes);
@@ -138,14 +139,17 @@ void code_slice(const ArraySlice& slice, const TextColumn& column, LabelCodes& l
    : bytes == 2 ? &code_indices<std::uint16_t>
    : bytes == 4 ? &code_indices<std::uint32_t>
                 : &code_indices<std::uint64_t>)(slice, known, missing, codes);
+  if (std::find(dictionaries.begin(), dictionaries.end(), known) == dictionaries.end()) {
+    dictionaries.push_back(std::move(known));
+  }
 }
 
 }  // namespace
 
-std::vector<std::vector<std::string>> code_text(const std::vector<const ArrowArray*>& batches,
-                                                const std::vector<TextColumn>& columns, int missing,
-                                                const Runtime& runtime) {
-  std::vector<std::vector<std::string>> result(columns.size());
+std::vector<TextLabels> code_text(const std::vector<const ArrowArray*>& batches,
+                                  const std::vector<TextColumn>& columns, int missing,
+                                  const Runtime& runtime) {
+  std::vector<TextLabels> result(columns.size());
   parallel_for(runtime, static_cast<Index>(columns.size()), [&](Index j, int) {
     const TextColumn& column = columns[j];
     LabelCodes labels;
@@ -153,11 +157,11 @@ std::vector<std::vector<std::string>> code_text(const std::vector<const ArrowArr
     for (const ArrowArray* batch : batches) {
       if (column.child >= batch->n_children) throw std::invalid_argument("Malformed Arrow batch.");
       const ArrowArray& array = *batch->children[column.child];
-      code_slice({array, array.offset + batch->offset, batch->length}, column, labels, missing,
-                 codes);
+      code_slice({array, array.offset + batch->offset, batch->length}, column, labels,
+                 result[j].dictionaries, missing, codes);
       codes += batch->length;
     }
-    result[j] = labels.take_labels();
+    result[j].labels = labels.take_labels();
   });
   return result;
 }

@@ -27,10 +27,15 @@ struct TextColumn {
   int* codes = nullptr;  // Room for the rows of all the batches.
 };
 
-// Writes codes from 1, or `missing`. Gives each column's labels, in order of appearance.
-std::vector<std::vector<std::string>> code_text(const std::vector<const ArrowArray*>& batches,
-                                                const std::vector<TextColumn>& columns, int missing,
-                                                const Runtime& runtime);
+struct TextLabels {
+  std::vector<std::string> labels;             // In order of appearance.
+  std::vector<std::vector<int>> dictionaries;  // The codes of each distinct one, in its own order.
+};
+
+// Writes codes from 1, or `missing`.
+std::vector<TextLabels> code_text(const std::vector<const ArrowArray*>& batches,
+                                  const std::vector<TextColumn>& columns, int missing,
+                                  const Runtime& runtime);
 
 }  // namespace correspond
 
