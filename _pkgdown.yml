@@ -24,8 +24,9 @@ reference:
       - tab.disjonctif
       - profiles
   - title: Large data
-    desc: Tables of counts that add up over chunks, workers and databases.
+    desc: Rows in Parquet files, databases and Spark, and tables of counts that add up.
     contents:
+      - correspond-lazy
       - burt
       - as_burt
   - title: Surveys

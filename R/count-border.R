@@ -1,9 +1,10 @@
 # The border of a Burt table: what it takes to analyse numbers without their rows.
 #
-# Each number has the terms `m` (1 where it is present), `d` (its deviation from a centre, 0 where it
-# is missing) and, for descriptions, `d2` (the square of that). A border has the numbers' `names`,
-# `centre`, `low` and `high`, and its `sums`: for the `weights`, and as needed for their `squares`
-# and for the plain `rows`, the `sides` (categories by terms) and the `corner` (terms by terms).
+# Each number has the terms `m` (1 where it is present), `d` (its deviation from a centre, 0 where
+# it is missing) and, for descriptions, `d2` (the square of that). A border has the numbers'
+# `names`, `centre`, `low` and `high`, and its `sums`: for the `weights`, and as needed for their
+# `squares` and for the plain `rows`, the `sides` (categories by terms) and the `corner` (terms by
+# terms).
 
 border_terms <- c("m", "d", "d2")
 

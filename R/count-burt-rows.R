@@ -11,13 +11,14 @@ burt.default <- function(X, row.w = NULL, columns = NULL, ...,
   count_chunk(X, row.w, columns, as.is, weight.type)
 }
 
-count_chunk <- function(X, row.w, columns, as.is, weight.type, quietly = FALSE) {
+count_chunk <- function(X, row.w, columns, as.is, weight.type, among = NULL) {
   if (is.data.frame(X) && nrow(X) == 0) {
     names <- usable_names(names(X), length(X), "V")
     return(empty_burt(names[choose_columns(names, row.w, columns)$counted]))
   }
   frame <- chunk_frame(X, row.w, columns, as.is, weight.type)
-  if (quietly) frame$log$announced <- Inf
+  # A batch has some of the columns `among` those of its source, which announces the notes.
+  if (!is.null(among)) list2env(list(announced = Inf, columns = among), frame$log)
   blank <- if (!frame$log$as.is) blank_rows(frame$columns)
   open <- list(blank = row_tally(frame, blank))
   frame <- drop_weighted_rows(frame, blank)

@@ -21,27 +21,13 @@
 #' value repeats. Weights are stored as given: only the analysis of the whole rescales those that
 #' average below 1. [input_notes()] lists the notes of all the chunks.
 #'
-#' @section Databases:
-#' The engine counts with `GROUP BY`, several columns a scan, and only counts come back. Every
-#' statement is a `SELECT`. `NULL` and blank text are missing answers. Whole numbers with at most 15
-#' values are categories; other numbers, dates and identifiers are refused before any cross-table
-#' is asked for.
-#'
-#' A failed query raises `correspond_error_database`. Every cross-table is checked against the
-#' margins counted first, and any difference raises `correspond_error_changed`; to count a table
-#' that is being written to, call `burt()` inside a transaction that sees one snapshot. An interrupt
-#' takes effect between statements, or sooner if the driver allows it.
-#'
-#' SQLite, PostgreSQL and ClickHouse, `Distributed` tables included, are tested. Any other engine
-#' is sent PostgreSQL's SQL, which needs `GROUPING SETS` and `LIMIT`.
-#'
 #' @section Stored format:
 #' A table is plain data, to be saved with [saveRDS()] or sent between processes. Its attributes
 #' include `variables`, a named list of levels in which `NA` stands for missing answers; `rows`, the
 #' number of rows of positive weight; and `format_version`.
 #'
 #' @param X A data frame or matrix of categorical variables (see [correspond-input]), a table of
-#'   counts, a lazy table from dbplyr, a DBI connection, or a Burt table.
+#'   counts, data that are not in memory (see [correspond-lazy]), a DBI connection, or a Burt table.
 #' @param row.w The name of a column of weights, which is then not counted as a variable. For data
 #'   in memory, also numeric weights, one per row.
 #' @param columns Column names or numbers: the variables to count, by default all. They keep the

@@ -1,5 +1,5 @@
-# Counts as encoded data; see inspect_data(). Its columns are empty, and it has the Burt `table`, the
-# `border` if there are numbers, and the `given_total` of the weights.
+# Counts as encoded data; see inspect_data(). Its columns are empty, and it has the Burt `table`,
+# the `border` if there are numbers, and the `given_total` of the weights.
 
 # `opened` is the log of the source. Every column is active.
 counted_data <- function(table, border, opened, missing = "level") {
@@ -58,7 +58,9 @@ with_counted_roles <- function(data, extra, reading = NULL) {
   data$position <- match(names(data$columns), names)
   data <- select_columns(data, order(data$position))
   data$active <- !names(data$columns) %in% extra
-  columns <- replace(lapply(stats::setNames(nm = names), function(name) logical()), data$position, data$columns)
+  columns <- replace(
+    lapply(stats::setNames(nm = names), function(name) logical()), data$position, data$columns
+  )
   data$given <- list(
     columns = columns, levels = data$levels, active = !names %in% extra,
     ignored = without(seq_along(names), data$position)

@@ -31,11 +31,16 @@ border_in_database <- function(source, plan, margins, merged, counts, width) {
     lapply(batches(ncol(all), length(x)), function(at) all[, at, drop = FALSE])
   }
   upper <- upper.tri(diag(length(terms)), diag = TRUE)
-  products <- add_up(outer(names(terms), names(terms), paste, sep = " * ")[upper], NULL, dialect_sql(source, "whole", "1"), 1)
+  products <- add_up(
+    outer(names(terms), names(terms), paste, sep = " * ")[upper], NULL,
+    dialect_sql(source, "whole", "1"), 1
+  )
   widths <- lengths(lapply(margins, `[[`, "fetched"))
   codes <- dialect_sql(source, "whole", vapply(margins, `[[`, "", "code"))
   names(codes) <- alias_names(source, "code", codes)
-  sides <- add_up(names(terms), codes, paste(names(codes), "+", cumsum(widths) - widths), sum(widths))
+  sides <- add_up(
+    names(terms), codes, paste(names(codes), "+", cumsum(widths) - widths), sum(widths)
+  )
   border$sums <- Map(function(power, sides, products) {
     corner <- replace(upper + 0, upper, products)
     corner <- corner + t(corner) * !upper
@@ -54,7 +59,9 @@ fetch_centres <- function(source, values, rows) {
   if (found[1] != rows) fail_changed("The number of rows")
   found <- matrix(found[-1], ncol = 4)
   infinite <- !is.finite(found[, 3] - found[, 4])
-  if (any(infinite)) fail("infinite", "Column {some(names(values)[infinite])} is infinite in some row.")
+  if (any(infinite)) {
+    fail("infinite", "Column {some(names(values)[infinite])} is infinite in some row.")
+  }
   present <- found[, 1] > 0
   list(
     names = names(values), centre = found[, 2], incomplete = found[, 1] < rows,

@@ -25,14 +25,20 @@ count_in_database <- function(source, plan, log) {
   read <- Map(read_margin, margins, used, names(margins), list(plan$declared), rows, list(log))
   variables <- lapply(read, `[[`, "levels")
   check_table_size(lengths(variables))
-  category <- flatten(Map(`+`, lapply(read, `[[`, "code"), cumsum(lengths(variables)) - lengths(variables)))
-  merged <- function(x) unname(rowsum(x[!is.na(category), , drop = FALSE], category[!is.na(category)]))
+  category <- flatten(
+    Map(`+`, lapply(read, `[[`, "code"), cumsum(lengths(variables)) - lengths(variables))
+  )
+  merged <- function(x) {
+    unname(rowsum(x[!is.na(category), , drop = FALSE], category[!is.na(category)]))
+  }
   cells <- lapply(crossed$cells, function(x) merged(t(merged(x))))
   cells$weights <- cells[["weights"]] %||% cells$rows
   first <- seq_along(variables[[1]])
   check_weight_range(diag(cells$weights), sum(diag(cells$weights)[first]), "row.w")
   table <- new_burt(
-    cells$weights, variables, vapply(read, `[[`, NA, "ordered"), rows, lapply(read, `[[`, "sorting"),
+    cells$weights, variables, vapply(
+      read, `[[`, NA, "ordered"
+    ), rows, lapply(read, `[[`, "sorting"),
     if (isTRUE(source[["squared"]])) cells$squares
   )
   border <- if (length(plan$numbers) > 0) {
@@ -63,13 +69,20 @@ screen_rows <- function(source, weight, log) {
   ))
   if (counts[2] < counts[1]) fail_lazy_weights(weight, counted(counts[1] - counts[2], "row"))
   source$squared <- needs_squares(log, counts[3] == 0, counts[5], counts[4])
-  source$weight <- if (source$engine == "clickhouse") paste0("assumeNotNull(", w, ")") else w
   source$filters <- c(source$filters, paste(w, "> 0"))
+  # ClickHouse's shards lose an expression that is both selected and filtered on.
+  source$weight <- if (source$engine != "clickhouse") {
+    w
+  } else {
+    paste0("toFloat64(assumeNotNull(", source$columns[[weight]], "))")
+  }
   source
 }
 
 sql_required <- function(source) {
-  paste0("(", paste(vapply(source$required, sql_answered, "", source = source), collapse = " OR "), ")")
+  paste0(
+    "(", paste(vapply(source$required, sql_answered, "", source = source), collapse = " OR "), ")"
+  )
 }
 
 sql_answered <- function(source, name) {
@@ -105,8 +118,8 @@ check_distinct_values <- function(source, plan, log, most_rows = NULL) {
   counts[1]
 }
 
-# Per column: its distinct texts as `fetched`, NA for NULL; the `values` that a driver would give for
-# them; their `sums` by power of the weights; and the SQL of their `code`. NULL without rows.
+# Per column: its distinct texts as `fetched`, NA for NULL; the `values` that a driver would give
+# for them; their `sums` by power of the weights; and the SQL of their `code`. NULL without rows.
 fetch_margins <- function(source, plan, powers, log) {
   # With this many rows, whatever looks like an identifier has too many levels in any case.
   most <- 2 * most_table_columns
@@ -135,7 +148,10 @@ fetch_margins <- function(source, plan, powers, log) {
 fetch_texts <- function(source, texts, powers, most) {
   weight <- if (!is.null(source[["weight"]])) paste0(source$prefix, "weight")
   aliases <- alias_names(source, "text", texts)
-  keys <- sprintf("COALESCE(%s, '%d:')", sql_concat(source$con, sprintf("'%d:='", seq_along(texts)), aliases), seq_along(texts))
+  keys <- sprintf(
+    "COALESCE(%s, '%d:')", sql_concat(source$con, sprintf("'%d:='", seq_along(texts)), aliases),
+    seq_along(texts)
+  )
   sums <- sql_double(source$con, weighted_sums(NULL, weight, powers))
   terms <- stats::setNames(c(texts, source[["weight"]]), c(aliases, weight))
   query <- keyed_sql(source, terms, keys, sums, weight)
@@ -182,7 +198,9 @@ read_margin <- function(margin, used, name, declared, rows, log) {
   factor <- read_columns(frame, 1, wanted, spared = 1, tallied = FALSE)$columns[[1]]
   levels <- levels_in_use(factor, c(tabulate(factor, nlevels(factor)) > 0, anyNA(factor)))
   list(
-    levels = levels, ordered = is.ordered(factor), sorting = level_sorting(values, factor, log$as.is),
+    levels = levels, ordered = is.ordered(factor), sorting = level_sorting(
+      values, factor, log$as.is
+    ),
     code = replace(rep(NA, length(used)), used, match(as.character(factor), levels))
   )
 }
@@ -195,13 +213,19 @@ blank_sql <- function(source, plan, margins, log) {
     return("0")
   }
   tests <- c(
-    flatten(Map(function(margin, at) paste0("(", margin$code, ") NOT IN (", toString(at), ")"), margins, blanks)),
+    flatten(
+      Map(
+        function(margin, at) paste0("(", margin$code, ") NOT IN (", toString(at), ")"), margins,
+        blanks
+      )
+    ),
     flatten(lapply(plan$numbers, sql_answered, source = source))
   )
   sql_when(tests, "0", "1")
 }
 
-# The `cells` between the columns' values for each power of the weights, and the `blank` rows' tally.
+# The `cells` between the columns' values for each power of the weights, and the `blank` rows'
+# tally.
 cross_in_database <- function(source, plan, margins, powers, log) {
   widths <- lengths(lapply(margins, `[[`, "fetched"))
   first <- cumsum(widths) - widths
@@ -222,7 +246,9 @@ cross_in_database <- function(source, plan, margins, powers, log) {
   }
   # A block that pairs a column with itself has given some diagonals; its partners give the rest.
   if (length(widths) > 1) {
-    partner <- outer(rep(seq_along(widths), widths), rep(seq_along(widths), widths), function(a, b) {
+    partner <- outer(rep(
+      seq_along(widths), widths
+    ), rep(seq_along(widths), widths), function(a, b) {
       b == 1 + (a == 1)
     })
     cells <- lapply(cells, function(x) `diag<-`(x, rowSums(x * partner)))

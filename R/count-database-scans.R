@@ -59,7 +59,9 @@ most_aggregates <- 1000
 # One row of aggregates.
 fetch_numbers <- function(source, aggregates, from = c(source$from, where_sql(source))) {
   flatten(lapply(batches(length(aggregates), most_aggregates), function(at) {
-    query <- select_sql(sql_double(source$con, aggregates[at]), alias_names(source, "out", at), from)
+    query <- select_sql(
+      sql_double(source$con, aggregates[at]), alias_names(source, "out", at), from
+    )
     numbers <- vapply(fetch_query(source, query), function(x) plain_numbers(x)[1], 0)
     # ClickHouse gives NULL, or no row, for an aggregate of nothing.
     unname(replace(numbers, is.na(numbers), 0))[seq_along(at)]
@@ -80,8 +82,8 @@ weighted_sums <- function(x, weight, powers) {
 }
 
 # Blocks of columns, as the rows of a matrix, in which every two columns meet. A block's
-# combinations are one key, so they must be few enough for the engine's memory; a short block repeats
-# its first column. Each greedily takes the column that brings the most pairs not yet met.
+# combinations are one key, so they must be few enough for the engine's memory; a short block
+# repeats its first column. Each greedily takes the column that brings the most pairs not yet met.
 plan_blocks <- function(widths) {
   slots <- min(8, floor(50 / log2(max(widths) + 1)))
   open <- diag(length(widths)) == 0
@@ -109,7 +111,9 @@ plan_blocks <- function(widths) {
 plan_scans <- function(blocks, widths) {
   sizes <- matrix(widths[blocks], nrow(blocks))
   load <- cumsum(pmax((rowSums(sizes)^2 - rowSums(sizes^2)) / 2, 1e4))
-  unname(lapply(split(seq_along(load), (load - 1) %/% 2e6), function(at) blocks[at, , drop = FALSE]))
+  unname(
+    lapply(split(seq_along(load), (load - 1) %/% 2e6), function(at) blocks[at, , drop = FALSE])
+  )
 }
 
 # Every cross-table within the `blocks`. The rows are added up by block, and those sums by pair.
@@ -136,11 +140,14 @@ fetch_pairs <- function(source, blocks, codes, radix, blank, powers) {
     paste0(source$prefix, "pair_")
   )
 
-  part <- function(place) dialect_sql(source, "divide", paste0(source$prefix, "key"), whole_sql(place))
+  part <- function(place) {
+    dialect_sql(source, "divide", paste0(source$prefix, "key"), whole_sql(place))
+  }
   digit <- function(slot) paste0("(", part(places[slot]), " % ", radix, ")")
   slots <- which(upper.tri(diag(ncol(blocks))), TRUE)
   pairs <- whole(sprintf(
-    "((%s * %d + %d) * %d + %s) * %d + %s", part(top), nrow(slots), seq_len(nrow(slots)) - 1L, radix,
+    "((%s * %d + %d) * %d + %s) * %d + %s", part(top), nrow(slots), seq_len(nrow(slots)) - 1L,
+    radix,
     digit(slots[, 1]), radix, digit(slots[, 2])
   ))
   carried <- alias_names(source, "out", sums)

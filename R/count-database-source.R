@@ -8,7 +8,10 @@ database_source <- function(con, from, route) {
   source <- list(con = con, engine = sql_engine(con), from = from)
   source$route <- choose_route(source$engine, route)
   # Drivers warn of types that they do not know, even in columns that will not be counted.
-  prototype <- suppressWarnings(fetch_query(source, paste("SELECT * FROM", from, "WHERE 0 = 1")))
+  # RPostgreSQL knows a date only by its values.
+  few <- if (inherits(con, "PostgreSQLConnection")) "LIMIT 1" else "WHERE 0 = 1"
+  prototype <- suppressWarnings(fetch_query(source, paste("SELECT * FROM", from, few)))
+  prototype <- prototype[0, , drop = FALSE]
   columns <- sql_name(con, names(prototype))
   names <- usable_names(names(prototype), length(prototype), "V")
   # In ClickHouse an alias hides any column of the same name.
@@ -33,7 +36,9 @@ choose_route <- function(engine, route) {
     fail("route", "Only PostgreSQL, ClickHouse, Spark and DuckDB can do the counting themselves.")
   }
   if (route == "stream" && !streams) {
-    fail("route", "Spark cannot be streamed, and DuckDB only with {.pkg arrow} and {.pkg nanoarrow}.")
+    fail(
+      "route", "Spark cannot be streamed, and DuckDB only with {.pkg arrow} and {.pkg nanoarrow}."
+    )
   }
   route
 }
@@ -64,11 +69,10 @@ fetch_query <- function(source, query) {
   guard_database(as.data.frame(driver_query(source$con, query)))
 }
 
-# RPostgreSQL's dbGetQuery() turns an error into a warning, and sparklyr's looks for parameters in
-# quoted names.
+# RPostgreSQL's dbGetQuery() turns an error into a warning.
 driver_query <- function(con, query) {
   if (inherits(con, "spark_shell_connection")) {
-    return(sparklyr::sdf_collect(sparklyr::invoke(sparklyr::spark_session(con), "sql", query)))
+    return(spark_query(con, query))
   }
   if (!inherits(con, "PostgreSQLConnection")) {
     return(DBI::dbGetQuery(con, query))
@@ -76,6 +80,14 @@ driver_query <- function(con, query) {
   result <- DBI::dbSendQuery(con, query)
   on.exit(try(DBI::dbClearResult(result), silent = TRUE))
   DBI::dbFetch(result, -1)
+}
+
+# sparklyr's own dbGetQuery() stumbles over names that hold a quote or a question mark.
+spark_query <- function(con, query) {
+  result <- sparklyr::invoke(sparklyr::spark_session(con), "sql", query)
+  names <- flatten(sparklyr::invoke(result, "columns"))
+  plain <- sparklyr::invoke(result, "toDF", as.list(paste0("c", seq_along(names))))
+  stats::setNames(as.data.frame(sparklyr::sdf_collect(plain)), names)
 }
 
 guard_database <- function(code) {
@@ -97,7 +109,9 @@ require_all_shards <- function(source) {
 read_batches.database_source <- function(source, columns, size, visit) {
   con <- if (inherits(source$con, "Pool")) pool::localCheckout(source$con) else source$con
   selected <- source$columns[columns]
-  if (isTRUE(source[["tagged"]])) selected <- sprintf("substr(typeof(%1$s), 1, 1) || %1$s", selected)
+  if (isTRUE(source[["tagged"]])) {
+    selected <- sprintf("substr(typeof(%1$s), 1, 1) || %1$s", selected)
+  }
   query <- select_sql(selected, alias_names(source, "in", selected), source$from, source$settings)
   in_arrow <- source$engine == "duckdb"
   result <- guard_database(
@@ -150,7 +164,9 @@ first_rows <- function(source, columns) {
   stats::setNames(fetch_query(source, paste(query, "LIMIT", sampled_rows)), columns)
 }
 
-alias_names <- function(source, stem, along) paste0(source$prefix, stem, seq_along(along), recycle0 = TRUE)
+alias_names <- function(source, stem, along) {
+  paste0(source$prefix, stem, seq_along(along), recycle0 = TRUE)
+}
 
 select_sql <- function(expressions, aliases, from, ...) {
   paste(c("SELECT", toString(paste(expressions, "AS", aliases)), "FROM", from, ...), collapse = " ")

@@ -146,7 +146,9 @@ score_rates <- function(data, scores, loadings) {
   # Every row has one category of each variable, so they can share the centring.
   shares <- category_counts(data, data$active) / data$total
   own <- loadings[seq_along(shares), , drop = FALSE]
-  loadings[seq_along(shares), ] <- t(t(own) - colSums(own * shares) / sum(data$active & data$is_factor))
+  loadings[seq_along(shares), ] <- t(
+    t(own) - colSums(own * shares) / sum(data$active & data$is_factor)
+  )
   squares <- function(data) colSums(loadings * cross_products(data) %*% loadings)
   squares(data) / squares(with_squared_weights(data))
 }

@@ -92,7 +92,8 @@ arrow_columns <- function(batches, children, fields, layout) {
   columns
 }
 
-# A dictionary keeps its order. Plain strings are sorted, as factor() would, and get a class that says so.
+# A dictionary keeps its order. Plain strings are sorted, as factor() would, and get a class that
+# says so.
 arrow_factors <- function(batches, layout) {
   factors <- core_arrow_factors(batches, layout, runtime())
   plain <- layout$index_bytes == 0
@@ -101,7 +102,9 @@ arrow_factors <- function(batches, layout) {
     if (is.null(attr(x, "dictionaries"))) {
       return(levels(x)[order(clean_labels(levels(x)))])
     }
-    sequences <- lapply(attr(x, "dictionaries"), function(at) list(levels(x)[unique(at[!is.na(at)])]))
+    sequences <- lapply(
+      attr(x, "dictionaries"), function(at) list(levels(x)[unique(at[!is.na(at)])])
+    )
     merge_levels(levels(x), NULL, Reduce(merge_sorting, sequences), ordered, name)
   }, factors[unsettled], layout$ordered[unsettled], layout$name[unsettled])
   factors[unsettled] <- recode_factors(factors[unsettled], sorted, fresh = TRUE)

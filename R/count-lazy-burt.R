@@ -2,7 +2,7 @@
 
 #' @rdname burt
 #' @param route A string. `"stream"` reads the rows in batches, and `"push"` has the engine count
-#'   them; `"auto"` chooses by the kind of source. See "Data that are not in memory".
+#'   them; `"auto"` chooses by the kind of source. See [correspond-lazy].
 #' @export
 burt.tbl_sql <- function(X, row.w = NULL, columns = NULL, ...,
                          as.is = getOption("correspond.as.is", FALSE),
@@ -52,7 +52,9 @@ lazy_burt <- function(source, row.w, columns, as.is, weight.type) {
   } else {
     streamed_burt(source, plan, log, guess = is.null(columns))
   }
-  if (attr(table, "rows") == 0 && (isTRUE(source[["once"]]) || identical(source$engine, "duckdb"))) {
+  if (attr(table, "rows") == 0 && (isTRUE(source[["once"]]) || identical(
+    source$engine, "duckdb"
+  ))) {
     warn("no_data", c(
       "No row was counted.", i = "An Arrow reader can be read only once, also through DuckDB."
     ))
@@ -71,7 +73,7 @@ streamed_burt <- function(source, plan, log, guess) {
     batch_weights(batch, plan$weight)
     total + count_chunk(
       batch, if (length(plan$weight) > 0) plan$weight,
-      if (!guess) plan$categories, log$as.is, log$weight.type, quietly = TRUE
+      if (!guess) plan$categories, log$as.is, log$weight.type, among = source$names
     )
   }) %||% empty_burt(plan$categories)
   # Sorted measurements may pass for codes in every batch.

@@ -6,8 +6,9 @@
 # Numbers alone get one constant category, which holds the totals. No clean name is blank.
 every_row <- " "
 
-# `reading` has the columns' `names`, what each is to be read as (`expect`, NA if not at all), the columns to
-# `keep`, those that are `claimed` for a role, the `weight` column, and whether it is `describing`.
+# `reading` has the columns' `names`, what each is to be read as (`expect`, NA if not at all), the
+# columns to `keep`, those that are `claimed` for a role, the `weight` column, and whether it is
+# `describing`.
 count_mixed <- function(source, reading, log) {
   wanted <- union(which(!is.na(reading$expect)), reading$weight)
   read <- reading$names[sort(wanted)]
@@ -68,7 +69,9 @@ stream_mixed <- function(source, read, reading, log) {
     }
     batch <- without_rows(batch, lacking)
     if (is.null(total[["plan"]])) plan <<- plan_columns(batch, reading, log)
-    add_counts(total, c(count_batch(batch, plan, log), list(unanswered = length(lacking), plan = plan)))
+    add_counts(
+      total, c(count_batch(batch, plan, log), list(unanswered = length(lacking), plan = plan))
+    )
   })
   note_unanswered(log, total$unanswered %||% 0)
   log$notes <- join_notes(log$notes, total[["notes"]])
@@ -90,7 +93,9 @@ count_batch <- function(batch, plan, log) {
   }
   numbers <- read_numbers(frame$columns[plan$numbers], row_labels(frame))
   frame$columns <- frame$columns[plan$categories]
-  if (length(plan$categories) == 0) frame$columns[[every_row]] <- new_factor(rep(1L, frame$size), "all")
+  if (length(plan$categories) == 0) {
+    frame$columns[[every_row]] <- new_factor(rep(1L, frame$size), "all")
+  }
   frame$log$columns <- log$columns
   read <- frame_factors(frame, plan$declared)
   terms <- number_terms(numbers, frame, plan$describing)

@@ -1,8 +1,8 @@
 # Rows that lie outside R, and are read in batches or counted by their engine.
 #
 # A lazy source has the clean `names` of its columns and its `route`, "stream" or "push". It may
-# have `required` columns, without any of which a row does not count, and a function that will `derive`
-# further columns from the `inputs` in each batch.
+# have `required` columns, without any of which a row does not count, and a function that will
+# `derive` further columns from the `inputs` in each batch.
 
 arrow_classes <- c(
   "Dataset", "ArrowTabular", "RecordBatchReader", "arrow_dplyr_query", "nanoarrow_array_stream"
@@ -29,7 +29,9 @@ open_lazy <- function(X, route = getOption("correspond.route", "auto")) {
   arrow_source(X)
 }
 
-new_lazy <- function(kind, fields) structure(fields, class = c(paste0(kind, "_source"), "lazy_source"))
+new_lazy <- function(kind, fields) {
+  structure(fields, class = c(paste0(kind, "_source"), "lazy_source"))
+}
 
 # Enough rows to make R's share of the work small, and few enough to stay in the cache's reach.
 batch_rows <- function(columns) getOption("correspond.batch") %||% max(2000, 5e6 %/% columns)
@@ -67,7 +69,9 @@ read_batches.frame_source <- function(source, columns, size, visit) {
   }
 }
 
-without_rows <- function(batch, rows) as_data_frame(drop_rows(list(columns = as.list(batch), size = nrow(batch)), rows))
+without_rows <- function(batch, rows) {
+  as_data_frame(drop_rows(list(columns = as.list(batch), size = nrow(batch)), rows))
+}
 
 fail_changed <- function(what) {
   fail("changed", c(

@@ -24,7 +24,9 @@ long_counts <- function(X, as.is, route) {
   names <- vapply(source$names, some, "")
   list(
     counts = if (prod(dim(counts)) <= 1e6) as.matrix(counts) else counts,
-    reading = paste0(names[1], " by ", names[2], if (length(names) == 3) paste(", adding up", names[3]))
+    reading = paste0(
+      names[1], " by ", names[2], if (length(names) == 3) paste(", adding up", names[3])
+    )
   )
 }
 
@@ -36,7 +38,9 @@ looks_long <- function(X) {
 
 streamed_cells <- function(source) {
   parts <- fold_batches(source, source$names, function(parts, batch) {
-    counts <- if (length(batch) == 3) as_numbers(batch[[3]], source$names[3]) else rep(1, nrow(batch))
+    counts <- if (length(batch) == 3) as_numbers(
+      batch[[3]], source$names[3]
+    ) else rep(1, nrow(batch))
     if (!isTRUE(all(counts >= 0))) fail_long_counts(source)
     # The levels of plain Arrow strings have no order of their own.
     sides <- lapply(batch[1:2], function(x) if (is_plain_text(x)) as.character(x) else x)
@@ -66,13 +70,17 @@ pushed_cells <- function(source) {
   texts <- sql_text(source$con, source$columns[1:2])
   count <- if (length(source$names) == 3) sql_value(source$con, source$columns[[3]]) else "1"
   sums <- sql_double(source$con, c(
-    paste0("SUM(", count, ")"), paste("COUNT(*) -", count_where(paste(count, ">= 0 AND", count, "<= 1e300")))
+    paste0("SUM(", count, ")"), paste(
+      "COUNT(*) -", count_where(paste(count, ">= 0 AND", count, "<= 1e300"))
+    )
   ))
   found <- fetch_query(source, select_sql(
     c(texts, sums), alias_names(source, "out", 1:4), source$from, "GROUP BY", toString(texts)
   ))
   if (any(found[[4]] > 0)) fail_long_counts(source)
-  sides <- Map(typed_values, lapply(found[1:2], function(x) as_utf8(as.character(x))), source$prototype[1:2])
+  sides <- Map(
+    typed_values, lapply(found[1:2], function(x) as_utf8(as.character(x))), source$prototype[1:2]
+  )
   new_data_frame(c(sides, list(count = plain_numbers(found[[3]]))), nrow(found))
 }
 

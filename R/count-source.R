@@ -13,7 +13,9 @@ open_source <- function(X, as.is, row.w = NULL, weight.type = "auto", arg = "X",
                         weight_arg = "row.w") {
   route <- check_choice(route, routes)
   if (!is_counted(X)) {
-    return(read_frame(X, as.is, row.w, arg, ..., weight_arg = weight_arg, weight.type = weight.type))
+    return(
+      read_frame(X, as.is, row.w, arg, ..., weight_arg = weight_arg, weight.type = weight.type)
+    )
   }
   if (is_lazy(X)) X <- open_lazy(X, route)
   names <- if (is_burt(X)) counted_names(X) else X$names

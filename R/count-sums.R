@@ -33,7 +33,9 @@ active_products <- function(data, chosen) {
 }
 
 # For each `chosen` category, the mean there of each centred active column.
-category_gaps <- function(data, chosen) active_products(data, chosen) / category_counts(data, chosen)
+category_gaps <- function(data, chosen) {
+  active_products(data, chosen) / category_counts(data, chosen)
+}
 
 # The sums of the `chosen` numbers, less their means, times the `scores`; see category_means().
 number_score_sums <- function(data, chosen, scores, loadings) {
@@ -46,7 +48,9 @@ number_score_sums <- function(data, chosen, scores, loadings) {
 
 incomplete_numbers <- function(data, chosen) {
   names <- names(data$columns)[chosen & !data$is_factor]
-  names[if (has_rows(data)) vapply(data$columns[names], anyNA, NA) else data$moments$weight[names] < data$total]
+  names[if (has_rows(data)) vapply(
+    data$columns[names], anyNA, NA
+  ) else data$moments$weight[names] < data$total]
 }
 
 # The means, in the `chosen` categories, of the active rows' `scores`. These are the centred active
@@ -123,8 +127,8 @@ spread_about <- function(square, gap) {
 
 # What links the active columns to `targets`, a named list of complete numeric columns on the active
 # rows. Counts have them among their own numbers. Gives the targets' `variance`; their centred sums
-# by `category`; and for the numbers by targets, each over the rows that have the number, the sums of
-# centred `products` and the targets' `variances`, with the `count` of those rows.
+# by `category`; and for the numbers by targets, each over the rows that have the number, the sums
+# of centred `products` and the targets' `variances`, with the `count` of those rows.
 target_sums <- function(data, targets) {
   if (!has_rows(data)) {
     return(counted_target_sums(data, names(targets)))
@@ -153,7 +157,9 @@ target_sums <- function(data, targets) {
 
 counted_target_sums <- function(data, targets) {
   numbers <- names(data$columns)[data$active & !data$is_factor]
-  sums <- function(term, target_term, ...) crossed_terms(data, term, numbers, target_term, targets, ...)
+  sums <- function(term, target_term, ...) {
+    crossed_terms(data, term, numbers, target_term, targets, ...)
+  }
   mean <- function(term) divide(sums("m", term), sums("m", "m"))
   list(
     variance = unname(data$moments$variance[targets]), count = sums("m", "m", "rows")[, 1],

@@ -7,7 +7,8 @@ fit_data <- function(fit) fit$call[["Xtot"]] %||% fit$call[["X"]]
 fit_rows <- function(fit) {
   fit[["ind"]] %||% fit[["row"]] %||% fail("no_rows", c(
     "This fit was made from counts, so it has no individuals.",
-    i = "Place rows on its axes with {.fn predict}."
+    i = "Place rows on its axes with {.fn predict}, and cluster them with the {.arg data} of
+         {.fn HCPC}."
   ))
 }
 

@@ -1,5 +1,5 @@
-# predict() on rows that are not in memory. They have no order by which to match a result to them, so
-# the result is those rows with more columns.
+# predict() on rows that are not in memory. They have no order by which to match a result to them,
+# so the result is those rows with more columns.
 
 #' @rdname score_sql
 #' @order 1

@@ -15,7 +15,9 @@ add_supplementary <- function(fit, data, loadings = fit$model$vectors * fit$mode
   }
   if (any(numbers)) {
     note(data$log, "centred", incomplete_numbers(data, numbers))
-    block <- number_block(fit, axis_correlations(fit, data, loadings), number_spreads(data, numbers))
+    block <- number_block(
+      fit, axis_correlations(fit, data, loadings), number_spreads(data, numbers)
+    )
     blocks$quanti.sup <- stack_blocks(fit[["quanti.sup"]], block)
   }
   set_fields(fit, blocks, fit_traits(fit)$fields)

@@ -30,6 +30,16 @@
 #' every distance, cannot be interrupted, and is limited to 20,000 distinct rows (about 5 GB); `kk`
 #' lifts that limit. At most 5,000 clusters can be described.
 #'
+#' @section Rows that are not in memory:
+#' With `data`, one pass sums its rows into fine cells on the axes: a grid of about 30,000 cells
+#' within three standard deviations, or up to 30,000 rows one cell for each distinct point. The
+#' cells are clustered as weighted points. Another pass gives every row its nearest centre, as
+#' `predict()` does, and counts the sizes, inertias and descriptions exactly.
+#'
+#' The result has no `data.clust` or `desc.ind`. Its `partitions` and `call$X` are of the cells,
+#' whose `coord`, `weights` and numbers of `rows` are in `call$t$cells`, and the map draws a point
+#' for each.
+#'
 #' @param res A fit from [CA()], [MCA()], [PCA()], [FAMD()], [MFA()] or another method that gives
 #'   the rows coordinates. Or a data frame, numeric matrix or numeric vector, which first goes
 #'   through an unscaled [PCA()] on all axes; its categorical columns only describe the clusters.
@@ -59,6 +69,11 @@
 #'   accepted; anything else gives a warning.
 #' @param rule String: how to choose the number of clusters. See below.
 #' @param as.is `TRUE` or `FALSE`, as for [PCA()], if `res` is not a fit.
+#' @param data A lazy table, Arrow data (see [correspond-lazy]) or a data frame: rows to cluster on
+#'   the axes of an [MCA()], [JCA()], [PCA()], [FAMD()] or [MFA()], in place of the fit's own.
+#' @param row.w A string: the column of weights in `data`. By default it is the one that the fit
+#'   used.
+#' @inheritParams MCA
 #' @return A list of class `correspond_hcpc`, with rows in input order throughout:
 #' \describe{
 #'   \item{`data.clust`}{The active rows of the data and, last, the factor `clust`. A sparse table
@@ -182,7 +197,9 @@ HCPC <- function(res, nb.clust = 0, consol = TRUE, iter.max = 10, min = 3, max =
 
 check_no_data_arguments <- function(row.w) {
   if (!is.null(row.w)) {
-    fail("argument", "{.arg row.w} names a column of {.arg data}. Without it, give weights to the fit.")
+    fail(
+      "argument", "{.arg row.w} names a column of {.arg data}. Without it, give weights to the fit."
+    )
   }
 }
 

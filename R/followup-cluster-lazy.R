@@ -4,8 +4,8 @@
 # The grid has about this many cells within three standard deviations. So many rows need no grid.
 cluster_cells <- 3e4
 
-# The rows of `data` that `fit` can place: their lazy `source`, the `variables` to read, the `weight`
-# column, and how those weights are to be read.
+# The rows of `data` that `fit` can place: their lazy `source`, the `variables` to read, the
+# `weight` column, and how those weights are to be read.
 rows_to_cluster <- function(fit, data, row.w, route) {
   check_fit(fit, c("MCA", "JCA", "PCA", "FAMD", "MFA"), "res")
   source <- open_lazy(data, route)
@@ -31,7 +31,9 @@ rows_to_cluster <- function(fit, data, row.w, route) {
   kept_blanks <- as.is || length(noted(input, c("no_ticks", "rows_of_no_ticks"))) > 0
   if (!kept_blanks) source$required <- active
   factors <- intersect(source$names, c(names(blueprint$levels), fit$model$categories$variable))
-  numbers <- c(blueprint$numbers, rownames(fit[["quanti.sup"]]$coord), rownames(fit[["quanti.var.sup"]]$coord))
+  numbers <- c(
+    blueprint$numbers, rownames(fit[["quanti.sup"]]$coord), rownames(fit[["quanti.var.sup"]]$coord)
+  )
   list(
     source = source, fit = fit, active = active, factors = factors, weight = weight, as.is = as.is,
     numbers = intersect(source$names, numbers),
@@ -42,7 +44,8 @@ rows_to_cluster <- function(fit, data, row.w, route) {
 # The cells as points, with their numbers of `rows` and the inertia `within` them all.
 cell_points <- function(rows) {
   width <- cell_width(axis_variances(rows$fit))
-  sums <- if (rows$source$route == "push") pushed_cell_sums(rows, width) else streamed_cell_sums(rows, width)
+  add_up <- if (rows$source$route == "push") pushed_cell_sums else streamed_cell_sums
+  sums <- add_up(rows, width)
   if (NROW(sums) < 2) {
     fail("too_few_rows", "There is nothing to cluster: all rows have the same coordinates.")
   }
@@ -92,7 +95,9 @@ streamed_cell_sums <- function(rows, width) {
     }
     coord <- batch_coordinates(rows$fit, batch)
     weights <- if (length(rows$weight) > 0) plain_numbers(batch[[rows$weight]]) else 1
-    sums <- rbind(sums, cbind(1, weights, weights * rowSums(coord^2), weights * coord, deparse.level = 0))
+    sums <- rbind(
+      sums, cbind(1, weights, weights * rowSums(coord^2), weights * coord, deparse.level = 0)
+    )
     sides <- if (sum(sums[, 1]) <= cluster_cells) finest_width(rows) else width
     places <- floor(sums[, 3 + seq_along(sides), drop = FALSE] / (sums[, 2] * sides[1]))
     sums <- unname(rowsum(sums, core_distinct_points(places, NULL, runtime())$group))
@@ -114,8 +119,13 @@ batch_coordinates <- function(fit, batch) {
 
 pushed_cell_sums <- function(rows, width) {
   source <- screen_rows(rows$source, rows$weight, silent_log(rows))
-  head <- select_sql("1", alias_names(source, "in", 1), source$from, where_sql(source), "LIMIT", whole_sql(cluster_cells + 1))
-  if (fetch_numbers(source, "COUNT(*)", subquery_sql(head, "first")) <= cluster_cells) width <- finest_width(rows)
+  head <- select_sql(
+    "1", alias_names(source, "in", 1), source$from, where_sql(source), "LIMIT",
+    whole_sql(cluster_cells + 1)
+  )
+  if (fetch_numbers(source, "COUNT(*)", subquery_sql(head, "first")) <= cluster_cells) {
+    width <- finest_width(rows)
+  }
   axes <- coordinates_sql(source, rows)
   weight <- paste0(source$prefix, "weight")
   terms <- c(axes, stats::setNames(source[["weight"]] %||% "1", weight))
@@ -153,17 +163,21 @@ silent_log <- function(rows, columns = NULL) {
   log
 }
 
-# Encoded counts of the rows: `variables` if they are to be `described`, and `axes`. In each, the last
-# column is the cluster with the nearest of the `centres`.
+# Encoded counts of the rows: `variables` if they are to be `described`, and `axes`. In each, the
+# last column is the cluster with the nearest of the `centres`.
 count_by_cluster <- function(rows, centres, described) {
   variables <- if (described) intersect(rows$source$names, c(rows$factors, rows$numbers))
-  added <- utils::tail(make.unique(c(rows$source$names, colnames(centres), "clust")), ncol(centres) + 1)
+  added <- utils::tail(
+    make.unique(c(rows$source$names, colnames(centres), "clust")), ncol(centres) + 1
+  )
   derive <- if (rows$source$route == "push") with_pushed_clusters else with_streamed_clusters
   source <- derive(rows, union(variables, rows$weight), added, centres)
   names <- c(union(variables, rows$weight), added)
   log <- silent_log(rows, names)
   weight <- match(rows$weight, names)
-  expect <- ifelse(names %in% c(rows$factors, added[length(added)]), "declared categories", "declared numbers")
+  expect <- ifelse(
+    names %in% c(rows$factors, added[length(added)]), "declared categories", "declared numbers"
+  )
   reading <- list(
     names = names, expect = replace(expect, weight, NA), keep = seq_along(names), weight = weight,
     describing = TRUE, label_rows = FALSE
@@ -171,6 +185,7 @@ count_by_cluster <- function(rows, centres, described) {
   counted <- count_mixed(source, reading, log)
   data <- counted_data(counted$table, counted$border, log)
   data <- with_counted_roles(data, added[length(added)], reading)
+  if (!is.null(data$weighting)) data$weighting$column <- rows$weight
   is_added <- names(data$columns) %in% added
   list(
     variables = if (described) select_columns(data, !is_added | !data$active),
@@ -189,7 +204,9 @@ with_streamed_clusters <- function(rows, kept, added, centres) {
     }
     coord <- batch_coordinates(rows$fit, batch)
     clust <- new_factor(core_nearest(coord, centres, runtime())$nearest, rownames(centres))
-    columns <- c(unclass(batch)[kept], stats::setNames(c(matrix_columns(coord), list(clust)), added))
+    columns <- c(
+      unclass(batch)[kept], stats::setNames(c(matrix_columns(coord), list(clust)), added)
+    )
     new_data_frame(columns, nrow(batch))
   }
   source
@@ -221,7 +238,10 @@ counted_clusters <- function(rows, cells, centres, proba = NULL) {
   at <- match(rownames(centres), data$axes$levels[[1]])
   by_cluster <- function(x) replace(unname(x[at]), is.na(at), 0)
   describe <- function(data) {
-    ranked_description(apply_levels(data, lapply(data$levels, shown_levels)), proba)
+    # Each level is called what the fit's rows would have called it.
+    labels <- c(stored_labels(data$levels[-length(data$levels)]), utils::tail(data$levels, 1))
+    attr(data$table, "variables")[names(labels)] <- data$levels <- labels
+    ranked_description(data, proba)
   }
   list(
     described = if (!is.null(proba)) {

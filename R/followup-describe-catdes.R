@@ -24,7 +24,7 @@
 #' There can be 5,000 groups, and 25 million pairs of a group with a category or numeric variable.
 #'
 #' @param donnee A data frame, matrix or table (see [correspond-input]), a Burt table from
-#'   [burt()], or a lazy database table of categorical columns, which is counted where it lies.
+#'   [burt()], or data that are not in memory (see [correspond-lazy]).
 #' @param num.var A column number or name: the variable whose levels are the groups.
 #' @param proba A number from 0 to 1: rows with a larger p-value are not reported.
 #' @param row.w Numeric weights, one per row, or the name of their column.

@@ -47,7 +47,9 @@ condes <- function(donnee, num.var, weights = NULL, proba = 0.05,
   }
   kept <- if (has_rows(data)) described_rows(data)
   result <- describe_numbers(data, unclass(kept$X %||% data$columns)[subject], rule)[[1]]
-  result$call <- c(list(num.var = unname(which(!data$active)), proba = proba), kept[c("weights", "X")])
+  result$call <- c(
+    list(num.var = unname(which(!data$active)), proba = proba), kept[c("weights", "X")]
+  )
   with_notes(result, input_record(data))
 }
 

@@ -86,7 +86,9 @@ check_number_text <- function(read, given, wanted, frame, tallied) {
     (lengths(levels) > max(most_codes, frame$size / 2) & by_type(given, is.factor))
   for (j in which(doubted & wanted != "declared categories")) {
     if (any(grepl("[0-9]", utils::head(levels[[j]], sampled_rows))) && !is_labelled(given[[j]])) {
-      column <- list(name = names(given)[j], size = frame$size, declared = !is_plain_text(given[[j]]))
+      column <- list(
+        name = names(given)[j], size = frame$size, declared = !is_plain_text(given[[j]])
+      )
       check_not_numbers(levels[[j]], column, wanted[j], frame$log)
       if (tallied && !column$declared) note_stray_text(read$factors[j], frame$log)
     }

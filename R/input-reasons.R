@@ -18,7 +18,9 @@ note_kinds <- list(
   unused_level = note_kind("left out", "unused level", "no active row has it"),
   no_response = note_kind("left out", "row", "without a response"),
   rows_of_no_response = c(note_kind("left out", "rows", "without a response"), tally = TRUE),
-  long_table = c(note_kind("cross-tabulated", "columns", "read as a long table", "long_table"), tally = TRUE),
+  long_table = c(
+    note_kind("cross-tabulated", "columns", "read as a long table", "long_table"), tally = TRUE
+  ),
   total_row = note_kind("left out", "total row", two_total_signs),
   total_column = note_kind("left out", "total column", two_total_signs),
   total_level = note_kind("left out", "total level", two_total_signs),

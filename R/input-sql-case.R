@@ -6,7 +6,7 @@ check_connection <- function(con) {
     return(DBI::ANSI())
   }
   if (inherits(con, "tbl_sql")) con <- dbplyr::remote_con(con)
-  if (!inherits(con, "Pool") && !methods::is(con, "DBIConnection")) {
+  if (!inherits(con, c("DBIConnection", "Pool"))) {
     fail_argument("con", "a DBI connection", con)
   }
   con

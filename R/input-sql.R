@@ -19,7 +19,9 @@ sql_string <- function(con, x) {
   if (engine == "clickhouse") {
     x <- gsub("([\\\\'])", "\\\\\\1", x)
   } else if (engine == "spark") {
-    for (mark in c("\\", "'", "$")) x <- gsub(mark, sprintf("\\u%04x", utf8ToInt(mark)), x, fixed = TRUE)
+    for (mark in c("\\", "'", "$")) x <- gsub(
+      mark, sprintf("\\u%04x", utf8ToInt(mark)), x, fixed = TRUE
+    )
   } else {
     return(as.character(DBI::dbQuoteString(con, x)))
   }
@@ -92,7 +94,9 @@ sql_label <- function(con, column, numbers = FALSE) {
     text <- sprintf("TRIM(%s)", text)
   } else {
     text <- sql_replace(con, text, "\u00a0|\u2007|\u202f", " ")
-    text <- sql_replace(con, sql_replace(con, text, "\ufeff|\u200b", ""), "^[ \\t\\r\\n]+|[ \\t\\r\\n]+$", "")
+    text <- sql_replace(
+      con, sql_replace(con, text, "\ufeff|\u200b", ""), "^[ \\t\\r\\n]+|[ \\t\\r\\n]+$", ""
+    )
   }
   sprintf("COALESCE(%s, '')", text)
 }
@@ -106,8 +110,8 @@ sql_replace <- function(con, text, pattern, replacement) {
   ), text, sql_string(con, pattern), sql_string(con, replacement))
 }
 
-# Text that compares byte by byte, whatever the column's collation. If the column may hold `numbers`,
-# a decimal type loses the zeros that pad it: 1.00 is R's 1.
+# Text that compares byte by byte, whatever the column's collation. If the column may hold
+# `numbers`, a decimal type loses the zeros that pad it: 1.00 is R's 1.
 sql_text <- function(con, column, numbers = FALSE) {
   engine <- sql_engine(con)
   text <- sprintf(switch(engine,

@@ -222,7 +222,7 @@ mfa_call <- function(analysis) {
   c(call, Filter(length, list(
     quali.sup = if (any(data$is_factor)) {
       list(
-        quali.sup = call$X[active_rows(data) %||% seq_len(nrow(call$X)), data$is_factor, drop = FALSE],
+        quali.sup = call$X[active_rows(data) %||% has_rows(data), data$is_factor, drop = FALSE],
         modalite = unname(lengths(data$levels)),
         nombre = columns$mean[columns$is_category] * given_total(data)
       )

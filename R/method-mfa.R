@@ -103,7 +103,9 @@ mfa_of_rows <- function(data, ncp) {
   size <- data$size - length(data$extra)
   if (is.null(rows)) {
     data$covariance <- column_covariance(data)
-  } else if (length(space$mean) <= min(max(size, 200), most_table_columns) || !is.null(data$fuzzy)) {
+  } else if (length(space$mean) <= min(
+    max(size, 200), most_table_columns
+  ) || !is.null(data$fuzzy)) {
     data$covariance <- row_covariance(
       rows, data$total, utils::tail(space$mean, length(rows$numbers))
     )

@@ -37,6 +37,7 @@ plot.correspond_famd <- function(x, choix = c("ind", "var", "quanti", "quali", "
                                  ggoptions = NULL, ..., ellipse = NULL, ellipse.level = 0.95,
                                  path = TRUE, max.labels = NULL) {
   check_fit(x)
+  if (missing(choix) && !has_block(x, "ind") && !has_block(x, "quali.var")) choix <- "quanti"
   choix <- check_choice(choix, c("ind", "var", "quanti", "quali", "scree", "contrib"))
   warn_idle_arguments(choix, list(
     ind = c("lab.var", "lab.ind", "path", row_arguments),

@@ -52,6 +52,7 @@ plot.correspond_mfa <- function(x, axes = c(1, 2),
                                 graph.type = c("ggplot", "classic"), ggoptions = NULL, ...,
                                 ellipse.level = 0.95, path = TRUE, max.labels = NULL) {
   check_fit(x)
+  if (missing(choix) && !has_block(x, "ind") && !has_grouped(x, "quali.var")) choix <- "var"
   choix <- check_choice(choix, eval(formals(plot.correspond_mfa)$choix))
   warn_idle_arguments(choix, list(
     ind = c(
@@ -97,7 +98,9 @@ draw_default_plots.correspond_mfa <- function(fit, axes = c(1, 2), ...) {
     if (has_grouped(fit, "quanti.var")) list(choix = "var"),
     if (has_grouped(fit, "freq")) list(choix = "freq"),
     if (has_grouped(fit, "quali.var")) list(invisible = c("ind", "ind.sup")),
-    list(invisible = c("quali", "quali.sup"), partial = contested_rows(fit, axes[1]))
+    if (has_block(fit, "ind")) {
+      list(invisible = c("quali", "quali.sup"), partial = contested_rows(fit, axes[1]))
+    }
   ), ...)
 }
 
@@ -174,7 +177,8 @@ draw_partial_map <- function(scene, colouring, partial, chrono, path, ellipse, p
       given_ellipses(partial_ellipses, "ellipse.par")$outlines
     )
   }
-  subjects <- c(if (!"ind" %in% scene$hidden) "individuals", if (!alone) "categories")
+  with_rows <- has_block(scene$fit, "ind") && !"ind" %in% scene$hidden
+  subjects <- c(if (with_rows) "individuals", if (!alone) "categories")
   draw_individuals(
     scene, rows, c(views, categories), map_title("MFA", subjects), ellipse,
     if (length(views) > 0) "Lines lead to the partial points: where each group alone puts a point."

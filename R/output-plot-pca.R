@@ -38,6 +38,7 @@ plot.correspond_pca <- function(x, axes = c(1, 2),
                                 theme = NULL, graph.type = c("ggplot", "classic"), ggoptions = NULL,
                                 ..., ellipse.level = 0.95, path = TRUE, max.labels = NULL) {
   check_fit(x)
+  if (missing(choix) && !has_block(x, "ind")) choix <- "var"
   choix <- check_choice(choix, c("ind", "var", "varcor", "scree", "contrib"))
   arrows <- c("col.var", "col.quanti.sup", "lim.cos2.var", map_arguments, "label")
   warn_idle_arguments(choix, list(
@@ -70,5 +71,6 @@ autoplot.correspond_pca <- function(object, ...) plot(object, ...)
 
 #' @export
 draw_default_plots.correspond_pca <- function(fit, axes = c(1, 2), ...) {
-  draw_views(fit, axes, list(list(choix = "ind"), list(choix = "var")), ...)
+  points <- has_block(fit, "ind") || has_block(fit, "quali.sup")
+  draw_views(fit, axes, list(if (points) list(choix = "ind"), list(choix = "var")), ...)
 }

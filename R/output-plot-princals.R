@@ -52,8 +52,7 @@ plot.correspond_princals <- function(x, choix = c(
   }
   colouring <- row_colouring(x, habillage, c("ind", "quali"))
   path <- check_path(path, x)
-  no_rows <- choix == "quali" || !has_block(x, "ind")
-  draw_mean_points(scene, "PRINCALS", colouring, path, ellipse, ellipse.level, no_rows)
+  draw_mean_points(scene, "PRINCALS", colouring, path, ellipse, ellipse.level, choix == "quali")
 }
 
 #' @rdname plot.correspond_princals

@@ -8,7 +8,7 @@ check_mixed_sets <- function(x, arg = deparse(substitute(x))) {
 
 # Individuals, unless there are `no_rows`, with each category at the mean point of its own.
 draw_mean_points <- function(scene, method, colouring, path, ellipse, level, no_rows = FALSE) {
-  if (no_rows) {
+  if (no_rows || !has_block(scene$fit, "ind")) {
     colouring[c("by", "variable")] <- NULL
     layers <- category_layers(scene, colouring, path)
     return(draw_sets(scene, layers, map_title(method, "categories")))

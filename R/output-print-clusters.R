@@ -25,13 +25,14 @@ summary.correspond_hcpc <- function(object, nb.dec = 3, nbelements = 5, ...) {
   between <- object$call$bw.after.consol %||% before
   parts <- object$partitions
   typical <- lapply(object$desc.ind$para, function(rows) utils::head(names(rows), nbelements))
+  rows <- object$call$t[["cells"]]$rows %||% 1L
   structure(
     list(
       title = c(clustering_title(object), weights_sentence(stated_weighting(object))),
       clusters = object$clusters, centres = object$centres,
       inertia = c(total = between + sum(object$clusters$within), tree = before, final = between),
       moved = if (!is.null(object$call$bw.after.consol)) {
-        sum((unclass(parts$tree) != unclass(parts$consolidated)) * (object$call$t[["cells"]]$rows %||% 1L))
+        sum((unclass(parts$tree) != unclass(parts$consolidated)) * rows)
       },
       features = leading_features(object$desc.var, rownames(object$centres), nbelements),
       typical = typical, nb.dec = check_count(nb.dec, 0)
@@ -50,7 +51,10 @@ print.correspond_hcpc <- function(x, ...) {
     desc.var = "the clusters described by the variables",
     desc.axes = "the clusters described by the axes",
     desc.ind = "each cluster's most typical ($para) and most distinctive ($dist) rows",
-    partitions = "each row's cluster before and after consolidation",
+    partitions = paste(
+      if (is.null(x$call$t[["cells"]])) "each row's" else "each cell's",
+      "cluster before and after consolidation"
+    ),
     centres = "the clusters' means on the axes"
   )
   fields <- fields[lengths(unclass(x)[names(fields)]) > 0]
@@ -65,7 +69,7 @@ print.correspond_hcpc_summary <- function(x, ...) {
   writeLines(c(attr(x, "notes"), "", "Centres"))
   print(round(x$centres[, seq_len(min(5, ncol(x$centres))), drop = FALSE], x$nb.dec))
   if (nrow(x$features) > 0) writeLines(c("", ranking_sentence(x)))
-  for (cluster in names(x$typical)) {
+  for (cluster in names(x$typical) %||% unique(x$features$cluster)) {
     features <- x$features[x$features$cluster == cluster, ]
     marks <- sprintf("%s (%.1f)", features$feature, features$v.test)
     lists <- list(

@@ -51,7 +51,11 @@ report_maps.correspond_pca <- function(fit, axes) {
   note <- "Long arrows that point the same way are correlated variables."
   c(
     map_figure(fit, axes, "Variables", choix = "var", note = note),
-    map_figure(fit, axes, "Individuals")
+    if (has_block(fit, "ind")) {
+      map_figure(fit, axes, "Individuals")
+    } else if (has_block(fit, "quali.sup")) {
+      map_figure(fit, axes, "Supplementary categories", choix = "ind")
+    }
   )
 }
 
@@ -60,7 +64,9 @@ report_maps.correspond_famd <- function(fit, axes) {
   c(
     if (has_block(fit, "quanti.var")) map_figure(fit, axes, "Numeric variables", choix = "quanti"),
     if (has_block(fit, "quali.var")) map_figure(fit, axes, "Categories", choix = "quali"),
-    map_figure(fit, axes, "Individuals", invisible = c("quali", "quali.sup"))
+    if (has_block(fit, "ind")) {
+      map_figure(fit, axes, "Individuals", invisible = c("quali", "quali.sup"))
+    }
   )
 }
 
@@ -75,11 +81,13 @@ report_maps.correspond_mfa <- function(fit, axes) {
     if (has("quanti.var")) map_figure(fit, axes, "Numeric variables", choix = "var"),
     if (has("quali.var")) map_figure(fit, axes, "Categories", invisible = c("ind", "ind.sup")),
     if (has("freq")) map_figure(fit, axes, "Columns of counts", choix = "freq", invisible = "row"),
-    map_figure(
-      fit, axes, "Individuals",
-      invisible = c("quali", "quali.sup"), partial = contested_rows(fit, axes[1]),
-      note = "Lines lead to where each group alone would put those on whom the groups differ most."
-    ),
+    if (has_block(fit, "ind")) {
+      map_figure(
+        fit, axes, "Individuals",
+        invisible = c("quali", "quali.sup"), partial = contested_rows(fit, axes[1]),
+        note = "Lines lead to where each group alone would put those on whom they differ most."
+      )
+    },
     map_figure(fit, axes, "Axes of the separate analyses", choix = "axes")
   )
 }

@@ -1,8 +1,7 @@
 #' Place rows on the axes, or in a cluster, inside a database
 #'
 #' Writes the coordinates that `predict()` gives, or the nearest cluster, as SQL expressions to put
-#' in a `SELECT`, a view or `dplyr::mutate()`. With [burt()] counting in the database, individuals
-#' never have to leave it.
+#' in a `SELECT`, a view or `dplyr::mutate()`. On a lazy table, `predict()` adds them as columns.
 #'
 #' A coordinate is a sum of one term per active variable: a look-up for a category, a product for a
 #' number. A missing number counts as the mean. For [CA()] the columns hold counts, and a `NULL`
@@ -22,7 +21,8 @@
 #' @param columns A list, named by variable, for those that the database holds differently: each a
 #'   column name, or an expression made with [DBI::SQL()].
 #' @param ... Not used.
-#' @return A [DBI::SQL()] vector: the cluster's number, or one expression per axis. Several are named.
+#' @return A [DBI::SQL()] vector: the cluster's number, or one expression per axis. Several are
+#'   named.
 #' @seealso `vignette("large-data")`.
 #' @examplesIf requireNamespace("RSQLite", quietly = TRUE)
 #' con <- DBI::dbConnect(RSQLite::SQLite())

@@ -6,8 +6,10 @@
 #' Names and labels are quoted by the connection's driver. Columns are read by the rules of
 #' [correspond-input]: `NULL` and blank text are missing, outer and no-break spaces are ignored,
 #' and codes or logical values match whether they are stored as numbers or as text. Numbers are cut
-#' at the fit's breaks. On engines other than SQLite, PostgreSQL and ClickHouse the SQL is untested,
-#' and trims plain spaces only.
+#' at the fit's breaks, as the driver would give them to R. Labels are compared byte by byte,
+#' whatever the collation. [correspond-lazy] lists the engines that are tested; any other gets
+#' standard SQL, which trims plain spaces only. On a lazy table, `predict()` adds these expressions
+#' as columns.
 #'
 #' @param fit A result of [DISQUAL()], or its [scorecard()] for scores on that scale.
 #' @param con A 'DBI' connection, or a lazy table on one. It is used for quoting and for the

@@ -10,7 +10,11 @@ clustered_points <- function(fit) {
   cells <- fit$call$t[["cells"]]
   if (!is.null(cells)) {
     block <- list(coord = with_names(cells$coord, seq_along(cells$rows)))
-    return(list(weights = cells$weights, block = block, cluster = fit$partitions$consolidated, cells = TRUE))
+    return(
+      list(
+        weights = cells$weights, block = block, cluster = fit$partitions$consolidated, cells = TRUE
+      )
+    )
   }
   analysis <- clustered_fit(fit)
   points <- fit_points(analysis, fit$call[["cluster.CA"]])
@@ -53,7 +57,10 @@ tree_top <- function(tree, count = NULL) {
     cluster = drop(join_upwards(cluster, children, shared)),
     parent = count + row(children)[match(seq_len(2 * count - 1), children)]
   )
-  list(nodes = nodes, children = children, branch = branch, count = count, whole = count == size && is.null(tree[["rows"]]))
+  list(
+    nodes = nodes, children = children, branch = branch, count = count,
+    whole = count == size && is.null(tree[["rows"]])
+  )
 }
 
 # In `joined`, a positive entry is an earlier row and any other a branch.

@@ -88,8 +88,8 @@ cluster_features <- function(x) {
   counts <- if (inherits(described, "descfreq")) described else described[["frequency"]]
   features <- if (!is.null(counts)) tidy(counts)
   if (!inherits(described, "descfreq")) {
-    factors <- Filter(is.factor, x$data.clust[-ncol(x$data.clust)])
-    stored <- attr(described, "categories") %||% described_categories(lapply(factors, levels))
+    stored <- attr(described, "categories") %||%
+      described_categories(lapply(Filter(is.factor, x$data.clust[-ncol(x$data.clust)]), levels))
     features <- rbind(features, tidy_groups(described, clusters, input_categories(stored, fit)))
   }
   features <- features[order(features$group), ]

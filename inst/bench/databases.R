@@ -21,7 +21,8 @@ engine_obstacle <- function(engine) {
   }
 }
 
-connect_engine <- function(engine, file = "", connect = DBI::dbConnect, shard = 1, user = "default") {
+connect_engine <- function(engine, file = "", connect = DBI::dbConnect, shard = 1,
+                           user = "default") {
   server <- function(driver, variable, user, ...) {
     port <- as.integer(strsplit(Sys.getenv(paste0("CORRESPOND_", variable)), " ")[[1]])[shard]
     password <- Sys.getenv("CORRESPOND_DB_PASSWORD")
@@ -104,11 +105,19 @@ store_in_shards <- function(name, data, types) {
     run <- function(...) DBI::dbExecute(con, paste(...))
     for (table in c(name, part, "loaded")) run("DROP TABLE IF EXISTS", table)
     run("CREATE TABLE loaded (", toString(paste(plain, nullable(usual))), ") ENGINE = Memory")
-    run("CREATE TABLE", part, "(", toString(paste(names, types)), ") ENGINE = MergeTree ORDER BY tuple()")
+    run(
+      "CREATE TABLE", part, "(", toString(paste(names, types)),
+      ") ENGINE = MergeTree ORDER BY tuple()"
+    )
     run("CREATE TABLE", name, "AS", part, "ENGINE = Distributed(shards, default,", part, ")")
     half <- data[(seq_len(nrow(data)) > nrow(data) / 2) == (shard == 2), , drop = FALSE]
+    # The driver misplaces missing values after a NaN.
+    half[] <- lapply(half, function(x) replace(x, is.na(x), NA))
     DBI::dbWriteTable(con, "loaded", stats::setNames(half, plain), append = TRUE, row.names = FALSE)
-    run("INSERT INTO", part, "SELECT", toString(sprintf("CAST(%s AS %s)", plain, types)), "FROM loaded")
+    run(
+      "INSERT INTO", part, "SELECT", toString(sprintf("CAST(%s AS %s)", plain, types)),
+      "FROM loaded"
+    )
     run("DROP TABLE loaded")
     DBI::dbDisconnect(con)
   }

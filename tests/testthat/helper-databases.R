@@ -12,7 +12,8 @@ shared_spark <- local({
   con <- NULL
   function() {
     if (is.null(con)) {
-      con <<- connect_spark()
+      # sparklyr warns that the web interface is off.
+      con <<- suppressWarnings(connect_spark())
       withr::defer(sparklyr::spark_disconnect(con), teardown_env())
     }
     con
@@ -51,7 +52,9 @@ lazy_table <- function(con, data, name = "answers", ...) {
   dplyr::tbl(con, name)
 }
 
-skip_without_arrow <- function() for (package in c("arrow", "nanoarrow")) skip_if_not_installed(package)
+skip_without_arrow <- function() {
+  for (package in c("arrow", "nanoarrow")) skip_if_not_installed(package)
+}
 
 # A dataset with one file for each of `parts`.
 local_parquet <- function(parts, ..., env = parent.frame()) {
@@ -65,8 +68,8 @@ local_parquet <- function(parts, ..., env = parent.frame()) {
 
 in_parts <- function(data, count = 3) split(data, ceiling(seq_len(nrow(data)) * count / nrow(data)))
 
-# One test per engine, one for DuckDB's other route and one for Parquet. In each, `lazily(data)` puts
-# rows there, and they are read in several batches.
+# One test per engine, one for DuckDB's other route and one for Parquet. In each, `lazily(data)`
+# puts rows there, and they are read in several batches.
 test_sources <- function(what, code) {
   code <- substitute(code)
   for (source in c(database_engines, "DuckDB, pushed", "Parquet")) {
@@ -81,7 +84,7 @@ test_sources <- function(what, code) {
 local_source <- function(source, env = parent.frame()) {
   withr::local_options(
     correspond.batch = 110, correspond.route = if (source == "DuckDB, pushed") "push" else "auto",
-    rlib_warning_verbosity = "quiet", .local_envir = env
+    .local_envir = env
   )
   if (source == "Parquet") {
     return(function(data) local_parquet(in_parts(as_text(data)), env = env))

@@ -72,7 +72,7 @@ test_engines("many columns take two scans, and only counts return", engines = pu
   expect_identical(table, burt(data))
   expect_identical(sum(grepl("GROUP BY", log$statement)), 2L)
   expect_lte(sum(log$rows), 2 * choose(12, 2) * 9)
-  expect_match(log$statement, "^SELECT ")
+  expect_match(log$statement, "^(WITH .*)?SELECT ")
 })
 
 test_engines("columns with many levels share a scan", engines = pushing_engines, {
@@ -164,7 +164,9 @@ test_engines("a column that is not counted may have any type", engines = postgre
 
 test_engines("a read-only user can count", engines = "ClickHouse", {
   store_table(con, "answers", tiny)
-  expect_identical(burt(local_engine(engine, shard = 2, user = "reader"), "answers"), burt(as_text(tiny)))
+  expect_identical(
+    burt(local_engine(engine, shard = 2, user = "reader"), "answers"), burt(as_text(tiny))
+  )
 })
 
 test_that("a plan has every pair in some block, and few blocks", {
@@ -179,7 +181,7 @@ test_that("a plan has every pair in some block, and few blocks", {
   expect_lte(nrow(plan_blocks(rep(5, 20))), choose(20, 2) / 6)
 })
 
-test_engines("both routes give the same table", engines = c(postgres_engines, "DuckDB", "ClickHouse"), {
+test_engines("both routes agree", engines = c(postgres_engines, "DuckDB", "ClickHouse"), {
   withr::local_options(correspond.batch = 70)
   data <- gappy_answers()
   store_table(con, "answers", data)

@@ -107,11 +107,14 @@ test_engines("a stream that breaks off is an error", engines = c("SQLite", "Mari
     MariaDB = "(SELECT 1 UNION SELECT 2)",
     DuckDB = "error('lost')"
   )
-  query <- paste("SELECT q1, CASE WHEN line < 10000 THEN q2 ELSE", failure, "END AS q2 FROM answers")
+  query <- paste(
+    "SELECT q1, CASE WHEN line < 10000 THEN q2 ELSE", failure, "END AS q2 FROM answers"
+  )
   expect_error(burt(con, DBI::SQL(query)), "no result", class = "correspond_error")
 })
 
 test_engines("a reader behind DuckDB is counted once, and not as empty", engines = "DuckDB", {
+  withr::local_options(rlib_warning_verbosity = "default")
   duckdb::duckdb_register_arrow(con, "once", arrow::as_record_batch_reader(fault_data))
   expect_identical(burt(con, "once"), burt(fault_data))
   expect_warning(burt(con, "once"), "only once", class = "correspond_warning_no_data")
@@ -122,10 +125,12 @@ test_engines("a reader behind DuckDB is counted once, and not as empty", engines
 test_engines("an executor killed in mid-count changes nothing", engines = "Spark", {
   store_table(con, "answers", fault_data)
   # Each of two tasks sleeps at one row, which leaves time to kill the executor of either.
-  slow <- DBI::SQL("SELECT CAST(id % 3 AS STRING) AS a, CONCAT('b', id % 4, CASE WHEN id % 50000 = 49000
-    THEN LEFT(reflect('java.lang.Thread', 'sleep', 2000L), 0) ELSE '' END) AS b FROM range(0, 100000, 1, 2)")
+  slow <- DBI::SQL("SELECT CAST(id % 3 AS STRING) AS a, CONCAT('b', id % 4,
+    CASE WHEN id % 50000 = 49000 THEN LEFT(reflect('java.lang.Thread', 'sleep', 2000L), 0)
+    ELSE '' END) AS b FROM range(0, 100000, 1, 2)")
   executors <- function() {
-    pids <- "SELECT DISTINCT split(reflect('org.apache.spark.util.Utils', 'getProcessName'), '@')[0]"
+    process <- "reflect('org.apache.spark.util.Utils', 'getProcessName')"
+    pids <- paste0("SELECT DISTINCT split(", process, ", '@')[0]")
     as.integer(DBI::dbGetQuery(con, paste(pids, "FROM range(0, 40, 1, 40)"))[[1]])
   }
   victim <- executors()[1]
@@ -134,11 +139,14 @@ test_engines("an executor killed in mid-count changes nothing", engines = "Spark
   }
   watch_queries(table <- quiet_burt(con, slow), pairs)
   id <- 0:99999
-  expect_identical(table, quiet_burt(data.frame(a = as.character(id %% 3), b = paste0("b", id %% 4))))
+  expect_identical(
+    table, quiet_burt(data.frame(a = as.character(id %% 3), b = paste0("b", id %% 4)))
+  )
   expect_false(victim %in% executors())
 })
 
 test_engines("a file that vanishes under Spark is an error", engines = "Spark", {
   folder <- store_table(con, "answers", fault_data)
-  expect_fails(burt_with_fault(con, 1, function() unlink(file.path(folder, "2"))), "database")
+  remove <- function() unlink(file.path(folder, "2"))
+  expect_error(burt_with_fault(con, 1, remove), "no result", class = "correspond_error")
 })

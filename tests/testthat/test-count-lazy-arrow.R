@@ -23,7 +23,10 @@ test_that("dictionaries may differ between batches, and keep their order", {
     part(c("low", "high", NA), c("b", "c", "c"), c("low", "high")),
     part(c("mid", "high", "low"), c("a", "c", "a"), c("low", "mid", "high", "never"))
   )
-  whole <- part(c("low", "high", NA, "mid", "high", "low"), c("b", "c", "c", "a", "c", "a"), c("low", "mid", "high"))
+  whole <- part(
+    c("low", "high", NA, "mid", "high", "low"), c("b", "c", "c", "a", "c", "a"),
+    c("low", "mid", "high")
+  )
   for (batch in c(2, 100)) {
     withr::local_options(correspond.batch = batch)
     table <- quiet_burt(local_parquet(parts))
@@ -35,7 +38,9 @@ test_that("dictionaries may differ between batches, and keep their order", {
 
 test_that("text of any length and every width of index is coded", {
   withr::local_seed(1)
-  labels <- c("", strrep("a", c(1, 7:9, 16, 17)), paste0(strrep("a", 8), 1:400), "\u00e9t\u00e9", NA)
+  labels <- c(
+    "", strrep("a", c(1, 7:9, 16, 17)), paste0(strrep("a", 8), 1:400), "\u00e9t\u00e9", NA
+  )
   data <- data.frame(x = sample(labels, 5000, TRUE), y = sample(labels[1:9], 5000, TRUE))
   expected <- quiet_burt(data)
   table <- arrow::arrow_table(data)
@@ -59,7 +64,7 @@ test_that("a truncated, altered or vanished file is an error", {
   data <- as_text(simulate_answers(900, 3))
   faults <- list(
     function(file) unlink(file),
-    function(file) writeBin(readBin(file, "raw", file.size(file) / 2), file),
+    function(file) writeBin(readBin(file, "raw", 100), file),
     function(file) writeBin(replace(readBin(file, "raw", 1e6), 5:200, as.raw(255)), file)
   )
   for (fault in faults) {

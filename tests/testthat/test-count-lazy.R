@@ -56,7 +56,9 @@ test_sources("CA() reads a long table", {
   names(dimnames(wide)) <- NULL
   expect_same_fields(unwarned(CA(lazily(data), graph = FALSE)), CA(wide, graph = FALSE), fields)
   expect_same_fields(
-    unwarned(CA(lazily(data[1:2]), graph = FALSE)), CA(table(data$q1, data$q2), graph = FALSE), fields
+    unwarned(CA(lazily(data[1:2]), graph = FALSE)), CA(
+      table(data$q1, data$q2), graph = FALSE
+    ), fields
   )
   expect_fails(CA(lazily(transform(data, w = w - 0.1))), "invalid_count", "\"w\"")
   expect_fails(CA(lazily(transform(data, more = 1))), "input_type", "long")
@@ -114,9 +116,11 @@ test_sources("many rows are clustered within 2% of their inertia", {
 
 test_engines("results without rows print, plot, tidy and are stored", engines = "SQLite", {
   lazy <- lazy_table(con, near_zero(mixed_answers())[-4])
+  numbers <- dplyr::select(lazy, x, y, z)
   results <- unwarned(list(
     PCA(lazy, quali.sup = 1:3, graph = FALSE), FAMD(lazy, graph = FALSE),
-    MCA(lazy, quanti.sup = 4:6, graph = FALSE), MFA(lazy, c(3, 3), c("n", "s"), graph = FALSE)
+    MCA(lazy, quanti.sup = 4:6, graph = FALSE), MFA(lazy, c(3, 3), c("n", "s"), graph = FALSE),
+    PCA(numbers, graph = FALSE), FAMD(numbers, graph = FALSE), MFA(numbers, 1:2, graph = FALSE)
   ))
   results <- c(results, list(unwarned(HCPC(results[[2]], 3, graph = FALSE, data = lazy))))
   withr::local_pdf(NULL)
@@ -126,14 +130,16 @@ test_engines("results without rows print, plot, tidy and are stored", engines = 
     expect_output(print(summary(result)))
     expect_gt(nrow(tidy(result)), 0)
     expect_equal(glance(result)$nobs, 300)
-    expect_no_error(print(plot(result)))
+    expect_no_match(plot(result)$labels$title, "individuals")
+    expect_no_error(draw_default_plots(result))
     expect_true(file.exists(unwarned(report(result, withr::local_tempfile(fileext = ".html")))))
   }
-  for (fit in results[1:4]) {
+  for (fit in results[1:7]) {
     expect_fails(HCPC(fit, graph = FALSE), "no_rows", "data")
     expect_fails(dimdesc(fit), "no_rows")
   }
-  expect_fails(predict(results[[5]]), "no_rows")
+  expect_fails(predict(results[[8]]), "no_rows")
+  expect_output(print(summary(results[[8]])), "Cluster 3.*More")
   expect_fails(PCA(lazy, ind.sup = 1), "no_rows")
   expect_fails(PCA(lazy), "not_numeric", "q1")
 })

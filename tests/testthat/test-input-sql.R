@@ -27,10 +27,13 @@ awkward_types <- function(con, engine) {
   switch(sub(" .*", "", engine),
     SQLite = c(cased = "TEXT COLLATE NOCASE", written = "TEXT", decimal),
     PostgreSQL = c(
-      cased = "citext", target = "text COLLATE blind", owned = "pg_temp.amount", decimal, single("real")
+      cased = "citext", target = "text COLLATE blind", owned = "pg_temp.amount", decimal,
+      single("real")
     ),
     MariaDB = c(decimal, single("FLOAT")),
-    DuckDB = c(cased = "VARCHAR COLLATE NOCASE", target = "ENUM('bad', 'good')", decimal, single("FLOAT")),
+    DuckDB = c(
+      cased = "VARCHAR COLLATE NOCASE", target = "ENUM('bad', 'good')", decimal, single("FLOAT")
+    ),
     Spark = c(decimal, single("FLOAT")),
     ClickHouse = single("Float32")
   )
@@ -38,7 +41,8 @@ awkward_types <- function(con, engine) {
 
 store_awkward <- function(con, engine, env = parent.frame()) {
   data <- awkward_rows()
-  lazy <- lazy_table(con, data, "awkward", awkward_types(con, engine))
+  # RPostgreSQL warns of citext.
+  lazy <- suppressWarnings(lazy_table(con, data, "awkward", awkward_types(con, engine)))
   if (engine %in% c("DuckDB", postgres_engines)) {
     DBI::dbExecute(con, "UPDATE awkward SET nan = 'NaN' WHERE nan IS NULL AND line % 2 = 0")
   }
@@ -51,9 +55,11 @@ test_engines("awkward columns are counted as in memory", {
   lazy <- store_awkward(con, engine)
   data <- awkward_rows()
   # These drivers give a flag back as 0 and 1.
-  if (engine %in% c("SQLite", "ClickHouse")) data$flag <- as.integer(data$flag)
+  if (engine %in% c("SQLite", "MariaDB", "ClickHouse")) data$flag <- as.integer(data$flag)
   expected <- quiet_burt(data, columns = awkward_categories)
-  routes <- c("auto", if (engine == "DuckDB") "push", if (engine %in% c("PostgreSQL", "ClickHouse")) "stream")
+  routes <- c(
+    "auto", if (engine == "DuckDB") "push", if (engine %in% c("PostgreSQL", "ClickHouse")) "stream"
+  )
   for (route in routes) {
     table <- quiet_burt(lazy, columns = awkward_categories, route = route)
     expect_identical(as.matrix(table), as.matrix(expected))
@@ -74,10 +80,13 @@ test_engines("awkward columns are scored as predict() scores the collected rows"
   codes <- unwarned(MCA(data[awkward_categories], graph = FALSE))
   scored <- dplyr::mutate(
     lazy,
-    score = dbplyr::sql(!!score_sql(rule, con)), axis = dbplyr::sql(!!score_sql(axes, con, axes = 1)),
+    score = dbplyr::sql(!!score_sql(rule, con)), axis = dbplyr::sql(
+      !!score_sql(axes, con, axes = 1)
+    ),
     code = dbplyr::sql(!!score_sql(codes, con, axes = 1))
   )
   rows <- as.data.frame(suppressWarnings(dplyr::collect(scored)))
+  rows$written <- as.numeric(rows$written)
   if (is.numeric(rows$flag)) rows$flag <- as.logical(rows$flag)
   expect_near(rows$score, unwarned(predict(rule, rows, "score")), 1e-9)
   expect_near(rows$axis, unwarned(predict(axes, rows))$coord[, 1], 1e-9)

@@ -5,7 +5,7 @@ select_rows <- function(con, sql, data) {
   store_table(con, "scored", data.frame(data, line = seq_len(nrow(data)), check.names = FALSE))
   outputs <- toString(paste0(sql, " AS out", seq_along(sql)))
   unname(
-    as.matrix(DBI::dbGetQuery(con, paste("SELECT line,", outputs, "FROM scored ORDER BY line"))[-1])
+    as.matrix(driver_query(con, paste("SELECT line,", outputs, "FROM scored ORDER BY line"))[-1])
   )
 }
 
@@ -50,7 +50,7 @@ test_engines("codes of a decimal type match their levels", engines = database_en
     code = c(0, 10, 10, 0, 10, 0), half = factor(c(1.5, 1.5, 20, 20, 20, 0.25)),
     padded = c("1.000", "2.500")[c(1, 2, 2, 1, 1, 1)]
   )
-  decimal <- if (engine == "ClickHouse") "toDecimal64(%s, 3)" else "CAST(%s AS NUMERIC(9, 3))"
+  decimal <- if (engine == "ClickHouse") "toDecimal64(%s, 3)" else "CAST(%s AS DECIMAL(9, 3))"
   columns <- lapply(stats::setNames(nm = names(data)), function(x) DBI::SQL(sprintf(decimal, x)))
   fit <- quietly(MCA(data, graph = FALSE))
   placed <- select_rows(con, score_sql(fit, con, columns = columns), data)

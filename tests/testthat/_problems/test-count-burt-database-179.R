@@ -157,7 +157,9 @@ test_engines("a column that is not counted may have any type", engines = postgre
 })
 test_engines("a read-only user can count", engines = "ClickHouse", {
   store_table(con, "answers", tiny)
-  expect_identical(burt(local_engine(engine, shard = 2, user = "reader"), "answers"), burt(as_text(tiny)))
+  expect_identical(
+    burt(local_engine(engine, shard = 2, user = "reader"), "answers"), burt(as_text(tiny))
+  )
 })
 
 # test -------------------------------------------------------------------------

@@ -16,7 +16,10 @@ parts <- list(
     part(c("low", "high", NA), c("b", "c", "c"), c("low", "high")),
     part(c("mid", "high", "low"), c("a", "c", "a"), c("low", "mid", "high", "never"))
   )
-whole <- part(c("low", "high", NA, "mid", "high", "low"), c("b", "c", "c", "a", "c", "a"), c("low", "mid", "high"))
+whole <- part(
+  c("low", "high", NA, "mid", "high", "low"), c("b", "c", "c", "a", "c", "a"),
+  c("low", "mid", "high")
+)
 for (batch in c(2, 100)) {
     withr::local_options(correspond.batch = batch)
     table <- quiet_burt(local_parquet(parts))

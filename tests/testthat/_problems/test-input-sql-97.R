@@ -31,10 +31,13 @@ awkward_types <- function(con, engine) {
   switch(sub(" .*", "", engine),
     SQLite = c(cased = "TEXT COLLATE NOCASE", written = "TEXT", decimal),
     PostgreSQL = c(
-      cased = "citext", target = "text COLLATE blind", owned = "pg_temp.amount", decimal, single("real")
+      cased = "citext", target = "text COLLATE blind", owned = "pg_temp.amount", decimal,
+      single("real")
     ),
     MariaDB = c(decimal, single("FLOAT")),
-    DuckDB = c(cased = "VARCHAR COLLATE NOCASE", target = "ENUM('bad', 'good')", decimal, single("FLOAT")),
+    DuckDB = c(
+      cased = "VARCHAR COLLATE NOCASE", target = "ENUM('bad', 'good')", decimal, single("FLOAT")
+    ),
     Spark = c(decimal, single("FLOAT")),
     ClickHouse = single("Float32")
   )
@@ -54,7 +57,9 @@ test_engines("awkward columns are counted as in memory", {
   # These drivers give a flag back as 0 and 1.
   if (engine %in% c("SQLite", "ClickHouse")) data$flag <- as.integer(data$flag)
   expected <- quiet_burt(data, columns = awkward_categories)
-  routes <- c("auto", if (engine == "DuckDB") "push", if (engine %in% c("PostgreSQL", "ClickHouse")) "stream")
+  routes <- c(
+    "auto", if (engine == "DuckDB") "push", if (engine %in% c("PostgreSQL", "ClickHouse")) "stream"
+  )
   for (route in routes) {
     table <- quiet_burt(lazy, columns = awkward_categories, route = route)
     expect_identical(as.matrix(table), as.matrix(expected))
@@ -74,7 +79,9 @@ test_engines("awkward columns are scored as predict() scores the collected rows"
   codes <- unwarned(MCA(data[awkward_categories], graph = FALSE))
   scored <- dplyr::mutate(
     lazy,
-    score = dbplyr::sql(!!score_sql(rule, con)), axis = dbplyr::sql(!!score_sql(axes, con, axes = 1)),
+    score = dbplyr::sql(!!score_sql(rule, con)), axis = dbplyr::sql(
+      !!score_sql(axes, con, axes = 1)
+    ),
     code = dbplyr::sql(!!score_sql(codes, con, axes = 1))
   )
   rows <- as.data.frame(suppressWarnings(dplyr::collect(scored)))

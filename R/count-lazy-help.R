@@ -1,0 +1,71 @@
+#' Data that are not in memory
+#'
+#' A lazy table of dbplyr, or an Arrow dataset, table, query or reader, can stand in for a data
+#' frame. The rows are never collected, memory does not grow with them, and nothing is written.
+#'
+#' | Function | Given such data |
+#' |---|---|
+#' | [MCA()], [PCA()], [FAMD()], [MFA()] | everything but the individuals |
+#' | [catdes()], [condes()] | every table |
+#' | [CA()] | reads a long table: row, column and, optionally, count |
+#' | [JCA()], [PRINCALS()], [DISQUAL()], [burt()] | categorical columns only |
+#' | [HCPC()] | clusters its `data` on the axes of a fit |
+#' | `predict()` | gives those rows with more columns, still lazily |
+#'
+#' Weights are a column, named in `row.w`. Whatever needs single rows is refused: `ind.sup`,
+#' `tab.disj`, `MFA()`'s groups of counts, cross-validation, [dimdesc()] and [supplement()].
+#'
+#' @section Routes:
+#' | Source | `route = "auto"` | Also | Tested with |
+#' |---|---|---|---|
+#' | Arrow, Parquet | `"stream"` | | arrow and nanoarrow |
+#' | DuckDB | `"stream"`, if arrow and nanoarrow are installed | `"push"` | duckdb |
+#' | SQLite, MariaDB | `"stream"` | | RSQLite, RMariaDB |
+#' | PostgreSQL | `"push"` | `"stream"` | RPostgres, RPostgreSQL |
+#' | ClickHouse | `"push"` | `"stream"`, but RClickhouse fetches all rows at once | RClickhouse |
+#' | Spark | `"push"` | | sparklyr |
+#'
+#' Any other DBI driver is streamed, and a pool serves as a connection. `options(correspond.route)`
+#' sets the default, and `options(correspond.batch)` the rows in a batch.
+#'
+#' Streaming reads the rows once, and shows a progress bar. Pushing looks at the first rows, and
+#' then takes two scans: one for each column's values, and one for all the cross-tables. Weights add
+#' a scan, numbers three, and thousands of categories a few. An interrupt takes effect between
+#' batches or statements.
+#'
+#' @section Columns:
+#' The rules are those of [correspond-input]. Whether a column holds categories or numbers is
+#' decided on the first rows. Labels are compared byte by byte, whatever the collation, and `NaN` is
+#' missing. Numbers are summed about their means, so they stay accurate far from zero. There can be
+#' 5,000 categories.
+#'
+#' @section Predictions:
+#' The new columns are named by axis, or `cluster`, or after the `type` of prediction. In a database
+#' they are the expressions of [score_sql()], so a category that the fit never saw gives `NULL`.
+#' Arrow data give a reader, which can be read once, for instance by `arrow::write_dataset()`.
+#'
+#' @section Faults:
+#' There is never a partial result.
+#'
+#' | What happens | Class of the error |
+#' |---|---|
+#' | A query fails, or a connection or shard is lost | `correspond_error_database` |
+#' | A file is truncated or gone | `correspond_error_read` |
+#' | The table differs between two looks at it | `correspond_error_changed` |
+#' | A weight is missing, negative or infinite | `correspond_error_weights` |
+#'
+#' Spark repeats the work of a lost executor. A change that leaves every margin as it was cannot be
+#' seen; to push the counting of a table that is being written to, use one snapshot, as with
+#' PostgreSQL's `BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY`.
+#'
+#' @seealso `vignette("large-data")`.
+#' @examplesIf all(vapply(c("RSQLite", "dbplyr", "dplyr"), requireNamespace, NA, quietly = TRUE))
+#' con <- DBI::dbConnect(RSQLite::SQLite())
+#' DBI::dbWriteTable(con, "iris", iris)
+#' flowers <- dplyr::tbl(con, "iris")
+#' fit <- PCA(flowers, ncp = 2, quali.sup = "Species", graph = FALSE)
+#' groups <- HCPC(fit, 3, graph = FALSE, data = flowers)
+#' dplyr::count(predict(groups, flowers), Species, cluster)
+#' DBI::dbDisconnect(con)
+#' @name correspond-lazy
+NULL
