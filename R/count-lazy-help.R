@@ -35,7 +35,8 @@
 #'
 #' @section Columns:
 #' The rules are those of [correspond-input]. Whether a column holds categories or numbers is
-#' decided on the first rows. Labels are compared byte by byte, whatever the collation, and `NaN` is
+#' decided on the first rows; to have [catdes()] take integer codes as categories, give it the
+#' [burt()] of the source. Labels are compared byte by byte, whatever the collation, and `NaN` is
 #' missing. Numbers are summed about their means, so they stay accurate far from zero. There can be
 #' 5,000 categories.
 #'

@@ -12,7 +12,8 @@
 #' Rows that lack the described variable are left out. Missing answers to a categorical variable are
 #' the category `NA`. Weights, identifiers and constant columns are treated as in [catdes()].
 #'
-#' @param donnee A data frame or matrix; see [correspond-input].
+#' @param donnee A data frame or matrix (see [correspond-input]), or data that are not in memory
+#'   (see [correspond-lazy]).
 #' @param num.var A column number or name: the numeric variable to describe.
 #' @param weights Numeric weights, one per row, or the name of their column.
 #' @inheritParams catdes

@@ -11,7 +11,8 @@
 #' squared distance from the centre that an axis shows.
 #'
 #' @param X A data frame, matrix, two-way table or sparse `Matrix` of counts or other amounts that
-#'   add up; see [correspond-input].
+#'   add up; see [correspond-input]. Data that are not in memory are read as a long table: a column
+#'   of rows, one of columns and, optionally, one of counts; see [correspond-lazy].
 #' @param row.sup,col.sup Numbers or names: the supplementary rows and columns, which are placed on
 #'   the axes but do not shape them.
 #' @param quanti.sup,quali.sup Column numbers or names: numeric and categorical variables that
@@ -206,6 +207,7 @@ independence_test <- function(statistic, table, row_mass) {
 #' @param object A result of [CA()], [MCA()], [PCA()], [FAMD()] or [MFA()].
 #' @param newdata A data frame or matrix with the fit's active columns, coded as the data given to
 #'   the fit were; a named vector for one row. For a CA also a table or a sparse `Matrix`.
+#'   For data that are not in memory, see [correspond-lazy].
 #' @param unseen `"error"` or `"missing"`: what to do with a level that the fit never saw. With
 #'   `"missing"` the row is placed as if it had given the average answer to that question.
 #' @param ... Not used.

@@ -10,7 +10,8 @@
 #' from rows, with at most 30 groups; `plot(fit, "calibration")` shows both.
 #'
 #' @param object A result of [DISQUAL()].
-#' @param newdata A data frame with the predictors' columns. By default, the rows of the fit.
+#' @param newdata A data frame with the predictors' columns, or such data that are not in memory
+#'   (see [correspond-lazy]). By default, the rows of the fit.
 #' @param type A string: `"class"`, `"score"`, `"posterior"` or `"probability"`.
 #' @param unseen A string: what to do with a category that the fit never saw, a missing answer
 #'   included. `"error"` stops and names it; `"missing"` gives it its variable's average points.

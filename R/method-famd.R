@@ -10,7 +10,8 @@
 #' label occurs in two variables, all the categories of those variables are named `variable_label`.
 #'
 #' @param base A data frame with one row per individual; see [correspond-input]. Numeric columns are
-#'   numbers, so make codes into factors.
+#'   numbers, so make codes into factors. Data that are not in memory (see [correspond-lazy]) give
+#'   everything but the individuals.
 #' @param sup.var Column numbers or names: the supplementary variables, of either kind.
 #' @param tab.disj A numeric matrix that replaces the data, such as an imputation makes. It has
 #'   every row, and one column per number and per level, in data order.

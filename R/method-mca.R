@@ -18,8 +18,8 @@
 #' `variable.y` or `variable.n`.
 #'
 #' @param X A data frame or matrix with one row per individual (see [correspond-input]), a table of
-#'   counts with one dimension per variable, or anything that [burt()] makes or counts. From counts
-#'   alone the result has everything but the individuals.
+#'   counts with one dimension per variable, a [burt()] table, or data that are not in memory (see
+#'   [correspond-lazy]). From the last two the result has everything but the individuals.
 #' @param ncp A whole number, or `Inf`: how many axes to keep.
 #' @param ind.sup Row numbers or names: the supplementary individuals, which are placed on the axes
 #'   but do not shape them.

@@ -23,7 +23,8 @@
 #' multiplies the counts, and tests take each row for one observation. Missing answers form a
 #' category. A missing number takes its weighted mean, with a warning.
 #'
-#' @param base A data frame with one row per individual; see [correspond-input].
+#' @param base A data frame with one row per individual; see [correspond-input]. Data that are not
+#'   in memory (see [correspond-lazy]) give everything but the individuals.
 #' @param group Whole numbers, the sizes of consecutive groups of columns; or a list that gives each
 #'   group's columns by name or number. A list's names name the groups, and columns that it does not
 #'   mention are left out.

@@ -8,7 +8,8 @@
 #' weighted mean over the active rows, with a warning. A constant column plays no part, but keeps
 #' its row of zeros in `var` and its null eigenvalue.
 #'
-#' @param X A data frame or matrix with one row per individual; see [correspond-input].
+#' @param X A data frame or matrix with one row per individual; see [correspond-input]. Data that
+#'   are not in memory (see [correspond-lazy]) give everything but the individuals.
 #' @param scale.unit `TRUE` or `FALSE`: give every column unit variance?
 #' @param col.w Positive numeric weights, one per active column.
 #' @inheritParams MCA

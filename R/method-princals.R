@@ -44,7 +44,7 @@
 #' columns of the splines.
 #'
 #' @param X A data frame or matrix with one row per individual (see [correspond-input]), a table of
-#'   counts, a Burt table from [burt()], or a lazy database table.
+#'   counts, a Burt table from [burt()], or data that are not in memory (see [correspond-lazy]).
 #' @param ncp A whole number: how many axes the transformations are to serve.
 #' @param level A character vector: one level of measurement for all variables, one for each, or
 #'   some named by variable. Others follow their column's type.

@@ -23,7 +23,8 @@ CA(
 }
 \arguments{
 \item{X}{A data frame, matrix, two-way table or sparse \code{Matrix} of counts or other amounts that
-add up; see \link{correspond-input}.}
+add up; see \link{correspond-input}. Data that are not in memory are read as a long table: a column
+of rows, one of columns and, optionally, one of counts; see \link{correspond-lazy}.}
 
 \item{ncp}{A whole number, or \code{Inf}: how many axes to keep.}
 

@@ -21,7 +21,8 @@ FAMD(
 }
 \arguments{
 \item{base}{A data frame with one row per individual; see \link{correspond-input}. Numeric columns are
-numbers, so make codes into factors.}
+numbers, so make codes into factors. Data that are not in memory (see \link{correspond-lazy}) give
+everything but the individuals.}
 
 \item{ncp}{A whole number, or \code{Inf}: how many axes to keep.}
 

@@ -76,6 +76,15 @@ accepted; anything else gives a warning.}
 \item{rule}{String: how to choose the number of clusters. See below.}
 
 \item{as.is}{\code{TRUE} or \code{FALSE}, as for \code{\link[=PCA]{PCA()}}, if \code{res} is not a fit.}
+
+\item{data}{A lazy table, Arrow data (see \link{correspond-lazy}) or a data frame: rows to cluster on
+the axes of an \code{\link[=MCA]{MCA()}}, \code{\link[=JCA]{JCA()}}, \code{\link[=PCA]{PCA()}}, \code{\link[=FAMD]{FAMD()}} or \code{\link[=MFA]{MFA()}}, in place of the fit's own.}
+
+\item{row.w}{A string: the column of weights in \code{data}. By default it is the one that the fit
+used.}
+
+\item{route}{A string: for data that are not in memory, whether to \code{"stream"} the rows in batches
+or \code{"push"} the counting to their engine. \code{"auto"} chooses; see \link{correspond-lazy}.}
 }
 \value{
 A list of class \code{correspond_hcpc}, with rows in input order throughout:
@@ -133,6 +142,18 @@ Ward's method with Euclidean distances needs memory in proportion to the number 
 \code{kk}: see \code{\link[=ward]{ward()}}. Any other \code{method} or \code{metric} goes through \code{\link[stats:hclust]{stats::hclust()}}, which holds
 every distance, cannot be interrupted, and is limited to 20,000 distinct rows (about 5 GB); \code{kk}
 lifts that limit. At most 5,000 clusters can be described.
+}
+
+\section{Rows that are not in memory}{
+
+With \code{data}, one pass sums its rows into fine cells on the axes: a grid of about 30,000 cells
+within three standard deviations, or up to 30,000 rows one cell for each distinct point. The
+cells are clustered as weighted points. Another pass gives every row its nearest centre, as
+\code{predict()} does, and counts the sizes, inertias and descriptions exactly.
+
+The result has no \code{data.clust} or \code{desc.ind}. Its \code{partitions} and \code{call$X} are of the cells,
+whose \code{coord}, \code{weights} and numbers of \code{rows} are in \code{call$t$cells}, and the map draws a point
+for each.
 }
 
 \examples{

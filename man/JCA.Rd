@@ -22,8 +22,8 @@ JCA(
 }
 \arguments{
 \item{X}{A data frame or matrix with one row per individual (see \link{correspond-input}), a table of
-counts with one dimension per variable, or anything that \code{\link[=burt]{burt()}} makes or counts. From counts
-alone the result has everything but the individuals.}
+counts with one dimension per variable, a \code{\link[=burt]{burt()}} table, or data that are not in memory (see
+\link{correspond-lazy}). From the last two the result has everything but the individuals.}
 
 \item{ncp}{A whole number: how many axes to fit.}
 

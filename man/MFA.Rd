@@ -25,7 +25,8 @@ MFA(
 )
 }
 \arguments{
-\item{base}{A data frame with one row per individual; see \link{correspond-input}.}
+\item{base}{A data frame with one row per individual; see \link{correspond-input}. Data that are not
+in memory (see \link{correspond-lazy}) give everything but the individuals.}
 
 \item{group}{Whole numbers, the sizes of consecutive groups of columns; or a list that gives each
 group's columns by name or number. A list's names name the groups, and columns that it does not

@@ -22,7 +22,8 @@ PCA(
 )
 }
 \arguments{
-\item{X}{A data frame or matrix with one row per individual; see \link{correspond-input}.}
+\item{X}{A data frame or matrix with one row per individual; see \link{correspond-input}. Data that
+are not in memory (see \link{correspond-lazy}) give everything but the individuals.}
 
 \item{scale.unit}{\code{TRUE} or \code{FALSE}: give every column unit variance?}
 

@@ -27,7 +27,7 @@ PRINCALS(
 }
 \arguments{
 \item{X}{A data frame or matrix with one row per individual (see \link{correspond-input}), a table of
-counts, a Burt table from \code{\link[=burt]{burt()}}, or a lazy database table.}
+counts, a Burt table from \code{\link[=burt]{burt()}}, or data that are not in memory (see \link{correspond-lazy}).}
 
 \item{ncp}{A whole number: how many axes the transformations are to serve.}
 

@@ -63,7 +63,7 @@ burt(X, ...)
 }
 \arguments{
 \item{X}{A data frame or matrix of categorical variables (see \link{correspond-input}), a table of
-counts, a lazy table from dbplyr, a DBI connection, or a Burt table.}
+counts, data that are not in memory (see \link{correspond-lazy}), a DBI connection, or a Burt table.}
 
 \item{row.w}{The name of a column of weights, which is then not counted as a variable. For data
 in memory, also numeric weights, one per row.}
@@ -81,7 +81,7 @@ and \code{"sampling"} weights leave each row one observation. \code{"auto"} take
 first and any others for the second. See \link{correspond-weights}, also for survey designs.}
 
 \item{route}{A string. \code{"stream"} reads the rows in batches, and \code{"push"} has the engine count
-them; \code{"auto"} chooses by the kind of source. See "Data that are not in memory".}
+them; \code{"auto"} chooses by the kind of source. See \link{correspond-lazy}.}
 
 \item{table}{A string or a \code{\link[DBI:Id]{DBI::Id()}}: the table or view to count. A query wrapped in
 \code{\link[DBI:SQL]{DBI::SQL()}} or \code{\link[dbplyr:sql]{dbplyr::sql()}} is counted as it stands.}
@@ -113,22 +113,6 @@ return if the variables turn out to be tick boxes. A column that looks like row 
 numbers is left out, but up to 500 rows its counts travel with the table, and it returns if a
 value repeats. Weights are stored as given: only the analysis of the whole rescales those that
 average below 1. \code{\link[=input_notes]{input_notes()}} lists the notes of all the chunks.
-}
-
-\section{Databases}{
-
-The engine counts with \verb{GROUP BY}, several columns a scan, and only counts come back. Every
-statement is a \code{SELECT}. \code{NULL} and blank text are missing answers. Whole numbers with at most 15
-values are categories; other numbers, dates and identifiers are refused before any cross-table
-is asked for.
-
-A failed query raises \code{correspond_error_database}. Every cross-table is checked against the
-margins counted first, and any difference raises \code{correspond_error_changed}; to count a table
-that is being written to, call \code{burt()} inside a transaction that sees one snapshot. An interrupt
-takes effect between statements, or sooner if the driver allows it.
-
-SQLite, PostgreSQL and ClickHouse, \code{Distributed} tables included, are tested. Any other engine
-is sent PostgreSQL's SQL, which needs \verb{GROUPING SETS} and \code{LIMIT}.
 }
 
 \section{Stored format}{

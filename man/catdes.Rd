@@ -20,7 +20,7 @@ catdes(
 }
 \arguments{
 \item{donnee}{A data frame, matrix or table (see \link{correspond-input}), a Burt table from
-\code{\link[=burt]{burt()}}, or a lazy database table of categorical columns, which is counted where it lies.}
+\code{\link[=burt]{burt()}}, or data that are not in memory (see \link{correspond-lazy}).}
 
 \item{num.var}{A column number or name: the variable whose levels are the groups.}
 

@@ -15,7 +15,8 @@ condes(
 )
 }
 \arguments{
-\item{donnee}{A data frame or matrix; see \link{correspond-input}.}
+\item{donnee}{A data frame or matrix (see \link{correspond-input}), or data that are not in memory
+(see \link{correspond-lazy}).}
 
 \item{num.var}{A column number or name: the numeric variable to describe.}
 

@@ -6,7 +6,7 @@
 \alias{correspond-package}
 \title{correspond: Correspondence Analysis, Clustering and Scoring of Categorical Data}
 \description{
-Explores, clusters and scores categorical data: simple, multiple and joint correspondence analysis, principal components of numeric and mixed data, multiple factor analysis, Ward clustering, descriptions of groups, optimal scaling, discriminant scorecards and the analysis of categorical time series. Functions shared with 'FactoMineR' keep its arguments and results. The methods work from an additive table of cross-products, so they scale to millions of rows, to files read in chunks and to tables in a database.
+Explores, clusters and scores categorical data: simple, multiple and joint correspondence analysis, principal components of numeric and mixed data, multiple factor analysis, Ward clustering, descriptions of groups, optimal scaling, discriminant scorecards and the analysis of categorical time series. Functions shared with 'FactoMineR' keep its arguments and results. The methods work from an additive table of cross-products, so they scale to millions of rows, to 'Parquet' files and to tables in a database or 'Spark'.
 }
 \section{Options}{
 

@@ -26,7 +26,8 @@
 \item{object}{A result of \code{\link[=CA]{CA()}}, \code{\link[=MCA]{MCA()}}, \code{\link[=PCA]{PCA()}}, \code{\link[=FAMD]{FAMD()}} or \code{\link[=MFA]{MFA()}}.}
 
 \item{newdata}{A data frame or matrix with the fit's active columns, coded as the data given to
-the fit were; a named vector for one row. For a CA also a table or a sparse \code{Matrix}.}
+the fit were; a named vector for one row. For a CA also a table or a sparse \code{Matrix}.
+For data that are not in memory, see \link{correspond-lazy}.}
 
 \item{...}{Not used.}
 

@@ -19,7 +19,8 @@
 \arguments{
 \item{object}{A result of \code{\link[=DISQUAL]{DISQUAL()}}.}
 
-\item{newdata}{A data frame with the predictors' columns. By default, the rows of the fit.}
+\item{newdata}{A data frame with the predictors' columns, or such data that are not in memory
+(see \link{correspond-lazy}). By default, the rows of the fit.}
 
 \item{type}{A string: \code{"class"}, \code{"score"}, \code{"posterior"} or \code{"probability"}.}
 

@@ -75,12 +75,12 @@ column name, or an expression made with \code{\link[DBI:SQL]{DBI::SQL()}}.}
 \item{...}{Not used.}
 }
 \value{
-A \code{\link[DBI:SQL]{DBI::SQL()}} vector: the cluster's number, or one expression per axis. Several are named.
+A \code{\link[DBI:SQL]{DBI::SQL()}} vector: the cluster's number, or one expression per axis. Several are
+named.
 }
 \description{
 Writes the coordinates that \code{predict()} gives, or the nearest cluster, as SQL expressions to put
-in a \code{SELECT}, a view or \code{dplyr::mutate()}. With \code{\link[=burt]{burt()}} counting in the database, individuals
-never have to leave it.
+in a \code{SELECT}, a view or \code{dplyr::mutate()}. On a lazy table, \code{predict()} adds them as columns.
 }
 \details{
 A coordinate is a sum of one term per active variable: a look-up for a category, a product for a

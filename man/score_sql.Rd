@@ -56,8 +56,10 @@ view. It gives what \code{predict()} gives, and the database needs no R.
 Names and labels are quoted by the connection's driver. Columns are read by the rules of
 \link{correspond-input}: \code{NULL} and blank text are missing, outer and no-break spaces are ignored,
 and codes or logical values match whether they are stored as numbers or as text. Numbers are cut
-at the fit's breaks. On engines other than SQLite, PostgreSQL and ClickHouse the SQL is untested,
-and trims plain spaces only.
+at the fit's breaks, as the driver would give them to R. Labels are compared byte by byte,
+whatever the collation. \link{correspond-lazy} lists the engines that are tested; any other gets
+standard SQL, which trims plain spaces only. On a lazy table, \code{predict()} adds these expressions
+as columns.
 }
 \examples{
 \dontshow{if (requireNamespace("RSQLite", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
