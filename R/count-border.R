@@ -96,6 +96,17 @@ centred_border <- function(border) {
   border
 }
 
+# A centred border, as if each missing value were its number's mean. One number must be `complete`.
+with_gaps_filled <- function(border, complete) {
+  at <- seq_len(ncol(border$sums$weights$corner))
+  at[term_columns(border, "m")] <- term_columns(border, "m", complete)
+  border$sums <- lapply(border$sums, function(sums) {
+    list(sides = sums$sides[, at, drop = FALSE], corner = sums$corner[at, at, drop = FALSE])
+  })
+  border$incomplete[] <- FALSE
+  border
+}
+
 # As measure_columns() gives them, with each number's `low` and `high`.
 border_moments <- function(border, total) {
   weight <- border_totals(border)$weight

@@ -1,5 +1,5 @@
 # Counting rows in memory. They may be one chunk of many, so nothing that another chunk could
-# contradict is settled here: settle_burt() and burt_data() do that, on the sum.
+# contradict is settled here: settle_burt() and finish_counted() do that, on the sum.
 
 #' @rdname burt
 #' @export

@@ -36,10 +36,8 @@ count_in_database <- function(source, plan, log) {
   first <- seq_along(variables[[1]])
   check_weight_range(diag(cells$weights), sum(diag(cells$weights)[first]), "row.w")
   table <- new_burt(
-    cells$weights, variables, vapply(
-      read, `[[`, NA, "ordered"
-    ), rows, lapply(read, `[[`, "sorting"),
-    if (isTRUE(source[["squared"]])) cells$squares
+    cells$weights, variables, vapply(read, `[[`, NA, "ordered"), rows,
+    lapply(read, `[[`, "sorting"), if (isTRUE(source[["squared"]])) cells$squares
   )
   border <- if (length(plan$numbers) > 0) {
     border_in_database(source, plan, margins, merged, lapply(cells, diag), length(first))

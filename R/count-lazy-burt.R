@@ -52,9 +52,8 @@ lazy_burt <- function(source, row.w, columns, as.is, weight.type) {
   } else {
     streamed_burt(source, plan, log, guess = is.null(columns))
   }
-  if (attr(table, "rows") == 0 && (isTRUE(source[["once"]]) || identical(
-    source$engine, "duckdb"
-  ))) {
+  may_be_spent <- isTRUE(source[["once"]]) || identical(source$engine, "duckdb")
+  if (attr(table, "rows") == 0 && may_be_spent) {
     warn("no_data", c(
       "No row was counted.", i = "An Arrow reader can be read only once, also through DuckDB."
     ))

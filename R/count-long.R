@@ -38,9 +38,8 @@ looks_long <- function(X) {
 
 streamed_cells <- function(source) {
   parts <- fold_batches(source, source$names, function(parts, batch) {
-    counts <- if (length(batch) == 3) as_numbers(
-      batch[[3]], source$names[3]
-    ) else rep(1, nrow(batch))
+    counts <- rep(1, nrow(batch))
+    if (length(batch) == 3) counts <- as_numbers(batch[[3]], source$names[3])
     if (!isTRUE(all(counts >= 0))) fail_long_counts(source)
     # The levels of plain Arrow strings have no order of their own.
     sides <- lapply(batch[1:2], function(x) if (is_plain_text(x)) as.character(x) else x)

@@ -48,9 +48,10 @@ number_score_sums <- function(data, chosen, scores, loadings) {
 
 incomplete_numbers <- function(data, chosen) {
   names <- names(data$columns)[chosen & !data$is_factor]
-  names[if (has_rows(data)) vapply(
-    data$columns[names], anyNA, NA
-  ) else data$moments$weight[names] < data$total]
+  if (!has_rows(data)) {
+    return(names[data$moments$weight[names] < data$total])
+  }
+  names[vapply(data$columns[names], anyNA, NA)]
 }
 
 # The means, in the `chosen` categories, of the active rows' `scores`. These are the centred active

@@ -143,10 +143,10 @@ HCPC <- function(res, nb.clust = 0, consol = TRUE, iter.max = 10, min = 3, max =
   warn_unused_by_kmeans(...)
   if (description) check_described_clusters(nb.clust)
 
-  fit <- if (is.null(data)) fit_to_cluster(res, as.is) else res
-  lazy <- if (!is.null(data)) rows_to_cluster(fit, data, row.w, route)
-  if (is.null(data)) check_no_data_arguments(row.w)
-  points <- if (is.null(lazy)) fit_points(fit, cluster.CA) else cell_points(lazy)
+  subject <- cluster_subject(res, as.is, cluster.CA, data, row.w, route)
+  fit <- subject$fit
+  lazy <- subject$lazy
+  points <- subject$points
   leaves <- tree_leaves(points, kk)
   merges <- linkage_merges(leaves, method, metric)
   choice <- suggest_cut(merges$height, leaves, rule, bounds)
@@ -160,7 +160,7 @@ HCPC <- function(res, nb.clust = 0, consol = TRUE, iter.max = 10, min = 3, max =
   clust <- partitions$consolidated
 
   clustered <- if (is.null(lazy)) clustered_data(fit, points, clust, cluster.CA)
-  row_names <- if (is.null(lazy)) .row_names_info(clustered, 0L)
+  row_names <- .row_names_info(clustered, 0L)
   placed <- coordinate_frame(points, clust, axes, row_names)
   fields <- if (is.null(lazy)) {
     list(clusters = cluster_sizes(points, clust), described = if (description) {
@@ -195,12 +195,19 @@ HCPC <- function(res, nb.clust = 0, consol = TRUE, iter.max = 10, min = 3, max =
   result
 }
 
-check_no_data_arguments <- function(row.w) {
+# The `fit`, and the `points` to cluster: its own, or the cells of the `lazy` rows of `data`.
+cluster_subject <- function(res, as.is, cluster.CA, data, row.w, route) {
+  if (!is.null(data)) {
+    lazy <- rows_to_cluster(res, data, row.w, route)
+    return(list(fit = res, lazy = lazy, points = cell_points(lazy)))
+  }
   if (!is.null(row.w)) {
     fail(
       "argument", "{.arg row.w} names a column of {.arg data}. Without it, give weights to the fit."
     )
   }
+  fit <- fit_to_cluster(res, as.is)
+  list(fit = fit, points = fit_points(fit, cluster.CA))
 }
 
 warn_unused_by_kmeans <- function(...) {

@@ -119,9 +119,10 @@ batch_coordinates <- function(fit, batch) {
 
 pushed_cell_sums <- function(rows, width) {
   source <- screen_rows(rows$source, rows$weight, silent_log(rows))
+  # ClickHouse's shards fail on a query that selects no column.
   head <- select_sql(
-    "1", alias_names(source, "in", 1), source$from, where_sql(source), "LIMIT",
-    whole_sql(cluster_cells + 1)
+    source$columns[rows$active[1]], alias_names(source, "in", 1), source$from, where_sql(source),
+    "LIMIT", whole_sql(cluster_cells + 1)
   )
   if (fetch_numbers(source, "COUNT(*)", subquery_sql(head, "first")) <= cluster_cells) {
     width <- finest_width(rows)
@@ -183,6 +184,10 @@ count_by_cluster <- function(rows, centres, described) {
     describing = TRUE, label_rows = FALSE
   )
   counted <- count_mixed(source, reading, log)
+  # As in memory, where these fits keep their data with the gaps filled.
+  if (!inherits(rows$fit, c("MCA", "JCA"))) {
+    counted$border <- with_gaps_filled(counted$border, complete = added[1])
+  }
   data <- counted_data(counted$table, counted$border, log)
   data <- with_counted_roles(data, added[length(added)], reading)
   if (!is.null(data$weighting)) data$weighting$column <- rows$weight
@@ -238,9 +243,13 @@ counted_clusters <- function(rows, cells, centres, proba = NULL) {
   at <- match(rownames(centres), data$axes$levels[[1]])
   by_cluster <- function(x) replace(unname(x[at]), is.na(at), 0)
   describe <- function(data) {
-    # Each level is called what the fit's rows would have called it.
+    if (inherits(rows$fit, "PCA")) {
+      return(ranked_description(data, proba))
+    }
+    # The other fits keep their rows with a name for each missing answer.
     labels <- c(stored_labels(data$levels[-length(data$levels)]), utils::tail(data$levels, 1))
     attr(data$table, "variables")[names(labels)] <- data$levels <- labels
+    if (!is.null(data[["squares"]])) attr(data$squares, "variables")[names(labels)] <- labels
     ranked_description(data, proba)
   }
   list(

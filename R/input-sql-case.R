@@ -82,13 +82,17 @@ sql_case <- function(con, column, levels, values, otherwise = "NULL", source = N
 }
 
 sql_switch <- function(con, subject, keys, values, otherwise = "NULL") {
-  # ClickHouse's short CASE takes only constants of one type, and the long one, which repeats the
-  # subject, soon passes its limit on the length of a query.
-  if (sql_engine(con) == "clickhouse") {
-    choices <- toString(c(otherwise, values))
-    return(sprintf("arrayElement([%s], 1 + indexOf([%s], %s))", choices, toString(keys), subject))
+  # Spark and DuckDB would compute the subject of a CASE again for each key. ClickHouse's takes only
+  # constants of one type.
+  look_up <- switch(sql_engine(con),
+    clickhouse = "arrayElement([%s], 1 + indexOf([%s], %s))",
+    duckdb = "list_extract([%s], 1 + COALESCE(list_position([%s], %s), 0))",
+    spark = "array(%s)[COALESCE(CAST(array_position(array(%s), %s) AS INT), 0)]"
+  )
+  if (is.null(look_up)) {
+    return(sql_when(keys, values, otherwise, subject))
   }
-  sql_when(keys, values, otherwise, subject)
+  sprintf(look_up, toString(c(otherwise, values)), toString(keys), subject)
 }
 
 # The value that goes with the highest of `totals`: of equals the first, and NULL if they are NULL.
@@ -99,8 +103,9 @@ sql_highest <- function(con, totals, values) {
     "GREATEST"
   )
   top <- Reduce(function(a, b) sprintf("%s(%s, %s)", name, a, b), totals)
-  # There indexOf() would find a NULL.
+  # Their look-up would find a NULL.
   if (sql_engine(con) == "clickhouse") top <- sprintf("ifNull(%s, inf)", top)
+  if (sql_engine(con) == "duckdb") top <- sprintf("COALESCE(%s, 'inf')", top)
   sql_switch(con, top, totals, values)
 }
 

@@ -19,9 +19,9 @@ sql_string <- function(con, x) {
   if (engine == "clickhouse") {
     x <- gsub("([\\\\'])", "\\\\\\1", x)
   } else if (engine == "spark") {
-    for (mark in c("\\", "'", "$")) x <- gsub(
-      mark, sprintf("\\u%04x", utf8ToInt(mark)), x, fixed = TRUE
-    )
+    for (mark in c("\\", "'", "$")) {
+      x <- gsub(mark, sprintf("\\u%04x", utf8ToInt(mark)), x, fixed = TRUE)
+    }
   } else {
     return(as.character(DBI::dbQuoteString(con, x)))
   }

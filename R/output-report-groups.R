@@ -100,7 +100,7 @@ group_sections <- function(features, titles, options, closings = NULL) {
   c(
     join_blocks(lapply(groups, function(g) {
       blocks <- group_blocks(features[as.integer(features[[1]]) == g, ], options$most)
-      doc_section(titles[g], blocks, closings[[g]], level = 2)
+      doc_section(titles[g], blocks, if (length(closings) > 0) closings[[g]], level = 2)
     })),
     omitted_groups(length(titles))
   )

@@ -83,7 +83,7 @@ variable_links <- function(x, show) {
 }
 
 burt_associations <- function(table, by_variable) {
-  data <- burt_data(burt(table), as.is = TRUE)
+  data <- encode_source(open_source(table, as.is = TRUE), "categories")
   if (length(data$levels) < 2) {
     fail("nothing_to_plot", "Associations need two variables that vary, and the table has one.")
   }

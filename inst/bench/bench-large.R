@@ -104,10 +104,8 @@ if (wanted("Clusters", engine_obstacle("DuckDB"))) {
   within <- function(count, ...) sum(HCPC(axes, count, graph = FALSE, ...)$clusters$within)
   for (count in c(3, 6, 12)) {
     compare(
-      paste(
-        "Inertia within", count, "clusters of 1e6 rows in Parquet"
-      ), within(count, data = dataset),
-      "in memory", within(count), within = 1.02, unit = ""
+      paste("Inertia within", count, "clusters of 1e6 rows in Parquet"),
+      within(count, data = dataset), "in memory", within(count), within = 1.02, unit = ""
     )
   }
 }

@@ -111,8 +111,6 @@ store_in_shards <- function(name, data, types) {
     )
     run("CREATE TABLE", name, "AS", part, "ENGINE = Distributed(shards, default,", part, ")")
     half <- data[(seq_len(nrow(data)) > nrow(data) / 2) == (shard == 2), , drop = FALSE]
-    # The driver misplaces missing values after a NaN.
-    half[] <- lapply(half, function(x) replace(x, is.na(x), NA))
     DBI::dbWriteTable(con, "loaded", stats::setNames(half, plain), append = TRUE, row.names = FALSE)
     run(
       "INSERT INTO", part, "SELECT", toString(sprintf("CAST(%s AS %s)", plain, types)),

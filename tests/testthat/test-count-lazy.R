@@ -1,5 +1,7 @@
 # Every method on every kind of source, against the same rows in memory.
 
+withr::local_options(rlib_warning_verbosity = "quiet")
+
 # `call` has `X` for the data. Fields are compared as far as counts can have them.
 expect_as_in_memory <- function(call, data, lazy, fields, tolerance = 1e-8) {
   run <- function(X) unwarned(eval(call, list(X = X)))
@@ -56,9 +58,8 @@ test_sources("CA() reads a long table", {
   names(dimnames(wide)) <- NULL
   expect_same_fields(unwarned(CA(lazily(data), graph = FALSE)), CA(wide, graph = FALSE), fields)
   expect_same_fields(
-    unwarned(CA(lazily(data[1:2]), graph = FALSE)), CA(
-      table(data$q1, data$q2), graph = FALSE
-    ), fields
+    unwarned(CA(lazily(data[1:2]), graph = FALSE)), CA(table(data$q1, data$q2), graph = FALSE),
+    fields
   )
   expect_fails(CA(lazily(transform(data, w = w - 0.1))), "invalid_count", "\"w\"")
   expect_fails(CA(lazily(transform(data, more = 1))), "input_type", "long")
@@ -94,12 +95,23 @@ test_sources("predict() gives a lazy table", {
 test_sources("few rows are clustered exactly", {
   data <- near_zero(mixed_answers())
   lazy <- lazily(data)
-  fit <- unwarned(FAMD(lazy, 3, sup.var = c("q3", "z"), row.w = "w", graph = FALSE))
-  clusters <- unwarned(HCPC(fit, 4, iter.max = 100, graph = FALSE, proba = 1, data = lazy))
-  fit <- unwarned(FAMD(data, 3, sup.var = c("q3", "z"), row.w = "w", graph = FALSE))
-  rows <- unwarned(HCPC(fit, 4, iter.max = 100, graph = FALSE, proba = 1))
-  expect_same_fields(clusters, rows, c("centres", "clusters", "desc.var", "desc.axes"), 1e-7)
-  expect_equal(clusters$call$t$tree$height, rows$call$t$tree$height, tolerance = 1e-7)
+  methods <- list(
+    function(x) FAMD(x, 3, sup.var = c("q3", "z"), row.w = "w", graph = FALSE),
+    function(x) MCA(x, 3, quanti.sup = c("x", "y", "z"), row.w = "w", graph = FALSE),
+    function(x) PCA(x, quali.sup = 1:3, quanti.sup = "y", row.w = "w", graph = FALSE)
+  )
+  cluster <- function(fit, ...) HCPC(fit, 4, iter.max = 100, graph = FALSE, proba = 1, ...)
+  for (method in methods[if (source == "Spark") 1 else TRUE]) {
+    clusters <- unwarned(cluster(method(lazy), data = lazy))
+    rows <- unwarned(cluster(method(data)))
+    expect_same_fields(clusters, rows, c("centres", "clusters"), 1e-7)
+    for (part in c("desc.var", "desc.axes")) {
+      expect_same_fields(clusters[[part]], rows[[part]], setdiff(names(rows[[part]]), "call"), 1e-7)
+    }
+    # Identical rows share a cell.
+    heights <- function(x) Filter(function(height) height > 1e-12, x$call$t$tree$height)
+    expect_equal(heights(clusters), heights(rows), tolerance = 1e-7)
+  }
 })
 
 test_sources("many rows are clustered within 2% of their inertia", {

@@ -9,7 +9,7 @@ awkward_rows <- function(n = 330) {
     marks = pick("it's", "back\\slash", "${spark.master}", "why?", "\"; -- %s", "\U1F600", "NULL"),
     money = pick(1, 2, 10, 100, NA), owned = pick(1, 2, 30), big = pick(1e6, 2e6, 3, 1.5e7),
     single = pick(0.1, 0.3, 0.7, 1.1, 2.3, NA), written = pick(2, 9, 10, 25, 100, 1000),
-    nan = pick(stats::rnorm(20), NaN, NA), flag = pick(TRUE, FALSE, NA)
+    undefined = pick(stats::rnorm(20), NaN, NA), flag = pick(TRUE, FALSE, NA)
   )
 }
 
@@ -44,7 +44,9 @@ store_awkward <- function(con, engine, env = parent.frame()) {
   # RPostgreSQL warns of citext.
   lazy <- suppressWarnings(lazy_table(con, data, "awkward", awkward_types(con, engine)))
   if (engine %in% c("DuckDB", postgres_engines)) {
-    DBI::dbExecute(con, "UPDATE awkward SET nan = 'NaN' WHERE nan IS NULL AND line % 2 = 0")
+    DBI::dbExecute(
+      con, "UPDATE awkward SET undefined = 'NaN' WHERE undefined IS NULL AND line % 2 = 0"
+    )
   }
   lazy
 }
@@ -63,7 +65,7 @@ test_engines("awkward columns are counted as in memory", {
   for (route in routes) {
     table <- quiet_burt(lazy, columns = awkward_categories, route = route)
     expect_identical(as.matrix(table), as.matrix(expected))
-    numbers <- dplyr::select(lazy, money, owned, single, big, nan)
+    numbers <- dplyr::select(lazy, money, owned, single, big, undefined)
     expect_same_fields(
       unwarned(PCA(numbers, graph = FALSE, route = route)),
       unwarned(PCA(data[colnames(numbers)], graph = FALSE)), c("eig", "var"), 1e-6
@@ -74,15 +76,14 @@ test_engines("awkward columns are counted as in memory", {
 test_engines("awkward columns are scored as predict() scores the collected rows", {
   lazy <- store_awkward(con, engine)
   data <- awkward_rows()
-  breaks <- list(single = c(0, 0.1, 0.3, 0.7, 1.1, 3), written = c(0, 9, 25, 1000), nan = 3)
+  breaks <- list(single = c(0, 0.1, 0.3, 0.7, 1.1, 3), written = c(0, 9, 25, 1000), undefined = 3)
   rule <- unwarned(DISQUAL(target ~ . - line, data, ncp = Inf, breaks = breaks))
-  axes <- unwarned(FAMD(data[c("cased", "marks", "single", "written", "nan")], graph = FALSE))
+  axes <- unwarned(FAMD(data[c("cased", "marks", "single", "written", "undefined")], graph = FALSE))
   codes <- unwarned(MCA(data[awkward_categories], graph = FALSE))
   scored <- dplyr::mutate(
     lazy,
-    score = dbplyr::sql(!!score_sql(rule, con)), axis = dbplyr::sql(
-      !!score_sql(axes, con, axes = 1)
-    ),
+    score = dbplyr::sql(!!score_sql(rule, con)),
+    axis = dbplyr::sql(!!score_sql(axes, con, axes = 1)),
     code = dbplyr::sql(!!score_sql(codes, con, axes = 1))
   )
   rows <- as.data.frame(suppressWarnings(dplyr::collect(scored)))
