@@ -113,20 +113,29 @@ read_batches.database_source <- function(source, columns, size, visit) {
     selected <- sprintf("substr(typeof(%1$s), 1, 1) || %1$s", selected)
   }
   query <- select_sql(selected, alias_names(source, "in", selected), source$from, source$settings)
-  in_arrow <- source$engine == "duckdb"
-  result <- guard_database(
-    if (in_arrow) DBI::dbSendQuery(con, query, arrow = TRUE) else DBI::dbSendQuery(con, query)
-  )
-  on.exit(try(DBI::dbClearResult(result), silent = TRUE), add = TRUE, after = FALSE)
-  if (in_arrow) {
-    reader <- guard_database(duckdb::duckdb_fetch_record_batch(result, size))
-    return(read_arrow_stream(reader, stats::setNames(seq_along(columns), columns), size, visit))
+  if (source$engine == "duckdb") {
+    return(read_duckdb(con, query, stats::setNames(seq_along(columns), columns), size, visit))
   }
+  result <- guard_database(DBI::dbSendQuery(con, query))
+  on.exit(try(DBI::dbClearResult(result), silent = TRUE), add = TRUE, after = FALSE)
   repeat {
     batch <- stats::setNames(fetch_batch(result, size, source), columns)
     if (nrow(batch) > 0) visit(batch)
     if (nrow(batch) == 0 || guard_database(DBI::dbHasCompleted(result))) break
   }
+}
+
+# Only a driver with an Arrow result of its own streams. Older ones hold the whole result first.
+read_duckdb <- function(con, query, children, size, visit) {
+  streams <- !is.null(methods::getClassDef("duckdb_result_arrow", asNamespace("duckdb")))
+  result <- guard_database(
+    if (streams) DBI::dbSendQueryArrow(con, query) else DBI::dbSendQuery(con, query, arrow = TRUE)
+  )
+  on.exit(try(DBI::dbClearResult(result), silent = TRUE))
+  reader <- guard_database(
+    if (streams) DBI::dbFetchArrow(result) else duckdb::duckdb_fetch_record_batch(result, size)
+  )
+  read_arrow_stream(reader, children, size, visit)
 }
 
 # One SQLite column can mix text and numbers, which its driver would coerce to the first type it

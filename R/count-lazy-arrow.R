@@ -8,8 +8,7 @@ arrow_source <- function(X) {
     names(X)
   }
   # Parquet files say how many rows they have; other formats would have to be read.
-  sized <- inherits(X, "ArrowTabular") ||
-    (inherits(X, "FileSystemDataset") && inherits(X$format, "ParquetFileFormat"))
+  sized <- inherits(X, "ArrowTabular") || is_parquet(X)
   new_lazy("arrow", list(
     X = X, given = given, names = usable_names(given, length(given), "V"), route = "stream",
     size = if (sized) as.double(guard_arrow(X$num_rows)),
@@ -24,15 +23,13 @@ guard_arrow <- function(code) {
 #' @export
 read_batches.arrow_source <- function(source, columns, size, visit) {
   X <- source$X
-  at <- match(columns, source$names)
-  if (inherits(X, "Dataset")) {
-    X <- guard_arrow(arrow::Scanner$create(X, source$given[at])$ToRecordBatchReader())
-    at <- seq_along(at)
-  } else if (inherits(X, "arrow_dplyr_query")) {
-    X <- guard_arrow(arrow::as_record_batch_reader(X[at]))
-    at <- seq_along(at)
+  at <- stats::setNames(match(columns, source$names), columns)
+  if (!inherits(X, c("Dataset", "arrow_dplyr_query"))) {
+    return(read_arrow_stream(X, at, size, visit))
   }
-  read_arrow_stream(X, stats::setNames(at, columns), size, visit)
+  for (open in guard_arrow(dataset_readers(X, source$given[at], size))) {
+    read_arrow_stream(guard_arrow(open()), replace(at, TRUE, seq_along(at)), size, visit)
+  }
 }
 
 # `children` are the positions of the wanted columns in the batches of `X`, under their names.
@@ -58,6 +55,9 @@ read_arrow_stream <- function(X, children, size, visit) {
       release(held)
       held <- list()
       visit(frame)
+      # A batch that is freed young is cheap to collect. Left to R, each would cost a full sweep.
+      frame <- NULL
+      if (rows * length(children) > 1e6) gc(full = FALSE)
     }
     if (is.null(batch)) break
   }

@@ -1,38 +1,43 @@
 # Calls every C++ binding with a garbage collection at each allocation, which exposes R objects left
-# unprotected. The arguments are recorded from ordinary use, and the results must not change.
+# unprotected. The arguments are those of its first small call in the tests, and the result must not
+# change.
 library(correspond)
-invisible(testthat::source_test_helpers("tests/testthat", globalenv()))
 namespace <- asNamespace("correspond")
-bindings <- ls(namespace, pattern = "^core_")
+bindings <- mget(ls(namespace, pattern = "^core_"), namespace)
+# Arrow's batches are released as soon as they are read, so they cannot be recorded.
+replayed <- setdiff(names(bindings), "core_arrow_factors")
 
 recorded <- list()
 record <- function(name) {
-  binding <- namespace[[name]]
   utils::assignInNamespace(name, function(...) {
-    arguments <- list(...)
-    if (is.null(recorded[[name]])) recorded[[name]] <<- c(binding, arguments)
-    binding(...)
+    result <- bindings[[name]](...)
+    if (is.null(recorded[[name]]) && utils::object.size(list(result, ...)) < 2e5) {
+      recorded[[name]] <<- list(...)
+    }
+    result
   }, namespace)
 }
-for (name in bindings) record(name)
+for (name in replayed) record(name)
+invisible(suppressMessages(testthat::test_dir(
+  "tests/testthat", "awkward|limits|locales|database|lazy|sql|report", invert = TRUE,
+  reporter = "silent", stop_on_failure = FALSE, package = "correspond", load_package = "installed"
+)))
+unused <- setdiff(replayed, names(recorded))
+if (length(unused) > 0) stop("No small test reaches ", toString(unused))
 
-results <- every_class()
-grDevices::pdf(NULL)
-print(plot(results$CA$object))
-invisible(list(
-  MCA(simulate_answers(30, 80), graph = FALSE), ward(1:5, neighbours = cbind(1:4, 2:5)),
-  discretize(faithful$waiting, 3, "variance"), plot(results$QHA$object, choix = "distribution")
-))
-unused <- setdiff(bindings, names(recorded))
-if (length(unused) > 0) stop("Nothing above reaches ", toString(unused))
+if (requireNamespace("nanoarrow", quietly = TRUE)) {
+  batch <- nanoarrow::as_nanoarrow_array(data.frame(x = letters, y = factor(LETTERS)))
+  layout <- namespace$text_layout(nanoarrow::infer_nanoarrow_schema(batch)$children, 1:2)
+  recorded$core_arrow_factors <- list(list(batch), layout, namespace$runtime())
+}
 
-for (name in bindings) {
+for (name in names(recorded)) {
   run <- function(torture) {
     set.seed(1)
     gctorture(torture)
     on.exit(gctorture(FALSE))
-    do.call(recorded[[name]][[1]], recorded[[name]][-1])
+    do.call(bindings[[name]], recorded[[name]])
   }
   if (!identical(run(TRUE), run(FALSE))) stop(name, " changes under gctorture.")
 }
-cat(length(bindings), "bindings gave the same results under gctorture\n")
+cat(length(recorded), "of", length(bindings), "bindings gave the same results under gctorture\n")

@@ -82,7 +82,8 @@ store_in_spark <- function(con, name, data, types) {
   columns <- paste0("`", gsub("`", "``", names(data)), "`")
   at <- match(names(types), names(data))
   columns[at] <- sprintf("CAST(%1$s AS %2$s) AS %1$s", columns[at], types)
-  DBI::dbExecute(con, sprintf(
+  # sparklyr's dbExecute() stumbles over names that hold a quote.
+  sparklyr::invoke(sparklyr::spark_session(con), "sql", sprintf(
     "CREATE OR REPLACE TEMPORARY VIEW %s AS SELECT %s FROM parquet.`%s`", name,
     paste(columns, collapse = ", "), folder
   ))

@@ -58,6 +58,35 @@ test_that("the folders of a partitioned dataset are a variable", {
   folder <- withr::local_tempdir()
   arrow::write_dataset(data, folder, partitioning = "q3")
   expect_identical(burt(arrow::open_dataset(folder)), burt(data))
+  expect_identical(burt(arrow::open_dataset(folder), columns = 1:2), burt(data[1:2]))
+  plain <- withr::local_tempdir()
+  arrow::write_dataset(data, plain, partitioning = "q3", hive_style = FALSE)
+  expect_identical(burt(arrow::open_dataset(plain, partitioning = "q3")), burt(data))
+})
+
+test_that("a query on several files is counted as it stands", {
+  data <- as_text(simulate_answers(400, 3))
+  folder <- withr::local_tempdir()
+  arrow::write_dataset(data, folder, partitioning = "q3")
+  first <- data[1, ]
+  queries <- list(
+    function(x) dplyr::select(x, b = q2, a = q1),
+    function(x) dplyr::select(dplyr::filter(x, q3 != first$q3), q1, q2),
+    function(x) dplyr::transmute(dplyr::filter(x, q2 != first$q2), q2, same = q1 == first$q1),
+    function(x) dplyr::distinct(x, q1, q2),
+    function(x) utils::head(dplyr::arrange(x, q1, q2, q3), 150),
+    function(x) dplyr::semi_join(x, first["q1"], by = "q1")
+  )
+  for (dataset in list(arrow::open_dataset(folder), local_parquet(in_parts(data)))) {
+    for (query in queries) expect_identical(quiet_burt(query(dataset)), quiet_burt(query(data)))
+  }
+})
+
+test_that("a column that some files lack is missing there", {
+  data <- as_text(simulate_answers(200, 3))
+  data$q3[1:100] <- NA
+  folder <- dirname(local_parquet(list(data[1:100, 1:2], data[-(1:100), ]))$files[1])
+  expect_identical(burt(arrow::open_dataset(folder, unify_schemas = TRUE)), burt(data))
 })
 
 test_that("a truncated, altered or vanished file is an error", {
