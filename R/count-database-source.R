@@ -132,9 +132,8 @@ read_duckdb <- function(con, query, children, size, visit) {
     if (streams) DBI::dbSendQueryArrow(con, query) else DBI::dbSendQuery(con, query, arrow = TRUE)
   )
   on.exit(try(DBI::dbClearResult(result), silent = TRUE))
-  reader <- guard_database(
-    if (streams) DBI::dbFetchArrow(result) else duckdb::duckdb_fetch_record_batch(result, size)
-  )
+  fetch <- if (streams) DBI::dbFetchArrow else duckdb::duckdb_fetch_record_batch
+  reader <- guard_database(fetch(result, chunk_size = size))
   read_arrow_stream(reader, children, size, visit)
 }
 
