@@ -128,11 +128,12 @@ read_batches.database_source <- function(source, columns, size, visit) {
 # Only a driver with an Arrow result of its own streams. Older ones hold the whole result first.
 read_duckdb <- function(con, query, children, size, visit) {
   streams <- !is.null(methods::getClassDef("duckdb_result_arrow", asNamespace("duckdb")))
-  result <- guard_database(
-    if (streams) DBI::dbSendQueryArrow(con, query) else DBI::dbSendQuery(con, query, arrow = TRUE)
-  )
+  # These two are newer than some installations of DBI.
+  arrow_api <- function(name) getExportedValue("DBI", name)
+  send <- if (streams) arrow_api("dbSendQueryArrow") else DBI::dbSendQuery
+  fetch <- if (streams) arrow_api("dbFetchArrow") else duckdb::duckdb_fetch_record_batch
+  result <- guard_database(if (streams) send(con, query) else send(con, query, arrow = TRUE))
   on.exit(try(DBI::dbClearResult(result), silent = TRUE))
-  fetch <- if (streams) DBI::dbFetchArrow else duckdb::duckdb_fetch_record_batch
   reader <- guard_database(fetch(result, chunk_size = size))
   read_arrow_stream(reader, children, size, visit)
 }

@@ -31,79 +31,79 @@ method_by_name <- function(generic, class, x) {
 }
 
 # Registering these for FactoMineR's classes would take over its dispatch. R CMD check wants them
-# registered all the same, so each is for a class that no object has.
+# registered all the same, so each waits for a package that does not exist.
 
-#' @rawNamespace export(plot.CA); S3method(plot, unused_CA, plot.CA)
+#' @rawNamespace export(plot.CA); S3method(correspond.never::plot, CA)
 plot.CA <- function(x, ...) method_by_name("plot", "CA", x)(x, ...)
 
-#' @rawNamespace export(plot.MCA); S3method(plot, unused_MCA, plot.MCA)
+#' @rawNamespace export(plot.MCA); S3method(correspond.never::plot, MCA)
 plot.MCA <- function(x, ...) method_by_name("plot", "MCA", x)(x, ...)
 
-#' @rawNamespace export(plot.PCA); S3method(plot, unused_PCA, plot.PCA)
+#' @rawNamespace export(plot.PCA); S3method(correspond.never::plot, PCA)
 plot.PCA <- function(x, ...) method_by_name("plot", "PCA", x)(x, ...)
 
-#' @rawNamespace export(plot.FAMD); S3method(plot, unused_FAMD, plot.FAMD)
+#' @rawNamespace export(plot.FAMD); S3method(correspond.never::plot, FAMD)
 plot.FAMD <- function(x, ...) method_by_name("plot", "FAMD", x)(x, ...)
 
-#' @rawNamespace export(plot.MFA); S3method(plot, unused_MFA, plot.MFA)
+#' @rawNamespace export(plot.MFA); S3method(correspond.never::plot, MFA)
 plot.MFA <- function(x, ...) method_by_name("plot", "MFA", x)(x, ...)
 
-#' @rawNamespace export(plot.HCPC); S3method(plot, unused_HCPC, plot.HCPC)
+#' @rawNamespace export(plot.HCPC); S3method(correspond.never::plot, HCPC)
 plot.HCPC <- function(x, ...) method_by_name("plot", "HCPC", x)(x, ...)
 
-#' @rawNamespace export(plot.catdes); S3method(plot, unused_catdes, plot.catdes)
+#' @rawNamespace export(plot.catdes); S3method(correspond.never::plot, catdes)
 plot.catdes <- function(x, ...) method_by_name("plot", "catdes", x)(x, ...)
 
-#' @rawNamespace export(print.CA); S3method(print, unused_CA, print.CA)
+#' @rawNamespace export(print.CA); S3method(correspond.never::print, CA)
 print.CA <- function(x, ...) method_by_name("print", "CA", x)(x, ...)
 
-#' @rawNamespace export(print.MCA); S3method(print, unused_MCA, print.MCA)
+#' @rawNamespace export(print.MCA); S3method(correspond.never::print, MCA)
 print.MCA <- function(x, ...) method_by_name("print", "MCA", x)(x, ...)
 
-#' @rawNamespace export(print.PCA); S3method(print, unused_PCA, print.PCA)
+#' @rawNamespace export(print.PCA); S3method(correspond.never::print, PCA)
 print.PCA <- function(x, ...) method_by_name("print", "PCA", x)(x, ...)
 
-#' @rawNamespace export(print.FAMD); S3method(print, unused_FAMD, print.FAMD)
+#' @rawNamespace export(print.FAMD); S3method(correspond.never::print, FAMD)
 print.FAMD <- function(x, ...) method_by_name("print", "FAMD", x)(x, ...)
 
-#' @rawNamespace export(print.MFA); S3method(print, unused_MFA, print.MFA)
+#' @rawNamespace export(print.MFA); S3method(correspond.never::print, MFA)
 print.MFA <- function(x, ...) method_by_name("print", "MFA", x)(x, ...)
 
-#' @rawNamespace export(print.HCPC); S3method(print, unused_HCPC, print.HCPC)
+#' @rawNamespace export(print.HCPC); S3method(correspond.never::print, HCPC)
 print.HCPC <- function(x, ...) method_by_name("print", "HCPC", x)(x, ...)
 
-#' @rawNamespace export(print.catdes); S3method(print, unused_catdes, print.catdes)
+#' @rawNamespace export(print.catdes); S3method(correspond.never::print, catdes)
 print.catdes <- function(x, ...) method_by_name("print", "catdes", x)(x, ...)
 
-#' @rawNamespace export(print.condes); S3method(print, unused_condes, print.condes)
+#' @rawNamespace export(print.condes); S3method(correspond.never::print, condes)
 print.condes <- function(x, ...) method_by_name("print", "condes", x)(x, ...)
 
-#' @rawNamespace export(summary.CA); S3method(summary, unused_CA, summary.CA)
+#' @rawNamespace export(summary.CA); S3method(correspond.never::summary, CA)
 summary.CA <- function(object, ...) method_by_name("summary", "CA", object)(object, ...)
 
-#' @rawNamespace export(summary.MCA); S3method(summary, unused_MCA, summary.MCA)
+#' @rawNamespace export(summary.MCA); S3method(correspond.never::summary, MCA)
 summary.MCA <- function(object, ...) method_by_name("summary", "MCA", object)(object, ...)
 
-#' @rawNamespace export(summary.PCA); S3method(summary, unused_PCA, summary.PCA)
+#' @rawNamespace export(summary.PCA); S3method(correspond.never::summary, PCA)
 summary.PCA <- function(object, ...) method_by_name("summary", "PCA", object)(object, ...)
 
-#' @rawNamespace export(summary.FAMD); S3method(summary, unused_FAMD, summary.FAMD)
+#' @rawNamespace export(summary.FAMD); S3method(correspond.never::summary, FAMD)
 summary.FAMD <- function(object, ...) method_by_name("summary", "FAMD", object)(object, ...)
 
-#' @rawNamespace export(summary.MFA); S3method(summary, unused_MFA, summary.MFA)
+#' @rawNamespace export(summary.MFA); S3method(correspond.never::summary, MFA)
 summary.MFA <- function(object, ...) method_by_name("summary", "MFA", object)(object, ...)
 
-#' @rawNamespace export(predict.CA); S3method(predict, unused_CA, predict.CA)
+#' @rawNamespace export(predict.CA); S3method(correspond.never::predict, CA)
 predict.CA <- function(object, ...) method_by_name("predict", "CA", object)(object, ...)
 
-#' @rawNamespace export(predict.MCA); S3method(predict, unused_MCA, predict.MCA)
+#' @rawNamespace export(predict.MCA); S3method(correspond.never::predict, MCA)
 predict.MCA <- function(object, ...) method_by_name("predict", "MCA", object)(object, ...)
 
-#' @rawNamespace export(predict.PCA); S3method(predict, unused_PCA, predict.PCA)
+#' @rawNamespace export(predict.PCA); S3method(correspond.never::predict, PCA)
 predict.PCA <- function(object, ...) method_by_name("predict", "PCA", object)(object, ...)
 
-#' @rawNamespace export(predict.FAMD); S3method(predict, unused_FAMD, predict.FAMD)
+#' @rawNamespace export(predict.FAMD); S3method(correspond.never::predict, FAMD)
 predict.FAMD <- function(object, ...) method_by_name("predict", "FAMD", object)(object, ...)
 
-#' @rawNamespace export(predict.MFA); S3method(predict, unused_MFA, predict.MFA)
+#' @rawNamespace export(predict.MFA); S3method(correspond.never::predict, MFA)
 predict.MFA <- function(object, ...) method_by_name("predict", "MFA", object)(object, ...)

@@ -7,6 +7,7 @@
 #' @inheritParams plot.correspond_ca
 #' @param x A result of [CA()].
 #' @param ellipse Character vector. `"row"`, `"col"` or both.
+#' @param col.row,col.col Colours of the rows and of the columns.
 #' @param method,nbsample Not used, as nothing is resampled; a warning says so.
 #' @param ... The other arguments of [plot.correspond_ca()].
 #' @inherit correspond-plots return

@@ -34,6 +34,10 @@ Weights are a column, named in \code{row.w}. Whatever needs single rows is refus
 }
 
 
+duckdb 1.5.1 holds a whole result before it gives the first batch, so with that driver only
+\code{"push"}, which is slower, needs little memory. Arrow reads Parquet a file at a time; it holds
+several at once if the folders' names are a variable, and more for a join or an aggregate.
+
 Any other DBI driver is streamed, and a pool serves as a connection. \code{options(correspond.route)}
 sets the default, and \code{options(correspond.batch)} the rows in a batch.
 

@@ -30,6 +30,8 @@ ellipseCA(
 
 \item{xlim, ylim}{Two numbers each. The part of the plot to show.}
 
+\item{col.row, col.col}{Colours of the rows and of the columns.}
+
 \item{col.row.ell, col.col.ell}{Colours of the ellipses, if not those of their points. One for the
 set, or one for each of its points.}
 
