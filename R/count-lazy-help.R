@@ -25,9 +25,11 @@
 #' | ClickHouse | `"push"` | `"stream"`, but RClickhouse fetches all rows at once | RClickhouse |
 #' | Spark | `"push"` | | sparklyr |
 #'
-#' duckdb 1.5.1 holds a whole result before it gives the first batch, so with that driver only
-#' `"push"`, which is slower, needs little memory. Arrow reads Parquet a file at a time; it holds
-#' several at once if the folders' names are a variable, and more for a join or an aggregate.
+#' duckdb 2.0.0 streams. Version 1.5.1 holds a whole result before it gives the first batch, so
+#' there only `"push"`, which is slower, needs little memory.
+#'
+#' Arrow reads Parquet a file at a time. It holds parts of several if the folders' names are a
+#' variable, and more for a join or an aggregate.
 #'
 #' Any other DBI driver is streamed, and a pool serves as a connection. `options(correspond.route)`
 #' sets the default, and `options(correspond.batch)` the rows in a batch.

@@ -1,6 +1,5 @@
 # Calls every C++ binding with a garbage collection at each allocation, which exposes R objects left
-# unprotected. The arguments are those of its first small call in the tests, and the result must not
-# change.
+# unprotected. The arguments are those of a small call in the tests, and the result must not change.
 library(correspond)
 namespace <- asNamespace("correspond")
 bindings <- mget(ls(namespace, pattern = "^core_"), namespace)
@@ -8,10 +7,13 @@ bindings <- mget(ls(namespace, pattern = "^core_"), namespace)
 replayed <- setdiff(names(bindings), "core_arrow_factors")
 
 recorded <- list()
+sizes <- stats::setNames(rep(Inf, length(replayed)), replayed)
 record <- function(name) {
   utils::assignInNamespace(name, function(...) {
     result <- bindings[[name]](...)
-    if (is.null(recorded[[name]]) && utils::object.size(list(result, ...)) < 2e5) {
+    size <- if (sizes[[name]] > 2e5) as.numeric(utils::object.size(list(result, ...))) else Inf
+    if (size < sizes[[name]]) {
+      sizes[[name]] <<- size
       recorded[[name]] <<- list(...)
     }
     result
@@ -23,7 +25,7 @@ invisible(suppressMessages(testthat::test_dir(
   reporter = "silent", stop_on_failure = FALSE, package = "correspond", load_package = "installed"
 )))
 unused <- setdiff(replayed, names(recorded))
-if (length(unused) > 0) stop("No small test reaches ", toString(unused))
+if (length(unused) > 0) stop("No test reaches ", toString(unused))
 
 if (requireNamespace("nanoarrow", quietly = TRUE)) {
   batch <- nanoarrow::as_nanoarrow_array(data.frame(x = letters, y = factor(LETTERS)))
