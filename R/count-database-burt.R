@@ -196,9 +196,8 @@ read_margin <- function(margin, used, name, declared, rows, log) {
   factor <- read_columns(frame, 1, wanted, spared = 1, tallied = FALSE)$columns[[1]]
   levels <- levels_in_use(factor, c(tabulate(factor, nlevels(factor)) > 0, anyNA(factor)))
   list(
-    levels = levels, ordered = is.ordered(factor), sorting = level_sorting(
-      values, factor, log$as.is
-    ),
+    levels = levels, ordered = is.ordered(factor),
+    sorting = level_sorting(values, factor, log$as.is),
     code = replace(rep(NA, length(used)), used, match(as.character(factor), levels))
   )
 }
@@ -210,13 +209,9 @@ blank_sql <- function(source, plan, margins, log) {
   if (log$as.is || any(lengths(blanks) == 0)) {
     return("0")
   }
+  answered <- function(margin, at) paste0("(", margin$code, ") NOT IN (", toString(at), ")")
   tests <- c(
-    flatten(
-      Map(
-        function(margin, at) paste0("(", margin$code, ") NOT IN (", toString(at), ")"), margins,
-        blanks
-      )
-    ),
+    flatten(Map(answered, margins, blanks)),
     flatten(lapply(plan$numbers, sql_answered, source = source))
   )
   sql_when(tests, "0", "1")
@@ -244,11 +239,8 @@ cross_in_database <- function(source, plan, margins, powers, log) {
   }
   # A block that pairs a column with itself has given some diagonals; its partners give the rest.
   if (length(widths) > 1) {
-    partner <- outer(rep(
-      seq_along(widths), widths
-    ), rep(seq_along(widths), widths), function(a, b) {
-      b == 1 + (a == 1)
-    })
+    column <- rep(seq_along(widths), widths)
+    partner <- outer(column, column, function(a, b) b == 1 + (a == 1))
     cells <- lapply(cells, function(x) `diag<-`(x, rowSums(x * partner)))
   }
   empty <- found$blank & found$table == found$table[1]

@@ -6,7 +6,7 @@
 
 database_source <- function(con, from, route) {
   source <- list(con = con, engine = sql_engine(con), from = from)
-  source$route <- choose_route(source$engine, route)
+  source$route <- choose_route(source, route)
   # Drivers warn of types that they do not know, even in columns that will not be counted.
   # RPostgreSQL knows a date only by its values.
   few <- if (inherits(con, "PostgreSQLConnection")) "LIMIT 1" else "WHERE 0 = 1"
@@ -24,14 +24,18 @@ database_source <- function(con, from, route) {
 }
 
 # An engine that shares the machine hands its rows over faster than it can cross them.
-choose_route <- function(engine, route) {
+choose_route <- function(source, route) {
+  engine <- source$engine
   streams <- switch(engine,
     spark = FALSE,
     duckdb = rlang::is_installed(c("arrow", "nanoarrow")),
     TRUE
   )
   pushes <- engine %in% names(push_dialects)
-  if (route == "auto") route <- if (pushes && (engine != "duckdb" || !streams)) "push" else "stream"
+  if (route == "auto") {
+    near <- engine == "duckdb" || is_local_postgres(source$con)
+    route <- if (pushes && !(near && streams)) "push" else "stream"
+  }
   if (route == "push" && !pushes) {
     fail("route", "Only PostgreSQL, ClickHouse, Spark and DuckDB can do the counting themselves.")
   }
@@ -42,6 +46,14 @@ choose_route <- function(engine, route) {
   }
   route
 }
+
+# Only RPostgres fetches a result in parts.
+is_local_postgres <- function(con) {
+  if (inherits(con, "Pool")) con <- pool::localCheckout(con)
+  inherits(con, "PqConnection") && is_local_host(guard_database(DBI::dbGetInfo(con)$host))
+}
+
+is_local_host <- function(host) grepl("^(/|@|$|localhost$|127\\.[0-9.]+$|::1$)", host)
 
 # ClickHouse counts on its shards only if the table is named directly, not through a subquery.
 lazy_table_sql <- function(table) {

@@ -21,7 +21,8 @@
 #' | Arrow, Parquet | `"stream"` | | arrow and nanoarrow |
 #' | DuckDB | `"stream"`, if arrow and nanoarrow are installed | `"push"` | duckdb |
 #' | SQLite, MariaDB | `"stream"` | | RSQLite, RMariaDB |
-#' | PostgreSQL | `"push"` | `"stream"` | RPostgres, RPostgreSQL |
+#' | PostgreSQL on this machine, with RPostgres | `"stream"` | `"push"` | RPostgres |
+#' | Any other PostgreSQL | `"push"` | `"stream"` | RPostgres, RPostgreSQL |
 #' | ClickHouse | `"push"` | `"stream"`, but RClickhouse fetches all rows at once | RClickhouse |
 #' | Spark | `"push"` | | sparklyr |
 #'
@@ -31,8 +32,9 @@
 #' Arrow reads Parquet a file at a time. It holds parts of several if the folders' names are a
 #' variable, and more for a join or an aggregate.
 #'
-#' Any other DBI driver is streamed, and a pool serves as a connection. `options(correspond.route)`
-#' sets the default, and `options(correspond.batch)` the rows in a batch.
+#' A server behind a tunnel seems to be on this machine, so ask for `"push"` there. Any other DBI
+#' driver is streamed, and a pool serves as a connection. `options(correspond.route)` sets the
+#' default, and `options(correspond.batch)` the rows in a batch.
 #'
 #' Streaming reads the rows once, and shows a progress bar. Pushing looks at the first rows, and
 #' then takes two scans: one for each column's values, and one for all the cross-tables. Weights add

@@ -22,7 +22,7 @@ parquet_files <- function(data, rows) {
   dir.create(folder)
   files <- file.path(folder, paste0(seq_len(rows / nrow(data)), ".parquet"))
   arrow::write_parquet(data, files[1], chunk_size = 2^17)
-  file.link(files[1], files[-1])
+  if (length(files) > 1) file.link(files[1], files[-1])
   folder
 }
 
@@ -76,11 +76,11 @@ for (engine in c("SQLite", "PostgreSQL", "MariaDB", "ClickHouse")) {
   if (engine == "PostgreSQL") DBI::dbExecute(con, "VACUUM ANALYZE survey")
   collecting <- function() checked(fit(DBI::dbGetQuery(con, "SELECT * FROM survey")))
   theirs <- seconds(collecting())
-  for (route in c("auto", if (engine == "PostgreSQL") "stream")) {
+  for (route in c("auto", if (engine == "PostgreSQL") "push")) {
     compare(
-      paste0(engine, ", 1e6 rows", if (route == "stream") ", streamed"),
+      paste0(engine, ", 1e6 rows", if (route == "push") ", pushed"),
       seconds(checked(fit(burt(con, "survey", route = route)))), "collect, then `MCA()`", theirs,
-      within = if (engine %in% c("SQLite", "PostgreSQL")) 1.2 else Inf
+      within = if (engine %in% c("SQLite", "PostgreSQL") && route == "auto") 1.2 else Inf
     )
   }
   DBI::dbDisconnect(con)

@@ -27,6 +27,8 @@ local_engine <- function(engine, ..., env = parent.frame()) {
   if (engine == "Spark") {
     return(shared_spark())
   }
+  # As if the server were elsewhere.
+  if (engine == "PostgreSQL") withr::local_options(correspond.route = "push", .local_envir = env)
   con <- connect_engine(engine, ...)
   withr::defer(suppressWarnings(try(DBI::dbDisconnect(con), silent = TRUE)), env)
   con
@@ -68,11 +70,11 @@ local_parquet <- function(parts, ..., env = parent.frame()) {
 
 in_parts <- function(data, count = 3) split(data, ceiling(seq_len(nrow(data)) * count / nrow(data)))
 
-# One test per engine, one for DuckDB's other route and one for Parquet. In each, `lazily(data)`
+# One test per engine, one for each other route and one for Parquet. In each, `lazily(data)`
 # puts rows there, and they are read in several batches.
 test_sources <- function(what, code) {
   code <- substitute(code)
-  for (source in c(database_engines, "DuckDB, pushed", "Parquet")) {
+  for (source in c(database_engines, "DuckDB, pushed", "PostgreSQL, streamed", "Parquet")) {
     eval(envir = parent.frame(), bquote(test_that(.(paste0(source, ": ", what)), {
       source <- .(source)
       lazily <- local_source(source)
@@ -82,14 +84,14 @@ test_sources <- function(what, code) {
 }
 
 local_source <- function(source, env = parent.frame()) {
-  withr::local_options(
-    correspond.batch = 110, correspond.route = if (source == "DuckDB, pushed") "push" else "auto",
-    .local_envir = env
-  )
+  withr::local_options(correspond.batch = 110, .local_envir = env)
   if (source == "Parquet") {
     return(function(data) local_parquet(in_parts(as_text(data)), env = env))
   }
   con <- local_engine(sub(",.*", "", source), env = env)
+  if (grepl(",", source)) {
+    withr::local_options(correspond.route = gsub(".*, |ed$", "", source), .local_envir = env)
+  }
   function(data) lazy_table(con, data)
 }
 

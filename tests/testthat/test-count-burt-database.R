@@ -192,6 +192,13 @@ test_engines("both routes agree", engines = c(postgres_engines, "DuckDB", "Click
   }
 })
 
+test_engines("a server is streamed only from this machine", engines = postgres_engines, {
+  route <- open_lazy(lazy_table(con, tiny), "auto")$route
+  expect_identical(route, if (engine == "PostgreSQL") "stream" else "push")
+  expect_true(all(is_local_host(c("", "/var/run/postgresql", "localhost", "127.0.0.1", "::1"))))
+  expect_false(any(is_local_host(c("db.example.org", "localhost.example.org", "127.example.org"))))
+})
+
 test_engines("a route that an engine lacks is refused", engines = c("SQLite", "Spark"), {
   lazy <- lazy_table(con, tiny)
   expect_fails(MCA(lazy, route = if (engine == "Spark") "stream" else "push"), "route")

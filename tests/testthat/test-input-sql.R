@@ -59,9 +59,7 @@ test_engines("awkward columns are counted as in memory", {
   # These drivers give a flag back as 0 and 1.
   if (engine %in% c("SQLite", "MariaDB", "ClickHouse")) data$flag <- as.integer(data$flag)
   expected <- quiet_burt(data, columns = awkward_categories)
-  routes <- c(
-    "auto", if (engine == "DuckDB") "push", if (engine %in% c("PostgreSQL", "ClickHouse")) "stream"
-  )
+  routes <- if (engine %in% c("DuckDB", "PostgreSQL", "ClickHouse")) c("push", "stream") else "auto"
   for (route in routes) {
     table <- quiet_burt(lazy, columns = awkward_categories, route = route)
     expect_identical(as.matrix(table), as.matrix(expected))
