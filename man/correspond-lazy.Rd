@@ -28,18 +28,22 @@ Weights are a column, named in \code{row.w}. Whatever needs single rows is refus
    Arrow, Parquet \tab \code{"stream"} \tab  \tab arrow and nanoarrow \cr
    DuckDB \tab \code{"stream"}, if arrow and nanoarrow are installed \tab \code{"push"} \tab duckdb \cr
    SQLite, MariaDB \tab \code{"stream"} \tab  \tab RSQLite, RMariaDB \cr
-   PostgreSQL \tab \code{"push"} \tab \code{"stream"} \tab RPostgres, RPostgreSQL \cr
+   PostgreSQL on this machine, with RPostgres \tab \code{"stream"} \tab \code{"push"} \tab RPostgres \cr
+   Any other PostgreSQL \tab \code{"push"} \tab \code{"stream"} \tab RPostgres, RPostgreSQL \cr
    ClickHouse \tab \code{"push"} \tab \code{"stream"}, but RClickhouse fetches all rows at once \tab RClickhouse \cr
    Spark \tab \code{"push"} \tab  \tab sparklyr \cr
 }
 
 
-duckdb 1.5.1 holds a whole result before it gives the first batch, so with that driver only
-\code{"push"}, which is slower, needs little memory. Arrow reads Parquet a file at a time; it holds
-several at once if the folders' names are a variable, and more for a join or an aggregate.
+duckdb 2.0.0 streams. Version 1.5.1 holds a whole result before it gives the first batch, so
+there only \code{"push"}, which is slower, needs little memory.
 
-Any other DBI driver is streamed, and a pool serves as a connection. \code{options(correspond.route)}
-sets the default, and \code{options(correspond.batch)} the rows in a batch.
+Arrow reads Parquet a file at a time. It holds parts of several if the folders' names are a
+variable, and more for a join or an aggregate.
+
+A server behind a tunnel seems to be on this machine, so ask for \code{"push"} there. Any other DBI
+driver is streamed, and a pool serves as a connection. \code{options(correspond.route)} sets the
+default, and \code{options(correspond.batch)} the rows in a batch.
 
 Streaming reads the rows once, and shows a progress bar. Pushing looks at the first rows, and
 then takes two scans: one for each column's values, and one for all the cross-tables. Weights add

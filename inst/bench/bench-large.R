@@ -89,11 +89,11 @@ for (engine in c("SQLite", "PostgreSQL", "MariaDB", "ClickHouse")) {
 if (wanted("Spark", engine_obstacle("Spark"))) {
   con <- connect_spark("10g")
   table <- sparklyr::spark_read_parquet(con, "survey", parquet_files(as_text, 1e7), memory = FALSE)
+  # Collecting them all would take many minutes, so a tenth is collected.
+  tenth <- sparklyr::spark_read_parquet(con, "tenth", parquet_files(as_text, 1e6), memory = FALSE)
   log <- watch_queries(ours <- once(checked(fit(table))))
-  compare(
-    "Spark, 1e7 rows", ours, "collect, then `MCA()`", once(checked(fit(dplyr::collect(table)))),
-    faster = 2
-  )
+  collecting <- 10 * once(checked(fit(dplyr::collect(tenth))))
+  compare("Spark, 1e7 rows", ours, "ten times collecting 1e6 rows", collecting, faster = 2)
   compare("its scans", sum(grepl("GROUP BY", log$statement)), "limit", 3, within = 1, unit = "")
   sparklyr::spark_disconnect(con)
 }

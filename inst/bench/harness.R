@@ -1,5 +1,5 @@
 # What every benchmark script shares. Run one with `Rscript inst/bench/bench-mca.R`, or all with
-# `Rscript inst/bench/run.R`; each prints rows of the performance vignette's tables.
+# `Rscript inst/bench/run.R`; each prints the figures behind the performance vignette.
 library(correspond)
 options(correspond.threads = 2, cli.progress_show_after = Inf)
 bench_dir <- dirname(sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE)))
