@@ -111,10 +111,11 @@ height_title <- function(tree) {
 
 tree_caption <- function(tree, top) {
   lines <- function(count) counted(count, tree$noun)
-  moved <- sum(unclass(tree$cut) != unclass(tree$final))
+  rows <- tree[["rows"]] %||% rep(1L, length(tree$cut))
+  moved <- sum(rows[unclass(tree$cut) != unclass(tree$final)])
   c(
     if (!top$whole) {
-      sprintf("The top %d branches of a tree of %s.", top$count, lines(length(tree$cut)))
+      sprintf("The top %d branches of a tree of %s.", top$count, lines(sum(rows)))
     },
     sprintf("The dashed line cuts the tree into %d clusters.", length(tree$names)),
     if (moved > 0) sprintf("Consolidation then moves %s to another cluster.", lines(moved))

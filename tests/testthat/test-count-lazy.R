@@ -126,6 +126,14 @@ test_sources("many rows are clustered within 2% of their inertia", {
   expect_lt(sum(clusters$clusters$within), 1.02 * sum(rows$clusters$within))
 })
 
+test_engines("a tree of cells counts their rows", engines = "SQLite", {
+  data <- simulate_answers(900, 4)
+  lazy <- lazy_table(con, data)
+  clusters <- HCPC(MCA(data, graph = FALSE), 3, graph = FALSE, data = lazy)
+  expect_lt(nrow(clusters$partitions), 900)
+  expect_match(plot(clusters, choice = "tree")$labels$caption, "tree of 900 rows")
+})
+
 test_engines("results without rows print, plot, tidy and are stored", engines = "SQLite", {
   lazy <- lazy_table(con, near_zero(mixed_answers())[-4])
   numbers <- dplyr::select(lazy, x, y, z)
