@@ -73,6 +73,22 @@ core_partial_points <- function(views, weights, total_weight, disagreement, dimn
     .Call(`_correspond_core_partial_points`, views, weights, total_weight, disagreement, dimnames, runtime)
 }
 
+core_spatial_axes <- function(cloud, count, negative, runtime) {
+    .Call(`_correspond_core_spatial_axes`, cloud, count, negative, runtime)
+}
+
+core_spatial_inertias <- function(cloud, orders, runtime) {
+    .Call(`_correspond_core_spatial_inertias`, cloud, orders, runtime)
+}
+
+core_neighbour_means <- function(cloud, values, runtime) {
+    .Call(`_correspond_core_neighbour_means`, cloud, values, runtime)
+}
+
+core_greatest_rows <- function(x, column, count) {
+    .Call(`_correspond_core_greatest_rows`, x, column, count)
+}
+
 core_distinct_points <- function(coord, weights, runtime) {
     .Call(`_correspond_core_distinct_points`, coord, weights, runtime)
 }
@@ -117,8 +133,8 @@ core_nearest <- function(coord, centres, runtime) {
     .Call(`_correspond_core_nearest`, coord, centres, runtime)
 }
 
-core_consolidate <- function(coord, weights, start, count, iterations, runtime) {
-    .Call(`_correspond_core_consolidate`, coord, weights, start, count, iterations, runtime)
+core_consolidate <- function(coord, weights, edges, start, count, iterations, runtime) {
+    .Call(`_correspond_core_consolidate`, coord, weights, edges, start, count, iterations, runtime)
 }
 
 core_first_rows <- function(columns, size, runtime) {
@@ -221,8 +237,12 @@ core_state_shares <- function(histories, basis, groups, times, runtime) {
     .Call(`_correspond_core_state_shares`, histories, basis, groups, times, runtime)
 }
 
-core_harmonic_axes <- function(histories, basis, request, runtime) {
-    .Call(`_correspond_core_harmonic_axes`, histories, basis, request, runtime)
+core_states_at <- function(histories, basis, time, runtime) {
+    .Call(`_correspond_core_states_at`, histories, basis, time, runtime)
+}
+
+core_harmonic_axes <- function(histories, basis, observed_only, request, runtime) {
+    .Call(`_correspond_core_harmonic_axes`, histories, basis, observed_only, request, runtime)
 }
 
 core_project_histories <- function(histories, model, total_weight, dimnames, runtime) {
@@ -245,8 +265,8 @@ core_resampled_burts <- function(rows, permute, seeds, runtime) {
     .Call(`_correspond_core_resampled_burts`, rows, permute, seeds, runtime)
 }
 
-core_row_replicates <- function(tables, model, fuzzy, points, count, axes, partial, runtime) {
-    .Call(`_correspond_core_row_replicates`, tables, model, fuzzy, points, count, axes, partial, runtime)
+core_row_replicates <- function(tables, model, points, count, axes, partial, runtime) {
+    .Call(`_correspond_core_row_replicates`, tables, model, points, count, axes, partial, runtime)
 }
 
 core_table_replicate <- function(table, model, request, axes, partial, runtime) {
@@ -335,6 +355,14 @@ core_discriminant_axes <- function(burt, levels, runtime) {
 
 core_discriminant_functions <- function(means, sizes, runtime) {
     .Call(`_correspond_core_discriminant_functions`, means, sizes, runtime)
+}
+
+core_partial_wilks <- function(burt, levels, included, runtime) {
+    .Call(`_correspond_core_partial_wilks`, burt, levels, included, runtime)
+}
+
+core_nearest_allowed <- function(rows, target, runtime) {
+    .Call(`_correspond_core_nearest_allowed`, rows, target, runtime)
 }
 
 core_deal_folds <- function(rows, folds, as_copies) {

@@ -73,6 +73,14 @@ check_selection <- function(x, names, what = "column", size = length(names),
   if (is.unsorted(found)) sort(found) else found
 }
 
+# The arguments of the calling function that have no default, but for those that it can do `without`.
+check_required <- function(without = NULL, env = parent.frame()) {
+  formals <- formals(sys.function(sys.parent()))
+  required <- setdiff(names(formals)[vapply(formals, rlang::is_missing, NA)], c("...", without))
+  absent <- setdiff(required, given_arguments(required, env))
+  if (length(absent) > 0) fail("argument", "{.arg {absent}} {?is/are} needed.")
+}
+
 warn_unused_arguments <- function(...) {
   if (...length() > 0) {
     warn("unused_argument", "Argument {some(rlang::names2(list(...)))} is not used.")

@@ -53,6 +53,8 @@ plain_call <- function(call, method) {
     value <- call[[name]]
     if (inherits(value, "formula")) {
       call[[name]] <- as.call(as.list(unclass(value)))
+    } else if (rlang::is_call(value, "function")) {
+      call[[name]] <- str2lang(deparse1(value, "\n")) # Without the environment of its source.
     } else if (!is.language(value) && (is.recursive(value) || length(value) > 20)) {
       call[[name]] <- as.name(name)
     }
@@ -72,6 +74,7 @@ plain_call <- function(call, method) {
 #' @rawNamespace S3method(stats::getCall, correspond_pca, fit_call)
 #' @rawNamespace S3method(stats::getCall, correspond_princals, fit_call)
 #' @rawNamespace S3method(stats::getCall, correspond_qha, fit_call)
+#' @rawNamespace S3method(stats::getCall, correspond_spatial_axes, fit_call)
 fit_call <- function(x, ...) check_fit(x)$call$call
 
 without_empty <- function(sections) sections[lengths(sections) > 0]

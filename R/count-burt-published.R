@@ -24,6 +24,7 @@
 #' predict(fit, data.frame(staff = 2, smoking = "C"))$coord
 #' @export
 as_burt <- function(matrix, variables, rows = NULL, as.is = getOption("correspond.as.is", FALSE)) {
+  check_required(without = "variables")
   if (missing(variables)) {
     if (is_burt(matrix)) {
       return(burt(matrix))

@@ -49,7 +49,10 @@
 #' burt(con, "farms", columns = 1:2)
 #' DBI::dbDisconnect(con)
 #' @export
-burt <- function(X, ...) UseMethod("burt")
+burt <- function(X, ...) {
+  check_required()
+  UseMethod("burt")
+}
 
 #' @rdname burt
 #' @export

@@ -108,6 +108,15 @@ open_model <- function(formula, data, row.w, as.is, weight.type) {
   list(design = design, frame = source)
 }
 
+check_counted_response <- function(data) {
+  if (!has_rows(data) && anyNA(data$levels[[1]])) {
+    fail("missing_group", c(
+      "Some rows have no {.val {names(data$levels)[1]}}, and cannot be taken out of the counts.",
+      i = "Leave them out before counting."
+    ))
+  }
+}
+
 # A lazy source then passes over the rows that have none of these columns.
 with_required <- function(source, names) {
   if (!is_burt(source$X)) source$X$required <- names

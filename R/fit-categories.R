@@ -8,7 +8,11 @@ name_mca_levels <- function(data, taken = character()) {
   sort_levels(data, active %in% active[has_missing])
 }
 
-label_mca_data <- function(data) apply_levels(name_mca_levels(data))
+label_mca_data <- function(data) {
+  data <- apply_levels(name_mca_levels(data))
+  note_indicators(data)
+  data
+}
 
 # Recodes the factors, the category of missing answers being named after its variable.
 label_missing_levels <- function(data) {

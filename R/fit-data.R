@@ -3,6 +3,9 @@
 # The table that holds a fit's rows and variables.
 fit_data <- function(fit) fit$call[["Xtot"]] %||% fit$call[["X"]]
 
+# Whether the fit is of a two-way table.
+has_counts <- function(fit) !is.null(fit[["col"]])
+
 # The block of a fit's active rows. A fit made from counts alone has none.
 fit_rows <- function(fit) {
   fit[["ind"]] %||% fit[["row"]] %||% fail("no_rows", c(

@@ -4,7 +4,10 @@
 #' @rdname score_sql
 #' @order 1
 #' @export
-score_sql <- function(fit, con = NULL, ...) UseMethod("score_sql")
+score_sql <- function(fit, con = NULL, ...) {
+  check_required()
+  UseMethod("score_sql")
+}
 
 # `...` are the arguments of the fit's own method.
 predict_lazily <- function(fit, newdata, ...) {

@@ -10,14 +10,20 @@ eigenvalue_table <- function(values, total, prefix = "dim") {
   ))
 }
 
-# The plots of `graph = TRUE`. Without them `...` has no use, and probably holds a misspelling.
+# The last checks, and the plots of `graph = TRUE`.
 finish_fit <- function(fit, graph, axes, ...) {
-  if (!graph && ...length() > 0) {
+  warn_dominated(axis_makers(fit))
+  if (!graph) warn_stray_arguments(fit, ...)
+  if (graph && fit$call$ncp > 1) draw_default_plots(fit, axes, ...)
+  fit
+}
+
+# Without plots `...` has no use, and probably holds a misspelling.
+warn_stray_arguments <- function(fit, ...) {
+  if (...length() > 0) {
     stray <- setdiff(...names(), names(formals(utils::getS3method("plot", class(fit)[1]))))
     if (length(stray) > 0) warn("unused_argument", "Argument {.arg {stray}} {?is/are} not used.")
   }
-  if (graph && fit$call$ncp > 1) draw_default_plots(fit, axes, ...)
-  fit
 }
 
 # Prints what `graph = TRUE` shows.

@@ -22,7 +22,10 @@
 #' fit$quali.sup$coord
 #' fit$tests
 #' @export
-supplement <- function(fit, data, ...) UseMethod("supplement")
+supplement <- function(fit, data, ...) {
+  check_required()
+  UseMethod("supplement")
+}
 
 #' @export
 supplement.default <- function(fit, data, ..., as.is = getOption("correspond.as.is", FALSE)) {

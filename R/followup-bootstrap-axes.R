@@ -1,11 +1,11 @@
 #' Bootstrap and permutation test of the axes
 #'
-#' Shows how far the categories and eigenvalues of a [CA()] or [MCA()] would move in another sample,
+#' Shows how far the categories, variables and eigenvalues of a fit would move in another sample,
 #' and how many axes stand out from noise. The result follows [set.seed()], and is the same for any
 #' number of threads.
 #'
 #' @section Ellipses:
-#' Each replicate draws the individuals of an MCA, or the counts of a CA's table, with replacement.
+#' Each replicate draws the individuals, or the counts of a CA's table, with replacement.
 #' The *total* bootstrap analyses it afresh, and turns its `ncp` axes by the rotation or reflection
 #' that brings its active points closest to the fit's, weighted by their masses (Procrustes). The
 #' ellipses then speak of the population's own map, turned in the same way. The *partial* bootstrap
@@ -18,8 +18,9 @@
 #' it. The total bootstrap covers close to `level` when the `ncp` axes exceed noise; aligning on
 #' further axes makes the ellipses a little too small. The partial bootstrap's are clearly too small
 #' in samples of a few hundred, because the axes were chosen to spread that very sample;
-#' `vignette("survey")` has figures. Supplementary categories of an MCA get ellipses too; the
-#' supplementary items of a CA do not.
+#' `vignette("survey")` has figures. Supplementary categories of an MCA, a PCA or a FAMD get
+#' ellipses too, and so do the supplementary numbers of the last two. A [QHA()] has only the total
+#' bootstrap, of its states.
 #'
 #' @section Eigenvalues:
 #' Sample eigenvalues are biased, because those that lie close push each other apart. On the scale
@@ -30,10 +31,11 @@
 #' truly lie.
 #'
 #' @section The permutation test:
-#' Each permutation shuffles every variable of an MCA separately, or draws a table with the margins
+#' Each permutation shuffles every variable separately, or draws a table with the margins
 #' of a CA's. An axis's p-value is the share of permutations, the data counted as one, whose *first*
 #' eigenvalue is at least the axis's. Later axes thus face the same bar as the first, which makes
-#' the test cautious but needs no correction for their number.
+#' the test cautious but needs no correction for their number. A QHA has no such test: people stay
+#' in their states, so its intervals are never independent.
 #'
 #' Imputed answers were made to agree with the others. For an MCA of a `tab.disj` the test is
 #' therefore of the answers given, as with `na.method = "Average"`, and `noise` is `NA`.
@@ -47,11 +49,11 @@
 #' held fixed.
 #'
 #' @section Size limits:
-#' A CA can have 10 million cells, and an MCA 5,000 categories, supplementary ones included. The
-#' permutation test can take a sample of 50 million; with frequencies, also no more than
+#' A CA can have 10 million cells, and other fits 5,000 categories and numbers, supplementary ones
+#' included. The permutation test can take a sample of 50 million; with frequencies, also no more than
 #' 250 million answers.
 #'
-#' @param fit A result of [CA()], or of [MCA()] with individuals.
+#' @param fit A result of [CA()] or [QHA()], or of [MCA()], [PCA()] or [FAMD()] with individuals.
 #' @param replicates A whole number, at least 20: how many bootstrap samples to draw.
 #' @param type `"total"` or `"partial"`.
 #' @param ncp A whole number: on how many of the fit's axes the points get ellipses. Eigenvalues get
@@ -62,7 +64,8 @@
 #' * `intervals`: for each axis the `eigenvalue`, its `lower` and `upper` limits and its `p.value`.
 #' * `significant`: how many of all the fit's eigenvalues exceed noise, and `noise`, the value that
 #'   they must exceed.
-#' * `var` and `quali.sup` for an MCA, `row` and `col` for a CA: the fit's `coord`, `contrib` and
+#' * The fit's blocks of categories and variables, such as `var`, or `row` and `col`: their
+#'   `coord`, `contrib` and
 #'   `cos2`, the standard errors `se`, and `covariance`, an array of points by axes by axes that
 #'   holds \eqn{C}.
 #' * `replicates`: the eigenvalues of each replicate. `permuted`: the first of each permutation.
@@ -79,7 +82,8 @@
 #' @export
 bootstrap_axes <- function(fit, replicates = 1000, type = c("total", "partial"), ncp = 2,
                            level = 0.95, permutations = 199) {
-  check_fit(fit, c("CA", "MCA"))
+  check_required()
+  method <- intersect(class(check_fit(fit, resampled_methods)), resampled_methods)
   check_count(replicates, min = 20)
   type <- check_choice(type, c("total", "partial"))
   ncp <- min(check_count(ncp, infinite = TRUE), fit$call$ncp)
@@ -89,16 +93,25 @@ bootstrap_axes <- function(fit, replicates = 1000, type = c("total", "partial"),
   check_count(permutations, min = 0)
   check_cells(permutations, 1, "The permutations' eigenvalues")
   check_cells(replicates, fit$call$ncp, "The replicates' eigenvalues")
-  sampler <- (if (inherits(fit, "CA")) table_sampler else row_sampler)(fit, ncp, replicates)
+  if (method == "QHA") {
+    if (type == "partial") fail("argument", "A QHA has only the total bootstrap.")
+    if (!missing(permutations) && permutations > 0) {
+      warn("unused_argument", "A QHA has no permutation test.")
+    }
+    permutations <- 0
+  }
+  sampler <- switch(method, CA = table_sampler, QHA = history_sampler, row_sampler)
+  sampler <- sampler(fit, ncp, replicates)
+  ceiling <- if (method %in% c("PCA", "FAMD")) Inf else 1
   check_cells(nrow(sampler$coord), ncp^2, "The covariances", "Ask for fewer axes with {.arg ncp}.")
   permuted <- permuted_eigenvalues(sampler, permutations)
   spread <- replicate_spread(sampler, type)
-  test <- noise_test(sampler$tested %||% fit$eig[, 1], permuted, level)
+  test <- noise_test(sampler$tested %||% fit$eig[, 1], permuted, level, ceiling)
   if (!is.null(sampler$tested) && permutations > 0) test$noise <- NA_real_
   df <- fit_weighting(fit)$design$df
   axes <- seq_len(fit$call$ncp)
   intervals <- cbind(
-    eigenvalue_intervals(fit$eig[axes, 1], spread$values, sampler$shares, level, df),
+    eigenvalue_intervals(fit$eig[axes, 1], spread$values, sampler$shares, level, df, ceiling),
     p.value = test$p.value[axes]
   )
   blocks <- Map(function(name, at) {
@@ -110,7 +123,8 @@ bootstrap_axes <- function(fit, replicates = 1000, type = c("total", "partial"),
     list(
       replicates = with_names(spread$values, NULL, axis_names(length(axes))), permuted = permuted,
       call = list(
-        method = if (inherits(fit, "CA")) "CA" else "MCA", type = type, level = level, ncp = ncp,
+        method = method, type = type, level = level, ncp = ncp,
+        scale.unit = !is_unscaled(fit),
         size = sampler$size, df = df, row.sup = fit$call[["row.sup"]],
         call = plain_call(match.call(), "bootstrap_axes")
       ),
@@ -118,6 +132,8 @@ bootstrap_axes <- function(fit, replicates = 1000, type = c("total", "partial"),
     )
   ), "bootstrap_axes")
 }
+
+resampled_methods <- c("CA", "MCA", "PCA", "FAMD", "QHA")
 
 # The replicates' eigenvalues, and the points' mean products of deviations: one column per two axes.
 replicate_spread <- function(sampler, type) {
@@ -161,12 +177,12 @@ bootstrap_block <- function(block, products, ncp) {
 
 # Eigenvalues that lie close push each other apart, and replicates show only about half of that
 # bias, since they start from values that are apart already.
-eigenvalue_intervals <- function(values, replicates, shares, level, df = NULL) {
+eigenvalue_intervals <- function(values, replicates, shares, level, df = NULL, ceiling = 1) {
   deviations <- t(sqrt(replicates)) - sqrt(values)
   bias <- c(deviations %*% shares)
   errors <- sqrt(c((deviations - rowMeans(deviations))^2 %*% shares))
   margin <- errors * stats::qt((1 + level) / 2, min(df, length(shares) - 1))
-  limit <- function(shift) pmin(pmax(sqrt(values) + shift, 0), 1)^2
+  limit <- function(shift) pmin(pmax(sqrt(values) + shift, 0), ceiling)^2
   cbind(
     eigenvalue = values, lower = limit(-2 * pmax(bias, 0) - margin),
     upper = limit(-2 * pmin(bias, 0) + margin)
@@ -196,7 +212,7 @@ permuted_eigenvalues <- function(sampler, permutations) {
 
 most_permuted <- 5e7
 
-noise_test <- function(values, permuted, level) {
+noise_test <- function(values, permuted, level, ceiling = 1) {
   if (is.null(permuted)) {
     return(list(p.value = rep(NA_real_, length(values)), significant = NULL, noise = NULL))
   }
@@ -210,6 +226,6 @@ noise_test <- function(values, permuted, level) {
   }
   list(
     p.value = (1 + beaten_by) / (1 + length(permuted)), significant = sum(beaten_by < allowed),
-    noise = c(1, sort(permuted, decreasing = TRUE))[min(allowed, length(permuted)) + 1]
+    noise = c(ceiling, sort(permuted, decreasing = TRUE))[min(allowed, length(permuted)) + 1]
   )
 }

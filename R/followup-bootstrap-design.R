@@ -26,14 +26,14 @@ replicate_tables <- function(rows, factors) {
 # normal law with mean 0 and the covariance of the replicates, as is done to a test statistic in a
 # multiplier bootstrap. Gives a function(count) of the first eigenvalues.
 design_shuffler <- function(rows, replicates, model) {
-  widths <- level_counts(rows)
+  widths <- column_widths(rows)
   factors <- replicates$factors[, seq_len(min(ncol(replicates$factors), 500)), drop = FALSE]
   shares <- replicates$shares[seq_len(ncol(factors))]
   shares <- shares * sum(replicates$shares) / sum(shares)
   check_cells(
     sum(widths)^2, ncol(factors), "The replicates' tables", "Set {.code permutations = 0}."
   )
-  covariance <- function(table) c(core_covariance(table$products, widths, table$total))
+  covariance <- function(table) c(core_covariance(table$products, table$widths, table$total))
   observed <- covariance(counted_table(rows))
   variable <- rep(seq_along(widths), widths)
   within <- outer(variable, variable, "==")
@@ -42,7 +42,7 @@ design_shuffler <- function(rows, replicates, model) {
     vapply(seq_len(count), function(i) {
       noise <- deviations %*% (stats::rnorm(length(shares)) * sqrt(shares))
       null <- ifelse(within, observed, noise) * model$scale * rep(model$scale, each = sum(widths))
-      eigen(null, symmetric = TRUE, only.values = TRUE)$values[1]^(1 + model$as_burt)
+      eigen(null, symmetric = TRUE, only.values = TRUE)$values[1]^(1 + model$squared)
     }, 0)
   }
 }

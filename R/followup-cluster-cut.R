@@ -30,12 +30,19 @@ check_cut_bounds <- function(min, max, firm_min) {
 # Rows that are equal in theory, such as proportional rows in CA, can differ by rounding.
 distinct_leaves <- function(height) 1L + sum(height > 1e-26 * sum(height))
 
-check_cluster_count <- function(count, height) {
-  distinct <- distinct_leaves(height)
+check_cluster_count <- function(count, merges) {
+  if (isTRUE(count < merges[["components"]])) {
+    fail("disconnected", c(
+      "{.arg nb.clust} is {count}, but {.arg neighbours} leaves the rows in {merges$components}
+       parts that do not touch.",
+      i = "Ask for more clusters, or link each island to its nearest row."
+    ))
+  }
+  distinct <- max(distinct_leaves(merges$height), merges[["components"]])
   if (count > distinct) {
     fail("too_many_clusters", c(
       "{.arg nb.clust} is {count}, but the tree has only {distinct} distinct points.",
-      i = "Identical rows are never parted, nor are the groups that {.arg kk} makes."
+      i = "Identical rows count as one point, and so does each group that {.arg kk} makes."
     ))
   }
   count
@@ -49,11 +56,15 @@ cut_candidates <- function(rule, bounds, size, distinct) {
   seq.int(min(fewest, most), most)
 }
 
-suggest_cut <- function(height, leaves, rule, bounds) {
+suggest_cut <- function(merges, leaves, rule, bounds) {
+  height <- merges$height
   size <- if (leaves$gathered) length(leaves$weights) else length(leaves$group)
-  gain <- c(sort(height, decreasing = TRUE), numeric(size - 1 - length(height)), leaves$within)
+  # Among neighbours a later merge may lose less, and the cut still undoes it first.
+  losses <- if (is.null(leaves[["pairs"]])) sort(height, decreasing = TRUE) else rev(height)
+  gain <- c(losses, numeric(size - 1 - length(height)), leaves$within)
   within <- rev(cumsum(rev(gain)))
   candidates <- cut_candidates(rule, bounds, size, distinct_leaves(height))
+  candidates <- unique(pmax(candidates, merges[["components"]] %||% 1L))
   quot <- cut_rules[[rule]]$criterion(candidates, c(gain, 0), c(within, 0, 0), ncol(leaves$coord))
   best <- c(cut_rules[[rule]]$best(quot), 1)[1]
   list(

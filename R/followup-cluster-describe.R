@@ -48,7 +48,7 @@ clustered_data <- function(fit, points, clust, side) {
 
 # The data on the clustered lines, as as_frame() gives them, or NULL if the fit keeps none.
 clustered_columns <- function(fit, side) {
-  table <- if (inherits(fit, "CA")) fit_data(fit) else fit$call[["X"]]
+  table <- if (has_counts(fit)) fit_data(fit) else fit$call[["X"]]
   if (length(dim(table)) != 2 || (is_sparse(table) && prod(dim(table)) > most_copied_cells)) {
     return(NULL)
   }
@@ -69,7 +69,7 @@ check_described_clusters <- function(count) {
 }
 
 describe_by_variables <- function(fit, data, points, side, proba) {
-  if (!inherits(fit, "CA")) {
+  if (!has_counts(fit)) {
     return(if (ncol(data) > 1) describe_clusters(data, points, proba))
   }
   frequency <- descfreq(clustered_counts(fit, side), data$clust, proba, as.is = TRUE)

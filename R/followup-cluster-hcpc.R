@@ -30,6 +30,13 @@
 #' every distance, cannot be interrupted, and is limited to 20,000 distinct rows (about 5 GB); `kk`
 #' lifts that limit. At most 5,000 clusters can be described.
 #'
+#' @section Regions:
+#' With `neighbours`, every cluster is connected. The tree joins only clusters that touch, as in
+#' [ward()]. Consolidation moves a row only to a cluster that it touches, and never if that would
+#' cut its own in two (or leave it joined by a detour of over 2,000 rows). Identical rows may then
+#' be in different clusters. The rules use the inertia that each merge truly loses, and there are at
+#' least as many clusters as the map has separate parts. `plot(x, geometry = )` draws the regions.
+#'
 #' @section Rows that are not in memory:
 #' With `data`, one pass sums its rows into fine cells on the axes: a grid of about 30,000 cells
 #' within three standard deviations, or up to 30,000 rows one cell for each distinct point. The
@@ -73,6 +80,7 @@
 #'   the axes of an [MCA()], [JCA()], [PCA()], [FAMD()] or [MFA()], in place of the fit's own.
 #' @param row.w A string: the column of weights in `data`. By default it is the one that the fit
 #'   used.
+#' @inheritParams ward
 #' @inheritParams MCA
 #' @return A list of class `correspond_hcpc`, with rows in input order throughout:
 #' \describe{
@@ -119,7 +127,8 @@ HCPC <- function(res, nb.clust = 0, consol = TRUE, iter.max = 10, min = 3, max =
                  description = TRUE, ...,
                  rule = c("inertia-ratio", "height-ratio", "krzanowski-lai"),
                  as.is = getOption("correspond.as.is", FALSE), data = NULL, row.w = NULL,
-                 route = getOption("correspond.route", "auto")) {
+                 route = getOption("correspond.route", "auto"), neighbours = NULL) {
+  check_required()
   if (is_factominer_result(res) && !is_clusterable_fit(res)) {
     return(hand_over("HCPC"))
   }
@@ -142,15 +151,20 @@ HCPC <- function(res, nb.clust = 0, consol = TRUE, iter.max = 10, min = 3, max =
   bounds <- check_cut_bounds(min, max, firm_min = !missing(min))
   warn_unused_by_kmeans(...)
   if (description) check_described_clusters(nb.clust)
+  if (!is.null(neighbours)) check_contiguous_settings(method, metric, kk, data)
 
   subject <- cluster_subject(res, as.is, cluster.CA, data, row.w, route)
   fit <- subject$fit
   lazy <- subject$lazy
   points <- subject$points
-  leaves <- tree_leaves(points, kk)
+  leaves <- if (is.null(neighbours)) {
+    tree_leaves(points, kk)
+  } else {
+    touching_leaves(c(points, given_lines(fit, if (inherits(fit, "CA")) cluster.CA)), neighbours)
+  }
   merges <- linkage_merges(leaves, method, metric)
-  choice <- suggest_cut(merges$height, leaves, rule, bounds)
-  count <- if (nb.clust > 1) check_cluster_count(nb.clust, merges$height) else choice$nb.clust
+  choice <- suggest_cut(merges, leaves, rule, bounds)
+  count <- if (nb.clust > 1) check_cluster_count(nb.clust, merges) else choice$nb.clust
   if (description) check_described_clusters(count)
   consol <- consol && can_consolidate(leaves)
   parts <- partition_leaves(leaves, core_cut_tree(merges$merge, count), if (consol) iter.max)
@@ -233,7 +247,8 @@ partition_leaves <- function(leaves, cut, iterations = NULL) {
   final <- cut
   if (!is.null(iterations)) {
     moved <- core_consolidate(
-      leaves$coord, leaves$weights, cut, count, iterations, runtime("Consolidating")
+      leaves$coord, leaves$weights, leaves[["pairs"]], cut, count, iterations,
+      runtime("Consolidating")
     )
     final <- moved$cluster
     if (!moved$converged) {

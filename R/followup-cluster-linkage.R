@@ -26,9 +26,28 @@ tree_leaves <- function(points, kk) {
   )
 }
 
+check_contiguous_settings <- function(method, metric, kk, data) {
+  given <- c(
+    method = method != "ward", metric = metric != "euclidean", kk = is.finite(kk),
+    data = !is.null(data)
+  )
+  if (any(given)) {
+    fail("argument", "{.arg neighbours} cannot be combined with {.arg {names(which(given))}}.")
+  }
+}
+
+# Every row is a leaf, since identical rows need not touch.
+touching_leaves <- function(points, neighbours) {
+  size <- nrow(points$coord)
+  list(
+    coord = points$coord, weights = points$weights %||% rep(1, size), group = seq_len(size),
+    gathered = FALSE, pairs = `attr<-`(given_pairs(neighbours, points), "weights", NULL)
+  )
+}
+
 linkage_merges <- function(leaves, method, metric) {
   if (method == "ward" && metric == "euclidean") {
-    return(ward_merges(leaves))
+    return(ward_merges(leaves, leaves[["pairs"]]))
   }
   size <- nrow(leaves$coord)
   if (size > most_hclust_points) {
@@ -51,5 +70,6 @@ linkage_merges <- function(leaves, method, metric) {
 leaves_hclust <- function(merges, leaves, points, sorted, call, method, metric) {
   shown <- if (leaves$gathered) leaves else points
   group <- if (leaves$gathered) seq_along(leaves$weights) else leaves$group
-  new_hclust(merges, group, shown$labels, call, if (sorted) shown, method, metric)
+  tree <- new_hclust(merges, group, shown$labels, call, if (sorted) shown, method, metric)
+  if (is.null(leaves[["pairs"]])) tree else level_inversions(tree, merges$components)
 }

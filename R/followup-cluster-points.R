@@ -2,9 +2,7 @@
 
 cluster_points <- function(x, weights, as.is) {
   points <- if (is_clusterable_fit(x)) {
-    weigh_points(
-      c(fit_points(x), list(places = given_active_rows(x), input = fit_input(x))), weights, x
-    )
+    weigh_points(c(fit_points(x), given_lines(x), list(input = fit_input(x))), weights, x)
   } else if (is.matrix(x) && is.numeric(x) && ncol(x) > 0 && !is_name(weights)) {
     if (!is.double(x)) storage.mode(x) <- "double"
     weigh_points(list(coord = check_coordinates(unclass(x)), labels = rownames(x)), weights)

@@ -5,6 +5,7 @@
 #'
 #' After consolidation every training row is nearest its own centre, so it gets its own cluster
 #' back. Without consolidation, a row on the edge of a branch of the tree may be nearer another.
+#' So may any row of clusters that were made with `neighbours`, which play no part here.
 #'
 #' @param object A result of [HCPC()].
 #' @param newdata New rows in their original coding, as the fit's own `predict()` method takes them.
@@ -19,6 +20,9 @@
 #' @export
 predict.correspond_hcpc <- function(object, newdata = NULL, ...) {
   centres <- check_fit(object)$centres
+  if (!is.null(newdata) && !is.null(object$call$t$tree[["components"]])) {
+    inform("no_neighbours", "New rows go to the nearest centre, wherever they lie on the map.")
+  }
   if (is_lazy(newdata)) {
     return(predict_lazily(object, newdata, ...))
   }

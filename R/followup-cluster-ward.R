@@ -41,8 +41,9 @@
 #'   column. By default a fit's own row weights (for [CA()], the row totals), and otherwise equal.
 #' @param neighbours Which rows touch, or `NULL` for no constraint: a two-column matrix or data
 #'   frame with a pair of row numbers or row names on each line; a square adjacency matrix, dense or
-#'   sparse, non-zero where two rows touch; or a list of each row's neighbours, as 'spdep' and 'sf'
-#'   make. A pair need be given in one direction only.
+#'   sparse, non-zero where two rows touch; or a list of each row's neighbours, such as an `nb`
+#'   or a `listw` of 'spdep' or what `sf::st_touches()` gives. A pair need be given in one direction
+#'   only. The names of a matrix or an `nb` are used if they are the rows' names.
 #' @param as.is `TRUE` or `FALSE`, as for [PCA()], if `x` is a data frame.
 #' @return An [`hclust`][stats::hclust] object: `merge`, `height`, `order`, `labels`, `method`,
 #'   `call` and `dist.method`. With `neighbours` it also has `loss`, the inertia lost by each merge,
@@ -62,6 +63,7 @@
 #' @export
 ward <- function(x, weights = NULL, neighbours = NULL,
                  as.is = getOption("correspond.as.is", FALSE)) {
+  check_required()
   points <- cluster_points(x, weights, as.is)
   call <- plain_call(match.call(), "ward")
   labels <- core_own(points$labels)
@@ -71,7 +73,7 @@ ward <- function(x, weights = NULL, neighbours = NULL,
   } else {
     merges <- ward_merges(points, given_pairs(neighbours, points))
     tree <- new_hclust(merges, seq_len(nrow(points$coord)), labels, call)
-    level_inversions(tree, merges$components)
+    announce_contiguity(level_inversions(tree, merges$components))
   }
   with_notes(tree, points$input)
 }
@@ -100,6 +102,11 @@ level_inversions <- function(tree, components) {
   tree$height <- cummax(tree$loss)
   tree$inversions <- which(tree$loss < tree$height * (1 - 1e-12))
   tree$components <- components
+  tree
+}
+
+announce_contiguity <- function(tree) {
+  components <- tree$components
   if (length(tree$inversions) > 0) {
     inform("inversions", c(
       "{length(tree$inversions)} merge{?s} lost less inertia than an earlier one.",

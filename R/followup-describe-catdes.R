@@ -59,6 +59,7 @@ catdes <- function(donnee, num.var, proba = 0.05, row.w = NULL, na.method = "NA"
                    as.is = getOption("correspond.as.is", FALSE),
                    weight.type = c("auto", "frequency", "sampling"),
                    route = getOption("correspond.route", "auto")) {
+  check_required()
   rule <- reporting_rule(proba, p.adjust, p.method)
   rule$na.method <- check_choice(na.method, c("NA", "na.omit"))
   check_flag(html.table)

@@ -31,6 +31,7 @@ condes <- function(donnee, num.var, weights = NULL, proba = 0.05,
                    as.is = getOption("correspond.as.is", FALSE),
                    weight.type = c("auto", "frequency", "sampling"),
                    route = getOption("correspond.route", "auto")) {
+  check_required()
   rule <- reporting_rule(proba)
   frame <- open_source(
     donnee, as.is, weights, weight.type, "donnee",

@@ -24,6 +24,7 @@
 #' @export
 descfreq <- function(donnee, by.quali = NULL, proba = 0.05,
                      as.is = getOption("correspond.as.is", FALSE)) {
+  check_required()
   rule <- reporting_rule(proba)
   table <- count_table(donnee, as.is, "donnee")
   check_weight_range(table$row_totals, sum(table$row_totals), "donnee")

@@ -21,6 +21,7 @@
 #' dimdesc(CA(land_use, graph = FALSE))[["Dim 1"]]$col
 #' @export
 dimdesc <- function(res, axes = 1:3, proba = 0.05) {
+  check_required()
   if (is_factominer_result(res)) {
     return(hand_over("dimdesc"))
   }
@@ -59,7 +60,7 @@ chosen_axes <- function(axes, count) {
 has_variables <- function(fit) {
   X <- fit$call[["X"]]
   size <- NROW(fit[["ind"]]$coord) + length(fit$call[["ind.sup"]])
-  !inherits(fit, "CA") && is.data.frame(X) && nrow(X) == size && length(X) > 0
+  !has_counts(fit) && is.data.frame(X) && nrow(X) == size && length(X) > 0
 }
 
 axes_by_variables <- function(fit, targets, rule) {
@@ -84,7 +85,7 @@ axes_by_points <- function(fit, axes, targets, rule) {
     ))
   }, names(targets), axes)
   columns <- sort(c(fit$call[["quanti.sup"]], fit$call[["quali.sup"]]))
-  if (!inherits(fit, "CA") || length(columns) == 0) {
+  if (!has_counts(fit) || length(columns) == 0) {
     return(described)
   }
   data <- encode_stored(

@@ -36,7 +36,6 @@ described_categories <- function(levels) {
 }
 
 check_one_column <- function(num.var, names, row.w = NULL) {
-  if (missing(num.var)) fail("argument", "{.arg num.var} is needed: the column to describe.")
   if (length(num.var) != 1 || is.logical(num.var)) {
     fail_argument("num.var", "one column number or name", num.var)
   }

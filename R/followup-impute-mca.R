@@ -64,6 +64,7 @@ impute_mca <- function(X, ncp = 2, method = c("Regularized", "EM"), row.w = NULL
                        maxiter = 1000, ncp.max = 5, folds = 10,
                        as.is = getOption("correspond.as.is", FALSE),
                        weight.type = c("auto", "frequency", "sampling")) {
+  check_required()
   validated <- is.character(ncp) && check_choice(ncp, "cv") == "cv"
   if (!validated) check_count(ncp, min = 0, infinite = TRUE)
   check_count(ncp.max, infinite = TRUE)

@@ -16,6 +16,7 @@
 #' round(reconst(fit, 2))
 #' @export
 reconst <- function(res, ncp = NULL) {
+  check_required()
   if (is_factominer_result(res)) {
     return(hand_over("reconst"))
   }

@@ -33,6 +33,7 @@
 #' predict(card, data.frame(Class = "3rd", Sex = "Female", Age = "Child"))
 #' @export
 scorecard <- function(fit, range = c(0, 1000), digits = NULL) {
+  check_required()
   check_fit(fit, "DISQUAL")
   span <- if (is.numeric(range) && length(range) == 2) diff(as.double(range)) else NA
   if (!is.finite(span) || span <= 0) fail_argument("range", "two increasing numbers", range)

@@ -51,6 +51,7 @@
 discretize <- function(x, breaks = 4, method = c("quantile", "width", "variance"), labels = NULL,
                        row.w = NULL, as.is = getOption("correspond.as.is", FALSE),
                        weight.type = c("auto", "frequency", "sampling")) {
+  check_required()
   method <- check_choice(method, c("quantile", "width", "variance"))
   if (is.data.frame(x) || is.matrix(x)) {
     return(discretize_frame(x, breaks, method, labels, row.w, weight.type, check_flag(as.is)))

@@ -38,13 +38,15 @@ cross_codes <- function(factors) {
   codes
 }
 
-# The attribute `parts` gives, per factor, each combination's level.
+# The attribute `parts` gives, per factor, each combination's level, and `ranks` its code if the
+# factor is ordered.
 cross_factors <- function(factors) {
   codes <- cross_codes(factors)
   example <- integer(max(codes))
   example[codes] <- seq_along(codes)
   parts <- lapply(factors, function(x) levels(x)[.subset(x, example)])
-  structure(new_factor(codes, crossed_labels(parts)), parts = parts)
+  ranks <- lapply(factors, function(x) replace(.subset(x, example), !is.ordered(x), NA))
+  structure(new_factor(codes, crossed_labels(parts)), parts = parts, ranks = ranks)
 }
 
 # Quotes keep "a:b" with "c" apart from "a" with "b:c", and the label "NA" from a missing answer.

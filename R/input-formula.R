@@ -8,12 +8,6 @@
 #   constants  the values of the other symbols in the expressions
 #   named      the variables that the formula spells out, as opposed to those that `.` brings in
 
-check_model_given <- function(formula, data) {
-  if (missing(formula) || missing(data)) {
-    fail("argument", "{.arg formula} and {.arg data} are both needed.")
-  }
-}
-
 # Gives `design` and `frame`; see as_frame(). The frame has one column per variable, the response
 # first; the rows' `weights`; and the numbers of the rows that are `totals`.
 read_formula <- function(formula, data, row.w = NULL, as.is = FALSE, weight.type = NULL) {

@@ -8,10 +8,12 @@
 #' @inheritParams MCA
 #' @return An integer matrix. If `tab` is a data frame with numeric columns, they stay in place and
 #'   the result is a data frame.
+#' @seealso [as_factors()] for the reverse.
 #' @examples
 #' tab.disjonctif(dutch_farms[1:4, 1:2])
 #' @export
 tab.disjonctif <- function(tab, as.is = getOption("correspond.as.is", FALSE)) {
+  check_required()
   among_numbers(expand_factors(tab, as.is))
 }
 
@@ -29,6 +31,7 @@ tab.disjonctif <- function(tab, as.is = getOption("correspond.as.is", FALSE)) {
 #' tab.disjonctif.prop(data.frame(answer = c("yes", NA, "no", "yes")))
 #' @export
 tab.disjonctif.prop <- function(tab, seed = NULL, row.w = NULL) {
+  check_required()
   expanded <- expand_factors(tab, getOption("correspond.as.is", FALSE))
   z <- expanded$indicators + 0
   gaps <- is.na(z)

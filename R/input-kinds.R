@@ -150,3 +150,14 @@ fail_not_categorical <- function(column, labels) {
     i = "If its values are codes, convert it with {.fn factor} or set {.code as.is = TRUE}."
   ), variable = names(column))
 }
+
+# A count starts at 0, thins out towards its top, and may be named like one. `values` are sorted
+# whole numbers, with these `sizes`.
+count_signs <- function(values, sizes, name) {
+  if (length(values) < 3 || values[1] < 0) {
+    return(0)
+  }
+  thins_out <- which.max(sizes) <= length(sizes) / 2 && sizes[length(sizes)] < max(sizes) / 4
+  words <- "(^|[^a-z])(n|nb|nr|num|number|counts?|times|nombre|anzahl|numero)($|[^a-z])"
+  (values[1] == 0) + thins_out + grepl(words, ascii_lower(gsub("([a-z])([A-Z])", "\\1 \\2", name)))
+}

@@ -38,6 +38,18 @@ note_kinds <- list(
   ),
   renamed = note_kind("made distinct", "name", "another row or column has the same", "renamed"),
   codes = note_kind("read as categories", "column", "a few whole numbers", "codes"),
+  counts = note_kind(
+    "read as ordered categories", "column",
+    "it looks like a count, so a new value scores as the nearest one seen", "codes"
+  ),
+  uneven_periods = note_kind(
+    "spaced by their names", "periods", "their times are uneven, and each lasts until the next",
+    "uneven_periods", advice = "For other times, give `times`."
+  ),
+  indicators = suspicion(
+    "column", "together they look like an indicator matrix, with one 1 for each variable",
+    "indicators", "If they are, `as_factors()` turns them back into their variables."
+  ),
   partly_labelled = note_kind(
     "read as categories", "column", "most of its few values have labels", "codes"
   ),

@@ -22,9 +22,10 @@
 #' @export
 textual <- function(tab, num.text, contingence.by = seq_len(ncol(tab)), maj.in.min = TRUE,
                     sep.word = NULL) {
+  check_required()
   frame <- as_frame(tab, "tab")
   names <- names(frame$columns)
-  column <- if (!missing(num.text)) check_selection(num.text, names)
+  column <- check_selection(num.text, names)
   if (length(column) != 1) fail("argument", "{.arg num.text} must give one column: the text.")
   tokens <- split_words(frame$columns[[column]], check_flag(maj.in.min), sep.word)
   words <- sort(unique(flatten(tokens)))

@@ -17,6 +17,7 @@
 #' chisq_dist(languages, "columns")
 #' @export
 profiles <- function(x, margin = 1, as.is = getOption("correspond.as.is", FALSE)) {
+  check_required()
   by_row <- check_margin(margin)
   table <- count_table(x, as.is, "x")
   if (by_row) table$counts / table$row_totals else t_any(t_any(table$counts) / table$column_totals)
@@ -25,6 +26,7 @@ profiles <- function(x, margin = 1, as.is = getOption("correspond.as.is", FALSE)
 #' @rdname profiles
 #' @export
 chisq_dist <- function(x, margin = 1, as.is = getOption("correspond.as.is", FALSE)) {
+  check_required()
   by_row <- check_margin(margin)
   table <- count_table(x, as.is, "x")
   counts <- if (by_row) table$counts else t_any(table$counts)

@@ -48,6 +48,7 @@ CA <- function(X, ncp = 5, row.sup = NULL, col.sup = NULL, quanti.sup = NULL, qu
                as.is = getOption("correspond.as.is", FALSE),
                weight.type = c("auto", "frequency", "sampling"),
                route = getOption("correspond.route", "auto")) {
+  check_required()
   graph <- check_flag(graph)
   check_count(ncp, infinite = TRUE)
   route <- check_choice(route, routes)

@@ -10,31 +10,34 @@
 # Gives encoded `data` with the groups first, the `reader`, and the `response` as an empty factor.
 # Where there are rows it adds their `labels`, their `terms`, which are `used` if not all, and what
 # was `observed` in each.
-read_groups <- function(formula, data, row.w, breaks, as.is, weight.type) {
+# The `grids` of crossed terms are for merge_cells(). Codes named in `ordered` are ordered.
+read_groups <- function(formula, data, row.w, breaks, as.is, weight.type, ordered = NULL) {
   model <- open_model(formula, data, row.w, as.is, weight.type)
-  rows <- if (has_rows(model$frame)) group_rows(model$frame, model$design, breaks)
+  rows <- if (has_rows(model$frame)) group_rows(model$frame, model$design, breaks, ordered)
   data <- apply_levels(encode_source(
     rows$fitted %||% model$frame, "categories",
     keep = 1, keep_rows = TRUE, label_rows = FALSE, describing = TRUE, own = FALSE, arg = "data"
   ))
   check_groups(data)
   if (!has_rows(data)) data <- with_headcounts(data)
-  design <- keep_terms(model$design, names(data$levels))
-  variables <- unique(flatten(design$terms))
-  crossed <- names(design$terms)[lengths(design$terms) > 1]
+  terms <- model$design$terms
+  crossed <- intersect(names(terms)[lengths(terms) > 1], names(data$levels))
+  by_cell <- function(attribute) {
+    Map(function(x, levels) {
+      lapply(attr(x, attribute), `[`, match(levels, levels(x)))
+    }, as.list(rows$terms)[crossed], data$levels[crossed])
+  }
   response <- rows$terms[[1]] %||% data$columns[[1]]
-  input <- list(
+  input <- with_predictors(names(data$levels)[-1], list(
     data = data, response = new_factor(integer(), core_own(levels(response)), is.ordered(response)),
+    grids = Map(list, parts = by_cell("parts"), ranks = by_cell("ranks")),
+    given = model$frame$columns,
     reader = list(
-      design = design, classes = as.list(rows$classes)[names(rows$classes) %in% variables],
-      sources = lapply(
-        model$frame$columns[variables], column_source, data$log$exact_labels %||% as.is
-      ),
-      parts = Map(function(x, levels) {
-        lapply(attr(x, "parts"), `[`, match(levels, levels(x)))
-      }, as.list(rows$terms)[crossed], data$levels[crossed])
+      design = model$design, classes = as.list(rows$classes),
+      sources = lapply(model$frame$columns, column_source, data$log$exact_labels %||% as.is),
+      parts = by_cell("parts")
     )
-  )
+  ))
   if (is.null(rows)) {
     return(input)
   }
@@ -44,8 +47,20 @@ read_groups <- function(formula, data, row.w, breaks, as.is, weight.type) {
   c(input, rows[c("used", "terms", "labels")], list(observed = observed))
 }
 
+# Forgets the other predictors, so that new data need not have them.
+with_predictors <- function(kept, input) {
+  reader <- input$reader
+  reader$design <- keep_terms(reader$design, kept)
+  variables <- unique(flatten(reader$design$terms))
+  reader$classes <- reader$classes[names(reader$classes) %in% variables]
+  reader$sources <- reader$sources[variables]
+  reader$parts <- reader$parts[names(reader$parts) %in% kept]
+  input$data <- select_columns(input$data, c(TRUE, names(input$data$levels)[-1] %in% kept))
+  replace(input, "reader", list(reader))
+}
+
 # The `terms` of all the rows, cut into `classes`, and the frame of those that are `fitted`.
-group_rows <- function(frame, design, breaks) {
+group_rows <- function(frame, design, breaks, ordered) {
   weights <- frame$weights
   unused <- union(unfitted_rows(frame), which(weights == 0))
   frame$columns[[1]] <- as_groups(frame$columns[1], frame$log)
@@ -55,7 +70,7 @@ group_rows <- function(frame, design, breaks) {
   used_weights <- if (is.null(used)) weights else weights[used]
   weighting <- frame_weighting(used_frame, used_weights)
   used_weights <- headcount_weights(used_weights, weighting)
-  classes <- choose_classes(used_frame, design, breaks, used_weights)
+  classes <- choose_classes(used_frame, design, breaks, used_weights, ordered)
   terms <- term_frame(design, categorise(frame, classes))
   fitted <- drop_rows(terms, unused)
   fitted$weights <- used_weights
@@ -88,18 +103,13 @@ as_groups <- function(response, log) {
 }
 
 check_groups <- function(data) {
-  if (anyNA(data$levels[[1]])) {
-    fail("missing_group", c(
-      "Some rows have no {.val {names(data$levels)[1]}}, and cannot be taken out of the counts.",
-      i = "Leave them out before counting."
-    ))
-  }
+  check_counted_response(data)
   if (length(data$levels) < 2) fail("no_data", "No predictor varies.")
   check_table_size(lengths(data$levels), what = "A discriminant analysis")
 }
 
 # How to cut each predictor that is a measurement, as an empty result of discretize().
-choose_classes <- function(frame, design, breaks, weights) {
+choose_classes <- function(frame, design, breaks, weights, ordered) {
   log <- frame$log
   columns <- frame$columns[-1]
   numeric <- names(columns)[!column_kinds(columns, "either", log$as.is) %in% categorical_kinds]
@@ -109,7 +119,10 @@ choose_classes <- function(frame, design, breaks, weights) {
   others <- setdiff(numeric, names(given))
   kinds <- column_kinds(columns[others], "classes", log$as.is, size = sum(weights %||% frame$size))
   coded <- others[kinds %in% categorical_kinds]
-  note(log, "codes", coded)
+  steps <- Map(value_classes, columns[coded], coded, coded %in% ordered, list(weights), log$as.is)
+  is_count <- vapply(steps, is.factor, NA) & !coded %in% ordered
+  note(log, "codes", coded[!is_count])
+  note(log, "counts", coded[is_count])
   spared <- c(design$named, flatten(design$terms[lengths(design$terms) > 1]))
   # These are left to the encoder, which notes them.
   serial <- Filter(function(name) {
@@ -118,8 +131,22 @@ choose_classes <- function(frame, design, breaks, weights) {
   classes <- lapply(stats::setNames(nm = setdiff(numeric, c(coded, serial))), function(name) {
     plan_classes(columns[[name]], name, given[[name]] %||% default, weights = weights)
   })
-  # A NULL marks codes, which are neither cut nor left to the encoder.
-  c(classes, lapply(columns[coded], function(x) NULL))
+  c(classes, steps)
+}
+
+# A class for each value of codes that are `ordered` or look like a count, so that a new value joins
+# the nearest. NULL marks other codes, which are neither cut nor left to the encoder.
+value_classes <- function(x, name, ordered, weights, as.is) {
+  if (is.object(x) || !is.numeric(x) || (as.is && !ordered)) {
+    return(NULL)
+  }
+  codes <- as_categories(x)
+  values <- as.numeric(levels(codes))
+  sizes <- core_tally(new_rows(length(x), list(codes), weights = weights), runtime())[[1]][-1]
+  if (ordered || count_signs(values, sizes, name) >= 2) {
+    limits <- c(if (ordered) -Inf else -0.5, values[-1] - diff(values) / 2, Inf)
+    structure(plan_classes(x, name, limits, labels = levels(codes)), by_value = TRUE)
+  }
 }
 
 categorise <- function(frame, classes) {
@@ -127,10 +154,19 @@ categorise <- function(frame, classes) {
     frame$columns[[name]] <- if (is.null(classes[[name]])) {
       code_columns(frame$columns[name], frame$log)$factors[[1]]
     } else {
-      discretize_column(frame$columns[[name]], name, classes[[name]])
+      discretize_column(values_of(frame$columns[[name]], classes[[name]]), name, classes[[name]])
     }
   }
   frame
+}
+
+# Codes that have a class each may come back as text.
+values_of <- function(x, classes) {
+  if (is.null(attr(classes, "by_value")) || !is_text(x)) {
+    return(x)
+  }
+  codes <- as_categories(x)
+  if (all(is_plain_number(levels(codes)))) as.numeric(levels(codes))[codes] else x
 }
 
 # Rows for the core, with their `labels`, the `counts` if `newdata` is a table, and on request each

@@ -31,7 +31,7 @@
 screen_interactions <- function(formula, data, row.w = NULL, breaks = 5,
                                 as.is = getOption("correspond.as.is", FALSE),
                                 weight.type = c("auto", "frequency", "sampling")) {
-  check_model_given(formula, data)
+  check_required()
   if (is_counted(data)) {
     fail("no_rows", "Three-way tables need rows, and {.arg data} gives only counts of pairs.")
   }

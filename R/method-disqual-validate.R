@@ -57,20 +57,18 @@ check_fold_count <- function(count, rows) {
 }
 
 # Gives the number of `folds`, the `error` of 1 to `most` axes, the `ncp` that "cv" chooses, and the
-# `held_out` rows' evidence for each group; see group_evidence().
-cross_validate <- function(split, widths, rule, most, prior, rate) {
-  trained <- lapply(split$tables, function(held) {
-    ranked_axes(split$table - held, widths, rule$min.inertia, rate)
-  })
+# `held_out` rows' evidence for each group; see group_evidence(). `train` gives a table's axes.
+cross_validate <- function(split, train, rule, most, prior) {
+  trained <- lapply(split$tables, function(held) train(split$table - held))
   errors <- Reduce(`+`, Map(held_out_errors, trained, split$tables, most))
   error <- errors[-1] / errors[1]
   chosen <- if (identical(rule$ncp, "cv")) which(error <= min(error) + 1e-12)[1]
   rule$ncp <- chosen %||% rule$ncp
   points <- lapply(trained, function(axes) {
-    model <- discriminant_model(axes, kept_count(axes, rule))
+    model <- final_model(axes, kept_count(axes, rule))
     # A group that the other folds lack cannot be predicted.
     known <- replace(prior, axes$sizes <= 0, 1e-300)
-    evidence_points(model$points, model$centres, known, length(widths) - 1)
+    evidence_points(model$points, model$centres, known, length(axes$selected))
   })
   rows <- split$rows
   predictors <- new_rows(rows$size, rows$factors[-1])

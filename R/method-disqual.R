@@ -24,13 +24,31 @@
 #' Missing answers are a category, and rows without a group are left out of the fit. Numbers and
 #' dates are cut at their quantiles by [discretize()], and `predict()` cuts at the same breaks.
 #' Whole numbers with at most 15 values, which repeat, are taken as codes of categories unless
-#' `breaks` names them. `a:b` enters the crossed variable; [screen_interactions()] suggests pairs.
-#' Collinear predictors share their points. Perfect separation gives a warning, very large points
-#' and posteriors of 0 or 1.
+#' `breaks` names them. If they look like a count, by two of three signs (they start at 0, thin out
+#' towards the top, or have a name such as `n_children`), they are ordered, and a value that the fit
+#' never saw scores as the nearest one that it did. `a:b` enters the crossed variable;
+#' [screen_interactions()] suggests pairs. Collinear predictors share their points. Perfect
+#' separation gives a warning, very large points and posteriors of 0 or 1.
+#'
+#' @section Simpler scorecards:
+#' Three steps are optional, and come in this order.
+#'
+#' * `merge` joins the cells of each crossed predictor that have similar shares of the groups, by
+#'   Ward's method. Cells join only if they touch: they differ in one variable and, if it is
+#'   ordered, by one step. It stops before the first merge whose chi-square is significant.
+#' * `stepwise` adds the predictor with the most significant partial Wilks's lambda, and removes any
+#'   that is then no longer significant, until nothing changes. New data need only the predictors
+#'   that stay.
+#' * `monotone` replaces the points by those that keep their order and give the closest scores, in
+#'   least squares. Categories that were out of order then tie, and the other predictors adjust.
+#'   Missing answers stay free. With `ncp = Inf` this is the exact constrained discriminant.
+#'
+#' The p-values of the first two are guides, not tests, because the data chose what to test.
 #'
 #' @section Cross-validation:
-#' Each fold's model comes from the Burt table of all rows minus that of the fold, and finds, ranks
-#' and selects its own axes; only the breaks and the priors are shared. `ncp = "cv"` takes the
+#' Each fold's model comes from the Burt table of all rows minus that of the fold, and finds its own
+#' cells, predictors, axes and directions; only the breaks and the priors are shared. Before any
+#' order is imposed, `ncp = "cv"` takes the
 #' number of axes with the least held-out error \eqn{\sum_{i,g} (y_{ig} - \hat y_{ig})^2 / f_g}{
 #' sum (y_ig - fitted_ig)^2 / f_g} in the regression of the group indicators on the axes. The same
 #' folds then give the cross-validated figures, which are therefore slightly optimistic.
@@ -67,6 +85,12 @@
 #' @param folds A whole number of folds, or a vector with each row's fold. It turns on
 #'   cross-validation; `ncp = "cv"` alone uses ten.
 #' @param graph `TRUE` or `FALSE`: draw the scorecard?
+#' @param monotone With two groups, the predictors whose points must keep the order of their
+#'   categories. A character vector of their names leaves the direction to the data, and
+#'   `c(late = "increasing", income = "decreasing")` sets it; high points mean the second group.
+#'   `TRUE` takes every predictor that is ordered, binned or a count, and not crossed.
+#' @param merge,stepwise `TRUE`, `FALSE` or a number: the significance level at which to merge the
+#'   cells of crossed predictors, and to select predictors. `TRUE` means 0.01.
 #' @inheritParams MCA
 #' @return A list of class `correspond_disqual`:
 #' \describe{
@@ -81,6 +105,8 @@
 #'   \item{`correlations`}{The canonical correlation of each score with the groups.}
 #'   \item{`eig`}{The eigenvalues of the MCA.}
 #'   \item{`breaks`}{The class limits of the numeric predictors.}
+#'   \item{`cells`, `steps`, `monotone`}{If asked for: the merged `cell` of each crossed category;
+#'     the steps of the selection, with each one's partial `wilks` lambda; and the directions.}
 #'   \item{`scores`}{A matrix: the scores of the rows of `data`.}
 #'   \item{`cv`}{After cross-validation, the number of `folds` and the held-out `error` for each
 #'     number of axes, relative to that of none.}
@@ -94,6 +120,10 @@
 #' summary(fit)
 #' predict(fit, data.frame(Class = "2nd", Sex = "Female", Age = "Adult"), "posterior")
 #'
+#' # A risk that can only rise with the number of earlier premature labours
+#' births <- DISQUAL(low ~ ptl + lwt + smoke, MASS::birthwt, monotone = c(ptl = "increasing"))
+#' births$points
+#'
 #' # Three groups, and numeric predictors
 #' flowers <- DISQUAL(Species ~ ., iris, breaks = 3)
 #' table(iris$Species, predict(flowers))
@@ -101,33 +131,45 @@
 DISQUAL <- function(formula, data, power = 0.98, min.inertia = NULL, ncp = NULL, prior = NULL,
                     cost = NULL, row.w = NULL, ..., breaks = 5, folds = NULL, graph = FALSE,
                     as.is = getOption("correspond.as.is", FALSE),
-                    weight.type = c("auto", "frequency", "sampling")) {
-  check_model_given(formula, data)
+                    weight.type = c("auto", "frequency", "sampling"), monotone = NULL,
+                    merge = FALSE, stepwise = FALSE) {
+  check_required()
   rule <- check_axis_rule(power, min.inertia, ncp)
+  rule$merge <- check_level(merge)
+  rule$stepwise <- check_level(stepwise)
+  directions <- check_monotone(monotone)
   graph <- check_flag(graph)
   warn_unused_arguments(...)
   if (identical(rule$ncp, "cv")) folds <- folds %||% 10
   if (is_counted(data) && !is.null(folds)) {
     fail("no_rows", "Cross-validation needs rows, and {.arg data} gives only counts.")
   }
-  input <- read_groups(formula, data, row.w, breaks, as.is, weight.type)
+  input <- read_groups(formula, data, row.w, breaks, as.is, weight.type, names(directions))
   sizes <- check_group_sizes(input$data)
   check_cells(length(input$labels), length(sizes), "The posteriors", "Merge some of the groups.")
   prior <- check_prior(prior, sizes)
   cost <- check_cost(cost, names(sizes))
-  widths <- lengths(input$data$levels)
+  if (!is.null(rule$merge) && length(input$grids) == 0) {
+    warn("unused_argument", "{.arg merge} needs a crossed predictor, such as {.code a:b}.")
+  }
+  plans <- monotone_plans(input, directions, isTRUE(monotone))
 
   split <- if (!is.null(folds)) split_rows(input, folds)
+  table <- split$table %||% cross_products(input$data)
+  widths <- lengths(input$data$levels)
   rate <- group_rate(input$data)
-  axes <- ranked_axes(split$table %||% cross_products(input$data), widths, rule$min.inertia, rate)
-  check_some_axes(axes, rule)
-  validation <- if (!is.null(split)) {
-    cross_validate(split, widths, rule, axes$available, prior, rate)
+  train <- function(table) {
+    axes <- trained_axes(table, widths, rule, input$grids, rate)
+    c(axes, list(plans = plans, counts = diag(table)[-seq_len(widths[1])]))
   }
-  model <- discriminant_model(axes, validation$ncp %||% kept_count(axes, rule))
+  axes <- train(table)
+  check_some_axes(axes, rule)
+  validation <- if (!is.null(split)) cross_validate(split, train, rule, axes$available, prior)
+  model <- final_model(axes, validation$ncp %||% kept_count(axes, rule))
   check_separation(model)
 
   fit <- new_disqual(input, axes, model, prior, cost, validation, rule)
+  warn_dominated(score_makers(model, table, input$data$levels))
   fit$call$call <- plain_call(match.call(), "DISQUAL")
   if (graph) print(plot(fit))
   fit
@@ -146,14 +188,20 @@ check_axis_rule <- function(power, min.inertia, ncp) {
 # The axes of a Burt table that has the groups first, by rank. The first `eligible` are not set
 # aside, and an `ncp` can have the first `available`. `rate` is as group_rate() gives it.
 ranked_axes <- function(table, widths, min.inertia, rate) {
-  axes <- check_converged(core_discriminant_axes(table, widths, solver_runtime()))
+  axes <- if (length(widths) > 1) {
+    check_converged(core_discriminant_axes(table, widths, solver_runtime()))
+  } else {
+    list(values = numeric(), loadings = matrix(0, 0, 0), means = matrix(0, widths[1], 0))
+  }
   sizes <- diag(table)[seq_len(widths[1])]
   eta2 <- colSums(axes$means^2 * (sizes / sum(sizes)))
   least <- min.inertia %||% (0.25 / length(eta2))
   eligible <- axes$values / sum(axes$values) >= least * (1 - 1e-10)
   if (is.null(min.inertia)) {
     # A small axis can be the contrast between two predictors that nearly agree.
-    chance <- stats::qchisq(1e-3 / length(eta2), max(1, sum(sizes > 0) - 1), lower.tail = FALSE)
+    chance <- stats::qchisq(
+      1e-3 / max(1, length(eta2)), max(1, sum(sizes > 0) - 1), lower.tail = FALSE
+    )
     eligible <- eligible | eta2 * sum(sizes) * rate > chance
   }
   rank <- order(!eligible, -eta2)
@@ -182,6 +230,12 @@ kept_count <- function(axes, rule) {
 }
 
 check_some_axes <- function(axes, rule) {
+  if (!any(axes$selected) || !any(axes$cell > 1)) {
+    fail("no_power", c(
+      "No predictor separates the groups significantly.",
+      i = "Raise the level in {.arg stepwise} or {.arg merge}."
+    ))
+  }
   if (length(axes$values) == 0) {
     fail("no_data", "No predictor varies among the rows that carry the weight.")
   }
@@ -203,15 +257,38 @@ discriminant_model <- function(axes, count) {
   functions <- core_discriminant_functions(means, axes$sizes, runtime())
   list(
     points = axes$loadings[, kept, drop = FALSE] %*% functions$weights,
-    centres = means %*% functions$weights, ratios = functions$ratios, count = count
+    centres = means %*% functions$weights, ratios = functions$ratios, count = count,
+    weights = functions$weights
   )
+}
+
+final_model <- function(axes, count) {
+  keep_monotone(discriminant_model(axes, count), axes, axes$plans, axes$counts)
+}
+
+# See warn_dominated(). Only a handful of rows count as rare here, since a rare group may well have
+# a rare mark.
+score_makers <- function(model, table, levels) {
+  groups <- seq_along(levels[[1]])
+  counts <- diag(table)[-groups]
+  total <- sum(diag(table)[groups])
+  sums <- table[-groups, -groups, drop = FALSE] %*% model$points
+  parts <- scale_columns(sums^2 / counts, 1 / colSums(sums * model$points)) * (counts <= 10)
+  columns <- category_columns(levels[-1])
+  list(axis = "score", sets = list(
+    category_maker(paste0(columns$variable, "=", columns$category), counts / total, parts)
+  ))
 }
 
 check_separation <- function(model) {
   if (length(model$ratios) == 0) {
     fail("no_power", c(
       "The groups have the same mean on every axis, so no score can tell them apart.",
-      i = "They may differ on combinations of predictors: see {.fn screen_interactions}."
+      i = if (is.null(model$directions)) {
+        "They may differ on combinations of predictors: see {.fn screen_interactions}."
+      } else {
+        "The data may go against the directions in {.arg monotone}."
+      }
     ))
   }
   if (model$ratios[1] > 1 - 1e-9) {
@@ -235,6 +312,9 @@ selection_table <- function(axes, count) {
 }
 
 new_disqual <- function(input, axes, model, prior, cost, validation, rule) {
+  kept <- rep(axes$selected, lengths(input$data$levels[-1]))
+  model$points <- model$points[kept, , drop = FALSE]
+  input <- with_predictors(names(input$data$levels)[-1][axes$selected], input)
   data <- input$data
   groups <- names(prior)
   levels <- data$levels[-1]
@@ -245,6 +325,7 @@ new_disqual <- function(input, axes, model, prior, cost, validation, rule) {
     blueprint = new_blueprint(select_columns(data, seq_along(data$levels) > 1))
   ))
   values <- sort(axes$values, decreasing = TRUE)
+  directions <- model$directions[names(model$directions) %in% names(levels)]
   new_fit(list(
     selection = selection_table(axes, model$count), ncp = model$count,
     points = new_data_frame(c(
@@ -255,6 +336,9 @@ new_disqual <- function(input, axes, model, prior, cost, validation, rule) {
     correlations = stats::setNames(sqrt(model$ratios), colnames(centres)),
     eig = eigenvalue_table(values, sum(values)),
     breaks = lapply(Filter(is.factor, reader$classes), attr, "breaks"),
+    cells = if (!is.null(rule$merge)) merged_cells(levels, axes$cell[kept], names(input$grids)),
+    steps = axes$steps,
+    monotone = if (length(directions) > 0) ifelse(directions > 0, "increasing", "decreasing"),
     scores = training_scores(input, reader, model$points, colnames(centres)),
     cv = validation[c("folds", "error")],
     call = rule,

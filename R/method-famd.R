@@ -37,6 +37,7 @@ FAMD <- function(base, ncp = 5, graph = TRUE, sup.var = NULL, ind.sup = NULL, ax
                  as.is = getOption("correspond.as.is", FALSE),
                  weight.type = c("auto", "frequency", "sampling"),
                  route = getOption("correspond.route", "auto")) {
+  check_required()
   graph <- check_flag(graph)
   check_count(ncp, infinite = TRUE)
   data <- encode_source(
@@ -77,6 +78,7 @@ famd_of_rows <- function(data, ncp) {
 }
 
 note_one_kind <- function(data) {
+  note_indicators(data)
   factors <- data$is_factor[data$active]
   if (!data$log$as.is && length(unique(factors)) == 1) {
     note(data$log, if (factors[[1]]) "no_number" else "no_factor", names(factors))
@@ -163,4 +165,9 @@ record_variables.correspond_famd <- function(fit, data, positions) {
   last <- intersect(c("type", "nature.var", "prop", "sup.var"), names(call))
   fit$call <- call[c(setdiff(names(call), last), last)]
   fit
+}
+
+#' @export
+active_category_parts.correspond_famd <- function(fit) {
+  mean_point_parts(fit[["quali.var"]]$coord, fit$call[["prop"]], fit)
 }

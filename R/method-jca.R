@@ -11,9 +11,12 @@
 #' result is the [CA()] of their cross-table.
 #'
 #' Solutions are not nested: the first axis changes with `ncp`. There are at most as many axes as
-#' the MCA has eigenvalues above \eqn{1 / Q}. With too many axes for the data a few categories can
-#' drift outwards without end; the fit then stops at `maxiter` with a warning. The active variables
-#' can have 5,000 categories in all.
+#' the MCA has eigenvalues above \eqn{1 / Q}. The active variables can have 5,000 categories in
+#' all.
+#'
+#' With few variables the best fit may not exist: one variable's categories drift outwards without
+#' end, as in a Heywood case of factor analysis. If that is so after `maxiter` iterations, the fit
+#' starts again with the rule that no diagonal block may exceed the Burt table's own, and says so.
 #'
 #' Percentages are of the inertia off the diagonal, of which axis \eqn{a} accounts for
 #' \eqn{\sqrt{\lambda_a} \sum s_{kl} v_{ka} v_{la}}. That is less than its eigenvalue, which
@@ -32,7 +35,7 @@
 #'   fit in percent and its `quality`, one minus the share of its inertia that is left unexplained.
 #' * `ind`, `ind.sup`, `quali.sup`, `quanti.sup`, `call`: as for [MCA()].
 #' * `svd`: `vs`, the standard coordinates `U` and `V`, and the off-diagonal inertia `sumvp`.
-#' * `iterations`, `converged`.
+#' * `iterations`, `converged`, and the variables whose block was `bounded`, if any.
 #' @seealso [plot.correspond_jca()], [adjusted_inertia()].
 #' @examples
 #' fit <- JCA(expenditure, graph = FALSE)
@@ -46,6 +49,7 @@ JCA <- function(X, ncp = 2, ind.sup = NULL, quanti.sup = NULL, quali.sup = NULL,
                 axes = c(1, 2), row.w = NULL, threshold = 1e-10, maxiter = 5000, ...,
                 as.is = getOption("correspond.as.is", FALSE),
                 weight.type = c("auto", "frequency", "sampling")) {
+  check_required()
   graph <- check_flag(graph)
   check_count(ncp, infinite = TRUE)
   control <- list(
@@ -82,8 +86,15 @@ joint_model <- function(model, covariance, space, control) {
   variable <- owners(space$levels)
   between <- outer(variable, variable, "!=")
   residuals <- scale_columns(covariance * model$scale, model$scale) * between
-  joint <- joint_axes(residuals, which(!between), length(space$levels), control)
+  blocks <- relist_like(seq_along(variable), space$levels)
+  joint <- joint_axes(residuals, blocks, control)
   warn_unsettled(joint, "The fit")
+  if (length(joint[["bounded"]]) > 0) {
+    inform("bounded", c(
+      "The categories of {some(joint$bounded)} drifted outwards, and are held at a bound.",
+      i = "The data may not determine so many axes: try a lower {.arg ncp}."
+    ))
+  }
   means <- mean_points(covariance, space$mean, c(model, joint["vectors"]))
   list(
     vectors = joint$vectors, values = colSums(means * space$mean * model$scale * joint$vectors),
@@ -92,8 +103,9 @@ joint_model <- function(model, covariance, space, control) {
   )
 }
 
-# The axes of the low-rank matrix that best fits `residuals`, whose cells `within` a variable are 0.
-joint_axes <- function(residuals, within, questions, control) {
+# The axes of the low-rank matrix that best fits `residuals`, whose diagonal `blocks` are 0.
+joint_axes <- function(residuals, blocks, control) {
+  questions <- length(blocks)
   unit <- rep(1, nrow(residuals))
   settings <- solver_runtime()
   leading <- function(x, count) {
@@ -108,20 +120,42 @@ joint_axes <- function(residuals, within, questions, control) {
   if (ncp == 0) {
     fail("no_data", "The variables are exactly independent, so there is nothing to map.")
   }
-  axes <- list(
+  start <- list(
     roots = excess[seq_len(ncp)] * questions / (questions - 1),
     vectors = axes$vectors[, seq_len(ncp), drop = FALSE]
   )
+  settle <- function(bound) fill_blocks(residuals, blocks, start, leading, bound, control)
+  joint <- settle(Inf)
+  if (joint$converged || length(excessive_blocks(joint, blocks)) == 0) {
+    return(joint)
+  }
+  joint <- settle(1 / questions)
+  c(joint, list(bounded = excessive_blocks(joint, blocks)))
+}
+
+# Replaces the diagonal blocks by their fit, with no eigenvalue above `bound`, until they settle.
+fill_blocks <- function(table, blocks, axes, leading, bound, control) {
+  within <- which(outer(owners(blocks), owners(blocks), "=="))
   cli::cli_progress_bar("Fitting the diagonal blocks", total = NA)
   for (iteration in seq_len(control$maxiter)) {
-    fitted <- joint_fitted(axes)[within]
-    change <- max(abs(fitted - residuals[within]))
-    residuals[within] <- fitted
-    axes <- leading(residuals, ncp)
+    fitted <- joint_fitted(axes)
+    for (at in if (is.finite(bound)) blocks) {
+      parts <- eigen(fitted[at, at], symmetric = TRUE)
+      fitted[at, at] <- joint_fitted(list(vectors = parts$vectors, roots = pmin(parts$values, bound)))
+    }
+    change <- max(abs(fitted[within] - table[within]))
+    table[within] <- fitted[within]
+    axes <- leading(table, length(axes$roots))
     if (change <= control$threshold) break
     cli::cli_progress_update()
   }
-  c(axes, list(table = residuals, iterations = iteration, converged = change <= control$threshold))
+  c(axes, list(table = table, iterations = iteration, converged = change <= control$threshold))
+}
+
+# Every eigenvalue of the Burt table's own blocks is one over the number of variables.
+excessive_blocks <- function(axes, blocks) {
+  fitted <- joint_fitted(axes)
+  names(Filter(function(at) norm(fitted[at, at, drop = FALSE], "2") > 1 / length(blocks), blocks))
 }
 
 joint_fitted <- function(axes) tcrossprod(scale_columns(axes$vectors, axes$roots), axes$vectors)
@@ -147,7 +181,7 @@ jca_result <- function(data, space, solved) {
     ),
     joint = joint_quality(residuals, joint$fitted, space$names),
     svd = list(vs = joint$roots, V = V, sumvp = sum(residuals^2)),
-    iterations = joint$iterations, converged = joint$converged
+    iterations = joint$iterations, converged = joint$converged, bounded = joint[["bounded"]]
   )
 }
 
@@ -181,4 +215,9 @@ supplementary_names.correspond_jca <- prefixed_names
 #' @export
 category_block.correspond_jca <- function(fit, groups) {
   list(coord = groups$means, v.test = groups$v.test, eta2 = groups$eta2)
+}
+
+#' @export
+active_category_parts.correspond_jca <- function(fit) {
+  mean_point_parts(fit$model$means, fit$model$centre, fit)
 }

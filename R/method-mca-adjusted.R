@@ -23,6 +23,7 @@
 #' adjusted_inertia(MCA(dutch_farms, graph = FALSE))
 #' @export
 adjusted_inertia <- function(fit) {
+  check_required()
   model <- check_fit(fit, "MCA")$model
   if (has_filled_gaps(fit) && !inherits(fit, "correspond_csa")) {
     model$spectrum <- off_diagonal_spectrum(fit) + 1 / model$questions

@@ -33,10 +33,10 @@
 #' round(dry$cosines, 2)
 #' @export
 class_specific <- function(fit, subset, ncp = 5, graph = FALSE, axes = c(1, 2), ...) {
+  check_required()
   check_whole_cloud(check_fit(fit, "MCA"))
   graph <- check_flag(graph)
   check_count(ncp, infinite = TRUE)
-  if (missing(subset)) fail("argument", "{.arg subset} is needed: the rows of the class.")
   data <- class_data(fit, class_members(fit, subset))
   result <- class_result(fit, data, ncp)
   result$call$call <- plain_call(match.call(), "class_specific")

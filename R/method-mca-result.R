@@ -126,3 +126,13 @@ fit_traits.correspond_mca <- function(fit) {
   fields <- c("eig", "call", "ind", "var", "svd", "ind.sup", "quali.sup", "quanti.sup", "excl")
   new_traits(fields, "coord", prefixes = TRUE)
 }
+
+#' @export
+active_category_parts.correspond_mca <- function(fit) {
+  model <- fit$model
+  stretch <- if (model$as_burt) rep(1, length(model$values)) else sqrt(model$values)
+  means <- model[["means"]] %||% scale_columns(fit$var$coord, stretch)
+  if (nrow(means) == sum(model$scale > 0)) {
+    mean_point_parts(means, model$centre[model$scale > 0], fit)
+  }
+}

@@ -73,6 +73,7 @@ MCA <- function(X, ncp = 5, ind.sup = NULL, quanti.sup = NULL, quali.sup = NULL,
                 as.is = getOption("correspond.as.is", FALSE),
                 weight.type = c("auto", "frequency", "sampling"),
                 route = getOption("correspond.route", "auto")) {
+  check_required()
   graph <- check_flag(graph)
   check_count(ncp, infinite = TRUE)
   check_number(level.ventil, 0, 1)

@@ -291,3 +291,9 @@ with_coded_table <- function(fit) {
   }
   fit
 }
+
+#' @export
+active_category_parts.correspond_mfa <- function(fit) {
+  means <- fit[["quali.var"]]$coord
+  mean_point_parts(means, fit$model$centre[seq_len(NROW(means))], fit)
+}

@@ -80,9 +80,9 @@ MFA <- function(base, group, type = rep("s", length(group)), excl = NULL, ind.su
                 as.is = getOption("correspond.as.is", FALSE),
                 weight.type = c("auto", "frequency", "sampling"),
                 route = getOption("correspond.route", "auto")) {
+  check_required()
   graph <- check_flag(graph)
   check_count(ncp, infinite = TRUE)
-  if (missing(group)) fail("argument", "{.arg group} is needed: the columns of each group.")
   frame <- open_source(
     base, as.is, row.w, weight.type, "base", cases = FALSE, route = route, numbers = TRUE
   )

@@ -34,11 +34,11 @@ coef.correspond_morals <- function(object, type = c("slopes", "standardised", "e
 
 #' @rdname coef.correspond_morals
 #' @export
-fitted.correspond_morals <- function(object, ...) check_fit(object)$fitted.values
+fitted.correspond_morals <- function(object, ...) regression_rows(object, "fitted.values")
 
 #' @rdname coef.correspond_morals
 #' @export
-residuals.correspond_morals <- function(object, ...) check_fit(object)$residuals
+residuals.correspond_morals <- function(object, ...) regression_rows(object, "residuals")
 
 #' @exportS3Method stats::formula correspond_morals
 formula.correspond_morals <- function(x, ...) design_formula(check_fit(x)$model$design)
@@ -56,7 +56,7 @@ predict.correspond_morals <- function(object, newdata = NULL,
     return(predict_lazily(object, newdata, type = type, unseen = unseen, as.is = as.is))
   }
   transformed <- if (is.null(newdata)) {
-    object$transformed[, -1, drop = FALSE]
+    regression_rows(object, "transformed")[, -1, drop = FALSE]
   } else {
     transform_predictors(object, newdata, unseen, as.is, parent.frame())
   }

@@ -11,12 +11,7 @@ morals_result <- function(data, plans, problem, run) {
   correlations <- turned_correlations(run, scaling)
   r.squared <- max(0, 1 - last_loss(run))
 
-  everyone <- replace(data, "extra", list(integer()))
-  everyone$weights <- NULL
-  transformed <- score_matrix(scored_rows(data_rows(everyone), rules), rules, row_labels(data))
-  for (name in names(scaling$answers)) {
-    transformed[active_rows(data) %||% TRUE, name] <- scaling$answers[[name]]
-  }
+  transformed <- if (has_rows(data)) transformed_rows(data, scaling)
   units <- vapply(rules, rule_units, c(centre = 0, spread = 0))
   slopes <- beta * units["spread", 1] / units["spread", -1]
   fields <- quantification_fields(rules)
@@ -35,10 +30,45 @@ morals_result <- function(data, plans, problem, run) {
       rules = rules, blueprint = predictor_blueprint(data), rows = data$size - length(data$extra)
     ))
   ), "MORALS")
+  if (!has_rows(data)) {
+    return(fit)
+  }
   fit$fitted.values <- fitted_scores(fit, transformed, c(0, beta))
   observed <- units[["centre", 1]] + units[["spread", 1]] * axis_column(transformed, 1)
   fit$residuals <- observed - fit$fitted.values
   fit
+}
+
+# Rows of weight 0 are scored too.
+transformed_rows <- function(data, scaling) {
+  everyone <- replace(data, "extra", list(integer()))
+  everyone$weights <- NULL
+  rules <- scaling$rules
+  transformed <- score_matrix(scored_rows(data_rows(everyone), rules), rules, row_labels(data))
+  for (name in names(scaling$answers)) {
+    transformed[active_rows(data) %||% TRUE, name] <- scaling$answers[[name]]
+  }
+  transformed
+}
+
+# A field that has a line for each row.
+regression_rows <- function(fit, field) {
+  check_fit(fit)[[field]] %||% fail("no_rows", c(
+    "This fit was made from counts, so it has no rows of its own.",
+    i = "Give some to {.fn predict} as {.arg newdata}."
+  ))
+}
+
+# A response that singles out a rare category is easy to fit, and says nothing of the other rows.
+#' @export
+axis_makers.correspond_morals <- function(fit) {
+  rule <- fit$model$rules[[1]]
+  if (!is.null(rule[["counts"]]) && rule$level != "numeric") {
+    share <- rule$counts / sum(rule$counts)
+    names <- paste0(names(fit$model$rules)[1], "=", rule_names(rule))
+    sets <- list(category_maker(names, share, cbind(share * rule$scores^2)))
+    list(axis = "the transformed response", sets = sets)
+  }
 }
 
 predictor_blueprint <- function(data) {

@@ -27,15 +27,19 @@
 #' @inheritSection PRINCALS Starts and cost
 #' @inheritSection PRINCALS Limits
 #' @param formula A formula, such as `y ~ a + b` or `y ~ .`.
-#' @param data A data frame (see [correspond-input]) or a table of counts.
+#' @param data A data frame (see [correspond-input]) or a table of counts. Also a [burt()] table or a
+#'   lazy table of categories: the formula can then only name columns, and the result has no
+#'   `transformed`, `fitted.values` or `residuals`.
 #' @param level A character vector of levels of measurement, named by variable, the response
 #'   included. Others follow their column's type. One unnamed value applies to all.
 #' @param ncp `NULL`, or a whole number: regress only on this many axes of an [MCA()] of the
-#'   predictors ([FAMD()] if some are numbers), those best correlated with the transformed response.
+#'   predictors ([FAMD()] if some are numbers).
 #'   Axes with equal eigenvalues have no direction of their own, and count as one. No predictor may
 #'   then be ordinal or monotone.
 #' @param row.w Numeric weights, one per row, or the name of their column. See [correspond-input].
 #' @param graph `TRUE` or `FALSE`: draw the transformations?
+#' @param select A string: which `ncp` axes to use. `"best"` takes those best correlated with the
+#'   transformed response, and `"first"` those of greatest inertia.
 #' @inheritParams PRINCALS
 #' @return A list of class `c("correspond_morals", "MORALS", "list")`:
 #' * `r.squared`: the squared multiple correlation of the transformed variables.
@@ -61,45 +65,50 @@ MORALS <- function(formula, data, level = NULL, ties = "secondary", ncp = NULL, 
                    knots = 3, row.w = NULL, na.method = "NA", starts = NULL, maxit = 5000,
                    tol = 1e-12, graph = FALSE, ...,
                    as.is = getOption("correspond.as.is", FALSE),
-                   weight.type = c("auto", "frequency", "sampling")) {
+                   weight.type = c("auto", "frequency", "sampling"), order = NULL,
+                   select = c("best", "first")) {
+  check_required()
   graph <- check_flag(graph)
   if (!is.null(ncp)) check_count(ncp, infinite = TRUE)
+  in_order <- check_choice(select, c("best", "first")) == "first"
+  if (in_order && is.null(ncp)) fail("argument", "{.arg select} needs {.arg ncp}: how many axes.")
   control <- check_scaling_control(degree, starts, maxit, tol)
-  check_model_given(formula, data)
-  if (is_counted(data)) {
-    fail("no_rows", "{.fn MORALS} needs rows, and {.arg data} gives only counts of pairs.")
-  }
   input <- regression_input(formula, data, row.w, missing_rule(na.method), as.is, weight.type)
-  choices <- scaling_choices(input$data, input$known, level, ties, knots, positional = FALSE)
-  warn_if_text_is_ordered(input$columns, choices$level)
+  choices <- scaling_choices(input$data, input$known, level, ties, knots, order, positional = FALSE)
+  warn_if_text_is_ordered(input$columns, choices$level, names(choices$order))
   data <- fill_linear_numbers(input$data, choices$level)
   plans <- plan_variables(data, choices, degree, input$given)
-  problem <- scaling_problem(plans, data)
-  run <- scale_for_regression(problem, plans, ncp, control)
+  problem <- scaling_problem(plans, data, if (!has_rows(data)) column_covariance(data))
+  run <- scale_for_regression(problem, plans, ncp, in_order, control)
   fit <- morals_result(data, plans, problem, run)
   fit$call <- list(ncp = ncp, row.w = data$given_weights, call = plain_call(match.call(), "MORALS"))
   fit$model[c("design", "without_response")] <- input[c("design", "absent")]
   fit <- set_fields(with_input(fit, input_record(data)), list())
   if (fit$r.squared > 1 - 1e-6 && fit$level[[1]] != "numeric") inform_perfect_fit()
-  if (graph) print(plot(fit, ...)) else finish_fit(fit, FALSE, NULL, ...)
+  warn_dominated(axis_makers(fit))
+  if (graph) print(plot(fit, ...)) else warn_stray_arguments(fit, ...)
   fit
 }
 
 regression_input <- function(formula, data, row.w, missing, as.is, weight.type) {
-  model <- read_formula(formula, data, row.w, as.is, weight.type)
-  frame <- model$frame
-  absent <- unfitted_rows(frame)
+  model <- open_model(formula, data, row.w, as.is, weight.type)
+  source <- model$frame
   response <- model$design$response
-  if (length(absent) == frame$size) {
-    fail("no_data", "The response {.val {response}} is always missing.")
+  absent <- if (has_rows(source)) unfitted_rows(source)
+  if (has_rows(source)) {
+    if (length(absent) == source$size) {
+      fail("no_data", "The response {.val {response}} is always missing.")
+    }
+    if (length(absent) > 0) source$weights <- source$weights[-absent]
+    source <- term_frame(model$design, drop_rows(source, absent))
   }
-  if (length(absent) > 0) frame$weights <- frame$weights[-absent]
-  terms <- term_frame(model$design, drop_rows(frame, absent))
-  data <- inspect_data(
-    terms,
-    missing = missing, keep = union(response, intersect(model$design$named, names(terms$columns))),
-    keep_rows = TRUE, label_rows = FALSE, describing = TRUE, own = FALSE, arg = "data"
+  data <- encode_source(
+    source, "either",
+    missing = missing, keep = union(response, intersect(model$design$named, names(source$columns))),
+    keep_rows = TRUE, label_rows = FALSE, describing = TRUE, own = FALSE, arg = "data",
+    for_rows = list(na.method = if (missing != "level") TRUE)
   )
+  check_counted_response(data)
   # A predictor that the formula names was spared as an identifier, but is of no use if constant.
   data <- drop_idle_columns(data, names(data$columns) == response)
   spread <- if (data$is_factor[[1]]) length(data$levels[[1]]) - 1 else data$moments$variance[[1]]
@@ -109,7 +118,7 @@ regression_input <- function(formula, data, row.w, missing, as.is, weight.type) 
   c(scaling_input(data), list(design = design, absent = absent))
 }
 
-scale_for_regression <- function(problem, plans, ncp, control) {
+scale_for_regression <- function(problem, plans, ncp, in_order, control) {
   predictors <- names(plans)[-1]
   bounded <- is_bounded(problem)
   tabled <- predictors[!problem$long[-1]]
@@ -120,7 +129,7 @@ scale_for_regression <- function(problem, plans, ncp, control) {
   group <- cumsum(-diff(c(Inf, space$values)) > 1e-9 * space$values)
   goal <- list(response = 0L, joint = list(
     members = match(free, names(plans)) - 1L, axes = space$axes %||% matrix(0, 0, 0),
-    group_sizes = rle(group)$lengths, kept = min(ncp, max(0, group))
+    group_sizes = rle(group)$lengths, kept = min(ncp, max(0, group)), in_order = in_order
   ))
   relaxed <- problem$linear
   if (!problem$long[[1]] && length(tabled) > 0) {
@@ -130,7 +139,7 @@ scale_for_regression <- function(problem, plans, ncp, control) {
     if (identical(free, predictors) && !bounded[[1]] && is.null(ncp)) control$starts <- 1
   }
   run <- best_scaling(problem, plans, goal, relaxed, control)
-  if (!is.null(ncp)) run$axes <- axes_used(problem, run, space, group, goal$joint$kept)
+  if (!is.null(ncp)) run$axes <- axes_used(problem, run, space, group, goal$joint)
   run
 }
 
@@ -169,14 +178,14 @@ canonical_start <- function(problem, predictors, space) {
   )
 }
 
-axes_used <- function(problem, run, space, group, kept) {
+axes_used <- function(problem, run, space, group, joint) {
   predictors <- problem$places[-1]
   effects <- flatten(
     Map(function(at, slope) run$coefficients[at] * slope, predictors, run$slopes[-1])
   )
   along <- crossprod(space$axes, problem$covariance[space$at, space$at, drop = FALSE] %*% effects)
   explained <- drop(rowsum(along^2, group))
-  best <- order(-explained)[seq_len(kept)]
+  best <- (if (joint$in_order) seq_along(explained) else order(-explained))[seq_len(joint$kept)]
   first <- match(best, group)
   table <- cbind(eigenvalue = space$values[first] / length(predictors), r.squared = explained[best])
   with_names(table, paste("Dim", first))

@@ -34,6 +34,7 @@ PCA <- function(X, scale.unit = TRUE, ncp = 5, ind.sup = NULL, quanti.sup = NULL
                 as.is = getOption("correspond.as.is", FALSE),
                 weight.type = c("auto", "frequency", "sampling"),
                 route = getOption("correspond.route", "auto")) {
+  check_required()
   graph <- check_flag(graph)
   scale.unit <- check_flag(scale.unit)
   check_count(ncp, infinite = TRUE)

@@ -32,3 +32,10 @@ fit_traits.correspond_princals <- function(fit) {
     "call"
   ))
 }
+
+#' @export
+active_category_parts.correspond_princals <- function(fit) {
+  counts <- lapply(fit$model$rules[names(fit$model$blueprint$levels)], `[[`, "counts")
+  share <- flatten(lapply(counts, function(x) x / sum(x)))
+  mean_point_parts(fit[["quali.var"]]$coord, share, fit)
+}

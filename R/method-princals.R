@@ -23,11 +23,16 @@
 #' Any level suits any column. At the first two, each distinct number is a category. At the last
 #' three, a factor stands for its labels if all are numbers, and else for 1, 2, 3 and so on.
 #'
+#' `order` sets the order of an ordinal variable's categories, and leaves free those that it does
+#' not name, such as "don't know". Several vectors give an order that branches: with
+#' `list(c("none", "school", "degree"), c("school", "trade"))`, a trade ranks above school but is
+#' not compared with a degree.
+#'
 #' Missing values form a category whose score is free of any order. The exception is a column of
 #' numbers at the numeric level, where they take its mean, with a warning.
 #'
-#' On new rows, ordinal numbers are interpolated; they and splines are constant beyond the range
-#' that the fit saw. Under primary ties a new answer gets the mean score of its category.
+#' On new rows, ordinal numbers without an `order` are interpolated; they and splines are constant
+#' beyond the range that the fit saw. Under primary ties a new answer gets the mean score of its category.
 #'
 #' @section Starts and cost:
 #' The loss never rises, but it can stop at a local minimum. The first start is the best
@@ -59,6 +64,8 @@
 #'   or 2 where the iterations go through more than 2,000 rows.
 #' @param maxit A whole number: the most iterations of a run. Reaching it gives a warning.
 #' @param tol A number. A run stops when an iteration lowers the loss by no more than this.
+#' @param order A vector of labels from low to high, or a list of such vectors, for every variable
+#'   that has them. Or a list of either, named by variable. Such variables are ordinal.
 #' @inheritParams FAMD
 #' @return A list of class `c("correspond_princals", "PRINCALS", "list")`:
 #' * `eig`: the eigenvalues of the correlation matrix `cor` of the transformed variables.
@@ -86,7 +93,8 @@ PRINCALS <- function(X, ncp = 2, level = NULL, ties = "secondary", degree = 2, k
                      sup.var = NULL, ind.sup = NULL, row.w = NULL, na.method = "NA", starts = NULL,
                      maxit = 5000, tol = 1e-12, graph = TRUE, axes = c(1, 2), ...,
                      as.is = getOption("correspond.as.is", FALSE),
-                     weight.type = c("auto", "frequency", "sampling")) {
+                     weight.type = c("auto", "frequency", "sampling"), order = NULL) {
+  check_required()
   graph <- check_flag(graph)
   check_count(ncp, infinite = TRUE)
   control <- check_scaling_control(degree, starts, maxit, tol)
@@ -95,8 +103,9 @@ PRINCALS <- function(X, ncp = 2, level = NULL, ties = "secondary", degree = 2, k
     open_source(X, as.is, row.w, weight.type), "either", ind.sup,
     sup.var = sup.var, missing = missing, for_rows = list(na.method = if (missing != "level") TRUE)
   ))
-  choices <- scaling_choices(input$data, input$known, level, ties, knots)
-  warn_if_text_is_ordered(input$columns, choices$level)
+  choices <- scaling_choices(input$data, input$known, level, ties, knots, order)
+  warn_if_text_is_ordered(input$columns, choices$level, names(choices$order))
+  note_indicators(input$data)
   data <- fill_linear_numbers(input$data, choices$level)
   plans <- plan_variables(data, choices, degree, input$given)
   problem <- scaling_problem(plans, data, if (!has_rows(data)) column_covariance(data))

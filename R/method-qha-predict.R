@@ -79,7 +79,8 @@ in_states_of <- function(fit, histories, unseen) {
 }
 
 check_states_seen <- function(fit, histories) {
-  novel <- !histories$states %in% levels(fit$call$cells$state)
+  novel <- !histories$states %in%
+    c(levels(fit$call$cells$state), if (ignores_unobserved(fit)) unobserved_state)
   check_cells(length(histories$ids), length(novel), "The table of time in each state")
   if (!any(novel)) {
     return(invisible())
@@ -97,16 +98,16 @@ check_states_seen <- function(fit, histories) {
   }
 }
 
-check_window_times <- function(times, model) {
+check_window_times <- function(times, model, arg = "times") {
   limits <- range(model$basis$breaks)
   if (is.null(times)) {
     return(seq(limits[1], limits[2], length.out = 101))
   }
-  given <- read_times(times, model$layout$clock, "`times`")
+  given <- read_times(times, model$layout$clock, paste0("`", arg, "`"))
   inside <- pmin(pmax(given, limits[1]), limits[2])
   if (length(given) == 0 || anyNA(given) || any(abs(given - inside) > model$basis$tolerance)) {
     shown <- format_times(limits, model$layout$clock)
-    fail("argument", "{.arg times} must be one or more times from {shown[1]} to {shown[2]}.")
+    fail("argument", "{.arg {arg}} must hold times from {shown[1]} to {shown[2]}.")
   }
   inside
 }
@@ -121,7 +122,11 @@ state_shares <- function(fit, times, groups = NULL) {
   check_cells(8 * shape[1], shape[2] * shape[3], "The table of states by time")
   shares <- array(core_state_shares(histories, fit$model$basis, groups, sorted, runtime()), shape)
   occupied <- match(levels(fit$call$cells$state), histories$states)
-  shares[match(times, sorted), occupied, , drop = FALSE]
+  shares <- shares[match(times, sorted), occupied, , drop = FALSE]
+  if (ignores_unobserved(fit)) {
+    shares <- sweep(shares, c(1, 3), reciprocal(colSums(aperm(shares, c(2, 1, 3)))), `*`)
+  }
+  shares
 }
 
 state_scores <- function(fit, times) {
@@ -134,7 +139,7 @@ state_scores <- function(fit, times) {
   interval <- findInterval(times + basis$tolerance, basis$breaks, all.inside = TRUE)
   values <- if (basis$degree > 0) core_basis_values(basis$breaks, basis$degree, times, runtime())
   share <- matrix(state_shares(fit, times), length(times))
-  coefficients <- scale_columns(model$coefficients, sqrt(model$values))
+  coefficients <- scale_columns(model$coefficients, fit$svd$vs[seq_along(model$values)])
   scores <- lapply(seq_along(states), function(k) {
     before <- (match(states[k], model$histories$states) - 1) * functions
     own <- coefficients[before + seq_len(functions), , drop = FALSE]

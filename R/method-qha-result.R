@@ -1,6 +1,6 @@
 # The axes of histories, laid out as the other fits are.
 
-qha_of_histories <- function(histories, basis, layout, ncp) {
+qha_of_histories <- function(histories, basis, layout, ncp, observed_only) {
   size <- length(histories$ids)
   intervals <- qha_intervals(basis$breaks, layout)
   functions <- length(intervals) + basis$degree
@@ -9,11 +9,12 @@ qha_of_histories <- function(histories, basis, layout, ncp) {
   if (basis$degree > 0 && !is.null(weights)) check_spline_weights(weights)
   extra <- if (!is.null(weights)) which(weights == 0)
   axes <- check_converged(core_harmonic_axes(
-    histories, basis, solver_request(min(ncp, size, most_table_columns)),
+    histories, basis, observed_only, solver_request(min(ncp, size, most_table_columns)),
     solver_runtime()
   ))
+  check_linked(intervals[pmin(pmax(axes$unlinked - basis$degree %/% 2, 1), length(intervals))])
   # Scores that are the same for every state tell nobody apart.
-  rank <- min(size - length(extra) - 1, axes$dimension - functions)
+  rank <- min(size - length(extra) - 1, axes$dimension - (basis[["functions"]] %||% functions))
   if (rank < 1 || axes$inertia < 1e-10) {
     fail("no_data", "The active individuals' histories do not differ inside the window.")
   }
@@ -24,8 +25,8 @@ qha_of_histories <- function(histories, basis, layout, ncp) {
     histories = histories, rows = size - length(extra),
     blueprint = list(label_column = layout[["id"]])
   )
+  if (observed_only) model$observed_shares <- axes$observed_shares
   cells <- qha_cells(axes$mass, histories$states, intervals, basis$breaks, layout$clock)
-  inform_unobserved(cells)
   model$categories <- list(
     name = rownames(cells), variable = as.character(cells$interval),
     level = as.character(cells$state), rank = rep(NA_integer_, nrow(cells)),
@@ -36,23 +37,45 @@ qha_of_histories <- function(histories, basis, layout, ncp) {
   }
   standard <- occupied(axes$mean)
   placed <- place_histories(histories, model, sum(weights %||% size))
+  if (observed_only) {
+    # Unobserved time draws people to the centre, so they vary less than the eigenvalues say.
+    shrinkage <- unname(colSums(placed$contrib)) / 100
+    model$values <- model$values * shrinkage
+    placed$contrib <- scale_columns(placed$contrib, reciprocal(shrinkage))
+    placed$standard <- scale_columns(placed$standard, reciprocal(sqrt(shrinkage)))
+    axes$inertia <- max(axes$inertia, sum(axes$values))
+  }
   part <- function(fields, rows) lapply(placed[fields], function(x) x[rows, , drop = FALSE])
   if (length(extra) > 0) {
     supplementary <- part(c("coord", "cos2"), extra)
     placed <- part(names(placed), -extra)
   }
   spectrum <- utils::head(axes$values, rank)
-  new_fit(list(
+  fit <- new_fit(list(
     eig = eigenvalue_table(spectrum, axes$inertia), call = qha_call(model, cells, intervals, extra),
     ind = placed[c("coord", "contrib", "cos2")],
     var = cell_block(
-      standard, 100 * occupied(axes$share), axes$distance2[axes$mass > 0], cells, model$values
+      standard, 100 * occupied(axes$share), axes$distance2[axes$mass > 0], cells, spectrum[kept]
     ),
     svd = list(
       vs = sqrt(spectrum), U = placed$standard, V = unname(standard), sumvp = axes$inertia
     ),
     ind.sup = if (length(extra) > 0) supplementary, model = model
   ), "QHA")
+  tell_of_unobserved(fit)
+  fit
+}
+
+ignores_unobserved <- function(fit) !is.null(fit$model[["observed_shares"]])
+
+check_linked <- function(intervals) {
+  if (length(intervals) > 0) {
+    fail("unlinked", c(
+      "Nobody is observed {if (anyDuplicated(intervals)) 'in' else 'in both of'}
+       {some(unique(intervals))}, so unobserved time cannot be ignored.",
+      i = "Narrow the {.arg window}, or use fewer {.arg breaks}."
+    ))
+  }
 }
 
 check_qha_size <- function(histories, functions, ncp) {
@@ -102,13 +125,36 @@ qha_cells <- function(mass, states, intervals, breaks, clock) {
   ), length(occupied), make.unique(paste(states[state], intervals[interval])))
 }
 
-inform_unobserved <- function(cells) {
-  share <- sum(cells$mass[cells$state == unobserved_state])
-  if (share > 0) {
-    inform("unobserved", c(
-      "{format(100 * share, digits = 2)}% of the time in the window is not observed, and counts as
-       the state {.val {unobserved_state}}.",
-      i = "See {.arg window} and {.arg absorbing} for other rules."
+tell_of_unobserved <- function(fit) {
+  time <- fit$call$X[[paste0("time.", unobserved_state)]]
+  if (is.null(time)) {
+    return(invisible())
+  }
+  if (length(fit$call[["ind.sup"]]) > 0) time <- time[-fit$call$ind.sup]
+  rows <- new_rows(length(time), numbers = list(time), weights = fit$call$row.w)
+  moments <- core_moments(rows, runtime())
+  if (moments$mean == 0) {
+    return(invisible())
+  }
+  span <- diff(range(fit$model$basis$breaks))
+  rule <- if (ignores_unobserved(fit)) "is ignored" else "counts as the state \"unobserved\""
+  inform("unobserved", c(
+    "{format(100 * moments$mean / span, digits = 2)}% of the time in the window is not observed,
+     and {rule}.",
+    i = "See {.arg unobserved}, {.arg window} and {.arg absorbing} for other rules."
+  ))
+  sums <- core_centred_sums(rows, moments$mean, fit$svd$U, runtime())
+  links <- abs(sums) / moments$weight / sqrt(max(moments$variance, (1e-6 * span)^2))
+  axis <- match(TRUE, links > 0.7)
+  if (!is.na(axis)) {
+    warn("follow_up", c(
+      "Axis {axis} mostly shows how long people were observed (correlation
+       {format(links[axis], digits = 2)}).",
+      i = if (ignores_unobserved(fit)) {
+        "Being observed may depend on the states. See {.arg absorbing} and {.arg window}."
+      } else {
+        "If that is not of interest, set {.code unobserved = \"ignore\"}."
+      }
     ))
   }
 }
@@ -170,3 +216,10 @@ fit_traits.correspond_qha <- function(fit) {
 
 #' @export
 supplementary_names.correspond_qha <- prefixed_names
+
+#' @export
+active_category_parts.correspond_qha <- function(fit) {
+  parts <- fit$var$contrib.state / 100
+  share <- drop(rowsum(fit$call$cells$mass, fit$call$cells$state))
+  list(names = rownames(parts), share = share, parts = parts)
+}

@@ -50,6 +50,62 @@ period_edges <- function(periods) {
   }
 }
 
+# The `layout` with the `times` that were given, or with those in its periods' names if they are
+# uneven.
+with_period_times <- function(layout, times, log) {
+  periods <- layout[["periods"]]
+  if (is.null(periods)) {
+    if (!is.null(times)) fail("argument", "{.arg times} is for a wide table; spells have their own.")
+    return(layout)
+  }
+  if (is.null(times) && !log$as.is) {
+    times <- uneven_times(periods)
+    if (!is.null(times)) note(log, "uneven_periods", periods)
+  }
+  if (is.null(times)) {
+    return(layout)
+  }
+  clock <- clock_of(times)
+  edges <- read_times(times, clock, "`times`")
+  if (length(edges) == length(periods)) edges <- c(edges, max(edges) + stats::median(diff(edges)))
+  if (length(edges) != length(periods) + 1 || !all(is.finite(edges)) || any(diff(edges) <= 0)) {
+    fail_argument("times", paste(length(periods), "increasing times, or one more"), times)
+  }
+  replace(layout, c("edges", "clock"), list(as.double(edges), clock))
+}
+
+# Names that differ only by their digits may hold a number, or a year with a quarter, a month, or a
+# month and a day. NULL unless those times rise, and unevenly.
+uneven_times <- function(periods) {
+  if (length(periods) < 3 || length(unique(gsub("[0-9]+", "0", periods))) > 1) {
+    return(NULL)
+  }
+  groups <- do.call(rbind, regmatches(periods, gregexpr("[0-9]+", periods)))
+  dated <- cumsum(apply(groups, 2, function(x) any(x != x[1]) || nchar(x[1]) == 4)) > 0
+  groups <- groups[, dated, drop = FALSE]
+  quarterly <- all(grepl("[0-9][^0-9]*[QqTt][1-4]$|^[^0-9]*[0-9]{4}[1-4]$", periods))
+  if (ncol(groups) == 0) {
+    return(NULL)
+  }
+  if (ncol(groups) > 1 && !quarterly) groups[, -1] <- sprintf("%02.0f", as.numeric(groups[, -1]))
+  digits <- apply(groups, 1, paste, collapse = "")
+  year <- as.numeric(substr(digits, 1, 4))
+  part <- as.numeric(substr(digits, 5, 6)) - 1
+  has <- function(pattern) all(grepl(paste0("^(1[6-9]|2[01])[0-9]{2}", pattern, "$"), digits))
+  month <- "(0[1-9]|1[0-2])"
+  times <- if (has(paste0(month, "[0-3][0-9]"))) {
+    as.Date(digits, "%Y%m%d")
+  } else if (has(month) || (quarterly && has("[1-4]"))) {
+    year + part / if (has(month)) 12 else 4
+  } else if (ncol(groups) == 1) {
+    as.numeric(digits)
+  }
+  steps <- diff(as.double(times))
+  # Months and years differ in length by a few days, and still count as even.
+  slack <- if (inherits(times, "Date") && isTRUE(min(steps) >= 28)) 3 else 1e-6
+  if (length(steps) > 0 && isTRUE(all(steps > 0)) && diff(range(steps)) > slack) times
+}
+
 wide_individuals <- function(frame, layout) {
   if (!isTRUE(layout[["id"]] %in% names(frame$columns))) {
     rows <- seq_len(frame$size)

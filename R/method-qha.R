@@ -23,16 +23,26 @@
 #'   the last one until `until`. Two different events of an individual cannot share a time.
 #' * **A wide table**, which is any table without the columns `start`, `end` and `state`: one row
 #'   per individual and one column per period, or a sequence object of TraMineR, whose weights are
-#'   used. The ids are in the `id` column or the row names. Periods are of equal length and start at
-#'   1, 2, ..., or at the numbers that end their names if these rise evenly (`age15`, `age16`).
+#'   used. The ids are in the `id` column or the row names. Each period lasts until the next starts.
+#'   They start at `times`, or else at the rising times in their names (`age15`, `age16`; `y1990`,
+#'   `y2010`; `2020-01`, `2020-04`, `2021-01`), or else at 1, 2, and so on. Unless `times` ends it,
+#'   the last is as long as the median one.
 #'
 #' Times are numbers, dates, date-times or durations, all of one kind.
 #'
 #' @section Gaps and censoring:
 #' All individuals are compared over one window of time. Whatever part of it an individual's spells
 #' do not cover (late entry, a gap, censoring, a missing state) is spent in the state
-#' `"unobserved"`, and a message says how much that is. It is a state like any other, so an axis may
-#' well describe the length of follow-up. `window = "common"` keeps only the time from the last
+#' `"unobserved"`, and a message says how much that is. By default it is a state like any other. An
+#' axis may then describe only the length of follow-up, and a warning says so.
+#'
+#' With `unobserved = "ignore"`, the covariance of two intervals comes from the time during which
+#' people are observed in both, and the shares of states from those observed then. If being observed
+#' has nothing to do with the states, the eigenvalues and scores estimate those of the complete
+#' histories. Unobserved time scores 0, the average, so people who are seldom observed lie near the
+#' centre. Somebody must be observed in every two intervals.
+#'
+#' `window = "common"` keeps only the time from the last
 #' entry to the first exit; gaps inside it remain unobserved. An individual whose last spell is in
 #' an `absorbing` state stays there, and never exits.
 #'
@@ -52,7 +62,10 @@
 #'   outside them is left out. For a wide table of up to 100 periods the default is one step per
 #'   period.
 #' @param basis `"step"` for scores that are constant within each interval, or `"spline"` for
-#'   B-splines with knots at the breaks.
+#'   B-splines with knots at the breaks. Or a function of times, in the data's units, that gives a
+#'   matrix with a column for each basis function; a constant is added. Such functions are
+#'   approximated by splines of `degree` on `breaks`, which by default are chosen fine enough. For
+#'   functions with jumps or corners, give their places as `breaks`.
 #' @param degree A whole number from 0 to 5: the degree of the splines.
 #' @param until A time, or the name of a column with one time per individual: the end of
 #'   observation. Spells stop there, those without an end included. Change events need it.
@@ -65,6 +78,9 @@
 #'   shape neither them nor the window.
 #' @param quanti.sup,quali.sup Column numbers or names: numeric and categorical variables with one
 #'   value per individual, to place as [supplement()] does.
+#' @param unobserved `"state"` or `"ignore"`: what to do with time that is not observed.
+#' @param times For a wide table, a vector of increasing times: the start of each period and,
+#'   optionally, the end of the last.
 #' @inheritParams MCA
 #' @return A list of class `c("correspond_qha", "QHA", "list")`:
 #' * `eig`: eigenvalues and percentages of inertia; all of them if states times basis functions are
@@ -83,7 +99,8 @@
 #'   and clusters by `X`.
 #' @references Deville, J.-C. and Saporta, G. (1983). *Journal of Econometrics*, 22.
 #' @seealso [plot.correspond_qha()], [predict.correspond_qha()] for new histories and the score
-#'   functions, [supplement.correspond_qha()], and `vignette("histories", package = "correspond")`.
+#'   functions, [supplement.correspond_qha()], [transitions()] and
+#'   `vignette("histories", package = "correspond")`.
 #' @examples
 #' careers <- data.frame(
 #'   id = c(1, 1, 2, 2, 2, 3, 4, 4, 5, 5),
@@ -103,13 +120,16 @@ QHA <- function(X, id = "id", start = "start", end = "end", state = "state", bre
                 absorbing = NULL, row.w = NULL, ind.sup = NULL, quanti.sup = NULL, quali.sup = NULL,
                 graph = TRUE, axes = c(1, 2), ...,
                 as.is = getOption("correspond.as.is", FALSE),
-                weight.type = c("auto", "frequency", "sampling")) {
+                weight.type = c("auto", "frequency", "sampling"),
+                unobserved = c("state", "ignore"), times = NULL) {
+  check_required()
   graph <- check_flag(graph)
+  observed_only <- check_choice(unobserved, c("state", "ignore")) == "ignore"
   check_count(ncp, infinite = TRUE)
   if (!is_number(degree) || !degree %in% 0:5) {
     fail_argument("degree", "a whole number from 0 to 5", degree)
   }
-  if (check_choice(basis, c("step", "spline")) == "step") {
+  if (!is.function(basis) && check_choice(basis, c("step", "spline")) == "step") {
     if (!missing(degree) && degree > 0) {
       warn("unused_argument", "{.arg degree} needs {.code basis = \"spline\"}.")
     }
@@ -129,6 +149,7 @@ QHA <- function(X, id = "id", start = "start", end = "end", state = "state", bre
   layout <- choose_layout(
     X, frame, list(id = id, start = start, end = end, state = state), given, until, others
   )
+  layout <- with_period_times(layout, times, frame$log)
   layout$absorbing <- check_absorbing(absorbing, as.is)
   if (is.character(row.w)) row.w <- frame$columns[[others$row.w]]
   if (inherits(X, "stslist")) row.w <- row.w %||% unname(attr(X, "weights"))
@@ -143,12 +164,19 @@ QHA <- function(X, id = "id", start = "start", end = "end", state = "state", bre
   if (!is.null(row.w)) frame$weighting <- frame_weighting(frame, weights[weights > 0])
   announce(frame$log)
 
-  if (missing(breaks) && degree == 0 && length(layout[["periods"]]) %in% 1:100) {
-    breaks <- layout$edges
+  cuts <- function(breaks, degree) {
+    most <- most_intervals[[if (degree == 0) "step" else "spline"]]
+    choose_breaks(breaks, window, data$extent, layout$clock, most)
   }
-  most <- most_intervals[[if (degree == 0) "step" else "spline"]]
-  breaks <- choose_breaks(breaks, window, data$extent, layout$clock, most)
-  fit <- qha_of_histories(core_own(data$histories), time_basis(breaks, degree), layout, ncp)
+  basis <- if (is.function(basis)) {
+    asked <- list(breaks = if (!missing(breaks)) breaks, degree = if (!missing(degree)) degree)
+    own_basis(basis, asked, cuts, layout$clock)
+  } else if (missing(breaks) && degree == 0 && length(layout[["periods"]]) %in% 1:100) {
+    time_basis(cuts(on_clock(layout$edges, layout$clock), 0), 0)
+  } else {
+    time_basis(cuts(breaks, degree), degree)
+  }
+  fit <- qha_of_histories(core_own(data$histories), basis, layout, ncp, observed_only)
   fit$call$call <- plain_call(match.call(), "QHA")
   fit <- add_own_columns(
     with_input(fit, individuals_record(frame)), frame, data$individuals, others

@@ -19,6 +19,7 @@
 #' coeffRV(iris[1:2], iris[3:4])
 #' @export
 coeffRV <- function(X, Y) {
+  check_required()
   tables <- Map(unit_configuration, list(X, Y), c("X", "Y"))
   n <- vapply(tables, nrow, 0)
   if (n[1] != n[2]) fail("row_mismatch", "{.arg X} has {n[1]} rows, and {.arg Y} has {n[2]}.")

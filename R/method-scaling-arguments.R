@@ -15,16 +15,24 @@ missing_rule <- function(na.method) {
   if (check_choice(na.method, c("NA", "Average")) == "NA") "level" else "centre"
 }
 
-# The `level`, `ties` and `knots` of each active variable. `known` names every column of the input.
-scaling_choices <- function(data, known, level, ties, knots, positional = TRUE) {
+# The `level`, `ties`, `knots` and `order` of each active variable. `known` names every column of
+# the input.
+scaling_choices <- function(data, known, level, ties, knots, order, positional = TRUE) {
   variables <- names(data$columns)[data$active]
   ordered <- names(data$ranks)[vapply(data$ranks, function(x) !all(is.na(x)), NA)]
   by_type <- ifelse(variables %in% ordered, "ordinal", "nominal")
   by_type[!data$is_factor[data$active]] <- "numeric"
   spread <- function(x, default, arg) per_variable(x, default, variables, known, positional, arg)
   choose <- function(x, choices, arg) vapply(x, check_choice, "", choices = choices, arg = arg)
+  orders <- variable_orders(order, data, known)
+  by_type[variables %in% names(orders)] <- "ordinal"
+  level <- choose(spread(level, by_type, "level"), scaling_levels, "level")
+  others <- names(orders)[level[names(orders)] != "ordinal"]
+  if (length(others) > 0 && !is.null(names(order))) {
+    fail("argument", "{some(others)} has an {.arg order}, so its {.arg level} must be ordinal.")
+  }
   list(
-    level = choose(spread(level, by_type, "level"), scaling_levels, "level"),
+    level = level, order = orders[setdiff(names(orders), others)],
     ties = choose(spread(ties, "secondary", "ties"), c("secondary", "primary"), "ties"),
     knots = spread(check_knots(knots), 3, "knots")
   )
@@ -78,8 +86,8 @@ per_variable <- function(x, default, variables, known, positional, arg) {
 }
 
 # Text has no order but the alphabet's, which is seldom the one meant.
-warn_if_text_is_ordered <- function(columns, level) {
-  ordered <- intersect(names(level)[level != "nominal"], names(columns))
+warn_if_text_is_ordered <- function(columns, level, settled = NULL) {
+  ordered <- intersect(setdiff(names(level)[level != "nominal"], settled), names(columns))
   text <- vapply(ordered, function(name) {
     x <- columns[[name]]
     is.character(x) && length(distinct_values(list(x))[[1]]) > 2

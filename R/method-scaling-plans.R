@@ -27,6 +27,11 @@ plan_variables <- function(data, choices, degree, given) {
       rule$clock <- given[[name]]
       plan <- plan_number(rows$numbers[[name]], rule, data, spline)
     }
+    if (!is.null(choices$order[[name]])) {
+      known <- if (data$is_factor[[name]]) given[[name]]
+      order <- partial_order(choices$order[[name]], rule_labels(plan$rule), known, name)
+      plan <- with_partial_order(plan, order, name)
+    }
     if (plan$rule$primary) split_ties(plan, data) else plan
   })
 }

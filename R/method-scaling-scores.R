@@ -6,6 +6,7 @@
 #   clock                 of a column of dates or date-times; see R/method-qha-time.R
 #   positions, scores     the categories or values, as numbers, and their scores
 #   counts                their weights, unless the transformation is a smooth one of numbers
+#   order                 of an ordinal variable that was given one; see partial_order()
 #   lower, upper          under primary ties, the ends of each category's interval
 #   centre, coefficients  of a smooth transformation's columns; `knots` and `degree` if a spline
 
@@ -68,11 +69,11 @@ score_numbers <- function(rule, x, name, unseen) {
   x <- rounded_values(x)
   scores <- rule$scores[match(x, rule$positions)]
   novel <- which(is.na(scores) & !is.na(x))
-  if (length(novel) > 0 && rule$level == "ordinal") {
+  if (length(novel) > 0 && rule$level == "ordinal" && is.null(rule[["order"]])) {
     scores[novel] <- interpolate(rule$positions, rule$scores, x[novel])
   } else if (length(novel) > 0 && unseen == "error") {
     fail("unseen_level", c(
-      "Nominal variable {.val {name}} is {x[novel[1]]} in row {novel[1]}, which the fit never saw.",
+      "Variable {.val {name}} is {x[novel[1]]} in row {novel[1]}, which the fit never saw.",
       i = "Recode it, or set {.code unseen = \"missing\"} to do without that answer."
     ), variable = name, level = x[novel[1]], rows = which(x == x[novel[1]]))
   }

@@ -50,7 +50,8 @@ are_long <- function(plans, sizes, rows) {
 describe_cone <- function(plan, covariance) {
   basis <- plan$basis
   if (is.null(basis)) {
-    return(plan[c("masses", "ranks")])
+    pairs <- lapply(plan$rule[["order"]][-1], `-`, 1L)
+    return(c(plan[c("masses", "ranks")], pairs))
   }
   if (is.null(plan$numbers)) {
     basis <- basis - rep(colSums(basis * plan$centre), each = nrow(basis))

@@ -15,6 +15,7 @@
 #' svd.triplet(scale(USArrests), ncp = 2)$V
 #' @export
 svd.triplet <- function(X, row.w = NULL, col.w = NULL, ncp = Inf) {
+  check_required()
   X <- number_matrix(X, "X")
   ncp <- min(check_count(ncp, infinite = TRUE), max(nrow(X) - 1, 1), ncol(X))
   row.w <- check_positive_weights(row.w %||% rep(1, nrow(X)), nrow(X), "row.w", "row")
@@ -52,6 +53,7 @@ svd.triplet <- function(X, row.w = NULL, col.w = NULL, ncp = Inf) {
 #' estim_ncp(mtcars)
 #' @export
 estim_ncp <- function(X, ncp.min = 0, ncp.max = NULL, scale = TRUE, method = "GCV") {
+  check_required()
   smooth <- check_choice(method, c("GCV", "Smooth")) == "Smooth"
   X <- minus_means(number_matrix(X, "X"))
   variances <- colSums(X^2) / max(nrow(X) - 1, 1)

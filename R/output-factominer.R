@@ -14,6 +14,7 @@
 #' plain$call$Xtot[1:3, 1:6]
 #' @export
 as_factominer <- function(fit) {
+  check_required()
   if (is_factominer_result(fit)) {
     return(fit)
   }

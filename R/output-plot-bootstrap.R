@@ -5,9 +5,10 @@
 #'
 #' @inheritParams correspond-plots
 #' @param x,object A result of [bootstrap_axes()].
-#' @param choix String. `"map"` or `"scree"`.
-#' @param invisible Character vector. The sets to leave out: `"var"` or `"quali.sup"` of an MCA,
-#'   `"row"` or `"col"` of a CA.
+#' @param choix String. `"map"` for the categories, `"circle"` for the numeric variables, or
+#'   `"scree"`. The default is the first of these that the fit has active points for.
+#' @param invisible Character vector. The sets to leave out, by their names in the result, such as
+#'   `"var"`, `"quali.sup"` or `"row"`.
 #' @param select A selection of the points that get ellipses and labels (see [correspond-plots]), or
 #'   names of variables of an MCA. By default all, but of more than 30 active points the 12
 #'   that contribute most. At most 200 ellipses are drawn.
@@ -21,7 +22,7 @@
 #' plot(stability)
 #' plot(stability, choix = "scree")
 #' @export
-plot.correspond_bootstrap_axes <- function(x, axes = c(1, 2), choix = c("map", "scree"),
+plot.correspond_bootstrap_axes <- function(x, axes = c(1, 2), choix = NULL,
                                            invisible = "none", select = NULL, habillage = NULL,
                                            ellipse.level = x$call$level, path = FALSE, xlim = NULL,
                                            ylim = NULL, title = NULL, palette = NULL,
@@ -29,14 +30,23 @@ plot.correspond_bootstrap_axes <- function(x, axes = c(1, 2), choix = c("map", "
                                            max.labels = NULL, ...) {
   check_fit(x)
   style <- method_style(...)
-  if (check_choice(choix, c("map", "scree")) == "scree") {
+  numbers <- c(if (category_set(x) != "var") "var", "quanti.var", "quanti.sup")
+  choix <- choix %||% if (has_block(x, "var") && "var" %in% numbers) "circle" else "map"
+  choix <- check_choice(choix, c("map", "scree", "circle"))
+  if (choix == "scree") {
     return(draw_intervals(x, style))
   }
-  sets <- c("var", "quali.sup", "row", "col")
+  sets <- c("var", "quali.var", "quali.sup", "quanti.var", "quanti.sup", "row", "col")
   scene <- new_scene(x, axes, style, check_sets(invisible, sets), labelled = sets)
   check_ellipse(TRUE, ellipse.level, list(axes = 1:2))
-  layers <- visible_layers(bootstrap_layers(scene, habillage, check_path(path, x)), scene$hidden)
-  active <- layers[names(layers) != "quali.sup"]
+  layers <- if (choix == "map") {
+    bootstrap_layers(scene, habillage, if (!missing(path) || x$call$method != "QHA") path)
+  } else {
+    kinds <- ifelse(numbers == "quanti.sup", "extra", "active")
+    without_empty(Map(set_layer, numbers, kinds, MoreArgs = list(scene = scene, arrows = TRUE)))
+  }
+  layers <- visible_layers(layers, scene$hidden)
+  active <- layers[!endsWith(as.character(names(layers)), ".sup")]
   crowded <- is.null(select) && sum(layer_sizes(active)) > 30
   if (crowded) select <- paste("contrib", 12 / length(active))
   layers <- select_points(layers, variables_to_points(x, select, layers), "select")
@@ -52,7 +62,8 @@ plot.correspond_bootstrap_axes <- function(x, axes = c(1, 2), choix = c("map", "
     ), if (crowded) "They are drawn for the points that contribute most to the plane.")
     if (run$type == "partial") caption <- c(caption, partial_caveat)
   }
-  draw_map(layers, scene$plane, style, "Stability of the map", outlines, caption = caption)
+  frame <- if (choix == "circle" && !isFALSE(x$call[["scale.unit"]])) "circle" else "plane"
+  draw_map(layers, scene$plane, style, "Stability of the map", outlines, frame, caption)
 }
 
 #' @rdname plot.correspond_bootstrap_axes
@@ -60,12 +71,20 @@ plot.correspond_bootstrap_axes <- function(x, axes = c(1, 2), choix = c("map", "
 autoplot.correspond_bootstrap_axes <- function(object, ...) plot(object, ...)
 
 bootstrap_layers <- function(scene, habillage, path) {
-  few <- length(unique(category_index(scene$fit)$variable)) <= 11
+  index <- category_index(scene$fit)
+  if (scene$fit$call$method == "QHA") {
+    states <- factor(index$level, unique(index$level))
+    lines <- if (!isFALSE(path)) data.frame(point = seq_along(states), line = states)
+    return(list(var = set_layer(
+      scene, "var", "states", by = states, by_title = "State", path = lines, labels = index$variable
+    )))
+  }
+  few <- length(unique(index$variable)) <= 11
   word <- check_choice(habillage %||% if (few) "quali" else "none", c("none", "quali"), "habillage")
-  without_empty(list(
-    row = set_layer(scene, "row"), col = set_layer(scene, "col"),
-    var = category_layer("var", scene, list(word = word), path),
-    quali.sup = category_layer("quali.sup", scene, list(word = word), path)
+  categories <- stats::setNames(nm = c(category_set(scene$fit), "quali.sup"))
+  without_empty(c(
+    list(row = set_layer(scene, "row"), col = set_layer(scene, "col")),
+    lapply(categories, category_layer, scene, list(word = word), check_path(path, scene$fit))
   ))
 }
 

@@ -21,7 +21,25 @@ plot.correspond_burt <- function(x, choix = NULL, ..., title = NULL, legend = NU
   style <- method_style(...)
   choix <- choix %||% if (nrow(x) <= 40) "categories" else "variables"
   by_variable <- check_choice(choix, c("categories", "variables")) == "variables"
-  links <- burt_associations(x, by_variable)
+  links <- category_links(x)
+  if (max(links$variable) < 2) {
+    fail("nothing_to_plot", "Associations need two variables that vary, and the table has one.")
+  }
+  if (by_variable) links <- association_grid(associations(x, as.is = TRUE))
+  draw_heat_map(links, by_variable, style)
+}
+
+#' @rdname associations
+#' @export
+plot.correspond_associations <- function(x, ...) {
+  draw_heat_map(association_grid(x), TRUE, method_style(...))
+}
+
+#' @rdname associations
+#' @exportS3Method ggplot2::autoplot correspond_associations
+autoplot.correspond_associations <- function(object, ...) plot(object, ...)
+
+draw_heat_map <- function(links, by_variable, style) {
   most <- max(2, most_shown(style, 40))
   shown <- sort(largest(rowSums(links$values^2, na.rm = TRUE), most))
   names <- links$names[shown]

@@ -64,11 +64,13 @@ plot.correspond_ca <- function(x, axes = c(1, 2), xlim = NULL, ylim = NULL, invi
                                habillage = "none", legend = NULL, theme = NULL,
                                graph.type = c("ggplot", "classic"), ggoptions = NULL, ...,
                                map = "symmetric", ellipse = NULL, ellipse.level = 0.95, path = NULL,
-                               max.labels = NULL, col.row.ell = NULL, col.col.ell = NULL) {
+                               max.labels = NULL, col.row.ell = NULL, col.col.ell = NULL,
+                               geometry = NULL) {
   check_fit(x)
   choix <- check_choice(choix, c("CA", "quanti.sup", "scree", "contrib", "balloon"))
   selections <- c("axes", "selectRow", "selectCol")
-  warn_idle_arguments(choix, list(
+  warn_idle_arguments(if (is.null(geometry)) choix else "geometry", list(
+    geometry = "axes",
     CA = c(
       selections, "invisible", "label", "habillage", "map", "ellipse", "ellipse.level", "path",
       paste0("col.", c("row", "col", "row.sup", "col.sup", "quali.sup", "row.ell", "col.ell"))
@@ -80,6 +82,9 @@ plot.correspond_ca <- function(x, axes = c(1, 2), xlim = NULL, ylim = NULL, invi
   sets <- c("row", "col", "row.sup", "col.sup", "quali.sup", "quanti.sup")
   hidden <- check_sets(invisible, sets)
   labelled <- check_sets(label, sets)
+  if (!is.null(geometry)) {
+    return(draw_axis_regions(x, axes, geometry, style))
+  }
   if (choix %in% axis_charts) {
     return(draw_axis_chart(x, choix, axes, style, hidden))
   }

@@ -30,6 +30,7 @@ plotellipses <- function(model, keepvar = "all", axes = c(1, 2), means = TRUE, l
                          keepnames = TRUE, namescat = NULL, xlim = NULL, ylim = NULL, lwd = 1,
                          label = "all", autoLab = c("auto", "yes", "no"),
                          graph.type = c("ggplot", "classic"), ...) {
+  check_required()
   if (is_factominer_result(model)) {
     return(hand_over("plotellipses"))
   }
@@ -181,6 +182,7 @@ draw_category_panels <- function(panels, scene, shapes, title, caption) {
 #' @export
 coord.ellipse <- function(coord.simul, centre = NULL, axes = c(1, 2), level.conf = 0.95,
                           npoint = 100, bary = FALSE) {
+  check_required()
   if (!is.data.frame(coord.simul) || ncol(coord.simul) < 3) {
     fail_argument("coord.simul", "a data frame of a factor and coordinates", coord.simul)
   }

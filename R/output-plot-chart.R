@@ -77,12 +77,13 @@ bars_look <- function() {
 upright_look <- function(...) ggplot2::theme(panel.grid.major.x = ggplot2::element_blank(), ...)
 
 # White at zero, and as strong for a value as for its opposite.
-diverging_scale <- function(name, values, low = NULL, high = NULL, top = Inf, missing = "grey96") {
+diverging_scale <- function(name, values, low = NULL, high = NULL, top = Inf, missing = "grey96",
+                            aesthetics = "fill") {
   top <- min(top, max(abs(values), 1e-8, na.rm = TRUE))
   ggplot2::scale_fill_gradient2(
     name = name, low = low %||% "#0072B2", mid = "white", high = high %||% "#D55E00",
     limits = c(-top, top), oob = function(x, range) pmin(pmax(x, range[1]), range[2]),
-    na.value = missing, guide = ggplot2::guide_colourbar(order = 1)
+    na.value = missing, guide = ggplot2::guide_colourbar(order = 1), aesthetics = aesthetics
   )
 }
 

@@ -35,11 +35,12 @@ plot.correspond_famd <- function(x, choix = c("ind", "var", "quanti", "quali", "
                                  select = NULL, unselect = 0.7, shadowtext = FALSE, legend = NULL,
                                  theme = NULL, graph.type = c("ggplot", "classic"),
                                  ggoptions = NULL, ..., ellipse = NULL, ellipse.level = 0.95,
-                                 path = TRUE, max.labels = NULL) {
+                                 path = TRUE, max.labels = NULL, geometry = NULL) {
   check_fit(x)
   if (missing(choix) && !has_block(x, "ind") && !has_block(x, "quali.var")) choix <- "quanti"
   choix <- check_choice(choix, c("ind", "var", "quanti", "quali", "scree", "contrib"))
-  warn_idle_arguments(choix, list(
+  warn_idle_arguments(if (is.null(geometry)) choix else "geometry", list(
+    geometry = "axes",
     ind = c("lab.var", "lab.ind", "path", row_arguments),
     var = c("lab.var", without(map_arguments, "invisible")),
     quanti = c("lab.var", "lim.cos2.var", map_arguments),
@@ -48,6 +49,9 @@ plot.correspond_famd <- function(x, choix = c("ind", "var", "quanti", "quali", "
   check_flag(col.lab)
   palette <- check_colours(col.hab) %||% palette
   style <- method_style(...)
+  if (!is.null(geometry)) {
+    return(draw_axis_regions(x, axes, geometry, style))
+  }
   if (choix %in% axis_charts) {
     return(draw_axis_chart(x, choix, axes, style))
   }

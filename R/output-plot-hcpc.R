@@ -38,14 +38,18 @@ plot.correspond_hcpc <- function(x, axes = c(1, 2), choice = c("map", "tree", "b
                                  title = NULL, new.plot = FALSE, max.plot = 15, tree.barplot = TRUE,
                                  centers.plot = TRUE, ..., angle = 40, select = NULL,
                                  ellipse = NULL, ellipse.level = 0.95, xlim = NULL, ylim = NULL,
-                                 palette = NULL, legend = NULL, theme = NULL, max.labels = NULL) {
+                                 palette = NULL, legend = NULL, theme = NULL, max.labels = NULL,
+                                 geometry = NULL) {
   choice <- check_choice(choice, c("map", "tree", "bar", "3D.map"))
   maps <- c("axes", "ind.names", "t.level", "centers.plot", "select", "draw.tree")
-  warn_idle_arguments(choice, list(
+  warn_idle_arguments(if (is.null(geometry)) choice else "geometry", list(
     map = c(maps, "ellipse", "ellipse.level"), `3D.map` = c(maps, "angle"),
     tree = c("rect", "ind.names", "tree.barplot", "max.plot"), bar = "max.plot"
   ))
   style <- method_style(...)
+  if (!is.null(geometry)) {
+    return(draw_cluster_regions(check_fit(x), geometry, style))
+  }
   tree <- cluster_tree(check_fit(x))
   gains <- utils::head(sort(tree$height, TRUE), check_count(max.plot, 1, TRUE))
   if (choice == "bar") {

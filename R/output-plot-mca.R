@@ -43,17 +43,21 @@ plot.correspond_mca <- function(x, axes = c(1, 2),
                                 selectMod = NULL, unselect = 0.7, shadowtext = FALSE, legend = NULL,
                                 theme = NULL, graph.type = c("ggplot", "classic"), ggoptions = NULL,
                                 ..., ellipse = NULL, ellipse.level = 0.95, path = TRUE,
-                                max.labels = NULL) {
+                                max.labels = NULL, geometry = NULL) {
   check_fit(x)
   choix <- check_choice(choix, c("ind", "var", "quanti.sup", "scree", "contrib"))
   variables <- c("col.var", "col.quali.sup", "label")
-  warn_idle_arguments(choix, list(
+  warn_idle_arguments(if (is.null(geometry)) choix else "geometry", list(
+    geometry = "axes",
     ind = c(variables, "col.ind", "col.ind.sup", "selectMod", "path", row_arguments),
     var = c(variables, "col.quanti.sup", without(map_arguments, "habillage")),
     quanti.sup = c("col.quanti.sup", "label", without(map_arguments, "invisible")),
     contrib = "axes"
   ))
   style <- method_style(...)
+  if (!is.null(geometry)) {
+    return(draw_axis_regions(x, axes, geometry, style))
+  }
   if (choix %in% axis_charts) {
     return(draw_axis_chart(x, choix, axes, style))
   }

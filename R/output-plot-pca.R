@@ -36,17 +36,22 @@ plot.correspond_pca <- function(x, axes = c(1, 2),
                                 palette = NULL, autoLab = c("auto", "yes", "no"), new.plot = FALSE,
                                 select = NULL, unselect = 0.7, shadowtext = FALSE, legend = NULL,
                                 theme = NULL, graph.type = c("ggplot", "classic"), ggoptions = NULL,
-                                ..., ellipse.level = 0.95, path = TRUE, max.labels = NULL) {
+                                ..., ellipse.level = 0.95, path = TRUE, max.labels = NULL,
+                                geometry = NULL) {
   check_fit(x)
   if (missing(choix) && !has_block(x, "ind")) choix <- "var"
   choix <- check_choice(choix, c("ind", "var", "varcor", "scree", "contrib"))
   arrows <- c("col.var", "col.quanti.sup", "lim.cos2.var", map_arguments, "label")
-  warn_idle_arguments(choix, list(
+  warn_idle_arguments(if (is.null(geometry)) choix else "geometry", list(
+    geometry = "axes",
     ind = c("col.ind", "col.ind.sup", "col.quali", "path", "label", row_arguments),
     var = arrows, varcor = arrows, contrib = "axes"
   ))
   palette <- check_colours(col.hab) %||% palette
   style <- method_style(...)
+  if (!is.null(geometry)) {
+    return(draw_axis_regions(x, axes, geometry, style))
+  }
   if (choix %in% axis_charts) {
     return(draw_axis_chart(x, choix, axes, style))
   }

@@ -125,3 +125,30 @@ draw_distribution <- function(fit, colouring, style) {
     look = ggplot2::theme(panel.spacing.x = ggplot2::unit(1.8, "lines"))
   )
 }
+
+#' @rdname transitions
+#' @export
+plot.correspond_transitions <- function(x, ...) {
+  style <- method_style(...)
+  moves <- tidy(x)
+  states <- levels(moves$from)
+  cells <- grid_cells(states, states, share = 100 * moves$share)
+  cells$share[stats::ave(moves$n, moves$from) == 0] <- NA
+  plot <- ggplot2::ggplot(cells, ggplot2::aes(.data$x, .data$y)) +
+    ggplot2::geom_tile(ggplot2::aes(fill = .data$share), colour = "white") +
+    (if (length(states) <= 12) {
+      shown <- cells[which(cells$share > 0), ]
+      ggplot2::geom_text(
+        ggplot2::aes(label = sprintf("%.0f", .data$share)), shown,
+        colour = ifelse(shown$share > 55, "white", "grey10"), size = 3.1 * style$scale
+      )
+    }) +
+    ggplot2::scale_fill_gradient(
+      "% of the row", low = "white", high = "#004C78", limits = c(0, 100), na.value = "grey90"
+    ) +
+    grid_axes(states, states)
+  finish_plot(plot, style, transitions_title(x), "To", "From", look = cells_look(style))
+}
+
+#' @exportS3Method ggplot2::autoplot correspond_transitions
+autoplot.correspond_transitions <- function(object, ...) plot(object, ...)

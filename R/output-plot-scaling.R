@@ -54,6 +54,13 @@ draw_quantifications <- function(rules, variables, style, title = "Quantificatio
 
 # Facets share one scale of breaks, so each panel gets a stretch of the x axis to itself.
 quantification_panel <- function(rule, panel, stretch) {
+  order <- rule[["order"]]
+  if (!is.null(order)) {
+    rule$labels <- rule_labels(rule)
+    rule$positions <- replace(rank(order$depth, ties.method = "first"), order$depth == 0, NA)
+    if (all(order$depth == 0)) rule$positions <- seq_along(order$depth)
+  }
+  # Missing answers, and categories outside an order, stand apart.
   missing <- is.na(rule$positions)
   named <- !is.null(rule[["labels"]])
   at <- rule$positions[!missing]
@@ -63,20 +70,22 @@ quantification_panel <- function(rule, panel, stretch) {
   labels <- if (named) short_label(rule$labels[!missing], 14) else trimws(format(shown))
   gap <- if (named) 1 / max(1, length(at) - 1) else 0.2
   place <- function(x) 10 * panel + divide(as.double(x) - min(at), diff(range(at)))
-  x <- replace(rep(10 * panel + 1 + max(gap, 0.15), length(missing)), !missing, place(at))
+  apart <- cumsum(missing) * min(max(gap, 0.15), 8 / max(1, sum(missing)))
+  x <- replace(10 * panel + 1 + apart, !missing, place(at))
   smooth <- !is.null(rule$coefficients)
   points <- data.frame(
     panel = panel, x = x, score = stretch * rule$scores, missing = missing,
     lower = stretch * (rule[["lower"]] %||% rule$scores),
     upper = stretch * (rule[["upper"]] %||% rule$scores),
-    joined = !missing & rule$level != "nominal" & length(at) > 1,
+    joined = !missing & rule$level != "nominal" & length(at) > 1 & is.null(order$lower),
     marked = missing | rule$level == "nominal" | length(at) <= if (smooth) 15 else 60,
     edge = x + ifelse(x > mean(range(x)), 0.06, -0.06)
   )[order(x), ]
   if (nrow(points) > 2000) {
     points <- points[unique(round(seq(1, nrow(points), length.out = 2000))), ]
   }
-  ticks <- data.frame(x = c(place(shown), x[missing]), label = c(labels, if (any(missing)) "NA"))
+  others <- if (named) short_label(rule$labels[missing], 14) else rep("NA", sum(missing))
+  ticks <- data.frame(x = c(place(shown), x[missing]), label = c(labels, others))
   list(points = points, ticks = ticks)
 }
 

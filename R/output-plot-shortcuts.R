@@ -17,6 +17,7 @@
 ellipseCA <- function(x, ellipse = c("col", "row"), method = "multinomial", nbsample = 100,
                       axes = c(1, 2), xlim = NULL, ylim = NULL, col.row = NULL, col.col = NULL,
                       col.row.ell = NULL, col.col.ell = NULL, ...) {
+  check_required()
   if (is_factominer_result(x)) {
     return(hand_over("ellipseCA"))
   }
@@ -49,6 +50,7 @@ ellipseCA <- function(x, ellipse = c("col", "row"), method = "multinomial", nbsa
 graph.var <- function(x, axes = c(1, 2), xlim = NULL, ylim = NULL, col.sup = NULL, col.var = NULL,
                       draw = "all", label = draw, lim.cos2.var = 0.1, cex = 1, title = NULL,
                       new.plot = TRUE, ...) {
+  check_required()
   if (is_factominer_result(x)) {
     return(hand_over("graph.var"))
   }

@@ -2,9 +2,13 @@
 method_heading.correspond_bootstrap_axes <- function(fit) {
   run <- glance(fit)
   type <- if (run$type == "total") "Total" else "Partial"
-  method <- if (has_block(fit, "row")) "correspondence" else "multiple correspondence"
+  methods <- c(
+    CA = "correspondence analysis", MCA = "multiple correspondence analysis",
+    PCA = "principal component analysis", FAMD = "factor analysis of mixed data",
+    QHA = "qualitative harmonic analysis"
+  )
   c(
-    paste(type, "bootstrap of a", method, "analysis"),
+    paste(type, "bootstrap of a", methods[[fit$call$method]]),
     paste0(counted(run$replicates, "replicate"), " of a sample of ", big_number(run$nobs), "."),
     if (run$permutations > 0) {
       paste0(

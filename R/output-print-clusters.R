@@ -103,7 +103,7 @@ clustering_title <- function(x) {
       if (axes == 1) "axis" else "axes", tree$method, tree$dist.method
     ),
     sprintf(
-      "%d clusters%s", count,
+      "%d %s%s", count, if (is.null(tree[["components"]])) "clusters" else "connected clusters",
       if (count == suggested) {
         sprintf(", as the %s rule suggests", x$call$rule)
       } else {

@@ -39,7 +39,8 @@ summary.correspond_disqual <- function(object, newdata = NULL, row.w = NULL,
     list(
       heading = fit_heading(object), call = fit_call(object), selection = tidy(object, "axes"),
       points = tidy(object), threshold = rule$threshold, groups = group_table(object),
-      performance = performance_table(object, samples, confusion), confusion = confusion
+      performance = performance_table(object, samples, confusion), confusion = confusion,
+      steps = rule$steps
     ),
     notes = notes_section(object),
     decimals = min(check_count(nb.dec, min = 0), 15),
@@ -70,7 +71,23 @@ method_heading.correspond_disqual <- function(fit) {
       counted(rule$ncp, "axis", "axes"), if (rule$chosen_by_cv) " by cross-validation" else "",
       100 * sum(axes$eta2[seq_len(rule$ncp)]) / sum(axes$eta2),
       100 * axes$cumulative.inertia[rule$ncp]
-    )
+    ),
+    simplifying_sentences(rule)
+  )
+}
+
+simplifying_sentences <- function(rule) {
+  cells <- if (NROW(rule$cells) > 0) split(rule$cells$cell, rule$cells$variable)
+  c(
+    sprintf(
+      "The %d cells of %s are merged into %d.", lengths(cells), names(cells), vapply(cells, max, 0)
+    ),
+    if (!is.null(rule$steps)) {
+      paste0("The predictors were selected in ", counted(nrow(rule$steps), "step"), ".")
+    },
+    if (!is.null(rule$monotone)) {
+      paste0("Monotone points: ", toString(paste0(names(rule$monotone), " (", rule$monotone, ")")), ".")
+    }
   )
 }
 
@@ -119,6 +136,11 @@ print.correspond_disqual_summary <- function(x, ...) {
     print_figures(utils::head(table, min(most, nrow(table))), decimals)
   }
   writeLines(c(x$heading, "", "Call:", call_lines(x$call), attr(x, "notes")))
+  if (!is.null(x[["steps"]])) {
+    steps <- x$steps
+    steps$p.value <- format_column(steps$p.value, "p.value", 3, NULL)
+    section("Stepwise selection", steps)
+  }
   selection <- x$selection[c(1, 2, 5:9)]
   names(selection)[c(4, 6)] <- c("cum. power", "cum. inertia")
   shown <- min(attr(x, "most"), sum(selection$status == "kept") + 3)

@@ -3,7 +3,8 @@
 print_fit <- function(x, file = NULL, sep = ";") {
   check_fit(x)
   cat(fit_heading(x), "", sep = "\n")
-  writeLines(eigenvalue_lines(fit_eigenvalues(x)[, 1:3, drop = FALSE], 3, most = 5))
+  eig <- fit_eigenvalues(x)
+  writeLines(eigenvalue_lines(eig[, !grepl("modified", colnames(eig)), drop = FALSE], 3, most = 5))
   fields <- vapply(names(fit_blocks(x)), function(name) toString(names(fit_block(x, name))), "")
   writeLines(block_lines(x, fields))
   if (!is.null(file)) export_fit(x, check_string(file), check_string(sep))
@@ -59,6 +60,9 @@ print.correspond_mfa <- print.correspond_ca
 #' @export
 print.correspond_jca <- function(x, file = NULL, sep = ";", ...) print_fit(x, file, sep)
 
+#' @export
+print.correspond_spatial_axes <- print.correspond_ca
+
 #' @rdname summary.correspond_qha
 #' @export
 print.correspond_qha <- function(x, file = NULL, sep = ";", ...) print_fit(x, file, sep)
@@ -80,4 +84,26 @@ print.correspond_burt <- function(x, ...) {
     print(as.matrix(x), ...)
   }
   invisible(x)
+}
+
+#' @rdname transitions
+#' @export
+print.correspond_transitions <- function(x, ...) {
+  cells <- tidy(x)
+  totals <- rowSums(unclass(x))
+  percent <- fixed_decimals(matrix(100 * cells$share, nrow(x), dimnames = dimnames(x)), 1)
+  cat(transitions_title(x), ", in percent of each row\n\n", sep = "")
+  print(noquote(cbind(percent, n = big_number(round(totals, 1)))[totals > 0, , drop = FALSE]),
+        right = TRUE)
+  invisible(x)
+}
+
+# Arithmetic makes a table that no longer holds counts.
+#' @export
+Ops.correspond_transitions <- function(e1, e2) {
+  plain <- function(x) {
+    if (inherits(x, "correspond_transitions")) as.table(array(x, dim(x), dimnames(x))) else x
+  }
+  operator <- get(.Generic) # nolint: object_usage_linter.
+  if (missing(e2)) operator(plain(e1)) else operator(plain(e1), plain(e2))
 }

@@ -2,7 +2,10 @@
 
 # A title, then sentences about the data.
 fit_heading <- function(fit) {
-  c(method_heading(fit), weights_sentence(stated_weighting(fit)), tie_sentence(tied_axes(fit)))
+  c(
+    method_heading(fit), weights_sentence(stated_weighting(fit)), tie_sentence(tied_axes(fit)),
+    if (is_fit(fit) && is.null(fit[["replicates"]])) dominance_sentences(axis_makers(fit))
+  )
 }
 
 weights_sentence <- function(weighting) {
@@ -185,8 +188,28 @@ method_heading.correspond_qha <- function(fit) {
       ", from ", limits[1], " to ", limits[2], "."
     ),
     paste0(
-      if (basis$degree == 0) "Step functions" else paste("B-splines of degree", basis$degree),
+      if (!is.null(basis[["functions"]])) {
+        paste0(counted(basis$functions, "function"), " of your own, held as ")
+      },
+      if (basis$degree > 0) paste("B-splines of degree", basis$degree),
+      if (basis$degree == 0) if (is.null(basis[["functions"]])) "Step functions" else "steps",
       " on ", counted(count, "interval"), "."
-    )
+    ),
+    if (ignores_unobserved(fit)) "Unobserved time is ignored."
+  )
+}
+
+#' @export
+method_heading.correspond_spatial_axes <- function(fit) {
+  run <- glance(fit)
+  c(
+    paste0("Spatial axes of ", if (fit$call$method == "MCA") "an " else "a ", fit$call$method),
+    paste0(
+      counted(run$nobs, "row"), ". Moran's I of the whole table is ", sprintf("%.3f", run$moran),
+      if (run$permutations > 0) {
+        paste0(" (", format_p(run$p.value), ", ", counted(run$permutations, "permutation"), ")")
+      }, "."
+    ),
+    "An eigenvalue is the axis's variance times its Moran's I."
   )
 }

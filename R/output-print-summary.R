@@ -46,6 +46,9 @@ summary.correspond_famd <- summary.correspond_mca
 #' @export
 summary.correspond_mfa <- summary.correspond_mca
 
+#' @export
+summary.correspond_spatial_axes <- summary.correspond_mca
+
 summarise_fit <- function(fit, nb.dec = 3, nbelements = 10, nbind = nbelements, ncp = 3,
                           align.names = TRUE, file = "", signed = FALSE) {
   check_fit(fit)
@@ -115,6 +118,7 @@ eigenvalue_lines <- function(eig, decimals, most = Inf) {
   hidden <- nrow(eig) - min(nrow(eig), most)
   eig <- utils::head(eig, nrow(eig) - hidden)
   labels <- c("Eigenvalue", "% of inertia", "Cumulative %", "Modified rate", "Cumulative rate")
+  if ("Moran's I" %in% colnames(eig)) labels[4:5] <- c("Variance", "Moran's I")
   table <- with_names(t(eig), labels[seq_len(ncol(eig))], axis_names(nrow(eig), "."))
   c(
     utils::capture.output(print(noquote(fixed_decimals(table, decimals)), right = TRUE)),

@@ -27,6 +27,7 @@ report_blocks.correspond_disqual <- function(fit, options) {
       doc_figure(plot(fit), "The points of each category.", height = if (rule$two) 6.5 else 9),
       doc_table(parts$points, "Points", max(options$most, 200))
     ),
+    doc_section("Stepwise selection", doc_table(parts$steps, "Steps", 200)),
     doc_section(
       "The axes",
       doc_text("The points come from the axes of an MCA that best separate the groups."),

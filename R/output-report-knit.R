@@ -34,6 +34,9 @@ knit_print.correspond_famd <- function(x, ...) knit_fit(x, ...)
 #' @exportS3Method knitr::knit_print correspond_mfa
 knit_print.correspond_mfa <- function(x, ...) knit_fit(x, ...)
 
+#' @exportS3Method knitr::knit_print correspond_spatial_axes
+knit_print.correspond_spatial_axes <- function(x, ...) knit_fit(x, ...)
+
 #' @exportS3Method knitr::knit_print correspond_hcpc
 knit_print.correspond_hcpc <- function(x, ...) knit_fit(x, ...)
 

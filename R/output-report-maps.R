@@ -114,3 +114,12 @@ report_maps.correspond_qha <- function(fit, axes) {
     circle_of_extras(fit, axes)
   )
 }
+
+#' @export
+report_maps.correspond_spatial_axes <- function(fit, axes) {
+  c(
+    map_figure(fit, axes, "Rows"),
+    if (has_block(fit, "quanti.var")) map_figure(fit, axes, "Numeric variables", choix = "circle"),
+    map_figure(fit, axes, "Rows against their neighbours", choix = "moran")
+  )
+}

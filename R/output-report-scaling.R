@@ -18,7 +18,9 @@ report_blocks.correspond_morals <- function(fit, options) {
     doc_section(
       "Effects and fit",
       doc_figure(plot(fit, "effects"), "What each category or value adds to the mean response."),
-      doc_figure(plot(fit, "fit"), "The response against the fitted values.")
+      if (!is.null(fit[["residuals"]])) {
+        doc_figure(plot(fit, "fit"), "The response against the fitted values.")
+      }
     )
   )
 }

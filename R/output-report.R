@@ -21,6 +21,7 @@
 #' if (interactive()) browseURL(page)
 #' @export
 report <- function(fit, file = NULL, title = NULL, axes = NULL, nbelements = 12) {
+  check_required()
   if (!startsWith(class(fit)[1], "correspond_")) {
     fail_argument("fit", "a result of a correspond function", fit)
   }

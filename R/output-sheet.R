@@ -16,7 +16,7 @@
 #' head(readLines(file))
 #' @export
 write.infile <- function(X, file, sep = ";", append = FALSE, nb.dec = 4) {
-  if (missing(file)) fail("argument", "{.arg file} is needed: where to write.")
+  check_required()
   if (!nzchar(check_string(sep)) || grepl("[\"\r\n]", sep)) fail_argument("sep", "a separator", sep)
   # All the text comes first, so that a failure leaves the file as it was.
   lines <- sheet_lines(X, sep, check_count(nb.dec, min = 0))

@@ -21,6 +21,8 @@ generics::augment
 #'   categories of the variables `"row"` and `"column"`.
 #' * `"individuals"`, or `"rows"`: the rows of the data.
 #' * `"eigenvalues"`: the axes.
+#' * `"quality"`: how well the kept axes together show each row, category and variable, from 0 to 1.
+#'   It is the sum of the point's `cos2`.
 #' * `"eta2"`: the squared correlation ratio of each categorical variable with each axis.
 #' * `"groups"`, `"partial"` and `"partial_axes"`, of an [MFA()]: its groups, the partial points of
 #'   its individuals and categories, and the axes of its separate analyses.
@@ -45,8 +47,7 @@ generics::augment
 #' glance(fit)
 #' head(augment(fit))
 #' @export
-tidy.correspond_mca <- function(x, matrix = c("variables", "individuals", "eigenvalues", "eta2"),
-                                ...) {
+tidy.correspond_mca <- function(x, matrix = "variables", ...) {
   tidy_axes(x, matrix)
 }
 
@@ -73,7 +74,7 @@ tidy.correspond_famd <- tidy.correspond_mca
 #' @export
 tidy.correspond_mfa <- function(x, matrix = c(
                                   "variables", "individuals", "eigenvalues", "eta2", "groups",
-                                  "partial", "partial_axes"
+                                  "partial", "partial_axes", "quality"
                                 ), ...) {
   check_fit(x)
   if (identical(matrix, "rows")) matrix <- "individuals"
@@ -116,7 +117,7 @@ augment.correspond_famd <- augment.correspond_mca
 
 tidy_axes <- function(x, matrix = "variables") {
   check_fit(x)
-  choices <- c("variables", "individuals", "eigenvalues", "eta2")
+  choices <- c("variables", "individuals", "eigenvalues", "eta2", "quality")
   if (identical(matrix, "rows")) matrix <- "individuals"
   switch(check_choice(matrix, choices),
     variables = stack_frames(lapply(variable_blocks(x), function(name) {
@@ -136,7 +137,8 @@ tidy_axes <- function(x, matrix = "variables") {
       axis = seq_len(nrow(x$eig)), eigenvalue = x$eig[, 1], percent = x$eig[, 2],
       cumulative = x$eig[, 3], row.names = NULL
     ),
-    eta2 = tidy_eta2(x)
+    eta2 = tidy_eta2(x),
+    quality = tidy_quality(x)
   )
 }
 
@@ -158,6 +160,16 @@ stack_frames <- function(frames) {
     flatten(lapply(frames, function(frame) frame[[name]] %||% rep(NA, nrow(frame))))
   })
   new_data_frame(columns, sum(vapply(frames, nrow, 0L)))
+}
+
+tidy_quality <- function(fit) {
+  blocks <- union(intersect(c("ind", "ind.sup"), names(fit)), variable_blocks(fit))
+  stack_frames(lapply(blocks, function(name) {
+    cos2 <- fit[[name]][["cos2"]]
+    if (!is.null(cos2)) {
+      data.frame(set = name, block_identity(fit, name), quality = unname(rowSums(cos2)))
+    }
+  }))
 }
 
 tidy_eta2 <- function(fit) {

@@ -82,25 +82,33 @@ variable_links <- function(x, show) {
   )
 }
 
-burt_associations <- function(table, by_variable) {
+#' @rdname associations
+#' @export
+tidy.correspond_associations <- function(x, ...) {
+  check_format(x)
+  new_data_frame(unclass(x)[names(x)], nrow(x))
+}
+
+#' @rdname associations
+#' @export
+print.correspond_associations <- function(x, ...) {
+  print(tidy(x), digits = 3, row.names = FALSE)
+  invisible(x)
+}
+
+# The `values` between every two categories of different variables, their `names` and `variable`.
+category_links <- function(table) {
   data <- encode_source(open_source(table, as.is = TRUE), "categories")
-  if (length(data$levels) < 2) {
-    fail("nothing_to_plot", "Associations need two variables that vary, and the table has one.")
-  }
-  counts <- cross_products(data)
-  expected <- tcrossprod(diag(counts)) / data$total
-  values <- (counts - expected) / sqrt(expected)
-  sizes <- unname(lengths(data$levels))
-  variable <- rep(seq_along(sizes), sizes)
-  names <- display_names(stored_labels(data$levels))
-  if (by_variable) {
-    chi2 <- sum_by_variable(t(sum_by_variable(values^2, variable)), variable)
-    values <- sqrt(chi2 / data$total / (outer(sizes, sizes, pmin) - 1))
-    variable <- seq_along(sizes)
-    names <- names(data$levels)
-  }
-  values[outer(variable, variable, "==")] <- NA
-  list(values = values, names = names, variable = variable)
+  variable <- rep(seq_along(data$levels), lengths(data$levels))
+  list(
+    values = replace(category_residuals(data), outer(variable, variable, "=="), NA),
+    names = display_names(stored_labels(data$levels)), variable = variable
+  )
+}
+
+association_grid <- function(associations) {
+  values <- as.matrix(associations)
+  list(values = values, names = rownames(values), variable = seq_len(nrow(values)))
 }
 
 # The limit on the p-values that a description kept.

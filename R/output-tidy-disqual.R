@@ -2,23 +2,30 @@
 #'
 #' Gives the points, the axes, the headline figures or the scored rows as plain data frames.
 #'
-#' @param x A result of [DISQUAL()] or, for `tidy()`, of [scorecard()].
-#' @param matrix A string: `"points"` for one row per category, `"axes"` for one per axis.
+#' @param x A result of [DISQUAL()] or of [scorecard()].
+#' @param matrix A string: `"points"` for one row per category, `"axes"` for one per axis, and for a
+#'   fit that has them, the `"steps"` of its selection or its merged `"cells"`.
 #' @param data The data frame that was fitted, to add the results to.
 #' @param newdata A data frame of other rows to score.
 #' @param ... For `augment()`, passed to [predict.correspond_disqual()].
 #' @return A data frame. `glance()` has one row; its `accuracy`, `AUC`, `Gini` and `KS` are from the
 #'   `sample` that it names, which is the cross-validated one if there is one. `augment()` adds
 #'   `.class`, `.score` (or `.LD1`, `.LD2` and so on) and a `.posterior_` column for each group.
+#'
+#'   For a scorecard, `glance()` gives its size, its `lowest` and `highest` total and its
+#'   `threshold`. `augment()` adds `.class`, `.score` and, if the card is calibrated,
+#'   `.probability`; with more than two groups the last two have a column for each.
 #' @examples
 #' fit <- DISQUAL(Species ~ ., iris, folds = 5)
 #' head(tidy(fit))
 #' glance(fit)
 #' head(augment(fit, iris), 3)
 #' @export
-tidy.correspond_disqual <- function(x, matrix = c("points", "axes"), ...) {
-  check_fit(x, "DISQUAL")
-  if (check_choice(matrix, c("points", "axes")) == "points") x$points else x$selection
+tidy.correspond_disqual <- function(x, matrix = c("points", "axes", "steps", "cells"), ...) {
+  fields <- c(points = "points", axes = "selection", steps = "steps", cells = "cells")
+  check_fit(x, "DISQUAL")[[fields[[check_choice(matrix, names(fields))]]]] %||% fail(
+    "argument", "This fit has no {matrix}: see {.arg stepwise} and {.arg merge} in {.fn DISQUAL}."
+  )
 }
 
 #' @rdname tidy.correspond_disqual
@@ -55,6 +62,39 @@ augment.correspond_disqual <- function(x, data = NULL, newdata = NULL, ...) {
   add_columns(rows %||% data %||% new_data_frame(list(), nrow(scores)), columns)
 }
 
+#' @rdname tidy.correspond_disqual
+#' @export
+glance.correspond_scorecard <- function(x, ...) {
+  card <- scorecard_points(x)
+  variable <- card$categories$variable
+  totals <- function(end) apply(card$points, 2, function(points) sum(tapply(points, variable, end)))
+  data.frame(
+    groups = length(card$groups), variables = length(unique(variable)),
+    categories = length(variable), lowest = min(totals(min)), highest = max(totals(max)),
+    threshold = card$threshold %||% NA_real_, calibrated = !is.null(card$calibration)
+  )
+}
+
+#' @rdname tidy.correspond_disqual
+#' @export
+augment.correspond_scorecard <- function(x, data = NULL, newdata = NULL, ...) {
+  card <- read_scorecard(x)
+  rows <- newdata %||% data %||% fail("argument", "{.arg newdata} is needed: the rows to score.")
+  rows <- as_plain_frame(rows, "newdata")
+  scored <- function(type) unname(stats::predict(x, rows, type, ...))
+  by_group <- function(type) {
+    columns <- matrix_columns(as.matrix(scored(type)))
+    if (length(card$groups) == 2) {
+      return(stats::setNames(columns[length(columns)], paste0(".", type)))
+    }
+    stats::setNames(columns, paste0(".", type, "_", card$groups))
+  }
+  add_columns(rows, c(
+    list(.class = scored("class")), by_group("score"),
+    if (!is.null(card$calibration)) by_group("probability")
+  ))
+}
+
 group_table <- function(fit) {
   stakes <- group_stakes(fit$cost)
   centres <- fit$centres
@@ -71,7 +111,8 @@ disqual_rule <- function(fit) {
     weight = sum(fit$groups), groups = names(fit$prior), two = length(fit$prior) == 2,
     threshold = fit[["threshold"]], cost = fit$cost, centres = fit$centres,
     correlations = fit$correlations, ncp = fit$ncp, cv = fit[["cv"]],
-    chosen_by_cv = identical(fit$call$ncp, "cv")
+    chosen_by_cv = identical(fit$call$ncp, "cv"), cells = fit[["cells"]], steps = fit[["steps"]],
+    monotone = fit[["monotone"]]
   )
 }
 

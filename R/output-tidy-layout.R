@@ -37,9 +37,13 @@ block_size <- function(fit, name) NROW(fit_block(fit, name)$coord)
 
 has_block <- function(fit, name) block_size(fit, name) > 0
 
+# The fits that keep their numbers in `quanti.var` and their categories in `quali.var`.
+mixed_layouts <- c("FAMD", "MFA", "spatial_axes")
+
 # The name of the block of active categories.
 category_set <- function(fit) {
-  if (inherits(fit, c("PCA", "FAMD", "MFA", "PRINCALS"))) "quali.var" else "var"
+  layout <- c(class(fit), if (inherits(fit, "bootstrap_axes")) fit$call$method)
+  if (any(layout %in% c("PCA", "PRINCALS", mixed_layouts))) "quali.var" else "var"
 }
 
 # A row for each axis: its eigenvalue, percentage and cumulative percentage, then any further rates.
@@ -93,7 +97,7 @@ block_categories <- function(fit, name) {
 
 # The blocks whose contributions make the axes. Those of mixed data add up to 100 only together.
 contributing_blocks <- function(fit) {
-  if (!inherits(fit, c("FAMD", "MFA"))) {
+  if (!inherits(fit, mixed_layouts) || has_counts(fit)) {
     return(unclass(fit)[intersect(c("row", "col", "var"), names(fit))])
   }
   list(var = joined_blocks(fit, c("quanti.var", "quali.var", "freq"), c("coord", "contrib")))
@@ -122,7 +126,7 @@ extras_within <- function(block) list(coord = block[["coord.sup"]], cos2 = block
 
 # The active numeric variables as `var`, and the others as `quanti.sup`.
 number_blocks <- function(fit, correlations) {
-  active <- if (inherits(fit, c("FAMD", "MFA"))) "quanti.var" else "var"
+  active <- if (inherits(fit, mixed_layouts)) "quanti.var" else "var"
   blocks <- list(var = fit[[active]], quanti.sup = extra_block(fit, "quanti"))
   if (!correlations || !inherits(fit, c("PCA", "MFA"))) {
     return(blocks)
@@ -160,7 +164,7 @@ is_standardised <- function(fit) isTRUE(fit$call[["scale.unit"]])
 # What can colour the `count` active rows: the `data` kept row by row, or NULL, in which the rows at
 # `extra` are supplementary.
 row_variables <- function(fit) {
-  if (!inherits(fit, "CA")) {
+  if (!has_counts(fit)) {
     return(list(
       data = fit$call[["X"]], count = block_size(fit, "ind"), extra = fit$call[["ind.sup"]]
     ))

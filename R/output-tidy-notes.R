@@ -19,6 +19,7 @@
 #' input_notes(fit)
 #' @export
 input_notes <- function(fit) {
+  check_required()
   known <- startsWith(class(fit)[1], "correspond_") || inherits(fit, "hclust") ||
     !is.null(attr(fit, "input", exact = TRUE))
   if (!known) fail_argument("fit", "a result of a correspond function", fit)

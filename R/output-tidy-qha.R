@@ -113,3 +113,20 @@ by_history <- function(fit, codes) {
   all <- rep(NA_integer_, length(fit$model$histories$ids))
   replace(all, setdiff(seq_along(all), fit$call[["ind.sup"]]), codes)
 }
+
+#' @rdname transitions
+#' @param x A result of `transitions()`.
+#' @param ... For `plot()`, see [correspond-plots]. Otherwise not used.
+#' @export
+tidy.correspond_transitions <- function(x, ...) {
+  check_format(x)
+  counts <- unclass(x)
+  cells <- expand.grid(dimnames(x), KEEP.OUT.ATTRS = FALSE)
+  data.frame(cells, n = c(counts), share = c(divide(counts, rowSums(counts))))
+}
+
+transitions_title <- function(x) {
+  times <- attr(x, "times")
+  shown <- format_times(as.double(times), clock_of(times))
+  paste("Transitions from", shown[1], "to", shown[2])
+}

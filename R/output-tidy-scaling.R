@@ -20,7 +20,7 @@
 #' @export
 tidy.correspond_princals <- function(x, matrix = c(
                                        "variables", "individuals", "eigenvalues", "eta2",
-                                       "quantifications"
+                                       "quantifications", "quality"
                                      ), ...) {
   matrix <- check_choice(matrix, eval(formals(tidy.correspond_princals)$matrix))
   if (matrix == "quantifications") quantification_frame(check_fit(x)) else tidy_axes(x, matrix)
@@ -74,7 +74,7 @@ augment.correspond_morals <- function(x, data = NULL, newdata = NULL, ...) {
   if (!is.null(newdata)) {
     return(add_columns(newdata, list(.fitted = unname(stats::predict(x, newdata, ...)))))
   }
-  columns <- list(.fitted = unname(x$fitted.values), .resid = unname(x$residuals))
+  columns <- list(.fitted = unname(stats::fitted(x)), .resid = unname(stats::residuals(x)))
   absent <- x$model$without_response
   if (length(absent) > 0 && NROW(data) == length(x$residuals) + length(absent)) {
     columns <- lapply(columns, function(values) replace(rep(NA_real_, NROW(data)), -absent, values))

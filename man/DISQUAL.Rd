@@ -18,7 +18,10 @@ DISQUAL(
   folds = NULL,
   graph = FALSE,
   as.is = getOption("correspond.as.is", FALSE),
-  weight.type = c("auto", "frequency", "sampling")
+  weight.type = c("auto", "frequency", "sampling"),
+  monotone = NULL,
+  merge = FALSE,
+  stepwise = FALSE
 )
 }
 \arguments{
@@ -64,6 +67,14 @@ totals, identifiers or misreading? See \link{correspond-input}.}
 \item{weight.type}{A string: what the weights stand for. \code{"frequency"} weights are repeated rows,
 and \code{"sampling"} weights leave each row one observation. \code{"auto"} takes whole numbers for the
 first and any others for the second. See \link{correspond-weights}, also for survey designs.}
+
+\item{monotone}{With two groups, the predictors whose points must keep the order of their
+categories. A character vector of their names leaves the direction to the data, and
+\code{c(late = "increasing", income = "decreasing")} sets it; high points mean the second group.
+\code{TRUE} takes every predictor that is ordered, binned or a count, and not crossed.}
+
+\item{merge, stepwise}{\code{TRUE}, \code{FALSE} or a number: the significance level at which to merge the
+cells of crossed predictors, and to select predictors. \code{TRUE} means 0.01.}
 }
 \value{
 A list of class \code{correspond_disqual}:
@@ -79,6 +90,8 @@ mean scores.}
 \item{\code{correlations}}{The canonical correlation of each score with the groups.}
 \item{\code{eig}}{The eigenvalues of the MCA.}
 \item{\code{breaks}}{The class limits of the numeric predictors.}
+\item{\code{cells}, \code{steps}, \code{monotone}}{If asked for: the merged \code{cell} of each crossed category;
+the steps of the selection, with each one's partial \code{wilks} lambda; and the directions.}
 \item{\code{scores}}{A matrix: the scores of the rows of \code{data}.}
 \item{\code{cv}}{After cross-validation, the number of \code{folds} and the held-out \code{error} for each
 number of axes, relative to that of none.}
@@ -112,15 +125,36 @@ classes and posteriors are those of \code{\link[MASS:lda]{MASS::lda()}} on dummy
 Missing answers are a category, and rows without a group are left out of the fit. Numbers and
 dates are cut at their quantiles by \code{\link[=discretize]{discretize()}}, and \code{predict()} cuts at the same breaks.
 Whole numbers with at most 15 values, which repeat, are taken as codes of categories unless
-\code{breaks} names them. \code{a:b} enters the crossed variable; \code{\link[=screen_interactions]{screen_interactions()}} suggests pairs.
-Collinear predictors share their points. Perfect separation gives a warning, very large points
-and posteriors of 0 or 1.
+\code{breaks} names them. If they look like a count, by two of three signs (they start at 0, thin out
+towards the top, or have a name such as \code{n_children}), they are ordered, and a value that the fit
+never saw scores as the nearest one that it did. \code{a:b} enters the crossed variable;
+\code{\link[=screen_interactions]{screen_interactions()}} suggests pairs. Collinear predictors share their points. Perfect
+separation gives a warning, very large points and posteriors of 0 or 1.
+}
+
+\section{Simpler scorecards}{
+
+Three steps are optional, and come in this order.
+\itemize{
+\item \code{merge} joins the cells of each crossed predictor that have similar shares of the groups, by
+Ward's method. Cells join only if they touch: they differ in one variable and, if it is
+ordered, by one step. It stops before the first merge whose chi-square is significant.
+\item \code{stepwise} adds the predictor with the most significant partial Wilks's lambda, and removes any
+that is then no longer significant, until nothing changes. New data need only the predictors
+that stay.
+\item \code{monotone} replaces the points by those that keep their order and give the closest scores, in
+least squares. Categories that were out of order then tie, and the other predictors adjust.
+Missing answers stay free. With \code{ncp = Inf} this is the exact constrained discriminant.
+}
+
+The p-values of the first two are guides, not tests, because the data chose what to test.
 }
 
 \section{Cross-validation}{
 
-Each fold's model comes from the Burt table of all rows minus that of the fold, and finds, ranks
-and selects its own axes; only the breaks and the priors are shared. \code{ncp = "cv"} takes the
+Each fold's model comes from the Burt table of all rows minus that of the fold, and finds its own
+cells, predictors, axes and directions; only the breaks and the priors are shared. Before any
+order is imposed, \code{ncp = "cv"} takes the
 number of axes with the least held-out error \eqn{\sum_{i,g} (y_{ig} - \hat y_{ig})^2 / f_g}{
 sum (y_ig - fitted_ig)^2 / f_g} in the regression of the group indicators on the axes. The same
 folds then give the cross-validated figures, which are therefore slightly optimistic.
@@ -140,6 +174,10 @@ groups can be 250,000,000. So can folds times the square of the categories, up t
 fit <- DISQUAL(Survived ~ Class * Sex + Age, Titanic, ncp = "cv")
 summary(fit)
 predict(fit, data.frame(Class = "2nd", Sex = "Female", Age = "Adult"), "posterior")
+
+# A risk that can only rise with the number of earlier premature labours
+births <- DISQUAL(low ~ ptl + lwt + smoke, MASS::birthwt, monotone = c(ptl = "increasing"))
+births$points
 
 # Three groups, and numeric predictors
 flowers <- DISQUAL(Species ~ ., iris, breaks = 3)

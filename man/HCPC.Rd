@@ -26,7 +26,8 @@ HCPC(
   as.is = getOption("correspond.as.is", FALSE),
   data = NULL,
   row.w = NULL,
-  route = getOption("correspond.route", "auto")
+  route = getOption("correspond.route", "auto"),
+  neighbours = NULL
 )
 }
 \arguments{
@@ -85,6 +86,12 @@ used.}
 
 \item{route}{A string: for data that are not in memory, whether to \code{"stream"} the rows in batches
 or \code{"push"} the counting to their engine. \code{"auto"} chooses; see \link{correspond-lazy}.}
+
+\item{neighbours}{Which rows touch, or \code{NULL} for no constraint: a two-column matrix or data
+frame with a pair of row numbers or row names on each line; a square adjacency matrix, dense or
+sparse, non-zero where two rows touch; or a list of each row's neighbours, such as an \code{nb}
+or a \code{listw} of 'spdep' or what \code{sf::st_touches()} gives. A pair need be given in one direction
+only. The names of a matrix or an \code{nb} are used if they are the rows' names.}
 }
 \value{
 A list of class \code{correspond_hcpc}, with rows in input order throughout:
@@ -142,6 +149,15 @@ Ward's method with Euclidean distances needs memory in proportion to the number 
 \code{kk}: see \code{\link[=ward]{ward()}}. Any other \code{method} or \code{metric} goes through \code{\link[stats:hclust]{stats::hclust()}}, which holds
 every distance, cannot be interrupted, and is limited to 20,000 distinct rows (about 5 GB); \code{kk}
 lifts that limit. At most 5,000 clusters can be described.
+}
+
+\section{Regions}{
+
+With \code{neighbours}, every cluster is connected. The tree joins only clusters that touch, as in
+\code{\link[=ward]{ward()}}. Consolidation moves a row only to a cluster that it touches, and never if that would
+cut its own in two (or leave it joined by a detour of over 2,000 rows). Identical rows may then
+be in different clusters. The rules use the inertia that each merge truly loses, and there are at
+least as many clusters as the map has separate parts. \code{plot(x, geometry = )} draws the regions.
 }
 
 \section{Rows that are not in memory}{

@@ -63,7 +63,7 @@ diagonal blocks are fitted, and the \code{v.test} and \code{eta2} of the individ
 fit in percent and its \code{quality}, one minus the share of its inertia that is left unexplained.
 \item \code{ind}, \code{ind.sup}, \code{quali.sup}, \code{quanti.sup}, \code{call}: as for \code{\link[=MCA]{MCA()}}.
 \item \code{svd}: \code{vs}, the standard coordinates \code{U} and \code{V}, and the off-diagonal inertia \code{sumvp}.
-\item \code{iterations}, \code{converged}.
+\item \code{iterations}, \code{converged}, and the variables whose block was \code{bounded}, if any.
 }
 }
 \description{
@@ -79,9 +79,12 @@ MCA and replaces the diagonal blocks by their fit until they settle. With two va
 result is the \code{\link[=CA]{CA()}} of their cross-table.
 
 Solutions are not nested: the first axis changes with \code{ncp}. There are at most as many axes as
-the MCA has eigenvalues above \eqn{1 / Q}. With too many axes for the data a few categories can
-drift outwards without end; the fit then stops at \code{maxiter} with a warning. The active variables
-can have 5,000 categories in all.
+the MCA has eigenvalues above \eqn{1 / Q}. The active variables can have 5,000 categories in
+all.
+
+With few variables the best fit may not exist: one variable's categories drift outwards without
+end, as in a Heywood case of factor analysis. If that is so after \code{maxiter} iterations, the fit
+starts again with the rule that no diagonal block may exceed the Burt table's own, and says so.
 
 Percentages are of the inertia off the diagonal, of which axis \eqn{a} accounts for
 \eqn{\sqrt{\lambda_a} \sum s_{kl} v_{ka} v_{la}}. That is less than its eigenvalue, which

@@ -20,13 +20,17 @@ MORALS(
   graph = FALSE,
   ...,
   as.is = getOption("correspond.as.is", FALSE),
-  weight.type = c("auto", "frequency", "sampling")
+  weight.type = c("auto", "frequency", "sampling"),
+  order = NULL,
+  select = c("best", "first")
 )
 }
 \arguments{
 \item{formula}{A formula, such as \code{y ~ a + b} or \code{y ~ .}.}
 
-\item{data}{A data frame (see \link{correspond-input}) or a table of counts.}
+\item{data}{A data frame (see \link{correspond-input}) or a table of counts. Also a \code{\link[=burt]{burt()}} table or a
+lazy table of categories: the formula can then only name columns, and the result has no
+\code{transformed}, \code{fitted.values} or \code{residuals}.}
 
 \item{level}{A character vector of levels of measurement, named by variable, the response
 included. Others follow their column's type. One unnamed value applies to all.}
@@ -35,7 +39,7 @@ included. Others follow their column's type. One unnamed value applies to all.}
 gives it an interval, within which each row finds its own score. Can be named by variable.}
 
 \item{ncp}{\code{NULL}, or a whole number: regress only on this many axes of an \code{\link[=MCA]{MCA()}} of the
-predictors (\code{\link[=FAMD]{FAMD()}} if some are numbers), those best correlated with the transformed response.
+predictors (\code{\link[=FAMD]{FAMD()}} if some are numbers).
 Axes with equal eigenvalues have no direction of their own, and count as one. No predictor may
 then be ordinal or monotone.}
 
@@ -66,6 +70,12 @@ totals, identifiers or misreading? See \link{correspond-input}.}
 \item{weight.type}{A string: what the weights stand for. \code{"frequency"} weights are repeated rows,
 and \code{"sampling"} weights leave each row one observation. \code{"auto"} takes whole numbers for the
 first and any others for the second. See \link{correspond-weights}, also for survey designs.}
+
+\item{order}{A vector of labels from low to high, or a list of such vectors, for every variable
+that has them. Or a list of either, named by variable. Such variables are ordinal.}
+
+\item{select}{A string: which \code{ncp} axes to use. \code{"best"} takes those best correlated with the
+transformed response, and \code{"first"} those of greatest inertia.}
 }
 \value{
 A list of class \code{c("correspond_morals", "MORALS", "list")}:
@@ -121,11 +131,16 @@ regression. The default for ordered factors.
 Any level suits any column. At the first two, each distinct number is a category. At the last
 three, a factor stands for its labels if all are numbers, and else for 1, 2, 3 and so on.
 
+\code{order} sets the order of an ordinal variable's categories, and leaves free those that it does
+not name, such as "don't know". Several vectors give an order that branches: with
+\code{list(c("none", "school", "degree"), c("school", "trade"))}, a trade ranks above school but is
+not compared with a degree.
+
 Missing values form a category whose score is free of any order. The exception is a column of
 numbers at the numeric level, where they take its mean, with a warning.
 
-On new rows, ordinal numbers are interpolated; they and splines are constant beyond the range
-that the fit saw. Under primary ties a new answer gets the mean score of its category.
+On new rows, ordinal numbers without an \code{order} are interpolated; they and splines are constant
+beyond the range that the fit saw. Under primary ties a new answer gets the mean score of its category.
 }
 
 \section{Starts and cost}{

@@ -22,7 +22,8 @@ PRINCALS(
   axes = c(1, 2),
   ...,
   as.is = getOption("correspond.as.is", FALSE),
-  weight.type = c("auto", "frequency", "sampling")
+  weight.type = c("auto", "frequency", "sampling"),
+  order = NULL
 )
 }
 \arguments{
@@ -72,6 +73,9 @@ totals, identifiers or misreading? See \link{correspond-input}.}
 \item{weight.type}{A string: what the weights stand for. \code{"frequency"} weights are repeated rows,
 and \code{"sampling"} weights leave each row one observation. \code{"auto"} takes whole numbers for the
 first and any others for the second. See \link{correspond-weights}, also for survey designs.}
+
+\item{order}{A vector of labels from low to high, or a list of such vectors, for every variable
+that has them. Or a list of either, named by variable. Such variables are ordinal.}
 }
 \value{
 A list of class \code{c("correspond_princals", "PRINCALS", "list")}:
@@ -119,11 +123,16 @@ regression. The default for ordered factors.
 Any level suits any column. At the first two, each distinct number is a category. At the last
 three, a factor stands for its labels if all are numbers, and else for 1, 2, 3 and so on.
 
+\code{order} sets the order of an ordinal variable's categories, and leaves free those that it does
+not name, such as "don't know". Several vectors give an order that branches: with
+\code{list(c("none", "school", "degree"), c("school", "trade"))}, a trade ranks above school but is
+not compared with a degree.
+
 Missing values form a category whose score is free of any order. The exception is a column of
 numbers at the numeric level, where they take its mean, with a warning.
 
-On new rows, ordinal numbers are interpolated; they and splines are constant beyond the range
-that the fit saw. Under primary ties a new answer gets the mean score of its category.
+On new rows, ordinal numbers without an \code{order} are interpolated; they and splines are constant
+beyond the range that the fit saw. Under primary ties a new answer gets the mean score of its category.
 }
 
 \section{Starts and cost}{

@@ -25,7 +25,9 @@ QHA(
   axes = c(1, 2),
   ...,
   as.is = getOption("correspond.as.is", FALSE),
-  weight.type = c("auto", "frequency", "sampling")
+  weight.type = c("auto", "frequency", "sampling"),
+  unobserved = c("state", "ignore"),
+  times = NULL
 )
 }
 \arguments{
@@ -38,7 +40,10 @@ outside them is left out. For a wide table of up to 100 periods the default is o
 period.}
 
 \item{basis}{\code{"step"} for scores that are constant within each interval, or \code{"spline"} for
-B-splines with knots at the breaks.}
+B-splines with knots at the breaks. Or a function of times, in the data's units, that gives a
+matrix with a column for each basis function; a constant is added. Such functions are
+approximated by splines of \code{degree} on \code{breaks}, which by default are chosen fine enough. For
+functions with jumps or corners, give their places as \code{breaks}.}
 
 \item{ncp}{A whole number, or \code{Inf}: how many axes to keep.}
 
@@ -73,6 +78,11 @@ totals, identifiers or misreading? See \link{correspond-input}.}
 \item{weight.type}{A string: what the weights stand for. \code{"frequency"} weights are repeated rows,
 and \code{"sampling"} weights leave each row one observation. \code{"auto"} takes whole numbers for the
 first and any others for the second. See \link{correspond-weights}, also for survey designs.}
+
+\item{unobserved}{\code{"state"} or \code{"ignore"}: what to do with time that is not observed.}
+
+\item{times}{For a wide table, a vector of increasing times: the start of each period and,
+optionally, the end of the last.}
 }
 \value{
 A list of class \code{c("correspond_qha", "QHA", "list")}:
@@ -120,8 +130,10 @@ includes its start and not its end, so add 1 to inclusive end dates.
 the last one until \code{until}. Two different events of an individual cannot share a time.
 \item \strong{A wide table}, which is any table without the columns \code{start}, \code{end} and \code{state}: one row
 per individual and one column per period, or a sequence object of TraMineR, whose weights are
-used. The ids are in the \code{id} column or the row names. Periods are of equal length and start at
-1, 2, ..., or at the numbers that end their names if these rise evenly (\code{age15}, \code{age16}).
+used. The ids are in the \code{id} column or the row names. Each period lasts until the next starts.
+They start at \code{times}, or else at the rising times in their names (\code{age15}, \code{age16}; \code{y1990},
+\code{y2010}; \code{2020-01}, \code{2020-04}, \code{2021-01}), or else at 1, 2, and so on. Unless \code{times} ends it,
+the last is as long as the median one.
 }
 
 Times are numbers, dates, date-times or durations, all of one kind.
@@ -131,8 +143,16 @@ Times are numbers, dates, date-times or durations, all of one kind.
 
 All individuals are compared over one window of time. Whatever part of it an individual's spells
 do not cover (late entry, a gap, censoring, a missing state) is spent in the state
-\code{"unobserved"}, and a message says how much that is. It is a state like any other, so an axis may
-well describe the length of follow-up. \code{window = "common"} keeps only the time from the last
+\code{"unobserved"}, and a message says how much that is. By default it is a state like any other. An
+axis may then describe only the length of follow-up, and a warning says so.
+
+With \code{unobserved = "ignore"}, the covariance of two intervals comes from the time during which
+people are observed in both, and the shares of states from those observed then. If being observed
+has nothing to do with the states, the eigenvalues and scores estimate those of the complete
+histories. Unobserved time scores 0, the average, so people who are seldom observed lie near the
+centre. Somebody must be observed in every two intervals.
+
+\code{window = "common"} keeps only the time from the last
 entry to the first exit; gaps inside it remain unobserved. An individual whose last spell is in
 an \code{absorbing} state stays there, and never exits.
 
@@ -168,5 +188,6 @@ Deville, J.-C. and Saporta, G. (1983). \emph{Journal of Econometrics}, 22.
 }
 \seealso{
 \code{\link[=plot.correspond_qha]{plot.correspond_qha()}}, \code{\link[=predict.correspond_qha]{predict.correspond_qha()}} for new histories and the score
-functions, \code{\link[=supplement.correspond_qha]{supplement.correspond_qha()}}, and \code{vignette("histories", package = "correspond")}.
+functions, \code{\link[=supplement.correspond_qha]{supplement.correspond_qha()}}, \code{\link[=transitions]{transitions()}} and
+\code{vignette("histories", package = "correspond")}.
 }

@@ -21,7 +21,7 @@ bootstrap_axes(
 \method{summary}{correspond_bootstrap_axes}(object, nb.dec = 3, nbelements = 10, ncp = 3, ...)
 }
 \arguments{
-\item{fit}{A result of \code{\link[=CA]{CA()}}, or of \code{\link[=MCA]{MCA()}} with individuals.}
+\item{fit}{A result of \code{\link[=CA]{CA()}} or \code{\link[=QHA]{QHA()}}, or of \code{\link[=MCA]{MCA()}}, \code{\link[=PCA]{PCA()}} or \code{\link[=FAMD]{FAMD()}} with individuals.}
 
 \item{replicates}{A whole number, at least 20: how many bootstrap samples to draw.}
 
@@ -46,7 +46,8 @@ A list of class \code{c("correspond_bootstrap_axes", "bootstrap_axes", "list")}:
 \item \code{intervals}: for each axis the \code{eigenvalue}, its \code{lower} and \code{upper} limits and its \code{p.value}.
 \item \code{significant}: how many of all the fit's eigenvalues exceed noise, and \code{noise}, the value that
 they must exceed.
-\item \code{var} and \code{quali.sup} for an MCA, \code{row} and \code{col} for a CA: the fit's \code{coord}, \code{contrib} and
+\item The fit's blocks of categories and variables, such as \code{var}, or \code{row} and \code{col}: their
+\code{coord}, \code{contrib} and
 \code{cos2}, the standard errors \code{se}, and \code{covariance}, an array of points by axes by axes that
 holds \eqn{C}.
 \item \code{replicates}: the eigenvalues of each replicate. \code{permuted}: the first of each permutation.
@@ -56,13 +57,13 @@ holds \eqn{C}.
 \code{summary()} prints the intervals and the first points' standard errors, and returns those tables.
 }
 \description{
-Shows how far the categories and eigenvalues of a \code{\link[=CA]{CA()}} or \code{\link[=MCA]{MCA()}} would move in another sample,
+Shows how far the categories, variables and eigenvalues of a fit would move in another sample,
 and how many axes stand out from noise. The result follows \code{\link[=set.seed]{set.seed()}}, and is the same for any
 number of threads.
 }
 \section{Ellipses}{
 
-Each replicate draws the individuals of an MCA, or the counts of a CA's table, with replacement.
+Each replicate draws the individuals, or the counts of a CA's table, with replacement.
 The \emph{total} bootstrap analyses it afresh, and turns its \code{ncp} axes by the rotation or reflection
 that brings its active points closest to the fit's, weighted by their masses (Procrustes). The
 ellipses then speak of the population's own map, turned in the same way. The \emph{partial} bootstrap
@@ -75,8 +76,9 @@ of a chi-square with 2 degrees of freedom. A replicate that lacks a category doe
 it. The total bootstrap covers close to \code{level} when the \code{ncp} axes exceed noise; aligning on
 further axes makes the ellipses a little too small. The partial bootstrap's are clearly too small
 in samples of a few hundred, because the axes were chosen to spread that very sample;
-\code{vignette("survey")} has figures. Supplementary categories of an MCA get ellipses too; the
-supplementary items of a CA do not.
+\code{vignette("survey")} has figures. Supplementary categories of an MCA, a PCA or a FAMD get
+ellipses too, and so do the supplementary numbers of the last two. A \code{\link[=QHA]{QHA()}} has only the total
+bootstrap, of its states.
 }
 
 \section{Eigenvalues}{
@@ -91,10 +93,11 @@ truly lie.
 
 \section{The permutation test}{
 
-Each permutation shuffles every variable of an MCA separately, or draws a table with the margins
+Each permutation shuffles every variable separately, or draws a table with the margins
 of a CA's. An axis's p-value is the share of permutations, the data counted as one, whose \emph{first}
 eigenvalue is at least the axis's. Later axes thus face the same bar as the first, which makes
-the test cautious but needs no correction for their number.
+the test cautious but needs no correction for their number. A QHA has no such test: people stay
+in their states, so its intervals are never independent.
 
 Imputed answers were made to agree with the others. For an MCA of a \code{tab.disj} the test is
 therefore of the answers given, as with \code{na.method = "Average"}, and \code{noise} is \code{NA}.
@@ -112,8 +115,8 @@ held fixed.
 
 \section{Size limits}{
 
-A CA can have 10 million cells, and an MCA 5,000 categories, supplementary ones included. The
-permutation test can take a sample of 50 million; with frequencies, also no more than
+A CA can have 10 million cells, and other fits 5,000 categories and numbers, supplementary ones
+included. The permutation test can take a sample of 50 million; with frequencies, also no more than
 250 million answers.
 }
 

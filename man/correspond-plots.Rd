@@ -48,6 +48,10 @@ names join the levels of those variables.}
 
 \item{max.labels}{Whole number. The most labels for each set of points (at most 1,000 are tried),
 or the most bars, rows or columns in the other plots.}
+
+\item{geometry}{An 'sf' object, or its geometry column, with a shape for each row of the data.
+The plot is then that geographic map, coloured by cluster or by the \code{axes}. Shapes are matched
+by their row names if these are the rows' names, and otherwise by position.}
 }
 \value{
 A ggplot.

@@ -8,7 +8,7 @@
 \method{plot}{correspond_bootstrap_axes}(
   x,
   axes = c(1, 2),
-  choix = c("map", "scree"),
+  choix = NULL,
   invisible = "none",
   select = NULL,
   habillage = NULL,
@@ -32,10 +32,11 @@ autoplot.correspond_bootstrap_axes(object, ...)
 
 \item{axes}{Whole numbers. The two axes to draw, or one.}
 
-\item{choix}{String. \code{"map"} or \code{"scree"}.}
+\item{choix}{String. \code{"map"} for the categories, \code{"circle"} for the numeric variables, or
+\code{"scree"}. The default is the first of these that the fit has active points for.}
 
-\item{invisible}{Character vector. The sets to leave out: \code{"var"} or \code{"quali.sup"} of an MCA,
-\code{"row"} or \code{"col"} of a CA.}
+\item{invisible}{Character vector. The sets to leave out, by their names in the result, such as
+\code{"var"}, \code{"quali.sup"} or \code{"row"}.}
 
 \item{select}{A selection of the points that get ellipses and labels (see \link{correspond-plots}), or
 names of variables of an MCA. By default all, but of more than 30 active points the 12

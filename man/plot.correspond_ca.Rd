@@ -39,7 +39,8 @@
   path = NULL,
   max.labels = NULL,
   col.row.ell = NULL,
-  col.col.ell = NULL
+  col.col.ell = NULL,
+  geometry = NULL
 )
 
 autoplot.correspond_ca(object, ...)
@@ -112,6 +113,10 @@ or the most bars, rows or columns in the other plots.}
 
 \item{col.row.ell, col.col.ell}{Colours of the ellipses, if not those of their points. One for the
 set, or one for each of its points.}
+
+\item{geometry}{An 'sf' object, or its geometry column, with a shape for each row of the data.
+The plot is then that geographic map, coloured by cluster or by the \code{axes}. Shapes are matched
+by their row names if these are the rows' names, and otherwise by position.}
 }
 \value{
 A ggplot.

@@ -26,6 +26,7 @@ whose centre (a row of \code{object$centres}) is nearest.
 \details{
 After consolidation every training row is nearest its own centre, so it gets its own cluster
 back. Without consolidation, a row on the edge of a branch of the tree may be nearer another.
+So may any row of clusters that were made with \code{neighbours}, which play no part here.
 }
 \examples{
 groups <- HCPC(PCA(USArrests[-(1:3), ], graph = FALSE), graph = FALSE)

@@ -24,3 +24,6 @@ tools.
 \examples{
 tab.disjonctif(dutch_farms[1:4, 1:2])
 }
+\seealso{
+\code{\link[=as_factors]{as_factors()}} for the reverse.
+}

@@ -5,20 +5,27 @@
 \alias{tidy.correspond_scorecard}
 \alias{glance.correspond_disqual}
 \alias{augment.correspond_disqual}
+\alias{glance.correspond_scorecard}
+\alias{augment.correspond_scorecard}
 \title{Tidy a DISQUAL fit}
 \usage{
-\method{tidy}{correspond_disqual}(x, matrix = c("points", "axes"), ...)
+\method{tidy}{correspond_disqual}(x, matrix = c("points", "axes", "steps", "cells"), ...)
 
 \method{tidy}{correspond_scorecard}(x, ...)
 
 \method{glance}{correspond_disqual}(x, ...)
 
 \method{augment}{correspond_disqual}(x, data = NULL, newdata = NULL, ...)
+
+\method{glance}{correspond_scorecard}(x, ...)
+
+\method{augment}{correspond_scorecard}(x, data = NULL, newdata = NULL, ...)
 }
 \arguments{
-\item{x}{A result of \code{\link[=DISQUAL]{DISQUAL()}} or, for \code{tidy()}, of \code{\link[=scorecard]{scorecard()}}.}
+\item{x}{A result of \code{\link[=DISQUAL]{DISQUAL()}} or of \code{\link[=scorecard]{scorecard()}}.}
 
-\item{matrix}{A string: \code{"points"} for one row per category, \code{"axes"} for one per axis.}
+\item{matrix}{A string: \code{"points"} for one row per category, \code{"axes"} for one per axis, and for a
+fit that has them, the \code{"steps"} of its selection or its merged \code{"cells"}.}
 
 \item{...}{For \code{augment()}, passed to \code{\link[=predict.correspond_disqual]{predict.correspond_disqual()}}.}
 
@@ -30,6 +37,10 @@
 A data frame. \code{glance()} has one row; its \code{accuracy}, \code{AUC}, \code{Gini} and \code{KS} are from the
 \code{sample} that it names, which is the cross-validated one if there is one. \code{augment()} adds
 \code{.class}, \code{.score} (or \code{.LD1}, \code{.LD2} and so on) and a \code{.posterior_} column for each group.
+
+For a scorecard, \code{glance()} gives its size, its \code{lowest} and \code{highest} total and its
+\code{threshold}. \code{augment()} adds \code{.class}, \code{.score} and, if the card is calibrated,
+\code{.probability}; with more than two groups the last two have a column for each.
 }
 \description{
 Gives the points, the axes, the headline figures or the scored rows as plain data frames.

@@ -11,7 +11,8 @@
 \usage{
 \method{tidy}{correspond_princals}(
   x,
-  matrix = c("variables", "individuals", "eigenvalues", "eta2", "quantifications"),
+  matrix = c("variables", "individuals", "eigenvalues", "eta2", "quantifications",
+    "quality"),
   ...
 )
 

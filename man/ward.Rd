@@ -21,8 +21,9 @@ column. By default a fit's own row weights (for \code{\link[=CA]{CA()}}, the row
 
 \item{neighbours}{Which rows touch, or \code{NULL} for no constraint: a two-column matrix or data
 frame with a pair of row numbers or row names on each line; a square adjacency matrix, dense or
-sparse, non-zero where two rows touch; or a list of each row's neighbours, as 'spdep' and 'sf'
-make. A pair need be given in one direction only.}
+sparse, non-zero where two rows touch; or a list of each row's neighbours, such as an \code{nb}
+or a \code{listw} of 'spdep' or what \code{sf::st_touches()} gives. A pair need be given in one direction
+only. The names of a matrix or an \code{nb} are used if they are the rows' names.}
 
 \item{as.is}{\code{TRUE} or \code{FALSE}, as for \code{\link[=PCA]{PCA()}}, if \code{x} is a data frame.}
 }

@@ -243,6 +243,55 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_spatial_axes
+SEXP core_spatial_axes(const Rcpp::List& cloud, int count, bool negative, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_spatial_axes(SEXP cloudSEXP, SEXP countSEXP, SEXP negativeSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type cloud(cloudSEXP);
+    Rcpp::traits::input_parameter< int >::type count(countSEXP);
+    Rcpp::traits::input_parameter< bool >::type negative(negativeSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_spatial_axes(cloud, count, negative, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_spatial_inertias
+std::vector<double> core_spatial_inertias(const Rcpp::List& cloud, const Rcpp::List& orders, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_spatial_inertias(SEXP cloudSEXP, SEXP ordersSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type cloud(cloudSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type orders(ordersSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_spatial_inertias(cloud, orders, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_neighbour_means
+SEXP core_neighbour_means(const Rcpp::List& cloud, SEXP values, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_neighbour_means(SEXP cloudSEXP, SEXP valuesSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type cloud(cloudSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type values(valuesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_neighbour_means(cloud, values, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_greatest_rows
+std::vector<int> core_greatest_rows(SEXP x, int column, int count);
+RcppExport SEXP _correspond_core_greatest_rows(SEXP xSEXP, SEXP columnSEXP, SEXP countSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    Rcpp::traits::input_parameter< int >::type column(columnSEXP);
+    Rcpp::traits::input_parameter< int >::type count(countSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_greatest_rows(x, column, count));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_distinct_points
 Rcpp::List core_distinct_points(SEXP coord, SEXP weights, const Rcpp::List& runtime);
 RcppExport SEXP _correspond_core_distinct_points(SEXP coordSEXP, SEXP weightsSEXP, SEXP runtimeSEXP) {
@@ -389,17 +438,18 @@ BEGIN_RCPP
 END_RCPP
 }
 // core_consolidate
-Rcpp::List core_consolidate(SEXP coord, SEXP weights, SEXP start, int count, int iterations, const Rcpp::List& runtime);
-RcppExport SEXP _correspond_core_consolidate(SEXP coordSEXP, SEXP weightsSEXP, SEXP startSEXP, SEXP countSEXP, SEXP iterationsSEXP, SEXP runtimeSEXP) {
+Rcpp::List core_consolidate(SEXP coord, SEXP weights, SEXP edges, SEXP start, int count, int iterations, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_consolidate(SEXP coordSEXP, SEXP weightsSEXP, SEXP edgesSEXP, SEXP startSEXP, SEXP countSEXP, SEXP iterationsSEXP, SEXP runtimeSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type coord(coordSEXP);
     Rcpp::traits::input_parameter< SEXP >::type weights(weightsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type edges(edgesSEXP);
     Rcpp::traits::input_parameter< SEXP >::type start(startSEXP);
     Rcpp::traits::input_parameter< int >::type count(countSEXP);
     Rcpp::traits::input_parameter< int >::type iterations(iterationsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_consolidate(coord, weights, start, count, iterations, runtime));
+    rcpp_result_gen = Rcpp::wrap(core_consolidate(coord, weights, edges, start, count, iterations, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -696,16 +746,30 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// core_harmonic_axes
-SEXP core_harmonic_axes(const Rcpp::List& histories, const Rcpp::List& basis, const Rcpp::IntegerVector& request, const Rcpp::List& runtime);
-RcppExport SEXP _correspond_core_harmonic_axes(SEXP historiesSEXP, SEXP basisSEXP, SEXP requestSEXP, SEXP runtimeSEXP) {
+// core_states_at
+SEXP core_states_at(const Rcpp::List& histories, const Rcpp::List& basis, double time, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_states_at(SEXP historiesSEXP, SEXP basisSEXP, SEXP timeSEXP, SEXP runtimeSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type histories(historiesSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type basis(basisSEXP);
+    Rcpp::traits::input_parameter< double >::type time(timeSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_states_at(histories, basis, time, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_harmonic_axes
+SEXP core_harmonic_axes(const Rcpp::List& histories, const Rcpp::List& basis, bool observed_only, const Rcpp::IntegerVector& request, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_harmonic_axes(SEXP historiesSEXP, SEXP basisSEXP, SEXP observed_onlySEXP, SEXP requestSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type histories(historiesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type basis(basisSEXP);
+    Rcpp::traits::input_parameter< bool >::type observed_only(observed_onlySEXP);
     Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type request(requestSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_harmonic_axes(histories, basis, request, runtime));
+    rcpp_result_gen = Rcpp::wrap(core_harmonic_axes(histories, basis, observed_only, request, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -776,19 +840,18 @@ BEGIN_RCPP
 END_RCPP
 }
 // core_row_replicates
-Rcpp::List core_row_replicates(const Rcpp::List& tables, const Rcpp::List& model, bool fuzzy, SEXP points, int count, int axes, bool partial, const Rcpp::List& runtime);
-RcppExport SEXP _correspond_core_row_replicates(SEXP tablesSEXP, SEXP modelSEXP, SEXP fuzzySEXP, SEXP pointsSEXP, SEXP countSEXP, SEXP axesSEXP, SEXP partialSEXP, SEXP runtimeSEXP) {
+Rcpp::List core_row_replicates(const Rcpp::List& tables, const Rcpp::List& model, SEXP points, int count, int axes, bool partial, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_row_replicates(SEXP tablesSEXP, SEXP modelSEXP, SEXP pointsSEXP, SEXP countSEXP, SEXP axesSEXP, SEXP partialSEXP, SEXP runtimeSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type tables(tablesSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type model(modelSEXP);
-    Rcpp::traits::input_parameter< bool >::type fuzzy(fuzzySEXP);
     Rcpp::traits::input_parameter< SEXP >::type points(pointsSEXP);
     Rcpp::traits::input_parameter< int >::type count(countSEXP);
     Rcpp::traits::input_parameter< int >::type axes(axesSEXP);
     Rcpp::traits::input_parameter< bool >::type partial(partialSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_row_replicates(tables, model, fuzzy, points, count, axes, partial, runtime));
+    rcpp_result_gen = Rcpp::wrap(core_row_replicates(tables, model, points, count, axes, partial, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -1071,6 +1134,31 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_partial_wilks
+SEXP core_partial_wilks(SEXP burt, const std::vector<int>& levels, const std::vector<bool>& included, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_partial_wilks(SEXP burtSEXP, SEXP levelsSEXP, SEXP includedSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type burt(burtSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type levels(levelsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<bool>& >::type included(includedSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_partial_wilks(burt, levels, included, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_nearest_allowed
+SEXP core_nearest_allowed(SEXP rows, SEXP target, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_nearest_allowed(SEXP rowsSEXP, SEXP targetSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type target(targetSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_nearest_allowed(rows, target, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_deal_folds
 SEXP core_deal_folds(const Rcpp::List& rows, int folds, bool as_copies);
 RcppExport SEXP _correspond_core_deal_folds(SEXP rowsSEXP, SEXP foldsSEXP, SEXP as_copiesSEXP) {
@@ -1248,6 +1336,10 @@ static const R_CallMethodDef CallEntries[] = {
     {"_correspond_core_row_products", (DL_FUNC) &_correspond_core_row_products, 3},
     {"_correspond_core_view_inertias", (DL_FUNC) &_correspond_core_view_inertias, 4},
     {"_correspond_core_partial_points", (DL_FUNC) &_correspond_core_partial_points, 6},
+    {"_correspond_core_spatial_axes", (DL_FUNC) &_correspond_core_spatial_axes, 4},
+    {"_correspond_core_spatial_inertias", (DL_FUNC) &_correspond_core_spatial_inertias, 3},
+    {"_correspond_core_neighbour_means", (DL_FUNC) &_correspond_core_neighbour_means, 3},
+    {"_correspond_core_greatest_rows", (DL_FUNC) &_correspond_core_greatest_rows, 3},
     {"_correspond_core_distinct_points", (DL_FUNC) &_correspond_core_distinct_points, 3},
     {"_correspond_core_gather_points", (DL_FUNC) &_correspond_core_gather_points, 4},
     {"_correspond_core_group_centres", (DL_FUNC) &_correspond_core_group_centres, 4},
@@ -1259,7 +1351,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_correspond_core_expand_tree", (DL_FUNC) &_correspond_core_expand_tree, 4},
     {"_correspond_core_cut_tree", (DL_FUNC) &_correspond_core_cut_tree, 2},
     {"_correspond_core_nearest", (DL_FUNC) &_correspond_core_nearest, 3},
-    {"_correspond_core_consolidate", (DL_FUNC) &_correspond_core_consolidate, 6},
+    {"_correspond_core_consolidate", (DL_FUNC) &_correspond_core_consolidate, 7},
     {"_correspond_core_first_rows", (DL_FUNC) &_correspond_core_first_rows, 3},
     {"_correspond_core_code", (DL_FUNC) &_correspond_core_code, 3},
     {"_correspond_core_numbers", (DL_FUNC) &_correspond_core_numbers, 3},
@@ -1285,13 +1377,14 @@ static const R_CallMethodDef CallEntries[] = {
     {"_correspond_core_survey_spells", (DL_FUNC) &_correspond_core_survey_spells, 3},
     {"_correspond_core_summarise_histories", (DL_FUNC) &_correspond_core_summarise_histories, 4},
     {"_correspond_core_state_shares", (DL_FUNC) &_correspond_core_state_shares, 5},
-    {"_correspond_core_harmonic_axes", (DL_FUNC) &_correspond_core_harmonic_axes, 4},
+    {"_correspond_core_states_at", (DL_FUNC) &_correspond_core_states_at, 4},
+    {"_correspond_core_harmonic_axes", (DL_FUNC) &_correspond_core_harmonic_axes, 5},
     {"_correspond_core_project_histories", (DL_FUNC) &_correspond_core_project_histories, 5},
     {"_correspond_core_place_labels", (DL_FUNC) &_correspond_core_place_labels, 4},
     {"_correspond_core_density_grid", (DL_FUNC) &_correspond_core_density_grid, 6},
     {"_correspond_core_crossed_names", (DL_FUNC) &_correspond_core_crossed_names, 2},
     {"_correspond_core_resampled_burts", (DL_FUNC) &_correspond_core_resampled_burts, 4},
-    {"_correspond_core_row_replicates", (DL_FUNC) &_correspond_core_row_replicates, 8},
+    {"_correspond_core_row_replicates", (DL_FUNC) &_correspond_core_row_replicates, 7},
     {"_correspond_core_table_replicate", (DL_FUNC) &_correspond_core_table_replicate, 6},
     {"_correspond_core_deviation_products", (DL_FUNC) &_correspond_core_deviation_products, 4},
     {"_correspond_core_find_gaps", (DL_FUNC) &_correspond_core_find_gaps, 2},
@@ -1314,6 +1407,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_correspond_core_class_breaks", (DL_FUNC) &_correspond_core_class_breaks, 4},
     {"_correspond_core_discriminant_axes", (DL_FUNC) &_correspond_core_discriminant_axes, 3},
     {"_correspond_core_discriminant_functions", (DL_FUNC) &_correspond_core_discriminant_functions, 3},
+    {"_correspond_core_partial_wilks", (DL_FUNC) &_correspond_core_partial_wilks, 4},
+    {"_correspond_core_nearest_allowed", (DL_FUNC) &_correspond_core_nearest_allowed, 3},
     {"_correspond_core_deal_folds", (DL_FUNC) &_correspond_core_deal_folds, 3},
     {"_correspond_core_fold_tables", (DL_FUNC) &_correspond_core_fold_tables, 3},
     {"_correspond_core_score_folds", (DL_FUNC) &_correspond_core_score_folds, 4},

@@ -2,6 +2,7 @@
 #include "core/axes/partial.h"
 #include "core/axes/project.h"
 #include "core/axes/solve.h"
+#include "core/axes/spatial.h"
 #include "core/axes/table.h"
 #include "core/count/cross_products.h"
 #include "core/count/sums.h"
@@ -38,6 +39,23 @@ Profiles as_profiles(const List& profiles) {
   return {table, by_row, sized_vector(profiles["weight"], places),
           sized_vector(profiles["totals"], by_row ? table.rows : table.columns),
           sized_vector(profiles["centre"], places)};
+}
+
+// These two read the list that spatial_cloud() makes in R.
+PackedRows as_packed_rows(const List& cloud, const Runtime& runtime) {
+  if (cloud.containsElementNamed("table")) {
+    const Table table = as_table(cloud["table"]);
+    return pack_profiles(table, sized_vector(cloud["centre"], table.columns),
+                         sized_vector(cloud["scale"], table.columns), runtime);
+  }
+  const Rows rows = as_rows(cloud["rows"]);
+  return pack_rows(rows, sized_vector(cloud["centre"], rows.columns()),
+                   sized_vector(cloud["scale"], rows.columns()), runtime);
+}
+
+Neighbours as_neighbours(const List& cloud, const Runtime& runtime) {
+  const Index size = Rf_xlength(cloud["masses"]);
+  return {as_edges(cloud["pairs"], size), size, Rcpp::as<bool>(cloud["mutual"]), runtime};
 }
 
 Request as_request(const Rcpp::IntegerVector& request) { return {request[0], request[1]}; }
@@ -239,4 +257,53 @@ SEXP core_partial_points(const Rcpp::List& views, SEXP weights, double total_wei
   }
   interleave_views(x, totals, out, as_runtime(runtime));
   return result;
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP core_spatial_axes(const Rcpp::List& cloud, int count, bool negative,
+                       const Rcpp::List& runtime) {
+  const Runtime host = as_runtime(runtime);
+  const PackedRows x = as_packed_rows(cloud, host);
+  const SpatialAxes found = spatial_axes(x, sized_doubles(cloud["masses"], x.size()),
+                                         as_neighbours(cloud, host), count, negative, host);
+  return named_list({{"converged", found.axes.converged},
+                     {"values", to_r_vector(found.axes.values)},
+                     {"vectors", to_r_matrix(found.axes.vectors)},
+                     {"variances", to_r_vector(found.variances)},
+                     {"covariances", to_r_matrix(found.covariances)},
+                     {"column_variances", to_r_vector(found.column_variances)}});
+}
+
+// One for each of the `orders` of the rows.
+// [[Rcpp::export(rng = false)]]
+std::vector<double> core_spatial_inertias(const Rcpp::List& cloud, const Rcpp::List& orders,
+                                          const Rcpp::List& runtime) {
+  const Runtime host = as_runtime(runtime);
+  const PackedRows x = as_packed_rows(cloud, host);
+  const Neighbours neighbours = as_neighbours(cloud, host);
+  const double* const masses = sized_doubles(cloud["masses"], x.size());
+  std::vector<double> inertias(orders.size());
+  for (Index i = 0; i < orders.size(); ++i) {
+    inertias[i] = spatial_inertia(x, masses, neighbours, as_numbers(orders[i], x.size(), x.size()),
+                                  host.step(i, orders.size()));
+  }
+  return inertias;
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP core_neighbour_means(const Rcpp::List& cloud, SEXP values, const Rcpp::List& runtime) {
+  const Runtime host = as_runtime(runtime);
+  const Neighbours neighbours = as_neighbours(cloud, host);
+  if (Rf_nrows(values) != neighbours.rows()) Rcpp::stop("Malformed values.");
+  Rcpp::NumericMatrix means = new_matrix(neighbours.rows(), Rf_ncols(values));
+  neighbour_means(neighbours, view_matrix(values), span(means), host);
+  SHALLOW_DUPLICATE_ATTRIB(means, values);
+  return means;
+}
+
+// The rows that have the `count` greatest values in one `column` of `x`.
+// [[Rcpp::export(rng = false)]]
+std::vector<int> core_greatest_rows(SEXP x, int column, int count) {
+  if (column < 1 || column > Rf_ncols(x) || count < 1) Rcpp::stop("Malformed request.");
+  return greatest_positions(view_matrix(x).col(column - 1), count);
 }

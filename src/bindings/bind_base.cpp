@@ -59,6 +59,14 @@ Rows as_rows(const Rcpp::List& rows) {
   return result;
 }
 
+Edges as_edges(SEXP pairs, Index size) {
+  const Index count = Rf_nrows(pairs);
+  const int* const ends = as_numbers(pairs, 2 * count, size);
+  SEXP weights = Rf_getAttrib(pairs, Rf_install("weights"));
+  return {ends, ends + count, count,
+          weights == R_NilValue ? nullptr : sized_doubles(weights, count)};
+}
+
 Eigen::Map<const Matrix> view_matrix(SEXP x) { return {REAL_RO(x), Rf_nrows(x), Rf_ncols(x)}; }
 
 Eigen::Map<const Vector> view_vector(SEXP x) { return {REAL_RO(x), Rf_xlength(x)}; }

@@ -5,6 +5,7 @@
 #include <Rcpp/Lightest>
 
 #include "core/base/matrix.h"
+#include "core/count/neighbours.h"
 #include "core/count/rows.h"
 
 namespace correspond {
@@ -14,6 +15,9 @@ Runtime as_runtime(const Rcpp::List& settings);
 
 // From the list that new_rows() makes in R, which must outlive the result.
 Rows as_rows(const Rcpp::List& rows);
+
+// From a two-column integer matrix of rows up to `size`, which may have the attribute "weights".
+Edges as_edges(SEXP pairs, Index size);
 
 // These take SEXP because Rcpp's wrappers ask for writable memory, which makes R copy a vector
 // whose data it shares. The vector must be of type double.

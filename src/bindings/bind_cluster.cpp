@@ -142,9 +142,8 @@ Rcpp::List core_ward(SEXP coord, SEXP weights, SEXP edges, const Rcpp::List& run
   if (edges == R_NilValue) {
     tree.merges = ward(std::move(cloud), as_runtime(runtime));
   } else {
-    const Index count = Rf_nrows(edges);
-    const int* const ends = as_numbers(edges, 2 * count, cloud.size());
-    tree = contiguous_ward(std::move(cloud), {ends, ends + count, count}, as_runtime(runtime));
+    const Edges links = as_edges(edges, cloud.size());
+    tree = contiguous_ward(std::move(cloud), links, as_runtime(runtime));
   }
   Rcpp::NumericVector height = new_vector(static_cast<Index>(tree.merges.size()));
   for (Index i = 0; i < height.size(); ++i) {
@@ -190,13 +189,18 @@ Rcpp::List core_nearest(SEXP coord, SEXP centres, const Rcpp::List& runtime) {
   return named_list({{"nearest", nearest}, {"distance", distance}});
 }
 
+// `edges` is as for core_ward().
 // [[Rcpp::export(rng = false)]]
-Rcpp::List core_consolidate(SEXP coord, SEXP weights, SEXP start, int count, int iterations,
-                            const Rcpp::List& runtime) {
+Rcpp::List core_consolidate(SEXP coord, SEXP weights, SEXP edges, SEXP start, int count,
+                            int iterations, const Rcpp::List& runtime) {
   const Points points = as_points(coord, weights);
+  const Runtime host = as_runtime(runtime);
   Rcpp::IntegerVector cluster = new_integers(points.size);
   std::copy_n(as_numbers(start, points.size, count), points.size, cluster.begin());
   const bool converged =
-      consolidate(points, cluster.begin(), count, iterations, as_runtime(runtime));
+      edges == R_NilValue
+          ? consolidate(points, cluster.begin(), count, iterations, host)
+          : consolidate_regions(points, {as_edges(edges, points.size), points.size, true, host},
+                                cluster.begin(), count, iterations, host);
   return named_list({{"cluster", cluster}, {"converged", converged}});
 }

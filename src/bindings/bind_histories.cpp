@@ -46,6 +46,10 @@ Splines as_time_splines(SEXP breaks, int degree) {
   return {REAL_RO(breaks), Rf_xlength(breaks), degree};
 }
 
+SEXP optional_numbers(const List& list, const char* name) {
+  return list.containsElementNamed(name) ? SEXP(list[name]) : R_NilValue;
+}
+
 // These two read the list that time_basis() makes in R.
 Timeline as_timeline(const List& basis) {
   SEXP breaks = basis["breaks"];
@@ -56,10 +60,15 @@ TimeBasis as_basis(const List& basis) {
   const Timeline timeline = as_timeline(basis);
   const int order = Rcpp::as<int>(basis["degree"]) + 1;
   if (order < 1 || order > TimeBasis::highest_order) Rcpp::stop("Malformed basis.");
-  return {timeline, order,
+  SEXP combinations = optional_numbers(basis, "combinations");
+  const Index functions = timeline.intervals + order - 1;
+  const Index count = Rf_xlength(combinations) / functions;
+  return {timeline,
+          order,
           REAL_RO(sized(basis["polynomials"], REALSXP, timeline.intervals * order * order)),
           REAL_RO(sized(basis["nodes"], REALSXP, order)),
-          REAL_RO(sized(basis["node_weights"], REALSXP, order))};
+          REAL_RO(sized(basis["node_weights"], REALSXP, order)),
+          {count > 0 ? REAL_RO(combinations) : nullptr, count > 0 ? functions : 0, count}};
 }
 
 }  // namespace
@@ -173,9 +182,18 @@ SEXP core_state_shares(const Rcpp::List& histories, const Rcpp::List& basis, SEX
 }
 
 // [[Rcpp::export(rng = false)]]
-SEXP core_harmonic_axes(const Rcpp::List& histories, const Rcpp::List& basis,
+SEXP core_states_at(const Rcpp::List& histories, const Rcpp::List& basis, double time,
+                    const Rcpp::List& runtime) {
+  const Histories x = as_histories(histories);
+  Rcpp::IntegerVector states = new_integers(x.size);
+  states_at(x, as_timeline(basis), time, states.begin(), as_runtime(runtime));
+  return states;
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP core_harmonic_axes(const Rcpp::List& histories, const Rcpp::List& basis, bool observed_only,
                         const Rcpp::IntegerVector& request, const Rcpp::List& runtime) {
-  const HarmonicAxes found = harmonic_axes(as_histories(histories), as_basis(basis),
+  const HarmonicAxes found = harmonic_axes(as_histories(histories), as_basis(basis), observed_only,
                                            {request[0], request[1]}, as_runtime(runtime));
   return named_list({{"converged", found.axes.converged},
                      {"values", to_r_vector(found.axes.values)},
@@ -184,6 +202,8 @@ SEXP core_harmonic_axes(const Rcpp::List& histories, const Rcpp::List& basis,
                      {"dimension", static_cast<double>(found.dimension)},
                      {"inverse", to_r_matrix(found.inverse)},
                      {"constant", to_r_vector(found.constant)},
+                     {"observed_shares", to_r_vector(found.observed_shares)},
+                     {"unlinked", found.unlinked},
                      {"mass", to_r_vector(found.cell_mass)},
                      {"mean", to_r_matrix(found.cell_mean)},
                      {"share", to_r_matrix(found.cell_share)},
@@ -197,7 +217,7 @@ SEXP core_project_histories(const Rcpp::List& histories, const Rcpp::List& model
   const Histories x = as_histories(histories);
   const TimeBasis basis = as_basis(model["basis"]);
   const auto coefficients = view_matrix(model["coefficients"]);
-  const Index size = coefficients.rows(), height = basis.order == 1 ? 1 : basis.size();
+  const Index size = coefficients.rows(), height = basis.block_height();
   List result;
   const auto output = [&](const char* name, bool named = true) {
     Rcpp::NumericMatrix matrix = new_matrix(x.size, coefficients.cols());
@@ -212,8 +232,13 @@ SEXP core_project_histories(const Rcpp::List& histories, const Rcpp::List& model
     out.eigenvalues = REAL_RO(sized(model["values"], REALSXP, coefficients.cols()));
     out.total_weight = total_weight;
   }
-  project_histories(x, basis, coefficients,
-                    view_matrix(sized(model["inverse"], REALSXP, height * size)),
-                    view_vector(sized(model["constant"], REALSXP, size)), out, as_runtime(runtime));
+  SEXP shares = optional_numbers(model, "observed_shares");
+  const Index shared = Rf_xlength(shares) > 0 ? size : 0;
+  project_histories(x, basis,
+                    {coefficients,
+                     view_matrix(sized(model["inverse"], REALSXP, height * size)),
+                     view_vector(sized(model["constant"], REALSXP, size)),
+                     {shared > 0 ? sized_doubles(shares, size) : nullptr, shared}},
+                    out, as_runtime(runtime));
   return result;
 }

@@ -73,28 +73,31 @@ Rcpp::List core_resampled_burts(const Rcpp::List& rows, bool permute, SEXP seeds
   return named_list({{"tables", tables}, {"totals", to_r_vector(totals)}});
 }
 
-// For each of the `tables` that counted_tables() makes in R, `count` eigenvalues, and its columns
-// `points` on `axes` axes. The categories of the MCA `model` are its last columns if they are
-// fuzzy, and otherwise its first.
+// For each of the `tables` that counted_table() makes in R, `count` eigenvalues, and its columns
+// `points` on `axes` axes. `model` is as resampled_model() makes it.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List core_row_replicates(const Rcpp::List& tables, const Rcpp::List& model, bool fuzzy,
-                               SEXP points, int count, int axes, bool partial,
-                               const Rcpp::List& runtime) {
+Rcpp::List core_row_replicates(const Rcpp::List& tables, const Rcpp::List& model, SEXP points,
+                               int count, int axes, bool partial, const Rcpp::List& runtime) {
   const List first = tables.at(0);
   const Index columns = Rf_nrows(first["products"]), size = Rf_xlength(model["centre"]);
   if (size > columns || count > size || axes > count || Rf_xlength(model["values"]) < axes) {
     Rcpp::stop("Malformed model.");
   }
   const int* const placed = as_numbers(points, Rf_xlength(points), columns);
-  const RowFit fit{fuzzy ? columns - size : 0,
-                   size,
+  const int* const active = as_numbers(model["active"], size, columns);
+  const int* const codes = as_numbers(model["kinds"], columns, 3);
+  std::vector<ColumnKind> kinds(columns);
+  for (Index k = 0; k < columns; ++k) kinds[k] = static_cast<ColumnKind>(codes[k] - 1);
+  const RowFit fit{kinds,
+                   {active, active + size},
+                   {placed, placed + Rf_xlength(points)},
+                   sized_doubles(model["weights"], size),
                    sized_doubles(model["centre"], size),
                    sized_doubles(model["scale"], size),
                    leading_columns(model["vectors"], size, axes),
                    REAL_RO(model["values"]),
-                   Rcpp::as<double>(model["questions"]),
-                   Rcpp::as<bool>(model["as_burt"]),
-                   {placed, placed + Rf_xlength(points)}};
+                   Rcpp::as<bool>(model["mean_points"]),
+                   Rcpp::as<bool>(model["squared"])};
   std::vector<CountedRows> counted;
   for (SEXP table : tables) counted.push_back(as_counted_rows(table, columns));
   std::vector<Replicate> replicates(counted.size());

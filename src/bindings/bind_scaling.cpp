@@ -14,6 +14,11 @@ namespace {
 
 Cone as_cone(const List& variable) {
   const auto ranks = Rcpp::as<std::vector<int>>(variable["ranks"]);
+  if (variable.containsElementNamed("lower")) {
+    return Cone::of_pairs(view_vector(variable["masses"]), ranks,
+                          Rcpp::as<std::vector<int>>(variable["lower"]),
+                          Rcpp::as<std::vector<int>>(variable["upper"]));
+  }
   if (!variable.containsElementNamed("basis")) {
     return Cone::of_categories(view_vector(variable["masses"]), ranks);
   }
@@ -22,7 +27,8 @@ Cone as_cone(const List& variable) {
 
 JointPredictors as_joint(const List& joint) {
   return {Rcpp::as<std::vector<int>>(joint["members"]), view_matrix(joint["axes"]),
-          Rcpp::as<std::vector<int>>(joint["group_sizes"]), Rcpp::as<int>(joint["kept"])};
+          Rcpp::as<std::vector<int>>(joint["group_sizes"]), Rcpp::as<int>(joint["kept"]),
+          Rcpp::as<bool>(joint["in_order"])};
 }
 
 // These two read a rule's `knots`, `degree` and `has_missing`.

@@ -1,4 +1,5 @@
 #include "bindings/bind_base.h"
+#include "core/linalg/nonnegative.h"
 #include "core/scoring/calibration.h"
 #include "core/scoring/decisions.h"
 #include "core/scoring/discriminant.h"
@@ -7,6 +8,7 @@
 #include "core/scoring/performance.h"
 #include "core/scoring/quantiles.h"
 #include "core/scoring/three_way.h"
+#include "core/scoring/wilks.h"
 
 // Bindings of discretize() and DISQUAL().
 
@@ -94,6 +96,23 @@ SEXP core_discriminant_functions(SEXP means, SEXP sizes, const Rcpp::List& runti
       discriminant_functions(view_matrix(means), view_vector(sizes), as_runtime(runtime));
   return named_list(
       {{"ratios", to_r_vector(functions.ratios)}, {"weights", to_r_matrix(functions.weights)}});
+}
+
+// [[Rcpp::export(rng = false)]]
+SEXP core_partial_wilks(SEXP burt, const std::vector<int>& levels,
+                        const std::vector<bool>& included, const Rcpp::List& runtime) {
+  if (included.size() + 1 != levels.size()) Rcpp::stop("Malformed selection.");
+  const PartialWilks found =
+      partial_wilks(view_matrix(burt), levels, included, as_runtime(runtime));
+  return named_list({{"log", found.logarithms}, {"df", found.degrees}, {"rank", found.rank}});
+}
+
+// The vector nearest to `target` whose product with each of the `rows` is not negative.
+// [[Rcpp::export(rng = false)]]
+SEXP core_nearest_allowed(SEXP rows, SEXP target, const Rcpp::List& runtime) {
+  if (Rf_ncols(rows) != Rf_xlength(target)) Rcpp::stop("Malformed inequalities.");
+  const Runtime host = as_runtime(runtime);
+  return to_r_vector(Inequalities(view_matrix(rows), host).nearest_to(view_vector(target), host));
 }
 
 // [[Rcpp::export(rng = false)]]

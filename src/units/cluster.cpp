@@ -2,6 +2,7 @@
 #include "core/cluster/cluster_index.cpp"
 #include "core/cluster/hierarchy.cpp"
 #include "core/cluster/kmeans.cpp"
+#include "core/cluster/kmeans_contiguous.cpp"
 #include "core/cluster/leaves.cpp"
 #include "core/cluster/merge_costs.cpp"
 #include "core/cluster/points.cpp"

@@ -6,6 +6,7 @@
 #include "core/count/cross_products.cpp"
 #include "core/count/groups.cpp"
 #include "core/count/levels.cpp"
+#include "core/count/neighbours.cpp"
 #include "core/count/significance.cpp"
 #include "core/count/sparse_distances.cpp"
 #include "core/count/sums.cpp"

@@ -7,3 +7,4 @@
 #include "core/scoring/performance.cpp"
 #include "core/scoring/quantiles.cpp"
 #include "core/scoring/three_way.cpp"
+#include "core/scoring/wilks.cpp"

@@ -38,6 +38,12 @@ every_class <- function() {
     MFA = stored(MFA(mixed, c(1, 3, 1), ncp = 2, num.group.sup = 3, graph = FALSE), mixed),
     sampled_MCA = stored(
       MCA(answers, 2, row.w = mixed$y, weight.type = "sampling", graph = FALSE), answers
-    )
+    ),
+    spatial_axes = stored(spatial_axes(mca, cbind(1:39, 2:40), 2, permutations = 19), answers),
+    associations = stored(associations(answers)),
+    transitions = stored(transitions(QHA(spells, breaks = 3, ncp = 3, graph = FALSE))),
+    censored_QHA = stored(suppressMessages(
+      QHA(spells[-2, ], basis = identity, ncp = 2, unobserved = "ignore", graph = FALSE)
+    ), spells)
   )
 }

@@ -175,4 +175,17 @@ void measure_points(const MatrixView& coord, const double* masses, const double*
   });
 }
 
+std::vector<int> greatest_positions(const VectorView& values, Index count) {
+  std::vector<int> best;
+  double least = -infinity;
+  for (Index i = 0; i < values.size(); ++i) {
+    if (!(values[i] > least)) continue;
+    const auto smaller = [&](int position) { return values[position - 1] < values[i]; };
+    best.insert(std::find_if(best.begin(), best.end(), smaller), static_cast<int>(i) + 1);
+    if (static_cast<Index>(best.size()) > count) best.pop_back();
+    if (static_cast<Index>(best.size()) == count) least = values[best.back() - 1];
+  }
+  return best;
+}
+
 }  // namespace correspond

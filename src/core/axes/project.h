@@ -29,6 +29,9 @@ void project_rows(const Rows& rows, const VectorView& centre, const VectorView& 
 void measure_points(const MatrixView& coord, const double* masses, const double* distances,
                     const Projection& out, const Runtime& runtime);
 
+// The positions, from 1, of the `count` greatest values, greatest first.
+std::vector<int> greatest_positions(const VectorView& values, Index count);
+
 }  // namespace correspond
 
 #endif

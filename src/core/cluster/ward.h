@@ -4,6 +4,7 @@
 
 #include "core/cluster/hierarchy.h"
 #include "core/cluster/points.h"
+#include "core/count/neighbours.h"
 
 namespace correspond {
 
@@ -21,13 +22,6 @@ inline void absorb(double* centre, double weight, const double* other, double ot
 // The merges by increasing cost, which is the weighted sum of squares lost. Among equal costs, the
 // pair that holds the earliest point merges first.
 std::vector<Merge> ward(Cloud cloud, const Runtime& runtime);
-
-// Pairs of points, numbered from 1, that touch.
-struct Edges {
-  const int* from;
-  const int* to;
-  Index size;
-};
 
 struct ContiguousTree {
   std::vector<Merge> merges;  // In the order made: a merge may cost less than the one before.

@@ -1,5 +1,7 @@
 #include "core/histories/harmonic.h"
 
+#include <utility>
+
 #include "core/count/sums.h"
 
 namespace correspond {
@@ -24,6 +26,18 @@ class Profile {
       entries_[size_++] = {static_cast<int>(column), state, 0};
     }
     entries_[place_[column]].value += value;
+  }
+
+  // Hands the time in the state `unobserved` to the others, by their `shares` of each function.
+  void share_out(int unobserved, Index functions, const VectorView& shares) {
+    for (int at = 0, own = size_; at < own; ++at) {
+      if (entries_[at].state != unobserved) continue;
+      const double time = std::exchange(entries_[at].value, 0.0);
+      int state = 0;
+      for (Index k = entries_[at].column % functions; k < shares.size(); k += functions, ++state) {
+        if (shares[k] > 0) add(state, k, shares[k] * time);
+      }
+    }
   }
 
   void clear() {
@@ -134,16 +148,68 @@ ProfileMoments profile_moments(const Histories& x, const TimeBasis& basis, const
   return result;
 }
 
-// The block-diagonal W with W'FW = I. A block covers a state, or for steps a single cell.
+// Turns the moments into estimates of what they would be without unobserved time. Sharing that time
+// out among the states leaves it at the centre, so that it adds nothing to a covariance, which is
+// then divided by the share of the pairs of times that were both observed.
+void ignore_unobserved(ProfileMoments& moments, const TimeBasis& basis, Index unobserved,
+                       HarmonicAxes& result, const Runtime& runtime) {
+  const Index functions = basis.size(), size = moments.mean.size(), gaps = unobserved * functions;
+  Vector whole = Vector::Zero(functions);
+  for (Index k = 0; k < size; ++k) whole[k % functions] += moments.mean[k];
+  const Vector seen = whole - moments.mean.segment(gaps, functions);
+  Matrix& covariance = moments.covariance;
+  Matrix stretch = Matrix::Zero(functions, functions);
+  for (Index b = 0; b < functions; ++b) {
+    for (Index a = 0; a < functions; ++a) {
+      const double both =
+          (covariance(gaps + a, gaps + b) + seen[a] * seen[b]) / whole[a] / whole[b];
+      if (both > 1e-11) {
+        stretch(a, b) = 1 / both;
+      } else if (result.unlinked.empty()) {
+        result.unlinked = {static_cast<int>(b) + 1, static_cast<int>(a) + 1};
+      }
+    }
+  }
+  Vector& shares = result.observed_shares = Vector::Zero(size);
+  for (Index k = 0; k < size; ++k) {
+    const Index j = k % functions;
+    if (k / functions != unobserved && stretch(j, j) > 0) shares[k] = moments.mean[k] / seen[j];
+    moments.mean[k] = shares[k] * whole[j];
+  }
+  for (int side = 0; side < 2; ++side) {
+    for (Index k = 0; k < size; ++k) {
+      runtime.poll(1);
+      if (shares[k] > 0) covariance.col(k) += shares[k] * covariance.col(gaps + k % functions);
+    }
+    covariance.middleCols(gaps, functions).setZero();
+    covariance.transposeInPlace();
+  }
+  for (Index b = 0; b < size; ++b) {
+    for (Index a = 0; a < size; ++a) covariance(a, b) *= stretch(a % functions, b % functions);
+  }
+  const Index intervals = basis.timeline.intervals, states = size / functions;
+  for (Index l = 0; l < intervals; ++l) {
+    Matrix& hidden = moments.cells[unobserved * intervals + l];
+    const double lost = hidden.sum();
+    hidden.setZero();
+    double kept = 0;
+    for (Index k = 0; k < states; ++k) kept += moments.cells[k * intervals + l].sum();
+    for (Index k = 0; k < states && kept > 0; ++k) {
+      moments.cells[k * intervals + l] *= 1 + lost / kept;
+    }
+  }
+}
+
+// The block-diagonal W with W'FW = I. A block covers a state, or for free steps a single cell.
 class Whitener {
  public:
   Whitener(const std::vector<Matrix>& cells, const TimeBasis& basis, const Runtime& runtime)
-      : height_(basis.order == 1 ? 1 : basis.size()), runtime_(runtime) {
+      : height_(basis.block_height()), runtime_(runtime) {
     const Index order = basis.order, per_block = height_ - order + 1;
     for (Index first = 0; first < static_cast<Index>(cells.size()); first += per_block) {
       Matrix metric = Matrix::Zero(height_, height_);
       for (Index l = 0; l < per_block; ++l) metric.block(l, l, order, order) += cells[first + l];
-      blocks_.push_back(whitening(metric, basis_tolerance, runtime));
+      blocks_.push_back(whiten(metric, basis.combinations));
       offsets_.push_back(offsets_.back() + blocks_.back().cols());
     }
   }
@@ -184,6 +250,13 @@ class Whitener {
  private:
   Index count() const { return static_cast<Index>(blocks_.size()); }
 
+  Matrix whiten(const Matrix& metric, const Matrix& combinations) const {
+    if (combinations.size() == 0) return whitening(metric, basis_tolerance, runtime_);
+    const Matrix confined =
+        product(Operand(combinations).t(), product(metric, combinations, runtime_), runtime_);
+    return product(combinations, whitening(confined, basis_tolerance, runtime_), runtime_);
+  }
+
   Index height_;
   const Runtime& runtime_;
   std::vector<Matrix> blocks_;
@@ -191,10 +264,13 @@ class Whitener {
 };
 
 // Dropping weak directions of F leaves a trace of the constant function in the axes.
-void centre_coefficients(Matrix& coefficients, const Vector& mass) {
+// With `everywhere`, functions that no time was spent under are shifted too.
+void centre_coefficients(Matrix& coefficients, const Vector& mass, bool everywhere) {
   for (Index s = 0; s < coefficients.cols(); ++s) {
     const double mean = coefficients.col(s).dot(mass);
-    for (Index j = 0; j < mass.size(); ++j) coefficients(j, s) -= mass[j] > 0 ? mean : 0;
+    for (Index j = 0; j < mass.size(); ++j) {
+      if (everywhere || mass[j] > 0) coefficients(j, s) -= mean;
+    }
   }
 }
 
@@ -241,11 +317,12 @@ void describe_cells(const ProfileMoments& moments, const TimeBasis& basis, Harmo
 
 }  // namespace
 
-HarmonicAxes harmonic_axes(const Histories& x, const TimeBasis& basis, const Request& request,
-                           const Runtime& runtime) {
-  const ProfileMoments moments = profile_moments(x, basis, runtime);
-  const Whitener whitener(moments.cells, basis, runtime);
+HarmonicAxes harmonic_axes(const Histories& x, const TimeBasis& basis, bool observed_only,
+                           const Request& request, const Runtime& runtime) {
+  ProfileMoments moments = profile_moments(x, basis, runtime);
   HarmonicAxes result;
+  if (observed_only) ignore_unobserved(moments, basis, x.unobserved, result, runtime);
+  const Whitener whitener(moments.cells, basis, runtime);
   result.dimension = whitener.rank();
   if (result.dimension == 0) {
     result.axes.converged = false;
@@ -260,7 +337,7 @@ HarmonicAxes harmonic_axes(const Histories& x, const TimeBasis& basis, const Req
                      {std::min(request.count, result.dimension), request.max_restarts}, runtime);
   if (!result.axes.converged) return result;
   result.axes.vectors = whitener.times(result.axes.vectors);
-  centre_coefficients(result.axes.vectors, moments.mean);
+  centre_coefficients(result.axes.vectors, moments.mean, basis.combinations.size() > 0);
   orient_coefficients(result.axes.vectors, moments.mean);
   result.inverse = whitener.inverse();
   result.constant = whitener.times(whitener.after(moments.mean.transpose()).transpose());
@@ -268,21 +345,22 @@ HarmonicAxes harmonic_axes(const Histories& x, const TimeBasis& basis, const Req
   return result;
 }
 
-void project_histories(const Histories& x, const TimeBasis& basis, const MatrixView& coefficients,
-                       const MatrixView& inverse, const VectorView& constant, const Projection& out,
-                       const Runtime& runtime) {
+void project_histories(const Histories& x, const TimeBasis& basis, const HarmonicModel& model,
+                       const Projection& out, const Runtime& runtime) {
+  const auto &coefficients = model.coefficients, &inverse = model.inverse;
   const Index axes = coefficients.cols(), functions = basis.size();
+  const bool diagonal = basis.block_height() == 1;
   const Matrix by_column = coefficients.transpose();
   const auto fill = integrator(basis);
   // v' F^-1 v, less its part along the constant function.
   const auto squared_distance = [&](const Profile& profile) {
     double square = 0, covered = 0;
     for (const Profile::Entry* a = profile.begin(); a != profile.end(); ++a) {
-      covered += a->value * constant[a->column];
+      covered += a->value * model.constant[a->column];
       const double* column = inverse.col(a->column).data();
-      const Index corner = basis.order == 1 ? a->column : a->state * functions;
+      const Index corner = diagonal ? a->column : a->state * functions;
       double sum = a->value * column[a->column - corner];
-      for (const Profile::Entry* b = a + 1; basis.order > 1 && b != profile.end(); ++b) {
+      for (const Profile::Entry* b = a + 1; !diagonal && b != profile.end(); ++b) {
         if (b->state == a->state) sum += 2 * b->value * column[b->column - corner];
       }
       square += a->value * sum;
@@ -294,6 +372,9 @@ void project_histories(const Histories& x, const TimeBasis& basis, const MatrixV
     Vector coord(axes);
     for (Index i = begin; i < end; ++i) {
       fill(x, i, basis, coefficients.rows() / functions, profile, nullptr);
+      if (model.observed_shares.size() > 0) {
+        profile.share_out(x.unobserved, functions, model.observed_shares);
+      }
       coord.setZero();
       for (const Profile::Entry& entry : profile) {
         const double* scores = by_column.col(entry.column).data();

@@ -20,8 +20,12 @@ struct TimeBasis {
   // Gauss's rule of `order` points on [0, 1], which is exact for the product of two functions.
   const double* nodes;
   const double* node_weights;
+  // Unless empty, score functions are confined to these combinations, which span the constants.
+  Eigen::Map<const Matrix> combinations{nullptr, 0, 0};
 
   Index size() const { return timeline.intervals + order - 1; }
+  // How many functions one block of F spans.
+  Index block_height() const { return order == 1 && combinations.size() == 0 ? 1 : size(); }
 };
 
 // Coefficients go by state and then function; cells by state and then interval.
@@ -29,22 +33,32 @@ struct HarmonicAxes {
   Eigenpairs axes;  // The vectors are the coefficients of score functions with mean square 1.
   double inertia = 0;
   Index dimension = 0;  // The rank of F.
-  // The pseudo-inverse of each state's block of F, side by side. For steps, just the diagonal.
+  // The pseudo-inverse of each state's block of F, side by side. For free steps, just the diagonal.
   Matrix inverse;
   Vector constant;  // The coefficients of the function 1, where a state is occupied.
+  // Where unobserved time is ignored: each state's share of the observed part of each function, and
+  // two functions, from 1, under which nobody is observed at both, if there are any.
+  Vector observed_shares;
+  std::vector<int> unlinked;
   Vector cell_mass;
   Matrix cell_mean;       // Of each score function, over the time spent in the cell.
   Matrix cell_share;      // Of each score function's mean square.
   Vector cell_distance2;  // The sum over all axes of the eigenvalue times the squared mean.
 };
 
-HarmonicAxes harmonic_axes(const Histories& x, const TimeBasis& basis, const Request& request,
-                           const Runtime& runtime);
+// With `observed_only`, each covariance comes from those who are observed at both its times.
+HarmonicAxes harmonic_axes(const Histories& x, const TimeBasis& basis, bool observed_only,
+                           const Request& request, const Runtime& runtime);
 
-// Time in states beyond those of `coefficients` adds nothing. `out` needs `cos2`.
-void project_histories(const Histories& x, const TimeBasis& basis, const MatrixView& coefficients,
-                       const MatrixView& inverse, const VectorView& constant, const Projection& out,
-                       const Runtime& runtime);
+// What places a history on the axes; see HarmonicAxes.
+struct HarmonicModel {
+  Eigen::Map<const Matrix> coefficients, inverse;
+  Eigen::Map<const Vector> constant, observed_shares;
+};
+
+// Time in states beyond those of the model adds nothing. `out` needs `cos2`.
+void project_histories(const Histories& x, const TimeBasis& basis, const HarmonicModel& model,
+                       const Projection& out, const Runtime& runtime);
 
 // Fills the `nodes` and `node_weights` of a TimeBasis of order `points`.
 void gauss_rule(int points, double* nodes, double* weights, const Runtime& runtime);

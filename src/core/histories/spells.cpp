@@ -105,6 +105,19 @@ void summarise_histories(const Histories& x, const Timeline& timeline,
   });
 }
 
+void states_at(const Histories& x, const Timeline& timeline, double time, int* states,
+               const Runtime& runtime) {
+  parallel_blocks(runtime, x.size, history_block, [&](Index begin, Index end, int) {
+    for (Index i = begin; i < end; ++i) {
+      double from = -never;
+      for_each_stay(x, i, timeline, [&](int state, double until) {
+        if (time >= from - timeline.tolerance) states[i] = state + 1;
+        from = until;
+      });
+    }
+  });
+}
+
 Matrix state_shares(const Histories& x, const Timeline& timeline, const Factor& groups,
                     const VectorView& times, const Runtime& runtime) {
   Matrix shares = occupancy(x, timeline, groups, times, runtime);

@@ -120,6 +120,11 @@ void summarise_histories(const Histories& x, const Timeline& timeline,
 Matrix state_shares(const Histories& x, const Timeline& timeline, const Factor& groups,
                     const VectorView& times, const Runtime& runtime);
 
+// Writes each individual's state, counted from 1, at a `time` on the timeline. At a change it is
+// the new state, and at the timeline's end the last one.
+void states_at(const Histories& x, const Timeline& timeline, double time, int* states,
+               const Runtime& runtime);
+
 }  // namespace correspond
 
 #endif

@@ -23,9 +23,12 @@ std::vector<double> column_shares(const CountedRows& rows) {
   return shares;
 }
 
-Matrix diagonal_block(const Matrix& x, Index first, Index size) {
+Matrix active_block(const Matrix& x, const std::vector<int>& active) {
+  const auto size = static_cast<Index>(active.size());
   Matrix block(size, size);
-  for (Index k = 0; k < size; ++k) std::copy_n(&x(first, first + k), size, &block(0, k));
+  for (Index b = 0; b < size; ++b) {
+    for (Index a = 0; a < size; ++a) block(a, b) = x(active[a] - 1, active[b] - 1);
+  }
   return block;
 }
 
@@ -83,42 +86,52 @@ Eigenpairs occupied_axes(const Table& table, const Margins& margins, const doubl
 Replicate row_replicate(const CountedRows& rows, const RowFit& fit, const Placement& placement,
                         const Request& request, const Runtime& runtime) {
   const std::vector<double> shares = column_shares(rows);
-  const double* const own_shares = shares.data() + fit.first;
   const Matrix whole = covariance(
       Eigen::Map<const Matrix>(rows.products, rows.columns, rows.columns), rows.levels, rows.total);
-  Vector scale(fit.size);
-  for (Index k = 0; k < fit.size; ++k) {
-    scale[k] = fit.scale[k] > 0 ? std::sqrt(reciprocal(fit.questions * own_shares[k])) : 0.0;
-  }
-  const Eigenpairs refit =
-      fit.size == rows.columns
-          ? covariance_axes(whole, scale, request, runtime)
-          : covariance_axes(diagonal_block(whole, fit.first, fit.size), scale, request, runtime);
+  const auto is_category = [&](int column) {
+    return fit.kinds[column - 1] == ColumnKind::category;
+  };
+  const auto inverse_unit = [&](int column) {
+    if (fit.kinds[column - 1] == ColumnKind::plain) return 1.0;
+    const Index k = column - 1;
+    // Rounding leaves a trace of variance in a number that was drawn only once.
+    const bool constant = whole(k, k) <= 1e-26 * shares[k] * shares[k];
+    return std::sqrt(reciprocal(is_category(column) ? shares[k] : constant ? 0 : whole(k, k)));
+  };
+  const auto size = static_cast<Index>(fit.active.size());
+  Vector scale(size);
+  for (Index k = 0; k < size; ++k) scale[k] = fit.weights[k] * inverse_unit(fit.active[k]);
+  const Matrix block = size == rows.columns ? Matrix() : active_block(whole, fit.active);
+  const Matrix& own = size == rows.columns ? whole : block;
+  const Eigenpairs refit = covariance_axes(own, scale, request, runtime);
 
   const auto points = static_cast<Index>(fit.points.size());
   Replicate result{{}, Matrix::Zero(points, placement.axes), {}, refit.converged};
   if (!refit.converged) return result;
   for (Index axis = 0; axis < request.count; ++axis) {
-    result.values.push_back(refit.values[axis] * (fit.as_burt ? refit.values[axis] : 1.0));
+    result.values.push_back(refit.values[axis] * (fit.squared ? refit.values[axis] : 1.0));
   }
-  for (const int point : fit.points) result.present.push_back(shares[point - 1] > 0 ? 1 : 0);
+  for (const int point : fit.points) result.present.push_back(inverse_unit(point) > 0 ? 1 : 0);
 
   const double* const scales = placement.partial ? fit.scale : scale.data();
   const double* const vectors = placement.partial ? fit.vectors : refit.vectors.data();
   const double* const values = placement.partial ? fit.values : refit.values.data();
   for (Index axis = 0; axis < placement.axes; ++axis) {
     runtime.poll(0);
-    double* const coord = result.coord.data() + axis * points;
-    double shift = 0;
-    for (Index k = 0; k < fit.size; ++k) {
-      const double score = vectors[axis * fit.size + k] * scales[k];
-      if (placement.partial) shift += (own_shares[k] - fit.centre[k]) * score;
-      for (Index p = 0; p < points; ++p)
-        coord[p] += whole(fit.points[p] - 1, fit.first + k) * score;
+    Vector covariances = Vector::Zero(rows.columns);
+    double shift = 0, variance = 0;
+    const auto score = [&](Index k) { return vectors[axis * size + k] * scales[k]; };
+    for (Index k = 0; k < size; ++k) {
+      if (placement.partial) shift += (shares[fit.active[k] - 1] - fit.centre[k]) * score(k);
+      covariances += score(k) * whole.col(fit.active[k] - 1);
     }
-    const double stretch = fit.as_burt ? 1.0 : reciprocal(std::sqrt(values[axis]));
+    for (Index k = 0; k < size; ++k) variance += score(k) * covariances[fit.active[k] - 1];
+    const double stretch = fit.mean_points ? 1.0 : reciprocal(std::sqrt(values[axis]));
     for (Index p = 0; p < points; ++p) {
-      coord[p] = (coord[p] * reciprocal(shares[fit.points[p] - 1]) + shift) * stretch;
+      const int point = fit.points[p];
+      const double scaled = covariances[point - 1] * inverse_unit(point);
+      result.coord(p, axis) = is_category(point) ? (scaled * inverse_unit(point) + shift) * stretch
+                                                 : scaled * std::sqrt(reciprocal(variance));
     }
   }
   return result;

@@ -28,13 +28,17 @@ struct CountedRows {
   const double* means;
 };
 
-// An MCA whose `size` categories are the columns from `first` of the cross-products.
+// What a column is divided by: the root of its share, its standard deviation, or nothing.
+enum class ColumnKind : std::uint8_t { category, standardised, plain };
+
+// An MCA, a PCA or a FAMD of the `active` columns of the cross-products. Columns count from 1.
 struct RowFit {
-  Index first, size;
+  std::vector<ColumnKind> kinds;  // Of all the columns.
+  std::vector<int> active, points;
+  const double* weights;  // What multiplies each active column once it is divided.
   const double *centre, *scale, *vectors, *values;
-  double questions;
-  bool as_burt;
-  std::vector<int> points;  // The columns to place, from 1.
+  bool mean_points;  // Whether categories lie at the mean of their rows, or further out.
+  bool squared;      // Whether the eigenvalues are those of the Burt table.
 };
 
 // An absent category gets no weight.

@@ -102,7 +102,7 @@ class Scaler {
   Index count_;
 };
 
-// Clears the coordinates outside the `kept` groups of axes that explain most.
+// Clears the coordinates outside the groups of axes that are kept.
 void keep_best_groups(const JointPredictors& joint, Vector& coordinates) {
   struct Group {
     double explained;
@@ -114,8 +114,10 @@ void keep_best_groups(const JointPredictors& joint, Vector& coordinates) {
     groups.push_back({coordinates.segment(first, size).squaredNorm(), first, size});
     first += size;
   }
-  std::stable_sort(groups.begin(), groups.end(),
-                   [](const Group& a, const Group& b) { return a.explained > b.explained; });
+  if (!joint.in_order) {
+    std::stable_sort(groups.begin(), groups.end(),
+                     [](const Group& a, const Group& b) { return a.explained > b.explained; });
+  }
   for (Index g = joint.kept; g < static_cast<Index>(groups.size()); ++g) {
     coordinates.segment(groups[g].first, groups[g].size).setZero();
   }

@@ -33,12 +33,13 @@ Scaling scale_components(const ScalingProblem& problem, const VectorView& start,
 
 // Predictors whose cones are subspaces, to be solved together. `axes` has a row for each of their
 // columns, and gives uncorrelated combinations of variance 1 that span them all. Only the best
-// `kept` groups of axes are used; axes in a group are adjacent.
+// `kept` groups of axes are used, or with `in_order` the first; axes in a group are adjacent.
 struct JointPredictors {
   std::vector<int> members;
   Eigen::Map<const Matrix> axes;
   std::vector<int> group_sizes;
   Index kept;
+  bool in_order;
 };
 
 // Regresses variable `response` on the others. The loss is 1 - R^2.

@@ -1,11 +1,7 @@
 #include "core/scaling/cone.h"
 
-#include "core/linalg/symmetric.h"
-
 namespace correspond {
 namespace {
-
-constexpr double rank_tolerance = 1e-12;
 
 std::vector<Index> in_rank_order(const std::vector<int>& ranks) {
   std::vector<Index> order;
@@ -15,11 +11,6 @@ std::vector<Index> in_rank_order(const std::vector<int>& ranks) {
   std::stable_sort(order.begin(), order.end(),
                    [&](Index k, Index l) { return ranks[k] < ranks[l]; });
   return order;
-}
-
-Vector whitened_solution(const Matrix& whitening, const Vector& right) {
-  const Vector coordinates = whitening.transpose() * right;
-  return whitening * coordinates;
 }
 
 }  // namespace
@@ -37,16 +28,33 @@ Cone Cone::of_basis(const MatrixView& basis, const MatrixView& gram,
   Cone cone;
   cone.basis_ = basis;
   cone.gram_ = gram;
-  cone.whitening_ = whitening(gram, rank_tolerance, {});
+  cone.whitening_ = gram_whitening(gram);
   cone.ranks_ = ranks;
   cone.bound_ = in_rank_order(ranks);
   return cone;
 }
 
+Cone Cone::of_pairs(const VectorView& masses, const std::vector<int>& ranks,
+                    const std::vector<int>& lower, const std::vector<int>& upper) {
+  Cone cone = of_categories(masses, ranks);
+  Matrix steps = Matrix::Zero(static_cast<Index>(lower.size()), masses.size());
+  for (Index k = 0; k < steps.rows(); ++k) {
+    steps(k, lower[k]) = -1 / std::sqrt(masses[lower[k]]);
+    steps(k, upper[k]) = 1 / std::sqrt(masses[upper[k]]);
+  }
+  cone.pairs_ = Inequalities(steps, {});
+  return cone;
+}
+
 Vector Cone::project(const Vector& covariances) const {
+  if (!pairs_.empty()) {
+    const Vector roots = masses_.cwiseSqrt();
+    return pairs_.nearest_to(covariances.cwiseQuotient(roots), {}).cwiseQuotient(roots);
+  }
   if (masses_.size() > 0) return pool_violators(covariances);
   const Vector right = basis_.transpose() * covariances;
-  return basis_ * (is_subspace() ? whitened_solution(whitening_, right) : bounded_weights(right));
+  return basis_ * (is_subspace() ? whitened_solution(whitening_, right)
+                                 : nonnegative_weights(gram_, right, bound_, {}));
 }
 
 // Weighted monotone regression. Ties are first put in the order of their targets (Kruskal, 1964).
@@ -83,53 +91,6 @@ Vector Cone::pool_violators(const Vector& covariances) const {
     for (Index i = 0; i < pool.size; ++i, ++next) scores[next->second] = pool.mean;
   }
   return scores;
-}
-
-// Least squares on the `used` columns of the basis; the others get weight 0.
-Vector Cone::solve_on(const std::vector<char>& used, const Vector& covariances) const {
-  Matrix gram = gram_;
-  for (Index k = 0; k < gram.rows(); ++k) {
-    if (used[k] != 0) continue;
-    gram.row(k).setZero();
-    gram.col(k).setZero();
-  }
-  Vector weights = whitened_solution(whitening(gram, rank_tolerance, {}), covariances);
-  for (Index k = 0; k < gram.rows(); ++k) {
-    if (used[k] == 0) weights[k] = 0;
-  }
-  return weights;
-}
-
-// Non-negative least squares by an active set (Lawson and Hanson, 1974).
-Vector Cone::bounded_weights(const Vector& covariances) const {
-  std::vector<char> used(ranks_.size(), 1);
-  for (const Index k : bound_) used[k] = 0;
-  Vector weights = solve_on(used, covariances);
-  const double negligible = 1e-11 * covariances.cwiseAbs().maxCoeff();
-  // Exact arithmetic never revisits a set; the limit stops rounding from cycling.
-  for (Index round = 0; round < 4 * covariances.size(); ++round) {
-    const Vector slope = covariances - gram_ * weights;
-    Index entering = -1;
-    for (const Index k : bound_) {
-      if (used[k] == 0 && slope[k] > (entering < 0 ? negligible : slope[entering])) entering = k;
-    }
-    if (entering < 0) break;
-    used[entering] = 1;
-    for (Index leaving = entering; leaving >= 0;) {
-      const Vector goal = solve_on(used, covariances);
-      double step = 1;
-      leaving = -1;
-      for (const Index k : bound_) {
-        if (goal[k] >= 0 || weights[k] > step * (weights[k] - goal[k])) continue;
-        step = weights[k] / (weights[k] - goal[k]);
-        leaving = k;
-      }
-      weights += step * (goal - weights);
-      if (leaving >= 0) used[leaving] = 0;
-      for (const Index k : bound_) weights[k] = used[k] == 0 ? 0.0 : std::max(0.0, weights[k]);
-    }
-  }
-  return weights;
 }
 
 }  // namespace correspond

@@ -4,7 +4,7 @@
 
 #include <vector>
 
-#include "core/base/matrix.h"
+#include "core/linalg/nonnegative.h"
 
 namespace correspond {
 
@@ -15,6 +15,11 @@ class Cone {
   // Scores of categories that never fall as `ranks` rise. Equal ranks leave each other free, and
   // rank 0 is free altogether.
   static Cone of_categories(const VectorView& masses, const std::vector<int>& ranks);
+
+  // Scores that never fall from a `lower` category to its `upper` one, both counted from 0. Those
+  // in no pair have rank 0.
+  static Cone of_pairs(const VectorView& masses, const std::vector<int>& ranks,
+                       const std::vector<int>& lower, const std::vector<int>& upper);
 
   // Combinations of the columns of `basis`, whose covariance matrix is `gram`. A column of positive
   // rank cannot have a negative weight.
@@ -30,11 +35,10 @@ class Cone {
 
  private:
   Vector pool_violators(const Vector& covariances) const;
-  Vector bounded_weights(const Vector& covariances) const;
-  Vector solve_on(const std::vector<char>& used, const Vector& covariances) const;
 
   Vector masses_;
   Matrix basis_, gram_, whitening_;
+  Inequalities pairs_;
   std::vector<int> ranks_;
   std::vector<Index> bound_;  // Where the rank is positive, in order of rank.
 };
