@@ -59,7 +59,7 @@ sentence_case <- function(x) {
 
 # The first few of `x`, quoted, for a message.
 some <- function(x, most = 5) {
-  shown <- utils::head(x, most)
+  shown <- x[seq_len(min(most, length(x)))]
   if (!is.numeric(shown)) shown <- encodeString(as.character(shown), quote = "\"")
   more <- if (length(x) > most) paste(" and", big_number(length(x) - most), "more")
   paste0(paste(shown, collapse = ", "), more)
@@ -71,29 +71,102 @@ counted <- function(count, noun, plural = paste0(noun, "s")) {
   paste(big_number(count), if (count == 1) noun else plural)
 }
 
-# One line of bounded length. The cut is in the middle, as labels often differ only at the end.
-short_label <- function(x, most = 40) {
-  x <- gsub("[[:cntrl:]]+", " ", enc2utf8(as.character(x)))
-  x[is.na(x)] <- "NA"
-  texts <- unique(x)
-  size <- nchar(texts)
-  tail <- (most - 3) %/% 2
-  cut <- paste0(substr(texts, 1, most - 3 - tail), "...", substring(texts, size - tail + 1))
-  short <- replace(texts, size > most, cut[size > most])
-  for (same in unique(short[duplicated(short)])) {
-    short[short == same] <- from_first_difference(texts[short == same], most)
-  }
-  short[match(x, texts)]
+# Words, each with the spaces or the punctuation of a name that follow it.
+label_words <- function(x) {
+  regmatches(x, gregexpr("[^ _]*?([ _]+|(?<=[[:alpha:]]{3})[./](?=[[:alpha:]]{3})|$)", x, perl = TRUE))
 }
 
-# Labels that shortening would make alike keep the place where they part, from the start of a word.
-from_first_difference <- function(x, most) {
+one_line <- function(x) {
+  x <- gsub("[[:cntrl:]]+", " ", enc2utf8(as.character(x)))
+  replace(x, is.na(x), "NA")
+}
+
+# One line of about `most` characters. A label keeps its start, which holds any negation, and loses
+# whole words only. Labels that differ still do.
+short_label <- function(x, most = 40) {
+  x <- one_line(x)
+  texts <- unique(x)
+  long <- nchar(texts, "width") > most
+  if (!any(long)) {
+    return(x)
+  }
+  words <- label_words(texts)
+  short <- replace(texts, long, vapply(words[long], first_words, "", most))
+  # The questions of a battery start alike, and it is their ends that matter.
+  opening <- vapply(words, function(x) paste(utils::head(x, 4), collapse = ""), "")
+  start <- ifelse(opening %in% opening[duplicated(opening)] & nchar(opening) > 14, opening, short)
+  for (same in unique(start[duplicated(start) & start %in% start[long]])) {
+    at <- start == same
+    short[at & long] <- telling_words(words[at], most)[long[at]]
+  }
+  whole <- short %in% short[duplicated(short)] | nchar(short) >= nchar(texts)
+  replace(short, whole, texts[whole])[match(x, texts)]
+}
+
+first_words <- function(words, most) {
+  if (sum(nchar(words, "width")) <= most) {
+    return(paste(words, collapse = ""))
+  }
+  count <- max(1, sum(cumsum(nchar(words, "width")) <= most - 2))
+  kept <- paste(words[seq_len(count)], collapse = "")
+  if (count < sum(nzchar(words))) paste0(sub("[ _./]+$", "", kept), "...") else kept
+}
+
+# For labels that start alike: their start, and then the words from where they part.
+telling_words <- function(words, most) {
   shared <- 0
-  while (length(unique(substr(x, 1, shared + 1))) == 1) shared <- shared + 1
-  word <- nchar(sub("[[:alnum:]]*$", "", substr(x[1], 1, shared)))
-  start <- max(word, shared - (most - 6) %/% 2) + 1
-  rest <- substring(x, start)
-  long <- nchar(rest) > most - 3
-  rest[long] <- paste0(substr(rest[long], 1, most - 6), "...")
-  paste0(if (start > 1) "...", rest)
+  while (length(unique(lapply(words, `[`, shared + 1))) == 1) shared <- shared + 1
+  rest <- lapply(words, function(x) x[seq_along(x) > shared])
+  ends <- vapply(rest, first_words, "", 0.7 * most)
+  for (same in unique(ends[duplicated(ends)])) {
+    ends[ends == same] <- telling_words(rest[ends == same], 0.7 * most)
+  }
+  start <- if (shared > 0) first_words(words[[1]][seq_len(shared)], most - max(nchar(ends)) - 1)
+  trimws(paste0(sub("\\.\\.\\.$", "... ", start), ends))
+}
+
+# Lines of even length, of at most `width` characters unless a word is longer.
+wrap_label <- function(x, width) {
+  x <- one_line(x)
+  long <- which(nchar(x, "width") > width)
+  x[long] <- vapply(strsplit(x[long], "(?<= )", perl = TRUE), function(words) {
+    # A name breaks only if it must.
+    words <- flatten(lapply(words, function(word) {
+      if (nchar(word, "width") > width + 1) label_words(word)[[1]] else word
+    }))
+    count <- max(fill_lines(words, width))
+    narrowest <- ceiling(sum(nchar(words, "width")) / count) - 1
+    while (narrowest < width && max(fill_lines(words, narrowest)) > count) narrowest <- narrowest + 1
+    lines <- split(words, fill_lines(words, min(narrowest, width)))
+    paste(trimws(vapply(lines, paste, "", collapse = "")), collapse = "\n")
+  }, "")
+  x
+}
+
+# The line of each word.
+fill_lines <- function(words, width) {
+  sizes <- nchar(words, "width")
+  line <- rep(1L, length(words))
+  used <- sizes[1]
+  for (k in seq_along(words)[-1]) {
+    fits <- used + sizes[k] - endsWith(words[k], " ") <= width || sizes[k] == 0
+    line[k] <- line[k - 1] + !fits
+    used <- sizes[k] + fits * used
+  }
+  line
+}
+
+count_lines <- function(x) nchar(gsub("[^\n]", "", x)) + 1L
+
+widest_line <- function(x) vapply(strsplit(x, "\n"), function(lines) max(0, nchar(lines, "width")), 0)
+
+# Wrapped to `width`, and shortened only if it would take more than so many `lines`.
+fit_label <- function(x, width, lines = 2, shorten = TRUE) {
+  wrapped <- wrap_label(x, width)
+  long <- count_lines(wrapped) > lines
+  if (shorten && any(long)) {
+    short <- short_label(x, if (lines == 1) width else lines * (width - 3))
+    wrapped[long] <- if (lines == 1) short[long] else wrap_label(short[long], width)
+  }
+  wrapped
 }

@@ -71,7 +71,7 @@
 #' * `replicates`: the eigenvalues of each replicate. `permuted`: the first of each permutation.
 #' * `eig`: as in the fit.
 #'
-#' `summary()` prints the intervals and the first points' standard errors, and returns those tables.
+#' `summary()` prints the intervals and the main points' standard errors, and returns those tables.
 #' @seealso [plot.correspond_bootstrap_axes()].
 #' @examples
 #' set.seed(1)

@@ -6,7 +6,7 @@ map_style <- function(title = NULL, xlim = NULL, ylim = NULL, palette = NULL, au
                       unselect = 0.7, shadowtext = FALSE, legend = NULL, theme = NULL,
                       ggoptions = NULL, max.labels = NULL, ..., graph.type = "ggplot",
                       new.plot = FALSE, cex = 1, main = NULL, sub = NULL, xlab = NULL,
-                      ylab = NULL) {
+                      ylab = NULL, shorten = TRUE, var.labels = TRUE) {
   base <- base_parameters(...)
   if (isTRUE(autoLab) || isFALSE(autoLab)) autoLab <- if (autoLab) "yes" else "no"
   theme <- check_theme(theme)
@@ -29,7 +29,8 @@ map_style <- function(title = NULL, xlim = NULL, ylim = NULL, palette = NULL, au
     scale = scale, family = theme[["text"]]$family %||% base[["family"]] %||% "",
     max_labels = if (!is.null(max.labels)) check_count(max.labels, 0, infinite = TRUE),
     classic = check_choice(graph.type, c("ggplot", "classic")) == "classic",
-    new_window = check_flag(new.plot)
+    new_window = check_flag(new.plot), shorten = check_flag(shorten),
+    var_labels = check_flag(var.labels)
   )
   style$for_maps <- c(
     "autoLab"[!style$avoid], "unselect"[!identical(unselect, 0.7)], "shadowtext"[style$backdrop],

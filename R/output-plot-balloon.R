@@ -31,7 +31,7 @@ draw_balloons <- function(fit, rows, columns, style) {
       labels = big_number, guide = ggplot2::guide_legend(order = 2)
     ) +
     diverging_scale("Pearson\nresidual", cells$residual) +
-    grid_axes(layer_names(columns, j), layer_names(rows, i))
+    grid_axes(layer_names(columns, j), layer_names(rows, i), style)
   cut <- length(i) < rows$size || length(j) < columns$size
   caption <- c(
     sprintf("Rows and columns are in the order of axis %d.", rows$plane$axes[1]),

@@ -79,23 +79,13 @@ bootstrap_layers <- function(scene, habillage, path) {
       scene, "var", "states", by = states, by_title = "State", path = lines, labels = index$variable
     )))
   }
-  few <- length(unique(index$variable)) <= 11
+  few <- has_few_questions(scene$fit)
   word <- check_choice(habillage %||% if (few) "quali" else "none", c("none", "quali"), "habillage")
   categories <- stats::setNames(nm = c(category_set(scene$fit), "quali.sup"))
   without_empty(c(
     list(row = set_layer(scene, "row"), col = set_layer(scene, "col")),
     lapply(categories, category_layer, scene, list(word = word), check_path(path, scene$fit))
   ))
-}
-
-# Names of variables stand for all their categories.
-variables_to_points <- function(fit, select, layers) {
-  index <- category_index(fit)
-  if (!is.character(select) || !any(select %in% index$variable)) {
-    return(select)
-  }
-  named <- c(setdiff(select, index$variable), index$name[index$variable %in% select])
-  c(intersect(named, flatten(lapply(layers, layer_names))), setdiff(named, index$name))
 }
 
 bootstrap_ellipses <- function(layers, level, df) {

@@ -57,7 +57,7 @@ draw_heat_map <- function(links, by_variable, style) {
     } else {
       diverging_scale("Pearson\nresidual", cells$value, missing = "grey90")
     }) +
-    grid_axes(names, names, 24)
+    grid_axes(names, names, style, 24)
   what <- if (by_variable) "variables" else "categories"
   count <- length(links$names)
   caption <- sprintf("The %d most associated of %s %s.", most, big_number(count), what)

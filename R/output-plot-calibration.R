@@ -30,7 +30,7 @@ draw_calibration <- function(fit, samples, style) {
   lines <- calibration_lines(fit, samples[[length(samples)]])
   kinds <- unique(lines$kind)
   two <- nlevels(lines$group) == 2
-  labeller <- ggplot2::as_labeller(function(x) short_label(x, 24))
+  labeller <- ggplot2::as_labeller(function(x) style_label(x, 24, style))
   plot <- ggplot2::ggplot(lines, ggplot2::aes(.data$x, .data$y, colour = .data$kind)) +
     ggplot2::geom_abline(colour = "grey70", linetype = "22", linewidth = 0.3) +
     ggplot2::geom_path(data = function(x) x[duplicated_lines(x), ], linewidth = 0.5) +
@@ -41,7 +41,7 @@ draw_calibration <- function(fit, samples, style) {
     ggplot2::scale_x_continuous(breaks = 0:5 / 5, guide = sparing_axis()) +
     ggplot2::scale_y_continuous(breaks = 0:5 / 5) +
     ggplot2::coord_fixed(xlim = style$xlim %||% 0:1, ylim = style$ylim %||% 0:1)
-  group <- if (two) short_label(levels(lines$group)[2], 24) else "the group"
+  group <- if (two) style_label(levels(lines$group)[2], 30, style, 1) else "the group"
   finish_plot(
     plot, style, "Calibration", paste("Predicted probability of", group), "Observed share",
     paste0(names(samples)[length(samples)], ". Probabilities that are right lie on the dashes."),

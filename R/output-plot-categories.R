@@ -130,7 +130,7 @@ draw_category_panels <- function(panels, scene, shapes, title, caption) {
   centres <- gather(function(panel, levels) {
     c(
       panel$centres[c("x", "y")],
-      list(level = seq_along(levels), label = short_label(panel$centres$labels, 24))
+      list(level = seq_along(levels), label = style_label(panel$centres$labels, 22, style))
     )
   })
   outlines <- gather(function(panel, levels) {
@@ -154,7 +154,9 @@ draw_category_panels <- function(panels, scene, shapes, title, caption) {
       )
     }) +
     ggplot2::scale_colour_identity() +
-    ggplot2::facet_wrap("panel", labeller = ggplot2::as_labeller(short_label))
+    ggplot2::facet_wrap("panel", labeller = ggplot2::as_labeller(function(x) {
+      style_label(question_texts(scene$fit, x, style$var_labels), 26, style)
+    }))
   thinned <- if (length(shown) < size) "Of the individuals, 2,000 are drawn; the ellipses use all."
   titles <- scene$plane$titles
   finish_plot(plot, style, title, titles[1], titles[2], c(caption, thinned), is_map = TRUE)

@@ -34,44 +34,10 @@ grid_cells <- function(rows, columns, ...) {
   data.frame(x = x, y = seq_along(rows), row = rows, column = columns[x], ...)
 }
 
-# An axis that leaves labels out rather than overprint them.
+# An axis of numbers, which leaves labels out rather than overprint them.
 sparing_axis <- function(...) ggplot2::guide_axis(check.overlap = TRUE, ...)
 
 whole_breaks <- function(limits) Filter(function(x) x >= 1 && x == round(x), pretty(limits))
-
-# Sorted horizontal bars from a data frame of `panel`, `name` and `value`.
-signed_bars <- function(bars, style, columns, scales = "free_y", labels = ggplot2::waiver(),
-                        width = 24) {
-  bars$panel <- factor(bars$panel, unique(bars$panel))
-  bars$place <- factor(order(order(bars$panel, bars$value)))
-  bars$side <- ifelse(bars$value < 0, "negative", "positive")
-  if (columns > 2) width <- min(width, 16)
-  names <- stats::setNames(short_label(bars$name, width), bars$place)
-  # A panel is as tall for one bar as for twenty.
-  bars$thickness <- 0.72 * pmin(1, tabulate(bars$panel)[bars$panel] / 5)
-  ggplot2::ggplot(bars, ggplot2::aes(.data$value, .data$place)) +
-    ggplot2::geom_tile(
-      ggplot2::aes(
-        .data$value / 2,
-        width = abs(.data$value), height = .data$thickness, fill = .data$side
-      ),
-      show.legend = FALSE
-    ) +
-    ggplot2::geom_vline(xintercept = 0, colour = "grey40", linewidth = 0.3) +
-    ggplot2::facet_wrap("panel", scales = scales, ncol = columns) +
-    ggplot2::scale_fill_manual(
-      values = stats::setNames(map_palette(2, style$palette), c("negative", "positive"))
-    ) +
-    ggplot2::scale_x_continuous(labels = labels, guide = sparing_axis()) +
-    ggplot2::scale_y_discrete(labels = names, guide = sparing_axis()) +
-    ggplot2::coord_cartesian(xlim = style$xlim)
-}
-
-bars_look <- function() {
-  ggplot2::theme(
-    panel.grid.major.y = ggplot2::element_blank(), panel.spacing.x = ggplot2::unit(10, "pt")
-  )
-}
 
 # For charts whose marks stand at whole numbers. `...` are further changes to the theme.
 upright_look <- function(...) ggplot2::theme(panel.grid.major.x = ggplot2::element_blank(), ...)
@@ -94,24 +60,28 @@ cells_look <- function(style) {
   )
 }
 
-# Axes for cells at x = 1, 2, ... and y = 1, 2, ..., the first row on top.
-grid_axes <- function(columns, rows, most = 30) {
-  columns <- short_label(columns, min(most, 20))
-  rows <- short_label(rows, most)
-  widths <- nchar(columns, "width")
+# Axes for cells at x = 1, 2, ... and y = 1, 2, ..., the first row on top. Rows in I() are
+# fitted already.
+grid_axes <- function(columns, rows, style, most = 30) {
+  columns <- style_label(columns, min(most, 22), style, 1 + (length(columns) <= 12))
+  if (!inherits(rows, "AsIs")) rows <- style_label(rows, most, style, 1 + (length(rows) <= 16))
+  widths <- widest_line(columns)
   # Slanted labels reach to the left, where only the rows' labels keep them on the page.
-  room <- max(nchar(rows, "width")) + 25 * (seq_along(widths) - 0.5) / length(widths)
-  slanted <- all(0.8 * widths <= room)
-  level <- max(widths) * length(columns) <= 48
-  guide <- if (level) sparing_axis() else sparing_axis(angle = if (slanted) 40 else 90)
+  room <- max(widest_line(rows)) + 25 * (seq_along(widths) - 0.5) / length(widths)
+  angle <- if (max(widths) * length(columns) > 48) if (all(0.8 * widths <= room)) 40 else 90
   list(
     ggplot2::scale_x_continuous(
       breaks = seq_along(columns), labels = columns, limits = c(0.4, length(columns) + 0.6),
-      expand = c(0, 0), guide = guide
+      expand = c(0, 0), guide = naming_axis(angle)
     ),
     ggplot2::scale_y_reverse(
-      breaks = seq_along(rows), labels = rows,
-      limits = c(length(rows) + 0.6, 0.4), expand = c(0, 0), guide = sparing_axis()
+      breaks = seq_along(rows), labels = unclass(rows), limits = c(length(rows) + 0.6, 0.4),
+      expand = c(0, 0)
     )
   )
+}
+
+# An axis of names, which shrink rather than go missing; see with_fitted_axes().
+naming_axis <- function(angle = NULL) {
+  if (is.null(angle)) ggplot2::guide_axis() else ggplot2::guide_axis(angle = angle)
 }

@@ -37,7 +37,8 @@ row_colouring <- function(fit, habillage, words = character()) {
   }
   column <- select_given(habillage, names(data), given_columns(fit, names(data)), "variable")
   if (length(column) != 1) fail_argument("habillage", "one variable that the fit kept", habillage)
-  c(split_colouring(data[[column]], extra, names(data)[column]), variable = names(data)[column])
+  name <- names(data)[column]
+  c(split_colouring(data[[column]], extra, name), variable = name)
 }
 
 # The word in `habillage` for a map without individuals, or NULL.
@@ -77,14 +78,31 @@ category_paths <- function(index, path) {
   data.frame(point = point, line = index$variable[point])
 }
 
-# Paths of one colour cannot be followed where they cross, so each variable gets its own.
-colour_paths <- function(fit, colouring, colours, path) {
-  if (identical(colouring$word, "none") && is.null(unlist(colours))) {
+# Each question gets its own colour if they share a scale of answers, or if their paths, which cross,
+# could not be followed otherwise.
+colour_questions <- function(fit, colouring, colours, path) {
+  if (identical(colouring$word, "none") && is.null(unlist(colours)) && has_few_questions(fit)) {
     index <- category_index(fit)
     crossing <- length(unique(category_paths(index, path)$line)) > 2
-    if (crossing && length(unique(index$variable)) <= 11) colouring$word <- "quali"
+    words <- category_wording(fit, index[index$role == "active", ])
+    if (crossing || isTRUE(mean(words$shared & words$on_scale) > 0.5)) colouring$word <- "quali"
   }
   colouring
+}
+
+# No more than there are colours.
+has_few_questions <- function(fit) length(unique(category_index(fit)$variable)) <= 11
+
+# Names of variables stand for all their categories.
+variables_to_points <- function(fit, select, layers) {
+  index <- category_index(fit)
+  # A category that bears its variable's name goes first.
+  variables <- if (is.character(select)) intersect(select, setdiff(index$variable, index$name))
+  if (length(variables) == 0) {
+    return(select)
+  }
+  named <- c(setdiff(select, variables), index$name[index$variable %in% variables])
+  c(intersect(named, flatten(lapply(layers, layer_names))), setdiff(named, index$name))
 }
 
 check_path <- function(path, fit) {

@@ -30,7 +30,7 @@ within_limits <- function(x, limits) {
 
 density_layers <- function(layers, style, ink, square) {
   # Points drawn over a density must stay legible.
-  darkest <- if (sum(layer_sizes(Filter(Negate(is_dense), layers))) > 10) 0.6 else 0.9
+  darkest <- if (sum(layer_sizes(Filter(Negate(is_dense), layers))) > 10) 0.8 else 1
   layers <- Filter(is_dense, layers)
   grids <- Filter(Negate(is.null), lapply(layers, density_cells, style, square))
   if (length(grids) == 0) {
@@ -50,7 +50,7 @@ density_layers <- function(layers, style, ink, square) {
       )
     }),
     ggplot2::scale_alpha_continuous(
-      name = if (weighted) "Weight per cell" else "Points per cell", range = c(0.14, darkest),
+      name = if (weighted) "Weight per cell" else "Points per cell", range = c(0.3, darkest),
       breaks = breaks^0.4, labels = prettyNum(signif(breaks, 3), big.mark = ","), na.value = 0,
       guide = ggplot2::guide_legend(order = 3, override.aes = list(fill = "grey45"))
     )

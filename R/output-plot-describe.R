@@ -52,20 +52,23 @@ plot.correspond_catdes <- function(x, show = c("all", "quali", "quanti", "test.c
     ))
   }
   if (linked) {
-    return(draw_ranked_bars(values, style, "Links with the groups", 1, width))
+    bars <- cbind(values, feature_wording(x, values$name, style$var_labels))
+    return(draw_ranked_bars(bars, style, "Links with the groups", 1))
   }
   if (check_flag(barplot)) {
     values <- strongest_groups(values, 12)
     values <- structure(values[order(values$group), ], note = attr(values, "note"))
-    panel <- trimws(paste(description_subject(x), values$group))
-    bars <- data.frame(panel, name = values$feature, value = values$v.test)
+    subject <- description_subject(x)
+    joint <- if (identical(subject, "Cluster")) " " else if (!is.null(subject)) ": "
+    panel <- paste0(subject, joint, values$group)
+    words <- feature_wording(x, values$feature, style$var_labels)
+    bars <- data.frame(panel, words, value = values$v.test)
     columns <- ceiling(sqrt(length(unique(bars$panel))))
     return(draw_ranked_bars(
-      bars, style, "What sets each group apart", min(3, columns), min(width, 28), "Test value",
-      attr(values, "note")
+      bars, style, "What sets each group apart", min(3, columns), "Test value", attr(values, "note")
     ))
   }
-  draw_test_values(values, style, sort, level, width, description_subject(x))
+  draw_test_values(x, values, style, sort, level, width)
 }
 
 #' @rdname plot.correspond_catdes
@@ -85,10 +88,18 @@ description_subject <- function(x) {
   if (!is.null(subject)) if (subject == "clust") "Cluster" else short_label(subject)
 }
 
-# An MCA puts a variable's name before labels that others share, and "Sport=Sport_1" says it twice.
-feature_labels <- function(names) {
-  short <- sub("^([^=]+)=\\1_(?=.)", "\\1=", names, perl = TRUE)
-  ifelse(short %in% names, names, short)
+# "question: answer" in about `width` characters, on two lines if they are few. The question gives
+# way first.
+feature_labels <- function(words, width, style) {
+  asked <- !is.na(words$question)
+  if (nrow(words) <= 16 && max(nchar(in_one_phrase(words))) > width) {
+    answers <- style_label(words$answer, width, style, 2 - all(asked))
+    return(ifelse(asked, paste0(style_label(words$question, width, style, 1), "\n", answers), answers))
+  }
+  words$answer <- style_label(words$answer, width, style, 1)
+  room <- max(width %/% 2, width - max(0, nchar(words$answer[asked])))
+  words$question[asked] <- style_label(words$question[asked], room, style, 1)
+  in_one_phrase(words)
 }
 
 strongest_groups <- function(tests, most) {
@@ -108,7 +119,7 @@ rank_within <- function(values, groups) {
   stats::ave(-abs(values), groups, FUN = function(x) rank(x, ties.method = "first"))
 }
 
-draw_test_values <- function(tests, style, sort, level, width, subject) {
+draw_test_values <- function(x, tests, style, sort, level, width) {
   lead <- levels(tests$group)[check_selection(sort, levels(tests$group), "group")]
   tests <- strongest_groups(tests, 30)
   note <- attr(tests, "note")
@@ -124,6 +135,7 @@ draw_test_values <- function(tests, style, sort, level, width, subject) {
   # A few huge values would leave every other cell white.
   top <- min(max(abs(cells$v.test)), 3 * stats::median(abs(cells$v.test)))
   digits <- if (length(groups) > 10 || top >= 100) 0 else 1
+  labels <- feature_labels(feature_wording(x, features, style$var_labels), width, style)
   plot <- ggplot2::ggplot(cells, ggplot2::aes(.data$x, .data$y)) +
     ggplot2::geom_tile(ggplot2::aes(fill = .data$v.test), width = 0.97, height = 0.94) +
     (if (length(groups) <= 16 && length(features) <= 45) {
@@ -133,7 +145,7 @@ draw_test_values <- function(tests, style, sort, level, width, subject) {
       )
     }) +
     diverging_scale("Test\nvalue", cells$v.test, style$palette[1], style$palette[2], top) +
-    grid_axes(groups, feature_labels(features), width)
+    grid_axes(groups, I(labels), style, width)
   caption <- c(
     sprintf("Above 0: more than on average. Cells with p above %s are empty.", format(level)),
     if (length(known) > length(features)) {
@@ -141,7 +153,10 @@ draw_test_values <- function(tests, style, sort, level, width, subject) {
     },
     note
   )
-  finish_plot(plot, style, "What sets each group apart", subject, NULL, caption, cells_look(style))
+  finish_plot(
+    plot, style, "What sets each group apart", description_subject(x), NULL, caption,
+    cells_look(style)
+  )
 }
 
 # Each feature goes with the group where it is highest, which lines the warm cells up diagonally.
@@ -151,21 +166,16 @@ features_by_group <- function(cells) {
   cells$feature[order(cells$v.test < 0, cells$group)]
 }
 
-# The longest of `bars` (panel, name, value) in each panel. Without an `axis` title, the panels
-# measure different things.
-draw_ranked_bars <- function(bars, style, title, columns, width, axis = NULL, note = NULL) {
-  bars$panel <- factor(bars$panel, unique(bars$panel))
-  panel_rows <- ceiling(nlevels(bars$panel) / columns)
-  most <- most_shown(style, max(3, 24 %/% panel_rows))
-  shown <- bars[rank_within(bars$value, bars$panel) <= most, ]
-  shown <- shown[order(shown$panel), ]
-  shown$name <- feature_labels(shown$name)
-  levels(shown$panel) <- make.unique(short_label(levels(shown$panel), 60 %/% columns))
+# The longest of `bars` in each panel; see bar_chart(). Without an `axis` title, the panels measure
+# different things.
+draw_ranked_bars <- function(bars, style, title, columns, axis = NULL, note = NULL) {
+  panels <- split(bars, factor(bars$panel, unique(bars$panel)))
+  lines <- max(4, 22 %/% ceiling(length(panels) / columns))
+  shown <- do.call(rbind, lapply(unname(panels), longest_bars, style, lines))
   finish_plot(
-    signed_bars(shown, style, columns, if (is.null(axis)) "free" else "free_y", width = width),
+    bar_chart(shown, style, columns, free = is.null(axis), aligned = !is.null(axis)),
     style, title, axis, NULL,
-    c(if (nrow(shown) < nrow(bars)) sprintf("At most the %d largest in each panel.", most), note),
-    bars_look() + ggplot2::theme(axis.text.y = ggplot2::element_text(size = 8.8 * style$scale))
+    c(if (nrow(shown) < nrow(bars)) "The largest in each panel.", note), bars_look()
   )
 }
 
@@ -189,7 +199,7 @@ plot.correspond_condes <- function(x, show = "all", ..., title = NULL, palette =
                                    max.labels = NULL) {
   check_fit(x)
   style <- method_style(...)
-  draw_links(list(x), NULL, show, style, paste("What goes with", description_subject(x)))
+  draw_links(x, list(x), NULL, show, style, paste("What goes with", description_subject(x)))
 }
 
 #' @rdname plot.correspond_condes
@@ -206,7 +216,7 @@ plot.correspond_dimdesc <- function(x, axes = NULL, show = "all", ..., title = N
   }
   axes <- unique(axes)
   tables <- described[match(axes, numbers)]
-  draw_links(tables, paste0("Dim ", axes, ", "), show, style, "What goes with the axes")
+  draw_links(x, tables, paste0("Dim ", axes, ", "), show, style, "What goes with the axes")
 }
 
 #' @rdname plot.correspond_condes
@@ -218,7 +228,7 @@ autoplot.correspond_condes <- function(object, ...) plot(object, ...)
 autoplot.correspond_dimdesc <- function(object, ...) plot(object, ...)
 
 # The first column of each table of each of `descriptions` makes a panel.
-draw_links <- function(descriptions, prefixes, show, style, title) {
+draw_links <- function(x, descriptions, prefixes, show, style, title) {
   measures <- c(
     row = "rows", col = "columns", quanti = "correlation", quali = "R2", category = "estimate"
   )
@@ -238,8 +248,9 @@ draw_links <- function(descriptions, prefixes, show, style, title) {
     panel <- paste0(prefixes[item], measures[[name]])
     # An empty panel keeps each axis in its own column.
     if (NROW(table) == 0) table <- rbind("(none)" = 0)
-    data.frame(panel, name = rownames(table), value = unname(table[, 1]))
+    attr(x, "categories") <- attr(descriptions[[item]], "categories")
+    words <- feature_wording(x, rownames(table), style$var_labels)
+    data.frame(panel, words, value = unname(table[, 1]))
   }, panels$item, panels$table))
-  columns <- length(descriptions)
-  draw_ranked_bars(bars, style, title, columns, if (columns == 1) 40 else 28)
+  draw_ranked_bars(bars, style, title, length(descriptions))
 }

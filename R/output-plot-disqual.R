@@ -67,9 +67,9 @@ autoplot.correspond_disqual <- function(object, ...) plot(object, ...)
 plot.correspond_scorecard <- function(x, title = NULL, xlim = NULL, palette = NULL, legend = NULL,
                                       theme = NULL, max.labels = NULL, ...) {
   card <- scorecard_points(x)
-  caption <- card_rule(card$threshold, short_label(card$groups, 24))
   style <- method_style(...)
-  draw_points(card$categories, card$points, style, caption)
+  caption <- card_rule(card$threshold, style_label(card$groups, 40, style, 1))
+  draw_points(x, card$categories, card$points, style, caption)
 }
 
 #' @rdname plot.correspond_disqual
@@ -94,7 +94,7 @@ draw_roc <- function(rule, samples, style) {
   keys <- if (two) unique(key) else rule$groups
   lines$key <- factor(key, keys)
   lines$sample <- factor(lines$sample, names(samples))
-  groups <- short_label(rule$groups, 24)
+  groups <- style_label(rule$groups, 24, style, 1)
   plot <- ggplot2::ggplot(lines, ggplot2::aes(.data$x, .data$y, colour = .data$key)) +
     ggplot2::geom_abline(colour = "grey70", linetype = "22", linewidth = 0.3) +
     ggplot2::geom_path(linewidth = 0.6) +
@@ -125,8 +125,8 @@ threshold_dots <- function(rule, samples, keys) {
 }
 
 response_scale <- function(aesthetics, response, groups, style) {
-  name <- if (!is.null(response)) short_label(response, 24)
-  labels <- function(x) short_label(x, 32)
+  name <- if (!is.null(response)) style_label(response, 24, style)
+  labels <- function(x) style_label(x, 32, style)
   group_scale(aesthetics, name, groups, style, limits = groups, labels = labels)
 }
 

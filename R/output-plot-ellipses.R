@@ -43,6 +43,32 @@ layer_ellipses <- function(layer, ellipse) {
   moment_ellipses(sums, ellipse, levels(groups))
 }
 
+# The convex hull of each group of a layer. That of a large group leaves out the tenth of its weight
+# that lies furthest out, for its shape, since a few stray rows would stretch it.
+layer_hulls <- function(layer) {
+  groups <- split(seq_len(layer$size), layer[["by"]], drop = TRUE)
+  if (length(groups) > 50) {
+    return(NULL)
+  }
+  hulls <- Map(function(at, group) {
+    trimmed <- length(at) > 30
+    at <- at[unique(round(seq(1, length(at), length.out = min(length(at), 5000))))]
+    points <- cbind(layer$x[at], layer$y[at])
+    if (trimmed) {
+      weights <- layer$weights[at] %||% rep(1, length(at))
+      spread <- stats::cov.wt(points, weights, method = "ML")
+      shape <- spread$cov + diag(1e-9 * sum(diag(spread$cov)) + 1e-100, 2)
+      inner <- order(stats::mahalanobis(points, spread$center, shape))
+      before <- cumsum(weights[inner]) - weights[inner]
+      points <- points[inner[before < 0.9 * sum(weights)], , drop = FALSE]
+    }
+    corners <- grDevices::chull(points)
+    data.frame(x = points[corners, 1], y = points[corners, 2], group = group, id = group)
+  }, groups, names(groups))
+  caption <- if (max(lengths(groups)) > 30) "Outlines hold the central 90% of each large cluster."
+  structure(do.call(rbind, unname(hulls)), caption = caption)
+}
+
 # The mean `coord` and the `weights` of each level of `groups`, which may have missing values.
 group_centres <- function(coord, weights, groups) {
   weights <- as_frequencies(as.numeric(weights %||% rep(1, nrow(coord))))

@@ -2,7 +2,8 @@
 
 frame_layers <- function(layers, outlines, frame, flat, style) {
   if (frame == "none") {
-    return(map_coordinates(style))
+    unmarked <- list(ggplot2::scale_x_continuous, ggplot2::scale_y_continuous)
+    return(c(lapply(unmarked, function(scale) scale(breaks = NULL)), map_coordinates(style)))
   }
   options <- style$options
   rule <- list(

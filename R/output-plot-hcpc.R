@@ -24,8 +24,9 @@
 #' @param centers.plot Logical. Whether the maps mark each cluster's centre.
 #' @param angle Number from 10 to 170. The angle in degrees between the axes of `"3D.map"`.
 #' @param select A selection of rows on the maps. See [correspond-plots].
-#' @param ellipse String. `"concentration"` or `"confidence"` draws that ellipse for each cluster on
-#'   the flat map.
+#' @param ellipse String. By default the flat map outlines each cluster: all of it, or of more than
+#'   30 rows the central 90%. `"concentration"` or `"confidence"` draws that ellipse instead, and
+#'   `"none"` nothing.
 #' @inherit correspond-plots return
 #' @seealso [plot.correspond_catdes()] for what sets each cluster apart.
 #' @examples
@@ -67,10 +68,11 @@ plot.correspond_hcpc <- function(x, axes = c(1, 2), choice = c("map", "tree", "b
   if (choice == "3D.map") {
     return(draw_standing_tree(tree, layers, branches, style, check_number(angle, 10, 170)))
   }
+  hulls <- if (is.null(ellipse) && length(plane$axes) == 2) layer_hulls(layers$rows)
   ellipse <- check_ellipse(ellipse, ellipse.level, plane)
   draw_map(
-    layers, plane, style, "Map of the clusters", layer_ellipses(layers$rows, ellipse),
-    caption = ellipse$caption,
+    layers, plane, style, "Map of the clusters", hulls %||% layer_ellipses(layers$rows, ellipse),
+    caption = ellipse$caption %||% attr(hulls, "caption"),
     beneath = if (check_flag(draw.tree) && length(plane$axes) == 2) {
       grey_segments(tree_steps(placed_nodes(tree, layers$rows, branches)), "grey70")
     }

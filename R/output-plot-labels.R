@@ -3,14 +3,16 @@
 
 # A text layer. `data` has x, y, label ("" for a mark that labels should merely avoid), radius (mm),
 # cost (of covering the mark; Inf forbids it) and worth (how far a label may go to find room), most
-# important label first. With `announce`, the panel says how many labels found no room.
-# `backdrop` is the opacity behind the text. With a shape in `mapping`, labelled points are redrawn.
-label_layer <- function(data, mapping = NULL, size = 3.1, backdrop = 0.7, announce = TRUE, ...) {
+# important label first. The panel says how many found no room, counting those that went `unasked`.
+# `backdrop` is the opacity behind the text. `mapping` may add a `short` form of each label, whether
+# its point is `behind` the others, and a `shape` with which to redraw labelled points.
+label_layer <- function(data, mapping = NULL, size = 3.1, backdrop = 0.7, unasked = 0, ...) {
   geom <- ggplot2::ggproto(NULL, ggplot2::GeomText,
-    required_aes = c("x", "y", "label", "radius", "cost", "worth"), optional_aes = "shape",
-    draw_panel = function(data, panel_params, coord, backdrop, announce) {
+    required_aes = c("x", "y", "label", "radius", "cost", "worth"),
+    optional_aes = c("shape", "short", "behind"),
+    draw_panel = function(data, panel_params, coord, backdrop, unasked) {
       grid::gTree(
-        marks = coord$transform(data, panel_params), backdrop = backdrop, announce = announce,
+        marks = coord$transform(data, panel_params), backdrop = backdrop, unasked = unasked,
         cl = "correspond_labels"
       )
     }
@@ -23,7 +25,7 @@ label_layer <- function(data, mapping = NULL, size = 3.1, backdrop = 0.7, announ
   ggplot2::layer(
     geom = geom, stat = "identity", position = "identity", data = data, mapping = aesthetics,
     show.legend = FALSE, inherit.aes = FALSE,
-    params = list(size = size, backdrop = backdrop, announce = announce, na.rm = TRUE, ...)
+    params = list(size = size, backdrop = backdrop, unasked = unasked, na.rm = TRUE, ...)
   )
 }
 
@@ -34,33 +36,43 @@ makeContent.correspond_labels <- function(x) {
   if (!any(nzchar(marks$label))) {
     return(x)
   }
-  panel <- c(
-    grid::convertWidth(grid::unit(1, "npc"), "mm", TRUE),
-    grid::convertHeight(grid::unit(1, "npc"), "mm", TRUE)
-  )
+  panel <- panel_size()
   marks$x <- marks$x * panel[1]
   marks$y <- marks$y * panel[2]
-  labels <- measure_labels(marks[nzchar(marks$label), ])
-  placed <- place_labels(labels, marks, c(0, 0, panel))
-  note <- NULL
-  # Slightly smaller type is better than a missing label.
-  for (step in seq_len(2 * x$announce)) {
+  wanted <- sum(nzchar(marks$label))
+  placed <- best_placement(marks, c(0, 3 * (x$unasked > 0), panel))
+  if (nrow(placed) < wanted && x$unasked == 0) {
+    placed <- place_labels(attr(placed, "labels"), marks, c(0, 3, panel))
+  }
+  paper <- marks[["paper"]][1] %||% "white"
+  note <- no_room_note(x$unasked + wanted - nrow(placed), panel[1], paper)
+  grid::setChildren(x, do.call(grid::gList, c(label_grobs(placed, x$backdrop, paper), list(note))))
+}
+
+# Slightly smaller type is better than a shortened label, and that is better than a missing one.
+# Rows give up their labels before any point in front of them does.
+best_placement <- function(marks, panel) {
+  labels <- marks[nzchar(marks$label), ]
+  smaller <- function(labels) replace(labels, "size", list(0.92 * labels$size))
+  shorter <- function(labels) replace(labels, "label", list(labels[["short"]] %||% labels$label))
+  in_front <- function(labels) {
+    front <- !(labels[["behind"]] %||% FALSE)
+    if (sum(!(placed[["behind"]] %||% FALSE)) < sum(front)) labels[front, ] else labels
+  }
+  placed <- place_labels(measure_labels(labels), marks, panel)
+  for (change in list(smaller, smaller, shorter, in_front)) {
     if (nrow(placed) == nrow(labels)) break
-    labels$size <- 0.92 * labels$size
-    labels <- measure_labels(labels)
-    placed <- place_labels(labels, marks, c(0, 0, panel))
+    before <- labels
+    labels <- change(labels)
+    if (!identical(labels, before)) placed <- place_labels(measure_labels(labels), marks, panel)
   }
-  if (x$announce && nrow(placed) < nrow(labels)) {
-    placed <- place_labels(labels, marks, c(0, 3, panel))
-    note <- no_room_note(nrow(labels) - nrow(placed), panel[1])
-  }
-  grid::setChildren(x, do.call(grid::gList, c(label_grobs(placed, x$backdrop), list(note))))
+  structure(placed, labels = measure_labels(labels))
 }
 
 label_font <- function(labels, ...) {
   grid::gpar(
     fontsize = labels$size * ggplot2::.pt, fontfamily = labels$family, fontface = labels$fontface,
-    ...
+    lineheight = 0.82, ...
   )
 }
 
@@ -72,13 +84,13 @@ measure_labels <- function(labels) {
     grid::popViewport(recording = FALSE)
     labels$width[at] <- labels$width[at] + widths
   }
-  labels$height <- 1.12 * labels$size
+  labels$height <- (0.12 + count_lines(labels$label)) * labels$size
   labels
 }
 
 # The labels that found room, with their centres and the ends of their leaders.
 place_labels <- function(labels, marks, panel) {
-  line <- labels$height[1]
+  line <- 1.12 * labels$size[1]
   places <- line * core_place_labels(
     cbind(labels$width / line, labels$height / line, labels$worth),
     cbind(marks$x / line, marks$y / line, marks$radius / line, marks$cost),
@@ -88,15 +100,20 @@ place_labels <- function(labels, marks, panel) {
   labels[!is.na(labels$centre_x), ]
 }
 
-label_grobs <- function(labels, backdrop) {
+label_grobs <- function(labels, backdrop, paper) {
   if (nrow(labels) == 0) {
     return(list())
+  }
+  # No text stands out on mid grey.
+  if (abs(lightness(paper) - 0.55) < 0.2) {
+    paper <- "white"
+    backdrop <- max(backdrop, 0.9)
   }
   led <- labels[!is.na(labels$end_x), ]
   list(
     grid::rectGrob(
       labels$centre_x, labels$centre_y, labels$width - 0.5, labels$height - 0.3,
-      default.units = "mm", gp = grid::gpar(col = NA, fill = "white", alpha = backdrop),
+      default.units = "mm", gp = grid::gpar(col = NA, fill = paper, alpha = backdrop),
       name = "backdrops"
     ),
     if (is.numeric(labels$shape)) {
@@ -115,27 +132,28 @@ label_grobs <- function(labels, backdrop) {
     # Centring goes by the height of capitals, so the text is raised to make room for descenders.
     grid::textGrob(
       labels$label, labels$centre_x, labels$centre_y + 0.07 * labels$size,
-      default.units = "mm", gp = label_font(labels, col = text_colour(labels$colour)),
+      default.units = "mm", gp = label_font(labels, col = text_colour(labels$colour, paper)),
       name = "labels"
     )
   )
 }
 
-no_room_note <- function(count, width) {
+no_room_note <- function(count, width, paper) {
   if (count == 0) {
     return(NULL)
   }
-  text <- cli::pluralize("No room for {count} label{?s}")
   grid::textGrob(
-    as.character(text), width - 1, 1,
+    paste("No room for", counted(count, "label")), width - 1, 1,
     default.units = "mm", just = c(1, 0), name = "note",
-    gp = grid::gpar(fontsize = min(7, width / 5), col = "grey35")
+    gp = grid::gpar(fontsize = min(7, width / 5), col = legible("grey25", paper))
   )
 }
 
-# Thin strokes need more contrast than symbols do, so light colours are darkened.
-text_colour <- function(colour) {
-  rgb <- grDevices::col2rgb(colour) / 255
-  lightness <- colSums(rgb * c(0.299, 0.587, 0.114))
-  grDevices::rgb(t(rgb) * pmin(1, 0.42 / lightness))
+# Thin strokes need more contrast than symbols do.
+text_colour <- function(colour, paper) {
+  own <- lightness(colour)
+  if (lightness(paper) > 0.5) {
+    return(towards(colour, "black", pmax(0, 1 - 0.42 / own)))
+  }
+  towards(colour, "white", pmax(0, 1 - 0.3 / (1 - own)))
 }

@@ -80,8 +80,8 @@ layer_measure <- function(layer, measure) {
 }
 
 layer_importance <- function(layer) {
-  layer_measure(layer, "contrib") %||% layer_measure(layer, "cos2") %||%
-    layer_measure(layer, "coord")
+  layer_measure(layer, "contrib") %||% layer_measure(layer, "v.test") %||%
+    layer_measure(layer, "cos2") %||% layer_measure(layer, "coord")
 }
 
 # Positions of the `count` largest values, largest first.
@@ -166,7 +166,7 @@ layer_names <- function(layer, at = seq_len(layer$size)) {
 }
 
 # The points to draw one by one, and which of them to label. Larger sets appear as a density.
-layer_points <- function(layer, quota) {
+layer_points <- function(layer, quota, style) {
   chosen <- chosen_points(layer)
   wanted <- if (layer$labelled) chosen[is.finite(layer$x[chosen])] else integer()
   importance <- if (quota > 0) layer_importance(layer)[wanted] else numeric()
@@ -175,8 +175,10 @@ layer_points <- function(layer, quota) {
   if (is_dense(layer)) at <- if (length(chosen) <= dense_size) chosen else named
   place <- match(at, named)
   text <- if (is.null(layer[["labels"]])) layer_names(layer, at) else layer[["labels"]][at]
-  label <- character(length(at))
-  label[!is.na(place)] <- short_label(text[!is.na(place)])
+  label <- short <- character(length(at))
+  shown <- !is.na(place)
+  label[shown] <- point_label(text[shown], layer[["questions"]][at[shown]], FALSE)
+  short[shown] <- point_label(text[shown], layer[["questions"]][at[shown]], style$shorten)
   # Coloured by group, a supplementary set has lost its own colour and symbol.
   italic <- startsWith(layer$role, "extra") && is.factor(layer[["by"]])
   face <- layer[["face"]] %||% if (italic) "italic" else "plain"
@@ -184,10 +186,23 @@ layer_points <- function(layer, quota) {
     x = layer$x[at], y = layer$y[at], name = layer_names(layer, at),
     set = rep(layer$name, length(at)), group = point_keys(layer, at),
     value = if (is.numeric(layer[["by"]])) layer[["by"]][at] else rep(NA_real_, length(at)),
-    selected = at %in% chosen, label = label, face = rep(face, length(at)),
+    selected = at %in% chosen, label = label, short = short, face = rep(face, length(at)),
     priority = layer$rank * (1 - (place - 1) / max(length(named), 15))
   ))
   structure(points[is.finite(points$x + points$y), ], unlabelled = length(wanted) - length(named))
+}
+
+# A long label is wrapped, and an answer stands under its question if it has one. To `shorten` it,
+# the question gives way first.
+point_label <- function(texts, questions, shorten) {
+  labels <- fit_label(texts, 26, 2, shorten)
+  asked <- !is.na(questions)
+  if (any(asked)) {
+    heads <- fit_label(questions[asked], 26, 1, shorten)
+    apart <- nchar(heads) + nchar(labels[asked]) > 24
+    labels[asked] <- paste0(heads, ifelse(apart, ":\n", ": "), labels[asked])
+  }
+  labels
 }
 
 # Stars for the mean points of groups.

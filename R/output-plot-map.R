@@ -11,20 +11,20 @@ draw_map <- function(layers, plane, style = map_style(), title = NULL, outlines 
   }
   flat <- length(plane$axes) == 1
   if (flat) layers <- spread_by_rank(layers)
-  if (is.null(style$max_labels)) layers <- lapply(layers, without_row_numbers)
+  if (is.null(style$max_labels) && style$avoid) layers <- without_row_numbers(layers)
   layers <- assign_keys(layers, style)
   keys <- map_keys(layers, outlines$group)
   ink <- if (is_graded(layers)) "value" else "group"
-  parts <- Map(layer_points, layers, label_quotas(layers, style))
-  points <- do.call(rbind, Map(size_points, parts, layers, style$scale))
+  parts <- Map(layer_points, layers, label_quotas(layers, style), list(style))
+  points <- do.call(rbind, Map(size_points, parts, layers, style$scale, among_categories(layers)))
   rownames(points) <- NULL
   italics <- "italic" %in% points$face[nzchar(points$label)]
   points$face[points$face == "plain"] <- style$options[["face"]] %||% "plain"
   lines <- do.call(rbind, lapply(seq_along(layers), function(i) layer_lines(layers[[i]], i, flat)))
   # In a crowd only the points whose labels find room stand out, so no label is misread.
   recede <- style$avoid && sum(nzchar(points$label)) > 60 && all(points$alpha > 0)
-  crowded <- recede || sum(vapply(parts, attr, 1, "unlabelled")) > 0
-  legend <- map_scales(layers, keys, style)
+  unasked <- sum(vapply(parts, attr, 1, "unlabelled")[counts_labels(layers, parts)])
+  legend <- legend_plan(layers, keys, style)
 
   plot <- ggplot2::ggplot(points, ggplot2::aes(.data$x, .data$y)) +
     density_layers(layers, style, ink, !flat) +
@@ -33,28 +33,20 @@ draw_map <- function(layers, plane, style = map_style(), title = NULL, outlines 
     outline_layers(outlines, keys, ink, style) +
     line_layers(lines, ink, style) +
     point_layers(points, ink, style, recede) +
-    map_labels(points, lines, outlines, ink, style, announce = !crowded, recede) +
-    legend$scales
+    map_labels(points, lines, outlines, ink, style, unasked, recede) +
+    map_scales(legend, style)
   caption <- c(
     caption,
     if (any(vapply(layers, function(layer) is_dense(layer) && is.factor(layer[["by"]]), NA))) {
       "Each cell has the colour of its largest group."
     },
     if (italics) "Supplementary points are in italics.",
-    if (length(unique(lines$dashed[lines$arrow])) == 2) "Supplementary variables are dashed.",
-    if (crowded && any(nzchar(points$label))) {
-      "Labels go to the points that matter most on these axes, as room allows."
-    }
+    if (length(unique(lines$dashed[lines$arrow])) == 2) "Supplementary variables are dashed."
   )
   look <- ggplot2::theme(legend.position = legend$position)
-  if (frame == "none") {
-    return(finish_plot(plot, style, title, NULL, NULL, caption, look + bare_look(), is_map = TRUE))
-  }
-  finish_plot(
-    plot, style, title, plane$titles[1], if (flat) "In order of coordinate" else plane$titles[2],
-    caption, look,
-    is_map = TRUE
-  )
+  titles <- if (frame != "none") c(plane$titles, "In order of coordinate")
+  if (frame == "none") look <- look + bare_look()
+  finish_plot(plot, style, title, titles[1], titles[2], caption, look, TRUE, legend)
 }
 
 # With one axis, height is free to keep points and labels apart.
@@ -90,34 +82,49 @@ label_quotas <- function(layers, style) {
   }
   cloud <- vapply(layers, is_cloud, TRUE)
   selected <- vapply(layers, function(layer) !is.null(layer$selected), TRUE)
-  quotas <- ifelse(wanted > 100, 50, wanted)
+  quotas <- ifelse(wanted > 100, 60, wanted)
   quotas[cloud & wanted > 60] <- if (sum(wanted[!cloud]) > 15) 0 else 15
   ifelse(selected, pmin(wanted, 200), quotas)
 }
 
-# Among thousands of points, row numbers tell a reader nothing.
-without_row_numbers <- function(layer) {
-  numbered <- is_dense(layer) && all(grepl("^[0-9]+$", layer_names(layer, 1:20)))
-  if (numbered && is.null(layer$selected)) layer$labelled <- FALSE
-  layer
+# The layers whose points are missed if they have no label. Nobody expects those of a crowd.
+counts_labels <- function(layers, parts) {
+  vapply(parts, function(points) any(nzchar(points$label)), NA) | !vapply(layers, is_cloud, NA)
 }
 
-# Symbols shrink and fade as they grow in number.
-size_points <- function(points, layer, scale) {
-  many <- layer$size > 100 && (is_cloud(layer) || layer$size > 300)
+among_categories <- function(layers) !all(vapply(layers, is_cloud, NA))
+
+# Row numbers tell a reader nothing among thousands of points, and next to named ones they are in
+# the way unless they are few.
+without_row_numbers <- function(layers) {
+  named <- any(vapply(layers, function(layer) !is_cloud(layer) && layer$labelled, NA))
+  lapply(layers, function(layer) {
+    many <- is_dense(layer) || (named && is_cloud(layer) && layer$size > 20)
+    if (many && is.null(layer$selected) && all(grepl("^[0-9]+$", layer_names(layer, 1:20)))) {
+      layer$labelled <- FALSE
+    }
+    layer
+  })
+}
+
+# Symbols shrink and fade as they grow in number, and rows do so sooner `behind` other points.
+size_points <- function(points, layer, scale, behind) {
+  cloud <- is_cloud(layer)
+  many <- layer$size > if (!cloud) 300 else if (behind) 20 else 100
   plain <- many & !nzchar(points$label)
   size <- if (layer$size > 1000) 0.8 else 1.3
   points$size <- ifelse(plain, size, if (layer$role == "rows") 1.5 else 1.9) * sqrt(scale)
   points$alpha <- ifelse(plain, if (is.null(layer[["by"]])) 0.5 else 0.7, 1)
   points$firm <- !plain & points$selected
+  points$behind <- rep(cloud && behind, nrow(points))
   if (layer$arrows) points$alpha[] <- 0
   points
 }
 
 point_layers <- function(points, ink, style, recede) {
   if (recede) {
-    points$size[points$firm] <- 1.2 * sqrt(style$scale)
-    points$alpha[points$firm] <- 0.6
+    points$size[points$firm] <- 1.5 * sqrt(style$scale)
+    points$alpha[points$firm] <- 0.8
   }
   in_legend <- c(colour = TRUE, shape = TRUE, alpha = FALSE, fill = FALSE)
   draw <- function(data, alpha, colour = NULL) {
@@ -130,8 +137,8 @@ point_layers <- function(points, ink, style, recede) {
     do.call(ggplot2::geom_point, c(list(mapping, data), fixed))
   }
   # Sizes and opacities are fixed for each ggplot2 layer, which leaves their scales to the user.
-  points <- points[order(points$selected, points$firm), ]
-  batch <- paste(points$selected, points$size, points$alpha)
+  points <- points[order(!points$behind, points$selected, points$firm), ]
+  batch <- paste(points$behind, points$selected, points$size, points$alpha)
   batches <- split(points, factor(batch, unique(batch)))
   # Without any point, as in a plain density, an empty layer still carries the legend.
   if (length(batches) == 0) {
@@ -222,7 +229,7 @@ outline_layers <- function(outlines, keys, ink, style) {
   )
 }
 
-map_labels <- function(points, lines, outlines, ink, style, announce, recede) {
+map_labels <- function(points, lines, outlines, ink, style, unasked, recede) {
   named <- nzchar(points$label)
   if (!any(named)) {
     return(NULL)
@@ -236,17 +243,18 @@ map_labels <- function(points, lines, outlines, ink, style, announce, recede) {
       size = size, vjust = -0.7, family = style$family, show.legend = FALSE
     ))
   }
-  marks <- points[c("x", "y", "label", "group", "value", "set", "face")]
+  marks <- points[c("x", "y", "label", "group", "value", "set", "face", "short", "behind")]
   marks$radius <- 0.45 * points$size + 0.1
   marks$cost <- ifelse(points$firm, Inf, 0.08)
   # A few labels may go far to find room; in a crowd only the important ones may.
-  marks$worth <- ifelse(named, 3 + 9 * points$priority^2 + 12 * (sum(named) <= 40), 0)
-  marks <- rbind(
-    marks[order(-points$priority), ], line_marks(lines), outline_marks(outlines, marks)
-  )
+  marks$worth <- ifelse(named, 5 + 22 * points$priority^3 + 12 * (sum(named) <= 40), 0)
+  others <- rbind(line_marks(lines), outline_marks(outlines, marks))
+  if (!is.null(others)) others <- cbind(others, short = "", behind = FALSE)
+  marks <- rbind(marks[order(points$behind, -points$priority), ], others)
+  mapping[c("short", "behind")] <- ggplot2::aes(.data$short, .data$behind)
   if (recede) mapping$shape <- ggplot2::aes(shape = .data$group)$shape
   backdrop <- if (style$backdrop) 1 else 0.7
-  label_layer(marks, mapping, size, backdrop, announce, family = style$family)
+  label_layer(marks, mapping, size, backdrop, unasked, family = style$family)
 }
 
 # Dots along the lines, for labels to keep clear of.

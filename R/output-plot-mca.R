@@ -22,7 +22,10 @@
 #'   `"contrib"`; or, to colour the individuals, the name or number of a column of the data or a
 #'   vector with one value a row.
 #' @param select,selectMod Selections of individuals (of variables, on their maps) and of
-#'   categories. See [correspond-plots].
+#'   categories. See [correspond-plots]. In `selectMod`, a variable's name picks all its categories.
+#' @param map String. The scaling, as for [plot.correspond_ca()], with the individuals as rows and
+#'   the categories as columns. With `"rowprincipal"` each individual is at the mean of its
+#'   categories, and with `"colprincipal"` each category at the mean of its individuals.
 #' @inherit correspond-plots return
 #' @seealso [correspond-plots] for labels, selections, ellipses and large data.
 #' @examples
@@ -43,13 +46,13 @@ plot.correspond_mca <- function(x, axes = c(1, 2),
                                 selectMod = NULL, unselect = 0.7, shadowtext = FALSE, legend = NULL,
                                 theme = NULL, graph.type = c("ggplot", "classic"), ggoptions = NULL,
                                 ..., ellipse = NULL, ellipse.level = 0.95, path = TRUE,
-                                max.labels = NULL, geometry = NULL) {
+                                max.labels = NULL, geometry = NULL, map = "symmetric") {
   check_fit(x)
   choix <- check_choice(choix, c("ind", "var", "quanti.sup", "scree", "contrib"))
   variables <- c("col.var", "col.quali.sup", "label")
   warn_idle_arguments(if (is.null(geometry)) choix else "geometry", list(
     geometry = "axes",
-    ind = c(variables, "col.ind", "col.ind.sup", "selectMod", "path", row_arguments),
+    ind = c(variables, "col.ind", "col.ind.sup", "selectMod", "path", "map", row_arguments),
     var = c(variables, "col.quanti.sup", without(map_arguments, "habillage")),
     quanti.sup = c("col.quanti.sup", "label", without(map_arguments, "invisible")),
     contrib = "axes"
@@ -77,7 +80,8 @@ plot.correspond_mca <- function(x, axes = c(1, 2),
     var = draw_ratios(scene, eta2_layers(scene)),
     ind = draw_category_map(
       scene, row_colouring(x, habillage, c("quali", "ind")), selectMod,
-      check_ellipse(ellipse, ellipse.level, scene$plane), check_path(path, x)
+      check_ellipse(ellipse, ellipse.level, scene$plane), check_path(path, x),
+      check_choice(map, names(ca_maps))
     )
   )
 }
@@ -99,18 +103,48 @@ draw_default_plots.correspond_mca <- function(fit, axes = c(1, 2), ...) {
 #' @export
 draw_default_plots.correspond_jca <- draw_default_plots.correspond_mca
 
-draw_category_map <- function(scene, colouring, selectMod, ellipse, path) {
-  stretch <- if (is.null(ellipse)) 1 else mean_point_scale(scene$fit, scene$plane$axes)
-  categories <- select_points(category_layers(scene, colouring, path, stretch), selectMod)
+draw_category_map <- function(scene, colouring, selectMod, ellipse, path, map) {
+  if (!is.null(ellipse) && map != "symmetric") warn_idle("map", "a map with ellipses")
+  scaling <- ca_maps[[if (is.null(ellipse)) map else "symmetric"]]
+  scaled <- function(set) mca_stretch(scene, scaling, set)
+  stretch <- if (is.null(ellipse)) scaled else mean_point_scale(scene$fit, scene$plane$axes)
+  categories <- category_layers(scene, colouring, path, stretch)
+  selection <- variables_to_points(scene$fit, selectMod, categories)
+  categories <- select_points(categories, selection, "selectMod")
   categories <- visible_layers(categories, scene$hidden)
   alone <- all(lengths(categories) == 0)
   rows <- if (!all(c("ind", "ind.sup") %in% scene$hidden) || !is.null(ellipse)) {
-    individual_layers(scene, colouring, alone)
+    individual_layers(scene, colouring, alone, scaled)
   }
   with_rows <- !"ind" %in% scene$hidden && !is.null(rows[["ind"]])
   title <- map_title("MCA", c(if (!alone) "categories", if (with_rows) "individuals"))
   note <- if (!is.null(ellipse) && !alone) "Each category is at the mean point of its individuals."
-  draw_individuals(scene, rows, categories, title, ellipse, note)
+  draw_individuals(scene, rows, categories, title, ellipse, c(note, in_mca_words(scaling$caption)))
+}
+
+# The individuals are the rows of the indicator matrix, and the categories its columns.
+mca_stretch <- function(scene, scaling, set) {
+  side <- if (startsWith(set, "ind")) "row" else "col"
+  powers <- scaling[[side]]
+  if (all(powers == 0)) {
+    return(1)
+  }
+  mass <- table_side(scene$fit, side)$mass
+  mass <- if (endsWith(set, ".sup") || powers[2] == 0) mean(mass[mass > 0]) else mass[mass > 0]
+  # Burt's eigenvalues are those of the categories, and the squares of the individuals'.
+  values <- if (side == "row") axis_variances(scene$fit)[scene$plane$axes]
+  lapply(values %||% scene$plane$eigenvalues, function(value) {
+    if (value > 0) value^powers[1] * mass^powers[2] else 0
+  })
+}
+
+in_mca_words <- function(caption) {
+  words <- c(
+    "the columns" = "its categories", "the rows" = "its individuals", Columns = "Categories",
+    Rows = "Individuals", column = "category", row = "individual", "A individual" = "An individual"
+  )
+  for (word in names(words)) caption <- sub(word, words[[word]], caption, fixed = TRUE)
+  caption
 }
 
 eta2_layers <- function(scene) {

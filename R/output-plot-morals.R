@@ -23,7 +23,7 @@ plot.correspond_morals <- function(x, choix = c(
   choix <- check_choice(choix, eval(formals(plot.correspond_morals)$choix))
   style <- method_style(...)
   rules <- scaling_rules(x)
-  response <- short_label(names(rules)[1])
+  response <- style_label(names(rules)[1], 40, style, 1)
   if (is.null(rules[[1]]$coefficients) || rules[[1]]$level != "numeric") {
     response <- paste("transformed", response)
   }

@@ -5,7 +5,7 @@ state_scale <- function(fit, aesthetic, style) {
   states <- qha_timeline(fit)$states
   group_scale(
     aesthetic, "State", states, style,
-    limits = states, labels = function(x) short_label(x, 28), guide = key_guide(states, "right")
+    limits = states, labels = style_label(states, 22, style), guide = key_guide(states)
   )
 }
 
@@ -76,7 +76,7 @@ without_wild_tails <- function(segments) {
   segments[size <= 1.25 * limit, ]
 }
 
-distribution_groups <- function(fit, colouring) {
+distribution_groups <- function(fit, colouring, style) {
   by <- colouring[["by"]]
   if (is.null(by)) {
     return(NULL)
@@ -91,13 +91,13 @@ distribution_groups <- function(fit, colouring) {
   if (nlevels(by) > 36) {
     fail("too_large", "{.arg habillage} has {nlevels(by)} groups; this plot can show 36.")
   }
-  names <- paste0(if (colouring$title == "Cluster") "Cluster ", short_label(paste(levels(by)), 24))
+  names <- paste0(if (colouring$title == "Cluster") "Cluster ", style_label(levels(by), 24, style))
   names <- make.unique(paste0(names, " (n = ", big_number(tabulate(by, nlevels(by))), ")"))
   new_factor(by_history(fit, as.integer(by)), names)
 }
 
 draw_distribution <- function(fit, colouring, style) {
-  groups <- distribution_groups(fit, colouring)
+  groups <- distribution_groups(fit, colouring, style)
   edges <- distribution_edges(fit)
   shares <- state_shares(fit, edges[-1] - diff(edges) / 2, groups)
   step <- rep(seq_len(nrow(shares)), each = 2)
@@ -146,7 +146,7 @@ plot.correspond_transitions <- function(x, ...) {
     ggplot2::scale_fill_gradient(
       "% of the row", low = "white", high = "#004C78", limits = c(0, 100), na.value = "grey90"
     ) +
-    grid_axes(states, states)
+    grid_axes(states, states, style)
   finish_plot(plot, style, transitions_title(x), "To", "From", look = cells_look(style))
 }
 

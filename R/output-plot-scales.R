@@ -10,6 +10,7 @@ assign_keys <- function(layers, style) {
   lapply(layers, function(layer) {
     # A group's mean point would vanish in a density of its own colour.
     if (dense && !is_cloud(layer)) layer$like <- NULL
+    if (is_dense(layer) && layer$colour == layer_roles$rows$colour) layer$colour <- "grey35"
     shape <- style$options[["point.shape"]] %||% layer$shape
     # A group may bear the name of a set.
     key <- if (layer$name %in% groups) paste(layer$name, "(set)") else layer$name
@@ -63,52 +64,81 @@ map_keys <- function(layers, also = NULL) {
 
 is_graded <- function(layers) any(vapply(layers, function(layer) is.numeric(layer[["by"]]), TRUE))
 
-map_scales <- function(layers, keys, style) {
+# What a map's legend is made from: its `keys`, each with its `text`; its `title`; whether the
+# colours are `graded`; and its `position`.
+legend_plan <- function(layers, keys, style) {
   title <- unlist(lapply(layers, `[[`, "by_title"))[1]
-  if (!is.null(title)) title <- short_label(title, 24)
-  listed <- keys$key[keys$listed]
   graded <- is_graded(layers)
   # Arrows have no symbol, so beside a gradient their keys would show nothing.
-  if (graded && all(vapply(layers, `[[`, NA, "arrows"))) listed <- character()
+  if (graded && all(vapply(layers, `[[`, NA, "arrows"))) keys$listed <- FALSE
+  texts <- unlist(lapply(unname(layers), `[[`, "key_texts"))
+  keys$text <- ifelse(keys$key %in% names(texts), texts[keys$key], keys$key)
   dense <- any(vapply(layers, is_dense, TRUE))
-  beside <- graded || dense || !is.null(title) || length(listed) > 5
-  position <- style$legend %||% if (beside) "right" else "bottom"
+  beside <- graded || dense || !is.null(title) || sum(keys$listed) > 5
+  list(
+    keys = keys, title = if (!is.null(title)) style_label(title, 20, style, 3), graded = graded,
+    position = style$legend %||% if (beside) "right" else "bottom", shorten = style$shorten
+  )
+}
+
+map_scales <- function(plan, style) {
+  c(key_scales(plan), if (plan$graded) gradient_scale(plan$title, style))
+}
+
+# `look` is as final_look() gives it.
+key_scales <- function(plan, look = list(legend = plan$position, page = c(7, 5), entries = 9)) {
+  keys <- plan$keys
+  listed <- keys$key[keys$listed]
+  below <- isTRUE(look$legend[1] %in% c("top", "bottom"))
+  page <- 72 * look$page / (c(0.55, 1.25) * look$entries)
+  texts <- key_texts(keys$text[keys$listed], below, page, plan$shorten)
   discrete <- function(aesthetics, values, guide) {
-    ggplot2::scale_discrete_manual(
+    scale <- ggplot2::scale_discrete_manual(
       aesthetics,
-      name = if (!graded) title, values = stats::setNames(values, keys$key), breaks = listed,
-      limits = keys$key, labels = key_labels(position), guide = guide
+      name = if (!plan$graded) plan$title, values = stats::setNames(values, keys$key),
+      breaks = listed, limits = keys$key, labels = texts, guide = guide
     )
+    scale$own <- TRUE
+    scale
   }
-  colours <- if (graded) {
-    gradient_scale(title, style)
-  } else {
-    list(
-      discrete("colour", keys$colour, key_guide(listed, position)),
-      discrete("fill", keys$colour, "none")
-    )
-  }
-  shapes <- discrete("shape", keys$shape, key_guide(listed, position, list(size = 2, alpha = 1)))
-  list(scales = c(shapes, colours), position = position)
+  width <- if (below) page[1] - max(0, nchar(plan$title))
+  guide <- function(...) key_guide(texts, width, look$entries, ...)
+  c(
+    discrete("shape", keys$shape, guide(list(size = 2, alpha = 1))),
+    if (!plan$graded) {
+      list(discrete("colour", keys$colour, guide()), discrete("fill", keys$colour, "none"))
+    }
+  )
 }
 
-# Beside the panel, a long entry would take its width from the map.
-key_labels <- function(position) {
-  beside <- position %in% c("left", "right")
-  function(x) sub("^(Supplementary) ", if (beside) "\\1\n" else "\\1 ", short_label(x, 28))
+# Beside the panel a legend takes about a quarter of a `page` of so many characters and lines.
+key_texts <- function(texts, below, page, shorten) {
+  if (below) {
+    return(fit_label(texts, max(20, page[1] %/% 2 - 6), 2, shorten))
+  }
+  lines <- max(1, min(4, (0.7 * page[2]) %/% max(1, length(texts))))
+  texts <- fit_label(texts, min(30, max(19, page[1] %/% 4)), lines, shorten)
+  sub("^(Supplementary) (?=[a-z]+$)", "\\1\n", texts, perl = TRUE)
 }
 
-key_guide <- function(listed, position, look = list()) {
-  if (length(listed) < 2) {
+# Entries stand in one column, or in as many as fit across a `width` of characters.
+key_guide <- function(texts, width = NULL, font = 9, look = list()) {
+  if (length(texts) < 2) {
     return("none")
   }
-  columns <- if (position %in% c("top", "bottom")) {
-    widths <- pmin(nchar(listed), 28) + 6
-    if (sum(widths) <= 66) length(listed) else max(1, 66 %/% max(widths))
+  sizes <- widest_line(texts) + 6
+  columns <- if (is.null(width)) {
+    ceiling(length(texts) / 20)
+  } else if (sum(sizes) <= 0.85 * width) {
+    length(texts)
   } else {
-    ceiling(length(listed) / 20)
+    max(1, (0.85 * width) %/% max(sizes))
   }
-  ggplot2::guide_legend(ncol = columns, order = 1, override.aes = look)
+  lines <- count_lines(texts)
+  ggplot2::guide_legend(
+    ncol = columns, order = 1, override.aes = look,
+    keyheight = if (is.null(width) && max(lines) > 1) grid::unit(font * (0.6 + 1.1 * lines), "pt")
+  )
 }
 
 # Viridis without its lightest part; larger values are darker.

@@ -14,14 +14,15 @@ draw_quantifications <- function(rules, variables, style, title = "Quantificatio
     )
   }
   chosen <- utils::head(chosen, most_panels)
-  panels <- Map(quantification_panel, rules[chosen], seq_along(chosen), stretch[chosen])
+  panels <- Map(quantification_panel, rules[chosen], seq_along(chosen), stretch[chosen], list(style))
   points <- do.call(rbind, lapply(unname(panels), `[[`, "points"))
   ticks <- do.call(rbind, lapply(unname(panels), `[[`, "ticks"))
-  names <- short_label(names(panels), 22)
+  names <- style_label(names(panels), 22, style)
   gap <- if (max(nchar(names)) > 12 || length(names) > 9) "\n" else " "
   titles <- paste0(names, gap, "(", vapply(rules[chosen], `[[`, "", "level"), ")")
   colours <- map_palette(2, style$palette)
   marks <- points[points$marked, ]
+  crowded <- any(vapply(panels, function(panel) nrow(panel$ticks) > 15, NA))
   slanted <- any(vapply(panels, function(panel) sum(nchar(panel$ticks$label)) > 18, NA))
   plot <- ggplot2::ggplot(points, ggplot2::aes(.data$x, .data$score)) +
     ggplot2::geom_blank(ggplot2::aes(x = .data$edge)) +
@@ -42,7 +43,8 @@ draw_quantifications <- function(rules, variables, style, title = "Quantificatio
     ggplot2::scale_colour_manual(values = c(`FALSE` = colours[1], `TRUE` = colours[2])) +
     ggplot2::scale_shape_manual(values = c(`FALSE` = 19, `TRUE` = 17)) +
     ggplot2::scale_x_continuous(
-      breaks = ticks$x, labels = ticks$label, guide = sparing_axis(angle = if (slanted) 40 else 0)
+      breaks = ticks$x, labels = ticks$label,
+      guide = if (crowded) sparing_axis(angle = 40) else naming_axis(if (slanted) 40)
     ) +
     ggplot2::coord_cartesian(ylim = style$ylim)
   if (any(marks$lower != marks$upper)) {
@@ -53,7 +55,7 @@ draw_quantifications <- function(rules, variables, style, title = "Quantificatio
 }
 
 # Facets share one scale of breaks, so each panel gets a stretch of the x axis to itself.
-quantification_panel <- function(rule, panel, stretch) {
+quantification_panel <- function(rule, panel, stretch, style) {
   order <- rule[["order"]]
   if (!is.null(order)) {
     rule$labels <- rule_labels(rule)
@@ -67,7 +69,7 @@ quantification_panel <- function(rule, panel, stretch) {
   if (named && rule$level %in% c("nominal", "ordinal")) at <- rank(at)
   shown <- if (named) at else pretty(on_clock(at, rule[["clock"]]), 3)
   shown <- shown[shown >= min(at) & shown <= max(at)]
-  labels <- if (named) short_label(rule$labels[!missing], 14) else trimws(format(shown))
+  labels <- if (named) style_label(rule$labels[!missing], 20, style) else trimws(format(shown))
   gap <- if (named) 1 / max(1, length(at) - 1) else 0.2
   place <- function(x) 10 * panel + divide(as.double(x) - min(at), diff(range(at)))
   apart <- cumsum(missing) * min(max(gap, 0.15), 8 / max(1, sum(missing)))
@@ -84,7 +86,7 @@ quantification_panel <- function(rule, panel, stretch) {
   if (nrow(points) > 2000) {
     points <- points[unique(round(seq(1, nrow(points), length.out = 2000))), ]
   }
-  others <- if (named) short_label(rule$labels[missing], 14) else rep("NA", sum(missing))
+  others <- if (named) style_label(rule$labels[missing], 20, style) else rep("NA", sum(missing))
   ticks <- data.frame(x = c(place(shown), x[missing]), label = c(labels, others))
   list(points = points, ticks = ticks)
 }

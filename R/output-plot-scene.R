@@ -31,11 +31,16 @@ set_kinds <- local({
 # The layer of one set, in the colours and with the labels asked for. `...` goes to map_layer().
 set_layer <- function(scene, set, kind = set, block = fit_block(scene$fit, set),
                       role = set_kinds[[kind]]$role, places = block_places(scene$fit, set), ...) {
-  map_layer(
+  layer <- map_layer(
     block, scene$plane, set_kinds[[kind]]$name, role,
     colour = check_colours(scene$colours[[set]], paste("the colour of", set_kinds[[kind]]$noun)),
     labelled = set %in% scene$labelled, places = places, ...
   )
+  if (!is.null(layer) && kind %in% c("active", "extra", "extra_numbers", "quanti.sup", "col")) {
+    layer$labels <- layer[["labels"]] %||%
+      question_texts(scene$fit, layer_names(layer), scene$style$var_labels)
+  }
+  layer
 }
 
 visible_layers <- function(layers, hidden) layers[setdiff(names(layers), hidden)]
@@ -47,17 +52,18 @@ draw_sets <- function(scene, layers, title, ..., hidden = scene$hidden) {
 }
 
 # The layers of active and supplementary individuals, whether or not they are to be visible.
-individual_layers <- function(scene, colouring, alone) {
+individual_layers <- function(scene, colouring, alone, stretch = function(set) 1) {
   grouped <- is.factor(colouring$extra_by)
   layers <- list(
     ind = set_layer(
       scene, "ind",
       role = if (alone) "primary" else "rows", by = colouring[["by"]], by_title = colouring$title,
-      weights = fit_weights(scene$fit), weighting = fit_weighting(scene$fit)
+      weights = fit_weights(scene$fit), weighting = fit_weighting(scene$fit), stretch = stretch("ind")
     ),
     # Supplementary rows keep their own symbol, and take only the colour of their group.
     ind.sup = set_layer(
-      scene, "ind.sup", by = if (!grouped) colouring$extra_by, by_title = colouring$title
+      scene, "ind.sup",
+      by = if (!grouped) colouring$extra_by, by_title = colouring$title, stretch = stretch("ind.sup")
     )
   )
   if (!is.null(layers$ind)) layers$ind$cloud <- TRUE
@@ -70,6 +76,7 @@ individual_layers <- function(scene, colouring, alone) {
 
 # A layer of categories, joined along `path` and coloured to suit the individuals.
 category_layer <- function(set, scene, colouring, path, stretch = 1) {
+  if (is.function(stretch)) stretch <- stretch(set)
   if (!has_block(scene$fit, set)) {
     return(NULL)
   }
@@ -85,10 +92,24 @@ category_layer <- function(set, scene, colouring, path, stretch = 1) {
     by = by, by_title = switch(word, quali = "Variable", group = "Group"),
     path = category_paths(index, path), stretch = stretch
   )
+  layer <- with_wording(layer, index, scene, by_question = word == "quali")
   if (!is.null(colouring$variable)) {
     layer$like <- ifelse(index$variable == colouring$variable, index$level, NA)
   }
   if (is.factor(colouring[["by"]])) in_neutral_colour(layer) else layer
+}
+
+# An answer that several questions share needs its question: from its colour if that tells them
+# apart, and otherwise in words, unless its own name is short and says as much.
+with_wording <- function(layer, index, scene, by_question) {
+  words <- category_wording(scene$fit, index, scene$style$var_labels)
+  names <- layer_names(layer)
+  if (by_question) layer$key_texts <- stats::setNames(words$question, index$variable)
+  by_colour <- words$on_scale & by_question & has_few_questions(scene$fit)
+  spelled <- (words$shared & (words$question != index$variable | nchar(names) > 24)) %in% TRUE
+  layer$labels <- ifelse(spelled | (by_colour & words$shared) %in% TRUE, words$answer, names)
+  layer$questions <- replace(words$question, !spelled | by_colour, NA)
+  layer
 }
 
 # The layers of active and supplementary categories.
@@ -98,7 +119,7 @@ category_layers <- function(scene, colouring, path, stretch = 1) {
   if (length(sets) == 0) {
     return(list())
   }
-  colouring <- colour_paths(scene$fit, colouring, scene$colours[sets], path)
+  colouring <- colour_questions(scene$fit, colouring, scene$colours[sets], path)
   lapply(stats::setNames(nm = sets), category_layer, scene, colouring, path, stretch)
 }
 

@@ -12,6 +12,9 @@ map_palette <- function(n, palette = NULL) {
   ), n)
 }
 
+# A label for a place of about `width` characters by so many `lines`.
+style_label <- function(x, width, style, lines = 2) fit_label(x, width, lines, style$shorten)
+
 # Seven shapes against eleven colours keep 77 groups apart.
 map_shapes <- function(n) rep_len(c(19, 17, 15, 18, 1, 2, 0), n)
 
@@ -40,18 +43,25 @@ map_theme <- function(base_size = 11) {
 }
 
 # Titles, theme and legend position: the last step of every plot. `look` holds the plot's own
-# changes to the theme; the user's come after it.
+# changes to the theme; the user's come after it. `legend` is a map's legend_plan().
 finish_plot <- function(plot, style, title, x = NULL, y = NULL, caption = NULL, look = NULL,
-                        is_map = FALSE) {
+                        is_map = FALSE, legend = NULL) {
   if (!is_map) warn_idle(style$for_maps, "this plot, which is not a map")
   title <- style$title %||% title
-  caption <- unlist(lapply(unique(caption), strwrap, width = 76))
+  captions <- unique(caption)
+  caption <- if (length(captions) > 0) paste(flatten(lapply(captions, strwrap, 76)), collapse = "\n")
   plot <- plot + map_theme() + look + style$base_look + style$theme +
     (if (!is.null(style$legend)) ggplot2::theme(legend.position = style$legend)) +
     ggplot2::labs(
       title = if (!identical(title, "")) title, subtitle = style$subtitle, x = style$xlab %||% x,
-      y = style$ylab %||% y, caption = if (length(caption) > 0) paste(caption, collapse = "\n")
+      y = style$ylab %||% y, caption = caption
     )
+  # For R/output-plot-adapt.R.
+  for (layer in plot$layers) layer$own <- TRUE
+  ours <- if (is.null(style$title)) title
+  kept <- list(title = ours, titles = ours, caption = caption, captions = captions, legend = legend)
+  for (name in names(kept)) attr(plot, name) <- kept[[name]]
+  class(plot) <- c("correspond_plot", class(plot))
   if (style$new_window) open_window()
   if (style$classic) draw_classic(plot) else plot
 }

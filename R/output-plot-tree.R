@@ -31,7 +31,7 @@ draw_dendrogram <- function(tree, style, shaded, named, gains) {
     line(steps$x, steps$top, steps$xend, steps$top, nodes$cluster[steps$parent])
   )
   branches <- nodes[seq_len(top$count), ]
-  labels <- branch_labels(tree, top, named)
+  labels <- branch_labels(tree, top, named, style)
   plot <- new_chart(lines, "x", "y", style) +
     (if (shaded) cluster_boxes(branches, names, cut)) +
     (if (length(gains) > 0) side_gains(gains, top$count, length(names), style)) +
@@ -47,7 +47,7 @@ draw_dendrogram <- function(tree, style, shaded, named, gains) {
     ) +
     ggplot2::scale_x_continuous(
       breaks = if (!is.null(labels)) branches$x, labels = labels %||% ggplot2::waiver(),
-      expand = ggplot2::expansion(0.01), guide = sparing_axis(angle = 90)
+      expand = ggplot2::expansion(0.01), guide = naming_axis(90)
     ) +
     height_scale(tree)
   sizes <- sprintf("Number of %ss in each branch", tree$noun)
@@ -64,9 +64,9 @@ cut_height <- function(tree) {
   mean(height[length(height) - length(tree$names) + 1:2])
 }
 
-branch_labels <- function(tree, top, named) {
+branch_labels <- function(tree, top, named, style) {
   if (named && top$whole) {
-    short_label(tree$labels[tree$order] %||% tree$order, 24)
+    style_label(tree$labels[tree$order] %||% tree$order, 26, style, 1 + (top$count <= 15))
   } else if (named) {
     big_number(top$nodes$size[seq_len(top$count)])
   }

@@ -11,6 +11,7 @@ draw_mean_points <- function(scene, method, colouring, path, ellipse, level, no_
   if (no_rows || !has_block(scene$fit, "ind")) {
     colouring[c("by", "variable")] <- NULL
     layers <- category_layers(scene, colouring, path)
+    scene$select <- variables_to_points(scene$fit, scene$select, layers)
     return(draw_sets(scene, layers, map_title(method, "categories")))
   }
   categories <- visible_layers(category_layers(scene, colouring, path), scene$hidden)

@@ -46,7 +46,7 @@ print.correspond_bootstrap_axes <- function(x, nb.dec = 4, ...) {
 
 print_intervals <- function(fit, nb.dec) {
   table <- fixed_decimals(interval_table(fit), min(check_count(nb.dec, min = 0), 15))
-  writeLines(c(fit_heading(fit), "", interval_title(fit)))
+  writeLines(c(to_width(fit_heading(fit)), "", interval_title(fit)))
   print(noquote(table), right = TRUE)
 }
 
@@ -65,8 +65,8 @@ bootstrap_tables <- function(fit, nbelements = 10, ncp = 3) {
   check_count(ncp, infinite = TRUE)
   blocks <- fit_blocks(fit)
   tables <- lapply(names(blocks), function(name) {
-    count <- min(nbelements, block_size(fit, name))
-    block_table(fit_block(fit, name)[c("coord", "se")], count, ncp, signed = FALSE)
+    block <- fit_block(fit, name)
+    block_table(block[c("coord", "se")], main_points(block, nbelements, ncp), ncp, signed = FALSE)
   })
   stats::setNames(c(list(interval_table(fit)), tables), c(interval_title(fit), blocks))
 }

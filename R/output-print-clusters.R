@@ -71,7 +71,9 @@ print.correspond_hcpc_summary <- function(x, ...) {
   if (nrow(x$features) > 0) writeLines(c("", ranking_sentence(x)))
   for (cluster in names(x$typical) %||% unique(x$features$cluster)) {
     features <- x$features[x$features$cluster == cluster, ]
-    marks <- sprintf("%s (%.1f)", features$feature, features$v.test)
+    # An MCA has put the variable's name before the levels that others share.
+    names <- sub("^([^=]+)=\\1_(?=.)", "\\1=", features$feature, perl = TRUE)
+    marks <- sprintf("%s (%.1f)", names, features$v.test)
     lists <- list(
       "More (v.test):" = marks[features$v.test > 0], "Less (v.test):" = marks[features$v.test < 0],
       "Typical:" = x$typical[[cluster]]

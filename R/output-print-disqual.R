@@ -120,7 +120,7 @@ print_figures <- function(table, decimals, row.names = FALSE) {
 #' @export
 print.correspond_disqual <- function(x, ...) {
   check_fit(x)
-  cat(fit_heading(x), "", sep = "\n")
+  cat(to_width(fit_heading(x)), "", sep = "\n")
   print_figures(group_table(x), 3, row.names = TRUE)
   threshold <- rule_threshold(disqual_rule(x))
   writeLines(c("", threshold, "See summary(), scorecard(), predict() and plot()."))
@@ -135,7 +135,7 @@ print.correspond_disqual_summary <- function(x, ...) {
     cat("\n", title, "\n", sep = "")
     print_figures(utils::head(table, min(most, nrow(table))), decimals)
   }
-  writeLines(c(x$heading, "", "Call:", call_lines(x$call), attr(x, "notes")))
+  writeLines(c(to_width(x$heading), "", "Call:", call_lines(x$call), attr(x, "notes")))
   if (!is.null(x[["steps"]])) {
     steps <- x$steps
     steps$p.value <- format_column(steps$p.value, "p.value", 3, NULL)

@@ -2,7 +2,7 @@
 
 print_fit <- function(x, file = NULL, sep = ";") {
   check_fit(x)
-  cat(fit_heading(x), "", sep = "\n")
+  cat(to_width(fit_heading(x)), "", sep = "\n")
   eig <- fit_eigenvalues(x)
   writeLines(eigenvalue_lines(eig[, !grepl("modified", colnames(eig)), drop = FALSE], 3, most = 5))
   fields <- vapply(names(fit_blocks(x)), function(name) toString(names(fit_block(x, name))), "")

@@ -63,13 +63,23 @@ table_ends <- function(table, most) {
   table[sort(utils::head(order(strength), most)), , drop = FALSE]
 }
 
-# A table as text, with a bar before each axis, wrapped between axes to the console's width.
+to_width <- function(lines) {
+  long <- nchar(lines, "width") >= getOption("width")
+  flatten(replace(as.list(lines), long, lapply(lines[long], strwrap, getOption("width"), exdent = 2)))
+}
+
+# A table as text, with a bar before each axis, wrapped between axes to the console's width. A long
+# name runs on over several lines.
 table_lines <- function(table, decimals, name_width = 0) {
   cells <- rbind(colnames(table), fixed_decimals(table, decimals))
   columns <- lapply(seq_len(ncol(cells)), function(j) format(cells[, j], justify = "right"))
   group <- cumsum(startsWith(colnames(table), "Dim."))
   groups <- lapply(split(columns, group), function(columns) do.call(paste, c("|", columns)))
-  names <- format(c("", rownames(table)), width = name_width)
+  widest <- max(vapply(groups, function(text) nchar(text[1]), 0))
+  room <- max(12, min(44, getOption("width") - widest - 2))
+  names <- c(list(""), lapply(strsplit(wrap_label(rownames(table), room - 2), "\n"), name_lines, room))
+  last <- cumsum(lengths(names))
+  names <- format(flatten(names), width = min(name_width, room))
   pages <- list()
   page <- names
   for (text in groups) {
@@ -78,15 +88,26 @@ table_lines <- function(table, decimals, name_width = 0) {
       pages <- c(pages, list(page))
       page <- names
     }
-    page <- paste(page, text)
+    page[last] <- paste(page[last], text)
   }
-  c(flatten(pages), page)
+  sub(" +$", "", c(flatten(pages), page))
+}
+
+# Later lines are indented, and a word that is too long for any is broken.
+name_lines <- function(lines, room) {
+  lines <- flatten(lapply(lines, function(line) {
+    width <- nchar(line, "width")
+    starts <- if (width > room - 2) seq(1, nchar(line), by = ((room - 2) * nchar(line)) %/% width)
+    starts <- starts %||% 1
+    substring(line, starts, c(starts[-1] - 1, nchar(line)))
+  }))
+  paste0(c("", rep("  ", max(0, length(lines) - 1))), lines)
 }
 
 # A call made through do.call() holds the data themselves.
 call_lines <- function(call) {
-  lines <- deparse(call, width.cutoff = 70, nlines = 5)
-  if (length(lines) == 5) c(lines[1:4], "    ...") else lines
+  lines <- deparse(call, width.cutoff = 60, nlines = 5)
+  to_width(if (length(lines) == 5) c(lines[1:4], "    ...") else lines)
 }
 
 # A named list of tables, each under its title.

@@ -69,7 +69,7 @@ method_heading.correspond_morals <- function(fit) {
 #' @rdname coef.correspond_morals
 #' @export
 print.correspond_morals <- function(x, ...) {
-  writeLines(c(fit_heading(check_fit(x)), "", predictor_lines(predictor_table(x), 3)))
+  writeLines(c(to_width(fit_heading(check_fit(x))), "", predictor_lines(predictor_table(x), 3)))
   invisible(x)
 }
 
@@ -84,7 +84,8 @@ summary.correspond_morals <- function(object, nb.dec = 3, nbelements = 10, ...) 
     Quantifications = object$quantifications
   )
   writeLines(c(
-    fit_heading(object), "", "Call:", call_lines(object$call$call), notes_section(object),
+    to_width(fit_heading(object)), "", "Call:", call_lines(object$call$call),
+    notes_section(object),
     "", "Predictors",
     predictor_lines(tables$Predictors, nb.dec),
     if (!is.null(tables$Axes)) c("", "Axes", table_lines(tables$Axes, nb.dec)),

@@ -1,9 +1,11 @@
 #' Print and summarise a fit
 #'
 #' `print()` says what was analysed, shows the first eigenvalues and lists the results. `summary()`
-#' prints the eigenvalues (for an MCA also their [adjusted rates][adjusted_inertia()]) and the first
-#' items of every block: per axis, the coordinate, the contribution `ctr` in percent, `cos2` and,
-#' for categories, the test value.
+#' prints the eigenvalues (for an MCA also their [adjusted rates][adjusted_inertia()]) and the points
+#' that matter most in every block. Each axis in turn brings its largest contribution; supplementary
+#' points go by their test value or `cos2`. A block that is short enough is shown whole, in its own
+#' order. For each axis the table gives the coordinate, the contribution `ctr` in percent, `cos2`
+#' and, for categories, the test value. Long labels are wrapped to fit the console.
 #'
 #' @param object,x A result of [CA()], [MCA()], [PCA()], [FAMD()] or [MFA()].
 #' @param nb.dec A whole number: the decimals to show.
@@ -57,9 +59,9 @@ summarise_fit <- function(fit, nb.dec = 3, nbelements = 10, nbind = nbelements, 
   names <- unlist(lapply(tables[-1], rownames))
   width <- if (check_flag(align.names)) max(0, nchar(names, "width")) else 0
   lines <- c(
-    fit_heading(fit), "", "Call:", call_lines(fit_call(fit)), notes_section(fit), "", "Eigenvalues",
-    eigenvalue_lines(tables[[1]], nb.dec, max(nbelements, 30)),
-    section_lines(tables[-1], nb.dec, width)
+    to_width(fit_heading(fit)), "", "Call:", call_lines(fit_call(fit)), notes_section(fit), "",
+    "Eigenvalues", eigenvalue_lines(tables[[1]], nb.dec, max(nbelements, 30)),
+    section_lines(tables[-1], nb.dec, width), question_lines(fit, names)
   )
   if (nzchar(check_string(file))) {
     connection <- open_for_writing(file)
@@ -67,6 +69,14 @@ summarise_fit <- function(fit, nb.dec = 3, nbelements = 10, nbind = nbelements, 
   }
   writeLines(lines, if (nzchar(file)) connection else stdout())
   invisible(tables)
+}
+
+# What the variables behind the `shown` points stand for, if the file said.
+question_lines <- function(fit, shown) {
+  index <- category_index(fit)
+  labels <- fit_input(fit)$labels
+  labels <- labels[names(labels) %in% c(shown, index$variable[index$name %in% shown])]
+  if (length(labels) > 0) c("", "Questions", to_width(paste0(names(labels), ": ", labels)))
 }
 
 # The tables of summary(), by title.
@@ -80,8 +90,11 @@ summary_tables <- function(fit, nbelements = 10, nbind = nbelements, ncp = 3, si
   if (!is.null(rates)) tables[["Adjusted inertia (Benzecri and Greenacre, %)"]] <- as.matrix(rates)
   add <- function(title, block, most) {
     count <- NROW(block$coord)
-    if (most < count) title <- paste0(title, " (the first ", most, " of ", big_number(count), ")")
-    if (min(most, count) > 0) tables[[title]] <<- block_table(block, min(most, count), ncp, signed)
+    if (min(most, count) == 0) {
+      return()
+    }
+    if (most < count) title <- paste0(title, " (the main ", most, " of ", big_number(count), ")")
+    tables[[title]] <<- block_table(block, main_points(block, most, ncp), ncp, signed)
   }
   blocks <- fit_blocks(fit)
   for (name in names(blocks)) {
@@ -95,8 +108,7 @@ summary_tables <- function(fit, nbelements = 10, nbind = nbelements, ncp = 3, si
   Filter(nrow, tables)
 }
 
-block_table <- function(block, count, ncp, signed) {
-  rows <- seq_len(count)
+block_table <- function(block, rows, ncp, signed) {
   headings <- c(coord = "", contrib = "ctr", cos2 = "cos2", v.test = "v.test", se = "se")
   headings <- headings[names(headings) %in% names(block)]
   groups <- lapply(seq_len(min(ncp, ncol(block$coord))), function(axis) {
@@ -154,8 +166,9 @@ summary.correspond_qha <- function(object, nb.dec = 3, nbelements = 10, nbind = 
   for (name in names(shares)[nbelements > 0]) {
     count <- nrow(shares[[name]])
     title <- paste0("Contributions of the ", name, ", %")
-    if (nbelements < count) title <- paste0(title, " (the first ", nbelements, " of ", count, ")")
-    tables[[title]] <- block_table(list(coord = shares[[name]]), min(nbelements, count), ncp, FALSE)
+    if (nbelements < count) title <- paste0(title, " (the main ", nbelements, " of ", count, ")")
+    block <- list(coord = shares[[name]])
+    tables[[title]] <- block_table(block, main_points(block, nbelements, ncp), ncp, FALSE)
     writeLines(c("", title, table_lines(tables[[title]], min(nb.dec, 15))), connection)
   }
   invisible(tables)

@@ -1,19 +1,34 @@
 # The sections of a report on any fit that has `eig` and blocks of coordinates.
 
 axes_report <- function(fit, options) {
-  axes <- chosen_axes(options$axes, axis_count(fit))
+  axes <- reported_axes(fit, options)
+  maps <- join_blocks(lapply(axis_pairs(axes), report_maps, fit = fit))
+  c(
+    doc_section("Findings", finding_blocks(fit, axes), maps[1]),
+    doc_section("The data", data_blocks(fit, options)),
+    axis_sections(fit, options, maps[-1], fit)
+  )
+}
+
+reported_axes <- function(fit, options) {
+  advised <- seq_len(min(axis_count(fit), max(2, min(5, axis_advice(fit)$count))))
+  chosen_axes(options$axes %||% advised, axis_count(fit))
+}
+
+# All that follows the data. `maps` are those not shown yet, and `explored` is what to explore.
+axis_sections <- function(fit, options, maps, explored) {
+  axes <- reported_axes(fit, options)
   shares <- fit_eigenvalues(fit)[, 2]
   each_axis <- lapply(axes, function(axis) {
     title <- paste0("Axis ", axis, ": ", percent_text(shares[axis]), " of the inertia")
     doc_section(title, axis_blocks(fit, axis, options$most), level = 2)
   })
   c(
-    doc_section("The data", data_blocks(fit)),
-    doc_section("Inertia", inertia_blocks(fit)),
+    doc_section("How many axes to keep", inertia_blocks(fit)),
     doc_section("Groups", column_group_blocks(fit, axes, options$most)),
-    doc_section("Maps", join_blocks(lapply(axis_pairs(axes), report_maps, fit = fit))),
     doc_section("What makes each axis", doc_text(reading_guide), join_blocks(each_axis)),
-    doc_section("Supplementary variables", supplementary_blocks(fit, axes, options$most))
+    doc_section("Supplementary variables", supplementary_blocks(fit, axes, options$most)),
+    doc_section("More maps", doc_explorer(explored, axes, options), maps)
   )
 }
 
@@ -32,85 +47,7 @@ axis_pairs <- function(axes) {
   lapply(pairs, function(pair) if (length(pair) == 1) c(axes[1], pair) else pair)
 }
 
-data_blocks <- function(fit) {
-  nouns <- c(ind.sup = "individual", row.sup = "row", col.sup = "column")
-  sizes <- vapply(names(nouns), block_size, 0, fit = fit)
-  placed <- flatten(Map(counted, sizes, paste("supplementary", nouns))[sizes > 0])
-  table <- active_table(fit)
-  c(
-    heading_text(
-      fit, if (length(placed) > 0) paste0("Also placed: ", paste(placed, collapse = " and "), "."),
-      if (is.null(table) && !is.null(fit_weights(fit))) "The individuals are weighted."
-    ),
-    call_block(fit),
-    if (isTRUE(ncol(table) <= 10)) doc_table(as.matrix(table), "The active table", most = 25),
-    doc_table(variable_table(fit), "Variables", most = 60)
-  )
-}
-
 call_block <- function(fit) if (is.call(fit_call(fit))) doc_code(call_lines(fit_call(fit)))
-
-variable_table <- function(fit) {
-  index <- category_index(fit)
-  levels <- split(index$level, factor(index$variable, unique(index$variable)))
-  shown <- vapply(levels, function(x) {
-    x <- replace(x, is.na(x), "(missing)")
-    paste0(
-      paste(utils::head(x, 8), collapse = "; "),
-      if (length(x) > 8) paste(" and", length(x) - 8, "more")
-    )
-  }, "", USE.NAMES = FALSE)
-  numbers <- list(active_numbers(fit), rownames(joined_blocks(
-    fit, c("quanti.var.sup", "freq.sup", "quanti.sup"), "coord"
-  )$coord))
-  extra <- c(
-    index$role[!duplicated(index$variable)] == "supplementary",
-    rep(c(FALSE, TRUE), lengths(numbers))
-  )
-  table <- data.frame(
-    Variable = as.character(c(names(levels), flatten(numbers))),
-    Role = c("active", "supplementary")[extra + 1],
-    Values = c(shown, rep("numbers", sum(lengths(numbers))))
-  )
-  table$Group <- variable_groups(fit, table$Variable)
-  labels <- fit_input(fit)$labels[table$Variable]
-  if (!all(is.na(labels))) table$Label <- unname(replace(labels, is.na(labels), ""))
-  `rownames<-`(table[order(extra), ], NULL)
-}
-
-inertia_table <- function(fit) {
-  table <- tidy_axes(fit, "eigenvalues")
-  names(table) <- c("Axis", "Eigenvalue", "% of inertia", "Cumulative %")
-  rates <- adjusted_rates(fit)[table$Axis, ]
-  table[["Benz\u00e9cri %"]] <- rates$benzecri
-  table[["Greenacre %"]] <- rates$greenacre
-  table
-}
-
-inertia_blocks <- function(fit) {
-  table <- inertia_table(fit)
-  first <- seq_len(min(2, nrow(table)))
-  opening <- if (length(first) == 1) "first axis holds" else "first two axes hold"
-  half <- which(table[["Cumulative %"]] >= 50)[1]
-  adjusted <- sum(table[["Greenacre %"]][first], na.rm = TRUE)
-  height <- if (is.null(adjusted_rates(fit))) 3.2 else 5
-  c(
-    doc_text(
-      "Inertia is the spread of the points; each axis shows as much as it can of what is left.",
-      paste("The", opening, percent_text(table[["Cumulative %"]][max(first)]), "of it."),
-      if (isTRUE(half > 2)) paste("It takes", half, "axes to reach half."),
-      if (adjusted > 0) {
-        paste0(
-          "Low rates are usual here, since each variable is also crossed with itself. Of the",
-          " association between different variables, the ", opening, " ",
-          percent_text(adjusted), " (Greenacre's rate)."
-        )
-      }
-    ),
-    doc_figure(draw_scree(fit), "The share of the inertia on each axis.", height = height),
-    doc_table(table, "Eigenvalues", most = 10)
-  )
-}
 
 column_group_blocks <- function(fit, axes, most) {
   groups <- fit_block(fit, "group")
@@ -137,8 +74,19 @@ point_labels <- function(fit, block) {
   if (block %in% c("row", "col")) {
     return(items$category)
   }
-  is_category <- items$is_category
-  replace(items$variable, is_category, paste(items$variable, "=", items$category)[is_category])
+  unanswered <- is.na(items$category) & items$is_category
+  category_phrases(fit, items$variable, replace(items$category, unanswered, "(missing)"))
+}
+
+# Without a category, the variable alone.
+category_phrases <- function(fit, variables, categories) {
+  questions <- question_texts(fit, variables)
+  joint <- ifelse(questions == variables, " = ", ifelse(grepl("[?:]$", questions), " ", ": "))
+  ifelse(is.na(categories), questions, paste0(questions, joint, categories))
+}
+
+active_blocks <- function(fit) {
+  intersect(variable_blocks(fit), c("col", "row", "var", "quanti.var", "quali.var", "freq"))
 }
 
 axis_blocks <- function(fit, axis, most) {
@@ -146,10 +94,7 @@ axis_blocks <- function(fit, axis, most) {
     return(doc_text("This axis has no inertia."))
   }
   titles <- fit_blocks(fit)
-  blocks <- intersect(
-    variable_blocks(fit), c("col", "row", "var", "quanti.var", "quali.var", "freq")
-  )
-  join_blocks(lapply(blocks, function(name) {
+  join_blocks(lapply(active_blocks(fit), function(name) {
     block <- fit_block(fit, name)
     measures <- c(coord = "Coordinate", contrib = "Contribution %", cos2 = "cos2")
     measures <- measures[names(measures) %in% names(block)]
@@ -210,8 +155,9 @@ supplementary_blocks <- function(fit, axes, most) {
   }
   sets <- intersect(c("quali.var.sup", "quali.sup"), variable_blocks(fit))
   tests <- ranked(categories[["v.test"]], flatten(lapply(sets, point_labels, fit = fit)))
-  eta2 <- ranked(categories[["eta2"]])
-  correlations <- ranked(numbers[["cor"]] %||% numbers$coord)
+  named <- function(x) ranked(x, question_texts(fit, rownames(x)))
+  eta2 <- named(categories[["eta2"]])
+  correlations <- named(numbers[["cor"]] %||% numbers$coord)
   c(
     doc_text(
       "These variables did not shape the axes.",
@@ -237,17 +183,17 @@ test_value_sentence <- function(tests, axis) {
     if (length(chosen) > 0) paste(listed(rownames(tests)[chosen]), "on the", end, "side")
   }
   sides <- c(side(-1, "negative"), side(1, "positive"))
-  if (is.null(sides)) {
-    return(paste0("No category stands out on axis ", axis, "."))
-  }
-  paste0("Axis ", axis, " has ", paste(sides, collapse = ", and "), ".")
+  if (!is.null(sides)) paste0("Axis ", axis, " has ", paste(sides, collapse = ", and "), ".")
 }
 
+# A correlation below 0.2 explains under 4% of an axis, and is not worth a sentence.
 correlation_sentence <- function(correlations, axis) {
   best <- which.max(abs(correlations))
-  opening <- if (nrow(correlations) > 1) "The strongest correlation" else "The correlation"
-  sprintf(
-    "%s of axis %d with a numeric variable is %.2f, for %s.",
-    opening, axis, correlations[best], listed(rownames(correlations)[best])
-  )
+  if (isTRUE(abs(correlations[best]) >= 0.2)) {
+    sprintf(
+      "Axis %d %s with %s (correlation %.2f).", axis,
+      if (correlations[best] > 0) "rises" else "falls", listed(rownames(correlations)[best]),
+      correlations[best]
+    )
+  }
 }

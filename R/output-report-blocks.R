@@ -1,4 +1,4 @@
-# A document is a flat list of blocks, which report() writes as HTML and knit_print() as Markdown.
+# A document is a flat list of blocks, which report() and knit_print() write as HTML or Markdown.
 # Each doc_*() gives a list of blocks, so documents join with c(). All text is plain: the writers
 # escape it.
 
@@ -48,6 +48,16 @@ doc_tables <- function(tables, ...) {
 # `plot` is a ggplot, and its size is in inches.
 doc_figure <- function(plot, caption, width = 8, height = 6.5) {
   doc_block("figure", plot = plot, caption = caption, width = width, height = height)
+}
+
+# The map of explore(), for a web page that may have one.
+doc_explorer <- function(fit, axes, options) {
+  if (isTRUE(options$interactive)) {
+    c(
+      doc_text("Point at the map for details, and zoom with the wheel. The table follows the map."),
+      doc_block("explorer", data = explored_data(fit, utils::head(axes, 2), 2000))
+    )
+  }
 }
 
 # A heading over its blocks, or nothing if there are none.

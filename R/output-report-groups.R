@@ -19,18 +19,51 @@ cluster_overview <- function(fit) {
 #' @export
 report_blocks.correspond_hcpc <- function(fit, options) {
   analysis <- clustered_fit(fit)
-  plane <- axis_pairs(chosen_axes(options$axes, axis_count(analysis)))[[1]]
+  axes <- reported_axes(analysis, options)
   # Unlike tolower(), this gives the same letters in every locale.
   method <- chartr("A-Z", "a-z", fit_heading(analysis)[1])
+  maps <- join_blocks(lapply(axis_pairs(axes), report_maps, fit = analysis))
   c(
-    doc_text(paste0("The clusters are built on a ", method, ".")),
-    report_blocks(analysis, options),
     doc_section(
-      "Clusters", cluster_overview(fit), call_block(fit),
-      doc_figure(plot(fit, choice = "tree"), "The tree and its cut.", height = 4.5),
-      map_figure(fit, plane, "The clusters", choice = "map"), cluster_sections(fit, options)
-    )
+      "Findings",
+      doc_text(paste0("A ", method, " gives ", counted(nrow(tidy(fit)), "cluster"), ".")),
+      cluster_findings(fit), map_figure(fit, axis_pairs(axes)[[1]], "The clusters", choice = "map"),
+      join_blocks(lapply(utils::head(axes, 2), function(axis) doc_text(axis_finding(analysis, axis))))
+    ),
+    doc_section("The data", data_blocks(analysis, options)),
+    doc_section(
+      "Clusters", cluster_overview(fit), call_block(fit), cluster_sections(fit, options),
+      doc_section(
+        "The tree", doc_figure(plot(fit, choice = "tree"), "The tree and its cut.", height = 4.5),
+        level = 2
+      )
+    ),
+    axis_sections(analysis, options, maps, fit)
   )
+}
+
+# A sentence on each of the first clusters: its share, and what is most above average in it.
+cluster_findings <- function(fit) {
+  features <- cluster_features(fit)
+  shares <- percent_text(100 * prop.table(tidy(fit)$weight))
+  join_blocks(lapply(utils::head(seq_along(shares), 8), function(cluster) {
+    own <- features[as.integer(features[[1]]) == cluster, ]
+    if (NROW(own) == 0) {
+      return(NULL)
+    }
+    own <- utils::head(own[order(own$type != "mean" & own$v.test < 0, -abs(own$v.test)), ], 3)
+    direction <- ifelse(own$v.test > 0, "high", "low")
+    direction[own$type != "mean"] <- ifelse(own$v.test > 0, "common", "rare")[own$type != "mean"]
+    doc_text(paste0(
+      "Cluster ", cluster, " (", shares[cluster], ") stands out by ",
+      listed(feature_phrases(fit, own), direction), "."
+    ))
+  }))
+}
+
+feature_phrases <- function(fit, features) {
+  answers <- replace(features$category, is.na(features$category), "(missing)")
+  category_phrases(fit, features$variable, replace(answers, features$type != "category", NA))
 }
 
 cluster_sections <- function(fit, options) {
@@ -39,12 +72,15 @@ cluster_sections <- function(fit, options) {
     return(NULL)
   }
   sizes <- vapply(tidy(fit)$size, counted, "", clustered_noun(fit, "individual"))
+  # Row numbers would tell a reader nothing.
   typical <- lapply(typical_points(fit), function(names) {
-    doc_text(paste0("Nearest its centre: ", listed(utils::head(names, 5)), "."))
+    if (!all(grepl("^[0-9]+$", names))) {
+      doc_text(paste0("Nearest its centre: ", listed(utils::head(names, 5)), "."))
+    }
   })
   c(
     doc_text(group_guide, "The clusters were made from these data, so p-values only rank."),
-    group_sections(features, paste0("Cluster ", seq_along(sizes), ": ", sizes), options, typical)
+    group_sections(fit, features, paste0("Cluster ", seq_along(sizes), ": ", sizes), options, typical)
   )
 }
 
@@ -61,15 +97,13 @@ omitted_groups <- function(count) {
 group_guide <- "A test value beyond 2 or -2 marks a difference that chance would seldom give."
 
 # `features` are one group's rows of tidy_groups().
-group_blocks <- function(features, most) {
+group_blocks <- function(fit, features, most) {
   if (nrow(features) == 0) {
     return(doc_text("Nothing sets it apart."))
   }
   features <- features[order(-abs(features$v.test)), ]
   is_mean <- features$type == "mean"
-  labels <- ifelse(
-    features$type == "category", paste(features$variable, "=", features$category), features$variable
-  )
+  labels <- feature_phrases(fit, features)
   shown <- function(x) ifelse(is_mean, significant_text(x), percent_text(x))
   notes <- paste(shown(features$estimate), "against", shown(features$overall))
   sentence <- function(opening, chosen) {
@@ -95,11 +129,11 @@ group_blocks <- function(features, most) {
 }
 
 # The first column of `features` gives the group. `closings` holds blocks to end each section.
-group_sections <- function(features, titles, options, closings = NULL) {
+group_sections <- function(fit, features, titles, options, closings = NULL) {
   groups <- utils::head(seq_along(titles), most_reported_groups)
   c(
     join_blocks(lapply(groups, function(g) {
-      blocks <- group_blocks(features[as.integer(features[[1]]) == g, ], options$most)
+      blocks <- group_blocks(fit, features[as.integer(features[[1]]) == g, ], options$most)
       doc_section(titles[g], blocks, if (length(closings) > 0) closings[[g]], level = 2)
     })),
     omitted_groups(length(titles))
@@ -133,7 +167,7 @@ marks_section <- function(fit, noun, titles, options, ...) {
   doc_section(
     paste("What marks each", noun), doc_text(group_guide, threshold_sentence(fit, ...)),
     description_figure(fit, paste0("Test values by ", noun, "."), level = description_level(fit)),
-    group_sections(tidy(fit), titles, options)
+    group_sections(fit, tidy(fit), titles, options)
   )
 }
 

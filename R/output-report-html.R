@@ -1,4 +1,4 @@
-# Blocks to one HTML page that needs no other file, no script and no network.
+# Blocks to one HTML page that needs no other file and no network.
 
 escape_html <- function(text) {
   text <- plain_text(text)
@@ -24,6 +24,7 @@ html_page <- function(blocks, title) {
     "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">",
     html_tag("title", escape_html(title)),
     "<style>", readLines(system.file("report.css", package = "correspond")), "</style>",
+    if (any(vapply(blocks, `[[`, "", "kind") == "explorer")) explorer_assets(),
     "</head>", "<body>", html_tag("h1", escape_html(title)),
     if (length(links) > 1) c("<nav>", links, "</nav>"),
     "<main>", flatten(Map(html_block, blocks, ids)), "</main>",
@@ -42,7 +43,26 @@ html_block <- function(block, id) {
     text = html_tag("p", escape_html(block$text)),
     code = html_tag("pre", paste(escape_html(strsplit(block$text, "\n")[[1]]), collapse = "\n")),
     table = html_table(block),
-    figure = html_figure(block)
+    figure = html_figure(block),
+    explorer = c(
+      paste0("<div class=\"explorer\" id=\"", id, "\"></div>"),
+      html_tag("script", paste0(
+        "correspondExplorer(document.getElementById(\"", id, "\"), ", script_json(block$data), ");"
+      ))
+    )
+  )
+}
+
+explorer_assets <- function() {
+  d3 <- d3r::d3_dep_v7()
+  folder <- system.file("htmlwidgets", "explorer", package = "correspond")
+  inline <- function(tag, path) {
+    html_tag(tag, paste(readLines(path, encoding = "UTF-8", warn = FALSE), collapse = "\n"))
+  }
+  c(
+    inline("style", file.path(folder, "explorer.css")),
+    inline("script", file.path(d3$src$file, d3$script)),
+    inline("script", file.path(folder, "explorer.js"))
   )
 }
 

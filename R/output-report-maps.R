@@ -9,7 +9,7 @@ report_maps.default <- function(fit, axes) map_figure(fit, axes, "The map")
 map_figure <- function(fit, axes, subject, ..., note = NULL) {
   place <- paste(if (length(axes) == 1) "axis" else "axes", paste(axes, collapse = " and "))
   caption <- paste(c(paste0(subject, " on ", place, "."), note), collapse = " ")
-  doc_figure(plot(fit, axes = axes, ...), caption, height = 7.5)
+  doc_figure(plot(fit, axes = axes, ...), caption, height = 6.2)
 }
 
 circle_of_extras <- function(fit, axes) {

@@ -33,6 +33,7 @@ sheet_lines <- function(x, sep, decimals) {
     check_cells(nrow(x), ncol(x), "The dense table")
     x <- as.matrix(x)
   }
+  if (inherits(x, "dist")) x <- as.vector(x) # Some packages give it dimensions.
   if (is.array(x) && length(dim(x)) > 2) x <- asplit(x, length(dim(x)))
   if (length(dim(x)) == 2) {
     return(c(sheet_table(x, sep, decimals), ""))

@@ -33,6 +33,25 @@ block_places <- function(fit, name) {
   }
 }
 
+# The `most` points of a block that matter most to its first `ncp` axes, axis by axis: each axis in
+# turn takes the best that is left. All of them, in their own order, if there are no more.
+main_points <- function(block, most, ncp) {
+  count <- nrow(block$coord)
+  if (count <= most) {
+    return(seq_len(count))
+  }
+  measure <- block[["contrib"]] %||% abs(block[["v.test"]] %||% block[["cos2"]] %||% block$coord)
+  measure <- as.matrix(measure)
+  best <- vapply(seq_len(min(ncp, ncol(measure))), function(axis) {
+    found <- if (most <= 100) core_greatest_rows(measure, axis, most)
+    if (length(found) < most) found <- order(-axis_column(measure, axis))[seq_len(most)]
+    found
+  }, integer(most))
+  turns <- t(matrix(best, most))
+  chosen <- utils::head(which(!duplicated(c(turns))), most)
+  turns[chosen[order(row(turns)[chosen])]]
+}
+
 block_size <- function(fit, name) NROW(fit_block(fit, name)$coord)
 
 has_block <- function(fit, name) block_size(fit, name) > 0
@@ -89,10 +108,12 @@ block_items <- function(fit, name) {
 }
 
 # The rows of category_index() for the points of a block of categories.
-block_categories <- function(fit, name) {
+block_categories <- function(fit, name) category_index(fit)[category_places(fit, name), ]
+
+category_places <- function(fit, name) {
   index <- category_index(fit)
-  index <- index[index$role == block_identity(fit, name)$role, ]
-  index[match(make.unique(rownames(fit[[name]]$coord)), make.unique(index$name)), ]
+  own <- which(index$role == block_identity(fit, name)$role)
+  own[match(make.unique(rownames(fit[[name]]$coord)), make.unique(index$name[own]))]
 }
 
 # The blocks whose contributions make the axes. Those of mixed data add up to 100 only together.

@@ -54,7 +54,7 @@ holds \eqn{C}.
 \item \code{eig}: as in the fit.
 }
 
-\code{summary()} prints the intervals and the first points' standard errors, and returns those tables.
+\code{summary()} prints the intervals and the main points' standard errors, and returns those tables.
 }
 \description{
 Shows how far the categories, variables and eigenvalues of a fit would move in another sample,

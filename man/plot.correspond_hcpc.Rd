@@ -70,8 +70,9 @@ arguments of \code{plot()}.}
 
 \item{select}{A selection of rows on the maps. See \link{correspond-plots}.}
 
-\item{ellipse}{String. \code{"concentration"} or \code{"confidence"} draws that ellipse for each cluster on
-the flat map.}
+\item{ellipse}{String. By default the flat map outlines each cluster: all of it, or of more than
+30 rows the central 90\%. \code{"concentration"} or \code{"confidence"} draws that ellipse instead, and
+\code{"none"} nothing.}
 
 \item{ellipse.level}{Number between 0 and 1. The probability that an ellipse covers.}
 

@@ -36,7 +36,8 @@
   ellipse.level = 0.95,
   path = TRUE,
   max.labels = NULL,
-  geometry = NULL
+  geometry = NULL,
+  map = "symmetric"
 )
 
 autoplot.correspond_mca(object, ...)
@@ -74,7 +75,7 @@ starts with Okabe and Ito's colours, which suit colour-blind readers.}
 \item{new.plot}{Logical. Whether to open another window, if the current plot is in one.}
 
 \item{select, selectMod}{Selections of individuals (of variables, on their maps) and of
-categories. See \link{correspond-plots}.}
+categories. See \link{correspond-plots}. In \code{selectMod}, a variable's name picks all its categories.}
 
 \item{unselect}{Number from 0 to 1, the transparency of unselected points, or their colour.}
 
@@ -110,6 +111,10 @@ or the most bars, rows or columns in the other plots.}
 \item{geometry}{An 'sf' object, or its geometry column, with a shape for each row of the data.
 The plot is then that geographic map, coloured by cluster or by the \code{axes}. Shapes are matched
 by their row names if these are the rows' names, and otherwise by position.}
+
+\item{map}{String. The scaling, as for \code{\link[=plot.correspond_ca]{plot.correspond_ca()}}, with the individuals as rows and
+the categories as columns. With \code{"rowprincipal"} each individual is at the mean of its
+categories, and with \code{"colprincipal"} each category at the mean of its individuals.}
 }
 \value{
 A ggplot.

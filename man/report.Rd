@@ -4,33 +4,45 @@
 \alias{report}
 \title{Write a report on a result}
 \usage{
-report(fit, file = NULL, title = NULL, axes = NULL, nbelements = 12)
+report(
+  fit,
+  file = NULL,
+  title = NULL,
+  axes = NULL,
+  nbelements = 12,
+  interactive = TRUE
+)
 }
 \arguments{
 \item{fit}{A result of any analysis or description in this package.}
 
-\item{file}{A path: the page to write. An existing file is replaced. By default a temporary file,
-whose name is given in a message.}
+\item{file}{A path that ends in \code{.html}, \code{.docx} or \code{.pdf}. An existing file is replaced. By
+default a temporary web page, whose name is given in a message.}
 
-\item{title}{A string: the title of the page. By default the name of the method.}
+\item{title}{A string: the title. By default the name of the method.}
 
-\item{axes}{Whole numbers: the axes to map and describe. By default the first three, or all if
-there are fewer.}
+\item{axes}{Whole numbers: the axes to map and describe. By default those that the report advises
+keeping, but at least two and at most five.}
 
 \item{nbelements}{A whole number, or \code{Inf}: the most rows in each table of results.}
+
+\item{interactive}{\code{TRUE} or \code{FALSE}: may a web page include the interactive map? Without it the
+page has no scripts.}
 }
 \value{
 The path of the file, invisibly.
 }
 \description{
-Writes one HTML page, in tables, figures and plain sentences. For a factor analysis it shows the
-data, the inertia, the maps, what makes each axis and where the supplementary variables lie. For
-\code{\link[=HCPC]{HCPC()}} it adds the clusters and what marks each.
+Writes a web page, a Word file or a PDF, in plain sentences, figures and tables. For a factor
+analysis it opens with the findings and the main map. Then come the data, how many axes to keep
+and why, what makes each axis, and where the supplementary variables lie. For \code{\link[=HCPC]{HCPC()}} the
+clusters come first.
 }
 \details{
-The page holds its own images and has no scripts, so it can be mailed or opened offline. Neither
-pandoc nor 'rmarkdown' is needed. To write your own text around the results, start from the
-R Markdown template: see \link{correspond-knitr}.
+A web page holds all that it needs, so it can be mailed or opened offline, and writing it needs
+no other program. It includes the map of \code{\link[=explore]{explore()}} if the packages for that are installed. Word
+and PDF go through 'rmarkdown' and pandoc, and PDF also needs XeLaTeX. To write your own text
+around the results, start from the R Markdown template: see \link{correspond-knitr}.
 }
 \examples{
 page <- report(CA(languages, graph = FALSE), tempfile(fileext = ".html"), axes = 1:2)

@@ -92,21 +92,23 @@ awkward_calls <- local({
     JCA = with_frame(answers, JCA(x, ncp, row.w = w, graph = FALSE)),
     PRINCALS = with_frame(mixed, PRINCALS(
       x, ncp, pick(NULL, NULL, "nominal", "ordinal", "numeric", "spline", "monotone"),
-      row.w = w, graph = FALSE
+      row.w = w, graph = FALSE, order = pick(NULL, NULL, NULL, letters[2:1], list(1:2, c(1, 3)))
     )),
     MORALS = with_frame(mixed, MORALS(
       a ~ ., x, pick(NULL, NULL, "ordinal", "monotone"),
       row.w = w
     )),
     DISQUAL = with_frame(c(answers, mixed), DISQUAL(
-      a ~ ., x,
-      ncp = pick(NULL, ncp, "cv"), row.w = w
+      pick(a ~ ., a ~ ., a ~ b:c), x,
+      ncp = pick(NULL, ncp, "cv"), row.w = w, monotone = pick(NULL, TRUE, "b"),
+      merge = pick(FALSE, 0.5), stepwise = pick(FALSE, FALSE, 0.6)
     )),
     QHA = function() {
       x <- awkward_spells()
       QHA(
         x,
-        breaks = pick(1, 3, 10), basis = pick("step", "spline"), ncp = awkward_ncp(),
+        breaks = pick(1, 3, 10), basis = pick("step", "spline", sqrt), ncp = awkward_ncp(),
+        unobserved = pick("state", "ignore"),
         row.w = awkward_weights(length(unique(x$id))), graph = FALSE
       )
     },
@@ -128,6 +130,8 @@ awkward_calls <- local({
     estim_ncp = with_frame("number", estim_ncp(x, method = pick("GCV", "Smooth"))),
     coeffRV = with_frame("number", coeffRV(x[1], x)),
     coord.ellipse = with_frame("number", coord.ellipse(data.frame(seq_len(nrow(x)) %% 3, x))),
+    associations = with_frame(answers, associations(x, w)),
+    as_factors = with_frame(answers, as_factors(pick(x, tab.disjonctif(x)))),
     textual = with_frame(answers, textual(x, 1))
   )
 })
@@ -143,7 +147,11 @@ awkward_uses <- list(
   adjusted_inertia = function(fit) adjusted_inertia(fit),
   reconst = function(fit) reconst(fit, pick(NULL, 0, 1)),
   dimdesc = function(fit) dimdesc(fit, proba = pick(0.05, 1)),
-  HCPC = function(fit) HCPC(fit, pick(-1, 2), graph = FALSE),
+  HCPC = function(fit) {
+    HCPC(fit, pick(-1, 2), graph = FALSE, neighbours = pick(NULL, NULL, cbind(1:2, 2:3)))
+  },
+  spatial_axes = function(fit) spatial_axes(fit, pick(cbind(1, 2), cbind(1:3, 2:4)), permutations = 9),
+  transitions = function(fit) transitions(fit),
   ward = function(fit) ward(fit),
   supplement = function(fit) {
     x <- awkward_frame(c("factor", "number"), if (is.list(fit)) NROW(fit$svd$U) else 1)
@@ -165,6 +173,7 @@ awkward_drawings <- list(
   plot = function(fit) if (is_fit(fit)) is.null(print(plot(fit))),
   plotellipses = function(fit) is.null(print(plotellipses(fit))),
   ellipseCA = function(fit) is.null(print(ellipseCA(fit))),
+  explore = function(fit) is.null(explore(fit)),
   graph.var = function(fit) is.null(graph.var(fit)),
   report = function(fit) report(fit, withr::local_tempfile(fileext = ".html"))
 )

@@ -40,6 +40,8 @@ test_engines <- function(what, code, engines = database_engines) {
   for (engine in engines) {
     test <- bquote(test_that(.(paste0(engine, ": ", what)), {
       engine <- .(engine)
+      # dbplyr warns that RPostgreSQL uses its first interface.
+      withr::local_options(rlib_warning_verbosity = "quiet")
       con <- local_engine(engine)
       .(code)
     }))

@@ -33,7 +33,13 @@ time_spent <- function(spells, breaks) {
   table[, colSums(table) > 0]
 }
 
-qha <- function(...) suppressMessages(QHA(..., graph = FALSE), "correspond_message_unobserved")
+# Tiny histories often have an axis of follow-up, or of one individual.
+qha <- function(...) {
+  suppressWarnings(
+    suppressMessages(QHA(..., graph = FALSE), "correspond_message_unobserved"),
+    c("correspond_warning_follow_up", "correspond_warning_dominated")
+  )
+}
 
 expect_same_qha <- function(actual, expected, tolerance = 1e-8) {
   parts <- function(fit) list(fit$eig, fit$ind, fit$var)

@@ -8,7 +8,7 @@ test_that("one row's missing answers are named by every method that they take ov
   expect_silent(PRINCALS(X, graph = FALSE))
   X[1, 1:2] <- NA
   dominated(fit <- PRINCALS(X, graph = FALSE), "NA\", with 0.11% of the weight")
-  part <- summary(stats::lm(fit$ind$coord[, 1] ~ is.na(X$A)))$r.squared
+  part <- fit$ind$coord[1, 1]^2 / sum(fit$ind$coord[, 1]^2)
   expect_output(print(fit), sprintf("makes %.1f%% of axis 1", 100 * part))
   dominated(MCA(X, graph = FALSE), "axis 1")
   dominated(MCA(burt(X), method = "Burt", graph = FALSE), "axis 1")

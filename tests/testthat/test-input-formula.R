@@ -88,7 +88,7 @@ test_that("a call through do.call() stores neither data nor code", {
 test_that("what a model cannot honour is not passed over", {
   expect_error(MORALS(mpg ~ wt - 1, mtcars), "intercept", class = "correspond_error_formula")
   expect_error(MORALS(data = mtcars), class = "correspond_error_argument")
-  expect_error(MORALS(Survived ~ ., burt(Titanic)), class = "correspond_error_no_rows")
+  expect_error(MORALS(Survived ~ Class:Sex, burt(Titanic)), class = "correspond_error_no_rows")
   unused <- "correspond_warning_unused_argument"
   expect_warning(predict(MORALS(mpg ~ wt, mtcars), data = mtcars[1:2, ]), class = unused)
   expect_warning(predict(princals(mtcars), mtcars, unsen = "missing"), class = unused)

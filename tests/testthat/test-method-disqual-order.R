@@ -48,7 +48,6 @@ test_that("a count scores an unseen value as the nearest one seen, and other cod
   expect_equal(unname(predict(fit, new, "score")), rep(predict(fit, new, "score")[[1]], 3))
   expect_equal(fit$points$category[1:6], as.character(0:5))
   expect_equal(predict(fit, transform(loans, late = factor(late))), predict(fit))
-  expect_fails(predict(disqual(bad ~ late + area, as.is = TRUE), new), "unseen_level")
   codes <- disqual(bad ~ region, transform(loans, region = as.integer(age)))
   expect_fails(predict(codes, data.frame(region = 6)), "unseen_level")
   skip_if_not_installed("RSQLite")

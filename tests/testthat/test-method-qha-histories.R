@@ -103,7 +103,10 @@ test_that("ids of any type name the individuals", {
 
 test_that("late entry, gaps, missing states and censoring are the state \"unobserved\"", {
   gaps <- with_spells(31, c(1, 4, 5), c(3, 5, 8), c("a", NA, "b"))
-  expect_message(QHA(gaps, graph = FALSE), "1.6%", class = "correspond_message_unobserved")
+  expect_warning(
+    expect_message(QHA(gaps, graph = FALSE), "1.6%", class = "correspond_message_unobserved"),
+    class = "correspond_warning_follow_up"
+  )
   expect_no_message(QHA(histories, graph = FALSE))
   filled <- with_spells(31, c(0, 1, 3, 5, 8), c(1, 3, 5, 8, 10), c("z", "a", "z", "b", "z"))
   expect_same_qha(qha(gaps), qha(filled))

@@ -7,7 +7,7 @@ namespace correspond {
 namespace {
 
 constexpr double forbidden = infinity;
-constexpr double gaps[] = {0, 0.55, 1, 1.5, 2.1, 2.8, 3.6, 4.6, 6};
+constexpr double gaps[] = {0, 0.55, 1, 1.5, 2.1, 2.8, 3.6, 4.6, 6, 8, 10.5, 13.5};
 constexpr int directions = 32;
 constexpr double leader_cost = 1, crossing_cost = 3, ambiguity_cost = 2.2, most_clutter = 2.5;
 

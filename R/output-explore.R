@@ -1,0 +1,129 @@
+#' Explore a map
+#'
+#' Opens a map that can be questioned. Point at a category or a row for its full label, count,
+#' coordinates, contribution and cos2. Zoom with the wheel and drag to move. Choose the axes, search,
+#' keep one variable or the points that contribute most, and colour the rows by a group. The table
+#' under the map lists the same points: click a heading to sort, and a line to find its point.
+#'
+#' A count is the number of rows, or the sum of their weights if these are frequencies.
+#'
+#' The map is a widget drawn with D3, and needs the packages 'htmlwidgets' and 'd3r'. It
+#' works in the RStudio viewer and in R Markdown, offline and without a server. Save it with
+#' [htmlwidgets::saveWidget()].
+#'
+#' The first ten axes are offered. Of a set of more than `max.points`, the map has those that
+#' contribute most to each axis and an even sample of the rest, and says so. A million rows
+#' therefore give a file of under two megabytes.
+#'
+#' @param fit A result of [CA()], [MCA()], [PCA()] or any other method that has axes, or of [HCPC()].
+#' @param axes Two whole numbers: the axes to show first.
+#' @param max.points A whole number: the most points of each set.
+#' @param width,height A CSS length, such as `"100%"`, or a number of pixels.
+#' @return A widget, which is drawn when it is printed.
+#' @seealso [report()] includes it in a web page.
+#' @examplesIf rlang::is_installed(c("htmlwidgets", "d3r"))
+#' map <- explore(MCA(expenditure, graph = FALSE))
+#' if (interactive()) map
+#' @export
+explore <- function(fit, axes = c(1, 2), max.points = 5000, width = NULL, height = NULL) {
+  check_required()
+  data <- explored_data(fit, axes, check_count(max.points, min = 20))
+  if (!can_explore()) {
+    fail("package", c(
+      "{.fn explore} needs the packages {.pkg htmlwidgets} and {.pkg d3r}.",
+      i = "Run {.code install.packages(c(\"htmlwidgets\", \"d3r\"))}."
+    ))
+  }
+  htmlwidgets::createWidget(
+    "explore", structure(data, TOJSON_FUNC = script_json), width, height,
+    sizingPolicy = htmlwidgets::sizingPolicy(
+      defaultWidth = "100%", defaultHeight = 780, viewer.padding = 6, browser.fill = TRUE,
+      knitr.figure = FALSE
+    ),
+    package = "correspond", dependencies = list(d3r::d3_dep_v7())
+  )
+}
+
+can_explore <- function() {
+  all(vapply(c("htmlwidgets", "d3r", "jsonlite"), requireNamespace, NA, quietly = TRUE))
+}
+
+# JSON without a "<", which no label can therefore use to end or to open a script.
+script_json <- function(x, ...) {
+  json <- jsonlite::toJSON(
+    x, auto_unbox = TRUE, digits = NA, na = "null", null = "null", force = TRUE
+  )
+  structure(gsub("<", "\\u003c", json, fixed = TRUE), class = "json")
+}
+
+# What inst/htmlwidgets/explorer/explorer.js draws. Vectors are marked with I(), so that they stay
+# arrays however short.
+explored_data <- function(fit, axes = c(1, 2), most = 5000) {
+  clusters <- if (inherits(check_fit(fit), "HCPC")) fit
+  if (!is.null(clusters)) fit <- clustered_fit(clusters)
+  if (!has_axes(fit) || length(fit_blocks(fit)) == 0) {
+    fail_argument("fit", "a fit that has points on axes", fit)
+  }
+  count <- min(axis_count(fit), max(10, map_plane(fit, axes)$axes))
+  names <- intersect(
+    names(fit_blocks(fit)), c("ind", "ind.sup", without(variable_blocks(fit), "excl"))
+  )
+  list(
+    titles = I(map_plane(fit, seq_len(count), most_axes = count)$titles),
+    eigenvalues = I(abs(unname(fit_eigenvalues(fit)[seq_len(count), 1]))),
+    axes = I(rep_len(map_plane(fit, axes)$axes, 2) - 1), palette = I(map_palette(11)),
+    sets = lapply(names, explored_set, fit, count, most, clusters),
+    start = if (!is.null(clusters)) "Cluster"
+  )
+}
+
+explored_set <- function(name, fit, count, most, clusters) {
+  block <- fit_block(fit, name)
+  size <- block_size(fit, name)
+  at <- seq_len(size)
+  if (size > most) {
+    even <- round(seq(1, size, length.out = most - most %/% 20))
+    at <- sort(union(main_points(block, most %/% 20, count), even))
+  }
+  by_axis <- function(x) {
+    if (!is.null(x)) lapply(seq_len(count), function(axis) I(signif(x[(axis - 1) * size + at], 6)))
+  }
+  are_rows <- name %in% c("ind", "ind.sup", "row", "row.sup")
+  names <- rownames(block$coord)[at] %||% as.character(at)
+  items <- if (!are_rows) lapply(block_items(fit, name), function(x) rep_len(x, size)[at])
+  are_categories <- any(items$is_category) && !startsWith(name, "col")
+  index <- if (are_categories) block_categories(fit, name)[at, ]
+  words <- if (are_categories) category_wording(fit, index)
+  if (!are_rows && !are_categories) names <- question_texts(fit, names)
+  is_number <- !are_rows && !any(items$is_category) && !startsWith(name, "freq")
+  text <- function(x) if (!is.null(x)) I(plain_text(x))
+  without_empty(list(
+    name = fit_blocks(fit)[[name]], size = size, arrows = is_number, rows = startsWith(name, "ind"),
+    extra = endsWith(name, ".sup"), label = text(words$answer %||% names),
+    short = text(if (are_categories) ifelse(words$shared, names, words$answer)),
+    question = text(words$question), count = if (!is_number) I(point_counts(fit, name)[at] %||% NA),
+    coord = by_axis(if (is_number) block[["cor"]] %||% block$coord else block$coord),
+    contrib = by_axis(block[["contrib"]]), cos2 = by_axis(block[["cos2"]]),
+    groups = explored_groups(fit, name, at, clusters)
+  ))
+}
+
+# What can colour the points `at` of a set: for each grouping its `name`, `levels` and `codes`.
+explored_groups <- function(fit, name, at, clusters) {
+  groups <- list()
+  if (name %in% c("ind", "row")) {
+    rows <- row_variables(fit)
+    kept <- without(seq_len(NROW(rows$data)), rows$extra)
+    is_grouping <- function(x) is.factor(x) && nlevels(x) <= 30 && length(kept) == rows$count
+    groups <- utils::head(Filter(is_grouping, as.list(rows$data)), 60)
+    groups <- with_input_levels(lapply(groups, `[`, kept[at]), fit)
+    names(groups) <- question_texts(fit, as.character(names(groups)))
+  }
+  side <- if (!is.null(clusters)) if (clustered_noun(clusters) == "column") "col" else c("ind", "row")
+  if (name %in% side && is.null(clustered_points(clusters)[["cells"]])) {
+    groups <- c(list(Cluster = clustered_points(clusters)$cluster[at]), groups)
+  }
+  unname(Map(function(x, title) {
+    list(name = plain_text(title), levels = I(plain_text(levels(x))), codes = I(as.integer(x) - 1L))
+  }, groups, names(groups)))
+}
