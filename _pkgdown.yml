@@ -14,6 +14,8 @@ reference:
       - summary.correspond_ca
       - supplement
       - reconst
+      - fitted.correspond_ca
+      - spatial_axes
   - title: Preparing data
     contents:
       - correspond-input
@@ -22,6 +24,8 @@ reference:
       - discretize
       - impute_mca
       - tab.disjonctif
+      - tab.disjonctif.prop
+      - as_factors
       - profiles
   - title: Large data
     desc: Rows in Parquet files, databases and Spark, and tables of counts that add up.
@@ -48,6 +52,7 @@ reference:
       - condes
       - dimdesc
       - descfreq
+      - associations
       - print.correspond_catdes
   - title: Optimal scaling
     contents:
@@ -65,10 +70,12 @@ reference:
     desc: Categorical time series.
     contents:
       - QHA
+      - transitions
       - matches("^(predict|summary|supplement).correspond_qha$")
   - title: Plots
     contents:
       - correspond-plots
+      - explore
       - starts_with("plot.correspond")
   - title: Reports and tidy data frames
     contents:
@@ -97,6 +104,7 @@ articles:
     navbar: ~
     contents:
       - correspond
+      - tables
       - factominer
       - maps
       - survey

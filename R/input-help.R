@@ -67,6 +67,11 @@
 #' @section Weights:
 #' See [correspond-weights], also for survey designs.
 #'
+#' @section Axes that a few rows make:
+#' Every method warns if more than 60% of one of its first two axes comes from a rare category, or
+#' from at most five rows or columns. Rare means at most 2% of the weight. The class of the warning
+#' is `correspond_warning_dominated`, and `print()` repeats it.
+#'
 #' @section Size limits:
 #' Input beyond a limit is refused at once, with a `correspond_error_too_large`.
 #'
@@ -81,7 +86,8 @@
 #' them. Its percentages are always of the exact total inertia.
 #'
 #' [HCPC()], [PRINCALS()], [MORALS()], [DISQUAL()], [screen_interactions()], [discretize()],
-#' [QHA()], [chisq_dist()] and [bootstrap_axes()] have further limits, stated on their own pages.
+#' [QHA()], [chisq_dist()], [spatial_axes()] and [bootstrap_axes()] have further limits, stated on
+#' their own pages.
 #'
 #' @name correspond-input
 NULL

@@ -9,12 +9,19 @@
 #' Placement uses no random numbers, so the same plot at the same size is always the same.
 #'
 #' When there is not room for all, the points that matter most come first: active points by their
-#' contribution to the plane, supplementary points by their cos2. The caption, or a note in the
-#' corner of the panel, then says that labels are left out. To see more, draw the plot larger, lower
-#' `cex`, or zoom with `xlim` and `ylim`. By default a set of more than 100 points asks for 50
+#' contribution to the plane, supplementary ones by their test value or cos2, and rows last. A note
+#' in the corner of the panel says how many labels are left out. To see more, draw the plot larger,
+#' lower `cex`, or zoom with `xlim` and `ylim`. By default a set of more than 100 points asks for 60
 #' labels, and a set of more than 60 individuals for 15, or for none beside many categories;
-#' `max.labels` changes that. Labels of more than 40 characters are shortened, keeping the part that
-#' tells them apart. Row numbers are not written on a density unless `select` asks for them.
+#' `max.labels` changes that. Row numbers are written only if `select` asks for them, once there are
+#' more than 20 beside named points or more than 5,000 in all.
+#'
+#' Long labels are wrapped. One that still has no room loses whole words: it keeps its start, and
+#' the words that tell it from the others. Every plot takes `shorten = FALSE` to prevent that. Names
+#' along an axis shrink rather than overprint or go missing.
+#'
+#' Variables go by their SPSS or Stata labels, unless `var.labels = FALSE`. In bar charts, answers
+#' that several questions share stand under their question.
 #'
 #' @section Selections:
 #' Selected points are labelled, and the others fade. A name that is not on the map gets a warning.
@@ -36,8 +43,9 @@
 #'
 #' @section Colours:
 #' Groups differ in symbol as well as in colour. Of two variables in `habillage`, only the first is
-#' used. Where three or more paths are drawn and there are at most 11 categorical variables, each
-#' variable has its own colour.
+#' used. With at most 11 categorical variables, each has its own colour if most of them share a
+#' scale of three or more answers, or if three or more paths are drawn. A shared answer is then
+#' labelled without its question.
 #'
 #' @section Ellipses:
 #' A group with weighted mean \eqn{m}, covariance \eqn{S} and total weight \eqn{n} has the
@@ -53,7 +61,9 @@
 #'
 #' @section Changing a plot:
 #' A plot is drawn when it is printed, so inside a loop or a function call `print()` on it.
-#' Add layers, scales, labels and themes as to any ggplot. A map's data has one row for each point
+#' Add layers, scales, labels and themes as to any ggplot. Labels follow the theme's font, its
+#' size and its background, and a colour scale serves the groups in the legend, their ellipses and
+#' their labels. A map's data has one row for each point
 #' drawn, with its `x`, `y`, `name`, `set`, `group`, `label` and whether it is `selected`.
 #'
 #' @section Base graphics:
@@ -77,16 +87,15 @@
 #' @param shadowtext Logical. Whether the pale backdrop of the labels is opaque.
 #' @param legend String. `"top"`, `"bottom"`, `"left"`, `"right"` or `"none"`. Of FactoMineR's list,
 #'   `x` and `plot` are read. Legends are outside the panel.
-#' @param theme A ggplot2 theme or its name, added last. A map's labels take the font family of its
-#'   `text`.
+#' @param theme A ggplot2 theme or its name, added last.
 #' @param ggoptions List. `size` (4 is the usual label size); `point.shape` (0 to 25); `line.lty`,
 #'   `line.lwd` and `line.color` for the axes; the same with `circle`; `segment.lty` and
 #'   `segment.lwd` for arrows and paths; `low.col.quanti` and `high.col.quanti` for gradients. Use
 #'   `theme` for the rest.
 #' @param graph.type String. `"ggplot"`, or `"classic"` to draw at once; see "Base graphics".
 #' @param new.plot Logical. Whether to open another window, if the current plot is in one.
-#' @param ... For `plot()`: the parameters listed under "Base graphics". For `autoplot()`: the
-#'   arguments of `plot()`.
+#' @param ... For `plot()`: `shorten` and `var.labels`, each `TRUE` or `FALSE` (see "Labels"), and the
+#'   parameters listed under "Base graphics". For `autoplot()`: the arguments of `plot()`.
 #' @param ellipse String. `"concentration"` or `"confidence"` draws that ellipse for each group of
 #'   individuals in `habillage`.
 #' @param ellipse.level Number between 0 and 1. The probability that an ellipse covers.

@@ -14,7 +14,7 @@ leisure <- with(hdv2003, data.frame(
   cinema = pastime(cinema, "Goes to the cinema"), sport = pastime(sport, "Plays sport"),
   comics = pastime(lecture.bd, "Reads comics"), cooking = pastime(cuisine, "Cooks for pleasure"),
   diy = pastime(bricol, "Does DIY"), fishing = pastime(peche.chasse, "Fishes or hunts"),
-  tv = coded(television, "Television a day", c("up to 1 hour", "1 to 3 hours", "over 3 hours")),
+  tv = coded(television, "Television a day", c("TV up to 1 h", "TV 1-3 h", "TV over 3 h")),
   sex = coded(sexe, "Sex", c("man", "woman")),
   age = coded(cut(age, c(17, 29, 44, 59, Inf)), "Age", c("18-29", "30-44", "45-59", "60+")),
   education = coded(

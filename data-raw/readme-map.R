@@ -1,5 +1,9 @@
 # Draws the README's map. Run from the package's root, with the package installed.
 library(correspond)
-map <- plot(CA(land_use, graph = FALSE), title = "French regions and their use of farmland")
-dir.create("man/figures", showWarnings = FALSE)
-ggplot2::ggsave("man/figures/README-map.png", map, width = 6, height = 5.5, dpi = 120)
+fit <- MCA(
+  haven::read_sav("inst/extdata/leisure.sav"),
+  ncp = 2, quali.sup = c("sex", "age", "education"), excl = "tv.NA", row.w = "weight",
+  weight.type = "sampling", graph = FALSE
+)
+ggplot2::ggsave("man/figures/README-map.png", plot(fit, invisible = "ind"), width = 7, height = 6,
+                dpi = 110)

@@ -1,4 +1,4 @@
-# The analyses that tools/demo runs, each from a CSV file to a report.
+# The analyses that tools/demo runs, each from a file to a report.
 library(correspond)
 folder <- commandArgs(trailingOnly = TRUE)[1]
 dir.create(folder, showWarnings = FALSE, recursive = TRUE)
@@ -11,13 +11,15 @@ publish <- function(fit, clusters, name, ...) {
   cat("\nThe map and the report are in ", path(name), ".png and .html\n\n", sep = "")
 }
 
+# The pastimes of 2,000 adults in France, from INSEE's survey "Histoire de vie" of 2003.
+leisure <- haven::read_sav(system.file("extdata", "leisure.sav", package = "correspond"))
+fit <- MCA(
+  leisure,
+  ncp = 2, quali.sup = c("sex", "age", "education"), excl = "tv.NA", row.w = "weight",
+  weight.type = "sampling", graph = FALSE
+)
+publish(fit, 4, "leisure", invisible = "ind")
+
 # Farmland of the French regions.
 farmland <- read.csv(system.file("extdata", "land_use.csv", package = "correspond"))
 publish(CA(farmland, graph = FALSE), 5, "land-use")
-
-# Attitudes to science of 871 West Germans, from the International Social Survey Programme of 1993.
-# As in most survey files, the answers come back as numeric codes.
-data(wg93, package = "ca")
-write.csv(wg93, path("science.csv"), row.names = FALSE)
-fit <- MCA(read.csv(path("science.csv")), quali.sup = c("sex", "age", "edu"), graph = FALSE)
-publish(fit, 4, "science", invisible = "ind", path = c("A", "B", "C", "D"))

@@ -62,3 +62,26 @@ count_pages <- function(code) {
   withr::with_pdf(file.path(folder, "%d.pdf"), force(code), onefile = FALSE)
   length(list.files(folder))
 }
+
+# Every text on a page, on one line, with its grob's name, its font size and place in points, its
+# colour, and whether it may be `thinned` out.
+page_text <- function(plot, width = 7, height = 5) {
+  local_page(width, height)
+  print(plot)
+  grid::grid.force()
+  paths <- grid::grid.grep("text|^labels$|^rows$|^note$", grep = TRUE, global = TRUE, viewports = TRUE)
+  do.call(rbind, lapply(paths, function(path) {
+    text <- grid::grid.get(path, strict = TRUE)
+    if (!inherits(text, "text") || length(text$label) == 0) {
+      return(NULL)
+    }
+    grid::upViewport(0)
+    if (nzchar(attr(path, "vpPath"))) grid::downViewport(attr(path, "vpPath"))
+    data.frame(
+      label = gsub("\\s+", " ", as.character(text$label)), name = text$name,
+      size = text$gp$fontsize %||% NA, colour = text$gp$col %||% NA,
+      x = grid::convertX(text$x, "pt", TRUE), y = grid::convertY(text$y, "pt", TRUE),
+      thinned = isTRUE(text$check.overlap), row.names = NULL
+    )
+  }))
+}
