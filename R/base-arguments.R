@@ -73,7 +73,8 @@ check_selection <- function(x, names, what = "column", size = length(names),
   if (is.unsorted(found)) sort(found) else found
 }
 
-# The arguments of the calling function that have no default, but for those that it can do `without`.
+# The arguments of the calling function that have no default, but for those that it can do
+# `without`.
 check_required <- function(without = NULL, env = parent.frame()) {
   formals <- formals(sys.function(sys.parent()))
   required <- setdiff(names(formals)[vapply(formals, rlang::is_missing, NA)], c("...", without))

@@ -73,7 +73,8 @@ counted <- function(count, noun, plural = paste0(noun, "s")) {
 
 # Words, each with the spaces or the punctuation of a name that follow it.
 label_words <- function(x) {
-  regmatches(x, gregexpr("[^ _]*?([ _]+|(?<=[[:alpha:]]{3})[./](?=[[:alpha:]]{3})|$)", x, perl = TRUE))
+  word <- "[^ _]*?([ _]+|(?<=[[:alpha:]]{3})[./](?=[[:alpha:]]{3})|$)"
+  regmatches(x, gregexpr(word, x, perl = TRUE))
 }
 
 one_line <- function(x) {
@@ -136,7 +137,9 @@ wrap_label <- function(x, width) {
     }))
     count <- max(fill_lines(words, width))
     narrowest <- ceiling(sum(nchar(words, "width")) / count) - 1
-    while (narrowest < width && max(fill_lines(words, narrowest)) > count) narrowest <- narrowest + 1
+    while (narrowest < width && max(fill_lines(words, narrowest)) > count) {
+      narrowest <- narrowest + 1
+    }
     lines <- split(words, fill_lines(words, min(narrowest, width)))
     paste(trimws(vapply(lines, paste, "", collapse = "")), collapse = "\n")
   }, "")
@@ -158,7 +161,9 @@ fill_lines <- function(words, width) {
 
 count_lines <- function(x) nchar(gsub("[^\n]", "", x)) + 1L
 
-widest_line <- function(x) vapply(strsplit(x, "\n"), function(lines) max(0, nchar(lines, "width")), 0)
+widest_line <- function(x) {
+  vapply(strsplit(x, "\n"), function(lines) max(0, nchar(lines, "width")), 0)
+}
 
 # Wrapped to `width`, and shortened only if it would take more than so many `lines`.
 fit_label <- function(x, width, lines = 2, shorten = TRUE) {

@@ -95,7 +95,8 @@ shared_stem <- function(labels) {
   sub("[^-_.:= ]*$", "", substr(labels[1], 1, size))
 }
 
-# Notes active binary variables of which every row has exactly one, in a run of three or in two runs.
+# Notes active binary variables of which every row has exactly one, in a run of three or in two
+# runs.
 note_indicators <- function(data) {
   ones <- vapply(data$levels, function(levels) {
     binary <- all(levels %in% c("0", "1", NA)) || all(levels %in% c("FALSE", "TRUE", NA))

@@ -50,8 +50,8 @@
 #'
 #' @section Size limits:
 #' A CA can have 10 million cells, and other fits 5,000 categories and numbers, supplementary ones
-#' included. The permutation test can take a sample of 50 million; with frequencies, also no more than
-#' 250 million answers.
+#' included. The permutation test can take a sample of 50 million; with frequencies, also no more
+#' than 250 million answers.
 #'
 #' @param fit A result of [CA()] or [QHA()], or of [MCA()], [PCA()] or [FAMD()] with individuals.
 #' @param replicates A whole number, at least 20: how many bootstrap samples to draw.

@@ -187,7 +187,8 @@ counted_table <- function(rows) {
   )
 }
 
-# The analysis of each of the `tables`: `count` eigenvalues, and its columns `points` on `axes` axes.
+# The analysis of each of the `tables`: `count` eigenvalues, and its columns `points` on `axes`
+# axes.
 row_replicates <- function(tables, model, count, points = integer(), axes = 0, partial = FALSE) {
   settings <- solver_runtime()
   replicates <- core_row_replicates(tables, model, points, count, axes, partial, settings)

@@ -141,7 +141,8 @@ fill_blocks <- function(table, blocks, axes, leading, bound, control) {
     fitted <- joint_fitted(axes)
     for (at in if (is.finite(bound)) blocks) {
       parts <- eigen(fitted[at, at], symmetric = TRUE)
-      fitted[at, at] <- joint_fitted(list(vectors = parts$vectors, roots = pmin(parts$values, bound)))
+      bounded <- list(vectors = parts$vectors, roots = pmin(parts$values, bound))
+      fitted[at, at] <- joint_fitted(bounded)
     }
     change <- max(abs(fitted[within] - table[within]))
     table[within] <- fitted[within]

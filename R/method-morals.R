@@ -27,8 +27,8 @@
 #' @inheritSection PRINCALS Starts and cost
 #' @inheritSection PRINCALS Limits
 #' @param formula A formula, such as `y ~ a + b` or `y ~ .`.
-#' @param data A data frame (see [correspond-input]) or a table of counts. Also a [burt()] table or a
-#'   lazy table of categories: the formula can then only name columns, and the result has no
+#' @param data A data frame (see [correspond-input]) or a table of counts. Also a [burt()] table or
+#'   a lazy table of categories: the formula can then only name columns, and the result has no
 #'   `transformed`, `fitted.values` or `residuals`.
 #' @param level A character vector of levels of measurement, named by variable, the response
 #'   included. Others follow their column's type. One unnamed value applies to all.

@@ -32,7 +32,8 @@
 #' numbers at the numeric level, where they take its mean, with a warning.
 #'
 #' On new rows, ordinal numbers without an `order` are interpolated; they and splines are constant
-#' beyond the range that the fit saw. Under primary ties a new answer gets the mean score of its category.
+#' beyond the range that the fit saw. Under primary ties a new answer gets the mean score of its
+#' category.
 #'
 #' @section Starts and cost:
 #' The loss never rises, but it can stop at a local minimum. The first start is the best

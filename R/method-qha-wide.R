@@ -55,7 +55,7 @@ period_edges <- function(periods) {
 with_period_times <- function(layout, times, log) {
   periods <- layout[["periods"]]
   if (is.null(periods)) {
-    if (!is.null(times)) fail("argument", "{.arg times} is for a wide table; spells have their own.")
+    if (!is.null(times)) fail("argument", "{.arg times} is for wide tables. Spells have theirs.")
     return(layout)
   }
   if (is.null(times) && !log$as.is) {

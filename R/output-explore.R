@@ -1,9 +1,9 @@
 #' Explore a map
 #'
 #' Opens a map that can be questioned. Point at a category or a row for its full label, count,
-#' coordinates, contribution and cos2. Zoom with the wheel and drag to move. Choose the axes, search,
-#' keep one variable or the points that contribute most, and colour the rows by a group. The table
-#' under the map lists the same points: click a heading to sort, and a line to find its point.
+#' coordinates, contribution and cos2. Zoom with the wheel and drag to move. Choose the axes,
+#' search, keep one variable or the points that contribute most, and colour the rows by a group. The
+#' table under the map lists the same points: click a heading to sort, and a line to find its point.
 #'
 #' A count is the number of rows, or the sum of their weights if these are frequencies.
 #'
@@ -15,7 +15,8 @@
 #' contribute most to each axis and an even sample of the rest, and says so. A million rows
 #' therefore give a file of under two megabytes.
 #'
-#' @param fit A result of [CA()], [MCA()], [PCA()] or any other method that has axes, or of [HCPC()].
+#' @param fit A result of [CA()], [MCA()], [PCA()] or any other method that has axes, or of
+#'   [HCPC()].
 #' @param axes Two whole numbers: the axes to show first.
 #' @param max.points A whole number: the most points of each set.
 #' @param width,height A CSS length, such as `"100%"`, or a number of pixels.
@@ -119,7 +120,9 @@ explored_groups <- function(fit, name, at, clusters) {
     groups <- with_input_levels(lapply(groups, `[`, kept[at]), fit)
     names(groups) <- question_texts(fit, as.character(names(groups)))
   }
-  side <- if (!is.null(clusters)) if (clustered_noun(clusters) == "column") "col" else c("ind", "row")
+  side <- if (!is.null(clusters)) {
+    if (clustered_noun(clusters) == "column") "col" else c("ind", "row")
+  }
   if (name %in% side && is.null(clustered_points(clusters)[["cells"]])) {
     groups <- c(list(Cluster = clustered_points(clusters)$cluster[at]), groups)
   }

@@ -21,7 +21,9 @@ ggplot_build.correspond_plot <- function(plot, ...) {
 }
 
 #' @exportS3Method ggplot2::ggplot_gtable correspond_built_plot
-ggplot_gtable.correspond_built_plot <- function(data) with_fitted_axes(NextMethod())
+ggplot_gtable.correspond_built_plot <- function(data) {
+  with_fitted_title(with_fitted_axes(NextMethod()))
+}
 
 is_fitted_text <- function(layer) any(c("worth", "side") %in% layer$geom$required_aes)
 

@@ -62,7 +62,8 @@ draw_contributions <- function(fit, axes, style, hidden) {
   sizes <- unique(bars[c("panel", "points")])
   averages <- data.frame(panel = sizes$panel, average = c(outer(100 / sizes$points, c(-1, 1))))
   # Rows and columns may differ in number, and so in contribution, a thousandfold.
-  plot <- bar_chart(bars, style, min(3, length(plane$axes)), length(blocks) > 1, abs, aligned = TRUE)
+  columns <- min(3, length(plane$axes))
+  plot <- bar_chart(bars, style, columns, length(blocks) > 1, abs, aligned = TRUE)
   plot$layers <- c(ggplot2::geom_vline(
     ggplot2::aes(xintercept = .data$average), averages,
     colour = "grey60", linetype = "22", linewidth = 0.3

@@ -11,7 +11,7 @@ bar_chart <- function(bars, style, columns, free = FALSE, labels = ggplot2::waiv
   bars <- do.call(rbind, lapply(split(bars, bars$panel), in_lines))
   heads <- bars[bars$heads, ]
   text <- rbind(
-    data.frame(panel = bars$panel, y = bars$y, label = bars$answer, side = 1 - 2 * (bars$value >= 0)),
+    data.frame(bars[c("panel", "y")], label = bars$answer, side = 1 - 2 * (bars$value >= 0)),
     data.frame(panel = heads$panel, y = heads$y + 1, label = heads$question, side = 0 * heads$y)
   )
   text$label <- one_line(text$label)
@@ -39,7 +39,11 @@ bar_chart <- function(bars, style, columns, free = FALSE, labels = ggplot2::waiv
     ggplot2::scale_fill_manual(
       name = NULL, values = map_palette(2, style$palette), limits = levels(bars$side),
       labels = sides %||% levels(bars$side),
-      guide = if (is.null(sides)) "none" else ggplot2::guide_legend(override.aes = list(alpha = 0.62))
+      guide = if (is.null(sides)) {
+        "none"
+      } else {
+        ggplot2::guide_legend(override.aes = list(alpha = 0.62))
+      }
     ) +
     ggplot2::scale_x_continuous(
       labels = labels, guide = sparing_axis(), expand = ggplot2::expansion(0.02),
@@ -62,7 +66,8 @@ bar_limits <- function(bars) {
   ends <- range(bars$value, 0)
   longest <- max(abs(ends), 1e-12)
   room <- function(names) longest * min(1, 0.06 * max(0, nchar(names, "width")))
-  c(min(ends[1], -room(bars$answer[bars$value >= 0])), max(ends[2], room(bars$answer[bars$value < 0])))
+  rising <- bars$value >= 0
+  c(min(ends[1], -room(bars$answer[rising])), max(ends[2], room(bars$answer[!rising])))
 }
 
 # The `bars` of one panel that come first by size: `most` of them, or by default as many as fit in

@@ -78,8 +78,8 @@ category_paths <- function(index, path) {
   data.frame(point = point, line = index$variable[point])
 }
 
-# Each question gets its own colour if they share a scale of answers, or if their paths, which cross,
-# could not be followed otherwise.
+# Each question gets its own colour if they share a scale of answers, or if their paths, which
+# cross, could not be followed otherwise.
 colour_questions <- function(fit, colouring, colours, path) {
   if (identical(colouring$word, "none") && is.null(unlist(colours)) && has_few_questions(fit)) {
     index <- category_index(fit)

@@ -62,7 +62,7 @@ plot.correspond_catdes <- function(x, show = c("all", "quali", "quanti", "test.c
     joint <- if (identical(subject, "Cluster")) " " else if (!is.null(subject)) ": "
     panel <- paste0(subject, joint, values$group)
     words <- feature_wording(x, values$feature, style$var_labels)
-    bars <- data.frame(panel, words, value = values$v.test)
+    bars <- data.frame(panel, name = values$feature, words, value = values$v.test)
     columns <- ceiling(sqrt(length(unique(bars$panel))))
     return(draw_ranked_bars(
       bars, style, "What sets each group apart", min(3, columns), "Test value", attr(values, "note")
@@ -94,7 +94,8 @@ feature_labels <- function(words, width, style) {
   asked <- !is.na(words$question)
   if (nrow(words) <= 16 && max(nchar(in_one_phrase(words))) > width) {
     answers <- style_label(words$answer, width, style, 2 - all(asked))
-    return(ifelse(asked, paste0(style_label(words$question, width, style, 1), "\n", answers), answers))
+    questions <- style_label(words$question, width, style, 1)
+    return(ifelse(asked, paste0(questions, "\n", answers), answers))
   }
   words$answer <- style_label(words$answer, width, style, 1)
   room <- max(width %/% 2, width - max(0, nchar(words$answer[asked])))
@@ -250,7 +251,7 @@ draw_links <- function(x, descriptions, prefixes, show, style, title) {
     if (NROW(table) == 0) table <- rbind("(none)" = 0)
     attr(x, "categories") <- attr(descriptions[[item]], "categories")
     words <- feature_wording(x, rownames(table), style$var_labels)
-    data.frame(panel, words, value = unname(table[, 1]))
+    data.frame(panel, name = rownames(table), words, value = unname(table[, 1]))
   }, panels$item, panels$table))
   draw_ranked_bars(bars, style, title, length(descriptions))
 }

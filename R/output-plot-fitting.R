@@ -40,8 +40,8 @@ makeContent.correspond_row_text <- function(x) {
   }
   pitch <- x$pitch * panel[2]
   rows$size <- pmin(rows$size, 0.9 * pitch)
-  rows <- do.call(rbind, lapply(split(rows, rows$side == 0), fit_rows_text, panel[1] - 1, pitch,
-                                x$shorten))
+  kinds <- split(rows, rows$side == 0)
+  rows <- do.call(rbind, lapply(kinds, fit_rows_text, panel[1] - 1, pitch, x$shorten))
   # A text that has no room beside the axis runs on over its bar.
   left <- ifelse(rows$side < 0, rows$x * panel[1] - rows$width, rows$x * panel[1]) + 0.5 * rows$side
   left <- pmax(0.5, pmin(left * (rows$side != 0), panel[1] - 0.5 - rows$width))
@@ -79,20 +79,61 @@ fit_rows_text <- function(rows, room, pitch, shorten) {
   measure_labels(rows)
 }
 
+# `grob` with `change()` applied to each text in it.
+with_texts <- function(grob, change) {
+  if (inherits(grob, "text") && is.character(grob$label)) grob <- change(grob)
+  for (field in intersect(c("grobs", "children"), names(unclass(grob)))) {
+    for (i in seq_along(grob[[field]])) grob[[field]][[i]] <- with_texts(grob[[field]][[i]], change)
+  }
+  grob
+}
+
+text_width <- function(label, font) {
+  grid::convertWidth(grid::grobWidth(grid::textGrob(label, gp = font)), "pt", TRUE)
+}
+
+# Lets the title shrink where it would run into a tall legend, or into the next plot of a patchwork.
+with_fitted_title <- function(table) {
+  title <- match("title", table$layout$name)
+  panels <- grep("^panel", table$layout$name)
+  if (is.na(title) || length(panels) == 0) {
+    return(table)
+  }
+  edge <- max(table$layout$r[panels])
+  legends <- table$grobs[startsWith(table$layout$name, "guide-box") & table$layout$l > edge]
+  lines <- 0
+  for (legend in legends) {
+    with_texts(legend, function(text) {
+      lines <<- lines + sum(count_lines(text$label), na.rm = TRUE)
+      text
+    })
+  }
+  if (lines > 12) table$layout$r[title] <- edge
+  table$grobs[[title]] <- with_texts(table$grobs[[title]], function(text) {
+    `class<-`(text, c("correspond_title_text", class(text)))
+  })
+  table
+}
+
+#' @exportS3Method grid::makeContext correspond_title_text
+makeContext.correspond_title_text <- function(x) {
+  room <- grid::convertWidth(grid::unit(1, "npc"), "pt", TRUE)
+  if (!is.null(x$gp$fontsize)) {
+    x$gp$fontsize <- x$gp$fontsize * max(0.5, min(1, room / max(1, text_width(x$label, x$gp))))
+  }
+  x
+}
+
 # Lets the labels of a plot's axes shrink where they would touch. Those of numbers thin out instead.
 with_fitted_axes <- function(table) {
-  fit <- function(grob, upright) {
-    if (inherits(grob, "text") && !isTRUE(grob$check.overlap) && is.character(grob$label)) {
-      grob$upright <- upright
-      class(grob) <- c("correspond_axis_text", class(grob))
-    }
-    for (field in intersect(c("grobs", "children"), names(unclass(grob)))) {
-      for (i in seq_along(grob[[field]])) grob[[field]][[i]] <- fit(grob[[field]][[i]], upright)
-    }
-    grob
-  }
   for (i in grep("^axis-[lb]", table$layout$name)) {
-    table$grobs[[i]] <- fit(table$grobs[[i]], startsWith(table$layout$name[i], "axis-l"))
+    table$grobs[[i]] <- with_texts(table$grobs[[i]], function(text) {
+      if (!isTRUE(text$check.overlap)) {
+        text$upright <- startsWith(table$layout$name[i], "axis-l")
+        class(text) <- c("correspond_axis_text", class(text))
+      }
+      text
+    })
   }
   table
 }
@@ -108,9 +149,7 @@ makeContext.correspond_axis_text <- function(x) {
   needs <- if (x$upright) {
     heights
   } else if (x$rot[1] == 0) {
-    vapply(x$label, function(label) {
-      grid::convertWidth(grid::grobWidth(grid::textGrob(label, gp = x$gp)), "pt", TRUE) + 3
-    }, 0)
+    vapply(x$label, text_width, 0, x$gp) + 3
   } else {
     heights / abs(sinpi(x$rot[1] / 180))
   }

@@ -94,8 +94,8 @@
 #'   `theme` for the rest.
 #' @param graph.type String. `"ggplot"`, or `"classic"` to draw at once; see "Base graphics".
 #' @param new.plot Logical. Whether to open another window, if the current plot is in one.
-#' @param ... For `plot()`: `shorten` and `var.labels`, each `TRUE` or `FALSE` (see "Labels"), and the
-#'   parameters listed under "Base graphics". For `autoplot()`: the arguments of `plot()`.
+#' @param ... For `plot()`: `shorten` and `var.labels`, each `TRUE` or `FALSE` (see "Labels"), and
+#'   the parameters listed under "Base graphics". For `autoplot()`: the arguments of `plot()`.
 #' @param ellipse String. `"concentration"` or `"confidence"` draws that ellipse for each group of
 #'   individuals in `habillage`.
 #' @param ellipse.level Number between 0 and 1. The probability that an ellipse covers.

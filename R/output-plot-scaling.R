@@ -14,7 +14,9 @@ draw_quantifications <- function(rules, variables, style, title = "Quantificatio
     )
   }
   chosen <- utils::head(chosen, most_panels)
-  panels <- Map(quantification_panel, rules[chosen], seq_along(chosen), stretch[chosen], list(style))
+  panels <- Map(
+    quantification_panel, rules[chosen], seq_along(chosen), stretch[chosen], list(style)
+  )
   points <- do.call(rbind, lapply(unname(panels), `[[`, "points"))
   ticks <- do.call(rbind, lapply(unname(panels), `[[`, "ticks"))
   names <- style_label(names(panels), 22, style)

@@ -58,12 +58,14 @@ individual_layers <- function(scene, colouring, alone, stretch = function(set) 1
     ind = set_layer(
       scene, "ind",
       role = if (alone) "primary" else "rows", by = colouring[["by"]], by_title = colouring$title,
-      weights = fit_weights(scene$fit), weighting = fit_weighting(scene$fit), stretch = stretch("ind")
+      weights = fit_weights(scene$fit), weighting = fit_weighting(scene$fit),
+      stretch = stretch("ind")
     ),
     # Supplementary rows keep their own symbol, and take only the colour of their group.
     ind.sup = set_layer(
       scene, "ind.sup",
-      by = if (!grouped) colouring$extra_by, by_title = colouring$title, stretch = stretch("ind.sup")
+      by = if (!grouped) colouring$extra_by, by_title = colouring$title,
+      stretch = stretch("ind.sup")
     )
   )
   if (!is.null(layers$ind)) layers$ind$cloud <- TRUE

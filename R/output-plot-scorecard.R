@@ -24,6 +24,7 @@ draw_points <- function(fit, categories, points, style, caption, sides = NULL) {
   titles <- if (several) colnames(points) else strrep(" ", ceiling(middle / max(line) * columns))
   bars <- data.frame(
     panel = rep(titles, each = if (several) length(shown) else 1),
+    variable = categories$variable[shown], points = as.vector(points[shown, ]),
     question = question_texts(fit, categories$variable[shown], style$var_labels),
     answer = categories$category[shown], value = as.vector(points[shown, ]),
     alpha = ifelse(categories$n[shown] < 10, 0.4, 1)

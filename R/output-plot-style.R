@@ -49,7 +49,8 @@ finish_plot <- function(plot, style, title, x = NULL, y = NULL, caption = NULL, 
   if (!is_map) warn_idle(style$for_maps, "this plot, which is not a map")
   title <- style$title %||% title
   captions <- unique(caption)
-  caption <- if (length(captions) > 0) paste(flatten(lapply(captions, strwrap, 76)), collapse = "\n")
+  lines <- flatten(lapply(captions, strwrap, 76))
+  caption <- if (length(captions) > 0) paste(lines, collapse = "\n")
   plot <- plot + map_theme() + look + style$base_look + style$theme +
     (if (!is.null(style$legend)) ggplot2::theme(legend.position = style$legend)) +
     ggplot2::labs(

@@ -86,7 +86,8 @@ simplifying_sentences <- function(rule) {
       paste0("The predictors were selected in ", counted(nrow(rule$steps), "step"), ".")
     },
     if (!is.null(rule$monotone)) {
-      paste0("Monotone points: ", toString(paste0(names(rule$monotone), " (", rule$monotone, ")")), ".")
+      directions <- paste0(names(rule$monotone), " (", rule$monotone, ")")
+      paste0("Monotone points: ", toString(directions), ".")
     }
   )
 }

@@ -65,7 +65,8 @@ table_ends <- function(table, most) {
 
 to_width <- function(lines) {
   long <- nchar(lines, "width") >= getOption("width")
-  flatten(replace(as.list(lines), long, lapply(lines[long], strwrap, getOption("width"), exdent = 2)))
+  wrapped <- lapply(lines[long], strwrap, getOption("width"), exdent = 2)
+  flatten(replace(as.list(lines), long, wrapped))
 }
 
 # A table as text, with a bar before each axis, wrapped between axes to the console's width. A long
@@ -77,7 +78,8 @@ table_lines <- function(table, decimals, name_width = 0) {
   groups <- lapply(split(columns, group), function(columns) do.call(paste, c("|", columns)))
   widest <- max(vapply(groups, function(text) nchar(text[1]), 0))
   room <- max(12, min(44, getOption("width") - widest - 2))
-  names <- c(list(""), lapply(strsplit(wrap_label(rownames(table), room - 2), "\n"), name_lines, room))
+  wrapped <- strsplit(wrap_label(rownames(table), room - 2), "\n")
+  names <- c(list(""), lapply(wrapped, name_lines, room))
   last <- cumsum(lengths(names))
   names <- format(flatten(names), width = min(name_width, room))
   pages <- list()

@@ -1,11 +1,11 @@
 #' Print and summarise a fit
 #'
 #' `print()` says what was analysed, shows the first eigenvalues and lists the results. `summary()`
-#' prints the eigenvalues (for an MCA also their [adjusted rates][adjusted_inertia()]) and the points
-#' that matter most in every block. Each axis in turn brings its largest contribution; supplementary
-#' points go by their test value or `cos2`. A block that is short enough is shown whole, in its own
-#' order. For each axis the table gives the coordinate, the contribution `ctr` in percent, `cos2`
-#' and, for categories, the test value. Long labels are wrapped to fit the console.
+#' prints the eigenvalues (for an MCA also their [adjusted rates][adjusted_inertia()]) and the
+#' points that matter most in every block. Each axis in turn brings its largest contribution;
+#' supplementary points go by their test value or `cos2`. A block that is short enough is shown
+#' whole, in its own order. For each axis the table gives the coordinate, the contribution `ctr` in
+#' percent, `cos2` and, for categories, the test value. Long labels are wrapped to fit the console.
 #'
 #' @param object,x A result of [CA()], [MCA()], [PCA()], [FAMD()] or [MFA()].
 #' @param nb.dec A whole number: the decimals to show.

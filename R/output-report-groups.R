@@ -28,7 +28,9 @@ report_blocks.correspond_hcpc <- function(fit, options) {
       "Findings",
       doc_text(paste0("A ", method, " gives ", counted(nrow(tidy(fit)), "cluster"), ".")),
       cluster_findings(fit), map_figure(fit, axis_pairs(axes)[[1]], "The clusters", choice = "map"),
-      join_blocks(lapply(utils::head(axes, 2), function(axis) doc_text(axis_finding(analysis, axis))))
+      join_blocks(lapply(utils::head(axes, 2), function(axis) {
+        doc_text(axis_finding(analysis, axis))
+      }))
     ),
     doc_section("The data", data_blocks(analysis, options)),
     doc_section(
@@ -80,7 +82,9 @@ cluster_sections <- function(fit, options) {
   })
   c(
     doc_text(group_guide, "The clusters were made from these data, so p-values only rank."),
-    group_sections(fit, features, paste0("Cluster ", seq_along(sizes), ": ", sizes), options, typical)
+    group_sections(
+      fit, features, paste0("Cluster ", seq_along(sizes), ": ", sizes), options, typical
+    )
   )
 }
 

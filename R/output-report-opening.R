@@ -28,7 +28,8 @@ axis_finding <- function(fit, axis) {
   sides <- vapply(sides, function(labels) listed(utils::head(labels, 3)), "")
   paste0(
     "Axis ", axis, " (", percent_text(eig[axis, 2]), " of the inertia) ",
-    if (length(sides) == 2) paste("sets", sides[1], "against", sides[2]) else paste("is made by", sides),
+    if (length(sides) == 2) "sets " else "is made by ",
+    paste(sides, collapse = " against "),
     "."
   )
 }

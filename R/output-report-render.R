@@ -8,7 +8,8 @@ rendered_bytes <- function(blocks, title, format) {
   source <- file.path(folder, "report.md")
   heading <- gsub("'", "''", escape_markdown(title), fixed = TRUE)
   body <- Map(document_block, blocks, file.path(folder, paste0(seq_along(blocks), ".png")))
-  writeBin(utf8_bytes(c("---", paste0("title: '", heading, "'"), "---", rbind("", flatten(body)))), source)
+  front <- c("---", paste0("title: '", heading, "'"), "---")
+  writeBin(utf8_bytes(c(front, rbind("", flatten(body)))), source)
   output <- if (format == "docx") {
     rmarkdown::word_document()
   } else {

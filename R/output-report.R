@@ -11,8 +11,8 @@
 #' around the results, start from the R Markdown template: see [correspond-knitr].
 #'
 #' @param fit A result of any analysis or description in this package.
-#' @param file A path that ends in `.html`, `.docx` or `.pdf`. An existing file is replaced. By
-#'   default a temporary web page, whose name is given in a message.
+#' @param file A path that ends in `.html`, `.docx` or `.pdf`; a name with no extension gets a web
+#'   page. An existing file is replaced. By default a temporary web page, named in a message.
 #' @param title A string: the title. By default the name of the method.
 #' @param axes Whole numbers: the axes to map and describe. By default those that the report advises
 #'   keeping, but at least two and at most five.
@@ -53,7 +53,8 @@ report <- function(fit, file = NULL, title = NULL, axes = NULL, nbelements = 12,
 
 report_format <- function(path) {
   formats <- c(html = "html", htm = "html", docx = "docx", pdf = "pdf")
-  format <- formats[ascii_lower(sub("^[^.]*$|^.*[.]", "", basename(path)))]
+  name <- basename(path)
+  format <- formats[if (grepl(".", name, fixed = TRUE)) ascii_lower(sub(".*[.]", "", name)) else 1]
   if (is.na(format)) {
     fail("file", "{.arg file} must end in .html, .docx or .pdf, and {.file {path}} does not.")
   }
@@ -66,7 +67,8 @@ utf8_bytes <- function(lines) charToRaw(paste0(enc2utf8(lines), "\n", collapse =
 note_blocks <- function(fit, options, level = 2) {
   notes <- input_notes(fit)
   if (nrow(notes) > 0) {
-    doc_section("Notes on the data", doc_table(notes, "Notes", max(options$most, 100)), level = level)
+    table <- doc_table(notes, "Notes", max(options$most, 100))
+    doc_section("Notes on the data", table, level = level)
   }
 }
 

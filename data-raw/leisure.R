@@ -4,7 +4,8 @@
 data(hdv2003, package = "questionr")
 
 coded <- function(x, question, labels, codes = seq_len(nlevels(x))) {
-  haven::labelled(as.double(codes[x]), stats::setNames(as.double(seq_along(labels)), labels), question)
+  values <- stats::setNames(as.double(seq_along(labels)), labels)
+  haven::labelled(as.double(codes[x]), values, question)
 }
 pastime <- function(x, question) coded(x, question, c("no", "yes"))
 television <- cut(hdv2003$heures.tv, c(-Inf, 1, 3, Inf))
@@ -18,7 +19,8 @@ leisure <- with(hdv2003, data.frame(
   sex = coded(sexe, "Sex", c("man", "woman")),
   age = coded(cut(age, c(17, 29, 44, 59, Inf)), "Age", c("18-29", "30-44", "45-59", "60+")),
   education = coded(
-    nivetud, "Education", c("primary", "secondary", "vocational", "higher"), c(1, 1, 1, 2, 2, 3, 3, 4)
+    nivetud, "Education", c("primary", "secondary", "vocational", "higher"),
+    c(1, 1, 1, 2, 2, 3, 3, 4)
   ),
   weight = structure(poids, label = "Sampling weight")
 ))

@@ -28,8 +28,8 @@ MORALS(
 \arguments{
 \item{formula}{A formula, such as \code{y ~ a + b} or \code{y ~ .}.}
 
-\item{data}{A data frame (see \link{correspond-input}) or a table of counts. Also a \code{\link[=burt]{burt()}} table or a
-lazy table of categories: the formula can then only name columns, and the result has no
+\item{data}{A data frame (see \link{correspond-input}) or a table of counts. Also a \code{\link[=burt]{burt()}} table or
+a lazy table of categories: the formula can then only name columns, and the result has no
 \code{transformed}, \code{fitted.values} or \code{residuals}.}
 
 \item{level}{A character vector of levels of measurement, named by variable, the response
@@ -140,7 +140,8 @@ Missing values form a category whose score is free of any order. The exception i
 numbers at the numeric level, where they take its mean, with a warning.
 
 On new rows, ordinal numbers without an \code{order} are interpolated; they and splines are constant
-beyond the range that the fit saw. Under primary ties a new answer gets the mean score of its category.
+beyond the range that the fit saw. Under primary ties a new answer gets the mean score of its
+category.
 }
 
 \section{Starts and cost}{

@@ -132,7 +132,8 @@ Missing values form a category whose score is free of any order. The exception i
 numbers at the numeric level, where they take its mean, with a warning.
 
 On new rows, ordinal numbers without an \code{order} are interpolated; they and splines are constant
-beyond the range that the fit saw. Under primary ties a new answer gets the mean score of its category.
+beyond the range that the fit saw. Under primary ties a new answer gets the mean score of its
+category.
 }
 
 \section{Starts and cost}{

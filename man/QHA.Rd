@@ -150,7 +150,9 @@ With \code{unobserved = "ignore"}, the covariance of two intervals comes from th
 people are observed in both, and the shares of states from those observed then. If being observed
 has nothing to do with the states, the eigenvalues and scores estimate those of the complete
 histories. Unobserved time scores 0, the average, so people who are seldom observed lie near the
-centre. Somebody must be observed in every two intervals.
+centre. Somebody must be observed in every two intervals. Those in an \code{absorbing} state are never
+lost, so that state then weighs somewhat too much. Within an interval the correction is only
+approximate, so prefer ten intervals to two.
 
 \code{window = "common"} keeps only the time from the last
 entry to the first exit; gaps inside it remain unobserved. An individual whose last spell is in

@@ -116,8 +116,8 @@ held fixed.
 \section{Size limits}{
 
 A CA can have 10 million cells, and other fits 5,000 categories and numbers, supplementary ones
-included. The permutation test can take a sample of 50 million; with frequencies, also no more than
-250 million answers.
+included. The permutation test can take a sample of 50 million; with frequencies, also no more
+than 250 million answers.
 }
 
 \examples{

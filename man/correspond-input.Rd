@@ -81,6 +81,13 @@ mass is left out. \code{predict()} and \code{\link[=score_sql]{score_sql()}} rea
 See \link{correspond-weights}, also for survey designs.
 }
 
+\section{Axes that a few rows make}{
+
+Every method warns if more than 60\% of one of its first two axes comes from a rare category, or
+from at most five rows or columns. Rare means at most 2\% of the weight. The class of the warning
+is \code{correspond_warning_dominated}, and \code{print()} repeats it.
+}
+
 \section{Size limits}{
 
 Input beyond a limit is refused at once, with a \code{correspond_error_too_large}.\tabular{ll}{
@@ -96,6 +103,7 @@ Input beyond a limit is refused at once, with a \code{correspond_error_too_large
 them. Its percentages are always of the exact total inertia.
 
 \code{\link[=HCPC]{HCPC()}}, \code{\link[=PRINCALS]{PRINCALS()}}, \code{\link[=MORALS]{MORALS()}}, \code{\link[=DISQUAL]{DISQUAL()}}, \code{\link[=screen_interactions]{screen_interactions()}}, \code{\link[=discretize]{discretize()}},
-\code{\link[=QHA]{QHA()}}, \code{\link[=chisq_dist]{chisq_dist()}} and \code{\link[=bootstrap_axes]{bootstrap_axes()}} have further limits, stated on their own pages.
+\code{\link[=QHA]{QHA()}}, \code{\link[=chisq_dist]{chisq_dist()}}, \code{\link[=spatial_axes]{spatial_axes()}} and \code{\link[=bootstrap_axes]{bootstrap_axes()}} have further limits, stated on
+their own pages.
 }
 

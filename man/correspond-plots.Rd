@@ -23,8 +23,7 @@ starts with Okabe and Ito's colours, which suit colour-blind readers.}
 \item{legend}{String. \code{"top"}, \code{"bottom"}, \code{"left"}, \code{"right"} or \code{"none"}. Of FactoMineR's list,
 \code{x} and \code{plot} are read. Legends are outside the panel.}
 
-\item{theme}{A ggplot2 theme or its name, added last. A map's labels take the font family of its
-\code{text}.}
+\item{theme}{A ggplot2 theme or its name, added last.}
 
 \item{ggoptions}{List. \code{size} (4 is the usual label size); \code{point.shape} (0 to 25); \code{line.lty},
 \code{line.lwd} and \code{line.color} for the axes; the same with \code{circle}; \code{segment.lty} and
@@ -35,8 +34,8 @@ starts with Okabe and Ito's colours, which suit colour-blind readers.}
 
 \item{new.plot}{Logical. Whether to open another window, if the current plot is in one.}
 
-\item{...}{For \code{plot()}: the parameters listed under "Base graphics". For \code{autoplot()}: the
-arguments of \code{plot()}.}
+\item{...}{For \code{plot()}: \code{shorten} and \code{var.labels}, each \code{TRUE} or \code{FALSE} (see "Labels"), and
+the parameters listed under "Base graphics". For \code{autoplot()}: the arguments of \code{plot()}.}
 
 \item{ellipse}{String. \code{"concentration"} or \code{"confidence"} draws that ellipse for each group of
 individuals in \code{habillage}.}
@@ -67,12 +66,19 @@ another or leaves the panel, and one that is not next to its point is joined to 
 Placement uses no random numbers, so the same plot at the same size is always the same.
 
 When there is not room for all, the points that matter most come first: active points by their
-contribution to the plane, supplementary points by their cos2. The caption, or a note in the
-corner of the panel, then says that labels are left out. To see more, draw the plot larger, lower
-\code{cex}, or zoom with \code{xlim} and \code{ylim}. By default a set of more than 100 points asks for 50
+contribution to the plane, supplementary ones by their test value or cos2, and rows last. A note
+in the corner of the panel says how many labels are left out. To see more, draw the plot larger,
+lower \code{cex}, or zoom with \code{xlim} and \code{ylim}. By default a set of more than 100 points asks for 60
 labels, and a set of more than 60 individuals for 15, or for none beside many categories;
-\code{max.labels} changes that. Labels of more than 40 characters are shortened, keeping the part that
-tells them apart. Row numbers are not written on a density unless \code{select} asks for them.
+\code{max.labels} changes that. Row numbers are written only if \code{select} asks for them, once there are
+more than 20 beside named points or more than 5,000 in all.
+
+Long labels are wrapped. One that still has no room loses whole words: it keeps its start, and
+the words that tell it from the others. Every plot takes \code{shorten = FALSE} to prevent that. Names
+along an axis shrink rather than overprint or go missing.
+
+Variables go by their SPSS or Stata labels, unless \code{var.labels = FALSE}. In bar charts, answers
+that several questions share stand under their question.
 }
 
 \section{Selections}{
@@ -98,8 +104,9 @@ cos2 on a plane is the sum of the two axes' cos2.
 \section{Colours}{
 
 Groups differ in symbol as well as in colour. Of two variables in \code{habillage}, only the first is
-used. Where three or more paths are drawn and there are at most 11 categorical variables, each
-variable has its own colour.
+used. With at most 11 categorical variables, each has its own colour if most of them share a
+scale of three or more answers, or if three or more paths are drawn. A shared answer is then
+labelled without its question.
 }
 
 \section{Ellipses}{
@@ -121,7 +128,9 @@ against their rank. A map can colour 1,000 groups, and ring 200 points of a \cod
 \section{Changing a plot}{
 
 A plot is drawn when it is printed, so inside a loop or a function call \code{print()} on it.
-Add layers, scales, labels and themes as to any ggplot. A map's data has one row for each point
+Add layers, scales, labels and themes as to any ggplot. Labels follow the theme's font, its
+size and its background, and a colour scale serves the groups in the legend, their ellipses and
+their labels. A map's data has one row for each point
 drawn, with its \code{x}, \code{y}, \code{name}, \code{set}, \code{group}, \code{label} and whether it is \code{selected}.
 }
 

@@ -7,7 +7,8 @@
 explore(fit, axes = c(1, 2), max.points = 5000, width = NULL, height = NULL)
 }
 \arguments{
-\item{fit}{A result of \code{\link[=CA]{CA()}}, \code{\link[=MCA]{MCA()}}, \code{\link[=PCA]{PCA()}} or any other method that has axes, or of \code{\link[=HCPC]{HCPC()}}.}
+\item{fit}{A result of \code{\link[=CA]{CA()}}, \code{\link[=MCA]{MCA()}}, \code{\link[=PCA]{PCA()}} or any other method that has axes, or of
+\code{\link[=HCPC]{HCPC()}}.}
 
 \item{axes}{Two whole numbers: the axes to show first.}
 
@@ -20,9 +21,9 @@ A widget, which is drawn when it is printed.
 }
 \description{
 Opens a map that can be questioned. Point at a category or a row for its full label, count,
-coordinates, contribution and cos2. Zoom with the wheel and drag to move. Choose the axes, search,
-keep one variable or the points that contribute most, and colour the rows by a group. The table
-under the map lists the same points: click a heading to sort, and a line to find its point.
+coordinates, contribution and cos2. Zoom with the wheel and drag to move. Choose the axes,
+search, keep one variable or the points that contribute most, and colour the rows by a group. The
+table under the map lists the same points: click a heading to sort, and a line to find its point.
 }
 \details{
 A count is the number of rows, or the sum of their weights if these are frequencies.

@@ -23,16 +23,15 @@ autoplot.correspond_burt(object, ...)
 \item{choix}{String. \code{"categories"} or \code{"variables"}; by default the categories if there are at
 most 40.}
 
-\item{...}{For \code{plot()}: the parameters listed under "Base graphics". For \code{autoplot()}: the
-arguments of \code{plot()}.}
+\item{...}{For \code{plot()}: \code{shorten} and \code{var.labels}, each \code{TRUE} or \code{FALSE} (see "Labels"), and
+the parameters listed under "Base graphics". For \code{autoplot()}: the arguments of \code{plot()}.}
 
 \item{title}{String. The title; \code{""} for none.}
 
 \item{legend}{String. \code{"top"}, \code{"bottom"}, \code{"left"}, \code{"right"} or \code{"none"}. Of FactoMineR's list,
 \code{x} and \code{plot} are read. Legends are outside the panel.}
 
-\item{theme}{A ggplot2 theme or its name, added last. A map's labels take the font family of its
-\code{text}.}
+\item{theme}{A ggplot2 theme or its name, added last.}
 
 \item{max.labels}{Whole number. The most labels for each set of points (at most 1,000 are tried),
 or the most bars, rows or columns in the other plots.}

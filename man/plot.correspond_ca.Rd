@@ -85,8 +85,7 @@ the name or number of a supplementary variable or a vector with one value a row.
 \item{legend}{String. \code{"top"}, \code{"bottom"}, \code{"left"}, \code{"right"} or \code{"none"}. Of FactoMineR's list,
 \code{x} and \code{plot} are read. Legends are outside the panel.}
 
-\item{theme}{A ggplot2 theme or its name, added last. A map's labels take the font family of its
-\code{text}.}
+\item{theme}{A ggplot2 theme or its name, added last.}
 
 \item{graph.type}{String. \code{"ggplot"}, or \code{"classic"} to draw at once; see "Base graphics".}
 
@@ -95,8 +94,8 @@ the name or number of a supplementary variable or a vector with one value a row.
 \code{segment.lwd} for arrows and paths; \code{low.col.quanti} and \code{high.col.quanti} for gradients. Use
 \code{theme} for the rest.}
 
-\item{...}{For \code{plot()}: the parameters listed under "Base graphics". For \code{autoplot()}: the
-arguments of \code{plot()}.}
+\item{...}{For \code{plot()}: \code{shorten} and \code{var.labels}, each \code{TRUE} or \code{FALSE} (see "Labels"), and
+the parameters listed under "Base graphics". For \code{autoplot()}: the arguments of \code{plot()}.}
 
 \item{map}{String. The scaling of the map; see "Kinds of map".}
 

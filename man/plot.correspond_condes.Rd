@@ -38,16 +38,15 @@ autoplot.correspond_dimdesc(object, ...)
 \item{show}{Character vector. \code{"all"}, or any of the tables \code{"quanti"}, \code{"quali"}, \code{"category"},
 \code{"row"} and \code{"col"}.}
 
-\item{...}{For \code{plot()}: the parameters listed under "Base graphics". For \code{autoplot()}: the
-arguments of \code{plot()}.}
+\item{...}{For \code{plot()}: \code{shorten} and \code{var.labels}, each \code{TRUE} or \code{FALSE} (see "Labels"), and
+the parameters listed under "Base graphics". For \code{autoplot()}: the arguments of \code{plot()}.}
 
 \item{title}{String. The title; \code{""} for none.}
 
 \item{palette}{Colours, or a function of their number, for groups and gradients. The default
 starts with Okabe and Ito's colours, which suit colour-blind readers.}
 
-\item{theme}{A ggplot2 theme or its name, added last. A map's labels take the font family of its
-\code{text}.}
+\item{theme}{A ggplot2 theme or its name, added last.}
 
 \item{max.labels}{Whole number. The most labels for each set of points (at most 1,000 are tried),
 or the most bars, rows or columns in the other plots.}

@@ -69,14 +69,13 @@ starts with Okabe and Ito's colours, which suit colour-blind readers.}
 \item{legend}{String. \code{"top"}, \code{"bottom"}, \code{"left"}, \code{"right"} or \code{"none"}. Of FactoMineR's list,
 \code{x} and \code{plot} are read. Legends are outside the panel.}
 
-\item{theme}{A ggplot2 theme or its name, added last. A map's labels take the font family of its
-\code{text}.}
+\item{theme}{A ggplot2 theme or its name, added last.}
 
 \item{max.labels}{A whole number, or \code{Inf}: the most categories in the scorecard, by default 72,
 or 28 with several panels. The variables whose points vary most are shown.}
 
-\item{...}{For \code{plot()}: the parameters listed under "Base graphics". For \code{autoplot()}: the
-arguments of \code{plot()}.}
+\item{...}{For \code{plot()}: \code{shorten} and \code{var.labels}, each \code{TRUE} or \code{FALSE} (see "Labels"), and
+the parameters listed under "Base graphics". For \code{autoplot()}: the arguments of \code{plot()}.}
 
 \item{weight.type}{A string, as for \code{\link[=MCA]{MCA()}}: what those weights stand for.}
 }

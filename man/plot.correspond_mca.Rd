@@ -84,8 +84,7 @@ categories. See \link{correspond-plots}. In \code{selectMod}, a variable's name 
 \item{legend}{String. \code{"top"}, \code{"bottom"}, \code{"left"}, \code{"right"} or \code{"none"}. Of FactoMineR's list,
 \code{x} and \code{plot} are read. Legends are outside the panel.}
 
-\item{theme}{A ggplot2 theme or its name, added last. A map's labels take the font family of its
-\code{text}.}
+\item{theme}{A ggplot2 theme or its name, added last.}
 
 \item{graph.type}{String. \code{"ggplot"}, or \code{"classic"} to draw at once; see "Base graphics".}
 
@@ -94,8 +93,8 @@ categories. See \link{correspond-plots}. In \code{selectMod}, a variable's name 
 \code{segment.lwd} for arrows and paths; \code{low.col.quanti} and \code{high.col.quanti} for gradients. Use
 \code{theme} for the rest.}
 
-\item{...}{For \code{plot()}: the parameters listed under "Base graphics". For \code{autoplot()}: the
-arguments of \code{plot()}.}
+\item{...}{For \code{plot()}: \code{shorten} and \code{var.labels}, each \code{TRUE} or \code{FALSE} (see "Labels"), and
+the parameters listed under "Base graphics". For \code{autoplot()}: the arguments of \code{plot()}.}
 
 \item{ellipse}{String. \code{"concentration"} or \code{"confidence"} draws that ellipse for each group of
 individuals in \code{habillage}.}

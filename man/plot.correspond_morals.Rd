@@ -36,11 +36,10 @@ values; \code{"loss"} for the loss by iteration. Over 5,000 rows are counted in 
 \item{palette}{Colours, or a function of their number, for groups and gradients. The default
 starts with Okabe and Ito's colours, which suit colour-blind readers.}
 
-\item{theme}{A ggplot2 theme or its name, added last. A map's labels take the font family of its
-\code{text}.}
+\item{theme}{A ggplot2 theme or its name, added last.}
 
-\item{...}{For \code{plot()}: the parameters listed under "Base graphics". For \code{autoplot()}: the
-arguments of \code{plot()}.}
+\item{...}{For \code{plot()}: \code{shorten} and \code{var.labels}, each \code{TRUE} or \code{FALSE} (see "Labels"), and
+the parameters listed under "Base graphics". For \code{autoplot()}: the arguments of \code{plot()}.}
 }
 \value{
 A ggplot.

@@ -16,8 +16,8 @@ report(
 \arguments{
 \item{fit}{A result of any analysis or description in this package.}
 
-\item{file}{A path that ends in \code{.html}, \code{.docx} or \code{.pdf}. An existing file is replaced. By
-default a temporary web page, whose name is given in a message.}
+\item{file}{A path that ends in \code{.html}, \code{.docx} or \code{.pdf}; a name with no extension gets a web
+page. An existing file is replaced. By default a temporary web page, named in a message.}
 
 \item{title}{A string: the title. By default the name of the method.}
 

@@ -17,7 +17,8 @@ places <- function(size) {
 censored <- function(size) {
   wedding <- stats::rgamma(size, 4, 1.2)
   events <- data.frame(
-    id = rep(seq_len(size), each = 3), start = c(rbind(0, wedding, wedding + stats::rexp(size, 0.2))),
+    id = rep(seq_len(size), each = 3),
+    start = c(rbind(0, wedding, wedding + stats::rexp(size, 0.2))),
     state = factor(c("single", "married", "divorced")),
     exit = rep(pmin(stats::runif(size, 0.1, 25), 10), each = 3)
   )

@@ -150,7 +150,9 @@ awkward_uses <- list(
   HCPC = function(fit) {
     HCPC(fit, pick(-1, 2), graph = FALSE, neighbours = pick(NULL, NULL, cbind(1:2, 2:3)))
   },
-  spatial_axes = function(fit) spatial_axes(fit, pick(cbind(1, 2), cbind(1:3, 2:4)), permutations = 9),
+  spatial_axes = function(fit) {
+    spatial_axes(fit, pick(cbind(1, 2), cbind(1:3, 2:4)), permutations = 9)
+  },
   transitions = function(fit) transitions(fit),
   ward = function(fit) ward(fit),
   supplement = function(fit) {

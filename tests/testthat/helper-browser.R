@@ -63,7 +63,9 @@ open_page <- function(browser, file) {
     },
     click = function(css, text = NULL) on(find(css, text)[[1]], "/click"),
     type = function(css, text) on(find(css)[[1]], "/value", text = text),
-    hover = function(element) act("pointer", list(type = "pointerMove", origin = element, x = 0, y = 0)),
+    hover = function(element) {
+      act("pointer", list(type = "pointerMove", origin = element, x = 0, y = 0))
+    },
     press = function() {
       act("pointer", list(type = "pointerDown", button = 0), list(type = "pointerUp", button = 0))
     },
@@ -71,7 +73,7 @@ open_page <- function(browser, file) {
       act("wheel", list(type = "scroll", origin = element, x = 0, y = 0, deltaX = 0, deltaY = -500))
     },
     find = find, place = function(name) {
-      unlist(run("const box = arguments[0].getBoundingClientRect(); return [box.x, box.y]", dot(name)))
+      unlist(run("const b = arguments[0].getBoundingClientRect(); return [b.x, b.y]", dot(name)))
     }
   )
 }

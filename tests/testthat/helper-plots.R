@@ -69,7 +69,8 @@ page_text <- function(plot, width = 7, height = 5) {
   local_page(width, height)
   print(plot)
   grid::grid.force()
-  paths <- grid::grid.grep("text|^labels$|^rows$|^note$", grep = TRUE, global = TRUE, viewports = TRUE)
+  named <- "text|^labels$|^rows$|^note$"
+  paths <- grid::grid.grep(named, grep = TRUE, global = TRUE, viewports = TRUE)
   do.call(rbind, lapply(paths, function(path) {
     text <- grid::grid.get(path, strict = TRUE)
     if (!inherits(text, "text") || length(text$label) == 0) {

@@ -99,7 +99,9 @@ test_that("each step of the selection is the partial test of a linear model", {
 test_that("a predictor that later ones make redundant leaves", {
   X <- withr::with_seed(1, data.frame(a = sample(0:1, 900, TRUE), b = sample(0:1, 900, TRUE)))
   X$y <- withr::with_seed(2, stats::runif(900) < 0.1 + 0.4 * (X$a + X$b))
-  X$proxy <- withr::with_seed(3, ifelse(stats::runif(900) < 0.15, sample(0:2, 900, TRUE), X$a + X$b))
+  X$proxy <- withr::with_seed(3, {
+    ifelse(stats::runif(900) < 0.15, sample(0:2, 900, TRUE), X$a + X$b)
+  })
   steps <- disqual(y ~ ., X, stepwise = TRUE)$steps
   expect_equal(steps$variable[c(1, 4)], c("proxy", "proxy"))
   expect_equal(steps$action[4], "removed")

@@ -82,7 +82,9 @@ test_that("a basis of the user's gives the axes of the functions that it spans",
   state <- vapply(split(events, events$id), function(x) x$state[findInterval(times, x$start)],
                   character(2000))
   states <- unique(events$state)
-  integrals <- do.call(cbind, lapply(states, function(k) crossprod(state == k, waves(times)) / 2000))
+  integrals <- do.call(cbind, lapply(states, function(k) {
+    crossprod(state == k, waves(times)) / 2000
+  }))
   metric <- as.matrix(Matrix::bdiag(lapply(states, function(k) {
     crossprod(waves(times) * rowMeans(state == k), waves(times)) / 2000
   })))

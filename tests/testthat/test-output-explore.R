@@ -1,6 +1,8 @@
 for (package in c("htmlwidgets", "d3r", "jsonlite")) skip_if_not_installed(package)
 
-hostile <- c("</script><script>window.hacked=1</script>", "<!--<script>", "<img src=x onerror=hacked=1>")
+hostile <- c(
+  "</script><script>window.hacked=1</script>", "<!--<script>", "<img src=x onerror=hacked=1>"
+)
 shoppers <- withr::with_seed(1, {
   X <- simulate_answers(120, 3)
   levels(X$q1) <- hostile
@@ -66,8 +68,10 @@ test_that("in a browser the map answers to the pointer, the controls and the tab
   expect_true(all(paste("q1:", hostile) %in% column(1)))
   page$hover(page$dot(paste("q1:", hostile[1])))
   expect_equal(page$texts(".cx-tip div")[1], paste("q1:", hostile[1]))
-  expect_equal(page$run("return [!!window.hacked, document.querySelectorAll('.cx img, .cx b').length]"),
-               list(FALSE, 0))
+  expect_equal(
+    page$run("return [!!window.hacked, document.querySelectorAll('.cx img, .cx b').length]"),
+    list(FALSE, 0)
+  )
 
   page$click(".cx th button", "Count")
   expect_false(is.unsorted(-as.numeric(column(3))))

@@ -19,7 +19,7 @@ test_that("level, sort, show and output work as in FactoMineR", {
   expect_equal(row_names_of(plot(flowers, sort = "setosa")), rownames(flowers$quanti$setosa))
   expect_equal(plot(flowers, show = "quanti.var")$data$value, unname(flowers$quanti.var[, "Eta2"]))
   expect_equal(
-    levels(plot(flowers, barplot = TRUE)$data$panel), paste("Species", levels(iris[[5]]))
+    levels(plot(flowers, barplot = TRUE)$data$panel), paste("Species:", levels(iris[[5]]))
   )
   expect_fails(plot(flowers, show = "quali"), "nothing_to_plot")
   expect_fails(plot(flowers, sort = "rose"), "selection")
@@ -57,7 +57,7 @@ test_that("a Burt table shows Pearson residuals and Cramer's V", {
   expect_fails(plot(burt(dutch_farms[1])), "nothing_to_plot")
 })
 
-test_that("a category's label names its variable once, unless two would then be alike", {
-  names <- c("Sport=Sport_1", "Sport=no", "a=a_b", "a=b", "age")
-  expect_equal(feature_labels(names), c("Sport=1", names[-1]))
+test_that("a category's label names its variable once", {
+  x <- data.frame(Sport = c("Sport_1", "no"), group = c("a", "b"))[rep(1:2, 20), ]
+  expect_setequal(row_names_of(plot(catdes(x, "group"))), c("Sport: 1", "Sport: no"))
 })

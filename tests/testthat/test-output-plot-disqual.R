@@ -6,9 +6,10 @@ test_that("the scorecard draws each category's points beside its label", {
   for (x in list(fit, scorecard(fit))) {
     plot <- ggplot2::autoplot(x)
     points <- tidy(x)
-    bars <- ggplot2::layer_data(plot)
-    labels <- unlist(ggplot2::ggplot_build(plot)$layout$panel_params[[1]]$y$get_labels())
-    expect_equal(bars$xmin + bars$xmax, points$points[match(labels[bars$y], points$category)])
+    bars <- drawn(plot, "GeomTile", c("xmin", "xmax", "y", "PANEL"))
+    names <- drawn(plot, "GeomText", c("y", "label", "PANEL"))
+    labels <- names$label[match(paste(bars$PANEL, bars$y), paste(names$PANEL, names$y))]
+    expect_equal(bars$xmin + bars$xmax, points$points[match(labels, points$category)])
     expect_identical(nrow(bars), nrow(points))
   }
   short <- plot(fit, max.labels = 9)

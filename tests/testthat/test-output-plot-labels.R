@@ -8,7 +8,7 @@ test_that("the tea survey's labels neither overlap nor leave the panel, at any s
   expect_true(all(leading %in% page$label))
   expect_gt(nrow(page), 35)
   expect_legible(label_boxes(map, 3.5, 3))
-  expect_match(map$labels$caption, "matter most")
+  expect_match(page_text(map, 3.5, 3)$label, "^No room for [0-9]+ labels", all = FALSE)
 })
 
 test_that("a small map names every point, the same way each time and without random numbers", {
@@ -61,7 +61,7 @@ test_that("odd labels stay text, and long ones stay distinct", {
   expect_legible(boxes)
   expect_true(all(c(names[1:2], "caf\u00e9") %in% boxes$label))
   expect_equal(sum(grepl("black|green", boxes$label)), 2)
-  expect_equal(short_label(long, 16), c("...black tea ...", "...green tea ..."))
-  expect_equal(short_label(c("a\nb", NA, strrep("x", 12)), 9), c("a b", "NA", "xxx...xxx"))
+  expect_equal(short_label(long, 16), c("Agrees... black...", "Agrees... green..."))
+  expect_equal(short_label(c("a\nb", NA, strrep("x", 12)), 9), c("a b", "NA", strrep("x", 12)))
   expect_equal(short_label(character()), character())
 })

@@ -1,4 +1,4 @@
-agreement <- c("Pas du tout d'accord", "Pas vraiment d'accord", "Assez d'accord", "Vraiment d'accord")
+agreement <- paste(c("Pas du tout", "Pas vraiment", "Assez", "Vraiment"), "d'accord")
 questions <- c(
   parliament = "How much do you trust the members of the national parliament?",
   police = "How much do you trust the police in your own neighbourhood?",
@@ -17,7 +17,7 @@ test_that("shortening keeps the start and whole words, and never makes two label
   expect_equal(short_label("Pas du tout d'accord", 16), "Pas du tout...")
   expect_equal(
     short_label(unname(questions), 32),
-    c("How much... members of the...", "How much... police in your own...", "The economy of this country is...")
+    c("How... members of the...", "How... police in your own...", "The economy of this country...")
   )
   expect_equal(short_label(c("a\nb", NA, strrep("x", 12)), 9), c("a b", "NA", strrep("x", 12)))
   withr::local_seed(1)
@@ -75,7 +75,7 @@ test_that("small trees, heat maps and scorecards show every name, and none over 
   names <- heat[grepl("^food", heat$label), ]
   expect_equal(nrow(names), 6)
   expect_false(any(names$thinned))
-  card <- page_text(plot(DISQUAL(q1 == "a" ~ ., simulate_answers(300, 5, 5))), 5, 3)
+  card <- page_text(plot(DISQUAL(q1 == "q1a" ~ ., simulate_answers(300, 5, 5))), 5, 3)
   rows <- card[card$name == "rows", ]
   expect_equal(nrow(rows), 24)
   expect_lte(max(rows$size), min(diff(sort(rows$y))))
@@ -127,7 +127,8 @@ test_that("labels follow a theme's background, size and font", {
 test_that("a user's colour scale serves points, ellipses and one legend", {
   map <- plot(PCA(iris, quali.sup = 5, graph = FALSE), habillage = 5, ellipse = TRUE)
   colours <- c("#FF0000", "#00FF00", "#0000FF")
-  mine <- suppressMessages(map + ggplot2::scale_colour_manual("Iris", values = colours, labels = LETTERS[1:3]))
+  scale <- ggplot2::scale_colour_manual("Iris", values = colours, labels = LETTERS[1:3])
+  mine <- suppressMessages(map + scale)
   expect_true(all(colours %in% drawn(mine, columns = "colour")$colour))
   expect_equal(unique(drawn(mine, "GeomPolygon", "fill")$fill), colours)
   text <- page_text(mine)$label
@@ -136,12 +137,15 @@ test_that("a user's colour scale serves points, ellipses and one legend", {
   skip_if_not_installed("patchwork")
   both <- patchwork::wrap_plots(map, map + ggplot2::labs(title = "Again"), guides = "collect")
   expect_equal(sum(page_text(both, 10, 5)$label == "Species"), 1)
+  narrow <- page_text(both, 6, 4)
+  sizes <- narrow$size[match(c(map$labels$title, "Again"), narrow$label)]
+  expect_lt(sizes[1], 0.8 * sizes[2])
 })
 
 test_that("the map of clusters outlines them, and leaves row numbers out", {
   groups <- HCPC(PCA(iris[1:4], graph = FALSE), 3, graph = FALSE)
   map <- plot(groups)
-  expect_equal(named_points(map), paste("Cluster", 1:3))
+  expect_equal(Filter(nzchar, map$data$label), paste("Cluster", 1:3))
   outlines <- drawn(map, "GeomPolygon", c("x", "y", "group"))
   coord <- groups$call$t$res$ind$coord[, 1:2]
   for (k in 1:3) {

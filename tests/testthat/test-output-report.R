@@ -5,22 +5,26 @@ report_page <- function(fit, ...) {
 
 # The words of a report, without drawing its figures.
 report_text <- function(fit, axes = NULL) {
-  blocks <- report_blocks(fit, list(axes = axes, most = 12))
+  blocks <- report_blocks(fit, list(axes = axes, most = 12, interactive = FALSE))
   paste(unlist(lapply(blocks, `[`, c("text", "caption", "cells"))), collapse = "\n")
 }
 
 test_that("a report is one page in which labels stay text", {
   skip_if_not_installed("xml2")
   fit <- MCA(awkward_answers(), ncp = 2, quali.sup = 3, graph = FALSE)
-  page <- xml2::read_html(report_page(HCPC(fit, 2, graph = FALSE), title = "<script>A & B"))
+  clusters <- HCPC(fit, 2, graph = FALSE)
+  page <- xml2::read_html(report_page(clusters, title = "<script>A & B", interactive = FALSE))
   find <- function(path) xml2::xml_text(xml2::xml_find_all(page, path))
   expect_equal(find("//h1"), "<script>A & B")
   expect_equal(find("//h2"), c(
-    "The data", "Inertia", "Maps", "What makes each axis", "Supplementary variables", "Clusters"
+    "Findings", "The data", "Clusters", "How many axes to keep", "What makes each axis",
+    "Supplementary variables", "More maps"
   ))
   expect_length(find("//b | //i | //script | //link"), 0)
-  expect_true(paste(awkward_labels[1:4], collapse = "; ") %in% find("//td"))
-  expect_true(paste(awkward_labels[5:8], collapse = "; ") %in% find("//td"))
+  for (answers in awkward_answers()[1:2]) {
+    counts <- paste0(levels(answers), " (", table(answers), ")", collapse = "; ")
+    expect_true(counts %in% find("//td"))
+  }
   expect_length(find("//img"), 6)
   expect_true(all(startsWith(find("//@src"), "data:image/png;base64,iVBORw0KGgo")))
   expect_equal(find("//@href"), paste0("#", find("//h2/@id")))
@@ -28,7 +32,10 @@ test_that("a report is one page in which labels stay text", {
 
 test_that("a report's sentences follow from the fit", {
   text <- report_text(CA(land_use, graph = FALSE), 1)
-  expect_match(text, "The first two axes hold 62.6% of it")
+  expect_match(text, "^Findings.*The first 3 axes are worth keeping.*The data")
+  expect_match(text, "Axis 1 \\(38.9% of the inertia\\) sets .CERE. and .AGRG. against .MILK.")
+  expect_match(text, "An average axis would hold 12.5% of the inertia")
+  expect_match(text, "Together they hold 76.8% of the inertia")
   expect_match(text, "Axis 1: 38.9% of the inertia")
   expect_match(
     text, "columns, this axis sets .CERE. and .AGRG. on its negative side against .MILK. on"
@@ -43,6 +50,24 @@ test_that("a report's sentences follow from the fit", {
     report_text(descfreq(languages)),
     "More common here than overall: .Italian. \\(94.4% against 23.0%"
   )
+})
+
+test_that("a report says nothing of a supplementary variable that explains nothing", {
+  x <- cbind(iris[1:4], noise = rep(c(1, -1, -1, 1), length.out = 150), size = iris[[3]] + 1)
+  fit <- PCA(x, quanti.sup = 5:6, graph = FALSE)
+  expect_lt(abs(fit$quanti.sup$cor["noise", 1]), 0.05)
+  blocks <- report_blocks(fit, list(axes = 1, most = 12, interactive = FALSE))
+  sentences <- unlist(lapply(blocks, `[[`, "text"))
+  expect_match(sentences, "size. goes best with it", all = FALSE)
+  expect_false(any(grepl(".noise.", sentences[!grepl("PCA\\(", sentences)])))
+})
+
+test_that("a web page holds the interactive map, and fetches nothing", {
+  skip_if_not_installed("xml2")
+  skip_if_not(can_explore())
+  page <- xml2::read_html(report_page(MCA(awkward_answers(), graph = FALSE), axes = 1:2))
+  expect_length(xml2::xml_find_all(page, "//div[@class = 'explorer']"), 1)
+  expect_length(xml2::xml_find_all(page, "//script[@src] | //link | //b | //i"), 0)
 })
 
 test_that("unusual fits have reports", {
@@ -80,6 +105,8 @@ test_that("report() checks its arguments before it writes", {
   expect_fails(report(iris, path), "argument")
   expect_fails(report(fit, file.path(path, "{x}.html")), "file")
   expect_fails(report(fit, tempdir()), "file")
+  expect_fails(report(fit, paste0(path, ".odt")), "file")
+  expect_false(file.exists(paste0(path, ".odt")))
   expect_fails(report(fit, path, axes = 3), "axes")
   expect_fails(report(fit, path, title = 1), "argument")
   expect_false(file.exists(path))
@@ -111,12 +138,36 @@ test_that("results become tables in R Markdown, and labels stay text", {
   ), path)
   page <- xml2::read_html(rmarkdown::render(path, quiet = TRUE), encoding = "UTF-8")
   find <- function(path) gsub("\\s+", " ", xml2::xml_text(xml2::xml_find_all(page, path)))
-  expect_true(
-    all(c(awkward_labels, paste0("t|wo=", awkward_labels[5:8]), "<1e-300") %in% find("//td"))
-  )
+  cells <- c(awkward_labels[-3], paste0("t|wo=", awkward_labels[5:8]), "<1e-300")
+  expect_equal(setdiff(cells, find("//td")), character())
   expect_match(paste(find("//p"), collapse = ""), paste("t|wo =", awkward_labels[7]), fixed = TRUE)
   expect_true(sprintf("%.3f", fit$var$coord["a|b", 2]) %in% find("//td"))
   expect_length(find("//pre | //code | //b | //i | //em | //a | //span | //ol | //ul"), 0)
+})
+
+test_that("a .docx report is a Word file, with its figures and with labels as text", {
+  skip_without_pandoc()
+  fit <- MCA(awkward_answers(), graph = FALSE)
+  path <- report(fit, withr::local_tempfile(fileext = ".DOCX"), title = "It's *A* & B", axes = 1:2)
+  parts <- utils::unzip(path, exdir = withr::local_tempdir())
+  expect_gt(sum(endsWith(parts, ".png")), 2)
+  document <- xml2::read_xml(parts[endsWith(parts, "word/document.xml")])
+  paragraphs <- xml2::xml_text(xml2::xml_find_all(document, "//w:p"))
+  expect_equal(paragraphs[1:2], c("It's *A* & B", "Findings"))
+  for (label in awkward_labels) expect_match(paragraphs, label, fixed = TRUE, all = FALSE)
+})
+
+test_that("a .pdf report is a PDF, or names what it needs", {
+  skip_on_cran()
+  skip_without_pandoc()
+  path <- withr::local_tempfile(fileext = ".pdf")
+  fit <- MCA(awkward_answers(), graph = FALSE)
+  if (nzchar(Sys.which("xelatex"))) {
+    expect_equal(readChar(report(fit, path, axes = 1:2), 5, useBytes = TRUE), "%PDF-")
+  } else {
+    expect_fails(report(fit, path), "package")
+    expect_false(file.exists(path))
+  }
 })
 
 test_that("the template renders", {
