@@ -77,9 +77,11 @@ label_words <- function(x) {
   regmatches(x, gregexpr(word, x, perl = TRUE))
 }
 
+# Control characters as spaces, in valid UTF-8.
 one_line <- function(x) {
-  x <- gsub("[[:cntrl:]]+", " ", enc2utf8(as.character(x)))
-  replace(x, is.na(x), "NA")
+  x <- enc2utf8(as.character(x))
+  x[is.na(x)] <- "NA"
+  gsub("[\001-\037\177]+", " ", iconv(x, "UTF-8", "UTF-8", sub = "?"))
 }
 
 # One line of about `most` characters. A label keeps its start, which holds any negation, and loses

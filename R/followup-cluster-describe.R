@@ -70,7 +70,8 @@ check_described_clusters <- function(count) {
 
 describe_by_variables <- function(fit, data, points, side, proba) {
   if (!has_counts(fit)) {
-    return(if (ncol(data) > 1) describe_clusters(data, points, proba))
+    labels <- fit_input(fit)["labels"]
+    return(if (ncol(data) > 1) with_notes(describe_clusters(data, points, proba), labels))
   }
   frequency <- descfreq(clustered_counts(fit, side), data$clust, proba, as.is = TRUE)
   attr(frequency, "ranking") <- TRUE

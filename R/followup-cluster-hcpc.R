@@ -132,8 +132,7 @@ HCPC <- function(res, nb.clust = 0, consol = TRUE, iter.max = 10, min = 3, max =
   if (is_factominer_result(res) && !is_clusterable_fit(res)) {
     return(hand_over("HCPC"))
   }
-  if (is_number(nb.clust) && nb.clust < 0) nb.clust <- -1
-  check_count(nb.clust, -1)
+  nb.clust <- check_clusters_asked(nb.clust)
   check_count(iter.max)
   check_count(nb.par, infinite = TRUE)
   check_count(kk, 2, infinite = TRUE)
@@ -207,6 +206,13 @@ HCPC <- function(res, nb.clust = 0, consol = TRUE, iter.max = 10, min = 3, max =
   )), "HCPC")
   if (graph) draw_default_plots(result)
   result
+}
+
+# Any negative number asks for the suggested cut.
+check_clusters_asked <- function(nb.clust) {
+  if (is_number(nb.clust) && nb.clust < 0) nb.clust <- -1
+  check_count(nb.clust, -1)
+  nb.clust
 }
 
 # The `fit`, and the `points` to cluster: its own, or the cells of the `lazy` rows of `data`.

@@ -100,10 +100,14 @@ uneven_times <- function(periods) {
   } else if (ncol(groups) == 1) {
     as.numeric(digits)
   }
+  if (rises_unevenly(times)) times
+}
+
+rises_unevenly <- function(times) {
   steps <- diff(as.double(times))
   # Months and years differ in length by a few days, and still count as even.
   slack <- if (inherits(times, "Date") && isTRUE(min(steps) >= 28)) 3 else 1e-6
-  if (length(steps) > 0 && isTRUE(all(steps > 0)) && diff(range(steps)) > slack) times
+  length(steps) > 0 && isTRUE(all(steps > 0)) && diff(range(steps)) > slack
 }
 
 wide_individuals <- function(frame, layout) {

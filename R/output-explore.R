@@ -97,7 +97,7 @@ explored_set <- function(name, fit, count, most, clusters) {
   words <- if (are_categories) category_wording(fit, index)
   if (!are_rows && !are_categories) names <- question_texts(fit, names)
   is_number <- !are_rows && !any(items$is_category) && !startsWith(name, "freq")
-  text <- function(x) if (!is.null(x)) I(plain_text(x))
+  text <- function(x) if (!is.null(x)) I(one_line(x))
   without_empty(list(
     name = fit_blocks(fit)[[name]], size = size, arrows = is_number, rows = startsWith(name, "ind"),
     extra = endsWith(name, ".sup"), label = text(words$answer %||% names),
@@ -127,6 +127,6 @@ explored_groups <- function(fit, name, at, clusters) {
     groups <- c(list(Cluster = clustered_points(clusters)$cluster[at]), groups)
   }
   unname(Map(function(x, title) {
-    list(name = plain_text(title), levels = I(plain_text(levels(x))), codes = I(as.integer(x) - 1L))
+    list(name = one_line(title), levels = I(one_line(levels(x))), codes = I(as.integer(x) - 1L))
   }, groups, names(groups)))
 }

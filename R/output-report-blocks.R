@@ -77,12 +77,5 @@ listed <- function(labels, notes = NULL) {
   if (last == 1) items else paste(toString(items[-last]), "and", items[last])
 }
 
-# Every control character as a space, in valid UTF-8.
-plain_text <- function(text) {
-  text <- enc2utf8(as.character(text))
-  text[is.na(text)] <- "NA"
-  gsub("[\001-\037\177]", " ", iconv(text, "UTF-8", "UTF-8", sub = "?"))
-}
-
 # The sentences under a result's title, and any others.
 heading_text <- function(fit, ...) doc_text(fit_heading(fit)[-1], ...)

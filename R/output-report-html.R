@@ -1,7 +1,7 @@
 # Blocks to one HTML page that needs no other file and no network.
 
 escape_html <- function(text) {
-  text <- plain_text(text)
+  text <- one_line(text)
   entities <- c(`&` = "&amp;", `<` = "&lt;", `>` = "&gt;", `"` = "&quot;")
   for (sign in names(entities)) text <- gsub(sign, entities[[sign]], text, fixed = TRUE)
   text

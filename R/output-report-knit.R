@@ -131,7 +131,7 @@ knit_blocks.correspond_descfreq <- knit_blocks.correspond_catdes
 
 # Character references mean the same in every dialect, where a backslash can start a formula.
 escape_markdown <- function(text) {
-  text <- plain_text(text)
+  text <- one_line(text)
   special <- gregexpr(
     "[][\\\\`*_{}<>#|$&~^@!+]|-(?=-)|\\.(?=\\.)|:(?=\\S)|^[-:(]", text, perl = TRUE
   )
@@ -167,5 +167,5 @@ markdown_table <- function(block) {
 }
 
 plain_cells <- function(block) {
-  matrix(plain_text(rbind(block$header, block$cells)), ncol = length(block$header))
+  matrix(one_line(rbind(block$header, block$cells)), ncol = length(block$header))
 }

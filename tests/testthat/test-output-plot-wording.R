@@ -142,6 +142,11 @@ test_that("a user's colour scale serves points, ellipses and one legend", {
   expect_lt(sizes[1], 0.8 * sizes[2])
 })
 
+test_that("the description of clusters keeps the questions' labels", {
+  bars <- plot(HCPC(fit, 2, graph = FALSE)$desc.var, barplot = TRUE)
+  expect_setequal(bars$data$question, questions)
+})
+
 test_that("the map of clusters outlines them, and leaves row numbers out", {
   groups <- HCPC(PCA(iris[1:4], graph = FALSE), 3, graph = FALSE)
   map <- plot(groups)
