@@ -16,7 +16,7 @@ is_fit <- function(x) is.list(x) && startsWith(class(x)[1], "correspond_") && !i
 # `classes` are public names, such as "MCA". Stored objects pass through here before they are used.
 check_fit <- function(x, classes = NULL, arg = deparse(substitute(x))) {
   if (!is_fit(x) || !(is.null(classes) || inherits(x, classes))) {
-    makers <- paste0(classes, "()", collapse = " or ")
+    makers <- sub(", ([^,]*)$", " or \\1", toString(paste0(classes, "()")))
     if (is.null(classes)) makers <- "a correspond function"
     fail_argument(arg, paste("a result of", makers), x)
   }

@@ -6,7 +6,8 @@
 #' A variable is a run of neighbouring columns in which no row has two 1s. A row with none, or with
 #' `NA`, is missing there. If the columns' names share a start that ends in `_`, `.`, `:`, `=`, `-`
 #' or a space, that start names the variable and the rest name its levels. Otherwise the variables
-#' are `V1`, `V2` and so on.
+#' are `V1`, `V2` and so on. Names such as `job_a`, `job_b`, `school_a`, `school_b` also part two
+#' variables that nobody answers both of.
 #'
 #' @param Z A matrix or data frame of 0 and 1, or of logical values.
 #' @param variables A vector with the name of each column's variable, for columns that are in
@@ -59,7 +60,7 @@ dense_indicators <- function(Z) {
 indicator_owners <- function(variables, together, total, labels) {
   count <- nrow(together)
   if (is.null(variables)) {
-    return(indicator_runs(together, total, sub("[-_.:= ].*|^[^-_.:= ]*$", "", labels)))
+    return(indicator_runs(together, total, sub("[_.:=].*|^[^_.:=]*$", "", labels)))
   }
   if (is_text(variables) && length(variables) == count && !anyNA(clean_labels(variables))) {
     return(clean_labels(variables))
@@ -72,14 +73,14 @@ indicator_owners <- function(variables, together, total, labels) {
 }
 
 # Numbers the runs of columns that share no row. A run also ends once it covers the `total`, unless
-# an unused level follows, and where the `stems` of the names change after being the same.
+# an unused level follows, and where one shared stem of the names gives way to another.
 indicator_runs <- function(together, total, stems = character(nrow(together))) {
   counts <- diag(together)
+  opens_stem <- nzchar(stems) & stems == c(stems[-1], "") & stems != c("", stems[-length(stems)])
   first <- seq_along(counts)
   for (k in seq_along(counts)[-1]) {
     run <- first[k - 1]:(k - 1)
-    renamed <- nzchar(stems[k - 1]) && stems[k] != stems[k - 1] && length(run) > 1 &&
-      all(stems[run] == stems[k - 1])
+    renamed <- opens_stem[k] && opens_stem[run[1]] && all(stems[run] == stems[run[1]])
     full <- sum(counts[run]) >= total * (1 - 1e-12) && counts[k] > 0
     if (!renamed && !full && all(together[run, k] == 0)) first[k] <- first[k - 1]
   }

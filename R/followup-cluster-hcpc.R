@@ -80,6 +80,8 @@
 #'   the axes of an [MCA()], [JCA()], [PCA()], [FAMD()] or [MFA()], in place of the fit's own.
 #' @param row.w A string: the column of weights in `data`. By default it is the one that the fit
 #'   used.
+#' @param weight.type A string: what those weights stand for; see [correspond-weights]. With `"auto"`
+#'   they are of the same type as the fit's.
 #' @inheritParams ward
 #' @inheritParams MCA
 #' @return A list of class `correspond_hcpc`, with rows in input order throughout:
@@ -127,7 +129,8 @@ HCPC <- function(res, nb.clust = 0, consol = TRUE, iter.max = 10, min = 3, max =
                  description = TRUE, ...,
                  rule = c("inertia-ratio", "height-ratio", "krzanowski-lai"),
                  as.is = getOption("correspond.as.is", FALSE), data = NULL, row.w = NULL,
-                 route = getOption("correspond.route", "auto"), neighbours = NULL) {
+                 route = getOption("correspond.route", "auto"), neighbours = NULL,
+                 weight.type = c("auto", "frequency", "sampling")) {
   check_required()
   if (is_factominer_result(res) && !is_clusterable_fit(res)) {
     return(hand_over("HCPC"))
@@ -152,7 +155,7 @@ HCPC <- function(res, nb.clust = 0, consol = TRUE, iter.max = 10, min = 3, max =
   if (description) check_described_clusters(nb.clust)
   if (!is.null(neighbours)) check_contiguous_settings(method, metric, kk, data)
 
-  subject <- cluster_subject(res, as.is, cluster.CA, data, row.w, route)
+  subject <- cluster_subject(res, as.is, cluster.CA, data, row.w, weight.type, route)
   fit <- subject$fit
   lazy <- subject$lazy
   points <- subject$points
@@ -216,15 +219,17 @@ check_clusters_asked <- function(nb.clust) {
 }
 
 # The `fit`, and the `points` to cluster: its own, or the cells of the `lazy` rows of `data`.
-cluster_subject <- function(res, as.is, cluster.CA, data, row.w, route) {
+cluster_subject <- function(res, as.is, cluster.CA, data, row.w, weight.type, route) {
+  weight.type <- check_choice(weight.type, weight_types)
   if (!is.null(data)) {
-    lazy <- rows_to_cluster(res, data, row.w, route)
+    lazy <- rows_to_cluster(res, data, row.w, weight.type, route)
     return(list(fit = res, lazy = lazy, points = cell_points(lazy)))
   }
-  if (!is.null(row.w)) {
-    fail(
-      "argument", "{.arg row.w} names a column of {.arg data}. Without it, give weights to the fit."
-    )
+  if (!is.null(row.w) || weight.type != "auto") {
+    fail("argument", c(
+      "{.arg row.w} and {.arg weight.type} are about a column of {.arg data}.",
+      i = "Without {.arg data}, give them to the fit."
+    ))
   }
   fit <- fit_to_cluster(res, as.is)
   list(fit = fit, points = fit_points(fit, cluster.CA))

@@ -6,7 +6,7 @@ cluster_cells <- 3e4
 
 # The rows of `data` that `fit` can place: their lazy `source`, the `variables` to read, the
 # `weight` column, and how those weights are to be read.
-rows_to_cluster <- function(fit, data, row.w, route) {
+rows_to_cluster <- function(fit, data, row.w, weight.type, route) {
   check_fit(fit, c("MCA", "JCA", "PCA", "FAMD", "MFA"), "res")
   source <- open_lazy(data, route)
   if (isTRUE(source[["once"]])) {
@@ -37,7 +37,9 @@ rows_to_cluster <- function(fit, data, row.w, route) {
   list(
     source = source, fit = fit, active = active, factors = factors, weight = weight, as.is = as.is,
     numbers = intersect(source$names, numbers),
-    weight.type = c(intersect(input$weighting$type, weight_types), "auto")[1]
+    weight.type = c(
+      without(weight.type, "auto"), intersect(input$weighting$type, weight_types), "auto"
+    )[1]
   )
 }
 

@@ -183,7 +183,7 @@ drop_idle_columns <- function(data, protected, keep_constant = FALSE, describing
   rows <- data$size - length(data$extra)
   identifier <- data$is_factor & rows >= fewest_identified_rows & values >= 0.95 * rows &
     !protected & !log$as.is
-  note(log, "empty_column", names[empty])
+  note_empty_columns(log, names[empty])
   note(log, "constant", names[constant])
   note(log, if (describing) "idle_identifier" else "maybe_identifier", names[identifier])
   select_columns(data, !(empty | constant | (identifier & describing)))

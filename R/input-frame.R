@@ -33,6 +33,7 @@ as_frame <- function(x, arg = "X", cases = FALSE, read = NULL, as.is = TRUE) {
   log$columns <- core_own(usable_names(names(columns), length(columns), "V", log))
   attributes(columns) <- list(names = log$columns)
   if (is.data.frame(x)) log$labels <- variable_labels(columns)
+  if (inherits(x, "sf")) columns <- without_shapes(columns, size, log)
   list(
     columns = check_columns(columns, size, read), size = size, row_names = row_names, log = log,
     owned = !is.data.frame(x)
@@ -76,6 +77,14 @@ as_utf8_where_needed <- function(x) {
   unusual <- core_untidy_labels(x)
   if (length(unusual) > 0) x[unusual] <- as_utf8(x[unusual])
   x
+}
+
+# The shapes of an sf table stick to any selection of its columns. Blanked, they keep their position
+# and are left out as an empty column is.
+without_shapes <- function(columns, size, log) {
+  shapes <- vapply(columns, inherits, NA, "sfc")
+  note(log, "shapes", names(columns)[shapes])
+  replace(columns, shapes, list(rep(NA, size)))
 }
 
 variable_labels <- function(columns) {

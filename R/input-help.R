@@ -33,6 +33,7 @@
 #' | Empty or blank text | Missing |
 #' | Labels that differ by outer spaces, no-break spaces or encoding | One category |
 #' | Empty or constant columns, and a table's rows of zeros | Left out |
+#' | The geometry of an sf table | Left out |
 #' | A level that only supplementary rows have | They are placed without it |
 #' | A negative, missing or infinite count or weight | Error |
 #'

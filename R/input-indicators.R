@@ -25,14 +25,20 @@ tab.disjonctif <- function(tab, as.is = getOption("correspond.as.is", FALSE)) {
 #' @inheritParams tab.disjonctif
 #' @param seed A whole number, or `NULL`. If given, the shares are random, and the same for the same
 #'   seed. R's own random numbers are left alone.
-#' @param row.w Numeric weights, one per row, for the proportions.
+#' @param row.w Numeric weights for the proportions, one per row, or the name of their column.
 #' @return A numeric matrix. Numeric columns stay in place.
 #' @examples
 #' tab.disjonctif.prop(data.frame(answer = c("yes", NA, "no", "yes")))
 #' @export
-tab.disjonctif.prop <- function(tab, seed = NULL, row.w = NULL) {
+tab.disjonctif.prop <- function(tab, seed = NULL, row.w = NULL,
+                                as.is = getOption("correspond.as.is", FALSE)) {
   check_required()
-  expanded <- expand_factors(tab, getOption("correspond.as.is", FALSE))
+  if (is_name(row.w) && is.data.frame(tab)) {
+    column <- check_selection(row.w, names(tab))
+    row.w <- tab[[column]]
+    tab <- as.data.frame(tab)[-column]
+  }
+  expanded <- expand_factors(tab, as.is)
   z <- expanded$indicators + 0
   gaps <- is.na(z)
   weights <- check_weights(row.w, nrow(z)) %||% 1

@@ -116,7 +116,8 @@ given_columns <- function(fit, names) {
 given_variables <- function(fit, names) {
   input <- fit_input(fit)
   gone <- noted(input, c(
-    "row_labels", "identifier", "idle_identifier", "total_column", "empty_column", "constant"
+    "row_labels", "identifier", "idle_identifier", "total_column", "empty_column", "constant",
+    "shapes"
   ))
   columns <- input$columns[input$columns %in% c(names, gone)]
   if (identical(intersect(columns, names), names)) match(columns, names, 0L)

@@ -14,6 +14,7 @@ two_identifier_signs <- "another value in every row, and its name, place or type
 note_kinds <- list(
   empty_row = note_kind("left out", "empty row", "nothing in it"),
   empty_column = note_kind("left out", "empty column", "nothing in it"),
+  shapes = note_kind("left out", "column", "the shapes of a map"),
   constant = note_kind("left out", "constant column", "the same in every active row"),
   unused_level = note_kind("left out", "unused level", "no active row has it"),
   no_response = note_kind("left out", "row", "without a response"),
@@ -139,6 +140,10 @@ note_kinds <- list(
   separator = suspicion(
     "column", "its values hold several fields", "separator",
     "If the file was misread, read it again with another `sep`."
+  ),
+  unordered_periods = suspicion(
+    "periods", "equally spaced in this order, although the times in their names do not rise",
+    "unordered_periods", "Put the columns in order of time, or give `times`."
   ),
   not_a_period = suspicion(
     "period", "it shares no state with the others", "not_a_period",

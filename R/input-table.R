@@ -242,7 +242,7 @@ encode_table <- function(X, row.sup = NULL, col.sup = NULL, quanti.sup = NULL, q
   rows <- extra_lines(all, extra_rows, table$columns, by_row = TRUE)
   columns <- extra_lines(all, extra_columns, table$rows, by_row = FALSE)
   note(input$log, "empty_row", rownames(all)[rows$empty], rows$empty)
-  note(input$log, "empty_column", colnames(all)[columns$empty])
+  note_empty_columns(input$log, colnames(all)[columns$empty])
   announce(input$log)
   kept <- in_order(table$rows, rows$lines)
   c(table, list(

@@ -136,7 +136,7 @@ without_idle_columns <- function(data, counts) {
   empty <- constant & counts
   empty[!data$is_factor] <- empty[!data$is_factor] & data$moments$mean == 0
   idle <- constant & data$is_factor & !data$log$as.is
-  note(data$log, "empty_column", names(data$columns)[empty])
+  note_empty_columns(data$log, names(data$columns)[empty])
   note(data$log, "constant", names(data$columns)[idle])
   select_columns(data, !(empty | idle))
 }

@@ -59,8 +59,12 @@ with_period_times <- function(layout, times, log) {
     return(layout)
   }
   if (is.null(times) && !log$as.is) {
-    times <- uneven_times(periods)
-    if (!is.null(times)) note(log, "uneven_periods", periods)
+    named <- times_in_names(periods)
+    if (isTRUE(is.unsorted(named, strictly = TRUE))) note(log, "unordered_periods", periods)
+    if (rises_unevenly(named)) {
+      times <- named
+      note(log, "uneven_periods", periods)
+    }
   }
   if (is.null(times)) {
     return(layout)
@@ -75,13 +79,16 @@ with_period_times <- function(layout, times, log) {
 }
 
 # Names that differ only by their digits may hold a number, or a year with a quarter, a month, or a
-# month and a day. NULL unless those times rise, and unevenly.
-uneven_times <- function(periods) {
+# month and a day. NULL if they hold no such times.
+times_in_names <- function(periods) {
   if (length(periods) < 3 || length(unique(gsub("[0-9]+", "0", periods))) > 1) {
     return(NULL)
   }
   groups <- do.call(rbind, regmatches(periods, gregexpr("[0-9]+", periods)))
   dated <- cumsum(apply(groups, 2, function(x) any(x != x[1]) || nchar(x[1]) == 4)) > 0
+  # What stands before a year of each period's own only counts the waves.
+  years <- apply(groups, 2, function(x) all(grepl("^(1[6-9]|2[01])[0-9]{2}$", x)))
+  if (years[ncol(groups)] && !anyDuplicated(groups[, ncol(groups)])) dated[-ncol(groups)] <- FALSE
   groups <- groups[, dated, drop = FALSE]
   quarterly <- all(grepl("[0-9][^0-9]*[QqTt][1-4]$|^[^0-9]*[0-9]{4}[1-4]$", periods))
   if (ncol(groups) == 0) {
@@ -93,14 +100,13 @@ uneven_times <- function(periods) {
   part <- as.numeric(substr(digits, 5, 6)) - 1
   has <- function(pattern) all(grepl(paste0("^(1[6-9]|2[01])[0-9]{2}", pattern, "$"), digits))
   month <- "(0[1-9]|1[0-2])"
-  times <- if (has(paste0(month, "[0-3][0-9]"))) {
+  if (has(paste0(month, "[0-3][0-9]"))) {
     as.Date(digits, "%Y%m%d")
   } else if (has(month) || (quarterly && has("[1-4]"))) {
     year + part / if (has(month)) 12 else 4
   } else if (ncol(groups) == 1) {
     as.numeric(digits)
   }
-  if (rises_unevenly(times)) times
 }
 
 rises_unevenly <- function(times) {

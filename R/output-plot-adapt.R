@@ -93,6 +93,16 @@ adapted_layer <- function(layer, look) {
   ggplot2::ggproto(NULL, layer, aes_params = params)
 }
 
+# A user who adds a scale never saw ours, so ggplot2 need not say that it replaces one.
+replaceable_scales <- function(scales) {
+  ggplot2::ggproto(NULL, scales, add = function(self, scale) {
+    if (is.null(scale)) {
+      return(invisible())
+    }
+    self$scales <- c(self$scales[!self$find(scale$aesthetics)], list(scale))
+  })
+}
+
 # A map's scales are made again, for where its legend now is and from any colours of the user's.
 with_adapted_scales <- function(plot, look) {
   plan <- attr(plot, "legend")

@@ -36,11 +36,15 @@ density_layers <- function(layers, style, ink, square) {
   if (length(grids) == 0) {
     return(NULL)
   }
-  counts <- range(unlist(lapply(grids, `[[`, "count")), na.rm = TRUE)
+  # A few very full cells must not leave all the others pale.
+  counts <- unlist(lapply(grids, `[[`, "count"))
+  counts <- unname(stats::quantile(counts, c(0, 0.97), na.rm = TRUE, type = 1))
   breaks <- 10^seq(ceiling(log10(counts[1])), max(ceiling(log10(counts[1])), log10(counts[2])))
   if (length(breaks) < 2) breaks <- unique(counts)
   weighted <- any(vapply(layers, function(layer) any(layer$weights != 1), TRUE))
-  mapping <- ggplot2::aes(.data$x, .data$y, fill = .data[[ink]], alpha = .data$count^0.4)
+  mapping <- ggplot2::aes(
+    .data$x, .data$y, fill = .data[[ink]], alpha = sqrt(pmin(.data$count, counts[2]))
+  )
   c(
     lapply(grids, function(cells) {
       ggplot2::geom_raster(
@@ -50,8 +54,8 @@ density_layers <- function(layers, style, ink, square) {
       )
     }),
     ggplot2::scale_alpha_continuous(
-      name = if (weighted) "Weight per cell" else "Points per cell", range = c(0.3, darkest),
-      breaks = breaks^0.4, labels = prettyNum(signif(breaks, 3), big.mark = ","), na.value = 0,
+      name = if (weighted) "Weight per cell" else "Points per cell", range = c(0.22, darkest),
+      breaks = sqrt(breaks), labels = prettyNum(signif(breaks, 3), big.mark = ","), na.value = 0,
       guide = ggplot2::guide_legend(order = 3, override.aes = list(fill = "grey45"))
     )
   )

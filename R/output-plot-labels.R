@@ -107,6 +107,7 @@ label_grobs <- function(labels, backdrop, paper) {
   # No text stands out on mid grey.
   if (abs(lightness(paper) - 0.55) < 0.2) {
     paper <- "white"
+    labels$colour <- saturated(labels$colour)
     backdrop <- max(backdrop, 0.9)
   }
   led <- labels[!is.na(labels$end_x), ]
@@ -156,4 +157,10 @@ text_colour <- function(colour, paper) {
     return(towards(colour, "black", pmax(0, 1 - 0.42 / own)))
   }
   towards(colour, "white", pmax(0, 1 - 0.3 / (1 - own)))
+}
+
+# A colour that was lightened for dark paper would turn grey if it were only darkened again.
+saturated <- function(colour) {
+  hsv <- grDevices::rgb2hsv(grDevices::col2rgb(colour))
+  grDevices::hsv(hsv["h", ], ifelse(hsv["s", ] > 0.1, pmax(hsv["s", ], 0.85), 0), hsv["v", ])
 }

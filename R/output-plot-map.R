@@ -83,7 +83,9 @@ label_quotas <- function(layers, style) {
   cloud <- vapply(layers, is_cloud, TRUE)
   selected <- vapply(layers, function(layer) !is.null(layer$selected), TRUE)
   quotas <- ifelse(wanted > 100, 60, wanted)
-  quotas[cloud & wanted > 60] <- if (sum(wanted[!cloud]) > 15) 0 else 15
+  terse <- vapply(layers, function(layer) is_dense(layer) || is_numbered(layer), NA)
+  crowd <- cloud & wanted > 60
+  if (sum(wanted[!cloud]) > 15) quotas[crowd] <- 0 else quotas[crowd & terse] <- 15
   ifelse(selected, pmin(wanted, 200), quotas)
 }
 
@@ -100,11 +102,13 @@ without_row_numbers <- function(layers) {
   named <- any(vapply(layers, function(layer) !is_cloud(layer) && layer$labelled, NA))
   lapply(layers, function(layer) {
     many <- is_dense(layer) || (named && is_cloud(layer) && layer$size > 20)
-    if (many && is.null(layer$selected) && all(grepl("^[0-9]+$", layer_names(layer, 1:20)))) {
-      layer$labelled <- FALSE
-    }
+    if (many && is.null(layer$selected) && is_numbered(layer)) layer$labelled <- FALSE
     layer
   })
+}
+
+is_numbered <- function(layer) {
+  all(grepl("^[0-9]+$", layer_names(layer, seq_len(min(20, layer$size)))))
 }
 
 # Symbols shrink and fade as they grow in number, and rows do so sooner `behind` other points.
@@ -112,7 +116,9 @@ size_points <- function(points, layer, scale, behind) {
   cloud <- is_cloud(layer)
   many <- layer$size > if (!cloud) 300 else if (behind) 20 else 100
   plain <- many & !nzchar(points$label)
-  size <- if (layer$size > 1000) 0.8 else 1.3
+  # Rows with the same answers share a point.
+  places <- if (is_dense(layer)) Inf else length(unique(signif(layer$x, 8)))
+  size <- if (places > 1000) 0.8 else if (behind || places > 300) 1.3 else 1.6
   points$size <- ifelse(plain, size, if (layer$role == "rows") 1.5 else 1.9) * sqrt(scale)
   points$alpha <- ifelse(plain, if (is.null(layer[["by"]])) 0.5 else 0.7, 1)
   points$firm <- !plain & points$selected

@@ -59,6 +59,7 @@ finish_plot <- function(plot, style, title, x = NULL, y = NULL, caption = NULL, 
     )
   # For R/output-plot-adapt.R.
   for (layer in plot$layers) layer$own <- TRUE
+  plot$scales <- replaceable_scales(plot$scales)
   ours <- if (is.null(style$title)) title
   kept <- list(title = ours, titles = ours, caption = caption, captions = captions, legend = legend)
   for (name in names(kept)) attr(plot, name) <- kept[[name]]

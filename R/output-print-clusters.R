@@ -81,8 +81,10 @@ print.correspond_hcpc_summary <- function(x, ...) {
     writeLines(c("", paste("Cluster", cluster)))
     for (name in names(lists)[lengths(lists) > 0]) {
       items <- lists[[name]]
+      items <- paste0(items, rep(c(",", ""), c(length(items) - 1, 1)))
+      items <- flatten(label_lines(items, max(20, getOption("width") - 18)))
       margin <- format(c(paste0("  ", name), character(length(items))), width = 16)
-      cat(paste0(items, rep(c(",", ""), c(length(items) - 1, 1))), fill = TRUE, labels = margin)
+      cat(items, fill = TRUE, labels = margin)
     }
   }
   invisible(x)
@@ -121,7 +123,7 @@ print_cluster_overview <- function(x) {
   moved <- if (!is.null(x$moved)) {
     sprintf(" (%s before consolidation, which moved %s)", share[2], big_number(x$moved))
   }
-  writeLines(c(x$title, paste0("Inertia between clusters: ", share[1], moved), ""))
+  writeLines(to_width(c(x$title, paste0("Inertia between clusters: ", share[1], moved), "")))
   clusters <- x$clusters
   print(row.names = FALSE, data.frame(
     Cluster = rownames(clusters), Size = big_number(clusters$size),

@@ -72,14 +72,14 @@ print.correspond_catdes <- function(x, nbelements = 30, digits = 3, ...) {
   check_count(nbelements, infinite = TRUE)
   digits <- min(max(check_count(digits), 2), 15)
   tables <- description_tables(x)
-  cat(fit_heading(x), sep = "\n")
+  writeLines(to_width(fit_heading(x)))
   for (j in seq_along(tables)) {
-    cat("\n", names(tables)[j], "\n", sep = "")
+    writeLines(c("", to_width(names(tables)[j])))
     if (is.null(tables[[j]])) {
       cat("Nothing stands out.\n")
       next
     }
-    print(noquote(format_columns(table_ends(tables[[j]], nbelements), digits)), right = TRUE)
+    writeLines(matrix_lines(format_columns(table_ends(tables[[j]], nbelements), digits)))
     hidden <- nrow(tables[[j]]) - nbelements
     if (hidden > 0) cat("... and ", counted(hidden, "weaker row"), "\n", sep = "")
   }

@@ -109,12 +109,9 @@ print_figures <- function(table, decimals, row.names = FALSE) {
   figures <- vapply(table, is.double, NA) & names(table) != "n"
   table[figures] <- lapply(table[figures], fixed_decimals, decimals)
   if ("n" %in% names(table)) table$n <- big_number(round(table$n, 1))
-  for (j in which(names(table) %in% c("variable", "category", "sample", "group"))) {
-    text <- format(c(names(table)[j], table[[j]]))
-    table[[j]] <- text[-1]
-    names(table)[j] <- text[1]
-  }
-  print(table, row.names = row.names)
+  left <- which(names(table) %in% c("variable", "category", "sample", "group"))
+  cells <- matrix(flatten(lapply(table, as.character)), nrow(table), ncol(table))
+  writeLines(matrix_lines(with_names(cells, if (row.names) rownames(table), names(table)), left))
 }
 
 #' @rdname summary.correspond_disqual
@@ -124,7 +121,7 @@ print.correspond_disqual <- function(x, ...) {
   cat(to_width(fit_heading(x)), "", sep = "\n")
   print_figures(group_table(x), 3, row.names = TRUE)
   threshold <- rule_threshold(disqual_rule(x))
-  writeLines(c("", threshold, "See summary(), scorecard(), predict() and plot()."))
+  writeLines(c("", to_width(threshold), "See summary(), scorecard(), predict() and plot()."))
   invisible(x)
 }
 
@@ -151,7 +148,7 @@ print.correspond_disqual_summary <- function(x, ...) {
   section("Points", points)
   cat("\nGroups\n")
   print_figures(x$groups, decimals, row.names = TRUE)
-  writeLines(as.character(threshold_line(x$threshold, rownames(x$groups), decimals + 1)))
+  writeLines(to_width(threshold_line(x$threshold, rownames(x$groups), decimals + 1)))
   samples <- c(
     Resubstitution = "resubstitution", `Cross-validated` = "cross-validated",
     `New data` = "new data"
@@ -177,7 +174,7 @@ print.correspond_scorecard <- function(x, ...) {
   }
   decimals <- if (is_whole(x$points)) 0 else max(1, 3 - floor(log10(max(abs(x$points), 1e-9))))
   print_figures(x, decimals)
-  writeLines(card_rule(attr(x, "threshold"), groups))
+  writeLines(to_width(card_rule(attr(x, "threshold"), groups)))
   invisible(x)
 }
 

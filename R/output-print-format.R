@@ -66,7 +66,7 @@ table_ends <- function(table, most) {
 to_width <- function(lines) {
   long <- nchar(lines, "width") >= getOption("width")
   wrapped <- lapply(lines[long], strwrap, getOption("width"), exdent = 2)
-  flatten(replace(as.list(lines), long, wrapped))
+  as.character(flatten(replace(as.list(lines), long, wrapped)))
 }
 
 # A table as text, with a bar before each axis, wrapped between axes to the console's width. A long
@@ -78,8 +78,7 @@ table_lines <- function(table, decimals, name_width = 0) {
   groups <- lapply(split(columns, group), function(columns) do.call(paste, c("|", columns)))
   widest <- max(vapply(groups, function(text) nchar(text[1]), 0))
   room <- max(12, min(44, getOption("width") - widest - 2))
-  wrapped <- strsplit(wrap_label(rownames(table), room - 2), "\n")
-  names <- c(list(""), lapply(wrapped, name_lines, room))
+  names <- c(list(""), label_lines(rownames(table), room))
   last <- cumsum(lengths(names))
   names <- format(flatten(names), width = min(name_width, room))
   pages <- list()
@@ -93,6 +92,41 @@ table_lines <- function(table, decimals, name_width = 0) {
     page[last] <- paste(page[last], text)
   }
   sub(" +$", "", c(flatten(pages), page))
+}
+
+# A matrix of text as lines. Its row names and its `left` columns are aligned left, and run on over
+# several lines where they would pass the console's width.
+matrix_lines <- function(cells, left = integer()) {
+  cells <- cbind(rownames(cells) %||% character(nrow(cells)), cells)
+  left <- c(1, left + 1)
+  widths <- apply(nchar(rbind(colnames(cells), cells), "width"), 2, max)
+  rooms <- share_room(widths[left], getOption("width") - ncol(cells) - sum(widths[-left]))
+  texts <- Map(function(j, room) {
+    if (widths[j] <= room) as.list(cells[, j]) else label_lines(cells[, j], room)
+  }, left, rooms)
+  heights <- do.call(pmax, lapply(texts, lengths))
+  lines <- matrix("", sum(heights), ncol(cells), dimnames = list(NULL, colnames(cells)))
+  lines[cumsum(heights), -left] <- cells[, -left]
+  for (k in seq_along(left)) {
+    padded <- Map(c, texts[[k]], lapply(heights - lengths(texts[[k]]), character))
+    text <- format(c(colnames(cells)[left[k]], flatten(padded)))
+    colnames(lines)[left[k]] <- text[1]
+    lines[, left[k]] <- text[-1]
+  }
+  shown <- with_names(lines[, -1, drop = FALSE], lines[, 1], colnames(lines)[-1])
+  sub(" +$", "", utils::capture.output(print(noquote(shown), right = TRUE)))
+}
+
+# Narrow columns keep their `widths`, and wide ones get equal shares of the rest of the `room`.
+share_room <- function(widths, room) {
+  most <- max(widths)
+  while (most > 16 && sum(pmin(widths, most)) > room) most <- most - 1
+  pmin(widths, most)
+}
+
+# The lines of each label, in a column of so much `room`.
+label_lines <- function(labels, room) {
+  lapply(strsplit(wrap_label(labels, room - 2), "\n"), name_lines, room)
 }
 
 # Later lines are indented, and a word that is too long for any is broken.

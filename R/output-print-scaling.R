@@ -97,7 +97,7 @@ summary.correspond_morals <- function(object, nb.dec = 3, nbelements = 10, ...) 
 predictor_lines <- function(table, decimals) {
   cells <- cbind(level = table$level, fixed_decimals(as.matrix(table[-1]), decimals))
   cells[, "coefficient"] <- formatC(table$coefficient, digits = decimals + 1, format = "g")
-  utils::capture.output(print(noquote(with_names(cells, rownames(table))), right = TRUE))
+  matrix_lines(with_names(cells, rownames(table)))
 }
 
 # The quantifications of summary(), a line or two for each variable.
@@ -108,8 +108,9 @@ quantification_lines <- function(fit, decimals, most) {
     if (length(shown) < length(scores)) {
       heading <- paste0(heading, ", ", length(shown), " of ", big_number(length(scores)), " values")
     }
-    table <- t(cbind(score = scores, fit$intervals[[name]])[shown, , drop = FALSE])
-    c(heading, utils::capture.output(print(noquote(fixed_decimals(table, decimals)), right = TRUE)))
+    table <- cbind(score = scores, fit$intervals[[name]])[shown, , drop = FALSE]
+    if (all(nchar(rownames(table), "width") <= 20)) table <- t(table)
+    c(to_width(heading), matrix_lines(fixed_decimals(table, decimals)))
   }, fit$quantifications, names(fit$quantifications)))
 }
 

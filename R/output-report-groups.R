@@ -54,11 +54,12 @@ cluster_findings <- function(fit) {
       return(NULL)
     }
     own <- utils::head(own[order(own$type != "mean" & own$v.test < 0, -abs(own$v.test)), ], 3)
-    direction <- ifelse(own$v.test > 0, "high", "low")
-    direction[own$type != "mean"] <- ifelse(own$v.test > 0, "common", "rare")[own$type != "mean"]
+    verbs <- c("has more of", "is high in", "has less of", "is low in")
+    verbs <- factor(1 + (own$type == "mean") + 2 * (own$v.test < 0), seq_along(verbs), verbs)
+    marks <- vapply(split(feature_phrases(fit, own), verbs, drop = TRUE), listed, "")
     doc_text(paste0(
-      "Cluster ", cluster, " (", shares[cluster], ") stands out by ",
-      listed(feature_phrases(fit, own), direction), "."
+      "Cluster ", cluster, " (", shares[cluster], ") ",
+      paste(names(marks), marks, collapse = ", and "), "."
     ))
   }))
 }

@@ -134,6 +134,19 @@ test_engines("a tree of cells counts their rows", engines = "SQLite", {
   expect_match(plot(clusters, choice = "tree")$labels$caption, "tree of 900 rows")
 })
 
+test_that("the weights of rows to cluster have a type of their own", {
+  data <- cbind(simulate_answers(300, 4), w = rep(1:3, 100))
+  fit <- MCA(data[1:4], graph = FALSE)
+  links <- function(type, scale = 1) {
+    rows <- transform(data, w = w * scale)
+    groups <- unwarned(HCPC(fit, 3, graph = FALSE, data = rows, row.w = "w", weight.type = type))
+    log(groups$desc.var$test.chi2[, "p.value"])
+  }
+  expect_equal(links("sampling", 3), links("sampling"))
+  expect_true(all(links("frequency") < 1.5 * links("sampling")))
+  expect_fails(HCPC(fit, weight.type = "sampling"), "argument", "data")
+})
+
 test_engines("results without rows print, plot, tidy and are stored", engines = "SQLite", {
   lazy <- lazy_table(con, near_zero(mixed_answers())[-4])
   numbers <- dplyr::select(lazy, x, y, z)

@@ -199,3 +199,21 @@ test_that("a geographic map colours each shape by its own row", {
   expect_fails(plot(groups, geometry = counties[1:9, ]), "row_mismatch")
   expect_fails(plot(groups, geometry = peer$numbers), "argument")
 })
+
+test_that("the shapes of an sf table are left out with a note, and keep their position", {
+  skip_if_not_installed("sf")
+  counties <- sf::read_sf(system.file("shape/nc.shp", package = "sf"))[c("BIR74", "SID74", "BIR79")]
+  plain <- sf::st_drop_geometry(counties)
+  for (method in list(PCA, CA)) {
+    for (as.is in c(FALSE, TRUE)) {
+      expect_message(fit <- method(counties, graph = FALSE, as.is = as.is), "shapes of a map")
+      expect_equal(fit$eig, method(plain, graph = FALSE)$eig)
+      expect_equal(as.list(input_notes(fit)[3:4]), list(where = "geometry", position = 4))
+    }
+    expect_equal(suppressMessages(predict(fit, counties)), predict(fit, plain))
+  }
+  counties$half <- factor(rep(c("west", "east"), 50))
+  fit <- suppressMessages(PCA(counties, quali.sup = 5, graph = FALSE))
+  expect_equal(rownames(fit$quali.sup$eta2), "half")
+  expect_equal(augment(fit, counties)$.dim1, unname(fit$ind$coord[, 1]))
+})

@@ -67,6 +67,14 @@ test_that("as_factors() undoes tab.disjonctif()", {
   expect_equal(as_factors(Z, c(4, 4, 3, 5)), as_factors(Z))
   unused <- data.frame(V1 = factor(c("a", "b"), c("a", "b", "c")), V2 = factor(c("u", "v")))
   expect_equal(as_factors(tab.disjonctif(unused)), unused, ignore_attr = "row.names")
+  alike <- data.frame(
+    V1 = factor(c("tea bag", "tea mix", "unpackaged", "tea bag")),
+    V2 = factor(c("quite bad", "quite good", "very bad", "very good")),
+    V3 = factor(c("No.milk", "No.sugar", "sweet", "sweet"))
+  )
+  expect_equal(as_factors(tab.disjonctif(alike)), alike, ignore_attr = "row.names")
+  filtered <- `colnames<-`(diag(4), c("job_a", "job_b", "school_a", "school_b"))
+  expect_equal(as_factors(filtered)$school, factor(c(NA, NA, "a", "b")))
   expect_fails(as_factors(Z, c(8, 8)), "not_indicators")
   expect_fails(as_factors(2 * Z), "not_indicators")
   expect_fails(as_factors(Z, 1:3), "argument")

@@ -53,6 +53,7 @@ test_that("tab.disjonctif.prop() fills gaps with the weighted shares", {
   shares <- proportions(tapply(tiny_weights, tiny_gap$A, sum))
   expect_equal(filled[1, 1:3], c(shares))
   expect_equal(filled[-1, ], tab.disjonctif(tiny)[-1, ], ignore_attr = TRUE)
+  expect_equal(tab.disjonctif.prop(cbind(w = tiny_weights, tiny_gap), row.w = "w"), filled)
   expect_equal(sum(tab.disjonctif.prop(tiny_gap, seed = 1)[1, 1:3]), 1)
   expect_as_peer(quote(tab.disjonctif.prop(gappy[c("Fish", "Sex")])), unname)
 })

@@ -59,6 +59,14 @@ test_that("in a browser the map answers to the pointer, the controls and the tab
     ))
   }
   hovered(web, 1:2)
+  expect_gt(length(page$texts(".cx-labels text")), 3)
+  expect_equal(page$run("const labels = [...document.querySelectorAll('.cx-labels text')];
+    return [...document.querySelectorAll('.cx circle')].filter((dot) => dot.__data__)
+      .map((dot) => dot.__data__).filter((p) => labels.some((label) => {
+        const b = label.getBBox();
+        return label.__data__.p !== p && p.x > b.x && p.x < b.x + b.width &&
+          p.y > b.y && p.y < b.y + b.height;
+      })).length"), 0)
   page$press()
   expect_equal(page$texts(".cx tr.cx-on td")[1], web)
   page$press()

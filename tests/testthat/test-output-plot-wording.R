@@ -128,7 +128,7 @@ test_that("a user's colour scale serves points, ellipses and one legend", {
   map <- plot(PCA(iris, quali.sup = 5, graph = FALSE), habillage = 5, ellipse = TRUE)
   colours <- c("#FF0000", "#00FF00", "#0000FF")
   scale <- ggplot2::scale_colour_manual("Iris", values = colours, labels = LETTERS[1:3])
-  mine <- suppressMessages(map + scale)
+  expect_silent(mine <- map + scale)
   expect_true(all(colours %in% drawn(mine, columns = "colour")$colour))
   expect_equal(unique(drawn(mine, "GeomPolygon", "fill")$fill), colours)
   text <- page_text(mine)$label
@@ -188,4 +188,42 @@ test_that("a summary lists what makes each axis, within 80 columns", {
   shown <- rownames(tables[["Categories (the main 4 of 12)"]])
   for (axis in 1:2) expect_true(names(which.max(large$var$contrib[, axis])) %in% shown)
   expect_match(lines, "police: How much do you trust", all = FALSE)
+})
+
+test_that("every summary and description fits 80 columns, and loses no word", {
+  withr::local_options(width = 80)
+  long <- stats::setNames(battery, questions)
+  levels(long[[2]]) <- paste(agreement, "avec cette affirmation sur la police de mon quartier")
+  income <- "Net income of the household from all sources during the last twelve months in euros"
+  long[[income]] <- as.integer(long[[2]]) + sin(1:400)
+  axes <- FAMD(long, graph = FALSE)
+  rule <- DISQUAL(stats::reformulate(".", as.name(questions[[3]])), long, stepwise = 0.5)
+  summarised <- list(
+    HCPC(axes, 3, graph = FALSE), PRINCALS(long, graph = FALSE), rule,
+    MORALS(stats::reformulate(".", as.name(income)), long)
+  )
+  printed <- list(catdes(long, 2), condes(long, 4), dimdesc(axes), scorecard(rule))
+  outputs <- c(
+    lapply(summarised, function(x) utils::capture.output(summary(x))),
+    lapply(printed, function(x) utils::capture.output(print(x)))
+  )
+  for (lines in outputs) {
+    expect_lte(max(nchar(lines, "width")), 80)
+    for (word in c("Pas", "affirmation", "quartier")) expect_match(lines, word, all = FALSE)
+  }
+})
+
+test_that("named rows use the room that there is, and numbered ones do not", {
+  X <- withr::with_seed(1, matrix(stats::runif(240), 80))
+  expect_equal(nrow(label_boxes(plot(PCA(X, graph = FALSE)))), 15)
+  rownames(X) <- paste0("r", 1:80)
+  boxes <- label_boxes(plot(PCA(X, graph = FALSE)))
+  expect_gt(nrow(boxes), 70)
+  expect_legible(boxes)
+})
+
+test_that("one very full cell does not leave the rest of a density pale", {
+  X <- withr::with_seed(1, rbind(matrix(stats::rnorm(3e4), 1e4), matrix(0, 5000, 3)))
+  cells <- drawn(plot(PCA(X, graph = FALSE)), "GeomRaster", "alpha")$alpha
+  expect_gt(mean(cells[cells > 0] > 0.7), 0.1)
 })

@@ -179,3 +179,8 @@ test_that("the template renders", {
   expect_length(xml2::xml_find_all(page, "//img"), 3)
   expect_gt(length(xml2::xml_find_all(page, "//table")), 8)
 })
+
+test_that("the findings say once what a cluster is high or low in", {
+  text <- report_text(HCPC(PCA(iris[1:4], graph = FALSE), 3, graph = FALSE))
+  expect_match(text, "1 \\(33.3%\\) is low in .Petal.Length., .Petal.Width. and .Sepal.Length.")
+})

@@ -210,14 +210,18 @@ function correspondExplorer(element, data) {
   function placeLabels(width, height) {
     const boxes = [];
     const apart = (a, b) => a.x + a.w < b.x || b.x + b.w < a.x || Math.abs(a.y - b.y) > 13;
+    // A label's halo would hide a point under it, which matters unless the point is one of a crowd.
+    const marked = shown.filter((p) => !p.set.rows);
+    const spared = marked.length <= 2 * MOST_LABELS ? marked : [];
+    const hides = (b, p) => p !== b.p && p.x > b.x - 3 && p.x < b.x + b.w + 3 && Math.abs(p.y - b.y + 4) < 8;
     for (const p of ranked) {
       if (boxes.length === MOST_LABELS) break;
       if (p.x < 0 || p.x > width || p.y < 0 || p.y > height) continue;
       const w = (p.width ??= ruler.measureText(p.short).width);
-      const box = [[6, 4], [-6 - w, 4], [-w / 2, -7], [-w / 2, 16]]
+      const box = [[6, 4], [-6 - w, 4], [-w / 2, -7], [-w / 2, 16], [3, -6], [-3 - w, -6], [3, 15], [-3 - w, 15]]
         .map(([dx, dy]) => ({ p, w, x: p.x + dx, y: p.y + dy }))
         .find((b) => b.x > 0 && b.x + w < width && b.y > 11 && b.y < height - 2 &&
-          boxes.every((other) => apart(b, other)));
+          boxes.every((other) => apart(b, other)) && !spared.some((other) => hides(b, other)));
       if (box) boxes.push(box);
     }
     return boxes;
