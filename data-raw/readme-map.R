@@ -7,3 +7,4 @@ fit <- MCA(
 )
 ggplot2::ggsave("man/figures/README-map.png", plot(fit, invisible = "ind"), width = 7, height = 6,
                 dpi = 110)
+system2("pngquant", c("--force", "--ext", ".png", "man/figures/README-map.png"))

@@ -27,7 +27,8 @@ HCPC(
   data = NULL,
   row.w = NULL,
   route = getOption("correspond.route", "auto"),
-  neighbours = NULL
+  neighbours = NULL,
+  weight.type = c("auto", "frequency", "sampling")
 )
 }
 \arguments{
@@ -92,6 +93,9 @@ frame with a pair of row numbers or row names on each line; a square adjacency m
 sparse, non-zero where two rows touch; or a list of each row's neighbours, such as an \code{nb}
 or a \code{listw} of 'spdep' or what \code{sf::st_touches()} gives. A pair need be given in one direction
 only. The names of a matrix or an \code{nb} are used if they are the rows' names.}
+
+\item{weight.type}{A string: what those weights stand for; see \link{correspond-weights}. With \code{"auto"}
+they are of the same type as the fit's.}
 }
 \value{
 A list of class \code{correspond_hcpc}, with rows in input order throughout:

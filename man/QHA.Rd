@@ -133,7 +133,7 @@ per individual and one column per period, or a sequence object of TraMineR, whos
 used. The ids are in the \code{id} column or the row names. Each period lasts until the next starts.
 They start at \code{times}, or else at the rising times in their names (\code{age15}, \code{age16}; \code{y1990},
 \code{y2010}; \code{2020-01}, \code{2020-04}, \code{2021-01}), or else at 1, 2, and so on. Unless \code{times} ends it,
-the last is as long as the median one.
+the last is as long as the median one. Names whose times do not rise get a warning.
 }
 
 Times are numbers, dates, date-times or durations, all of one kind.

@@ -23,7 +23,8 @@ indicator matrix for a variable with the answers 0 and 1, and give other axes.
 A variable is a run of neighbouring columns in which no row has two 1s. A row with none, or with
 \code{NA}, is missing there. If the columns' names share a start that ends in \verb{_}, \code{.}, \code{:}, \code{=}, \code{-}
 or a space, that start names the variable and the rest name its levels. Otherwise the variables
-are \code{V1}, \code{V2} and so on.
+are \code{V1}, \code{V2} and so on. Names such as \code{job_a}, \code{job_b}, \code{school_a}, \code{school_b} also part two
+variables that nobody answers both of.
 }
 \examples{
 Z <- tab.disjonctif(dutch_farms)

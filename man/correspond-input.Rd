@@ -39,6 +39,7 @@ A data frame, tibble, data.table or matrix gives the same result. \code{\link[=C
    Empty or blank text \tab Missing \cr
    Labels that differ by outer spaces, no-break spaces or encoding \tab One category \cr
    Empty or constant columns, and a table's rows of zeros \tab Left out \cr
+   The geometry of an sf table \tab Left out \cr
    A level that only supplementary rows have \tab They are placed without it \cr
    A negative, missing or infinite count or weight \tab Error \cr
 }

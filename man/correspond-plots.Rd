@@ -69,9 +69,9 @@ When there is not room for all, the points that matter most come first: active p
 contribution to the plane, supplementary ones by their test value or cos2, and rows last. A note
 in the corner of the panel says how many labels are left out. To see more, draw the plot larger,
 lower \code{cex}, or zoom with \code{xlim} and \code{ylim}. By default a set of more than 100 points asks for 60
-labels, and a set of more than 60 individuals for 15, or for none beside many categories;
-\code{max.labels} changes that. Row numbers are written only if \code{select} asks for them, once there are
-more than 20 beside named points or more than 5,000 in all.
+labels. More than 60 individuals ask for none beside many categories, and for 15 if they are only
+numbered or are over 5,000. \code{max.labels} changes that. Row numbers are written only if \code{select}
+asks for them, once there are more than 20 beside named points or more than 5,000 in all.
 
 Long labels are wrapped. One that still has no room loses whole words: it keeps its start, and
 the words that tell it from the others. Every plot takes \code{shorten = FALSE} to prevent that. Names

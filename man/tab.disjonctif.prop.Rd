@@ -4,7 +4,12 @@
 \alias{tab.disjonctif.prop}
 \title{The indicator matrix, with missing answers filled in}
 \usage{
-tab.disjonctif.prop(tab, seed = NULL, row.w = NULL)
+tab.disjonctif.prop(
+  tab,
+  seed = NULL,
+  row.w = NULL,
+  as.is = getOption("correspond.as.is", FALSE)
+)
 }
 \arguments{
 \item{tab}{A data frame, a matrix or a single factor.}
@@ -12,7 +17,10 @@ tab.disjonctif.prop(tab, seed = NULL, row.w = NULL)
 \item{seed}{A whole number, or \code{NULL}. If given, the shares are random, and the same for the same
 seed. R's own random numbers are left alone.}
 
-\item{row.w}{Numeric weights, one per row, for the proportions.}
+\item{row.w}{Numeric weights for the proportions, one per row, or the name of their column.}
+
+\item{as.is}{\code{TRUE} or \code{FALSE}: analyse the data exactly as they are, with no guess about labels,
+totals, identifiers or misreading? See \link{correspond-input}.}
 }
 \value{
 A numeric matrix. Numeric columns stay in place.
