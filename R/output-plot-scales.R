@@ -135,10 +135,18 @@ key_guide <- function(texts, width = NULL, font = 9, look = list()) {
     max(1, (0.85 * width) %/% max(sizes))
   }
   lines <- count_lines(texts)
-  ggplot2::guide_legend(
-    ncol = columns, order = 1, override.aes = look,
-    keyheight = if (is.null(width) && max(lines) > 1) grid::unit(font * (0.6 + 1.1 * lines), "pt")
-  )
+  heights <- if (is.null(width) && max(lines) > 1) grid::unit(font * (0.6 + 1.1 * lines), "pt")
+  do.call(ggplot2::guide_legend, c(
+    list(ncol = columns, order = 1, override.aes = look), key_heights(heights)
+  ))
+}
+
+# ggplot2 3.5 moved them into a guide's own theme.
+key_heights <- function(heights) {
+  if (is.null(heights) || !"theme" %in% names(formals(ggplot2::guide_legend))) {
+    return(list(keyheight = heights)[!is.null(heights)])
+  }
+  list(theme = ggplot2::theme(legend.key.height = heights))
 }
 
 # Viridis without its lightest part; larger values are darker.

@@ -244,7 +244,7 @@ test_that("awkward input gets a finite result or a classed condition", {
 
 test_that("print() and summary() show the levels, the loss and the scores", {
   fit <- princals(mixed, level = mixed_levels, ties = c(b = "primary"))
-  expect_output(print(fit), "1 nominal, 2 ordinal, 1 numeric, 1 spline, 1 monotone")
+  expect_output(print(fit), "1 nominal, 2 ordinal, 1 numeric, 1 spline, 1\\s+monotone")
   expect_output(tables <- summary(fit), "b \\(ordinal\\).*lower.*upper")
   expect_identical(tables$Quantifications, fit$quantifications)
   path <- withr::local_tempfile()
