@@ -417,3 +417,7 @@ core_logistic_loss <- function(rows, coefficients, runtime) {
     .Call(`_correspond_core_logistic_loss`, rows, coefficients, runtime)
 }
 
+core_column_views <- function(x) {
+    .Call(`_correspond_core_column_views`, x)
+}
+

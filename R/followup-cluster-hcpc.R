@@ -11,7 +11,8 @@
 #'
 #' The fit's row weights (for [CA()], the totals of the rows or columns) count at every step, and a
 #' whole-number weight acts as that many copies of a row. Identical rows always share a cluster.
-#' Nothing is random, and the order of the rows does not matter.
+#' Nothing is random, and the order of the rows does not matter. With categorical data many merges
+#' can tie, and rounding then picks one, so another computer may give a somewhat different tree.
 #'
 #' @section The number of clusters:
 #' Let \eqn{g_j} be the \eqn{j}-th greatest height, \eqn{I_k = \sum_{j \ge k} g_j} the inertia

@@ -17,7 +17,7 @@ as_frame <- function(x, arg = "X", cases = FALSE, read = NULL, as.is = TRUE) {
   } else if (is.matrix(x) && is.atomic(x)) {
     size <- nrow(x)
     row_names <- if (!is.null(rownames(x))) usable_names(rownames(x), size, log = log)
-    columns <- matrix_columns(x)
+    columns <- matrix_columns(x, viewed = length(x) >= fewest_viewed_cells)
   } else {
     fail("input_type", c(
       "{.arg {arg}} must be a data frame or a matrix, not a {.cls {class(x)[1]}}.",
@@ -96,10 +96,14 @@ variable_labels <- function(columns) {
   }
 }
 
-matrix_columns <- function(x) {
+# Below this size a copy costs next to nothing.
+fewest_viewed_cells <- 1e6
+
+# Columns of doubles that are `viewed` share the matrix's memory.
+matrix_columns <- function(x, viewed = FALSE) {
   column <- function(j) .subset(x, (j - 1) * nrow(x) + seq_len(nrow(x)))
   columns <- if (is.double(x)) {
-    core_matrix_columns(x, runtime())
+    if (viewed) core_column_views(x) else core_matrix_columns(x, runtime())
   } else {
     lapply(seq_len(ncol(x)), column)
   }

@@ -14,6 +14,7 @@
 #' 5. **Distinct stays distinct.** Two codes never become one category, or a missing value, because
 #'    of their labels or their digits.
 #' 6. **A fit owns its data.** Changing the input later, even in place, does not change the fit.
+#'    A large matrix is not copied, since R itself copies a matrix before it changes one.
 #'
 #' @section Containers and columns:
 #' A data frame, tibble, data.table or matrix gives the same result. [CA()] also takes a `table`,

@@ -20,6 +20,7 @@ result's \code{call} refer to its own \code{call$X}.
 \item \strong{Distinct stays distinct.} Two codes never become one category, or a missing value, because
 of their labels or their digits.
 \item \strong{A fit owns its data.} Changing the input later, even in place, does not change the fit.
+A large matrix is not copied, since R itself copies a matrix before it changes one.
 }
 }
 \section{Containers and columns}{

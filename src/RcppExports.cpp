@@ -1316,6 +1316,16 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_column_views
+Rcpp::List core_column_views(SEXP x);
+RcppExport SEXP _correspond_core_column_views(SEXP xSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_column_views(x));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_correspond_core_arrow_factors", (DL_FUNC) &_correspond_core_arrow_factors, 3},
@@ -1422,12 +1432,15 @@ static const R_CallMethodDef CallEntries[] = {
     {"_correspond_core_roc_curve", (DL_FUNC) &_correspond_core_roc_curve, 4},
     {"_correspond_core_summarise_roc", (DL_FUNC) &_correspond_core_summarise_roc, 1},
     {"_correspond_core_logistic_loss", (DL_FUNC) &_correspond_core_logistic_loss, 3},
+    {"_correspond_core_column_views", (DL_FUNC) &_correspond_core_column_views, 1},
     {NULL, NULL, 0}
 };
 
 void register_crossed_names(DllInfo* dll);
+void register_column_views(DllInfo* dll);
 RcppExport void R_init_correspond(DllInfo *dll) {
     R_registerRoutines(dll, NULL, CallEntries, NULL, NULL);
     R_useDynamicSymbols(dll, FALSE);
     register_crossed_names(dll);
+    register_column_views(dll);
 }

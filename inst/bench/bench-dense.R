@@ -50,9 +50,10 @@ race(
 if (alone) quit()
 
 busy <- callr::r_bg(function() repeat NULL)
-times <- vapply(c(2, 1), function(threads) {
-  withr::with_options(list(correspond.threads = threads), seconds(CA(x, graph = FALSE)))
-}, 0)
+# The two take turns, since the machine's speed drifts.
+times <- apply(MARGIN = 1, FUN = stats::median, replicate(9, vapply(c(2, 1), function(threads) {
+  withr::with_options(list(correspond.threads = threads), seconds(CA(x, graph = FALSE), 0))
+}, 0)))
 invisible(busy$kill())
 compare("CA, `documents()`, one core busy", times[1], "one thread", times[2], within = 1.1)
 

@@ -11,3 +11,4 @@
 #include "bindings/bind_resample.cpp"
 #include "bindings/bind_scaling.cpp"
 #include "bindings/bind_scoring.cpp"
+#include "bindings/bind_views.cpp"

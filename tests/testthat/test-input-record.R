@@ -265,3 +265,28 @@ test_that("nothing done to the input in place changes a result", {
     expect_equal(result, unserialize(before), tolerance = 0)
   }
 })
+
+test_that("a fit reads a large matrix in place, and still owns its data", {
+  X <- withr::with_seed(1, matrix(stats::rnorm(1e6), 2e4, dimnames = list(NULL, paste0("x", 1:50))))
+  X[3, 2] <- NA
+  given <- X + 0
+  cells <- function() gc()["Vcells", "used"]
+  before <- cells()
+  fit <- suppressWarnings(PCA(X, ncp = 2, graph = FALSE))
+  expect_lt(cells() - before, 0.5 * length(X))
+  expect_identical(X, given)
+  X[] <- 0
+  copied <- suppressWarnings(PCA(as.data.frame(given), ncp = 2, graph = FALSE))
+  fields <- c("eig", "ind", "var")
+  expect_identical(fit[fields], copied[fields])
+  expect_identical(fit$call$X, copied$call$X)
+  expect_identical(unserialize(serialize(fit, NULL)), fit)
+  expect_no_match(rawToChar(serialize(fit$call$X[1], NULL, ascii = TRUE)), "column_view")
+
+  skip_if_not_installed("data.table")
+  kept <- given + 0
+  stored <- suppressWarnings(PCA(given, ncp = 2, graph = FALSE))$call$X
+  data.table::set(stored, 1L, 1L, 99)
+  expect_identical(stored[1:2, 1], c(99, kept[[2, 1]]))
+  expect_identical(given, kept)
+})

@@ -12,7 +12,7 @@ constexpr Index chunk_rows = 512;
 constexpr Index panel_columns = 16;
 
 struct Reading {
-  const double *x, *profile, *row_scale;
+  const double *x, *next, *profile, *row_scale;  // `next` is likely to be read after `x`.
   double centre, scale;
   Index size;
   double* out;
@@ -20,6 +20,7 @@ struct Reading {
   template <typename Lanes>
   CORRESPOND_INLINE void cells(Index i) const {
     Lanes value, factor;
+    __builtin_prefetch(next + i, 0, 2);
     load(value, x + i);
     if (profile != nullptr) {
       load(factor, profile + i);
@@ -47,6 +48,7 @@ struct Reading {
 // A panel of columns and a chunk of rows, with what centres them.
 struct Panel {
   const double* columns[panel_columns];
+  const double* next[panel_columns];  // Those of the panel after this one.
   double centres[panel_columns];
   const double* profile;
   Index count, rows, stride;
@@ -65,6 +67,7 @@ void for_panels(const DenseColumns& x, Index begin, Index end, const Visit& visi
       for (Index j = 0; j < panel_columns; ++j) {
         const Index column = first + std::min(j, panel.count - 1);
         panel.columns[j] = x.column(column) + row;
+        panel.next[j] = x.column(std::min(column + panel.count, x.count - 1)) + row;
         panel.centres[j] = x.centre != nullptr ? x.centre[column] : 0.0;
       }
       visit(panel, (first - begin) * block_width, row);
@@ -123,6 +126,8 @@ struct Combinations {
 #pragma GCC unroll 2
     for (Index h = 0; h < Height; ++h) load(profile[h], panel.profile + i + h * lanes);
     for (Index j = 0; j < panel.count; ++j) {
+      // These columns are in the cache by now, which leaves memory free to fetch the next.
+      for (Index k = 0; k < Height * lanes; k += 8) __builtin_prefetch(panel.next[j] + i + k, 0, 2);
 #pragma GCC unroll 2
       for (Index h = 0; h < Height; ++h) {
         load(x[h], panel.columns[j] + i + h * lanes);
@@ -154,8 +159,9 @@ const double* DenseColumns::read(Index j, Index begin, Index size, double* buffe
                                  Kernel kernel) const {
   if (centre == nullptr) return column(j) + begin;
   const auto from = [begin](const double* x) { return x != nullptr ? x + begin : nullptr; };
-  run_kernel(kernel, Reading{from(column(j)), from(profile), from(row_scale), centre[j],
-                             scale != nullptr ? scale[j] : 1.0, size, buffer});
+  run_kernel(kernel,
+             Reading{from(column(j)), from(column(std::min(j + 2, count - 1))), from(profile),
+                     from(row_scale), centre[j], scale != nullptr ? scale[j] : 1.0, size, buffer});
   return buffer;
 }
 
@@ -163,14 +169,14 @@ void block_dots(const DenseColumns& x, Index begin, Index end, const double* blo
                 double* products, Kernel kernel) {
   std::fill_n(products, (end - begin) * block_width, 0.0);
   for_panels(x, begin, end, [&](const Panel& panel, Index at, Index row) {
-    run_kernel(kernel, Dots{panel, block + row, products + at});
+    run_kernel<true>(kernel, Dots{panel, block + row, products + at});
   });
 }
 
 void add_combinations(const DenseColumns& x, Index begin, Index end, const double* coefficients,
                       double* block, Kernel kernel) {
   for_panels(x, begin, end, [&](const Panel& panel, Index at, Index row) {
-    run_kernel(kernel, Combinations{panel, coefficients + at, block + row});
+    run_kernel<true>(kernel, Combinations{panel, coefficients + at, block + row});
   });
 }
 
