@@ -161,6 +161,10 @@ core_untidy_labels <- function(labels) {
     .Call(`_correspond_core_untidy_labels`, labels)
 }
 
+core_used_slots <- function(rows, runtime) {
+    .Call(`_correspond_core_used_slots`, rows, runtime)
+}
+
 core_tally <- function(rows, runtime) {
     .Call(`_correspond_core_tally`, rows, runtime)
 }

@@ -131,7 +131,7 @@ frame_needs_squares <- function(frame) {
 used_levels <- function(factors, values, log) {
   known <- lengths(values) > 0 & !vapply(values, is.factor, NA)
   tallies <- vector("list", length(factors))
-  tallies[!known] <- core_tally(new_rows(length(factors[[1]]), factors[!known]), runtime())
+  tallies[!known] <- core_used_slots(new_rows(length(factors[[1]]), factors[!known]), runtime())
   tallies[known] <- Map(function(x, values) {
     c(anyNA(plan_codes(values, seq_along(values), log)$codes), rep(1, nlevels(x)))
   }, factors[known], values[known])

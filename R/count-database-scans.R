@@ -2,13 +2,14 @@
 # and add up by key, which every engine can do in one scan and in parallel.
 
 # `spread` makes a row of each entry of a list, `whole` is a 64-bit integer, `divide` divides two
-# such, and a `fence` keeps a subquery from being computed anew wherever it is used.
+# such, a `fence` keeps a subquery from being computed anew wherever it is used, and `indexed` asks
+# for indexed_keys().
 push_dialects <- local({
   standard <- list(spread = "unnest(ARRAY[%s])", whole = "CAST(%s AS BIGINT)", divide = "(%s / %s)")
   like <- function(...) utils::modifyList(standard, list(...))
   list(
     postgres = like(fence = "OFFSET 0"), duckdb = like(divide = "(%s // %s)"),
-    spark = like(spread = "explode(array(%s))", divide = "(%s div %s)"),
+    spark = like(spread = "explode(array(%s))", divide = "(%s div %s)", indexed = TRUE),
     clickhouse = list(spread = "arrayJoin([%s])", whole = "toInt64(%s)", divide = "intDiv(%s, %s)")
   )
 })
@@ -17,8 +18,9 @@ dialect_sql <- function(source, part, ...) sprintf(push_dialects[[source$engine]
 
 # A query of the `sums`, by the value of the `keys`, each of which gets its own copy of every row.
 # Both may use the `terms`, a vector of expressions under their aliases. The `carried` ones are
-# those that the sums use. The result has the key and then the sums, as out1, out2 and so on.
-keyed_sql <- function(source, terms, keys, sums, carried = character()) {
+# those that the sums use. The result has the key and then the sums, as out1, out2 and so on. An
+# expression of the key and the carried terms may be given to `group` by instead.
+keyed_sql <- function(source, terms, keys, sums, carried = character(), group = NULL) {
   key <- paste0(source$prefix, "key")
   spread <- if (length(keys) > 1) dialect_sql(source, "spread", toString(keys)) else keys
   outputs <- c(key, alias_names(source, "out", sums))
@@ -31,7 +33,7 @@ keyed_sql <- function(source, terms, keys, sums, carried = character()) {
   from <- c(source$from, where_sql(source))
   if (length(terms) > 0) from <- terms_sql(source, terms)
   copies <- subquery_sql(select_sql(c(spread, carried), c(key, carried), from), "copies")
-  select_sql(c(key, sums), outputs, copies, "GROUP BY", key)
+  select_sql(c(group %||% key, sums), outputs, copies, "GROUP BY", group %||% key)
 }
 
 # A table of the `terms`, each computed once for a row.
@@ -116,28 +118,53 @@ plan_scans <- function(blocks, widths) {
   )
 }
 
+# What keyed_sql() needs to give a row one key for each block: twice the block's number plus
+# `blank`, times `top`, plus its `codes` times their `places`. Doubles would hold that only roughly,
+# so the engine multiplies.
+listed_keys <- function(source, blocks, codes, blank, places, top) {
+  names <- alias_names(source, "code", codes)
+  flag <- paste0(source$prefix, "blank")
+  used <- sort(unique(c(blocks)))
+  digits <- apply(blocks, 1, function(block) paste(names[block], "*", places, collapse = " + "))
+  list(
+    terms = stats::setNames(c(codes[used], blank), c(names[used], flag)),
+    keys = paste0("(", 2 * (seq_len(nrow(blocks)) - 1), " + ", flag, ") * ", top, " + ", digits)
+  )
+}
+
+# The same from one expression that looks the block's columns up. Spark would make one Java method
+# of all the listed keys, and the JVM does not compile a long method.
+indexed_keys <- function(source, blocks, codes, blank, places, top) {
+  names <- paste0(source$prefix, c("codes", "blank"))
+  block <- paste0(source$prefix, "key")
+  used <- sort(unique(c(blocks)))
+  slots <- apply(blocks, 2, function(columns) toString(match(columns, used) - 1L))
+  digits <- sprintf("%s[array(%s)[%s]] * %s", names[1], slots, block, places)
+  list(
+    terms = stats::setNames(c(sprintf("array(%s)", toString(codes[used])), blank), names),
+    keys = as.character(seq_len(nrow(blocks)) - 1L), carried = names,
+    group = paste(c(sprintf("(2 * %s + %s) * %s", block, names[2], top), digits), collapse = " + ")
+  )
+}
+
 # Every cross-table within the `blocks`. The rows are added up by block, and those sums by pair.
 # `codes` number each column's values from 1 to below `radix`, and `blank` is 1 for an empty row.
 # Gives for each cell its `block`, `blank`, two `columns`, their `codes`, and the `sums` by power.
 fetch_pairs <- function(source, blocks, codes, radix, blank, powers) {
   whole <- function(x) dialect_sql(source, "whole", x)
-  names <- alias_names(source, "code", codes)
-  flag <- paste0(source$prefix, "blank")
   weight <- if (!is.null(source[["weight"]])) paste0(source$prefix, "weight")
-  terms <- stats::setNames(c(whole(c(codes, blank)), source[["weight"]]), c(names, flag, weight))
-  terms <- terms[!names(terms) %in% names[-unique(c(blocks))]]
   places <- radix^(seq_len(ncol(blocks)) - 1)
   top <- radix^ncol(blocks)
-  # Doubles hold a block's number times `top` only roughly, so the engine multiplies.
-  heads <- paste0("(", 2 * (seq_len(nrow(blocks)) - 1), " + ", flag, ") * ", whole_sql(top))
-  keys <- paste(heads, "+", apply(blocks, 1, function(block) {
-    paste(names[block], "*", whole_sql(places), collapse = " + ")
-  }))
   sums <- weighted_sums(NULL, weight, powers)
+  spelling <- if (isTRUE(push_dialects[[source$engine]]$indexed)) indexed_keys else listed_keys
+  keyed <- spelling(source, blocks, whole(codes), whole(blank), whole_sql(places), whole_sql(top))
+  by_key <- keyed_sql(
+    source, c(keyed$terms, stats::setNames(source[["weight"]] %||% character(), weight)),
+    keyed$keys, sums, c(keyed$carried, weight), keyed$group
+  )
   by_block <- source
   by_block[c("from", "filters", "prefix")] <- list(
-    subquery_sql(keyed_sql(source, terms, keys, sums, weight), "blocks"), NULL,
-    paste0(source$prefix, "pair_")
+    subquery_sql(by_key, "blocks"), NULL, paste0(source$prefix, "pair_")
   )
 
   part <- function(place) {

@@ -33,8 +33,8 @@ new_lazy <- function(kind, fields) {
   structure(fields, class = c(paste0(kind, "_source"), "lazy_source"))
 }
 
-# Enough rows to make R's share of the work small, and few enough to stay in the cache's reach.
-batch_rows <- function(columns) getOption("correspond.batch") %||% max(2000, 5e6 %/% columns)
+# Enough rows to make R's share of the work small, and few enough to take little memory.
+batch_rows <- function(columns) getOption("correspond.batch") %||% max(2000, 1e7 %/% columns)
 
 # Reduces the `columns` of a source, batch by batch, with `add(total, batch)`, starting from NULL.
 fold_batches <- function(source, columns, add) {

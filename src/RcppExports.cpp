@@ -520,6 +520,17 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_used_slots
+Rcpp::List core_used_slots(const Rcpp::List& rows, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_used_slots(SEXP rowsSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_used_slots(rows, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_tally
 Rcpp::List core_tally(const Rcpp::List& rows, const Rcpp::List& runtime);
 RcppExport SEXP _correspond_core_tally(SEXP rowsSEXP, SEXP runtimeSEXP) {
@@ -1368,6 +1379,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_correspond_core_own", (DL_FUNC) &_correspond_core_own, 1},
     {"_correspond_core_holding", (DL_FUNC) &_correspond_core_holding, 2},
     {"_correspond_core_untidy_labels", (DL_FUNC) &_correspond_core_untidy_labels, 1},
+    {"_correspond_core_used_slots", (DL_FUNC) &_correspond_core_used_slots, 2},
     {"_correspond_core_tally", (DL_FUNC) &_correspond_core_tally, 2},
     {"_correspond_core_recode", (DL_FUNC) &_correspond_core_recode, 6},
     {"_correspond_core_matrix_columns", (DL_FUNC) &_correspond_core_matrix_columns, 2},

@@ -142,6 +142,12 @@ std::vector<int> core_untidy_labels(SEXP labels) {
   return positions;
 }
 
+// For each factor, whether it has missing answers and then whether it has each level, as 0 or 1.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_used_slots(const Rcpp::List& rows, const Rcpp::List& runtime) {
+  return Rcpp::wrap(used_slots(as_rows(rows), as_runtime(runtime)));
+}
+
 // For each factor, the weight of its missing answers and then of each level.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_tally(const Rcpp::List& rows, const Rcpp::List& runtime) {

@@ -39,3 +39,12 @@ test_that("partitions are counted on the workers of a cluster", {
   parallel::clusterCall(cluster, eval, call(".libPaths", .libPaths()))
   expect_identical(Reduce(`+`, parallel::parLapply(cluster, parts, burt)), burt(data))
 })
+
+test_that("a level or a missing answer is counted wherever its only row lies", {
+  for (row in c(1, 3, 258, 259, 514, 515, 600)) {
+    x <- factor(rep(c("a", "b"), 300), c("a", "b", "c"))
+    data <- data.frame(late = replace(x, row, "c"), gap = replace(droplevels(x), row, NA), x)
+    counts <- lapply(data, function(x) table(droplevels(x), useNA = "ifany"))
+    expect_equal(diag(as.matrix(suppressMessages(burt(data)))), flatten(counts), ignore_attr = TRUE)
+  }
+})

@@ -24,6 +24,28 @@ std::vector<double> tally_factor(const Factor factor, Index size, const Weight& 
   return totals;
 }
 
+// Most factors soon show every level, which leaves only missing answers to look for.
+std::vector<int> used_slots_of(const Factor factor, Index size) {
+  constexpr Index run = 256;  // Fixed, so that the compiler turns the search into vector code.
+  std::vector<int> used(Index{factor.levels} + 1);
+  const auto levels = static_cast<unsigned>(factor.levels);
+  Index row = 0;
+  for (int unseen = factor.levels; row < size && unseen > 0; ++row) {
+    const int slot = factor.slot(row);
+    unseen -= slot > 0 && used[slot] == 0 ? 1 : 0;
+    used[slot] = 1;
+  }
+  for (; row + run <= size && used[0] == 0; row += run) {
+    const int* const codes = factor.codes + row;
+    int missing = 0;
+    for (Index i = 0; i < run; ++i)
+      missing |= static_cast<unsigned>(codes[i]) - 1 >= levels ? 1 : 0;
+    used[0] = missing;
+  }
+  for (; row < size && used[0] == 0; ++row) used[factor.slot(row)] = 1;
+  return used;
+}
+
 bool keeps_codes(const int* map, int levels) {
   for (int code = 1; code <= levels; ++code) {
     if (map[code] != code) return false;
@@ -42,6 +64,13 @@ std::vector<std::vector<double>> tally(const Rows& rows, const Runtime& runtime)
             ? tally_factor<Index>(factor, rows.size, [](Index) { return 1; })
             : tally_factor<double>(factor, rows.size, [&](Index row) { return rows.weights[row]; });
   });
+  return result;
+}
+
+std::vector<std::vector<int>> used_slots(const Rows& rows, const Runtime& runtime) {
+  std::vector<std::vector<int>> result(rows.factors.size());
+  parallel_for(runtime.sized_for(rows.size), rows.factor_count(),
+               [&](Index j, int) { result[j] = used_slots_of(rows.factors[j], rows.size); });
   return result;
 }
 

@@ -9,6 +9,9 @@ namespace correspond {
 // For each factor, the total weight in each slot.
 std::vector<std::vector<double>> tally(const Rows& rows, const Runtime& runtime);
 
+// For each factor, 1 for each slot that some row has and 0 for the others.
+std::vector<std::vector<int>> used_slots(const Rows& rows, const Runtime& runtime);
+
 // Sets outputs[j][row] to maps[j][slot of that row in factor j]. An output may be its own factor.
 void recode(const Rows& rows, const std::vector<const int*>& maps, const std::vector<int*>& outputs,
             const Runtime& runtime);
