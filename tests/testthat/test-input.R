@@ -246,3 +246,17 @@ test_that("a label that looks like another variable's missing category keeps a n
   expect_identical(anyDuplicated(rownames(fit$var$coord)), 0L)
   expect_equal(predict(fit, answers)$coord, fit$ind$coord)
 })
+
+test_that("every kernel codes alike, wherever a value first appears", {
+  withr::local_seed(1)
+  for (count in c(3, 9, 10, 14)) {
+    codes <- sample(0:(count - 1), 4100, TRUE)
+    codes[c(2049, 2050, 3000, 4096, 4100)] <- c(-7L, NA, 99L, NA, 50L)
+    for (kernel in c("portable", "avx2", "avx512")) {
+      withr::local_options(correspond.kernel = kernel)
+      for (x in list(codes, codes + 0, as.character(codes))) {
+        expect_identical(as_categories(x), factor(x))
+      }
+    }
+  }
+})

@@ -3,6 +3,10 @@
 #include <cmath>
 #include <cstring>
 
+#ifdef CORRESPOND_X86_KERNELS
+#include <immintrin.h>
+#endif
+
 namespace correspond {
 namespace {
 
@@ -68,8 +72,48 @@ class Dictionary {
   std::size_t shift_ = 64 - 8;
 };
 
+// With wide vectors, comparing a run of rows with each of so few keys is quicker than hashing.
+constexpr std::size_t most_compared = 10;
+
+#ifdef CORRESPOND_X86_KERNELS
+// Writes codes from `row` on, eight at a time. Gives the start of the first eight with another key.
 template <typename Key>
-std::vector<Index> code_column(const KeyColumn& column, Index size) {
+CORRESPOND_AVX2 Index compare_avx2(const std::vector<std::pair<Key, int>>& known,
+                                   const unsigned char* bytes, int* codes, Index row, Index size) {
+  __m256i lows[most_compared], highs[most_compared], values[most_compared];
+  const std::size_t count = known.size();
+  for (std::size_t k = 0; k < count; ++k) {
+    const std::uint64_t key = known[k].first;
+    lows[k] = _mm256_set1_epi32(static_cast<int>(key));
+    highs[k] = _mm256_set1_epi32(static_cast<int>(key >> 32));
+    values[k] = _mm256_set1_epi32(known[k].second);
+  }
+  for (; row + 8 <= size; row += 8) {
+    const auto* const keys = reinterpret_cast<const __m256i*>(bytes + row * sizeof(Key));
+    __m256i low = _mm256_loadu_si256(keys), high = _mm256_setzero_si256(), found = high;
+    if constexpr (sizeof(Key) == 8) {
+      // The keys' halves apart, with rows 2 and 3 in the place of 4 and 5.
+      const __m256 first = _mm256_castsi256_ps(low);
+      const __m256 second = _mm256_castsi256_ps(_mm256_loadu_si256(keys + 1));
+      low = _mm256_castps_si256(_mm256_shuffle_ps(first, second, 0x88));
+      high = _mm256_castps_si256(_mm256_shuffle_ps(first, second, 0xDD));
+    }
+    for (std::size_t k = 0; k < count; ++k) {
+      __m256i same = _mm256_cmpeq_epi32(low, lows[k]);
+      if constexpr (sizeof(Key) == 8) same &= _mm256_cmpeq_epi32(high, highs[k]);
+      found |= same & values[k];
+    }
+    if (_mm256_movemask_epi8(_mm256_cmpeq_epi32(found, _mm256_setzero_si256())) != 0) break;
+    if constexpr (sizeof(Key) == 8) found = _mm256_permute4x64_epi64(found, 0xD8);
+    _mm256_storeu_si256(reinterpret_cast<__m256i*>(codes + row), found);
+  }
+  return row;
+}
+#endif
+
+template <typename Key>
+std::vector<Index> code_column(const KeyColumn& column, Index size,
+                               [[maybe_unused]] Kernel kernel) {
   const auto* bytes = static_cast<const unsigned char*>(column.keys);
   const auto key_at = [bytes](Index row) {
     Key key = 0;
@@ -77,14 +121,24 @@ std::vector<Index> code_column(const KeyColumn& column, Index size) {
     return key;
   };
   Dictionary<Key> dictionary;
+  std::vector<std::pair<Key, int>> known;  // Kept only until there are too many to compare.
+  const auto add = [&](Key key, int code) {
+    dictionary.add(key, code);
+    if (known.size() <= most_compared) known.emplace_back(key, code);
+  };
   for (std::size_t k = 0; k < column.known_rows.size(); ++k) {
-    dictionary.add(key_at(column.known_rows[k]), column.known_codes[k]);
+    add(key_at(column.known_rows[k]), column.known_codes[k]);
   }
   std::vector<Index> new_rows;
   int* const codes = column.codes;
   map_now(codes, size * sizeof(int));
   const auto skip_known = [&](Index row) {
     if (codes == nullptr) return dictionary.run(row, size, key_at, [](Index, int) {});
+#ifdef CORRESPOND_X86_KERNELS
+    if (kernel >= Kernel::avx2 && known.size() <= most_compared) {
+      row = compare_avx2(known, bytes, codes, row, size);
+    }
+#endif
     return dictionary.run(row, size, key_at, [codes](Index at, int code) { codes[at] = code; });
   };
   for (Index row = skip_known(0); row < size; row = skip_known(row + 1)) {
@@ -93,7 +147,7 @@ std::vector<Index> code_column(const KeyColumn& column, Index size) {
     if (code == 0) {
       new_rows.push_back(row);
       code = column.levels + static_cast<int>(new_rows.size());
-      dictionary.add(key, code);
+      add(key, code);
     }
     if (codes != nullptr) codes[row] = code;
   }
@@ -122,8 +176,9 @@ std::vector<std::vector<Index>> code_columns(const std::vector<KeyColumn>& colum
                                              const Runtime& runtime) {
   std::vector<std::vector<Index>> new_rows(columns.size());
   parallel_for(runtime.sized_for(size), static_cast<Index>(columns.size()), [&](Index j, int) {
-    new_rows[j] = columns[j].key_bytes == 4 ? code_column<std::uint32_t>(columns[j], size)
-                                            : code_column<std::uint64_t>(columns[j], size);
+    new_rows[j] = columns[j].key_bytes == 4
+                      ? code_column<std::uint32_t>(columns[j], size, runtime.kernel)
+                      : code_column<std::uint64_t>(columns[j], size, runtime.kernel);
   });
   return new_rows;
 }
