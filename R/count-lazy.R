@@ -33,8 +33,12 @@ new_lazy <- function(kind, fields) {
   structure(fields, class = c(paste0(kind, "_source"), "lazy_source"))
 }
 
-# Enough rows to make R's share of the work small, and few enough to take little memory.
-batch_rows <- function(columns) getOption("correspond.batch") %||% max(2000, 1e7 %/% columns)
+# Enough rows to make R's share of the work small, and few enough to take little memory. Arrow's text
+# arrives as codes, which take half the room of a driver's strings.
+batch_rows <- function(source, columns) {
+  cells <- if (inherits(source, "arrow_source")) 1e7 else 5e6
+  getOption("correspond.batch") %||% max(2000, cells %/% columns)
+}
 
 # Reduces the `columns` of a source, batch by batch, with `add(total, batch)`, starting from NULL.
 fold_batches <- function(source, columns, add) {
@@ -42,7 +46,7 @@ fold_batches <- function(source, columns, add) {
     "Reading", total = source[["size"]] %||% NA, current = FALSE,
     format = if (is.null(source[["size"]])) "{cli::pb_spin} Read {big_number(cli::pb_current)} rows"
   )
-  size <- check_count(batch_rows(length(columns)), arg = "options(correspond.batch)")
+  size <- check_count(batch_rows(source, length(columns)), arg = "options(correspond.batch)")
   read <- function(source) {
     total <- NULL
     rows <- 0

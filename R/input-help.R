@@ -87,6 +87,9 @@
 #' `eig` has every eigenvalue while there are at most 1,000 rows or columns, and otherwise `ncp` of
 #' them. Its percentages are always of the exact total inertia.
 #'
+#' Long computations can be interrupted. Where all the axes of thousands of columns are wanted, one
+#' step of LAPACK's cannot, and takes a second or two.
+#'
 #' [HCPC()], [PRINCALS()], [MORALS()], [DISQUAL()], [screen_interactions()], [discretize()],
 #' [QHA()], [chisq_dist()], [spatial_axes()] and [bootstrap_axes()] have further limits, stated on
 #' their own pages.

@@ -104,6 +104,9 @@ Input beyond a limit is refused at once, with a \code{correspond_error_too_large
 \code{eig} has every eigenvalue while there are at most 1,000 rows or columns, and otherwise \code{ncp} of
 them. Its percentages are always of the exact total inertia.
 
+Long computations can be interrupted. Where all the axes of thousands of columns are wanted, one
+step of LAPACK's cannot, and takes a second or two.
+
 \code{\link[=HCPC]{HCPC()}}, \code{\link[=PRINCALS]{PRINCALS()}}, \code{\link[=MORALS]{MORALS()}}, \code{\link[=DISQUAL]{DISQUAL()}}, \code{\link[=screen_interactions]{screen_interactions()}}, \code{\link[=discretize]{discretize()}},
 \code{\link[=QHA]{QHA()}}, \code{\link[=chisq_dist]{chisq_dist()}}, \code{\link[=spatial_axes]{spatial_axes()}} and \code{\link[=bootstrap_axes]{bootstrap_axes()}} have further limits, stated on
 their own pages.

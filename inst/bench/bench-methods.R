@@ -56,8 +56,8 @@ timings <- function(size) {
   )
 }
 
-small <- suppressMessages(timings(1e5))
-large <- suppressMessages(timings(1e6))
+small <- suppressWarnings(suppressMessages(timings(1e5)))
+large <- suppressWarnings(suppressMessages(timings(1e6)))
 for (work in names(small)) {
   compare(paste0(work, ", 1e6 rows"), large[[work]], "1e5 rows", small[[work]], within = Inf)
 }
