@@ -33,8 +33,8 @@ new_lazy <- function(kind, fields) {
   structure(fields, class = c(paste0(kind, "_source"), "lazy_source"))
 }
 
-# Enough rows to make R's share of the work small, and few enough to take little memory. Arrow's text
-# arrives as codes, which take half the room of a driver's strings.
+# Enough rows to make R's share of the work small, and few enough to take little memory. Arrow's
+# text arrives as codes, which take half the room of a driver's strings.
 batch_rows <- function(source, columns) {
   cells <- if (inherits(source, "arrow_source")) 1e7 else 5e6
   getOption("correspond.batch") %||% max(2000, cells %/% columns)

@@ -81,8 +81,8 @@
 #'   the axes of an [MCA()], [JCA()], [PCA()], [FAMD()] or [MFA()], in place of the fit's own.
 #' @param row.w A string: the column of weights in `data`. By default it is the one that the fit
 #'   used.
-#' @param weight.type A string: what those weights stand for; see [correspond-weights]. With `"auto"`
-#'   they are of the same type as the fit's.
+#' @param weight.type A string: what those weights stand for; see [correspond-weights]. With
+#'   `"auto"` they are of the same type as the fit's.
 #' @inheritParams ward
 #' @inheritParams MCA
 #' @return A list of class `correspond_hcpc`, with rows in input order throughout:

@@ -94,8 +94,8 @@ sparse, non-zero where two rows touch; or a list of each row's neighbours, such 
 or a \code{listw} of 'spdep' or what \code{sf::st_touches()} gives. A pair need be given in one direction
 only. The names of a matrix or an \code{nb} are used if they are the rows' names.}
 
-\item{weight.type}{A string: what those weights stand for; see \link{correspond-weights}. With \code{"auto"}
-they are of the same type as the fit's.}
+\item{weight.type}{A string: what those weights stand for; see \link{correspond-weights}. With
+\code{"auto"} they are of the same type as the fit's.}
 }
 \value{
 A list of class \code{correspond_hcpc}, with rows in input order throughout:
