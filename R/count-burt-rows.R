@@ -50,6 +50,7 @@ chunk_frame <- function(X, row.w, columns, as.is, weight.type) {
   }
   frame <- read_frame(X, as.is, row.w, read = read, weight.type = weight.type)
   counted <- choose_columns(names(frame$columns), row.w, columns)$counted
+  counted <- without(counted, shape_columns(frame))
   totals <- if (is.null(columns)) frame_totals(frame, counted, coded = TRUE)
   weightless <- is.numeric(frame$row.w) && length(frame$row.w) == frame$size &&
     isTRUE(all(frame$row.w == 0))

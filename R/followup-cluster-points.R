@@ -51,7 +51,7 @@ frame_points <- function(x, weights, as.is) {
   if (is_plain_vector(x)) x <- vector_frame(x, unique_names = FALSE)
   frame <- read_frame(x, as.is, weights, "x", cases = FALSE, weight_arg = "weights")
   frame <- with_row_labels(frame, find_label_column(frame, "numbers", frame$weight_column))
-  open <- setdiff(seq_along(frame$columns), c(frame$label_column, frame$weight_column))
+  open <- setdiff(seq_along(frame$columns), c(frame$label_column, technical_columns(frame)))
   frame <- choose_rows(frame, open, "numbers")
   numbers <- read_columns(frame, setdiff(open, frame$total_columns), "numbers", own = FALSE)$columns
   coord <- matrix(as.double(flatten(numbers)), frame$size)

@@ -29,12 +29,12 @@ inspect_data <- function(frame, expect = "either", ind.sup = NULL, quanti.sup = 
   names <- names(frame$columns)
   roles <- column_roles(names, expect, quanti.sup, quali.sup, sup.var)
   keep <- check_selection(keep, names)
-  weighing <- c(frame$weight_column, frame$design_columns)
-  ignored <- without(union(weighing, which(is.na(expect))), c(which(!roles$active), keep))
+  technical <- technical_columns(frame)
+  ignored <- without(union(technical, which(is.na(expect))), c(which(!roles$active), keep))
   if (length(expect) > 1) expect <- "either"
   note(frame$log, "design_column", names[intersect(ignored, frame$design_columns)])
   given <- list(columns = frame$columns, active = roles$active, ignored = ignored)
-  claimed <- c(which(!roles$active), keep, weighing, ignored)
+  claimed <- c(which(!roles$active), keep, technical, ignored)
   if (label_rows) frame <- with_row_labels(frame, find_label_column(frame, expect, claimed))
   open <- without(seq_along(names), c(claimed, frame$label_column))
   guesses <- c(empty = !keep_blank, rows = !keep_rows, columns = label_rows && !describing)
@@ -183,7 +183,7 @@ drop_idle_columns <- function(data, protected, keep_constant = FALSE, describing
   rows <- data$size - length(data$extra)
   identifier <- data$is_factor & rows >= fewest_identified_rows & values >= 0.95 * rows &
     !protected & !log$as.is
-  note_empty_columns(log, names[empty])
+  note(log, "empty_column", names[empty])
   note(log, "constant", names[constant])
   note(log, if (describing) "idle_identifier" else "maybe_identifier", names[identifier])
   select_columns(data, !(empty | constant | (identifier & describing)))

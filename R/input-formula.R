@@ -17,7 +17,8 @@ read_formula <- function(formula, data, row.w = NULL, as.is = FALSE, weight.type
   }
   frame <- read_frame(data, as.is, row.w, "data", read = read, weight.type = weight.type)
   technical <- setdiff(names(frame$columns)[frame$design_columns], all.vars(formula))
-  design <- new_design(formula, variables(setdiff(names(frame$columns), technical)))
+  others <- setdiff(names(frame$columns), c(technical, noted(frame$log, "shapes")))
+  design <- new_design(formula, variables(others))
   if ("." %in% all.vars(formula)) note(frame$log, "design_column", technical)
   used <- which(names(frame$columns) %in% flatten(design$inputs))
   totals <- frame_totals(frame, used, by_column = FALSE)$rows

@@ -79,12 +79,18 @@ as_utf8_where_needed <- function(x) {
   x
 }
 
-# The shapes of an sf table stick to any selection of its columns. Blanked, they keep their position
-# and are left out as an empty column is.
+# The shapes of an sf table stick to any selection of its columns. Blanked, they keep their place.
 without_shapes <- function(columns, size, log) {
   shapes <- vapply(columns, inherits, NA, "sfc")
   note(log, "shapes", names(columns)[shapes])
   replace(columns, shapes, list(rep(NA, size)))
+}
+
+shape_columns <- function(frame) which(names(frame$columns) %in% noted(frame$log, "shapes"))
+
+# The positions of the columns that are no variables.
+technical_columns <- function(frame) {
+  c(frame$weight_column, frame$design_columns, shape_columns(frame))
 }
 
 variable_labels <- function(columns) {
@@ -192,7 +198,8 @@ drop_rows <- function(frame, rows) {
 number_matrix <- function(x, arg) {
   if (is.numeric(x) && is.null(dim(x))) x <- matrix(x)
   frame <- as_frame(x, arg)
-  columns <- read_numbers(frame$columns, row_labels(frame))
+  variables <- without(seq_along(frame$columns), shape_columns(frame))
+  columns <- read_numbers(frame$columns[variables], row_labels(frame))
   incomplete <- vapply(columns, anyNA, NA)
   if (any(incomplete)) {
     fail(

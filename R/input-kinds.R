@@ -146,7 +146,8 @@ fail_not_categorical <- function(column, labels) {
   fail("not_categorical", c(
     "Column {.val {names(column)}} holds
      {if (is.numeric(column[[1]])) 'measurements' else 'dates or times'}, not categories.",
-    i = "Bin it with {.fn discretize}, list it in {.arg quanti.sup}, or use {.fn FAMD}.",
+    i = "Bin it with {.fn discretize} or leave it out. To map it, list it in the {.arg quanti.sup}
+         of {.fn MCA}, or use {.fn FAMD}.",
     i = "If its values are codes, convert it with {.fn factor} or set {.code as.is = TRUE}."
   ), variable = names(column))
 }

@@ -27,10 +27,6 @@ note_rows <- function(frame, kind, rows) {
   }
 }
 
-note_empty_columns <- function(log, names) {
-  note(log, "empty_column", without(names, noted(log, "shapes")))
-}
-
 # `labels` is a list by column.
 note_levels <- function(log, kind, labels) {
   if (any(lengths(labels) > 0)) {

@@ -80,7 +80,7 @@ split_table <- function(X, as.is, quanti.sup = NULL, quali.sup = NULL, col.sup =
     )))
   }
   frame <- with_row_labels(frame, find_label_column(frame, "counts", c(flatten(roles), weight)))
-  position <- without(position, frame$label_column)
+  position <- without(position, c(frame$label_column, shape_columns(frame)))
   filled <- drop_rows(frame, blank_rows(frame$columns[position]))
   open <- without(position, roles$col.sup)
   position <- without(position, find_identifiers(filled, open, rep("counts", length(names))))
@@ -242,7 +242,7 @@ encode_table <- function(X, row.sup = NULL, col.sup = NULL, quanti.sup = NULL, q
   rows <- extra_lines(all, extra_rows, table$columns, by_row = TRUE)
   columns <- extra_lines(all, extra_columns, table$rows, by_row = FALSE)
   note(input$log, "empty_row", rownames(all)[rows$empty], rows$empty)
-  note_empty_columns(input$log, colnames(all)[columns$empty])
+  note(input$log, "empty_column", colnames(all)[columns$empty])
   announce(input$log)
   kept <- in_order(table$rows, rows$lines)
   c(table, list(

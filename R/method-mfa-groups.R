@@ -8,12 +8,12 @@ group_types <- c(
 # Per group: its `names`, its `columns` in the input, its `type` (NA if its columns are to decide),
 # whether it is `active`, and its entry of `excl`. Also the `label_column`, if one is left over.
 read_column_groups <- function(frame, group, type, name.group, num.group.sup, excl) {
-  weighing <- c(frame$weight_column, frame$design_columns)
-  label <- find_label_column(frame, "either", weighing)
+  technical <- technical_columns(frame)
+  label <- find_label_column(frame, "either", technical)
   columns <- if (is.list(group)) {
     listed_groups(group, names(frame$columns))
   } else {
-    consecutive_groups(group, length(frame$columns), weighing, label)
+    consecutive_groups(group, length(frame$columns), technical, label)
   }
   count <- length(columns)
   names <- group_names(name.group %||% names(columns), count)
@@ -44,13 +44,13 @@ listed_groups <- function(group, names) {
   columns
 }
 
-# The sizes may count the columns of weights and of row labels, or pass over them.
-consecutive_groups <- function(sizes, count, weighing, label) {
+# The sizes may count the `technical` columns and that of row labels, or pass over them.
+consecutive_groups <- function(sizes, count, technical, label) {
   whole <- is.numeric(sizes) && isTRUE(all(sizes >= 1 & sizes == round(sizes)))
   if (!whole || length(sizes) == 0) {
     fail_argument("group", "the sizes of the groups, or a list of their columns", sizes)
   }
-  readings <- lapply(list(NULL, weighing, c(weighing, label)), without, x = seq_len(count))
+  readings <- lapply(list(NULL, technical, c(technical, label)), without, x = seq_len(count))
   columns <- Find(function(columns) length(columns) == sum(sizes), readings)
   if (is.null(columns)) {
     fail("group_sizes", c(
@@ -136,7 +136,7 @@ without_idle_columns <- function(data, counts) {
   empty <- constant & counts
   empty[!data$is_factor] <- empty[!data$is_factor] & data$moments$mean == 0
   idle <- constant & data$is_factor & !data$log$as.is
-  note_empty_columns(data$log, names(data$columns)[empty])
+  note(data$log, "empty_column", names(data$columns)[empty])
   note(data$log, "constant", names(data$columns)[idle])
   select_columns(data, !(empty | idle))
 }

@@ -1,18 +1,31 @@
 # Headless Chromium, driven through ChromeDriver on the loopback interface.
 
+# ChromeDriver picks a port that is free for IPv6, and exits if the same one is taken for IPv4.
+local_driver_port <- function(env, tries = 5) {
+  driver <- processx::process$new(
+    "chromedriver", "--port=0", stdout = "|", stderr = "2>&1", cleanup_tree = TRUE
+  )
+  withr::defer(driver$kill_tree(), env)
+  said <- ""
+  deadline <- Sys.time() + 60
+  while (driver$is_incomplete_output() && Sys.time() < deadline) {
+    driver$poll_io(1000)
+    said <- paste0(said, driver$read_output())
+    port <- regmatches(said, regexec("successfully on port ([0-9]+)[.]", said))[[1]][2]
+    if (!is.na(port)) {
+      return(port)
+    }
+  }
+  if (tries == 1) stop("ChromeDriver did not start:\n", said)
+  local_driver_port(env, tries - 1)
+}
+
 # A function(method, path, ...) of the WebDriver protocol, for one session that ends with `env`.
 local_browser <- function(env = parent.frame()) {
   for (package in c("curl", "jsonlite", "processx")) skip_if_not_installed(package)
   chromium <- Find(nzchar, Sys.which(c("chromium", "chromium-browser", "google-chrome")))
   skip_if(is.null(chromium) || !nzchar(Sys.which("chromedriver")), "Chromium is not installed.")
-  driver <- processx::process$new("chromedriver", "--port=0", stdout = "|", cleanup_tree = TRUE)
-  withr::defer(driver$kill_tree(), env)
-  said <- ""
-  while (!grepl("successfully on port [0-9]+", said)) {
-    if (driver$poll_io(60000)[["output"]] != "ready" || !driver$is_alive()) stop("No ChromeDriver.")
-    said <- paste0(said, driver$read_output())
-  }
-  address <- paste0("http://127.0.0.1:", sub(".*successfully on port ([0-9]+).*", "\\1", said))
+  address <- paste0("http://127.0.0.1:", local_driver_port(env))
   ask <- function(method, path, ...) {
     handle <- curl::new_handle(customrequest = method, noproxy = "*", timeout = 120)
     if (method == "POST") {

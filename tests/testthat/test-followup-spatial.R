@@ -202,7 +202,8 @@ test_that("a geographic map colours each shape by its own row", {
 
 test_that("the shapes of an sf table are left out with a note, and keep their position", {
   skip_if_not_installed("sf")
-  counties <- sf::read_sf(system.file("shape/nc.shp", package = "sf"))[c("BIR74", "SID74", "BIR79")]
+  counties <- sf::read_sf(system.file("shape/nc.shp", package = "sf"))
+  counties <- counties[c("BIR74", "NWBIR74", "BIR79")]
   plain <- sf::st_drop_geometry(counties)
   for (method in list(PCA, CA)) {
     for (as.is in c(FALSE, TRUE)) {
@@ -216,4 +217,26 @@ test_that("the shapes of an sf table are left out with a note, and keep their po
   fit <- suppressMessages(PCA(counties, quali.sup = 5, graph = FALSE))
   expect_equal(rownames(fit$quali.sup$eta2), "half")
   expect_equal(augment(fit, counties)$.dim1, unname(fit$ind$coord[, 1]))
+})
+
+test_that("no method takes the shapes of an sf table for a variable", {
+  skip_if_not_installed("sf")
+  counties <- sf::read_sf(system.file("shape/nc.shp", package = "sf"))
+  numbers <- counties[c("BIR74", "NWBIR74", "BIR79", "NWBIR79")]
+  classes <- numbers
+  for (j in 1:4) classes[[j]] <- cut(rank(numbers[[j]]), 3, paste0(letters[1:3], j))
+  results <- function(numbers, classes) {
+    list(
+      MCA(classes, graph = FALSE)$eig, as.matrix(burt(classes)), ward(numbers)$height,
+      MFA(numbers, c(2, 2), graph = FALSE)$eig, svd.triplet(numbers)$vs,
+      DISQUAL(BIR74 ~ ., classes, graph = FALSE)$eig, tab.disjonctif(classes)
+    )
+  }
+  for (as.is in c(FALSE, TRUE)) {
+    withr::local_options(correspond.as.is = as.is)
+    expect_equal(
+      quietly(results(numbers, classes)),
+      quietly(results(sf::st_drop_geometry(numbers), sf::st_drop_geometry(classes)))
+    )
+  }
 })

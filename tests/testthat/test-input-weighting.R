@@ -66,9 +66,8 @@ test_that("every function that takes row.w takes weight.type", {
   weighted <- Filter(function(x) "row.w" %in% x, arguments)
   expect_gt(length(weighted), 15)
   untested <- c("svd.triplet", "tab.disjonctif.prop") # They test nothing.
-  inherited <- "HCPC" # Its weights are of its fit's type.
   lacking <- names(Filter(function(x) !"weight.type" %in% x, weighted))
-  expect_setequal(lacking, c(untested, inherited))
+  expect_setequal(lacking, untested)
 })
 
 test_that("a Burt table gives the tests of its rows, whatever the chunks", {
