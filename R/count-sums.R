@@ -67,7 +67,7 @@ category_means <- function(data, chosen, scores, loadings) {
 # The squared distance from the centre of each `chosen` category's mean point, in the full space of
 # a `model` of these `rows`.
 category_distances <- function(data, chosen, model, rows) {
-  squares <- function(sums, columns) rowSums(scale_columns(sums, model$scale[columns])^2)
+  squares <- function(sums, columns) drop(sums^2 %*% model$scale[columns]^2)
   if (!has_rows(data)) {
     return(squares(category_gaps(data, chosen), TRUE))
   }
@@ -86,9 +86,9 @@ category_distances <- function(data, chosen, model, rows) {
     same <- identical(groups, rows$factors)
     both <- new_rows(rows$size, c(rows$factors, if (!same) groups), weights = rows$weights)
     check_table_size(level_counts(both))
-    placed <- if (same) categories else -categories
-    covariance <- row_covariance(both, data$total)[placed, categories, drop = FALSE]
-    result <- result + squares(covariance * data$total, categories)
+    covariance <- row_covariance(both, data$total)
+    if (!same) covariance <- covariance[-categories, categories, drop = FALSE]
+    result <- result + squares(covariance, categories) * data$total^2
   }
   result / counts^2
 }

@@ -41,7 +41,8 @@ bool tables_agree(Index size, const std::vector<int>& levels, int threads) {
 int main() {
   bool passed = supported_kernel() == Kernel::neon;
   for (const Index size : {1024, 4096, 4097, 20011}) {
-    passed = passed && tables_agree(size, {2, 5, 1, 17}, 2) && tables_agree(size, {3, 254}, 1);
+    passed = passed && tables_agree(size, {2, 5, 1, 17}, 2) && tables_agree(size, {3, 254}, 1) &&
+             tables_agree(size, std::vector(10, 203), 2);
   }
   std::puts(passed ? "NEON counts equal the portable ones" : "NEON counts are wrong");
   return passed ? 0 : 1;

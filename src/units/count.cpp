@@ -8,5 +8,6 @@
 #include "core/count/levels.cpp"
 #include "core/count/neighbours.cpp"
 #include "core/count/significance.cpp"
+#include "core/count/sorted_sums.cpp"
 #include "core/count/sparse_distances.cpp"
 #include "core/count/sums.cpp"

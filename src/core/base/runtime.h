@@ -41,6 +41,9 @@ struct Runtime {
   // For work that already runs inside a parallel task.
   Runtime serial() const { return {1, kernel}; }
 
+  // For a preparation too short to count as progress.
+  Runtime unreported() const { return {threads, kernel}; }
+
   // One thread where tasks have too few steps to pay for waking a second.
   Runtime sized_for(Index steps) const {
     return {steps < 4096 ? 1 : threads, kernel, std::cref(poll), tuned_blas};

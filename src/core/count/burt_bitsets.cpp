@@ -17,7 +17,6 @@ namespace {
 
 constexpr Index bitset_rows = 4096;
 constexpr Index words = bitset_rows / 64;
-constexpr Index most_categories = 2000;  // Each thread keeps a table of its own.
 
 struct alignas(64) Bitset {
   std::uint64_t word[words];
@@ -130,21 +129,18 @@ auto bitset_kernels(Kernel kernel) {
 
 #endif
 
-}  // namespace
-
-double bitset_cost(const Rows& rows, Kernel kernel) {
-  if (rows.weights != nullptr || !has_bitsets(rows, kernel) || rows.size < bitset_rows / 4 ||
-      rows.categories() > most_categories) {
-    return infinity;
-  }
-  const auto size = static_cast<double>(rows.categories());
-  return kernel == Kernel::avx512 ? size * size / 700 + size / 16 : size * size / 200 + size / 8;
+// Sets the bits of rows [begin, end), which are at most one block.
+void mark_block(Factor factor, Index begin, Index end, Bitset* sets, Kernel kernel) {
+  const int* const codes = factor.codes + begin;
+  std::vector<int> padded(end - begin < bitset_rows ? bitset_rows : 0);
+  if (!padded.empty()) std::copy(codes, codes + (end - begin), padded.begin());
+  bitset_kernels(kernel).first(padded.empty() ? codes : padded.data(), factor.levels, sets);
 }
 
-void add_bitsets(const Rows& rows, double* table, Index stride, const Runtime& runtime) {
+// Threads share out the rows, and each keeps a table of its own.
+void add_narrow_bitsets(const Rows& rows, double* table, Index stride, const Runtime& runtime) {
   const std::vector<Index> offsets = rows.offsets();
   const Index size = offsets.back();
-  const auto mark = bitset_kernels(runtime.kernel).first;
   const auto intersect = bitset_kernels(runtime.kernel).second;
   std::vector<std::vector<Bitset>> bitsets(runtime.threads);
   std::vector<std::vector<std::int64_t>> counts(runtime.threads);
@@ -153,12 +149,8 @@ void add_bitsets(const Rows& rows, double* table, Index stride, const Runtime& r
     std::vector<Bitset>& sets = bitsets[worker];
     sets.resize(size);
     counts[worker].resize(size * size);
-    std::vector<int> padded(end - begin < bitset_rows ? bitset_rows : 0);
     for (Index j = 0; j < rows.factor_count(); ++j) {
-      const int* codes = rows.factors[j].codes + begin;
-      if (!padded.empty()) std::copy(codes, codes + (end - begin), padded.begin());
-      mark(padded.empty() ? codes : padded.data(), rows.factors[j].levels,
-           sets.data() + offsets[j]);
+      mark_block(rows.factors[j], begin, end, sets.data() + offsets[j], runtime.kernel);
     }
     for (Index k = 0; k < size; ++k) {
       intersect(sets[k], &sets[k], size - k, &counts[worker][k * size + k]);
@@ -169,6 +161,48 @@ void add_bitsets(const Rows& rows, double* table, Index stride, const Runtime& r
       table[cell / size * stride + cell % size] += static_cast<double>(count[cell]);
     }
   }
+}
+
+// Threads share out the columns of the one table, a block of rows at a time.
+void add_wide_bitsets(const Rows& rows, double* table, Index stride, const Runtime& runtime) {
+  constexpr Index tile = 32;  // Two runs of so many bitsets stay in the nearest cache.
+  const std::vector<Index> offsets = rows.offsets();
+  const Index size = offsets.back(), blocks = block_count(rows.size, bitset_rows);
+  const auto intersect = bitset_kernels(runtime.kernel).second;
+  std::vector<Bitset> sets(size);
+  const auto add_columns = [&](Index first, Index last, int) {
+    for (Index top = first; top < size; top += tile) {
+      for (Index k = first; k < last; ++k) {
+        const Index from = std::max(top, k), count = std::min(top + tile, size) - from;
+        std::int64_t counts[tile] = {};
+        intersect(sets[k], &sets[from], count, counts);
+        double* const cells = table + k * stride + from;
+        for (Index i = 0; i < count; ++i) cells[i] += static_cast<double>(counts[i]);
+      }
+    }
+  };
+  for (Index block = 0; block < blocks; ++block) {
+    const Index begin = block * bitset_rows, end = std::min(rows.size, begin + bitset_rows);
+    parallel_for(runtime.unreported(), rows.factor_count(), [&](Index j, int) {
+      mark_block(rows.factors[j], begin, end, sets.data() + offsets[j], runtime.kernel);
+    });
+    parallel_blocks(runtime.step(block, blocks), size, tile, add_columns);
+  }
+}
+
+}  // namespace
+
+double bitset_cost(const Rows& rows, Kernel kernel) {
+  if (rows.weights != nullptr || !has_bitsets(rows, kernel) || rows.size < bitset_rows / 4) {
+    return infinity;
+  }
+  const auto size = static_cast<double>(rows.categories());
+  return kernel == Kernel::avx512 ? size * size / 700 + size / 16 : size * size / 200 + size / 8;
+}
+
+void add_bitsets(const Rows& rows, double* table, Index stride, const Runtime& runtime) {
+  const bool wide = rows.categories() > 2000;  // Too many for each thread to have a table.
+  (wide ? add_wide_bitsets : add_narrow_bitsets)(rows, table, stride, runtime);
 }
 
 #else

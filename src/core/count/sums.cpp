@@ -2,6 +2,7 @@
 
 #include "core/base/lanes.h"
 #include "core/count/moments.h"
+#include "core/count/sorted_sums.h"
 
 namespace correspond {
 namespace {
@@ -43,6 +44,9 @@ Vector root_weights(const Rows& rows, double factor) {
 }
 
 Matrix category_sums(const Rows& rows, const VectorView& number_centres, const Runtime& runtime) {
+  if (rows.number_count() >= 32 && rows.categories() > 0) {
+    return sorted_sums(rows, number_centres, runtime);
+  }
   // Numbers go `width` at a time, so that an answer costs one fixed-size addition.
   constexpr Index width = 6, block = 4096;
   using Pack = Eigen::Matrix<double, width, 1>;
@@ -73,14 +77,8 @@ Matrix category_sums(const Rows& rows, const VectorView& number_centres, const R
             .topRows(count)
             .transpose();
   };
-  // Threads share out the numbers where the rows are too few for that.
   const Index packs = result.rows() > 0 ? block_count(rows.number_count(), width) : 0;
-  if (packs >= 8 && rows.size <= 8 * block) {
-    parallel_for(runtime, packs,
-                 [&](Index pack, int) { add_pack(pack * width, runtime.serial()); });
-  } else {
-    for (Index pack = 0; pack < packs; ++pack) add_pack(pack * width, runtime.step(pack, packs));
-  }
+  for (Index pack = 0; pack < packs; ++pack) add_pack(pack * width, runtime.step(pack, packs));
   return result;
 }
 
