@@ -9,16 +9,43 @@ rendered_bytes <- function(blocks, title, format) {
   heading <- gsub("'", "''", escape_markdown(title), fixed = TRUE)
   body <- Map(document_block, blocks, file.path(folder, paste0(seq_along(blocks), ".png")))
   front <- c("---", paste0("title: '", heading, "'"), "---")
-  writeBin(utf8_bytes(c(front, rbind("", flatten(body)))), source)
-  output <- if (format == "docx") {
-    rmarkdown::word_document()
-  } else {
-    rmarkdown::pdf_document(latex_engine = "xelatex", fig_caption = FALSE)
-  }
+  lines <- c(front, rbind("", flatten(body)))
+  writeBin(utf8_bytes(lines), source)
+  output <- if (format == "docx") rmarkdown::word_document() else pdf_format(lines, folder)
+  rlang::local_options(tinytex.clean = FALSE) # LaTeX's log names what it could not print.
   path <- guard_reading(
     rmarkdown::render(source, output, quiet = TRUE), "render", "The report could not be rendered."
   )
+  if (format == "pdf") warn_lost_characters(file.path(folder, "report.log"))
   readBin(path, "raw", file.size(path))
+}
+
+# LaTeX's own fonts stop at the Latin alphabet, and lack even the sign for "at least".
+pdf_format <- function(lines, folder) {
+  codes <- flatten(lapply(enc2utf8(lines), utf8ToInt))
+  latin <- all(codes < 0x180 | codes %in% 0x2013:0x201E)
+  header <- file.path(folder, "fonts.tex")
+  writeLines(con = header, if (latin) "" else c(
+    "\\IfFontExistsTF{DejaVu Serif}",
+    "{\\setmainfont{DejaVu Serif}[Scale=0.87]\\setmonofont{DejaVu Sans Mono}[Scale=0.87]}",
+    "{\\IfFontExistsTF{Times New Roman}{\\setmainfont{Times New Roman}}{}}"
+  ))
+  rmarkdown::pdf_document(
+    latex_engine = "xelatex", fig_caption = FALSE, includes = list(in_header = header)
+  )
+}
+
+warn_lost_characters <- function(log) {
+  lines <- if (file.exists(log)) readLines(log, warn = FALSE, encoding = "UTF-8")
+  lines <- lines[validUTF8(as.character(lines))]
+  found <- regmatches(lines, regexec("^Missing character: There is no (\\S+)", lines))
+  lost <- unique(flatten(lapply(found, `[`, -1)))
+  if (length(lost) > 0) {
+    warn("lost_characters", c(
+      "The PDF's font lacks {some(lost)}, so its text has gaps.",
+      i = "A {.file .docx} or {.file .html} report shows every character."
+    ))
+  }
 }
 
 check_renderer <- function(format) {

@@ -41,7 +41,8 @@ clusters come first.
 \details{
 A web page holds all that it needs, so it can be mailed or opened offline, and writing it needs
 no other program. It includes the map of \code{\link[=explore]{explore()}} if the packages for that are installed. Word
-and PDF go through 'rmarkdown' and pandoc, and PDF also needs XeLaTeX. To write your own text
+and PDF go through 'rmarkdown' and pandoc, and PDF also needs XeLaTeX. A PDF has the Latin, Greek
+and Cyrillic alphabets, and warns of any character that its font lacks. To write your own text
 around the results, start from the R Markdown template: see \link{correspond-knitr}.
 }
 \examples{

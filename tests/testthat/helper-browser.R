@@ -3,7 +3,8 @@
 # ChromeDriver picks a port that is free for IPv6, and exits if the same one is taken for IPv4.
 local_driver_port <- function(env, tries = 5) {
   driver <- processx::process$new(
-    "chromedriver", "--port=0", stdout = "|", stderr = "2>&1", cleanup_tree = TRUE
+    "chromedriver", "--port=0", stdout = "|", stderr = "2>&1", cleanup_tree = TRUE,
+    env = c("current", LD_PRELOAD = "") # It cannot run under a sanitizer.
   )
   withr::defer(driver$kill_tree(), env)
   said <- ""

@@ -170,6 +170,25 @@ test_that("a .pdf report is a PDF, or names what it needs", {
   }
 })
 
+test_that("a PDF keeps signs and other alphabets, and names the characters that it cannot", {
+  skip_on_cran()
+  skip_without_pandoc()
+  skip_if_not(all(nzchar(Sys.which(c("xelatex", "pdftotext")))), "XeLaTeX or poppler is absent.")
+  skip_if_not(l10n_info()[["UTF-8"]])
+  path <- withr::local_tempfile(fileext = ".pdf")
+  answers <- simulate_answers(60, 3)
+  labels <- c("\u226565", "\u0434\u0430", "\u03b1\u03b2")
+  levels(answers$q1) <- labels
+  expect_no_warning(report(MCA(answers, graph = FALSE), path))
+  text <- system2("pdftotext", c(shQuote(path), "-"), stdout = TRUE)
+  for (label in labels) expect_match(text, label, fixed = TRUE, all = FALSE)
+
+  levels(answers$q1)[1] <- "\u662f"
+  expect_warning(
+    report(MCA(answers, graph = FALSE), path), "\u662f", class = "correspond_warning_lost_characters"
+  )
+})
+
 test_that("the template renders", {
   skip_on_cran()
   skip_without_pandoc()
