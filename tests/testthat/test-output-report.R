@@ -184,9 +184,8 @@ test_that("a PDF keeps signs and other alphabets, and names the characters that 
   for (label in labels) expect_match(text, label, fixed = TRUE, all = FALSE)
 
   levels(answers$q1)[1] <- "\u662f"
-  expect_warning(
-    report(MCA(answers, graph = FALSE), path), "\u662f", class = "correspond_warning_lost_characters"
-  )
+  fit <- MCA(answers, graph = FALSE)
+  expect_warning(report(fit, path), "\u662f", class = "correspond_warning_lost_characters")
 })
 
 test_that("the template renders", {
