@@ -145,6 +145,10 @@ core_code <- function(columns, plans, runtime) {
     .Call(`_correspond_core_code`, columns, plans, runtime)
 }
 
+core_count_values <- function(columns, weights, most, runtime) {
+    .Call(`_correspond_core_count_values`, columns, weights, most, runtime)
+}
+
 core_numbers <- function(columns, copied, runtime) {
     .Call(`_correspond_core_numbers`, columns, copied, runtime)
 }

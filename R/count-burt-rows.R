@@ -86,14 +86,53 @@ check_not_design <- function(X) {
 
 # The columns in `unchecked` are counted whatever they hold.
 count_frame <- function(frame, unchecked) {
-  read <- frame_factors(frame, unchecked)
+  read <- count_as_given(frame, unchecked) %||% count_as_factors(frame, unchecked)
   note(frame$log, "codes", Filter(function(name) is.numeric(frame$columns[[name]]), unchecked))
+  squares <- if (frame_needs_squares(frame)) read$count(frame$weights^2)
+  new_burt(read$cells, read$variables, read$ordered, frame$size, read$sorting, squares)
+}
+
+# frame_factors(), with the `cells` of their table and a function to `count` it with other weights.
+count_as_factors <- function(frame, unchecked) {
+  read <- frame_factors(frame, unchecked)
   count <- function(weights) {
     rows <- new_rows(frame$size, read$factors, weights = weights)
     core_cross_products(rows, numeric(), runtime("Counting"))
   }
-  squares <- if (frame_needs_squares(frame)) count(frame$weights^2)
-  new_burt(count(frame$weights), read$variables, read$ordered, frame$size, read$sorting, squares)
+  c(read, list(cells = count(frame$weights), count = count))
+}
+
+# The same for a long frame of few values, or else NULL. The values are counted as they lie, and
+# only their first rows become factors: a code for every answer would make R collect its garbage.
+count_as_given <- function(frame, unchecked) {
+  columns <- frame$columns
+  count <- function(weights) core_count_values(columns, weights, 1000, runtime("Counting"))
+  values <- if (frame$size >= long_frame && !all(by_type(columns, is.factor))) count(frame$weights)
+  if (is.null(values)) {
+    return(NULL)
+  }
+  examples <- sort(unique(flatten(values$rows)))
+  frame$row_names <- row_labels(frame, examples)
+  frame$columns <- take_rows(columns, examples)
+  if (has_numbers_in_text(frame$columns)) {
+    return(NULL)
+  }
+  read <- frame_factors(frame, unchecked)
+  sizes <- lengths(read$variables)
+  category <- flatten(Map(
+    function(x, rows, first) first + as.integer(x)[match(rows, examples)],
+    read$factors, values$rows, cumsum(sizes) - sizes
+  ))
+  merged <- function(cells) unname(rowsum(t(rowsum(cells, category)), category))
+  c(read, list(cells = merged(values$cells), count = function(x) merged(count(x)$cells)))
+}
+
+long_frame <- 2e5
+
+# What such text means depends on how often each value occurs; see note_stray_text().
+has_numbers_in_text <- function(columns) {
+  text <- unique(flatten(lapply(Filter(is_plain_text, columns), as.character)))
+  any(is_plain_number(clean_labels(as.character(text))))
 }
 
 # The `factors` of a frame, coded by the levels in use, with what new_burt() asks about them.

@@ -477,6 +477,19 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_count_values
+SEXP core_count_values(const Rcpp::List& columns, SEXP weights, int most, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_count_values(SEXP columnsSEXP, SEXP weightsSEXP, SEXP mostSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type columns(columnsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type weights(weightsSEXP);
+    Rcpp::traits::input_parameter< int >::type most(mostSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_count_values(columns, weights, most, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_numbers
 Rcpp::List core_numbers(const Rcpp::List& columns, const Rcpp::LogicalVector& copied, const Rcpp::List& runtime);
 RcppExport SEXP _correspond_core_numbers(SEXP columnsSEXP, SEXP copiedSEXP, SEXP runtimeSEXP) {
@@ -1375,6 +1388,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_correspond_core_consolidate", (DL_FUNC) &_correspond_core_consolidate, 7},
     {"_correspond_core_first_rows", (DL_FUNC) &_correspond_core_first_rows, 3},
     {"_correspond_core_code", (DL_FUNC) &_correspond_core_code, 3},
+    {"_correspond_core_count_values", (DL_FUNC) &_correspond_core_count_values, 4},
     {"_correspond_core_numbers", (DL_FUNC) &_correspond_core_numbers, 3},
     {"_correspond_core_own", (DL_FUNC) &_correspond_core_own, 1},
     {"_correspond_core_holding", (DL_FUNC) &_correspond_core_holding, 2},

@@ -8,6 +8,7 @@
 #include "core/count/significance.h"
 #include "core/count/sparse_distances.h"
 #include "core/count/sums.h"
+#include "core/count/values.h"
 
 using namespace correspond;
 
@@ -76,6 +77,23 @@ Rcpp::List core_code(const Rcpp::List& columns, const Rcpp::List& plans,
   }
   const Rcpp::List late = to_r_rows(code_columns(keys, size, as_runtime(runtime)));
   return named_list({{"factors", factors}, {"late", late}});
+}
+
+// The Burt `cells` of the columns' distinct values, and per column the first `rows` to hold them.
+// NULL if there are more than `most` values.
+// [[Rcpp::export(rng = false)]]
+SEXP core_count_values(const Rcpp::List& columns, SEXP weights, int most,
+                       const Rcpp::List& runtime) {
+  const Index size = Rf_xlength(columns[0]);
+  std::vector<KeyColumn> keys;
+  for (SEXP x : columns) keys.push_back(as_key_column(x, size));
+  const double* const by_row = Rf_isNull(weights) ? nullptr : sized_vector(weights, size).data();
+  const std::optional<ValueTable> table =
+      count_values(keys, size, by_row, most, as_runtime(runtime));
+  if (!table) return R_NilValue;
+  const Rcpp::List rows = to_r_rows(table->first_rows);
+  const Rcpp::RObject cells = to_r_matrix(table->cells);
+  return named_list({{"rows", rows}, {"cells", cells}});
 }
 
 // The `numbers` as plain doubles, and which are `infinite` somewhere. Unless they are to be

@@ -11,3 +11,4 @@
 #include "core/count/sorted_sums.cpp"
 #include "core/count/sparse_distances.cpp"
 #include "core/count/sums.cpp"
+#include "core/count/values.cpp"

@@ -1,4 +1,4 @@
-# The counting kernels that only wide data reach, against plain products of the indicators.
+# The ways of counting that only wide or long data reach, against plainer ones.
 
 with_each_kernel <- function(check) {
   for (kernel in c("portable", "avx2", "avx512")) {
@@ -50,4 +50,39 @@ test_that("many numbers are summed by category, with weights, gaps and unused le
       sums
     })
   }
+})
+
+test_that("a long frame is counted as it lies, with the table and the notes of its factors", {
+  withr::local_seed(3)
+  size <- long_frame + 11
+  draw <- function(...) sample(c(...), size, TRUE)
+  late <- function(x, ...) replace(x, c(2001, 70000, size), c(...))
+  answers <- data.frame(
+    text = late(draw("yes", "no", " yes", ""), "maybe", NA, "also"),
+    codes = late(draw(3, 1, NA), NaN, 2, -0), ticked = draw(TRUE, FALSE, NA),
+    grade = factor(draw("low", "high"), c("low", "unused", "high"), ordered = TRUE),
+    many = draw(paste0("place", 1:40))
+  )
+  for (weights in list(NULL, stats::runif(size))) {
+    counted <- quiet_burt(answers, weights)
+    expect_equal(
+      counted["maybe", "maybe"], (weights %||% rep(1, size))[2001], ignore_attr = TRUE
+    )
+    expect_equal(counted, withr::with_options(
+      list(correspond.kernel = "portable", correspond.threads = 1), quiet_burt(answers, weights)
+    ))
+    frame <- function() chunk_frame(answers, weights, NULL, FALSE, "auto")
+    frames <- list(frame(), frame())
+    fields <- c("variables", "ordered", "sorting", "cells")
+    expect_equal(
+      count_as_given(frames[[1]], NULL)[fields], count_as_factors(frames[[2]], NULL)[fields]
+    )
+    expect_equal(frames[[1]]$log$notes, frames[[2]]$log$notes)
+  }
+  answers$codes <- late(as.character(draw(1, 2, 3)), "n/a", "n/a", "n/a")
+  expect_warning(suppressMessages(burt(answers)), "n/a")
+  answers$codes <- late(draw(1, 2), 1, 1, 2.5)
+  expect_fails(suppressMessages(burt(answers)), "not_categorical")
+  answers$codes <- stats::runif(size)
+  expect_fails(suppressMessages(burt(answers)), "not_categorical")
 })

@@ -157,8 +157,10 @@ void add_narrow_bitsets(const Rows& rows, double* table, Index stride, const Run
     }
   });
   for (const std::vector<std::int64_t>& count : counts) {
-    for (Index cell = 0; cell < static_cast<Index>(count.size()); ++cell) {
-      table[cell / size * stride + cell % size] += static_cast<double>(count[cell]);
+    for (Index k = 0; k < size && !count.empty(); ++k) {
+      for (Index i = k; i < size; ++i) {
+        table[k * stride + i] += static_cast<double>(count[k * size + i]);
+      }
     }
   }
 }

@@ -114,10 +114,11 @@ CORRESPOND_AVX2 Index compare_avx2(const std::vector<std::pair<Key, int>>& known
 template <typename Key>
 std::vector<Index> code_column(const KeyColumn& column, Index size,
                                [[maybe_unused]] Kernel kernel) {
-  const auto* bytes = static_cast<const unsigned char*>(column.keys);
+  constexpr Index width = sizeof(Key);
+  const auto* bytes = static_cast<const unsigned char*>(column.keys) + column.first * width;
   const auto key_at = [bytes](Index row) {
     Key key = 0;
-    std::memcpy(&key, bytes + row * sizeof(Key), sizeof(Key));
+    std::memcpy(&key, bytes + row * width, width);
     return key;
   };
   Dictionary<Key> dictionary;
@@ -127,11 +128,11 @@ std::vector<Index> code_column(const KeyColumn& column, Index size,
     if (known.size() <= most_compared) known.emplace_back(key, code);
   };
   for (std::size_t k = 0; k < column.known_rows.size(); ++k) {
-    add(key_at(column.known_rows[k]), column.known_codes[k]);
+    add(key_at(column.known_rows[k] - column.first), column.known_codes[k]);
   }
   std::vector<Index> new_rows;
   int* const codes = column.codes;
-  map_now(codes, size * sizeof(int));
+  if (column.first == 0) map_now(codes, size * sizeof(int));
   const auto skip_known = [&](Index row) {
     if (codes == nullptr) return dictionary.run(row, size, key_at, [](Index, int) {});
 #ifdef CORRESPOND_X86_KERNELS

@@ -17,6 +17,7 @@ struct KeyColumn {
   std::vector<int> known_codes;
   int levels = 0;        // Other values get the codes after this, in order of appearance.
   int* codes = nullptr;  // Null if only the values are wanted.
+  Index first = 0;       // Coding starts at this row, and new rows are counted from it.
 };
 
 // Writes each row's code. Gives, per column, the first row of each value that was not known.
