@@ -39,7 +39,8 @@ times <- do.call(rbind, lapply(names(inputs), function(method) {
     line <- data.frame(
       method, rows, columns, ncp = axes, ours = time_each("correspond"), theirs = NA
     )
-    if (rows * columns <= limits[2]) line$theirs <- time_each("FactoMineR")
+    too_slow <- method == "FAMD" && columns >= 1e4 # FactoMineR then takes many minutes.
+    if (rows * columns <= limits[2] && !too_slow) line$theirs <- time_each("FactoMineR")
     message(paste(do.call(paste, format(line, digits = 3)), collapse = "\n"))
     line
   }, shapes$rows, shapes$columns))

@@ -98,8 +98,9 @@ void reduce_in_one_pass(Tridiagonal& t, Index first, const Runtime& runtime) {
     const Index bounds[] = {next, halves == 2 ? next + rest * 3 / 20 * 2 : size, size};
     std::fill(y.begin(), y.end(), 0.0);
     parallel_for(runtime.step(j, size), halves, [&](Index half, int) {
-      run_kernel(runtime.kernel, UpdateAndMultiply{a.data(), size, bounds[half], bounds[half + 1],
-                                                   v, w.data(), u, y.data() + half * size});
+      run_kernel<true>(runtime.kernel,
+                       UpdateAndMultiply{a.data(), size, bounds[half], bounds[half + 1], v,
+                                         w.data(), u, y.data() + half * size});
     });
     for (Index i = next; i < size; ++i) w[i] = coefficient * (y[i] + y[size + i]);
     const double along = coefficient / 2 * dot_product(w.data() + next, u + next, rest);
