@@ -33,15 +33,11 @@ tab.disjonctif <- function(tab, as.is = getOption("correspond.as.is", FALSE)) {
 tab.disjonctif.prop <- function(tab, seed = NULL, row.w = NULL,
                                 as.is = getOption("correspond.as.is", FALSE)) {
   check_required()
-  if (is_name(row.w) && is.data.frame(tab)) {
-    column <- check_selection(row.w, names(tab))
-    row.w <- tab[[column]]
-    tab <- as.data.frame(tab)[-column]
-  }
-  expanded <- expand_factors(tab, as.is)
+  given <- split_weights(tab, row.w)
+  expanded <- expand_factors(given$x, as.is)
   z <- expanded$indicators + 0
   gaps <- is.na(z)
-  weights <- check_weights(row.w, nrow(z)) %||% 1
+  weights <- check_weights(given$row.w, nrow(z)) %||% 1
   shares <- if (is.null(seed)) {
     matrix(colSums(z * weights, na.rm = TRUE), nrow(z), ncol(z), byrow = TRUE)
   } else {

@@ -76,3 +76,13 @@ check_positive_weights <- function(x, count, arg, what = "active column") {
   }
   core_own(as.double(x))
 }
+
+# A table `x` without the column that `row.w` may name, and those weights.
+split_weights <- function(x, row.w) {
+  if (!is_name(row.w) || is.null(colnames(x))) {
+    return(list(x = x, row.w = row.w))
+  }
+  column <- check_selection(row.w, colnames(x))
+  if (is.data.frame(x)) x <- as.data.frame(x)
+  list(x = x[, -column, drop = FALSE], row.w = x[, column])
+}

@@ -18,6 +18,8 @@ test_that("svd.triplet() decomposes the table under its weights", {
   expect_as_peer(
     quote(svd.triplet(scale(decathlon[1:10]), w(41), w(10))), function(x) x[c("vs", "U", "V")]
   )
+  expect_equal(svd.triplet(cbind(X, w = rows), "w", 1:4), parts)
+  expect_equal(svd.triplet(data.frame(w = rows, X), "w", 1:4), parts)
   expect_fails(svd.triplet(X, col.w = 1:3), "weights")
   expect_error(svd.triplet(iris), "Species", class = "correspond_error")
 })
