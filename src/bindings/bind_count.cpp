@@ -87,7 +87,7 @@ SEXP core_count_values(const Rcpp::List& columns, SEXP weights, int most,
   const Index size = Rf_xlength(columns[0]);
   std::vector<KeyColumn> keys;
   for (SEXP x : columns) keys.push_back(as_key_column(x, size));
-  const double* const by_row = Rf_isNull(weights) ? nullptr : sized_vector(weights, size).data();
+  const double* const by_row = Rf_isNull(weights) ? nullptr : sized_doubles(weights, size);
   const std::optional<ValueTable> table =
       count_values(keys, size, by_row, most, as_runtime(runtime));
   if (!table) return R_NilValue;
