@@ -107,7 +107,9 @@ count_as_factors <- function(frame, unchecked) {
 count_as_given <- function(frame, unchecked) {
   columns <- frame$columns
   count <- function(weights) core_count_values(columns, weights, 1000, runtime("Counting"))
-  values <- if (frame$size >= long_frame && !all(by_type(columns, is.factor))) count(frame$weights)
+  promising <- frame$size >= long_frame && !all(by_type(columns, is.factor)) &&
+    !has_numbers_in_text(distinct_values(columns, sampled_rows))
+  values <- if (promising) count(frame$weights)
   if (is.null(values)) {
     return(NULL)
   }
