@@ -83,6 +83,8 @@ split_weights <- function(x, row.w) {
     return(list(x = x, row.w = row.w))
   }
   column <- check_selection(row.w, colnames(x))
-  if (is.data.frame(x)) x <- as.data.frame(x)
+  if (is.data.frame(x)) {
+    return(list(x = `[[<-`(x, column, value = NULL), row.w = x[[column]]))
+  }
   list(x = x[, -column, drop = FALSE], row.w = x[, column])
 }

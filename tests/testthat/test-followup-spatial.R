@@ -229,6 +229,7 @@ test_that("no method takes the shapes of an sf table for a variable", {
     list(
       MCA(classes, graph = FALSE)$eig, as.matrix(burt(classes)), ward(numbers)$height,
       MFA(numbers, c(2, 2), graph = FALSE)$eig, svd.triplet(numbers)$vs,
+      svd.triplet(numbers, "BIR79")$vs,
       DISQUAL(BIR74 ~ ., classes, graph = FALSE)$eig, tab.disjonctif(classes)
     )
   }
