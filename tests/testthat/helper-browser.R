@@ -23,6 +23,7 @@ local_driver_port <- function(env, tries = 5) {
 
 # A function(method, path, ...) of the WebDriver protocol, for one session that ends with `env`.
 local_browser <- function(env = parent.frame()) {
+  skip_if(Sys.getenv("CORRESPOND_BROWSER") == "false", "The browser needs tools/test --all.")
   for (package in c("curl", "jsonlite", "processx")) skip_if_not_installed(package)
   chromium <- Find(nzchar, Sys.which(c("chromium", "chromium-browser", "google-chrome")))
   skip_if(is.null(chromium) || !nzchar(Sys.which("chromedriver")), "Chromium is not installed.")
