@@ -1,7 +1,7 @@
 # Fails if R code calls a later layer or closes a circle of groups, or if the core includes a later
 # folder or R. tools/lint calls it from the root of the package; CONTRIBUTING.md explains the
 # layers.
-layers <- c("base", "input", "count", "fit", "method", "followup", "output")
+layers <- c("base", "input", "count", "fit", "method", "followup", "output", "compat")
 folders <- c(base = 1, linalg = 2, count = 3, axes = 4)
 folders[c("cluster", "scaling", "scoring", "histories", "resample", "layout")] <- 5
 

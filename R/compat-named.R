@@ -30,80 +30,79 @@ method_by_name <- function(generic, class, x) {
   match.fun(generic)
 }
 
-# Registering these for FactoMineR's classes would take over its dispatch. R CMD check wants them
-# registered all the same, so each waits for a package that does not exist.
+# These are exported but not registered, since that would take over FactoMineR's own dispatch.
 
-#' @rawNamespace export(plot.CA); S3method(correspond.never::plot, CA)
+#' @rawNamespace export(plot.CA)
 plot.CA <- function(x, ...) method_by_name("plot", "CA", x)(x, ...)
 
-#' @rawNamespace export(plot.MCA); S3method(correspond.never::plot, MCA)
+#' @rawNamespace export(plot.MCA)
 plot.MCA <- function(x, ...) method_by_name("plot", "MCA", x)(x, ...)
 
-#' @rawNamespace export(plot.PCA); S3method(correspond.never::plot, PCA)
+#' @rawNamespace export(plot.PCA)
 plot.PCA <- function(x, ...) method_by_name("plot", "PCA", x)(x, ...)
 
-#' @rawNamespace export(plot.FAMD); S3method(correspond.never::plot, FAMD)
+#' @rawNamespace export(plot.FAMD)
 plot.FAMD <- function(x, ...) method_by_name("plot", "FAMD", x)(x, ...)
 
-#' @rawNamespace export(plot.MFA); S3method(correspond.never::plot, MFA)
+#' @rawNamespace export(plot.MFA)
 plot.MFA <- function(x, ...) method_by_name("plot", "MFA", x)(x, ...)
 
-#' @rawNamespace export(plot.HCPC); S3method(correspond.never::plot, HCPC)
+#' @rawNamespace export(plot.HCPC)
 plot.HCPC <- function(x, ...) method_by_name("plot", "HCPC", x)(x, ...)
 
-#' @rawNamespace export(plot.catdes); S3method(correspond.never::plot, catdes)
+#' @rawNamespace export(plot.catdes)
 plot.catdes <- function(x, ...) method_by_name("plot", "catdes", x)(x, ...)
 
-#' @rawNamespace export(print.CA); S3method(correspond.never::print, CA)
+#' @rawNamespace export(print.CA)
 print.CA <- function(x, ...) method_by_name("print", "CA", x)(x, ...)
 
-#' @rawNamespace export(print.MCA); S3method(correspond.never::print, MCA)
+#' @rawNamespace export(print.MCA)
 print.MCA <- function(x, ...) method_by_name("print", "MCA", x)(x, ...)
 
-#' @rawNamespace export(print.PCA); S3method(correspond.never::print, PCA)
+#' @rawNamespace export(print.PCA)
 print.PCA <- function(x, ...) method_by_name("print", "PCA", x)(x, ...)
 
-#' @rawNamespace export(print.FAMD); S3method(correspond.never::print, FAMD)
+#' @rawNamespace export(print.FAMD)
 print.FAMD <- function(x, ...) method_by_name("print", "FAMD", x)(x, ...)
 
-#' @rawNamespace export(print.MFA); S3method(correspond.never::print, MFA)
+#' @rawNamespace export(print.MFA)
 print.MFA <- function(x, ...) method_by_name("print", "MFA", x)(x, ...)
 
-#' @rawNamespace export(print.HCPC); S3method(correspond.never::print, HCPC)
+#' @rawNamespace export(print.HCPC)
 print.HCPC <- function(x, ...) method_by_name("print", "HCPC", x)(x, ...)
 
-#' @rawNamespace export(print.catdes); S3method(correspond.never::print, catdes)
+#' @rawNamespace export(print.catdes)
 print.catdes <- function(x, ...) method_by_name("print", "catdes", x)(x, ...)
 
-#' @rawNamespace export(print.condes); S3method(correspond.never::print, condes)
+#' @rawNamespace export(print.condes)
 print.condes <- function(x, ...) method_by_name("print", "condes", x)(x, ...)
 
-#' @rawNamespace export(summary.CA); S3method(correspond.never::summary, CA)
+#' @rawNamespace export(summary.CA)
 summary.CA <- function(object, ...) method_by_name("summary", "CA", object)(object, ...)
 
-#' @rawNamespace export(summary.MCA); S3method(correspond.never::summary, MCA)
+#' @rawNamespace export(summary.MCA)
 summary.MCA <- function(object, ...) method_by_name("summary", "MCA", object)(object, ...)
 
-#' @rawNamespace export(summary.PCA); S3method(correspond.never::summary, PCA)
+#' @rawNamespace export(summary.PCA)
 summary.PCA <- function(object, ...) method_by_name("summary", "PCA", object)(object, ...)
 
-#' @rawNamespace export(summary.FAMD); S3method(correspond.never::summary, FAMD)
+#' @rawNamespace export(summary.FAMD)
 summary.FAMD <- function(object, ...) method_by_name("summary", "FAMD", object)(object, ...)
 
-#' @rawNamespace export(summary.MFA); S3method(correspond.never::summary, MFA)
+#' @rawNamespace export(summary.MFA)
 summary.MFA <- function(object, ...) method_by_name("summary", "MFA", object)(object, ...)
 
-#' @rawNamespace export(predict.CA); S3method(correspond.never::predict, CA)
+#' @rawNamespace export(predict.CA)
 predict.CA <- function(object, ...) method_by_name("predict", "CA", object)(object, ...)
 
-#' @rawNamespace export(predict.MCA); S3method(correspond.never::predict, MCA)
+#' @rawNamespace export(predict.MCA)
 predict.MCA <- function(object, ...) method_by_name("predict", "MCA", object)(object, ...)
 
-#' @rawNamespace export(predict.PCA); S3method(correspond.never::predict, PCA)
+#' @rawNamespace export(predict.PCA)
 predict.PCA <- function(object, ...) method_by_name("predict", "PCA", object)(object, ...)
 
-#' @rawNamespace export(predict.FAMD); S3method(correspond.never::predict, FAMD)
+#' @rawNamespace export(predict.FAMD)
 predict.FAMD <- function(object, ...) method_by_name("predict", "FAMD", object)(object, ...)
 
-#' @rawNamespace export(predict.MFA); S3method(correspond.never::predict, MFA)
+#' @rawNamespace export(predict.MFA)
 predict.MFA <- function(object, ...) method_by_name("predict", "MFA", object)(object, ...)
