@@ -44,14 +44,44 @@ design_columns <- function(frame, design, weights) {
   unname(which(technical | (any(technical) & names %in% names(design[["strata"]]))))
 }
 
-# What a fit keeps: the `survey` without its variables, the `places` of the active rows in it, and
-# its degrees of freedom.
+# What a fit keeps: the `survey`, the `places` of the active rows in it, and its degrees of freedom.
+# Fits are saved and sent, so the survey is cut down to the numbers that its variances need.
 kept_design <- function(design, places) {
-  class(design) <- setdiff(class(design), c("tbl_svy", "grouped_svy"))
-  design$variables <- new_data_frame(list(), nrow(design$variables))
-  design$call <- NULL
-  attr(design, "survey_vars") <- NULL
-  list(survey = design, places = places, df = max(1, survey::degf(design)))
+  class <- setdiff(class(design), c("tbl_svy", "grouped_svy"))
+  survey <- unclass(design)[names(design)]
+  survey$variables <- new_data_frame(list(), nrow(survey$variables))
+  survey <- structure(only_numbers(with_numbered_units(survey)), class = class)
+  list(survey = survey, places = places, df = max(1, survey::degf(survey)))
+}
+
+# A cluster can be a person, known by an address. Units are numbered in the order of their labels.
+with_numbered_units <- function(survey) {
+  number <- function(labels, all = labels) match(as.character(labels), levels(factor(all)))
+  for (i in seq_along(survey$postStrata)) {
+    step <- survey$postStrata[[i]]
+    if (inherits(step, "greg_calibration") && step$stage > 0) {
+      survey$postStrata[[i]]$index <- number(step$index, survey$cluster[[step$stage]])
+    }
+  }
+  for (i in seq_along(survey$dcheck)) survey$dcheck[[i]]$id <- number(survey$dcheck[[i]]$id)
+  for (part in intersect(c("cluster", "strata"), names(survey))) {
+    survey[[part]] <- new_data_frame(lapply(survey[[part]], number), nrow(survey[[part]]))
+  }
+  survey
+}
+
+# `x` without row names, and without code: a formula holds every object of the place that made it.
+only_numbers <- function(x) {
+  if (is.null(x) || is.language(x) || is.function(x) || is.environment(x)) {
+    return(NULL)
+  }
+  labels <- c(if (!is.list(x)) "names", "dimnames", "row.names")
+  kept <- lapply(attributes(x)[setdiff(names(attributes(x)), labels)], only_numbers)
+  if (is.data.frame(x)) kept$row.names <- .set_row_names(nrow(x))
+  if (!is.null(kept$Dimnames)) kept$Dimnames <- list(NULL, NULL) # Of a sparse matrix.
+  if (is.list(x)) x <- lapply(unclass(x), only_numbers)
+  attributes(x) <- kept
+  x
 }
 
 # The covariance matrix of the weighted means of columns, which are centred and on the active rows.
@@ -68,7 +98,8 @@ from_survey <- function(code) {
   tryCatch(code, error = function(error) {
     fail("design", c(
       "The {.pkg survey} package cannot give variances for this design.",
-      i = "For a stratum of one cluster, set {.code options(survey.lonely.psu = \"adjust\")}."
+      i = "For a stratum of one cluster, set {.code options(survey.lonely.psu = \"adjust\")}.",
+      i = "Strata are numbered here from 1, in the order of their labels."
     ), parent = error)
   })
 }

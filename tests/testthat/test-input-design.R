@@ -114,3 +114,47 @@ test_that("what cannot take a design says so", {
   lonely <- survey::svydesign(~1, strata = ~cds, weights = ~pw, data = apiclus1)
   expect_fails(catdes(lonely[, c("stype", "api00")], 1), "design", "lonely")
 })
+
+test_that("a fit keeps a design's variances, and none of its names or other columns", {
+  designs <- local({
+    size <- 120
+    data <- cbind(
+      simulate_answers(size, 3, 3, 1),
+      person = paste0("SECRET", size:1), town = paste0("SECRET", rep(1:12, each = 10)),
+      region = paste0("SECRET", rep(1:2, each = 60)), note = "SECRET", w = 2 + seq_len(size) %% 3,
+      age = sin(seq_len(size)), towns = 40, people = 50
+    )
+    rownames(data) <- paste0("SECRET", seq_len(size))
+    plain <- survey::svydesign(~town, strata = ~region, weights = ~w, data = data)
+    staged <- survey::svydesign(~ town + person, fpc = ~ towns + people, data = data)
+    regions <- data.frame(region = unique(data$region), Freq = c(150, 250))
+    in_towns <- rep(list(c(`(Intercept)` = 50, age = 1)), 12)
+    joint <- outer(1 / data$w, 1 / data$w) * 0.999
+    diag(joint) <- 1 / data$w
+    dimnames(joint) <- rep(list(data$person), 2)
+    list(
+      plain, staged, subset(plain, age > -0.5), survey::as.svrepdesign(plain),
+      survey::svydesign(~person, weights = ~w, data = data),
+      survey::svrepdesign(
+        data = data, weights = ~w, repweights = ~ I(w + age) + I(w - age), type = "bootstrap"
+      ),
+      survey::postStratify(plain, ~region, regions),
+      survey::rake(plain, list(~region), list(regions)),
+      survey::calibrate(plain, ~age, c(400, 3)),
+      survey::calibrate(plain, ~age, c(400, 3), sparse = TRUE),
+      survey::calibrate(staged, ~age, in_towns, stage = 1),
+      survey::svydesign(~person, fpc = ~ I(1 / w), data = data, pps = survey::ppsmat(joint))
+    )
+  })
+  if (requireNamespace("srvyr", quietly = TRUE)) {
+    designs <- c(designs, list(srvyr::group_by(srvyr::as_survey(designs[[1]]), region)))
+  }
+  for (design in designs) {
+    kept <- kept_design(design, seq_len(nrow(design$variables)))
+    expect_length(grepRaw("SECRET", serialize(kept, NULL), fixed = TRUE), 0)
+    x <- cbind(design$variables$age^2, as.integer(design$variables$q1))
+    variance <- function(design) c(vcov(survey::svytotal(x, design)))
+    expect_equal(variance(kept$survey), variance(design))
+    expect_equal(kept$df, max(1, survey::degf(design)))
+  }
+})
