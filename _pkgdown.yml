@@ -13,6 +13,7 @@ reference:
       - predict.correspond_ca
       - summary.correspond_ca
       - supplement
+      - rows_set_apart
       - reconst
       - fitted.correspond_ca
       - spatial_axes
@@ -26,6 +27,7 @@ reference:
       - tab.disjonctif
       - tab.disjonctif.prop
       - as_factors
+      - split_ticks
       - profiles
   - title: Large data
     desc: Rows in Parquet files, databases and Spark, and tables of counts that add up.

@@ -9,8 +9,13 @@
 #' are `V1`, `V2` and so on. Names such as `job_a`, `job_b`, `school_a`, `school_b` also part two
 #' variables that nobody answers both of.
 #'
-#' @param Z A matrix or data frame of 0 and 1, or of logical values.
-#' @param variables A vector with the name of each column's variable, for columns that are in
+#' A column with another name or whole number in every row is an identifier. If it comes first, it
+#' names the rows. Totals are left out: a column that is the sum of a row's indicators, and a row
+#' that is the sum of the others. A message says so, and [input_notes()] keeps it.
+#'
+#' @param Z A matrix or data frame of 0 and 1, or of logical values, perhaps with an identifier and
+#'   totals.
+#' @param variables A vector with the name of each indicator's variable, for columns that are in
 #'   another order, or to name the variables. Or whole numbers: how many columns each variable has.
 #' @return A data frame of factors.
 #' @examples
@@ -20,18 +25,16 @@
 #' @export
 as_factors <- function(Z, variables = NULL) {
   check_required()
-  frame <- as_frame(if (is_sparse(Z)) dense_indicators(Z) else Z, "Z")
-  columns <- Map(function(x, name) {
-    x <- if (is_text(x)) as_numbers(x, name) else plain_numbers(x)
-    if (!all(unique(x) %in% c(0, 1, NA))) {
-      fail("not_indicators", "Column {.val {name}} holds other values than 0 and 1.")
-    }
-    as.double(x)
-  }, frame$columns, names(frame$columns))
+  frame <- indicator_frame(as_frame(if (is_sparse(Z)) dense_indicators(Z) else Z, "Z"))
+  columns <- frame$columns
   check_table_size(c(Z = length(columns)))
   rows <- new_rows(frame$size, numbers = columns)
   together <- core_cross_products(rows, numeric(length(columns)), runtime("Counting"))
-  labels <- colnames(Z) %||% names(columns)
+  labels <- colnames(Z)[frame$position] %||% names(columns)
+  variables <- by_name(variables, labels) %||% variables
+  if (is_text(variables) && length(variables) == ncol(Z) && is.null(names(variables))) {
+    variables <- variables[frame$position]
+  }
   owner <- indicator_owners(variables, together, frame$size, labels)
   members <- split(seq_along(owner), factor(owner, unique(owner)))
   stems <- vapply(members, function(at) shared_stem(labels[at]), "")
@@ -48,7 +51,58 @@ as_factors <- function(Z, variables = NULL) {
   if (!is.character(owner)) {
     names(factors) <- usable_names(substr(stems, 1, nchar(stems) - 1), length(stems), "V")
   }
-  new_data_frame(factors, frame$size, frame$row_names)
+  with_notes(new_data_frame(factors, frame$size, frame$row_names), input_record(frame))
+}
+
+# The indicators of a `frame` as doubles, with their `position` in it.
+indicator_frame <- function(frame) {
+  is_binary <- function(x) {
+    if (is_text(x)) all(is_blank(x)) else all(unique(plain_numbers(x)) %in% c(0, 1, NA))
+  }
+  binary <- vapply(frame$columns, is_binary, NA)
+  if (!all(binary)) {
+    frame <- without_total_row(frame)
+    binary <- vapply(frame$columns, is_binary, NA)
+  }
+  indicators <- read_numbers(frame$columns[binary])
+  for (j in which(!binary)) {
+    x <- frame$columns[[j]]
+    name <- names(frame$columns)[j]
+    distinct <- any(binary) && !anyNA(x) && !anyDuplicated(x) && (is_text(x) || is_whole(x))
+    if (any(binary) && is_row_total(x, indicators)) {
+      note(frame$log, "total_column", name)
+    } else if (distinct) {
+      note(frame$log, if (j == 1) "row_labels" else "idle_identifier", name)
+      if (j == 1) frame$row_names <- usable_names(as.character(as_categories(x)), frame$size)
+    } else {
+      fail("not_indicators", c(
+        "Column {.val {name}} holds other values than 0 and 1, and is no identifier or total.",
+        i = "Convert the other columns, and put it back with {.fn cbind}."
+      ))
+    }
+  }
+  frame$columns <- indicators
+  frame$position <- which(binary)
+  frame
+}
+
+is_row_total <- function(x, indicators) {
+  sums <- Reduce(function(sum, x) sum + replace(x, is.na(x), 0), indicators, 0)
+  is.numeric(x) && isTRUE(all(plain_numbers(x) == sums))
+}
+
+# A row of totals holds half the sum of most columns, and is the only one above 1 in them.
+without_total_row <- function(frame) {
+  numbers <- lapply(Filter(is.numeric, frame$columns), plain_numbers)
+  rows <- flatten(lapply(numbers, function(x) {
+    above <- which(x > 1)
+    if (length(above) == 1 && 2 * x[above] == sum(x, na.rm = TRUE)) above
+  }))
+  if (length(rows) < 2 || any(rows != rows[1])) {
+    return(frame)
+  }
+  note_rows(frame, "total_row", rows[1])
+  drop_rows(frame, rows[1])
 }
 
 dense_indicators <- function(Z) {
@@ -96,15 +150,17 @@ shared_stem <- function(labels) {
   sub("[^-_.:= ]*$", "", substr(labels[1], 1, size))
 }
 
-# Notes active binary variables of which every row has exactly one, in a run of three or in two
+# Refuses active binary variables of which every row has exactly one, in a run of three or in two
 # runs.
-note_indicators <- function(data) {
+refuse_indicators <- function(data) {
   ones <- vapply(data$levels, function(levels) {
     binary <- all(levels %in% c("0", "1", NA)) || all(levels %in% c("FALSE", "TRUE", NA))
     if (binary) match(TRUE, levels %in% c("1", "TRUE")) else NA
   }, 0)
   ones <- ones[!is.na(ones) & data$active[data$is_factor]]
-  if (data$log$as.is || length(ones) < 3 || 3 * length(ones) > most_table_columns) {
+  as.is <- data$log$as.is
+  ones <- ones[!(isTRUE(as.is) | names(ones) %in% as.is)]
+  if (length(ones) < 3 || 3 * length(ones) > most_table_columns) {
     return(invisible())
   }
   levels <- data$levels[names(ones)]
@@ -119,5 +175,22 @@ note_indicators <- function(data) {
   together <- cross_products(data, names(data$columns) %in% names(ones))[at, at]
   run <- indicator_runs(together, data$total)
   whole <- abs(stats::ave(counts, run, FUN = sum) / answered - 1) < 1e-10 & tabulate(run)[run] > 1
-  if (sum(whole) >= 3) note(data$log, "indicators", names(ones)[whole])
+  if (sum(whole) >= 3) fail_indicators(names(ones)[whole], data)
+}
+
+fail_indicators <- function(columns, data) {
+  at <- deparse1(as.integer(data$position[match(columns, names(data$columns))]))
+  convert <- if (length(columns) == length(data$columns)) {
+    "as_factors(data)"
+  } else {
+    sprintf("data.frame(data[-c(%s)], as_factors(data[%s]))", at, at)
+  }
+  keep <- deparse1(columns)
+  if (nchar(keep) > 60) keep <- sprintf("colnames(data)[%s]", at)
+  fail("indicators", c(
+    "Columns {some(short_label(columns, 30), 3)} look like an indicator matrix: each row has a
+     single 1 among those of a variable.",
+    i = "To analyse the variables behind them, use {.code {convert}}.",
+    i = "To analyse each column as a question of its own, add {.code as.is = {keep}}."
+  ), variable = columns)
 }

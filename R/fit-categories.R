@@ -10,7 +10,7 @@ name_mca_levels <- function(data, taken = character()) {
 
 label_mca_data <- function(data) {
   data <- apply_levels(name_mca_levels(data))
-  note_indicators(data)
+  refuse_indicators(data)
   data
 }
 
@@ -23,6 +23,7 @@ label_missing_levels <- function(data) {
 
 # Sorts the `chosen` factors' levels by their `labels`, as factor() would.
 sort_levels <- function(data, chosen) {
+  data$unsorted_levels <- data$unsorted_levels %||% data$levels
   for (j in which(chosen)) {
     sorting <- order(data$labels[[j]])
     for (field in c("levels", "labels", "counts", "ranks")) {

@@ -97,16 +97,33 @@ listed_neighbours <- function(x, size, labels) {
   real <- !to %in% 0 # How 'spdep' marks an island.
   ends <- list(rep(seq_len(size), lengths(x))[real], to[real])
   # Regions that are merely numbered in order say nothing of the rows' names.
-  ids <- as.character(attr(x, "region.id"))
-  if (are_row_names(ids, labels) && !identical(ids, as.character(seq_len(size)))) {
-    ends <- lapply(ends, function(rows) ids[rows])
+  ids <- as.character(attr(x, "region.id") %||% names(x))
+  if (!identical(ids, as.character(seq_len(size))) && are_row_names(ids, labels)) {
+    ends <- lapply(ends, function(rows) if (is.numeric(rows)) ids[rows] else rows)
   }
   weights <- flatten(attr(x, "weights"))
   c(ends, list(directed = TRUE, weights = if (length(weights) == sum(real)) weights))
 }
 
+# Whether to match regions to rows by these `names`. Rows that are merely numbered have no names.
 are_row_names <- function(names, labels) {
-  length(names) > 0 && !anyDuplicated(names) && setequal(names, labels)
+  if (length(names) == 0 || identical(as.character(labels), as.character(seq_along(labels)))) {
+    return(FALSE)
+  }
+  names <- clean_labels(names)
+  at <- match(names, clean_labels(labels), incomparables = NA)
+  if (!anyNA(at) && !anyDuplicated(at)) {
+    return(TRUE)
+  }
+  elsewhere <- which(at != seq_along(at) & !grepl("^[0-9]+$", names) & !duplicated(at))
+  if (length(elsewhere) > 0) {
+    fail("neighbours", c(
+      "{.arg neighbours} names the rows in another order, but not all of them.",
+      x = "It has no {some(labels[!seq_along(labels) %in% at])}.",
+      i = "Give it the names of the rows, or no names to match by position."
+    ))
+  }
+  FALSE
 }
 
 adjacent_rows <- function(x, labels) {

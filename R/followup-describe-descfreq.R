@@ -9,8 +9,8 @@
 #'
 #' @param donnee A data frame, matrix, two-way table or sparse `Matrix` of counts; see
 #'   [correspond-input].
-#' @param by.quali A factor or other vector with one value per row: rows with the same value are
-#'   summed and described together. Missing values form the group `NA`.
+#' @param by.quali A factor or other vector with one value per row, in order or named: rows with
+#'   the same value are summed and described together. Missing values form the group `NA`.
 #' @param proba A number from 0 to 1: only columns with a smaller p-value are reported.
 #' @inheritParams MCA
 #' @return A list of class `c("correspond_descfreq", "descfreq", "list")` with a matrix per row or
@@ -29,14 +29,20 @@ descfreq <- function(donnee, by.quali = NULL, proba = 0.05,
   table <- count_table(donnee, as.is, "donnee")
   check_weight_range(table$row_totals, sum(table$row_totals), "donnee")
   counts <- table$counts
-  if (!is.null(by.quali)) counts <- sum_rows(counts, row_groups(by.quali, table$rows, table$log))
+  if (!is.null(by.quali)) counts <- sum_rows(counts, row_groups(by.quali, table))
   check_test_count(nrow(counts), ncol(counts), "Group the rows, or leave out rare columns.")
   with_notes(describe_frequencies(counts, rule), input_record(table))
 }
 
-row_groups <- function(by.quali, rows, log) {
+row_groups <- function(by.quali, table) {
+  rows <- table$rows
+  log <- table$log
   size <- log$size
-  if (is.data.frame(by.quali) && length(by.quali) == 1) by.quali <- by.quali[[1]]
+  if (is.data.frame(by.quali) && length(by.quali) == 1) {
+    names <- if (.row_names_info(by.quali) > 0) rownames(by.quali)
+    by.quali <- stats::setNames(by.quali[[1]], names)
+  }
+  by.quali <- by_name(by.quali, rownames(table$counts)) %||% by.quali
   if (!is.atomic(by.quali) || !length(by.quali) %in% c(size, length(rows))) {
     fail_argument(
       "by.quali", paste("a vector with one value for each of the", size, "rows"), by.quali

@@ -22,6 +22,13 @@ note_kinds <- list(
   long_table = c(
     note_kind("cross-tabulated", "columns", "read as a long table", "long_table"), tally = TRUE
   ),
+  tick_table = c(
+    note_kind("cross-tabulated", "columns", "one row per person", "tick_table"), tally = TRUE
+  ),
+  sorted_periods = note_kind(
+    "put in order", "periods", "by the times in their names", "sorted_periods",
+    advice = "To take the columns as they stand, give `times`."
+  ),
   total_row = note_kind("left out", "total row", two_total_signs),
   total_column = note_kind("left out", "total column", two_total_signs),
   total_level = note_kind("left out", "total level", two_total_signs),

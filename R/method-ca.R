@@ -10,9 +10,16 @@
 #' A contribution is \eqn{100 \cdot mass \cdot coord^2 / \lambda}; `cos2` is the share of a point's
 #' squared distance from the centre that an axis shows.
 #'
+#' @section Tables that are made for you:
+#' * **A long table** has a column of rows, one of columns and, optionally, one of counts.
+#' * **Groups and their ticks** have one row per person: one column of text or labelled codes, in
+#'   which a group has two rows or more on average, beside logical or 0/1 columns such as
+#'   [split_ticks()] makes. Each group's ticks are added up. A missing value is no tick, `row.w`
+#'   weighs the people, and the chi-square test allows for one person giving several ticks.
+#'
 #' @param X A data frame, matrix, two-way table or sparse `Matrix` of counts or other amounts that
-#'   add up; see [correspond-input]. Data that are not in memory are read as a long table: a column
-#'   of rows, one of columns and, optionally, one of counts; see [correspond-lazy].
+#'   add up; see [correspond-input]. Data that are not in memory are read as a long table; see
+#'   [correspond-lazy].
 #' @param row.sup,col.sup Numbers or names: the supplementary rows and columns, which are placed on
 #'   the axes but do not shape them.
 #' @param quanti.sup,quali.sup Column numbers or names: numeric and categorical variables that
@@ -52,10 +59,16 @@ CA <- function(X, ncp = 5, row.sup = NULL, col.sup = NULL, quanti.sup = NULL, qu
   graph <- check_flag(graph)
   check_count(ncp, infinite = TRUE)
   route <- check_choice(route, routes)
-  long <- if (length(c(quanti.sup, quali.sup)) == 0 && !is_name(row.w)) long_counts(X, as.is, route)
-  table <- encode_table(long$counts %||% X, row.sup, col.sup, quanti.sup, quali.sup, row.w, as.is)
-  note(table$log, "long_table", long$reading, NA)
-  table$weighting <- count_weighting(table, check_choice(weight.type, weight_types))
+  weight.type <- check_choice(weight.type, weight_types)
+  crossed <- if (length(c(quanti.sup, quali.sup)) == 0) {
+    tick_counts(X, row.w, as.is, weight.type) %||% if (!is_name(row.w)) long_counts(X, as.is, route)
+  }
+  if (!is.null(crossed$effect)) row.w <- NULL
+  X <- crossed$counts %||% X
+  table <- encode_table(X, row.sup, col.sup, quanti.sup, quali.sup, row.w, as.is)
+  note(table$log, crossed$kind, crossed$reading, NA)
+  table$weighting <- count_weighting(table, weight.type)
+  if (!is.null(crossed$effect)) table$tick_effect <- crossed$effect(colnames(table$counts))
   fit <- ca_of_table(table, ncp, excl)
   fit$call$call <- plain_call(match.call(), "CA")
   fit <- add_ca_variables(fit, table)
@@ -192,6 +205,9 @@ independence_test <- function(statistic, table, row_mass) {
     statistic <- c(statistic * effect$rate * effect$spread)
     df <- c(df * effect$spread)
     method <- paste(method, "with Rao and Scott's correction")
+  } else if (!is.null(table[["tick_effect"]])) {
+    statistic <- divide(statistic, table$tick_effect)
+    method <- paste(method, "with Rao and Scott's correction for several ticks")
   }
   structure(list(
     statistic = c(`X-squared` = statistic), parameter = c(df = df),

@@ -78,7 +78,7 @@ famd_of_rows <- function(data, ncp) {
 }
 
 note_one_kind <- function(data) {
-  note_indicators(data)
+  refuse_indicators(data)
   factors <- data$is_factor[data$active]
   if (!data$log$as.is && length(unique(factors)) == 1) {
     note(data$log, if (factors[[1]]) "no_number" else "no_factor", names(factors))
@@ -168,6 +168,6 @@ record_variables.correspond_famd <- function(fit, data, positions) {
 }
 
 #' @export
-active_category_parts.correspond_famd <- function(fit) {
-  mean_point_parts(fit[["quali.var"]]$coord, fit$call[["prop"]], fit)
+analysed_categories.correspond_famd <- function(fit) {
+  new_mean_points(fit[["quali.var"]]$coord, fit$call[["prop"]])
 }

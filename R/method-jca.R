@@ -219,6 +219,6 @@ category_block.correspond_jca <- function(fit, groups) {
 }
 
 #' @export
-active_category_parts.correspond_jca <- function(fit) {
-  mean_point_parts(fit$model$means, fit$model$centre, fit)
+analysed_categories.correspond_jca <- function(fit) {
+  new_mean_points(fit$model$means, fit$model$centre)
 }

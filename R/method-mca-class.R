@@ -16,7 +16,8 @@
 #'
 #' @param fit A result of [MCA()] that has individuals.
 #' @param subset The class: a logical vector with one value for each row that the fit was given, or
-#'   for each active row, in which `NA` means `FALSE`; or names or numbers of those rows.
+#'   for each active row, in order or named, in which `NA` means `FALSE`; or names or numbers of
+#'   those rows.
 #' @param ncp A whole number, or `Inf`: how many axes to keep.
 #' @inheritParams MCA
 #' @return A list of class `c("correspond_csa", "correspond_mca", "MCA", "list")` with the fields of
@@ -58,8 +59,12 @@ check_whole_cloud <- function(fit) {
 # Positions in call$X.
 class_members <- function(fit, subset) {
   size <- nrow(fit$call$X)
+  rows <- rownames(fit$call$X)
   if (!is.logical(subset)) {
-    return(select_given(subset, rownames(fit$call$X), given_rows(fit), "row", size = size))
+    return(select_given(subset, rows, given_rows(fit), "row", size = size))
+  }
+  if (!is.null(by_name(subset, rownames(fit$ind$coord)))) {
+    return(which(clean_labels(rows) %in% clean_labels(names(which(subset)))))
   }
   if (identical(length(subset), fit_input(fit)$size)) {
     subset <- subset[fit_input(fit)$rows %||% TRUE]

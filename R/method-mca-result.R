@@ -6,7 +6,7 @@ mca_space <- function(data, excl = NULL) {
   space <- column_space(data)
   active <- data$active[data$is_factor]
   names <- display_names(data$labels[active])
-  included <- !seq_along(names) %in% select_given(excl, names, data$given_categories, "category")
+  included <- !seq_along(names) %in% excluded_categories(excl, names, data)
   if (!any(included)) fail("no_data", "{.arg excl} leaves no category in the analysis.")
   index <- new_category_index(data, active, names, ifelse(included, "active", "excluded"))
   c(space, list(
@@ -128,11 +128,9 @@ fit_traits.correspond_mca <- function(fit) {
 }
 
 #' @export
-active_category_parts.correspond_mca <- function(fit) {
+analysed_categories.correspond_mca <- function(fit) {
   model <- fit$model
   stretch <- if (model$as_burt) rep(1, length(model$values)) else sqrt(model$values)
-  means <- model[["means"]] %||% scale_columns(fit$var$coord, stretch)
-  if (nrow(means) == sum(model$scale > 0)) {
-    mean_point_parts(means, model$centre[model$scale > 0], fit)
-  }
+  coord <- rbind(fit$var$coord, fit[["excl"]]$coord)[order(order(model$scale == 0)), , drop = FALSE]
+  new_mean_points(model[["means"]] %||% scale_columns(coord, stretch), model$centre)
 }

@@ -25,8 +25,9 @@
 #'   but do not shape them.
 #' @param quanti.sup,quali.sup Column numbers or names: the supplementary numeric and categorical
 #'   variables.
-#' @param excl Category names, or positions among the active categories of `X` as it is given:
-#'   those to leave out of the distances (specific MCA).
+#' @param excl The categories to leave out of the distances (specific MCA), as names or as positions
+#'   among the active categories of `X` as it is given. What is no category's name is an answer, to
+#'   be left out of every question: `"NA"` for the missing answers, or `c("NA", "Don't know")`.
 #' @param graph `TRUE` or `FALSE`: draw the maps?
 #' @param level.ventil A number from 0 to 1. The rows of a category with a smaller share are given
 #'   another level at random; this follows [set.seed()].
@@ -57,7 +58,7 @@
 #' * `svd`: singular values `vs`, standard coordinates `U` and `V`, and the total inertia `sumvp`.
 #' * `call`: the recoded data `X`, the masses, the weights and the positions of each role in `X`.
 #' @seealso [plot.correspond_mca()], [summary.correspond_mca()], [predict.correspond_mca()],
-#'   [supplement()].
+#'   [supplement()], and [rows_set_apart()] for axes that non-response or a few rows make.
 #' @examples
 #' fit <- MCA(expenditure, graph = FALSE)
 #' fit

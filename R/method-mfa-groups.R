@@ -19,14 +19,53 @@ read_column_groups <- function(frame, group, type, name.group, num.group.sup, ex
   names <- group_names(name.group %||% names(columns), count)
   extra <- check_selection(num.group.sup, names, "group")
   if (length(extra) == count) fail("no_data", "{.arg num.group.sup} leaves no active group.")
-  if (!is.null(excl) && (!is.list(excl) || length(excl) != count)) {
-    fail_argument("excl", paste("a list with one entry for each of", counted(count, "group")), excl)
-  }
+  type <- by_name(type, names) %||% type
   list(
     names = names, columns = unname(columns), type = check_group_types(type, count),
-    active = !seq_len(count) %in% extra, excl = excl,
+    active = !seq_len(count) %in% extra, excl = check_group_excl(excl, names),
     label_column = without(label, flatten(columns))
   )
+}
+
+# A list may name only the groups that have something to leave out.
+check_group_excl <- function(excl, names) {
+  if (is.null(excl) || is_by_name(excl)) {
+    return(excl)
+  }
+  if (is.list(excl) && any(names(excl) %in% names)) {
+    check_selection(names(excl), names, "group", arg = "excl")
+    excl[setdiff(names, names(excl))] <- list(NULL)
+    return(by_name(excl, names))
+  }
+  if (!is.list(excl) || length(excl) != length(names)) {
+    each <- paste("a list with one entry for each of", counted(length(names), "group"))
+    fail_argument("excl", paste("answers, or", each), excl)
+  }
+  excl
+}
+
+# Gives each group those of the names and answers in `excl` that it has.
+excl_by_group <- function(data) {
+  groups <- data$groups
+  found <- lapply(seq_along(groups$names), function(g) {
+    own <- data$group[data$is_factor] == g
+    names <- display_names(data$labels[own])
+    lengths(named_categories(groups$excl, names, flatten(data$levels[own]))) > 0
+  })
+  check_categories_found(groups$excl, Reduce(`|`, found))
+  groups$excl <- lapply(found, function(has) groups$excl[has])
+  check_excl_types(groups)
+  groups$excl
+}
+
+check_excl_types <- function(groups) {
+  misplaced <- lengths(groups$excl) > 0 & groups$type != "n"
+  if (any(misplaced)) {
+    fail(
+      "selection",
+      "{.arg excl} is for groups of type {.val n}, not {some(groups$names[misplaced])}."
+    )
+  }
 }
 
 listed_groups <- function(group, names) {
@@ -146,13 +185,7 @@ settle_group_types <- function(data, groups) {
   numbers <- tabulate(data$group[!data$is_factor], length(groups$names))
   found <- ifelse(factors == 0, "s", ifelse(numbers == 0, "n", "m"))
   groups$type <- ifelse(is.na(groups$type), found, groups$type)
-  misplaced <- lengths(groups$excl) > 0 & groups$type != "n"
-  if (any(misplaced)) {
-    fail(
-      "selection",
-      "{.arg excl} is for groups of type {.val n}, not {some(groups$names[misplaced])}."
-    )
-  }
+  if (is.list(groups$excl)) check_excl_types(groups)
   groups
 }
 
@@ -171,7 +204,9 @@ group_column_weights <- function(weights, data, group_of) {
     return(rep(1, length(data$columns)))
   }
   counted <- if (length(weights) == length(group_of)) seq_along(group_of) else which(group_of > 0)
-  weights <- check_positive_weights(weights, length(counted), "weight.col.mfa", "column")
+  named <- by_name(weights, names(data$columns), "weight.col.mfa")
+  if (!is.null(named)) counted <- data$position
+  weights <- check_positive_weights(named %||% weights, length(counted), "weight.col.mfa", "column")
   weights <- weights[match(data$position, counted)]
   coded <- data$groups$type[data$group] %in% c("n", "m")
   uneven <- weights != weights[match(data$group, data$group)] & coded

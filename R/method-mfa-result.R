@@ -293,7 +293,9 @@ with_coded_table <- function(fit) {
 }
 
 #' @export
-active_category_parts.correspond_mfa <- function(fit) {
-  means <- fit[["quali.var"]]$coord
-  mean_point_parts(means, fit$model$centre[seq_len(NROW(means))], fit)
+analysed_categories.correspond_mfa <- function(fit) {
+  coding <- fit$model$coding
+  means <- fit$global.pca[["quali.sup"]]$coord
+  at <- which(coding$active[seq_len(NROW(means))])
+  new_mean_points(means[at, , drop = FALSE], coding$mean[at])
 }

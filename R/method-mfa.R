@@ -28,14 +28,15 @@
 #' @param group Whole numbers, the sizes of consecutive groups of columns; or a list that gives each
 #'   group's columns by name or number. A list's names name the groups, and columns that it does not
 #'   mention are left out.
-#' @param type A character vector with one type per group, or one for all. If it is not given,
-#'   groups of numbers are `"s"`, groups of categories `"n"` and others `"m"`.
+#' @param type A character vector with one type per group, in order or named, or one for all. If it
+#'   is not given, groups of numbers are `"s"`, groups of categories `"n"` and others `"m"`.
 #' @param excl A list with one entry per group: `NULL`, or for a group of type `"n"` the categories
-#'   to leave out of the distances, by name or by position within the group.
+#'   to leave out of the distances, as in [MCA()], with positions counted within the group. Or a
+#'   character vector of names and answers for all groups, such as `"NA"`.
 #' @param name.group A character vector: the names of the groups. By default `Gr1`, `Gr2` and so on.
 #' @param num.group.sup Group numbers or names: the supplementary groups.
-#' @param weight.col.mfa Positive numeric weights, one per column. They apply within groups of type
-#'   `"s"`, `"c"` and `"f"`.
+#' @param weight.col.mfa Positive numeric weights, one per column, in order or named. They apply
+#'   within groups of type `"s"`, `"c"` and `"f"`.
 #' @param tab.comp A list, such as `missMDA::imputeMFA()` makes, whose `tab.disj` replaces the data.
 #' @inheritParams MCA
 #' @return A list of class `c("correspond_mfa", "MFA", "list")`:
@@ -98,6 +99,7 @@ MFA <- function(base, group, type = rep("s", length(group)), excl = NULL, ind.su
 # The separate analyses and the global one are all blocks of one covariance table, if the columns
 # are few enough for one.
 mfa_of_rows <- function(data, ncp) {
+  if (is_by_name(data$groups$excl)) data$groups$excl <- excl_by_group(data)
   groups <- data$groups
   space <- column_space(data)
   rows <- if (has_rows(data)) analysed_rows(data)

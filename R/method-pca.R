@@ -11,7 +11,7 @@
 #' @param X A data frame or matrix with one row per individual; see [correspond-input]. Data that
 #'   are not in memory (see [correspond-lazy]) give everything but the individuals.
 #' @param scale.unit `TRUE` or `FALSE`: give every column unit variance?
-#' @param col.w Positive numeric weights, one per active column.
+#' @param col.w Positive numeric weights, one per active column, in order or named.
 #' @inheritParams MCA
 #' @return A list of class `c("correspond_pca", "PCA", "list")`:
 #' * `eig`: eigenvalues and percentages of variance; all of them if there are at most 1,000 rows or
@@ -44,7 +44,8 @@ PCA <- function(X, scale.unit = TRUE, ncp = 5, ind.sup = NULL, quanti.sup = NULL
     missing = "centre", keep_constant = TRUE
   )
   if (!is.null(col.w)) {
-    col.w <- check_positive_weights(on_active_columns(col.w, data), sum(data$active), "col.w")
+    col.w <- by_name(col.w, names(data$columns)[data$active]) %||% on_active_columns(col.w, data)
+    col.w <- check_positive_weights(col.w, sum(data$active), "col.w")
   }
   fit <- pca_of_rows(data, scale.unit, ncp, col.w)
   fit$call$call <- plain_call(match.call(), "PCA")

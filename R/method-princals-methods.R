@@ -34,8 +34,8 @@ fit_traits.correspond_princals <- function(fit) {
 }
 
 #' @export
-active_category_parts.correspond_princals <- function(fit) {
+analysed_categories.correspond_princals <- function(fit) {
   counts <- lapply(fit$model$rules[names(fit$model$blueprint$levels)], `[[`, "counts")
   share <- flatten(lapply(counts, function(x) x / sum(x)))
-  mean_point_parts(fit[["quali.var"]]$coord, share, fit)
+  new_mean_points(fit[["quali.var"]]$coord, share)
 }

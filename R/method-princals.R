@@ -106,7 +106,7 @@ PRINCALS <- function(X, ncp = 2, level = NULL, ties = "secondary", degree = 2, k
   ))
   choices <- scaling_choices(input$data, input$known, level, ties, knots, order)
   warn_if_text_is_ordered(input$columns, choices$level, names(choices$order))
-  note_indicators(input$data)
+  refuse_indicators(input$data)
   data <- fill_linear_numbers(input$data, choices$level)
   plans <- plan_variables(data, choices, degree, input$given)
   problem <- scaling_problem(plans, data, if (!has_rows(data)) column_covariance(data))

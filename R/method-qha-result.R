@@ -218,8 +218,15 @@ fit_traits.correspond_qha <- function(fit) {
 supplementary_names.correspond_qha <- prefixed_names
 
 #' @export
-active_category_parts.correspond_qha <- function(fit) {
+category_makers.correspond_qha <- function(fit) {
   parts <- fit$var$contrib.state / 100
   share <- drop(rowsum(fit$call$cells$mass, fit$call$cells$state))
-  list(names = rownames(parts), share = share, parts = parts)
+  list(function(axis, name) {
+    top <- rare_category(share, parts, axis)
+    if (!is.null(top)) {
+      state <- rownames(parts)[top]
+      visitors <- rownames(fit$call$X)[fit$call$X[[paste0("time.", state)]] > 0]
+      points_cause("state", state, share[top], parts[top, axis], name, visitors)
+    }
+  })
 }

@@ -15,6 +15,7 @@ wide_layout <- function(X, frame, id, others) {
   categorical <- column_kinds(frame$columns[periods]) %in% categorical_kinds
   blank <- vapply(frame$columns[periods], function(x) is.logical(x) && all(is.na(x)), NA)
   coded <- vapply(frame$columns[periods], is_grouping, NA, frame$log$as.is, most = Inf)
+  if (!frame$log$as.is && !inherits(X, "stslist")) refuse_traits(frame, periods[coded & !blank])
   odd <- !categorical & (!coded | (any(categorical & !blank) && !frame$log$as.is))
   if (any(odd)) fail_not_wide("column {some(periods[odd])} does not hold states")
   list(
@@ -50,8 +51,8 @@ period_edges <- function(periods) {
   }
 }
 
-# The `layout` with the `times` that were given, or with those in its periods' names if they are
-# uneven.
+# The `layout` with the `times` that were given. Or else with its periods in the order of the times
+# in their names, and with those times if they are uneven.
 with_period_times <- function(layout, times, log) {
   periods <- layout[["periods"]]
   if (is.null(periods)) {
@@ -59,8 +60,14 @@ with_period_times <- function(layout, times, log) {
     return(layout)
   }
   if (is.null(times) && !log$as.is) {
-    named <- times_in_names(periods)
-    if (isTRUE(is.unsorted(named, strictly = TRUE))) note(log, "unordered_periods", periods)
+    named <- times_in_names(periods) %||% month_times(periods)
+    if (isTRUE(is.unsorted(named, strictly = TRUE))) {
+      check_periods_sortable(periods, named)
+      periods <- periods[order(named)]
+      named <- sort(named)
+      layout[c("periods", "edges")] <- list(periods, period_edges(periods))
+      note(log, "sorted_periods", periods)
+    }
     if (rises_unevenly(named)) {
       times <- named
       note(log, "uneven_periods", periods)
@@ -76,6 +83,35 @@ with_period_times <- function(layout, times, log) {
     fail_argument("times", paste(length(periods), "increasing times, or one more"), times)
   }
   replace(layout, c("edges", "clock"), list(as.double(edges), clock))
+}
+
+# Times that rise, drop below the first and rise again may have come round, like the months of a
+# year. Sorting by name also gives such an order, and then it is that of the names' digits.
+check_periods_sortable <- function(periods, times) {
+  drops <- sum(diff(as.double(times)) < 0)
+  by_digits <- !is.unsorted(order(periods, method = "radix"))
+  dated <- inherits(times, "Date") || min(times) >= 1600
+  wraps <- drops == 1 && times[length(times)] < times[1] && !by_digits && !dated
+  if (wraps || anyDuplicated(times)) {
+    fail("period_order", c(
+      "The names of the periods do not settle their order: {some(periods, 6)}.",
+      i = "To take the columns as they stand, add {.code times = 1:{length(periods)}}.",
+      i = "Otherwise put them in order of time first."
+    ))
+  }
+}
+
+# For names such as Jul.93 or "March 2020". NULL for any others.
+month_times <- function(periods) {
+  months <- paste(ascii_lower(month.abb), collapse = "|")
+  pattern <- paste0("^(.*[^a-z])?(", months, ")[a-z]*[^a-z0-9]?([0-9]{4}|[0-9]{2})$")
+  names <- ascii_lower(periods)
+  if (all(grepl(pattern, names)) && length(unique(sub(pattern, "\\1", names))) == 1) {
+    year <- as.numeric(sub(pattern, "\\3", names))
+    # Two digits are of the century that keeps the periods closest together.
+    if (max(year) < 100) year <- 1900 + year + 100 * (year < 50 & diff(range(year)) > 50)
+    year + (match(sub(pattern, "\\2", names), ascii_lower(month.abb)) - 1) / 12
+  }
 }
 
 # Names that differ only by their digits may hold a number, or a year with a quarter, a month, or a
@@ -146,9 +182,6 @@ wide_states <- function(X, given, columns, log) {
   }
   levels <- lapply(columns, levels)
   states <- as.character(unique(flatten(levels)))
-  shared <- flatten(levels)[duplicated(flatten(levels))]
-  apart <- lengths(levels) > 1 & !vapply(levels, function(x) any(x %in% shared), NA)
-  if (mean(apart) < 0.5 && !log$as.is) note(log, "not_a_period", names(columns)[apart])
   if (any(vapply(given, function(x) is.factor(x) || is_labelled(x), NA))) {
     return(union(levels[[which.max(lengths(levels))]], states))
   }

@@ -26,7 +26,10 @@
 #'   used. The ids are in the `id` column or the row names. Each period lasts until the next starts.
 #'   They start at `times`, or else at the rising times in their names (`age15`, `age16`; `y1990`,
 #'   `y2010`; `2020-01`, `2020-04`, `2021-01`), or else at 1, 2, and so on. Unless `times` ends it,
-#'   the last is as long as the median one. Names whose times do not rise get a warning.
+#'   the last is as long as the median one. Without `times`, columns are put in the order of the
+#'   times in their names (`wave2` before `wave10`, `Dec.93` before `Jan.94`); numbers that may have
+#'   come round (`m11`, `m12`, `m1`) are refused. So are columns that do not share the periods'
+#'   states, such as sex, until they are listed in `quali.sup` or `quanti.sup`.
 #'
 #' Times are numbers, dates, date-times or durations, all of one kind.
 #'

@@ -5,8 +5,8 @@
 #' chosen as in [PCA()].
 #'
 #' @param X A numeric matrix or data frame, without missing values.
-#' @param row.w,col.w Positive numeric weights, one per row and one per column. Those of the rows
-#'   are rescaled to sum to 1, and may be the name of a column.
+#' @param row.w,col.w Positive numeric weights, one per row and one per column, in order or named.
+#'   Those of the rows are rescaled to sum to 1, and may be the name of a column.
 #' @param ncp A whole number, or `Inf`: how many vectors to keep. As in FactoMineR, there is at most
 #'   one fewer than there are rows.
 #' @return A list of all the singular values `vs`, the vectors `U` and `V`, and the sum of the
@@ -18,8 +18,10 @@ svd.triplet <- function(X, row.w = NULL, col.w = NULL, ncp = Inf) {
   check_required()
   given <- split_weights(X, row.w)
   X <- number_matrix(given$x, "X")
+  row.w <- by_name(given$row.w, rownames(given$x), "row.w") %||% given$row.w
+  col.w <- by_name(col.w, colnames(given$x)) %||% col.w
   ncp <- min(check_count(ncp, infinite = TRUE), max(nrow(X) - 1, 1), ncol(X))
-  row.w <- check_positive_weights(given$row.w %||% rep(1, nrow(X)), nrow(X), "row.w", "row")
+  row.w <- check_positive_weights(row.w %||% rep(1, nrow(X)), nrow(X), "row.w", "row")
   col.w <- check_positive_weights(col.w %||% rep(1, ncol(X)), ncol(X), "col.w", "column")
   roots <- sqrt(row.w / sum(row.w))
   # The core works from cross-products, which lose the small values of a table that is not centred.

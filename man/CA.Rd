@@ -23,8 +23,8 @@ CA(
 }
 \arguments{
 \item{X}{A data frame, matrix, two-way table or sparse \code{Matrix} of counts or other amounts that
-add up; see \link{correspond-input}. Data that are not in memory are read as a long table: a column
-of rows, one of columns and, optionally, one of counts; see \link{correspond-lazy}.}
+add up; see \link{correspond-input}. Data that are not in memory are read as a long table; see
+\link{correspond-lazy}.}
 
 \item{ncp}{A whole number, or \code{Inf}: how many axes to keep.}
 
@@ -81,6 +81,17 @@ weighted variance is \eqn{\lambda}, and distances between rows approach those of
 A contribution is \eqn{100 \cdot mass \cdot coord^2 / \lambda}; \code{cos2} is the share of a point's
 squared distance from the centre that an axis shows.
 }
+\section{Tables that are made for you}{
+
+\itemize{
+\item \strong{A long table} has a column of rows, one of columns and, optionally, one of counts.
+\item \strong{Groups and their ticks} have one row per person: one column of text or labelled codes, in
+which a group has two rows or more on average, beside logical or 0/1 columns such as
+\code{\link[=split_ticks]{split_ticks()}} makes. Each group's ticks are added up. A missing value is no tick, \code{row.w}
+weighs the people, and the chi-square test allows for one person giving several ticks.
+}
+}
+
 \examples{
 fit <- CA(land_use, graph = FALSE)
 fit

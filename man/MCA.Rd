@@ -37,8 +37,9 @@ but do not shape them.}
 \item{quanti.sup, quali.sup}{Column numbers or names: the supplementary numeric and categorical
 variables.}
 
-\item{excl}{Category names, or positions among the active categories of \code{X} as it is given:
-those to leave out of the distances (specific MCA).}
+\item{excl}{The categories to leave out of the distances (specific MCA), as names or as positions
+among the active categories of \code{X} as it is given. What is no category's name is an answer, to
+be left out of every question: \code{"NA"} for the missing answers, or \code{c("NA", "Don't know")}.}
 
 \item{graph}{\code{TRUE} or \code{FALSE}: draw the maps?}
 
@@ -114,5 +115,5 @@ fit$quali.sup$v.test
 }
 \seealso{
 \code{\link[=plot.correspond_mca]{plot.correspond_mca()}}, \code{\link[=summary.correspond_mca]{summary.correspond_mca()}}, \code{\link[=predict.correspond_mca]{predict.correspond_mca()}},
-\code{\link[=supplement]{supplement()}}.
+\code{\link[=supplement]{supplement()}}, and \code{\link[=rows_set_apart]{rows_set_apart()}} for axes that non-response or a few rows make.
 }

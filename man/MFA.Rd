@@ -32,11 +32,12 @@ in memory (see \link{correspond-lazy}) give everything but the individuals.}
 group's columns by name or number. A list's names name the groups, and columns that it does not
 mention are left out.}
 
-\item{type}{A character vector with one type per group, or one for all. If it is not given,
-groups of numbers are \code{"s"}, groups of categories \code{"n"} and others \code{"m"}.}
+\item{type}{A character vector with one type per group, in order or named, or one for all. If it
+is not given, groups of numbers are \code{"s"}, groups of categories \code{"n"} and others \code{"m"}.}
 
 \item{excl}{A list with one entry per group: \code{NULL}, or for a group of type \code{"n"} the categories
-to leave out of the distances, by name or by position within the group.}
+to leave out of the distances, as in \code{\link[=MCA]{MCA()}}, with positions counted within the group. Or a
+character vector of names and answers for all groups, such as \code{"NA"}.}
 
 \item{ind.sup}{Row numbers or names: the supplementary individuals, which are placed on the axes
 but do not shape them.}
@@ -49,8 +50,8 @@ but do not shape them.}
 
 \item{graph}{\code{TRUE} or \code{FALSE}: draw the maps?}
 
-\item{weight.col.mfa}{Positive numeric weights, one per column. They apply within groups of type
-\code{"s"}, \code{"c"} and \code{"f"}.}
+\item{weight.col.mfa}{Positive numeric weights, one per column, in order or named. They apply
+within groups of type \code{"s"}, \code{"c"} and \code{"f"}.}
 
 \item{row.w}{Numeric weights, one per active row or one per row, or the name of their column.
 See \link{correspond-input}.}

@@ -38,7 +38,7 @@ variables.}
 \item{row.w}{Numeric weights, one per active row or one per row, or the name of their column.
 See \link{correspond-input}.}
 
-\item{col.w}{Positive numeric weights, one per active column.}
+\item{col.w}{Positive numeric weights, one per active column, in order or named.}
 
 \item{graph}{\code{TRUE} or \code{FALSE}: draw the maps?}
 

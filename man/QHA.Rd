@@ -133,7 +133,10 @@ per individual and one column per period, or a sequence object of TraMineR, whos
 used. The ids are in the \code{id} column or the row names. Each period lasts until the next starts.
 They start at \code{times}, or else at the rising times in their names (\code{age15}, \code{age16}; \code{y1990},
 \code{y2010}; \code{2020-01}, \code{2020-04}, \code{2021-01}), or else at 1, 2, and so on. Unless \code{times} ends it,
-the last is as long as the median one. Names whose times do not rise get a warning.
+the last is as long as the median one. Without \code{times}, columns are put in the order of the
+times in their names (\code{wave2} before \code{wave10}, \code{Dec.93} before \code{Jan.94}); numbers that may have
+come round (\code{m11}, \code{m12}, \code{m1}) are refused. So are columns that do not share the periods'
+states, such as sex, until they are listed in \code{quali.sup} or \code{quanti.sup}.
 }
 
 Times are numbers, dates, date-times or durations, all of one kind.

@@ -7,9 +7,10 @@
 as_factors(Z, variables = NULL)
 }
 \arguments{
-\item{Z}{A matrix or data frame of 0 and 1, or of logical values.}
+\item{Z}{A matrix or data frame of 0 and 1, or of logical values, perhaps with an identifier and
+totals.}
 
-\item{variables}{A vector with the name of each column's variable, for columns that are in
+\item{variables}{A vector with the name of each indicator's variable, for columns that are in
 another order, or to name the variables. Or whole numbers: how many columns each variable has.}
 }
 \value{
@@ -25,6 +26,10 @@ A variable is a run of neighbouring columns in which no row has two 1s. A row wi
 or a space, that start names the variable and the rest name its levels. Otherwise the variables
 are \code{V1}, \code{V2} and so on. Names such as \code{job_a}, \code{job_b}, \code{school_a}, \code{school_b} also part two
 variables that nobody answers both of.
+
+A column with another name or whole number in every row is an identifier. If it comes first, it
+names the rows. Totals are left out: a column that is the sum of a row's indicators, and a row
+that is the sum of the others. A message says so, and \code{\link[=input_notes]{input_notes()}} keeps it.
 }
 \examples{
 Z <- tab.disjonctif(dutch_farms)

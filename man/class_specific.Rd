@@ -10,7 +10,8 @@ class_specific(fit, subset, ncp = 5, graph = FALSE, axes = c(1, 2), ...)
 \item{fit}{A result of \code{\link[=MCA]{MCA()}} that has individuals.}
 
 \item{subset}{The class: a logical vector with one value for each row that the fit was given, or
-for each active row, in which \code{NA} means \code{FALSE}; or names or numbers of those rows.}
+for each active row, in order or named, in which \code{NA} means \code{FALSE}; or names or numbers of
+those rows.}
 
 \item{ncp}{A whole number, or \code{Inf}: how many axes to keep.}
 

@@ -15,8 +15,8 @@ descfreq(
 \item{donnee}{A data frame, matrix, two-way table or sparse \code{Matrix} of counts; see
 \link{correspond-input}.}
 
-\item{by.quali}{A factor or other vector with one value per row: rows with the same value are
-summed and described together. Missing values form the group \code{NA}.}
+\item{by.quali}{A factor or other vector with one value per row, in order or named: rows with
+the same value are summed and described together. Missing values form the group \code{NA}.}
 
 \item{proba}{A number from 0 to 1: only columns with a smaller p-value are reported.}
 

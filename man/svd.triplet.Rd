@@ -9,8 +9,8 @@ svd.triplet(X, row.w = NULL, col.w = NULL, ncp = Inf)
 \arguments{
 \item{X}{A numeric matrix or data frame, without missing values.}
 
-\item{row.w, col.w}{Positive numeric weights, one per row and one per column. Those of the rows
-are rescaled to sum to 1, and may be the name of a column.}
+\item{row.w, col.w}{Positive numeric weights, one per row and one per column, in order or named.
+Those of the rows are rescaled to sum to 1, and may be the name of a column.}
 
 \item{ncp}{A whole number, or \code{Inf}: how many vectors to keep. As in FactoMineR, there is at most
 one fewer than there are rows.}

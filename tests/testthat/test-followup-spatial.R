@@ -162,7 +162,7 @@ test_that("clusters of neighbours are connected, and no allowed move would impro
 
 test_that("identical answers far apart go to different regions, and the cut finds planted ones", {
   stripe <- rep(c("a", "b", "a", "c"), each = 36)
-  fit <- MCA(data.frame(p = stripe, q = toupper(stripe)), graph = FALSE)
+  fit <- hushed(MCA(data.frame(p = stripe, q = toupper(stripe)), graph = FALSE))
   groups <- HCPC(fit, neighbours = grid_pairs(12), graph = FALSE)
   expect_equal(rle(as.integer(groups$data.clust$clust))$lengths, rep(36, 4))
   expect_equal(nrow(groups$centres), 4)

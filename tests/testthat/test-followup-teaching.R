@@ -80,11 +80,9 @@ test_that("as_factors() undoes tab.disjonctif()", {
   expect_fails(as_factors(Z, 1:3), "argument")
 })
 
-test_that("methods that are given an indicator matrix point to as_factors()", {
+test_that("methods that are given an indicator matrix refuse it, and point to as_factors()", {
   Z <- tab.disjonctif(dutch_farms)
-  hinted <- function(code) {
-    expect_warning(suppressMessages(code), "as_factors", class = "correspond_warning_indicators")
-  }
+  hinted <- function(code) expect_fails(suppressMessages(code), "indicators", "as_factors")
   hinted(MCA(Z, graph = FALSE))
   hinted(MCA(suppressMessages(burt(Z == 1)), graph = FALSE))
   hinted(MCA(cbind(dutch_farms[1:2], Z[, 9:11]), graph = FALSE))

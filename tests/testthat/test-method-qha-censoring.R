@@ -121,9 +121,8 @@ test_that("uneven periods take their times from their names, or from `times`", {
   expect_equal(starts("w1_job", "w2_job", "w3_job", "w7_job"), c(1, 2, 3, 7))
   years <- c(2001, 2003, 2004, 2010)
   expect_equal(starts(paste0("wave", 1:4, "_", years)), years)
-  for (names in list(paste0("y", rev(years)), c("y98", "y99", "y00", "y05"))) {
-    expect_warning(expect_equal(starts(names), 1:4), class = "correspond_warning_unordered_periods")
-  }
+  expect_equal(starts(paste0("y", rev(years))), years)
+  expect_fails(starts("y98", "y99", "y00", "y05"), "period_order", "times = 1:4")
   days <- c("2020-01-01", "2020-01-08", "2020-03-01", "2020-03-02")
   expect_equal(starts(days), as.Date(days))
   expect_fails(qha(wide, times = c(1, 3, 2, 4)), "argument")

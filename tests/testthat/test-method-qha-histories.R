@@ -48,7 +48,7 @@ test_that("a wide table is read by period", {
   expect_same_fields(
     qha(cbind(table, sex), quali.sup = "sex"), supplement(wide, sex), c("ind", "quali.sup")
   )
-  expect_warning(qha(cbind(table, sex)), class = "correspond_warning_not_a_period")
+  expect_fails(qha(cbind(table, sex)), "not_histories", "quali.sup = \"sex\"")
   expect_fails(qha(cbind(table, age = 1:30)), "not_histories", "age")
   expect_fails(qha(cbind(table, id = 1:15)), "not_histories", "several rows")
   expect_fails(qha(stats::setNames(histories, c("a", "b", "c", "d"))), "not_histories")
