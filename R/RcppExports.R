@@ -89,6 +89,10 @@ core_greatest_rows <- function(x, column, count) {
     .Call(`_correspond_core_greatest_rows`, x, column, count)
 }
 
+core_stop_threads <- function() {
+    invisible(.Call(`_correspond_core_stop_threads`))
+}
+
 core_distinct_points <- function(coord, weights, runtime) {
     .Call(`_correspond_core_distinct_points`, coord, weights, runtime)
 }

@@ -4,6 +4,12 @@ process <- new.env(parent = emptyenv())
   is_child <- if (isNamespaceLoaded("parallel")) get0("isChild", asNamespace("parallel"))
   process$unforked_id <- if (is.function(is_child) && is_child()) NA else Sys.getpid()
   process$tuned_blas <- is_tuned_blas(extSoftVersion()[["BLAS"]])
+  rlang::run_on_load()
+}
+
+# The threads must not outlive the library that holds their code.
+.onUnload <- function(libpath) {
+  if (!is_forked()) core_stop_threads()
 }
 
 is_tuned_blas <- function(path) {
@@ -11,10 +17,12 @@ is_tuned_blas <- function(path) {
 }
 
 # The core's threads do not survive a fork, so a forked worker must not wait for them.
+is_forked <- function() !identical(Sys.getpid(), process$unforked_id)
+
 thread_count <- function() {
   threads <- getOption("correspond.threads")
   if (!is.null(threads)) check_count(threads, arg = "options(correspond.threads)")
-  if (identical(Sys.getpid(), process$unforked_id)) as.integer(threads %||% 2L) else 1L
+  if (is_forked()) 1L else as.integer(threads %||% 2L)
 }
 
 # What a call into the core needs from R. The progress bar appears only once the core has run for a

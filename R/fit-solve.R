@@ -11,7 +11,7 @@ check_converged <- function(axes) {
   if (!axes$converged) {
     fail("not_converged", c(
       "The eigenvalue solver did not converge, so there is no result.",
-      i = "Try another {.arg ncp}: the axes around the last one asked for may be nearly tied."
+      i = "The axes around the last one asked for are nearly tied: try a much larger {.arg ncp}."
     ))
   }
   axes
@@ -37,11 +37,13 @@ principal_axes <- function(model, ncp, covariance, rows = NULL) {
   check_axis_count(ncp, rows$size %||% columns, columns)
   request <- solver_request(ncp)
   settings <- solver_runtime()
-  axes <- check_converged(if (is.null(covariance)) {
-    core_row_axes(rows, model$centre, model$scale, model$inertia, request, settings)
-  } else {
-    core_covariance_axes(covariance, model$scale, request, settings)
-  })
+  axes <- if (!is.null(covariance)) core_covariance_axes(covariance, model$scale, request, settings)
+  # Rows of numbers still hold the small axes that rounding has blurred in their table.
+  only_numbers <- length(rows$numbers) == columns
+  if (is.null(axes) || (only_numbers && !axes$precise)) {
+    axes <- core_row_axes(rows, model$centre, model$scale, model$inertia, request, settings)
+  }
+  check_converged(axes)
   list(
     vectors = axes$vectors, values = axes$values[seq_len(ncp)],
     spectrum = utils::head(axes$values, min(model$rows - 1, columns))

@@ -292,6 +292,14 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_stop_threads
+void core_stop_threads();
+RcppExport SEXP _correspond_core_stop_threads() {
+BEGIN_RCPP
+    core_stop_threads();
+    return R_NilValue;
+END_RCPP
+}
 // core_distinct_points
 Rcpp::List core_distinct_points(SEXP coord, SEXP weights, const Rcpp::List& runtime);
 RcppExport SEXP _correspond_core_distinct_points(SEXP coordSEXP, SEXP weightsSEXP, SEXP runtimeSEXP) {
@@ -1374,6 +1382,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_correspond_core_spatial_inertias", (DL_FUNC) &_correspond_core_spatial_inertias, 3},
     {"_correspond_core_neighbour_means", (DL_FUNC) &_correspond_core_neighbour_means, 3},
     {"_correspond_core_greatest_rows", (DL_FUNC) &_correspond_core_greatest_rows, 3},
+    {"_correspond_core_stop_threads", (DL_FUNC) &_correspond_core_stop_threads, 0},
     {"_correspond_core_distinct_points", (DL_FUNC) &_correspond_core_distinct_points, 3},
     {"_correspond_core_gather_points", (DL_FUNC) &_correspond_core_gather_points, 4},
     {"_correspond_core_group_centres", (DL_FUNC) &_correspond_core_group_centres, 4},
@@ -1462,8 +1471,8 @@ static const R_CallMethodDef CallEntries[] = {
     {NULL, NULL, 0}
 };
 
-void register_crossed_names(DllInfo* dll);
-void register_column_views(DllInfo* dll);
+void register_crossed_names(DllInfo* /*dll*/);
+void register_column_views(DllInfo* /*dll*/);
 RcppExport void R_init_correspond(DllInfo *dll) {
     R_registerRoutines(dll, NULL, CallEntries, NULL, NULL);
     R_useDynamicSymbols(dll, FALSE);

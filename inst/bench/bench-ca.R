@@ -15,3 +15,16 @@ compare(
   "FactoMineR", seconds(FactoMineR::FAMD(x, graph = FALSE)),
   faster = 100
 )
+
+# The first eigenvalues of a gradient are too crowded for any iteration.
+x <- gradient(2500)
+dense <- as.matrix(x)
+by_hand <- function() {
+  scaled <- dense / sqrt(outer(rowSums(dense), colSums(dense)))
+  eigen(crossprod(scaled), symmetric = TRUE, only.values = TRUE)
+}
+compare(
+  "CA, sparse gradient of 2,500 sites", seconds(suppressWarnings(CA(x, graph = FALSE))),
+  "LAPACK's eigenvalues by hand", seconds(by_hand()),
+  within = 1.5
+)

@@ -115,9 +115,12 @@ SEXP core_moments(const Rcpp::List& rows, const Rcpp::List& runtime) {
 // [[Rcpp::export(rng = false)]]
 SEXP core_covariance_axes(SEXP covariance, SEXP scale, const Rcpp::IntegerVector& request,
                           const Rcpp::List& runtime) {
-  return to_r_axes(covariance_axes(view_matrix(covariance),
-                                   sized_vector(scale, Rf_nrows(covariance)), as_request(request),
-                                   as_runtime(runtime)));
+  const CovarianceAxes axes =
+      covariance_axes(view_matrix(covariance), sized_vector(scale, Rf_nrows(covariance)),
+                      as_request(request), as_runtime(runtime));
+  List result = to_r_axes(axes);
+  result.push_back(axes.precise, "precise");
+  return result;
 }
 
 // [[Rcpp::export(rng = false)]]

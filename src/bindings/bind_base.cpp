@@ -34,7 +34,11 @@ Runtime as_runtime(const Rcpp::List& settings) {
     const Clock::time_point now = Clock::now();
     if (now - last < poll_interval) return;
     last = now;
-    Rcpp::checkUserInterrupt();
+    // Rcpp's own check would turn any error, such as that of a time limit, into an interrupt.
+    Rcpp::unwindProtect([] {
+      R_CheckUserInterrupt();
+      return R_NilValue;
+    });
     if (now - start > progress_delay) progress(fraction);
   };
   return runtime;
@@ -115,3 +119,6 @@ Rcpp::List named_list(std::initializer_list<Field> fields) {
 }
 
 }  // namespace correspond
+
+// [[Rcpp::export(rng = false)]]
+void core_stop_threads() { correspond::stop_threads(); }

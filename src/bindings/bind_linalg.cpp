@@ -38,18 +38,28 @@ void latrd(int size, int width, double* a, int a_stride, double* subdiagonal, do
   F77_CALL(dlatrd)("L", &size, &width, a, &a_stride, subdiagonal, coefficients, w, &w_stride FCONE);
 }
 
-bool stevr(int size, double* diagonal, double* subdiagonal, int count, double* values,
-           double* vectors) {
+bool stevr(int size, double* diagonal, double* subdiagonal, int count, double* vectors) {
   int first = size - count + 1, found = 0, status = 0, reals = 20 * size, integers = 10 * size;
-  double bound = 0, tolerance = 0, no_vectors = 0;
-  std::vector<double> real_work(reals);
+  double bound = 0, tolerance = 0;
+  std::vector<double> values(size), real_work(reals);
   std::vector<int> integer_work(integers), support(2 * size);
   F77_CALL(dstevr)
-  (vectors == nullptr ? "N" : "V", count == size ? "A" : "I", &size, diagonal, subdiagonal, &bound,
-   &bound, &first, &size, &tolerance, &found, values, vectors == nullptr ? &no_vectors : vectors,
-   &size, support.data(), real_work.data(), &reals, integer_work.data(), &integers,
-   &status FCONE FCONE);
+  ("V", count == size ? "A" : "I", &size, diagonal, subdiagonal, &bound, &bound, &first, &size,
+   &tolerance, &found, values.data(), vectors, &size, support.data(), real_work.data(), &reals,
+   integer_work.data(), &integers, &status FCONE FCONE);
   return status == 0 && found == count;
+}
+
+bool stevd(int size, double* diagonal, double* subdiagonal, double* vectors) {
+  int status = 0, reals = vectors == nullptr ? 1 : 1 + (4 + size) * size, integers = 3 + 5 * size;
+  double no_vectors = 0;
+  std::vector<double> real_work(reals);
+  std::vector<int> integer_work(integers);
+  F77_CALL(dstevd)
+  (vectors == nullptr ? "N" : "V", &size, diagonal, subdiagonal,
+   vectors == nullptr ? &no_vectors : vectors, &size, real_work.data(), &reals, integer_work.data(),
+   &integers, &status FCONE);
+  return status == 0;
 }
 
 }  // namespace correspond::lapack

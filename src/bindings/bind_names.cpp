@@ -67,8 +67,9 @@ void set_crossed_element(SEXP x, R_xlen_t at, SEXP name) {
 }  // namespace
 
 // [[Rcpp::init]]
-void register_crossed_names(DllInfo* dll) {
-  crossed_names = R_make_altstring_class("crossed_names", "correspond", dll);
+void register_crossed_names(DllInfo* /*dll*/) {
+  // R would strip a class of its methods on unloading the library that it names, so it names none.
+  crossed_names = R_make_altstring_class("crossed_names", "correspond", nullptr);
   R_set_altrep_Length_method(crossed_names, crossed_length);
   R_set_altvec_Dataptr_method(crossed_names, crossed_pointer);
   R_set_altstring_Elt_method(crossed_names, crossed_element);
@@ -78,6 +79,7 @@ void register_crossed_names(DllInfo* dll) {
 // [[Rcpp::export(rng = false)]]
 SEXP core_crossed_names(SEXP rows, SEXP groups) {
   if (!Rf_isString(rows) || !Rf_isString(groups)) Rcpp::stop("Malformed names.");
+  correspond::keep_library_loaded();
   const Rcpp::List parts = correspond::named_list({{"rows", rows}, {"groups", groups}});
   return R_new_altrep(crossed_names, parts, R_NilValue);
 }

@@ -38,8 +38,9 @@ void* view_pointer(SEXP x, Rboolean writable) {
 }  // namespace
 
 // [[Rcpp::init]]
-void register_column_views(DllInfo* dll) {
-  column_view = R_make_altreal_class("column_view", "correspond", dll);
+void register_column_views(DllInfo* /*dll*/) {
+  // R would strip a class of its methods on unloading the library that it names, so it names none.
+  column_view = R_make_altreal_class("column_view", "correspond", nullptr);
   R_set_altrep_Length_method(column_view, view_length);
   R_set_altrep_Duplicate_method(column_view, view_copy);
   R_set_altvec_Dataptr_method(column_view, view_pointer);
@@ -51,6 +52,7 @@ void register_column_views(DllInfo* dll) {
 // [[Rcpp::export(rng = false)]]
 Rcpp::List core_column_views(SEXP x) {
   const auto matrix = correspond::view_matrix(x);
+  correspond::keep_library_loaded();
   MARK_NOT_MUTABLE(x);
   const auto rows = static_cast<double>(matrix.rows());
   Rcpp::List columns(matrix.cols());

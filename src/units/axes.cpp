@@ -4,5 +4,6 @@
 #include "core/axes/project.cpp"
 #include "core/axes/solve.cpp"
 #include "core/axes/spatial.cpp"
+#include "core/axes/stages.cpp"
 #include "core/axes/table_axes.cpp"
 #include "core/axes/table_profiles.cpp"

@@ -127,11 +127,13 @@ test_that("a factor of 20,000 levels needs no table", {
   expect_fails(MCA(x, ncp = Inf), "too_large", "ncp")
 })
 
-test_that("a solver that does not converge gives no result", {
+test_that("an iteration that stops short goes on to the table, or gives no result if too large", {
   restarts <- get("max_restarts", asNamespace("correspond"))
   utils::assignInNamespace("max_restarts", function() 1, "correspond")
   withr::defer(utils::assignInNamespace("max_restarts", restarts, "correspond"))
-  expect_fails(CA(sparse_counts(1100, 1200, 60000), graph = FALSE), "not_converged")
+  expect_fails(CA(sparse_counts(10100, 10200, 200000), graph = FALSE), "not_converged")
+  x <- sparse_counts(1100, 1200, 60000)
+  expect_ca_axes(CA(x, graph = FALSE), x)
 })
 
 test_that("large means and unequal scales cost no digits", {

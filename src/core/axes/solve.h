@@ -21,22 +21,29 @@ bool solved_densely(Index size, const Request& request);
 
 // Both set the values and vectors of null axes to exactly 0. Null means rounding noise: beside the
 // first value, or beside `magnitude`, the size of the terms that cancelled in making the matrix.
+// Large problems are iterated, and go to the dense solver if that stalls or leaves a residual.
 Eigenpairs principal_axes(const MatrixView& symmetric, double magnitude, const Request& request,
                           const Runtime& runtime);
-Eigenpairs principal_axes(const Operator& matrix, double magnitude, const Request& request,
-                          const Runtime& runtime);
+// A product with the operator takes as long as one with a dense matrix of so many `cells`.
+Eigenpairs principal_axes(const Operator& matrix, double cells, double magnitude,
+                          const Request& request, const Runtime& runtime);
 
-// The oriented axes of X'X, whose trace is `inertia`, by the cheapest of three ways: from that
-// table, from XX', or from products with X.
+// The oriented axes of X'X, whose trace is `inertia`, for a centred X. Small values keep their
+// digits beside large ones.
 Eigenpairs column_axes(const DenseColumns& x, double inertia, double magnitude,
                        const Request& request, const Runtime& runtime);
 
 // Gives each column unit length and a positive sum; where the sum is 0, a positive first entry.
 void orient(Matrix& vectors);
 
+struct CovarianceAxes : Eigenpairs {
+  // False if rounding in the table may have blurred small values, which only the rows still hold.
+  bool precise;
+};
+
 // The oriented axes of a covariance matrix once each variable is multiplied by its `scale`.
-Eigenpairs covariance_axes(const MatrixView& covariance, const VectorView& scale,
-                           const Request& request, const Runtime& runtime);
+CovarianceAxes covariance_axes(const MatrixView& covariance, const VectorView& scale,
+                               const Request& request, const Runtime& runtime);
 
 // The same axes straight from the rows, when their columns are too many for a table. `inertia` is
 // the sum of all the eigenvalues.

@@ -232,8 +232,8 @@ Eigenpairs sparse_axes(const Residuals& residuals, bool rows_inner, double inert
   std::vector<std::vector<Line>> lines;
   const auto times = [&](const MatrixView& x) { return times_block(s, x, lines, runtime); };
   // A product's rounding error is that of one centring times the largest singular value.
-  return principal_axes(Operator{s.inner.size(), inertia, times}, std::sqrt(inertia) + 1e-14,
-                        request, runtime);
+  return principal_axes(Operator{s.inner.size(), inertia, times}, 4.0 * s.starts.back(),
+                        std::sqrt(inertia) + 1e-14, request, runtime);
 }
 
 }  // namespace

@@ -4,6 +4,13 @@
 #include <sys/mman.h>
 #endif
 
+#ifdef _WIN32
+#define WIN32_LEAN_AND_MEAN
+#include <windows.h>
+#else
+#include <dlfcn.h>
+#endif
+
 namespace correspond {
 
 Kernel supported_kernel() {
@@ -15,6 +22,19 @@ Kernel supported_kernel() {
   return Kernel::neon;
 #else
   return Kernel::portable;
+#endif
+}
+
+void keep_library_loaded() {
+  static const char within_library = 0;
+#ifdef _WIN32
+  HMODULE library = nullptr;
+  GetModuleHandleExA(GET_MODULE_HANDLE_EX_FLAG_PIN | GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS,
+                     &within_library, &library);
+#else
+  Dl_info library{};
+  if (dladdr(&within_library, &library) == 0) return;
+  dlopen(library.dli_fname, RTLD_LAZY | RTLD_NOLOAD | RTLD_NODELETE);
 #endif
 }
 

@@ -64,6 +64,9 @@ struct Runtime {
 // if tasks write to separate places or add integers. The first exception is rethrown.
 void parallel_for(const Runtime& runtime, Index count, const std::function<void(Index, int)>& task);
 
+// Ends the threads that parallel_for() keeps between calls. It starts others when it needs them.
+void stop_threads();
+
 inline Index block_count(Index size, Index block) { return (size + block - 1) / block; }
 
 // Runs task(begin, end, worker) over consecutive ranges that cover [0, size).
@@ -73,6 +76,9 @@ void parallel_blocks(const Runtime& runtime, Index size, Index block, const Task
     task(index * block, std::min(size, (index + 1) * block), worker);
   });
 }
+
+// Keeps this library's code in memory until the process ends, even if the host unloads it.
+void keep_library_loaded();
 
 // Asks the system to back fresh memory with huge pages: first touch dominates large outputs.
 void prefer_huge_pages(void* start, std::size_t bytes);

@@ -9,6 +9,7 @@
 #include <mutex>
 #include <system_error>
 #include <thread>
+#include <vector>
 
 #include "core/base/runtime.h"
 
@@ -37,18 +38,32 @@ class Helpers {
     in_use_ = false;
   }
 
+  void dismiss() {
+    if (in_use_.exchange(true)) return;
+    {
+      const std::lock_guard<std::mutex> lock(mutex_);
+      dismissed_ = true;
+    }
+    posted_.notify_all();
+    for (std::thread& thread : threads_) thread.join();
+    threads_.clear();
+    dismissed_ = false;
+    in_use_ = false;
+  }
+
  private:
   void hire(int count) {
     try {
-      for (; hired_ < count; ++hired_) std::thread([this] { serve(); }).detach();
+      while (static_cast<int>(threads_.size()) < count) threads_.emplace_back([this] { serve(); });
     } catch (const std::system_error&) {
       // The work goes on with the threads that there are.
     }
   }
 
-  [[noreturn]] void serve() {
+  void serve() {
     for (std::uint64_t seen = 0;;) {
-      wait(posted_, [&] { return round_ != seen; });
+      wait(posted_, [&] { return round_ != seen || dismissed_; });
+      if (dismissed_) return;
       std::unique_lock<std::mutex> lock(mutex_);
       seen = round_;
       if (seats_ == 0) continue;
@@ -75,13 +90,22 @@ class Helpers {
   std::mutex mutex_;
   std::condition_variable posted_, finished_;
   const std::function<void(int)>* work_ = nullptr;
-  int hired_ = 0, seats_ = 0;
+  std::vector<std::thread> threads_;
+  int seats_ = 0;
   std::atomic<std::uint64_t> round_{0};
   std::atomic<int> busy_{0};
-  std::atomic<bool> in_use_{false};
+  std::atomic<bool> in_use_{false}, dismissed_{false};
 };
 
+// Never destroyed, as threads may sleep in it until the process ends.
+Helpers& helpers() {
+  static auto* const instance = new Helpers;
+  return *instance;
+}
+
 }  // namespace
+
+void stop_threads() { helpers().dismiss(); }
 
 void parallel_for(const Runtime& runtime, Index count,
                   const std::function<void(Index, int)>& task) {
@@ -99,8 +123,7 @@ void parallel_for(const Runtime& runtime, Index count,
     }
   };
   if (runtime.threads > 1 && count > 1) {
-    static auto* const helpers = new Helpers;  // Never destroyed, as they sleep in it until exit.
-    helpers->share(static_cast<int>(std::min<Index>(runtime.threads, count)) - 1, work);
+    helpers().share(static_cast<int>(std::min<Index>(runtime.threads, count)) - 1, work);
   } else {
     work(0);
   }

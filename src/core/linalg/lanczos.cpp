@@ -14,6 +14,28 @@ constexpr double tolerance = 1e-10;
 constexpr Index width = block_width;
 using Square = std::array<std::array<double, width>, width>;
 
+// How far an iteration was from its goal at each restart.
+class Pace {
+ public:
+  // Takes the products that are `left`, and the `excess` of the residuals over what is allowed.
+  // Once a fair share is spent, the pace over the later half of the restarts tells what the rest
+  // can do.
+  bool is_hopeless(Index left, double excess) {
+    const double best = marks_.empty() ? infinity : marks_.back().distance;
+    marks_.push_back({static_cast<double>(left), std::min(best, std::log(excess))});
+    const Mark first = marks_.front(), middle = marks_[marks_.size() / 2], last = marks_.back();
+    if (marks_.size() < 6 || last.left > 0.85 * first.left) return false;
+    const double gain = (middle.distance - last.distance) / (middle.left - last.left);
+    return gain * last.left < last.distance;
+  }
+
+ private:
+  struct Mark {
+    double left, distance;
+  };
+  std::vector<Mark> marks_;
+};
+
 class Lanczos {
  public:
   // The search is orthogonal to the columns of `known`.
@@ -34,6 +56,7 @@ class Lanczos {
   }
 
   Eigenpairs solve(Limits& limits) {
+    Pace pace;
     for (Index size = 0, coupled = 0; limits.products-- > 0;) {
       const Square residual = extend(size, coupled);
       coupled = size;
@@ -45,13 +68,14 @@ class Lanczos {
       Eigenpairs ritz = dense_eigenpairs(projected_.topLeftCorner(size, size), kept, runtime_);
       if (!ritz.converged) break;
       const DenseColumns searched{matrix_.size, size, column(first_), matrix_.size};
-      if (has_converged(ritz, residual)) {
+      const double excess = worst_excess(ritz, residual);
+      if (excess <= 1) {
         ritz.values.conservativeResize(count_);
         ritz.vectors.conservativeResize(size, count_);
         return {ritz.values, product(searched, ritz.vectors, runtime_)};
       }
       if (size < most_) continue;
-      if (limits.restarts-- <= 1) break;
+      if (limits.restarts-- <= 1 || pace.is_hopeless(limits.products, excess)) break;
       const Matrix best = product(searched, ritz.vectors, runtime_);
       std::copy_n(best.data(), best.size(), column(first_));
       std::copy_n(column(first_ + size), matrix_.size * width, column(first_ + kept));
@@ -138,10 +162,12 @@ class Lanczos {
     return triangle;
   }
 
-  // The mean eigenvalue keeps the relative rule within reach of null ones.
-  bool has_converged(const Eigenpairs& ritz, const Square& residual) const {
+  // The greatest ratio of a pair's residual to what it is allowed. The mean eigenvalue keeps this
+  // relative rule within reach of null ones.
+  double worst_excess(const Eigenpairs& ritz, const Square& residual) const {
     const double mean = matrix_.trace / static_cast<double>(matrix_.size);
     const Index last = ritz.vectors.rows() - width;
+    double worst = 0;
     for (Index s = 0; s < count_; ++s) {
       double squares = 0;
       for (const auto& line : residual) {
@@ -149,9 +175,9 @@ class Lanczos {
         for (Index c = 0; c < width; ++c) sum += line[c] * ritz.vectors(last + c, s);
         squares += sum * sum;
       }
-      if (!(std::sqrt(squares) <= tolerance * (std::abs(ritz.values[s]) + mean))) return false;
+      worst = std::max(worst, std::sqrt(squares) / (tolerance * (std::abs(ritz.values[s]) + mean)));
     }
-    return true;
+    return worst;
   }
 
   const Operator& matrix_;

@@ -21,10 +21,13 @@ void subtract_syr2k(int size, int depth, const double* a, int a_stride, const do
 void latrd(int size, int width, double* a, int a_stride, double* subdiagonal, double* coefficients,
            double* w, int w_stride);
 
-// The `count` greatest eigenvalues of a tridiagonal matrix, in rising order, with their `vectors`
-// unless that is null. It overwrites the matrix. `subdiagonal` and `values` have room for `size`.
-bool stevr(int size, double* diagonal, double* subdiagonal, int count, double* values,
-           double* vectors);
+// The `vectors` of the `count` greatest eigenvalues of a tridiagonal matrix, in rising order. It
+// overwrites the matrix. `subdiagonal` has room for `size`.
+bool stevr(int size, double* diagonal, double* subdiagonal, int count, double* vectors);
+
+// Turns the `diagonal` into all the eigenvalues in rising order, and gives all their `vectors`
+// unless that is null.
+bool stevd(int size, double* diagonal, double* subdiagonal, double* vectors);
 
 }  // namespace correspond::lapack
 

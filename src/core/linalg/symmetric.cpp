@@ -1,7 +1,6 @@
 #include "core/linalg/symmetric.h"
 
 #include <cmath>
-#include <numeric>
 #include <random>
 
 #include "core/linalg/lapack.h"
@@ -10,29 +9,54 @@
 namespace correspond {
 namespace {
 
-// The `count` greatest values, and with `vectors` theirs, from the greatest down.
-bool solve_tridiagonal(const Tridiagonal& t, Index count, Vector& values, Matrix* vectors) {
-  const Index size = t.diagonal.size();
-  Vector diagonal = t.diagonal, subdiagonal = t.subdiagonal;
-  values.resize(size);
-  if (vectors != nullptr) vectors->resize(size, count);
-  if (!lapack::stevr(size, diagonal.data(), subdiagonal.data(), count, values.data(),
-                     vectors != nullptr ? vectors->data() : nullptr)) {
-    return false;
-  }
-  std::reverse(values.data(), values.data() + count);
-  for (Index s = 0; s < count / 2 && vectors != nullptr; ++s) {
-    std::swap_ranges(&(*vectors)(0, s), &(*vectors)(0, s) + size, &(*vectors)(0, count - 1 - s));
-  }
-  return true;
+// From the quickest for a few vectors to the sturdiest. The first can fail among tied values.
+enum class Method : std::uint8_t { inverse_iteration, robust_representations, divide_and_conquer };
+
+// All the values from the greatest down, or none if LAPACK fails.
+Vector tridiagonal_values(const Tridiagonal& t) {
+  Vector values = t.diagonal, subdiagonal = t.subdiagonal;
+  if (!lapack::stevd(values.size(), values.data(), subdiagonal.data(), nullptr)) return {};
+  return values.reverse();
 }
 
-void rotate(double* x, double* y, Index size, Index stride, double cosine, double sine) {
-  for (Index i = 0; i < size * stride; i += stride) {
-    const double turned = cosine * x[i] - sine * y[i];
-    y[i] = sine * x[i] + cosine * y[i];
-    x[i] = turned;
+// The vectors of the `count` greatest values from the greatest down, or none if LAPACK fails.
+Matrix tridiagonal_vectors(const Tridiagonal& t, Index count, Method method) {
+  const Index size = t.diagonal.size(), found = method == Method::inverse_iteration ? count : size;
+  Vector diagonal = t.diagonal, subdiagonal = t.subdiagonal;
+  Matrix vectors(size, found);
+  const bool solved =
+      method == Method::divide_and_conquer
+          ? lapack::stevd(size, diagonal.data(), subdiagonal.data(), vectors.data())
+          : lapack::stevr(size, diagonal.data(), subdiagonal.data(), found, vectors.data());
+  if (!solved) return {};
+  for (Index s = 0; s < found / 2; ++s) vectors.col(s).swap(vectors.col(found - 1 - s));
+  vectors.conservativeResize(size, count);
+  return vectors;
+}
+
+// Whether the `vectors` are orthonormal, and each leaves no residual with its own value.
+bool are_eigenvectors(const Tridiagonal& t, const Vector& values, const Matrix& vectors) {
+  const Index size = values.size(), count = vectors.cols();
+  if (count == 0) return false;
+  const double tolerance = 1e-13 + 1e-15 * static_cast<double>(size);
+  const double norm = std::max(values[0], -values[size - 1]);
+  Vector residual(size), mixture = Vector::Zero(size);
+  for (Index s = 0; s < count; ++s) {
+    const double* const v = &vectors(0, s);
+    for (Index i = 0; i < size; ++i) residual[i] = (t.diagonal[i] - values[s]) * v[i];
+    for (Index i = 1; i < size; ++i) {
+      residual[i] += t.subdiagonal[i - 1] * v[i - 1];
+      residual[i - 1] += t.subdiagonal[i - 1] * v[i];
+    }
+    if (!(residual.norm() <= tolerance * norm)) return false;
   }
+  // Orthonormal vectors give back the weights of a mixture, which is quicker than trying each pair.
+  const auto weight = [](Index s) { return std::cos(static_cast<double>(s)); };
+  for (Index s = 0; s < count; ++s) mixture += weight(s) * vectors.col(s);
+  for (Index s = 0; s < count; ++s) {
+    if (!(std::abs(mixture.dot(vectors.col(s)) - weight(s)) <= 100 * tolerance)) return false;
+  }
+  return true;
 }
 
 }  // namespace
@@ -65,57 +89,21 @@ Eigenpairs dense_eigenpairs(const MatrixView& symmetric, Index count, const Runt
   }
   const Tridiagonal t = tridiagonalise(std::move(lower), runtime);
   Eigenpairs result{{}, Matrix(size, 0)};
-  // LAPACK finds a few vectors by inverse iteration, and all of them by a faster method.
-  const Index found = count > std::min<Index>(size / 4, 100) ? size : count;
-  Vector leading;
-  bool solved[] = {true, true};
+  Method method = count > std::min<Index>(size / 4, 100) ? Method::robust_representations
+                                                         : Method::inverse_iteration;
   parallel_for(runtime.sized_for(size * size / 8), 2, [&](Index task, int) {
-    if (task == 0) solved[0] = solve_tridiagonal(t, size, result.values, nullptr);
-    if (task == 1 && count > 0) solved[1] = solve_tridiagonal(t, found, leading, &result.vectors);
+    if (task == 0) result.values = tridiagonal_values(t);
+    if (task == 1 && count > 0) result.vectors = tridiagonal_vectors(t, count, method);
   });
-  result.converged = solved[0] && solved[1];
-  result.vectors.conservativeResize(size, count);
-  if (result.converged) undo_reflections(t, result.vectors, runtime);
+  if (result.values.size() == 0) return {{}, {}, false};
+  while (count > 0 && !are_eigenvectors(t, result.values, result.vectors)) {
+    if (method == Method::divide_and_conquer) return {{}, {}, false};
+    method = method == Method::inverse_iteration ? Method::robust_representations
+                                                 : Method::divide_and_conquer;
+    result.vectors = tridiagonal_vectors(t, count, method);
+  }
+  undo_reflections(t, result.vectors, runtime);
   result.values *= scale;
-  return result;
-}
-
-// Jacobi rotations with a relative stopping rule (Demmel and Veselic, 1992). The LAPACK that comes
-// with R has no solver of this accuracy.
-Eigenpairs graded_eigenpairs(const MatrixView& covariance, const Runtime& runtime) {
-  const Index size = covariance.rows();
-  Matrix a = covariance, v = Matrix::Identity(size, size);
-  bool settled = false;
-  for (int sweep = 0; sweep < 60 && !settled; ++sweep) {
-    settled = true;
-    for (Index p = 0; p < size; ++p) {
-      for (Index q = 0; q < p; ++q) {
-        const double size_pq = std::sqrt(std::abs(a(p, p))) * std::sqrt(std::abs(a(q, q)));
-        if (std::abs(a(p, q)) <= std::numeric_limits<double>::epsilon() * size_pq) continue;
-        const double gap = (a(q, q) - a(p, p)) / (2 * a(p, q));
-        const double tangent = std::copysign(1.0, gap) / (std::abs(gap) + std::hypot(1.0, gap));
-        const double cosine = 1 / std::hypot(1.0, tangent), sine = tangent * cosine;
-        rotate(&a(0, p), &a(0, q), size, 1, cosine, sine);
-        rotate(&a(p, 0), &a(q, 0), size, size, cosine, sine);
-        rotate(&v(0, p), &v(0, q), size, 1, cosine, sine);
-        a(p, q) = a(q, p) = 0;
-        settled = false;
-      }
-      runtime.poll(0);
-    }
-  }
-  std::vector<std::pair<double, Index>> order;
-  for (Index s = 0; s < size; ++s) {
-    double magnitude = 0;
-    for (Index k = 0; k < size; ++k) magnitude += v(k, s) * v(k, s) * covariance(k, k);
-    order.emplace_back(a(s, s) < 1e-13 * magnitude ? 0.0 : -a(s, s), s);
-  }
-  std::sort(order.begin(), order.end());
-  Eigenpairs result{Vector(size), Matrix(size, size), settled};
-  for (Index s = 0; s < size; ++s) {
-    result.values[s] = std::abs(order[s].first);
-    std::copy_n(&v(0, order[s].second), size, &result.vectors(0, s));
-  }
   return result;
 }
 

@@ -12,12 +12,9 @@ struct Eigenpairs {
   bool converged = true;  // When false, the rest means nothing.
 };
 
-// All the values, and the vectors of the first `count`. Only the lower triangle is read.
+// All the values, and the vectors of the first `count`. Only the lower triangle is read. Each
+// vector is checked by its residual, and a sturdier method follows if one fails.
 Eigenpairs dense_eigenpairs(const MatrixView& symmetric, Index count, const Runtime& runtime);
-
-// All the pairs of a small covariance matrix whose variables differ widely in scale: small values
-// keep their relative accuracy, and null ones are exactly 0.
-Eigenpairs graded_eigenpairs(const MatrixView& covariance, const Runtime& runtime);
 
 // W with W'AW = I, for a positive semi-definite A: one column for each eigenvalue above
 // `tolerance` times the largest. WW' is A's pseudo-inverse, and W turns a generalised problem
@@ -34,6 +31,7 @@ struct Operator {
 // How much an iteration may do before it gives up.
 struct Limits {
   Index restarts;
+  // It stops early if its pace shows that so many will not be enough.
   Index products = std::numeric_limits<Index>::max();
 };
 
