@@ -51,7 +51,7 @@ test_that("every kind of sparse matrix is read", {
 
 test_that("a disconnected table has all its eigenvalues of 1", {
   x <- Matrix::bdiag(lapply(1:4, function(seed) sparse_counts(270, 300, 4000, seed)))
-  fit <- CA(x, graph = FALSE)
+  fit <- hushed(CA(x, graph = FALSE))
   rest <- unlist(lapply(1:4, function(seed) reference_values(sparse_counts(270, 300, 4000, seed))))
   expect_equal(unname(fit$eig[, 1]), c(1, 1, 1, sort(rest, TRUE)[1:2]), tolerance = 1e-9)
   expect_ca_axes(fit, x)
@@ -60,7 +60,7 @@ test_that("a disconnected table has all its eigenvalues of 1", {
 
 test_that("repeated eigenvalues below 1 are all found", {
   block <- sparse_counts(350, 380, 5000)
-  fit <- CA(Matrix::bdiag(block, block, block), ncp = 6, graph = FALSE)
+  fit <- hushed(CA(Matrix::bdiag(block, block, block), ncp = 6, graph = FALSE))
   expect_equal(
     unname(fit$eig[, 1]), c(1, 1, reference_values(block)[c(1, 1, 1, 2)]), tolerance = 1e-9
   )

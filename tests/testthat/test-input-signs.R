@@ -142,7 +142,7 @@ test_that("whoever ticked nothing stays, and a spreadsheet's empty rows go", {
   aged <- rbind(cbind(ticks, age = c("young", "old")), "")
   expect_identical(nrow(hushed(mca(aged, quali.sup = "age"))$ind$coord), 8L)
   expect_identical(nrow(hushed(mca(rbind(dozen, NA)))$ind$coord), 12L)
-  expect_identical(nrow(mca(rbind(dozen, NA), as.is = TRUE)$ind$coord), 13L)
+  expect_identical(nrow(hushed(mca(rbind(dozen, NA), as.is = TRUE))$ind$coord), 13L)
 })
 
 test_that("a row that tab.disj fills stays", {
