@@ -17,5 +17,5 @@ predict.correspond_imputation <- function(object, newdata, unseen = c("error", "
   unanswered <- lapply(given$factors, function(x) which(is.na(x)))
   filled <- settle_gaps(find_gaps(rows), model, model$control, function(products) model)
   warn_unsettled(filled, "The imputation")
-  completed_data(newdata, rows, rows$labels, filled, model, unanswered)
+  completed_data(core_own(newdata), rows, rows$labels, filled, model, unanswered)
 }

@@ -61,7 +61,7 @@ discretize <- function(x, breaks = 4, method = c("quantile", "width", "variance"
   weights <- read_headcounts(check_weights(row.w, length(x)), weight.type)
   result <- discretize_column(x, "x", breaks, method, labels, weights)
   inform_fewer_classes(list(x = result), list(breaks))
-  if (is.null(names(x))) result else stats::setNames(result, names(x))
+  if (is.null(names(x))) result else stats::setNames(result, core_own(names(x)))
 }
 
 discretize_frame <- function(x, breaks, method, labels, row.w, weight.type, as.is) {
@@ -84,9 +84,8 @@ discretize_frame <- function(x, breaks, method, labels, row.w, weight.type, as.i
     discretize_column(column, name, breaks[[name]], method, labels[[name]], weights)
   }, chosen, names(chosen))
   inform_fewer_classes(results, breaks)
-  for (name in names(results)) x[[match(name, names(columns))]] <- results[[name]]
   attr(x, "breaks") <- lapply(results, attr, "breaks")
-  x
+  with_columns(x, results, match(names(results), names(columns)))
 }
 
 is_measured <- function(x, as.is) {

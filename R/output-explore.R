@@ -9,7 +9,8 @@
 #'
 #' The map is a widget drawn with D3, and needs the packages 'htmlwidgets' and 'd3r'. It
 #' works in the RStudio viewer and in R Markdown, offline and without a server. Save it with
-#' [htmlwidgets::saveWidget()].
+#' [htmlwidgets::saveWidget()]. It holds the rows' names and answers; the map in a [report()] does
+#' not, and is the one to send.
 #'
 #' The first ten axes are offered. Of a set of more than `max.points`, the map has those that
 #' contribute most to each axis and an even sample of the rest, and says so. A million rows
@@ -58,8 +59,9 @@ script_json <- function(x, ...) {
 }
 
 # What inst/htmlwidgets/explorer/explorer.js draws. Vectors are marked with I(), so that they stay
-# arrays however short.
-explored_data <- function(fit, axes = c(1, 2), most = 5000) {
+# arrays however short. Given the rows that may be `named`, the others are anonymous, and no row
+# has its answers.
+explored_data <- function(fit, axes = c(1, 2), most = 5000, named = NULL) {
   clusters <- if (inherits(check_fit(fit), "HCPC")) fit
   if (!is.null(clusters)) fit <- clustered_fit(clusters)
   if (!has_axes(fit) || length(fit_blocks(fit)) == 0) {
@@ -73,12 +75,12 @@ explored_data <- function(fit, axes = c(1, 2), most = 5000) {
     titles = I(map_plane(fit, seq_len(count), most_axes = count)$titles),
     eigenvalues = I(abs(unname(fit_eigenvalues(fit)[seq_len(count), 1]))),
     axes = I(rep_len(map_plane(fit, axes)$axes, 2) - 1), palette = I(map_palette(11)),
-    sets = lapply(names, explored_set, fit, count, most, clusters),
+    sets = lapply(names, explored_set, fit, count, most, clusters, named),
     start = if (!is.null(clusters)) "Cluster"
   )
 }
 
-explored_set <- function(name, fit, count, most, clusters) {
+explored_set <- function(name, fit, count, most, clusters, named) {
   block <- fit_block(fit, name)
   size <- block_size(fit, name)
   at <- seq_len(size)
@@ -98,21 +100,37 @@ explored_set <- function(name, fit, count, most, clusters) {
   if (!are_rows && !are_categories) names <- question_texts(fit, names)
   is_number <- !are_rows && !any(items$is_category) && !startsWith(name, "freq")
   text <- function(x) if (!is.null(x)) I(one_line(x))
-  without_empty(list(
+  set <- without_empty(list(
     name = fit_blocks(fit)[[name]], size = size, arrows = is_number, rows = startsWith(name, "ind"),
     extra = endsWith(name, ".sup"), label = text(words$answer %||% names),
     short = text(if (are_categories) ifelse(words$shared, names, words$answer)),
     question = text(words$question), count = if (!is_number) I(point_counts(fit, name)[at] %||% NA),
     coord = by_axis(if (is_number) block[["cor"]] %||% block$coord else block$coord),
     contrib = by_axis(block[["contrib"]]), cos2 = by_axis(block[["cos2"]]),
-    groups = explored_groups(fit, name, at, clusters)
+    groups = explored_groups(fit, name, at, clusters, answers = is.null(named))
   ))
+  if (are_rows && !is.null(named)) anonymous_set(set, names %in% named) else set
+}
+
+# Takes away the labels of the points that are not `is_named`. Their order in the data would tell
+# who they are, so the points are sorted by what the page shows of them.
+anonymous_set <- function(set, is_named) {
+  set$label[!is_named] <- ""
+  shown <- c(set$coord, set$contrib, set$cos2, lapply(set$groups, `[[`, "codes"), list(set$label))
+  sorted <- do.call(order, c(lapply(shown, unclass), method = "radix"))
+  for (field in intersect(c("coord", "contrib", "cos2"), names(set))) {
+    set[[field]] <- lapply(set[[field]], `[`, sorted)
+  }
+  for (i in seq_along(set$groups)) set$groups[[i]]$codes <- set$groups[[i]]$codes[sorted]
+  set$label <- set$label[sorted]
+  set$count <- set$count[sorted]
+  set
 }
 
 # What can colour the points `at` of a set: for each grouping its `name`, `levels` and `codes`.
-explored_groups <- function(fit, name, at, clusters) {
+explored_groups <- function(fit, name, at, clusters, answers) {
   groups <- list()
-  if (name %in% c("ind", "row")) {
+  if (answers && name %in% c("ind", "row")) {
     rows <- row_variables(fit)
     kept <- without(seq_len(NROW(rows$data)), rows$extra)
     is_grouping <- function(x) is.factor(x) && nlevels(x) <= 30 && length(kept) == rows$count

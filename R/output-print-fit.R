@@ -23,7 +23,7 @@ block_lines <- function(fit, fields) {
 }
 
 export_fit <- function(fit, file, sep) {
-  connection <- open_for_writing(file)
+  connection <- rawConnection(raw(), "w")
   on.exit(close(connection))
   blocks <- lapply(stats::setNames(nm = names(fit_blocks(fit))), fit_block, fit = fit)
   tables <- c(list(eig = fit_eigenvalues(fit)), unlist(blocks, recursive = FALSE))
@@ -34,6 +34,7 @@ export_fit <- function(fit, file, sep) {
     utils::write.table(table, connection, sep = sep, col.names = NA, qmethod = "double")
     writeLines("", connection)
   }
+  write_file(charToRaw(enc2utf8(rawToChar(rawConnectionValue(connection)))), file)
 }
 
 #' @rdname summary.correspond_ca

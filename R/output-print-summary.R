@@ -51,8 +51,9 @@ summary.correspond_mfa <- summary.correspond_mca
 #' @export
 summary.correspond_spatial_axes <- summary.correspond_mca
 
+# `more` holds the tables that a method adds at the end.
 summarise_fit <- function(fit, nb.dec = 3, nbelements = 10, nbind = nbelements, ncp = 3,
-                          align.names = TRUE, file = "", signed = FALSE) {
+                          align.names = TRUE, file = "", signed = FALSE, more = list()) {
   check_fit(fit)
   nb.dec <- min(check_count(nb.dec, min = 0), 15)
   tables <- summary_tables(fit, nbelements, nbind, ncp, signed)
@@ -61,14 +62,11 @@ summarise_fit <- function(fit, nb.dec = 3, nbelements = 10, nbind = nbelements, 
   lines <- c(
     to_width(fit_heading(fit)), "", "Call:", call_lines(fit_call(fit)), notes_section(fit), "",
     "Eigenvalues", eigenvalue_lines(tables[[1]], nb.dec, max(nbelements, 30)),
-    section_lines(tables[-1], nb.dec, width), question_lines(fit, names)
+    section_lines(tables[-1], nb.dec, width), question_lines(fit, names),
+    section_lines(more, nb.dec)
   )
-  if (nzchar(check_string(file))) {
-    connection <- open_for_writing(file)
-    on.exit(close(connection))
-  }
-  writeLines(lines, if (nzchar(file)) connection else stdout())
-  invisible(tables)
+  if (nzchar(check_string(file))) write_file(lines, file) else writeLines(lines)
+  invisible(c(tables, more))
 }
 
 # What the variables behind the `shown` points stand for, if the file said.
@@ -159,9 +157,10 @@ summary.correspond_jca <- function(object, nb.dec = 3, nbelements = 10, nbind = 
 #' @export
 summary.correspond_qha <- function(object, nb.dec = 3, nbelements = 10, nbind = nbelements, ncp = 3,
                                    align.names = TRUE, file = "", ..., signed = FALSE) {
-  tables <- summarise_fit(object, nb.dec, nbelements, nbind, ncp, align.names, file, signed)
-  connection <- if (nzchar(file)) open_for_writing(file, append = TRUE) else stdout()
-  if (nzchar(file)) on.exit(close(connection))
+  check_fit(object)
+  check_count(nbelements, min = 0, infinite = TRUE)
+  check_count(ncp, infinite = TRUE)
+  tables <- list()
   shares <- list(states = object$var$contrib.state, intervals = object$var$contrib.interval)
   for (name in names(shares)[nbelements > 0]) {
     count <- nrow(shares[[name]])
@@ -169,7 +168,6 @@ summary.correspond_qha <- function(object, nb.dec = 3, nbelements = 10, nbind = 
     if (nbelements < count) title <- paste0(title, " (the main ", nbelements, " of ", count, ")")
     block <- list(coord = shares[[name]])
     tables[[title]] <- block_table(block, main_points(block, nbelements, ncp), ncp, FALSE)
-    writeLines(c("", title, table_lines(tables[[title]], min(nb.dec, 15))), connection)
   }
-  invisible(tables)
+  summarise_fit(object, nb.dec, nbelements, nbind, ncp, align.names, file, signed, tables)
 }

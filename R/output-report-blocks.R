@@ -6,10 +6,12 @@ doc_block <- function(kind, ...) list(list(kind = kind, ...))
 
 doc_heading <- function(text, level = 1) doc_block("heading", text = text, level = level)
 
-# One paragraph, made of the sentences given.
-doc_text <- function(...) {
+# One paragraph, made of the sentences given. `about` holds the names of any rows that it is about.
+doc_text <- function(..., about = NULL) {
   sentences <- c(...)
-  if (length(sentences) > 0) doc_block("text", text = paste(sentences, collapse = " "))
+  if (length(sentences) > 0) {
+    doc_block("text", text = paste(sentences, collapse = " "), about = about)
+  }
 }
 
 doc_code <- function(lines) doc_block("code", text = paste(lines, collapse = "\n"))
@@ -31,7 +33,8 @@ doc_table <- function(table, caption = NULL, most = 30, decimals = NULL, corner 
   doc_block(
     "table",
     cells = unname(cbind(if (named) rownames(shown), cells)), caption = caption,
-    header = c(if (named) corner, colnames(shown)), numeric = c(if (named) FALSE, numeric)
+    header = c(if (named) corner, colnames(shown)), numeric = c(if (named) FALSE, numeric),
+    row_names = if (named) rownames(shown)
   )
 }
 
@@ -50,14 +53,9 @@ doc_figure <- function(plot, caption, width = 8, height = 6.5) {
   doc_block("figure", plot = plot, caption = caption, width = width, height = height)
 }
 
-# The map of explore(), for a web page that may have one.
+# The map of explore(), for a web page that may have one. with_row_names() gives it its data.
 doc_explorer <- function(fit, axes, options) {
-  if (isTRUE(options$interactive)) {
-    c(
-      doc_text("Point at the map for details, and zoom with the wheel. The table follows the map."),
-      doc_block("explorer", data = explored_data(fit, utils::head(axes, 2), 2000))
-    )
-  }
+  if (isTRUE(options$interactive)) doc_block("explorer", fit = fit, axes = utils::head(axes, 2))
 }
 
 # A heading over its blocks, or nothing if there are none.

@@ -78,7 +78,11 @@ cluster_sections <- function(fit, options) {
   # Row numbers would tell a reader nothing.
   typical <- lapply(typical_points(fit), function(names) {
     if (!all(grepl("^[0-9]+$", names))) {
-      doc_text(paste0("Nearest its centre: ", listed(utils::head(names, 5)), "."))
+      names <- utils::head(names, 5)
+      doc_text(
+        paste0("Nearest its centre: ", listed(names), "."),
+        about = if (clustered_noun(fit) == "row") names
+      )
     }
   })
   c(

@@ -88,30 +88,6 @@ html_figure <- function(block) {
   c("<figure>", paste0(image, data, "\">"), html_tag("figcaption", caption), "</figure>")
 }
 
-# Draws on a device of its own, and leaves the user's current device current.
-png_bytes <- function(plot, width, height) {
-  path <- tempfile(fileext = ".png")
-  on.exit(unlink(path))
-  current <- grDevices::dev.cur()
-  open_png(path, width = width, height = height, units = "in", res = 160)
-  tryCatch(suppressMessages(print(plot)), finally = {
-    grDevices::dev.off()
-    if (current > 1) grDevices::dev.set(current)
-  })
-  readBin(path, "raw", file.size(path))
-}
-
-open_png <- function(...) {
-  if (requireNamespace("ragg", quietly = TRUE)) {
-    return(ragg::agg_png(...))
-  }
-  tryCatch(grDevices::png(...), error = function(error) {
-    fail(
-      "device", "This R cannot draw PNG images: install the {.pkg ragg} package.", parent = error
-    )
-  })
-}
-
 base64 <- function(bytes) {
   padding <- -length(bytes) %% 3
   triples <- matrix(c(as.integer(bytes), integer(padding)), 3)

@@ -10,7 +10,7 @@ rendered_bytes <- function(blocks, title, format) {
   body <- Map(document_block, blocks, file.path(folder, paste0(seq_along(blocks), ".png")))
   front <- c("---", paste0("title: '", heading, "'"), "---")
   lines <- c(front, rbind("", flatten(body)))
-  writeBin(utf8_bytes(lines), source)
+  write_file(lines, source)
   output <- if (format == "docx") rmarkdown::word_document() else pdf_format(lines, folder)
   rlang::local_options(tinytex.clean = FALSE) # LaTeX's log names what it could not print.
   path <- guard_reading(
@@ -25,7 +25,7 @@ pdf_format <- function(lines, folder) {
   codes <- flatten(lapply(enc2utf8(lines), utf8ToInt))
   latin <- all(codes < 0x180 | codes %in% 0x2013:0x201E)
   header <- file.path(folder, "fonts.tex")
-  writeLines(con = header, if (latin) "" else c(
+  write_file(path = header, if (latin) "" else c(
     "\\IfFontExistsTF{DejaVu Serif}",
     "{\\setmainfont{DejaVu Serif}[Scale=0.87]\\setmonofont{DejaVu Sans Mono}[Scale=0.87]}",
     "{\\IfFontExistsTF{Times New Roman}{\\setmainfont{Times New Roman}}{}}"
@@ -71,6 +71,6 @@ document_block <- function(block, image) {
   if (block$kind != "figure") {
     return(markdown_block(block))
   }
-  writeBin(png_bytes(block$plot, block$width, block$height), image)
+  write_file(png_bytes(block$plot, block$width, block$height), image)
   paste0("![](", basename(image), "){width=6.2in}\n\n", markdown_block(block))
 }

@@ -11,22 +11,30 @@
 #' and Cyrillic alphabets, and warns of any character that its font lacks. To write your own text
 #' around the results, start from the R Markdown template: see [correspond-knitr].
 #'
+#' A report is made to be sent. It names only the rows that its maps and tables show. In the
+#' interactive map the others are points without a name, in no order that tells who they are, and no
+#' row comes with its answers. Their coordinates are there, and those of an [MCA()] follow from the
+#' answers; `interactive = FALSE` leaves these out too.
+#'
 #' @param fit A result of any analysis or description in this package.
 #' @param file A path that ends in `.html`, `.docx` or `.pdf`; a name with no extension gets a web
-#'   page. An existing file is replaced. By default a temporary web page, named in a message.
+#'   page. An existing file is replaced, but only by a whole report. By default a temporary web
+#'   page, named in a message.
 #' @param title A string: the title. By default the name of the method.
 #' @param axes Whole numbers: the axes to map and describe. By default those that the report advises
 #'   keeping, but at least two and at most five.
 #' @param nbelements A whole number, or `Inf`: the most rows in each table of results.
 #' @param interactive `TRUE` or `FALSE`: may a web page include the interactive map? Without it the
 #'   page has no scripts.
+#' @param records `TRUE` or `FALSE`: name every row of the interactive map, with its answers to
+#'   colour it by, and the rows nearest the centre of each cluster?
 #' @return The path of the file, invisibly.
 #' @examples
 #' page <- report(CA(languages, graph = FALSE), tempfile(fileext = ".html"), axes = 1:2)
 #' if (interactive()) browseURL(page)
 #' @export
 report <- function(fit, file = NULL, title = NULL, axes = NULL, nbelements = 12,
-                   interactive = TRUE) {
+                   interactive = TRUE, records = FALSE) {
   check_required()
   if (!startsWith(class(fit)[1], "correspond_")) {
     fail_argument("fit", "a result of a correspond function", fit)
@@ -39,15 +47,17 @@ report <- function(fit, file = NULL, title = NULL, axes = NULL, nbelements = 12,
     axes = axes, most = check_count(nbelements, infinite = TRUE),
     interactive = check_flag(interactive) && format == "html" && can_explore()
   )
+  check_flag(records)
+  check_png_device()
   blocks <- report_blocks(fit, options)
   if (!has_axes(fit) && !inherits(fit, "HCPC")) blocks <- c(blocks, note_blocks(fit, options, 1))
-  bytes <- if (format == "html") {
-    utf8_bytes(html_page(blocks, title))
+  blocks <- with_row_names(blocks, records)
+  content <- if (format == "html") {
+    html_page(blocks, title)
   } else {
     rendered_bytes(blocks, title, format)
   }
-  close(open_for_writing(path))
-  writeBin(bytes, path)
+  write_file(content, path)
   if (is.null(file)) inform("report", "The report is in {.file {path}}.")
   invisible(path)
 }
@@ -62,8 +72,34 @@ report_format <- function(path) {
   unname(format)
 }
 
-# A text connection would pass through the locale's encoding.
-utf8_bytes <- function(lines) charToRaw(paste0(enc2utf8(lines), "\n", collapse = ""))
+# Decides which rows the interactive map and the sentences may name: all of them with `records`, and
+# otherwise those that the maps and tables show anyway.
+with_row_names <- function(blocks, records) {
+  named <- if (!records) as.character(flatten(lapply(blocks, shown_rows)))
+  join_blocks(lapply(blocks, function(block) {
+    if (block$kind == "explorer") {
+      return(c(
+        doc_text(
+          "Point at the map for details, and zoom with the wheel. The table follows the map.",
+          if (!records) "It names only the rows that the other maps and tables name."
+        ),
+        doc_block("explorer", data = explored_data(block$fit, block$axes, 2000, named))
+      ))
+    }
+    if (records || all(block[["about"]] %in% named)) list(block)
+  }))
+}
+
+shown_rows <- function(block) {
+  if (block$kind == "table") {
+    return(block$row_names)
+  }
+  points <- if (block$kind == "figure") block$plot$data
+  if (is.data.frame(points) && all(c("name", "label", "set") %in% names(points))) {
+    # A category, a column or a cluster can bear the number of a row.
+    points$name[nzchar(points$label) & grepl("([Rr]ows|[Ii]ndividuals)$", points$set)]
+  }
+}
 
 note_blocks <- function(fit, options, level = 2) {
   notes <- input_notes(fit)

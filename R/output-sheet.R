@@ -4,31 +4,45 @@
 #' its name on a line of its own. Text that a spreadsheet would run as a formula, such as a label
 #' that starts with `=`, gets an apostrophe before it.
 #'
+#' A result is written without the data that it keeps, so the file holds no person's answers. Left
+#' out are `call`, the `data.clust` of [HCPC()], the completed data of [impute_mca()], and the
+#' `transformed` data, fitted values and residuals of [PRINCALS()] and [MORALS()]. The rows'
+#' coordinates and clusters are results, and are written under their names.
+#'
+#' If the file cannot be written whole, that is an error, and the old file stays as it was.
+#'
 #' @param X A result, list, data frame, matrix or vector.
 #' @param file A string: the path of the file.
 #' @param sep A string: the separator of fields.
 #' @param append `TRUE` or `FALSE`: add to the end of the file, if it exists?
 #' @param nb.dec A whole number: the decimals to keep in tables of numbers.
+#' @param records `TRUE` or `FALSE`: also write the data that a result keeps?
 #' @return `NULL`, invisibly.
 #' @examples
 #' file <- tempfile(fileext = ".csv")
 #' write.infile(CA(languages, graph = FALSE), file)
 #' head(readLines(file))
 #' @export
-write.infile <- function(X, file, sep = ";", append = FALSE, nb.dec = 4) {
+write.infile <- function(X, file, sep = ";", append = FALSE, nb.dec = 4, records = FALSE) {
   check_required()
   if (!nzchar(check_string(sep)) || grepl("[\"\r\n]", sep)) fail_argument("sep", "a separator", sep)
-  # All the text comes first, so that a failure leaves the file as it was.
-  lines <- sheet_lines(X, sep, check_count(nb.dec, min = 0))
-  check_path_to_write(file)
-  close(open_for_writing(file, check_flag(append)))
-  connection <- base::file(file, "ab")
-  on.exit(close(connection))
-  writeLines(enc2utf8(lines), connection, useBytes = TRUE)
+  lines <- sheet_lines(X, sep, check_count(nb.dec, min = 0), check_flag(records))
+  write_file(lines, file, check_flag(append))
+  invisible()
 }
 
-sheet_lines <- function(x, sep, decimals) {
-  if (is_fit(x)) x <- unclass(x)[without(names(x), c("model", "format_version"))]
+# The fields of results that hold the data, or from which the data can be read back.
+record_fields <- c(
+  "call", "data.clust", "completeObs", "tab.disj", "imputed", "transformed", "fitted.values",
+  "residuals"
+)
+
+sheet_lines <- function(x, sep, decimals, records) {
+  # FactoMineR's results, and those of as_factominer(), keep their data in the same fields.
+  if (is_fit(x) || (is.object(x) && inherits(x, "list"))) {
+    hidden <- c("model", "format_version", if (!records) record_fields)
+    x <- unclass(x)[!rlang::names2(x) %in% hidden]
+  }
   if (inherits(x, "Matrix")) {
     check_cells(nrow(x), ncol(x), "The dense table")
     x <- as.matrix(x)
@@ -39,7 +53,7 @@ sheet_lines <- function(x, sep, decimals) {
     return(c(sheet_table(x, sep, decimals), ""))
   }
   if (is.list(x)) {
-    entry <- function(x, name) c(sheet_cells(name, sep), sheet_lines(x, sep, decimals))
+    entry <- function(x, name) c(sheet_cells(name, sep), sheet_lines(x, sep, decimals, records))
     return(as.character(flatten(Map(entry, unclass(x), rlang::names2(x)))))
   }
   if (!is.atomic(x) && !is.null(x)) x <- deparse1(x)
@@ -71,18 +85,4 @@ as_sheet_text <- function(text) {
   text <- as_utf8(text)
   active <- grepl("^[[:space:]]*[=+@-]|^[\t\r]", text) & !grepl("^-[0-9]*[.]?[0-9]+$", text)
   replace(text, active, paste0("'", text[active]))
-}
-
-check_path_to_write <- function(file) {
-  if (!nzchar(check_string(file)) || dir.exists(file) || !dir.exists(dirname(file))) {
-    fail("file", "Cannot write to {.file {file}}: give a file name in a folder that exists.")
-  }
-  file
-}
-
-open_for_writing <- function(path, append = FALSE) {
-  mode <- if (append) "a" else "w"
-  tryCatch(suppressWarnings(file(path, mode, encoding = "UTF-8")), error = function(error) {
-    fail("file", "Cannot write to {.file {path}}.")
-  })
 }

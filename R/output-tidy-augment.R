@@ -5,17 +5,25 @@ augment_axes <- function(x, data = NULL, newdata = NULL, ...) {
   if (!is.null(newdata)) {
     return(add_columns(newdata, dimension_columns(stats::predict(x, newdata, ...)$coord)))
   }
-  columns <- dimension_columns(fit_rows(x)$coord)
-  extra <- supplementary_rows(x)
-  if (length(extra) > 0) {
-    placed <- dimension_columns((x[["ind.sup"]] %||% x[["row.sup"]])$coord)
-    in_order <- order(c(seq_len(length(columns[[1]]) + length(extra))[-extra], extra))
-    columns <- Map(function(active, extra) c(active, extra)[in_order], columns, placed)
-  }
+  columns <- dimension_columns(own_coordinates(x))
   if (is.null(data)) {
     return(add_columns(stored_data(x, length(columns[[1]])), columns))
   }
-  add_columns(data, lapply(columns, `[`, rows_in_fit(x, data)))
+  add_columns(data, lapply(columns, `[`, own_rows(x, data)))
+}
+
+# The coordinates of the fit's rows in their order, supplementary ones included.
+own_coordinates <- function(fit) {
+  coord <- unname(as.matrix(fit_rows(fit)$coord))
+  extra <- supplementary_rows(fit)
+  if (length(extra) == 0) {
+    return(coord)
+  }
+  all <- matrix(NA_real_, nrow(coord) + length(extra), ncol(coord))
+  all[-extra, ] <- coord
+  placed <- (fit[["ind.sup"]] %||% fit[["row.sup"]])$coord
+  if (!is.null(placed)) all[extra, ] <- as.matrix(placed)
+  all
 }
 
 dimension_columns <- function(coord) {
@@ -26,19 +34,9 @@ dimension_columns <- function(coord) {
 stored_data <- function(fit, size) {
   data <- fit_data(fit)
   if (is.data.frame(data) && nrow(data) == size) {
-    return(with_input_levels(core_own(data), fit))
+    return(with_input_levels(data, fit))
   }
   new_data_frame(list(), size, rownames(if (NROW(data) == size) data else fit_rows(fit)$coord))
-}
-
-# For each row of `data`, its place among the fit's rows, supplementary ones included, or NA.
-rows_in_fit <- function(fit, data) {
-  data <- as_plain_frame(data, "data")
-  key <- unclass(data)[intersect(fit$model$blueprint$label_column, names(data))]
-  key[[".row"]] <- seq_len(nrow(data))
-  row_names <- if (.row_names_info(data) > 0) attr(data, "row.names")
-  keys <- as_frame(new_data_frame(key, nrow(data), row_names), "data")
-  match(key$.row, match_rows(fit, keys)$columns$.row)
 }
 
 as_plain_frame <- function(data, arg) {
@@ -62,6 +60,5 @@ add_columns <- function(data, columns) {
       "row_mismatch", "The data have {nrow(data)} row{?s}, and the results {length(columns[[1]])}."
     )
   }
-  for (name in names(columns)) data[[name]] <- columns[[name]]
-  data
+  with_columns(data, columns)
 }

@@ -27,7 +27,9 @@ generics::augment
 #' * `"groups"`, `"partial"` and `"partial_axes"`, of an [MFA()]: its groups, the partial points of
 #'   its individuals and categories, and the axes of its separate analyses.
 #' @param data A data frame: the data that were analysed, with any other columns. Its rows are
-#'   matched by name, or by position if it has no row names. By default, the data kept in the fit.
+#'   matched by name, or by position if it has no row names. Rows with other values than those
+#'   analysed are refused, and so are rows with neither names nor an analysed column. By default,
+#'   the data kept in the fit.
 #' @param newdata A data frame of new rows, which `predict()` places.
 #' @param ... `augment()` passes these to `predict()`. Otherwise not used.
 #' @return A data frame.

@@ -5,7 +5,8 @@
 #' @param x A result of [DISQUAL()] or of [scorecard()].
 #' @param matrix A string: `"points"` for one row per category, `"axes"` for one per axis, and for a
 #'   fit that has them, the `"steps"` of its selection or its merged `"cells"`.
-#' @param data The data frame that was fitted, to add the results to.
+#' @param data The data frame that was fitted, in the same order, to add the results to. A fit
+#'   refuses other rows here; a scorecard scores any.
 #' @param newdata A data frame of other rows to score.
 #' @param ... For `augment()`, passed to [predict.correspond_disqual()].
 #' @return A data frame. `glance()` has one row; its `accuracy`, `AUC`, `Gini` and `KS` are from the
@@ -49,7 +50,15 @@ glance.correspond_disqual <- function(x, ...) {
 #' @export
 augment.correspond_disqual <- function(x, data = NULL, newdata = NULL, ...) {
   rows <- if (!is.null(newdata)) as_plain_frame(newdata, "newdata")
-  scores <- as.matrix(stats::predict(x, rows, "score", ...))
+  # The formula's functions are looked up from where the user is.
+  caller <- parent.frame()
+  score <- function(...) {
+    as.matrix(rlang::exec(stats::predict, x, type = "score", ..., .env = caller))
+  }
+  scores <- score(rows, ...)
+  if (is.null(newdata) && !is.null(data)) {
+    check_same_results(read_as_own(score(data, unseen = "missing")), scores)
+  }
   groups <- names(x$prior)
   posterior <- posteriors(group_evidence(x, scores))
   columns <- c(

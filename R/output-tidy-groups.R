@@ -70,11 +70,15 @@ augment.correspond_hcpc <- function(x, data = NULL, newdata = NULL, ...) {
     return(add_columns(if (by_column) data else with_input_levels(data, fit), columns))
   }
   if (by_column) {
-    return(add_columns(data, columns))
+    places <- match(rownames(as_plain_frame(data, "data")), rownames(found))
+    if (!all(seq_len(nrow(found)) %in% places)) {
+      fail_other_rows("Columns were clustered, so its row names must be their names.")
+    }
+    return(add_columns(data, lapply(columns, `[`, places)))
   }
   extra <- supplementary_rows(fit)
   active <- setdiff(seq_len(nrow(found) + length(extra)), extra)
-  add_columns(data, lapply(columns, `[`, match(rows_in_fit(fit, data), active)))
+  add_columns(data, lapply(columns, `[`, match(own_rows(fit, data), active)))
 }
 
 # What marks each cluster, or NULL if the clusters were not described.

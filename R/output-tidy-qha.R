@@ -6,8 +6,8 @@
 #' @param x A result of [QHA()].
 #' @param matrix A string: `"variables"`, `"individuals"`, `"eigenvalues"` or, for supplementary
 #'   variables, `"eta2"`.
-#' @param data A data frame with the individuals' ids, such as their spells or their covariates. By
-#'   default, `x$call$X`.
+#' @param data A data frame with the individuals' ids, such as their spells or their covariates.
+#'   Histories there must be those that were analysed. By default, `x$call$X`.
 #' @param newdata A data frame of new histories, which [predict.correspond_qha()] places.
 #' @param id A column name or number: where `data` has the ids. The default is the column named as
 #'   in the fit's data, and otherwise the row names.
@@ -47,13 +47,33 @@ augment.correspond_qha <- function(x, data = NULL, newdata = NULL, id = NULL, ..
     rows <- if (is.null(layout[["periods"]])) spell_owners(find_individuals(frame, layout$id))
     return(add_columns(newdata, dimension_columns(coord[rows %||% TRUE, , drop = FALSE])))
   }
-  individuals <- if (!is.null(data)) identify_rows(as_frame(data, "data"), layout, id)
-  if (is.null(individuals)) {
-    return(augment_axes(x, data))
+  if (is.null(data)) {
+    return(augment_axes(x))
   }
-  rows <- match(individuals$ids, x$model$histories$ids)[spell_owners(individuals)]
-  placed <- unclass(augment_axes(x))[paste0(".dim", seq_len(x$call$ncp))]
-  add_columns(data, take_rows(placed, rows))
+  frame <- as_frame(data, "data")
+  individuals <- identify_rows(frame, layout, id)
+  rows <- if (is.null(individuals)) {
+    matched_rows(x, as_plain_frame(data, "data"))
+  } else {
+    match(individuals$ids, x$model$histories$ids)[spell_owners(individuals)]
+  }
+  history <- layout[["periods"]] %||% c(layout$id, layout$start, layout$state)
+  if (all(history %in% names(frame$columns))) {
+    check_same_histories(x, as_data_frame(frame), rows)
+  } else if (is.null(individuals)) {
+    fail_other_rows("It has neither their histories nor their ids.")
+  }
+  add_columns(data, take_rows(dimension_columns(own_coordinates(x)), rows))
+}
+
+# Another sample can have the same ids. `rows` has the fit's individual for each row, or NA.
+check_same_histories <- function(fit, data, rows) {
+  known <- which(!is.na(rows))
+  if (length(known) > 0) {
+    given <- new_data_frame(take_rows(unclass(data), known), length(known))
+    found <- read_as_own(stats::predict(fit, given, unseen = "missing")$coord)
+    check_same_results(found, own_coordinates(fit)[unique(rows[known]), , drop = FALSE])
+  }
 }
 
 # Each state's scores on the `axes` as segments, from `time` and `score` to `end` and `next_score`.

@@ -6,7 +6,8 @@
 #' @param matrix A string. `"quantifications"` gives one row per category or value, with its
 #'   `score`, and under primary ties its `lower` and `upper` score. `"coefficients"` gives one row
 #'   per predictor. The others are as for [tidy.correspond_mca()].
-#' @param data A data frame: the rows of the fit, to which the results are added.
+#' @param data A data frame: the rows of the fit, to which the results are added. Other rows are
+#'   refused.
 #' @param newdata A data frame of other rows, to be used instead.
 #' @param ... Passed to `predict()` with `newdata`.
 #' @return A data frame. `glance()` gives one row, with the final `loss`. `augment()` adds the
@@ -71,15 +72,48 @@ augment.correspond_princals <- function(x, data = NULL, newdata = NULL, ...) {
 #' @export
 augment.correspond_morals <- function(x, data = NULL, newdata = NULL, ...) {
   check_fit(x)
+  # The formula's functions are looked up from where the user is.
+  caller <- parent.frame()
   if (!is.null(newdata)) {
-    return(add_columns(newdata, list(.fitted = unname(stats::predict(x, newdata, ...)))))
+    fitted <- rlang::exec(stats::predict, x, newdata, ..., .env = caller)
+    return(add_columns(newdata, list(.fitted = unname(fitted))))
   }
   columns <- list(.fitted = unname(stats::fitted(x)), .resid = unname(stats::residuals(x)))
-  absent <- x$model$without_response
-  if (length(absent) > 0 && NROW(data) == length(x$residuals) + length(absent)) {
-    columns <- lapply(columns, function(values) replace(rep(NA_real_, NROW(data)), -absent, values))
+  if (is.null(data)) {
+    return(add_columns(x$transformed, columns))
   }
-  add_columns(data %||% x$transformed, columns)
+  places <- seq_along(x$residuals)
+  absent <- x$model$without_response
+  if (NROW(data) == length(places) + length(absent)) {
+    places <- match(seq_len(NROW(data)), without(seq_len(NROW(data)), absent))
+  }
+  check_regression_rows(x, data, places, caller)
+  add_columns(data, lapply(columns, `[`, places))
+}
+
+# The fit's own rows have its transformed predictors, and its transformed response.
+check_regression_rows <- function(fit, data, places, env) {
+  found <- read_as_own(cbind(
+    transform_response(fit, data, env), transform_predictors(fit, data, "missing", NULL, env)
+  ))
+  # Under primary ties, the rows of a category have any score within its interval.
+  slack <- Map(function(rule, scores) {
+    widths <- if (isTRUE(rule$primary)) (rule$upper - rule$lower)[match(scores, rule$scores)]
+    rep_len(replace(widths %||% 0, is.na(widths), 0), length(scores))
+  }, scaling_rules(fit), matrix_columns(found))
+  check_same_results(found, fit$transformed[places, , drop = FALSE], flatten(slack))
+}
+
+transform_response <- function(fit, data, env) {
+  model <- fit$model
+  name <- model$design$response
+  rule <- model$rules[[1]]
+  column <- replay_formula(model$design, data, env, response = TRUE)$columns[name]
+  if (is.null(rule[["labels"]])) {
+    return(score_numbers(rule, read_numbers(column)[[1]], name, "missing"))
+  }
+  answers <- as_categories(column[[1]], isTRUE(model$blueprint$as.is))
+  rule$scores[match(as.character(answers), rule$labels)]
 }
 
 # Each variable's rule of scoring, the response of a MORALS() first.

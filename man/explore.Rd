@@ -30,7 +30,8 @@ A count is the number of rows, or the sum of their weights if these are frequenc
 
 The map is a widget drawn with D3, and needs the packages 'htmlwidgets' and 'd3r'. It
 works in the RStudio viewer and in R Markdown, offline and without a server. Save it with
-\code{\link[htmlwidgets:saveWidget]{htmlwidgets::saveWidget()}}.
+\code{\link[htmlwidgets:saveWidget]{htmlwidgets::saveWidget()}}. It holds the rows' names and answers; the map in a \code{\link[=report]{report()}} does
+not, and is the one to send.
 
 The first ten axes are offered. Of a set of more than \code{max.points}, the map has those that
 contribute most to each axis and an even sample of the rest, and says so. A million rows

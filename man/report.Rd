@@ -10,14 +10,16 @@ report(
   title = NULL,
   axes = NULL,
   nbelements = 12,
-  interactive = TRUE
+  interactive = TRUE,
+  records = FALSE
 )
 }
 \arguments{
 \item{fit}{A result of any analysis or description in this package.}
 
 \item{file}{A path that ends in \code{.html}, \code{.docx} or \code{.pdf}; a name with no extension gets a web
-page. An existing file is replaced. By default a temporary web page, named in a message.}
+page. An existing file is replaced, but only by a whole report. By default a temporary web
+page, named in a message.}
 
 \item{title}{A string: the title. By default the name of the method.}
 
@@ -28,6 +30,9 @@ keeping, but at least two and at most five.}
 
 \item{interactive}{\code{TRUE} or \code{FALSE}: may a web page include the interactive map? Without it the
 page has no scripts.}
+
+\item{records}{\code{TRUE} or \code{FALSE}: name every row of the interactive map, with its answers to
+colour it by, and the rows nearest the centre of each cluster?}
 }
 \value{
 The path of the file, invisibly.
@@ -44,6 +49,11 @@ no other program. It includes the map of \code{\link[=explore]{explore()}} if th
 and PDF go through 'rmarkdown' and pandoc, and PDF also needs XeLaTeX. A PDF has the Latin, Greek
 and Cyrillic alphabets, and warns of any character that its font lacks. To write your own text
 around the results, start from the R Markdown template: see \link{correspond-knitr}.
+
+A report is made to be sent. It names only the rows that its maps and tables show. In the
+interactive map the others are points without a name, in no order that tells who they are, and no
+row comes with its answers. Their coordinates are there, and those of an \code{\link[=MCA]{MCA()}} follow from the
+answers; \code{interactive = FALSE} leaves these out too.
 }
 \examples{
 page <- report(CA(languages, graph = FALSE), tempfile(fileext = ".html"), axes = 1:2)

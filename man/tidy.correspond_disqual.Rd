@@ -29,7 +29,8 @@ fit that has them, the \code{"steps"} of its selection or its merged \code{"cell
 
 \item{...}{For \code{augment()}, passed to \code{\link[=predict.correspond_disqual]{predict.correspond_disqual()}}.}
 
-\item{data}{The data frame that was fitted, to add the results to.}
+\item{data}{The data frame that was fitted, in the same order, to add the results to. A fit
+refuses other rows here; a scorecard scores any.}
 
 \item{newdata}{A data frame of other rows to score.}
 }

@@ -42,7 +42,9 @@ its individuals and categories, and the axes of its separate analyses.
 \item{...}{\code{augment()} passes these to \code{predict()}. Otherwise not used.}
 
 \item{data}{A data frame: the data that were analysed, with any other columns. Its rows are
-matched by name, or by position if it has no row names. By default, the data kept in the fit.}
+matched by name, or by position if it has no row names. Rows with other values than those
+analysed are refused, and so are rows with neither names nor an analysed column. By default,
+the data kept in the fit.}
 
 \item{newdata}{A data frame of new rows, which \code{predict()} places.}
 }

@@ -35,7 +35,8 @@ per predictor. The others are as for \code{\link[=tidy.correspond_mca]{tidy.corr
 
 \item{...}{Passed to \code{predict()} with \code{newdata}.}
 
-\item{data}{A data frame: the rows of the fit, to which the results are added.}
+\item{data}{A data frame: the rows of the fit, to which the results are added. Other rows are
+refused.}
 
 \item{newdata}{A data frame of other rows, to be used instead.}
 }

@@ -20,8 +20,8 @@ variables, \code{"eta2"}.}
 
 \item{...}{\code{augment()} passes these to \code{predict()}. Otherwise not used.}
 
-\item{data}{A data frame with the individuals' ids, such as their spells or their covariates. By
-default, \code{x$call$X}.}
+\item{data}{A data frame with the individuals' ids, such as their spells or their covariates.
+Histories there must be those that were analysed. By default, \code{x$call$X}.}
 
 \item{newdata}{A data frame of new histories, which \code{\link[=predict.correspond_qha]{predict.correspond_qha()}} places.}
 

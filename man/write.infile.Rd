@@ -4,7 +4,7 @@
 \alias{write.infile}
 \title{Write results to a file for a spreadsheet}
 \usage{
-write.infile(X, file, sep = ";", append = FALSE, nb.dec = 4)
+write.infile(X, file, sep = ";", append = FALSE, nb.dec = 4, records = FALSE)
 }
 \arguments{
 \item{X}{A result, list, data frame, matrix or vector.}
@@ -16,6 +16,8 @@ write.infile(X, file, sep = ";", append = FALSE, nb.dec = 4)
 \item{append}{\code{TRUE} or \code{FALSE}: add to the end of the file, if it exists?}
 
 \item{nb.dec}{A whole number: the decimals to keep in tables of numbers.}
+
+\item{records}{\code{TRUE} or \code{FALSE}: also write the data that a result keeps?}
 }
 \value{
 \code{NULL}, invisibly.
@@ -24,6 +26,14 @@ write.infile(X, file, sep = ";", append = FALSE, nb.dec = 4)
 Writes a table, or every table of a result, as delimited text in UTF-8. Each entry of a list has
 its name on a line of its own. Text that a spreadsheet would run as a formula, such as a label
 that starts with \code{=}, gets an apostrophe before it.
+}
+\details{
+A result is written without the data that it keeps, so the file holds no person's answers. Left
+out are \code{call}, the \code{data.clust} of \code{\link[=HCPC]{HCPC()}}, the completed data of \code{\link[=impute_mca]{impute_mca()}}, and the
+\code{transformed} data, fitted values and residuals of \code{\link[=PRINCALS]{PRINCALS()}} and \code{\link[=MORALS]{MORALS()}}. The rows'
+coordinates and clusters are results, and are written under their names.
+
+If the file cannot be written whole, that is an error, and the old file stays as it was.
 }
 \examples{
 file <- tempfile(fileext = ".csv")

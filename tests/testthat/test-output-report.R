@@ -202,3 +202,18 @@ test_that("the findings say once what a cluster is high or low in", {
   text <- report_text(HCPC(PCA(iris[1:4], graph = FALSE), 3, graph = FALSE))
   expect_match(text, "1 \\(33.3%\\) is low in .Petal.Length., .Petal.Width. and .Sepal.Length.")
 })
+
+test_that("a forked worker writes its report after the parent has, or refuses", {
+  skip_on_cran()
+  skip_on_os(c("windows", "mac"))
+  write <- function(x) file.size(report(x, withr::local_tempfile(fileext = ".html")))
+  write(descfreq(languages))
+  job <- parallel::mcparallel(tryCatch(write(condes(iris, 1)), correspond_error_device = identity))
+  result <- parallel::mccollect(job, wait = FALSE, timeout = 120)[[1]]
+  if (is.null(result)) tools::pskill(job$pid)
+  if (requireNamespace("ragg", quietly = TRUE)) {
+    expect_gt(result, 1000)
+  } else {
+    expect_s3_class(result, "correspond_error_device")
+  }
+})

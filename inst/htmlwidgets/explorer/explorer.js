@@ -15,7 +15,8 @@ function correspondExplorer(element, data) {
       const question = set.question?.[i];
       const name = question ? `${question}: ${label}` : label;
       const short = set.short?.[i] ?? label;
-      return { set, i, question, name, short, text: plain(`${name} ${short}`) };
+      // In a report most rows have no label.
+      return { set, i, question, name: name || "(anonymous)", short, text: plain(`${name} ${short}`) };
     }),
   );
   const groupings = data.sets.flatMap((set) => (set.groups ?? []).map((g) => ({ ...g, set })));
@@ -319,7 +320,7 @@ function correspondExplorer(element, data) {
     colourOf = (p) => colours(colourKey(p));
     const crowded = shown.some((p) => !p.set.rows) || shown.length > 300;
     ranked = d3.sort(
-      shown.filter((p) => isFound(p) && (state.search || !p.set.rows || !crowded || !/^\d+$/.test(p.short))),
+      shown.filter((p) => p.short && isFound(p) && (state.search || !p.set.rows || !crowded || !/^\d+$/.test(p.short))),
       (p) => +p.set.rows, (p) => +p.set.extra, (p) => -(contribution(p) ?? cos2(p) ?? 0),
     ).slice(0, 1000);
     dots.selectAll("circle").data(shown).join("circle")
