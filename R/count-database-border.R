@@ -5,7 +5,7 @@
 # for each power of the weights, and the first variable has `width` of them.
 border_in_database <- function(source, plan, margins, merged, counts, width) {
   rows <- sum(margins[[1]]$sums[, 1])
-  values <- sql_value(source$con, source$columns[plan$numbers])
+  values <- column_values(source, plan$numbers)
   border <- fetch_centres(source, stats::setNames(values, plan$numbers), rows)
   deviations <- sprintf("COALESCE(%s - %s, 0)", values, sql_number(border$centre))
   terms <- c(

@@ -59,7 +59,7 @@ screen_rows <- function(source, weight, log) {
   if (!is.numeric(source$prototype[[weight]]) && !is.logical(source$prototype[[weight]])) {
     fail_weights_not_numbers(weight)
   }
-  w <- sql_value(source$con, source$columns[[weight]])
+  w <- column_values(source, weight)
   counts <- fetch_numbers(source, c(
     "COUNT(*)", count_where(paste(w, ">= 0 AND", w, "<= 1e100")),
     count_where(paste0(w, " <> FLOOR(", w, ")")), count_where(paste(w, "> 0")),
@@ -86,14 +86,14 @@ sql_required <- function(source) {
 sql_answered <- function(source, name) {
   column <- source$columns[[name]]
   if (is.numeric(source$prototype[[name]])) {
-    return(paste0("NOT (", sql_is_missing(source$con, column), ")"))
+    return(paste0("NOT (", column_missing(source, name), ")"))
   }
   paste(sql_label(source$con, column), "<> ''")
 }
 
 # Refuses identifiers and oversized tables without fetching a value. Gives the rows looked at.
 check_distinct_values <- function(source, plan, log, most_rows = NULL) {
-  texts <- sql_text(source$con, source$columns[plan$categories])
+  texts <- column_texts(source, plan$categories)
   aliases <- alias_names(source, "in", texts)
   limit <- if (!is.null(most_rows)) paste("LIMIT", whole_sql(most_rows))
   rows <- subquery_sql(select_sql(texts, aliases, source$from, where_sql(source), limit), "first")
@@ -125,7 +125,7 @@ fetch_margins <- function(source, plan, powers, log) {
   if (first == 0) {
     return(NULL)
   }
-  texts <- sql_text(source$con, source$columns[plan$categories])
+  texts <- column_texts(source, plan$categories)
   found <- fetch_texts(source, texts, powers, most)
   if (is.null(found)) {
     check_distinct_values(source, plan, log)
@@ -164,26 +164,6 @@ fetch_texts <- function(source, texts, powers, most) {
     fetched <- replace(sub("^[0-9]+:=", "", keys[at]), !grepl("^[0-9]+:=", keys[at]), NA)
     list(fetched = fetched, sums = sums[at, , drop = FALSE])
   }))
-}
-
-# The engine's `text` of values, as the driver would give a column like `type`.
-typed_values <- function(text, type) {
-  flags <- c(true = TRUE, `1` = TRUE, false = FALSE, `0` = FALSE)
-  if (is.logical(type) && all(text %in% c(names(flags), NA))) {
-    return(unname(flags[text]))
-  }
-  if (is.factor(type)) {
-    return(factor(text, union(levels(type), sort(text)), ordered = is.ordered(type)))
-  }
-  if (is_time(type)) {
-    return(if (inherits(type, "Date")) as.Date(text) else as.POSIXct(text, "UTC"))
-  }
-  numbers <- suppressWarnings(as.numeric(text))
-  if (is_text(type) || any(is.na(numbers) & !is.nan(numbers) & !is.na(text))) {
-    return(text)
-  }
-  long <- any(abs(numbers) > 2^53, na.rm = TRUE) && inherits(type, "integer64")
-  if (long) bit64::as.integer64(text) else numbers
 }
 
 # Puts the values that are `used` through the encoder, for its refusals and its notes. Gives their

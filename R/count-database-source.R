@@ -23,7 +23,22 @@ database_source <- function(con, from, route) {
   ))))
 }
 
-# An engine that shares the machine hands its rows over faster than it can cross them.
+# The SQL of the columns with these clean `names`, by their types: as numbers, as the text that
+# typed_values() reads, and as the test for a missing number.
+column_values <- function(source, names) each_column(source, names, sql_value)
+
+column_texts <- function(source, names) each_column(source, names, sql_exact_text)
+
+column_missing <- function(source, names) each_column(source, names, sql_is_missing)
+
+each_column <- function(source, names, sql) {
+  vapply(names, USE.NAMES = FALSE, FUN.VALUE = "", function(name) {
+    sql(source$con, source$columns[[name]], type = source$prototype[[name]])
+  })
+}
+
+# DuckDB and PostgreSQL hand their rows over faster than they can cross them, but of PostgreSQL's
+# drivers only RPostgres fetches a result in parts.
 choose_route <- function(source, route) {
   engine <- source$engine
   streams <- switch(engine,
@@ -33,8 +48,8 @@ choose_route <- function(source, route) {
   )
   pushes <- engine %in% names(push_dialects)
   if (route == "auto") {
-    near <- engine == "duckdb" || is_local_postgres(source$con)
-    route <- if (pushes && !(near && streams)) "push" else "stream"
+    quick <- engine == "duckdb" || "PqConnection" %in% connection_classes(source$con)
+    route <- if (pushes && !(quick && streams)) "push" else "stream"
   }
   if (route == "push" && !pushes) {
     fail("route", "Only PostgreSQL, ClickHouse, Spark and DuckDB can do the counting themselves.")
@@ -46,14 +61,6 @@ choose_route <- function(source, route) {
   }
   route
 }
-
-# Only RPostgres fetches a result in parts.
-is_local_postgres <- function(con) {
-  if (inherits(con, "Pool")) con <- pool::localCheckout(con)
-  inherits(con, "PqConnection") && is_local_host(guard_database(DBI::dbGetInfo(con)$host))
-}
-
-is_local_host <- function(host) grepl("^(/|@|$|localhost$|127\\.[0-9.]+$|::1$)", host)
 
 # ClickHouse counts on its shards only if the table is named directly, not through a subquery.
 lazy_table_sql <- function(table) {
@@ -120,21 +127,25 @@ require_all_shards <- function(source) {
 #' @export
 read_batches.database_source <- function(source, columns, size, visit) {
   con <- if (inherits(source$con, "Pool")) pool::localCheckout(source$con) else source$con
-  selected <- source$columns[columns]
-  if (isTRUE(source[["tagged"]])) {
-    selected <- sprintf("substr(typeof(%1$s), 1, 1) || %1$s", selected)
-  }
-  query <- select_sql(selected, alias_names(source, "in", selected), source$from, source$settings)
+  query <- rows_sql(source, columns, source$settings)
   if (source$engine == "duckdb") {
     return(read_duckdb(con, query, stats::setNames(seq_along(columns), columns), size, visit))
   }
   result <- guard_database(DBI::dbSendQuery(con, query))
   on.exit(try(DBI::dbClearResult(result), silent = TRUE), add = TRUE, after = FALSE)
   repeat {
-    batch <- stats::setNames(fetch_batch(result, size, source), columns)
+    batch <- as_batch(guard_database(DBI::dbFetch(result, size)), source, columns)
     if (nrow(batch) > 0) visit(batch)
     if (nrow(batch) == 0 || guard_database(DBI::dbHasCompleted(result))) break
   }
+}
+
+rows_sql <- function(source, columns, ...) {
+  selected <- source$columns[columns]
+  if (isTRUE(source[["tagged"]])) {
+    selected <- sprintf("substr(typeof(%1$s), 1, 1) || %1$s", selected)
+  }
+  select_sql(selected, alias_names(source, "in", selected), source$from, ...)
 }
 
 # Only a driver with an Arrow result of its own streams. Older ones hold the whole result first.
@@ -151,10 +162,10 @@ read_duckdb <- function(con, query, children, size, visit) {
 }
 
 # One SQLite column can mix text and numbers, which its driver would coerce to the first type it
-# meets. Then fold_batches() starts again, with values `tagged` by the initial of their type.
-fetch_batch <- function(result, size, source) {
+# meets. Then the reading starts again, with values `tagged` by the initial of their type.
+as_batch <- function(fetch, source, columns) {
   mixed <- FALSE
-  batch <- withCallingHandlers(guard_database(DBI::dbFetch(result, size)), warning = function(w) {
+  batch <- withCallingHandlers(fetch, warning = function(w) {
     if (source$engine == "sqlite" && grepl("mixed type", conditionMessage(w), fixed = TRUE)) {
       mixed <<- TRUE
       invokeRestart("muffleWarning")
@@ -162,7 +173,7 @@ fetch_batch <- function(result, size, source) {
   })
   if (mixed) rlang::abort("A column mixes types.", "mixed_types")
   if (isTRUE(source[["tagged"]])) batch[] <- lapply(batch, untagged_values)
-  as.data.frame(batch)
+  stats::setNames(as.data.frame(batch), columns)
 }
 
 untagged_values <- function(x) {
@@ -178,11 +189,27 @@ untagged_values <- function(x) {
   replace(text, is_number, number_labels(numbers[is_number]))
 }
 
-# Enough rows to tell what each column holds.
-first_rows <- function(source, columns) {
-  selected <- source$columns[columns]
-  query <- select_sql(selected, alias_names(source, "in", selected), source$from, where_sql(source))
-  stats::setNames(fetch_query(source, paste(query, "LIMIT", sampled_rows)), columns)
+# Enough rows to tell what each column holds. This uses up a source that can be read only `once`.
+first_rows <- function(source, columns) UseMethod("first_rows")
+
+#' @export
+first_rows.lazy_source <- function(source, columns) {
+  withRestarts(enough = identity, {
+    read_batches(source, columns, sampled_rows, function(batch) {
+      rows <- seq_len(min(nrow(batch), sampled_rows))
+      invokeRestart("enough", new_data_frame(take_rows(as.list(batch), rows), length(rows)))
+    })
+    new_data_frame(lapply(stats::setNames(nm = columns), function(name) logical()), 0)
+  })
+}
+
+#' @export
+first_rows.database_source <- function(source, columns) {
+  read <- function(source) {
+    query <- rows_sql(source, columns, where_sql(source), "LIMIT", sampled_rows)
+    as_batch(fetch_query(source, query), source, columns)
+  }
+  tryCatch(read(source), mixed_types = function(condition) read(`$<-`(source, "tagged", TRUE)))
 }
 
 alias_names <- function(source, stem, along) {

@@ -42,6 +42,7 @@ read_arrow_stream <- function(X, children, size, visit) {
   schema <- guard_arrow(stream$get_schema())
   fields <- lapply(children, function(j) schema$children[[j]])
   layout <- text_layout(fields, children)
+  saved <- guard_arrow(saved_attributes(schema, children))
   repeat {
     rows <- 0
     while (rows < size) {
@@ -51,7 +52,8 @@ read_arrow_stream <- function(X, children, size, visit) {
       rows <- rows + batch$length
     }
     if (rows > 0) {
-      frame <- new_data_frame(guard_arrow(arrow_columns(held, children, fields, layout)), rows)
+      frame <- guard_arrow(arrow_columns(held, children, fields, layout))
+      frame <- new_data_frame(Map(restore_attributes, frame, saved), rows)
       release(held)
       held <- list()
       visit(frame)
@@ -63,76 +65,47 @@ read_arrow_stream <- function(X, children, size, visit) {
   }
 }
 
-# The columns that hold strings, or indices into a dictionary of strings.
-text_layout <- function(fields, children) {
-  bytes <- c(c = 1L, C = 1L, s = 2L, S = 2L, i = 4L, I = 4L, l = 8L, L = 8L)
-  indexed <- !vapply(fields, function(field) is.null(field$dictionary), NA)
-  strings <- vapply(fields, function(field) (field$dictionary %||% field)$format, "")
-  layout <- data.frame(
-    name = names(fields), child = children, offset_bytes = c(u = 4L, U = 8L)[strings],
-    index_bytes = ifelse(indexed, bytes[vapply(fields, `[[`, "", "format")], 0L),
-    ordered = indexed & vapply(fields, function(field) field$flags %% 2 == 1, NA), row.names = NULL
-  )
-  layout[!is.na(layout$offset_bytes), ]
-}
-
-arrow_columns <- function(batches, children, fields, layout) {
-  columns <- stats::setNames(vector("list", length(children)), names(children))
-  columns[layout$name] <- arrow_factors(batches, layout)
-  others <- setdiff(names(children), layout$name)
-  parts <- if (length(others) > 0) lapply(batches, function(batch) batch$children)
-  for (name in others) {
-    # Doubles would merge long codes.
-    long <- fields[[name]]$format == "l" && requireNamespace("bit64", quietly = TRUE)
-    to <- if (long) bit64::integer64() else nanoarrow::infer_nanoarrow_ptype(fields[[name]])
-    if (inherits(to, "vctrs_unspecified")) to <- logical()
-    convert <- function(part) nanoarrow::convert_array(part[[children[[name]]]], to)
-    columns[[name]] <- do.call(c, lapply(parts, convert))
-  }
-  columns
-}
-
-# A dictionary keeps its order. Plain strings are sorted, as factor() would, and get a class that
-# says so.
-arrow_factors <- function(batches, layout) {
-  factors <- core_arrow_factors(batches, layout, runtime())
-  plain <- layout$index_bytes == 0
-  unsettled <- plain | by_type(factors, function(x) !is.null(attr(x, "dictionaries")))
-  sorted <- Map(function(x, ordered, name) {
-    if (is.null(attr(x, "dictionaries"))) {
-      return(levels(x)[order(clean_labels(levels(x)))])
-    }
-    sequences <- lapply(
-      attr(x, "dictionaries"), function(at) list(levels(x)[unique(at[!is.na(at)])])
-    )
-    merge_levels(levels(x), NULL, Reduce(merge_sorting, sequences), ordered, name)
-  }, factors[unsettled], layout$ordered[unsettled], layout$name[unsettled])
-  factors[unsettled] <- recode_factors(factors[unsettled], sorted, fresh = TRUE)
-  for (j in which(plain)) class(factors[[j]]) <- c("coded_text", "factor")
-  for (j in which(layout$ordered)) class(factors[[j]]) <- factor_class(TRUE)
-  factors
-}
-
-# A reader of the rows of `X`, with the columns that `more(rows)` gives as they are read.
+# A reader of the rows of `X`, with the columns that `more(rows)` gives. The rows wait in a temporary
+# file: a reader that called R could not be read by another engine, and would strip the class from
+# an error.
 map_arrow <- function(X, more) {
   rlang::check_installed("arrow", "to predict from Arrow data.")
-  with_more <- function(batch) {
-    added <- more(as.data.frame(batch))
-    kept <- batch[setdiff(names(batch), names(added))]
-    do.call(arrow::record_batch, c(stats::setNames(kept$columns, names(kept)), added))
-  }
   reader <- guard_arrow(arrow::as_record_batch_reader(X))
-  # The first batch is done at once, which gives the result's types and shows most errors early.
-  next_batch <- function() {
-    repeat {
-      batch <- guard_arrow(reader$read_next_batch())
-      if (is.null(batch) || nrow(batch) > 0) break
-    }
-    if (!is.null(batch)) with_more(batch)
+  path <- tempfile("predictions")
+  # An open file outlives its name, except on Windows, where it goes with the session.
+  on.exit(unlink(path))
+  codec <- if (arrow::codec_is_available("zstd")) "zstd"
+  write_mapped(reader, more, path, codec)
+  file <- arrow::ReadableFile$create(path)
+  if (!is.null(codec)) file <- arrow::CompressedInputStream$create(file, codec)
+  arrow::RecordBatchStreamReader$create(file)
+}
+
+write_mapped <- function(reader, more, path, codec) {
+  guard <- function(code) {
+    guard_reading(code, "write", "The predictions could not be kept in R's temporary folder.")
   }
-  first <- next_batch() %||% fail("no_data", "{.arg newdata} has no rows.")
-  arrow::as_record_batch_reader(schema = first$schema, function() {
-    on.exit(first <<- NULL)
-    first %||% next_batch()
-  })
+  file <- guard(arrow::FileOutputStream$create(path))
+  if (!is.null(codec)) file <- arrow::CompressedOutputStream$create(file, codec)
+  on.exit(try(file$close(), silent = TRUE))
+  writer <- NULL
+  done <- 0
+  while (!is.null(batch <- guard_arrow(reader$read_next_batch()))) {
+    if (nrow(batch) == 0) next
+    rows <- as.data.frame(batch)
+    # An error should name a row by its place in the whole table.
+    if (done > 0 && done + nrow(rows) <= .Machine$integer.max) {
+      row.names(rows) <- as.integer(done) + seq_len(nrow(rows))
+    }
+    added <- more(rows)
+    for (name in names(added)) batch[[name]] <- unname(added[[name]])
+    writer <- writer %||% guard(arrow::RecordBatchStreamWriter$create(file, batch$schema))
+    guard(writer$write_batch(batch))
+    done <- done + nrow(batch)
+    # R does not see Arrow's memory, so its collector would not free it in time.
+    if (prod(dim(batch)) > 1e6) gc(full = FALSE)
+  }
+  if (is.null(writer)) fail("no_data", "{.arg newdata} has no rows.")
+  guard(writer$close())
+  guard(file$close())
 }

@@ -21,8 +21,8 @@
 #' | Arrow, Parquet | `"stream"` | | arrow and nanoarrow |
 #' | DuckDB | `"stream"`, if arrow and nanoarrow are installed | `"push"` | duckdb |
 #' | SQLite, MariaDB | `"stream"` | | RSQLite, RMariaDB |
-#' | PostgreSQL on this machine, with RPostgres | `"stream"` | `"push"` | RPostgres |
-#' | Any other PostgreSQL | `"push"` | `"stream"` | RPostgres, RPostgreSQL |
+#' | PostgreSQL, with RPostgres | `"stream"` | `"push"` | RPostgres |
+#' | PostgreSQL, with another driver | `"push"` | `"stream"` | RPostgreSQL |
 #' | ClickHouse | `"push"` | `"stream"`, but RClickhouse fetches all rows at once | RClickhouse |
 #' | Spark | `"push"` | | sparklyr |
 #'
@@ -32,9 +32,9 @@
 #' Arrow reads Parquet a file at a time. It holds parts of several if the folders' names are a
 #' variable, and more for a join or an aggregate.
 #'
-#' A server behind a tunnel seems to be on this machine, so ask for `"push"` there. Any other DBI
-#' driver is streamed, and a pool serves as a connection. `options(correspond.route)` sets the
-#' default, and `options(correspond.batch)` the rows in a batch.
+#' Both routes give the same result. Ask for `"push"` if the network is slow, or if the table should
+#' not cross it. Any other DBI driver is streamed, and a pool serves as a connection.
+#' `options(correspond.route)` sets the default, and `options(correspond.batch)` the rows in a batch.
 #'
 #' Streaming reads the rows once, and shows a progress bar. Pushing looks at the first rows, and
 #' then takes two scans: one for each column's values, and one for all the cross-tables. Weights add

@@ -73,6 +73,7 @@ sql_case <- function(con, column, levels, values, otherwise = "NULL", source = N
   spellings <- label_spellings(levels[spelled], source)
   numbers <- !any(grepl("[.][0-9]*0$", levels)) && any(is_plain_number(spellings$text))
   label <- if (exact) sql_text(con, column, numbers) else sql_label(con, column, numbers)
+  if (exact && sql_engine(con) == "mysql") label <- sprintf("CAST(%s AS BINARY)", label)
   keys <- sql_string(con, spellings$text)
   answered <- sql_switch(con, label, keys, values[spelled][spellings$at], otherwise)
   if (!exact) {
@@ -115,22 +116,6 @@ sql_nearest <- function(con, products, centres) {
   nearest <- sql_highest(con, closeness, seq_len(nrow(centres)))
   # A driver may read ClickHouse's smallest integers as logical.
   if (sql_engine(con) == "clickhouse") paste0("toInt32(", nearest, ")") else nearest
-}
-
-sql_is_missing <- function(con, column, source = NULL) {
-  limits <- pmin(pmax(source$na_range, -1e308), 1e308)
-  value <- sql_value(con, column)
-  paste(collapse = " OR ", c(
-    switch(sql_engine(con),
-      sqlite = sprintf("COALESCE(TRIM(%s), '') = ''", column),
-      spark = sprintf("%1$s IS NULL OR isnan(%1$s)", column),
-      paste(value, "IS NULL")
-    ),
-    sprintf("%s = %s", value, sql_number(as.double(source$na_values))),
-    if (length(limits) == 2) {
-      sprintf("%s BETWEEN %s AND %s", value, sql_number(limits[1]), sql_number(limits[2]))
-    }
-  ))
 }
 
 # As sql_case(), for a numeric column that is cut like `classes`, a result of discretize().

@@ -6,10 +6,12 @@ sql_engine <- function(con) {
     sqlite = "sqlite", postgres = "postgres|^pq", clickhouse = "clickhouse", mysql = "mysql|maria",
     duckdb = "duckdb", spark = "^spark"
   )
-  classes <- ascii_lower(if (inherits(con, "Pool")) con$objClass else class(con))
+  classes <- ascii_lower(connection_classes(con))
   found <- vapply(patterns, function(x) any(grepl(x, classes)), NA)
   c(names(patterns)[found], "standard")[1]
 }
+
+connection_classes <- function(con) if (inherits(con, "Pool")) con$objClass else class(con)
 
 # These two engines read backslashes, which not all their drivers escape. Spark would also put the
 # value of a setting in place of ${name}, and sparklyr takes \' for the end of a string.
@@ -53,30 +55,15 @@ sql_double <- function(con, x) {
   ), x)
 }
 
-# A column of numbers as the double that its driver would give, or NULL. PostgreSQL's drivers read
-# the printed digits of a `real`, and SQLite may hold numbers as text.
-sql_value <- function(con, column) {
-  double <- sql_double(con, column)
-  switch(sql_engine(con),
-    sqlite = sprintf("CASE WHEN CAST(%1$s AS NUMERIC) = %1$s THEN CAST(%1$s AS REAL) END", column),
-    postgres = sprintf(
-      "NULLIF(CASE WHEN %s THEN %s ELSE %s END, 'NaN')", postgres_type_is(column, "real"),
-      sql_double(con, sprintf("CAST(%s AS TEXT)", column)), double
-    ),
-    duckdb = ,
-    spark = sprintf("NULLIF(%s, %s)", double, sql_double(con, "'NaN'")),
-    clickhouse = sprintf("if(isNaN(%1$s), NULL, %1$s)", double),
-    double
-  )
-}
-
 # COALESCE() sees through a domain.
-postgres_type_is <- function(column, type) {
-  sprintf("pg_typeof(COALESCE(%s, NULL)) = CAST('%s' AS regtype)", column, type)
+postgres_type_is <- function(column, types) {
+  types <- toString(sprintf("CAST('%s' AS regtype)", types))
+  sprintf("pg_typeof(COALESCE(%s, NULL)) IN (%s)", column, types)
 }
 
 sql_concat <- function(con, a, b) {
-  sprintf(if (sql_engine(con) == "clickhouse") "concat(%s, %s)" else "%s || %s", a, b)
+  by_function <- sql_engine(con) %in% c("clickhouse", "mysql")
+  sprintf(if (by_function) "concat(%s, %s)" else "%s || %s", a, b)
 }
 
 # A column as clean_labels() would leave it, with '' for a missing answer. Going through text lets
@@ -110,8 +97,9 @@ sql_replace <- function(con, text, pattern, replacement) {
   ), text, sql_string(con, pattern), sql_string(con, replacement))
 }
 
-# Text that compares byte by byte, whatever the column's collation. If the column may hold
-# `numbers`, a decimal type loses the zeros that pad it: 1.00 is R's 1.
+# Text that compares byte by byte, whatever the column's collation, except that MySQL and MariaDB
+# share no collation that sees trailing spaces. If the column may hold `numbers`, a decimal type
+# loses the zeros that pad it: 1.00 is R's 1.
 sql_text <- function(con, column, numbers = FALSE) {
   engine <- sql_engine(con)
   text <- sprintf(switch(engine,
@@ -119,7 +107,7 @@ sql_text <- function(con, column, numbers = FALSE) {
     postgres = "(CAST(%s AS TEXT) COLLATE \"C\")",
     duckdb = "(CAST(%s AS VARCHAR) COLLATE \"C\")",
     clickhouse = "toString(%s)",
-    mysql = "(CONVERT(%s USING utf8mb4) COLLATE utf8mb4_nopad_bin)",
+    mysql = "(CONVERT(%s USING utf8mb4) COLLATE utf8mb4_bin)",
     spark = "CAST(%s AS STRING)",
     "CAST(%s AS VARCHAR(4000))"
   ), column)
@@ -128,13 +116,19 @@ sql_text <- function(con, column, numbers = FALSE) {
     clickhouse = sprintf("toTypeName(%s) LIKE '%%Decimal%%'", column),
     duckdb = ,
     spark = sprintf("LOWER(typeof(%s)) LIKE 'decimal%%'", column),
-    mysql = sprintf("CHARSET(%s) = 'binary'", column)
+    mysql = sprintf("CHARSET(%1$s) = 'binary' AND CONCAT(%1$s) NOT LIKE '%%e%%'", column)
   )
   if (!numbers || is.null(is_decimal)) {
     return(text)
   }
-  group <- if (engine == "spark") "$1" else "\\1"
-  sql_when(is_decimal, sql_replace(con, text, "([.][0-9]*[1-9])0+$|[.]0+$", group), text)
+  # MySQL and MariaDB refer to a group in different ways, so the pattern has none.
+  padded <- sprintf("%s AND %s LIKE '%%.%%'", is_decimal, text)
+  sql_when(padded, sql_replace(con, text, "[.]?0+$", ""), text)
+}
+
+# One test and its outcomes for each of several columns.
+sql_if <- function(test, yes, no = "NULL") {
+  paste("CASE WHEN", test, "THEN", yes, "ELSE", no, "END", recycle0 = TRUE)
 }
 
 sql_when <- function(tests, values, otherwise = "NULL", subject = NULL) {

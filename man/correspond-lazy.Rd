@@ -28,8 +28,8 @@ Weights are a column, named in \code{row.w}. Whatever needs single rows is refus
    Arrow, Parquet \tab \code{"stream"} \tab  \tab arrow and nanoarrow \cr
    DuckDB \tab \code{"stream"}, if arrow and nanoarrow are installed \tab \code{"push"} \tab duckdb \cr
    SQLite, MariaDB \tab \code{"stream"} \tab  \tab RSQLite, RMariaDB \cr
-   PostgreSQL on this machine, with RPostgres \tab \code{"stream"} \tab \code{"push"} \tab RPostgres \cr
-   Any other PostgreSQL \tab \code{"push"} \tab \code{"stream"} \tab RPostgres, RPostgreSQL \cr
+   PostgreSQL, with RPostgres \tab \code{"stream"} \tab \code{"push"} \tab RPostgres \cr
+   PostgreSQL, with another driver \tab \code{"push"} \tab \code{"stream"} \tab RPostgreSQL \cr
    ClickHouse \tab \code{"push"} \tab \code{"stream"}, but RClickhouse fetches all rows at once \tab RClickhouse \cr
    Spark \tab \code{"push"} \tab  \tab sparklyr \cr
 }
@@ -41,9 +41,9 @@ there only \code{"push"}, which is slower, needs little memory.
 Arrow reads Parquet a file at a time. It holds parts of several if the folders' names are a
 variable, and more for a join or an aggregate.
 
-A server behind a tunnel seems to be on this machine, so ask for \code{"push"} there. Any other DBI
-driver is streamed, and a pool serves as a connection. \code{options(correspond.route)} sets the
-default, and \code{options(correspond.batch)} the rows in a batch.
+Both routes give the same result. Ask for \code{"push"} if the network is slow, or if the table should
+not cross it. Any other DBI driver is streamed, and a pool serves as a connection.
+\code{options(correspond.route)} sets the default, and \code{options(correspond.batch)} the rows in a batch.
 
 Streaming reads the rows once, and shows a progress bar. Pushing looks at the first rows, and
 then takes two scans: one for each column's values, and one for all the cross-tables. Weights add

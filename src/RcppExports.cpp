@@ -10,6 +10,18 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
+// core_arrow_numbers
+Rcpp::NumericVector core_arrow_numbers(const Rcpp::List& batches, int child, bool intervals);
+RcppExport SEXP _correspond_core_arrow_numbers(SEXP batchesSEXP, SEXP childSEXP, SEXP intervalsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type batches(batchesSEXP);
+    Rcpp::traits::input_parameter< int >::type child(childSEXP);
+    Rcpp::traits::input_parameter< bool >::type intervals(intervalsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_arrow_numbers(batches, child, intervals));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_arrow_factors
 Rcpp::List core_arrow_factors(const Rcpp::List& batches, const Rcpp::List& layout, const Rcpp::List& runtime);
 RcppExport SEXP _correspond_core_arrow_factors(SEXP batchesSEXP, SEXP layoutSEXP, SEXP runtimeSEXP) {
@@ -1360,6 +1372,7 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
+    {"_correspond_core_arrow_numbers", (DL_FUNC) &_correspond_core_arrow_numbers, 3},
     {"_correspond_core_arrow_factors", (DL_FUNC) &_correspond_core_arrow_factors, 3},
     {"_correspond_core_cross_products", (DL_FUNC) &_correspond_core_cross_products, 3},
     {"_correspond_core_covariance", (DL_FUNC) &_correspond_core_covariance, 3},

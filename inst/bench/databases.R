@@ -40,19 +40,23 @@ connect_engine <- function(engine, file = "", connect = DBI::dbConnect, shard = 
   )
 }
 
-# A driver and two executors, each a process of its own.
+# A driver and two executors, each a process of its own. ANSI mode, in which a bad cast is an error,
+# is the default from Spark 4 on.
 connect_spark <- function(driver_memory = "2g") {
   scratch <- tempfile("spark")
   dir.create(scratch)
   withr::local_dir(scratch)
+  scala <- list.files(file.path(Sys.getenv("SPARK_HOME"), "jars"), "^scala-library-")
   withr::local_envvar(
-    SPARK_LOCAL_IP = "127.0.0.1", SPARK_SCALA_VERSION = "2.12", SPARK_WORKER_DIR = scratch
+    SPARK_LOCAL_IP = "127.0.0.1", SPARK_WORKER_DIR = scratch,
+    SPARK_SCALA_VERSION = sub("^scala-library-([0-9]+[.][0-9]+).*", "\\1", scala)
   )
   sparklyr::spark_connect("local-cluster[2, 1, 2048]", config = list(
     spark.ui.enabled = "false", spark.sql.shuffle.partitions = 2L, spark.executor.memory = "2g",
     spark.sql.catalogImplementation = "in-memory", sparklyr.connect.enablehivesupport = FALSE,
     spark.driver.maxResultSize = "0", `sparklyr.shell.driver-memory` = driver_memory,
-    sparklyr.gateway.address = "127.0.0.1", sparklyr.gateway.remote = FALSE
+    sparklyr.gateway.address = "127.0.0.1", sparklyr.gateway.remote = FALSE,
+    spark.sql.ansi.enabled = "true"
   ))
 }
 
@@ -93,9 +97,10 @@ store_in_spark <- function(con, name, data, types) {
 # Each shard gets half of the rows, in table `name_part`; `name` is the Distributed table over them.
 store_in_shards <- function(name, data, types) {
   usual <- c(
-    character = "String", integer = "Int32", numeric = "Float64", logical = "UInt8", Date = "Date"
+    character = "String", integer = "Int32", numeric = "Float64", logical = "UInt8", Date = "Date",
+    POSIXct = "DateTime"
   )
-  usual <- stats::setNames(usual[vapply(data, class, "")], names(data))
+  usual <- stats::setNames(usual[vapply(data, function(x) class(x)[1], "")], names(data))
   nullable <- function(x) ifelse(vapply(data, anyNA, NA), paste0("Nullable(", x, ")"), x)
   plain <- paste0("c", seq_along(data))
   names <- paste0("`", gsub("([\\\\`])", "\\\\\\1", names(data)), "`")

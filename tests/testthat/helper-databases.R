@@ -27,7 +27,7 @@ local_engine <- function(engine, ..., env = parent.frame()) {
   if (engine == "Spark") {
     return(shared_spark())
   }
-  # As if the server were elsewhere.
+  # Its streams have tests of their own.
   if (engine == "PostgreSQL") withr::local_options(correspond.route = "push", .local_envir = env)
   con <- connect_engine(engine, ...)
   withr::defer(suppressWarnings(try(DBI::dbDisconnect(con), silent = TRUE)), env)

@@ -192,11 +192,15 @@ test_engines("both routes agree", engines = c(postgres_engines, "DuckDB", "Click
   }
 })
 
-test_engines("a server is streamed only from this machine", engines = postgres_engines, {
+test_engines("the driver alone chooses the route", engines = postgres_engines, {
   route <- open_lazy(lazy_table(con, tiny), "auto")$route
   expect_identical(route, if (engine == "PostgreSQL") "stream" else "push")
-  expect_true(all(is_local_host(c("", "/var/run/postgresql", "localhost", "127.0.0.1", "::1"))))
-  expect_false(any(is_local_host(c("db.example.org", "localhost.example.org", "127.example.org"))))
+  if (engine == "PostgreSQL") {
+    skip_if_not_installed("pool")
+    pool <- connect_engine(engine, connect = pool::dbPool)
+    withr::defer(pool::poolClose(pool))
+    expect_identical(database_source(pool, "answers", "auto")$route, "stream")
+  }
 })
 
 test_engines("a route that an engine lacks is refused", engines = c("SQLite", "Spark"), {

@@ -51,6 +51,11 @@ store_awkward <- function(con, engine, env = parent.frame()) {
   lazy
 }
 
+# The routes by which an engine can be counted.
+routes_of <- function(engine) {
+  if (engine %in% c("DuckDB", "PostgreSQL", "ClickHouse")) c("push", "stream") else "auto"
+}
+
 awkward_categories <- c("target", "cased", "marks", "money", "owned", "big", "flag")
 
 test_engines("awkward columns are counted as in memory", {
@@ -59,8 +64,7 @@ test_engines("awkward columns are counted as in memory", {
   # These drivers give a flag back as 0 and 1.
   if (engine %in% c("SQLite", "MariaDB", "ClickHouse")) data$flag <- as.integer(data$flag)
   expected <- quiet_burt(data, columns = awkward_categories)
-  routes <- if (engine %in% c("DuckDB", "PostgreSQL", "ClickHouse")) c("push", "stream") else "auto"
-  for (route in routes) {
+  for (route in routes_of(engine)) {
     table <- quiet_burt(lazy, columns = awkward_categories, route = route)
     expect_identical(as.matrix(table), as.matrix(expected))
     numbers <- dplyr::select(lazy, money, owned, single, big, undefined)
@@ -114,4 +118,53 @@ test_engines("no result is of a type that a driver may read as logical", engines
     types <- DBI::dbGetQuery(con, paste0("DESCRIBE TABLE (", statement, ")"))$type
     expect_false(any(grepl("UInt8", types)))
   }
+})
+
+timed_rows <- function(engine, n = 40) {
+  withr::local_seed(2)
+  step <- sample(n)
+  data <- data.frame(
+    line = seq_len(n), x = step + stats::rnorm(n, sd = 5), day = as.Date("2020-01-01") + 3 * step,
+    moment = as.POSIXct("2021-03-27", tz = "UTC") + 7200 * sample(n),
+    wait = as.difftime(60 * sample(n), units = "secs"), flag = step > sample(n)
+  )
+  data$day[3] <- NA
+  # These have no durations that their drivers read.
+  if (engine %in% c("Spark", "ClickHouse", "PostgreSQL by RPostgreSQL")) data$wait <- NULL
+  data
+}
+
+test_engines("dates, times, durations and flags are the numbers that they are in memory", {
+  data <- timed_rows(engine)
+  lazy <- dplyr::select(lazy_table(con, data, "timed"), -line)
+  expected <- unwarned(PCA(data[-1], graph = FALSE))
+  for (route in routes_of(engine)) {
+    fit <- unwarned(PCA(lazy, graph = FALSE, route = route))
+    expect_same_fields(fit, expected, c("eig", "var"))
+    expect_equal(fit$call$centre, expected$call$centre, tolerance = 1e-12)
+  }
+})
+
+test_engines("floats, times and long codes are the categories that their driver gives", {
+  data <- timed_rows(engine)[rep(1:4, 3), ]
+  data <- transform(data, line = NULL, x = NULL, dose = c(0.1, 0.2, 1 / 3), code = 1:3)
+  single <- switch(sub(" .*", "", engine), PostgreSQL = "real", ClickHouse = "Float32", "FLOAT")
+  interval <- if (engine == "DuckDB") c(wait = "INTERVAL")
+  lazy <- lazy_table(con, data, "timed", c(dose = single, interval))
+  long <- switch(engine, ClickHouse = "toInt64(code)", "code")
+  lazy <- dplyr::mutate(lazy, code = dbplyr::sql(!!paste("9007199254740991 +", long)))
+  rows <- as.data.frame(dplyr::collect(dplyr::select(lazy, -code)))
+  # Some drivers round these.
+  rows$code <- paste0("900719925474099", 2:4)[data$code]
+  for (route in routes_of(engine)) {
+    counts <- diag(as.matrix(quiet_burt(lazy, as.is = TRUE, route = route)))
+    expected <- diag(as.matrix(quiet_burt(rows[colnames(lazy)], as.is = TRUE)))
+    expect_identical(counts, expected)
+  }
+})
+
+test_engines("the first rows keep the text of a column of numbers", engines = "SQLite", {
+  query <- "(SELECT 1.5 AS x UNION ALL SELECT 'refused' UNION ALL SELECT NULL)"
+  rows <- first_rows(database_source(con, query, "auto"), "x")
+  expect_identical(rows$x, c("1.5", "refused", NA))
 })

@@ -89,8 +89,8 @@ struct ArraySlice {
   const ArrowArray& array;
   Index first, size;
 
-  template <typename Code>
-  void write(int* codes, int missing, const Code code_of) const {
+  template <typename Value, typename Code>
+  void write(Value* codes, Value missing, const Code code_of) const {
     const auto* valid = static_cast<const unsigned char*>(array.buffers[0]);
     const Index start = first, count = size;
     if (array.null_count == 0 || valid == nullptr) {
@@ -101,6 +101,35 @@ struct ArraySlice {
       codes[i] = (valid[row / 8] >> (row % 8) & 1) != 0 ? code_of(row) : missing;
     }
   }
+};
+
+// A batch may be a slice of its children, which may be slices themselves.
+ArraySlice child_slice(const ArrowArray& batch, Index child) {
+  if (child >= batch.n_children) throw std::invalid_argument("Malformed Arrow batch.");
+  const ArrowArray& array = *batch.children[child];
+  return {array, array.offset + batch.offset, batch.length};
+}
+
+// Writes `convert` of each value of one child, which is stored as a `Stored`.
+template <typename Stored, typename Convert>
+void read_values(const std::vector<const ArrowArray*>& batches, Index child, double missing,
+                 double* values, const Convert convert) {
+  for (const ArrowArray* batch : batches) {
+    const ArraySlice slice = child_slice(*batch, child);
+    if (slice.array.n_buffers != 2) throw std::invalid_argument("Malformed Arrow numbers.");
+    const auto* bytes = static_cast<const char*>(slice.array.buffers[1]);
+    slice.write(values, missing, [bytes, convert](Index row) {
+      Stored stored{};
+      std::memcpy(&stored, bytes + row * sizeof(Stored), sizeof(Stored));
+      return convert(stored);
+    });
+    values += slice.size;
+  }
+}
+
+struct MonthDayNano {
+  std::int32_t months, days;
+  std::int64_t nanoseconds;
 };
 
 template <typename Offset>
@@ -155,15 +184,25 @@ std::vector<TextLabels> code_text(const std::vector<const ArrowArray*>& batches,
     LabelCodes labels;
     int* codes = column.codes;
     for (const ArrowArray* batch : batches) {
-      if (column.child >= batch->n_children) throw std::invalid_argument("Malformed Arrow batch.");
-      const ArrowArray& array = *batch->children[column.child];
-      code_slice({array, array.offset + batch->offset, batch->length}, column, labels,
-                 result[j].dictionaries, missing, codes);
+      code_slice(child_slice(*batch, column.child), column, labels, result[j].dictionaries, missing,
+                 codes);
       codes += batch->length;
     }
     result[j].labels = labels.take_labels();
   });
   return result;
+}
+
+void read_longs(const std::vector<const ArrowArray*>& batches, Index child, double missing,
+                double* bits) {
+  read_values<double>(batches, child, missing, bits, [](double same) { return same; });
+}
+
+void read_intervals(const std::vector<const ArrowArray*>& batches, Index child, double missing,
+                    double* seconds) {
+  read_values<MonthDayNano>(batches, child, missing, seconds, [](const MonthDayNano& x) {
+    return (30.0 * x.months + x.days) * 86400 + static_cast<double>(x.nanoseconds) / 1e9;
+  });
 }
 
 }  // namespace correspond

@@ -1,4 +1,5 @@
-// Columns of text from Arrow's C data interface, coded without a host string for each row.
+// Columns from Arrow's C data interface: text, coded without a host string for each row, and the
+// numbers that the host's own reader cannot give.
 #ifndef CORRESPOND_CORE_COUNT_ARROW_H
 #define CORRESPOND_CORE_COUNT_ARROW_H
 
@@ -36,6 +37,14 @@ struct TextLabels {
 std::vector<TextLabels> code_text(const std::vector<const ArrowArray*>& batches,
                                   const std::vector<TextColumn>& columns, int missing,
                                   const Runtime& runtime);
+
+// Writes the 64 bits of each integer in one `child` of the batches, or those of `missing`.
+void read_longs(const std::vector<const ArrowArray*>& batches, Index child, double missing,
+                double* bits);
+
+// Writes intervals of months, days and nanoseconds as seconds. A month has 30 days.
+void read_intervals(const std::vector<const ArrowArray*>& batches, Index child, double missing,
+                    double* seconds);
 
 }  // namespace correspond
 
