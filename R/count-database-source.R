@@ -189,24 +189,10 @@ untagged_values <- function(x) {
   replace(text, is_number, number_labels(numbers[is_number]))
 }
 
-# Enough rows to tell what each column holds. This uses up a source that can be read only `once`.
-first_rows <- function(source, columns) UseMethod("first_rows")
-
-#' @export
-first_rows.lazy_source <- function(source, columns) {
-  withRestarts(enough = identity, {
-    read_batches(source, columns, sampled_rows, function(batch) {
-      rows <- seq_len(min(nrow(batch), sampled_rows))
-      invokeRestart("enough", new_data_frame(take_rows(as.list(batch), rows), length(rows)))
-    })
-    new_data_frame(lapply(stats::setNames(nm = columns), function(name) logical()), 0)
-  })
-}
-
-#' @export
-first_rows.database_source <- function(source, columns) {
+# Enough rows to tell what each column holds.
+first_rows <- function(source, columns, size = sampled_rows) {
   read <- function(source) {
-    query <- rows_sql(source, columns, where_sql(source), "LIMIT", sampled_rows)
+    query <- rows_sql(source, columns, where_sql(source), "LIMIT", whole_sql(size))
     as_batch(fetch_query(source, query), source, columns)
   }
   tryCatch(read(source), mixed_types = function(condition) read(`$<-`(source, "tagged", TRUE)))

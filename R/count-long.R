@@ -106,8 +106,8 @@ summed_cells <- function(parts) {
 
 pushed_cells <- function(source) {
   if (length(source$names) == 3) check_long_counts(source$prototype[[3]], source)
-  texts <- sql_text(source$con, source$columns[1:2])
-  count <- if (length(source$names) == 3) sql_value(source$con, source$columns[[3]]) else "1"
+  texts <- column_texts(source, source$names[1:2])
+  count <- if (length(source$names) == 3) column_values(source, source$names[3]) else "1"
   sums <- sql_double(source$con, c(
     paste0("SUM(", count, ")"), paste(
       "COUNT(*) -", count_where(paste(count, ">= 0 AND", count, "<= 1e300"))

@@ -189,8 +189,9 @@ test_that("columns have the attributes that collect() restores", {
   by_name <- function(x) attributes(x)[sort(names(attributes(x)))]
   for (X in sources) {
     expected <- as.data.frame(dplyr::collect(X))
-    rows <- first_rows(open_lazy(X), names(expected))
-    expect_identical(lapply(rows, by_name), lapply(expected, by_name))
+    read_batches(open_lazy(X), names(expected), 3, function(rows) {
+      expect_identical(lapply(rows, by_name), lapply(expected, by_name))
+    })
   }
   fit <- function(X) unwarned(FAMD(X, graph = FALSE))
   expect_same_fields(fit(dataset), fit(dplyr::collect(dataset)), c("eig", "quali.var", "var"))
