@@ -10,9 +10,11 @@ reference:
       - PCA
       - FAMD
       - MFA
-      - predict.correspond_ca
-      - summary.correspond_ca
+      - correspond-axes
+      - predict.correspond_axes
+      - summary.correspond_axes
       - supplement
+      - flip_axes
       - rows_set_apart
       - reconst
       - fitted.correspond_ca
@@ -60,7 +62,7 @@ reference:
     contents:
       - PRINCALS
       - MORALS
-      - matches("^(coef|predict|summary).correspond_(princals|morals)$")
+      - matches("^coef.correspond_morals$")
   - title: Scoring
     contents:
       - DISQUAL
@@ -73,7 +75,7 @@ reference:
     contents:
       - QHA
       - transitions
-      - matches("^(predict|summary|supplement).correspond_qha$")
+      - matches("^(predict|augment|supplement).correspond_qha$")
   - title: Plots
     contents:
       - correspond-plots

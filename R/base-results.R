@@ -1,8 +1,7 @@
 # What every result shares: its class, its format version and its call.
 
-# Format 2 adds the record of the input (see input_record()), and `as.is` in blueprints. Whatever
-# reads these takes their absence for format 1.
-format_version <- 2L
+# R/compat-stored.R says how the earlier formats differ.
+format_version <- 3L
 
 # `method` is the public function's name. NULL fields are dropped.
 new_fit <- function(fields, method) {
@@ -13,29 +12,34 @@ new_fit <- function(fields, method) {
 
 is_fit <- function(x) is.list(x) && startsWith(class(x)[1], "correspond_") && !is.data.frame(x)
 
-# `classes` are public names, such as "MCA". Stored objects pass through here before they are used.
+# Gives the result in today's format. `classes` are public names, such as "MCA".
 check_fit <- function(x, classes = NULL, arg = deparse(substitute(x))) {
   if (!is_fit(x) || !(is.null(classes) || inherits(x, classes))) {
     makers <- sub(", ([^,]*)$", " or \\1", toString(paste0(classes, "()")))
     if (is.null(classes)) makers <- "a correspond function"
     fail_argument(arg, paste("a result of", makers), x)
   }
-  check_format(x)
-  x
+  upgrade(x)
 }
 
 # Results whose fields are all tables keep their version in an attribute.
 stored_version <- function(x) attr(x, "format_version") %||% if (is.list(x)) x[["format_version"]]
 
-check_format <- function(x) {
-  version <- stored_version(x)
+# Turns a stored object of any format into today's. Every function that takes one starts here.
+upgrade <- function(x) {
+  version <- stored_version(x) %||% format_version
   if (isTRUE(version > format_version)) {
     fail("format", c(
       "This object has format version {version}, and this release reads up to {format_version}.",
       i = "Update the correspond package."
     ))
   }
+  if (isTRUE(version < format_version)) from_earlier_format(x, version) else x
 }
+
+from_earlier_format <- function(x, version) UseMethod("from_earlier_format")
+
+check_format <- upgrade
 
 # Adds or replaces fields, then restores FactoMineR's `order` of them.
 set_fields <- function(fit, fields, order = names(fit)) {
@@ -63,18 +67,18 @@ plain_call <- function(call, method) {
   call
 }
 
+# Records the `call` of the public function `name` that made the fit.
+with_call <- function(fit, call, name) {
+  fit$call$call <- plain_call(call, name)
+  fit
+}
+
 # update() looks for the call in `$call`, which here is a list of settings.
-#' @rawNamespace S3method(stats::getCall, correspond_ca, fit_call)
 #' @rawNamespace S3method(stats::getCall, correspond_disqual, fit_call)
-#' @rawNamespace S3method(stats::getCall, correspond_famd, fit_call)
-#' @rawNamespace S3method(stats::getCall, correspond_jca, fit_call)
-#' @rawNamespace S3method(stats::getCall, correspond_mca, fit_call)
-#' @rawNamespace S3method(stats::getCall, correspond_mfa, fit_call)
 #' @rawNamespace S3method(stats::getCall, correspond_morals, fit_call)
-#' @rawNamespace S3method(stats::getCall, correspond_pca, fit_call)
-#' @rawNamespace S3method(stats::getCall, correspond_princals, fit_call)
-#' @rawNamespace S3method(stats::getCall, correspond_qha, fit_call)
-#' @rawNamespace S3method(stats::getCall, correspond_spatial_axes, fit_call)
 fit_call <- function(x, ...) check_fit(x)$call$call
+
+#' @exportS3Method stats::getCall correspond_axes
+getCall.correspond_axes <- fit_call
 
 without_empty <- function(sections) sections[lengths(sections) > 0]

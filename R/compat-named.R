@@ -7,9 +7,9 @@
 #' | Generic | Classes | Arguments |
 #' |---|---|---|
 #' | `plot` | `CA`, `MCA`, `PCA`, `FAMD`, `MFA`, `HCPC`, `catdes` | [correspond-plots] |
-#' | `print` | the same, and `condes` | [print.correspond_ca()] |
-#' | `summary` | `CA`, `MCA`, `PCA`, `FAMD`, `MFA` | [summary.correspond_ca()] |
-#' | `predict` | the same | [predict.correspond_ca()] |
+#' | `print` | the same, and `condes` | [print.correspond_axes()] |
+#' | `summary` | `CA`, `MCA`, `PCA`, `FAMD`, `MFA` | [summary.correspond_axes()] |
+#' | `predict` | the same | [predict.correspond_axes()] |
 #'
 #' @return What the method returns.
 #' @examples

@@ -36,8 +36,9 @@ conventions <- list(
 )
 
 # The axes of the centred columns times `scale`, with the rows on them. Gives the `model` that
-# project() needs; the names of the `axes`; the `covariance` of the columns if it was `tabled` or
-# worth counting; and, where there are `rows`, `ind`, `ind.sup` and the `standard` coordinates.
+# project() needs, the names of the `axes`, and the columns' `variance`. It adds their `covariance`
+# if that was `tabled` or worth counting, and `ind`, `ind.sup` and the `standard` coordinates if
+# there are `rows`.
 # `solver` may replace principal_axes(). A covariance that is already counted comes in `data`.
 fit_columns <- function(data, space, scale, ncp, convention = conventions$numbers, tabled = FALSE,
                         solver = principal_axes) {
@@ -59,7 +60,7 @@ fit_columns <- function(data, space, scale, ncp, convention = conventions$number
   axes <- axis_names(length(model$values), convention$separator)
   solved <- list(
     model = model, axes = axes, covariance = covariance, rows = rows, total = data$total,
-    eig = eigenvalue_table(
+    variance = space$variance, eig = eigenvalue_table(
       utils::head(model$spectrum, model$rank), model$inertia, convention$prefix
     )
   )
@@ -74,20 +75,73 @@ fit_columns <- function(data, space, scale, ncp, convention = conventions$number
   c(solved, list(ind = ind[convention$fields], ind.sup = extra, standard = ind$standard))
 }
 
-# A fit of `method`: what fit_columns() `solved`, then the method's own `fields`, then the
-# supplementary variables. The method's `eig` replaces the usual one, as do the parts of its `svd`.
+# Makes the fit from what fit_columns() `solved` and from the method's own `fields`, then adds the
+# supplementary variables. `method` is made by new_method(), or is just a name. A field that the
+# method gives replaces the usual one, and so do the parts of its `svd`.
 complete_fit <- function(method, fields, solved, data, record = input_record(data)) {
+  if (is.character(method)) method <- new_method(method)
   model <- solved$model
   svd <- list(
     vs = sqrt(model$spectrum), U = solved$standard, V = model$vectors, sumvp = model$inertia
   )
   svd[names(fields$svd)] <- fields$svd
   fields$svd <- Filter(length, svd)
-  shared <- list(
-    eig = solved$eig, ind = solved[["ind"]], ind.sup = solved[["ind.sup"]], model = model
-  )
-  shared[names(fields)] <- fields
-  with_input(add_supplementary(new_fit(shared, method), data), record)
+  usual <- list(eig = solved$eig, ind = solved[["ind"]], ind.sup = solved[["ind.sup"]])
+  if (!any(c("var", "quali.var", "quanti.var") %in% names(fields))) {
+    model$categories <- active_category_index(data)
+    usual <- c(usual, column_points(data, solved, model$categories$name))
+  }
+  usual$call <- fields[["call"]] %||% rows_call(data, length(solved$axes))
+  usual$model <- model
+  usual[names(fields)] <- fields
+  with_input(add_supplementary(new_axes(usual, method), data), record)
+}
+
+# The index of the active categories, under names that neither repeat nor are those of numbers.
+active_category_index <- function(data) {
+  active <- data$active[data$is_factor]
+  labels <- (data$labels %||% stored_labels(data$levels))[active]
+  numbers <- names(data$columns)[data$active & !data$is_factor]
+  new_category_index(data, active, distinct_names(labels, numbers), "active")
+}
+
+# The active columns as points. A category, named by `names`, lies at the mean point of its rows,
+# and a number at its correlations with the axes.
+column_points <- function(data, solved, names) {
+  model <- solved$model
+  names <- c(names, model$blueprint$numbers)
+  is_category <- seq_along(names) <= length(names) - length(model$blueprint$numbers)
+  covariances <- with_names(axis_covariances(solved), names, solved$axes)
+  covariances <- scale_columns(covariances, reciprocal(sqrt(model$values)))
+  contrib <- column_contributions(solved, names)
+  categories <- if (any(is_category)) {
+    share <- model$centre[is_category]
+    standard <- covariances[is_category, , drop = FALSE] / share
+    means <- scale_columns(standard, sqrt(model$values))
+    list(
+      coord = means, cos2 = divide(means^2, active_distances(data, solved, share)),
+      contrib = contrib[is_category, , drop = FALSE],
+      v.test = active_test_values(standard, data, solved, share),
+      eta2 = sum_by_variable(share * standard^2, owners(model$blueprint$levels))
+    )
+  }
+  numbers <- if (!all(is_category)) {
+    spreads <- sqrt(solved$variance[!is_category])
+    correlations <- divide(covariances[!is_category, , drop = FALSE], spreads)
+    list(
+      coord = correlations, cos2 = correlations^2, contrib = contrib[!is_category, , drop = FALSE]
+    )
+  }
+  list(quali.var = categories, quanti.var = numbers)
+}
+
+# The squared distances of the active categories' mean points from the centre.
+active_distances <- function(data, solved, share) {
+  if (is.null(solved$covariance)) {
+    return(category_distances(data, data$active & data$is_factor, solved$model, solved$rows))
+  }
+  gaps <- solved$covariance[seq_along(share), , drop = FALSE] / share
+  rowSums(scale_columns(gaps, solved$model$scale)^2)
 }
 
 # The test values of the active categories, from their `standard` means on the axes.

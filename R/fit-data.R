@@ -1,23 +1,23 @@
 # The rows and the data that a finished fit keeps.
 
-# The table that holds a fit's rows and variables.
+# The table that holds a fit's rows and variables, the supplementary ones included.
 fit_data <- function(fit) fit$call[["Xtot"]] %||% fit$call[["X"]]
 
-# Whether the fit is of a two-way table.
-has_counts <- function(fit) !is.null(fit[["col"]])
-
-# The block of a fit's active rows. A fit made from counts alone has none.
-fit_rows <- function(fit) {
-  fit[["ind"]] %||% fit[["row"]] %||% fail("no_rows", c(
-    "This fit was made from counts, so it has no individuals.",
-    i = "Place rows on its axes with {.fn predict}, and cluster them with the {.arg data} of
-         {.fn HCPC}."
-  ))
+# The table of a fit that has_counts(): its active `counts`, the `weights` that multiply its rows,
+# and the weighted `total`, with the masses of each `row` and each column, `col`. An excluded column
+# has no mass.
+fit_table <- function(fit) {
+  call <- fit$call
+  list(
+    counts = call[["X"]], weights = call[["row.w"]] %||% 1, total = call[["N"]],
+    row = call$marge.row, col = call$marge.col
+  )
 }
 
-# The names of a fit's axes.
-fit_axes <- function(fit) {
-  colnames((fit[["ind"]] %||% fit[["row"]] %||% fit[["var"]] %||% fit[["group"]])$coord)
+# The weights of the active rows. A row of a table weighs its total count.
+row_weights <- function(fit) {
+  call <- fit$call
+  if (has_counts(fit)) call$marge.row * call$N else call$row.w.init %||% call[["row.w"]]
 }
 
 # The active rows' weights with a mean of at least 1, or NULL if all are 1 and there is no design.
@@ -28,30 +28,26 @@ fit_weights <- function(fit) {
   if (!plain) as_frequencies(as.double(weights))
 }
 
-# What those weights stand for. Format 1 and FactoMineR do not say, so theirs are read as by
-# default.
-fit_weighting <- function(fit) UseMethod("fit_weighting")
-
-#' @export
-fit_weighting.default <- function(fit) {
+# What those weights stand for. If the fit does not say, they are read as they would be by default.
+# A variable of a table's rows has as many observations as there are rows, whatever they count.
+fit_weighting <- function(fit) {
+  if (has_counts(fit)) {
+    return(new_weighting("masses", fit_table(fit)$row))
+  }
   recorded <- fit_input(fit)$weighting
   weights <- if (is.null(recorded) && !is.null(fit_weights(fit))) as.double(row_weights(fit))
   recorded %||% frame_weighting(list(log = new_log()), weights)
 }
 
-row_weights <- function(fit) UseMethod("row_weights")
-
-#' @export
-row_weights.default <- function(fit) fit$call$row.w.init %||% fit$call[["row.w"]]
-
-# The active rows of a finished fit, as the core read them.
-training_rows <- function(fit) {
+# The active rows of a finished fit as the core read them, or without the values that were
+# `imputed`.
+training_rows <- function(fit, imputed = TRUE) {
   blueprint <- fit$model$blueprint
   columns <- unclass(fit$call$X)[c(names(blueprint$levels), blueprint$numbers)]
   analysed_rows(list(
     columns = columns, size = nrow(fit$call$X), is_factor = by_type(columns, is.factor),
     active = rep(TRUE, length(columns)), extra = fit$call[["ind.sup"]], weights = fit_weights(fit),
-    fuzzy = fit$model$fuzzy
+    fuzzy = if (imputed) fit$model$fuzzy
   ))
 }
 
@@ -61,7 +57,7 @@ input_levels <- function(fit, variable) {
   stored <- levels(fit_data(fit)[[variable]])
   index <- fit$model$categories
   given <- index$level[index$variable == variable]
-  if (fit_traits(fit)$indexed && length(given) == length(stored)) given else stored
+  if (!isFALSE(fit_method(fit)$layout$indexed) && length(given) == length(stored)) given else stored
 }
 
 with_input_levels <- function(data, fit) {

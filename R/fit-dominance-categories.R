@@ -6,7 +6,17 @@
 analysed_categories <- function(fit) UseMethod("analysed_categories")
 
 #' @export
-analysed_categories.default <- function(fit) NULL
+analysed_categories.default <- function(fit) {
+  fields <- point_sets(fit, "category", c("active", "excluded"))
+  if (!is_axes(fit) || length(fields) == 0) {
+    return(NULL)
+  }
+  model <- fit$model
+  is_active <- model$scale[seq_len(sum(lengths(model$blueprint$levels)))] > 0
+  columns <- c(which(is_active), if (length(fields) > 1) which(!is_active))
+  means <- do.call(rbind, lapply(fields, category_mean_points, fit = fit))
+  new_mean_points(means[order(columns), , drop = FALSE], model$centre[sort(columns)])
+}
 
 new_mean_points <- function(means, share) {
   if (NROW(means) > 0) list(names = rownames(means), share = unname(share), means = means)
@@ -207,7 +217,7 @@ category_members <- function(fit, points, chosen) {
   members <- Reduce(`|`, lapply(chosen, function(k) {
     variable <- points$variable[k]
     level <- points$level[k]
-    if (is.na(level) && !fit_traits(fit)$indexed) level <- paste0(variable, ".NA")
+    if (is.na(level) && !fit_method(fit)$layout$indexed) level <- paste0(variable, ".NA")
     input_levels(fit, variable)[as.integer(fit_data(fit)[[variable]])] %in% level
   }))
   members[without(seq_along(members), supplementary_rows(fit))]

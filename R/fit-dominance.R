@@ -23,11 +23,14 @@ axis_makers.default <- function(fit) {
   list(axis = "axis", fit = fit, sets = c(
     category_makers(fit), if (inherits(fit, "CA")) table_parts_maker(fit),
     point_maker(noun, rows[["contrib"]], function() row_weights(fit)),
-    point_maker("column", fit[["col"]][["contrib"]], function() fit$call$marge.col)
+    point_maker("column", fit[["col"]][["contrib"]], function() fit_table(fit)$col)
   ))
 }
 
 axis_causes <- function(makers) {
+  if (is.null(makers)) {
+    return(list())
+  }
   causes <- lapply(seq_len(dominance$axes), function(axis) {
     name <- if (grepl(" ", makers$axis)) makers$axis else paste(makers$axis, axis)
     for (maker in makers$sets) {
@@ -87,7 +90,7 @@ table_parts_maker <- function(fit) {
   whole <- abs(axis_variances(fit) - 1) < 1e-8
   function(axis, name) {
     if (isTRUE(whole[axis])) {
-      masses <- fit$call$marge.row
+      masses <- fit_table(fit)$row
       outside <- outside_largest_part(fit$row$coord[, whole, drop = FALSE], masses)
       rows <- rownames(fit$row$coord)[outside]
       new_cause(parts_sentence(whole, "column", rows, sum(masses[outside])), rows)
@@ -185,7 +188,8 @@ dominance_advice <- function(causes, fit) {
 #' @export
 rows_set_apart <- function(fit) {
   check_required()
-  fit_rows(check_fit(fit))
+  fit <- check_fit(fit)
+  fit_rows(fit)
   rows <- flatten(lapply(axis_causes(axis_makers(fit)), `[[`, "rows"))
   as.character(unique(c(rownames((fit[["ind.sup"]] %||% fit[["row.sup"]])$coord), rows)))
 }

@@ -6,7 +6,7 @@
 #' @export
 score_sql <- function(fit, con = NULL, ...) {
   check_required()
-  UseMethod("score_sql")
+  UseMethod("score_sql", upgrade(fit))
 }
 
 # `...` are the arguments of the fit's own method.

@@ -17,16 +17,24 @@ fill_missing_numbers <- function(data, quietly = FALSE) {
   data
 }
 
-# From counts, `X` has no rows and there are no weights.
-pca_call <- function(data, col.w, scale.unit, ncp, centre, unit) {
+# What a fit's `call` keeps of the rows. From counts, `X` has no rows and there are no weights.
+rows_call <- function(data, ncp) {
   rows <- has_rows(data)
   weights <- if (rows) data$given_weights %||% rep(1, data$size - length(data$extra))
   Filter(Negate(is.null), list(
-    row.w = if (rows) weights / sum(weights), col.w = col.w, scale.unit = scale.unit, ncp = ncp,
-    centre = centre, ecart.type = unit,
+    row.w = if (rows) weights / sum(weights), ncp = ncp,
     X = new_data_frame(data$columns, if (rows) data$size else 0, data$row_names),
     row.w.init = weights, call = NA, ind.sup = if (length(data$extra) > 0) data$extra
   ))
+}
+
+# The same with the settings of a PCA, in FactoMineR's order.
+pca_call <- function(data, col.w, scale.unit, ncp, centre, unit) {
+  call <- rows_call(data, ncp)
+  settings <- list(
+    col.w = col.w, scale.unit = scale.unit, ncp = ncp, centre = centre, ecart.type = unit
+  )
+  c(call[names(call) == "row.w"], settings, call[!names(call) %in% c("row.w", "ncp")])
 }
 
 # record_variables(), as FactoMineR does it for a PCA.

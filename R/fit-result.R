@@ -14,7 +14,7 @@ eigenvalue_table <- function(values, total, prefix = "dim") {
 finish_fit <- function(fit, graph, axes, ...) {
   warn_dominated(axis_makers(fit))
   if (!graph) warn_stray_arguments(fit, ...)
-  if (graph && fit$call$ncp > 1) draw_default_plots(fit, axes, ...)
+  if (graph && axis_count(fit) > 1) draw_default_plots(fit, axes, ...)
   fit
 }
 
@@ -30,23 +30,3 @@ warn_stray_arguments <- function(fit, ...) {
 draw_default_plots <- function(fit, axes = c(1, 2), ...) UseMethod("draw_default_plots")
 
 has_axes <- function(x) is.list(x) && !is.null(x[["eig"]])
-
-# What shared code must know of a method:
-#   fields    the order of its result's fields
-#   numbers   the fields of its block of supplementary numbers
-#   table     the field of its call that holds the data
-#   missing   what becomes of missing answers to supplementary variables; see inspect_data()
-#   prefixes  whether the data that it stores show labels as name_mca_levels() makes them
-#   indexed   whether its index of categories gives the levels behind those labels
-fit_traits <- function(fit) UseMethod("fit_traits")
-
-#' @export
-fit_traits.default <- function(fit) new_traits(names(fit))
-
-new_traits <- function(fields, numbers = c("coord", "cor", "cos2"), table = "X", missing = "level",
-                       prefixes = FALSE, indexed = TRUE) {
-  list(
-    fields = fields, numbers = numbers, table = table, missing = missing, prefixes = prefixes,
-    indexed = indexed
-  )
-}

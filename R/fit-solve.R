@@ -60,20 +60,6 @@ project <- function(rows, model, labels, axes, total = 0, distance = FALSE) {
   result
 }
 
-project_new <- function(fit, newdata, unseen, as.is, axes = axis_names(fit$call$ncp),
-                        distance = FALSE) {
-  rows <- new_points(fit, newdata, unseen, as.is, length(axes))
-  project(rows, fit$model, rows$labels, axes, distance = distance)
-}
-
-# The rows of `newdata`, each of which is to get `width` coordinates.
-new_points <- function(fit, newdata, unseen, as.is, width) {
-  if (missing(newdata)) fail("argument", "{.arg newdata} is needed: the rows to place.")
-  rows <- encode_new(fit$model$blueprint, newdata, unseen, as.is)
-  check_cells(rows$size, width, "The coordinates")
-  rows
-}
-
 warn_unsettled <- function(result, what) {
   if (!result$converged) {
     warn("not_converged", c(

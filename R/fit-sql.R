@@ -5,10 +5,15 @@ sql_projections <- function(fit, con, directions, unseen, columns) {
   strict <- check_choice(unseen, c("null", "missing")) == "null"
   model <- fit$model
   if (!is.null(model$blueprint[["tables"]])) {
-    fail("no_sql", "SQL cannot place rows in an MFA that has active groups of counts.")
+    reason <- "SQL cannot place rows in an MFA that has active groups of counts."
+    fail_unsupported("score_sql", reason, "no_sql")
+  }
+  if (!fit_method(fit)$projector %in% c("columns", "profile")) {
+    reason <- paste0("SQL cannot place rows in a ", fit_method(fit)$name, ". Use predict() in R.")
+    fail_unsupported("score_sql", reason, "no_sql")
   }
   along <- function(vectors) vectors[, seq_len(nrow(directions)), drop = FALSE] %*% directions
-  if (inherits(fit, "CA")) {
+  if (has_counts(fit)) {
     inputs <- sql_columns(con, model$columns, columns)
     return(apply(along(model$standard), 2, sql_profile, con, inputs, model$centre))
   }

@@ -9,7 +9,7 @@
 #' group. A missing number counts as the mean, as it does for `quanti.sup`, and its row adds no
 #' degree of freedom. In a [CA()] a row weighs its total count.
 #'
-#' @param fit A fit with individuals, such as the result of [MCA()], [CA()], [PCA()] or [MFA()].
+#' @param fit A fit that has axes and individuals: see [correspond-axes].
 #' @param data A data frame of the new variables. Its rows are matched to the fit's by name, or by
 #'   position if it has no row names. Numeric columns are numbers; make codes into factors.
 #' @param ... Passed to methods, which take `as.is` as [MCA()] does.
@@ -24,12 +24,13 @@
 #' @export
 supplement <- function(fit, data, ...) {
   check_required()
-  UseMethod("supplement")
+  UseMethod("supplement", check_axes(fit))
 }
 
 #' @export
-supplement.default <- function(fit, data, ..., as.is = getOption("correspond.as.is", FALSE)) {
-  check_fit(fit)
+supplement.correspond_axes <- function(fit, data, ...,
+                                       as.is = getOption("correspond.as.is", FALSE)) {
+  fit <- check_fit(fit)
   warn_unused_arguments(...)
   fit_rows(fit)
   if (is_design(data)) data <- design_variables(data, "data")
@@ -39,20 +40,20 @@ supplement.default <- function(fit, data, ..., as.is = getOption("correspond.as.
 # `frame` has the fit's rows.
 add_variables <- function(fit, frame, quanti.sup = NULL, quali.sup = NULL) {
   frame <- with_fit_weights(frame, fit)
-  traits <- fit_traits(fit)
+  layout <- fit_method(fit)$layout
   data <- inspect_data(
     frame, "either", supplementary_rows(fit), quanti.sup, quali.sup,
-    missing = traits$missing, keep_rows = TRUE, label_rows = FALSE, need_active = FALSE,
+    missing = layout$missing, keep_rows = TRUE, label_rows = FALSE, need_active = FALSE,
     arg = "data"
   )
   if (length(data$columns) == 0) fail("no_data", "{.arg data} has no column that varies.")
   taken <- intersect(names(data$columns), colnames(fit_data(fit)))
   if (length(taken) > 0) fail("duplicate_variable", "The fit already has a variable {some(taken)}.")
   data$active[] <- FALSE
-  if (traits$prefixes) data <- name_mca_levels(data, fit$model$categories$level)
+  if (layout$naming == "mca") data <- name_mca_levels(data, fit$model$categories$level)
   data <- apply_levels(data)
   fit <- record_supplementary(add_supplementary(fit, data), data)
-  tests <- axis_tests(fit, data, colnames(fit_rows(fit)$coord))
+  tests <- axis_tests(fit, data, fit_axes(fit))
   fit <- set_fields(fit, list(tests = rbind(fit[["tests"]], tests)))
   with_input(fit, with_more_columns(fit_input(fit), input_record(data), names(data$columns)))
 }
@@ -64,7 +65,7 @@ with_fit_weights <- function(frame, fit) {
 }
 
 record_supplementary <- function(fit, data) {
-  field <- fit_traits(fit)$table
+  field <- if (has_counts(fit)) "Xtot" else "X"
   table <- fit$call[[field]]
   if (!is.data.frame(table) || nrow(table) != data$size) {
     return(fit)

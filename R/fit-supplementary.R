@@ -1,5 +1,5 @@
 # Supplementary variables on the axes of a fit. The fitting functions and supplement() share this
-# path. By default they are laid out as in a PCA; a method may say otherwise through the generics.
+# path. The method's sets `quali.sup` and `quanti.sup` say how they are placed and what is shown.
 
 # `data` is encoded on the fit's rows, and its columns that are not active are added. `loadings`
 # take the fit's centred columns to its axes.
@@ -20,7 +20,7 @@ add_supplementary <- function(fit, data, loadings = fit$model$vectors * fit$mode
     )
     blocks$quanti.sup <- stack_blocks(fit[["quanti.sup"]], block)
   }
-  set_fields(fit, blocks, fit_traits(fit)$fields)
+  set_fields(fit, blocks, fit_method(fit)$layout$fields)
 }
 
 stack_blocks <- function(old, new) {
@@ -28,11 +28,6 @@ stack_blocks <- function(old, new) {
     return(new)
   }
   Map(function(old, new) if (is.matrix(old)) rbind(old, new) else c(old, new), old, new[names(old)])
-}
-
-# The variances of the rows' coordinates, which Burt's eigenvalues are not.
-axis_variances <- function(fit) {
-  fit$model[["values"]] %||% fit$eig[seq_len(ncol(fit_rows(fit)$coord)), 1]
 }
 
 # What any method's block of the `chosen` categories is made from.
@@ -58,10 +53,6 @@ category_groups <- function(fit, data, chosen, loadings) {
   )
 }
 
-group_distances <- function(fit, groups) {
-  category_distances(groups$data, groups$chosen, fit$model, training_rows(fit))
-}
-
 axis_correlations <- function(fit, data, loadings = NULL) {
   chosen <- !data$active & !data$is_factor
   sums <- number_score_sums(data, chosen, fit_rows(fit)$coord, loadings)
@@ -72,45 +63,60 @@ axis_correlations <- function(fit, data, loadings = NULL) {
   with_names(correlations, names(spreads), fit_axes(fit))
 }
 
-# `labels` are the levels as call$X shows them, where they differ.
-supplementary_names <- function(fit, levels, labels) UseMethod("supplementary_names")
+# FactoMineR has a rule for each method. `labels` are the levels as the fit's data show them, where
+# the two differ.
+supplementary_names <- function(fit, levels, labels) {
+  taken <- fit$model$categories$level
+  switch(fit_method(fit)$layout$naming,
+    ca = paste0(owners(levels), ".", flatten(levels)),
+    mca = display_names(labels, several = length(labels) + NROW(fit[["quali.sup"]]$eta2) > 1),
+    pca = pca_names(levels, taken, max(nrow(fit_data(fit)), fit$model[["rows"]])),
+    labels = display_names(labels %||% stored_labels(levels, taken), several = TRUE),
+    levels = display_names(stored_labels(levels, taken), several = TRUE)
+  )
+}
 
-# Labels that could be taken for row numbers get their variable's name too.
-#' @export
-supplementary_names.default <- function(fit, levels, labels) {
+# A label that could be taken for the number of one of the `rows` gets its variable's name too.
+pca_names <- function(levels, taken, rows) {
   flat <- as.character(flatten(levels))
-  row_numbers <- flat[grepl("^[1-9][0-9]*$", flat)]
-  row_numbers <- row_numbers[as.numeric(row_numbers) <= max(nrow(fit$call$X), fit$model[["rows"]])]
-  labels <- stored_labels(levels, c(row_numbers, fit$model$categories$level))
+  numbers <- flat[grepl("^[1-9][0-9]*$", flat)]
+  labels <- stored_labels(levels, c(numbers[as.numeric(numbers) <= rows], taken))
   terse <- vapply(labels, function(x) x[1] %in% yes_no, NA)
   labels[terse] <- Map(paste, names(labels)[terse], labels[terse], sep = ".")
   flatten(labels)
 }
 
-# The names that an MCA would give, for the methods that follow it loosely.
-prefixed_names <- function(fit, levels, labels = NULL) {
-  display_names(labels %||% stored_labels(levels, fit$model$categories$level), several = TRUE)
+# `groups` are made by category_groups().
+category_block <- function(fit, groups) {
+  set <- set_of(fit, "quali.sup")
+  is_standard <- set$placed == "standard"
+  coord <- if (is_standard) groups$standard else groups$means
+  block <- list(coord = coord, v.test = groups$v.test, eta2 = groups$eta2)
+  if ("cos2" %in% set$measures) {
+    distances <- if (is_standard) 1 / groups$share - 1 else group_distances(fit, groups)
+    block$cos2 <- divide(coord^2, distances)
+    block$dist <- stats::setNames(sqrt(distances), groups$names)
+  }
+  block[set$measures]
 }
 
-category_block <- function(fit, groups) UseMethod("category_block")
+# The squared distances of the groups' mean points from the centre, over all possible axes.
+group_distances <- function(fit, groups) UseMethod("group_distances")
 
 #' @export
-category_block.default <- function(fit, groups) {
-  mean_point_block(groups, group_distances(fit, groups))
+group_distances.correspond_axes <- function(fit, groups) {
+  if (has_counts(fit)) {
+    return(summed_profile_distances(fit, groups))
+  }
+  category_distances(groups$data, groups$chosen, fit$model, training_rows(fit))
 }
 
-mean_point_block <- function(groups, distances) {
-  list(
-    coord = groups$means, cos2 = divide(groups$means^2, distances), v.test = groups$v.test,
-    dist = stats::setNames(sqrt(distances), groups$names), eta2 = groups$eta2
-  )
-}
-
-number_block <- function(fit, correlations, spreads) UseMethod("number_block")
-
-#' @export
-number_block.default <- function(fit, correlations, spreads) {
-  list(coord = correlations, cor = correlations, cos2 = correlations^2)[fit_traits(fit)$numbers]
+number_block <- function(fit, correlations, spreads) {
+  set <- set_of(fit, "quanti.sup")
+  # FactoMineR's CA names the axes of this one table differently.
+  if (has_counts(fit)) colnames(correlations) <- axis_names(ncol(correlations), ".")
+  coord <- if (set$placed == "covariance") correlations * spreads else correlations
+  list(coord = coord, cor = correlations, cos2 = correlations^2)[set$measures]
 }
 
 # Describes in the fit's call the supplementary columns of `data`, which lie at `positions` there.

@@ -18,9 +18,11 @@
 #' it. The total bootstrap covers close to `level` when the `ncp` axes exceed noise; aligning on
 #' further axes makes the ellipses a little too small. The partial bootstrap's are clearly too small
 #' in samples of a few hundred, because the axes were chosen to spread that very sample;
-#' `vignette("survey")` has figures. Supplementary categories of an MCA, a PCA or a FAMD get
-#' ellipses too, and so do the supplementary numbers of the last two. A [QHA()] has only the total
-#' bootstrap, of its states.
+#' `vignette("survey")` has figures. Except in a CA and a QHA, supplementary categories get
+#' ellipses too, and so do supplementary numbers if the method takes active ones.
+#'
+#' A replicate of an [MFA()] weighs each group again by its own first eigenvalue. A [JCA()] and a
+#' [QHA()] have only the total bootstrap.
 #'
 #' @section Eigenvalues:
 #' Sample eigenvalues are biased, because those that lie close push each other apart. On the scale
@@ -36,6 +38,10 @@
 #' eigenvalue is at least the axis's. Later axes thus face the same bar as the first, which makes
 #' the test cautious but needs no correction for their number. A QHA has no such test: people stay
 #' in their states, so its intervals are never independent.
+#'
+#' In an MFA the variables of a group are shuffled together, so the test asks whether an axis is
+#' shared between groups. For a JCA it is the test of the MCA's axes, from which the joint fit
+#' starts, and `noise` is `NA`.
 #'
 #' Imputed answers were made to agree with the others. For an MCA of a `tab.disj` the test is
 #' therefore of the answers given, as with `na.method = "Average"`, and `noise` is `NA`.
@@ -53,7 +59,8 @@
 #' included. The permutation test can take a sample of 50 million; with frequencies, also no more
 #' than 250 million answers.
 #'
-#' @param fit A result of [CA()] or [QHA()], or of [MCA()], [PCA()] or [FAMD()] with individuals.
+#' @param fit A result of [CA()] or [QHA()], or of [MCA()], [JCA()], [PCA()], [FAMD()] or [MFA()]
+#'   with individuals.
 #' @param replicates A whole number, at least 20: how many bootstrap samples to draw.
 #' @param type `"total"` or `"partial"`.
 #' @param ncp A whole number: on how many of the fit's axes the points get ellipses. Eigenvalues get
@@ -83,35 +90,42 @@
 bootstrap_axes <- function(fit, replicates = 1000, type = c("total", "partial"), ncp = 2,
                            level = 0.95, permutations = 199) {
   check_required()
-  method <- intersect(class(check_fit(fit, resampled_methods)), resampled_methods)
+  fit <- check_axes(fit)
+  method <- fit_method(fit)
+  refit <- method$refit
+  if (!is.null(refit$refusal)) fail_unsupported("bootstrap_axes", refit$refusal)
   check_count(replicates, min = 20)
   type <- check_choice(type, c("total", "partial"))
-  ncp <- min(check_count(ncp, infinite = TRUE), fit$call$ncp)
+  ncp <- min(check_count(ncp, infinite = TRUE), axis_count(fit))
   if (!is_number(level) || level <= 0 || level >= 1) {
     fail_argument("level", "a number between 0 and 1", level)
   }
   check_count(permutations, min = 0)
   check_cells(permutations, 1, "The permutations' eigenvalues")
-  check_cells(replicates, fit$call$ncp, "The replicates' eigenvalues")
-  if (method == "QHA") {
-    if (type == "partial") fail("argument", "A QHA has only the total bootstrap.")
+  check_cells(replicates, axis_count(fit), "The replicates' eigenvalues")
+  if (type == "partial" && (refit$draws == "histories" || refit$solver == "joint")) {
+    fail_unsupported("bootstrap_axes", paste("A", method$name, "has only the total bootstrap."))
+  }
+  if (refit$draws == "histories") {
     if (!missing(permutations) && permutations > 0) {
-      warn("unused_argument", "A QHA has no permutation test.")
+      warn("unused_argument", "A {method$name} has no permutation test.")
     }
     permutations <- 0
   }
-  sampler <- switch(method, CA = table_sampler, QHA = history_sampler, row_sampler)
-  sampler <- sampler(fit, ncp, replicates)
-  ceiling <- if (method %in% c("PCA", "FAMD")) Inf else 1
+  new_sampler <- switch(refit$draws,
+    rows = row_sampler, counts = table_sampler, histories = history_sampler
+  )
+  sampler <- new_sampler(fit, ncp, replicates)
+  ceiling <- refit$ceiling
   check_cells(nrow(sampler$coord), ncp^2, "The covariances", "Ask for fewer axes with {.arg ncp}.")
   permuted <- permuted_eigenvalues(sampler, permutations)
   spread <- replicate_spread(sampler, type)
   test <- noise_test(sampler$tested %||% fit$eig[, 1], permuted, level, ceiling)
   if (!is.null(sampler$tested) && permutations > 0) test$noise <- NA_real_
   df <- fit_weighting(fit)$design$df
-  axes <- seq_len(fit$call$ncp)
+  axes <- seq_len(axis_count(fit))
   intervals <- cbind(
-    eigenvalue_intervals(fit$eig[axes, 1], spread$values, sampler$shares, level, df, ceiling),
+    eigenvalue_intervals(axis_criteria(fit), spread$values, sampler$shares, level, df, ceiling),
     p.value = test$p.value[axes]
   )
   blocks <- Map(function(name, at) {
@@ -123,17 +137,15 @@ bootstrap_axes <- function(fit, replicates = 1000, type = c("total", "partial"),
     list(
       replicates = with_names(spread$values, NULL, axis_names(length(axes))), permuted = permuted,
       call = list(
-        method = method, type = type, level = level, ncp = ncp,
-        scale.unit = !is_unscaled(fit),
-        size = sampler$size, df = df, row.sup = fit$call[["row.sup"]],
+        method = method$name, type = type, level = level, ncp = ncp,
+        scale.unit = length(refit$plain) == 0, size = sampler$size, df = df,
+        row.sup = if (has_counts(fit)) supplementary_rows(fit),
         call = plain_call(match.call(), "bootstrap_axes")
       ),
-      model = list(categories = fit$model[["categories"]], input = fit_input(fit))
+      model = list(method = method, categories = fit$model[["categories"]], input = fit_input(fit))
     )
   ), "bootstrap_axes")
 }
-
-resampled_methods <- c("CA", "MCA", "PCA", "FAMD", "QHA")
 
 # The replicates' eigenvalues, and the points' mean products of deviations: one column per two axes.
 replicate_spread <- function(sampler, type) {
@@ -227,5 +239,15 @@ noise_test <- function(values, permuted, level, ceiling = 1) {
   list(
     p.value = (1 + beaten_by) / (1 + length(permuted)), significant = sum(beaten_by < allowed),
     noise = c(ceiling, sort(permuted, decreasing = TRUE))[min(allowed, length(permuted)) + 1]
+  )
+}
+
+# How a result of bootstrap_axes() was made: its `type`, `level` and sample `size`, the `df` of a
+# survey design or else Inf, and whether its numbers are `standardised`.
+bootstrap_settings <- function(x) {
+  call <- x$call
+  list(
+    type = call$type, level = call$level, size = call$size, df = call[["df"]] %||% Inf,
+    standardised = !isFALSE(call[["scale.unit"]])
   )
 }

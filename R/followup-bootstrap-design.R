@@ -35,8 +35,8 @@ design_shuffler <- function(rows, replicates, model) {
   )
   covariance <- function(table) c(core_covariance(table$products, table$widths, table$total))
   observed <- covariance(counted_table(rows))
-  variable <- rep(seq_along(widths), widths)
-  within <- outer(variable, variable, "==")
+  block <- rep(shuffled_blocks(rows, model), widths)
+  within <- outer(block, block, "==")
   deviations <- vapply(replicate_tables(rows, factors), covariance, observed) - observed
   function(count) {
     vapply(seq_len(count), function(i) {

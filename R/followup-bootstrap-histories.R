@@ -2,8 +2,9 @@
 
 history_sampler <- function(fit, ncp, replicates = 1) {
   model <- fit$model
+  count <- axis_count(fit)
   histories <- model$histories
-  cells <- fit$call$cells
+  cells <- history_cells(fit)
   given <- histories$weights %||% rep(1, length(histories$ids))
   active <- which(given > 0)
   repeated <- is_repeated(fit_weights(fit), fit_weighting(fit))
@@ -14,10 +15,10 @@ history_sampler <- function(fit, ncp, replicates = 1) {
       given, active, redrawn_weights(given[active], length(active), repeated)
     )
     axes <- check_converged(core_harmonic_axes(
-      histories, model$basis, ignores_unobserved(fit), solver_request(fit$call$ncp), runtime()
+      histories, model$basis, ignores_unobserved(fit), solver_request(count), runtime()
     ))
     # A sample may have fewer axes than the fit.
-    values <- c(axes$values, numeric(fit$call$ncp))[seq_len(fit$call$ncp)]
+    values <- c(axes$values, numeric(count))[seq_len(count)]
     means <- cbind(axes$mean[places, , drop = FALSE], matrix(0, length(places), ncp))
     list(
       values = values, present = as.integer(axes$mass[places] > 0),

@@ -3,19 +3,20 @@
 most_resampled_cells <- 1e7
 
 table_sampler <- function(fit, ncp, replicates = 1) {
-  counts <- resampled_counts(fit$call$X)
-  weights <- fit$call[["row.w"]] %||% 1
+  fitted <- fit_table(fit)
+  counts <- resampled_counts(fitted$counts)
+  weights <- fitted$weights
   model <- c(fit$svd[c("U", "V")], fit$model[c("centre", "included")])
   size <- round(sum(counts))
   occupied <- which(counts > 0)
   axes <- seq_len(ncp)
   draw_one <- function(partial) {
     table <- replace(counts, occupied, draw_counts(size, counts[occupied])) * weights
-    table_replicate(table, model, fit$call$ncp, ncp, partial)
+    table_replicate(table, model, axis_count(fit), ncp, partial)
   }
   list(
     coord = unname(rbind(fit$row$coord, fit$col$coord)[, axes, drop = FALSE]),
-    mass = unname(c(fit$call$marge.row, fit$call$marge.col)),
+    mass = unname(c(fitted$row, fitted$col)),
     sets = list(row = seq_len(nrow(counts)), col = nrow(counts) + seq_len(ncol(counts))),
     size = size, batch = batch_size(length(counts)),
     shares = rep(1 / replicates, replicates),

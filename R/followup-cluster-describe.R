@@ -4,7 +4,7 @@ most_copied_cells <- 1e6
 
 fit_to_cluster <- function(res, as.is) {
   if (is_clusterable_fit(res)) {
-    return(res)
+    return(upgrade(res))
   }
   check_not_distances(res, "res")
   as.is <- check_flag(as.is) || is_plain_vector(res)

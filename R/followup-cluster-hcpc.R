@@ -224,7 +224,7 @@ cluster_subject <- function(res, as.is, cluster.CA, data, row.w, weight.type, ro
   weight.type <- check_choice(weight.type, weight_types)
   if (!is.null(data)) {
     lazy <- rows_to_cluster(res, data, row.w, weight.type, route)
-    return(list(fit = res, lazy = lazy, points = cell_points(lazy)))
+    return(list(fit = lazy$fit, lazy = lazy, points = cell_points(lazy)))
   }
   if (!is.null(row.w) || weight.type != "auto") {
     fail("argument", c(

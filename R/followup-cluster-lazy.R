@@ -7,7 +7,10 @@ cluster_cells <- 3e4
 # The rows of `data` that `fit` can place: their lazy `source`, the `variables` to read, the
 # `weight` column, and how those weights are to be read.
 rows_to_cluster <- function(fit, data, row.w, weight.type, route) {
-  check_fit(fit, c("MCA", "JCA", "PCA", "FAMD", "MFA"), "res")
+  fit <- check_axes(fit, "res")
+  if (fit_method(fit)$projector != "columns") {
+    fail_unsupported("HCPC", "With `data`, it needs axes of columns, as in an MCA or a PCA.")
+  }
   source <- open_lazy(data, route)
   if (isTRUE(source[["once"]])) {
     fail("input_type", c(

@@ -30,7 +30,7 @@ is_clusterable_fit <- function(x) {
 }
 
 fit_points <- function(fit, side = "rows") {
-  check_format(fit)
+  fit <- upgrade(fit)
   if (is.null(fit[["eig"]]) && is.null(fit[["ind"]])) {
     fail("input_type", "A {.cls {class(fit)[1]}} has no axes on which to cluster rows.")
   }

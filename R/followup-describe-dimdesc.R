@@ -26,7 +26,7 @@ dimdesc <- function(res, axes = 1:3, proba = 0.05) {
     return(hand_over("dimdesc"))
   }
   rule <- reporting_rule(proba)
-  if (!has_axes(check_fit(res))) fail_argument("res", "a fit that has axes", res)
+  res <- check_axes(res)
   coord <- fit_rows(res)$coord
   axes <- chosen_axes(if (!missing(axes)) axes, ncol(coord))
   targets <- matrix_columns(coord[, axes, drop = FALSE])
@@ -41,19 +41,6 @@ dimdesc <- function(res, axes = 1:3, proba = 0.05) {
     ranking = if (has_variables(res)) TRUE
   )
   with_notes(result, fit_input(res))
-}
-
-chosen_axes <- function(axes, count) {
-  if (is.null(axes)) {
-    return(seq_len(min(3, count)))
-  }
-  if (!is.numeric(axes) || length(axes) == 0 || !all(axes %in% seq_len(count))) {
-    fail("axes", c(
-      "{.arg axes} must be axis numbers from 1 to {count}.",
-      i = "For later axes, fit again with a larger {.arg ncp}."
-    ))
-  }
-  unique(as.integer(axes))
 }
 
 # Whether call$X holds one row of variables per individual.

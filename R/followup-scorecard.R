@@ -19,7 +19,7 @@
 #' @param type A string: `"score"` for the totals, `"class"` for the decisions, or
 #'   `"probability"` for what the fit's calibration gives to those totals.
 #' @inheritParams predict.correspond_disqual
-#' @inheritParams predict.correspond_ca
+#' @inheritParams predict.correspond_axes
 #' @return A data frame with the columns `variable`, `category` and `points`. With two groups its
 #'   attribute `threshold` is on the same scale; with more it has a further column, `group`.
 #'
@@ -34,7 +34,7 @@
 #' @export
 scorecard <- function(fit, range = c(0, 1000), digits = NULL) {
   check_required()
-  check_fit(fit, "DISQUAL")
+  fit <- check_fit(fit, "DISQUAL")
   span <- if (is.numeric(range) && length(range) == 2) diff(as.double(range)) else NA
   if (!is.finite(span) || span <= 0) fail_argument("range", "two increasing numbers", range)
   groups <- names(fit$prior)
@@ -91,7 +91,7 @@ group_points <- function(fit) {
 # What scoring by a card takes: its model, with the `points` as a matrix in the order of the levels,
 # each variable's `average` points and the `threshold`.
 read_scorecard <- function(card) {
-  check_format(card)
+  card <- upgrade(card)
   model <- attr(card, "model")
   several <- length(model$groups) > 2
   keys <- c("variable", "category", if (several) "group")

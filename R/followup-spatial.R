@@ -22,7 +22,7 @@
 #' @param ncp A whole number, or `Inf`: how many axes to keep.
 #' @param negative `TRUE` or `FALSE`: look instead for the axes on which neighbours differ most?
 #' @param permutations A whole number; 0 leaves out the test.
-#' @return A list of class `c("correspond_spatial_axes", "spatial_axes", "list")`:
+#' @return A list of class `c("correspond_spatial_axes", "correspond_axes", "spatial_axes", "list")`:
 #' * `eig`: for every axis the eigenvalue, the percentage of the fit's inertia that lies on it, the
 #'   running total of that, its `variance` and `Moran's I`.
 #' * `ind`, or `row` for a CA: `coord`, `contrib`, `cos2`, and `lag`, the mean coordinates of each
@@ -32,8 +32,7 @@
 #'   axis; that of a category is the mean of its rows, in standard deviations.
 #' * `test`: an `htest`, with the `permuted` statistics.
 #'
-#' [HCPC()], [dimdesc()], `predict()`, `summary()` and [tidy()][tidy.correspond_mca()] take it as
-#' they take the fit.
+#' It can be used like any other fit: see [correspond-axes].
 #' @references Dray, S., Saïd, S. and Débias, F. (2008). Spatial ordination of vegetation data using
 #'   a generalization of Wartenberg's multivariate spatial correlation. *Journal of Vegetation
 #'   Science*, 19, 45-56.
@@ -48,7 +47,7 @@
 #' @export
 spatial_axes <- function(fit, neighbours, ncp = 5, negative = FALSE, permutations = 199) {
   check_required()
-  check_fit(fit, c("CA", "MCA", "PCA", "FAMD"))
+  fit <- check_fit(fit, c("CA", "MCA", "PCA", "FAMD"))
   check_count(ncp, infinite = TRUE)
   negative <- check_flag(negative)
   check_cells(check_count(permutations, min = 0), 1, "The permutations")
@@ -69,14 +68,37 @@ spatial_axes <- function(fit, neighbours, ncp = 5, negative = FALSE, permutation
   fields[[1]]$lag <- core_neighbour_means(cloud, fields[[1]]$coord, runtime())
   fields$model$input$weighting <- fit_weighting(fit)
   call <- utils::modifyList(fit$call, list(ncp = length(kept), negative = negative))
-  call[c("call", "method")] <- list(plain_call(match.call(), "spatial_axes"), fit_method(fit))
-  new_fit(c(list(
+  name <- fit_method(fit)$name
+  call[c("call", "method")] <- list(plain_call(match.call(), "spatial_axes"), name)
+  new_axes(c(list(
     eig = eig, test = spatial_test(cloud, sum(axes$values), inertia, negative, permutations),
     svd = list(V = axes$vectors, sumvp = inertia), call = call
-  ), fields), "spatial_axes")
+  ), fields), spatial_method(name))
 }
 
-fit_method <- function(fit) intersect(class(fit), c("CA", "MCA", "PCA", "FAMD"))
+# `name` is that of the method whose axes were turned.
+spatial_method <- function(name) {
+  views <- list(
+    new_view(subject = "Rows"),
+    new_view(choix = "circle", subject = "Numeric variables", needs = "quanti.var"),
+    new_view(choix = "moran", subject = "Rows against their neighbours")
+  )
+  method <- new_method(
+    "spatial_axes", paste("Spatial axes of", if (name == "MCA") "an" else "a", name),
+    views = list(graph = views, report = views),
+    refit = new_refit(refusal = paste(
+      "Neighbouring places are not independent draws, and a resample would have no map.",
+      "The fit's own permutation test is in its field `test`."
+    )),
+    layout = new_result_layout(distances = FALSE)
+  )
+  method$sets$quali.var$placed <- "standard"
+  if (name == "CA") {
+    method[c("sets", "projector")] <- ca_method()[c("sets", "projector")]
+    method$layout$naming <- "ca"
+  }
+  method
+}
 
 # What the core reads: the `rows` or the `table`, their `centre`, `scale` and `masses`, and the
 # `pairs` of neighbours, which may be `mutual`.
@@ -90,10 +112,11 @@ spatial_cloud <- function(fit, neighbours) {
   cloud <- list(centre = model$centre, pairs = check_links(pairs, coord))
   cloud$mutual <- !attr(pairs, "directed")
   if (has_counts(fit)) {
-    counts <- fit$call$X
+    table <- fit_table(fit)
+    counts <- table$counts
     return(c(cloud, list(
       table = if (is_sparse(counts)) counts else as.matrix(counts) + 0,
-      scale = model$included / sqrt(model$centre), masses = unname(fit$call$marge.row)
+      scale = model$included / sqrt(model$centre), masses = unname(table$row)
     )))
   }
   rows <- training_rows(fit)
@@ -182,25 +205,4 @@ spatial_test <- function(cloud, observed, inertia, negative, permutations) {
     method = "Permutation test of spatial structure", data.name = "the active rows",
     permuted = permuted
   ))
-}
-
-#' @export
-row_weights.correspond_spatial_axes <- function(fit) {
-  if (has_counts(fit)) row_weights.CA(fit) else NextMethod()
-}
-
-#' @rdname spatial_axes
-#' @param object A result of `spatial_axes()`.
-#' @inheritParams predict.correspond_ca
-#' @export
-predict.correspond_spatial_axes <- function(object, newdata, unseen = c("error", "missing"), ...,
-                                            as.is = NULL) {
-  warn_unused_arguments(...)
-  if (!missing(newdata) && is_lazy(newdata)) {
-    fail("no_rows", "Spatial axes place only rows that are in memory: collect them first.")
-  }
-  if (has_counts(check_fit(object))) {
-    return(predict.correspond_ca(object, newdata))
-  }
-  project_new(object, newdata, unseen, as.is)
 }

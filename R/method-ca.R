@@ -32,7 +32,7 @@
 #' @param excl Names, or positions among the active columns of `X` as it is given: columns that
 #'   count in the margins but not in the distances.
 #' @inheritParams MCA
-#' @return A list of class `c("correspond_ca", "CA", "list")`:
+#' @return A list of class `c("correspond_ca", "correspond_axes", "CA", "list")`:
 #' * `eig`: eigenvalues and percentages of inertia; all of them if the smaller side is at most
 #'   1,000, else `ncp`.
 #' * `row`, `col`: `coord`, `contrib` (percentages), `cos2` and `inertia`.
@@ -41,7 +41,7 @@
 #' * `svd`: singular values `vs`, standard coordinates `U` and `V`, and the total inertia `sumvp`.
 #' * `call`: the active table `X`, the whole one `Xtot`, the masses, the weights, the total `N`, and
 #'   the positions of each role in `Xtot`.
-#' @seealso [plot.correspond_ca()], [summary.correspond_ca()], [predict.correspond_ca()],
+#' @seealso [plot.correspond_ca()], [summary.correspond_axes()], [predict.correspond_axes()],
 #'   [reconst()].
 #' @examples
 #' fit <- CA(land_use, graph = FALSE)
@@ -70,9 +70,36 @@ CA <- function(X, ncp = 5, row.sup = NULL, col.sup = NULL, quanti.sup = NULL, qu
   table$weighting <- count_weighting(table, weight.type)
   if (!is.null(crossed$effect)) table$tick_effect <- crossed$effect(colnames(table$counts))
   fit <- ca_of_table(table, ncp, excl)
-  fit$call$call <- plain_call(match.call(), "CA")
+  fit <- with_call(fit, match.call(), "CA")
   fit <- add_ca_variables(fit, table)
   finish_fit(with_input(fit, input_record(table)), graph, axes, ...)
+}
+
+ca_method <- function() {
+  new_method(
+    "CA", "Correspondence analysis",
+    sets = list(
+      point_set("row", "row"), point_set("row.sup", "row", "supplementary"),
+      point_set("col", "column"), point_set("col.sup", "column", "supplementary"),
+      supplementary_categories(c("coord", "cos2", "v.test", "eta2")),
+      supplementary_numbers(c("coord", "cos2"))
+    ),
+    views = list(
+      graph = list(new_view(choix = "CA"), supplementary_circle_view()),
+      report = list(
+        new_view(
+          subject = "Rows and columns",
+          note = "Two rows, or two columns, that lie close together have similar profiles."
+        ),
+        supplementary_circle_view()
+      )
+    ),
+    projector = "profile", refit = new_refit("counts", ceiling = 1),
+    layout = new_result_layout(
+      c("eig", "call", "row", "col", "svd", "row.sup", "col.sup", "quanti.sup", "quali.sup"),
+      naming = "ca"
+    )
+  )
 }
 
 # `table` is as encode_table() makes it.
@@ -116,7 +143,7 @@ ca_of_table <- function(table, ncp, excl = NULL) {
     placed <- place_columns(counts[, out, drop = FALSE], row_mass, weights, U)$coord
     V[out, ] <- scale_columns(placed, reciprocal(sqrt(values)))
   }
-  new_fit(list(
+  new_axes(list(
     eig = eigenvalue_table(utils::head(axes$values, rank), inertia),
     call = ca_call(table, row_mass, column_mass * included, weights, included, ncp),
     row = row_points$block,
@@ -133,20 +160,10 @@ ca_of_table <- function(table, ncp, excl = NULL) {
     },
     chisq = independence_test(sum(column_mass * column_distances) * total, table, row_mass),
     model = model
-  ), "CA")
+  ), ca_method())
 }
 
 ca_spectrum <- function(values, dim) utils::head(values, min(dim[1] - 1, dim[2]))
-
-row_profiles <- function(counts, centre, totals = row_sums(counts)) {
-  list(
-    table = counts, by_row = TRUE, weight = rep(1, ncol(counts)), totals = totals, centre = centre
-  )
-}
-
-column_profiles <- function(counts, centre, weights, totals = column_sums(counts, weights)) {
-  list(table = counts, by_row = FALSE, weight = weights, totals = totals, centre = centre)
-}
 
 # A block of points, with their `standard` coordinates.
 ca_points <- function(coord, values, mass, distances, names) {
@@ -158,27 +175,6 @@ ca_points <- function(coord, values, mass, distances, names) {
     ),
     standard = measures$standard
   )
-}
-
-# An empty profile sits at the centre.
-place_profiles <- function(profiles, standard, included, names) {
-  empty <- profiles$totals == 0
-  profiles$totals[empty] <- 1
-  coord <- core_project_profiles(profiles, standard, runtime())
-  coord[empty, ] <- 0
-  dimnames(coord) <- list(names, axis_names(ncol(coord)))
-  list(coord = coord, cos2 = divide(coord^2, core_profile_distances(profiles, included, runtime())))
-}
-
-place_rows <- function(counts, model) {
-  place_profiles(
-    row_profiles(counts, model$centre), model$standard, model$included, rownames(counts)
-  )
-}
-
-place_columns <- function(counts, row_mass, weights, standard) {
-  profiles <- column_profiles(counts, row_mass, weights)
-  place_profiles(profiles, standard, rep(1, nrow(counts)), colnames(counts))
 }
 
 # A CA's weights multiply its counts. As sampling weights, each counted individual has its row's.
@@ -214,43 +210,4 @@ independence_test <- function(statistic, table, row_mass) {
     p.value = stats::pchisq(statistic, df, lower.tail = FALSE), method = method,
     data.name = "the active table"
   ), class = "htest")
-}
-
-#' Place new rows on the axes of a fit
-#'
-#' New rows are placed exactly as supplementary rows are. Columns are matched by name and categories
-#' by level, so their order does not matter and other columns are ignored.
-#'
-#' @param object A result of [CA()], [MCA()], [PCA()], [FAMD()] or [MFA()].
-#' @param newdata A data frame or matrix with the fit's active columns, coded as the data given to
-#'   the fit were; a named vector for one row. For a CA also a table or a sparse `Matrix`.
-#'   For data that are not in memory, see [correspond-lazy].
-#' @param unseen `"error"` or `"missing"`: what to do with a level that the fit never saw. With
-#'   `"missing"` the row is placed as if it had given the average answer to that question.
-#' @param ... Not used.
-#' @param as.is `TRUE` to match labels exactly, `FALSE` to clean them first, or `NULL` to do as the
-#'   fit did. Counts and numbers are read the same either way.
-#' @return A list of the matrices `coord` and `cos2`. For a PCA it adds `dist`, the distance from
-#'   the centre; for a FAMD the same distance is also called `dist2`, as in FactoMineR.
-#' @examples
-#' fit <- CA(land_use[-1, ], graph = FALSE)
-#' predict(fit, land_use[1, ])
-#'
-#' fit <- MCA(dutch_farms, graph = FALSE)
-#' predict(fit, data.frame(humidity = "M1", management = "SF", production = "U2", manure = "C4"))
-#' @export
-predict.correspond_ca <- function(object, newdata, ..., as.is = NULL) {
-  warn_unused_arguments(...)
-  model <- check_fit(object)$model
-  if (missing(newdata)) fail("argument", "{.arg newdata} is needed: the rows to place.")
-  if (is_lazy(newdata)) {
-    return(predict_lazily(object, newdata))
-  }
-  counts <- encode_new_table(newdata, model$columns, model$blueprint$label_column)
-  check_cells(nrow(counts), length(model$values), "The coordinates")
-  empty <- rownames(counts)[row_sums(counts) == 0]
-  if (length(empty) > 0) {
-    warn("empty_row", "Row {some(empty)} has no counts, and is put at the centre.")
-  }
-  place_rows(counts, model)
 }

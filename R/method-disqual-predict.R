@@ -16,7 +16,7 @@
 #' @param unseen A string: what to do with a category that the fit never saw, a missing answer
 #'   included. `"error"` stops and names it; `"missing"` gives it its variable's average points.
 #' @param ... Not used.
-#' @inheritParams predict.correspond_ca
+#' @inheritParams predict.correspond_axes
 #' @return For `"class"`, a factor: the group of least expected cost. For `"score"`, a numeric
 #'   vector with two groups, and otherwise a matrix with one column per discriminant function. For
 #'   `"posterior"` and `"probability"`, a matrix with one column per group.
@@ -31,7 +31,7 @@
 predict.correspond_disqual <- function(object, newdata = NULL,
                                        type = c("class", "score", "posterior", "probability"),
                                        unseen = c("error", "missing"), ..., as.is = NULL) {
-  check_fit(object, "DISQUAL")
+  object <- check_fit(object, "DISQUAL")
   if (identical(type, "p")) type <- "posterior"
   type <- check_choice(type, c("class", "score", "posterior", "probability"))
   warn_unused_arguments(...)

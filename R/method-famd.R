@@ -16,7 +16,7 @@
 #' @param tab.disj A numeric matrix that replaces the data, such as an imputation makes. It has
 #'   every row, and one column per number and per level, in data order.
 #' @inheritParams MCA
-#' @return A list of class `c("correspond_famd", "FAMD", "list")`:
+#' @return A list of class `c("correspond_famd", "correspond_axes", "FAMD", "list")`:
 #' * `eig`: eigenvalues and percentages of inertia; all of them if there are at most 1,000 rows or
 #'   columns, else `ncp`.
 #' * `ind`: `coord`, `cos2`, `contrib` and `dist` (from the centre) of the individuals.
@@ -26,7 +26,7 @@
 #'   category.
 #' * `quanti.var`: `coord` (the correlation), `cos2` and `contrib` of each number.
 #' * `ind.sup`, `quanti.sup`, `quali.sup`, `svd`, `call`: as for [PCA()].
-#' @seealso [plot.correspond_famd()], [summary.correspond_famd()], [predict.correspond_famd()].
+#' @seealso [plot.correspond_famd()], [summary.correspond_axes()], [predict.correspond_axes()].
 #' @examples
 #' fit <- FAMD(iris, graph = FALSE)
 #' fit
@@ -53,8 +53,25 @@ FAMD <- function(base, ncp = 5, graph = TRUE, sup.var = NULL, ind.sup = NULL, ax
   check_table_size(lengths(data$levels[data$active[data$is_factor]]))
   if (!is.null(tab.disj)) data <- with_fuzzy_columns(data, tab.disj)
   fit <- famd_of_rows(data, ncp)
-  fit$call$call <- plain_call(match.call(), "FAMD")
+  fit <- with_call(fit, match.call(), "FAMD")
   finish_fit(fit, graph, axes, ...)
+}
+
+famd_method <- function() {
+  new_method(
+    "FAMD", "Factor analysis of mixed data",
+    sets = mixed_point_sets(point_set("var", "variable")),
+    views = list(report = mixed_views()$report, graph = list(
+      new_view(choix = "ind", needs = list("ind", "quali.var")),
+      new_view(choix = "ind", invisible = "quali", needs = "ind"), new_view(choix = "var"),
+      new_view(choix = "quali", needs = "quali.var"),
+      new_view(choix = "quanti", needs = "quanti.var")
+    )),
+    layout = new_result_layout(c(
+      "eig", "ind", "ind.sup", "var", "quali.var", "quanti.var", "quanti.sup", "quali.sup", "svd",
+      "call"
+    ))
+  )
 }
 
 famd_of_rows <- function(data, ncp) {
@@ -64,17 +81,17 @@ famd_of_rows <- function(data, ncp) {
   scale <- reciprocal(c(sqrt(share), spreads))
   solved <- fit_columns(data, space, scale, ncp, tabled = !is.null(data$fuzzy))
 
-  active <- data$active[data$is_factor]
-  names(share) <- distinct_names(data$labels[active], solved$model$blueprint$numbers)
-  solved$model$categories <- new_category_index(data, active, as.character(names(share)), "active")
+  solved$model$categories <- active_category_index(data)
+  names(share) <- solved$model$categories$name
   call <- pca_call(
     data, rep(1, length(scale)), FALSE, length(solved$axes), c(space$mean[space$numbers], share),
     c(spreads, 0 * space$categories)
   )
   V <- solved$model$vectors[c(space$numbers, space$categories), , drop = FALSE]
-  fields <- famd_blocks(data, solved, share)
+  fields <- famd_blocks(data, solved)
   fields[c("svd", "call")] <- list(list(V = V), c(call, list(prop = share)))
-  record_variables(complete_fit("FAMD", fields, solved, data), data, seq_along(data$columns))
+  fit <- complete_fit(famd_method(), fields, solved, data)
+  record_variables(fit, data, seq_along(data$columns))
 }
 
 note_one_kind <- function(data) {
@@ -85,64 +102,26 @@ note_one_kind <- function(data) {
   }
 }
 
-famd_blocks <- function(data, solved, share) {
-  model <- solved$model
-  levels <- model$blueprint$levels
-  numbers <- length(share) + seq_along(model$blueprint$numbers)
-  loadings <- column_coordinates(solved, c(names(share), model$blueprint$numbers))
-  contrib <- column_contributions(solved, rownames(loadings))
-  part <- function(x, rows) x[rows, , drop = FALSE]
-  by_variable <- function(x) {
-    rbind(part(x, numbers), sum_by_variable(part(x, seq_along(share)), owners(levels)))
-  }
-  links <- by_variable(loadings^2)
-  list(
-    var = list(
-      coord = links, contrib = by_variable(contrib),
-      cos2 = divide(links^2, c(numbers > 0, lengths(levels) - 1))
-    ),
-    quali.var = if (length(share) > 0) {
-      standard <- part(loadings, seq_along(share)) / sqrt(share)
-      means <- scale_columns(standard, sqrt(model$values))
-      list(
-        coord = means, cos2 = divide(means^2, famd_distances(data, solved, share)),
-        contrib = part(contrib, seq_along(share)),
-        v.test = active_test_values(standard, data, solved, share)
-      )
-    },
-    quanti.var = if (length(numbers) > 0) {
-      correlations <- part(loadings, numbers)
-      list(coord = correlations, cos2 = correlations^2, contrib = part(contrib, numbers))
-    }
-  )
+# `var` sums up the numbers and the factors by the share of each axis that they explain.
+famd_blocks <- function(data, solved) {
+  levels <- solved$model$blueprint$levels
+  blocks <- column_points(data, solved, solved$model$categories$name)
+  numbers <- blocks$quanti.var
+  links <- rbind(numbers$cos2, blocks$quali.var$eta2)
+  contrib <- if (length(levels) > 0) sum_by_variable(blocks$quali.var$contrib, owners(levels))
+  blocks$quali.var$eta2 <- NULL
+  c(blocks, list(var = list(
+    coord = links, contrib = rbind(numbers$contrib, contrib),
+    cos2 = divide(links^2, c(rep(1, NROW(numbers$coord)), lengths(levels) - 1))
+  )))
 }
 
-famd_distances <- function(data, solved, share) {
-  if (is.null(solved$covariance)) {
-    return(category_distances(data, data$active & data$is_factor, solved$model, solved$rows))
-  }
-  gaps <- solved$covariance[seq_along(share), , drop = FALSE] / share
-  rowSums(scale_columns(gaps, solved$model$scale)^2)
-}
-
-#' @rdname predict.correspond_ca
+# FactoMineR names the axes of new rows as an MCA does, and their distance `dist2`.
 #' @export
-predict.correspond_famd <- function(object, newdata, unseen = c("error", "missing"), ...,
-                                    as.is = NULL) {
-  warn_unused_arguments(...)
-  if (is_lazy(newdata)) {
-    return(predict_lazily(object, newdata, unseen = unseen, as.is = as.is))
-  }
-  placed <- project_new(check_fit(object), newdata, unseen, as.is, distance = TRUE)
+place_new_rows.correspond_famd <- function(fit, newdata, unseen, as.is) {
+  rows <- read_new_points(fit, newdata, unseen, as.is)
+  placed <- project(rows, fit$model, rows$labels, axis_names(axis_count(fit)), distance = TRUE)
   c(placed[c("coord", "cos2")], list(dist2 = placed$dist, dist = placed$dist))
-}
-
-#' @export
-fit_traits.correspond_famd <- function(fit) {
-  new_traits(c(
-    "eig", "ind", "ind.sup", "var", "quali.var", "quanti.var", "quanti.sup", "quali.sup", "svd",
-    "call"
-  ))
 }
 
 # Brings the tables that list every variable up to date with call$X.
@@ -165,9 +144,4 @@ record_variables.correspond_famd <- function(fit, data, positions) {
   last <- intersect(c("type", "nature.var", "prop", "sup.var"), names(call))
   fit$call <- call[c(setdiff(names(call), last), last)]
   fit
-}
-
-#' @export
-analysed_categories.correspond_famd <- function(fit) {
-  new_mean_points(fit[["quali.var"]]$coord, fit$call[["prop"]])
 }

@@ -27,7 +27,7 @@
 #' @param ncp A whole number: how many axes to fit.
 #' @param threshold A number: iteration stops when no fitted residual changes by more.
 #' @param maxiter A whole number: the most iterations.
-#' @return A list of class `c("correspond_jca", "JCA", "list")`, laid out as that of [MCA()]:
+#' @return A list of class `c("correspond_jca", "correspond_axes", "JCA", "list")`, laid out as that of [MCA()]:
 #' * `eig`: the `ncp` eigenvalues, and the percentages of the off-diagonal inertia.
 #' * `var`: the categories' principal `coord`, with `contrib` and `cos2` in the Burt table whose
 #'   diagonal blocks are fitted, and the `v.test` and `eta2` of the individuals' coordinates.
@@ -59,8 +59,24 @@ JCA <- function(X, ncp = 2, ind.sup = NULL, quanti.sup = NULL, quali.sup = NULL,
     open_source(X, as.is, row.w, weight.type), "categories", ind.sup, quanti.sup, quali.sup
   )
   fit <- jca_of_data(label_mca_data(data), control)
-  fit$call$call <- plain_call(match.call(), "JCA")
+  fit <- with_call(fit, match.call(), "JCA")
   finish_fit(fit, graph, axes, ...)
+}
+
+jca_method <- function() {
+  new_method(
+    "JCA", "Joint correspondence analysis",
+    sets = c(individual_sets(), list(
+      point_set("var", "category", placed = "fitted"),
+      supplementary_categories(c("coord", "v.test", "eta2")),
+      supplementary_numbers(c("coord", "cos2"))
+    )),
+    views = category_map_views(), refit = new_refit(solver = "joint", ceiling = 1), nested = FALSE,
+    layout = new_result_layout(
+      c("eig", "call", "ind", "var", "joint", "svd", "ind.sup", "quali.sup", "quanti.sup"),
+      naming = "labels", distances = FALSE
+    )
+  )
 }
 
 jca_of_data <- function(data, control) {
@@ -77,7 +93,7 @@ jca_of_data <- function(data, control) {
   solved <- fit_columns(data, space, space$scale, control$ncp, conventions$categories, TRUE, solver)
   fields <- jca_result(data, space, solved)
   solved$model <- c(solved$model[names(solved$model) != "joint"], space$model)
-  complete_fit("JCA", fields, solved, data)
+  complete_fit(jca_method(), fields, solved, data)
 }
 
 # The axes, whose `values` are the variances of the rows on them, with the categories' `means` there
@@ -192,33 +208,4 @@ joint_quality <- function(residuals, fitted, names) {
     contrib = 100 * rowSums(fitted^2) / sum(fitted^2),
     quality = divide(inertia - rowSums((residuals - fitted)^2), inertia)
   ), names)
-}
-
-#' @rdname predict.correspond_ca
-#' @export
-predict.correspond_jca <- function(object, newdata, unseen = c("error", "missing"), ...,
-                                   as.is = NULL) {
-  if (is_lazy(newdata)) {
-    return(predict_lazily(object, newdata, unseen = unseen, as.is = as.is))
-  }
-  project_new(check_fit(object), newdata, unseen, as.is)
-}
-
-#' @export
-fit_traits.correspond_jca <- function(fit) {
-  fields <- c("eig", "call", "ind", "var", "joint", "svd", "ind.sup", "quali.sup", "quanti.sup")
-  new_traits(fields, c("coord", "cos2"))
-}
-
-#' @export
-supplementary_names.correspond_jca <- prefixed_names
-
-#' @export
-category_block.correspond_jca <- function(fit, groups) {
-  list(coord = groups$means, v.test = groups$v.test, eta2 = groups$eta2)
-}
-
-#' @export
-analysed_categories.correspond_jca <- function(fit) {
-  new_mean_points(fit$model$means, fit$model$centre)
 }

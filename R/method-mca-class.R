@@ -20,7 +20,7 @@
 #'   those rows.
 #' @param ncp A whole number, or `Inf`: how many axes to keep.
 #' @inheritParams MCA
-#' @return A list of class `c("correspond_csa", "correspond_mca", "MCA", "list")` with the fields of
+#' @return A list of class `c("correspond_csa", "correspond_mca", "correspond_axes", "MCA", "list")` with the fields of
 #'   an [MCA()] for the rows of the class, so that `summary()`, `predict()`, [supplement()],
 #'   [dimdesc()] and [HCPC()] apply. It adds:
 #' * `cosines`: the cosines of the angles between the axes of the class (rows) and those of the
@@ -35,18 +35,30 @@
 #' @export
 class_specific <- function(fit, subset, ncp = 5, graph = FALSE, axes = c(1, 2), ...) {
   check_required()
-  check_whole_cloud(check_fit(fit, "MCA"))
+  fit <- check_fit(fit, "MCA")
+  check_whole_cloud(fit)
   graph <- check_flag(graph)
   check_count(ncp, infinite = TRUE)
   data <- class_data(fit, class_members(fit, subset))
   result <- class_result(fit, data, ncp)
-  result$call$call <- plain_call(match.call(), "class_specific")
+  result <- with_call(result, match.call(), "class_specific")
   # Row numbers now count through the class.
   input <- fit_input(fit)
   input[c("size", "rows")] <- NULL
   input$weighting <- data$weighting
   result <- add_class_variables(with_input(result, input), fit, data$members)
   finish_fit(with_input(result, input), graph, axes, ...)
+}
+
+class_specific_method <- function() {
+  method <- mca_method(active = "fitted")
+  method$title <- "Class-specific multiple correspondence analysis"
+  method$subclass <- "correspond_csa"
+  method$linked <- "cosines"
+  method$refit <- new_refit(
+    refusal = "A class takes its distances from the whole cloud. Resample the MCA of that instead."
+  )
+  method
 }
 
 check_whole_cloud <- function(fit) {
@@ -137,8 +149,7 @@ class_result <- function(fit, data, ncp) {
     cosines = with_names(crossprod(solved$model$vectors, whole$vectors), solved$axes, whole_axes),
     centre = stats::setNames(c(centre), whole_axes)
   ))
-  result <- complete_fit("MCA", fields, solved, data, record = NULL)
-  `class<-`(result, c("correspond_csa", class(result)))
+  complete_fit(class_specific_method(), fields, solved, data, record = NULL)
 }
 
 # An MCA's layout with the whole cloud's masses, but the tests of the class.

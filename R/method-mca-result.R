@@ -1,5 +1,45 @@
 # The geometry of an MCA and the layout of its result.
 
+# The analysis of the Burt table puts categories at the mean points of their rows. `active` says how
+# the active ones are placed, if not as the others are.
+mca_method <- function(as_burt = FALSE, active = placed) {
+  placed <- if (as_burt) "mean" else "standard"
+  new_method(
+    "MCA", paste0("Multiple correspondence analysis", if (as_burt) " of the Burt table"),
+    sets = c(individual_sets(), list(
+      point_set("var", "category", placed = active),
+      point_set("excl", "category", "excluded", placed = active),
+      supplementary_categories(c("coord", "cos2", "v.test", "eta2"), placed),
+      supplementary_numbers("coord")
+    )),
+    views = category_map_views(), refit = new_refit(squared = as_burt, ceiling = 1),
+    layout = new_result_layout(
+      c("eig", "call", "ind", "var", "svd", "ind.sup", "quali.sup", "quanti.sup", "excl"),
+      naming = "mca", distances = FALSE
+    )
+  )
+}
+
+category_map_views <- function() {
+  rows <- c("ind", "ind.sup")
+  individuals <- new_view(invisible = c("var", "quali.sup"), subject = "Individuals", needs = "ind")
+  list(
+    graph = list(
+      new_view(invisible = rows), individuals, new_view(choix = "var"), supplementary_circle_view()
+    ),
+    report = list(
+      new_view(
+        invisible = c(rows, "quali.sup"), subject = "Categories",
+        note = "Categories that lie close together tend to be chosen by the same individuals."
+      ),
+      new_view(
+        invisible = c(rows, "var"), subject = "Supplementary categories", needs = "quali.sup"
+      ),
+      individuals
+    )
+  )
+}
+
 # The column_space() of the active categories, with their `names`, their `scale`, whether `excl`
 # leaves them `included`, and what a `model` keeps of this.
 mca_space <- function(data, excl = NULL) {
@@ -103,34 +143,8 @@ mca_call <- function(data, space, mass, ncp) {
 }
 
 #' @export
-supplementary_names.correspond_mca <- function(fit, levels, labels) {
-  display_names(labels, several = length(labels) + NROW(fit[["quali.sup"]]$eta2) > 1)
-}
-
-#' @export
-category_block.correspond_mca <- function(fit, groups) {
-  coord <- if (fit$model$as_burt) groups$means else groups$standard
-  distances <- if (fit$model$as_burt) group_distances(fit, groups) else 1 / groups$share - 1
-  list(coord = coord, cos2 = divide(coord^2, distances), v.test = groups$v.test, eta2 = groups$eta2)
-}
-
-#' @export
 record_variables.correspond_mca <- function(fit, data, positions) {
   fit <- NextMethod()
   if (any(data$is_factor)) fit$call$col.sup <- which(fit$model$categories$role == "supplementary")
   fit
-}
-
-#' @export
-fit_traits.correspond_mca <- function(fit) {
-  fields <- c("eig", "call", "ind", "var", "svd", "ind.sup", "quali.sup", "quanti.sup", "excl")
-  new_traits(fields, "coord", prefixes = TRUE)
-}
-
-#' @export
-analysed_categories.correspond_mca <- function(fit) {
-  model <- fit$model
-  stretch <- if (model$as_burt) rep(1, length(model$values)) else sqrt(model$values)
-  coord <- rbind(fit$var$coord, fit[["excl"]]$coord)[order(order(model$scale == 0)), , drop = FALSE]
-  new_mean_points(model[["means"]] %||% scale_columns(coord, stretch), model$centre)
 }

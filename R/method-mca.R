@@ -49,7 +49,7 @@
 #'   or `"push"` the counting to their engine. `"auto"` chooses; see [correspond-lazy].
 #' @param as.is `TRUE` or `FALSE`: analyse the data exactly as they are, with no guess about labels,
 #'   totals, identifiers or misreading? See [correspond-input].
-#' @return A list of class `c("correspond_mca", "MCA", "list")`:
+#' @return A list of class `c("correspond_mca", "correspond_axes", "MCA", "list")`:
 #' * `eig`: eigenvalues and percentages of inertia; all of them if there are at most 1,000 rows or
 #'   categories, else `ncp`. With `excl`, a data frame that adds Benzécri's modified rates.
 #' * `ind`: `coord`, `contrib` (percentages) and `cos2` of the individuals.
@@ -57,7 +57,7 @@
 #' * `ind.sup`, `quali.sup`, `quanti.sup`, `excl`: for the items asked for.
 #' * `svd`: singular values `vs`, standard coordinates `U` and `V`, and the total inertia `sumvp`.
 #' * `call`: the recoded data `X`, the masses, the weights and the positions of each role in `X`.
-#' @seealso [plot.correspond_mca()], [summary.correspond_mca()], [predict.correspond_mca()],
+#' @seealso [plot.correspond_mca()], [summary.correspond_axes()], [predict.correspond_axes()],
 #'   [supplement()], and [rows_set_apart()] for axes that non-response or a few rows make.
 #' @examples
 #' fit <- MCA(expenditure, graph = FALSE)
@@ -94,7 +94,7 @@ MCA <- function(X, ncp = 5, ind.sup = NULL, quanti.sup = NULL, quali.sup = NULL,
     data <- with_fuzzy_columns(data, tab.disj)
   }
   fit <- mca_of_data(data, ncp, excl, as_burt)
-  fit$call$call <- plain_call(match.call(), "MCA")
+  fit <- with_call(fit, match.call(), "MCA")
   finish_fit(fit, graph, axes, ...)
 }
 
@@ -104,16 +104,5 @@ mca_of_data <- function(data, ncp, excl, as_burt) {
   if (as_burt) check_table_size(lengths(space$levels))
   solved <- fit_columns(data, space, space$scale, ncp, conventions$categories, tabled = as_burt)
   solved$model <- c(solved$model, space$model, as_burt = as_burt, burt_inertias(space, solved))
-  complete_fit("MCA", mca_result(data, space, solved), solved, data)
-}
-
-#' @rdname predict.correspond_ca
-#' @export
-predict.correspond_mca <- function(object, newdata, unseen = c("error", "missing"), ...,
-                                   as.is = NULL) {
-  warn_unused_arguments(...)
-  if (is_lazy(newdata)) {
-    return(predict_lazily(object, newdata, unseen = unseen, as.is = as.is))
-  }
-  project_new(check_fit(object), newdata, unseen, as.is)
+  complete_fit(mca_method(as_burt), mca_result(data, space, solved), solved, data)
 }

@@ -61,8 +61,7 @@ mfa_result <- function(analysis) {
     variable_summaries(analysis), mfa_number_blocks(columns, numbers),
     mfa_category_blocks(analysis, numbers, categories, views, inertias$disagreement)
   )
-  fit <- new_fit(fields, "MFA")
-  fit <- set_fields(fit, list(), fit_traits(fit)$fields)
+  fit <- new_axes(fields, mfa_method(model$coding))
   small <- has_rows(data) && as.double(data$size) * length(columns$mean) <= most_kept_cells
   with_input(if (small) with_coded_table(fit) else fit, input_record(data))
 }
@@ -246,7 +245,7 @@ global_pca <- function(analysis, numbers, categories, call) {
   )
   call <- call[seq_len(match("group", names(call)) - 1)]
   call$call <- quote(PCA())
-  fit <- new_fit(list(
+  fit <- new_axes(list(
     eig = solved$eig, var = var, ind = solved$ind,
     svd = list(
       vs = sqrt(model$spectrum), U = solved$standard,
@@ -257,7 +256,7 @@ global_pca <- function(analysis, numbers, categories, call) {
       take_points(numbers[c("coord", "cor", "cos2")], in_coded_order(columns, !columns$active))
     },
     quali.sup = categories, call = call, model = model
-  ), "PCA")
+  ), global_pca_method())
   with_input(fit, input_record(analysis$data))
 }
 

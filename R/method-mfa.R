@@ -39,7 +39,7 @@
 #'   within groups of type `"s"`, `"c"` and `"f"`.
 #' @param tab.comp A list, such as `missMDA::imputeMFA()` makes, whose `tab.disj` replaces the data.
 #' @inheritParams MCA
-#' @return A list of class `c("correspond_mfa", "MFA", "list")`:
+#' @return A list of class `c("correspond_mfa", "correspond_axes", "MFA", "list")`:
 #' * `eig`: eigenvalues and percentages of inertia, as for [PCA()].
 #' * `separate.analyses`: the fit of each group on its own.
 #' * `group`: the links `Lg` between groups (the sum of the squared covariances of their weighted
@@ -66,7 +66,7 @@
 #'   Becue-Bertaut, M. and Pages, J. (2008). Multiple factor analysis and clustering of a mixture of
 #'   quantitative, categorical and frequency data. *Computational Statistics and Data Analysis*, 52,
 #'   3255-3268.
-#' @seealso [plot.correspond_mfa()], [summary.correspond_mfa()], [predict.correspond_mfa()].
+#' @seealso [plot.correspond_mfa()], [summary.correspond_axes()], [predict.correspond_axes()].
 #' @examples
 #' cars <- transform(mtcars, am = ifelse(am == 1, "manual", "automatic"), gear = factor(gear))
 #' fit <- MFA(cars, list(
@@ -92,7 +92,7 @@ MFA <- function(base, group, type = rep("s", length(group)), excl = NULL, ind.su
   )
   data <- grouped_data(frame, groups, ind.sup, weight.col.mfa, tab.comp)
   fit <- mfa_of_rows(data, ncp)
-  fit$call$call <- plain_call(match.call(), "MFA")
+  fit <- with_call(fit, match.call(), "MFA")
   finish_fit(fit, graph, axes, ...)
 }
 
@@ -139,34 +139,19 @@ separate_analysis <- function(data, g, ncp) {
     m = famd_of_rows(data, ncp),
     pca_of_rows(data, type == "s", ncp, data$column_weights)
   )
-  fit$call$call <- call(class(fit)[2], as.name(data$groups$names[g]))
-  fit
+  name <- fit_method(fit)$name
+  with_call(fit, call(name, as.name(data$groups$names[g])), name)
 }
 
-#' @rdname predict.correspond_ca
 #' @export
-predict.correspond_mfa <- function(object, newdata, unseen = c("error", "missing"), ...,
-                                   as.is = NULL) {
-  warn_unused_arguments(...)
-  if (is_lazy(newdata)) {
-    return(predict_lazily(object, newdata, unseen = unseen, as.is = as.is))
-  }
-  model <- check_fit(object)$model
-  rows <- new_points(object, newdata, unseen, as.is, object$call$ncp * length(model$groups))
-  axes <- fit_axes(object)
+place_new_rows.correspond_mfa <- function(fit, newdata, unseen, as.is) {
+  model <- fit$model
+  axes <- fit_axes(fit)
+  rows <- read_new_points(fit, newdata, unseen, as.is, length(axes) * length(model$groups))
   c(
     project(rows, model, rows$labels, axes, distance = TRUE),
     partial_points(group_views(rows, model), rows$labels, axes)
   )
-}
-
-#' @export
-fit_traits.correspond_mfa <- function(fit) {
-  new_traits(c(
-    "separate.analyses", "eig", "group", "inertia.ratio", "ind", "ind.sup", "summary.quanti",
-    "summary.quali", "quanti.var", "quanti.var.sup", "freq", "freq.sup", "quali.var",
-    "quali.var.sup", "partial.axes", "quanti.sup", "quali.sup", "call", "global.pca"
-  ))
 }
 
 # Variables added later belong to no group, and the call lists only those that do.

@@ -16,8 +16,11 @@
 #'   predictors' scores.
 #' @param newdata A data frame with the predictors, matched by name, or `NULL` for the fit's rows.
 #' @param nbelements A whole number, or `Inf`: how many scores to show for each variable.
-#' @inheritParams summary.correspond_princals
-#' @inheritParams predict.correspond_ca
+#' @param newdata A data frame or matrix with the fit's predictors, matched by name.
+#' @param unseen `"error"` stops at a category that the fit never saw; `"missing"` gives it the mean
+#'   score, 0.
+#' @inheritParams summary.correspond_axes
+#' @inheritParams predict.correspond_axes
 #' @return `coef()`, `fitted()`, `residuals()` and `predict()` return what `type` says, with names.
 #'   `print()` returns the fit, and `summary()` the named list of what it printed, both invisibly.
 #' @examples
@@ -48,7 +51,7 @@ formula.correspond_morals <- function(x, ...) design_formula(check_fit(x)$model$
 predict.correspond_morals <- function(object, newdata = NULL,
                                       type = c("scaled", "original", "transformed"),
                                       unseen = c("error", "missing"), ..., as.is = NULL) {
-  check_fit(object)
+  object <- check_fit(object)
   type <- check_choice(type, c("scaled", "original", "transformed"))
   unseen <- check_choice(unseen, c("error", "missing"))
   warn_unused_arguments(...)

@@ -13,7 +13,7 @@
 #' @param scale.unit `TRUE` or `FALSE`: give every column unit variance?
 #' @param col.w Positive numeric weights, one per active column, in order or named.
 #' @inheritParams MCA
-#' @return A list of class `c("correspond_pca", "PCA", "list")`:
+#' @return A list of class `c("correspond_pca", "correspond_axes", "PCA", "list")`:
 #' * `eig`: eigenvalues and percentages of variance; all of them if there are at most 1,000 rows or
 #'   columns, else `ncp`.
 #' * `var`: `coord`, `cor` (correlations with the axes), `cos2` and `contrib` of the variables.
@@ -22,7 +22,7 @@
 #'   its individuals.
 #' * `svd`: singular values `vs`, standard coordinates `U` and `V`, and the total inertia `sumvp`.
 #' * `call`: the data `X`, the weights, the means `centre` and the deviations `ecart.type`.
-#' @seealso [plot.correspond_pca()], [summary.correspond_pca()], [predict.correspond_pca()],
+#' @seealso [plot.correspond_pca()], [summary.correspond_axes()], [predict.correspond_axes()],
 #'   [reconst()].
 #' @examples
 #' fit <- PCA(iris, quali.sup = "Species", graph = FALSE)
@@ -48,8 +48,37 @@ PCA <- function(X, scale.unit = TRUE, ncp = 5, ind.sup = NULL, quanti.sup = NULL
     col.w <- check_positive_weights(col.w, sum(data$active), "col.w")
   }
   fit <- pca_of_rows(data, scale.unit, ncp, col.w)
-  fit$call$call <- plain_call(match.call(), "PCA")
+  fit <- with_call(fit, match.call(), "PCA")
   finish_fit(fit, graph, axes, ...)
+}
+
+pca_method <- function(scale.unit) {
+  placed <- if (scale.unit) "correlation" else "covariance"
+  new_method(
+    "PCA", "Principal component analysis",
+    sets = c(individual_sets(), list(
+      point_set("var", "number", title = "Variables", placed = placed),
+      supplementary_categories(), supplementary_numbers(placed = placed)
+    )),
+    views = list(
+      graph = list(new_view(choix = "ind", needs = c("ind", "quali.sup")), new_view(choix = "var")),
+      report = list(
+        new_view(
+          choix = "var", subject = "Variables",
+          note = "Long arrows that point the same way are correlated variables."
+        ),
+        new_view(subject = "Individuals", needs = "ind"),
+        new_view(
+          choix = "ind", subject = "Supplementary categories", needs = "quali.sup", lacks = "ind"
+        )
+      )
+    ),
+    refit = new_refit(plain = if (!scale.unit) TRUE),
+    layout = new_result_layout(
+      c("eig", "var", "ind", "svd", "ind.sup", "quanti.sup", "quali.sup", "call"),
+      missing = "centre"
+    )
+  )
 }
 
 pca_of_rows <- function(data, scale.unit, ncp, col.w = NULL) {
@@ -65,36 +94,13 @@ pca_of_rows <- function(data, scale.unit, ncp, col.w = NULL) {
   V <- solved$model$vectors / sqrt(col.w)
   coord <- column_coordinates(solved, names, V)
   cor <- divide(coord, spreads / unit)
-  fit <- complete_fit("PCA", list(
+  fit <- complete_fit(pca_method(scale.unit), list(
     var = list(
       coord = coord, cor = cor, cos2 = cor^2, contrib = column_contributions(solved, names)
     ),
     svd = list(V = V), call = pca_call(data, col.w, scale.unit, ncol(V), space$mean, unit)
   ), solved, data)
   record_variables(fit, data, seq_along(data$columns))
-}
-
-#' @export
-number_block.correspond_pca <- function(fit, correlations, spreads) {
-  block <- NextMethod()
-  if (!fit$call$scale.unit) block$coord <- correlations * spreads
-  block
-}
-
-#' @rdname predict.correspond_ca
-#' @export
-predict.correspond_pca <- function(object, newdata, ..., as.is = NULL) {
-  warn_unused_arguments(...)
-  if (is_lazy(newdata)) {
-    return(predict_lazily(object, newdata, as.is = as.is))
-  }
-  project_new(object, newdata, "error", as.is, fit_axes(check_fit(object)), distance = TRUE)
-}
-
-#' @export
-fit_traits.correspond_pca <- function(fit) {
-  fields <- c("eig", "var", "ind", "svd", "ind.sup", "quanti.sup", "quali.sup", "call")
-  new_traits(fields, missing = "centre")
 }
 
 #' @export

@@ -1,36 +1,45 @@
-#' @rdname summary.correspond_princals
+# What PRINCALS() declares to the verbs, and how it places rows: by the scores of their categories.
+
+princals_method <- function() {
+  new_method(
+    "PRINCALS", "Principal components with optimal scaling",
+    sets = c(individual_sets(), list(
+      point_set("var", "number", title = "Variables"), point_set("quali.var", "category"),
+      supplementary_categories(), supplementary_numbers()
+    )),
+    views = list(
+      graph = list(
+        new_view(choix = "quantifications"), new_view(choix = "ind"), new_view(choix = "var")
+      ),
+      report = list(
+        new_view(choix = "var", subject = "Transformed variables"),
+        new_view(choix = "quali", subject = "Categories", needs = "quali.var"),
+        new_view(invisible = "quali", subject = "Individuals", needs = "ind")
+      )
+    ),
+    projector = "scores", nested = FALSE,
+    refit = new_refit(
+      refusal = "Each sample would score the categories anew. Resample an MCA or a FAMD instead."
+    ),
+    layout = new_result_layout(naming = "levels", indexed = FALSE, c(
+      "eig", "quantifications", "intervals", "level", "transformed", "cor", "var", "ind", "ind.sup",
+      "quali.var", "quanti.sup", "quali.sup", "loss", "iterations", "converged", "starts", "svd",
+      "call"
+    ))
+  )
+}
+
 #' @export
-predict.correspond_princals <- function(object, newdata, unseen = c("error", "missing"), ...,
-                                        as.is = NULL) {
-  check_fit(object)
-  if (missing(newdata)) fail("argument", "{.arg newdata} is needed: the rows to place.")
-  unseen <- check_choice(unseen, c("error", "missing"))
-  warn_unused_arguments(...)
-  if (is_lazy(newdata)) {
-    return(predict_lazily(object, newdata, unseen = unseen, as.is = as.is))
-  }
-  rules <- object$model$rules
-  rows <- encode_new(object$model$blueprint, newdata, unseen, as.is)
-  rows <- scored_rows(rows, rules, unseen = unseen)
+place_new_rows.correspond_princals <- function(fit, newdata, unseen, as.is) {
+  rules <- fit$model$rules
+  rows <- scored_rows(read_new_points(fit, newdata, unseen, as.is), rules, unseen = unseen)
   transformed <- score_matrix(rows, rules, rows$labels)
-  c(place_scored(object, rows, rows$labels), list(transformed = transformed))
+  c(place_scored(fit, rows, rows$labels), list(transformed = transformed))
 }
 
 #' @export
-supplementary_names.correspond_princals <- function(fit, levels, labels) prefixed_names(fit, levels)
-
-#' @export
-category_block.correspond_princals <- function(fit, groups) {
-  mean_point_block(groups, rowSums(transformed_means(fit, groups$data, groups$chosen)^2))
-}
-
-#' @export
-fit_traits.correspond_princals <- function(fit) {
-  new_traits(indexed = FALSE, c(
-    "eig", "quantifications", "intervals", "level", "transformed", "cor", "var", "ind", "ind.sup",
-    "quali.var", "quanti.sup", "quali.sup", "loss", "iterations", "converged", "starts", "svd",
-    "call"
-  ))
+group_distances.correspond_princals <- function(fit, groups) {
+  rowSums(transformed_means(fit, groups$data, groups$chosen)^2)
 }
 
 #' @export

@@ -14,7 +14,7 @@ princals_result <- function(data, problem, run, scaling, ncp) {
   ))
   solved <- list(model = model, axes = axis_names(ncp, "."))
   coord <- column_coordinates(solved, names(rules))
-  fit <- new_fit(c(
+  fit <- new_axes(c(
     list(eig = eigenvalue_table(model$spectrum, count, "comp")), quantification_fields(rules),
     list(cor = correlations, var = list(
       coord = coord, cor = coord, cos2 = coord^2,
@@ -25,7 +25,7 @@ princals_result <- function(data, problem, run, scaling, ncp) {
       svd = list(vs = sqrt(model$spectrum), V = model$vectors, sumvp = count),
       call = list(scale.unit = TRUE, ncp = ncp), model = model
     )
-  ), "PRINCALS")
+  ), princals_method())
   if (has_rows(data)) fit <- add_individuals(fit, data, scaling$answers)
   fit$quali.var <- active_categories(fit, data, problem, scaling, run)
   add_supplementary(fit, data, category_loadings(fit))
@@ -46,7 +46,7 @@ add_individuals <- function(fit, data, answers) {
     )
   }
   ones <- rep(1, length(rules))
-  call <- pca_call(data, ones, TRUE, fit$call$ncp, 0 * ones, ones)
+  call <- pca_call(data, ones, TRUE, axis_count(fit), 0 * ones, ones)
   fit <- record_variables(set_fields(fit, list(call = call)), data, seq_along(data$columns))
   set_fields(fit, list(
     transformed = score_matrix(rows, rules, labels),

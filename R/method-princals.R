@@ -68,7 +68,7 @@
 #' @param order A vector of labels from low to high, or a list of such vectors, for every variable
 #'   that has them. Or a list of either, named by variable. Such variables are ordinal.
 #' @inheritParams FAMD
-#' @return A list of class `c("correspond_princals", "PRINCALS", "list")`:
+#' @return A list of class `c("correspond_princals", "correspond_axes", "PRINCALS", "list")`:
 #' * `eig`: the eigenvalues of the correlation matrix `cor` of the transformed variables.
 #' * `quantifications`: for each variable, the scores named by category. For a line or a spline of
 #'   numbers with more than 101 values, they are taken on a grid.
@@ -82,7 +82,7 @@
 #'   final loss of all the `starts`.
 #'
 #' A fit of a Burt table has no `transformed` and no `ind`; `predict()` gives both.
-#' @seealso [plot.correspond_princals()], [summary.correspond_princals()], [MORALS()], and
+#' @seealso [plot.correspond_princals()], [summary.correspond_axes()], [MORALS()], and
 #'   `vignette("optimal-scaling")`.
 #' @examples
 #' fit <- PRINCALS(mtcars[1:7], level = c(cyl = "ordinal", hp = "monotone"), graph = FALSE)
@@ -113,7 +113,7 @@ PRINCALS <- function(X, ncp = 2, level = NULL, ties = "secondary", degree = 2, k
   ncp <- max(1, min(ncp, length(plans), data$size - length(data$extra) - 1))
   run <- scale_for_components(problem, plans, ncp, control)
   fit <- princals_result(data, problem, run, finish_scaling(plans, problem, run), ncp)
-  fit$call$call <- plain_call(match.call(), "PRINCALS")
+  fit <- with_call(fit, match.call(), "PRINCALS")
   rank <- min(length(plans), fit$model$rows - 1)
   if (ncp < rank && fit$eig[ncp, 3] > 100 - 1e-4 && any(fit$level != "numeric")) {
     inform_perfect_fit()

@@ -15,7 +15,7 @@
 #' @param unseen `"error"` or `"missing"`: what to do with time in a state that the fit never saw,
 #'   `"unobserved"` included. With `"missing"` that time scores 0, the average.
 #' @param ... Not used.
-#' @inheritParams predict.correspond_ca
+#' @inheritParams predict.correspond_axes
 #' @return For `"coord"`, a list of the matrices `coord` and `cos2`, with one row per id. For
 #'   `"scores"`, a data frame with one row per state and time: `time`, `state`, the `share` of
 #'   individuals in that state then, and one column of scores per axis, on the scale of
@@ -33,7 +33,8 @@
 predict.correspond_qha <- function(object, newdata, type = c("coord", "scores"), times = NULL,
                                    until = NULL, unseen = c("error", "missing"), ...,
                                    as.is = NULL) {
-  model <- check_fit(object)$model
+  object <- check_fit(object)
+  model <- object$model
   warn_unused_arguments(...)
   if (missing(type) && missing(newdata) && !is.null(times)) type <- "scores"
   if (check_choice(type, c("coord", "scores")) == "scores") {
@@ -80,7 +81,7 @@ in_states_of <- function(fit, histories, unseen) {
 
 check_states_seen <- function(fit, histories) {
   novel <- !histories$states %in%
-    c(levels(fit$call$cells$state), if (ignores_unobserved(fit)) unobserved_state)
+    c(levels(history_cells(fit)$state), if (ignores_unobserved(fit)) unobserved_state)
   check_cells(length(histories$ids), length(novel), "The table of time in each state")
   if (!any(novel)) {
     return(invisible())
@@ -121,7 +122,7 @@ state_shares <- function(fit, times, groups = NULL) {
   shape <- c(length(sorted), length(histories$states), nlevels(groups))
   check_cells(8 * shape[1], shape[2] * shape[3], "The table of states by time")
   shares <- array(core_state_shares(histories, fit$model$basis, groups, sorted, runtime()), shape)
-  occupied <- match(levels(fit$call$cells$state), histories$states)
+  occupied <- match(levels(history_cells(fit)$state), histories$states)
   shares <- shares[match(times, sorted), occupied, , drop = FALSE]
   if (ignores_unobserved(fit)) {
     shares <- sweep(shares, c(1, 3), reciprocal(colSums(aperm(shares, c(2, 1, 3)))), `*`)
@@ -132,7 +133,7 @@ state_shares <- function(fit, times, groups = NULL) {
 state_scores <- function(fit, times) {
   model <- fit$model
   basis <- model$basis
-  cells <- fit$call$cells
+  cells <- history_cells(fit)
   states <- levels(cells$state)
   functions <- length(basis$breaks) - 1 + basis$degree
   check_cells(length(times), functions + length(states) * length(model$values), "The scores")

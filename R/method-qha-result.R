@@ -1,5 +1,33 @@
 # The axes of histories, laid out as the other fits are.
 
+# Supplementary categories are scaled as the states are, so that both read alike on one map.
+qha_method <- function() {
+  new_method(
+    "QHA", "Qualitative harmonic analysis",
+    sets = c(individual_sets(), list(
+      point_set("var", "category", placed = "standard", masses = "time"),
+      supplementary_categories(c("coord", "cos2", "v.test", "eta2"), "standard"),
+      supplementary_numbers(c("coord", "cos2"))
+    )),
+    views = list(
+      graph = list(new_view(choix = "var"), new_view(choix = "scores")),
+      report = list(
+        new_view(subject = "States", note = "A line follows one state through time."),
+        new_view(
+          choix = "scores", subject = "Score functions",
+          note = "An individual's coordinate is proportional to the mean score along their history."
+        ),
+        new_view(choix = "ind", subject = "Individuals"), supplementary_circle_view()
+      )
+    ),
+    projector = "history", refit = new_refit("histories", ceiling = 1),
+    layout = new_result_layout(
+      c("eig", "call", "ind", "var", "svd", "ind.sup", "quali.sup", "quanti.sup"),
+      naming = "labels", indexed = FALSE
+    )
+  )
+}
+
 qha_of_histories <- function(histories, basis, layout, ncp, observed_only) {
   size <- length(histories$ids)
   intervals <- qha_intervals(basis$breaks, layout)
@@ -51,7 +79,7 @@ qha_of_histories <- function(histories, basis, layout, ncp, observed_only) {
     placed <- part(names(placed), -extra)
   }
   spectrum <- utils::head(axes$values, rank)
-  fit <- new_fit(list(
+  fit <- new_axes(list(
     eig = eigenvalue_table(spectrum, axes$inertia), call = qha_call(model, cells, intervals, extra),
     ind = placed[c("coord", "contrib", "cos2")],
     var = cell_block(
@@ -61,10 +89,13 @@ qha_of_histories <- function(histories, basis, layout, ncp, observed_only) {
       vs = sqrt(spectrum), U = placed$standard, V = unname(standard), sumvp = axes$inertia
     ),
     ind.sup = if (length(extra) > 0) supplementary, model = model
-  ), "QHA")
+  ), qha_method())
   tell_of_unobserved(fit)
   fit
 }
+
+# For each point of `var`: its `state` and `interval`, when that starts and ends, and its `mass`.
+history_cells <- function(fit) fit$call$cells
 
 ignores_unobserved <- function(fit) !is.null(fit$model[["observed_shares"]])
 
@@ -198,24 +229,6 @@ qha_call <- function(model, cells, intervals, extra) {
   if (length(extra) > 0) call$ind.sup <- extra
   call
 }
-
-# Scaled as the states are, so that both read alike on one map.
-#' @export
-category_block.correspond_qha <- function(fit, groups) {
-  list(
-    coord = groups$standard, cos2 = divide(groups$standard^2, 1 / groups$share - 1),
-    v.test = groups$v.test, eta2 = groups$eta2
-  )
-}
-
-#' @export
-fit_traits.correspond_qha <- function(fit) {
-  fields <- c("eig", "call", "ind", "var", "svd", "ind.sup", "quali.sup", "quanti.sup")
-  new_traits(fields, c("coord", "cos2"), indexed = FALSE)
-}
-
-#' @export
-supplementary_names.correspond_qha <- prefixed_names
 
 #' @export
 category_makers.correspond_qha <- function(fit) {

@@ -22,7 +22,8 @@
 #' @export
 supplement.correspond_qha <- function(fit, data, id = NULL, ...,
                                       as.is = getOption("correspond.as.is", FALSE)) {
-  model <- check_fit(fit)$model
+  fit <- check_fit(fit)
+  model <- fit$model
   warn_unused_arguments(...)
   frame <- read_frame(data, as.is, arg = "data", cases = FALSE)
   ids <- model$histories$ids
@@ -31,7 +32,7 @@ supplement.correspond_qha <- function(fit, data, id = NULL, ...,
     return(add_variables(fit, match_rows(fit, frame)))
   }
   rows <- match(ids, individuals$ids)
-  absent <- setdiff(which(is.na(rows)), fit$call[["ind.sup"]])
+  absent <- setdiff(which(is.na(rows)), supplementary_rows(fit))
   if (length(absent) > 0) {
     fail("row_mismatch", "{.arg data} has no row for individual {some(ids[absent])}.")
   }

@@ -20,7 +20,8 @@
 #' @export
 transitions <- function(fit, from = NULL, to = NULL) {
   check_required()
-  model <- check_fit(fit, "QHA")$model
+  fit <- check_fit(fit, "QHA")
+  model <- fit$model
   histories <- model$histories
   ends <- range(model$basis$breaks)
   times <- c(one_time(from, model, "from") %||% ends[1], one_time(to, model, "to") %||% ends[2])
@@ -29,7 +30,7 @@ transitions <- function(fit, from = NULL, to = NULL) {
   })
   rows <- new_rows(length(histories$ids), states, weights = histories$weights)
   counts <- core_cross_products(rows, numeric(), runtime())
-  shown <- match(levels(fit$call$cells$state), histories$states)
+  shown <- match(levels(history_cells(fit)$state), histories$states)
   names <- rep(list(histories$states[shown]), 2)
   structure(
     array(counts[shown, length(histories$states) + shown], lengths(names)),

@@ -87,7 +87,7 @@
 #' @param times For a wide table, a vector of increasing times: the start of each period and,
 #'   optionally, the end of the last.
 #' @inheritParams MCA
-#' @return A list of class `c("correspond_qha", "QHA", "list")`:
+#' @return A list of class `c("correspond_qha", "correspond_axes", "QHA", "list")`:
 #' * `eig`: eigenvalues and percentages of inertia; all of them if states times basis functions are
 #'   at most 1,000, else `ncp`.
 #' * `ind`: `coord`, `contrib` (percentages) and `cos2` of the individuals, in order of first
@@ -182,7 +182,7 @@ QHA <- function(X, id = "id", start = "start", end = "end", state = "state", bre
     time_basis(cuts(breaks, degree), degree)
   }
   fit <- qha_of_histories(core_own(data$histories), basis, layout, ncp, observed_only)
-  fit$call$call <- plain_call(match.call(), "QHA")
+  fit <- with_call(fit, match.call(), "QHA")
   fit <- add_own_columns(
     with_input(fit, individuals_record(frame)), frame, data$individuals, others
   )

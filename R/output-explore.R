@@ -62,15 +62,14 @@ script_json <- function(x, ...) {
 # arrays however short. Given the rows that may be `named`, the others are anonymous, and no row
 # has its answers.
 explored_data <- function(fit, axes = c(1, 2), most = 5000, named = NULL) {
-  clusters <- if (inherits(check_fit(fit), "HCPC")) fit
+  fit <- check_fit(fit)
+  clusters <- if (inherits(fit, "HCPC")) fit
   if (!is.null(clusters)) fit <- clustered_fit(clusters)
-  if (!has_axes(fit) || length(fit_blocks(fit)) == 0) {
+  if (length(point_sets(fit)) == 0) {
     fail_argument("fit", "a fit that has points on axes", fit)
   }
   count <- min(axis_count(fit), max(10, map_plane(fit, axes)$axes))
-  names <- intersect(
-    names(fit_blocks(fit)), c("ind", "ind.sup", without(variable_blocks(fit), "excl"))
-  )
+  names <- c(point_sets(fit, "individual"), variable_blocks(fit, c("active", "supplementary")))
   list(
     titles = I(map_plane(fit, seq_len(count), most_axes = count)$titles),
     eigenvalues = I(abs(unname(fit_eigenvalues(fit)[seq_len(count), 1]))),

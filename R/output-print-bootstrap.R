@@ -2,13 +2,10 @@
 method_heading.correspond_bootstrap_axes <- function(fit) {
   run <- glance(fit)
   type <- if (run$type == "total") "Total" else "Partial"
-  methods <- c(
-    CA = "correspondence analysis", MCA = "multiple correspondence analysis",
-    PCA = "principal component analysis", FAMD = "factor analysis of mixed data",
-    QHA = "qualitative harmonic analysis"
-  )
+  method <- fit_method(fit)
+  title <- paste0(ascii_lower(substr(method$title, 1, 1)), substring(method$title, 2))
   c(
-    paste(type, "bootstrap of a", methods[[fit$call$method]]),
+    paste(type, "bootstrap of a", title),
     paste0(counted(run$replicates, "replicate"), " of a sample of ", big_number(run$nobs), "."),
     if (run$permutations > 0) {
       paste0(
@@ -17,7 +14,11 @@ method_heading.correspond_bootstrap_axes <- function(fit) {
       )
     },
     if (identical(bootstrap_spectrum(fit)$noise, NA_real_)) {
-      "That test is of the answers given, without the imputed ones."
+      if (method$refit$solver == "joint") {
+        "That test is of the axes of the MCA, from which the joint fit starts."
+      } else {
+        "That test is of the answers given, without the imputed ones."
+      }
     },
     if (run$type == "partial") partial_caveat,
     "Intervals are approximate, and can be too narrow for eigenvalues that lie close together."
@@ -39,8 +40,9 @@ interval_title <- function(fit) {
 #' @param ... Not used.
 #' @export
 print.correspond_bootstrap_axes <- function(x, nb.dec = 4, ...) {
-  print_intervals(check_fit(x), nb.dec)
-  writeLines(block_lines(x, "coord, se, covariance"))
+  fit <- check_fit(x)
+  print_intervals(fit, nb.dec)
+  writeLines(block_lines(fit, "coord, se, covariance"))
   invisible(x)
 }
 
@@ -53,7 +55,8 @@ print_intervals <- function(fit, nb.dec) {
 #' @rdname bootstrap_axes
 #' @export
 summary.correspond_bootstrap_axes <- function(object, nb.dec = 3, nbelements = 10, ncp = 3, ...) {
-  tables <- bootstrap_tables(check_fit(object), nbelements, ncp)
+  object <- check_fit(object)
+  tables <- bootstrap_tables(object, nbelements, ncp)
   print_intervals(object, nb.dec)
   writeLines(section_lines(tables[-1], min(nb.dec, 15)))
   writeLines(as.character(notes_section(object)))

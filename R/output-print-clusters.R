@@ -19,7 +19,7 @@
 #' plot(as.hclust(groups), hang = -1, cex = 0.6)
 #' @export
 summary.correspond_hcpc <- function(object, nb.dec = 3, nbelements = 5, ...) {
-  check_fit(object)
+  object <- check_fit(object)
   check_count(nbelements, infinite = TRUE)
   before <- object$call$bw.before.consol
   between <- object$call$bw.after.consol %||% before
@@ -44,7 +44,7 @@ summary.correspond_hcpc <- function(object, nb.dec = 3, nbelements = 5, ...) {
 #' @rdname summary.correspond_hcpc
 #' @export
 print.correspond_hcpc <- function(x, ...) {
-  check_fit(x)
+  x <- check_fit(x)
   print_cluster_overview(summary(x))
   fields <- c(
     data.clust = "the data, with each row's cluster in $clust",

@@ -30,7 +30,7 @@ summary.correspond_disqual <- function(object, newdata = NULL, row.w = NULL,
                                        unseen = c("error", "missing"), nb.dec = 3,
                                        nbelements = 100, ...,
                                        weight.type = c("auto", "frequency", "sampling")) {
-  check_fit(object, "DISQUAL")
+  object <- check_fit(object, "DISQUAL")
   warn_unused_arguments(...)
   samples <- judged_samples(object, newdata, row.w, unseen, parent.frame(), weight.type)
   rule <- disqual_rule(object)
@@ -117,7 +117,7 @@ print_figures <- function(table, decimals, row.names = FALSE) {
 #' @rdname summary.correspond_disqual
 #' @export
 print.correspond_disqual <- function(x, ...) {
-  check_fit(x)
+  x <- check_fit(x)
   cat(to_width(fit_heading(x)), "", sep = "\n")
   print_figures(group_table(x), 3, row.names = TRUE)
   threshold <- rule_threshold(disqual_rule(x))

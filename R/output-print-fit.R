@@ -1,15 +1,23 @@
 # print() of a fit: what was analysed, the first eigenvalues and where the results are.
 
-print_fit <- function(x, file = NULL, sep = ";") {
-  check_fit(x)
-  cat(to_width(fit_heading(x)), "", sep = "\n")
-  eig <- fit_eigenvalues(x)
+#' @rdname summary.correspond_axes
+#' @export
+print.correspond_axes <- function(x, file = NULL, sep = ";", ...) {
+  fit <- check_fit(x)
+  cat(to_width(fit_heading(fit)), "", sep = "\n")
+  eig <- fit_eigenvalues(fit)
   writeLines(eigenvalue_lines(eig[, !grepl("modified", colnames(eig)), drop = FALSE], 3, most = 5))
-  fields <- vapply(names(fit_blocks(x)), function(name) toString(names(fit_block(x, name))), "")
-  writeLines(block_lines(x, fields))
-  if (!is.null(file)) export_fit(x, check_string(file), check_string(sep))
+  fields <- vapply(point_sets(fit), function(name) toString(names(fit_block(fit, name))), "")
+  writeLines(c(block_lines(fit, fields), own_fields_lines(fit)))
+  if (!is.null(file)) export_fit(fit, check_string(file), check_string(sep))
   invisible(x)
 }
+
+# Lines that say where a method keeps the results that are not points.
+own_fields_lines <- function(fit) UseMethod("own_fields_lines")
+
+#' @export
+own_fields_lines.correspond_axes <- function(fit) NULL
 
 block_lines <- function(fit, fields) {
   blocks <- fit_blocks(fit)
@@ -36,37 +44,6 @@ export_fit <- function(fit, file, sep) {
   }
   write_file(charToRaw(enc2utf8(rawToChar(rawConnectionValue(connection)))), file)
 }
-
-#' @rdname summary.correspond_ca
-#' @export
-print.correspond_ca <- function(x, file = NULL, sep = ";", ...) print_fit(x, file, sep)
-
-#' @rdname summary.correspond_ca
-#' @export
-print.correspond_mca <- print.correspond_ca
-
-#' @rdname summary.correspond_ca
-#' @export
-print.correspond_pca <- print.correspond_ca
-
-#' @rdname summary.correspond_ca
-#' @export
-print.correspond_famd <- print.correspond_ca
-
-#' @rdname summary.correspond_ca
-#' @export
-print.correspond_mfa <- print.correspond_ca
-
-#' @rdname summary.correspond_ca
-#' @export
-print.correspond_jca <- function(x, file = NULL, sep = ";", ...) print_fit(x, file, sep)
-
-#' @export
-print.correspond_spatial_axes <- print.correspond_ca
-
-#' @rdname summary.correspond_qha
-#' @export
-print.correspond_qha <- function(x, file = NULL, sep = ";", ...) print_fit(x, file, sep)
 
 #' @export
 print.correspond_burt <- function(x, ...) {

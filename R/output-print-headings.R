@@ -40,13 +40,23 @@ method_heading <- function(fit) UseMethod("method_heading")
 method_heading.default <- function(fit) paste("Result of", sub("^correspond_", "", class(fit)[1]))
 
 #' @export
+method_heading.correspond_axes <- function(fit) {
+  blueprint <- fit$model$blueprint
+  c(fit_method(fit)$title, paste0(
+    counted(fit$model$rows, "individual"), ", ",
+    counted(length(blueprint$numbers), "numeric variable"), " and ",
+    counted(length(blueprint$levels), "categorical variable"), "."
+  ))
+}
+
+#' @export
 method_heading.correspond_ca <- function(fit) {
   test <- glance(fit)
   c(
-    "Correspondence analysis",
+    fit_method(fit)$title,
     paste0(
       counted(block_size(fit, "row"), "row"), " and ", counted(block_size(fit, "col"), "column"),
-      ", with a total of ", format(fit_sizes(fit)$total, big.mark = ","), "."
+      ", with a total of ", format(fit_table(fit)$total, big.mark = ","), "."
     ),
     paste0(
       "Chi-square test of independence: ", format(test$statistic, digits = 7), " on ",
@@ -57,33 +67,15 @@ method_heading.correspond_ca <- function(fit) {
 
 #' @export
 method_heading.correspond_mca <- function(fit) {
-  size <- fit_sizes(fit)
-  c(
-    paste0("Multiple correspondence analysis", if (size$as_burt) " of the Burt table"),
-    paste0(
-      counted(size$rows, "individual"), " and ", counted(size$questions, "variable"), ", with ",
-      counted(size$categories, "category", "categories"),
-      if (size$excluded > 0) paste0(" (", size$excluded, " excluded)"), "."
-    )
-  )
+  c(fit_method(fit)$title, categorical_size(fit$model, block_size(fit, "excl")))
 }
 
 #' @export
 method_heading.correspond_pca <- function(fit) {
   kind <- if (is_standardised(fit)) "standardised variable" else "centred variable"
-  rows <- counted(fit_sizes(fit)$rows, "individual")
+  rows <- counted(fit$model$rows, "individual")
   variables <- counted(block_size(fit, "var"), kind)
-  c("Principal component analysis", paste0(rows, " and ", variables, "."))
-}
-
-#' @export
-method_heading.correspond_famd <- function(fit) {
-  size <- fit_sizes(fit)
-  numbers <- length(active_numbers(fit))
-  c("Factor analysis of mixed data", paste0(
-    counted(size$rows, "individual"), ", ", counted(numbers, "numeric variable"), " and ",
-    counted(size$factors, "categorical variable"), "."
-  ))
+  c(fit_method(fit)$title, paste0(rows, " and ", variables, "."))
 }
 
 #' @export
@@ -104,9 +96,9 @@ method_heading.correspond_mfa <- function(fit) {
     }
   }
   c(
-    "Multiple factor analysis",
+    fit_method(fit)$title,
     paste0(
-      counted(fit_sizes(fit)$rows, "individual"), " and ",
+      counted(fit$model$rows, "individual"), " and ",
       counted(sum(groups$variables), "variable"), "."
     ),
     sentence("active"), sentence("supplementary")
@@ -127,19 +119,20 @@ method_heading.correspond_scorecard <- function(fit) {
 #' @export
 method_heading.correspond_jca <- function(fit) {
   c(
-    "Joint correspondence analysis", categorical_size(fit$model),
+    fit_method(fit)$title, categorical_size(fit$model),
     sprintf(
       "The fit explains %.1f%% of the inertia between different variables.",
-      fit$eig[fit$call$ncp, 3]
+      fit$eig[axis_count(fit), 3]
     ),
     convergence_note(fit)
   )
 }
 
-categorical_size <- function(model) {
+categorical_size <- function(model, excluded = 0) {
   paste0(
     counted(model$rows, "individual"), " and ", counted(model$questions, "variable"), ", with ",
-    counted(length(model$centre), "category", "categories"), "."
+    counted(length(model$centre), "category", "categories"),
+    if (excluded > 0) paste0(" (", excluded, " excluded)"), "."
   )
 }
 
@@ -153,7 +146,7 @@ convergence_note <- function(fit) {
 #' @export
 method_heading.correspond_csa <- function(fit) {
   c(
-    "Class-specific multiple correspondence analysis", method_heading.correspond_mca(fit)[-1],
+    NextMethod(),
     paste0("Distances are those of the whole cloud of ", big_number(fit$model$whole_rows), ".")
   )
 }
@@ -181,10 +174,10 @@ method_heading.correspond_qha <- function(fit) {
   count <- length(basis$breaks) - 1
   limits <- format_times(basis$breaks, fit$model$layout$clock)[c(1, count + 1)]
   c(
-    "Qualitative harmonic analysis",
+    fit_method(fit)$title,
     paste0(
       counted(fit$model$rows, "individual"), " and ",
-      counted(nlevels(fit$call$cells$state), "state"),
+      counted(length(qha_timeline(fit)$states), "state"),
       ", from ", limits[1], " to ", limits[2], "."
     ),
     paste0(
@@ -203,7 +196,7 @@ method_heading.correspond_qha <- function(fit) {
 method_heading.correspond_spatial_axes <- function(fit) {
   run <- glance(fit)
   c(
-    paste0("Spatial axes of ", if (fit$call$method == "MCA") "an " else "a ", fit$call$method),
+    fit_method(fit)$title,
     paste0(
       counted(run$nobs, "row"), ". Moran's I of the whole table is ", sprintf("%.3f", run$moran),
       if (run$permutations > 0) {

@@ -1,51 +1,26 @@
 # print() and summary() of PRINCALS() and MORALS().
 
-#' Print, summarise and predict from principal components with optimal scaling
-#'
-#' `print()` says what was analysed and lists the results. `summary()` adds the first items of every
-#' block and the quantifications. `predict()` scores new rows and places them on the axes.
-#'
-#' @param object,x A result of [PRINCALS()].
-#' @inheritParams summary.correspond_ca
-#' @param newdata A data frame or matrix with the fit's active variables, matched by name.
-#' @param unseen `"error"` stops at a category that the fit never saw; `"missing"` gives it the mean
-#'   score, 0.
-#' @inheritParams predict.correspond_ca
-#' @return `print()` returns the fit, and `summary()` the named list of what it printed, both
-#'   invisibly. `predict()` returns a list: the rows' `coord`, `cos2` and `dist` from the centre,
-#'   and their `transformed` variables.
-#' @examples
-#' fit <- PRINCALS(expenditure, level = "ordinal", graph = FALSE)
-#' summary(fit, nbelements = 3)
-#' predict(fit, expenditure[1:2, ])$transformed
 #' @export
-summary.correspond_princals <- function(object, nb.dec = 3, nbelements = 10, nbind = nbelements,
-                                        ncp = 3, align.names = TRUE, file = "", ...,
-                                        signed = FALSE) {
-  tables <- summarise_fit(object, nb.dec, nbelements, nbind, ncp, align.names, file, signed)
-  if (nbelements > 0) {
-    lines <- c("", "Quantifications", quantification_lines(object, min(nb.dec, 15), nbelements))
-    cat(if (nzchar(file)) enc2utf8(lines) else lines, file = file, sep = "\n", append = TRUE)
-  }
-  invisible(c(tables, list(Quantifications = object$quantifications)))
+own_summary.correspond_princals <- function(fit, decimals, most, ncp) {
+  list(
+    tables = list(Quantifications = fit$quantifications),
+    lines = if (most > 0) c("", "Quantifications", quantification_lines(fit, decimals, most))
+  )
 }
 
-#' @rdname summary.correspond_princals
 #' @export
-print.correspond_princals <- function(x, file = NULL, sep = ";", ...) {
-  print_fit(x, file, sep)
-  fields <- intersect(c("quantifications", "transformed"), names(x))
-  cat("\nThe scores are in ", paste0("$", fields, collapse = " and "), ".\n", sep = "")
-  invisible(x)
+own_fields_lines.correspond_princals <- function(fit) {
+  fields <- intersect(c("quantifications", "transformed"), names(fit))
+  c("", paste0("The scores are in ", paste0("$", fields, collapse = " and "), "."))
 }
 
 #' @export
 method_heading.correspond_princals <- function(fit) {
   c(
-    "Principal components with optimal scaling",
+    fit_method(fit)$title,
     paste0(
       counted(fit$model$rows, "individual"), " and ", counted(length(fit$level), "variable"), " (",
-      level_sentence(fit$level), "), scaled for ", counted(fit$call$ncp, "axis", "axes"), "."
+      level_sentence(fit$level), "), scaled for ", counted(axis_count(fit), "axis", "axes"), "."
     ),
     iteration_sentence(fit)
   )
@@ -76,7 +51,7 @@ print.correspond_morals <- function(x, ...) {
 #' @rdname coef.correspond_morals
 #' @export
 summary.correspond_morals <- function(object, nb.dec = 3, nbelements = 10, ...) {
-  check_fit(object)
+  object <- check_fit(object)
   nb.dec <- min(check_count(nb.dec, min = 0), 15)
   check_count(nbelements, min = 0, infinite = TRUE)
   tables <- list(
@@ -84,7 +59,7 @@ summary.correspond_morals <- function(object, nb.dec = 3, nbelements = 10, ...) 
     Quantifications = object$quantifications
   )
   writeLines(c(
-    to_width(fit_heading(object)), "", "Call:", call_lines(object$call$call),
+    to_width(fit_heading(object)), "", "Call:", call_lines(fit_call(object)),
     notes_section(object),
     "", "Predictors",
     predictor_lines(tables$Predictors, nb.dec),

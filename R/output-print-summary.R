@@ -7,7 +7,10 @@
 #' whole, in its own order. For each axis the table gives the coordinate, the contribution `ctr` in
 #' percent, `cos2` and, for categories, the test value. Long labels are wrapped to fit the console.
 #'
-#' @param object,x A result of [CA()], [MCA()], [PCA()], [FAMD()] or [MFA()].
+#' For [PRINCALS()] `summary()` adds the quantifications. For a [QHA()] the categories are the
+#' states in each interval, and it adds the contributions of whole states and whole intervals.
+#'
+#' @param object,x A fit that has axes: see [correspond-axes].
 #' @param nb.dec A whole number: the decimals to show.
 #' @param nbelements,nbind Whole numbers, or `Inf`: how many items, and how many individuals, to
 #'   show in each block.
@@ -23,51 +26,42 @@
 #' @examples
 #' fit <- CA(land_use, graph = FALSE)
 #' summary(fit, ncp = 2, nbelements = 5, signed = TRUE)
+#' @aliases summary.correspond_mca summary.correspond_pca summary.correspond_famd
+#' @aliases summary.correspond_mfa summary.correspond_jca summary.correspond_princals
+#' @aliases summary.correspond_qha print.correspond_ca print.correspond_mca
 #' @export
-summary.correspond_ca <- function(object, nb.dec = 3, nbelements = 10, ncp = 3, align.names = TRUE,
-                                  file = "", ..., signed = FALSE) {
-  summarise_fit(object, nb.dec, nbelements, nbelements, ncp, align.names, file, signed)
-}
-
-#' @rdname summary.correspond_ca
-#' @export
-summary.correspond_mca <- function(object, nb.dec = 3, nbelements = 10, nbind = nbelements, ncp = 3,
-                                   align.names = TRUE, file = "", ..., signed = FALSE) {
-  summarise_fit(object, nb.dec, nbelements, nbind, ncp, align.names, file, signed)
-}
-
-#' @rdname summary.correspond_ca
-#' @export
-summary.correspond_pca <- summary.correspond_mca
-
-#' @rdname summary.correspond_ca
-#' @export
-summary.correspond_famd <- summary.correspond_mca
-
-#' @rdname summary.correspond_ca
-#' @export
-summary.correspond_mfa <- summary.correspond_mca
-
-#' @export
-summary.correspond_spatial_axes <- summary.correspond_mca
-
-# `more` holds the tables that a method adds at the end.
-summarise_fit <- function(fit, nb.dec = 3, nbelements = 10, nbind = nbelements, ncp = 3,
-                          align.names = TRUE, file = "", signed = FALSE, more = list()) {
-  check_fit(fit)
+summary.correspond_axes <- function(object, nb.dec = 3, nbelements = 10, nbind = nbelements,
+                                    ncp = 3, align.names = TRUE, file = "", ..., signed = FALSE) {
+  fit <- check_fit(object)
   nb.dec <- min(check_count(nb.dec, min = 0), 15)
   tables <- summary_tables(fit, nbelements, nbind, ncp, signed)
+  own <- own_summary(fit, nb.dec, nbelements, ncp)
   names <- unlist(lapply(tables[-1], rownames))
   width <- if (check_flag(align.names)) max(0, nchar(names, "width")) else 0
   lines <- c(
     to_width(fit_heading(fit)), "", "Call:", call_lines(fit_call(fit)), notes_section(fit), "",
     "Eigenvalues", eigenvalue_lines(tables[[1]], nb.dec, max(nbelements, 30)),
-    section_lines(tables[-1], nb.dec, width), question_lines(fit, names),
-    section_lines(more, nb.dec)
+    section_lines(tables[-1], nb.dec, width), question_lines(fit, names), own$lines
   )
   if (nzchar(check_string(file))) write_file(lines, file) else writeLines(lines)
-  invisible(c(tables, more))
+  invisible(c(tables, own$tables))
 }
+
+# FactoMineR's summary of a CA has no `nbind`, which moves the arguments that follow it.
+#' @rdname summary.correspond_axes
+#' @export
+summary.correspond_ca <- function(object, nb.dec = 3, nbelements = 10, ncp = 3, align.names = TRUE,
+                                  file = "", ..., signed = FALSE) {
+  summary.correspond_axes(
+    object, nb.dec, nbelements, nbelements, ncp, align.names, file, signed = signed
+  )
+}
+
+# What a method adds at the end of its summary: the `tables`, and the `lines` that show them.
+own_summary <- function(fit, decimals, most, ncp) UseMethod("own_summary")
+
+#' @export
+own_summary.correspond_axes <- function(fit, decimals, most, ncp) NULL
 
 # What the variables behind the `shown` points stand for, if the file said.
 question_lines <- function(fit, shown) {
@@ -97,7 +91,7 @@ summary_tables <- function(fit, nbelements = 10, nbind = nbelements, ncp = 3, si
   blocks <- fit_blocks(fit)
   for (name in names(blocks)) {
     block <- fit_block(fit, name)
-    add(blocks[[name]], block, if (startsWith(name, "ind")) nbind else nbelements)
+    add(blocks[[name]], block, if (set_of(fit, name)$kind == "individual") nbind else nbelements)
     if (name == "group") add("Supplementary groups", extras_within(block), nbelements)
     owner <- if (name == "quali.sup") "Supplementary variables" else "Variables"
     add(paste0(owner, ", eta2"), list(coord = block[["eta2"]]), nbelements)
@@ -136,38 +130,16 @@ eigenvalue_lines <- function(eig, decimals, most = Inf) {
   )
 }
 
-#' @rdname summary.correspond_ca
 #' @export
-summary.correspond_jca <- function(object, nb.dec = 3, nbelements = 10, nbind = nbelements, ncp = 3,
-                                   align.names = TRUE, file = "", ..., signed = FALSE) {
-  summarise_fit(object, nb.dec, nbelements, nbind, ncp, align.names, file, signed)
-}
-
-#' Print and summarise a qualitative harmonic analysis
-#'
-#' As for the [other fits][summary.correspond_ca()]. The categories are the states in each interval,
-#' and `summary()` adds the contributions of whole states and of whole intervals.
-#'
-#' @param object,x A result of [QHA()].
-#' @inheritParams summary.correspond_ca
-#' @inherit summary.correspond_ca return
-#' @examples
-#' terms <- data.frame(t1 = c("a", "a", "b", "b"), t2 = c("a", "b", "b", "c"))
-#' summary(QHA(terms, graph = FALSE), ncp = 2)
-#' @export
-summary.correspond_qha <- function(object, nb.dec = 3, nbelements = 10, nbind = nbelements, ncp = 3,
-                                   align.names = TRUE, file = "", ..., signed = FALSE) {
-  check_fit(object)
-  check_count(nbelements, min = 0, infinite = TRUE)
-  check_count(ncp, infinite = TRUE)
+own_summary.correspond_qha <- function(fit, decimals, most, ncp) {
+  shares <- list(states = fit$var$contrib.state, intervals = fit$var$contrib.interval)
   tables <- list()
-  shares <- list(states = object$var$contrib.state, intervals = object$var$contrib.interval)
-  for (name in names(shares)[nbelements > 0]) {
+  for (name in names(shares)[most > 0]) {
     count <- nrow(shares[[name]])
     title <- paste0("Contributions of the ", name, ", %")
-    if (nbelements < count) title <- paste0(title, " (the main ", nbelements, " of ", count, ")")
+    if (most < count) title <- paste0(title, " (the main ", most, " of ", count, ")")
     block <- list(coord = shares[[name]])
-    tables[[title]] <- block_table(block, main_points(block, nbelements, ncp), ncp, FALSE)
+    tables[[title]] <- block_table(block, main_points(block, most, ncp), ncp, FALSE)
   }
-  summarise_fit(object, nb.dec, nbelements, nbind, ncp, align.names, file, signed, tables)
+  list(tables = tables, lines = section_lines(tables, decimals))
 }

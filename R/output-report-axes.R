@@ -1,6 +1,7 @@
-# The sections of a report on any fit that has `eig` and blocks of coordinates.
+# The sections of a report on any fit that has axes.
 
-axes_report <- function(fit, options) {
+#' @export
+report_blocks.correspond_axes <- function(fit, options) {
   axes <- reported_axes(fit, options)
   maps <- join_blocks(lapply(axis_pairs(axes), report_maps, fit = fit))
   c(
@@ -50,10 +51,10 @@ axis_pairs <- function(axes) {
 call_block <- function(fit) if (is.call(fit_call(fit))) doc_code(call_lines(fit_call(fit)))
 
 column_group_blocks <- function(fit, axes, most) {
-  groups <- fit_block(fit, "group")
-  if (is.null(groups)) {
+  if (length(point_sets(fit, "group")) == 0) {
     return(NULL)
   }
+  groups <- fit_block(fit, point_sets(fit, "group"))
   c(
     doc_text(
       "Each group is weighed so that its own first axis has an inertia of 1.",
@@ -85,16 +86,12 @@ category_phrases <- function(fit, variables, categories) {
   ifelse(is.na(categories), questions, paste0(questions, joint, categories))
 }
 
-active_blocks <- function(fit) {
-  intersect(variable_blocks(fit), c("col", "row", "var", "quanti.var", "quali.var", "freq"))
-}
-
 axis_blocks <- function(fit, axis, most) {
   if (fit_eigenvalues(fit)[axis, 1] == 0) {
     return(doc_text("This axis has no inertia."))
   }
   titles <- fit_blocks(fit)
-  join_blocks(lapply(active_blocks(fit), function(name) {
+  join_blocks(lapply(variable_blocks(fit, "active"), function(name) {
     block <- fit_block(fit, name)
     measures <- c(coord = "Coordinate", contrib = "Contribution %", cos2 = "cos2")
     measures <- measures[names(measures) %in% names(block)]
@@ -121,11 +118,7 @@ opposition_sentence <- function(title, labels, coord) {
   side <- function(chosen) if (any(chosen)) listed(utils::head(labels[chosen], 3))
   negative <- side(coord < 0)
   positive <- side(coord > 0)
-  nouns <- c(
-    Rows = "rows", Columns = "columns", Variables = "variables", Categories = "categories",
-    `Numeric variables` = "numeric variables", `Columns of counts` = "columns of counts"
-  )
-  opening <- paste0("Among the ", nouns[[title]], ", this axis ")
+  opening <- paste0("Among the ", ascii_lower(title), ", this axis ")
   if (!is.null(negative) && !is.null(positive)) {
     paste0(
       opening, "sets ", negative, " on its negative side against ", positive,
@@ -153,7 +146,7 @@ supplementary_blocks <- function(fit, axes, most) {
       x[order(-apply(abs(x), 1, max)), , drop = FALSE]
     }
   }
-  sets <- intersect(c("quali.var.sup", "quali.sup"), variable_blocks(fit))
+  sets <- point_sets(fit, "category", "supplementary")
   tests <- ranked(categories[["v.test"]], flatten(lapply(sets, point_labels, fit = fit)))
   named <- function(x) ranked(x, question_texts(fit, rownames(x)))
   eta2 <- named(categories[["eta2"]])

@@ -17,25 +17,10 @@
 #' @examplesIf requireNamespace("knitr", quietly = TRUE)
 #' cat(knitr::knit_print(CA(languages, graph = FALSE), ncp = 1))
 #' @name correspond-knitr
-#' @exportS3Method knitr::knit_print correspond_ca
-knit_print.correspond_ca <- function(x, ..., nbelements = 10, ncp = 2) {
+#' @exportS3Method knitr::knit_print correspond_axes
+knit_print.correspond_axes <- function(x, ..., nbelements = 10, ncp = 2) {
   knit_fit(x, nbelements = nbelements, ncp = ncp)
 }
-
-#' @exportS3Method knitr::knit_print correspond_mca
-knit_print.correspond_mca <- function(x, ...) knit_fit(x, ...)
-
-#' @exportS3Method knitr::knit_print correspond_pca
-knit_print.correspond_pca <- function(x, ...) knit_fit(x, ...)
-
-#' @exportS3Method knitr::knit_print correspond_famd
-knit_print.correspond_famd <- function(x, ...) knit_fit(x, ...)
-
-#' @exportS3Method knitr::knit_print correspond_mfa
-knit_print.correspond_mfa <- function(x, ...) knit_fit(x, ...)
-
-#' @exportS3Method knitr::knit_print correspond_spatial_axes
-knit_print.correspond_spatial_axes <- function(x, ...) knit_fit(x, ...)
 
 #' @exportS3Method knitr::knit_print correspond_hcpc
 knit_print.correspond_hcpc <- function(x, ...) knit_fit(x, ...)
@@ -52,20 +37,11 @@ knit_print.correspond_dimdesc <- function(x, ...) knit_fit(x, ...)
 #' @exportS3Method knitr::knit_print correspond_descfreq
 knit_print.correspond_descfreq <- function(x, ...) knit_fit(x, ...)
 
-#' @exportS3Method knitr::knit_print correspond_jca
-knit_print.correspond_jca <- function(x, ...) knit_fit(x, ...)
-
 #' @exportS3Method knitr::knit_print correspond_imputation
 knit_print.correspond_imputation <- function(x, ...) knit_fit(x, ...)
 
 #' @exportS3Method knitr::knit_print correspond_bootstrap_axes
 knit_print.correspond_bootstrap_axes <- function(x, ...) knit_fit(x, ...)
-
-#' @exportS3Method knitr::knit_print correspond_qha
-knit_print.correspond_qha <- function(x, ...) knit_fit(x, ...)
-
-#' @exportS3Method knitr::knit_print correspond_princals
-knit_print.correspond_princals <- function(x, ...) knit_fit(x, ...)
 
 #' @exportS3Method knitr::knit_print correspond_morals
 knit_print.correspond_morals <- function(x, ...) knit_fit(x, ...)
@@ -79,7 +55,7 @@ knit_print.correspond_scorecard <- function(x, ..., nbelements = Inf) {
 }
 
 knit_fit <- function(x, ..., nbelements = 10, ncp = 2) {
-  if (is_fit(x)) check_fit(x)
+  x <- upgrade(x)
   # Sweave-style and HTML sources cannot hold Markdown.
   if ((knitr::opts_knit$get("out.format") %||% "markdown") != "markdown") {
     return(invisible(print(x)))
@@ -98,10 +74,10 @@ knit_fit <- function(x, ..., nbelements = 10, ncp = 2) {
 knit_blocks <- function(fit, options) UseMethod("knit_blocks")
 
 #' @export
-knit_blocks.default <- function(fit, options) {
-  if (!has_axes(fit)) {
-    return(doc_code(utils::capture.output(print(fit))))
-  }
+knit_blocks.default <- function(fit, options) doc_code(utils::capture.output(print(fit)))
+
+#' @export
+knit_blocks.correspond_axes <- function(fit, options) {
   tables <- summary_tables(fit, options$most, nbind = 0, ncp = options$ncp %||% 2)
   tables <- tables[!grepl("^(Eigenvalues|Adjusted inertia)", names(tables))]
   c(

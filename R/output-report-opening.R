@@ -15,7 +15,7 @@ finding_blocks <- function(fit, axes) {
 # The points that contribute more than their share, on either side.
 axis_finding <- function(fit, axis) {
   eig <- fit_eigenvalues(fit)
-  sets <- active_blocks(fit)
+  sets <- variable_blocks(fit, "active")
   sets <- if ("col" %in% sets) "col" else Filter(function(set) !is.null(fit[[set]]$contrib), sets)
   points <- joined_blocks(fit, sets, c("coord", "contrib"))
   if (eig[axis, 1] == 0 || is.null(points$contrib)) {
@@ -52,7 +52,7 @@ extra_finding <- function(fit, axis) {
 axis_advice <- function(fit) {
   eig <- fit_eigenvalues(fit)
   rates <- adjusted_rates(fit)$benzecri
-  if (inherits(fit, c("JCA", "PRINCALS"))) {
+  if (!fit_method(fit)$nested) {
     count <- axis_count(fit)
     reason <- "This method fits its axes together, so all of those asked for belong to the result."
   } else if (inherits(fit, "spatial_axes")) {
@@ -80,7 +80,7 @@ axis_advice <- function(fit) {
 }
 
 inertia_table <- function(fit) {
-  table <- tidy_axes(fit, "eigenvalues")
+  table <- tidy_eigenvalues(fit)
   names(table) <- c("Axis", "Eigenvalue", "% of inertia", "Cumulative %")
   rates <- adjusted_rates(fit)[table$Axis, ]
   table[["Benz\u00e9cri %"]] <- rates$benzecri
@@ -151,9 +151,8 @@ variable_table <- function(fit) {
       if (length(x) > 8) paste(" and", length(x) - 8, "more")
     )
   }, "", USE.NAMES = FALSE)
-  numbers <- list(active_numbers(fit), rownames(joined_blocks(
-    fit, c("quanti.var.sup", "freq.sup", "quanti.sup"), "coord"
-  )$coord))
+  others <- joined_blocks(fit, point_sets(fit, c("number", "count"), "supplementary"), "coord")
+  numbers <- list(active_numbers(fit), rownames(others$coord))
   extra <- c(
     index$role[!duplicated(index$variable)] == "supplementary",
     rep(c(FALSE, TRUE), lengths(numbers))

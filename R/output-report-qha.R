@@ -5,7 +5,7 @@ report_blocks.correspond_qha <- function(fit, options) {
   axes <- chosen_axes(options$axes, axis_count(fit))
   states <- fit_block(fit, "var")
   shares <- function(x, title) doc_table(on_axes(x, axes), title, 60, 1)
-  c(axes_report(fit, options), doc_section(
+  c(NextMethod(), doc_section(
     "States and time",
     doc_figure(plot(fit, choix = "distribution"), "The share of individuals in each state."),
     shares(states$contrib.state, "Contributions of the states, %"),

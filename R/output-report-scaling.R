@@ -2,7 +2,7 @@
 
 #' @export
 report_blocks.correspond_princals <- function(fit, options) {
-  c(axes_report(fit, options), quantification_section(fit, options))
+  c(NextMethod(), quantification_section(fit, options))
 }
 
 #' @export

@@ -2,7 +2,7 @@
 
 #' @export
 report_blocks.correspond_csa <- function(fit, options) {
-  c(axes_report(fit, options), doc_section("The class and the whole cloud", doc_table(
+  c(NextMethod(), doc_section("The class and the whole cloud", doc_table(
     fit$cosines, "Cosines of the class's axes (rows) with those of the whole cloud", options$most, 2
   )))
 }

@@ -39,7 +39,7 @@ report <- function(fit, file = NULL, title = NULL, axes = NULL, nbelements = 12,
   if (!startsWith(class(fit)[1], "correspond_")) {
     fail_argument("fit", "a result of a correspond function", fit)
   }
-  if (is_fit(fit)) check_fit(fit)
+  fit <- upgrade(fit)
   path <- if (is.null(file)) tempfile("report", fileext = ".html") else check_path_to_write(file)
   format <- report_format(path)
   title <- check_string(title %||% fit_heading(fit)[1], "title")
@@ -114,6 +114,4 @@ note_blocks <- function(fit, options, level = 2) {
 report_blocks <- function(fit, options) UseMethod("report_blocks")
 
 #' @export
-report_blocks.default <- function(fit, options) {
-  if (has_axes(fit)) axes_report(fit, options) else knit_blocks(fit, options)
-}
+report_blocks.default <- function(fit, options) knit_blocks(fit, options)

@@ -12,8 +12,7 @@
 #' Labels are read as [score_sql()] describes. The database must hold a labelled column's labels,
 #' not the codes behind them.
 #'
-#' @param fit A result of [MCA()], [JCA()], [PCA()], [FAMD()], [MFA()] or [CA()], or of [HCPC()] on
-#'   one of them.
+#' @param fit A fit that has axes (see [correspond-axes]), or the result of [HCPC()] on one.
 #' @inheritParams score_sql
 #' @param axes Axis numbers: the coordinates to give, by default all that the fit keeps.
 #' @param unseen A string: what a category that the fit never saw gives. With `"null"` the result is
@@ -40,11 +39,12 @@ NULL
 
 #' @rdname score_sql-axes
 #' @export
-score_sql.correspond_mca <- function(fit, con = NULL, axes = NULL, unseen = c("null", "missing"),
-                                     columns = NULL, ...) {
+score_sql.correspond_axes <- function(fit, con = NULL, axes = NULL, unseen = c("null", "missing"),
+                                      columns = NULL, ...) {
   warn_unused_arguments(...)
   con <- check_connection(con)
-  names <- fit_axes(check_fit(fit))
+  fit <- check_fit(fit)
+  names <- fit_axes(fit)
   chosen <- if (is.null(axes)) seq_along(names) else check_selection(axes, names, "dimension")
   if (length(chosen) == 0) fail("selection", "{.arg axes} must choose an axis.")
   directions <- diag(length(names))[, chosen, drop = FALSE]
@@ -54,33 +54,14 @@ score_sql.correspond_mca <- function(fit, con = NULL, axes = NULL, unseen = c("n
 
 #' @rdname score_sql-axes
 #' @export
-score_sql.correspond_jca <- score_sql.correspond_mca
-
-#' @rdname score_sql-axes
-#' @export
-score_sql.correspond_pca <- score_sql.correspond_mca
-
-#' @rdname score_sql-axes
-#' @export
-score_sql.correspond_famd <- score_sql.correspond_mca
-
-#' @export
-score_sql.correspond_mfa <- score_sql.correspond_mca
-
-#' @rdname score_sql-axes
-#' @export
-score_sql.correspond_ca <- score_sql.correspond_mca
-
-#' @rdname score_sql-axes
-#' @export
 score_sql.correspond_hcpc <- function(fit, con = NULL, unseen = c("null", "missing"),
                                       columns = NULL, ...) {
   warn_unused_arguments(...)
-  centres <- check_fit(fit)$centres
-  axes <- fit$call$t$res
-  linear <- inherits(axes, paste0("correspond_", c("mca", "jca", "pca", "famd", "mfa", "ca")))
-  if (!linear || identical(fit$call$cluster.CA, "columns")) {
-    fail("no_sql", "SQL can give only clusters of the rows of an MCA, JCA, PCA, FAMD, MFA or CA.")
+  fit <- check_fit(fit)
+  centres <- fit$centres
+  axes <- clustered_fit(fit)
+  if (!is_axes(axes) || clustered_noun(fit) == "column") {
+    fail("no_sql", "SQL can give only clusters of the rows of a fit from this package.")
   }
   con <- check_connection(con)
   products <- sql_projections(axes, con, t(centres), unseen, columns)

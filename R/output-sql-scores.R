@@ -45,7 +45,7 @@ score_sql.default <- function(fit, con = NULL, ...) {
 score_sql.correspond_disqual <- function(fit, con = NULL,
                                          type = c("score", "class", "probability"),
                                          unseen = c("null", "missing"), columns = NULL, ...) {
-  check_fit(fit, "DISQUAL")
+  fit <- check_fit(fit, "DISQUAL")
   type <- check_choice(type, c("score", "class", "probability"))
   by_group <- type == "class" && length(fit$prior) > 2
   points <- if (by_group) group_points(fit) else coef.correspond_disqual(fit)

@@ -1,7 +1,6 @@
 # The data of a fit, with columns of results added.
 
 augment_axes <- function(x, data = NULL, newdata = NULL, ...) {
-  check_fit(x)
   if (!is.null(newdata)) {
     return(add_columns(newdata, dimension_columns(stats::predict(x, newdata, ...)$coord)))
   }

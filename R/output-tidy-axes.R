@@ -15,7 +15,7 @@ generics::augment
 #' `tidy()` gives one row per point and axis, `glance()` one row for the whole fit, and `augment()`
 #' the data with each row's coordinates.
 #'
-#' @param x A result of [CA()], [MCA()], [PCA()], [FAMD()] or [MFA()].
+#' @param x A fit that has axes: see [correspond-axes].
 #' @param matrix A string: what to list.
 #' * `"variables"`: the categories and numeric variables. For a [CA()], its rows and columns, as the
 #'   categories of the variables `"row"` and `"column"`.
@@ -26,6 +26,8 @@ generics::augment
 #' * `"eta2"`: the squared correlation ratio of each categorical variable with each axis.
 #' * `"groups"`, `"partial"` and `"partial_axes"`, of an [MFA()]: its groups, the partial points of
 #'   its individuals and categories, and the axes of its separate analyses.
+#' * `"quantifications"`, of [PRINCALS()]: the `score` of each category or value, and under primary
+#'   ties its `lower` and `upper` score.
 #' @param data A data frame: the data that were analysed, with any other columns. Its rows are
 #'   matched by name, or by position if it has no row names. Rows with other values than those
 #'   analysed are refused, and so are rows with neither names nor an analysed column. By default,
@@ -37,8 +39,11 @@ generics::augment
 #'   missing answers), the `name` used in the fit's matrices, `role`, `axis`, `coord`, and those of
 #'   `contrib`, `cos2` and `v.test` that apply. Individuals have no `variable` or `category`.
 #'   Eigenvalues have `axis`, `eigenvalue`, `percent` and `cumulative`. An MFA adds the `group`.
+#'   For a [QHA()] the `variable` is the interval, and the `category` is the state.
 #' * `glance()` has the number of active rows `nobs`, the `axes` kept, the total `inertia` and the
 #'   `percent` of it on those axes. A [CA()] adds its chi-square `statistic`, `df` and `p.value`.
+#'   A [JCA()] adds its `iterations` and whether they `converged`, and `PRINCALS()` also its final
+#'   `loss`. A QHA adds its numbers of `states` and `intervals`, and the `degree` of its basis.
 #' * `augment()` adds `.dim1`, `.dim2` and so on, and keeps the class of a tibble. They are `NA` for
 #'   a row that the analysis left out.
 #' @seealso [tidy.correspond_hcpc()] for clusters and descriptions.
@@ -48,99 +53,86 @@ generics::augment
 #' tidy(fit, "eta2")
 #' glance(fit)
 #' head(augment(fit))
+#' @aliases tidy.correspond_ca tidy.correspond_mca tidy.correspond_pca tidy.correspond_famd
+#' @aliases tidy.correspond_mfa tidy.correspond_jca tidy.correspond_princals tidy.correspond_qha
+#' @aliases tidy.correspond_spatial_axes
 #' @export
-tidy.correspond_mca <- function(x, matrix = "variables", ...) {
-  tidy_axes(x, matrix)
-}
-
-#' @rdname tidy.correspond_mca
-#' @export
-glance.correspond_mca <- function(x, ...) glance_axes(x)
-
-#' @rdname tidy.correspond_mca
-#' @export
-augment.correspond_mca <- function(x, data = NULL, newdata = NULL, ...) {
-  augment_axes(x, data, newdata, ...)
-}
-
-#' @export
-tidy.correspond_ca <- tidy.correspond_mca
-
-#' @export
-tidy.correspond_pca <- tidy.correspond_mca
-
-#' @export
-tidy.correspond_famd <- tidy.correspond_mca
-
-#' @rdname tidy.correspond_mca
-#' @export
-tidy.correspond_mfa <- function(x, matrix = c(
-                                  "variables", "individuals", "eigenvalues", "eta2", "groups",
-                                  "partial", "partial_axes", "quality"
-                                ), ...) {
-  check_fit(x)
-  if (identical(matrix, "rows")) matrix <- "individuals"
-  matrix <- check_choice(matrix, eval(formals()$matrix))
-  switch(matrix,
-    groups = tidy_column_groups(x), partial = tidy_partial_points(x),
-    partial_axes = tidy_partial_axes(x),
-    tidy_axes(x, matrix)
+tidy.correspond_axes <- function(x, matrix = "variables", ...) {
+  x <- check_fit(x)
+  tables <- list(
+    variables = tidy_variables, individuals = tidy_individuals, eigenvalues = tidy_eigenvalues,
+    eta2 = tidy_eta2, quality = tidy_quality
   )
-}
-
-#' @export
-glance.correspond_mfa <- function(x, ...) glance_axes(x, groups = length(check_fit(x)$group$dist2))
-
-#' @export
-augment.correspond_mfa <- augment.correspond_mca
-
-#' @export
-glance.correspond_ca <- function(x, ...) {
-  test <- check_fit(x)$chisq
-  glance_axes(
-    x, statistic = unname(test$statistic), df = unname(test$parameter), p.value = test$p.value
-  )
-}
-
-#' @export
-glance.correspond_pca <- glance.correspond_mca
-
-#' @export
-glance.correspond_famd <- glance.correspond_mca
-
-#' @export
-augment.correspond_ca <- augment.correspond_mca
-
-#' @export
-augment.correspond_pca <- augment.correspond_mca
-
-#' @export
-augment.correspond_famd <- augment.correspond_mca
-
-tidy_axes <- function(x, matrix = "variables") {
-  check_fit(x)
-  choices <- c("variables", "individuals", "eigenvalues", "eta2", "quality")
+  tables <- utils::modifyList(tables, own_tables(x))
   if (identical(matrix, "rows")) matrix <- "individuals"
-  switch(check_choice(matrix, choices),
-    variables = stack_frames(lapply(variable_blocks(x), function(name) {
-      items <- block_items(x, name)
-      group <- variable_groups(x, items$variable)
-      long_block(x[[name]], c(
-        if (!is.null(group)) list(group = as.character(group)), items[c("variable", "category")],
-        block_identity(x, name)
-      ))
-    })),
-    individuals = {
-      fit_rows(x)
-      blocks <- intersect(c("ind", "row", "ind.sup", "row.sup"), names(x))
-      stack_frames(lapply(blocks, function(name) long_block(x[[name]], block_identity(x, name))))
-    },
-    eigenvalues = data.frame(
-      axis = seq_len(nrow(x$eig)), eigenvalue = x$eig[, 1], percent = x$eig[, 2],
-      cumulative = x$eig[, 3], row.names = NULL
-    ),
-    eta2 = tidy_eta2(x),
-    quality = tidy_quality(x)
+  tables[[check_choice(matrix, names(tables))]](x)
+}
+
+#' @rdname tidy.correspond_axes
+#' @export
+glance.correspond_axes <- function(x, ...) {
+  x <- check_fit(x)
+  axes <- axis_count(x)
+  common <- list(
+    nobs = active_row_count(x), axes = axes,
+    inertia = x[["svd"]][["sumvp"]] %||% (100 * x$eig[1, 1] / x$eig[1, 2]), percent = x$eig[axes, 3]
+  )
+  data.frame(c(common, own_statistics(x)), row.names = NULL)
+}
+
+#' @rdname tidy.correspond_axes
+#' @export
+augment.correspond_axes <- function(x, data = NULL, newdata = NULL, ...) {
+  augment_axes(check_fit(x), data, newdata, ...)
+}
+
+# The tables that a method adds to those of tidy(), or puts in their place: a named list of
+# functions of the fit.
+own_tables <- function(fit) UseMethod("own_tables")
+
+#' @export
+own_tables.correspond_axes <- function(fit) list()
+
+# The columns that a method adds to those of glance().
+own_statistics <- function(fit) UseMethod("own_statistics")
+
+# Methods that iterate say how that ended.
+#' @export
+own_statistics.correspond_axes <- function(fit) {
+  unclass(fit)[intersect(c("iterations", "converged"), names(fit))]
+}
+
+#' @export
+own_statistics.correspond_ca <- function(fit) {
+  test <- fit$chisq
+  list(statistic = unname(test$statistic), df = unname(test$parameter), p.value = test$p.value)
+}
+
+active_row_count <- function(fit) fit$model[["rows"]] %||% nrow(fit_rows(fit)$coord)
+
+tidy_variables <- function(fit) {
+  stack_frames(lapply(variable_blocks(fit), function(name) {
+    items <- block_items(fit, name)
+    group <- variable_groups(fit, items$variable)
+    long_block(fit[[name]], c(
+      if (!is.null(group)) list(group = as.character(group)), items[c("variable", "category")],
+      block_identity(fit, name)
+    ))
+  }))
+}
+
+tidy_individuals <- function(fit) {
+  fit_rows(fit)
+  stack_frames(lapply(row_sets(fit), function(name) {
+    long_block(fit[[name]], block_identity(fit, name))
+  }))
+}
+
+tidy_eigenvalues <- function(fit) {
+  eig <- fit$eig
+  data.frame(
+    axis = seq_len(nrow(eig)), eigenvalue = eig[, 1], percent = eig[, 2], cumulative = eig[, 3],
+    row.names = NULL
   )
 }
 
@@ -165,7 +157,7 @@ stack_frames <- function(frames) {
 }
 
 tidy_quality <- function(fit) {
-  blocks <- union(intersect(c("ind", "ind.sup"), names(fit)), variable_blocks(fit))
+  blocks <- c(point_sets(fit, "individual"), variable_blocks(fit))
   stack_frames(lapply(blocks, function(name) {
     cos2 <- fit[[name]][["cos2"]]
     if (!is.null(cos2)) {
@@ -174,18 +166,7 @@ tidy_quality <- function(fit) {
   }))
 }
 
-tidy_eta2 <- function(fit) {
-  active <- fit[["var"]][["eta2"]]
-  if (inherits(fit, "FAMD")) {
-    active <- fit$var$coord[names(fit$model$blueprint$levels), , drop = FALSE]
-  }
-  extra <- fit[["quali.sup"]][["eta2"]]
-  grouped <- fit[["global.pca"]]$quali.sup$eta2
-  if (!is.null(grouped)) {
-    is_active <- rownames(grouped) %in% names(fit$model$blueprint$levels)
-    active <- grouped[is_active, , drop = FALSE]
-    extra <- rbind(grouped[!is_active, , drop = FALSE], extra)
-  }
+tidy_eta2 <- function(fit, active = active_ratios(fit), extra = fit[["quali.sup"]][["eta2"]]) {
   ratios <- Filter(length, list(active = active, supplementary = extra))
   if (length(ratios) == 0) fail("argument", "This fit has no categorical variables, so no eta2.")
   stack_frames(Map(function(eta2, role) {
@@ -193,13 +174,11 @@ tidy_eta2 <- function(fit) {
   }, ratios, names(ratios)))
 }
 
-# `...` are further columns.
-glance_axes <- function(fit, ...) {
-  axes <- axis_count(check_fit(fit))
-  rows <- fit$model[["rows"]] %||% nrow((fit[["ind"]] %||% fit[["row"]])$coord) %||% NA
-  data.frame(
-    nobs = rows, axes = as.integer(axes),
-    inertia = fit$svd[["sumvp"]] %||% (100 * fit$eig[1, 1] / fit$eig[1, 2]),
-    percent = fit$eig[min(axes, nrow(fit$eig)), 3], ..., row.names = NULL
-  )
+# The correlation ratios of the active factors lie with their categories, or in a set of variables.
+active_ratios <- function(fit) {
+  variables <- point_sets(fit, "variable")
+  if (length(variables) == 0) {
+    return(fit[[category_set(fit)]][["eta2"]])
+  }
+  fit[[variables]]$coord[names(fit$model$blueprint$levels), , drop = FALSE]
 }

@@ -36,7 +36,7 @@ tidy.correspond_scorecard <- function(x, ...) new_data_frame(as.list(x), nrow(x)
 #' @rdname tidy.correspond_disqual
 #' @export
 glance.correspond_disqual <- function(x, ...) {
-  check_fit(x, "DISQUAL")
+  x <- check_fit(x, "DISQUAL")
   figures <- performance_table(x, utils::tail(judged_samples(x), 1))
   kept <- x$selection[x$ncp, ]
   data.frame(

@@ -7,7 +7,7 @@
 #' @param matrix A string: what to list. For [HCPC()], the `"clusters"` or the `"variables"` that
 #'   mark each. For [catdes()], what marks the `"groups"`, or the overall `"tests"` of the
 #'   variables.
-#' @inheritParams tidy.correspond_mca
+#' @inheritParams tidy.correspond_axes
 #' @return A data frame, with no rows if there is nothing to report.
 #' * Clusters have `cluster`, `size`, `weight`, the inertia `within` and the centre, `dim1` and so
 #'   on.
@@ -31,7 +31,7 @@
 #' head(tidy(catdes(dutch_farms, "management")))
 #' @export
 tidy.correspond_hcpc <- function(x, matrix = c("clusters", "variables"), ...) {
-  check_fit(x)
+  x <- check_fit(x)
   if (check_choice(matrix, c("clusters", "variables")) == "variables") {
     features <- cluster_features(x)
     if (is.null(features)) fail("argument", "These clusters were made with no {.arg description}.")

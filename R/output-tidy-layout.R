@@ -1,21 +1,8 @@
 # Where a fit with axes keeps its results. Print, plots and reports ask here, and get the fit's own
 # matrices rather than long frames, as a block may have a million rows.
 
-# The blocks of results that a fit has, in reading order, with their titles.
-fit_blocks <- function(fit) {
-  titles <- c(
-    group = "Groups", row = "Rows", row.sup = "Supplementary rows", col = "Columns",
-    col.sup = "Supplementary columns", ind = "Individuals", ind.sup = "Supplementary individuals",
-    var = if (category_set(fit) == "var") "Categories" else "Variables",
-    excl = "Excluded categories", quanti.var = "Numeric variables", quali.var = "Categories",
-    freq = "Columns of counts", quanti.var.sup = "Numeric variables of supplementary groups",
-    quali.var.sup = "Categories of supplementary groups",
-    freq.sup = "Columns of counts of supplementary groups",
-    quali.sup = "Supplementary categories", quanti.sup = "Supplementary numeric variables",
-    partial.axes = "Axes of the separate analyses"
-  )
-  titles[names(titles) %in% names(fit)]
-}
+# The titles of the sets of points that a fit has, in reading order and named by their fields.
+fit_blocks <- function(fit) vapply(point_sets(fit), function(field) set_of(fit, field)$title, "")
 
 # A list of `coord` and other measures, each with a row for each point; NULL if the fit has none.
 fit_block <- function(fit, name) fit[[name]]
@@ -28,7 +15,7 @@ block_places <- function(fit, name) {
     given_included(fit)
   } else if (name == category_set(fit)) {
     given_included(fit, which(category_index(fit)$role == "excluded"))
-  } else if (name == "var" && !inherits(fit, "FAMD")) {
+  } else if (name == "var" && name %in% point_sets(fit, "number")) {
     given_variables(fit, rownames(fit$var$coord))
   }
 }
@@ -56,15 +43,6 @@ block_size <- function(fit, name) NROW(fit_block(fit, name)$coord)
 
 has_block <- function(fit, name) block_size(fit, name) > 0
 
-# The fits that keep their numbers in `quanti.var` and their categories in `quali.var`.
-mixed_layouts <- c("FAMD", "MFA", "spatial_axes")
-
-# The name of the block of active categories.
-category_set <- function(fit) {
-  layout <- c(class(fit), if (inherits(fit, "bootstrap_axes")) fit$call$method)
-  if (any(layout %in% c("PCA", "PRINCALS", mixed_layouts))) "quali.var" else "var"
-}
-
 # A row for each axis: its eigenvalue, percentage and cumulative percentage, then any further rates.
 fit_eigenvalues <- function(fit) as.matrix(fit$eig)
 
@@ -73,34 +51,26 @@ adjusted_rates <- function(fit) {
   if (inherits(fit, "correspond_mca") && !inherits(fit, "correspond_csa")) adjusted_inertia(fit)
 }
 
-axis_count <- function(fit) {
-  max(vapply(names(fit_blocks(fit)), function(name) NCOL(fit[[name]][["coord"]]), 0))
-}
-
-# The blocks that hold categories or variables. FAMD's `var` only sums up two of the others.
-variable_blocks <- function(fit) {
-  others <- c("ind", "ind.sup", "group", "partial.axes", if (inherits(fit, "FAMD")) "var")
-  setdiff(names(fit_blocks(fit)), others)
+# The blocks that hold categories or variables. Both sides of a table count as categories.
+variable_blocks <- function(fit, role = NULL) {
+  point_sets(fit, c("row", "column", "category", "number", "count"), role)
 }
 
 block_identity <- function(fit, name) {
-  role <- if (endsWith(name, ".sup")) "supplementary" else "active"
-  if (name == "excl") role <- "excluded"
-  list(name = rownames(fit[[name]]$coord), role = role)
+  list(name = rownames(fit[[name]]$coord), role = set_of(fit, name)$role)
 }
 
 # The `variable` and `category` of each row of a block, and whether it `is_category`.
 block_items <- function(fit, name) {
   labels <- rownames(fit[[name]]$coord)
-  side <- c(row = "row", row.sup = "row", col = "column", col.sup = "column")[name]
-  if (!is.na(side)) {
-    return(list(variable = unname(side), category = labels, is_category = TRUE))
+  set <- set_of(fit, name)
+  if (set$kind %in% c("row", "column")) {
+    return(list(variable = set$kind, category = labels, is_category = TRUE))
   }
   index <- category_index(fit)
-  index <- index[index$role == block_identity(fit, name)$role, ]
-  holds_variables <- grepl("^(quanti|freq)", name) || (name == "var" && category_set(fit) != "var")
+  index <- index[index$role == set$role, ]
   at <- if (identical(index$name, labels)) seq_along(labels) else match(labels, index$name)
-  if (holds_variables) at[] <- NA
+  if (set$kind != "category") at[] <- NA
   list(
     variable = ifelse(is.na(at), labels, index$variable[at]), category = index$level[at],
     is_category = !is.na(at)
@@ -110,18 +80,13 @@ block_items <- function(fit, name) {
 # The rows of category_index() for the points of a block of categories.
 block_categories <- function(fit, name) category_index(fit)[category_places(fit, name), ]
 
-category_places <- function(fit, name) {
-  index <- category_index(fit)
-  own <- which(index$role == block_identity(fit, name)$role)
-  own[match(make.unique(rownames(fit[[name]]$coord)), make.unique(index$name[own]))]
-}
-
 # The blocks whose contributions make the axes. Those of mixed data add up to 100 only together.
 contributing_blocks <- function(fit) {
-  if (!inherits(fit, mixed_layouts) || has_counts(fit)) {
-    return(unclass(fit)[intersect(c("row", "col", "var"), names(fit))])
+  fields <- variable_blocks(fit, "active")
+  if (has_counts(fit) || "var" %in% fields) {
+    return(unclass(fit)[intersect(c("row", "col", "var"), fields)])
   }
-  list(var = joined_blocks(fit, c("quanti.var", "quali.var", "freq"), c("coord", "contrib")))
+  list(var = joined_blocks(fit, fields, c("coord", "contrib")))
 }
 
 # These `fields` of those of the blocks that the fit has, one under another; NULL if it has none.
@@ -136,10 +101,11 @@ joined_blocks <- function(fit, names, fields) {
 
 # The supplementary "quali" or "quanti" variables, whether or not they belong to a group.
 extra_block <- function(fit, kind) {
-  if (!inherits(fit, "MFA")) {
-    return(fit[[paste0(kind, ".sup")]])
+  fields <- point_sets(fit, c(quali = "category", quanti = "number")[[kind]], "supplementary")
+  if (length(fields) == 1) {
+    return(fit[[fields]])
   }
-  joined_blocks(fit, paste0(kind, c(".var.sup", ".sup")), c("coord", "cos2", "cor", "v.test"))
+  joined_blocks(fit, fields, c("coord", "cos2", "cor", "v.test"))
 }
 
 # The supplementary points that a block of groups or variables holds beside its own.
@@ -147,51 +113,24 @@ extras_within <- function(block) list(coord = block[["coord.sup"]], cos2 = block
 
 # The active numeric variables as `var`, and the others as `quanti.sup`.
 number_blocks <- function(fit, correlations) {
-  active <- if (inherits(fit, mixed_layouts)) "quanti.var" else "var"
+  active <- point_sets(fit, "number", "active")[1]
   blocks <- list(var = fit[[active]], quanti.sup = extra_block(fit, "quanti"))
-  if (!correlations || !inherits(fit, c("PCA", "MFA"))) {
-    return(blocks)
-  }
-  lapply(blocks, function(block) replace(block, "coord", list(block$cor)))
+  lapply(blocks, function(block) {
+    if (correlations && !is.null(block[["cor"]])) block$coord <- block$cor
+    block
+  })
 }
 
-# A row for each group of an MFA: its `name`, `type`, number of `variables` and `role`.
-column_groups <- function(fit) {
-  coding <- fit$model$coding
-  data.frame(
-    name = fit$call$name.group, type = coding$type[match(seq_along(fit$call$group), coding$group)],
-    variables = as.integer(fit$call$group),
-    role = ifelse(seq_along(fit$call$group) %in% fit$call$num.group.sup, "supplementary", "active")
-  )
-}
-
-# The group of each of these `variables`, as a factor; NULL if the fit has no groups.
-variable_groups <- function(fit, variables) {
-  names <- if (inherits(fit, "MFA")) fit$call$name.group
-  if (!is.null(names)) {
-    group <- rep(seq_along(names), fit$call$group)
-    new_factor(group[match(variables, names(fit$call$X))], names)
-  }
-}
-
-# The `group` and the separate `axis` of each row of an MFA's partial axes.
-separate_axes <- function(fit) {
-  counts <- vapply(fit$separate.analyses, axis_count, 0)
-  list(group = new_factor(rep(seq_along(counts), counts), names(counts)), axis = sequence(counts))
-}
-
-is_standardised <- function(fit) isTRUE(fit$call[["scale.unit"]])
+is_standardised <- function(fit) identical(set_of(fit, "var")$placed, "correlation")
 
 # What can colour the `count` active rows: the `data` kept row by row, or NULL, in which the rows at
 # `extra` are supplementary.
 row_variables <- function(fit) {
+  data <- if (is.data.frame(fit_data(fit))) fit_data(fit)
   if (!has_counts(fit)) {
-    return(list(
-      data = fit$call[["X"]], count = block_size(fit, "ind"), extra = fit$call[["ind.sup"]]
-    ))
+    return(list(data = data, count = block_size(fit, "ind"), extra = supplementary_rows(fit)))
   }
   # A CA keeps its supplementary variables in the whole input, which may have more rows.
-  data <- if (is.data.frame(fit$call[["Xtot"]])) fit$call$Xtot
   count <- block_size(fit, "row")
   if (!is.null(data) && nrow(data) != count) {
     data <- data[match(rownames(fit[["row"]]$coord), rownames(data)), , drop = FALSE]
@@ -202,12 +141,12 @@ row_variables <- function(fit) {
 active_numbers <- function(fit) fit$model$blueprint$numbers
 
 # The table of a CA, and NULL for other fits.
-active_table <- function(fit) if (inherits(fit, "CA")) fit$call[["X"]]
+active_table <- function(fit) if (inherits(fit, "CA")) fit_table(fit)$counts
 
 # The `mass` and the `standard` coordinates of a CA's active points on the `side` "row" or "col".
 table_side <- function(fit, side) {
   list(
-    mass = unname(fit$call[[paste0("marge.", side)]]),
+    mass = unname(fit_table(fit)[[side]]),
     standard = fit$svd[[if (side == "row") "U" else "V"]]
   )
 }
@@ -218,7 +157,7 @@ mean_point_scale <- function(fit, axes) {
   fit$svd$vs[axes]^2 / sqrt(pmax(unname(fit$eig[axes, 1]), .Machine$double.xmin))
 }
 
-weighted_table <- function(fit) fit$call[["X"]] * (fit$call[["row.w"]] %||% 1)
+weighted_table <- function(fit) fit_table(fit)$counts * fit_table(fit)$weights
 
 # The counts of the rows or columns `at`, one line each, adding up to its effective sample size.
 profile_counts <- function(fit, set, at) {
@@ -229,7 +168,7 @@ profile_counts <- function(fit, set, at) {
   if (!is_sampled(stated_weighting(fit))) {
     return(counts)
   }
-  counts * rowSums(counts) / rowSums(lines(weighted_table(fit) * fit$call$row.w))
+  counts * rowSums(counts) / rowSums(lines(weighted_table(fit) * fit_table(fit)$weights))
 }
 
 # A joint or class-specific fit whose categories mean_point_scale() takes to their mean points.
@@ -254,26 +193,32 @@ test_table <- function(fit, ncp) {
   p[, seq_len(min(ncp, ncol(p))), drop = FALSE]
 }
 
-# The sizes and settings that a heading quotes. Each method has only some of them.
-fit_sizes <- function(fit) {
-  model <- fit$model
-  list(
-    rows = model[["rows"]], total = fit$call[["N"]], questions = model[["questions"]],
-    categories = length(model[["scale"]]), excluded = length(fit$call[["excl"]]),
-    factors = length(model$blueprint$levels), as_burt = model[["as_burt"]]
-  )
-}
-
 # What the weights given to a result stand for.
 stated_weighting <- function(fit) attr(fit, "weighting") %||% fit_input(fit)$weighting
 
 # The sets of axes of equal inertia that hold a kept axis. Null axes have no direction to speak of.
 tied_axes <- function(fit) {
-  if (!has_axes(fit) || is.null(fit[["svd"]])) {
+  if (is.null(fit_method(fit)) || is.null(fit[["svd"]])) {
     return(NULL)
   }
   values <- fit_eigenvalues(fit)[, 1]
   values <- values[values > 1e-12 * values[1]]
   sets <- split(seq_along(values), cumsum(abs(diff(c(Inf, values))) > 1e-9 * values))
-  unname(Filter(function(axes) length(axes) > 1 && axes[1] <= fit$call$ncp, sets))
+  unname(Filter(function(axes) length(axes) > 1 && axes[1] <= axis_count(fit), sets))
+}
+
+# The method's views that this fit can show: for `use = "graph"` the arguments of each to plot(),
+# and for a "report" the views themselves.
+fit_views <- function(fit, use, axes = c(1, 2)) {
+  sets <- point_sets(fit)
+  can_show <- function(view) {
+    demands <- if (is.list(view$needs)) view$needs else without_empty(list(view$needs))
+    all(vapply(demands, function(fields) any(fields %in% sets), NA)) && !any(view$lacks %in% sets)
+  }
+  lapply(Filter(can_show, fit_method(fit)$views[[use]]), function(view) {
+    if (identical(view$arguments[["partial"]], contested_partial)) {
+      view$arguments$partial <- most_contested_rows(fit, axes[1])
+    }
+    if (use == "graph") view$arguments else view
+  })
 }

@@ -1,46 +1,37 @@
-#' A qualitative harmonic analysis as tidy data frames
+# A qualitative harmonic analysis as data frames.
+
+#' @export
+own_statistics.correspond_qha <- function(fit) {
+  timeline <- qha_timeline(fit)
+  list(
+    states = length(timeline$states), intervals = nlevels(timeline$cells$interval),
+    degree = timeline$degree
+  )
+}
+
+#' Add the coordinates of a qualitative harmonic analysis to data
 #'
-#' As for the [other fits][tidy.correspond_mca()]. The `variable` of a point is its interval, and
-#' the `category` is its state.
+#' As for the [other fits][tidy.correspond_axes()], but rows are matched to individuals by id.
 #'
 #' @param x A result of [QHA()].
-#' @param matrix A string: `"variables"`, `"individuals"`, `"eigenvalues"` or, for supplementary
-#'   variables, `"eta2"`.
 #' @param data A data frame with the individuals' ids, such as their spells or their covariates.
 #'   Histories there must be those that were analysed. By default, `x$call$X`.
 #' @param newdata A data frame of new histories, which [predict.correspond_qha()] places.
 #' @param id A column name or number: where `data` has the ids. The default is the column named as
 #'   in the fit's data, and otherwise the row names.
-#' @param ... `augment()` passes these to `predict()`. Otherwise not used.
-#' @return A data frame. `glance()` adds the numbers of `states` and `intervals` and the `degree` of
-#'   the basis. `augment()` gives every row the coordinates of its individual, or `NA` if the fit
+#' @param ... Passed to `predict()` with `newdata`.
+#' @return A data frame in which every row has the coordinates of its individual, or `NA` if the fit
 #'   has no such id.
 #' @examples
 #' events <- data.frame(
 #'   id = rep(1:5, each = 2), start = c(0, 1, 0, 3, 0, 4, 0, 6, 0, 9),
 #'   state = c("single", "married")
 #' )
-#' fit <- QHA(events, until = 10, breaks = 2, graph = FALSE)
-#' tidy(fit)
-#' glance(fit)
-#' augment(fit, events)
-#' @export
-tidy.correspond_qha <- function(x, matrix = "variables", ...) tidy_axes(x, matrix)
-
-#' @rdname tidy.correspond_qha
-#' @export
-glance.correspond_qha <- function(x, ...) {
-  cells <- check_fit(x)$call$cells
-  glance_axes(
-    x,
-    states = nlevels(cells$state), intervals = nlevels(cells$interval), degree = x$call$degree
-  )
-}
-
-#' @rdname tidy.correspond_qha
+#' augment(QHA(events, until = 10, breaks = 2, graph = FALSE), events)
 #' @export
 augment.correspond_qha <- function(x, data = NULL, newdata = NULL, id = NULL, ...) {
-  layout <- check_fit(x)$model$layout
+  x <- check_fit(x)
+  layout <- x$model$layout
   if (!is.null(newdata)) {
     coord <- stats::predict(x, newdata, ...)$coord
     frame <- as_frame(newdata, "newdata")
@@ -80,7 +71,7 @@ check_same_histories <- function(fit, data, rows) {
 score_segments <- function(fit, axes) {
   basis <- fit$model$basis
   if (basis$degree == 0) {
-    cells <- fit$call$cells
+    cells <- history_cells(fit)
     ends <- lapply(cells[c("start", "end")], as.double)
     share <- cells$mass * diff(range(basis$breaks)) / (ends$end - ends$start)
     steps <- data.frame(state = cells$state, time = ends$start, end = ends$end, share)
@@ -122,7 +113,7 @@ distribution_edges <- function(fit, most = 400) {
 # The `cells` (the state and interval of each point), and the time on which they lie.
 qha_timeline <- function(fit) {
   list(
-    cells = fit$call$cells, states = levels(fit$call$cells$state), degree = fit$call$degree,
+    cells = history_cells(fit), states = levels(history_cells(fit)$state), degree = fit$model$basis$degree,
     breaks = fit$model$basis$breaks, clock = fit$model$layout$clock,
     periods = fit$model$layout[["periods"]]
   )
@@ -131,7 +122,7 @@ qha_timeline <- function(fit) {
 # The `codes` of the active individuals, with NA in the places of the supplementary ones.
 by_history <- function(fit, codes) {
   all <- rep(NA_integer_, length(fit$model$histories$ids))
-  replace(all, setdiff(seq_along(all), fit$call[["ind.sup"]]), codes)
+  replace(all, setdiff(seq_along(all), supplementary_rows(fit)), codes)
 }
 
 #' @rdname transitions

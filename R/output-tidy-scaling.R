@@ -1,36 +1,27 @@
-#' Tidy the results of optimal scaling
+#' Tidy a regression with optimal scaling
 #'
-#' Plain data frames from [PRINCALS()] and [MORALS()], for further work with the tidyverse.
+#' Plain data frames from [MORALS()], for further work with the tidyverse.
 #'
-#' @param x A result of [PRINCALS()] or [MORALS()].
-#' @param matrix A string. `"quantifications"` gives one row per category or value, with its
-#'   `score`, and under primary ties its `lower` and `upper` score. `"coefficients"` gives one row
-#'   per predictor. The others are as for [tidy.correspond_mca()].
+#' @param x A result of [MORALS()].
+#' @param matrix A string. `"coefficients"` gives one row per predictor. `"quantifications"` gives
+#'   one row per category or value, with its `score`, and under primary ties its `lower` and `upper`
+#'   score.
 #' @param data A data frame: the rows of the fit, to which the results are added. Other rows are
 #'   refused.
 #' @param newdata A data frame of other rows, to be used instead.
 #' @param ... Passed to `predict()` with `newdata`.
-#' @return A data frame. `glance()` gives one row, with the final `loss`. `augment()` adds the
-#'   coordinates `.dim1`, `.dim2` and so on for `PRINCALS()`. For `MORALS()` it adds `.fitted`, and
-#'   on the fit's rows `.resid`; without `data` it adds them to the transformed variables.
+#' @return A data frame. `glance()` gives one row, with the final `loss`. `augment()` adds
+#'   `.fitted`, and on the fit's rows `.resid`; without `data` it adds them to the transformed
+#'   variables.
+#' @seealso [tidy.correspond_axes()] for [PRINCALS()].
 #' @examples
 #' fit <- MORALS(breaks ~ wool + tension, warpbreaks)
 #' tidy(fit)
 #' glance(fit)
 #' head(augment(fit, warpbreaks))
 #' @export
-tidy.correspond_princals <- function(x, matrix = c(
-                                       "variables", "individuals", "eigenvalues", "eta2",
-                                       "quantifications", "quality"
-                                     ), ...) {
-  matrix <- check_choice(matrix, eval(formals(tidy.correspond_princals)$matrix))
-  if (matrix == "quantifications") quantification_frame(check_fit(x)) else tidy_axes(x, matrix)
-}
-
-#' @rdname tidy.correspond_princals
-#' @export
 tidy.correspond_morals <- function(x, matrix = c("coefficients", "quantifications"), ...) {
-  check_fit(x)
+  x <- check_fit(x)
   if (check_choice(matrix, c("coefficients", "quantifications")) == "quantifications") {
     return(quantification_frame(x))
   }
@@ -47,13 +38,13 @@ quantification_frame <- function(fit) {
   }, fit$model$rules, names(fit$model$rules)))
 }
 
-#' @rdname tidy.correspond_princals
 #' @export
-glance.correspond_princals <- function(x, ...) {
-  glance_axes(x, loss = last_loss(x), iterations = x$iterations, converged = x$converged)
-}
+own_tables.correspond_princals <- function(fit) list(quantifications = quantification_frame)
 
-#' @rdname tidy.correspond_princals
+#' @export
+own_statistics.correspond_princals <- function(fit) c(list(loss = last_loss(fit)), NextMethod())
+
+#' @rdname tidy.correspond_morals
 #' @export
 glance.correspond_morals <- function(x, ...) {
   data.frame(
@@ -62,16 +53,10 @@ glance.correspond_morals <- function(x, ...) {
   )
 }
 
-#' @rdname tidy.correspond_princals
-#' @export
-augment.correspond_princals <- function(x, data = NULL, newdata = NULL, ...) {
-  augment_axes(x, data, newdata, ...)
-}
-
-#' @rdname tidy.correspond_princals
+#' @rdname tidy.correspond_morals
 #' @export
 augment.correspond_morals <- function(x, data = NULL, newdata = NULL, ...) {
-  check_fit(x)
+  x <- check_fit(x)
   # The formula's functions are looked up from where the user is.
   caller <- parent.frame()
   if (!is.null(newdata)) {

@@ -1,32 +1,18 @@
 # Spatial axes as data frames.
 
-#' @rdname tidy.correspond_mca
 #' @export
-tidy.correspond_spatial_axes <- function(x, matrix = "variables", ...) {
-  table <- tidy_axes(x, matrix)
-  if ("eigenvalue" %in% names(table)) {
-    table[c("variance", "moran")] <- matrix_columns(unname(x$eig[, 4:5, drop = FALSE]))
-  }
-  table
+own_tables.correspond_spatial_axes <- function(fit) {
+  list(eigenvalues = function(fit) {
+    cbind(tidy_eigenvalues(fit), variance = unname(fit$eig[, 4]), moran = unname(fit$eig[, 5]))
+  })
 }
 
 #' @export
-glance.correspond_spatial_axes <- function(x, ...) {
-  eig <- check_fit(x)$eig
-  glance_axes(
-    x,
-    moran = sum(eig[, 1]) / sum(eig[, 4]), permutations = length(x[["test"]]$permuted),
-    p.value = x[["test"]]$p.value %||% NA_real_
+own_statistics.correspond_spatial_axes <- function(fit) {
+  list(
+    moran = sum(fit$eig[, 1]) / sum(fit$eig[, 4]), permutations = length(fit[["test"]]$permuted),
+    p.value = fit[["test"]]$p.value %||% NA_real_
   )
-}
-
-#' @export
-augment.correspond_spatial_axes <- function(x, data = NULL, newdata = NULL, ...) {
-  if (is.null(newdata) && length(supplementary_rows(x)) > 0) {
-    unplaced <- matrix(NA_real_, length(supplementary_rows(x)), x$call$ncp)
-    x$ind.sup <- list(coord = unplaced)
-  }
-  augment_axes(x, data, newdata, ...)
 }
 
 # For each of `count` shapes with these `names`, its place among the `points`, or NA. See

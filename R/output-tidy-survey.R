@@ -1,11 +1,10 @@
-#' Joint analyses, imputations and bootstraps as tidy data frames
+#' Imputations and bootstraps as tidy data frames
 #'
-#' A [JCA()] and a [class_specific()] analysis are tidied like an [MCA()]: see
-#' [tidy.correspond_mca()].
+#' Plain data frames from [impute_mca()] and [bootstrap_axes()].
 #'
-#' @param x A result of [JCA()], [impute_mca()] or [bootstrap_axes()].
+#' @param x A result of [impute_mca()] or [bootstrap_axes()].
 #' @param matrix A string: what to list. For a bootstrap, `"variables"` or `"eigenvalues"`.
-#' @inheritParams tidy.correspond_mca
+#' @inheritParams tidy.correspond_axes
 #' @return A data frame.
 #' * For an imputation, `tidy()` has the `row`, `variable`, `category` and `membership` of each
 #'   imputed answer. `augment()` gives the completed data, or `newdata` completed, with the number
@@ -19,29 +18,12 @@
 #' stability <- bootstrap_axes(CA(languages, graph = FALSE), replicates = 100)
 #' head(tidy(stability))
 #' tidy(stability, "eigenvalues")
-#' glance(JCA(expenditure, graph = FALSE))
-#' @export
-tidy.correspond_jca <- function(x, matrix = "variables", ...) tidy_axes(x, matrix)
-
-#' @rdname tidy.correspond_jca
-#' @export
-glance.correspond_jca <- function(x, ...) {
-  glance_axes(x, iterations = x$iterations, converged = x$converged)
-}
-
-#' @rdname tidy.correspond_jca
-#' @export
-augment.correspond_jca <- function(x, data = NULL, newdata = NULL, ...) {
-  augment_axes(x, data, newdata, ...)
-}
-
-#' @rdname tidy.correspond_jca
 #' @export
 tidy.correspond_imputation <- function(x, ...) {
   stats::setNames(check_fit(x)$imputed, c("row", "variable", "category", "membership"))
 }
 
-#' @rdname tidy.correspond_jca
+#' @rdname tidy.correspond_imputation
 #' @export
 glance.correspond_imputation <- function(x, ...) {
   data.frame(
@@ -50,7 +32,7 @@ glance.correspond_imputation <- function(x, ...) {
   )
 }
 
-#' @rdname tidy.correspond_jca
+#' @rdname tidy.correspond_imputation
 #' @export
 augment.correspond_imputation <- function(x, newdata = NULL, ...) {
   result <- if (is.null(newdata)) check_fit(x) else stats::predict(x, newdata, ...)
@@ -59,33 +41,34 @@ augment.correspond_imputation <- function(x, newdata = NULL, ...) {
   )
 }
 
-#' @rdname tidy.correspond_jca
+#' @rdname tidy.correspond_imputation
 #' @export
 tidy.correspond_bootstrap_axes <- function(x, matrix = "variables", ...) {
-  check_fit(x)
+  x <- check_fit(x)
   if (check_choice(matrix, c("variables", "eigenvalues")) == "eigenvalues") {
     intervals <- with_names(x$intervals, NULL, c("eigenvalue", "conf.low", "conf.high", "p.value"))
     return(data.frame(axis = seq_len(nrow(intervals)), intervals))
   }
-  points <- tidy_axes(x)[c("variable", "category", "name", "role", "axis", "coord")]
+  points <- tidy_variables(x)[c("variable", "category", "name", "role", "axis", "coord")]
   error <- flatten(lapply(unclass(x)[variable_blocks(x)], `[[`, "se"))
-  margin <- stats::qt((1 + x$call$level) / 2, bootstrap_df(x)) * error
+  margin <- stats::qt((1 + bootstrap_settings(x)$level) / 2, bootstrap_df(x)) * error
   add_columns(points, list(
     std.error = error, conf.low = points$coord - margin, conf.high = points$coord + margin
   ))
 }
 
-#' @rdname tidy.correspond_jca
+#' @rdname tidy.correspond_imputation
 #' @export
 glance.correspond_bootstrap_axes <- function(x, ...) {
+  settings <- bootstrap_settings(check_fit(x))
   data.frame(
-    nobs = check_fit(x)$call$size, type = x$call$type, replicates = nrow(x$replicates),
-    permutations = length(x[["permuted"]]), level = x$call$level,
+    nobs = settings$size, type = settings$type, replicates = nrow(x$replicates),
+    permutations = length(x[["permuted"]]), level = settings$level,
     significant = x[["significant"]] %||% NA_integer_
   )
 }
 
-bootstrap_df <- function(fit) fit$call[["df"]] %||% Inf
+bootstrap_df <- function(fit) bootstrap_settings(fit)$df
 
 interval_table <- function(fit) {
   fit$intervals[, seq_len(3 + !is.null(fit[["permuted"]])), drop = FALSE]

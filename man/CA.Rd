@@ -57,7 +57,7 @@ table is taken for counts. See \link{correspond-weights}.}
 or \code{"push"} the counting to their engine. \code{"auto"} chooses; see \link{correspond-lazy}.}
 }
 \value{
-A list of class \code{c("correspond_ca", "CA", "list")}:
+A list of class \code{c("correspond_ca", "correspond_axes", "CA", "list")}:
 \itemize{
 \item \code{eig}: eigenvalues and percentages of inertia; all of them if the smaller side is at most
 1,000, else \code{ncp}.
@@ -100,6 +100,6 @@ fit$col$contrib
 CA(HairEyeColor[, , "Female"], graph = FALSE)$chisq
 }
 \seealso{
-\code{\link[=plot.correspond_ca]{plot.correspond_ca()}}, \code{\link[=summary.correspond_ca]{summary.correspond_ca()}}, \code{\link[=predict.correspond_ca]{predict.correspond_ca()}},
+\code{\link[=plot.correspond_ca]{plot.correspond_ca()}}, \code{\link[=summary.correspond_axes]{summary.correspond_axes()}}, \code{\link[=predict.correspond_axes]{predict.correspond_axes()}},
 \code{\link[=reconst]{reconst()}}.
 }

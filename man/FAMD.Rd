@@ -54,7 +54,7 @@ first and any others for the second. See \link{correspond-weights}, also for sur
 or \code{"push"} the counting to their engine. \code{"auto"} chooses; see \link{correspond-lazy}.}
 }
 \value{
-A list of class \code{c("correspond_famd", "FAMD", "list")}:
+A list of class \code{c("correspond_famd", "correspond_axes", "FAMD", "list")}:
 \itemize{
 \item \code{eig}: eigenvalues and percentages of inertia; all of them if there are at most 1,000 rows or
 columns, else \code{ncp}.
@@ -84,5 +84,5 @@ fit
 fit$var$coord
 }
 \seealso{
-\code{\link[=plot.correspond_famd]{plot.correspond_famd()}}, \code{\link[=summary.correspond_famd]{summary.correspond_famd()}}, \code{\link[=predict.correspond_famd]{predict.correspond_famd()}}.
+\code{\link[=plot.correspond_famd]{plot.correspond_famd()}}, \code{\link[=summary.correspond_axes]{summary.correspond_axes()}}, \code{\link[=predict.correspond_axes]{predict.correspond_axes()}}.
 }

@@ -74,7 +74,7 @@ first and any others for the second. See \link{correspond-weights}, also for sur
 or \code{"push"} the counting to their engine. \code{"auto"} chooses; see \link{correspond-lazy}.}
 }
 \value{
-A list of class \code{c("correspond_mca", "MCA", "list")}:
+A list of class \code{c("correspond_mca", "correspond_axes", "MCA", "list")}:
 \itemize{
 \item \code{eig}: eigenvalues and percentages of inertia; all of them if there are at most 1,000 rows or
 categories, else \code{ncp}. With \code{excl}, a data frame that adds Benzécri's modified rates.
@@ -114,6 +114,6 @@ fit <- MCA(dutch_farms, quali.sup = "manure", excl = "M4", graph = FALSE)
 fit$quali.sup$v.test
 }
 \seealso{
-\code{\link[=plot.correspond_mca]{plot.correspond_mca()}}, \code{\link[=summary.correspond_mca]{summary.correspond_mca()}}, \code{\link[=predict.correspond_mca]{predict.correspond_mca()}},
+\code{\link[=plot.correspond_mca]{plot.correspond_mca()}}, \code{\link[=summary.correspond_axes]{summary.correspond_axes()}}, \code{\link[=predict.correspond_axes]{predict.correspond_axes()}},
 \code{\link[=supplement]{supplement()}}, and \code{\link[=rows_set_apart]{rows_set_apart()}} for axes that non-response or a few rows make.
 }

@@ -73,7 +73,7 @@ first and any others for the second. See \link{correspond-weights}, also for sur
 or \code{"push"} the counting to their engine. \code{"auto"} chooses; see \link{correspond-lazy}.}
 }
 \value{
-A list of class \code{c("correspond_mfa", "MFA", "list")}:
+A list of class \code{c("correspond_mfa", "correspond_axes", "MFA", "list")}:
 \itemize{
 \item \code{eig}: eigenvalues and percentages of inertia, as for \code{\link[=PCA]{PCA()}}.
 \item \code{separate.analyses}: the fit of each group on its own.
@@ -139,5 +139,5 @@ quantitative, categorical and frequency data. \emph{Computational Statistics and
 3255-3268.
 }
 \seealso{
-\code{\link[=plot.correspond_mfa]{plot.correspond_mfa()}}, \code{\link[=summary.correspond_mfa]{summary.correspond_mfa()}}, \code{\link[=predict.correspond_mfa]{predict.correspond_mfa()}}.
+\code{\link[=plot.correspond_mfa]{plot.correspond_mfa()}}, \code{\link[=summary.correspond_axes]{summary.correspond_axes()}}, \code{\link[=predict.correspond_axes]{predict.correspond_axes()}}.
 }

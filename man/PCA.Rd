@@ -57,7 +57,7 @@ first and any others for the second. See \link{correspond-weights}, also for sur
 or \code{"push"} the counting to their engine. \code{"auto"} chooses; see \link{correspond-lazy}.}
 }
 \value{
-A list of class \code{c("correspond_pca", "PCA", "list")}:
+A list of class \code{c("correspond_pca", "correspond_axes", "PCA", "list")}:
 \itemize{
 \item \code{eig}: eigenvalues and percentages of variance; all of them if there are at most 1,000 rows or
 columns, else \code{ncp}.
@@ -85,6 +85,6 @@ fit
 fit$var$cor
 }
 \seealso{
-\code{\link[=plot.correspond_pca]{plot.correspond_pca()}}, \code{\link[=summary.correspond_pca]{summary.correspond_pca()}}, \code{\link[=predict.correspond_pca]{predict.correspond_pca()}},
+\code{\link[=plot.correspond_pca]{plot.correspond_pca()}}, \code{\link[=summary.correspond_axes]{summary.correspond_axes()}}, \code{\link[=predict.correspond_axes]{predict.correspond_axes()}},
 \code{\link[=reconst]{reconst()}}.
 }

@@ -78,7 +78,7 @@ first and any others for the second. See \link{correspond-weights}, also for sur
 that has them. Or a list of either, named by variable. Such variables are ordinal.}
 }
 \value{
-A list of class \code{c("correspond_princals", "PRINCALS", "list")}:
+A list of class \code{c("correspond_princals", "correspond_axes", "PRINCALS", "list")}:
 \itemize{
 \item \code{eig}: the eigenvalues of the correlation matrix \code{cor} of the transformed variables.
 \item \code{quantifications}: for each variable, the scores named by category. For a line or a spline of
@@ -161,6 +161,6 @@ fit$quantifications$cyl
 predict(fit, mtcars[1:2, ])$coord
 }
 \seealso{
-\code{\link[=plot.correspond_princals]{plot.correspond_princals()}}, \code{\link[=summary.correspond_princals]{summary.correspond_princals()}}, \code{\link[=MORALS]{MORALS()}}, and
+\code{\link[=plot.correspond_princals]{plot.correspond_princals()}}, \code{\link[=summary.correspond_axes]{summary.correspond_axes()}}, \code{\link[=MORALS]{MORALS()}}, and
 \code{vignette("optimal-scaling")}.
 }

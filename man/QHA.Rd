@@ -85,7 +85,7 @@ first and any others for the second. See \link{correspond-weights}, also for sur
 optionally, the end of the last.}
 }
 \value{
-A list of class \code{c("correspond_qha", "QHA", "list")}:
+A list of class \code{c("correspond_qha", "correspond_axes", "QHA", "list")}:
 \itemize{
 \item \code{eig}: eigenvalues and percentages of inertia; all of them if states times basis functions are
 at most 1,000, else \code{ncp}.

@@ -21,7 +21,8 @@ bootstrap_axes(
 \method{summary}{correspond_bootstrap_axes}(object, nb.dec = 3, nbelements = 10, ncp = 3, ...)
 }
 \arguments{
-\item{fit}{A result of \code{\link[=CA]{CA()}} or \code{\link[=QHA]{QHA()}}, or of \code{\link[=MCA]{MCA()}}, \code{\link[=PCA]{PCA()}} or \code{\link[=FAMD]{FAMD()}} with individuals.}
+\item{fit}{A result of \code{\link[=CA]{CA()}} or \code{\link[=QHA]{QHA()}}, or of \code{\link[=MCA]{MCA()}}, \code{\link[=JCA]{JCA()}}, \code{\link[=PCA]{PCA()}}, \code{\link[=FAMD]{FAMD()}} or \code{\link[=MFA]{MFA()}}
+with individuals.}
 
 \item{replicates}{A whole number, at least 20: how many bootstrap samples to draw.}
 
@@ -76,9 +77,11 @@ of a chi-square with 2 degrees of freedom. A replicate that lacks a category doe
 it. The total bootstrap covers close to \code{level} when the \code{ncp} axes exceed noise; aligning on
 further axes makes the ellipses a little too small. The partial bootstrap's are clearly too small
 in samples of a few hundred, because the axes were chosen to spread that very sample;
-\code{vignette("survey")} has figures. Supplementary categories of an MCA, a PCA or a FAMD get
-ellipses too, and so do the supplementary numbers of the last two. A \code{\link[=QHA]{QHA()}} has only the total
-bootstrap, of its states.
+\code{vignette("survey")} has figures. Except in a CA and a QHA, supplementary categories get
+ellipses too, and so do supplementary numbers if the method takes active ones.
+
+A replicate of an \code{\link[=MFA]{MFA()}} weighs each group again by its own first eigenvalue. A \code{\link[=JCA]{JCA()}} and a
+\code{\link[=QHA]{QHA()}} have only the total bootstrap.
 }
 
 \section{Eigenvalues}{
@@ -98,6 +101,10 @@ of a CA's. An axis's p-value is the share of permutations, the data counted as o
 eigenvalue is at least the axis's. Later axes thus face the same bar as the first, which makes
 the test cautious but needs no correction for their number. A QHA has no such test: people stay
 in their states, so its intervals are never independent.
+
+In an MFA the variables of a group are shuffled together, so the test asks whether an axis is
+shared between groups. For a JCA it is the test of the MCA's axes, from which the joint fit
+starts, and \code{noise} is \code{NA}.
 
 Imputed answers were made to agree with the others. For an MCA of a \code{tab.disj} the test is
 therefore of the answers given, as with \code{na.method = "Average"}, and \code{noise} is \code{NA}.

@@ -43,7 +43,7 @@ predictors' scores.}
 
 \item{...}{Not used.}
 
-\item{newdata}{A data frame with the predictors, matched by name, or \code{NULL} for the fit's rows.}
+\item{newdata}{A data frame or matrix with the fit's predictors, matched by name.}
 
 \item{unseen}{\code{"error"} stops at a category that the fit never saw; \code{"missing"} gives it the mean
 score, 0.}

@@ -2,10 +2,10 @@
 % Please edit documentation in R/output-report-knit.R
 \name{correspond-knitr}
 \alias{correspond-knitr}
-\alias{knit_print.correspond_ca}
+\alias{knit_print.correspond_axes}
 \title{Results in R Markdown}
 \usage{
-knit_print.correspond_ca(x, ..., nbelements = 10, ncp = 2)
+knit_print.correspond_axes(x, ..., nbelements = 10, ncp = 2)
 }
 \arguments{
 \item{x}{A result of an analysis or description.}

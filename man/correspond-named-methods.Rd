@@ -40,9 +40,9 @@ of the same name on one of its results. They change nothing for \code{plot(x)} i
 \tabular{lll}{
    Generic \tab Classes \tab Arguments \cr
    \code{plot} \tab \code{CA}, \code{MCA}, \code{PCA}, \code{FAMD}, \code{MFA}, \code{HCPC}, \code{catdes} \tab \link{correspond-plots} \cr
-   \code{print} \tab the same, and \code{condes} \tab \code{\link[=print.correspond_ca]{print.correspond_ca()}} \cr
-   \code{summary} \tab \code{CA}, \code{MCA}, \code{PCA}, \code{FAMD}, \code{MFA} \tab \code{\link[=summary.correspond_ca]{summary.correspond_ca()}} \cr
-   \code{predict} \tab the same \tab \code{\link[=predict.correspond_ca]{predict.correspond_ca()}} \cr
+   \code{print} \tab the same, and \code{condes} \tab \code{\link[=print.correspond_axes]{print.correspond_axes()}} \cr
+   \code{summary} \tab \code{CA}, \code{MCA}, \code{PCA}, \code{FAMD}, \code{MFA} \tab \code{\link[=summary.correspond_axes]{summary.correspond_axes()}} \cr
+   \code{predict} \tab the same \tab \code{\link[=predict.correspond_axes]{predict.correspond_axes()}} \cr
 }
 }
 \examples{

@@ -2,51 +2,11 @@
 % Please edit documentation in R/output-sql-axes.R
 \name{score_sql-axes}
 \alias{score_sql-axes}
-\alias{score_sql.correspond_mca}
-\alias{score_sql.correspond_jca}
-\alias{score_sql.correspond_pca}
-\alias{score_sql.correspond_famd}
-\alias{score_sql.correspond_ca}
+\alias{score_sql.correspond_axes}
 \alias{score_sql.correspond_hcpc}
 \title{Place rows on the axes, or in a cluster, inside a database}
 \usage{
-\method{score_sql}{correspond_mca}(
-  fit,
-  con = NULL,
-  axes = NULL,
-  unseen = c("null", "missing"),
-  columns = NULL,
-  ...
-)
-
-\method{score_sql}{correspond_jca}(
-  fit,
-  con = NULL,
-  axes = NULL,
-  unseen = c("null", "missing"),
-  columns = NULL,
-  ...
-)
-
-\method{score_sql}{correspond_pca}(
-  fit,
-  con = NULL,
-  axes = NULL,
-  unseen = c("null", "missing"),
-  columns = NULL,
-  ...
-)
-
-\method{score_sql}{correspond_famd}(
-  fit,
-  con = NULL,
-  axes = NULL,
-  unseen = c("null", "missing"),
-  columns = NULL,
-  ...
-)
-
-\method{score_sql}{correspond_ca}(
+\method{score_sql}{correspond_axes}(
   fit,
   con = NULL,
   axes = NULL,
@@ -58,8 +18,7 @@
 \method{score_sql}{correspond_hcpc}(fit, con = NULL, unseen = c("null", "missing"), columns = NULL, ...)
 }
 \arguments{
-\item{fit}{A result of \code{\link[=MCA]{MCA()}}, \code{\link[=JCA]{JCA()}}, \code{\link[=PCA]{PCA()}}, \code{\link[=FAMD]{FAMD()}}, \code{\link[=MFA]{MFA()}} or \code{\link[=CA]{CA()}}, or of \code{\link[=HCPC]{HCPC()}} on
-one of them.}
+\item{fit}{A fit that has axes (see \link{correspond-axes}), or the result of \code{\link[=HCPC]{HCPC()}} on one.}
 
 \item{con}{A 'DBI' connection, or a lazy table on one. It is used for quoting and for the
 dialect; nothing is sent to it. \code{NULL} gives standard SQL.}

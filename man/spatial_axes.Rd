@@ -2,12 +2,9 @@
 % Please edit documentation in R/followup-spatial.R
 \name{spatial_axes}
 \alias{spatial_axes}
-\alias{predict.correspond_spatial_axes}
 \title{Axes that show spatial structure}
 \usage{
 spatial_axes(fit, neighbours, ncp = 5, negative = FALSE, permutations = 199)
-
-\method{predict}{correspond_spatial_axes}(object, newdata, unseen = c("error", "missing"), ..., as.is = NULL)
 }
 \arguments{
 \item{fit}{A result of \code{\link[=CA]{CA()}}, \code{\link[=MCA]{MCA()}}, \code{\link[=PCA]{PCA()}} or \code{\link[=FAMD]{FAMD()}} whose rows are places.}
@@ -21,23 +18,9 @@ neighbours. The values of a matrix or a \code{listw} are weights.}
 \item{negative}{\code{TRUE} or \code{FALSE}: look instead for the axes on which neighbours differ most?}
 
 \item{permutations}{A whole number; 0 leaves out the test.}
-
-\item{object}{A result of \code{spatial_axes()}.}
-
-\item{newdata}{A data frame or matrix with the fit's active columns, coded as the data given to
-the fit were; a named vector for one row. For a CA also a table or a sparse \code{Matrix}.
-For data that are not in memory, see \link{correspond-lazy}.}
-
-\item{unseen}{\code{"error"} or \code{"missing"}: what to do with a level that the fit never saw. With
-\code{"missing"} the row is placed as if it had given the average answer to that question.}
-
-\item{...}{Not used.}
-
-\item{as.is}{\code{TRUE} to match labels exactly, \code{FALSE} to clean them first, or \code{NULL} to do as the
-fit did. Counts and numbers are read the same either way.}
 }
 \value{
-A list of class \code{c("correspond_spatial_axes", "spatial_axes", "list")}:
+A list of class \code{c("correspond_spatial_axes", "correspond_axes", "spatial_axes", "list")}:
 \itemize{
 \item \code{eig}: for every axis the eigenvalue, the percentage of the fit's inertia that lies on it, the
 running total of that, its \code{variance} and \verb{Moran's I}.
@@ -49,8 +32,7 @@ axis; that of a category is the mean of its rows, in standard deviations.
 \item \code{test}: an \code{htest}, with the \code{permuted} statistics.
 }
 
-\code{\link[=HCPC]{HCPC()}}, \code{\link[=dimdesc]{dimdesc()}}, \code{predict()}, \code{summary()} and \link[=tidy.correspond_mca]{tidy()} take it as
-they take the fit.
+It can be used like any other fit: see \link{correspond-axes}.
 }
 \description{
 Turns the axes of a factor analysis towards what varies smoothly over a map. An ordinary axis has

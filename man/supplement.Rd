@@ -7,7 +7,7 @@
 supplement(fit, data, ...)
 }
 \arguments{
-\item{fit}{A fit with individuals, such as the result of \code{\link[=MCA]{MCA()}}, \code{\link[=CA]{CA()}}, \code{\link[=PCA]{PCA()}} or \code{\link[=MFA]{MFA()}}.}
+\item{fit}{A fit that has axes and individuals: see \link{correspond-axes}.}
 
 \item{data}{A data frame of the new variables. Its rows are matched to the fit's by name, or by
 position if it has no row names. Numeric columns are numbers; make codes into factors.}

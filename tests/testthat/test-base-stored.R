@@ -11,7 +11,7 @@ for (file in list.files(test_path("fixtures"), "^format-[0-9]+\\.rds$", full.nam
   for (name in names(stored)) {
     test_that(paste(name, "from", basename(file), "prints, plots and predicts"), {
       case <- stored[[name]]
-      expect_s3_class(case$object, class(current[[name]]$object))
+      expect_identical(class(upgrade(case$object)), class(current[[name]]$object))
       expect_true(all(names(case$object) %in% names(current[[name]]$object)))
       expect_output(print(case$object), "[0-9]")
       withr::local_pdf(NULL)
@@ -27,7 +27,8 @@ test_that("the current format has a fixture, and it holds every class that can b
   methods <- getNamespaceInfo("correspond", "S3methods")
   classes <- vapply(stored, function(case) class(case$object)[1], "")
   plotted <- unlist(methods[methods[, 1] == "plot", 2])
-  expect_setequal(classes, plotted[startsWith(plotted, "correspond_")])
+  plotted <- c(plotted[startsWith(plotted, "correspond_")], names(stored_methods))
+  expect_setequal(classes, setdiff(plotted, "correspond_axes"))
 })
 
 test_that("a stored Burt table adds to a new one, and can be analysed", {

@@ -128,7 +128,7 @@ test_that("bad tables and arguments are refused", {
   table <- burt(tiny)
   table[1, 4] <- 7
   expect_fails(MCA(table), "inconsistent", "symmetric")
-  expect_fails(burt(tiny) + structure(burt(tiny), format_version = 3L), "format")
+  expect_fails(burt(tiny) + structure(burt(tiny), format_version = 4L), "format")
   expect_fails(burt(burt(tiny), row.w = 1), "no_rows")
   expect_fails(burt(tiny, weights = 1:8), "argument", "weights")
   expect_fails(burt(tiny, "w"), "selection")

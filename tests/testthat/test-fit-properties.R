@@ -10,26 +10,26 @@ methods <- list(
   PCA = list(x = described(numbers), quali.sup = "group", quanti.sup = "score"),
   FAMD = list(x = described(cbind(numbers[1:2], answers[1:2])), sup.var = c("group", "score"))
 )
-fit_method <- function(name, x = methods[[name]]$x, ...) {
+fit_by_name <- function(name, x = methods[[name]]$x, ...) {
   do.call(name, c(list(x), methods[[name]][-1], list(graph = FALSE, ...)))
 }
 column_fields <- function(fit) setdiff(names(fit), c("ind", "row", "call", "svd", "model", "chisq"))
 
 for (name in names(methods)) {
   x <- methods[[name]]$x
-  fit <- fit_method(name)
+  fit <- fit_by_name(name)
 
   test_that(paste(name, "takes whole weights as repeated rows"), {
     weights <- rep(1:4, 30)
-    repeated <- fit_method(name, x[rep(1:120, weights), ])
-    weighted <- fit_method(name, row.w = weights)
+    repeated <- fit_by_name(name, x[rep(1:120, weights), ])
+    weighted <- fit_by_name(name, row.w = weights)
     # A CA's weights multiply its counts, and add no row on which to test a variable.
     if (name == "CA") repeated$quali.sup$v.test <- weighted$quali.sup$v.test <- NULL
     expect_same_fields(weighted, repeated, column_fields(fit))
   })
 
   test_that(paste(name, "ignores the order of the rows"), {
-    shuffled <- fit_method(name, x[withr::with_seed(1, sample(120)), ])
+    shuffled <- fit_by_name(name, x[withr::with_seed(1, sample(120)), ])
     expect_same_fields(shuffled, fit, column_fields(fit))
     expect_equal(fit_rows(shuffled)$coord[as.character(1:120), ], fit_rows(fit)$coord)
   })
@@ -45,7 +45,7 @@ for (name in names(methods)) {
   })
 
   test_that(paste(name, "satisfies the defining identities with every axis"), {
-    whole <- fit_method(name, ncp = Inf)
+    whole <- fit_by_name(name, ncp = Inf)
     rows <- fit_rows(whole)
     masses <- whole$call$marge.row %||% whole$call$row.w
     expect_equal(crossprod(rows$coord * sqrt(masses)), diag(whole$eig[, 1]), ignore_attr = TRUE)
@@ -69,11 +69,12 @@ for (name in names(methods)) {
   test_that(paste(name, "leaves the seed and the options alone, and is plain data"), {
     withr::local_seed(1)
     before <- list(.Random.seed, options())
-    again <- fit_method(name)
+    again <- fit_by_name(name)
     expect_identical(list(.Random.seed, options()), before)
     expect_identical(unserialize(serialize(again, NULL)), again)
-    expect_identical(again$format_version, 2L)
-    expect_identical(class(again), c(paste0("correspond_", tolower(name)), name, "list"))
+    expect_identical(again$format_version, 3L)
+    classes <- c(paste0("correspond_", tolower(name)), "correspond_axes", name, "list")
+    expect_identical(class(again), classes)
   })
 }
 
@@ -138,7 +139,7 @@ test_that("ventilation follows the seed, and its levels count as missing in new 
 
 test_that("a fit from a later release is refused", {
   fit <- CA(languages, graph = FALSE)
-  fit$format_version <- 3L
+  fit$format_version <- format_version + 1L
   expect_fails(print(fit), "format")
   expect_fails(predict(fit, languages), "format")
 })

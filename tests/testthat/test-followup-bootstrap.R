@@ -137,7 +137,7 @@ test_that("rare categories, null axes and imputed answers give finite results", 
 
 test_that("bootstrap_axes() says what is wrong", {
   fit <- MCA(answers, graph = FALSE)
-  expect_fails(bootstrap_axes(JCA(expenditure, graph = FALSE)), "argument")
+  expect_fails(bootstrap_axes(JCA(expenditure, graph = FALSE), type = "partial"), "argument")
   expect_fails(bootstrap_axes(class_specific(fit, 1:50)), "argument")
   expect_fails(bootstrap_axes(MCA(burt(answers), graph = FALSE)), "no_rows")
   expect_fails(bootstrap_axes(fit, 5), "argument")
