@@ -9,8 +9,8 @@ core_arrow_factors <- function(batches, layout, runtime) {
     .Call(`_correspond_core_arrow_factors`, batches, layout, runtime)
 }
 
-core_cross_products <- function(rows, number_centres, runtime) {
-    .Call(`_correspond_core_cross_products`, rows, number_centres, runtime)
+core_cross_products <- function(rows, number_centres, runtime, as_given = FALSE) {
+    .Call(`_correspond_core_cross_products`, rows, number_centres, runtime, as_given)
 }
 
 core_covariance <- function(products, levels, total_weight) {

@@ -82,7 +82,10 @@ centred_border <- function(border) {
   totals <- border_totals(border)
   constant <- border$low == border$high
   means <- ifelse(constant, border$low, border$centre + divide(totals$sum, totals$weight))
-  border <- with_centre(border, means)
+  # Far from zero a mean is rounded, so the sums move by their own mean rather than to that centre.
+  border$centre[] <- 0
+  border <- with_centre(border, divide(totals$sum, totals$weight))
+  border$centre <- means
   varying <- c(rep(TRUE, length(means)), !constant, !constant)
   border$sums <- lapply(border$sums, function(sums) {
     kept <- as.double(varying[seq_len(ncol(sums$corner))])

@@ -103,7 +103,7 @@ count_batch <- function(batch, plan, log) {
   products <- lapply(weight_powers(plan), function(power) {
     weights <- if (power > 0 && !is.null(frame$weights)) frame$weights^power
     rows <- new_rows(frame$size, read$factors, terms$columns, weights)
-    core_cross_products(rows, as.double(terms$centres), runtime("Counting"))
+    core_cross_products(rows, as.double(terms$centres), runtime("Counting"), as_given = TRUE)
   })
   cells <- lapply(products, function(x) x[categories, categories, drop = FALSE])
   sums <- function(x) {

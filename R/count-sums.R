@@ -61,7 +61,12 @@ category_means <- function(data, chosen, scores, loadings) {
     return(category_gaps(data, chosen) %*% loadings)
   }
   counts <- category_counts(data, chosen)
-  core_centred_sums(data_rows(data, chosen), numeric(length(counts)), scores, runtime()) / counts
+  # Centring again takes out what the rounding of a large mean has added to every score. The core
+  # centres on the rows that answered, so only questions that all did are centred.
+  answered <- vapply(data$counts[chosen[data$is_factor]], sum, 0) / data$total
+  complete <- rep(answered > 1 - 1e-12, lengths(data$levels[chosen[data$is_factor]]))
+  shares <- complete * counts / data$total
+  core_centred_sums(data_rows(data, chosen), shares, scores, runtime()) / counts
 }
 
 # The squared distance from the centre of each `chosen` category's mean point, in the full space of
@@ -94,14 +99,21 @@ category_distances <- function(data, chosen, model, rows) {
 }
 
 # Matrices with one column for each level of the one column that is not active: the `cells` of the
-# active categories, and the moments of the active numbers.
+# active categories, and the moments of the active numbers. Differences between means are to be
+# taken from their `offset`, whose origin is near enough to keep their digits.
 group_sums <- function(data) {
   if (!has_rows(data)) {
     return(counted_group_sums(data))
   }
   rows <- data_rows(data, TRUE)
   rows$factors <- rows$factors[order(data$active[data$is_factor])]
-  core_group_sums(rows, runtime("Counting"))
+  moments <- data$moments
+  remote <- which(moments$variance > 0 & moments$variance < (1e-4 * moments$mean)^2)
+  rows$numbers[remote] <- Map(`-`, rows$numbers[remote], moments$mean[remote])
+  sums <- core_group_sums(rows, runtime("Counting"))
+  sums$offset <- sums$mean
+  sums$mean[remote, ] <- sums$mean[remote, ] + moments$mean[remote]
+  sums
 }
 
 counted_group_sums <- function(data) {
@@ -115,7 +127,7 @@ counted_group_sums <- function(data) {
   weight <- sums("m")
   gap <- divide(sums("d"), weight)
   c(cells, list(
-    weight = weight, mean = unname(data$moments$mean) + gap,
+    weight = weight, mean = unname(data$moments$mean) + gap, offset = gap,
     variance = spread_about(divide(sums("d2"), weight), gap), count = sums("m", power = "rows")
   ))
 }

@@ -173,9 +173,11 @@ group_means <- function(sums, names, groups, rule, effects) {
   total <- rowSums(sums$weight)
   share <- divide(sums$weight, total)
   # Measured from one group's mean, the gaps of a constant are exactly 0.
-  origin <- sums$mean[cbind(seq_along(names), max.col(share, "first"))]
-  shift <- rowSums(share * (sums$mean - origin))
-  gap <- (sums$mean - origin - shift) * (share > 0)
+  largest <- cbind(seq_along(names), max.col(share, "first"))
+  from_largest <- sums$offset - sums$offset[largest]
+  shift <- rowSums(share * from_largest)
+  gap <- (from_largest - shift) * (share > 0)
+  overall_mean <- sums$mean[largest] + shift
   between <- rowSums(share * gap^2)
   variance <- between + rowSums(share * sums$variance)
   eta2 <- divide(between, variance)
@@ -190,7 +192,7 @@ group_means <- function(sums, names, groups, rule, effects) {
     quanti.var = significant_rows(overall, log_p, rule, tested = tested, p_column = "P-value"),
     quanti = by_group(groups, function(g) {
       table <- cbind(
-        v.test = v.test[, g], `Mean in category` = sums$mean[, g], `Overall mean` = origin + shift,
+        v.test = v.test[, g], `Mean in category` = sums$mean[, g], `Overall mean` = overall_mean,
         `sd in category` = sqrt(sums$variance[, g]), `Overall sd` = sqrt(variance),
         p.value = 2 * stats::pnorm(-abs(v.test[, g])), n = sums$count[, g]
       )

@@ -43,8 +43,8 @@ variable_totals <- function(cells, variable) {
 
 # Groups by numbers.
 mean_effects <- function(data, sums, squared) {
-  mean <- divide(rowSums(sums$weight * sums$mean), rowSums(sums$weight))
-  squares <- function(x) t(x$weight * (x$variance + (x$mean - mean)^2))
+  mean <- divide(rowSums(sums$weight * sums$offset), rowSums(sums$weight))
+  squares <- function(x) t(x$weight * (x$variance + (x$offset - mean)^2))
   share <- colSums(sums$weight) / sum(sums$weight)
   weight_effects(data, squares(sums), squares(squared), share, rep(1L, length(share)))
 }

@@ -35,14 +35,15 @@ BEGIN_RCPP
 END_RCPP
 }
 // core_cross_products
-SEXP core_cross_products(const Rcpp::List& rows, SEXP number_centres, const Rcpp::List& runtime);
-RcppExport SEXP _correspond_core_cross_products(SEXP rowsSEXP, SEXP number_centresSEXP, SEXP runtimeSEXP) {
+SEXP core_cross_products(const Rcpp::List& rows, SEXP number_centres, const Rcpp::List& runtime, bool as_given);
+RcppExport SEXP _correspond_core_cross_products(SEXP rowsSEXP, SEXP number_centresSEXP, SEXP runtimeSEXP, SEXP as_givenSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::List& >::type rows(rowsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type number_centres(number_centresSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_cross_products(rows, number_centres, runtime));
+    Rcpp::traits::input_parameter< bool >::type as_given(as_givenSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_cross_products(rows, number_centres, runtime, as_given));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -1374,7 +1375,7 @@ END_RCPP
 static const R_CallMethodDef CallEntries[] = {
     {"_correspond_core_arrow_numbers", (DL_FUNC) &_correspond_core_arrow_numbers, 3},
     {"_correspond_core_arrow_factors", (DL_FUNC) &_correspond_core_arrow_factors, 3},
-    {"_correspond_core_cross_products", (DL_FUNC) &_correspond_core_cross_products, 3},
+    {"_correspond_core_cross_products", (DL_FUNC) &_correspond_core_cross_products, 4},
     {"_correspond_core_covariance", (DL_FUNC) &_correspond_core_covariance, 3},
     {"_correspond_core_centred_sums", (DL_FUNC) &_correspond_core_centred_sums, 4},
     {"_correspond_core_category_sums", (DL_FUNC) &_correspond_core_category_sums, 3},

@@ -49,8 +49,9 @@ PackedRows as_packed_rows(const List& cloud, const Runtime& runtime) {
                          sized_vector(cloud["scale"], table.columns), runtime);
   }
   const Rows rows = as_rows(cloud["rows"]);
-  return pack_rows(rows, sized_vector(cloud["centre"], rows.columns()),
-                   sized_vector(cloud["scale"], rows.columns()), runtime);
+  const CentredRows centred(rows, sized_vector(cloud["centre"], rows.columns()));
+  return pack_rows(centred.rows(), centred.means(), sized_vector(cloud["scale"], rows.columns()),
+                   runtime);
 }
 
 Neighbours as_neighbours(const List& cloud, const Runtime& runtime) {
@@ -77,11 +78,15 @@ Views as_views(const List& views, SEXP weights, double total_weight) {
 
 }  // namespace
 
+// The centres are the numbers' means, unless they are to be taken `as_given`.
 // [[Rcpp::export(rng = false)]]
-SEXP core_cross_products(const Rcpp::List& rows, SEXP number_centres, const Rcpp::List& runtime) {
+SEXP core_cross_products(const Rcpp::List& rows, SEXP number_centres, const Rcpp::List& runtime,
+                         bool as_given = false) {
   const Rows x = as_rows(rows);
-  return to_r_matrix(
-      cross_products(x, sized_vector(number_centres, x.number_count()), as_runtime(runtime)));
+  const auto centres = sized_vector(number_centres, x.number_count());
+  if (as_given) return to_r_matrix(cross_products(x, centres, as_runtime(runtime)));
+  const CentredRows centred(x, centres);
+  return to_r_matrix(cross_products(centred.rows(), centred.means(), as_runtime(runtime)));
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -93,15 +98,16 @@ SEXP core_covariance(SEXP products, const std::vector<int>& levels, double total
 SEXP core_centred_sums(const Rcpp::List& rows, SEXP centre, SEXP values,
                        const Rcpp::List& runtime) {
   const Rows x = as_rows(rows);
-  return to_r_matrix(centred_sums(x, sized_vector(centre, x.columns()),
-                                  sized_matrix(values, x.size), as_runtime(runtime)));
+  const CentredRows centred(x, sized_vector(centre, x.columns()));
+  return to_r_matrix(centred_sums(centred.rows(), centred.means(), sized_matrix(values, x.size),
+                                  as_runtime(runtime)));
 }
 
 // [[Rcpp::export(rng = false)]]
 SEXP core_category_sums(const Rcpp::List& rows, SEXP number_centres, const Rcpp::List& runtime) {
   const Rows x = as_rows(rows);
-  return to_r_matrix(
-      category_sums(x, sized_vector(number_centres, x.number_count()), as_runtime(runtime)));
+  const CentredRows centred(x, sized_vector(number_centres, x.number_count()));
+  return to_r_matrix(category_sums(centred.rows(), centred.means(), as_runtime(runtime)));
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -127,7 +133,8 @@ SEXP core_covariance_axes(SEXP covariance, SEXP scale, const Rcpp::IntegerVector
 SEXP core_row_axes(const Rcpp::List& rows, SEXP centre, SEXP scale, double inertia,
                    const Rcpp::IntegerVector& request, const Rcpp::List& runtime) {
   const Rows x = as_rows(rows);
-  return to_r_axes(row_axes(x, sized_vector(centre, x.columns()), sized_vector(scale, x.columns()),
+  const CentredRows centred(x, sized_vector(centre, x.columns()));
+  return to_r_axes(row_axes(centred.rows(), centred.means(), sized_vector(scale, x.columns()),
                             inertia, as_request(request), as_runtime(runtime)));
 }
 
@@ -201,7 +208,8 @@ std::vector<double> core_group_lengths(const Rcpp::List& groups, const Rcpp::Lis
                                        const Rcpp::List& model, const Rcpp::List& runtime) {
   const Rows x = as_rows(rows), by = as_rows(groups);
   if (x.size != by.size) Rcpp::stop("Malformed groups.");
-  return group_lengths(by.factors, x, sized_vector(model["centre"], x.columns()),
+  const CentredRows centred(x, sized_vector(model["centre"], x.columns()));
+  return group_lengths(by.factors, centred.rows(), centred.means(),
                        sized_vector(model["scale"], x.columns()), as_runtime(runtime));
 }
 
@@ -225,7 +233,8 @@ SEXP core_measure_points(SEXP coord, SEXP values, SEXP masses, SEXP distances, S
 // [[Rcpp::export(rng = false)]]
 SEXP core_row_products(const Rcpp::List& rows, const Rcpp::List& model, const Rcpp::List& runtime) {
   const Rows x = as_rows(rows);
-  return to_r_matrix(row_products(x, sized_vector(model["centre"], x.columns()),
+  const CentredRows centred(x, sized_vector(model["centre"], x.columns()));
+  return to_r_matrix(row_products(centred.rows(), centred.means(),
                                   sized_vector(model["scale"], x.columns()), as_runtime(runtime)));
 }
 

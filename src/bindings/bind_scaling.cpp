@@ -1,4 +1,7 @@
+#include <optional>
+
 #include "bindings/bind_base.h"
+#include "core/count/sums.h"
 #include "core/linalg/symmetric.h"
 #include "core/scaling/als.h"
 #include "core/scaling/block_diagonal.h"
@@ -69,11 +72,14 @@ SEXP core_scale(const Rcpp::List& problem, SEXP start, const Rcpp::List& goal, d
     cones.push_back(as_cone(variable));
     within.poll(0);
   }
+  std::optional<CentredRows> centred;
+  if (Rcpp::as<bool>(problem["by_rows"])) {
+    centred.emplace(as_rows(problem["rows"]), view_vector(problem["centre"]));
+  }
   const std::unique_ptr<Transformed> variables =
-      Rcpp::as<bool>(problem["by_rows"])
-          ? transformed_rows(as_rows(problem["rows"]), view_vector(problem["centre"]),
-                             Rcpp::as<double>(problem["total"]), columns, within)
-          : transformed_table(view_matrix(problem["covariance"]), columns);
+      centred ? transformed_rows(centred->rows(), centred->means(),
+                                 Rcpp::as<double>(problem["total"]), columns, within)
+              : transformed_table(view_matrix(problem["covariance"]), columns);
   const ScalingProblem posed{
       *variables,     columns, std::move(cones), view_vector(problem["linear"]), tolerance,
       max_iterations, within};

@@ -154,6 +154,67 @@ test_that("large means and unequal scales cost no digits", {
   )
 })
 
+# Multiples of 1 / 32 are exact at 1e14, but their means are not.
+remote_numbers <- function(by) {
+  withr::local_seed(1)
+  group <- gl(3, 100)
+  x <- round(32 * (matrix(rnorm(1200), 300) + as.integer(group) / 2)) / 32
+  data.frame(group, other = factor(sample(letters[1:4], 300, TRUE)), x + by)
+}
+
+remote_statistics <- list(
+  catdes = function(x, ...) {
+    result <- catdes(x, 1, ...)
+    list(result$quanti.var, lapply(result$quanti, function(table) table[, -(2:3)]))
+  },
+  condes = function(x, ...) {
+    unclass(condes(x, 3, proba = 1, ...))[c("quanti", "quali", "category")]
+  },
+  pca = function(x) {
+    fit <- PCA(x, quali.sup = 1:2, quanti.sup = 6, graph = FALSE)
+    unclass(fit)[c("eig", "var", "quali.sup", "quanti.sup")]
+  },
+  famd = function(x) unclass(FAMD(x, graph = FALSE))[c("eig", "var", "quali.var", "quanti.var")],
+  mfa = function(x) MFA(x, c(2, 2, 2), c("n", "s", "c"), graph = FALSE)$eig
+)
+
+test_that("statistics of numbers far from zero keep their digits", {
+  weights <- rep(c(0.7, 1.1, 2.3), 100)
+  statistics <- c(remote_statistics, list(
+    weighted_catdes = function(x) remote_statistics$catdes(x, row.w = weights),
+    weighted_condes = function(x) remote_statistics$condes(x, weights = weights),
+    wide = function(x) PCA(unname(matrix(unlist(x[3:6]), 10)), graph = FALSE)$eig,
+    princals = function(x) {
+      PRINCALS(x, level = rep(c("nominal", "numeric"), c(2, 4)), graph = FALSE)$eig
+    },
+    bootstrap = function(x) {
+      withr::with_seed(1, tidy(bootstrap_axes(PCA(x[3:6], graph = FALSE), 20), "eigenvalues"))
+    }
+  ))
+  for (name in names(statistics)) {
+    statistic <- statistics[[name]]
+    expect_equal(
+      statistic(remote_numbers(1e14)), statistic(remote_numbers(0)), tolerance = 1e-9, label = name
+    )
+  }
+})
+
+test_that("so do those of a database, whose rows come in batches", {
+  skip_if_not_installed("RSQLite")
+  skip_if_not_installed("dbplyr")
+  withr::local_options(correspond.batch = 70)
+  connection <- withr::local_db_connection(DBI::dbConnect(RSQLite::SQLite()))
+  lazy <- function(by) dplyr::copy_to(connection, remote_numbers(by), "numbers", overwrite = TRUE)
+  unscaled <- function(x) PCA(x, FALSE, quali.sup = 1:2, graph = FALSE)$eig[, 1]
+  for (statistic in remote_statistics) {
+    expect_equal(statistic(lazy(1e14)), statistic(lazy(0)), tolerance = 1e-9)
+  }
+  dominant <- transform(remote_numbers(0), X2 = X2 * 1e30)
+  expect_near(
+    unscaled(dplyr::copy_to(connection, dominant)) / unscaled(dominant), rep(1, 4), 1e-10
+  )
+})
+
 test_that("a wide PCA equals prcomp()", {
   x <- withr::with_seed(1, matrix(rnorm(20 * 1500), 20))
   fit <- PCA(x, graph = FALSE)

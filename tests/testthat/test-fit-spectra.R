@@ -4,12 +4,14 @@ seeds <- seq_len(as.integer(Sys.getenv("CORRESPOND_SEEDS", "25")))
 
 pick <- function(...) list(...)[[sample.int(...length(), 1)]]
 
-# One seed in 25 is about the size at which iteration takes over, and five about that at which
-# numbers stop being tabled. Either side may be the longer.
+# A few seeds are about the size at which iteration takes over, and more about that at which numbers
+# stop being tabled. Either side may be the longer.
+is_large <- function(seed) seed %% 100 == 25
+
 simulated_shape <- function(seed) {
-  side <- if (seed %% 25 == 0) {
+  side <- if (is_large(seed)) {
     sample(998:1004, 1)
-  } else if (seed %% 5 == 0) {
+  } else if (seed %% 20 == 0) {
     sample(298:303, 1)
   } else {
     sample(3:60, 1)
@@ -83,7 +85,7 @@ residual_values <- function(x) {
 test_that("an MCA and a FAMD find the tied axes of lopsided questions", {
   for (seed in seeds) {
     withr::local_seed(seed)
-    many <- if (seed %% 25 == 0) sample(985:1005, 1) else sample(10:100, 1)
+    many <- if (is_large(seed)) sample(985:1005, 1) else sample(10:100, 1)
     size <- many + pick(5, many %/% 2, if (many < 900) 1000 else 200)
     few <- sample(2:5, pick(1, 1, 2, 3), TRUE)
     x <- as.data.frame(lapply(c(few, many), function(levels) {

@@ -186,7 +186,7 @@ test_that("clusters, descriptions, SQL and tidiers take an MFA", {
   expect_equal(nrow(tidy(plain, "partial_axes")), length(plain$partial.axes$coord))
   expect_output(summary(with_counts), "Columns of counts")
   file <- report(with_counts, withr::local_tempfile(fileext = ".html"))
-  expect_match(paste(readLines(file), collapse = ""), "Axes of the separate analyses")
+  expect_true(any(grepl("Axes of the separate analyses", readLines(file), fixed = TRUE)))
 
   skip_if_not_installed("RSQLite")
   connection <- withr::local_db_connection(DBI::dbConnect(RSQLite::SQLite()))

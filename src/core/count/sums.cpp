@@ -105,9 +105,11 @@ Matrix centred_sums(const Rows& rows, const VectorView& centre, const MatrixView
   return result;
 }
 
-Matrix square_sums(const Rows& rows, const Rows& targets, const Runtime& runtime) {
-  const Vector centres = number_moments(rows, runtime).mean;
-  const Vector target_centres = number_moments(targets, runtime).mean;
+Matrix square_sums(const Rows& given_rows, const Rows& given_targets, const Runtime& runtime) {
+  const CentredRows centred(given_rows, number_moments(given_rows, runtime).mean);
+  const CentredRows centred_targets(given_targets, number_moments(given_targets, runtime).mean);
+  const Rows &rows = centred.rows(), &targets = centred_targets.rows();
+  const Vector &centres = centred.means(), &target_centres = centred_targets.means();
   const std::vector<Index> offsets = rows.offsets();
   const Index count = targets.number_count(), width = 2 * count, lines = rows.columns() + 1;
   const auto add_block = [&](Index begin, Index end, Matrix& sum) {
@@ -158,6 +160,25 @@ Moments number_moments(const Rows& rows, const Runtime& runtime) {
                     for (Index p = begin; p < end; ++p) measure(p);
                   });
   return result;
+}
+
+CentredRows::CentredRows(Rows rows, const VectorView& means)
+    : rows_(std::move(rows)), means_(means) {
+  for (Index p = 0; p < rows_.number_count(); ++p) {
+    const double* const x = rows_.numbers[p];
+    double& mean = means_[means_.size() - rows_.number_count() + p];
+    // An ordinary column ends this search at its first rows.
+    bool remote = true, varies = false;
+    for (Index i = 0; i < rows_.size && remote; ++i) {
+      const double distance = rows_.weight(i) > 0 ? std::abs(deviation(x[i], mean)) : 0.0;
+      remote = distance <= 1e-5 * std::abs(mean);
+      varies = varies || distance > 0;
+    }
+    if (!remote || !varies) continue;
+    const Vector& moved = moved_.emplace_back(Vector::Map(x, rows_.size).array() - mean);
+    rows_.numbers[p] = moved.data();
+    mean = number_moments({rows_.size, {}, {moved.data()}, rows_.weights}, {}).mean[0];
+  }
 }
 
 }  // namespace correspond

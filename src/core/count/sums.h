@@ -2,6 +2,8 @@
 #ifndef CORRESPOND_CORE_COUNT_SUMS_H
 #define CORRESPOND_CORE_COUNT_SUMS_H
 
+#include <deque>
+
 #include "core/count/rows.h"
 #include "core/linalg/products.h"
 
@@ -27,7 +29,7 @@ Matrix centred_sums(const Rows& rows, const VectorView& centre, const MatrixView
 
 // With b each of the `targets` and a each number, both less their means: the sums of w b^2 in each
 // category, of w a^2 b^2, and last of w b^2 over all rows. Columns for w^2 follow those for w.
-Matrix square_sums(const Rows& rows, const Rows& targets, const Runtime& runtime);
+Matrix square_sums(const Rows& given_rows, const Rows& given_targets, const Runtime& runtime);
 
 // Weighted, over the values that are present.
 struct Moments {
@@ -35,6 +37,24 @@ struct Moments {
 };
 
 Moments number_moments(const Rows& rows, const Runtime& runtime);
+
+// Far from zero, the rounding of a mean is no longer small beside the spread, and would bias every
+// sum about it. These are the same rows with such numbers moved to zero, where a mean has digits
+// enough. The `means` are those of the last columns, and end with the numbers'.
+class CentredRows {
+ public:
+  CentredRows(Rows rows, const VectorView& means);
+  CentredRows(const CentredRows&) = delete;
+  CentredRows& operator=(const CentredRows&) = delete;
+
+  const Rows& rows() const { return rows_; }
+  const Vector& means() const { return means_; }
+
+ private:
+  Rows rows_;
+  Vector means_;
+  std::deque<Vector> moved_;
+};
 
 }  // namespace correspond
 

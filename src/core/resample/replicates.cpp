@@ -95,7 +95,7 @@ Replicate row_replicate(const CountedRows& rows, const RowFit& fit, const Placem
     if (fit.kinds[column - 1] == ColumnKind::plain) return 1.0;
     const Index k = column - 1;
     // Rounding leaves a trace of variance in a number that was drawn only once.
-    const bool constant = whole(k, k) <= 1e-26 * shares[k] * shares[k];
+    const bool constant = whole(k, k) <= 1e-40 * shares[k] * shares[k];
     return std::sqrt(reciprocal(is_category(column) ? shares[k] : constant ? 0 : whole(k, k)));
   };
   const auto size = static_cast<Index>(fit.active.size());
