@@ -213,8 +213,20 @@ core_alike_columns <- function(columns) {
     .Call(`_correspond_core_alike_columns`, columns)
 }
 
-core_column_heads <- function(columns) {
-    .Call(`_correspond_core_column_heads`, columns)
+core_stored_lengths <- function(columns) {
+    .Call(`_correspond_core_stored_lengths`, columns)
+}
+
+core_take_cells <- function(columns, rows) {
+    .Call(`_correspond_core_take_cells`, columns, rows)
+}
+
+core_sum_chance <- function(line, parts, count, share) {
+    .Call(`_correspond_core_sum_chance`, line, parts, count, share)
+}
+
+core_find_sums <- function(cells, longest, share, most_chance) {
+    .Call(`_correspond_core_find_sums`, cells, longest, share, most_chance)
 }
 
 core_run_offsets <- function(x) {

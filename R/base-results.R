@@ -19,7 +19,7 @@ check_fit <- function(x, classes = NULL, arg = deparse(substitute(x))) {
     if (is.null(classes)) makers <- "a correspond function"
     fail_argument(arg, paste("a result of", makers), x)
   }
-  upgrade(x)
+  x <- upgrade(x)
 }
 
 # Results whose fields are all tables keep their version in an attribute.
@@ -38,8 +38,6 @@ upgrade <- function(x) {
 }
 
 from_earlier_format <- function(x, version) UseMethod("from_earlier_format")
-
-check_format <- upgrade
 
 # Adds or replaces fields, then restores FactoMineR's `order` of them.
 set_fields <- function(fit, fields, order = names(fit)) {

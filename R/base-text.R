@@ -15,28 +15,19 @@ clean_labels <- function(x) {
 # With `as.is` only the encoding changes.
 read_labels <- function(x, as.is) if (as.is) as_utf8(as.character(x)) else clean_labels(x)
 
-# Unmarked text is in the locale's encoding if it can be. If not it is UTF-8, and failing that it
-# nearly always comes from a Western European code page.
+# A byte that is not valid in the text's encoding shows as its code, such as <a3>. The C locale has
+# no letters beyond ASCII, so unmarked text is UTF-8 there.
 as_utf8 <- function(x) {
-  marks <- Encoding(x)
-  x[marks == "latin1"] <- enc2utf8(x[marks == "latin1"])
-  if (!l10n_info()[["UTF-8"]]) x <- convert_where_valid(x, marks == "unknown", "")
-  for (encoding in c("CP1252", "latin1")) x <- convert_where_valid(x, !validUTF8(x), encoding)
-  Encoding(x) <- "UTF-8"
-  x
+  if (Sys.getlocale("LC_CTYPE") == "C" && length(x) > 0) {
+    Encoding(x) <- sub("unknown", "UTF-8", Encoding(x), fixed = TRUE)
+  }
+  iconv(enc2utf8(x), "UTF-8", "UTF-8", sub = "byte")
 }
 
 # For symbols, which R keeps in the locale's encoding. What that cannot spell stays as its bytes.
 as_native <- function(x) {
-  convert_where_valid(`Encoding<-`(x, "unknown"), rep(TRUE, length(x)), "UTF-8", to = "")
-}
-
-convert_where_valid <- function(x, chosen, encoding, to = "UTF-8") {
-  if (any(chosen)) {
-    converted <- iconv(x[chosen], encoding, to)
-    x[chosen][!is.na(converted)] <- converted[!is.na(converted)]
-  }
-  x
+  native <- iconv(x, "UTF-8", "")
+  ifelse(is.na(native), `Encoding<-`(x, "unknown"), native)
 }
 
 # make.unique() goes through the locale's encoding, which may lack some of the letters.
@@ -65,7 +56,9 @@ some <- function(x, most = 5) {
   paste0(paste(shown, collapse = ", "), more)
 }
 
-big_number <- function(x) format(x, big.mark = ",", scientific = FALSE, trim = TRUE)
+big_number <- function(x) format(x, big.mark = thousands_mark(), scientific = FALSE, trim = TRUE)
+
+thousands_mark <- function() if (getOption("OutDec") == ",") " " else ","
 
 counted <- function(count, noun, plural = paste0(noun, "s")) {
   paste(big_number(count), if (count == 1) noun else plural)

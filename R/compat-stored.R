@@ -1,7 +1,8 @@
 # Objects that earlier releases stored. upgrade() sends them here, and no other file knows formats.
 #
 # Format 2 added the record of the input, and `as.is` to the blueprints that read new rows.
-# Format 3 added the class `correspond_axes`, and the description of each fit's method.
+# Format 3 added the class `correspond_axes`, and the description of each fit's method. It
+# replaced a Burt table's attribute `unique`, which could hold identifiers, by `pending`.
 
 #' @export
 from_earlier_format.default <- function(x, version) {
@@ -43,8 +44,40 @@ with_left_out_roles <- function(table) {
   table
 }
 
+# The attribute `unique` had the `roles` of the columns that had not repeated yet, those that were
+# `left_out` for good, and the `whole` table with all of them. It tallied the `blank` rows, and the
+# rows with nothing but a label: `unanswered` while the labels were in `whole`, and `bare` after.
+with_pending_decisions <- function(table) {
+  old <- attr(table, "unique")
+  attr(table, "unique") <- NULL
+  tally <- function(x) if (length(x) > 0) c(x, x[2]^2 / x[1])[1:3]
+  roles <- c(old$roles[!names(old$roles) %in% counted_names(table)], old$left_out)
+  unanswered <- tally(old$unanswered)
+  hidden <- if ("labels" %in% roles) unanswered
+  named <- add_tallies(tally(old$bare), hidden)
+  blank <- without_empty(list(blank = tally(old$blank), named = named))
+  kept <- attr(table, "rows") - attr(old$whole %||% table, "rows") + sum(hidden[1])
+  all <- Reduce(add_tallies, blank)
+  pending <- without_empty(list(
+    blank = blank, kept = if (kept > 0) (if (kept == all[1]) all else named),
+    first_only = if (is.null(hidden)) unanswered
+  ))
+  attr(table, "pending") <- if (length(pending) > 0) pending
+
+  input <- attr(table, "input")
+  log <- new_log()
+  log$notes <- take_notes(input$notes, !input$notes$where %in% names(roles))
+  note(log, "row_labels", names(roles)[roles == "labels"], 1L)
+  note(log, "identifier", names(roles)[roles == "serial"])
+  if (kept > 0) note(log, "rows_of_no_ticks", counted(kept, "blank row"))
+  if (sum(all[1]) > kept) note(log, "empty_rows", counted(all[1] - kept, "empty row"))
+  with_input(table, burt_input(log$notes, isTRUE(input$as.is), input$labels, input$weight.type))
+}
+
 from_format_2 <- function(x) {
-  if (inherits(x, "correspond_bootstrap_axes")) {
+  if (is_burt(x)) {
+    x <- with_pending_decisions(x)
+  } else if (inherits(x, "correspond_bootstrap_axes")) {
     x$model$method <- method_of_stored(x, x$call$method)
   } else if (class(x)[1] %in% names(stored_methods)) {
     x$model$method <- stored_methods[[class(x)[1]]](x)

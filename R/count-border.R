@@ -2,9 +2,9 @@
 #
 # Each number has the terms `m` (1 where it is present), `d` (its deviation from a centre, 0 where
 # it is missing) and, for descriptions, `d2` (the square of that). A border has the numbers'
-# `names`, `centre`, `low` and `high`, and its `sums`: for the `weights`, and as needed for their
-# `squares` and for the plain `rows`, the `sides` (categories by terms) and the `corner` (terms by
-# terms).
+# `names`, `centre`, `low`, `high` and unweighted `plain_sum`. Its `sums` are for the `weights`,
+# and as needed for their `squares` and for the plain `rows`. Each has the `sides` (categories by
+# terms) and the `corner` (terms by terms).
 
 border_terms <- c("m", "d", "d2")
 
@@ -16,7 +16,7 @@ term_columns <- function(border, term, names = border$names) {
 # Which powers of the weights a plan needs.
 weight_powers <- function(plan) {
   weighted <- length(plan$weight) > 0
-  c(weights = 1, if (weighted) c(squares = 2), if (weighted && isTRUE(plan$describing)) c(rows = 0))
+  c(weights = 1, if (weighted) c(squares = 2), if (weighted && plan$describing) c(rows = 0))
 }
 
 # Only `incomplete` numbers have an `m` to compute, which comes after their other terms. That of the
@@ -73,6 +73,7 @@ add_borders <- function(a, b) {
   sum <- with_centre(a, centre)
   sum$sums <- Map(function(a, b) Map(`+`, a, b), sum$sums, with_centre(b, centre)$sums)
   sum[c("low", "high")] <- list(pmin(a$low, b$low), pmax(a$high, b$high))
+  sum$plain_sum <- a$plain_sum + b$plain_sum
   sum$incomplete <- a$incomplete | b$incomplete
   sum
 }
@@ -128,17 +129,3 @@ scaled_border <- function(border, scale) {
   border$sums <- Map(function(sums, factor) lapply(sums, `*`, factor), border$sums, factors)
   border
 }
-
-# Of encoded counts: the sums of a `term` of the numbers `names`, in each `chosen` category.
-category_terms <- function(data, chosen, term, names, power = "weights") {
-  columns <- term_columns(data$border, term, names)
-  border_sums(data, power)$sides[counted_categories(data, chosen), columns, drop = FALSE]
-}
-
-# The sums of the products of two terms. Each argument is a term and the names of numbers.
-crossed_terms <- function(data, term, names, other_term, other_names, power = "weights") {
-  columns <- term_columns(data$border, other_term, other_names)
-  border_sums(data, power)$corner[term_columns(data$border, term, names), columns, drop = FALSE]
-}
-
-border_sums <- function(data, power) data$border$sums[[power]] %||% data$border$sums$weights

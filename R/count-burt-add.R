@@ -1,56 +1,4 @@
-# The arithmetic of Burt tables.
-
-#' @export
-Ops.correspond_burt <- function(e1, e2) {
-  operator <- .Generic # nolint: object_usage_linter. Dispatch defines it.
-  plain <- function(x) if (is_burt(x)) as.matrix(x) else x
-  if (missing(e2)) {
-    return(get(operator, baseenv())(plain(e1)))
-  }
-  if (operator == "+") {
-    if (is_burt(e1) && is_burt(e2)) {
-      return(add_burts(check_burt(e1), check_burt(e2)))
-    }
-    other <- if (is_burt(e1)) e2 else e1
-    if (is.null(other) || (is_number(other) && other == 0)) {
-      return(if (is_burt(e1)) e1 else e2)
-    }
-    if (!is.numeric(other) && !is.logical(other)) {
-      fail("input_type", "A {.cls {class(other)[1]}} cannot be added to a Burt table.")
-    }
-  }
-  get(operator, baseenv())(plain(e1), plain(e2))
-}
-
-#' @export
-Math.correspond_burt <- function(x, ...) {
-  x <- as.matrix(x)
-  NextMethod()
-}
-
-is_burt <- function(x) inherits(x, "correspond_burt")
-
-add_burts <- function(a, b) {
-  # A table of blank rows at most has no say on the variables.
-  is_empty <- function(x) attr(x, "rows") == 0 && all(names(attr(x, "unique")) == "blank")
-  if (is_empty(a) || is_empty(b)) {
-    return(if (is_empty(b)) with_more_blanks(a, b) else with_more_blanks(b, a))
-  }
-  open <- merge_open(attr(a, "unique"), attr(b, "unique"))
-  parts <- lapply(list(a, b), unsettled_burt, open$left_out)
-  open$bare <- add_tallies(attr(parts[[1]], "bare"), attr(parts[[2]], "bare"), open$bare)
-  sum <- add_cells(parts[[1]], parts[[2]])
-  settle_burt(with_input(sum, merge_inputs(attr(a, "input"), attr(b, "input"))), open)
-}
-
-merge_inputs <- function(a, b) {
-  labels <- c(a$labels, b$labels)
-  burt_input(
-    join_notes(a$notes, b$notes), isTRUE(a$as.is) || isTRUE(b$as.is),
-    labels[!duplicated(names(labels))],
-    utils::head(intersect(c("sampling", "frequency"), c(a$weight.type, b$weight.type)), 1)
-  )
-}
+# Adding the cells of Burt tables, whose chunks may have seen different levels.
 
 add_cells <- function(a, b) {
   names <- counted_names(a)
@@ -85,7 +33,7 @@ check_same_variables <- function(a, b) {
   if (length(lone) > 0) {
     fail("variables", c(
       "Burt tables add up only if they have the same variables, and just one has {some(lone)}.",
-      i = "Name the variables with {.arg columns} when you call {.fn burt}."
+      i = "Give every chunk the same {.arg columns} when you call {.fn burt}."
     ))
   }
 }
@@ -101,10 +49,8 @@ level_sorting <- function(values, factor, as.is) {
   if (is.null(values) || is.factor(values)) {
     return(list(levels))
   }
-  keys <- if (is_labelled(values)) without_user_missing(values) else values
-  labels <- as.character(as_categories(values, as.is))
-  keys <- if (is.numeric(keys)) plain_numbers(keys) else if (is_labelled(values)) keys else labels
-  stats::setNames(keys[match(levels, labels)], levels)
+  coded <- is.numeric(values) || is_labelled(values)
+  if (coded) codes_of_levels(factor, values, as.is) else stats::setNames(nm = levels)
 }
 
 sort_keys <- function(keys) {

@@ -33,7 +33,7 @@ as_burt <- function(matrix, variables, rows = NULL, as.is = getOption("correspon
   }
   check_table_size(c(matrix = NROW(matrix)))
   cells <- published_cells(matrix)
-  variables <- published_variables(variables, rownames(cells), nrow(cells), check_flag(as.is))
+  variables <- published_variables(variables, rownames(cells), nrow(cells), check_as_is(as.is))
   table <- new_burt(cells, variables, logical(length(variables)), 0)
   check_consistent(table, variables)
   weights <- burt_diagonal(table)
@@ -43,7 +43,7 @@ as_burt <- function(matrix, variables, rows = NULL, as.is = getOption("correspon
   table <- select_variables(table)
   check_no_negative_axis(table)
   attr(table, "rows") <- published_rows(rows, total, max(lengths(attr(table, "variables"))))
-  with_input(table, burt_input(NULL, as.is))
+  with_input(table, burt_input(NULL, check_as_is(as.is)))
 }
 
 published_cells <- function(x) {
@@ -81,10 +81,10 @@ published_variables <- function(variables, labels, size, as.is) {
     variables <- lapply(widths, seq_len)
     if (!is.null(labels)) variables <- relist_like(labels, variables)
   }
-  variables <- lapply(
-    variables, function(x) read_labels(if (is.numeric(x)) number_labels(x) else x, as.is)
-  )
   names(variables) <- clean_labels(names(variables))
+  variables <- Map(function(x, as.is) {
+    read_labels(if (is.numeric(x)) number_labels(x) else x, as.is)
+  }, variables, is_as_is(as.is, names(variables)))
   repeated <- names(variables)[vapply(variables, anyDuplicated, 0) > 0]
   if (length(repeated) > 0) fail("variables", "Variable {some(repeated)} has a level twice.")
   listed <- flatten(variables)

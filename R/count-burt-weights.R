@@ -10,17 +10,30 @@ burt_squares <- function(table) {
     (unname(as.matrix(table)) * divide(burt_total(table), attr(table, "rows")))
 }
 
-# Settles the type of a counting's weights in its `log`, and says whether to square them too.
-needs_squares <- function(log, whole, least, rows) {
-  asked <- log$weight.type
-  type <- settle_weight_type(log, whole, least, rows)
-  log$counted_type <- if (type == "sampling" || !whole) type
-  type == "sampling" || (asked == "auto" && rows <= most_spare_rows)
+# Up to this many rows, weights may all be whole by chance.
+most_spare_rows <- 500
+
+may_need_squares <- function(frame) {
+  asked <- frame$log$weight.type
+  weights <- frame$weights
+  !is.null(weights) && !frame$log$from_counts && asked != "frequency" &&
+    (asked == "sampling" || sum(weights > 0) <= most_spare_rows || !is_whole(weights))
 }
 
-without_spare_squares <- function(table) {
-  sampled <- identical(attr(table, "input")$weight.type, "sampling")
-  if (!sampled && attr(table, "rows") > most_spare_rows) attr(table, "squares") <- NULL
+# Puts the type of the weights of new `counts` in the `log`, unless they are whole frequencies.
+with_weight_type_of <- function(counts, log) {
+  if (is.finite(counts$least) && !isTRUE(log$from_counts)) {
+    type <- settle_weight_type(log, counts$whole, counts$least, attr(counts$table, "rows"))
+    log$counted_type <- if (type == "sampling" || !counts$whole) type
+    if (log$weight.type == "frequency") attr(counts$table, "squares") <- NULL
+  }
+  counts
+}
+
+without_spare_squares <- function(table, type) {
+  if (!identical(type, "sampling") && attr(table, "rows") > most_spare_rows) {
+    attr(table, "squares") <- NULL
+  }
   table
 }
 
@@ -41,10 +54,10 @@ with_weight_type <- function(table, weight.type) {
   table
 }
 
-burt_weighting <- function(table) {
+burt_weighting <- function(table, type = attr(table, "input")$weight.type) {
   total <- burt_total(table)
   rows <- attr(table, "rows")
-  type <- attr(table, "input")$weight.type %||% if (total != rows) {
+  type <- type %||% if (total != rows) {
     if (is_whole(burt_diagonal(table))) "frequency" else "counts"
   }
   if (is.null(type)) {

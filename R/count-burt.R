@@ -60,54 +60,66 @@ burt.correspond_burt <- function(X, row.w = NULL, columns = NULL, ..., as.is = N
                                  weight.type = c("auto", "frequency", "sampling")) {
   check_no_dots(...)
   check_no_row_arguments(list(row.w = row.w))
-  check_consistent(check_burt(X), attr(X, "variables"))
+  X <- check_burt(X)
+  check_consistent(X, attr(X, "variables"))
   X <- with_weight_type(X, check_choice(weight.type, weight_types))
   if (is.null(columns)) {
     return(X)
   }
-  names <- counted_names(X)
-  select_variables(X, names[choose_columns(names, NULL, columns)$counted])
+  select_variables(X, chosen_columns(counted_names(X), NULL, columns))
 }
 
-# Beside the cells, which are sums of the weights as given, a table has:
-#   variables  a named list of the levels that have weight, with NA last for missing answers
-#   ordered    whether each variable's order has a meaning
-#   rows       how many rows of positive weight were counted
-#   sorting    per variable, what places its levels among another table's; see level_sorting()
-#   unique     only if some decision is still open; see settle_burt()
-#   input      only if there is something to keep: the `notes`, `as.is`, the variables' `labels`,
-#              and the `weight.type` unless the weights are whole frequencies
-#   squares    the cells for the squared weights; see R/count-burt-weights.R
-new_burt <- function(cells, variables, ordered, rows, sorting = NULL, squares = NULL) {
-  sorting <- sorting %||% lapply(variables, function(x) if (!all(is.na(x))) list(x[!is.na(x)]))
-  names <- display_names(stored_labels(variables))
-  attributes(cells) <- list(
-    dim = rep(length(names), 2), dimnames = list(names, names), variables = variables,
-    ordered = unname(ordered), rows = as.double(rows), sorting = unname(sorting),
-    squares = if (!is.null(squares)) matrix(squares, length(names)),
-    format_version = format_version, class = c("correspond_burt", "matrix", "array")
-  )
-  cells
-}
-
-check_burt <- function(table) {
-  check_format(table)
-  size <- sum(lengths(attr(table, "variables")))
-  if (!is.numeric(table) || !identical(dim(table), c(size, size))) {
-    fail("inconsistent", "This Burt table has been altered: its cells no longer fit its variables.")
+#' @rdname burt
+#' @export
+burt.default <- function(X, row.w = NULL, columns = NULL, ...,
+                         as.is = getOption("correspond.as.is", FALSE),
+                         weight.type = c("auto", "frequency", "sampling")) {
+  check_no_dots(...)
+  check_not_design(X)
+  chosen <- if (is.data.frame(X)) chosen_columns(usable_names(names(X), length(X), "V"), row.w, columns)
+  if (is.data.frame(X) && nrow(X) == 0) {
+    return(empty_burt(chosen))
   }
-  table
+  frame <- read_frame(X, as.is, row.w, read = if (!is.null(columns)) chosen, weight.type = weight.type)
+  log <- frame$log
+  if (log$from_counts && log$weight.type == "sampling") fail_counts_not_sampled()
+  profile <- profile_frame(frame)
+  plan <- decide_and_note(profile, chunk_request(frame, row.w, columns), log)
+  if (length(frame$row.w) == frame$size && are_all_zero(frame$row.w)) {
+    return(empty_burt(plan$names[planned_columns(plan)]))
+  }
+  frame <- with_planned_rows(frame, plan, flatten(planned_blank_rows(frame$columns, plan)))
+  counts <- count_frame(frame, plan, c(weights = 1, if (may_need_squares(frame)) c(squares = 2)))
+  note_counted_values(counts, plan, log)
+  finish_burt(counts, profile, plan, log)
 }
 
-counted_names <- function(table) names(attr(table, "variables"))
+# The plan to count `columns`, or by default whatever proves to be a variable.
+chunk_request <- function(source, row.w, columns) {
+  names <- column_names(source)
+  chosen <- names %in% chosen_columns(names, row.w, columns)
+  new_plan(
+    source, ifelse(chosen, "categories", NA),
+    keep = if (!is.null(columns)) chosen, label_rows = is.null(columns), chunk = TRUE
+  )
+}
 
-# The positions of the `weight` column, if `row.w` names one, and of the columns to be `counted`.
-choose_columns <- function(names, row.w, columns) {
+# The names of the columns to count.
+chosen_columns <- function(names, row.w, columns) {
   weight <- if (is.character(row.w)) check_selection(check_string(row.w), names, arg = "row.w")
   counted <- if (is.null(columns)) seq_along(names) else check_selection(columns, names)
   counted <- setdiff(counted, weight)
   if (length(counted) == 0) fail("no_data", "There is no column to count.")
-  list(weight = weight, counted = counted)
+  names[counted]
+}
+
+check_not_design <- function(X) {
+  if (is_design(X)) {
+    fail("input_type", c(
+      "A Burt table cannot hold the strata and clusters of a survey design.",
+      i = "Give the design itself to {.fn MCA}, {.fn catdes} or {.fn DISQUAL}."
+    ))
+  }
 }
 
 # A misspelt `row.w` must not pass for an unweighted count.
@@ -121,27 +133,10 @@ check_no_dots <- function(...) {
   }
 }
 
-burt_diagonal <- function(table) table[cbind(seq_len(nrow(table)), seq_len(nrow(table)))]
-
-# Where `levels` lie among the categories of `variables`; both are named lists.
-burt_positions <- function(levels, variables) {
-  at <- match(names(levels), names(variables))
-  first <- (cumsum(lengths(variables)) - lengths(variables))[at]
-  unname(flatten(Map(match, levels, variables[at])) + rep(first, lengths(levels)))
+check_no_row_arguments <- function(arguments) {
+  given <- names(Filter(length, arguments))
+  if (length(given) > 0) {
+    fail("no_rows", "{.arg {given}} need{?s/} the rows themselves, not just their counts.")
+  }
 }
 
-# The table of the variables in `names`, without the categories that have no weight.
-select_variables <- function(table, names = counted_names(table)) {
-  variables <- attr(table, "variables")
-  kept <- match(names, names(variables))
-  levels <- Map(`[`, variables, relist_like(burt_diagonal(table) > 0, variables))[kept]
-  at <- burt_positions(levels, variables)
-  selected <- new_burt(
-    table[at, at], levels, attr(table, "ordered")[kept], attr(table, "rows"),
-    attr(table, "sorting")[kept], attr(table, "squares")[at, at]
-  )
-  with_input(selected, attr(table, "input"))
-}
-
-#' @export
-as.matrix.correspond_burt <- function(x, ...) x[, , drop = FALSE]

@@ -1,82 +1,61 @@
-# Counts as encoded data; see inspect_data(). Its columns are empty, and it has the Burt `table`,
-# the `border` if there are numbers, and the `given_total` of the weights.
+# Counts as encoded data; see R/input-encode.R. In place of rows they have the Burt `table`, the
+# `border` if there are numbers, the `squares` under sampling weights, and the `given_total` of the
+# weights.
 
-# `opened` is the log of the source. Every column is active.
-counted_data <- function(table, border, opened, missing = "level") {
-  if (attr(table, "rows") == 0) fail("no_data", "The table has counted no row.")
-  variables <- attr(table, "variables")
-  given <- relist_like(burt_diagonal(table), variables)
-  given_total <- sum(given[[1]])
+# The rest of the guesses, on `counts` that were made under the `plan`.
+encode_counts <- function(counts, profile, plan, log, need_active) {
+  if (is.null(counts$table) || attr(counts$table, "rows") == 0) {
+    fail("no_data", if (length(counts$blank) > 0) "Every row is empty." else "No row was counted.")
+  }
+  profile <- with_margins(profile, count_margins(counts))
+  plan <- decide_and_note(profile, plan, log)
+  note_levels(log, "unused_level", without_total_levels(unused_levels(counts$table), log))
+  counts <- with_weight_type_of(follow_plan(counts, plan), log)
+  finish_data(counted_data(counts, plan, log), plan, profile, need_active)
+}
+
+# By variable, the levels that its factor had and no row used.
+unused_levels <- function(table) {
+  unused <- function(levels, sorting) if (is.list(sorting)) setdiff(flatten(sorting), levels)
+  Map(unused, attr(table, "variables"), attr(table, "sorting"))
+}
+
+counted_data <- function(counts, plan, log) {
+  table <- counts$table
+  real <- real_variables(table)
+  variables <- attr(table, "variables")[real]
+  given <- relist_like(burt_diagonal(table), attr(table, "variables"))[real]
+  given_total <- burt_total(table)
   scale <- frequency_scale(given_total, attr(table, "rows"))
-  real <- names(variables) != every_row
-  ordered <- attr(table, "ordered")[real]
-  used <- Map(function(levels, counts) {
-    counts > 0 & (missing == "level" | !is.na(levels))
-  }, variables[real], given[real])
-  levels <- Map(`[`, variables[real], used)
-  empty_column <- function(levels, ordered) new_factor(integer(), levels[!is.na(levels)], ordered)
-  numbers <- lapply(stats::setNames(nm = as.character(border$names)), function(name) numeric())
-  columns <- c(Map(empty_column, levels, ordered), numbers)
-  each <- function(value) stats::setNames(rep_len(value, length(columns)), names(columns))
-  data <- structure(class = "count_source", list(
-    columns = columns, table = table, fresh = each(FALSE), own = FALSE, size = attr(table, "rows"),
-    position = seq_along(columns), is_factor = by_type(columns, is.factor),
-    active = rep(TRUE, length(columns)), missing = missing, given_total = given_total,
-    total = given_total * scale, levels = levels,
-    counts = Map(function(counts, used) counts[used] * scale, given[real], used),
-    ranks = Map(level_ranks, levels, ordered), weighting = burt_weighting(table),
-    log = burt_log(table, opened)
-  ))
+  as_level <- missing_is_level(plan, match(names(variables), plan$names))
+  used <- Map(function(levels, counts, as_level) {
+    counts > 0 & (as_level | !is.na(levels))
+  }, variables, given, as_level)
+  levels <- Map(`[`, variables, used)
+  names <- c(names(variables), counts$border$names)
+  data <- list(
+    names = names, is_factor = stats::setNames(names %in% names(variables), names),
+    active = plan$role[match(names, plan$names)] == "active", levels = levels,
+    counts = Map(function(counts, used) counts[used] * scale, given, used),
+    ranks = Map(level_ranks, levels, attr(table, "ordered")[real]), size = attr(table, "rows"),
+    total = given_total * scale, given_total = given_total, table = table, missing = plan$missing,
+    untidy = names %in% names(plan$spellings), weighting = burt_weighting(table, log$counted_type),
+    codes = labelled_codes(table), log = log
+  )
   if (is_sampled(data$weighting)) data$squares <- replace(table, TRUE, scale * burt_squares(table))
-  if (!is.null(border)) {
-    data$border <- scaled_border(border, scale)
+  if (!is.null(counts$border)) {
+    data$border <- scaled_border(centred_border(counts$border), scale)
     data$moments <- border_moments(data$border, data$total)
   }
   data
 }
 
-# A log that goes on from the notes of the counting, which were announced then. New data are to be
-# read as the rows were.
-burt_log <- function(table, opened) {
-  input <- attr(table, "input")
-  log <- new_log(opened$as.is, counted_names(table))
-  log$exact_labels <- isTRUE(input$as.is)
-  log$labels <- input$labels
-  log$weight_column <- opened$weight_column
-  log$notes <- burt_notes(table)
-  log$announced <- length(log$notes$kind)
-  unused <- function(levels, sorting) if (is.list(sorting)) setdiff(flatten(sorting), levels)
-  sorting <- attr(table, "sorting") %||% list(NULL)
-  note_levels(log, "unused_level", Map(unused, attr(table, "variables"), sorting))
-  log
-}
-
-# The `extra` columns are not active. Given the `reading` of a source, positions are that source's.
-with_counted_roles <- function(data, extra, reading = NULL) {
-  names <- reading$names %||% names(data$columns)
-  data$log$columns <- names
-  data$position <- match(names(data$columns), names)
-  data <- select_columns(data, order(data$position))
-  data$active <- !names(data$columns) %in% extra
-  columns <- replace(
-    lapply(stats::setNames(nm = names), function(name) logical()), data$position, data$columns
-  )
-  data$given <- list(
-    columns = columns, levels = data$levels, active = !names %in% extra,
-    ignored = without(seq_along(names), data$position)
-  )
-  data
-}
-
-# Variables in `keep` always stay.
-finish_counted <- function(data, keep, keep_constant) {
-  data <- drop_idle_columns(data, names(data$columns) %in% keep, keep_constant)
-  note_lookalikes(data$levels, data$log)
-  announce(data$log)
-  if (!any(data$active & value_counts(data) > 1)) {
-    fail("no_data", "The table has no active variable that varies.")
-  }
-  data
+# For the variables that had value labels, the code of each level.
+labelled_codes <- function(table) {
+  keys <- stats::setNames(attr(table, "sorting"), counted_names(table))
+  Filter(function(keys) {
+    !is.numeric(keys) || (all(abs(keys) < 2^53) && !identical(names(keys), number_labels(keys)))
+  }, keys[burt_origins(table) == "codes"])
 }
 
 # Where the `chosen` columns' categories lie in the table.
@@ -86,3 +65,34 @@ counted_categories <- function(data, chosen) {
 
 # The sum of the active rows' weights, as they were given.
 given_total <- function(data) data$given_total %||% sum(data$given_weights %||% data$total)
+
+# Of encoded counts: the sums of a `term` of the numbers `names`, in each `chosen` category.
+category_terms <- function(data, chosen, term, names, power = "weights") {
+  columns <- term_columns(data$border, term, names)
+  border_sums(data, power)$sides[counted_categories(data, chosen), columns, drop = FALSE]
+}
+
+# The sums of the products of two terms. Each argument is a term and the names of numbers.
+crossed_terms <- function(data, term, names, other_term, other_names, power = "weights") {
+  columns <- term_columns(data$border, other_term, other_names)
+  border_sums(data, power)$corner[term_columns(data$border, term, names), columns, drop = FALSE]
+}
+
+border_sums <- function(data, power) data$border$sums[[power]] %||% data$border$sums$weights
+
+# The weighted products of the `chosen` columns: every category, then every number less its mean.
+cross_products <- function(data, chosen = data$active) {
+  chosen <- rep_len(chosen, length(data$is_factor))
+  if (has_rows(data)) {
+    means <- data$moments$mean[chosen[!data$is_factor]]
+    return(core_cross_products(data_rows(data, chosen), as.double(means), runtime("Counting")))
+  }
+  at <- counted_categories(data, chosen)
+  cells <- unname(data$table[at, at, drop = FALSE]) * (data$total / data$given_total)
+  numbers <- data$names[chosen & !data$is_factor]
+  if (length(numbers) == 0) {
+    return(cells)
+  }
+  sides <- category_terms(data, chosen, "d", numbers)
+  rbind(cbind(cells, sides), cbind(t(sides), crossed_terms(data, "d", numbers, "d", numbers)))
+}

@@ -4,9 +4,10 @@
 # `merged` adds the rows of the margins' values up by category. `counts` are those categories' sums
 # for each power of the weights, and the first variable has `width` of them.
 border_in_database <- function(source, plan, margins, merged, counts, width) {
+  numbers <- plan$names[planned_numbers(plan)]
   rows <- sum(margins[[1]]$sums[, 1])
-  values <- column_values(source, plan$numbers)
-  border <- fetch_centres(source, stats::setNames(values, plan$numbers), rows)
+  values <- column_values(source, numbers)
+  border <- fetch_centres(source, stats::setNames(values, numbers), rows)
   deviations <- sprintf("COALESCE(%s - %s, 0)", values, sql_number(border$centre))
   terms <- c(
     deviations, if (plan$describing) paste(deviations, "*", deviations),
@@ -65,6 +66,7 @@ fetch_centres <- function(source, values, rows) {
   present <- found[, 1] > 0
   list(
     names = names(values), centre = found[, 2], incomplete = found[, 1] < rows,
+    plain_sum = found[, 1] * found[, 2],
     low = ifelse(present, found[, 3], Inf), high = ifelse(present, found[, 4], -Inf)
   )
 }

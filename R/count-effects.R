@@ -100,7 +100,7 @@ square_sums <- function(data, chosen, targets) {
     targets <- new_rows(rows$size, numbers = targets, weights = rows$weights)
     return(core_square_sums(rows, targets, runtime("Testing")))
   }
-  numbers <- names(data$columns)[chosen & !data$is_factor]
+  numbers <- data$names[chosen & !data$is_factor]
   targets <- names(targets)
   lapply(c(first = "weights", second = "squares"), function(power) {
     rbind(

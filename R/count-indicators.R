@@ -72,7 +72,7 @@ indicator_frame <- function(frame) {
     if (any(binary) && is_row_total(x, indicators)) {
       note(frame$log, "total_column", name)
     } else if (distinct) {
-      note(frame$log, if (j == 1) "row_labels" else "idle_identifier", name)
+      note(frame$log, if (j == 1) "row_labels" else "identifier", name)
       if (j == 1) frame$row_names <- usable_names(as.character(as_categories(x)), frame$size)
     } else {
       fail("not_indicators", c(
@@ -158,8 +158,7 @@ refuse_indicators <- function(data) {
     if (binary) match(TRUE, levels %in% c("1", "TRUE")) else NA
   }, 0)
   ones <- ones[!is.na(ones) & data$active[data$is_factor]]
-  as.is <- data$log$as.is
-  ones <- ones[!(isTRUE(as.is) | names(ones) %in% as.is)]
+  ones <- ones[!data$log$as.is & !is_as_is(data$log$exact, names(ones))]
   if (length(ones) < 3 || 3 * length(ones) > most_table_columns) {
     return(invisible())
   }
@@ -172,15 +171,15 @@ refuse_indicators <- function(data) {
     return(invisible())
   }
   at <- cumsum(lengths(levels)) - lengths(levels) + ones
-  together <- cross_products(data, names(data$columns) %in% names(ones))[at, at]
+  together <- cross_products(data, data$names %in% names(ones))[at, at]
   run <- indicator_runs(together, data$total)
   whole <- abs(stats::ave(counts, run, FUN = sum) / answered - 1) < 1e-10 & tabulate(run)[run] > 1
   if (sum(whole) >= 3) fail_indicators(names(ones)[whole], data)
 }
 
 fail_indicators <- function(columns, data) {
-  at <- deparse1(as.integer(data$position[match(columns, names(data$columns))]))
-  convert <- if (length(columns) == length(data$columns)) {
+  at <- deparse1(as.integer(data$position[match(columns, data$names)]))
+  convert <- if (length(columns) == length(data$names)) {
     "as_factors(data)"
   } else {
     sprintf("data.frame(data[-c(%s)], as_factors(data[%s]))", at, at)

@@ -102,18 +102,32 @@ fail_lazy_weights <- function(column, rows = "some rows") {
   ))
 }
 
-# Checked here, since the number of a row within its batch would mean nothing to the user.
-batch_weights <- function(batch, column) {
+# The weights in a `column` of a batch. Its `blank` rows may lack one.
+batch_weights <- function(batch, column, blank = NULL) {
   if (length(column) == 0) {
     return(NULL)
   }
   weights <- batch[[column]]
   if (!is.numeric(weights) && !all(is.na(weights))) fail_weights_not_numbers(column)
   weights <- plain_numbers(weights)
+  if (anyNA(weights)) weights[blank[is.na(weights[blank])]] <- 0
   if (anyNA(weights) || min(weights, 0) < 0 || max(weights, 0) > 1e100) fail_lazy_weights(column)
   weights
 }
 
 fail_weights_not_numbers <- function(column) {
   fail("weights", "The weights in column {.val {column}} must be numbers.")
+}
+
+# What a method opens in place of a frame, for a Burt table or a lazy source `X`. Users' numbers
+# count through its `names`.
+new_count_source <- function(X, names, as.is, row.w, weight.type, weight_arg = "row.w") {
+  log <- name_columns(new_log(as.is), names)
+  weight <- if (!is.null(check_weight_column(row.w, weight_arg))) {
+    check_selection(check_string(row.w, weight_arg), names, arg = weight_arg)
+  }
+  log$weight.type <- weight.type
+  log$weight_arg <- weight_arg
+  if (!is.null(weight)) log$weight_column <- names[weight]
+  list(X = X, names = names, weight_column = weight, log = log)
 }

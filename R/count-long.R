@@ -1,14 +1,15 @@
 # A two-way table from a long one, whose columns are the row, the column and perhaps a count.
 
 # A table that was made from the input: its `counts`, the `kind` of note and the `reading` that say
-# how, and for ticks a function that gives the design `effect` of some of its columns.
-new_crossing <- function(counts, kind, reading, effect = NULL) {
-  list(counts = counts, kind = kind, reading = reading, effect = effect)
+# how, and for ticks a function that gives the design `effect` of some of its columns. `log` is that
+# of the reading so far.
+new_crossing <- function(counts, kind, reading, log, effect = NULL) {
+  note(log, kind, reading, NA)
+  list(counts = counts, notes = log$notes, effect = effect)
 }
 
 # A column as the rows or columns of a table, the missing ones last.
-crossed_side <- function(x, as.is) {
-  x <- as_categories(x, as.is)
+crossed_side <- function(x) {
   labels <- c(levels(x), if (anyNA(x)) "NA")
   new_factor(replace(as.integer(x), is.na(x), length(labels)), unique_labels(labels))
 }
@@ -28,7 +29,9 @@ long_counts <- function(X, as.is, route) {
     streamed_cells(source)
   }
   if (NROW(cells) == 0) fail("no_data", "{.arg X} has no rows.")
-  sides <- lapply(cells[1:2], crossed_side, as.is)
+  log <- name_columns(new_log(as.is), source$names)
+  sides <- stats::setNames(unclass(cells)[1:2], source$names[1:2])
+  sides <- lapply(read_categories(sides, log, weights = as.double(cells[[3]])), crossed_side)
   if (length(source$names) == 3 && !is_text(cells[[2]])) check_long_numbers(cells, sides, source)
   counts <- Matrix::sparseMatrix(
     as.integer(sides[[1]]), as.integer(sides[[2]]),
@@ -38,7 +41,7 @@ long_counts <- function(X, as.is, route) {
   names <- vapply(source$names, some, "")
   new_crossing(
     if (prod(dim(counts)) <= 1e6) as.matrix(counts) else counts, "long_table",
-    paste0(names[1], " by ", names[2], if (length(names) == 3) paste(", adding up", names[3]))
+    paste0(names[1], " by ", names[2], if (length(names) == 3) paste(", adding up", names[3])), log
   )
 }
 

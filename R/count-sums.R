@@ -47,7 +47,7 @@ number_score_sums <- function(data, chosen, scores, loadings) {
 }
 
 incomplete_numbers <- function(data, chosen) {
-  names <- names(data$columns)[chosen & !data$is_factor]
+  names <- data$names[chosen & !data$is_factor]
   if (!has_rows(data)) {
     return(names[data$moments$weight[names] < data$total])
   }
@@ -119,7 +119,7 @@ group_sums <- function(data) {
 counted_group_sums <- function(data) {
   active <- rep(data$active[data$is_factor], lengths(data$levels))
   cells <- list(cells = cross_products(data, data$is_factor)[active, !active, drop = FALSE])
-  numbers <- names(data$columns)[!data$is_factor]
+  numbers <- data$names[!data$is_factor]
   if (length(numbers) == 0) {
     return(cells)
   }
@@ -169,7 +169,7 @@ target_sums <- function(data, targets) {
 }
 
 counted_target_sums <- function(data, targets) {
-  numbers <- names(data$columns)[data$active & !data$is_factor]
+  numbers <- data$names[data$active & !data$is_factor]
   sums <- function(term, target_term, ...) {
     crossed_terms(data, term, numbers, target_term, targets, ...)
   }

@@ -32,7 +32,8 @@ tick_counts <- function(X, row.w, as.is, weight.type) {
   weights <- by_name(given$row.w, row_labels(frame), "row.w") %||% given$row.w
   weights <- check_weights(weights, frame$size, labels = row_labels(frame))
   ticks <- lapply(frame$columns[-group], function(x) as.double(plain_numbers(x) %in% 1))
-  groups <- crossed_side(frame$columns[[group]], as.is)
+  read <- name_columns(new_log(as.is), names(frame$columns))
+  groups <- crossed_side(read_categories(frame$columns[group], read, weights = weights)[[1]])
   rows <- new_rows(frame$size, list(groups), ticks, weights)
   counts <- core_category_sums(rows, numeric(length(ticks)), runtime("Counting"))
   log <- new_log(as.is)
@@ -42,7 +43,7 @@ tick_counts <- function(X, row.w, as.is, weight.type) {
   boxes <- counted(length(ticks), "tick box", "tick boxes")
   new_crossing(
     with_names(counts, levels(groups), names(ticks)), "tick_table",
-    paste(some(names(frame$columns)[group]), "by", boxes),
+    paste(some(names(frame$columns)[group]), "by", boxes), read,
     function(columns) tick_effect(ticks[columns], weights %||% 1, is_sampled(weighting))
   )
 }

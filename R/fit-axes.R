@@ -101,7 +101,7 @@ complete_fit <- function(method, fields, solved, data, record = input_record(dat
 active_category_index <- function(data) {
   active <- data$active[data$is_factor]
   labels <- (data$labels %||% stored_labels(data$levels))[active]
-  numbers <- names(data$columns)[data$active & !data$is_factor]
+  numbers <- data$names[data$active & !data$is_factor]
   new_category_index(data, active, distinct_names(labels, numbers), "active")
 }
 

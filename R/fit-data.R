@@ -85,8 +85,8 @@ input_categories <- function(categories, fit) {
   categories
 }
 
-# A `frame` on the rows of the fit, supplementary ones included. Its rows are matched by name if
-# they have names, and otherwise are those that the fit was given, or kept, or made active.
+# A `frame` on the rows of the fit, supplementary ones included. Its rows are matched by a shared
+# identifier or by name, and otherwise are those that the fit was given, or kept, or made active.
 match_rows <- function(fit, frame) {
   extra <- supplementary_rows(fit)
   active <- rownames(fit_rows(fit)$coord)
@@ -96,11 +96,16 @@ match_rows <- function(fit, frame) {
     frame$row_names <- usable_names(frame$columns[[label_column]], frame$size)
     frame$columns[[label_column]] <- NULL
   }
+  input <- fit_input(fit)
+  keyed <- rows_by_key(input$key, frame)
+  if (!is.null(keyed)) {
+    columns <- frame$columns[names(frame$columns) != input$key$column]
+    return(list(columns = take_rows(columns, keyed), size = size, log = frame$log))
+  }
   if (is.null(frame$row_names) && frame$size == size) {
     return(frame)
   }
   is_active <- !seq_len(size) %in% extra
-  input <- fit_input(fit)
   in_place <- if (frame$size == size) {
     seq_len(size)
   } else if (identical(frame$size, input$size) && length(input$rows) == size) {

@@ -63,7 +63,7 @@ category_maker <- function(names, share, parts) {
   function(axis, name) {
     top <- rare_category(share, parts, axis)
     if (!is.null(top)) {
-      rows <- paste("the rows of", some_short(names[top]))
+      rows <- paste("the rows of", few_labels(names[top]))
       new_cause(gap_text(rows, share[top], parts[top, axis] / (1 - share[top]), name))
     }
   }
@@ -169,7 +169,7 @@ can_exclude <- function(fit, points, answers, axis, part) {
 scattered_sentence <- function(answers, part, variables, axis) {
   words <- answers[!is.na(answers)]
   what <- c(if (anyNA(answers)) "missing answers", if (length(words) > 0) {
-    paste("the answers", some_short(words))
+    paste("the answers", few_labels(words))
   })
   sprintf(
     "%s to %s make %.1f%% of %s.", sentence_case(paste(what, collapse = " and ")),
@@ -196,8 +196,8 @@ gap_sentence <- function(fit, points, top, axis, name) {
   twins <- same_rows(points)
   rows <- sprintf(
     "the %s with %s to %s", if (is.null(count)) "rows" else counted(count, "row"),
-    if (is.na(level)) "no answer" else paste("the answer", some_short(level)),
-    some_short(points$variable[twins == twins[top] & points$level %in% level])
+    if (is.na(level)) "no answer" else paste("the answer", few_labels(level)),
+    few_labels(points$variable[twins == twins[top] & points$level %in% level])
   )
   gap_text(rows, share, gap, name)
 }

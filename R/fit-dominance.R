@@ -45,10 +45,7 @@ axis_causes <- function(makers) {
 
 dominance_sentences <- function(makers) flatten(lapply(axis_causes(makers), `[[`, "sentence"))
 
-some_short <- function(labels) {
-  shown <- seq_len(min(3, length(labels)))
-  some(replace(labels, shown, short_label(labels[shown], 30)), 3)
-}
+few_labels <- function(labels) some_short(labels, 3, 30)
 
 weight_text <- function(share) paste0(format(100 * share, digits = 2), "% of the weight")
 
@@ -79,7 +76,7 @@ points_cause <- function(noun, names, masses, parts, axis, rows = if (noun != "c
   sentence <- sprintf(
     "%s %s, with %s, %s %.1f%% of %s.",
     if (several) paste("The", counted(length(names), noun)) else sentence_case(noun),
-    some_short(names), weight_text(sum(masses)), if (several) "make" else "makes",
+    few_labels(names), weight_text(sum(masses)), if (several) "make" else "makes",
     100 * sum(parts), axis
   )
   new_cause(sentence, rows, columns = if (noun == "column") names)
@@ -117,7 +114,7 @@ parts_sentence <- function(whole, link, outside, mass) {
     } else {
       paste("axis", which(whole), "only tells them apart")
     },
-    some_short(outside), weight_text(mass)
+    few_labels(outside), weight_text(mass)
   )
 }
 

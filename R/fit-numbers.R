@@ -4,15 +4,16 @@
 fill_missing_numbers <- function(data, quietly = FALSE) {
   # The moments have seen every row, unless some are supplementary or have next to no weight.
   plain <- is.null(data$weights) && length(data$extra) == 0
-  gaps <- if (plain) {
+  gaps <- if (plain || !has_rows(data)) {
     data$moments$weight < data$total
   } else {
     vapply(data$columns[!data$is_factor], anyNA, NA)
   }
   incomplete <- which(!data$is_factor)[gaps]
-  data$columns[incomplete] <- Map(
-    function(x, mean) replace(x, is.na(x), mean), data$columns[incomplete], data$moments$mean[gaps]
-  )
+  if (has_rows(data)) {
+    fill <- function(x, mean) replace(x, is.na(x), mean)
+    data$columns[incomplete] <- Map(fill, data$columns[incomplete], data$moments$mean[gaps])
+  }
   if (!quietly) note(data$log, "imputed", names(incomplete))
   data
 }
@@ -23,7 +24,7 @@ rows_call <- function(data, ncp) {
   weights <- if (rows) data$given_weights %||% rep(1, data$size - length(data$extra))
   Filter(Negate(is.null), list(
     row.w = if (rows) weights / sum(weights), ncp = ncp,
-    X = new_data_frame(data$columns, if (rows) data$size else 0, data$row_names),
+    X = stored_table(data),
     row.w.init = weights, call = NA, ind.sup = if (length(data$extra) > 0) data$extra
   ))
 }
@@ -44,7 +45,7 @@ record_pca_variables <- function(fit, data, positions) {
     table <- call$X[columns]
     if (length(data$extra) > 0) table[-data$extra, , drop = FALSE] else table
   }
-  numbers <- names(data$columns)[!data$active & !data$is_factor]
+  numbers <- data$names[!data$active & !data$is_factor]
   if (length(numbers) > 0) call$quanti.sup <- active_part(c(names(call[["quanti.sup"]]), numbers))
   chosen <- !data$active & data$is_factor
   if (any(chosen)) {

@@ -62,7 +62,7 @@ place_new_profiles <- function(model, newdata) {
   check_cells(nrow(counts), length(model$values), "The coordinates")
   empty <- rownames(counts)[row_sums(counts) == 0]
   if (length(empty) > 0) {
-    warn("empty_row", "Row {some(empty)} has no counts, and is put at the centre.")
+    inform("empty_row", "Row {some(empty)} has no counts, and is put at the centre.")
   }
   place_rows(counts, model)
 }

@@ -10,8 +10,9 @@
 #' degree of freedom. In a [CA()] a row weighs its total count.
 #'
 #' @param fit A fit that has axes and individuals: see [correspond-axes].
-#' @param data A data frame of the new variables. Its rows are matched to the fit's by name, or by
-#'   position if it has no row names. Numeric columns are numbers; make codes into factors.
+#' @param data A data frame of the new variables. Its rows are matched to the fit's by an identifier
+#'   that both have, by name, or else by position. Numeric columns are numbers; make codes into
+#'   factors.
 #' @param ... Passed to methods, which take `as.is` as [MCA()] does.
 #' @return The fit, with the variables added to `quali.sup`, `quanti.sup` and `call$X` (`call$Xtot`
 #'   for a dense CA), and with a data frame `tests`: `variable`, `axis`, `test` (`"anova"` or
@@ -47,7 +48,7 @@ add_variables <- function(fit, frame, quanti.sup = NULL, quali.sup = NULL) {
     arg = "data"
   )
   if (length(data$columns) == 0) fail("no_data", "{.arg data} has no column that varies.")
-  taken <- intersect(names(data$columns), colnames(fit_data(fit)))
+  taken <- intersect(data$names, colnames(fit_data(fit)))
   if (length(taken) > 0) fail("duplicate_variable", "The fit already has a variable {some(taken)}.")
   data$active[] <- FALSE
   if (layout$naming == "mca") data <- name_mca_levels(data, fit$model$categories$level)
@@ -55,7 +56,7 @@ add_variables <- function(fit, frame, quanti.sup = NULL, quali.sup = NULL) {
   fit <- record_supplementary(add_supplementary(fit, data), data)
   tests <- axis_tests(fit, data, fit_axes(fit))
   fit <- set_fields(fit, list(tests = rbind(fit[["tests"]], tests)))
-  with_input(fit, with_more_columns(fit_input(fit), input_record(data), names(data$columns)))
+  with_input(fit, with_more_columns(fit_input(fit), input_record(data), data$names))
 }
 
 with_fit_weights <- function(frame, fit) {
@@ -70,7 +71,7 @@ record_supplementary <- function(fit, data) {
   if (!is.data.frame(table) || nrow(table) != data$size) {
     return(fit)
   }
-  fit$call[[field]][names(data$columns)] <- data$columns
+  fit$call[[field]][data$names] <- data$columns
   record_variables(fit, data, ncol(table) + seq_along(data$columns))
 }
 
@@ -95,5 +96,5 @@ axis_tests <- function(fit, data, axes) {
     tests(r, "correlation", explained_test(r^2, 1, data$moments$weight, effects$numbers))
   }
   result <- rbind(anova, correlation)
-  `rownames<-`(result[order(match(result$variable, names(data$columns))), ], NULL)
+  `rownames<-`(result[order(match(result$variable, data$names)), ], NULL)
 }

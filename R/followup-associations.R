@@ -50,7 +50,7 @@ category_residuals <- function(data) {
 #' @rdname associations
 #' @export
 as.matrix.correspond_associations <- function(x, measure = c("cramer.v", "phi2"), ...) {
-  check_format(x)
+  x <- upgrade(x)
   measure <- check_choice(measure, c("cramer.v", "phi2"))
   if (!all(c("variable1", "variable2", measure) %in% names(x))) {
     return(NextMethod())

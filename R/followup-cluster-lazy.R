@@ -30,8 +30,8 @@ rows_to_cluster <- function(fit, data, row.w, weight.type, route) {
       i = "To weigh them, name their column in {.arg row.w}."
     ))
   }
-  as.is <- isTRUE(blueprint$as.is)
-  kept_blanks <- as.is || length(noted(input, c("no_ticks", "rows_of_no_ticks"))) > 0
+  as.is <- blueprint$as.is
+  kept_blanks <- isTRUE(as.is) || length(noted(input, c("no_ticks", "rows_of_no_ticks"))) > 0
   if (!kept_blanks) source$required <- active
   factors <- intersect(source$names, c(names(blueprint$levels), fit$model$categories$variable))
   numbers <- c(
@@ -123,7 +123,7 @@ batch_coordinates <- function(fit, batch) {
 }
 
 pushed_cell_sums <- function(rows, width) {
-  source <- screen_rows(rows$source, rows$weight, silent_log(rows))
+  source <- with_weighted_rows(with_answered_rows(rows$source), rows$weight)
   # ClickHouse's shards fail on a query that selects no column.
   head <- select_sql(
     source$columns[rows$active[1]], alias_names(source, "in", 1), source$from, where_sql(source),
@@ -161,14 +161,6 @@ coordinates_sql <- function(source, rows) {
   stats::setNames(axes, alias_names(source, "axis", axes))
 }
 
-# The fit has said all there is to say of these rows.
-silent_log <- function(rows, columns = NULL) {
-  log <- new_log(rows$as.is, columns)
-  log$weight.type <- rows$weight.type
-  log$announced <- Inf
-  log
-}
-
 # Encoded counts of the rows: `variables` if they are to be `described`, and `axes`. In each, the
 # last column is the cluster with the nearest of the `centres`.
 count_by_cluster <- function(rows, centres, described) {
@@ -179,27 +171,32 @@ count_by_cluster <- function(rows, centres, described) {
   derive <- if (rows$source$route == "push") with_pushed_clusters else with_streamed_clusters
   source <- derive(rows, union(variables, rows$weight), added, centres)
   names <- c(union(variables, rows$weight), added)
-  log <- silent_log(rows, names)
-  weight <- match(rows$weight, names)
-  expect <- ifelse(
-    names %in% c(rows$factors, added[length(added)]), "declared categories", "declared numbers"
-  )
-  reading <- list(
-    names = names, expect = replace(expect, weight, NA), keep = seq_along(names), weight = weight,
-    describing = TRUE, label_rows = FALSE
-  )
-  counted <- count_mixed(source, reading, log)
+  data <- count_described(source, names, rows, added[length(added)])
   # As in memory, where these fits keep their data with the gaps filled.
   if (!inherits(rows$fit, c("MCA", "JCA"))) {
-    counted$border <- with_gaps_filled(counted$border, complete = added[1])
+    data$border <- with_gaps_filled(data$border, complete = added[1])
+    data$moments <- border_moments(data$border, data$total)
   }
-  data <- counted_data(counted$table, counted$border, log)
-  data <- with_counted_roles(data, added[length(added)], reading)
   if (!is.null(data$weighting)) data$weighting$column <- rows$weight
-  is_added <- names(data$columns) %in% added
+  is_added <- data$names %in% added
   list(
     variables = if (described) select_columns(data, !is_added | !data$active),
     axes = select_columns(data, is_added)
+  )
+}
+
+# Encoded counts of the columns `names` of a lazy `source`, which describe its column `cluster`.
+count_described <- function(source, names, rows, cluster) {
+  as.is <- if (is.character(rows$as.is)) intersect(rows$as.is, names) else rows$as.is
+  weight <- if (length(rows$weight) > 0) rows$weight
+  source <- new_count_source(source, names, as.is, weight, rows$weight.type)
+  # The fit has said all there is to say of these rows.
+  source$log$announced <- Inf
+  source$checked <- TRUE
+  encode_source(
+    source, ifelse(names %in% rows$factors, "declared categories", "declared numbers"),
+    quali.sup = cluster, keep = setdiff(names, weight), keep_rows = TRUE, label_rows = FALSE,
+    describing = TRUE, need_active = FALSE
   )
 }
 
@@ -224,7 +221,7 @@ with_streamed_clusters <- function(rows, kept, added, centres) {
 
 with_pushed_clusters <- function(rows, kept, added, centres) {
   source <- rows$source
-  if (!is.null(source[["required"]])) source$filters <- sql_required(source)
+  if (!is.null(source[["required"]])) source$filters <- sql_answered(source, source$required)
   inputs <- stats::setNames(source$columns[kept], alias_names(source, "kept", kept))
   terms <- c(inputs, coordinates_sql(source, rows))
   axes <- utils::tail(names(terms), ncol(centres))

@@ -47,20 +47,22 @@ fit_points <- function(fit, side = "rows") {
 # A vector is used as it is.
 frame_points <- function(x, weights, as.is) {
   check_not_distances(x, "x")
-  as.is <- check_flag(as.is) || is_plain_vector(x)
-  if (is_plain_vector(x)) x <- vector_frame(x, unique_names = FALSE)
+  if (is_plain_vector(x)) {
+    x <- vector_frame(x, unique_names = FALSE)
+    as.is <- TRUE
+  }
   frame <- read_frame(x, as.is, weights, "x", cases = FALSE, weight_arg = "weights")
-  frame <- with_row_labels(frame, find_label_column(frame, "numbers", frame$weight_column))
-  open <- setdiff(seq_along(frame$columns), c(frame$label_column, technical_columns(frame)))
-  frame <- choose_rows(frame, open, "numbers")
-  numbers <- read_columns(frame, setdiff(open, frame$total_columns), "numbers", own = FALSE)$columns
-  coord <- matrix(as.double(flatten(numbers)), frame$size)
-  rownames(coord) <- frame$row_names
+  data <- inspect_data(
+    frame, "numbers",
+    keep_constant = TRUE, need_active = FALSE, own = FALSE, arg = "x"
+  )
+  coord <- matrix(as.double(flatten(data$columns)), data$size)
+  rownames(coord) <- data$row_names
   list(
     coord = check_coordinates(coord), labels = rownames(coord),
-    weights = all_weights(frame, frame$weights),
-    places = if (!is.null(frame$input_rows)) match(seq_len(frame$log$size), frame$input_rows, 0L),
-    input = input_record(frame)
+    weights = all_weights(data, data$given_weights),
+    places = if (!is.null(data$input_rows)) match(seq_len(data$log$size), data$input_rows, 0L),
+    input = input_record(data)
   )
 }
 

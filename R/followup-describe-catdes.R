@@ -63,11 +63,9 @@ catdes <- function(donnee, num.var, proba = 0.05, row.w = NULL, na.method = "NA"
   rule <- reporting_rule(proba, p.adjust, p.method)
   rule$na.method <- check_choice(na.method, c("NA", "na.omit"))
   check_flag(html.table)
-  frame <- open_source(donnee, as.is, row.w, weight.type, "donnee", route = route, numbers = TRUE)
-  column <- check_one_column(num.var, names(frame$columns), row.w)
-  check_grouping(frame$columns[[column]], names(frame$columns)[column], as.is)
-  data <- encode_described(frame, quali.sup = column, keep = column)
-  if (is_lazy(donnee)) check_counted_grouping(data, as.is)
+  frame <- open_source(donnee, as.is, row.w, weight.type, "donnee", route = route)
+  column <- check_one_column(num.var, column_names(frame), row.w)
+  data <- encode_described(frame, groups = column, keep = column)
   with_notes(describe_groups(data, rule), input_record(data))
 }
 
@@ -82,22 +80,6 @@ ranked_description <- function(data, proba) {
   `attr<-`(describe_groups(data, c(reporting_rule(proba), na.method = "NA")), "ranking", TRUE)
 }
 
-# Counts keep the distinct values of a numeric column.
-check_counted_grouping <- function(data, as.is) {
-  name <- names(data$columns)[!data$active]
-  values <- attr(data$table, "sorting")[[match(name, counted_names(data$table))]]
-  check_grouping(values, name, as.is, data$size)
-}
-
-check_grouping <- function(x, name, as.is, size = length(x)) {
-  if (is.numeric(x) && !is_grouping(x, as.is, size / 2)) {
-    fail("not_categorical", c(
-      "Column {.val {name}} holds measurements, not groups.",
-      i = "Describe it with {.fn condes}, or use {.fn factor} if its values are codes."
-    ))
-  }
-}
-
 check_group_count <- function(data) {
   sizes <- lengths(data$levels)
   group <- !data$active[data$is_factor]
@@ -110,7 +92,7 @@ check_group_count <- function(data) {
 # The groups are the levels of the one column of `data` that is not active.
 describe_groups <- function(data, rule) {
   check_group_count(data)
-  subject <- names(data$columns)[!data$active]
+  subject <- data$names[!data$active]
   groups <- data$levels[[subject]]
   kept <- rule$na.method == "NA" | !is.na(groups)
   if (sum(kept) < 2) fail("no_data", "Column {.val {subject}} must have at least two groups.")
@@ -118,7 +100,7 @@ describe_groups <- function(data, rule) {
   categories <- described_categories(data$levels[data$active[data$is_factor]])
   answers <- rule$na.method == "NA" | !is.na(categories$level)
   categories <- lapply(categories, `[`, answers)
-  numbers <- names(data$columns)[!data$is_factor]
+  numbers <- data$names[!data$is_factor]
   sums <- kept_sums(group_sums(data), kept, answers)
   effects <- group_effects(data, sums, kept, answers, categories$variable)
   sections <- c(

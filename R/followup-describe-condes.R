@@ -34,11 +34,10 @@ condes <- function(donnee, num.var, weights = NULL, proba = 0.05,
   check_required()
   rule <- reporting_rule(proba)
   frame <- open_source(
-    donnee, as.is, weights, weight.type, "donnee",
-    route = route, numbers = TRUE, weight_arg = "weights"
+    donnee, as.is, weights, weight.type, "donnee", route = route, weight_arg = "weights"
   )
-  column <- check_one_column(num.var, names(frame$columns), weights)
-  subject <- names(frame$columns)[column]
+  column <- check_one_column(num.var, column_names(frame), weights)
+  subject <- column_names(frame)[column]
   data <- if (has_rows(frame)) {
     encode_with_subject(frame, column)
   } else {
@@ -47,8 +46,8 @@ condes <- function(donnee, num.var, weights = NULL, proba = 0.05,
   if (data$moments$variance[[subject]] == 0) {
     fail("no_data", "Column {.val {subject}} is constant, so nothing can describe it.")
   }
-  kept <- if (has_rows(data)) described_rows(data)
-  result <- describe_numbers(data, unclass(kept$X %||% data$columns)[subject], rule)[[1]]
+  kept <- described_rows(data)
+  result <- describe_numbers(data, unclass(kept$X %||% stored_table(data))[subject], rule)[[1]]
   result$call <- c(
     list(num.var = unname(which(!data$active)), proba = proba), kept[c("weights", "X")]
   )
@@ -63,7 +62,7 @@ encode_with_subject <- function(frame, column) {
   lacking <- if (anyNA(values)) which(is.na(values))
   if (length(lacking) == frame$size) fail("no_data", "Column {.val {subject}} has no values.")
   frame$row.w <- check_weights(
-    frame$row.w, frame$size, integer(), row_labels(frame), "weights", lacking
+    by_row_name(frame$row.w, frame$row_names, arg = "weights"), frame$size, integer(), row_labels(frame), "weights", lacking
   )
   data <- encode_described(frame, ind.sup = lacking, quanti.sup = column, keep = column)
   if (length(lacking) > 0) note_rows(data, "no_response", which(is.na(data$columns[[subject]])))

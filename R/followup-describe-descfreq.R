@@ -48,7 +48,7 @@ row_groups <- function(by.quali, table) {
       "by.quali", paste("a vector with one value for each of the", size, "rows"), by.quali
     )
   }
-  groups <- code_columns(list(by.quali = by.quali), log)$factors[[1]]
+  groups <- read_categories(list(by.quali = by.quali), log)[[1]]
   groups <- factor(if (length(groups) == size) groups[rows] else groups, exclude = NULL)
   new_factor(as.integer(groups), shown_levels(levels(groups)))
 }

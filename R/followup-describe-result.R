@@ -62,8 +62,11 @@ encode_stored <- function(columns, extra = NULL, weights = NULL, weighting = NUL
   )
 }
 
-# The rows that were described, with their weights as given.
+# The rows that were described, with their weights as given. Counts give NULL.
 described_rows <- function(data) {
+  if (!has_rows(data)) {
+    return(NULL)
+  }
   frame <- drop_rows(data, data$extra)
   list(
     X = as_data_frame(frame),

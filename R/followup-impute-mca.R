@@ -145,7 +145,7 @@ completed_data <- function(X, rows, labels, filled, model, unanswered) {
     membership = completed$membership
   ), sum(lengths(unanswered)))
   # MCA() leaves constant variables out.
-  as.is <- isTRUE(model$blueprint$as.is)
+  as.is <- stats::setNames(is_as_is(model$blueprint$as.is, names(levels)), names(levels))
   varies <- rep(as.is | lengths(levels) > 1, lengths(levels))
   list(
     tab.disj = if (all(varies)) table else table[, varies, drop = FALSE],
@@ -158,7 +158,7 @@ with_answers <- function(X, at, answers, as.is) {
   columns <- as_frame(X)$columns
   for (name in names(at)[lengths(at) > 0]) {
     j <- match(name, names(columns))
-    column <- with_labels(columns[[j]], at[[name]], answers[[name]], as.is)
+    column <- with_labels(columns[[j]], at[[name]], answers[[name]], as.is[[name]])
     if (is.data.frame(X)) X[[j]] <- column else X[, j] <- column
   }
   X

@@ -13,7 +13,7 @@ predict.correspond_imputation <- function(object, newdata, unseen = c("error", "
   frame <- as_frame(newdata, "newdata")
   rows <- encode_new(model$blueprint, newdata, unseen, as.is)
   check_cells(rows$size, length(model$names), "{.field tab.disj}")
-  given <- code_columns(frame$columns[names(rows$factors)], blueprint_log(model$blueprint, as.is))
+  given <- replay_categories(frame$columns[names(rows$factors)], model$blueprint, as.is)
   unanswered <- lapply(given$factors, function(x) which(is.na(x)))
   filled <- settle_gaps(find_gaps(rows), model, model$control, function(products) model)
   warn_unsettled(filled, "The imputation")

@@ -1,4 +1,4 @@
-# Rows without an answer: a spreadsheet's empty rows, or respondents who ticked no box.
+# Values and rows without an answer.
 
 is_blank <- function(x) {
   if (is.factor(x)) {
@@ -38,30 +38,21 @@ blank_rows <- function(columns) {
   unname(rows)
 }
 
-# The rows to leave out as empty. `questions` are the active columns that can be tick boxes.
-find_empty_rows <- function(frame, questions = integer()) {
-  answers <- without(seq_along(frame$columns), c(frame$label_column, frame$weight_column))
-  unanswered <- if (!frame$log$as.is) blank_rows(frame$columns[answers])
-  if (length(unanswered) == 0 || !are_tick_boxes(answer_counts(frame$columns[questions], TRUE))) {
-    return(unanswered)
-  }
-  # Whoever answered has a name, or an answer to a question that nobody else skipped.
-  witnesses <- frame$columns[c(frame$label_column, answers)]
-  empty <- unanswered[blank_rows(take_rows(witnesses, unanswered))]
-  complete <- vapply(witnesses, function(x) sum(is_blank(x)) == length(empty), NA)
-  if (!any(answer_counts(witnesses[complete]) > 1)) empty <- integer()
-  note_rows(frame, "no_ticks", setdiff(unanswered, empty))
-  empty
+filled_values <- function(x) if (has_blanks(x)) take_values(x, which(!is_blank(x))) else x
+
+# The rows that are blank in all the `answers`: those that are `named` by one of the columns in
+# `naming`, and those that are wholly `blank`.
+unanswered_rows <- function(answers, naming = list()) {
+  rows <- blank_rows(answers)
+  blank <- if (length(naming) > 0) rows[blank_rows(take_rows(naming, rows))] else rows
+  list(blank = blank, named = without(rows, blank))
 }
 
-# The number of distinct answers in each column. `roughly`, a number above 1 may be too low.
-answer_counts <- function(columns, roughly = FALSE) {
-  count <- function(columns) {
-    vapply(distinct_values(columns), function(x) sum(!is.na(unique(as_categories(x)))), 0)
-  }
-  counts <- if (roughly) count(lapply(columns, first_values, 100)) else numeric(length(columns))
-  replace(counts, counts < 2, count(columns[counts < 2]))
+# A tally of rows is their number, their weight and the sum of their squared weights. It is NULL if
+# none of the `rows` has weight.
+row_tally <- function(rows, weights) {
+  weights <- weights[rows] %||% rep(1, length(rows))
+  if (any(weights > 0)) c(sum(weights > 0), sum(weights), sum(weights^2))
 }
 
-# A tick box has one answer, or none.
-are_tick_boxes <- function(answer_counts) sum(answer_counts == 1) > sum(answer_counts > 1)
+add_tallies <- function(...) Reduce(`+`, Filter(length, list(...)))

@@ -18,12 +18,33 @@ code_columns <- function(columns, log) {
   result$factors[fresh] <- coded$factors
   result$values[fresh] <- lapply(coded$plans, `[[`, "values")
   result$untidy[fresh] <- vapply(coded$plans, `[[`, NA, "untidy")
-  for (kind in c("merged", "relabelled")) note_levels(log, kind, lapply(coded$plans, `[[`, kind))
-  note(log, "merged_blanks", names(Filter(function(plan) plan$merged_blanks, coded$plans)))
+  note_coding(log, coded$plans)
   result
 }
 
+# `plans` are results of plan_codes(), by column.
+note_coding <- function(log, plans) {
+  for (kind in c("merged", "relabelled")) note_levels(log, kind, lapply(plans, `[[`, kind))
+  blanks <- names(Filter(function(plan) plan$merged_blanks, plans))
+  add_notes(log, new_notes("merged_blanks", blanks, match(blanks, log$columns)))
+}
+
 as_categories <- function(x, as.is = FALSE) code_columns(list(x = x), new_log(as.is))$factors[[1]]
+
+# Per column: whether it is a "factor", plain "text", or "codes" of any type.
+text_origins <- function(columns) {
+  by_type(columns, value = "", function(x) {
+    if (is_labelled(x) || !is_text(x)) "codes" else if (is_plain_text(x)) "text" else "factor"
+  })
+}
+
+# The code behind each level of a `factor`, named by that level, from its column's distinct `values`.
+codes_of_levels <- function(factor, values, as.is = FALSE) {
+  codes <- if (is_labelled(values)) without_user_missing(values) else values
+  if (is.numeric(codes)) codes <- plain_numbers(codes)
+  labels <- as.character(as_categories(values, as.is))
+  stats::setNames(codes[match(levels(factor), labels)], levels(factor))
+}
 
 # One look at all the labels spares the usual factors a look at each.
 have_tidy_levels <- function(factors) {
@@ -36,7 +57,10 @@ have_tidy_levels <- function(factors) {
 
 # Codes are planned from the first rows. If more values come late, all are renumbered in place.
 code_values <- function(columns, log) {
-  plan_all <- function(columns, rows) Map(plan_codes, columns, rows, list(log))
+  plan_all <- function(columns, rows) {
+    as.is <- is_as_is(log$exact, rlang::names2(columns))
+    Map(plan_codes, columns, rows, as.is, isTRUE(log$merges_labels))
+  }
   plans <- plan_all(columns, core_first_rows(columns, sampled_rows, runtime()))
   coded <- core_code(columns, plans, runtime())
   late <- lengths(coded$late) > 0
@@ -55,28 +79,29 @@ code_values <- function(columns, log) {
 }
 
 # The `levels` of column `x`, and the `codes` of the distinct values that lie in its `rows`.
-plan_codes <- function(x, rows, log) {
+plan_codes <- function(x, rows, as.is, merges_labels = FALSE) {
   values <- take_values(x, rows)
-  named <- name_values(values, log)
+  named <- name_values(values, as.is, merges_labels)
   labels <- named$labels
-  in_order <- if (is.factor(x)) read_labels(levels(x), log$as.is) else labels[named$order]
+  in_order <- if (is.factor(x)) read_labels(levels(x), as.is) else labels[named$order]
   levels <- unique(in_order[!is.na(in_order)])
-  spelled <- !log$as.is && is_text(x) && !is_labelled(x)
+  spelled <- !as.is && is_text(x) && !is_labelled(x)
   twins <- if (spelled) labels[duplicated(labels)]
   list(
     rows = rows, values = values, levels = levels, codes = match(labels, levels),
-    merged = unique(twins[!is.na(twins)]), merged_blanks = anyNA(twins),
-    relabelled = named$relabelled, untidy = spelled && !identical(labels, as.character(values))
+    merged = intersect(levels, twins), merged_blanks = anyNA(twins),
+    relabelled = intersect(levels, named$relabelled),
+    untidy = spelled && !identical(labels, as.character(values))
   )
 }
 
 # The `labels` of distinct values, and the `order` in which they come as levels.
-name_values <- function(values, log) {
+name_values <- function(values, as.is, merges_labels = FALSE) {
   if (is_labelled(values)) {
-    return(name_labelled_values(values, log))
+    return(name_labelled_values(values, as.is, merges_labels))
   }
   if (is_text(values)) {
-    labels <- read_labels(values, log$as.is)
+    labels <- read_labels(values, as.is)
     return(list(labels = labels, order = if (!is.factor(values)) order(labels)))
   }
   if (inherits(values, "integer64")) {
@@ -92,15 +117,15 @@ name_values <- function(values, log) {
 
 # A code goes by its value label. If that is blank, or would not tell it from another, the code
 # shows. This depends on the labels alone, so that every chunk and all new data are named alike.
-name_labelled_values <- function(values, log) {
+name_labelled_values <- function(values, as.is, merges_labels) {
   codes <- without_user_missing(values)
-  named <- name_values(codes, log)
+  named <- name_values(codes, as.is)
   dictionary <- value_labels(values)
   dictionary <- dictionary[!is.na(without_user_missing(with_attributes_of(dictionary, values)))]
   texts <- clean_labels(names(dictionary))
   at <- match(codes, dictionary, incomparables = NA)
   labels <- ifelse(is.na(at), named$labels, texts[at])
-  if (isTRUE(log$merges_labels)) {
+  if (merges_labels) {
     return(list(labels = labels, order = named$order))
   }
   blank <- !is.na(at) & is.na(labels)
@@ -136,4 +161,15 @@ recode_factors <- function(factors, levels, labels = levels, ordered = FALSE, fr
     )
   }
   factors
+}
+
+# One code per combination that occurs, in order, a missing answer counting as an answer.
+cross_codes <- function(factors) {
+  codes <- 1L
+  for (x in factors) {
+    slots <- nlevels(x) + 1
+    own <- as.integer(x)
+    codes <- as.integer(as_categories((codes - 1) * slots + replace(own, is.na(own), slots)))
+  }
+  codes
 }

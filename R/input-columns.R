@@ -21,6 +21,26 @@ without_user_missing <- function(x) {
   values
 }
 
+# `columns` in which the `codes`, a list by column, are missing.
+without_codes <- function(columns, codes) {
+  for (name in intersect(names(codes), names(columns))) {
+    x <- if (is.numeric(columns[[name]])) plain_numbers(columns[[name]]) else columns[[name]]
+    columns[[name]] <- replace(x, x %in% codes[[name]], NA)
+  }
+  columns
+}
+
+# These keep a column's class and labels without asking its methods.
+with_attributes_of <- function(values, x) {
+  kept <- attributes(x)
+  kept[c("names", "dim", "dimnames", "tsp")] <- NULL
+  `attributes<-`(values, kept)
+}
+
+take_values <- function(x, rows) with_attributes_of(.subset(x, rows), x)
+
+take_rows <- function(columns, rows) lapply(columns, take_values, rows)
+
 # Each column cut down to the distinct values of its first `size` rows.
 distinct_values <- function(columns, size = length(columns[[1]])) {
   if (length(columns) == 0) {
@@ -49,7 +69,8 @@ plain_numbers <- function(x) {
 
 # Finite doubles or NA. `labels` names the rows in a message. With `own`, the result shares no
 # memory with `columns`.
-read_numbers <- function(columns, labels = seq_along(columns[[1]]), advice = NULL, own = FALSE) {
+read_numbers <- function(columns, labels = seq_along(columns[[1]]), advice = NULL, own = FALSE,
+                         arg = "X") {
   if (length(columns) == 0) {
     return(columns)
   }
@@ -57,7 +78,7 @@ read_numbers <- function(columns, labels = seq_along(columns[[1]]), advice = NUL
   for (j in which(dressed | by_type(columns, is.character))) {
     x <- columns[[j]]
     if (is_text(x)) {
-      columns[[j]] <- text_as_numbers(x, names(columns)[j], advice)
+      columns[[j]] <- text_as_numbers(x, names(columns)[j], advice, arg)
     } else if (inherits(x, c("integer64", "haven_labelled_spss", "labelled"))) {
       columns[[j]] <- plain_numbers(x)
     }
@@ -76,24 +97,39 @@ as_numbers <- function(x, name, labels = seq_along(x), advice = NULL) {
 }
 
 # Text passes for numbers only if it is blank throughout.
-text_as_numbers <- function(x, name, advice) {
+text_as_numbers <- function(x, name, advice, arg) {
   values <- unique(clean_labels(unique(x)))
   values <- values[!is.na(values)]
   if (length(values) == 0) {
     return(rep(NA_real_, length(x)))
   }
-  if (mean(looks_like_number(values)) >= 0.5) fail_numbers_as_text(values, name)
+  if (mean(looks_like_number(values)) >= 0.5) fail_numbers_as_text(values, name, arg, FALSE)
   fail("not_numeric", c(
     "Column {.val {name}} must be numeric, but holds {some(values, 3)}.", advice
   ))
 }
 
-fail_numbers_as_text <- function(labels, name) {
-  culprits <- labels[!is_plain_number(labels)]
+# Unless the column `could_be_categories`, the method needs its numbers.
+fail_numbers_as_text <- function(labels, name, arg, could_be_categories = TRUE) {
+  culprits <- sort(labels[!is_plain_number(labels)], method = "radix")
+  if (length(culprits) == 0) culprits <- sort(labels, method = "radix")
+  column <- column_code(arg, name)
   fail("numbers_as_text", c(
-    "Column {.val {name}} holds numbers that were read as text:
-     {some(if (length(culprits) > 0) culprits else labels, 3)}.",
-    i = "Read the file with the right {.arg dec} and {.arg na.strings}, or convert the column, for
-         example with {.fn readr::parse_number}. If they are categories, use {.fn factor}."
-  ))
+    "Column {.val {name}} holds numbers that were read as text: {some_short(culprits, 3)}.",
+    i = "Read the file with the right {.arg dec} and {.arg na.strings}, or run
+         {.code {column} <- readr::parse_number(as.character({column}))}.",
+    i = if (could_be_categories) "If they are categories, set {.code {as_is_code(name)}}."
+  ), variable = name)
+}
+
+time_kind <- function(x) {
+  if (inherits(x, "Date")) {
+    "dates"
+  } else if (inherits(x, "POSIXct")) {
+    "times"
+  } else if (inherits(x, "difftime")) {
+    paste("durations in", units(x))
+  } else {
+    "numbers"
+  }
 }

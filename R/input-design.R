@@ -37,11 +37,30 @@ design_columns <- function(frame, design, weights) {
     counted <- weights > 0
     is.numeric(x) && isTRUE(all.equal(plain_numbers(x)[counted], weights[counted]))
   }, NA) & diff(range(weights)) > 0
+  # Without clusters or strata a design makes up columns for them, and a variable may have that name.
+  clusters <- Filter(anyDuplicated, design[["cluster"]])
   technical <- is_weight | names %in% c(
-    names(design[["cluster"]]), colnames(design[["allprob"]]), colnames(design[["repweights"]]),
+    names(clusters), colnames(design[["allprob"]]), colnames(design[["repweights"]]),
     colnames(design[["fpc"]]$popsize)
   )
-  unname(which(technical | (any(technical) & names %in% names(design[["strata"]]))))
+  stratified <- any(technical) && isTRUE(design[["has.strata"]])
+  unname(which(technical | (stratified & names %in% names(design[["strata"]]))))
+}
+
+# The positions of the columns of codes that have one value for each cluster of a replicate design.
+cluster_columns <- function(frame, design, weights) {
+  rows <- which(weights > 0)
+  if (!inherits(design, "svyrep.design")) {
+    return(NULL)
+  }
+  cluster <- design_clusters(list(survey = design, places = rows))
+  if (max(cluster) > length(rows) / 2 || max(cluster) < telling_rows) {
+    return(NULL)
+  }
+  which(vapply(take_rows(frame$columns, rows), USE.NAMES = FALSE, function(x) {
+    x <- .subset(x, TRUE)
+    (is.character(x) || is_whole(x)) && identical(match(x, unique(x)), cluster)
+  }, NA))
 }
 
 # What a fit keeps: the `survey`, the `places` of the active rows in it, and its degrees of freedom.

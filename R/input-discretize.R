@@ -24,7 +24,7 @@
 #'   left as they are.
 #' @param breaks One of:
 #'   * a whole number: how many classes to make;
-#'   * a vector of class limits, as in [cut()]. Values outside them become missing, with a warning;
+#'   * a vector of class limits, as in [cut()]. Values outside them become missing, with a message;
 #'     use `-Inf` and `Inf` for open ends;
 #'   * an earlier result of `discretize()`, whose breaks and labels are used again;
 #'   * for a data frame, a list of these, named by column. Only those columns are cut.
@@ -34,7 +34,8 @@
 #' @param row.w Numeric weights, one per value or row, or the name of their column, which is not
 #'   cut.
 #' @param weight.type A string, as for [MCA()]: what those weights stand for.
-#' @param as.is `TRUE` or `FALSE`: cut every numeric column that is not wholly labelled?
+#' @param as.is `TRUE`, `FALSE` or column names: cut these numeric columns unless they are wholly
+#'   labelled?
 #' @return An ordered factor with the class limits in its attribute `breaks`. For a data frame, the
 #'   same with its columns replaced, and a named list of limits in the attribute `breaks`. Missing
 #'   values stay missing.
@@ -54,7 +55,7 @@ discretize <- function(x, breaks = 4, method = c("quantile", "width", "variance"
   check_required()
   method <- check_choice(method, c("quantile", "width", "variance"))
   if (is.data.frame(x) || is.matrix(x)) {
-    return(discretize_frame(x, breaks, method, labels, row.w, weight.type, check_flag(as.is)))
+    return(discretize_frame(x, breaks, method, labels, row.w, weight.type, check_as_is(as.is)))
   }
   if (inherits(x, "POSIXlt")) x <- as.POSIXct(x)
   if (is.null(x) || !is.atomic(x)) fail_argument("x", "numbers or a data frame", x)
@@ -73,7 +74,8 @@ discretize_frame <- function(x, breaks, method, labels, row.w, weight.type, as.i
   weights <- read_headcounts(check_weights(row.w, nrow(x)), weight.type)
   if (is.data.frame(breaks)) breaks <- earlier_classes(breaks)
   if (!is.list(breaks)) {
-    measured <- vapply(columns, is_measured, NA, as.is) & !seq_along(columns) %in% weight
+    measured <- as.logical(Map(is_measured, columns, is_as_is(as.is, names(columns)))) &
+      !seq_along(columns) %in% weight
     breaks <- lapply(columns[measured], function(column) breaks)
   }
   breaks <- check_by_column(breaks, names(columns))
@@ -121,7 +123,7 @@ discretize_column <- function(x, name, breaks, method = "quantile", labels = NUL
   limits <- plain_numbers(attr(plan, "breaks"))
   codes <- .bincode(values, limits, right = TRUE, include.lowest = TRUE)
   if (anyNA(codes) && any(is.finite(range(limits)))) {
-    warn_outside_breaks(which(is.na(codes) & !is.na(values)), name)
+    inform_outside_breaks(which(is.na(codes) & !is.na(values)), name)
   }
   attributes(codes) <- attributes(plan)
   codes
@@ -156,18 +158,6 @@ values_to_cut <- function(x, name) {
   if (time_kind(x) == "dates") floor(plain_numbers(x)) else plain_numbers(x)
 }
 
-time_kind <- function(x) {
-  if (inherits(x, "Date")) {
-    "dates"
-  } else if (inherits(x, "POSIXct")) {
-    "times"
-  } else if (inherits(x, "difftime")) {
-    paste("durations in", units(x))
-  } else {
-    "numbers"
-  }
-}
-
 in_units_of <- function(values, x) {
   switch(time_kind(x),
     numbers = values,
@@ -199,9 +189,9 @@ check_class_labels <- function(labels, limits) {
   cleaned
 }
 
-warn_outside_breaks <- function(rows, name) {
+inform_outside_breaks <- function(rows, name) {
   if (length(rows) > 0) {
-    warn("outside_breaks", c(
+    inform("outside_breaks", c(
       "Column {.val {name}} is outside the breaks in row {some(rows)}, and becomes missing there.",
       i = "Start the breaks with {.code -Inf} and end them with {.code Inf} to keep every value."
     ))

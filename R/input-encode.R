@@ -1,141 +1,210 @@
-# The encoder: from what the user has to validated factors and numbers.
+# Rows in memory, read by their plan into validated factors and numbers.
 #
-# inspect_data() returns a list, called `data` throughout the package:
-#   columns, size, row_names  every kept row and column; see row_labels()
-#   input_rows, position      the kept rows' (NULL if all) and columns' numbers in the input
+# The result is called `data` throughout the package. Counts give the same; see R/count-data.R.
+#   names, position           each kept column's name, and its number in the source
 #   is_factor, active         one flag per column
-#   extra                     the supplementary rows, those of weight 0 included
-#   given_weights             the active rows' weights as given, or NULL
-#   weights, total            the same with a mean of at least 1, and their sum
-#   weighting                 what they stand for; see R/input-weighting.R
 #   levels, counts, ranks     per factor: the labels that active rows use (NA for the category of
 #                             missing answers), their weights, and their order if it has a meaning
 #   moments                   per number: `weight`, `mean` and `variance` over the active rows
-#   given                     the input's `columns`, with which are `active` and which `ignored`
+#   size, total               the number of rows, and the sum of the active ones' weights
+#   weighting                 what the weights stand for; see R/input-weighting.R
+#   label_column, missing     the name of the column of row labels, and the plan's rule for gaps
+#   replay                    what new data need beside the levels; see plan_replay()
+#   given                     the source's columns before any was left out; see given_by_plan()
 #   log                       the notes; see new_log()
-# Its factors are recoded by apply_levels(), so that a method can first reorder `levels`.
-#
-# `expect` is what active columns are wanted as; see read_columns(). If it has one entry per column,
-# NA marks those that play no part. With `missing = "level"` missing answers form a category; with
-# "centre" they stay missing, and with "active centre" they do so in active columns only. Columns in
-# `keep` are never taken for row labels or left out. With `keep_rows` no row is left out, and with
-# `keep_blank` no empty one. When `describing`, identifiers go without a warning, and total columns
-# stay. Unless it is to `own` them, the result may share the input's columns.
-inspect_data <- function(frame, expect = "either", ind.sup = NULL, quanti.sup = NULL,
-                         quali.sup = NULL, sup.var = NULL, missing = "level", keep = NULL,
-                         keep_constant = FALSE, keep_rows = FALSE, keep_blank = keep_rows,
-                         describing = FALSE, label_rows = TRUE, need_active = TRUE, own = TRUE,
-                         arg = "X") {
-  names <- names(frame$columns)
-  roles <- column_roles(names, expect, quanti.sup, quali.sup, sup.var)
-  keep <- check_selection(keep, names)
-  technical <- technical_columns(frame)
-  ignored <- without(union(technical, which(is.na(expect))), c(which(!roles$active), keep))
-  if (length(expect) > 1) expect <- "either"
-  note(frame$log, "design_column", names[intersect(ignored, frame$design_columns)])
-  given <- list(columns = frame$columns, active = roles$active, ignored = ignored)
-  claimed <- c(which(!roles$active), keep, technical, ignored)
-  if (label_rows) frame <- with_row_labels(frame, find_label_column(frame, expect, claimed))
-  open <- without(seq_along(names), c(claimed, frame$label_column))
-  guesses <- c(empty = !keep_blank, rows = !keep_rows, columns = label_rows && !describing)
-  frame <- choose_rows(frame, open, expect, ind.sup, guesses)
-  weighting <- frame[["weighting"]] %||% frame_weighting(frame)
+# Only rows have:
+#   columns, row_names        every kept row and column; see row_labels()
+#   input_rows                the kept rows' numbers in the input, or NULL if all were kept
+#   extra                     the supplementary rows, those of weight 0 included
+#   given_weights             the active rows' weights as given, or NULL
+#   weights                   the same with a mean of at least 1
+#   fresh, untidy             per column; see code_columns()
+# The factors are recoded by apply_levels(), so that a method can first reorder `levels`.
 
-  position <- without(seq_along(names), c(frame$label_column, frame$total_columns, ignored))
-  read <- read_columns(frame, position, roles$expect, keep, describing, own)
-  position <- match(names(read$columns), names)
-  data <- c(read[c("columns", "fresh", "untidy")], list(
-    size = frame$size, row_names = frame$row_names, input_rows = frame$input_rows,
-    position = position, is_factor = by_type(read$columns, is.factor),
-    active = roles$active[position], label_column = names[frame$label_column], missing = missing,
-    extra = frame$extra, given_weights = frame$weights, weighting = weighting,
-    weights = as_frequencies(frame$weights), given = given, log = frame$log, own = own
-  ))
-  data$total <- sum(data$weights %||% (data$size - length(data$extra)))
-  data <- drop_idle_columns(measure_columns(data), position %in% keep, keep_constant, describing)
-  note_lookalikes(data$levels, data$log)
-  note_second_header(data)
+# `...` is the request of new_plan(). Unless it is to `own` them, the result may share the input's
+# columns. Unless it does not `need_active` ones, some active column must vary.
+inspect_data <- function(frame, ..., need_active = TRUE, own = TRUE) {
+  log <- frame$log
+  plan <- new_plan(frame, ...)
+  designed <- intersect(which(plan$role == "technical"), frame$design_columns)
+  note(log, "design_column", plan$names[designed])
+  profile <- profile_frame(frame)
+  plan <- decide_and_note(profile, plan, log)
+  blank <- planned_blank_rows(frame$columns, plan)
+  data <- code_rows(with_planned_rows(frame, plan, flatten(blank)), plan, own)
+
+  # The blank rows have no say on what becomes of them.
+  unanswered <- rows_in_data(data, flatten(blank))
+  if (length(unanswered) == data$size) fail("no_data", "Every row is empty.")
+  tallies <- tally_levels(with_active_rows(data, c(data$extra, unanswered)))
+  margins <- row_margins(data, tallies, lapply(blank, rows_in_data, data = data))
+  plan <- decide_and_note(with_margins(profile, margins), plan, log)
+
+  dropped <- rows_in_data(data, flatten(blank[without(names(blank), plan$blank_kept)]))
+  if (length(unanswered) > 0 || length(plan$spellings) > 0) tallies <- NULL
+  data <- with_spellings(without_rows_of(data, dropped), plan$spellings)
+  check_lacking_weights(data, frame, plan)
+  data <- measure_columns(with_active_rows(data, data$extra), tallies)
+  note_unused_levels(data)
+  data$weighting <- frame[["weighting"]] %||% frame_weighting(data, data$given_weights)
+  data$key <- if (!plan$describing) planned_key(frame, plan, data$input_rows)
+  finish_data(data, plan, profile, need_active)
+}
+
+# The last steps, for rows and counts alike.
+finish_data <- function(data, plan, profile, need_active) {
+  data$position <- match(data$names, plan$names)
+  data$label_column <- plan$names[plan$role == "labels"]
+  data$replay <- plan_replay(plan, profile, data[["codes"]])
+  data$given <- given_by_plan(plan, profile)
+  kept <- which(plan$role[data$position] != "idle")
+  data <- select_columns(data, kept[order(data$position[kept])])
   announce(data$log)
   if (need_active && !any(data$active & value_counts(data) > 1)) {
-    fail("no_data", "{.arg {arg}} has no active column that varies.")
+    fail("no_data", "{.arg {plan$arg}} has no active column that varies.")
   }
   check_table_size(lengths(data$levels), most_categories, "An analysis")
   data
 }
 
-column_roles <- function(names, expect, quanti.sup, quali.sup, sup.var) {
-  numbers <- check_selection(quanti.sup, names)
-  categories <- check_selection(quali.sup, names)
-  either <- check_selection(sup.var, names)
-  check_one_role(list(quanti.sup = numbers, quali.sup = categories), names)
-  expect <- rep_len(expect, length(names))
-  expect[numbers] <- "declared numbers"
-  expect[categories] <- "declared categories"
-  expect[either] <- "either"
-  list(expect = expect, active = !seq_along(names) %in% c(numbers, categories, either))
+# The `frame` with its row labels, without its totals, and with `extra` and `weights` for all the
+# rows that are left. The `blank` rows may lack a weight.
+with_planned_rows <- function(frame, plan, blank) {
+  frame$row_names <- plan$row_names %||% frame$row_names
+  unused <- union(plan$rows, filtered_rows(frame$columns, plan$filters))
+  frame$weights <- frame_weights(frame, plan$extra, c(unused, weightless_rows(frame, blank)))
+  frame$extra <- plan$extra
+  without_rows_of(frame, unused)
 }
 
-check_one_role <- function(selections, names) {
-  chosen <- flatten(selections)
-  twice <- chosen[duplicated(chosen)]
-  if (length(twice) > 0) {
-    args <- names(Filter(function(x) twice[1] %in% x, selections))
-    fail("selection", "Column {.val {names[twice[1]]}} is in both {.arg {args}}.")
+weightless_rows <- function(frame, blank) {
+  if (length(frame$row.w) == frame$size && is.atomic(frame$row.w)) blank[is.na(frame$row.w[blank])]
+}
+
+# A blank row that proves to be a respondent needs a weight after all.
+check_lacking_weights <- function(data, frame, plan) {
+  if (length(plan$blank_kept) > 0 && anyNA(frame$row.w)) {
+    frame_weights(frame, plan$extra, without(seq_len(frame$size), frame_rows(data)))
   }
 }
 
-# Drops the empty and total rows, and settles which of the rest are `extra`, and their `weights`.
-# Among the `open` columns it finds the `total_columns`. `guesses` says whether to look for `empty`
-# rows, for total `rows` and for total `columns`.
-choose_rows <- function(frame, open, expect, ind.sup = NULL,
-                        guesses = c(empty = TRUE, rows = TRUE, columns = TRUE)) {
-  extra <- check_selection(ind.sup, row_labels(frame), "row", frame$size)
-  questions <- switch(expect,
-    categories = open,
-    either = open[!by_type(frame$columns[open], is.numeric)]
-  )
-  empty <- if (guesses[["empty"]]) find_empty_rows(frame, questions)
-  if (length(empty) == frame$size) fail("no_data", "Every row is empty.")
-  note_rows(frame, "empty_row", empty)
-  totals <- frame_totals(
-    frame, open, extra, expect == "categories", guesses[["rows"]], guesses[["columns"]]
-  )
-  unused <- c(empty, totals$rows)
-  weights <- frame_weights(frame, extra, unused)
-  if (guesses[["rows"]]) unused <- c(unused, total_level_rows(frame, weights))
-
-  if (length(unused) > 0) {
-    extra <- which(seq_len(frame$size)[-unused] %in% extra)
-    weights <- weights[-unused]
-    frame <- drop_rows(frame, unused)
+# drop_rows(), for something that has `extra` rows and `weights` for all its rows.
+without_rows_of <- function(x, rows) {
+  if (length(rows) == 0) {
+    return(x)
   }
-  if (!is.null(weights) && min(weights) == 0) extra <- sort(union(extra, which(weights == 0)))
-  if (length(extra) == frame$size) fail("no_data", "No active row is left.")
-  frame$extra <- extra
-  frame$weights <- if (length(extra) > 0) weights[-extra] else weights
-  frame$total_columns <- totals$columns
-  frame
+  x$extra <- which(seq_len(x$size)[-rows] %in% x$extra)
+  for (field in c("weights", "all_weights")) x[[field]] <- x[[field]][-rows]
+  drop_rows(x, rows)
 }
 
-measure_columns <- function(data) {
-  factors <- data$columns[data$is_factor]
-  tallies <- core_tally(new_rows(data$size, factors, weights = all_weights(data)), runtime())
-  as_level <- data$missing == "level" | (data$missing == "active centre" & !data$active)
+# Where the frame's `rows` lie among those that `data` has kept.
+rows_in_data <- function(data, rows) {
+  if (length(rows) == 0) integer() else which(frame_rows(data) %in% rows)
+}
+
+frame_rows <- function(data) data$input_rows %||% seq_len(data$size)
+
+code_rows <- function(frame, plan, own) {
+  at <- planned_columns(plan)
+  columns <- frame$columns[at]
+  is_factor <- stats::setNames(plan$kind[at] %in% categorical_kinds, names(columns))
+  read <- code_columns(columns[is_factor], frame$log)
+  origin <- text_origins(columns[is_factor])
+  labelled <- by_type(columns[is_factor], is_labelled)
+  columns[is_factor] <- read$factors
+  columns[!is_factor] <- read_planned_numbers(frame, plan, own && !isTRUE(frame$owned))
+  by_column <- function(flags) replace(logical(length(at)), is_factor, flags)
+  list(
+    names = names(columns), columns = columns, size = frame$size, row_names = frame$row_names,
+    input_rows = frame$input_rows, is_factor = is_factor, active = plan$role[at] == "active",
+    fresh = by_column(read$fresh), untidy = by_column(read$untidy), own = own, origin = origin,
+    codes = Map(codes_of_levels, read$factors[labelled], read$values[labelled]),
+    extra = frame$extra, all_weights = frame$weights, missing = plan$missing, log = frame$log
+  )
+}
+
+read_planned_numbers <- function(frame, plan, own = FALSE) {
+  at <- planned_numbers(plan)
+  columns <- without_codes(frame$columns[plan$names[at]], plan$missing_codes)
+  read_numbers(columns, row_labels(frame), number_advice(plan$wanted[at]), own, plan$arg)
+}
+
+# Gives the weights to the rows that are not `extra`. Those of weight 0 become extra too.
+with_active_rows <- function(data, extra) {
+  weights <- data$all_weights
+  if (!is.null(weights) && min(weights) == 0) extra <- c(extra, which(weights == 0))
+  extra <- if (length(extra) > 0) sort(unique(extra)) else integer()
+  if (length(extra) == data$size) fail("no_data", "No active row is left.")
+  weights <- if (length(extra) > 0) weights[-extra] else weights
+  data[c("extra", "given_weights", "weights")] <- list(extra, weights, as_frequencies(weights))
+  data$total <- sum(data$weights %||% (data$size - length(extra)))
+  data$all_weights <- NULL
+  data
+}
+
+# For each factor, the weight of its missing answers and then of each level; the numbers' `moments`;
+# and the active rows' `total` weight and `count`.
+tally_levels <- function(data) {
+  rows <- new_rows(data$size, data$columns[data$is_factor], weights = all_weights(data))
+  list(
+    factors = core_tally(rows, runtime()), total = data$total,
+    count = data$size - length(data$extra), moments = number_moments(data)
+  )
+}
+
+number_moments <- function(data) {
+  if (all(data$is_factor)) {
+    return(NULL)
+  }
+  moments <- core_moments(data_rows(data, !data$is_factor), runtime())
+  moments <- lapply(moments, stats::setNames, data$names[!data$is_factor])
+  huge <- which(moments$weight > 0 & !is.finite(moments$variance))
+  if (length(huge) > 0) {
+    fail("infinite", "The variance of column {some(names(huge))} overflows: rescale it.")
+  }
+  moments
+}
+
+# The `levels` that have weight in the `tallies` of the `factors`, and their `weights`. The category
+# of missing answers comes last, for the factors that have it `as_level`.
+levels_in_tallies <- function(factors, tallies, as_level = TRUE) {
   used <- Map(function(tally, as_level) {
     c(which(tally[-1] > 0) + 1L, if (as_level && tally[1] > 0) 1L)
-  }, tallies, as_level[data$is_factor])
-  data$levels <- Map(function(x, used) c(NA, attr(x, "levels"))[used], factors, used)
-  data$counts <- stats::setNames(Map(`[`, tallies, used), names(factors))
-  data$ranks <- Map(level_ranks, data$levels, by_type(factors, is.ordered))
-  note_unused_levels(data, tallies)
-  if (!all(data$is_factor)) {
-    moments <- core_moments(data_rows(data, !data$is_factor), runtime())
-    data$moments <- lapply(moments, stats::setNames, names(data$columns)[!data$is_factor])
-    huge <- which(data$moments$weight > 0 & !is.finite(data$moments$variance))
-    if (length(huge) > 0) {
-      fail("infinite", "The variance of column {some(names(huge))} overflows: rescale it.")
-    }
+  }, tallies, as_level)
+  list(
+    levels = Map(function(x, used) c(NA, attr(x, "levels"))[used], factors, used),
+    weights = stats::setNames(Map(`[`, tallies, used), names(factors))
+  )
+}
+
+row_margins <- function(data, tallies, blank) {
+  factors <- data$columns[data$is_factor]
+  found <- levels_in_tallies(factors, tallies$factors, rep(TRUE, length(factors)))
+  new_margins(
+    found$levels, found$weights, data$origin, tallies$moments, tallies$total, tallies$count,
+    lapply(blank, row_tally, data$all_weights)
+  )
+}
+
+with_spellings <- function(data, spellings) {
+  for (name in names(spellings)) {
+    at <- match(name, data$names)
+    data$columns[[at]] <- respell_factor(data$columns[[at]], spellings[[name]])
+    data$fresh[at] <- data$untidy[at] <- TRUE
   }
+  data
+}
+
+measure_columns <- function(data, tallies = NULL) {
+  tallies <- tallies %||% tally_levels(data)
+  factors <- data$columns[data$is_factor]
+  as_level <- data$missing == "level" | (data$missing == "active centre" & !data$active)
+  found <- levels_in_tallies(factors, tallies$factors, as_level[data$is_factor])
+  data$levels <- found$levels
+  data$counts <- found$weights
+  data$ranks <- Map(level_ranks, data$levels, by_type(factors, is.ordered))
+  data$moments <- tallies$moments
   data
 }
 
@@ -143,9 +212,10 @@ level_ranks <- function(levels, ordered) {
   replace(seq_along(levels), !ordered | is.na(levels), NA)
 }
 
-note_unused_levels <- function(data, tallies) {
+note_unused_levels <- function(data) {
   factors <- data$columns[data$is_factor]
-  gaps <- length(data$extra) > 0 | vapply(tallies, function(x) any(x[-1] == 0), NA)
+  used <- lengths(data$levels) - vapply(data$levels, anyNA, NA)
+  gaps <- length(data$extra) > 0 | used < lengths(lapply(factors, attr, "levels"))
   if (!any(gaps)) {
     return(invisible())
   }
@@ -155,52 +225,28 @@ note_unused_levels <- function(data, tallies) {
     if (data$missing != "level" || !active) answers <- answers[!is.na(answers)]
     setdiff(answers, levels)
   }, factors[gaps], data$levels[gaps], data$active[data$is_factor][gaps])
-  # A margin's level is in the notes already.
-  unnoted <- function(labels, name) {
-    labels[!paste0(name, "=", labels, recycle0 = TRUE) %in% noted(data$log, "total_level")]
-  }
-  note_levels(data$log, "unused_level", Map(unnoted, Map(setdiff, unused, extra), names(unused)))
+  note_levels(data$log, "unused_level", without_total_levels(Map(setdiff, unused, extra), data$log))
   note_levels(data$log, "extra_level", extra)
 }
 
-# Per column: 0 if it is empty, 1 if it is constant, and more if it varies.
-value_counts <- function(data) {
-  values <- numeric(length(data$columns))
-  values[data$is_factor] <- lengths(data$levels)
-  values[!data$is_factor] <- (data$moments$weight > 0) + (data$moments$variance > 0)
-  values
+# A margin's level is in the notes already.
+without_total_levels <- function(labels, log) {
+  Map(function(labels, name) {
+    labels[!paste0(name, "=", labels, recycle0 = TRUE) %in% noted(log, "total_level")]
+  }, labels, names(labels))
 }
 
-# `protected` columns always stay, and with `keep_constant` so do active ones that are constant.
-drop_idle_columns <- function(data, protected, keep_constant = FALSE, describing = FALSE) {
-  names <- names(data$columns)
-  log <- data$log
-  values <- value_counts(data)
-  unanswered <- names(Filter(anyNA, data$levels[lengths(data$levels) == 1]))
-  spared <- protected | (keep_constant & data$active & values == 1)
-  empty <- (values == 0 | names %in% unanswered) & !spared
-  constant <- values == 1 & !empty & !spared
-  rows <- data$size - length(data$extra)
-  identifier <- data$is_factor & rows >= fewest_identified_rows & values >= 0.95 * rows &
-    !protected & !log$as.is
-  note(log, "empty_column", names[empty])
-  note(log, "constant", names[constant])
-  note(log, if (describing) "idle_identifier" else "maybe_identifier", names[identifier])
-  select_columns(data, !(empty | constant | (identifier & describing)))
-}
-
-# `kept` is a flag for each column, or positions in the order wanted.
-select_columns <- function(data, kept) {
-  if (is.logical(kept) && all(kept)) {
-    return(data)
+# The key of the first identifier that has another value in each of the `kept` rows.
+planned_key <- function(frame, plan, kept) {
+  for (at in which(plan$role == "identifier")) {
+    x <- frame$columns[[at]]
+    filled <- if (has_blanks(x)) which(!is_blank(x)) else seq_along(x)
+    places <- if (is.null(kept) && length(filled) == frame$size) TRUE else match(kept %||% 0, filled)
+    values <- if (length(filled) < length(x)) take_values(x, filled) else x
+    if (!anyNA(places) && !has_repeats(values)) {
+      key <- identifier_key(values, plan$names[at])
+      key$rank <- key$rank[places]
+      return(key)
+    }
   }
-  kept <- seq_along(data$columns)[kept]
-  is_factor <- data$is_factor[kept]
-  factors <- cumsum(data$is_factor)[kept[is_factor]]
-  for (field in c("levels", "counts", "ranks", "labels")) data[[field]] <- data[[field]][factors]
-  data$moments <- lapply(data$moments, `[`, cumsum(!data$is_factor)[kept[!is_factor]])
-  for (field in c("columns", "position", "is_factor", "active", "fresh", "untidy")) {
-    data[[field]] <- data[[field]][kept]
-  }
-  data
 }

@@ -14,7 +14,8 @@ term_frame <- function(design, frame) {
 cross_columns <- function(parts, name, log) {
   # A column of bare NA is logical, whatever it stands for.
   typeless <- vapply(parts, function(x) is.logical(x) && all(is.na(x)), NA)
-  categorical <- column_kinds(parts, "either", log$as.is) %in% categorical_kinds
+  categorical <- column_kinds(parts, "either", is_as_is(log$exact, names(parts))) %in%
+    categorical_kinds
   if (!all(categorical) && all(typeless | !categorical)) {
     return(Reduce(`*`, lapply(parts, plain_numbers)))
   }
@@ -24,18 +25,7 @@ cross_columns <- function(parts, name, log) {
       i = "Turn these into categories with {.fn discretize} or {.fn factor}."
     ))
   }
-  cross_factors(code_columns(parts, log)$factors)
-}
-
-# One code per combination that occurs, in order, a missing answer counting as an answer.
-cross_codes <- function(factors) {
-  codes <- 1L
-  for (x in factors) {
-    slots <- nlevels(x) + 1
-    own <- as.integer(x)
-    codes <- as.integer(as_categories((codes - 1) * slots + replace(own, is.na(own), slots)))
-  }
-  codes
+  cross_factors(read_categories(parts, log))
 }
 
 # The attribute `parts` gives, per factor, each combination's level, and `ranks` its code if the

@@ -21,10 +21,11 @@ read_formula <- function(formula, data, row.w = NULL, as.is = FALSE, weight.type
   design <- new_design(formula, variables(others))
   if ("." %in% all.vars(formula)) note(frame$log, "design_column", technical)
   used <- which(names(frame$columns) %in% flatten(design$inputs))
-  totals <- frame_totals(frame, used, by_column = FALSE)$rows
-  frame$weights <- frame_weights(frame, unused = c(totals, blank_rows(frame$columns[used])))
-  frame$totals <- c(totals, total_level_rows(frame, frame$weights))
-  frame[c("row.w", "weight_column", "design_columns")] <- NULL
+  request <- new_plan(frame, replace(rep(NA, length(frame$columns)), used, "either"), arg = "data")
+  plan <- decide_and_note(profile_frame(frame), request, frame$log, c("total_rows", "total_levels"))
+  frame$totals <- union(plan$rows, filtered_rows(frame$columns, plan$filters))
+  frame$weights <- frame_weights(frame, unused = c(frame$totals, blank_rows(frame$columns[used])))
+  frame[c("row.w", "weight_column", "design_columns", "cluster_columns")] <- NULL
   env <- environment(formula) %||% globalenv()
   for (symbol in outside_symbols(design, names(frame$columns))) {
     value <- get0(symbol, env)
@@ -41,7 +42,7 @@ read_formula <- function(formula, data, row.w = NULL, as.is = FALSE, weight.type
     design$code[[name]] <- code_text(replayable(str2lang(design$code[[name]]), columns[[name]]))
   }
   columns <- check_columns(columns, frame$size)
-  warn_if_not_rowwise(design, frame, columns, env)
+  check_rowwise(design, frame, columns, env)
   frame$columns <- columns
   list(design = design, frame = frame)
 }
@@ -151,7 +152,7 @@ replayable <- function(call, value) {
 }
 
 # A term such as cut(x, 3) or x - mean(x) would mean something else on new data.
-warn_if_not_rowwise <- function(design, frame, columns, env) {
+check_rowwise <- function(design, frame, columns, env) {
   rows <- seq_len(min(5, frame$size - 1))
   few <- list(columns = take_rows(frame$columns[unique(flatten(design$inputs))], rows))
   for (name in setdiff(names(design$code), design$response)) {
@@ -160,9 +161,10 @@ warn_if_not_rowwise <- function(design, frame, columns, env) {
       error = function(error) NULL
     )
     if (!is.null(again) && !isTRUE(all.equal(as.vector(again), as.vector(columns[[name]][rows])))) {
-      warn("not_rowwise", c(
-        "{.code {name}} depends on the other rows, so {.fn predict} will compute it differently.",
-        i = "Write its breaks or constants as numbers, or use {.fn discretize}."
+      fail("not_rowwise", c(
+        "{.code {name}} depends on the other rows, so {.fn predict} would compute it differently.",
+        i = "Write its breaks or constants as numbers, use {.fn discretize} or {.fn scale}, or make
+             it a column first."
       ))
     }
   }
@@ -181,7 +183,7 @@ keep_terms <- function(design, kept) {
 # The rows of a read_formula() frame that cannot be fitted: totals, and those without a response.
 unfitted_rows <- function(frame) {
   y <- frame$columns[[1]]
-  missing <- if (frame$log$as.is && is_text(y)) is.na else is_blank
+  missing <- if (is_as_is(frame$log$exact, names(frame$columns)[1]) && is_text(y)) is.na else is_blank
   absent <- if (has_blanks(y)) which(missing(y))
   if (length(absent) < frame$size) note_rows(frame, "no_response", setdiff(absent, frame$totals))
   sort(union(absent, frame$totals))

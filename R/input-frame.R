@@ -30,7 +30,7 @@ as_frame <- function(x, arg = "X", cases = FALSE, read = NULL, as.is = TRUE) {
   }
   if (size == 0 || length(columns) == 0) fail("no_data", "{.arg {arg}} has no rows or no columns.")
   log$size <- size
-  log$columns <- core_own(usable_names(names(columns), length(columns), "V", log))
+  name_columns(log, core_own(usable_names(names(columns), length(columns), "V", log)))
   attributes(columns) <- list(names = log$columns)
   if (is.data.frame(x)) log$labels <- variable_labels(columns)
   if (inherits(x, "sf")) columns <- without_shapes(columns, size, log)
@@ -38,39 +38,6 @@ as_frame <- function(x, arg = "X", cases = FALSE, read = NULL, as.is = TRUE) {
     columns = check_columns(columns, size, read), size = size, row_names = row_names, log = log,
     owned = !is.data.frame(x)
   )
-}
-
-# The frame of what a user gave to be analysed. `row.w` is kept in it, and may name a column.
-# Callers that have a `weight.type` also take a survey design.
-read_frame <- function(x, as.is, row.w = NULL, arg = "X", cases = TRUE, read = NULL,
-                       weight_arg = "row.w", weight.type = NULL) {
-  if (!is.null(weight.type)) weight.type <- check_choice(weight.type, weight_types)
-  design <- if (!is.null(weight.type) && is_design(x)) x
-  if (!is.null(design)) {
-    row.w <- design_weights(design, row.w, weight.type)
-    weight.type <- "sampling"
-    x <- design_variables(design, arg)
-  }
-  frame <- as_frame(x, arg, cases, c(read, if (!is.null(read) && is_name(row.w)) row.w), as.is)
-  list2env(envir = frame$log, list(
-    weight.type = weight.type, weight_arg = weight_arg, design = design,
-    from_counts = !is.null(frame$weights)
-  ))
-  check_reading(frame)
-  if (!is.null(design) && !as.is) frame$design_columns <- design_columns(frame, design, row.w)
-  if (is_name(row.w)) {
-    frame$weight_column <- check_selection(row.w, names(frame$columns), arg = weight_arg)
-    frame$log$weight_column <- names(frame$columns)[frame$weight_column]
-    row.w <- frame$columns[[frame$weight_column]]
-  }
-  c(frame, list(row.w = row.w))
-}
-
-# The frame of columns that a fit has stored. They were read then, so nothing is guessed or said.
-stored_frame <- function(x, row.w = NULL, weighting = NULL) {
-  frame <- as_frame(x)
-  frame$log$announced <- Inf
-  c(frame, list(row.w = row.w, weighting = weighting))
 }
 
 as_utf8_where_needed <- function(x) {
@@ -87,11 +54,6 @@ without_shapes <- function(columns, size, log) {
 }
 
 shape_columns <- function(frame) which(names(frame$columns) %in% noted(frame$log, "shapes"))
-
-# The positions of the columns that are no variables.
-technical_columns <- function(frame) {
-  c(frame$weight_column, frame$design_columns, shape_columns(frame))
-}
 
 variable_labels <- function(columns) {
   labels <- lapply(columns, attr, "label", exact = TRUE)
@@ -121,7 +83,7 @@ check_columns <- function(columns, size, read = NULL) {
     if (inherits(columns[[j]], "POSIXlt")) columns[[j]] <- as.POSIXct(columns[[j]])
   }
   usable <- by_type(columns, typeof, "") %in% c("integer", "double", "character", "logical") &
-    core_column_heads(columns)$length == size
+    core_stored_lengths(columns) == size
   faulty <- !usable & (is.null(read) | names(columns) %in% read)
   if (any(faulty)) {
     fail("column_type", c(
@@ -170,16 +132,11 @@ row_labels <- function(frame, rows = NULL) {
   as.character(if (is.null(rows)) names else names[rows])
 }
 
-# These keep a column's class and labels without asking its methods.
-with_attributes_of <- function(values, x) {
-  kept <- attributes(x)
-  kept[c("names", "dim", "dimnames", "tsp")] <- NULL
-  `attributes<-`(values, kept)
+note_rows <- function(frame, kind, rows) {
+  if (length(rows) > 0) {
+    note(frame$log, kind, row_labels(frame, rows), frame$input_rows[rows] %||% rows)
+  }
 }
-
-take_values <- function(x, rows) with_attributes_of(.subset(x, rows), x)
-
-take_rows <- function(columns, rows) lapply(columns, take_values, rows)
 
 drop_rows <- function(frame, rows) {
   if (length(rows) == 0) {

@@ -14,7 +14,7 @@ analysed_rows <- function(data, extra = FALSE) {
 # order. They become `fuzzy`, in the core's order.
 with_fuzzy_columns <- function(data, tab.disj) {
   frame <- as_frame(tab.disj, "tab.disj")
-  widths <- rep(1, length(data$columns))
+  widths <- rep(1, length(data$names))
   widths[data$is_factor] <- vapply(data$levels, function(x) sum(!is.na(x)), 0)
   if (length(frame$columns) > sum(widths)) frame$columns <- without_constants(frame$columns, data)
   if (length(frame$columns) == sum(widths[data$active])) widths[!data$active] <- 0

@@ -54,8 +54,9 @@ expand_factors <- function(tab, as.is) {
   lone <- is.atomic(tab) && !is.null(tab) && is.null(dim(tab))
   if (lone) tab <- new_data_frame(list(tab = tab), length(tab))
   frame <- as_frame(tab, "tab", as.is = as.is)
-  is_factor <- lone | column_kinds(frame$columns, "either", as.is) %in% categorical_kinds
-  factors <- code_columns(frame$columns[is_factor], frame$log)$factors
+  kinds <- column_kinds(frame$columns, "either", is_as_is(as.is, names(frame$columns)))
+  is_factor <- lone | kinds %in% categorical_kinds
+  factors <- read_categories(frame$columns[is_factor], frame$log)
   announce(frame$log)
   levels <- lapply(factors, levels)
   check_cells(frame$size, sum(lengths(levels)), "The indicator matrix")

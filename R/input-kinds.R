@@ -1,79 +1,48 @@
-# The one place that decides what a column is. A method only says what it `wanted`:
+# What a column is, by its type and its distinct values. A method only says what it `wanted`:
 #   "categories", "numbers" or "counts"        what it can analyse
 #   "either"                                   categories or numbers, by the column's type
 #   "classes"                                  the same, but it will cut numbers into classes
 #   "declared categories", "declared numbers"  what the user has said the column is
-
-# The columns at `position`, as factors or doubles, without the identifiers. `spared` columns are
-# never taken for these. Unless they are `tallied`, the columns hold only the distinct values of the
-# frame's rows. Gives the `columns`, with `values`, `fresh` and `untidy` as code_columns() does.
-read_columns <- function(frame, position, wanted, spared = integer(), quietly = FALSE, own = TRUE,
-                         tallied = TRUE) {
-  wanted <- rep_len(wanted, length(frame$columns))
-  open <- without(position[!startsWith(wanted[position], "declared")], spared)
-  position <- without(position, find_identifiers(frame, open, wanted, quietly))
-  columns <- frame$columns[position]
-  wanted <- wanted[position]
-  log <- frame$log
-
-  kinds <- column_kinds(columns, wanted, log$as.is, sampled_rows)
-  coded <- kinds %in% categorical_kinds
-  read <- code_columns(columns[coded], log)
-  # The first rows may not have shown every value.
-  again <- which(coded)[lengths(read$values) > 0]
-  kinds[again] <- vapply(again, function(j) {
-    kind_of_values(read$values[[match(j, which(coded))]], wanted[j], log$as.is, frame$size)
-  }, "")
-  for (j in which(kinds == "uncountable")) fail_not_categorical(columns[j], row_labels(frame))
-  for (kind in noted_kinds[noted_kinds %in% kinds]) note(log, kind, names(columns)[kinds == kind])
-  check_number_text(read, columns[coded], wanted[coded], frame, tallied)
-
-  numbers <- !kinds %in% categorical_kinds
-  spread <- function(x) replace(vector(typeof(x), length(columns)), coded, x)
-  result <- c(list(columns = replace(columns, coded, read$factors)), lapply(read[-1], spread))
-  result$columns[numbers] <- read_numbers(
-    columns[numbers], row_labels(frame), number_advice(wanted[numbers]), own && !isTRUE(frame$owned)
-  )
-  result
-}
+#   "declared groups"                          categories that are to be described
 
 categorical_kinds <- c("categories", "codes", "partly_labelled")
 
-noted_kinds <- c("codes", "partly_labelled", "labelled_scale", "dates")
+needs_numbers <- function(wanted) wanted %in% c("numbers", "counts", "declared numbers")
 
-# Per column, one of `categorical_kinds`, "numbers", "labelled_scale", "dates" or "uncountable". A
-# verdict of categories rests on the first `sampled` rows only.
+# Per column, one of `categorical_kinds`, "numbers", "labelled_scale", "dates" or "uncountable".
+# Codes are judged by the first `sampled` rows. `as.is` is one flag, or one for each column.
 column_kinds <- function(columns, wanted = "either", as.is = FALSE, sampled = Inf,
                          size = length(columns[[1]])) {
   if (length(columns) == 0) {
     return(character())
   }
   wanted <- rep_len(wanted, length(columns))
+  as.is <- rep_len(as.is, length(columns))
   kinds <- rep("numbers", length(columns))
   typed <- by_type(columns, is.factor) | by_type(columns, typeof, "") %in% c("character", "logical")
-  numeric <- wanted %in% c("numbers", "counts", "declared numbers")
+  numeric <- needs_numbers(wanted)
   kinds[typed & !numeric] <- "categories"
   classed <- by_type(columns, is.object)
   if (all(typed | (!classed & (numeric | wanted == "either")))) {
     return(kinds)
   }
-  judge <- function(chosen, rows) {
-    values <- distinct_values(columns[chosen], min(rows, length(columns[[1]])))
-    as.character(Map(kind_of_values, values, wanted[chosen], as.is, size))
-  }
+  judge <- function(at, values) as.character(Map(kind_of_values, values, wanted[at], as.is[at], size))
   open <- which(!typed & !numeric & (classed | wanted != "either"))
-  kinds[open] <- judge(open, sampled)
-  doubtful <- open[!kinds[open] %in% categorical_kinds & vapply(columns[open], is_labelled, NA)]
-  if (sampled < size) kinds[doubtful] <- judge(doubtful, Inf)
+  values <- distinct_values(columns[open], min(sampled, length(columns[[1]])))
+  kinds[open] <- judge(open, values)
+  # Value labels can make a column categories or numbers, and the first rows may not show which.
+  settled <- kinds[open] %in% categorical_kinds & lengths(values) > 2
+  doubtful <- open[!settled & by_type(columns[open], is_labelled)]
+  if (sampled < size) kinds[doubtful] <- judge(doubtful, distinct_values(columns[doubtful]))
   timed <- which(classed & wanted == "numbers")
-  kinds[timed[by_type(columns[timed], is_time) & !as.is]] <- "dates"
+  kinds[timed[by_type(columns[timed], is_time) & !as.is[timed]]] <- "dates"
   kinds
 }
 
 # The kind of a column of `size` rows, from its distinct `values`.
 kind_of_values <- function(values, wanted, as.is, size) {
   by_type <- is_text(values) || is.logical(values)
-  if (by_type || wanted == "declared categories" || (as.is && wanted == "categories")) {
+  if (by_type || startsWith(wanted, "declared") || (as.is && wanted == "categories")) {
     return("categories")
   }
   if (!is.numeric(values)) {
@@ -139,17 +108,6 @@ number_advice <- function(wanted) {
   } else if ("numbers" %in% wanted) {
     c(i = "List it in {.arg quali.sup}, or use {.fn FAMD} or {.fn MCA}.")
   }
-}
-
-fail_not_categorical <- function(column, labels) {
-  read_numbers(column, labels) # An infinite value among codes is the likelier cause.
-  fail("not_categorical", c(
-    "Column {.val {names(column)}} holds
-     {if (is.numeric(column[[1]])) 'measurements' else 'dates or times'}, not categories.",
-    i = "Bin it with {.fn discretize} or leave it out. To map it, list it in the {.arg quanti.sup}
-         of {.fn MCA}, or use {.fn FAMD}.",
-    i = "If its values are codes, convert it with {.fn factor} or set {.code as.is = TRUE}."
-  ), variable = names(column))
 }
 
 # A count starts at 0, thins out towards its top, and may be named like one. `values` are sorted

@@ -34,15 +34,17 @@ distinct_names <- function(labels, taken = character()) {
 }
 
 new_category_index <- function(data, chosen, names, role) {
+  given <- data$unsorted_levels %||% data$levels
   list(
     name = names, variable = owners(data$levels[chosen]),
     level = as.character(flatten(data$levels[chosen])),
+    place = as.integer(flatten(Map(match, data$levels[chosen], given[names(data$levels[chosen])]))),
     rank = as.integer(flatten(data$ranks[chosen])), role = rep_len(role, length(names))
   )
 }
 
-# One row per category of a fit: `name`, `variable`, `level`, `rank` (its place in an ordered
-# factor) and `role` ("active", "excluded" or "supplementary").
+# One row per category of a fit: `name`, `variable`, `level`, `place` (among the levels as they were
+# given), `rank` (its place in an ordered factor) and `role` ("active", "excluded" or "supplementary").
 category_index <- function(fit) {
   index <- fit$model$categories %||% new_category_index(list(), NULL, character(), character())
   new_data_frame(index, length(index$name))

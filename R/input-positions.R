@@ -1,36 +1,54 @@
 # Numbers that users give count the rows, columns and categories of the input as they gave it. Here
 # they become positions among what was kept.
 
+# The columns of a source as the user gave them: their `names`, which are `active`, which `ignored`
+# and which `naming` the rows, and the `columns` themselves if all their rows are at hand. Counts
+# add the `levels` that they found.
+given_by_plan <- function(plan, profile) {
+  list(
+    names = plan$names, active = !plan$supplementary,
+    ignored = which(plan$role %in% c("unread", "technical")),
+    naming = plan$role %in% c("labels", "identifier"), columns = profile$columns,
+    levels = if (!profile$complete || is.null(profile$columns)) profile$margins$levels,
+    complete = profile$complete
+  )
+}
+
 # For each active category of the input, in FactoMineR's order, its place among those of `data`: 0
 # if it was left out, and NA if its column was taken for labels or an identifier. NULL if these
 # places are just 1, 2, 3 and so on. With `sorted`, a missing answer sorts all levels, as in an MCA.
 given_categories <- function(data, sorted = TRUE) {
   given <- data$given
-  names <- names(given$columns)
+  names <- given$names
   active <- names(data$levels)[data$active[data$is_factor]]
-  kept <- names %in% names(data$columns)
+  kept <- names %in% data$names
   counted <- given$active & !seq_along(names) %in% given$ignored
-  counted[kept] <- counted[kept] & data$is_factor
-  if (!sorted) counted[!kept] <- counted[!kept] & !vapply(given$columns[!kept], is.numeric, NA)
+  counted[kept] <- counted[kept] & names[kept] %in% names(data$levels)
+  if (!sorted && !is.null(given$columns)) {
+    counted[!kept] <- counted[!kept] & !vapply(given$columns[!kept], is.numeric, NA)
+  }
   regular <- is.null(data$input_rows) && length(data$extra) == 0
   if (regular && !any(data$untidy) && sum(counted) == length(active)) {
     return(NULL)
   }
-  naming <- names %in% c(data$label_column, noted(data$log, c("identifier", "idle_identifier")))
-  listed <- !naming & (counted | names %in% names(data$levels))
+  listed <- !given$naming & (counted | names %in% names(data$levels))
   levels <- given_levels(data, names[listed], regular)
   if (sorted) levels <- in_mca_order(levels, counted[listed], data$ventilated)
   first <- cumsum(lengths(data$levels[active])) - lengths(data$levels[active])
   places <- lapply(which(counted), function(j) {
-    if (naming[j]) {
+    if (given$naming[j]) {
       return(rep(NA, length(distinct_values(given$columns[j])[[1]])))
     }
     name <- names[j]
-    labels <- read_labels(levels[[name]], data$log$exact_labels %||% data$log$as.is)
+    labels <- read_labels(levels[[name]], is_as_is(data$log$exact, name))
+    other <- !labels %in% data$levels[[name]]
+    labels[other] <- respell(labels[other], data$replay$spellings[[name]])
     at <- if (name %in% active) first[[name]] + match(labels, data$levels[[name]]) else NA
     replace(rep_len(at, length(labels)), is.na(at), 0)
   })
-  as.integer(flatten(places))
+  # Beyond an identifier of which only the first rows are known, numbers cannot be followed.
+  unknown <- cumsum(given$naming[counted] & !given$complete) > 0
+  as.integer(c(flatten(places[!unknown]), rep(NA, sum(lengths(places[unknown])))))
 }
 
 # The same for the active columns of a table of counts.
@@ -39,22 +57,16 @@ given_counts <- function(input, table) {
     return(NULL)
   }
   places <- match(input$given, input$position[table$columns], 0L)
-  naming <- c(input$label_column, noted(input$log, c("identifier", "time_column")))
-  if (!all(places > 0)) replace(places, input$names[input$given] %in% naming, NA)
+  if (!all(places > 0)) replace(places, input$given %in% naming_columns(input$plan), NA)
 }
-
-# `log` may also be a record.
-noted <- function(log, kinds) log$notes$where[log$notes$kind %in% kinds]
 
 # The levels that factor() would find in use, with NA last. Those of a tidy column are known.
 given_levels <- function(data, names, regular) {
-  if (!is.null(data$given$levels)) {
-    return(data$given$levels[names])
-  }
-  known <- names(data$columns)[!data$untidy & regular & data$missing == "level"]
+  known <- data$given$levels %||%
+    data$levels[data$names[data$is_factor & !data$untidy & regular & data$missing == "level"]]
   levels <- stats::setNames(vector("list", length(names)), names)
-  levels[intersect(names, known)] <- data$levels[intersect(names, known)]
-  unknown <- setdiff(names, known)
+  levels[intersect(names, names(known))] <- known[intersect(names, names(known))]
+  unknown <- setdiff(names, names(known))
   levels[unknown] <- lapply(distinct_values(data$given$columns[unknown]), function(values) {
     x <- as_categories(values, as.is = TRUE)
     c(levels(x)[tabulate(x, nlevels(x)) > 0], if (anyNA(x) && data$missing == "level") NA)
@@ -156,7 +168,7 @@ on_kept_rows <- function(x, fit, extra) {
 on_active_columns <- function(x, data) {
   given <- setdiff(which(data$given$active), data$given$ignored)
   if (length(x) != length(given)) {
-    given <- setdiff(given, match(data$label_column, data$log$columns))
+    given <- setdiff(given, match(data$label_column, data$given$names))
   }
   if (length(x) == length(given)) x[given %in% data$position[data$active]] else x
 }

@@ -1,163 +1,143 @@
 # Every kind of note: what was done to what, and why. Fits store these names, so they must stay.
 
-note_kind <- function(action, what, why, class = "left_out", level = "message", advice = NULL) {
-  list(action = action, what = what, why = why, class = class, level = level, advice = advice)
+# `class` is that of its message, and `advice` a sentence to add there. With `undo` the message says
+# how to keep the column. The `where` of a `tally` is a whole phrase, such as "3 empty rows".
+note_kind <- function(action, what, why, class = "left_out", advice = NULL, undo = FALSE,
+                      tally = FALSE) {
+  list(
+    action = action, what = what, why = why, class = class, advice = advice, undo = undo,
+    tally = tally
+  )
 }
 
-suspicion <- function(what, why, class, advice) {
-  note_kind("kept", what, why, class, "warning", c(advice, "`as.is = TRUE` silences this."))
+left_out_line <- function(what, why, ...) {
+  note_kind("left out", what, why, advice = "To keep every row, set `as.is = TRUE`.", ...)
 }
-
-two_total_signs <- "marked as a total, and the sum of the others"
-two_identifier_signs <- "another value in every row, and its name, place or type fits"
 
 note_kinds <- list(
-  empty_row = note_kind("left out", "empty row", "nothing in it"),
-  empty_column = note_kind("left out", "empty column", "nothing in it"),
+  empty_row = note_kind("left out", "empty row", "no answer or count"),
+  empty_rows = note_kind("left out", "empty rows", "no answer or count", tally = TRUE),
+  empty_column = note_kind("left out", "empty column", "no answer or count"),
   shapes = note_kind("left out", "column", "the shapes of a map"),
   constant = note_kind("left out", "constant column", "the same in every active row"),
-  unused_level = note_kind("left out", "unused level", "no active row has it"),
+  unused_level = note_kind("left out", "unused level", "in no active row"),
+  design_column = note_kind("left out", "column", "part of the survey design"),
   no_response = note_kind("left out", "row", "without a response"),
-  rows_of_no_response = c(note_kind("left out", "rows", "without a response"), tally = TRUE),
-  long_table = c(
-    note_kind("cross-tabulated", "columns", "read as a long table", "long_table"), tally = TRUE
-  ),
-  tick_table = c(
-    note_kind("cross-tabulated", "columns", "one row per person", "tick_table"), tally = TRUE
-  ),
-  sorted_periods = note_kind(
-    "put in order", "periods", "by the times in their names", "sorted_periods",
-    advice = "To take the columns as they stand, give `times`."
-  ),
-  total_row = note_kind("left out", "total row", two_total_signs),
-  total_column = note_kind("left out", "total column", two_total_signs),
-  total_level = note_kind("left out", "total level", two_total_signs),
-  idle_identifier = note_kind("left out", "identifier", two_identifier_signs),
+  rows_of_no_response = note_kind("left out", "rows", "without a response", tally = TRUE),
+  total_row = left_out_line("total row", "the sum of other rows"),
+  total_rows = left_out_line("total rows", "the sum of the others", tally = TRUE),
+  total_level = left_out_line("total level", "the sum of the other levels"),
+  total_column = note_kind("left out", "total column", "the sum of other columns", undo = TRUE),
+  percent_row = left_out_line("row", "percentages of other rows"),
+  percent_column = note_kind("left out", "column", "percentages of other columns", undo = TRUE),
   identifier = note_kind(
-    "left out", "identifier", two_identifier_signs, "identifier", "warning",
-    "To analyse it, set `as.is = TRUE`."
+    "left out", "identifier", "another value in nearly every row", "identifier", undo = TRUE
   ),
   time_column = note_kind(
-    "left out", "column of dates or years", "not counts, by type or by name and values",
-    "identifier", "warning", "To analyse it, set `as.is = TRUE`."
+    "left out", "column", "dates or years, not counts", "identifier", undo = TRUE
   ),
   row_labels = note_kind(
     "used as row labels", "column", "it comes first, and names every row", "row_labels"
   ),
   renamed = note_kind("made distinct", "name", "another row or column has the same", "renamed"),
+  long_table = note_kind(
+    "cross-tabulated", "columns", "read as a long table", "long_table", tally = TRUE
+  ),
+  tick_table = note_kind(
+    "cross-tabulated", "columns", "one row per person", "tick_table", tally = TRUE
+  ),
   codes = note_kind("read as categories", "column", "a few whole numbers", "codes"),
   counts = note_kind(
     "read as ordered categories", "column",
-    "it looks like a count, so a new value scores as the nearest one seen", "codes"
-  ),
-  uneven_periods = note_kind(
-    "spaced by their names", "periods", "their times are uneven, and each lasts until the next",
-    "uneven_periods", advice = "For other times, give `times`."
-  ),
-  indicators = suspicion(
-    "column", "together they look like an indicator matrix, with one 1 for each variable",
-    "indicators", "If they are, `as_factors()` turns them back into their variables."
+    "like a count, so a new value scores as the nearest one seen", "codes"
   ),
   partly_labelled = note_kind(
-    "read as categories", "column", "most of its few values have labels", "codes"
+    "read as categories", "column", "a few values, most of them labelled", "codes"
   ),
   labelled_scale = note_kind(
-    "read as numbers", "column", "only some of its values have labels", "labelled_scale",
-    advice = "For categories, convert it with `haven::as_factor()`."
+    "read as numbers", "column", "only some values have labels", "labelled_scale",
+    "For categories, use `haven::as_factor()`."
   ),
   dates = note_kind("read as numbers", "column", "days, or seconds, since 1970", "dates"),
+  uneven_periods = note_kind(
+    "spaced by their names", "periods", "their times are uneven, and each lasts until the next",
+    "uneven_periods", "For other times, give `times`."
+  ),
+  sorted_periods = note_kind(
+    "put in order", "periods", "by the times in their names", "sorted_periods",
+    "To take the columns as they stand, give `times`."
+  ),
   merged = note_kind(
-    "merged", "category", "its spellings differ only by outer spaces or encoding", "merged"
+    "merged", "category", "spellings that differ only by outer spaces or encoding", "merged"
+  ),
+  spelling = note_kind(
+    "merged", "spelling", "a commoner one differs only by spaces, case, dashes or quotes", "merged",
+    "To keep spellings apart, name their column in `as.is`."
   ),
   merged_blanks = note_kind(
     "merged", "missing answers of", "blank text counts as missing", "merged"
   ),
+  failed_formula = note_kind(
+    "read as missing", "answer", "what a spreadsheet shows for a failed formula", "missing_code"
+  ),
+  missing_code = note_kind(
+    "read as missing", "code", "labelled as no answer, and outside the real values", "missing_code",
+    "To keep a code as a number, name its column in `as.is`."
+  ),
+  invalid_bytes = note_kind(
+    "shown as codes", "invalid bytes of", "the file has another encoding than it was read in",
+    "encoding",
+    "Read it again with its `fileEncoding`, such as \"windows-1252\", or readr's `locale()`."
+  ),
   relabelled = note_kind(
-    "named by its code", "category", "its value label is blank, or not its alone", "relabelled"
+    "named by its code", "category", "a value label that is blank or shared", "relabelled"
   ),
-  extra_level = note_kind(
-    "ignored", "level", "only supplementary rows have it", "extra_level"
-  ),
+  extra_level = note_kind("ignored", "level", "only in supplementary rows", "extra_level"),
   imputed = note_kind(
-    "replaced by the mean", "missing values of", "the method needs a number in every row",
-    "imputed", "warning"
+    "replaced by the mean", "missing values of", "the method needs a number in every row", "imputed"
   ),
   centred = note_kind(
     "counted as the mean", "missing values of", "a correlation needs a number in every row",
     "imputed"
   ),
-  no_counts = note_kind(
-    "made supplementary", "row", "its counts are all 0, so it has no weight", "no_counts"
-  ),
+  no_counts = note_kind("made supplementary", "row", "no counts, and so no weight", "no_counts"),
   no_ticks = note_kind(
     "kept", "blank row", "the questions are tick boxes, and none was ticked", "blank_row",
-    advice = "If it is not a respondent, remove it."
+    "Remove any that is not a respondent."
+  ),
+  rows_of_no_ticks = note_kind(
+    "kept", "blank row", "the questions are tick boxes, and none was ticked", "blank_row",
+    "Remove any that is not a respondent.", tally = TRUE
   ),
   sampling_weights = note_kind(
     "read as sampling weights", "argument", "not all whole numbers, so a row is one observation",
-    "sampling_weights", advice = "If they are counts, set `weight.type = \"frequency\"`."
+    "sampling_weights", "If they are counts, set `weight.type = \"frequency\"`."
   ),
   grossed_up = note_kind(
     "read as frequencies", "argument", "whole numbers, though none is small", "grossed_up",
-    advice = "If they gross a sample up to a population, set `weight.type = \"sampling\"`."
+    "If they gross a sample up to a population, set `weight.type = \"sampling\"`."
   ),
-  design_column = note_kind("left out", "column", "part of the survey design"),
   no_factor = note_kind(
     "analysed as a PCA", "columns", "no active column holds categories", "one_kind",
-    advice = "If some numbers are codes, convert them with `factor()`."
+    "If some numbers are codes, convert them with `factor()`."
   ),
   no_number = note_kind(
     "analysed as an MCA", "columns", "no active column holds numbers", "one_kind"
   ),
-  maybe_identifier = suspicion(
-    "column", "it looks like an identifier", "identifier", "If it is one, remove it."
-  ),
-  maybe_years = suspicion(
-    "column", "its name or its values suggest years", "identifier",
-    "If it labels the rows, make it the row names."
-  ),
-  total_name = suspicion(
-    "line", "named like a total, but not the sum of the others", "total",
-    "If it is a total, remove it."
-  ),
-  total_values = suspicion(
-    "line", "the sum of the others, but not named like a total", "total",
-    "If it is a total, remove it."
-  ),
-  numbers_as_text = suspicion(
-    "column", "its categories look like numbers that were read as text", "numbers_as_text",
-    "Convert it to numbers, or with `factor()` if they are categories."
-  ),
-  stray_text = suspicion(
-    "category", "text among numbers", "stray_text",
-    "If it stands for a missing answer, list it in `na.strings` when you read the file."
-  ),
-  letter_case = suspicion(
-    "categories", "they differ only by letter case, spacing or a full stop", "letter_case",
-    "If they mean the same, recode them first."
-  ),
-  second_header = suspicion(
-    "row", "it shares no answer with any other", "second_header",
-    "If it holds units or a second line of the header, remove it."
-  ),
-  title_row = suspicion(
-    "header", "the other columns have no name", "title_row",
-    "If it is a title, read the file again with `skip = 1`."
-  ),
-  separator = suspicion(
-    "column", "its values hold several fields", "separator",
-    "If the file was misread, read it again with another `sep`."
-  ),
-  unordered_periods = suspicion(
-    "periods", "equally spaced in this order, although the times in their names do not rise",
-    "unordered_periods", "Put the columns in order of time, or give `times`."
-  ),
-  not_a_period = suspicion(
-    "period", "it shares no state with the others", "not_a_period",
-    "If it describes the individuals, list it in `quali.sup` or `quanti.sup`."
-  )
-)
 
-# A Burt table knows only how many such rows there were.
-note_kinds$empty_rows <- c(note_kind("left out", "empty rows", "nothing in them"), tally = TRUE)
-note_kinds$rows_of_no_ticks <- c(note_kinds$no_ticks, tally = TRUE)
+  # Only results that were stored by an earlier release hold the rest.
+  idle_identifier = note_kind("left out", "identifier", "another value in every row"),
+  maybe_identifier = note_kind("kept", "column", "like an identifier"),
+  maybe_years = note_kind("kept", "column", "like years"),
+  total_name = note_kind("kept", "line", "named like a total, but not the sum of the others"),
+  total_values = note_kind("kept", "line", "the sum of the others, but not named like a total"),
+  numbers_as_text = note_kind("kept", "column", "like numbers that were read as text"),
+  stray_text = note_kind("kept", "category", "text among numbers"),
+  letter_case = note_kind("kept", "categories", "alike but for case, spacing or a full stop"),
+  second_header = note_kind("kept", "row", "no answer in common with any other"),
+  title_row = note_kind("kept", "header", "the other columns have no name"),
+  separator = note_kind("kept", "column", "several fields in each value"),
+  indicators = note_kind("kept", "column", "like an indicator matrix"),
+  unordered_periods = note_kind("kept", "periods", "the times in their names do not rise"),
+  not_a_period = note_kind("kept", "period", "no state in common with the others")
+)

@@ -1,24 +1,5 @@
 # A two-way table of counts, dense or sparse, from whatever holds it.
 
-is_sparse <- function(x) inherits(x, "sparseMatrix")
-
-# Sorted positions, with `more` among them.
-in_order <- function(sorted, more) if (length(more) > 0) sort(c(sorted, more)) else sorted
-
-row_sums <- function(x) unname(if (is_sparse(x)) Matrix::rowSums(x) else rowSums(x))
-
-column_sums <- function(x, weights = NULL) {
-  if (!is.null(weights)) {
-    return(as.vector(weights %*% x))
-  }
-  unname(if (is_sparse(x)) Matrix::colSums(x) else colSums(x))
-}
-
-sub_table <- function(x, rows = seq_len(nrow(x)), columns = seq_len(ncol(x))) {
-  whole <- identical(rows, seq_len(nrow(x))) && identical(columns, seq_len(ncol(x)))
-  if (whole) x else x[rows, columns, drop = FALSE]
-}
-
 # A double matrix or a dgCMatrix with usable names, from a matrix or a table.
 as_count_matrix <- function(x, arg = "X", log = NULL) {
   if (inherits(x, "ftable") || inherits(x, "denseMatrix")) x <- as.matrix(x)
@@ -50,45 +31,55 @@ split_table <- function(X, as.is, quanti.sup = NULL, quali.sup = NULL, col.sup =
                         arg = "X") {
   framed <- is.data.frame(X) || (is.matrix(X) && (is.character(X) || has_doubtful_column(X)))
   if (framed) {
-    frame <- read_frame(X, as.is, row.w, arg, cases = FALSE)
-    log <- frame$log
+    source <- read_frame(X, as.is, row.w, arg, cases = FALSE)
   } else {
     log <- new_log(as.is)
-    margins <- if (inherits(X, "ftable")) flat_margins(X, log)
+    margins <- if (inherits(X, "ftable") && !log$as.is) flat_margins(X)
+    named_rows <- !is.null(rownames(X))
     X <- as_count_matrix(X, arg, log)
-    log$columns <- colnames(X)
     log$size <- nrow(X)
+    source <- list(
+      names = colnames(X), log = name_columns(log, colnames(X)),
+      weight_column = if (is_name(row.w)) check_selection(row.w, colnames(X))
+    )
   }
-  names <- log$columns
+  names <- source$log$columns
   roles <- list(
     col.sup = check_selection(col.sup, names), quanti.sup = check_selection(quanti.sup, names),
     quali.sup = check_selection(quali.sup, names)
   )
   check_one_role(roles, names)
   apart <- which(seq_along(names) %in% c(roles$quanti.sup, roles$quali.sup))
-  weight <- if (is_name(row.w)) check_selection(row.w, names)
-  position <- without(seq_along(names), c(apart, weight))
+  plan <- new_plan(
+    source, "counts", NULL, roles$quanti.sup, roles$quali.sup,
+    keep = roles$col.sup, arg = arg
+  )
+  if (framed) plan <- decide_and_note(profile_frame(source), plan, source$log, counts_guesses)
+  position <- which(plan$role == "active")
   table <- c(roles, list(
-    names = names, apart = apart, log = log, given = without(position, roles$col.sup)
+    names = names, apart = apart, log = source$log, plan = plan, position = position,
+    given = without(seq_along(names), c(apart, source$weight_column, roles$col.sup))
   ))
   if (!framed) {
     column <- function(j) unname(X[, j])
     return(c(table, list(
-      counts = sub_table(X, columns = position), position = position, margins = margins,
+      counts = sub_table(X, columns = position), margins = margins,
       variables = lapply(stats::setNames(apart, names[apart]), column),
-      row.w = if (is.null(weight)) row.w else column(weight)
+      row.w = if (is_name(row.w)) column(source$weight_column) else row.w,
+      row_names = if (named_rows) rownames(X)
     )))
   }
-  frame <- with_row_labels(frame, find_label_column(frame, "counts", c(flatten(roles), weight)))
-  position <- without(position, c(frame$label_column, shape_columns(frame)))
-  filled <- drop_rows(frame, blank_rows(frame$columns[position]))
-  open <- without(position, roles$col.sup)
-  position <- without(position, find_identifiers(filled, open, rep("counts", length(names))))
+  source$row_names <- plan$row_names %||% source$row_names
   c(table, list(
-    counts = frame_counts(frame, position), position = position, variables = frame$columns[apart],
-    row.w = frame$row.w, label_column = names[frame$label_column]
+    counts = frame_counts(source, position, arg), variables = source$columns[apart],
+    row.w = source$row.w, label_column = names[plan$role == "labels"], row_names = source$row_names
   ))
 }
+
+# The guesses that pick the columns of counts out of a frame. Those about the table come after.
+counts_guesses <- c(
+  "row_labels", "constant_text", "text_identifiers", "years", "serial_numbers", "coded_answers"
+)
 
 # Whether a numeric matrix has a column that would be questioned in a data frame.
 has_doubtful_column <- function(x) {
@@ -97,22 +88,24 @@ has_doubtful_column <- function(x) {
     return(FALSE)
   }
   first <- x[, 1]
-  any(is_identifier_name(names) | is_year_name(names)) ||
-    serial_signs(first, "", TRUE, "counts") + year_signs(first, "", TRUE) > 0
+  steps <- diff(first[!is.na(first)])
+  any(is_serial_name(names) | is_year_name(names)) || all(steps > 0) || all(steps < 0)
 }
 
 # The `rows` and `columns` of a flat table that belong to margins of the many-way one.
-flat_margins <- function(x, log) {
-  cases <- table_cases(as.table(x), "X", log$as.is)
-  totals <- total_levels(cases, cases$weights)
+flat_margins <- function(x) {
+  cases <- table_cases(as.table(x), "X", FALSE)
+  totals <- total_levels(cases$columns, cases$weights)
   lapply(attributes(x)[c("row.vars", "col.vars")], function(levels) {
     lines <- expand.grid(rev(levels), stringsAsFactors = FALSE)
     which(Reduce(`|`, Map(`%in%`, lines, totals[make.names(names(lines))]), FALSE))
   })
 }
 
-frame_counts <- function(frame, position) {
-  columns <- read_numbers(frame$columns[position], row_labels(frame), number_advice("counts"))
+frame_counts <- function(frame, position, arg) {
+  columns <- read_numbers(
+    frame$columns[position], row_labels(frame), number_advice("counts"), arg = arg
+  )
   counts <- as.double(flatten(columns))
   dim(counts) <- c(frame$size, length(position))
   dimnames(counts) <- list(row_labels(frame), names(frame$columns)[position])
@@ -167,40 +160,18 @@ occupied_lines <- function(input, extra_rows = integer(), extra_columns = intege
     }
     sums <- core_margins(check_counts(x), runtime())
   }
-  totals <- if (!log$as.is) {
-    table_totals(
-      all, list(active = rows, extra = extra_rows, sums = sums$rows),
-      list(active = columns, extra = extra_columns, sums = sums$columns), log
-    )
-  }
-  if (leave(totals$rows, totals$columns)) sums <- core_margins(x, runtime())
+  profile <- profile_table(
+    all, input$position, list(active = rows, extra = extra_rows, sums = sums$rows),
+    list(active = columns, extra = extra_columns, sums = sums$columns)
+  )
+  plan <- decide_and_note(profile, input$plan, log)
+  if (leave(plan$rows, which(plan$role[input$position] == "total"))) sums <- core_margins(x, runtime())
   across <- sums$rows
   down <- sums$columns
   leave(rows[across == 0], columns[down == 0], "empty")
   list(
     counts = x, rows = rows, columns = columns, row_totals = across[across > 0],
     column_totals = down[down > 0]
-  )
-}
-
-# The total `rows` and `columns` of `all`. Each side has its `active` lines, with their `sums`, and
-# its `extra` ones.
-table_totals <- function(all, rows, columns, log) {
-  search <- function(side, names, add) {
-    lines <- in_order(side$active, side$extra)
-    claimed <- if (length(side$extra) > 0) match(side$extra, lines) else integer()
-    if (length(claimed) > 0) side$sums <- replace(numeric(length(lines)), -claimed, side$sums)
-    found <- find_totals(list(
-      sums = side$sums, claimed = claimed, names = function(at) names[lines[at]],
-      add = function(at) add(lines[at])
-    ))
-    lapply(found, function(at) lines[at])
-  }
-  settle_totals(
-    search(rows, rownames(all), function(at) column_sums(sub_table(all, at, columns$active))),
-    search(columns, colnames(all), function(at) row_sums(sub_table(all, rows$active, at))),
-    function(at) rownames(all)[at], function(kind, at) note(log, kind, rownames(all)[at], at),
-    function(kind, at) note(log, kind, colnames(all)[at])
   )
 }
 
@@ -221,6 +192,7 @@ encode_table <- function(X, row.sup = NULL, col.sup = NULL, quanti.sup = NULL, q
   all <- input$counts
   extra_columns <- which(input$position %in% input$col.sup)
   extra_rows <- check_selection(row.sup, rownames(all), "row")
+  input$row.w <- by_row_name(input$row.w, input$row_names, extra_rows)
   # A row that will be left out needs no weight.
   check <- function(unused) {
     check_weights(input$row.w, nrow(all), extra_rows, rownames(all), unused = unused)
@@ -269,14 +241,21 @@ extra_lines <- function(all, lines, active, by_row) {
 encode_new_table <- function(newdata, columns, label_column = NULL) {
   if (is.data.frame(newdata)) {
     frame <- new_frame(newdata, columns, label_column)
-    return(check_counts(frame_counts(frame, match(columns, names(frame$columns)))))
+    return(check_counts(frame_counts(frame, match(columns, names(frame$columns)), "newdata")))
   }
+  lists_occurring <- is_sparse(newdata) || is.table(newdata)
   if (is.atomic(newdata) && length(newdata) > 0 && length(dim(newdata)) < 2) {
     newdata <- matrix(as.vector(newdata), 1, dimnames = list(NULL, names(newdata)))
   }
   unnamed <- is.null(colnames(newdata))
   counts <- as_count_matrix(newdata, "newdata")
   if (unnamed && ncol(counts) == length(columns)) colnames(counts) <- columns
+  absent <- setdiff(columns, colnames(counts))
+  # A sparse matrix and a table list only what occurs, such as the words of a new text.
+  if (lists_occurring && length(absent) > 0 && length(absent) < length(columns)) {
+    zeros <- if (is_sparse(counts)) Matrix::Matrix else matrix
+    counts <- cbind(counts, zeros(0, nrow(counts), length(absent), dimnames = list(NULL, absent)))
+  }
   check_has_columns(colnames(counts), columns)
   check_counts(sub_table(counts, columns = match(columns, colnames(counts))))
 }

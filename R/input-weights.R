@@ -2,10 +2,19 @@
 
 # The `row.w` of read_frame(), times the counts if the frame came from a table.
 frame_weights <- function(frame, extra = integer(), unused = integer()) {
-  weights <- check_weights(
-    frame$row.w, frame$size, extra, row_labels(frame), frame$log$weight_arg %||% "row.w", unused
-  )
+  arg <- frame$log$weight_arg %||% "row.w"
+  weights <- by_row_name(frame$row.w, frame$row_names, extra, arg)
+  weights <- check_weights(weights, frame$size, extra, row_labels(frame), arg, unused)
   if (is.null(frame$weights)) weights else frame$weights * (weights %||% 1)
+}
+
+# Weights that are named by the rows, in the order of those that are not `extra`. Automatic row
+# numbers are no names.
+by_row_name <- function(x, row_names, extra = integer(), arg = "row.w") {
+  if (!is.numeric(x) || is.null(names(x)) || is.null(row_names)) {
+    return(x)
+  }
+  by_name(x, row_names[without(seq_along(row_names), extra)], arg) %||% x
 }
 
 # Doubles, one per row. Weights may be given for the rows outside `extra` only; `extra` rows get 0,

@@ -19,7 +19,7 @@ read_groups <- function(formula, data, row.w, breaks, as.is, weight.type, ordere
     keep = 1, keep_rows = TRUE, label_rows = FALSE, describing = TRUE, own = FALSE, arg = "data"
   ))
   check_groups(data)
-  if (!has_rows(data)) data <- with_headcounts(data)
+  if (is.null(rows)) data <- with_headcounts(data)
   terms <- model$design$terms
   crossed <- intersect(names(terms)[lengths(terms) > 1], names(data$levels))
   by_cell <- function(attribute) {
@@ -27,14 +27,15 @@ read_groups <- function(formula, data, row.w, breaks, as.is, weight.type, ordere
       lapply(attr(x, attribute), `[`, match(levels, levels(x)))
     }, as.list(rows$terms)[crossed], data$levels[crossed])
   }
-  response <- rows$terms[[1]] %||% data$columns[[1]]
+  response <- rows$terms[[1]] %||% stored_table(data)[[1]]
+  given <- model$frame$columns %||% data$given$columns %||% as.list(stored_table(data))
   input <- with_predictors(names(data$levels)[-1], list(
     data = data, response = new_factor(integer(), core_own(levels(response)), is.ordered(response)),
     grids = Map(list, parts = by_cell("parts"), ranks = by_cell("ranks")),
-    given = model$frame$columns,
+    given = given,
     reader = list(
       design = model$design, classes = as.list(rows$classes),
-      sources = lapply(model$frame$columns, column_source, data$log$exact_labels %||% as.is),
+      sources = Map(column_source, given, is_as_is(data$log$exact, names(given))),
       parts = by_cell("parts")
     )
   ))
@@ -93,13 +94,13 @@ with_headcounts <- function(data) {
 }
 
 as_groups <- function(response, log) {
-  if (!is_coded(response[[1]], log$as.is)) {
+  if (!is_coded(response[[1]], is_as_is(log$exact, names(response)))) {
     fail("not_categorical", c(
       "The response {.val {names(response)}} holds measurements, not groups.",
       i = "Cut it into groups with {.fn discretize}, or use {.fn MORALS}."
     ))
   }
-  code_columns(response, log)$factors[[1]]
+  read_categories(response, log)[[1]]
 }
 
 check_groups <- function(data) {
@@ -112,21 +113,24 @@ check_groups <- function(data) {
 choose_classes <- function(frame, design, breaks, weights, ordered) {
   log <- frame$log
   columns <- frame$columns[-1]
-  numeric <- names(columns)[!column_kinds(columns, "either", log$as.is) %in% categorical_kinds]
+  as.is <- stats::setNames(is_as_is(log$exact, names(columns)), names(columns))
+  numeric <- names(columns)[!column_kinds(columns, "either", as.is) %in% categorical_kinds]
   if (is.data.frame(breaks)) breaks <- earlier_classes(breaks)
   given <- if (is.list(breaks)) check_by_column(breaks, numeric) else list()
   default <- if (is.list(breaks)) 5 else check_count(breaks, min = 2)
   others <- setdiff(numeric, names(given))
-  kinds <- column_kinds(columns[others], "classes", log$as.is, size = sum(weights %||% frame$size))
+  kinds <- column_kinds(
+    columns[others], "classes", as.is[others], size = sum(weights %||% frame$size)
+  )
   coded <- others[kinds %in% categorical_kinds]
-  steps <- Map(value_classes, columns[coded], coded, coded %in% ordered, list(weights), log$as.is)
+  steps <- Map(value_classes, columns[coded], coded, coded %in% ordered, list(weights), as.is[coded])
   is_count <- vapply(steps, is.factor, NA) & !coded %in% ordered
   note(log, "codes", coded[!is_count])
   note(log, "counts", coded[is_count])
   spared <- c(design$named, flatten(design$terms[lengths(design$terms) > 1]))
   # These are left to the encoder, which notes them.
   serial <- Filter(function(name) {
-    !log$as.is && serial_signs(columns[[name]], name, FALSE, "either") == 2
+    !as.is[[name]] && judge_serial(first_profiled(columns[[name]]), name) == "serial"
   }, setdiff(others, spared))
   classes <- lapply(stats::setNames(nm = setdiff(numeric, c(coded, serial))), function(name) {
     plan_classes(columns[[name]], name, given[[name]] %||% default, weights = weights)
@@ -177,7 +181,7 @@ read_new_rows <- function(reader, newdata, unseen, env, response = FALSE, as.is 
   terms <- term_frame(reader$design, categorise(frame, reader$classes))
   rows <- encode_new(reader$blueprint, as_data_frame(terms), unseen, as.is)
   rows$counts <- frame$weights
-  if (response) rows$group <- code_columns(terms$columns[1], log)$factors[[1]]
+  if (response) rows$group <- read_categories(terms$columns[1], log)[[1]]
   rows
 }
 

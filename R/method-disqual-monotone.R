@@ -43,7 +43,7 @@ monotone_plans <- function(input, directions, all_ordered) {
     ))
   }
   directions <- directions[names(directions) %in% names(terms)]
-  warn_if_text_is_ordered(input$given, replace(directions, TRUE, "ordinal"))
+  check_text_not_ordered(input$given, replace(directions, TRUE, "ordinal"))
   variable <- owners(data$levels[-1])
   Map(function(direction, name) {
     levels <- data$levels[[name]]

@@ -41,7 +41,7 @@ FAMD <- function(base, ncp = 5, graph = TRUE, sup.var = NULL, ind.sup = NULL, ax
   graph <- check_flag(graph)
   check_count(ncp, infinite = TRUE)
   data <- encode_source(
-    open_source(base, as.is, row.w, weight.type, "base", route = route, numbers = TRUE), "either",
+    open_source(base, as.is, row.w, weight.type, "base", route = route), "either",
     ind.sup,
     sup.var = sup.var, missing = if (is.null(tab.disj)) "level" else "active centre",
     keep_constant = as.is, keep_blank = NROW(tab.disj) == NROW(base), arg = "base",
@@ -91,7 +91,7 @@ famd_of_rows <- function(data, ncp) {
   fields <- famd_blocks(data, solved)
   fields[c("svd", "call")] <- list(list(V = V), c(call, list(prop = share)))
   fit <- complete_fit(famd_method(), fields, solved, data)
-  record_variables(fit, data, seq_along(data$columns))
+  record_variables(fit, data, seq_along(data$names))
 }
 
 note_one_kind <- function(data) {

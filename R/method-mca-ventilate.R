@@ -13,7 +13,7 @@ ventilate <- function(data, threshold) {
     data$columns[[name]] <- redraw_rare(data$columns[[name]], rare)
     data$ventilated[[name]] <- data$levels[[j]][rare]
     for (field in c("levels", "labels", "ranks")) data[[field]][[j]] <- data[[field]][[j]][!rare]
-    tally <- core_tally(data_rows(data, names(data$columns) == name), runtime())[[1]]
+    tally <- core_tally(data_rows(data, data$names == name), runtime())[[1]]
     data$counts[[j]] <- tally[-1][!rare]
     changed[j] <- TRUE
   }

@@ -6,15 +6,17 @@ group_types <- c(
 )
 
 # Per group: its `names`, its `columns` in the input, its `type` (NA if its columns are to decide),
-# whether it is `active`, and its entry of `excl`. Also the `label_column`, if one is left over.
+# whether it is `active`, and its entry of `excl`. If the sizes leave the first column over, it must
+# label the rows, and `no_labels` raises the error if it does not.
 read_column_groups <- function(frame, group, type, name.group, num.group.sup, excl) {
+  all <- column_names(frame)
   technical <- technical_columns(frame)
-  label <- find_label_column(frame, "either", technical)
   columns <- if (is.list(group)) {
-    listed_groups(group, names(frame$columns))
+    listed_groups(group, all)
   } else {
-    consecutive_groups(group, length(frame$columns), technical, label)
+    consecutive_groups(group, length(all), technical, may_label = !frame$log$as.is)
   }
+  skips_first <- !is.list(group) && !1 %in% c(technical, flatten(columns))
   count <- length(columns)
   names <- group_names(name.group %||% names(columns), count)
   extra <- check_selection(num.group.sup, names, "group")
@@ -23,7 +25,7 @@ read_column_groups <- function(frame, group, type, name.group, num.group.sup, ex
   list(
     names = names, columns = unname(columns), type = check_group_types(type, count),
     active = !seq_len(count) %in% extra, excl = check_group_excl(excl, names),
-    label_column = without(label, flatten(columns))
+    no_labels = if (skips_first) function() fail_group_sizes(group, length(all))
   )
 }
 
@@ -84,20 +86,22 @@ listed_groups <- function(group, names) {
 }
 
 # The sizes may count the `technical` columns and that of row labels, or pass over them.
-consecutive_groups <- function(sizes, count, technical, label) {
+consecutive_groups <- function(sizes, count, technical, may_label) {
   whole <- is.numeric(sizes) && isTRUE(all(sizes >= 1 & sizes == round(sizes)))
   if (!whole || length(sizes) == 0) {
     fail_argument("group", "the sizes of the groups, or a list of their columns", sizes)
   }
-  readings <- lapply(list(NULL, technical, c(technical, label)), without, x = seq_len(count))
+  readings <- lapply(list(NULL, technical, c(technical, if (may_label) 1)), without, x = seq_len(count))
   columns <- Find(function(columns) length(columns) == sum(sizes), readings)
-  if (is.null(columns)) {
-    fail("group_sizes", c(
-      "The sizes in {.arg group} add up to {sum(sizes)}, and {.arg base} has {count} column{?s}.",
-      i = "To use only some columns, give {.arg group} as a list of their names."
-    ))
-  }
+  if (is.null(columns)) fail_group_sizes(sizes, count)
   unname(split(columns, rep(seq_along(sizes), sizes)))
+}
+
+fail_group_sizes <- function(sizes, count) {
+  fail("group_sizes", c(
+    "The sizes in {.arg group} add up to {sum(sizes)}, and {.arg base} has {count} column{?s}.",
+    i = "To use only some columns, give {.arg group} as a list of their names."
+  ))
 }
 
 group_names <- function(names, count) {
@@ -130,20 +134,21 @@ check_group_types <- function(type, count) {
 # Encoded data in which every column is `active`, with the `groups`, each column's `group` and
 # `column_weights`, and the `headcounts` of the categories.
 grouped_data <- function(frame, groups, ind.sup, weight.col.mfa, tab.comp) {
-  group_of <- rep(NA_integer_, length(frame$columns))
+  group_of <- rep(NA_integer_, length(column_names(frame)))
   group_of[flatten(groups$columns)] <- rep(seq_along(groups$columns), lengths(groups$columns))
   wanted <- unname(group_types[replace(groups$type, is.na(groups$type), "m")])
   imputed <- imputed_table(tab.comp, groups)
   data <- encode_source(
-    with_row_labels(frame, groups$label_column), wanted[group_of], ind.sup,
+    frame, wanted[group_of], ind.sup,
     missing = if (is.null(imputed)) "level" else "centre", keep_constant = TRUE,
-    keep_blank = NROW(imputed) == frame$size, label_rows = FALSE, arg = "base",
+    keep_blank = identical(NROW(imputed), frame$size), label_rows = is.na(group_of[1]),
+    no_labels = groups$no_labels, arg = "base",
     for_rows = list(tab.comp = tab.comp, `type = "f"` = if ("f" %in% groups$type) TRUE)
   )
   data <- select_columns(data, order(group_of[data$position]))
   data <- without_idle_columns(data, groups$type[group_of[data$position]] %in% "f")
   data$group <- group_of[data$position]
-  data$groups <- settle_group_types(data, groups)
+  data$groups <- settle_group_types(data, groups[names(groups) != "no_labels"])
   data$column_weights <- group_column_weights(weight.col.mfa, data, group_of)
   data <- with_complete_numbers(data, quietly = !is.null(imputed))
   data <- if ("f" %in% data$groups$type) with_profile_gaps(data) else with_category_sizes(data)
@@ -174,9 +179,9 @@ without_idle_columns <- function(data, counts) {
   constant <- value_counts(data) == 1
   empty <- constant & counts
   empty[!data$is_factor] <- empty[!data$is_factor] & data$moments$mean == 0
-  idle <- constant & data$is_factor & !data$log$as.is
-  note(data$log, "empty_column", names(data$columns)[empty])
-  note(data$log, "constant", names(data$columns)[idle])
+  idle <- constant & data$is_factor & !data$log$as.is & !is_as_is(data$log$exact, data$names)
+  note(data$log, "empty_column", data$names[empty])
+  note(data$log, "constant", data$names[idle])
   select_columns(data, !(empty | idle))
 }
 
@@ -201,10 +206,10 @@ check_groups_vary <- function(data) {
 
 group_column_weights <- function(weights, data, group_of) {
   if (is.null(weights)) {
-    return(rep(1, length(data$columns)))
+    return(rep(1, length(data$names)))
   }
   counted <- if (length(weights) == length(group_of)) seq_along(group_of) else which(group_of > 0)
-  named <- by_name(weights, names(data$columns), "weight.col.mfa")
+  named <- by_name(weights, data$names, "weight.col.mfa")
   if (!is.null(named)) counted <- data$position
   weights <- check_positive_weights(named %||% weights, length(counted), "weight.col.mfa", "column")
   weights <- weights[match(data$position, counted)]
@@ -239,7 +244,7 @@ with_category_sizes <- function(data) {
 # Turns the counts into numbers, and if some are active gives the rows their masses.
 with_profile_gaps <- function(data) {
   counted <- data$groups$type[data$group] == "f"
-  names <- names(data$columns)
+  names <- data$names
   margin <- names[counted & data$groups$active[data$group]]
   labels <- row_labels(data)
   check_not_negative(data$columns[counted], labels)
@@ -256,9 +261,7 @@ with_profile_gaps <- function(data) {
   tables$groups <- Filter(function(totals) names(totals)[1] %in% margin, tables$groups)
   tables$means <- means[margin]
   data$tables <- if (length(margin) > 0) tables
-  log <- data$log
-  data$log <- new_log()
-  replace(measure_columns(data), "log", list(log))
+  measure_columns(data)
 }
 
 with_masses <- function(data, totals) {
@@ -274,7 +277,7 @@ with_masses <- function(data, totals) {
 }
 
 # For each column in the core's order, the column of `data` that it comes from.
-core_owners <- function(data) in_core_order(data, seq_along(data$columns))
+core_owners <- function(data) in_core_order(data, seq_along(data$names))
 
 # The `chosen` columns, with their block of the covariance. `owner` is from core_owners().
 group_part <- function(data, chosen, owner) {

@@ -18,7 +18,7 @@ coded_columns <- function(data, space, separate) {
   unit[standardised] <- sqrt(space$variance[standardised])
   share <- space$mean[is_category]
   unit[is_category] <- sqrt(share * (1 - share * (type[is_category] == "n" & share < 1)))
-  numbers <- names(data$columns)[!data$is_factor]
+  numbers <- data$names[!data$is_factor]
   list(
     name = c(distinct_names(data$labels, numbers), numbers),
     label = c(as.character(flatten(data$labels)), numbers), group = group, type = type,
@@ -230,7 +230,7 @@ mfa_call <- function(analysis) {
     group.mod = as.double(tabulate(columns$group)), num.group.sup = which(!groups$active),
     name.group = groups$names, nature.group = paste0(unname(natures[groups$type]), suffix),
     nature.var = nature,
-    list.type.var = unname(split(stats::setNames(nature, names(data$columns)), data$group))
+    list.type.var = unname(split(stats::setNames(nature, data$names), data$group))
   )))
 }
 

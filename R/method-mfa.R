@@ -85,7 +85,7 @@ MFA <- function(base, group, type = rep("s", length(group)), excl = NULL, ind.su
   graph <- check_flag(graph)
   check_count(ncp, infinite = TRUE)
   frame <- open_source(
-    base, as.is, row.w, weight.type, "base", cases = FALSE, route = route, numbers = TRUE
+    base, as.is, row.w, weight.type, "base", cases = FALSE, route = route
   )
   groups <- read_column_groups(
     frame, group, if (!missing(type)) type, name.group, num.group.sup, excl

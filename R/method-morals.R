@@ -75,7 +75,7 @@ MORALS <- function(formula, data, level = NULL, ties = "secondary", ncp = NULL, 
   control <- check_scaling_control(degree, starts, maxit, tol)
   input <- regression_input(formula, data, row.w, missing_rule(na.method), as.is, weight.type)
   choices <- scaling_choices(input$data, input$known, level, ties, knots, order, positional = FALSE)
-  warn_if_text_is_ordered(input$columns, choices$level, names(choices$order))
+  check_text_not_ordered(input$columns, choices$level, names(choices$order))
   data <- fill_linear_numbers(input$data, choices$level)
   plans <- plan_variables(data, choices, degree, input$given)
   problem <- scaling_problem(plans, data, if (!has_rows(data)) column_covariance(data))
@@ -94,8 +94,9 @@ regression_input <- function(formula, data, row.w, missing, as.is, weight.type) 
   model <- open_model(formula, data, row.w, as.is, weight.type)
   source <- model$frame
   response <- model$design$response
-  absent <- if (has_rows(source)) unfitted_rows(source)
+  absent <- NULL
   if (has_rows(source)) {
+    absent <- unfitted_rows(source)
     if (length(absent) == source$size) {
       fail("no_data", "The response {.val {response}} is always missing.")
     }
@@ -103,18 +104,20 @@ regression_input <- function(formula, data, row.w, missing, as.is, weight.type) 
     source <- term_frame(model$design, drop_rows(source, absent))
   }
   data <- encode_source(
-    source, "either",
-    missing = missing, keep = union(response, intersect(model$design$named, names(source$columns))),
+    source, scaled_kinds(source),
+    missing = missing, keep = union(response, intersect(model$design$named, column_names(source))),
     keep_rows = TRUE, label_rows = FALSE, describing = TRUE, own = FALSE, arg = "data",
     for_rows = list(na.method = if (missing != "level") TRUE)
   )
   check_counted_response(data)
   # A predictor that the formula names was spared as an identifier, but is of no use if constant.
-  data <- drop_idle_columns(data, names(data$columns) == response)
+  idle <- value_counts(data) < 2 & data$names != response
+  note(data$log, "constant", data$names[idle])
+  data <- select_columns(data, !idle)
   spread <- if (data$is_factor[[1]]) length(data$levels[[1]]) - 1 else data$moments$variance[[1]]
   if (!isTRUE(spread > 0)) fail("no_data", "The response {.val {response}} does not vary.")
-  if (length(data$columns) == 1) fail("no_data", "No predictor varies.")
-  design <- keep_terms(model$design, names(data$columns))
+  if (length(data$names) == 1) fail("no_data", "No predictor varies.")
+  design <- keep_terms(model$design, data$names)
   c(scaling_input(data), list(design = design, absent = absent))
 }
 

@@ -44,7 +44,7 @@ PCA <- function(X, scale.unit = TRUE, ncp = 5, ind.sup = NULL, quanti.sup = NULL
     missing = "centre", keep_constant = TRUE
   )
   if (!is.null(col.w)) {
-    col.w <- by_name(col.w, names(data$columns)[data$active]) %||% on_active_columns(col.w, data)
+    col.w <- by_name(col.w, data$names[data$active]) %||% on_active_columns(col.w, data)
     col.w <- check_positive_weights(col.w, sum(data$active), "col.w")
   }
   fit <- pca_of_rows(data, scale.unit, ncp, col.w)
@@ -84,7 +84,7 @@ pca_method <- function(scale.unit) {
 pca_of_rows <- function(data, scale.unit, ncp, col.w = NULL) {
   data <- fill_missing_numbers(apply_levels(data))
   space <- column_space(data)
-  names <- names(data$columns)[data$active]
+  names <- data$names[data$active]
   spreads <- sqrt(space$variance)
   note(data$log, "constant", names[spreads == 0])
   col.w <- col.w %||% rep(1, length(names))
@@ -100,7 +100,7 @@ pca_of_rows <- function(data, scale.unit, ncp, col.w = NULL) {
     ),
     svd = list(V = V), call = pca_call(data, col.w, scale.unit, ncol(V), space$mean, unit)
   ), solved, data)
-  record_variables(fit, data, seq_along(data$columns))
+  record_variables(fit, data, seq_along(data$names))
 }
 
 #' @export

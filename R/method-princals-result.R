@@ -47,7 +47,7 @@ add_individuals <- function(fit, data, answers) {
   }
   ones <- rep(1, length(rules))
   call <- pca_call(data, ones, TRUE, axis_count(fit), 0 * ones, ones)
-  fit <- record_variables(set_fields(fit, list(call = call)), data, seq_along(data$columns))
+  fit <- record_variables(set_fields(fit, list(call = call)), data, seq_along(data$names))
   set_fields(fit, list(
     transformed = score_matrix(rows, rules, labels),
     ind = ind[c("coord", "cos2", "contrib", "dist")],

@@ -105,7 +105,7 @@ PRINCALS <- function(X, ncp = 2, level = NULL, ties = "secondary", degree = 2, k
     sup.var = sup.var, missing = missing, for_rows = list(na.method = if (missing != "level") TRUE)
   ))
   choices <- scaling_choices(input$data, input$known, level, ties, knots, order)
-  warn_if_text_is_ordered(input$columns, choices$level, names(choices$order))
+  check_text_not_ordered(input$columns, choices$level, names(choices$order))
   refuse_indicators(input$data)
   data <- fill_linear_numbers(input$data, choices$level)
   plans <- plan_variables(data, choices, degree, input$given)

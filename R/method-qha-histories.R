@@ -169,14 +169,14 @@ observation_ends <- function(frame, layout, individuals) {
 
 read_states <- function(column, log) {
   x <- column[[1]]
-  if (!is_grouping(x, log$as.is, most = Inf)) {
+  if (!is_grouping(x, is_as_is(log$exact, names(column)), most = Inf)) {
     fail("not_categorical", c(
       "Column {.val {names(column)}} holds {if (is.numeric(x)) 'measurements' else 'times'}, not
        states.",
       i = "Cut it into classes first, or convert it with {.fn factor}."
     ))
   }
-  without_unused_levels(code_columns(column, log)$factors[[1]])
+  without_unused_levels(read_categories(column, log)[[1]])
 }
 
 without_unused_levels <- function(x) {

@@ -6,7 +6,7 @@ wide_layout <- function(X, frame, id, others) {
   if (is.null(id) && is.null(frame$row_names) && !inherits(X, "stslist") && has_own_labels(frame)) {
     # Sharing no state with the next column shows that text is not a period, in however few rows.
     wanted <- if (frame$size > 2) "numbers" else "either"
-    id <- names[find_label_column(frame, wanted, match(others, names))]
+    id <- names[label_column_of(frame, wanted, keep = others)]
     note(frame$log, "row_labels", id)
     if (length(id) == 0) id <- NULL
   }
@@ -15,8 +15,11 @@ wide_layout <- function(X, frame, id, others) {
   categorical <- column_kinds(frame$columns[periods]) %in% categorical_kinds
   blank <- vapply(frame$columns[periods], function(x) is.logical(x) && all(is.na(x)), NA)
   coded <- vapply(frame$columns[periods], is_grouping, NA, frame$log$as.is, most = Inf)
-  if (!frame$log$as.is && !inherits(X, "stslist")) refuse_traits(frame, periods[coded & !blank])
-  odd <- !categorical & (!coded | (any(categorical & !blank) && !frame$log$as.is))
+  as.is <- is_as_is(frame$log$exact, periods)
+  if (!frame$log$as.is && !inherits(X, "stslist")) {
+    refuse_traits(frame, periods[coded & !blank & !as.is])
+  }
+  odd <- !categorical & (!coded | (any(categorical & !blank) & !as.is))
   if (any(odd)) fail_not_wide("column {some(periods[odd])} does not hold states")
   list(
     id = id, periods = periods, edges = period_edges(periods), clock = numeric(),
@@ -167,7 +170,7 @@ wide_individuals <- function(frame, layout) {
 }
 
 wide_histories <- function(X, frame, layout, individuals) {
-  columns <- code_columns(frame$columns[layout$periods], frame$log)$factors
+  columns <- read_categories(frame$columns[layout$periods], frame$log, together = TRUE)
   states <- wide_states(X, frame$columns[layout$periods], columns, frame$log)
   codes <- match(flatten(lapply(columns, levels)), states)
   spells <- core_wide_spells(new_rows(frame$size, columns), codes, layout$edges, runtime())

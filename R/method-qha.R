@@ -141,13 +141,13 @@ QHA <- function(X, id = "id", start = "start", end = "end", state = "state", bre
     degree <- 0
   }
   frame <- read_frame(X, as.is, cases = FALSE)
-  column_names <- function(x, arg) {
+  names_of <- function(x, arg) {
     names(frame$columns)[check_selection(x, names(frame$columns), arg = arg)]
   }
   others <- list(
-    quanti.sup = column_names(quanti.sup, "quanti.sup"),
-    quali.sup = column_names(quali.sup, "quali.sup"),
-    row.w = if (is.character(row.w)) column_names(check_string(row.w), "row.w"),
+    quanti.sup = names_of(quanti.sup, "quanti.sup"),
+    quali.sup = names_of(quali.sup, "quali.sup"),
+    row.w = if (is.character(row.w)) names_of(check_string(row.w), "row.w"),
     until = if (is.character(until)) until_column(until, frame)
   )
   given <- !c(id = missing(id), start = missing(start), end = missing(end), state = missing(state))
@@ -162,8 +162,6 @@ QHA <- function(X, id = "id", start = "start", end = "end", state = "state", bre
     individual_weights(row.w, ind.sup, individuals, frame$size)
   })
   check_states(data$histories, layout$absorbing)
-  states <- stats::setNames(list(data$histories$states), layout$state %||% "state")
-  note_lookalikes(states, frame$log)
   frame$log$weight.type <- check_choice(weight.type, weight_types)
   weights <- data$histories$weights
   if (!is.null(row.w)) frame$weighting <- frame_weighting(frame, weights[weights > 0])
@@ -201,7 +199,7 @@ check_absorbing <- function(absorbing, as.is) {
   if (!is.atomic(absorbing) || anyNA(absorbing)) {
     fail_argument("absorbing", "a vector of states", absorbing)
   }
-  read_labels(if (is.numeric(absorbing)) number_labels(absorbing) else absorbing, as.is)
+  read_labels(if (is.numeric(absorbing)) number_labels(absorbing) else absorbing, isTRUE(as.is))
 }
 
 check_states <- function(histories, absorbing) {

@@ -18,15 +18,16 @@ missing_rule <- function(na.method) {
 # The `level`, `ties`, `knots` and `order` of each active variable. `known` names every column of
 # the input.
 scaling_choices <- function(data, known, level, ties, knots, order, positional = TRUE) {
-  variables <- names(data$columns)[data$active]
+  variables <- data$names[data$active]
   ordered <- names(data$ranks)[vapply(data$ranks, function(x) !all(is.na(x)), NA)]
   by_type <- ifelse(variables %in% ordered, "ordinal", "nominal")
-  by_type[!data$is_factor[data$active]] <- "numeric"
+  by_type[!data$is_factor[data$active] | variables %in% counted_numbers(data)] <- "numeric"
   spread <- function(x, default, arg) per_variable(x, default, variables, known, positional, arg)
   choose <- function(x, choices, arg) vapply(x, check_choice, "", choices = choices, arg = arg)
   orders <- variable_orders(order, data, known)
   by_type[variables %in% names(orders)] <- "ordinal"
   level <- choose(spread(level, by_type, "level"), scaling_levels, "level")
+  check_counted_numbers(data, level)
   others <- names(orders)[level[names(orders)] != "ordinal"]
   if (length(others) > 0 && !is.null(names(order))) {
     fail("argument", "{some(others)} has an {.arg order}, so its {.arg level} must be ordinal.")
@@ -36,6 +37,27 @@ scaling_choices <- function(data, known, level, ties, knots, order, positional =
     ties = choose(spread(ties, "secondary", "ties"), c("secondary", "primary"), "ties"),
     knots = spread(check_knots(knots), 3, "knots")
   )
+}
+
+# Counts keep a few numbers by their values, so that they can be scaled at any level.
+scaled_kinds <- function(source) if (has_rows(source)) "either" else "categories"
+
+# The factors of a lazy source that would have been numbers in memory.
+counted_numbers <- function(data) {
+  columns <- data$given$columns[intersect(names(data$levels), names(data$given$columns))]
+  kinds <- column_kinds(columns, "either", is_as_is(data$log$exact, names(columns)), profiled_rows)
+  if (!has_rows(data)) names(columns)[!kinds %in% categorical_kinds]
+}
+
+check_counted_numbers <- function(data, level) {
+  linear <- intersect(counted_numbers(data), names(level)[level == "numeric"])
+  gaps <- names(Filter(anyNA, data$levels[linear]))
+  if (length(gaps) > 0) {
+    fail("no_rows", c(
+      "Counts cannot replace the missing values of {some(gaps)} by the mean.",
+      i = "Fill them in first, or give these columns another {.arg level}."
+    ))
+  }
 }
 
 # A count of knots stays bare, and positions are marked by I().
@@ -86,32 +108,36 @@ per_variable <- function(x, default, variables, known, positional, arg) {
 }
 
 # Text has no order but the alphabet's, which is seldom the one meant.
-warn_if_text_is_ordered <- function(columns, level, settled = NULL) {
-  ordered <- intersect(setdiff(names(level)[level != "nominal"], settled), names(columns))
-  text <- vapply(ordered, function(name) {
+check_text_not_ordered <- function(columns, level, settled = NULL) {
+  for (name in intersect(setdiff(names(level)[level != "nominal"], settled), names(columns))) {
     x <- columns[[name]]
-    is.character(x) && length(distinct_values(list(x))[[1]]) > 2
-  }, NA)
-  if (any(text)) {
-    warn("alphabetical", c(
-      "The categories of {some(ordered[text])} are text, so they are taken in alphabetical order.",
-      i = "To set another order, make {.fn factor}s with their {.arg levels}."
-    ))
+    labels <- if (is.character(x) && !is_labelled(x)) levels(as_categories(x))
+    in_order <- all(is_plain_number(labels)) && !is.unsorted(as.numeric(labels))
+    if (length(labels) > 2 && !in_order) {
+      column <- column_code("data", name)
+      listed <- if (length(labels) <= 8) toString(encodeString(labels, quote = "\"")) else "..."
+      fail("alphabetical", c(
+        "The categories of {.val {name}} are text, which has no order but the alphabet's.",
+        i = "List them from lowest to highest:
+             {.code {column} <- factor({column}, levels = c({listed}))}."
+      ), variable = name)
+    }
   }
 }
 
 # The encoded `data`, what was `given` (see plan_variables()), and the input's `columns` and `known`
 # names.
 scaling_input <- function(data) {
-  columns <- data$given$columns[setdiff(seq_along(data$given$columns), data$given$ignored)]
+  known <- data$given$names[without(seq_along(data$given$names), data$given$ignored)]
+  columns <- as.list(data$given$columns)[intersect(known, names(data$given$columns))]
   timed <- Filter(is_time, columns)
-  given <- c(lapply(data$columns[data$is_factor], levels), lapply(timed, clock_of))
-  list(data = label_missing_levels(data), given = given, columns = columns, known = names(columns))
+  given <- c(lapply(stored_table(data)[data$is_factor], levels), lapply(timed, clock_of))
+  list(data = label_missing_levels(data), given = given, columns = columns, known = known)
 }
 
 # Numbers that are used as they are take their mean where missing, as in PCA().
 fill_linear_numbers <- function(data, level) {
-  linear <- !data$is_factor & !names(data$columns) %in% names(level)[level != "numeric"]
+  linear <- !data$is_factor & !data$names %in% names(level)[level != "numeric"]
   if (any(linear)) {
     data$columns[linear] <- fill_missing_numbers(select_columns(data, linear))$columns
   }

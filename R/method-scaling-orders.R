@@ -3,7 +3,7 @@
 # For each active variable its chains, or NULL. Unnamed ones go to every variable that has two of
 # their labels.
 variable_orders <- function(order, data, known) {
-  variables <- names(data$columns)[data$active]
+  variables <- data$names[data$active]
   if (length(order) == 0) {
     return(list())
   }

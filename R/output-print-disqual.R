@@ -167,7 +167,7 @@ print.correspond_disqual_summary <- function(x, ...) {
 
 #' @export
 print.correspond_scorecard <- function(x, ...) {
-  check_format(x)
+  x <- upgrade(x)
   groups <- attr(x, "model")$groups
   if (is.null(groups) || !is.numeric(x[["points"]]) || nrow(x) == 0) {
     return(NextMethod())

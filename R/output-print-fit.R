@@ -47,7 +47,7 @@ export_fit <- function(fit, file, sep) {
 
 #' @export
 print.correspond_burt <- function(x, ...) {
-  check_format(x)
+  x <- upgrade(x)
   variables <- attr(x, "variables")
   rows <- attr(x, "rows")
   weight <- burt_total(x)

@@ -2,7 +2,7 @@
 
 # A named list of tables. An entry of NULL is a group or an axis with nothing to report.
 description_tables <- function(x) {
-  check_format(x)
+  x <- upgrade(x)
   UseMethod("description_tables")
 }
 
@@ -85,7 +85,7 @@ variable_links <- function(x, show) {
 #' @rdname associations
 #' @export
 tidy.correspond_associations <- function(x, ...) {
-  check_format(x)
+  x <- upgrade(x)
   new_data_frame(unclass(x)[names(x)], nrow(x))
 }
 

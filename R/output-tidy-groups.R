@@ -139,7 +139,7 @@ tidy_groups <- function(x, groups, categories) {
 #' @rdname tidy.correspond_hcpc
 #' @export
 tidy.correspond_catdes <- function(x, matrix = c("groups", "tests"), ...) {
-  check_format(x)
+  x <- upgrade(x)
   if (check_choice(matrix, c("groups", "tests")) == "groups") {
     return(tidy_groups(x, names(attr(x, "sizes")), attr(x, "categories")))
   }
@@ -156,7 +156,7 @@ tidy.correspond_catdes <- function(x, matrix = c("groups", "tests"), ...) {
 #' @rdname tidy.correspond_hcpc
 #' @export
 tidy.correspond_descfreq <- function(x, ...) {
-  check_format(x)
+  x <- upgrade(x)
   rows <- stack_tables(unclass(x), group_columns("Intern %", "glob %"), "frequency")
   rows$variable <- unname(attr(x, "columns")[rows$variable])
   label_tables(rows, factor(names(x), names(x)), "group")
@@ -185,14 +185,14 @@ tidy_links <- function(described, labels) {
 #' @rdname tidy.correspond_hcpc
 #' @export
 tidy.correspond_condes <- function(x, ...) {
-  check_format(x)
+  x <- upgrade(x)
   tidy_links(list(x), 1L)[-1]
 }
 
 #' @rdname tidy.correspond_hcpc
 #' @export
 tidy.correspond_dimdesc <- function(x, ...) {
-  check_format(x)
+  x <- upgrade(x)
   tidy_links(described_axes(x), attr(x, "axes"))
 }
 

@@ -23,8 +23,8 @@ input_notes <- function(fit) {
   known <- startsWith(class(fit)[1], "correspond_") || inherits(fit, "hclust") ||
     !is.null(attr(fit, "input", exact = TRUE))
   if (!known) fail_argument("fit", "a result of a correspond function", fit)
-  check_format(fit)
-  notes <- if (is_burt(fit)) burt_notes(fit) else fit_input(fit)$notes
+  fit <- upgrade(fit)
+  notes <- fit_input(fit)$notes
   described <- note_kinds[as.character(notes$kind)]
   field <- function(name) vapply(described, `[[`, "", name, USE.NAMES = FALSE)
   new_data_frame(list(

@@ -49,7 +49,8 @@ own_rows <- function(fit, data) {
 # The same places, by the rows' names or order alone.
 matched_rows <- function(fit, frame) {
   fit_rows(fit)
-  key <- unclass(frame)[intersect(fit$model$blueprint$label_column, names(frame))]
+  naming <- c(fit$model$blueprint$label_column, fit_input(fit)$key$column)
+  key <- unclass(frame)[intersect(naming, names(frame))]
   key[[".row"]] <- seq_len(nrow(frame))
   row_names <- if (.row_names_info(frame) > 0) attr(frame, "row.names")
   keys <- as_frame(new_data_frame(key, nrow(frame), row_names), "data")
@@ -59,7 +60,7 @@ matched_rows <- function(fit, frame) {
 is_matched_by_name <- function(fit, frame) {
   labels <- rownames(fit_rows(fit)$coord)
   has_names <- !identical(labels, as.character(seq_along(labels))) && .row_names_info(frame) > 0
-  any(fit$model$blueprint$label_column %in% names(frame)) ||
+  any(c(fit$model$blueprint$label_column, fit_input(fit)$key$column) %in% names(frame)) ||
     (has_names && all(labels %in% rownames(frame)))
 }
 
@@ -79,7 +80,7 @@ have_same_values <- function(given, kept, model) {
     x <- given[[name]]
     own <- kept[[name]]
     if (is.factor(own)) {
-      x <- as.character(read_as_own(as_categories(x, isTRUE(model$blueprint$as.is))))
+      x <- as.character(read_as_own(as_categories(x, is_as_is(model$blueprint$as.is, name))))
       own <- as.character(own)
       if (is.null(model)) own <- ifelse(endsWith(own, x), x, own)
     } else if (is.numeric(x) && is.numeric(own)) {

@@ -130,7 +130,7 @@ by_history <- function(fit, codes) {
 #' @param ... For `plot()`, see [correspond-plots]. Otherwise not used.
 #' @export
 tidy.correspond_transitions <- function(x, ...) {
-  check_format(x)
+  x <- upgrade(x)
   counts <- unclass(x)
   cells <- expand.grid(dimnames(x), KEEP.OUT.ATTRS = FALSE)
   data.frame(cells, n = c(counts), share = c(divide(counts, rowSums(counts))))

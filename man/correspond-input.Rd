@@ -2,92 +2,70 @@
 % Please edit documentation in R/input-help.R
 \name{correspond-input}
 \alias{correspond-input}
-\title{Input, weights and size limits}
+\title{How data are read, and size limits}
 \description{
-Every function, and \code{predict()}, reads its data by the same rules.
+Every function reads its data by the same rules, whether they are a data frame, a matrix, a file
+of Arrow or a table in a database. \code{predict()} and \code{\link[=score_sql]{score_sql()}} read new rows as the fit read
+its own.
 }
 \details{
-\enumerate{
-\item \strong{Two signs to act.} A row or column is removed or retyped, or a table refused, only on two
-independent signs, such as a total's name and its values. With one sign it is kept, with a
-warning.
-\item \strong{One record.} Each change or suspicion is announced once, and is a row of \code{\link[=input_notes]{input_notes()}}.
-\code{summary()} and \code{\link[=report]{report()}} repeat them.
-\item \strong{One switch.} \code{as.is = TRUE}, or \code{options(correspond.as.is = TRUE)}, turns every guess off.
-\item \strong{Positions are yours.} A row, column or category number, in the fit's call or any later one,
-counts through the input as you gave it, in FactoMineR's order. Only the positions stored in a
-result's \code{call} refer to its own \code{call$X}.
-\item \strong{Distinct stays distinct.} Two codes never become one category, or a missing value, because
-of their labels or their digits.
-\item \strong{A fit owns its data.} Changing the input later, even in place, does not change the fit.
-A large matrix is not copied, since R itself copies a matrix before it changes one.
+\itemize{
+\item Where it is certain what is meant, the package acts and says so. \code{\link[=input_notes]{input_notes()}}, \code{summary()}
+and \code{\link[=report]{report()}} repeat what it did.
+\item Where it is not, and the choice matters, it stops and gives the line to type for each choice.
+\item \code{as.is = TRUE} turns all of this off, and \code{as.is = c("N", "site")} turns it off for the
+columns named. Every distinct value is then a category of its own, blank text included.
 }
-}
-\section{Containers and columns}{
 
-A data frame, tibble, data.table or matrix gives the same result. \code{\link[=CA]{CA()}} also takes a \code{table},
-\code{xtabs}, \code{ftable} or sparse \code{Matrix}; \code{\link[=MCA]{MCA()}} reads a table of counts as weighted individuals.\tabular{ll}{
-   What arrives \tab What happens \cr
-   Factor, character, logical \tab Categories. Unused levels are left out \cr
-   Up to 15 distinct whole numbers, where categories are needed \tab Categories \cr
-   Other numbers or dates, where categories are needed \tab Error \cr
-   Value labels from haven on all values, or on most of a few \tab Categories named by the labels \cr
-   Value labels on the ends of a scale, or on special values \tab Numbers, where these are allowed \cr
-   A blank or repeated value label \tab The category shows its code \cr
-   Values that SPSS declares missing \tab Missing \cr
-   Variable labels from SPSS or Stata \tab Kept in the fit, and shown by \code{\link[=report]{report()}} \cr
-   Dates, where numbers are allowed \tab Days, or seconds, since 1970 \cr
-   Empty or blank text \tab Missing \cr
-   Labels that differ by outer spaces, no-break spaces or encoding \tab One category \cr
-   Empty or constant columns, and a table's rows of zeros \tab Left out \cr
-   The geometry of an sf table \tab Left out \cr
-   A level that only supplementary rows have \tab They are placed without it \cr
-   A negative, missing or infinite count or weight \tab Error \cr
+A row, column or category number always counts through the data as you gave them. Named weights,
+and an identifier that two tables share, are matched by name. Changing the data later does not
+change a fit.
+}
+\section{What a column is}{
+\tabular{ll}{
+   A column of \tab Is read as \cr
+   Factors, text or logical values \tab Categories. Blank text is missing \cr
+   Up to 15 whole numbers \tab Categories, where the method needs them \cr
+   Numbers with value labels on all, or on most of a few \tab Categories, named by the labels \cr
+   Other numbers, dates and durations \tab Numbers. A date counts days, and a time seconds \cr
 }
 
 
-Unmarked text is read in the locale's encoding. Where that fails it is read as UTF-8, and then as
-Windows-1252.
+Values that SPSS declares missing are missing. Two codes never become one category because of
+their labels. Text is read in the encoding that R gave it, and a byte that is not valid there
+shows as \verb{<e9>}.
 }
 
-\section{Guesses and their signs}{
-\tabular{llll}{
-   Guess \tab One sign \tab The other \tab With both \cr
-   Row labels \tab First column, and no row names \tab Another text in each row \tab Row names \cr
-   Dates or years in a \code{\link[=CA]{CA()}} \tab Type, or name \tab Place, or values \tab Row names, or left out \cr
-   Identifier \tab A name such as \code{id} or \code{X} \tab Values that number the rows \tab Left out \cr
-   Total row, column or level \tab A name such as \code{Total} \tab The sum of the others \tab Left out \cr
-   Empty row \tab Blank throughout \tab The questions are not tick boxes \tab Left out \cr
-   Numbers read as text \tab Decimals, \verb{\%} or currencies \tab Many distinct values \tab Error \cr
-   Title read as the header \tab Columns without names \tab Names in a row below \tab Error \cr
-   Wrong separator \tab Values that hold several fields \tab A header with as many \tab Error \cr
+\section{What is changed, with a note}{
+\tabular{ll}{
+   Found \tab Done \cr
+   A first column with another text in each row \tab It names the rows \cr
+   Other text that is nearly all distinct, such as names or comments \tab Left out \cr
+   Serial numbers or codes under a name such as \code{id}; years or dates among counts \tab Left out \cr
+   A row, column or level that is the sum of others, whatever its name \tab Left out \cr
+   Percentages beside their counts \tab Left out \cr
+   Empty rows, unless the questions are tick boxes; empty or constant columns \tab Left out \cr
+   Spellings of one word, by spaces, case, dashes or quotes, but not \code{Aa} and \code{AA} \tab Merged \cr
+   A failed formula such as \verb{#N/A}; a number such as 999 that is labelled "Refused" \tab Missing \cr
 }
 
 
-Totals may be anywhere, rounded, and named in English, French, German or Spanish; subtotals count
-too. Text that could be categories is taken for labels from eight rows up, or five if its column
-is named like labels. A description keeps a total column, which harms nothing there. A row of
-blanks also stays if \code{tab.disj} fills it.
-
-Labels that differ only by letter case, a few words among codes, and a first row unlike all
-others get a warning, and stay as they are.
-
-With \code{as.is = TRUE} none of this happens. Labels are matched exactly, and blank text is a
-category. Where categories are needed, each distinct value of any column is one. A constant
-column stays in an MCA and a FAMD. Only what cannot be computed is refused, and only what has no
-mass is left out. \code{predict()} and \code{\link[=score_sql]{score_sql()}} read new rows as the fit read its own.
+A sum without a total's name must hold in more cells than chance explains, within rounding. A
+description keeps a total column, which harms nothing there. Identifiers and subtotals are
+looked for in the first 10,000 rows.
 }
 
-\section{Weights}{
+\section{What is refused}{
 
-See \link{correspond-weights}, also for survey designs.
+\itemize{
+\item A title read as the header, a second line of the header, or a wrong separator.
+\item Numbers that were read as text, and measurements where categories are needed.
+\item Several ticks in one cell (see \code{\link[=split_ticks]{split_ticks()}}), and an indicator matrix (see \code{\link[=as_factors]{as_factors()}}).
+\item A first column that may only number the rows, and a labelled number far from all the others.
+\item A negative, missing or infinite count or weight. See \link{correspond-weights}.
 }
 
-\section{Axes that a few rows make}{
-
-Every method warns if more than 60\% of one of its first two axes comes from a rare category, or
-from at most five rows or columns. Rare means at most 2\% of the weight. The class of the warning
-is \code{correspond_warning_dominated}, and \code{print()} repeats it.
+An axis that is only about missing answers or a few rows gets a warning; see \code{\link[=rows_set_apart]{rows_set_apart()}}.
 }
 
 \section{Size limits}{
@@ -102,13 +80,7 @@ Input beyond a limit is refused at once, with a \code{correspond_error_too_large
 
 
 \code{eig} has every eigenvalue while there are at most 1,000 rows or columns, and otherwise \code{ncp} of
-them. Its percentages are always of the exact total inertia.
-
-Long computations can be interrupted. Where all the axes of thousands of columns are wanted, one
-step of LAPACK's cannot, and takes a second or two.
-
-\code{\link[=HCPC]{HCPC()}}, \code{\link[=PRINCALS]{PRINCALS()}}, \code{\link[=MORALS]{MORALS()}}, \code{\link[=DISQUAL]{DISQUAL()}}, \code{\link[=screen_interactions]{screen_interactions()}}, \code{\link[=discretize]{discretize()}},
-\code{\link[=QHA]{QHA()}}, \code{\link[=chisq_dist]{chisq_dist()}}, \code{\link[=spatial_axes]{spatial_axes()}} and \code{\link[=bootstrap_axes]{bootstrap_axes()}} have further limits, stated on
-their own pages.
+them. Its percentages are always of the exact total inertia. Other functions state their limits
+on their own pages.
 }
 

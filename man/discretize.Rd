@@ -21,7 +21,7 @@ left as they are.}
 \item{breaks}{One of:
 \itemize{
 \item a whole number: how many classes to make;
-\item a vector of class limits, as in \code{\link[=cut]{cut()}}. Values outside them become missing, with a warning;
+\item a vector of class limits, as in \code{\link[=cut]{cut()}}. Values outside them become missing, with a message;
 use \code{-Inf} and \code{Inf} for open ends;
 \item an earlier result of \code{discretize()}, whose breaks and labels are used again;
 \item for a data frame, a list of these, named by column. Only those columns are cut.
@@ -35,7 +35,8 @@ named by column. By default they read \verb{<=2}, \verb{(2,5]} and \verb{>5}.}
 \item{row.w}{Numeric weights, one per value or row, or the name of their column, which is not
 cut.}
 
-\item{as.is}{\code{TRUE} or \code{FALSE}: cut every numeric column that is not wholly labelled?}
+\item{as.is}{\code{TRUE}, \code{FALSE} or column names: cut these numeric columns unless they are wholly
+labelled?}
 
 \item{weight.type}{A string, as for \code{\link[=MCA]{MCA()}}: what those weights stand for.}
 }

@@ -670,13 +670,50 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// core_column_heads
-Rcpp::List core_column_heads(SEXP columns);
-RcppExport SEXP _correspond_core_column_heads(SEXP columnsSEXP) {
+// core_stored_lengths
+std::vector<double> core_stored_lengths(SEXP columns);
+RcppExport SEXP _correspond_core_stored_lengths(SEXP columnsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type columns(columnsSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_column_heads(columns));
+    rcpp_result_gen = Rcpp::wrap(core_stored_lengths(columns));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_take_cells
+SEXP core_take_cells(SEXP columns, SEXP rows);
+RcppExport SEXP _correspond_core_take_cells(SEXP columnsSEXP, SEXP rowsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type columns(columnsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type rows(rowsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_take_cells(columns, rows));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_sum_chance
+double core_sum_chance(SEXP line, SEXP parts, int count, double share);
+RcppExport SEXP _correspond_core_sum_chance(SEXP lineSEXP, SEXP partsSEXP, SEXP countSEXP, SEXP shareSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type line(lineSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type parts(partsSEXP);
+    Rcpp::traits::input_parameter< int >::type count(countSEXP);
+    Rcpp::traits::input_parameter< double >::type share(shareSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_sum_chance(line, parts, count, share));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_find_sums
+Rcpp::List core_find_sums(SEXP cells, int longest, double share, double most_chance);
+RcppExport SEXP _correspond_core_find_sums(SEXP cellsSEXP, SEXP longestSEXP, SEXP shareSEXP, SEXP most_chanceSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type cells(cellsSEXP);
+    Rcpp::traits::input_parameter< int >::type longest(longestSEXP);
+    Rcpp::traits::input_parameter< double >::type share(shareSEXP);
+    Rcpp::traits::input_parameter< double >::type most_chance(most_chanceSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_find_sums(cells, longest, share, most_chance));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -1426,7 +1463,10 @@ static const R_CallMethodDef CallEntries[] = {
     {"_correspond_core_indicators", (DL_FUNC) &_correspond_core_indicators, 2},
     {"_correspond_core_sparse_distances", (DL_FUNC) &_correspond_core_sparse_distances, 2},
     {"_correspond_core_alike_columns", (DL_FUNC) &_correspond_core_alike_columns, 1},
-    {"_correspond_core_column_heads", (DL_FUNC) &_correspond_core_column_heads, 1},
+    {"_correspond_core_stored_lengths", (DL_FUNC) &_correspond_core_stored_lengths, 1},
+    {"_correspond_core_take_cells", (DL_FUNC) &_correspond_core_take_cells, 2},
+    {"_correspond_core_sum_chance", (DL_FUNC) &_correspond_core_sum_chance, 4},
+    {"_correspond_core_find_sums", (DL_FUNC) &_correspond_core_find_sums, 4},
     {"_correspond_core_run_offsets", (DL_FUNC) &_correspond_core_run_offsets, 1},
     {"_correspond_core_wide_spells", (DL_FUNC) &_correspond_core_wide_spells, 4},
     {"_correspond_core_end_events", (DL_FUNC) &_correspond_core_end_events, 3},

@@ -8,6 +8,7 @@
 #include "core/count/significance.h"
 #include "core/count/sparse_distances.h"
 #include "core/count/sums.h"
+#include "core/count/totals.h"
 #include "core/count/values.h"
 
 using namespace correspond;
@@ -322,23 +323,50 @@ std::vector<int> core_alike_columns(SEXP columns) {
   return alike;
 }
 
-// Of each column, its stored `length`. Of its stored numbers, the `step` from the first to the
-// second, and the `sum` of the first ten that are present.
+// The length of each column as it is stored, whatever its class says.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List core_column_heads(SEXP columns) {
-  const Index count = Rf_xlength(columns);
-  std::vector<double> length(count), step(count), sum(count);
-  for (Index j = 0; j < count; ++j) {
+std::vector<double> core_stored_lengths(SEXP columns) {
+  std::vector<double> lengths(Rf_xlength(columns));
+  for (Index j = 0; j < Rf_xlength(columns); ++j) {
+    lengths[j] = static_cast<double>(Rf_xlength(VECTOR_ELT(columns, j)));
+  }
+  return lengths;
+}
+
+// Some `rows` of columns of integers or doubles, as a matrix.
+// [[Rcpp::export(rng = false)]]
+SEXP core_take_cells(SEXP columns, SEXP rows) {
+  Rcpp::NumericMatrix result = new_matrix(Rf_xlength(rows), Rf_xlength(columns));
+  MatrixSpan cells = span(result);
+  for (Index j = 0; j < cells.cols(); ++j) {
     SEXP x = VECTOR_ELT(columns, j);
-    length[j] = static_cast<double>(Rf_xlength(x));
-    if (TYPEOF(x) != REALSXP && TYPEOF(x) != INTSXP) continue;
-    for (Index i = 0; i < std::min<Index>(10, Rf_xlength(x)); ++i) {
-      const bool is_real = TYPEOF(x) == REALSXP;
-      const double value = is_real ? REAL_ELT(x, i) : INTEGER_ELT(x, i);
-      const bool present = is_real ? !std::isnan(value) : value != NA_INTEGER;
-      if (i < 2) step[j] = (present ? value : NA_REAL) - step[j];
-      if (present) sum[j] += value;
+    const int* const at = as_numbers(rows, cells.rows(), Rf_xlength(x));
+    for (Index i = 0; i < cells.rows(); ++i) {
+      if (TYPEOF(x) == REALSXP) {
+        cells(i, j) = REAL_ELT(x, at[i] - 1);
+      } else {
+        const int value = INTEGER_ELT(x, at[i] - 1);
+        cells(i, j) = value == NA_INTEGER ? NA_REAL : value;
+      }
     }
   }
-  return named_list({{"length", length}, {"step", step}, {"sum", sum}});
+  return result;
+}
+
+// [[Rcpp::export(rng = false)]]
+double core_sum_chance(SEXP line, SEXP parts, int count, double share) {
+  const Eigen::Map<const Vector> sums(sized_doubles(parts, Rf_xlength(line)), Rf_xlength(line));
+  return sum_chance(view_vector(line), sums, count, share);
+}
+
+// For each sum among the columns of `cells`: its `line`, and the `first` and `last` of its parts.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_find_sums(SEXP cells, int longest, double share, double most_chance) {
+  std::vector<int> line, first, last;
+  for (const Sum& sum : find_sums(view_matrix(cells), longest, share, most_chance)) {
+    line.push_back(static_cast<int>(sum.line) + 1);
+    first.push_back(static_cast<int>(sum.first) + 1);
+    last.push_back(static_cast<int>(sum.last) + 1);
+  }
+  return named_list({{"line", line}, {"first", first}, {"last", last}});
 }

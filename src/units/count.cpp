@@ -11,4 +11,5 @@
 #include "core/count/sorted_sums.cpp"
 #include "core/count/sparse_distances.cpp"
 #include "core/count/sums.cpp"
+#include "core/count/totals.cpp"
 #include "core/count/values.cpp"
