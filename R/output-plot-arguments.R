@@ -1,66 +1,9 @@
-# The arguments that plots share. Each is honoured, or gets a warning.
-
-# The checked presentation arguments of a plot method. `...` takes base graphics' parameters, which
-# FactoMineR scripts pass.
-map_style <- function(title = NULL, xlim = NULL, ylim = NULL, palette = NULL, autoLab = "auto",
-                      unselect = 0.7, shadowtext = FALSE, legend = NULL, theme = NULL,
-                      ggoptions = NULL, max.labels = NULL, ..., graph.type = "ggplot",
-                      new.plot = FALSE, cex = 1, main = NULL, sub = NULL, xlab = NULL,
-                      ylab = NULL, shorten = TRUE, var.labels = TRUE) {
-  base <- base_parameters(...)
-  if (isTRUE(autoLab) || isFALSE(autoLab)) autoLab <- if (autoLab) "yes" else "no"
-  theme <- check_theme(theme)
-  options <- check_ggoptions(ggoptions)
-  # FactoMineR's label size is 4 by default.
-  scale <- check_number(cex, 0.05, 20) *
-    check_number(options[["size"]] %||% 4, 0.2, 80, "ggoptions$size") / 4
-  style <- list(
-    title = check_title(title %||% main, "title"), subtitle = check_title(sub),
-    xlab = check_title(xlab), ylab = check_title(ylab), xlim = check_limits(xlim),
-    ylim = check_limits(ylim), palette = palette,
-    avoid = check_choice(autoLab, c("auto", "yes", "no")) != "no",
-    unselect = if (is.character(unselect)) {
-      check_colours(check_string(unselect), "unselect")
-    } else {
-      check_number(unselect, 0, 1)
-    },
-    backdrop = check_flag(shadowtext), legend = legend_position(legend), theme = theme,
-    options = utils::modifyList(base_options(base), options), base_look = base_look(base),
-    scale = scale, family = theme[["text"]]$family %||% base[["family"]] %||% "",
-    max_labels = if (!is.null(max.labels)) check_count(max.labels, 0, infinite = TRUE),
-    classic = check_choice(graph.type, c("ggplot", "classic")) == "classic",
-    new_window = check_flag(new.plot), shorten = check_flag(shorten),
-    var_labels = check_flag(var.labels)
-  )
-  style$for_maps <- c(
-    "autoLab"[!style$avoid], "unselect"[!identical(unselect, 0.7)], "shadowtext"[style$backdrop],
-    sprintf("ggoptions$%s", without(names(options), "size")), intersect(names(base), map_parameters)
-  )
-  style
-}
-
-# The style from the arguments of the plot method that calls this.
-method_style <- function(..., .envir = parent.frame()) {
-  shared <- setdiff(intersect(names(formals(map_style)), names(.envir)), "...")
-  do.call(map_style, c(mget(shared, .envir), list(...)), quote = TRUE)
-}
+# Checks of the arguments that plots share. Each is honoured, or gets a warning.
 
 warn_idle <- function(arguments, where) {
   if (length(arguments) > 0) {
     warn("idle_argument", "{.arg {arguments}} {?has/have} no effect on {where}.")
   }
-}
-
-map_arguments <- c("axes", "habillage", "invisible", "select")
-row_arguments <- c(map_arguments, "ellipse", "ellipse.level")
-
-# `views` lists, for each plot of the calling method, the arguments that it reads and others do not.
-warn_idle_arguments <- function(view, views, env = parent.frame()) {
-  defaults <- formals(sys.function(sys.parent()))
-  idle <- Filter(function(name) {
-    !isTRUE(all.equal(env[[name]], eval(defaults[[name]], env)))
-  }, without(unique(flatten(views)), views[[view]]))
-  warn_idle(idle, paste0("the plot \"", view, "\""))
 }
 
 # FactoMineR also takes the name of a theme, and has one of its own that ours stands for.

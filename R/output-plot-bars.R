@@ -14,6 +14,7 @@ bar_chart <- function(bars, style, columns, free = FALSE, labels = ggplot2::waiv
     data.frame(bars[c("panel", "y")], label = bars$answer, side = 1 - 2 * (bars$value >= 0)),
     data.frame(panel = heads$panel, y = heads$y + 1, label = heads$question, side = 0 * heads$y)
   )
+  if (is_reversed(style$xlim)) text$side <- -text$side
   text$label <- one_line(text$label)
   frame <- do.call(rbind, lapply(split(bars, bars$panel), function(own) {
     data.frame(
@@ -21,6 +22,10 @@ bar_chart <- function(bars, style, columns, free = FALSE, labels = ggplot2::waiv
       y = c(-0.4, min(if (aligned) bars$y else own$y, -5) - 0.6)
     )
   }))
+  entries <- new_entries(
+    if (!is.null(sides)) levels(bars$side), sides,
+    ggplot2::guide_legend(override.aes = list(alpha = 0.62)), title = NULL
+  )
   ggplot2::ggplot(bars, ggplot2::aes(.data$value, .data$y)) +
     ggplot2::geom_blank(ggplot2::aes(.data$x), frame) +
     ggplot2::geom_tile(
@@ -36,21 +41,13 @@ bar_chart <- function(bars, style, columns, free = FALSE, labels = ggplot2::waiv
       labeller = ggplot2::as_labeller(function(x) style_label(x, 50 %/% columns, style))
     ) +
     ggplot2::scale_alpha_identity() +
-    ggplot2::scale_fill_manual(
-      name = NULL, values = map_palette(2, style$palette), limits = levels(bars$side),
-      labels = sides %||% levels(bars$side),
-      guide = if (is.null(sides)) {
-        "none"
-      } else {
-        ggplot2::guide_legend(override.aes = list(alpha = 0.62))
-      }
-    ) +
+    open_scale("fill", levels(bars$side), map_palette(2, style$palette), entries) +
     ggplot2::scale_x_continuous(
       labels = labels, guide = sparing_axis(), expand = ggplot2::expansion(0.02),
       breaks = function(limits) Filter(function(x) x >= 0 || any(bars$value < 0), pretty(limits, 4))
     ) +
     ggplot2::scale_y_continuous(breaks = NULL, expand = c(0, 0)) +
-    ggplot2::coord_cartesian(xlim = style$xlim)
+    chart_window(style$xlim)
 }
 
 # One panel's bars with their `y`, and whether each `heads` a question. Bars without one come first.

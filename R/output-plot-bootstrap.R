@@ -28,8 +28,11 @@ plot.correspond_bootstrap_axes <- function(x, axes = c(1, 2), choix = NULL,
                                            ylim = NULL, title = NULL, palette = NULL,
                                            unselect = 0.7, legend = NULL, theme = NULL,
                                            max.labels = NULL, ...) {
-  check_fit(x)
-  style <- method_style(...)
+  x <- check_fit(x)
+  style <- new_style(
+    title = title, xlim = xlim, ylim = ylim, palette = palette, unselect = unselect,
+    legend = legend, theme = theme, max.labels = max.labels, ...
+  )
   numbers <- c(if (category_set(x) != "var") "var", "quanti.var", "quanti.sup")
   choix <- choix %||% if (has_block(x, "var") && "var" %in% numbers) "circle" else "map"
   choix <- check_choice(choix, c("map", "scree", "circle"))

@@ -18,7 +18,7 @@
 #' @export
 plot.correspond_burt <- function(x, choix = NULL, ..., title = NULL, legend = NULL, theme = NULL,
                                  max.labels = NULL) {
-  style <- method_style(...)
+  style <- new_style(title = title, legend = legend, theme = theme, max.labels = max.labels, ...)
   choix <- choix %||% if (nrow(x) <= 40) "categories" else "variables"
   by_variable <- check_choice(choix, c("categories", "variables")) == "variables"
   links <- category_links(x)
@@ -32,7 +32,7 @@ plot.correspond_burt <- function(x, choix = NULL, ..., title = NULL, legend = NU
 #' @rdname associations
 #' @export
 plot.correspond_associations <- function(x, ...) {
-  draw_heat_map(association_grid(x), TRUE, method_style(...))
+  draw_heat_map(association_grid(x), TRUE, new_style(...))
 }
 
 #' @rdname associations

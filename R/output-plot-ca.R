@@ -66,54 +66,26 @@ plot.correspond_ca <- function(x, axes = c(1, 2), xlim = NULL, ylim = NULL, invi
                                map = "symmetric", ellipse = NULL, ellipse.level = 0.95, path = NULL,
                                max.labels = NULL, col.row.ell = NULL, col.col.ell = NULL,
                                geometry = NULL) {
-  check_fit(x)
-  choix <- check_choice(choix, c("CA", "quanti.sup", "scree", "contrib", "balloon"))
-  selections <- c("axes", "selectRow", "selectCol")
-  warn_idle_arguments(if (is.null(geometry)) choix else "geometry", list(
-    geometry = "axes",
-    CA = c(
-      selections, "invisible", "label", "habillage", "map", "ellipse", "ellipse.level", "path",
-      paste0("col.", c("row", "col", "row.sup", "col.sup", "quali.sup", "row.ell", "col.ell"))
-    ),
-    quanti.sup = c("axes", "col.quanti.sup", "label", "habillage"), balloon = selections,
-    contrib = c("axes", "invisible")
-  ))
-  style <- method_style(...)
+  x <- check_fit(x)
   sets <- c("row", "col", "row.sup", "col.sup", "quali.sup", "quanti.sup")
-  hidden <- check_sets(invisible, sets)
-  labelled <- check_sets(label, sets)
-  if (!is.null(geometry)) {
-    return(draw_axis_regions(x, axes, geometry, style))
-  }
-  if (choix %in% axis_charts) {
-    return(draw_axis_chart(x, choix, axes, style, hidden))
-  }
-  scene <- new_scene(x, axes, style, hidden, labelled, list(
-    row = col.row, col = col.col, row.sup = col.row.sup, col.sup = col.col.sup,
-    quali.sup = col.quali.sup, quanti.sup = col.quanti.sup
-  ))
-  if (choix == "quanti.sup") {
-    return(draw_supplementary_circle(scene, habillage))
-  }
-  scaling <- ca_maps[[check_choice(map, names(ca_maps))]]
-  path <- check_sets(path, c("row", "col"))
-  layers <- ca_layers(scene, scaling, row_colouring(x, habillage), path)
-  layers[c("row", "row.sup")] <- select_points(layers[c("row", "row.sup")], selectRow)
-  layers[c("col", "col.sup")] <- select_points(layers[c("col", "col.sup")], selectCol)
-  if (choix == "balloon") {
-    return(draw_balloons(x, layers[["row"]], layers[["col"]], style))
-  }
-  if (identical(ellipse, "confidence")) ellipse <- TRUE
-  ringed <- setdiff(check_sets(ellipse, c("row", "col")), hidden)
-  ellipse <- check_ellipse(length(ringed) > 0, ellipse.level, scene$plane, "confidence")
-  colours <- list(row = check_colours(col.row.ell), col = check_colours(col.col.ell))
-  outlines <- lapply(ringed, function(set) {
-    profile_ellipses(scene, set, layers[[set]], scaling, ellipse, colours[[set]])
-  })
-  draw_sets(
-    scene, layers, "Correspondence analysis map", do.call(rbind, outlines),
-    caption = c(scaling$caption, ellipse$caption)
+  settings <- new_settings(
+    as.list(environment()), formals(), list(...),
+    hidden = check_sets(invisible, sets), labelled = check_sets(label, sets),
+    colours = list(
+      row = col.row, col = col.col, row.sup = col.row.sup, col.sup = col.col.sup,
+      quali.sup = col.quali.sup, quanti.sup = col.quanti.sup
+    )
   )
+  views <- list(
+    CA = map_view(draw_table_map, c(
+      map_arguments, "selectRow", "selectCol", "map", "ellipse", "ellipse.level", "path",
+      paste0("col.", c("row", "col", "row.sup", "col.sup", "quali.sup", "row.ell", "col.ell"))
+    )),
+    quanti.sup = extra_numbers_view(), scree = scree_view(),
+    contrib = contributions_view(hiding = TRUE),
+    balloon = map_view(draw_table_balloons, c("selectRow", "selectCol")), geometry = regions_view()
+  )
+  draw_view(x, views, settings)
 }
 
 #' @rdname plot.correspond_ca
@@ -123,7 +95,37 @@ autoplot.correspond_ca <- function(object, ...) plot(object, ...)
 #' @export
 draw_default_plots.correspond_ca <- function(fit, axes = c(1, 2), ...) {
   circle <- if (has_block(fit, "quanti.sup")) list(choix = "quanti.sup")
-  draw_views(fit, axes, list(list(choix = "CA"), circle), ...)
+  print_plots(fit, axes, list(list(choix = "CA"), circle), ...)
+}
+
+draw_table_map <- function(scene, settings) {
+  scaling <- ca_maps[[check_choice(settings$map, names(ca_maps), "map")]]
+  colouring <- row_colouring(scene$fit, settings$habillage)
+  layers <- ca_layers(scene, scaling, colouring, check_sets(settings$path, c("row", "col"), "path"))
+  layers <- select_rows_and_columns(layers, settings)
+  asked <- if (identical(settings$ellipse, "confidence")) TRUE else settings$ellipse
+  ringed <- setdiff(check_sets(asked, c("row", "col"), "ellipse"), scene$hidden)
+  ellipse <- check_ellipse(length(ringed) > 0, settings$ellipse.level, scene$plane, "confidence")
+  outlines <- lapply(ringed, function(set) {
+    colours <- settings[[paste0("col.", set, ".ell")]]
+    profile_ellipses(scene, set, layers[[set]], scaling, ellipse, colours)
+  })
+  draw_sets(
+    scene, layers, "Correspondence analysis map", do.call(rbind, outlines),
+    caption = c(scaling$caption, ellipse$caption)
+  )
+}
+
+draw_table_balloons <- function(scene, settings) {
+  layers <- select_rows_and_columns(ca_layers(scene, ca_maps$symmetric, list(), NULL), settings)
+  draw_balloons(scene$fit, layers[["row"]], layers[["col"]], scene$style)
+}
+
+select_rows_and_columns <- function(layers, settings) {
+  c(
+    select_points(layers[c("row", "row.sup")], settings$selectRow, "selectRow"),
+    select_points(layers[c("col", "col.sup")], settings$selectCol, "selectCol"), layers["quali.sup"]
+  )[names(layers)]
 }
 
 # For rows and for columns, the powers of the eigenvalue and of the mass that multiply the principal
@@ -190,6 +192,8 @@ profile_ellipses <- function(scene, set, layer, scaling, ellipse, colours = NULL
   groups <- if (is.factor(layer[["by"]])) as.character(layer[["by"]][at]) else layer$name
   outlines <- moment_ellipses(sums, ellipse, rep_len(groups, length(at)), paste(set, at))
   if (!is.null(outlines)) {
+    points <- list(name = layer_names(layer))
+    colours <- colours_of_points(colours, points, layer[["places"]], "ellipses")
     colours <- rep_len(colours %||% NA_character_, layer$size)
     cbind(outlines, colour = colours[at[match(outlines$id, paste(set, at))]])
   }

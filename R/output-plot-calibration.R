@@ -37,9 +37,9 @@ draw_calibration <- function(fit, samples, style) {
     ggplot2::geom_point(ggplot2::aes(shape = .data$kind), size = 1.8) +
     (if (!two) ggplot2::facet_wrap("group", labeller = labeller)) +
     response_scale("colour", NULL, kinds, style) +
-    ggplot2::scale_shape_manual(name = NULL, values = c(16, 17), limits = kinds) +
-    ggplot2::scale_x_continuous(breaks = 0:5 / 5, guide = sparing_axis()) +
-    ggplot2::scale_y_continuous(breaks = 0:5 / 5) +
+    open_scale("shape", kinds, c(16, 17), new_entries(kinds, title = NULL)) +
+    x_scale(style, breaks = 0:5 / 5, guide = sparing_axis()) +
+    y_scale(style, breaks = 0:5 / 5) +
     ggplot2::coord_fixed(xlim = style$xlim %||% 0:1, ylim = style$ylim %||% 0:1)
   group <- if (two) style_label(levels(lines$group)[2], 30, style, 1) else "the group"
   finish_plot(

@@ -3,7 +3,7 @@
 # The columns `x` and `y` of `data`, within the limits that the user asks for.
 new_chart <- function(data, x, y, style) {
   ggplot2::ggplot(data, ggplot2::aes(.data[[x]], .data[[y]])) +
-    ggplot2::coord_cartesian(xlim = style$xlim, ylim = style$ylim)
+    chart_window(style$xlim, style$ylim)
 }
 
 # A curve through the `steps`, whose `x` is a whole number. `dots` is the layer that marks them.
@@ -20,12 +20,6 @@ most_shown <- function(style, default) max(1, min(style$max_labels %||% default,
 # Bars stand on the axis, with some `headroom` above them.
 standing_scale <- function(headroom, scale = ggplot2::scale_y_continuous) {
   scale(expand = ggplot2::expansion(c(0, headroom)))
-}
-
-# The colours that the `groups` have on a map.
-group_scale <- function(aesthetics, name, groups, style, ...) {
-  colours <- stats::setNames(map_palette(length(groups), style$palette), groups)
-  ggplot2::scale_discrete_manual(aesthetics, name = name, values = colours, ...)
 }
 
 # A row for each cell of a table, column by column. `...` holds the cells' values.
@@ -84,4 +78,10 @@ grid_axes <- function(columns, rows, style, most = 30) {
 # An axis of names, which shrink rather than go missing; see with_fitted_axes().
 naming_axis <- function(angle = NULL) {
   if (is.null(angle)) ggplot2::guide_axis() else ggplot2::guide_axis(angle = angle)
+}
+
+# The colours of the groups that DISQUAL() tells apart.
+response_scale <- function(aesthetics, response, groups, style) {
+  title <- if (!is.null(response)) style_label(response, 24, style)
+  group_scale(aesthetics, title, groups, style, texts = style_label(groups, 32, style))
 }

@@ -13,14 +13,7 @@ row_colouring <- function(fit, habillage, words = character()) {
     habillage <- utils::type.convert(habillage[1], as.is = TRUE)
   }
   if (length(habillage) > 1) {
-    if (!length(habillage) %in% (active + c(0, length(extra)))) {
-      habillage <- on_kept_rows(habillage, fit, extra)
-    }
-    if (!is.atomic(habillage) || !length(habillage) %in% (active + c(0, length(extra)))) {
-      expected <- paste("a variable, or one value for each of", active, "rows")
-      fail_argument("habillage", expected, habillage)
-    }
-    return(split_colouring(habillage, if (length(habillage) > active) extra, "Group"))
+    return(colouring_by_name(fit, habillage) %||% colouring_in_order(fit, habillage, active, extra))
   }
   word <- if (is.null(habillage)) "none" else as.character(habillage)[1]
   if (word %in% c("cos2", "contrib")) {
@@ -39,6 +32,36 @@ row_colouring <- function(fit, habillage, words = character()) {
   if (length(column) != 1) fail_argument("habillage", "one variable that the fit kept", habillage)
   name <- names(data)[column]
   c(split_colouring(data[[column]], extra, name), variable = name)
+}
+
+# For `values` whose names are those of the rows; otherwise NULL.
+colouring_by_name <- function(fit, values) {
+  if (!is.atomic(values) || is.null(names(values))) {
+    return(NULL)
+  }
+  names_of <- function(set) rownames(fit_block(fit, set)$coord)
+  active <- names_of(if (has_counts(fit)) "row" else "ind")
+  at <- places_by_name(values, active, "`habillage`")
+  if (is.null(at)) {
+    return(NULL)
+  }
+  if (anyNA(at)) {
+    fail("argument", "{.arg habillage} has no value for the row named {some(active[is.na(at)])}.")
+  }
+  extra <- match(names_of("ind.sup"), names(values))
+  if (all(is.na(extra))) extra <- NULL
+  split_colouring(unname(values[c(at, extra)]), length(at) + seq_along(extra), "Group")
+}
+
+# For `values` in the order of the `active` rows, or of these and the `extra` ones.
+colouring_in_order <- function(fit, values, active, extra) {
+  sizes <- active + c(0, length(extra))
+  if (!length(values) %in% sizes) values <- on_kept_rows(values, fit, extra)
+  if (!is.atomic(values) || !length(values) %in% sizes) {
+    expected <- paste("a variable, or one value for each of", active, "rows")
+    fail_argument("habillage", expected, values)
+  }
+  split_colouring(values, if (length(values) > active) extra, "Group")
 }
 
 # The word in `habillage` for a map without individuals, or NULL.

@@ -1,9 +1,5 @@
 # Large sets of points are counted on a grid, so drawing takes the same time for any number of rows.
 
-dense_size <- 5000
-
-is_dense <- function(layer) layer$size > dense_size
-
 # One row for each cell of a complete grid: its weight, and its heaviest group or its mean value.
 density_cells <- function(layer, style, square = TRUE) {
   keys <- layer$keys$key
@@ -28,7 +24,7 @@ within_limits <- function(x, limits) {
   if (is.null(limits)) TRUE else x >= min(limits) & x <= max(limits)
 }
 
-density_layers <- function(layers, style, ink, square) {
+density_layers <- function(layers, style, legend, square) {
   # Points drawn over a density must stay legible.
   darkest <- if (sum(layer_sizes(Filter(Negate(is_dense), layers))) > 10) 0.8 else 1
   layers <- Filter(is_dense, layers)
@@ -42,20 +38,13 @@ density_layers <- function(layers, style, ink, square) {
   breaks <- 10^seq(ceiling(log10(counts[1])), max(ceiling(log10(counts[1])), log10(counts[2])))
   if (length(breaks) < 2) breaks <- unique(counts)
   weighted <- any(vapply(layers, function(layer) any(layer$weights != 1), TRUE))
-  mapping <- ggplot2::aes(
-    .data$x, .data$y, fill = .data[[ink]], alpha = sqrt(pmin(.data$count, counts[2]))
-  )
+  mapping <- key_mapping(legend, .data$x, .data$y, alpha = sqrt(pmin(.data$count, counts[2])))
+  fixed <- list(inherit.aes = FALSE, na.rm = TRUE, show.legend = c(alpha = TRUE, fill = FALSE))
   c(
-    lapply(grids, function(cells) {
-      ggplot2::geom_raster(
-        mapping, cells,
-        inherit.aes = FALSE, na.rm = TRUE,
-        show.legend = c(alpha = TRUE, colour = FALSE, shape = FALSE)
-      )
-    }),
+    lapply(grids, function(cells) keyed_layer(ggplot2::geom_raster, mapping, cells, fixed, TRUE)),
     ggplot2::scale_alpha_continuous(
       name = if (weighted) "Weight per cell" else "Points per cell", range = c(0.22, darkest),
-      breaks = sqrt(breaks), labels = prettyNum(signif(breaks, 3), big.mark = ","), na.value = 0,
+      breaks = sqrt(breaks), labels = vapply(signif(breaks, 3), big_number, ""), na.value = 0,
       guide = ggplot2::guide_legend(order = 3, override.aes = list(fill = "grey45"))
     )
   )

@@ -29,10 +29,10 @@ plot.correspond_catdes <- function(x, show = c("all", "quali", "quanti", "test.c
                                    col.upper = NULL, col.lower = NULL, numchar = 36,
                                    barplot = FALSE, cex.names = 1, ..., title = NULL, legend = NULL,
                                    theme = NULL, max.labels = NULL) {
-  check_fit(x)
+  x <- check_fit(x)
   show <- check_choice(show, c("all", "quali", "quanti", "test.chi2", "quanti.var"))
   output <- check_choice(output, c("figure", "dt"))
-  style <- method_style(...)
+  style <- new_style(title = title, legend = legend, theme = theme, max.labels = max.labels, ...)
   style$palette <- c(
     check_colours(col.lower)[1] %||% map_palette(1),
     check_colours(col.upper)[1] %||% map_palette(2)[2]
@@ -198,8 +198,8 @@ draw_ranked_bars <- function(bars, style, title, columns, axis = NULL, note = NU
 #' @export
 plot.correspond_condes <- function(x, show = "all", ..., title = NULL, palette = NULL, theme = NULL,
                                    max.labels = NULL) {
-  check_fit(x)
-  style <- method_style(...)
+  x <- check_fit(x)
+  style <- new_style(title = title, palette = palette, theme = theme, max.labels = max.labels, ...)
   draw_links(x, list(x), NULL, show, style, paste("What goes with", description_subject(x)))
 }
 
@@ -207,8 +207,8 @@ plot.correspond_condes <- function(x, show = "all", ..., title = NULL, palette =
 #' @export
 plot.correspond_dimdesc <- function(x, axes = NULL, show = "all", ..., title = NULL, palette = NULL,
                                     theme = NULL, max.labels = NULL) {
-  check_fit(x)
-  style <- method_style(...)
+  x <- check_fit(x)
+  style <- new_style(title = title, palette = palette, theme = theme, max.labels = max.labels, ...)
   described <- described_axes(x)
   numbers <- as.integer(sub(".*[^0-9]", "", names(described)))
   axes <- axes %||% utils::head(numbers, 2)

@@ -31,10 +31,13 @@ plot.correspond_disqual <- function(x,
                                     axes = c(1, 2), title = NULL, xlim = NULL, ylim = NULL,
                                     palette = NULL, legend = NULL, theme = NULL, max.labels = NULL,
                                     ..., weight.type = c("auto", "frequency", "sampling")) {
-  check_fit(x, "DISQUAL")
+  x <- check_fit(x, "DISQUAL")
   if (identical(choix, "c")) choix <- "cv"
   choix <- check_choice(choix, eval(formals()$choix))
-  style <- method_style(...)
+  style <- new_style(
+    title = title, xlim = xlim, ylim = ylim, palette = palette, legend = legend, theme = theme,
+    max.labels = max.labels, ...
+  )
   rule <- disqual_rule(x)
   count <- ncol(rule$centres)
   if (missing(axes)) axes <- seq_len(min(2, count))
@@ -67,7 +70,10 @@ autoplot.correspond_disqual <- function(object, ...) plot(object, ...)
 plot.correspond_scorecard <- function(x, title = NULL, xlim = NULL, palette = NULL, legend = NULL,
                                       theme = NULL, max.labels = NULL, ...) {
   card <- scorecard_points(x)
-  style <- method_style(...)
+  style <- new_style(
+    title = title, xlim = xlim, palette = palette, legend = legend, theme = theme,
+    max.labels = max.labels, ...
+  )
   caption <- card_rule(card$threshold, style_label(card$groups, 40, style, 1))
   draw_points(x, card$categories, card$points, style, caption)
 }
@@ -100,8 +106,8 @@ draw_roc <- function(rule, samples, style) {
     ggplot2::geom_path(linewidth = 0.6) +
     (if (two) threshold_dots(rule, samples, keys) else ggplot2::facet_wrap("sample")) +
     response_scale("colour", if (!two) rule$response, keys, style) +
-    ggplot2::scale_x_continuous(breaks = 0:5 / 5, guide = sparing_axis()) +
-    ggplot2::scale_y_continuous(breaks = 0:5 / 5) +
+    x_scale(style, breaks = 0:5 / 5, guide = sparing_axis()) +
+    y_scale(style, breaks = 0:5 / 5) +
     ggplot2::coord_fixed(xlim = style$xlim, ylim = style$ylim)
   look <- ggplot2::theme(legend.position = "bottom")
   if (!two) {
@@ -122,12 +128,6 @@ threshold_dots <- function(rule, samples, keys) {
   }, numeric(2))
   dots <- data.frame(x = rates[1, ], y = rates[2, ], key = factor(keys, keys))
   ggplot2::geom_point(data = dots, size = 2.2)
-}
-
-response_scale <- function(aesthetics, response, groups, style) {
-  name <- if (!is.null(response)) style_label(response, 24, style)
-  labels <- function(x) style_label(x, 32, style)
-  group_scale(aesthetics, name, groups, style, limits = groups, labels = labels)
 }
 
 # Histograms on common bins, which unlike smooth densities stay true when scores take few values.
@@ -170,17 +170,18 @@ draw_score_distributions <- function(rule, scored, axes, style) {
     (if (two) dashes(rule$threshold) else panels) +
     response_scale(c("colour", "fill"), rule$response, groups, style) +
     standing_scale(0.05) +
-    ggplot2::coord_cartesian(xlim = style$xlim, ylim = style$ylim)
+    chart_window(style$xlim, style$ylim)
   caption <- paste0(names(scored), ".", if (two) " Dashes mark the threshold.")
   finish_plot(plot, style, "Scores by group", "Score", "Percentage of the group", caption)
 }
 
 draw_axis_power <- function(axes, style) {
   axes$status <- factor(axes$status, c("kept", "dropped", "set aside"))
-  colours <- stats::setNames(c(map_palette(2, style$palette), "grey60"), levels(axes$status))
+  colours <- c(map_palette(2, style$palette), "grey60")
+  entries <- new_entries(levels(droplevels(axes$status)), title = NULL)
   plot <- new_chart(axes, "axis", "eta2", style) +
     ggplot2::geom_col(ggplot2::aes(fill = .data$status), width = 0.8) +
-    ggplot2::scale_fill_manual(name = NULL, values = colours[levels(droplevels(axes$status))]) +
+    open_scale("fill", levels(axes$status), colours, entries) +
     ggplot2::scale_x_continuous(breaks = whole_breaks) +
     standing_scale(0.05)
   finish_plot(

@@ -36,38 +36,22 @@ plot.correspond_famd <- function(x, choix = c("ind", "var", "quanti", "quali", "
                                  theme = NULL, graph.type = c("ggplot", "classic"),
                                  ggoptions = NULL, ..., ellipse = NULL, ellipse.level = 0.95,
                                  path = TRUE, max.labels = NULL, geometry = NULL) {
-  check_fit(x)
-  if (missing(choix) && !has_block(x, "ind") && !has_block(x, "quali.var")) choix <- "quanti"
-  choix <- check_choice(choix, c("ind", "var", "quanti", "quali", "scree", "contrib"))
-  warn_idle_arguments(if (is.null(geometry)) choix else "geometry", list(
-    geometry = "axes",
-    ind = c("lab.var", "lab.ind", "path", row_arguments),
-    var = c("lab.var", without(map_arguments, "invisible")),
-    quanti = c("lab.var", "lim.cos2.var", map_arguments),
-    quali = c("lab.var", "path", map_arguments), contrib = "axes"
-  ))
+  x <- check_fit(x)
   check_flag(col.lab)
-  palette <- check_colours(col.hab) %||% palette
-  style <- method_style(...)
-  if (!is.null(geometry)) {
-    return(draw_axis_regions(x, axes, geometry, style))
-  }
-  if (choix %in% axis_charts) {
-    return(draw_axis_chart(x, choix, axes, style))
-  }
-  labelled <- c(
-    if (check_flag(lab.ind)) c("ind", "ind.sup"),
-    if (check_flag(lab.var)) c("var", "quanti.sup", "quali.var", "quali.sup")
+  settings <- new_settings(
+    as.list(environment()), formals(), list(...),
+    hidden = check_mixed_sets(invisible),
+    labelled = c(
+      if (check_flag(lab.ind)) c("ind", "ind.sup"),
+      if (check_flag(lab.var)) c("var", "quanti.sup", "quali.var", "quali.sup")
+    )
   )
-  scene <- new_scene(x, axes, style, check_mixed_sets(invisible), labelled, select = select)
-  colouring <- row_colouring(x, habillage, c("ind", "quali"))
-  path <- check_path(path, x)
-  if (choix == "var") variable_colouring(habillage)
-  switch(choix,
-    quanti = draw_arrows(scene, habillage, lim.cos2.var),
-    var = draw_ratios(scene, mixed_variable_layers(scene, colouring$measure), hidden = NULL),
-    draw_mean_points(scene, "FAMD", colouring, path, ellipse, ellipse.level, choix == "quali")
+  views <- list(
+    ind = individuals_view(x, "FAMD"), quanti = arrows_view(), quali = categories_view("FAMD"),
+    var = map_view(draw_mixed_variables, c("habillage", "select", "lab.var")),
+    scree = scree_view(), contrib = contributions_view(), geometry = regions_view()
   )
+  draw_view(x, views, settings)
 }
 
 #' @rdname plot.correspond_famd
@@ -76,7 +60,7 @@ autoplot.correspond_famd <- function(object, ...) plot(object, ...)
 
 #' @export
 draw_default_plots.correspond_famd <- function(fit, axes = c(1, 2), ...) {
-  draw_views(fit, axes, list(
+  print_plots(fit, axes, list(
     if (has_block(fit, "ind") && has_block(fit, "quali.var")) list(choix = "ind"),
     if (has_block(fit, "ind")) list(choix = "ind", invisible = "quali"),
     list(choix = "var"),
@@ -85,12 +69,14 @@ draw_default_plots.correspond_famd <- function(fit, axes = c(1, 2), ...) {
   ), ...)
 }
 
-mixed_variable_layers <- function(scene, measure) {
+draw_mixed_variables <- function(scene, settings) {
+  measure <- variable_colouring(settings$habillage)
   block <- fit_block(scene$fit, "var")
   numeric <- seq_len(nrow(block$coord)) <= block_size(scene$fit, "quanti.var")
   type <- factor(numeric, c(TRUE, FALSE), c("Numeric", "Categorical"))
-  list(
+  layers <- list(
     var = set_layer(scene, "var", "active", by = measure %||% type),
     extra = set_layer(scene, "var", "extra", extras_within(block), "extra_group", by = measure)
   )
+  draw_ratios(scene, layers, hidden = NULL)
 }

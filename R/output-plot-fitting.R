@@ -26,11 +26,6 @@ row_text_layer <- function(data, style) {
   )
 }
 
-panel_size <- function() {
-  whole <- grid::unit(1, "npc")
-  c(grid::convertWidth(whole, "mm", TRUE), grid::convertHeight(whole, "mm", TRUE))
-}
-
 #' @exportS3Method grid::makeContent correspond_row_text
 makeContent.correspond_row_text <- function(x) {
   panel <- panel_size()

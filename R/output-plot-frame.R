@@ -2,8 +2,7 @@
 
 frame_layers <- function(layers, outlines, frame, flat, style) {
   if (frame == "none") {
-    unmarked <- list(ggplot2::scale_x_continuous, ggplot2::scale_y_continuous)
-    return(c(lapply(unmarked, function(scale) scale(breaks = NULL)), map_coordinates(style)))
+    return(c(x_scale(style, breaks = NULL), y_scale(style, breaks = NULL), map_coordinates(style)))
   }
   options <- style$options
   rule <- list(
@@ -14,7 +13,8 @@ frame_layers <- function(layers, outlines, frame, flat, style) {
   # Limits come from a blank layer, so that they widen for whatever the user adds.
   shared <- list(
     ggplot2::geom_blank(data = limits),
-    do.call(ggplot2::geom_vline, c(rule, xintercept = 0))
+    do.call(ggplot2::geom_vline, c(rule, xintercept = 0)),
+    if ((flat || frame != "square") && is_reversed(style$xlim)) x_scale(style)
   )
   if (flat) {
     return(c(
@@ -25,7 +25,7 @@ frame_layers <- function(layers, outlines, frame, flat, style) {
   c(
     shared, do.call(ggplot2::geom_hline, c(rule, yintercept = 0)),
     if (frame == "circle") unit_circle(options),
-    if (frame == "square") ratio_axes(),
+    if (frame == "square") ratio_axes(style) else if (is_reversed(style$ylim)) y_scale(style),
     map_coordinates(style)
   )
 }
@@ -40,9 +40,9 @@ bare_look <- function() {
 }
 
 # The panel goes beyond 0 and 1 to give labels room, but the scale does not.
-ratio_axes <- function() {
+ratio_axes <- function(style) {
   breaks <- function(limits) Filter(function(x) x >= 0 && x <= 1, pretty(limits))
-  list(ggplot2::scale_x_continuous(breaks = breaks), ggplot2::scale_y_continuous(breaks = breaks))
+  list(x_scale(style, breaks = breaks), y_scale(style, breaks = breaks))
 }
 
 unit_circle <- function(options) {

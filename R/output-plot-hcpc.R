@@ -41,42 +41,17 @@ plot.correspond_hcpc <- function(x, axes = c(1, 2), choice = c("map", "tree", "b
                                  ellipse = NULL, ellipse.level = 0.95, xlim = NULL, ylim = NULL,
                                  palette = NULL, legend = NULL, theme = NULL, max.labels = NULL,
                                  geometry = NULL) {
-  choice <- check_choice(choice, c("map", "tree", "bar", "3D.map"))
-  maps <- c("axes", "ind.names", "t.level", "centers.plot", "select", "draw.tree")
-  warn_idle_arguments(if (is.null(geometry)) choice else "geometry", list(
-    map = c(maps, "ellipse", "ellipse.level"), `3D.map` = c(maps, "angle"),
-    tree = c("rect", "ind.names", "tree.barplot", "max.plot"), bar = "max.plot"
-  ))
-  style <- method_style(...)
-  if (!is.null(geometry)) {
-    return(draw_cluster_regions(check_fit(x), geometry, style))
-  }
-  tree <- cluster_tree(check_fit(x))
-  gains <- utils::head(sort(tree$height, TRUE), check_count(max.plot, 1, TRUE))
-  if (choice == "bar") {
-    return(draw_gains(tree, gains, style))
-  }
-  if (choice == "tree") {
-    beside <- if (check_flag(tree.barplot)) gains
-    return(draw_dendrogram(tree, style, check_flag(rect), check_flag(ind.names), beside))
-  }
-  plane <- cluster_plane(x, axes)
-  layers <- cluster_layers(x, plane, check_flag(ind.names), check_flag(centers.plot))
-  layers$rows$places <- clustered_places(x)
-  layers["rows"] <- select_points(layers["rows"], select)
-  branches <- branches_on_map(tree, t.level)
-  if (choice == "3D.map") {
-    return(draw_standing_tree(tree, layers, branches, style, check_number(angle, 10, 170)))
-  }
-  hulls <- if (is.null(ellipse) && length(plane$axes) == 2) layer_hulls(layers$rows)
-  ellipse <- check_ellipse(ellipse, ellipse.level, plane)
-  draw_map(
-    layers, plane, style, "Map of the clusters", hulls %||% layer_ellipses(layers$rows, ellipse),
-    caption = ellipse$caption %||% attr(hulls, "caption"),
-    beneath = if (check_flag(draw.tree) && length(plane$axes) == 2) {
-      grey_segments(tree_steps(placed_nodes(tree, layers$rows, branches)), "grey70")
-    }
+  x <- check_fit(x)
+  settings <- new_settings(as.list(environment()), formals(), list(...))
+  of_maps <- c("axes", "ind.names", "t.level", "centers.plot", "select", "draw.tree")
+  views <- list(
+    map = plot_view(draw_cluster_map, c(of_maps, "ellipse", "ellipse.level")),
+    tree = plot_view(draw_dendrogram, c("rect", "ind.names", "tree.barplot", "max.plot")),
+    bar = plot_view(draw_gains, "max.plot"),
+    `3D.map` = plot_view(draw_standing_tree, c(of_maps, "angle")),
+    geometry = plot_view(draw_cluster_regions)
   )
+  draw_view(x, views, settings, "choice")
 }
 
 #' @rdname plot.correspond_hcpc
@@ -85,7 +60,25 @@ autoplot.correspond_hcpc <- function(object, ...) plot(object, ...)
 
 #' @export
 draw_default_plots.correspond_hcpc <- function(fit, axes = c(1, 2), ...) {
-  draw_views(fit, axes, list(list(choice = "tree"), list(choice = "map")), ...)
+  print_plots(fit, axes, list(list(choice = "tree"), list(choice = "map")), ...)
+}
+
+draw_cluster_map <- function(fit, settings) {
+  layers <- cluster_layers(fit, settings)
+  rows <- layers$rows
+  tree <- cluster_tree(fit)
+  branches <- branches_on_map(tree, settings$t.level)
+  on_plane <- length(rows$plane$axes) == 2
+  hulls <- if (is.null(settings$ellipse) && on_plane) layer_hulls(rows)
+  ellipse <- check_ellipse(settings$ellipse, settings$ellipse.level, rows$plane)
+  draw_map(
+    layers, rows$plane, settings$style, "Map of the clusters",
+    outlines = hulls %||% layer_ellipses(rows, ellipse),
+    caption = ellipse$caption %||% attr(hulls, "caption"),
+    beneath = if (check_flag(settings$draw.tree, "draw.tree") && on_plane) {
+      grey_segments(tree_steps(placed_nodes(tree, rows, branches)), "grey70")
+    }
+  )
 }
 
 cluster_plane <- function(fit, axes) {
@@ -95,19 +88,23 @@ cluster_plane <- function(fit, axes) {
   map_plane(fit, axes, count, eig)
 }
 
-cluster_layers <- function(fit, plane, labelled, centred) {
+cluster_layers <- function(fit, settings) {
+  plane <- cluster_plane(fit, settings$axes)
+  labelled <- check_flag(settings$ind.names, "ind.names")
+  centred <- check_flag(settings$centers.plot, "centers.plot")
   points <- clustered_points(fit)
   rows <- map_layer(
     points$block, plane, "Rows",
     by = points$cluster, by_title = "Cluster", labelled = labelled && is.null(points[["cells"]]),
-    weights = points$weights,
-    weighting = points$weighting
+    weights = points$weights, weighting = points$weighting, places = clustered_places(fit)
   )
   rows$cloud <- TRUE
   rows$rank <- 0.5
   centres <- cluster_centres(fit)
   stars <- if (centred) centre_layer(centres, plane, "Centre", paste("Cluster", rownames(centres)))
-  without_empty(list(rows = rows, centres = stars))
+  layers <- select_points(list(rows = rows), settings$select, "select")
+  layers$centres <- stars
+  layers
 }
 
 branches_on_map <- function(tree, t.level) {
@@ -135,10 +132,13 @@ grey_segments <- function(segments, colour, linewidth = 0.3) {
 }
 
 # An oblique view: the map is the floor, and heights are upright.
-draw_standing_tree <- function(tree, layers, branches, style, angle) {
+draw_standing_tree <- function(fit, settings) {
+  angle <- check_number(settings$angle, 10, 170, "angle")
+  tree <- cluster_tree(fit)
+  layers <- cluster_layers(fit, settings)
   rows <- layers$rows
   if (is.null(rows$y)) fail("axes", "{.val 3D.map} needs two axes: use {.val map} or {.val tree}.")
-  nodes <- placed_nodes(tree, rows, branches)
+  nodes <- placed_nodes(tree, rows, branches_on_map(tree, settings$t.level))
   size <- max(diff(range(rows$x)), diff(range(rows$y)), 1e-8)
   x <- widen(range(rows$x), max(0.6 * size, 1.15 * diff(range(rows$x))))
   y <- widen(range(rows$y), max(0.6 * size, 1.15 * diff(range(rows$y))))
@@ -158,7 +158,7 @@ draw_standing_tree <- function(tree, layers, branches, style, angle) {
   )
   floor <- floor_layers(view, x, y, tallest, rows$plane$titles, angle, 0.03 * size)
   draw_map(
-    layers, rows$plane, style, "The tree on the factor map",
+    layers, rows$plane, settings$style, "The tree on the factor map",
     frame = "none", beneath = c(floor, grey_segments(limbs, "grey45"))
   )
 }

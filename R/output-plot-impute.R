@@ -16,8 +16,11 @@
 plot.correspond_imputation <- function(x, choix = c("shares", "cv"), xlim = NULL, ylim = NULL,
                                        title = NULL, palette = NULL, legend = NULL, theme = NULL,
                                        max.labels = NULL, ...) {
-  check_fit(x)
-  style <- method_style(...)
+  x <- check_fit(x)
+  style <- new_style(
+    title = title, xlim = xlim, ylim = ylim, palette = palette, legend = legend, theme = theme,
+    max.labels = max.labels, ...
+  )
   if (check_choice(choix, c("shares", "cv")) == "cv") {
     return(draw_criterion(x, style))
   }

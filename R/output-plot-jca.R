@@ -15,7 +15,8 @@
 #' @export
 plot.correspond_jca <- function(x, axes = c(1, 2), choix = "ind", ..., title = NULL,
                                 ellipse = NULL) {
-  joint <- inherits(check_fit(x), "JCA")
+  x <- check_fit(x)
+  joint <- inherits(x, "JCA")
   choix <- check_choice(choix, c("ind", "var", "quanti.sup", "scree", "contrib"))
   titles <- if (joint) {
     list(ind = "Joint correspondence analysis map", scree = "Inertia between different variables")

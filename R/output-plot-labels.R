@@ -3,16 +3,17 @@
 
 # A text layer. `data` has x, y, label ("" for a mark that labels should merely avoid), radius (mm),
 # cost (of covering the mark; Inf forbids it) and worth (how far a label may go to find room), most
-# important label first. The panel says how many found no room, counting those that went `unasked`.
+# important label first. The panel says how many found no room, counting those already `unlabelled`.
 # `backdrop` is the opacity behind the text. `mapping` may add a `short` form of each label, whether
 # its point is `behind` the others, and a `shape` with which to redraw labelled points.
-label_layer <- function(data, mapping = NULL, size = 3.1, backdrop = 0.7, unasked = 0, ...) {
+label_layer <- function(data, mapping = NULL, size = 3.1, backdrop = 0.7, unlabelled = 0,
+                        stat = "identity", ...) {
   geom <- ggplot2::ggproto(NULL, ggplot2::GeomText,
     required_aes = c("x", "y", "label", "radius", "cost", "worth"),
     optional_aes = c("shape", "short", "behind"),
-    draw_panel = function(data, panel_params, coord, backdrop, unasked) {
+    draw_panel = function(data, panel_params, coord, backdrop, unlabelled) {
       grid::gTree(
-        marks = coord$transform(data, panel_params), backdrop = backdrop, unasked = unasked,
+        marks = coord$transform(data, panel_params), backdrop = backdrop, unlabelled = unlabelled,
         cl = "correspond_labels"
       )
     }
@@ -23,9 +24,9 @@ label_layer <- function(data, mapping = NULL, size = 3.1, backdrop = 0.7, unaske
   )
   aesthetics[names(mapping)] <- mapping
   ggplot2::layer(
-    geom = geom, stat = "identity", position = "identity", data = data, mapping = aesthetics,
+    geom = geom, stat = stat, position = "identity", data = data, mapping = aesthetics,
     show.legend = FALSE, inherit.aes = FALSE,
-    params = list(size = size, backdrop = backdrop, unasked = unasked, na.rm = TRUE, ...)
+    params = list(size = size, backdrop = backdrop, unlabelled = unlabelled, na.rm = TRUE, ...)
   )
 }
 
@@ -40,12 +41,12 @@ makeContent.correspond_labels <- function(x) {
   marks$x <- marks$x * panel[1]
   marks$y <- marks$y * panel[2]
   wanted <- sum(nzchar(marks$label))
-  placed <- best_placement(marks, c(0, 3 * (x$unasked > 0), panel))
-  if (nrow(placed) < wanted && x$unasked == 0) {
+  placed <- best_placement(marks, c(0, 3 * (x$unlabelled > 0), panel))
+  if (nrow(placed) < wanted && x$unlabelled == 0) {
     placed <- place_labels(attr(placed, "labels"), marks, c(0, 3, panel))
   }
   paper <- marks[["paper"]][1] %||% "white"
-  note <- no_room_note(x$unasked + wanted - nrow(placed), panel[1], paper)
+  note <- no_room_note(x$unlabelled + wanted - nrow(placed), panel[1], paper)
   grid::setChildren(x, do.call(grid::gList, c(label_grobs(placed, x$backdrop, paper), list(note))))
 }
 
@@ -150,17 +151,7 @@ no_room_note <- function(count, width, paper) {
   )
 }
 
-# Thin strokes need more contrast than symbols do.
-text_colour <- function(colour, paper) {
-  own <- lightness(colour)
-  if (lightness(paper) > 0.5) {
-    return(towards(colour, "black", pmax(0, 1 - 0.42 / own)))
-  }
-  towards(colour, "white", pmax(0, 1 - 0.3 / (1 - own)))
-}
-
-# A colour that was lightened for dark paper would turn grey if it were only darkened again.
-saturated <- function(colour) {
-  hsv <- grDevices::rgb2hsv(grDevices::col2rgb(colour))
-  grDevices::hsv(hsv["h", ], ifelse(hsv["s", ] > 0.1, pmax(hsv["s", ], 0.85), 0), hsv["v", ])
+panel_size <- function() {
+  whole <- grid::unit(1, "npc")
+  c(grid::convertWidth(whole, "mm", TRUE), grid::convertHeight(whole, "mm", TRUE))
 }

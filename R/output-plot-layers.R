@@ -35,7 +35,7 @@ layer_roles <- list(
 # A set of points. `block` is a coordinate matrix, or a list with `coord` and any of `contrib`,
 # `cos2`, `v.test`, `dist` and `inertia`; an empty one gives NULL, which the builder skips.
 # - `name` is the legend entry, and `role` picks the default colour, shape and label priority.
-# - `colour` is one colour, or one for each point.
+# - `colour` replaces the role's. A `tint`, added later, gives each point a colour of its own.
 # - `by` colours by a factor, a number, "cos2" or "contrib", under the legend title `by_title`.
 # - `path` is a data frame of `point` (position in the block) and `line`, in joining order.
 # - `labels` replaces the row names; `stretch` multiplies the coordinates on each drawn axis.
@@ -54,8 +54,7 @@ map_layer <- function(block, plane, name, role = "primary", colour = NULL, by = 
     labels = labels, labelled = labelled, arrows = arrows, weights = weights, path = path,
     places = places, weighting = weighting
   ))
-  if (length(colour) == 1) layer$colour <- colour
-  if (length(colour) > 1) layer$tint <- rep_len(colour, layer$size)
+  layer$colour <- colour %||% layer$colour
   if (is.character(by)) {
     by_title <- c(cos2 = "cos2", contrib = "Contribution (%)")[[by]]
     by <- layer_measure(layer, by) %||% rep(NA_real_, layer$size)
@@ -212,3 +211,16 @@ centre_layer <- function(centres, plane, name, labels = NULL) {
 }
 
 layer_sizes <- function(layers) vapply(layers, `[[`, 1, "size")
+
+# Whether the points are individuals, which give way to categories and variables.
+is_cloud <- function(layer) layer$role %in% c("rows", "extra_rows") || isTRUE(layer$cloud)
+
+# A set of more points than this is drawn as a density.
+dense_size <- 5000
+
+is_dense <- function(layer) layer$size > dense_size
+
+point_keys <- function(layer, at) {
+  codes <- if (is.null(layer$codes)) rep(NA_integer_, length(at)) else layer$codes[at]
+  layer$keys$key[replace(codes, is.na(codes), 0L) + 1L]
+}

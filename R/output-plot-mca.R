@@ -47,23 +47,7 @@ plot.correspond_mca <- function(x, axes = c(1, 2),
                                 theme = NULL, graph.type = c("ggplot", "classic"), ggoptions = NULL,
                                 ..., ellipse = NULL, ellipse.level = 0.95, path = TRUE,
                                 max.labels = NULL, geometry = NULL, map = "symmetric") {
-  check_fit(x)
-  choix <- check_choice(choix, c("ind", "var", "quanti.sup", "scree", "contrib"))
-  variables <- c("col.var", "col.quali.sup", "label")
-  warn_idle_arguments(if (is.null(geometry)) choix else "geometry", list(
-    geometry = "axes",
-    ind = c(variables, "col.ind", "col.ind.sup", "selectMod", "path", "map", row_arguments),
-    var = c(variables, "col.quanti.sup", without(map_arguments, "habillage")),
-    quanti.sup = c("col.quanti.sup", "label", without(map_arguments, "invisible")),
-    contrib = "axes"
-  ))
-  style <- method_style(...)
-  if (!is.null(geometry)) {
-    return(draw_axis_regions(x, axes, geometry, style))
-  }
-  if (choix %in% axis_charts) {
-    return(draw_axis_chart(x, choix, axes, style))
-  }
+  x <- check_fit(x)
   sets <- c("ind", "var", "ind.sup", "quali.sup", "quanti.sup")
   colours <- list(
     ind = col.ind, var = col.var, ind.sup = col.ind.sup, quali.sup = col.quali.sup,
@@ -71,19 +55,20 @@ plot.correspond_mca <- function(x, axes = c(1, 2),
   )
   # FactoMineR reads the colour "none" as "no label".
   unlabelled <- vapply(colours, identical, TRUE, "none")
-  scene <- new_scene(
-    x, axes, style, check_sets(invisible, sets),
-    setdiff(check_sets(label, sets), names(which(unlabelled))), colours[!unlabelled], select
+  settings <- new_settings(
+    as.list(environment()), formals(), list(...),
+    hidden = check_sets(invisible, sets),
+    labelled = setdiff(check_sets(label, sets), names(which(unlabelled))),
+    colours = colours[!unlabelled]
   )
-  switch(choix,
-    quanti.sup = draw_supplementary_circle(scene, habillage),
-    var = draw_ratios(scene, eta2_layers(scene)),
-    ind = draw_category_map(
-      scene, row_colouring(x, habillage, c("quali", "ind")), selectMod,
-      check_ellipse(ellipse, ellipse.level, scene$plane), check_path(path, x),
-      check_choice(map, names(ca_maps))
-    )
+  of_variables <- c("col.var", "col.quali.sup", "invisible", "select", "label")
+  views <- list(
+    ind = map_view(draw_category_map, c(of_variables, row_arguments, "selectMod", "path", "map")),
+    var = map_view(draw_correlation_ratios, c(of_variables, "col.quanti.sup")),
+    quanti.sup = extra_numbers_view(), scree = scree_view(), contrib = contributions_view(),
+    geometry = regions_view()
   )
+  draw_view(x, views, settings)
 }
 
 #' @rdname plot.correspond_mca
@@ -92,7 +77,7 @@ autoplot.correspond_mca <- function(object, ...) plot(object, ...)
 
 #' @export
 draw_default_plots.correspond_mca <- function(fit, axes = c(1, 2), ...) {
-  draw_views(fit, axes, list(
+  print_plots(fit, axes, list(
     list(invisible = c("ind", "ind.sup")),
     if (has_block(fit, "ind")) list(invisible = c("var", "quali.sup")),
     list(choix = "var"),
@@ -103,13 +88,17 @@ draw_default_plots.correspond_mca <- function(fit, axes = c(1, 2), ...) {
 #' @export
 draw_default_plots.correspond_jca <- draw_default_plots.correspond_mca
 
-draw_category_map <- function(scene, colouring, selectMod, ellipse, path, map) {
+draw_category_map <- function(scene, settings) {
+  colouring <- row_colouring(scene$fit, settings$habillage, c("quali", "ind"))
+  ellipse <- check_ellipse(settings$ellipse, settings$ellipse.level, scene$plane)
+  path <- check_path(settings$path, scene$fit)
+  map <- check_choice(settings$map, names(ca_maps), "map")
   if (!is.null(ellipse) && map != "symmetric") warn_idle("map", "a map with ellipses")
   scaling <- ca_maps[[if (is.null(ellipse)) map else "symmetric"]]
   scaled <- function(set) mca_stretch(scene, scaling, set)
   stretch <- if (is.null(ellipse)) scaled else mean_point_scale(scene$fit, scene$plane$axes)
   categories <- category_layers(scene, colouring, path, stretch)
-  selection <- variables_to_points(scene$fit, selectMod, categories)
+  selection <- variables_to_points(scene$fit, settings$selectMod, categories)
   categories <- select_points(categories, selection, "selectMod")
   categories <- visible_layers(categories, scene$hidden)
   alone <- all(lengths(categories) == 0)
@@ -147,9 +136,10 @@ in_mca_words <- function(caption) {
   caption
 }
 
-eta2_layers <- function(scene) {
+draw_correlation_ratios <- function(scene, settings) {
   block <- function(set) fit_block(scene$fit, set)
-  list(
+  for (set in c("var", "quali.sup")) scene$colours[[set]] <- variable_colours(scene, set)
+  layers <- list(
     var = set_layer(
       scene, "var", "active", block("var")$eta2,
       places = given_variables(scene$fit, rownames(block("var")$eta2))
@@ -157,4 +147,17 @@ eta2_layers <- function(scene) {
     quali.sup = set_layer(scene, "quali.sup", "extra", block("quali.sup")$eta2),
     quanti.sup = set_layer(scene, "quanti.sup", "extra_numbers", block("quanti.sup")$coord^2)
   )
+  draw_ratios(scene, layers)
+}
+
+# Colours may be given by category. A variable then has the colour that all its categories share.
+variable_colours <- function(scene, set) {
+  given <- scene$colours[[set]]
+  if (length(given) < 2 || !has_block(scene$fit, set)) {
+    return(given)
+  }
+  index <- block_categories(scene$fit, set)
+  colours <- colours_of_points(given, index, block_places(scene$fit, set), "categories")
+  shared <- Filter(function(own) length(own) == 1, lapply(split(colours, index$variable), unique))
+  unlist(shared[!is.na(shared)])
 }

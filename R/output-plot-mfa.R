@@ -51,40 +51,29 @@ plot.correspond_mfa <- function(x, axes = c(1, 2),
                                 unselect = 0.7, shadowtext = FALSE, legend = NULL, theme = NULL,
                                 graph.type = c("ggplot", "classic"), ggoptions = NULL, ...,
                                 ellipse.level = 0.95, path = TRUE, max.labels = NULL) {
-  check_fit(x)
-  if (missing(choix) && !has_block(x, "ind") && !has_grouped(x, "quali.var")) choix <- "var"
-  choix <- check_choice(choix, eval(formals(plot.correspond_mfa)$choix))
-  warn_idle_arguments(choix, list(
-    ind = c(
-      row_arguments, "ellipse.par", "lab.var", "lab.ind", "lab.par", "partial", "chrono", "path"
-    ),
-    var = c(map_arguments, "lab.var", "lim.cos2.var"),
-    group = c(without(map_arguments, "invisible"), "lab.grpe"),
-    axes = c(without(map_arguments, "invisible"), "lab.var", "ncp"),
-    freq = c(map_arguments, "lab.ind", "lab.col"), contrib = "axes"
-  ))
-  palette <- check_colours(col.hab) %||% palette
-  style <- method_style(...)
-  if (choix %in% axis_charts) {
-    return(draw_axis_chart(x, choix, axes, style))
-  }
-  labelled <- c(
-    if (check_flag(lab.grpe)) "group", if (check_flag(lab.ind)) c("ind", "ind.sup"),
-    if (check_flag(lab.var)) c(flatten(mfa_sets[3:6]), "partial.axes"),
-    if (check_flag(lab.par)) "partial", if (check_flag(lab.col)) c("freq", "freq.sup")
-  )
-  hidden <- flatten(mfa_sets[check_sets(invisible, names(mfa_sets))])
-  scene <- new_scene(x, axes, style, hidden, labelled, select = select)
-  switch(choix,
-    var = draw_arrows(scene, habillage, lim.cos2.var),
-    group = draw_groups(scene, variable_colouring(habillage, "group")),
-    axes = draw_separate_axes(scene, variable_colouring(habillage, "group", "contrib"), ncp),
-    freq = draw_counts_map(scene, variable_colouring(habillage, "group")),
-    ind = draw_partial_map(
-      scene, row_colouring(x, habillage, c("group", "ind", "quali")), partial, check_flag(chrono),
-      check_path(path, x), any_ellipses(ellipse, ellipse.level, scene$plane), ellipse.par
+  x <- check_fit(x)
+  settings <- new_settings(
+    as.list(environment()), formals(), list(...),
+    hidden = flatten(mfa_sets[check_sets(invisible, names(mfa_sets))]),
+    labelled = c(
+      if (check_flag(lab.grpe)) "group", if (check_flag(lab.ind)) c("ind", "ind.sup"),
+      if (check_flag(lab.var)) c("var", "quanti.sup", "quali.var", mfa_sets$quali.sup),
+      if (lab.var) "partial.axes", if (check_flag(lab.par)) "partial",
+      if (check_flag(lab.col)) c("freq", "freq.sup")
     )
   )
+  views <- list(
+    ind = map_view(
+      draw_partial_map,
+      c(row_arguments, "ellipse.par", "lab.var", "lab.par", "partial", "chrono", "path"),
+      empty = !has_block(x, "ind") && !has_grouped(x, "quali.var")
+    ),
+    var = arrows_view(), group = map_view(draw_groups, c("habillage", "select", "lab.grpe")),
+    axes = map_view(draw_separate_axes, c("habillage", "select", "lab.var", "ncp")),
+    freq = map_view(draw_counts_map, c(map_arguments, "lab.ind", "lab.col")),
+    scree = scree_view(), contrib = contributions_view()
+  )
+  draw_view(x, views, settings)
 }
 
 #' @rdname plot.correspond_mfa
@@ -93,7 +82,7 @@ autoplot.correspond_mfa <- function(object, ...) plot(object, ...)
 
 #' @export
 draw_default_plots.correspond_mfa <- function(fit, axes = c(1, 2), ...) {
-  draw_views(fit, axes, list(
+  print_plots(fit, axes, list(
     list(choix = "group"), list(choix = "axes"),
     if (has_grouped(fit, "quanti.var")) list(choix = "var"),
     if (has_grouped(fit, "freq")) list(choix = "freq"),
@@ -120,7 +109,8 @@ contested_rows <- function(fit, axis) {
   if (is.null(places)) rows else match(rows, places)
 }
 
-draw_groups <- function(scene, word) {
+draw_groups <- function(scene, settings) {
+  word <- variable_colouring(settings$habillage, "group")
   block <- fit_block(scene$fit, "group")
   measure <- if (!identical(word, "group")) word
   layers <- list(
@@ -130,17 +120,18 @@ draw_groups <- function(scene, word) {
   # Labels name the groups already, so they get colours of their own only on request.
   if (is.null(measure) && !is.null(scene$style$palette)) {
     groups <- column_groups(scene$fit)
-    colours <- split(map_palette(nrow(groups), scene$style$palette), groups$role)
+    colours <- split(group_colours(groups$name, scene$style$palette), groups$role)
     layers <- Map(replace, without_empty(layers), "tint", lapply(colours, list))
   }
   draw_sets(scene, layers, "Groups: their inertia on the axes", frame = "square")
 }
 
-draw_separate_axes <- function(scene, word, ncp) {
+draw_separate_axes <- function(scene, settings) {
+  word <- variable_colouring(settings$habillage, "group", "contrib")
   axes <- separate_axes(scene$fit)
   role <- column_groups(scene$fit)$role[axes$group]
   arrows <- function(kind, wanted) {
-    at <- axes$axis <= check_count(ncp) & role == wanted
+    at <- axes$axis <= check_count(settings$ncp, arg = "ncp") & role == wanted
     block <- take_points(fit_block(scene$fit, "partial.axes")[c("coord", "contrib")], at)
     grouped_layer(scene, "partial.axes", kind, block, word, axes$group[at], arrows = TRUE)
   }
@@ -148,7 +139,8 @@ draw_separate_axes <- function(scene, word, ncp) {
   draw_sets(scene, layers, "Axes of the separate analyses", frame = "circle")
 }
 
-draw_counts_map <- function(scene, word) {
+draw_counts_map <- function(scene, settings) {
+  word <- variable_colouring(settings$habillage, "group")
   if (!has_grouped(scene$fit, "freq")) fail("nothing_to_plot", "This fit has no group of counts.")
   measure <- if (!identical(word, "group")) word
   columns <- function(set, kind) {
@@ -165,23 +157,30 @@ draw_counts_map <- function(scene, word) {
   draw_sets(scene, layers, "MFA map of rows and columns of counts")
 }
 
-draw_partial_map <- function(scene, colouring, partial, chrono, path, ellipse, partial_ellipses) {
+draw_partial_map <- function(scene, settings) {
+  colouring <- row_colouring(scene$fit, settings$habillage, c("group", "ind", "quali"))
+  path <- check_path(settings$path, scene$fit)
+  ellipse <- any_ellipses(settings$ellipse, settings$ellipse.level, scene$plane)
+  partial <- settings$partial
+  chrono <- check_flag(settings$chrono, "chrono")
   categories <- visible_layers(category_layers(scene, colouring, path), scene$hidden)
   alone <- all(lengths(categories) == 0)
   rows <- individual_layers(scene, colouring, alone && length(partial) == 0)
   owners <- without_empty(c(visible_layers(rows, scene$hidden), categories))
-  views <- partial_layers(scene, owners, partial, chrono, identical(colouring$word, "group"))
-  if (!is.null(partial_ellipses)) {
+  partials <- partial_layers(scene, owners, partial, chrono, identical(colouring$word, "group"))
+  if (!is.null(settings$ellipse.par)) {
     ellipse$outlines <- rbind(
       ellipse$outlines %||% layer_ellipses(rows[["ind"]], ellipse),
-      given_ellipses(partial_ellipses, "ellipse.par")$outlines
+      given_ellipses(settings$ellipse.par, "ellipse.par")$outlines
     )
   }
   with_rows <- has_block(scene$fit, "ind") && !"ind" %in% scene$hidden
   subjects <- c(if (with_rows) "individuals", if (!alone) "categories")
   draw_individuals(
-    scene, rows, c(views, categories), map_title("MFA", subjects), ellipse,
-    if (length(views) > 0) "Lines lead to the partial points: where each group alone puts a point."
+    scene, rows, c(partials, categories), map_title("MFA", subjects), ellipse,
+    if (length(partials) > 0) {
+      "Lines lead to the partial points: where each group alone puts a point."
+    }
   )
 }
 

@@ -19,9 +19,9 @@ plot.correspond_morals <- function(x, choix = c(
                                      "quantifications", "effects", "fit", "residuals", "loss"
                                    ), variables = NULL, xlim = NULL, ylim = NULL, title = NULL,
                                    palette = NULL, theme = NULL, ...) {
-  check_fit(x)
+  x <- check_fit(x)
   choix <- check_choice(choix, eval(formals(plot.correspond_morals)$choix))
-  style <- method_style(...)
+  style <- new_style(title = title, xlim = xlim, ylim = ylim, palette = palette, theme = theme, ...)
   rules <- scaling_rules(x)
   response <- style_label(names(rules)[1], 40, style, 1)
   if (is.null(rules[[1]]$coefficients) || rules[[1]]$level != "numeric") {

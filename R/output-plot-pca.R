@@ -38,36 +38,21 @@ plot.correspond_pca <- function(x, axes = c(1, 2),
                                 theme = NULL, graph.type = c("ggplot", "classic"), ggoptions = NULL,
                                 ..., ellipse.level = 0.95, path = TRUE, max.labels = NULL,
                                 geometry = NULL) {
-  check_fit(x)
-  if (missing(choix) && !has_block(x, "ind")) choix <- "var"
-  choix <- check_choice(choix, c("ind", "var", "varcor", "scree", "contrib"))
-  arrows <- c("col.var", "col.quanti.sup", "lim.cos2.var", map_arguments, "label")
-  warn_idle_arguments(if (is.null(geometry)) choix else "geometry", list(
-    geometry = "axes",
-    ind = c("col.ind", "col.ind.sup", "col.quali", "path", "label", row_arguments),
-    var = arrows, varcor = arrows, contrib = "axes"
-  ))
-  palette <- check_colours(col.hab) %||% palette
-  style <- method_style(...)
-  if (!is.null(geometry)) {
-    return(draw_axis_regions(x, axes, geometry, style))
-  }
-  if (choix %in% axis_charts) {
-    return(draw_axis_chart(x, choix, axes, style))
-  }
-  colours <- list(
-    ind = col.ind, ind.sup = col.ind.sup, quali.sup = col.quali, var = col.var,
-    quanti.sup = col.quanti.sup
+  x <- check_fit(x)
+  settings <- new_settings(
+    as.list(environment()), formals(), list(...),
+    hidden = check_mixed_sets(invisible), labelled = check_mixed_sets(label),
+    colours = list(
+      ind = col.ind, ind.sup = col.ind.sup, quali.sup = col.quali, var = col.var,
+      quanti.sup = col.quanti.sup
+    )
   )
-  scene <- new_scene(
-    x, axes, style, check_mixed_sets(invisible), check_mixed_sets(label), colours, select
+  views <- list(
+    ind = individuals_view(x, "PCA", "ind"), var = arrows_view(circle = is_standardised(x)),
+    varcor = arrows_view(), scree = scree_view(), contrib = contributions_view(),
+    geometry = regions_view()
   )
-  if (choix == "ind") {
-    colouring <- row_colouring(x, habillage, "ind")
-    draw_mean_points(scene, "PCA", colouring, check_path(path, x), ellipse, ellipse.level)
-  } else {
-    draw_arrows(scene, habillage, lim.cos2.var, circle = choix == "varcor" || is_standardised(x))
-  }
+  draw_view(x, views, settings)
 }
 
 #' @rdname plot.correspond_pca
@@ -77,5 +62,5 @@ autoplot.correspond_pca <- function(object, ...) plot(object, ...)
 #' @export
 draw_default_plots.correspond_pca <- function(fit, axes = c(1, 2), ...) {
   points <- has_block(fit, "ind") || has_block(fit, "quali.sup")
-  draw_views(fit, axes, list(if (points) list(choix = "ind"), list(choix = "var")), ...)
+  print_plots(fit, axes, list(if (points) list(choix = "ind"), list(choix = "var")), ...)
 }

@@ -29,30 +29,18 @@ plot.correspond_princals <- function(x, choix = c(
                                      palette = NULL, autoLab = c("auto", "yes", "no"),
                                      unselect = 0.7, legend = NULL, theme = NULL, max.labels = NULL,
                                      ...) {
-  check_fit(x)
-  choix <- check_choice(choix, eval(formals(plot.correspond_princals)$choix))
-  warn_idle_arguments(choix, list(
-    ind = c("label", "path", row_arguments), var = c("label", "lim.cos2.var", map_arguments),
-    quali = c("label", "path", map_arguments), quantifications = "variables", contrib = "axes"
-  ))
-  style <- method_style(...)
-  rules <- scaling_rules(x)
-  chosen <- select_given(variables, names(rules), given_variables(x, names(rules)), "variable")
-  switch(choix,
-    quantifications = return(draw_quantifications(rules, chosen, style)),
-    scree = ,
-    contrib = return(draw_axis_chart(x, choix, axes, style)),
-    loss = return(draw_loss(x, style))
+  x <- check_fit(x)
+  settings <- new_settings(
+    as.list(environment()), formals(), list(...),
+    hidden = check_mixed_sets(invisible), labelled = check_mixed_sets(label)
   )
-  scene <- new_scene(
-    x, axes, style, check_mixed_sets(invisible), check_mixed_sets(label), select = select
+  views <- list(
+    ind = individuals_view(x, "PRINCALS"), var = arrows_view(), quali = categories_view("PRINCALS"),
+    quantifications = plot_view(draw_chosen_quantifications, "variables"), scree = scree_view(),
+    contrib = contributions_view(),
+    loss = plot_view(function(fit, settings) draw_loss(fit, settings$style))
   )
-  if (choix == "var") {
-    return(draw_arrows(scene, habillage, lim.cos2.var))
-  }
-  colouring <- row_colouring(x, habillage, c("ind", "quali"))
-  path <- check_path(path, x)
-  draw_mean_points(scene, "PRINCALS", colouring, path, ellipse, ellipse.level, choix == "quali")
+  draw_view(x, views, settings)
 }
 
 #' @rdname plot.correspond_princals
@@ -62,5 +50,12 @@ autoplot.correspond_princals <- function(object, ...) plot(object, ...)
 #' @export
 draw_default_plots.correspond_princals <- function(fit, axes = c(1, 2), ...) {
   views <- list(list(choix = "quantifications"), list(choix = "ind"), list(choix = "var"))
-  draw_views(fit, axes, views, ...)
+  print_plots(fit, axes, views, ...)
+}
+
+draw_chosen_quantifications <- function(fit, settings) {
+  rules <- scaling_rules(fit)
+  places <- given_variables(fit, names(rules))
+  chosen <- select_given(settings$variables, names(rules), places, "variable", "variables")
+  draw_quantifications(rules, chosen, settings$style)
 }

@@ -3,10 +3,8 @@
 # The same colours as on the map.
 state_scale <- function(fit, aesthetic, style) {
   states <- qha_timeline(fit)$states
-  group_scale(
-    aesthetic, "State", states, style,
-    limits = states, labels = style_label(states, 22, style), guide = key_guide(states)
-  )
+  guide <- if (length(states) > 1) "legend" else "none"
+  group_scale(aesthetic, "State", states, style, style_label(states, 22, style), guide)
 }
 
 # ggplot2 has no scale for durations without the hms package.
@@ -21,10 +19,12 @@ time_title <- function(fit) {
 }
 
 time_frame <- function(fit, style, ylim = style$ylim, ...) {
-  ggplot2::coord_cartesian(if (!is.null(style$xlim)) plot_times(style$xlim, fit), ylim, ...)
+  chart_window(if (!is.null(style$xlim)) plot_times(style$xlim, fit), ylim, ...)
 }
 
-draw_scores <- function(fit, plane, style) {
+draw_scores <- function(fit, settings) {
+  style <- settings$style
+  plane <- map_plane(fit, settings$axes, most_axes = 6)
   segments <- score_segments(fit, plane$axes)
   segments$rare <- segments$share < 0.01 & any(segments$share >= 0.01)
   if (qha_timeline(fit)$degree > 0 && is.null(style$ylim)) segments <- without_wild_tails(segments)
@@ -76,6 +76,19 @@ without_wild_tails <- function(segments) {
   segments[size <= 1.25 * limit, ]
 }
 
+# Besides what row_colouring() takes, `habillage` may be clusters of these histories.
+history_colouring <- function(fit, habillage) {
+  if (!inherits(habillage, "HCPC")) {
+    return(row_colouring(fit, habillage))
+  }
+  clusters <- named_clusters(habillage)
+  rows <- match(rownames(fit_block(fit, "ind")$coord), clusters$name)
+  if (anyNA(rows)) {
+    fail("row_mismatch", "{.arg habillage} clusters other individuals than this fit's.")
+  }
+  list(by = clusters$cluster[rows], title = "Cluster")
+}
+
 distribution_groups <- function(fit, colouring, style) {
   by <- colouring[["by"]]
   if (is.null(by)) {
@@ -96,8 +109,9 @@ distribution_groups <- function(fit, colouring, style) {
   new_factor(by_history(fit, as.integer(by)), names)
 }
 
-draw_distribution <- function(fit, colouring, style) {
-  groups <- distribution_groups(fit, colouring, style)
+draw_distribution <- function(fit, settings) {
+  style <- settings$style
+  groups <- distribution_groups(fit, history_colouring(fit, settings$habillage), style)
   edges <- distribution_edges(fit)
   shares <- state_shares(fit, edges[-1] - diff(edges) / 2, groups)
   step <- rep(seq_len(nrow(shares)), each = 2)
@@ -129,7 +143,7 @@ draw_distribution <- function(fit, colouring, style) {
 #' @rdname transitions
 #' @export
 plot.correspond_transitions <- function(x, ...) {
-  style <- method_style(...)
+  style <- new_style(...)
   moves <- tidy(x)
   states <- levels(moves$from)
   cells <- grid_cells(states, states, share = 100 * moves$share)

@@ -48,34 +48,22 @@ plot.correspond_qha <- function(x, axes = c(1, 2),
                                 autoLab = c("auto", "yes", "no"), select = NULL, unselect = 0.7,
                                 legend = NULL, theme = NULL, ..., ellipse = NULL,
                                 ellipse.level = 0.95, max.labels = NULL) {
-  check_fit(x)
-  choix <- check_choice(
-    choix, c("var", "ind", "scores", "distribution", "quanti.sup", "scree", "contrib")
-  )
-  if (choix %in% c("scores", "distribution") && !is.null(xlim)) {
-    xlim <- read_times(xlim, qha_timeline(x)$clock, "`xlim`")
-  }
-  warn_idle_arguments(choix, list(
-    var = c("label", without(map_arguments, "habillage")), ind = c("label", row_arguments),
-    quanti.sup = c("axes", "label", "select"), distribution = "habillage", scores = "axes",
-    contrib = "axes"
-  ))
-  style <- method_style(...)
+  x <- check_fit(x)
+  # The plots against time take their limits as times.
+  in_time <- is_name(choix) && !is.na(pmatch(ascii_lower(choix), c("scores", "distribution")))
+  if (in_time && !is.null(xlim)) xlim <- read_times(xlim, qha_timeline(x)$clock, "`xlim`")
   sets <- c("ind", "ind.sup", "var", "quali.sup", "quanti.sup")
-  hidden <- check_sets(invisible, sets)
-  labelled <- check_sets(label, sets)
-  if (choix %in% axis_charts) {
-    return(draw_axis_chart(x, choix, axes, style))
-  }
-  # Plots against time have no plane, and the score functions take up to six axes.
-  scene <- function() new_scene(x, axes, style, hidden, labelled, select = select)
-  switch(choix,
-    var = draw_state_map(scene()),
-    ind = draw_history_map(scene(), history_colouring(x, habillage), ellipse, ellipse.level),
-    scores = draw_scores(x, map_plane(x, axes, most_axes = 6), style),
-    distribution = draw_distribution(x, history_colouring(x, habillage), style),
-    quanti.sup = draw_supplementary_circle(scene())
+  settings <- new_settings(
+    as.list(environment()), formals(), list(...),
+    hidden = check_sets(invisible, sets), labelled = check_sets(label, sets)
   )
+  views <- list(
+    var = map_view(draw_state_map, c("invisible", "select", "label")),
+    ind = map_view(draw_history_map, row_arguments), scores = plot_view(draw_scores, "axes"),
+    distribution = plot_view(draw_distribution, "habillage"),
+    quanti.sup = extra_numbers_view(), scree = scree_view(), contrib = contributions_view()
+  )
+  draw_view(x, views, settings)
 }
 
 #' @rdname plot.correspond_qha
@@ -84,22 +72,10 @@ autoplot.correspond_qha <- function(object, ...) plot(object, ...)
 
 #' @export
 draw_default_plots.correspond_qha <- function(fit, axes = c(1, 2), ...) {
-  draw_views(fit, axes, list(list(choix = "var"), list(choix = "scores")), ...)
+  print_plots(fit, axes, list(list(choix = "var"), list(choix = "scores")), ...)
 }
 
-history_colouring <- function(fit, habillage) {
-  if (!inherits(habillage, "HCPC")) {
-    return(row_colouring(fit, habillage))
-  }
-  clusters <- named_clusters(habillage)
-  rows <- match(rownames(fit_block(fit, "ind")$coord), clusters$name)
-  if (anyNA(rows)) {
-    fail("row_mismatch", "{.arg habillage} clusters other individuals than this fit's.")
-  }
-  list(by = clusters$cluster[rows], title = "Cluster")
-}
-
-draw_state_map <- function(scene) {
+draw_state_map <- function(scene, settings) {
   time <- qha_timeline(scene$fit)
   cells <- time$cells
   intervals <- levels(cells$interval)
@@ -125,8 +101,9 @@ draw_state_map <- function(scene) {
   draw_sets(scene, layers, "QHA map of states through time", caption = caption)
 }
 
-draw_history_map <- function(scene, colouring, ellipse, level) {
-  ellipse <- check_ellipse(ellipse, level, scene$plane)
+draw_history_map <- function(scene, settings) {
+  colouring <- history_colouring(scene$fit, settings$habillage)
+  ellipse <- check_ellipse(settings$ellipse, settings$ellipse.level, scene$plane)
   rows <- individual_layers(scene, colouring, alone = TRUE)
   draw_individuals(scene, rows, NULL, "QHA map of individuals", ellipse)
 }

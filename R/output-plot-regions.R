@@ -41,26 +41,28 @@ draw_regions <- function(regions, values, scale, style, title) {
   finish_plot(plot, style, title, caption = caption, look = bare_look())
 }
 
-draw_axis_regions <- function(fit, axes, geometry, style) {
-  plane <- map_plane(fit, axes, most_axes = 6)
+regions_view <- function() plot_view(draw_axis_regions, "axes")
+
+draw_axis_regions <- function(fit, settings) {
+  style <- settings$style
+  plane <- map_plane(fit, settings$axes, most_axes = 6)
   values <- stats::setNames(plane_columns(fit_rows(fit)$coord, plane), plane$titles)
   ends <- map_palette(2, style$palette)
   scale <- function(aesthetics) {
     diverging_scale("Coordinate", flatten(values), ends[1], ends[2], Inf, "grey80", aesthetics)
   }
   title <- if (length(values) == 1) plane$titles else "The axes on the map"
-  draw_regions(read_geometry(geometry, fit), values, scale, style, title)
+  draw_regions(read_geometry(settings$geometry, fit), values, scale, style, title)
 }
 
-draw_cluster_regions <- function(fit, geometry, style) {
+draw_cluster_regions <- function(fit, settings) {
+  style <- settings$style
   side <- paste0(clustered_noun(fit), "s")
   cluster <- clustered_points(fit)$cluster
   scale <- function(aesthetics) {
-    group_scale(
-      aesthetics, "Cluster", levels(cluster), style, na.value = "grey80", breaks = levels(cluster)
-    )
+    group_scale(aesthetics, "Cluster", levels(cluster), style, missing = "grey80")
   }
   check_clustered_rows(fit)
-  regions <- read_geometry(geometry, clustered_fit(fit), side)
+  regions <- read_geometry(settings$geometry, clustered_fit(fit), side)
   draw_regions(regions, list(Cluster = cluster), scale, style, "The clusters on the map")
 }

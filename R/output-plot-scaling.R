@@ -42,13 +42,13 @@ draw_quantifications <- function(rules, variables, style, title = "Quantificatio
       "panel",
       scales = "free_x", labeller = ggplot2::as_labeller(stats::setNames(titles, seq_along(titles)))
     ) +
-    ggplot2::scale_colour_manual(values = c(`FALSE` = colours[1], `TRUE` = colours[2])) +
-    ggplot2::scale_shape_manual(values = c(`FALSE` = 19, `TRUE` = 17)) +
+    open_scale("colour", c("FALSE", "TRUE"), colours) +
+    open_scale("shape", c("FALSE", "TRUE"), c(19, 17)) +
     ggplot2::scale_x_continuous(
       breaks = ticks$x, labels = ticks$label,
       guide = if (crowded) sparing_axis(angle = 40) else naming_axis(if (slanted) 40)
     ) +
-    ggplot2::coord_cartesian(ylim = style$ylim)
+    chart_window(ylim = style$ylim)
   if (any(marks$lower != marks$upper)) {
     caption <- c(caption, "Bars span the scores within a category.")
   }

@@ -1,7 +1,9 @@
 # From a fit to its maps: the sets of points that the methods share.
 
-# What a call of plot() asks of a map. `hidden` and `labelled` name sets, and `colours` is by set.
-new_scene <- function(fit, axes, style, hidden, labelled, colours = list(), select = NULL) {
+# What one map is to show of a fit: its plane, the sets that are `hidden` or `labelled`, the
+# `colours` by set, and the points to `select`.
+new_scene <- function(fit, axes, style, hidden = NULL, labelled = NULL, colours = list(),
+                      select = NULL) {
   list(
     fit = fit, plane = map_plane(fit, axes), style = style, hidden = hidden, labelled = labelled,
     colours = colours, select = select
@@ -28,15 +30,24 @@ set_kinds <- local({
   )
 })
 
-# The layer of one set, in the colours and with the labels asked for. `...` goes to map_layer().
+# The layer of one set, in the colours and with the labels asked for. Categories have
+# `variables`, one for each. `...` goes to map_layer().
 set_layer <- function(scene, set, kind = set, block = fit_block(scene$fit, set),
-                      role = set_kinds[[kind]]$role, places = block_places(scene$fit, set), ...) {
+                      role = set_kinds[[kind]]$role, places = block_places(scene$fit, set),
+                      variables = NULL, ...) {
   layer <- map_layer(
     block, scene$plane, set_kinds[[kind]]$name, role,
-    colour = check_colours(scene$colours[[set]], paste("the colour of", set_kinds[[kind]]$noun)),
     labelled = set %in% scene$labelled, places = places, ...
   )
-  if (!is.null(layer) && kind %in% c("active", "extra", "extra_numbers", "quanti.sup", "col")) {
+  if (is.null(layer)) {
+    return(NULL)
+  }
+  if (!is.null(scene$colours[[set]])) {
+    points <- list(name = layer_names(layer), variable = variables)
+    colours <- colours_of_points(scene$colours[[set]], points, places, set_kinds[[kind]]$noun)
+    layer[[if (length(colours) == 1) "colour" else "tint"]] <- colours
+  }
+  if (kind %in% c("active", "extra", "extra_numbers", "quanti.sup", "col")) {
     layer$labels <- layer[["labels"]] %||%
       question_texts(scene$fit, layer_names(layer), scene$style$var_labels)
   }
@@ -92,7 +103,7 @@ category_layer <- function(set, scene, colouring, path, stretch = 1) {
   layer <- set_layer(
     scene, set, if (endsWith(set, ".sup")) "quali.sup" else "categories",
     by = by, by_title = switch(word, quali = "Variable", group = "Group"),
-    path = category_paths(index, path), stretch = stretch
+    path = category_paths(index, path), stretch = stretch, variables = index$variable
   )
   layer <- with_wording(layer, index, scene, by_question = word == "quali")
   if (!is.null(colouring$variable)) {

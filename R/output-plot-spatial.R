@@ -24,40 +24,40 @@ plot.correspond_spatial_axes <- function(x, axes = c(1, 2),
                                          geometry = NULL, select = NULL, ..., title = NULL,
                                          palette = NULL, legend = NULL, theme = NULL,
                                          max.labels = NULL) {
-  check_fit(x)
-  choix <- check_choice(choix, c("map", "circle", "moran", "scree", "contrib"))
-  warn_idle_arguments(if (is.null(geometry) || choix != "map") choix else "geometry", list(
-    geometry = c("axes", "geometry"), map = c("axes", "select"), circle = c("axes", "select"),
-    moran = "axes", contrib = "axes"
-  ))
-  style <- method_style(...)
-  if (choix == "map" && !is.null(geometry)) {
-    return(draw_axis_regions(x, axes, geometry, style))
-  }
-  sets <- names(fit_blocks(x))
-  scene <- new_scene(x, axes, style, NULL, c(sets, "var"), select = select)
-  switch(choix,
-    scree = draw_spatial_scree(x, style),
-    contrib = draw_contributions(x, axes, style, "row"),
-    moran = draw_moran(x, scene$plane, style),
-    circle = draw_arrows(scene, "none", 0),
-    map = if (has_counts(x)) {
-      layers <- lapply(c(row = "row", col = "col"), set_layer, scene = scene)
-      draw_sets(scene, layers, "Spatial axes")
-    } else {
-      draw_mean_points(scene, "Spatial axes:", list(), NULL, NULL, 0.95)
-    }
+  x <- check_fit(x)
+  settings <- new_settings(
+    as.list(environment()), formals(), list(...),
+    labelled = c(names(fit_blocks(x)), "var")
   )
+  views <- list(
+    map = if (has_counts(x)) {
+      map_view(draw_spatial_table, "select")
+    } else {
+      individuals_view(x, "Spatial axes:")
+    },
+    circle = arrows_view(), moran = map_view(draw_moran), scree = plot_view(draw_spatial_scree),
+    contrib = plot_view(draw_spatial_contributions, "axes"), geometry = regions_view()
+  )
+  draw_view(x, views, settings)
 }
 
 #' @rdname plot.correspond_spatial_axes
 #' @exportS3Method ggplot2::autoplot correspond_spatial_axes
 autoplot.correspond_spatial_axes <- function(object, ...) plot(object, ...)
 
-draw_spatial_scree <- function(fit, style) {
+draw_spatial_table <- function(scene, settings) {
+  layers <- list(row = set_layer(scene, "row"), col = set_layer(scene, "col"))
+  draw_sets(scene, layers, "Spatial axes")
+}
+
+draw_spatial_contributions <- function(fit, settings) {
+  draw_contributions(fit, settings$axes, settings$style, hidden = "row")
+}
+
+draw_spatial_scree <- function(fit, settings) {
+  style <- settings$style
   axes <- tidy(fit, "eigenvalues")
   axes$kept <- axes$axis <= axis_count(fit)
-  colours <- c(`TRUE` = map_palette(1, style$palette), `FALSE` = "grey60")
   plot <- new_chart(axes, "variance", "moran", style) +
     ggplot2::geom_hline(yintercept = 0, colour = "grey60", linewidth = 0.3) +
     ggplot2::geom_point(ggplot2::aes(colour = .data$kept), show.legend = FALSE) +
@@ -68,7 +68,7 @@ draw_spatial_scree <- function(fit, style) {
       ),
       size = 3.1 * style$scale, family = style$family
     ) +
-    ggplot2::scale_colour_manual(values = colours) +
+    open_scale("colour", c("TRUE", "FALSE"), c(map_palette(1, style$palette), "grey60")) +
     ggplot2::expand_limits(x = 0)
   finish_plot(
     plot, style, "Variance and spatial smoothness of the axes", "Variance", "Moran's I",
@@ -76,7 +76,10 @@ draw_spatial_scree <- function(fit, style) {
   )
 }
 
-draw_moran <- function(fit, plane, style) {
+draw_moran <- function(scene, settings) {
+  fit <- scene$fit
+  plane <- scene$plane
+  style <- scene$style
   rows <- fit_rows(fit)
   size <- nrow(rows$coord)
   shown <- unique(round(seq(1, size, length.out = min(size, 5000))))

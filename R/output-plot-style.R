@@ -3,15 +3,6 @@
 #' @importFrom rlang .data
 NULL
 
-# Okabe and Ito's colours without their yellow, which is too light for text, then four of Tol's.
-map_palette <- function(n, palette = NULL) {
-  if (is.function(palette)) palette <- palette(n)
-  rep_len(check_colours(palette) %||% c(
-    "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#332288", "#56B4E9", "#882255",
-    "#999933", "#222222", "#AA4499"
-  ), n)
-}
-
 # A label for a place of about `width` characters by so many `lines`.
 style_label <- function(x, width, style, lines = 2) fit_label(x, width, lines, style$shorten)
 
@@ -42,28 +33,54 @@ map_theme <- function(base_size = 11) {
   )
 }
 
+# What matters of a theme and a device: the colour of the `paper` under the panel, the font, the
+# sizes of text in points, the place of the legend, and the size of the `page` in inches.
+new_look <- function(paper = "white", family = "", text_size = 11, title_size = 12,
+                     caption_size = 8, legend_size = 9, legend_position = "right", page = c(7, 5)) {
+  list(
+    paper = paper, family = family, text_size = text_size, title_size = title_size,
+    caption_size = caption_size, legend_size = legend_size, legend_position = legend_position,
+    page = page
+  )
+}
+
+# Each sentence starts a line, and is wrapped at `width` characters.
+in_lines_of <- function(sentences, width = 76) {
+  if (length(sentences) > 0) paste(flatten(lapply(sentences, strwrap, width)), collapse = "\n")
+}
+
 # Titles, theme and legend position: the last step of every plot. `look` holds the plot's own
-# changes to the theme; the user's come after it. `legend` is a map's legend_plan().
+# changes to the theme; the user's come after it. `legend` is a map's new_legend().
 finish_plot <- function(plot, style, title, x = NULL, y = NULL, caption = NULL, look = NULL,
                         is_map = FALSE, legend = NULL) {
+  # An argument that was never evaluated would tie the user's workspace to a saved plot.
+  force(title)
+  force(x)
+  force(y)
   if (!is_map) warn_idle(style$for_maps, "this plot, which is not a map")
-  title <- style$title %||% title
-  captions <- unique(caption)
-  lines <- flatten(lapply(captions, strwrap, 76))
-  caption <- if (length(captions) > 0) paste(lines, collapse = "\n")
+  sentences <- list(title = if (is.null(style$title)) title, caption = unique(caption))
+  title <- style$title %||% in_lines_of(title)
   plot <- plot + map_theme() + look + style$base_look + style$theme +
     (if (!is.null(style$legend)) ggplot2::theme(legend.position = style$legend)) +
     ggplot2::labs(
       title = if (!identical(title, "")) title, subtitle = style$subtitle, x = style$xlab %||% x,
-      y = style$ylab %||% y, caption = caption
+      y = style$ylab %||% y, caption = in_lines_of(sentences$caption)
     )
-  # For R/output-plot-adapt.R.
+  # R/output-plot-adapt.R reads these when the plot is built.
   for (layer in plot$layers) layer$own <- TRUE
-  plot$scales <- replaceable_scales(plot$scales)
-  ours <- if (is.null(style$title)) title
-  kept <- list(title = ours, titles = ours, caption = caption, captions = captions, legend = legend)
-  for (name in names(kept)) attr(plot, name) <- kept[[name]]
+  attr(plot, "sentences") <- sentences
+  attr(plot, "legend") <- legend
   class(plot) <- c("correspond_plot", class(plot))
   if (style$new_window) open_window()
   if (style$classic) draw_classic(plot) else plot
 }
+
+# RStudio and files give each plot a page of its own anyway.
+open_window <- function() {
+  if (grDevices::dev.interactive() && names(grDevices::dev.cur()) != "RStudioGD") {
+    grDevices::dev.new()
+  }
+}
+
+# Draws a plot as the next figure of base graphics. The method is in R/compat-plot-classic.R.
+draw_classic <- function(plot) UseMethod("draw_classic")

@@ -11,7 +11,17 @@ tree_steps <- function(nodes) {
   steps
 }
 
-draw_dendrogram <- function(tree, style, shaded, named, gains) {
+largest_gains <- function(tree, max.plot) {
+  utils::head(sort(tree$height, TRUE), check_count(max.plot, 1, TRUE))
+}
+
+draw_dendrogram <- function(fit, settings) {
+  style <- settings$style
+  tree <- cluster_tree(fit)
+  shaded <- check_flag(settings$rect, "rect")
+  named <- check_flag(settings$ind.names, "ind.names")
+  with_gains <- check_flag(settings$tree.barplot, "tree.barplot")
+  gains <- if (with_gains) largest_gains(tree, settings$max.plot)
   top <- tree_top(tree, if (!is.null(style$max_labels)) min(style$max_labels, most_branches))
   nodes <- top$nodes
   nodes$x <- drop(join_upwards(seq_len(top$count), top$children, function(a, b) (a + b) / 2))
@@ -42,8 +52,7 @@ draw_dendrogram <- function(tree, style, shaded, named, gains) {
     ) +
     group_scale(
       c("colour", "fill"), "Cluster", names, style,
-      breaks = names, na.value = "grey25",
-      guide = if (length(names) > 20) "none" else ggplot2::guide_legend()
+      guide = if (length(names) > 20) "none" else "legend", missing = "grey25"
     ) +
     ggplot2::scale_x_continuous(
       breaks = if (!is.null(labels)) branches$x, labels = labels %||% ggplot2::waiver(),
@@ -122,7 +131,10 @@ tree_caption <- function(tree, top) {
   )
 }
 
-draw_gains <- function(tree, gains, style) {
+draw_gains <- function(fit, settings) {
+  style <- settings$style
+  tree <- cluster_tree(fit)
+  gains <- largest_gains(tree, settings$max.plot)
   count <- length(tree$names)
   bars <- data.frame(clusters = seq_along(gains) + 1, gain = gains)
   plot <- new_chart(bars, "clusters", "gain", style) +

@@ -1,12 +1,16 @@
 # Plots about the axes themselves: their inertia, and what makes them.
 
-axis_charts <- c("scree", "contrib")
+scree_view <- function() plot_view(function(fit, settings) draw_scree(fit, settings$style))
 
-draw_axis_chart <- function(fit, choix, axes, style, hidden = NULL) {
-  if (choix == "scree") draw_scree(fit, style) else draw_contributions(fit, axes, style, hidden)
+# Without `hiding`, the user cannot leave out one of the sets that contribute.
+contributions_view <- function(hiding = FALSE) {
+  draw <- function(fit, settings) {
+    draw_contributions(fit, settings$axes, settings$style, if (hiding) settings$hidden)
+  }
+  plot_view(draw, c("axes", if (hiding) "invisible"))
 }
 
-draw_scree <- function(fit, style = map_style()) {
+draw_scree <- function(fit, style = new_style()) {
   eig <- fit_eigenvalues(fit)
   count <- min(nrow(eig), max(1, style$max_labels %||% 12))
   series <- c(list("Eigenvalues" = eig[, 2]), scree_adjustments(adjusted_rates(fit)))
@@ -22,7 +26,7 @@ draw_scree <- function(fit, style = map_style()) {
       vjust = -0.5, size = 2.8 * style$scale, colour = "grey20", check_overlap = TRUE
     ) +
     (if (several) ggplot2::facet_wrap("series", ncol = 1, scales = "free_y")) +
-    ggplot2::scale_fill_manual(values = map_palette(length(series), style$palette)) +
+    open_scale("fill", names(series), map_palette(length(series), style$palette)) +
     ggplot2::scale_x_continuous(breaks = seq_len(count), guide = sparing_axis()) +
     standing_scale(if (several) 0.3 else 0.1)
   held <- eig[count, 3]

@@ -3,7 +3,7 @@
 # `layers` come from map_layer(), bottom first. `outlines` are ellipses or other closed shapes.
 # `frame` is "plane", "circle" (correlations), "square" (ratios from 0 to 1) or "none". `beneath`
 # holds ggplot2 layers to draw under the points.
-draw_map <- function(layers, plane, style = map_style(), title = NULL, outlines = NULL,
+draw_map <- function(layers, plane, style = new_style(), title = NULL, outlines = NULL,
                      frame = "plane", caption = NULL, beneath = NULL) {
   layers <- unname(layers[lengths(layers) > 0])
   if (!any(vapply(layers, function(layer) any(is.finite(layer$x)), NA)) && is.null(outlines)) {
@@ -11,10 +11,9 @@ draw_map <- function(layers, plane, style = map_style(), title = NULL, outlines 
   }
   flat <- length(plane$axes) == 1
   if (flat) layers <- spread_by_rank(layers)
-  if (is.null(style$max_labels) && style$avoid) layers <- without_row_numbers(layers)
+  if (is.null(style$max_labels) && style$place_labels) layers <- without_row_numbers(layers)
   layers <- assign_keys(layers, style)
-  keys <- map_keys(layers, outlines$group)
-  ink <- if (is_graded(layers)) "value" else "group"
+  legend <- new_legend(layers, map_keys(layers, outlines$group), style)
   parts <- Map(layer_points, layers, label_quotas(layers, style), list(style))
   points <- do.call(rbind, Map(size_points, parts, layers, style$scale, among_categories(layers)))
   rownames(points) <- NULL
@@ -22,19 +21,19 @@ draw_map <- function(layers, plane, style = map_style(), title = NULL, outlines 
   points$face[points$face == "plain"] <- style$options[["face"]] %||% "plain"
   lines <- do.call(rbind, lapply(seq_along(layers), function(i) layer_lines(layers[[i]], i, flat)))
   # In a crowd only the points whose labels find room stand out, so no label is misread.
-  recede <- style$avoid && sum(nzchar(points$label)) > 60 && all(points$alpha > 0)
-  unasked <- sum(vapply(parts, attr, 1, "unlabelled")[counts_labels(layers, parts)])
-  legend <- legend_plan(layers, keys, style)
+  crowded <- style$place_labels && sum(nzchar(points$label)) > 60 && all(points$alpha > 0)
+  unlabelled <- sum(vapply(parts, attr, 1, "unlabelled")[counts_labels(layers, parts)])
 
-  plot <- ggplot2::ggplot(points, ggplot2::aes(.data$x, .data$y)) +
-    density_layers(layers, style, ink, !flat) +
+  scales <- default_scales(legend)
+  plot <- ggplot2::ggplot(points, ggplot2::aes(.data$x, .data$y), environment = scales) +
+    legend_parts(legend) +
+    density_layers(layers, style, legend, !flat) +
     frame_layers(layers, outlines, frame, flat, style) +
     beneath +
-    outline_layers(outlines, keys, ink, style) +
-    line_layers(lines, ink, style) +
-    point_layers(points, ink, style, recede) +
-    map_labels(points, lines, outlines, ink, style, unasked, recede) +
-    map_scales(legend, style)
+    outline_layers(outlines, legend, style) +
+    line_layers(lines, legend, style) +
+    point_layers(points, legend, style, crowded) +
+    map_labels(points, lines, outlines, legend, style, unlabelled, crowded)
   caption <- c(
     caption,
     if (any(vapply(layers, function(layer) is_dense(layer) && is.factor(layer[["by"]]), NA))) {
@@ -70,14 +69,12 @@ spread_by_rank <- function(layers) {
   layers
 }
 
-is_cloud <- function(layer) layer$role %in% c("rows", "extra_rows") || isTRUE(layer$cloud)
-
 # How many labels each layer may ask for. A crowd of individuals yields to categories.
 label_quotas <- function(layers, style) {
   wanted <- vapply(layers, function(layer) {
     layer$labelled * if (is.null(layer$selected)) layer$size else length(layer$selected)
   }, 1)
-  if (!is.null(style$max_labels) || !style$avoid) {
+  if (!is.null(style$max_labels) || !style$place_labels) {
     return(pmin(wanted, style$max_labels %||% Inf, 1000))
   }
   cloud <- vapply(layers, is_cloud, TRUE)
@@ -127,33 +124,22 @@ size_points <- function(points, layer, scale, behind) {
   points
 }
 
-point_layers <- function(points, ink, style, recede) {
-  if (recede) {
+point_layers <- function(points, legend, style, crowded) {
+  if (crowded) {
     points$size[points$firm] <- 1.5 * sqrt(style$scale)
     points$alpha[points$firm] <- 0.8
   }
-  in_legend <- c(colour = TRUE, shape = TRUE, alpha = FALSE, fill = FALSE)
   draw <- function(data, alpha, colour = NULL) {
-    mapping <- ggplot2::aes(colour = .data[[ink]], shape = .data$group)
     fixed <- list(
-      size = data$size[1], alpha = alpha, stroke = if (alpha < 1) 0.25 else 0.45, na.rm = TRUE,
-      show.legend = if (is.null(colour)) in_legend else FALSE
+      size = data$size[1], alpha = alpha, stroke = if (alpha < 1) 0.25 else 0.45, na.rm = TRUE
     )
     fixed$colour <- colour
-    do.call(ggplot2::geom_point, c(list(mapping, data), fixed))
+    keyed_layer(ggplot2::geom_point, key_mapping(legend, symbols = TRUE), data, fixed)
   }
   # Sizes and opacities are fixed for each ggplot2 layer, which leaves their scales to the user.
   points <- points[order(!points$behind, points$selected, points$firm), ]
   batch <- paste(points$behind, points$selected, points$size, points$alpha)
   batches <- split(points, factor(batch, unique(batch)))
-  # Without any point, as in a plain density, an empty layer still carries the legend.
-  if (length(batches) == 0) {
-    return(ggplot2::geom_point(
-      ggplot2::aes(colour = .data[[ink]], shape = .data$group),
-      data.frame(x = NA_real_, y = NA_real_, value = NA_real_, group = NA_character_),
-      na.rm = TRUE, show.legend = in_legend
-    ))
-  }
   lapply(unname(batches), function(data) {
     if (data$selected[1]) {
       draw(data, data$alpha[1])
@@ -190,7 +176,7 @@ layer_lines <- function(layer, index, flat) {
   }
 }
 
-line_layers <- function(lines, ink, style) {
+line_layers <- function(lines, legend, style) {
   if (is.null(lines)) {
     return(NULL)
   }
@@ -199,55 +185,42 @@ line_layers <- function(lines, ink, style) {
     fixed <- list(
       linewidth = style$options[["segment.lwd"]] %||% 0.45,
       linetype = if (data$dashed[1]) "42" else style$options[["segment.lty"]] %||% "solid",
-      alpha = if (nrow(data) > 100) 0.3 else if (data$arrow[1]) 1 else 0.45, show.legend = FALSE,
+      alpha = if (nrow(data) > 100) 0.3 else if (data$arrow[1]) 1 else 0.45,
       arrow = if (data$arrow[1]) grid::arrow(20, grid::unit(2, "mm"), type = "closed"), na.rm = TRUE
     )
     if (!data$selected[1] && is.character(style$unselect)) fixed$colour <- style$unselect
     if (!data$selected[1] && is.numeric(style$unselect)) {
       fixed$alpha <- fixed$alpha * (1 - style$unselect)
     }
-    mapping <- ggplot2::aes(xend = .data$xend, yend = .data$yend, colour = .data[[ink]])
-    do.call(ggplot2::geom_segment, c(list(mapping, data), fixed))
+    mapping <- key_mapping(legend, xend = .data$xend, yend = .data$yend)
+    keyed_layer(ggplot2::geom_segment, mapping, data, fixed)
   })
 }
 
-outline_layers <- function(outlines, keys, ink, style) {
+outline_layers <- function(outlines, legend, style) {
   if (is.null(outlines)) {
     return(NULL)
   }
   colours <- outlines[["colour"]] %||% rep(NA_character_, nrow(outlines))
-  colours[is.na(colours) & !(ink == "group" & outlines$group %in% keys$key)] <- "grey40"
-  draw <- function(data, mapping, ...) {
-    ggplot2::geom_polygon(
-      mapping, data,
-      linewidth = style$options[["segment.lwd"]] %||% 0.4, show.legend = FALSE, ...
-    )
-  }
-  in_colour <- ggplot2::aes(group = .data$id, colour = .data$group, fill = .data$group)
-  c(
-    if (anyNA(colours)) list(draw(outlines[is.na(colours), ], in_colour, alpha = 0.07)),
-    lapply(unique(colours[!is.na(colours)]), function(colour) {
-      draw(
-        outlines[colours %in% colour, ], ggplot2::aes(group = .data$id),
-        colour = colour, fill = grDevices::adjustcolor(colour, 0.07)
-      )
-    })
-  )
+  colours[is.na(colours) & (legend$graded | !outlines$group %in% legend$keys$key)] <- "grey40"
+  lapply(unique(colours), function(colour) {
+    fixed <- list(linewidth = style$options[["segment.lwd"]] %||% 0.4, alpha = 0.07)
+    mapping <- ggplot2::aes(group = .data$id)
+    if (is.na(colour)) mapping <- key_mapping(legend, group = .data$id) else fixed$colour <- colour
+    keyed_layer(ggplot2::geom_polygon, mapping, outlines[colours %in% colour, ], fixed, TRUE)
+  })
 }
 
-map_labels <- function(points, lines, outlines, ink, style, unasked, recede) {
+map_labels <- function(points, lines, outlines, legend, style, unlabelled, crowded) {
   named <- nzchar(points$label)
   if (!any(named)) {
     return(NULL)
   }
-  mapping <- ggplot2::aes(colour = .data[[ink]], fontface = .data$face)
   size <- 3.1 * style$scale * (style[["label_scale"]] %||% 1)
-  if (!style$avoid) {
-    mapping$label <- ggplot2::aes(label = .data$label)$label
-    return(ggplot2::geom_text(
-      mapping, points[named, ],
-      size = size, vjust = -0.7, family = style$family, show.legend = FALSE
-    ))
+  if (!style$place_labels) {
+    mapping <- key_mapping(legend, label = .data$label, fontface = .data$face)
+    fixed <- list(size = size, vjust = -0.7, family = style$family)
+    return(keyed_layer(ggplot2::geom_text, mapping, points[named, ], fixed))
   }
   marks <- points[c("x", "y", "label", "group", "value", "set", "face", "short", "behind")]
   marks$radius <- 0.45 * points$size + 0.1
@@ -257,10 +230,12 @@ map_labels <- function(points, lines, outlines, ink, style, unasked, recede) {
   others <- rbind(line_marks(lines), outline_marks(outlines, marks))
   if (!is.null(others)) others <- cbind(others, short = "", behind = FALSE)
   marks <- rbind(marks[order(points$behind, -points$priority), ], others)
-  mapping[c("short", "behind")] <- ggplot2::aes(.data$short, .data$behind)
-  if (recede) mapping$shape <- ggplot2::aes(shape = .data$group)$shape
+  mapping <- key_mapping(
+    legend,
+    fontface = .data$face, short = .data$short, behind = .data$behind, symbols = crowded
+  )
   backdrop <- if (style$backdrop) 1 else 0.7
-  label_layer(marks, mapping, size, backdrop, unasked, family = style$family)
+  label_layer(marks, mapping, size, backdrop, unlabelled, key_stat(), family = style$family)
 }
 
 # Dots along the lines, for labels to keep clear of.

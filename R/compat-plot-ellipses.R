@@ -34,11 +34,13 @@ plotellipses <- function(model, keepvar = "all", axes = c(1, 2), means = TRUE, l
   if (is_factominer_result(model)) {
     return(hand_over("plotellipses"))
   }
-  check_fit(model, c("MCA", "PCA", "FAMD", "MFA"))
+  model <- check_fit(model, c("MCA", "PCA", "FAMD", "MFA"))
   if (!missing(type)) warn_idle("type", "a ggplot")
-  style <- method_style(..., lwd = lwd)
+  style <- new_style(
+    xlim = xlim, ylim = ylim, autoLab = autoLab, graph.type = graph.type, cex = cex, lwd = lwd, ...
+  )
   style$label_scale <- check_number(magnify, 0.1, 20) / 2
-  scene <- new_scene(model, axes, style, NULL, check_sets(label, c("ind", "quali")))
+  scene <- new_scene(model, axes, style, labelled = check_sets(label, c("ind", "quali")))
   ellipse <- check_ellipse(if (check_flag(means)) "confidence" else TRUE, level, scene$plane)
   variables <- ringed_variables(model, keepvar)
   panels <- lapply(variables, category_panel, scene, ellipse, check_flag(keepnames))
@@ -118,11 +120,12 @@ draw_category_panels <- function(panels, scene, shapes, title, caption) {
   gather <- function(part) {
     frames <- Map(function(panel, name) {
       frame <- part(panel, levels(panel$rows[["by"]]))
-      if (length(frame) > 0) data.frame(frame, panel = factor(name, names(panels)))
+      colours <- group_colours(levels(panel$rows[["by"]]), style$palette)
+      if (length(frame) > 0) {
+        data.frame(frame, colour = colours[frame$level], panel = factor(name, names(panels)))
+      }
     }, panels, names(panels))
-    frame <- do.call(rbind, unname(frames))
-    frame$colour <- map_palette(max(frame$level, 1, na.rm = TRUE), style$palette)[frame$level]
-    frame
+    do.call(rbind, unname(frames))
   }
   rows <- gather(function(panel, levels) {
     list(x = panel$rows$x[shown], y = panel$rows$y[shown], level = as.integer(panel$rows$by[shown]))
@@ -137,23 +140,23 @@ draw_category_panels <- function(panels, scene, shapes, title, caption) {
     if (!is.null(panel$outlines)) cbind(panel$outlines, level = match(panel$outlines$group, levels))
   })
   scale <- style$scale * if (length(panels) > 4) 0.75 else 0.9
-  inked <- ggplot2::aes(colour = .data$colour, group = .data$level)
+  coloured <- ggplot2::aes(colour = .data$colour, group = .data$level)
   plot <- ggplot2::ggplot(rows, ggplot2::aes(.data$x, .data$y)) +
     frame_layers(list(rows[c("x", "y")]), outlines, "plane", FALSE, style) +
     ggplot2::geom_point(
-      inked, shape = shapes[1], size = 1.2 * scale, alpha = if (size > 100) 0.25 else 0.6
+      coloured, shape = shapes[1], size = 1.2 * scale, alpha = if (size > 100) 0.25 else 0.6
     ) +
     (if (is.data.frame(outlines)) {
-      ggplot2::geom_path(inked, outlines, linewidth = style$options$segment.lwd)
+      ggplot2::geom_path(coloured, outlines, linewidth = style$options$segment.lwd)
     }) +
-    ggplot2::geom_point(inked, centres, shape = shapes[2], size = 1.6 * scale) +
+    ggplot2::geom_point(coloured, centres, shape = shapes[2], size = 1.6 * scale) +
     (if ("quali" %in% scene$labelled) {
       label_layer(
-        cbind(centres, radius = 1, cost = Inf, worth = 20), inked,
+        cbind(centres, radius = 1, cost = Inf, worth = 20), coloured,
         3.1 * scale * style$label_scale, 0.8, family = style$family
       )
     }) +
-    ggplot2::scale_colour_identity() +
+    open_scale("colour", unique(centres$colour), unique(centres$colour)) +
     ggplot2::facet_wrap("panel", labeller = ggplot2::as_labeller(function(x) {
       style_label(question_texts(scene$fit, x, style$var_labels), 26, style)
     }))

@@ -54,10 +54,13 @@ graph.var <- function(x, axes = c(1, 2), xlim = NULL, ylim = NULL, col.sup = NUL
   if (is_factominer_result(x)) {
     return(hand_over("graph.var"))
   }
-  check_fit(x, c("PCA", "FAMD", "MFA"))
-  style <- method_style(..., graph.type = "classic")
+  x <- check_fit(x, c("PCA", "FAMD", "MFA"))
+  style <- new_style(
+    title = title, xlim = xlim, ylim = ylim, new.plot = new.plot, cex = cex, ...,
+    graph.type = "classic"
+  )
   colours <- list(var = col.var, quanti.sup = col.sup)
-  scene <- new_scene(x, axes, style, NULL, names(colours), colours)
+  scene <- new_scene(x, axes, style, labelled = names(colours), colours = colours)
   circle <- !inherits(x, "PCA") || is_standardised(x)
   layers <- without_empty(arrow_layers(scene, NULL, lim.cos2.var, circle))
   if (length(layers) == 0) fail("nothing_to_plot", "This fit has no numeric variable.")
