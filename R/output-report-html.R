@@ -1,91 +1,72 @@
-# Blocks to one HTML page that needs no other file and no network.
-
-escape_html <- function(text) {
-  text <- one_line(text)
-  entities <- c(`&` = "&amp;", `<` = "&lt;", `>` = "&gt;", `"` = "&quot;")
-  for (sign in names(entities)) text <- gsub(sign, entities[[sign]], text, fixed = TRUE)
-  text
-}
-
-# `content` and `attributes` are HTML already.
-html_tag <- function(name, content, attributes = "") {
-  paste0("<", name, attributes, ">", content, "</", name, ">", recycle0 = TRUE)
-}
+# A report as one web page that needs no other file and no network. The commonmark package writes
+# its HTML from Markdown, and inst/report.html is the page around it.
 
 html_page <- function(blocks, title) {
-  is_section <- vapply(blocks, function(block) block$kind == "heading" && block$level == 1, NA)
-  ids <- paste0("part-", seq_along(blocks))
-  links <- html_tag(
-    "a", escape_html(vapply(blocks[is_section], `[[`, "", "text")),
-    paste0(" href=\"#", ids[is_section], "\"")
-  )
-  c(
-    "<!DOCTYPE html>", "<html lang=\"en\">", "<head>", "<meta charset=\"utf-8\">",
-    "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">",
-    html_tag("title", escape_html(title)),
-    "<style>", readLines(system.file("report.css", package = "correspond")), "</style>",
-    if (any(vapply(blocks, `[[`, "", "kind") == "explorer")) explorer_assets(),
-    "</head>", "<body>", html_tag("h1", escape_html(title)),
-    if (length(links) > 1) c("<nav>", links, "</nav>"),
-    "<main>", flatten(Map(html_block, blocks, ids)), "</main>",
-    html_tag(
-      "footer", paste("Made with the R package correspond", getNamespaceVersion("correspond"))
-    ),
-    "</body>", "</html>"
-  )
+  body <- as_html(flatten(lapply(blocks, web_markdown)))
+  sections <- Filter(function(block) block$kind == "heading" && block$level == 1, blocks)
+  ids <- sprintf("part-%d", seq_along(sections))
+  at <- startsWith(body, "<h2>")
+  body[at] <- sprintf("<h2 id=\"%s\">%s", ids, sub("<h2>", "", body[at], fixed = TRUE))
+  links <- sprintf("[%s](#%s)", escape_markdown(vapply(sections, `[[`, "", "text")), ids)
+  heading <- as_html(paste("#", escape_markdown(title)))
+  has_map <- any(vapply(blocks, `[[`, "", "kind") == "explorer")
+  fill_page(list(
+    title = gsub("</?h1>", "", heading), heading = heading, body = body,
+    links = if (length(links) > 1) as_html(links),
+    style = page_part("report.css"), explorer = if (has_map) explorer_assets(),
+    footer = paste("Made with the R package correspond", getNamespaceVersion("correspond"))
+  ))
 }
 
-html_block <- function(block, id) {
-  switch(block$kind,
-    heading = html_tag(
-      paste0("h", block$level + 1), escape_html(block$text), paste0(" id=\"", id, "\"")
+as_html <- function(markdown) {
+  strsplit(commonmark::markdown_html(markdown, extensions = "table"), "\n", fixed = TRUE)[[1]]
+}
+
+# Users' text is always in a paragraph of Markdown, and never inside one of these tags. The title is
+# the page's only heading of level 1.
+web_markdown <- function(block) {
+  caption <- if (!is.null(block$caption)) {
+    c("<figcaption>", markdown_block(list(kind = "text", text = block$caption)), "</figcaption>")
+  }
+  paragraphs <- switch(block$kind,
+    heading = paste(strrep("#", block$level + 1), escape_markdown(block$text)),
+    table = c(
+      "<figure class=\"table\">", caption, "<div>",
+      markdown_table(block[names(block) != "caption"]), "</div></figure>"
     ),
-    text = html_tag("p", escape_html(block$text)),
-    code = html_tag("pre", paste(escape_html(strsplit(block$text, "\n")[[1]]), collapse = "\n")),
-    table = html_table(block),
-    figure = html_figure(block),
-    explorer = c(
-      paste0("<div class=\"explorer\" id=\"", id, "\"></div>"),
-      html_tag("script", paste0(
-        "correspondExplorer(document.getElementById(\"", id, "\"), ", script_json(block$data), ");"
-      ))
-    )
+    figure = c("<figure>", web_picture(block), caption, "</figure>"),
+    explorer = c("<div class=\"explorer\"></div>", paste0(
+      "<script>correspondExplorer(document.currentScript.previousElementSibling, ",
+      script_json(block$data), ");</script>"
+    )),
+    markdown_block(block)
   )
+  rbind(paragraphs, "")
+}
+
+web_picture <- function(block) {
+  png <- base64(png_bytes(block$plot, block$width, block$height))
+  paste0("![", escape_markdown(block$caption), "](data:image/png;base64,", png, ")")
+}
+
+# Each line such as {{title}} gives way to that part. What a part holds is never read as a template.
+fill_page <- function(parts) {
+  lines <- as.list(page_part("report.html"))
+  lines[match(paste0("{{", names(parts), "}}"), lines)] <- parts
+  flatten(lines)
+}
+
+page_part <- function(name, path = system.file(name, package = "correspond")) {
+  readLines(path, encoding = "UTF-8", warn = FALSE)
 }
 
 explorer_assets <- function() {
   d3 <- d3r::d3_dep_v7()
-  folder <- system.file("htmlwidgets", "explorer", package = "correspond")
-  inline <- function(tag, path) {
-    html_tag(tag, paste(readLines(path, encoding = "UTF-8", warn = FALSE), collapse = "\n"))
-  }
   c(
-    inline("style", file.path(folder, "explorer.css")),
-    inline("script", file.path(d3$src$file, d3$script)),
-    inline("script", file.path(folder, "explorer.js"))
+    "<style>", page_part("htmlwidgets/explorer/explorer.css"), "</style>",
+    "<script>", page_part(path = file.path(d3$src$file, d3$script)), "</script>",
+    "<script>", page_part("htmlwidgets/explorer/explorer.js"), "</script>"
   )
-}
-
-html_table <- function(block) {
-  align <- ifelse(block$numeric, " class=\"number\"", "")
-  size <- nrow(block$cells)
-  cells <- matrix(html_tag("td", escape_html(block$cells), rep(align, each = size)), size)
-  header <- html_tag("th", escape_html(block$header), paste0(" scope=\"col\"", align))
-  c(
-    "<div class=\"table\"><table>", html_tag("caption", escape_html(block$caption)),
-    html_tag("thead", html_tag("tr", paste(header, collapse = ""))),
-    "<tbody>", html_tag("tr", apply(cells, 1, paste, collapse = "")), "</tbody></table></div>"
-  )
-}
-
-html_figure <- function(block) {
-  caption <- escape_html(block$caption)
-  image <- sprintf(
-    "<img alt=\"%s\" width=\"%.0f\" height=\"%.0f\" src=\"data:image/png;base64,",
-    caption, 96 * block$width, 96 * block$height
-  )
-  data <- base64(png_bytes(block$plot, block$width, block$height))
-  c("<figure>", paste0(image, data, "\">"), html_tag("figcaption", caption), "</figure>")
 }
 
 base64 <- function(bytes) {

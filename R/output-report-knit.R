@@ -122,7 +122,7 @@ escape_markdown <- function(text) {
 markdown_block <- function(block) {
   switch(block$kind,
     heading = paste0("**", trimws(escape_markdown(block$text)), "**"),
-    text = sub("^(\\w+)([.)]) ", "\\1\\\\\\2 ", escape_markdown(block$text)),
+    text = sub("^(\\w+)([.)]) ", "\\1\\\\\\2 ", trimws(escape_markdown(block$text))),
     code = gsub("(^|\n)", "\\1    ", block$text),
     table = markdown_table(block),
     figure = paste0("*", escape_markdown(block$caption), "*")

@@ -30,6 +30,31 @@ test_that("a report is one page in which labels stay text", {
   expect_equal(find("//@href"), paste0("#", find("//h2/@id")))
 })
 
+test_that("nothing that is Markdown, HTML or a part of the template acts as such", {
+  skip_if_not_installed("xml2")
+  texts <- c(
+    awkward_labels, "{{body}}", "# a", "1. a", "- a", "> a", "===", "---", "```", "~~~", "    a",
+    "*a*", "__a__", "[a](b)", "![a](b)", "<http://a.b>", "www.a.b", "&amp;", "a\\", "a|b", "<h2>",
+    "<table>", "<!--", "</script>", "Table: a", "[a]: b", "a #", "+ a", "1) a", "\u00e9\u662f"
+  )
+  texts <- one_line(texts)
+  blocks <- join_blocks(lapply(texts, function(text) {
+    table <- matrix(text, dimnames = list(text, text))
+    c(doc_heading(text), doc_text(text), doc_table(table, text), doc_code(c("x", text)))
+  }))
+  page <- xml2::read_html(utf8_bytes(html_page(blocks, "{{body}} </title>")), encoding = "UTF-8")
+  find <- function(path) trimws(xml2::xml_text(xml2::xml_find_all(page, path)))
+  places <- c("//h2", "//nav//a", "//main/p", "//figcaption", "//th[2]", "//td[1]")
+  for (path in places) expect_equal(find(path), trimws(texts), label = path)
+  expect_equal(find("//pre"), paste0("x\n", texts))
+  expect_equal(find("//title | //h1"), rep("{{body}} </title>", 2))
+  expect_setequal(
+    xml2::xml_name(xml2::xml_find_all(page, "//main//*")),
+    c("h2", "p", "figure", "figcaption", "div", "table", "thead", "tbody", "tr", "th", "td", "pre",
+      "code")
+  )
+})
+
 test_that("a report's sentences follow from the fit", {
   text <- report_text(CA(land_use, graph = FALSE), 1)
   expect_match(text, "^Findings.*The first 3 axes are worth keeping.*The data")
