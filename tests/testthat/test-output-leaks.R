@@ -77,6 +77,33 @@ test_that("a result keeps no column that it did not analyse", {
   }
 })
 
+test_that("an identifier that is given with the data stays only as the names of the rows", {
+  people <- marked_people()
+  analyses <- list(
+    burt = function(data) burt(data[names(data) != "x"]),
+    MCA = function(data) MCA(data[names(data) != "x"], 2, graph = FALSE),
+    FAMD = function(data) FAMD(data, 2, graph = FALSE),
+    PRINCALS = function(data) PRINCALS(data, graph = FALSE),
+    DISQUAL = function(data) DISQUAL(q1 ~ ., data, breaks = 3),
+    MORALS = function(data) MORALS(x ~ ., data),
+    catdes = function(data) catdes(data, "q1"), condes = function(data) condes(data, "x"),
+    associations = function(data) associations(data[names(data) != "x"])
+  )
+  first <- people[c("id", "q1", "q2", "q3", "x")]
+  unnamed <- `rownames<-`(first, NULL)
+  # Only a first column names the rows, and only if they have no names yet.
+  inputs <- list(first, unnamed[c(2:5, 1)], transform(first, id = factor(id))[c(2, 1, 3:5)])
+  for (name in names(analyses)) {
+    for (data in inputs) {
+      expect_equal(marks_in(analyses[[name]](data), "IDENTIFIER"), character(), label = name)
+    }
+  }
+  expect_equal(marks_in(analyses$burt(unnamed), "IDENTIFIER"), character())
+  fit <- analyses$MCA(unnamed)
+  expect_equal(rownames(fit$ind$coord), people$id)
+  expect_length(marks_in(fit, "IDENTIFIER"), 200)
+})
+
 test_that("a plot holds nothing of the place that asked for it", {
   views <- c(
     lapply(setdiff(names(results), "as_factominer")[1:21], function(name) {
@@ -129,7 +156,7 @@ test_that("a report names only the rows that its maps and tables show", {
     blocks <- with_row_names(report_blocks(results[[name]], options), FALSE)
     kinds <- vapply(blocks, `[[`, "", "kind")
     labels <- lapply(blocks[kinds == "figure"], function(block) {
-      lapply(block$plot$layers, function(layer) as.list(layer$data)[["label"]])
+      lapply(block$plot$layers, function(layer) if (is.list(layer$data)) layer$data[["label"]])
     })
     shown <- marks_in(list(labels, lapply(blocks[kinds == "table"], `[[`, "cells")), "ROWNAME")
     others <- blocks[!kinds %in% c("figure", "table")]
