@@ -233,7 +233,11 @@ noise_test <- function(values, permuted, level, ceiling = 1) {
   allowed <- floor((1 - level) * (length(permuted) + 1) + 1e-9)
   if (allowed == 0) {
     warn(
-      "few_permutations", "{counted(length(permuted), 'permutation')} cannot reach p = {1 - level}."
+      "few_permutations",
+      c(
+        "{counted(length(permuted), 'permutation')} cannot reach p = {1 - level}.",
+        i = "No axis can then be found to exceed noise: raise {.arg permutations}."
+      )
     )
   }
   list(

@@ -145,7 +145,7 @@ own_basis <- function(values_at, asked, cuts, clock) {
   }
   if (best$error > 0.01) {
     warn("rough_basis", c(
-      "Splines follow the functions of {.arg basis} only to within {signif(100 * best$error, 2)}%.",
+      "The splines miss the functions of {.arg basis} by up to {signif(100 * best$error, 2)}%.",
       i = "Give more {.arg breaks}, and put them where the functions jump or bend."
     ))
   }

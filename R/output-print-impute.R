@@ -17,5 +17,6 @@ summary.correspond_imputation <- function(object, ...) {
   table <- imputed_by_variable(check_fit(object))
   writeLines(c(fit_heading(object), notes_section(object), ""))
   print(table, digits = 3, row.names = FALSE)
+  writeLines(c("", "membership: how sure the imputed answers are on average, from 0 to 1."))
   invisible(table)
 }
