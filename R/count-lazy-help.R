@@ -1,7 +1,7 @@
 #' Data that are not in memory
 #'
 #' A lazy table of dbplyr, or an Arrow dataset, table, query or reader, can stand in for a data
-#' frame. The rows are never collected, memory does not grow with them, and nothing is written.
+#' frame. The rows are never collected, memory does not grow with them, and the source is only read.
 #'
 #' | Function | Given such data |
 #' |---|---|
@@ -20,7 +20,7 @@
 #' |---|---|---|---|
 #' | Arrow, Parquet | `"stream"` | | arrow and nanoarrow |
 #' | DuckDB | `"stream"`, if arrow and nanoarrow are installed | `"push"` | duckdb |
-#' | SQLite, MariaDB | `"stream"` | | RSQLite, RMariaDB |
+#' | SQLite, MariaDB, MySQL | `"stream"` | | RSQLite, RMariaDB |
 #' | PostgreSQL, with RPostgres | `"stream"` | `"push"` | RPostgres |
 #' | PostgreSQL, with another driver | `"push"` | `"stream"` | RPostgreSQL |
 #' | ClickHouse | `"push"` | `"stream"`, but RClickhouse fetches all rows at once | RClickhouse |
@@ -45,13 +45,20 @@
 #' The rules are those of [correspond-input]. Whether a column holds categories or numbers is
 #' decided on the first rows; to have [catdes()] take integer codes as categories, give it the
 #' [burt()] of the source. Labels are compared byte by byte, whatever the collation, and `NaN` is
-#' missing. Numbers are summed about their means, so they stay accurate far from zero. There can be
+#' missing. Dates, times and durations are the numbers that they are in memory, and Arrow data keep
+#' the labels and missing codes that `collect()` would restore. Numbers are summed about their means, so they stay accurate far from zero. There can be
 #' 5,000 categories.
 #'
 #' @section Predictions:
-#' The new columns are named by axis, or `cluster`, or after the `type` of prediction. In a database
-#' they are the expressions of [score_sql()], so a category that the fit never saw gives `NULL`.
-#' Arrow data give a reader, which can be read once, for instance by `arrow::write_dataset()`.
+#' The new columns are named by axis, or `cluster`, or after the `type` of prediction. The values
+#' and the errors are those of `predict()` in memory.
+#'
+#' In a database they are the expressions of [score_sql()]. One query first looks for answers that
+#' the fit never saw, new spellings and unusable numbers; such a row that is added later gets `NULL`.
+#'
+#' Arrow data are predicted at once, into a compressed file in [tempdir()] that goes when the result
+#' does. The result is a reader, which can be read once, for instance by `arrow::write_dataset()` or
+#' through `arrow::to_duckdb()`.
 #'
 #' @section Faults:
 #' There is never a partial result.

@@ -23,7 +23,10 @@ predict_lazily <- function(fit, newdata, ...) {
     }))
   }
   if (identical(arguments$unseen, "error")) arguments$unseen <- "null"
-  sql <- do.call(score_sql, c(list(fit, newdata), arguments))
+  table <- open_lazy(newdata, "auto")
+  target <- new_sql_target(table$con, table, checked = TRUE, as.is = arguments$as.is)
+  arguments$as.is <- NULL
+  sql <- do.call(score_sql, c(list(fit, target), arguments))
   sql <- stats::setNames(lapply(as.character(sql), dbplyr::sql), names(sql) %||% name)
   dplyr::mutate(newdata, !!!sql)
 }

@@ -156,8 +156,8 @@ pushed_cell_sums <- function(rows, width) {
 }
 
 coordinates_sql <- function(source, rows) {
-  columns <- lapply(source$columns[rows$active], DBI::SQL)
-  axes <- sql_projections(rows$fit, source$con, diag(length(fit_axes(rows$fit))), "null", columns)
+  target <- new_sql_target(source$con, source)
+  axes <- sql_projections(rows$fit, target, diag(length(fit_axes(rows$fit))), "null")
   stats::setNames(axes, alias_names(source, "axis", axes))
 }
 

@@ -1,56 +1,46 @@
 # SQL that gives each category a value.
 
-check_connection <- function(con) {
-  rlang::check_installed("DBI", "to write SQL.")
-  if (is.null(con)) {
-    return(DBI::ANSI())
-  }
-  if (inherits(con, "tbl_sql")) con <- dbplyr::remote_con(con)
-  if (!inherits(con, c("DBIConnection", "Pool"))) {
-    fail_argument("con", "a DBI connection", con)
-  }
-  con
-}
-
-# Every `text` that sql_label() can give for one of `levels`, and that level's number, `at`.
-label_spellings <- function(levels, source = NULL) {
-  text <- c(source$codes$text, replace(levels, is.na(levels), ""))
-  at <- c(match(source$codes$level, levels), seq_along(levels))
-  if (!isTRUE(source$text)) {
-    if (all(levels %in% c("TRUE", "FALSE", NA))) {
-      text <- c(text, "true", "1", "false", "0")
-      at <- c(at, match(rep(c("TRUE", "FALSE"), each = 2), levels))
-    }
-    # factor() writes 100000 as "1e+05".
-    powers <- grepl("^-?[0-9](\\.[0-9]+)?e\\+[0-9]+$", text)
-    text <- c(text, number_labels(as.numeric(text[powers])))
-    at <- c(at, at[powers])
-    whole <- grepl("^-?[0-9]+$", text)
-    floats <- lapply(text, float_spellings)
-    text <- c(text, paste0(text[whole], ".0", recycle0 = TRUE), flatten(floats))
-    at <- c(at, at[whole], rep(at, lengths(floats)))
-  }
-  if (!isTRUE(source$as.is)) {
-    at <- c(at, at)
-    text <- c(text, decomposed(text))
-  }
-  kept <- !duplicated(text) & !is.na(at)
-  list(text = text[kept], at = at[kept])
-}
-
-# How PostgreSQL, Java, MariaDB and SQLite write a large or small float.
-float_spellings <- function(text) {
-  x <- if (grepl("^-?[0-9.]+(e-[0-9]+)?$", text)) suppressWarnings(as.numeric(text))
-  if (is.null(x) || !isTRUE(abs(x) >= 1e6 | (x != 0 & abs(x) < 1e-3))) {
-    return(NULL)
-  }
-  parts <- strsplit(format(x, scientific = TRUE, digits = 15), "e", fixed = TRUE)[[1]]
-  dotted <- sub("^(-?[0-9])$", "\\1.0", parts[1])
-  power <- as.integer(parts[2])
-  c(
-    paste0(c(parts[1], dotted), "e", parts[2]), paste0(dotted, "E", power),
-    paste0(parts[1], "e", power), format(x, scientific = FALSE, digits = 15)
+# A variable of a fit, as a database holds it:
+#   name, column         its name, and the SQL that gives it
+#   type                 its column without rows, or NULL if that is not known
+#   as.is                whether its labels are exact
+#   text                 whether it is known to be text, and so not a number in another spelling
+#   codes, spellings     other texts, each naming the level that it stands for, or NA for none.
+#                        Codes come before a level of the same text, and spellings after it.
+#   found                the same for the sql_exact_text() of values that a look at the rows found
+#   na_values, na_range  the numbers that are missing
+#   units                the time_kind() of the fit's numbers
+#   classes              if it is cut, an empty result of discretize()
+new_sql_input <- function(name, column, type = NULL, as.is = FALSE, text = FALSE, codes = NULL,
+                          spellings = NULL, na_values = NULL, na_range = NULL, units = "numbers",
+                          classes = NULL) {
+  list(
+    name = name, column = column, type = type, as.is = as.is, text = text, codes = codes,
+    spellings = spellings, found = NULL, na_values = na_values, na_range = na_range, units = units,
+    classes = classes
   )
+}
+
+# Every `text` that input_label() can give for one of `levels`, and that level's number, `at`.
+label_spellings <- function(levels, input) {
+  own <- if (input$as.is) levels else replace(levels, is.na(levels), "")
+  text <- c(names(input$codes), own, names(input$spellings))
+  at <- c(match(input$codes, levels), seq_along(levels), match(input$spellings, levels))
+  also <- function(more, at_more) {
+    text <<- c(text, more)
+    at <<- c(at, at_more)
+  }
+  if (!input$text) {
+    if (all(levels %in% c("TRUE", "FALSE", NA))) {
+      also(c("true", "1", "false", "0"), match(rep(c("TRUE", "FALSE"), each = 2), levels))
+    }
+    whole <- grepl("^-?[0-9]+$", text)
+    also(paste0(text[whole], ".0", recycle0 = TRUE), at[whole])
+  }
+  if (!input$as.is) also(decomposed(text), at)
+  kept <- !duplicated(text) & !is.na(text)
+  # A code whose level is not among these must not pass for another.
+  list(text = text[kept & !is.na(at)], at = at[kept & !is.na(at)])
 }
 
 # Labels are stored with their accents composed, and a database may hold them apart.
@@ -65,21 +55,57 @@ decomposed <- function(text) {
   stringi::stri_trans_nfd(text)
 }
 
-# `values[i]` where `column` holds `levels[i]`, NA standing for a missing answer, and `otherwise`
-# anywhere else. `column`, `values` and `otherwise` are SQL.
-sql_case <- function(con, column, levels, values, otherwise = "NULL", source = NULL) {
-  exact <- isTRUE(source$as.is)
-  spelled <- if (exact) which(!is.na(levels)) else seq_along(levels)
-  spellings <- label_spellings(levels[spelled], source)
-  numbers <- !any(grepl("[.][0-9]*0$", levels)) && any(is_plain_number(spellings$text))
-  label <- if (exact) sql_text(con, column, numbers) else sql_label(con, column, numbers)
-  if (exact && sql_engine(con) == "mysql") label <- sprintf("CAST(%s AS BINARY)", label)
-  keys <- sql_string(con, spellings$text)
-  answered <- sql_switch(con, label, keys, values[spelled][spellings$at], otherwise)
-  if (!exact) {
-    return(answered)
+# `values[i]` where the `input` holds `levels[i]`, NA standing for a missing answer, and `otherwise`
+# anywhere else. `values` and `otherwise` are SQL.
+sql_case <- function(con, input, levels, values, otherwise = "NULL") {
+  if (!is.null(input$classes)) {
+    return(sql_case_classes(con, input, levels, values, otherwise))
   }
-  sql_when(paste(column, "IS NULL"), c(values[is.na(levels)], otherwise)[1], answered)
+  value_of <- function(labels) c(values, otherwise)[match(labels, levels, length(levels) + 1)]
+  spellings <- label_spellings(levels, input)
+  result <- otherwise
+  if (length(spellings$text) > 0) {
+    label <- input_label(con, input, spellings$text)
+    keys <- sql_string(con, spellings$text)
+    result <- sql_switch(con, label, keys, values[spellings$at], otherwise)
+  }
+  if (length(input$found) > 0) {
+    text <- sql_exact_text(con, input$column, input$type)
+    keys <- sql_string(con, names(input$found))
+    result <- sql_switch(con, text, keys, value_of(input$found), result)
+  }
+  if (input$as.is) sql_when(paste(input$column, "IS NULL"), value_of(NA), result) else result
+}
+
+# The text to look up among the `keys`.
+input_label <- function(con, input, keys) {
+  numbers <- !input$text && any(is_plain_number(keys))
+  unpadded <- numbers && !any(grepl("[.][0-9]*0$", setdiff(keys, paste0(keys, ".0"))))
+  label <- (if (input$as.is) sql_text else sql_label)(con, input$column, unpadded)
+  if (numbers) label <- number_label(con, input, keys, label)
+  if (input$as.is && sql_engine(con) == "mysql") sprintf("CAST(%s AS BINARY)", label) else label
+}
+
+# Engines print fractions and large numbers in many ways, and a label has only 15 of their digits.
+# So where `keys` name such numbers, a value gets the key that it rounds to, and else its `label`.
+number_label <- function(con, input, keys, label) {
+  x <- suppressWarnings(as.numeric(keys))
+  # factor() writes 100000 as "1e+05".
+  named <- is.finite(x) & (keys == number_labels(x) | grepl("^-?[0-9.]+e\\+[0-9]+$", keys))
+  named[named] <- !duplicated(x[named])
+  if (all(grepl("^-?[0-9]{1,6}$", keys[named]))) {
+    return(label)
+  }
+  x <- x[named]
+  # PostgreSQL cannot cast every type to a number, but its drivers read the text too.
+  by_text <- sql_engine(con) == "postgres" && !is.numeric(input$type)
+  value <- sql_value(con, input$column, if (by_text) character() else input$type)
+  slack <- ifelse(abs(x) < 1e15, 5 * 10^(floor(log10(abs(x))) - 15), 0)
+  tests <- paste(value, ">=", sql_number(x - slack), "AND", value, "<=", sql_number(x + slack))
+  # Longer codes differ by less than a double can show, and are printed in full.
+  long <- abs(x) >= 2^53
+  tests[long] <- sprintf("%s AND lower(%s) LIKE '%%e%%'", tests[long], label)
+  sql_when(tests, sql_string(con, keys[named]), label)
 }
 
 sql_switch <- function(con, subject, keys, values, otherwise = "NULL") {
@@ -118,22 +144,34 @@ sql_nearest <- function(con, products, centres) {
   if (sql_engine(con) == "clickhouse") paste0("toInt32(", nearest, ")") else nearest
 }
 
-# As sql_case(), for a numeric column that is cut like `classes`, a result of discretize().
-sql_case_classes <- function(con, column, classes, levels, values, otherwise = "NULL",
-                             source = NULL) {
-  limits <- plain_numbers(attr(classes, "breaks"))
+# As sql_case(), for a number that is cut into classes.
+sql_case_classes <- function(con, input, levels, values, otherwise) {
+  limits <- plain_numbers(attr(input$classes, "breaks"))
   value_of <- function(labels) c(values, otherwise)[match(labels, levels, length(levels) + 1)]
   last <- length(limits)
-  value <- sql_value(con, column)
+  value <- input_value(con, input)
   missing <- c(
-    sql_is_missing(con, column, source),
+    input_missing(con, input),
     if (is.finite(limits[1])) paste(value, "<", sql_number(limits[1])),
     if (is.finite(limits[last])) paste(value, ">", sql_number(limits[last]))
   )
   inner <- paste(value, "<=", sql_number(limits[-c(1, last)]), recycle0 = TRUE)
   # Text that is no number fails every test.
-  tests <- c(paste(missing, collapse = " OR "), inner, paste(value, "IS NOT NULL"))
-  sql_when(tests, value_of(c(NA, levels(classes))))
+  tests <- c(missing, inner, paste(value, "IS NOT NULL"))
+  sql_when(tests, value_of(c(rep(NA, length(missing)), levels(input$classes))))
+}
+
+# One CASE within another for each variable that a term crosses. `parts` has, by variable, the
+# answer that goes with each of the `values`.
+sql_term <- function(con, inputs, parts, values, otherwise) {
+  levels <- unique(parts[[1]])
+  if (length(parts) > 1) {
+    members <- split(seq_along(values), match(parts[[1]], levels))
+    values <- vapply(members, function(at) {
+      sql_term(con, inputs, lapply(parts[-1], `[`, at), values[at], otherwise)
+    }, "")
+  }
+  sql_case(con, inputs[[names(parts)[1]]], levels, values, otherwise)
 }
 
 # Halving keeps the expression shallow, and databases limit its depth.
@@ -143,22 +181,4 @@ sql_sum <- function(terms) {
     terms <- c(sql_sum(terms[half]), sql_sum(terms[-half]))
   }
   paste0("(", paste(terms, collapse = "\n + "), ")")
-}
-
-# The SQL of each of `variables`: what `columns` gives for it, or else its own quoted name.
-sql_columns <- function(con, variables, columns = NULL) {
-  if (!is.null(columns) && !is.list(columns) && !is.character(columns)) {
-    fail_argument("columns", "a named list", columns)
-  }
-  result <- stats::setNames(sql_name(con, unname(variables)), names(variables) %||% variables)
-  given <- lapply(stats::setNames(seq_along(columns), names(columns)), function(j) columns[[j]])
-  if (length(given) > 0 && !(rlang::is_named(given) && all(names(given) %in% names(result)))) {
-    fail("selection", "{.arg columns} must be named by the fit's variables: {some(names(result))}.")
-  }
-  for (name in names(given)) {
-    x <- given[[name]]
-    check_string(x, "columns")
-    result[name] <- if (inherits(x, c("SQL", "sql"))) paste0("(", x, ")") else sql_name(con, x)
-  }
-  result
 }

@@ -92,31 +92,67 @@ sql_time <- function(con, column, type) {
   if (is.null(seconds)) {
     return(sql_double(con, column))
   }
-  sprintf("(%s / %s)", sql_double(con, sprintf(seconds, column)), sql_number(unit_seconds(type)))
+  unit <- sql_number(unit_seconds(time_kind(type)))
+  sprintf("(%s / %s)", sql_double(con, sprintf(seconds, column)), unit)
 }
 
-unit_seconds <- function(type) {
-  switch(time_kind(type),
+# How long one unit of a time_kind() is.
+unit_seconds <- function(kind) {
+  switch(kind,
     dates = 86400,
     times = 1,
-    as.double(.difftime(1, units(type)), units = "secs")
+    as.double(.difftime(1, sub(".* ", "", kind)), units = "secs")
   )
 }
 
-# `source` may declare values missing; see column_source(). Text that is no number is not missing.
-sql_is_missing <- function(con, column, source = NULL, type = NULL) {
-  limits <- pmin(pmax(source$na_range, -1e308), 1e308)
-  value <- sql_value(con, column, type)
-  empty <- paste(value, "IS NULL")
-  if (sql_engine(con) == "sqlite" || !(is.numeric(type) || time_kind(type) != "numbers")) {
-    empty <- sprintf("(%s AND %s IN ('', 'NaN', 'nan', '-nan'))", empty, sql_label(con, column))
+# A column without rows, of that time_kind().
+time_type <- function(kind) {
+  switch(kind,
+    numbers = NULL,
+    dates = .Date(numeric()),
+    times = .POSIXct(numeric()),
+    .difftime(numeric(), sub(".* ", "", kind))
+  )
+}
+
+# Text that is no number is not missing.
+sql_is_missing <- function(con, column, type = NULL) {
+  empty <- paste(sql_value(con, column, type), "IS NULL")
+  if (sql_engine(con) != "sqlite" && time_kind(type) != "numbers") {
+    paste(column, "IS NULL")
+  } else if (sql_engine(con) != "sqlite" && is.numeric(type)) {
+    empty
+  } else {
+    sprintf("(%s AND %s IN ('', 'NaN', 'nan', '-nan'))", empty, sql_label(con, column))
   }
-  paste(collapse = " OR ", c(
-    empty, sprintf("%s = %s", value, sql_number(as.double(source$na_values))),
-    if (length(limits) == 2) {
-      sprintf("%s BETWEEN %s AND %s", value, sql_number(limits[1]), sql_number(limits[2]))
-    }
-  ))
+}
+
+# The number that a new_sql_input() holds, in the fit's units. A plain number is in those already.
+input_value <- function(con, input) {
+  value <- sql_value(con, input$column, input$type)
+  own <- time_kind(input$type)
+  if (own == input$units || "numbers" %in% c(own, input$units)) {
+    return(value)
+  }
+  if (startsWith(own, "durations") != startsWith(input$units, "durations")) {
+    fail(
+      "column_type",
+      "Column {.val {input$name}} holds {own}, and the fit was made with {input$units}."
+    )
+  }
+  seconds <- sql_number(c(unit_seconds(own), unit_seconds(input$units)))
+  sprintf("(%s * %s / %s)", value, seconds[1], seconds[2])
+}
+
+# The tests that each make it missing. They stay apart, since in ClickHouse "true OR NULL" is NULL.
+input_missing <- function(con, input) {
+  value <- sql_value(con, input$column, input$type)
+  limits <- sql_number(pmin(pmax(input$na_range, -1e308), 1e308))
+  c(
+    sql_is_missing(con, input$column, input$type),
+    sprintf("%s = %s", value, sql_number(as.double(input$na_values))),
+    if (length(limits) == 2) paste(value, ">=", limits[1], "AND", value, "<=", limits[2])
+  )
 }
 
 # Text from which typed_values() gives what the driver would. Engines print a float with fewer

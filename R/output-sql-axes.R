@@ -9,8 +9,7 @@
 #' with the highest \eqn{c_g' f - \|c_g\|^2 / 2}, which is again such a sum. That SQL takes
 #' about 1 KB for each variable and cluster, so ClickHouse's `max_query_size` may need raising.
 #'
-#' Labels are read as [score_sql()] describes. The database must hold a labelled column's labels,
-#' not the codes behind them.
+#' Columns are read as [score_sql()] describes.
 #'
 #' @param fit A fit that has axes (see [correspond-axes]), or the result of [HCPC()] on one.
 #' @inheritParams score_sql
@@ -42,13 +41,13 @@ NULL
 score_sql.correspond_axes <- function(fit, con = NULL, axes = NULL, unseen = c("null", "missing"),
                                       columns = NULL, ...) {
   warn_unused_arguments(...)
-  con <- check_connection(con)
+  target <- as_sql_target(con)
   fit <- check_fit(fit)
   names <- fit_axes(fit)
   chosen <- if (is.null(axes)) seq_along(names) else check_selection(axes, names, "dimension")
   if (length(chosen) == 0) fail("selection", "{.arg axes} must choose an axis.")
   directions <- diag(length(names))[, chosen, drop = FALSE]
-  coordinates <- sql_projections(fit, con, directions, unseen, columns)
+  coordinates <- sql_projections(fit, target, directions, unseen, columns)
   DBI::SQL(coordinates, names = if (length(chosen) > 1) names[chosen])
 }
 
@@ -63,7 +62,7 @@ score_sql.correspond_hcpc <- function(fit, con = NULL, unseen = c("null", "missi
   if (!is_axes(axes) || clustered_noun(fit) == "column") {
     fail("no_sql", "SQL can give only clusters of the rows of a fit from this package.")
   }
-  con <- check_connection(con)
-  products <- sql_projections(axes, con, t(centres), unseen, columns)
-  DBI::SQL(sql_nearest(con, products, centres))
+  target <- as_sql_target(con)
+  nearest <- function(products) sql_nearest(target$con, products, centres)
+  DBI::SQL(unname(sql_projections(axes, target, t(centres), unseen, columns, nearest)))
 }

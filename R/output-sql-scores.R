@@ -5,25 +5,30 @@
 #'
 #' Names and labels are quoted by the connection's driver. Columns are read by the rules of
 #' [correspond-input]: `NULL` and blank text are missing, outer and no-break spaces are ignored,
-#' and codes or logical values match whether they are stored as numbers or as text. Numbers are cut
-#' at the fit's breaks, as the driver would give them to R. Labels are compared byte by byte,
-#' whatever the collation. [correspond-lazy] lists the engines that are tested; any other gets
-#' standard SQL, which trims plain spaces only. On a lazy table, `predict()` adds these expressions
-#' as columns.
+#' and codes or logical values match whether they are stored as numbers or as text. A labelled
+#' column may hold its labels or its codes. Labels are compared byte by byte, whatever the
+#' collation, with the spellings that the fit met. Numbers are those that the driver would give to
+#' R, in the fit's units, and text that is no number gives `NULL`. [correspond-lazy] lists the
+#' engines that are tested; any other gets standard SQL, which trims plain spaces only.
+#'
+#' On a lazy table, `predict()` checks the rows and then adds these expressions as columns.
 #'
 #' @param fit A result of [DISQUAL()], or its [scorecard()] for scores on that scale.
-#' @param con A 'DBI' connection, or a lazy table on one. It is used for quoting and for the
-#'   dialect; nothing is sent to it. `NULL` gives standard SQL.
-#' @param type A string: `"score"`; `"class"` for the label of the predicted group; or
-#'   `"probability"` for the calibrated probabilities, with two groups that of the second.
+#' @param con A 'DBI' connection, or a lazy table on one; `NULL` gives standard SQL. Nothing is sent
+#'   to a connection, and a date, time or duration is taken to be stored as one. A lazy table is
+#'   asked for its columns' types.
+#' @param type A string: `"score"`; `"class"` for the label of the predicted group;
+#'   `"probability"` for the calibrated probabilities, with two groups that of the second; or, for a
+#'   fit, `"posterior"`.
 #' @param unseen A string: what a category that the fit never saw gives. With `"null"` the result is
 #'   `NULL`, where `predict()` would stop; `"missing"` gives it its variable's average points.
 #' @param columns A list, named by variable, for those that the database holds differently: each a
-#'   column name, or an expression made with [DBI::SQL()]. A term such as `log(x)` needs one, and so
-#'   does a date, as days since 1970 (seconds for a time); `factor(x)` and `discretize(x)` do not.
+#'   column name, or an expression made with [DBI::SQL()]. A term such as `log(x)` needs one;
+#'   `factor(x)` and `discretize(x)` do not. An expression gives a date as days since 1970, and a
+#'   time as seconds.
 #' @param ... Passed to methods.
-#' @return A [DBI::SQL()] vector. It has one expression, except for the scores and probabilities
-#'   of more than two groups, where it is named like the columns that `predict()` gives.
+#' @return A [DBI::SQL()] vector. It has one expression, except for posteriors and for the scores
+#'   and probabilities of more than two groups, which are named like the columns of `predict()`.
 #' @examplesIf requireNamespace("RSQLite", quietly = TRUE)
 #' fit <- DISQUAL(Survived ~ ., Titanic)
 #' con <- DBI::dbConnect(RSQLite::SQLite())
@@ -43,10 +48,10 @@ score_sql.default <- function(fit, con = NULL, ...) {
 #' @rdname score_sql
 #' @export
 score_sql.correspond_disqual <- function(fit, con = NULL,
-                                         type = c("score", "class", "probability"),
+                                         type = c("score", "class", "probability", "posterior"),
                                          unseen = c("null", "missing"), columns = NULL, ...) {
   fit <- check_fit(fit, "DISQUAL")
-  type <- check_choice(type, c("score", "class", "probability"))
+  type <- check_choice(type, c("score", "class", "probability", "posterior"))
   by_group <- type == "class" && length(fit$prior) > 2
   points <- if (by_group) group_points(fit) else coef.correspond_disqual(fit)
   shares <- fit$points$n / sum(fit$groups)
@@ -54,7 +59,10 @@ score_sql.correspond_disqual <- function(fit, con = NULL,
   rule <- list(
     reader = fit$model$reader, groups = names(fit$prior), points = points,
     average = if (by_group) average else 0 * average, threshold = fit[["threshold"]],
-    calibration = if (type == "probability") score_calibration(fit)
+    calibration = switch(type,
+      probability = score_calibration(fit),
+      posterior = do.call(rbind, odds_terms(fit$centres, fit$prior)[c("intercepts", "slopes")])
+    )
   )
   rule_sql(rule, con, type, unseen, columns, ...)
 }
@@ -71,30 +79,50 @@ score_sql.correspond_scorecard <- function(fit, con = NULL,
 # `rule` has the fields that read_scorecard() gives.
 rule_sql <- function(rule, con, type, unseen, columns, ...) {
   warn_unused_arguments(...)
-  con <- check_connection(con)
+  target <- as_sql_target(con)
+  con <- target$con
   strict <- check_choice(unseen, c("null", "missing")) == "null"
-  inputs <- sql_inputs(con, rule$reader, columns)
-  sum_of <- function(points, average) {
-    otherwise <- if (strict) rep("NULL", length(average)) else sql_number(average)
-    sql_points(con, rule$reader, inputs, points, otherwise)
+  terms <- term_parts(rule$reader)
+  inputs <- rule_inputs(target, rule$reader, columns)
+  inputs <- check_sql_rows(target, inputs, rule$reader$blueprint, terms, strict)
+  by_term <- function(points) relist_like(sql_number(as.vector(points)), rule$reader$blueprint$levels)
+
+  sql <- rule_results(rule, con, type, function(points, average) {
+    otherwise <- if (strict) "NULL" else sql_number(average)
+    sql_sum(flatten(Map(sql_term, list(con), list(inputs), terms, by_term(points), otherwise)))
+  })
+  # Each term's level for a row without any answer, if it has one.
+  unanswered <- vapply(terms, function(parts) match(TRUE, Reduce(`&`, lapply(parts, is.na))), 1L)
+  if (strict && anyNA(unanswered)) {
+    blank <- rule_results(rule, con, type, function(points, average) {
+      own <- flatten(Map(`[`, by_term(points), unanswered))
+      sql_sum(ifelse(is.na(own), sql_number(average), own))
+    })
+    sql <- or_if_blank(sql, sql_is_blank(con, inputs), blank)
   }
-  if (type == "probability") {
-    return(sql_probabilities(rule, sum_of))
+  DBI::SQL(sql, names = names(sql))
+}
+
+# The SQL of one `type` of result. `sum_of(points, average)` gives that of a sum over the terms.
+rule_results <- function(rule, con, type, sum_of) {
+  if (type %in% c("probability", "posterior")) {
+    return(sql_probabilities(rule, sum_of, every = type == "posterior" || length(rule$groups) > 2))
   }
   totals <- as.character(Map(sum_of, matrix_columns(rule$points), matrix_columns(rule$average)))
   if (type == "score") {
-    return(DBI::SQL(totals, names = if (length(rule$groups) > 2) colnames(rule$points)))
+    return(stats::setNames(totals, if (length(rule$groups) > 2) colnames(rule$points)))
   }
   labels <- sql_string(con, rule$groups)
   if (length(labels) == 2) {
     tests <- paste(totals, c("<=", ">"), sql_number(rule$threshold))
-    return(DBI::SQL(sql_when(tests, labels)))
+    return(sql_when(tests, labels))
   }
-  DBI::SQL(sql_highest(con, totals, labels))
+  sql_highest(con, totals, labels)
 }
 
-# A group's probability is 1 over the sum of every group's odds against it.
-sql_probabilities <- function(rule, sum_of) {
+# A group's probability is 1 over the sum of every group's odds against it. Unless that of `every`
+# group is wanted, it is the second's.
+sql_probabilities <- function(rule, sum_of, every) {
   calibration <- cbind(0, rule$calibration %||% fail_uncalibrated(rule$groups))
   variable <- owners(rule$reader$blueprint$levels)
   odds_against <- function(h, g) {
@@ -113,61 +141,35 @@ sql_probabilities <- function(rule, sum_of) {
     paste0("EXP(", log_odds, ")")
   }
   groups <- seq_along(rule$groups)
-  wanted <- if (length(groups) == 2) 2 else groups
-  DBI::SQL(names = if (length(groups) > 2) rule$groups, vapply(wanted, function(g) {
+  vapply(if (every) stats::setNames(groups, rule$groups) else 2, function(g) {
     paste0("(1 / (1 + ", paste(vapply(groups[-g], odds_against, "", g), collapse = " + "), "))")
-  }, ""))
+  }, "")
 }
 
-# The sum over the terms of their `points`; a term gives its `otherwise` for an unseen category.
-sql_points <- function(con, reader, inputs, points, otherwise) {
+# By term, the answers of its variables that make up each of its levels.
+term_parts <- function(reader) {
   levels <- reader$blueprint$levels
-  values <- relist_like(sql_number(as.vector(points)), levels)
-  sql_sum(vapply(seq_along(levels), function(j) {
-    term <- names(levels)[j]
-    parts <- reader$parts[[term]] %||% stats::setNames(levels[j], reader$design$terms[[term]])
-    sql_term(con, inputs, parts, values[[j]], otherwise[j])
-  }, ""))
-}
-
-# One CASE within another for each variable that a term crosses.
-sql_term <- function(con, inputs, parts, values, otherwise) {
-  input <- inputs[[names(parts)[1]]]
-  levels <- unique(parts[[1]])
-  if (length(parts) > 1) {
-    members <- split(seq_along(values), match(parts[[1]], levels))
-    values <- vapply(members, function(at) {
-      sql_term(con, inputs, lapply(parts[-1], `[`, at), values[at], otherwise)
-    }, "")
-  }
-  if (is.null(input$classes)) {
-    sql_case(con, input$column, levels, values, otherwise, input$source)
-  } else {
-    sql_case_classes(con, input$column, input$classes, levels, values, otherwise, input$source)
-  }
-}
-
-# Per variable: its `column` as SQL, its `source`, and its `classes` if it is cut.
-sql_inputs <- function(con, reader, columns) {
-  variables <- stats::setNames(nm = unique(flatten(reader$design$terms)))
-  inputs <- lapply(variables, function(name) {
-    input <- column_behind(reader$design$code[[name]], name)
-    input$classes <- input$classes %||% reader$classes[[name]]
-    input$source <- reader$sources[[name]]
-    input
+  lapply(stats::setNames(nm = names(levels)), function(term) {
+    reader$parts[[term]] %||% stats::setNames(levels[term], reader$design$terms[[term]])
   })
-  plain <- vapply(inputs, function(input) {
-    !is.null(input$column) && !time_kind(attr(input$classes, "breaks")) %in% c("dates", "times")
-  }, NA)
+}
+
+rule_inputs <- function(target, reader, columns) {
+  variables <- stats::setNames(nm = unique(flatten(reader$design$terms)))
+  behind <- lapply(variables, function(name) column_behind(reader$design$code[[name]], name))
+  plain <- vapply(behind, function(x) !is.null(x$column), NA)
   lacking <- setdiff(variables[!plain], names(columns))
   if (length(lacking) > 0) {
     fail("no_sql", c(
       "Databases differ in how they would compute {some(lacking)}.",
-      i = "Give its SQL in {.arg columns}; for a date, as days since 1970."
+      i = "Give its SQL in the {.arg columns} of {.fn score_sql}."
     ))
   }
-  names <- vapply(variables, function(name) inputs[[name]]$column %||% name, "")
-  Map(`[[<-`, inputs, "column", sql_columns(con, names, columns))
+  sql_inputs(
+    target, vapply(variables, function(name) behind[[name]]$column %||% name, ""),
+    reader$blueprint, columns, reader$sources,
+    lapply(variables, function(name) behind[[name]]$classes %||% reader$classes[[name]])
+  )
 }
 
 # The `column` that a variable's `code` only relabels or cuts into `classes`, if there is one.

@@ -126,6 +126,21 @@ mixed_answers <- function(n = 300, seed = 1) {
   data
 }
 
+# Related numbers, dates, times, durations and flags.
+timed_rows <- function(engine, n = 40) {
+  withr::local_seed(2)
+  step <- sample(n)
+  data <- data.frame(
+    line = seq_len(n), x = step + stats::rnorm(n, sd = 5), day = as.Date("2020-01-01") + 3 * step,
+    moment = as.POSIXct("2021-03-27", tz = "UTC") + 7200 * sample(n),
+    wait = as.difftime(60 * sample(n), units = "secs"), flag = step > sample(n)
+  )
+  data$day[3] <- NA
+  # These have no durations that their drivers read.
+  if (engine %in% c("Spark", "ClickHouse", "PostgreSQL by RPostgreSQL")) data$wait <- NULL
+  data
+}
+
 # Without the warnings that these tables are made to set off.
 unwarned <- function(code) {
   suppressWarnings(quietly(code), paste0("correspond_warning_", c("imputed", "letter_case")))

@@ -120,20 +120,6 @@ test_engines("no result is of a type that a driver may read as logical", engines
   }
 })
 
-timed_rows <- function(engine, n = 40) {
-  withr::local_seed(2)
-  step <- sample(n)
-  data <- data.frame(
-    line = seq_len(n), x = step + stats::rnorm(n, sd = 5), day = as.Date("2020-01-01") + 3 * step,
-    moment = as.POSIXct("2021-03-27", tz = "UTC") + 7200 * sample(n),
-    wait = as.difftime(60 * sample(n), units = "secs"), flag = step > sample(n)
-  )
-  data$day[3] <- NA
-  # These have no durations that their drivers read.
-  if (engine %in% c("Spark", "ClickHouse", "PostgreSQL by RPostgreSQL")) data$wait <- NULL
-  data
-}
-
 test_engines("dates, times, durations and flags are the numbers that they are in memory", {
   data <- timed_rows(engine)
   lazy <- dplyr::select(lazy_table(con, data, "timed"), -line)

@@ -1,0 +1,162 @@
+# predict() on a table in a database, against predict() on the same rows in memory.
+
+withr::local_options(rlib_warning_verbosity = "quiet")
+
+# The columns that predict() adds to `lazy`, in the order of its column `line`.
+added_columns <- function(fit, lazy, ...) {
+  result <- as.data.frame(suppressWarnings(dplyr::collect(predict(fit, lazy, ...))))
+  result[order(result$line), setdiff(names(result), colnames(lazy)), drop = FALSE]
+}
+
+lined <- function(data) cbind(data, line = seq_len(nrow(data)))
+
+expect_same_places <- function(fit, lazy, data, ...) {
+  placed <- as.matrix(added_columns(fit, lazy, ...))
+  expect_near(placed, unwarned(predict(fit, data, ...))$coord, 1e-9)
+}
+
+expect_same_refusal <- function(fit, con, data, kind, ...) {
+  memory <- expect_fails(predict(fit, data, ...), kind)
+  lazily <- expect_fails(predict(fit, lazy_table(con, lined(data), "fresh"), ...), kind)
+  expect_identical(lazily$variable, memory$variable)
+}
+
+mixed_tiny <- as_text(cbind(tiny, tiny_numbers))
+
+test_engines("an unseen answer is refused by one query, or else counts as missing", {
+  fit <- FAMD(mixed_tiny, 2, graph = FALSE)
+  lazy <- lazy_table(con, lined(mixed_tiny), "fresh")
+  queries <- watch_queries(predict(fit, lazy))$statement
+  expect_length(grep("DISTINCT", queries), 1)
+  expect_same_places(fit, lazy, mixed_tiny)
+
+  new <- transform(mixed_tiny, B = replace(B, 3, "it's new"))
+  expect_same_refusal(fit, con, new, "unseen_level")
+  expect_fails(predict(fit, dplyr::tbl(con, "fresh")), "unseen_level", "B.*it's new")
+  expect_same_refusal(HCPC(fit, 2, graph = FALSE), con, new, "unseen_level")
+  expect_same_places(fit, dplyr::tbl(con, "fresh"), new, unseen = "missing")
+  expect_same_refusal(fit, con, transform(mixed_tiny, C = replace(C, 2, NA)), "unseen_level")
+  expect_same_refusal(fit, con, mixed_tiny[-2], "missing_column")
+})
+
+test_engines("a row without any answer is placed, clustered and scored", {
+  data <- transform(mixed_tiny, A = replace(A, 1, NA))
+  new <- rbind(data, NA, list(" ", "", NA, NA, NA))
+  lazy <- lazy_table(con, lined(new), "fresh")
+  fit <- FAMD(data, 2, graph = FALSE)
+  expected <- unwarned(predict(fit, new, unseen = "missing"))$coord
+  expect_near(as.matrix(added_columns(fit, lazy)), expected, 1e-9)
+  clusters <- HCPC(fit, 3, graph = FALSE)
+  expected <- unwarned(predict(clusters, new, unseen = "missing"))$cluster
+  expect_equal(as.integer(added_columns(clusters, lazy)$cluster), as.integer(expected))
+  rule <- unwarned(DISQUAL(C ~ A + B + x, data, breaks = 2))
+  expected <- predict(rule, new, "posterior", "missing")
+  expect_near(as.matrix(added_columns(rule, lazy, "posterior")), expected, 1e-9)
+  expect_named(added_columns(rule, lazy, "posterior"), colnames(expected))
+  expected <- as.character(predict(rule, new, unseen = "missing"))
+  expect_identical(added_columns(rule, lazy)$class, expected)
+})
+
+test_engines("blank text among numbers is missing, and other text is refused", {
+  fit <- PCA(tiny_numbers, graph = FALSE)
+  rule <- unwarned(DISQUAL(C ~ x + y, mixed_tiny, breaks = 2))
+  new <- transform(tiny_numbers, x = c(1.5, NA, NA, NA, -20, NA, 9, 7))
+  written <- transform(new, x = c("1.5", "", "  ", "\u00a0", "-2e1", NA, " 9", "7"))
+  lazy <- lazy_table(con, lined(written), "fresh")
+  expect_same_places(fit, lazy, new)
+  scores <- added_columns(rule, lazy, "score", "missing")$score
+  expect_near(scores, predict(rule, new, "score", "missing"), 1e-9)
+  # A bare connection does not tell the column's type.
+  axis <- function() {
+    query <- paste("SELECT line,", score_sql(fit, con, axes = 1), "AS axis FROM fresh ORDER BY line")
+    driver_query(con, query)$axis
+  }
+  expect_near(axis(), unwarned(predict(fit, new))$coord[, 1], 1e-9)
+
+  written$x[2] <- "refused"
+  expect_same_refusal(fit, con, written, "numbers_as_text")
+  expect_identical(which(is.na(axis())), 2L)
+  expect_same_refusal(fit, con, transform(new, x = letters[1:8]), "not_numeric")
+})
+
+test_engines("unusable numbers and counts are refused", {
+  if (engine != "MariaDB") {
+    infinite <- transform(tiny_numbers, y = replace(y, 5, -Inf))
+    expect_same_refusal(PCA(tiny_numbers, graph = FALSE), con, infinite, "infinite")
+  }
+  counts <- as.data.frame(tiny_table)
+  fit <- CA(counts, graph = FALSE)
+  expect_same_places(fit, lazy_table(con, lined(counts), "fresh"), counts)
+  for (count in c(-1, NA)) {
+    expect_same_refusal(fit, con, transform(counts, V2 = replace(V2, 3, count)), "invalid_count")
+  }
+})
+
+test_engines("an unseen combination or class is refused", {
+  data <- as_text(simulate_answers(120, 3))
+  data$x <- seq_len(120)
+  data <- data[!(data$q2 == "q2a" & data$q3 == "q3b"), ]
+  rule <- unwarned(DISQUAL(q1 ~ q2:q3 + x, data, breaks = list(x = c(0, 60, 200, 300))))
+  expect_same_refusal(rule, con, transform(data[1:4, ], x = 250), "unseen_level")
+  expect_same_refusal(rule, con, transform(data[1:4, ], q2 = "q2a", q3 = "q3b"), "unseen_level")
+})
+
+test_engines("categories that are fractions are found, as floats or as doubles", {
+  data <- data.frame(
+    dose = c(0.1, 0.2, 1 / 3), share = c(0.1 + 0.2, 2 / 3, 1e-7, 2.5e20),
+    k = rep(c("a", "b"), c(5, 7))
+  )
+  single <- switch(sub(" .*", "", engine), PostgreSQL = "real", ClickHouse = "Float32", "FLOAT")
+  lazy <- lazy_table(con, lined(data), "fresh", c(dose = single))
+  fit <- MCA(burt(dplyr::select(lazy, -line), as.is = TRUE), 2, graph = FALSE)
+  rows <- as.data.frame(dplyr::collect(lazy))
+  rows <- rows[order(rows$line), ]
+  expect_same_places(fit, lazy, rows)
+  query <- paste("SELECT line,", score_sql(fit, con, axes = 1), "AS axis FROM fresh ORDER BY line")
+  expect_near(driver_query(con, query)$axis, predict(fit, rows)$coord[, 1], 1e-9)
+})
+
+test_engines("dates, times and durations are scored as in memory", {
+  data <- timed_rows(engine)
+  lazy <- lazy_table(con, data, "fresh")
+  expect_same_places(unwarned(PCA(data[-1], 2, graph = FALSE)), lazy, data)
+  rule <- unwarned(DISQUAL(flag ~ . - line, data, breaks = 3))
+  expected <- predict(rule, data, "score")
+  expect_near(added_columns(rule, lazy, "score")$score, expected, 1e-9)
+  query <- paste("SELECT line,", score_sql(rule, con), "AS score FROM fresh ORDER BY line")
+  expect_near(driver_query(con, query)$score, expected, 1e-9)
+})
+
+test_engines("dates and times serve as categories", engines = database_engines[-1], {
+  data <- lined(timed_rows(engine)[c(1, 2, 4, 2, 1, 3, 4, 1), c("day", "moment")])
+  data$moment <- rev(data$moment)
+  fit <- MCA(data[1:2], 2, graph = FALSE, as.is = TRUE)
+  expect_same_places(fit, lazy_table(con, data, "fresh"), data)
+})
+
+test_engines("exact labels keep their spaces and their case", {
+  data <- data.frame(a = c("x", "x ", "X", "", NA, "x"), b = c("u", "v", "u", "v", "v", "v"))
+  fit <- MCA(data, 2, graph = FALSE, as.is = TRUE)
+  expect_same_places(fit, lazy_table(con, lined(data), "fresh"), data)
+  expect_same_refusal(fit, con, transform(data, b = paste0(b, " ")), "unseen_level")
+  padded <- transform(data[c(1, 3, 5), ], b = paste0(b, " "))
+  expect_same_places(fit, lazy_table(con, lined(padded), "fresh"), padded, as.is = FALSE)
+})
+
+test_engines("more odd rows than one query fetches change nothing", engines = "SQLite", {
+  fit <- FAMD(mixed_tiny, 2, graph = FALSE)
+  new <- mixed_tiny[rep_len(1:8, 1.2 * most_odd_rows), ]
+  new$A[-1] <- paste("new", seq_len(nrow(new) - 1))
+  expect_same_refusal(fit, con, new, "unseen_level")
+  expect_same_places(fit, dplyr::tbl(con, "fresh"), new, unseen = "missing")
+  new$y[nrow(new)] <- Inf
+  expect_same_refusal(fit, con, new, "infinite", unseen = "missing")
+})
+
+test_engines("the check does not use a reader up in silence", engines = "DuckDB", {
+  fit <- FAMD(mixed_tiny, 2, graph = FALSE)
+  table <- arrow::arrow_table(lined(mixed_tiny))
+  expect_same_places(fit, arrow::to_duckdb(table, con), mixed_tiny)
+  reader <- arrow::to_duckdb(arrow::as_record_batch_reader(table), con)
+  expect_fails(predict(fit, reader), "changed", "reader")
+})
