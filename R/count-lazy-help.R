@@ -46,8 +46,8 @@
 #' decided on the first rows; to have [catdes()] take integer codes as categories, give it the
 #' [burt()] of the source. Labels are compared byte by byte, whatever the collation, and `NaN` is
 #' missing. Dates, times and durations are the numbers that they are in memory, and Arrow data keep
-#' the labels and missing codes that `collect()` would restore. Numbers are summed about their means, so they stay accurate far from zero. There can be
-#' 5,000 categories.
+#' the labels and missing codes that `collect()` would restore. Numbers are summed about their
+#' means, so they stay accurate far from zero. There can be 5,000 categories.
 #'
 #' @section Predictions:
 #' The new columns are named by axis, or `cluster`, or after the `type` of prediction. The values

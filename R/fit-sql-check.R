@@ -69,7 +69,8 @@ number_faults <- function(con, inputs, counts) {
     paste(sql_when(c(if (!counts) input_missing(con, input), usable), "0", "1"), "= 1")
   }, "")
   labels <- vapply(inputs, function(input) sql_label(con, input$column), "")
-  c(number = sql_double(con, sql_when(tests, seq_along(tests), "0")), text = sql_when(tests, labels))
+  number <- sql_double(con, sql_when(tests, seq_along(tests), "0"))
+  c(number = number, text = sql_when(tests, labels))
 }
 
 # The SQL of the number of a row's first term that the fit never saw, and otherwise 0.
@@ -85,7 +86,8 @@ first_unseen_term <- function(con, inputs, terms, numbers) {
 # of each of the `unknown` answers.
 fetch_odd_rows <- function(table, faults, unknown = NULL) {
   distinct <- function(columns, ...) {
-    query <- select_sql(columns, alias_names(table, "out", columns), table$from, ...)
+    aliases <- alias_names(table, "out", columns)
+    query <- select_sql(columns, aliases, table$from, where_sql(table), ...)
     fetch_query(table, sub("^SELECT", "SELECT DISTINCT", query))
   }
   rows <- distinct(c(faults, unknown), "LIMIT", most_odd_rows)

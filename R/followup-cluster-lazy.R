@@ -4,8 +4,11 @@
 # The grid has about this many cells within three standard deviations. So many rows need no grid.
 cluster_cells <- 3e4
 
-# The rows of `data` that `fit` can place: their lazy `source`, the `variables` to read, the
-# `weight` column, and how those weights are to be read.
+# The rows of `data` that `fit` can place:
+#   source                    where they lie
+#   active, factors, numbers  the columns that place them, and those that describe them
+#   weight, weight.type       the column of weights, and how these are to be read
+#   required, totals          which rows count; see required_columns() and total_filters()
 rows_to_cluster <- function(fit, data, row.w, weight.type, route) {
   fit <- check_axes(fit, "res")
   if (fit_method(fit)$projector != "columns") {
@@ -30,20 +33,47 @@ rows_to_cluster <- function(fit, data, row.w, weight.type, route) {
       i = "To weigh them, name their column in {.arg row.w}."
     ))
   }
-  as.is <- blueprint$as.is
-  kept_blanks <- isTRUE(as.is) || length(noted(input, c("no_ticks", "rows_of_no_ticks"))) > 0
-  if (!kept_blanks) source$required <- active
   factors <- intersect(source$names, c(names(blueprint$levels), fit$model$categories$variable))
-  numbers <- c(
+  numbers <- intersect(source$names, c(
     blueprint$numbers, rownames(fit[["quanti.sup"]]$coord), rownames(fit[["quanti.var.sup"]]$coord)
-  )
-  list(
-    source = source, fit = fit, active = active, factors = factors, weight = weight, as.is = as.is,
-    numbers = intersect(source$names, numbers),
+  ))
+  rows <- list(
+    source = source, fit = fit, active = active, factors = factors, numbers = numbers,
+    weight = weight, as.is = blueprint$as.is,
     weight.type = c(
       without(weight.type, "auto"), intersect(input$weighting$type, weight_types), "auto"
-    )[1]
+    )[1],
+    required = intersect(source$names, required_columns(input, c(factors, numbers))),
+    totals = total_filters(blueprint, source$names)
   )
+  if (source$route == "push") with_sql_axes(rows) else rows
+}
+
+# A row counts if it has a value in one of these. There are none if the fit kept every blank row.
+required_columns <- function(input, variables) {
+  if (!isTRUE(input$as.is) && length(noted(input, c("no_ticks", "rows_of_no_ticks"))) == 0) {
+    variables
+  } else if (length(noted(input, c("empty_row", "empty_rows"))) > 0) {
+    c(variables, noted(input, c("row_labels", "identifier", "time_column")))
+  }
+}
+
+# The filters for the totals that the fit left out, as far as the columns `names` can tell them.
+total_filters <- function(blueprint, names) {
+  without_empty(lapply(blueprint[["totals"]], function(filter) filter[names(filter) %in% names]))
+}
+
+# The source keeps only the rows that count. Once they are checked, `axes` has their coordinates.
+with_sql_axes <- function(rows) {
+  source <- with_plan_filters(rows$source, rows$totals)
+  if (length(rows$required) > 0) {
+    source$filters <- c(source$filters, sql_answered(source, rows$required))
+  }
+  rows$source <- source <- with_weighted_rows(source, rows$weight)
+  target <- new_sql_target(source$con, source, checked = TRUE)
+  axes <- sql_projections(rows$fit, target, diag(length(fit_axes(rows$fit))), "null")
+  rows$axes <- stats::setNames(axes, alias_names(source, "axis", axes))
+  rows
 }
 
 # The cells as points, with their numbers of `rows` and the inertia `within` them all.
@@ -92,8 +122,7 @@ check_cell_count <- function(count) {
 # For each cell: its rows, their weight, and the weighted sums of their squared distances from the
 # centre and of their coordinates.
 streamed_cell_sums <- function(rows, width) {
-  source <- rows$source
-  fold_batches(source, c(rows$active, rows$weight), function(sums, batch) {
+  fold_batches(rows$source, placing_columns(rows), function(sums, batch) {
     batch <- counted_rows(batch, rows)
     if (nrow(batch) == 0) {
       return(sums)
@@ -111,9 +140,15 @@ streamed_cell_sums <- function(rows, width) {
   })
 }
 
-# Without the rows that are blank or have no weight.
+# The columns that say whether a row counts, and where it lies.
+placing_columns <- function(rows) {
+  unique(c(rows$active, rows$weight, rows$required, flatten(lapply(rows$totals, names))))
+}
+
+# Without the rows that are blank, are totals or have no weight.
 counted_rows <- function(batch, rows) {
-  batch <- without_rows(batch, blank_rows(batch[rows$source[["required"]]]))
+  unused <- union(blank_rows(batch[rows$required]), filtered_rows(batch, rows$totals))
+  batch <- without_rows(batch, unused)
   without_rows(batch, which(batch_weights(batch, rows$weight) == 0))
 }
 
@@ -123,7 +158,7 @@ batch_coordinates <- function(fit, batch) {
 }
 
 pushed_cell_sums <- function(rows, width) {
-  source <- with_weighted_rows(with_answered_rows(rows$source), rows$weight)
+  source <- rows$source
   # ClickHouse's shards fail on a query that selects no column.
   head <- select_sql(
     source$columns[rows$active[1]], alias_names(source, "in", 1), source$from, where_sql(source),
@@ -132,7 +167,7 @@ pushed_cell_sums <- function(rows, width) {
   if (fetch_numbers(source, "COUNT(*)", subquery_sql(head, "first")) <= cluster_cells) {
     width <- finest_width(rows)
   }
-  axes <- coordinates_sql(source, rows)
+  axes <- rows$axes
   weight <- paste0(source$prefix, "weight")
   terms <- c(axes, stats::setNames(source[["weight"]] %||% "1", weight))
   sums <- c("COUNT(*)", paste0("SUM(", c(
@@ -146,122 +181,6 @@ pushed_cell_sums <- function(rows, width) {
   )
   found <- fetch_sums(source, query, outputs)
   check_cell_count(nrow(found))
-  if (any(found[, 1] > found[, length(sums)])) {
-    fail("unseen_level", c(
-      "Some rows of {.arg data} have an answer that the fit never saw.",
-      i = "Find them by the {.code NULL} that {.fn predict} gives, or fit the axes on {.arg data}."
-    ))
-  }
+  if (any(found[, 1] > found[, length(sums)])) fail_changed("The list of answers")
   found[, -length(sums), drop = FALSE]
-}
-
-coordinates_sql <- function(source, rows) {
-  target <- new_sql_target(source$con, source)
-  axes <- sql_projections(rows$fit, target, diag(length(fit_axes(rows$fit))), "null")
-  stats::setNames(axes, alias_names(source, "axis", axes))
-}
-
-# Encoded counts of the rows: `variables` if they are to be `described`, and `axes`. In each, the
-# last column is the cluster with the nearest of the `centres`.
-count_by_cluster <- function(rows, centres, described) {
-  variables <- if (described) intersect(rows$source$names, c(rows$factors, rows$numbers))
-  added <- utils::tail(
-    make.unique(c(rows$source$names, colnames(centres), "clust")), ncol(centres) + 1
-  )
-  derive <- if (rows$source$route == "push") with_pushed_clusters else with_streamed_clusters
-  source <- derive(rows, union(variables, rows$weight), added, centres)
-  names <- c(union(variables, rows$weight), added)
-  data <- count_described(source, names, rows, added[length(added)])
-  # As in memory, where these fits keep their data with the gaps filled.
-  if (!inherits(rows$fit, c("MCA", "JCA"))) {
-    data$border <- with_gaps_filled(data$border, complete = added[1])
-    data$moments <- border_moments(data$border, data$total)
-  }
-  if (!is.null(data$weighting)) data$weighting$column <- rows$weight
-  is_added <- data$names %in% added
-  list(
-    variables = if (described) select_columns(data, !is_added | !data$active),
-    axes = select_columns(data, is_added)
-  )
-}
-
-# Encoded counts of the columns `names` of a lazy `source`, which describe its column `cluster`.
-count_described <- function(source, names, rows, cluster) {
-  as.is <- if (is.character(rows$as.is)) intersect(rows$as.is, names) else rows$as.is
-  weight <- if (length(rows$weight) > 0) rows$weight
-  source <- new_count_source(source, names, as.is, weight, rows$weight.type)
-  # The fit has said all there is to say of these rows.
-  source$log$announced <- Inf
-  source$checked <- TRUE
-  encode_source(
-    source, ifelse(names %in% rows$factors, "declared categories", "declared numbers"),
-    quali.sup = cluster, keep = setdiff(names, weight), keep_rows = TRUE, label_rows = FALSE,
-    describing = TRUE, need_active = FALSE
-  )
-}
-
-with_streamed_clusters <- function(rows, kept, added, centres) {
-  source <- rows$source
-  source$required <- NULL
-  source$inputs <- union(rows$active, kept)
-  source$derive <- function(batch) {
-    batch <- counted_rows(batch, rows)
-    if (nrow(batch) == 0) {
-      return(batch)
-    }
-    coord <- batch_coordinates(rows$fit, batch)
-    clust <- new_factor(core_nearest(coord, centres, runtime())$nearest, rownames(centres))
-    columns <- c(
-      unclass(batch)[kept], stats::setNames(c(matrix_columns(coord), list(clust)), added)
-    )
-    new_data_frame(columns, nrow(batch))
-  }
-  source
-}
-
-with_pushed_clusters <- function(rows, kept, added, centres) {
-  source <- rows$source
-  if (!is.null(source[["required"]])) source$filters <- sql_answered(source, source$required)
-  inputs <- stats::setNames(source$columns[kept], alias_names(source, "kept", kept))
-  terms <- c(inputs, coordinates_sql(source, rows))
-  axes <- utils::tail(names(terms), ncol(centres))
-  products <- apply(centres, 1, function(centre) sql_sum(paste(axes, "*", sql_number(centre))))
-  columns <- c(names(terms), sql_nearest(source$con, products, centres))
-  aliases <- alias_names(source, "placed", columns)
-  source$from <- subquery_sql(select_sql(columns, aliases, terms_sql(source, terms)), "placed")
-  source$columns <- stats::setNames(aliases, c(kept, added))
-  types <- c(rep(list(numeric()), ncol(centres)), list(factor(NULL, rownames(centres))))
-  source$prototype <- c(source$prototype[kept], stats::setNames(types, added))
-  source[c("required", "filters")] <- NULL
-  source$prefix <- paste0(source$prefix, "by_")
-  source
-}
-
-# The sizes of the `clusters`, and given a `proba` their descriptions.
-counted_clusters <- function(rows, cells, centres, proba = NULL) {
-  data <- count_by_cluster(rows, centres, !is.null(proba))
-  sums <- group_sums(data$axes)
-  if (sum(sums$count[1, ]) != sum(cells$rows)) fail_changed("The number of rows")
-  at <- match(rownames(centres), data$axes$levels[[1]])
-  by_cluster <- function(x) replace(unname(x[at]), is.na(at), 0)
-  describe <- function(data) {
-    if (inherits(rows$fit, "PCA")) {
-      return(ranked_description(data, proba))
-    }
-    # The other fits keep their rows with a name for each missing answer.
-    labels <- c(stored_labels(data$levels[-length(data$levels)]), utils::tail(data$levels, 1))
-    attr(data$table, "variables")[names(labels)] <- data$levels <- labels
-    if (!is.null(data[["squares"]])) attr(data$squares, "variables")[names(labels)] <- labels
-    ranked_description(data, proba)
-  }
-  list(
-    described = if (!is.null(proba)) {
-      list(desc.var = describe(data$variables), desc.axes = describe(data$axes))
-    },
-    clusters = data.frame(
-      size = by_cluster(sums$count[1, ]), weight = by_cluster(sums$weight[1, ]),
-      within = by_cluster(colSums(sums$weight * sums$variance)) / data$axes$total,
-      row.names = rownames(centres)
-    )
-  )
 }

@@ -23,7 +23,7 @@ new_sql_input <- function(name, column, type = NULL, as.is = FALSE, text = FALSE
 
 # Every `text` that input_label() can give for one of `levels`, and that level's number, `at`.
 label_spellings <- function(levels, input) {
-  own <- if (input$as.is) levels else replace(levels, is.na(levels), "")
+  own <- if (input$as.is) levels else ifelse(is.na(levels), "", replace(levels, levels == "", NA))
   text <- c(names(input$codes), own, names(input$spellings))
   at <- c(match(input$codes, levels), seq_along(levels), match(input$spellings, levels))
   also <- function(more, at_more) {

@@ -85,7 +85,8 @@ rule_sql <- function(rule, con, type, unseen, columns, ...) {
   terms <- term_parts(rule$reader)
   inputs <- rule_inputs(target, rule$reader, columns)
   inputs <- check_sql_rows(target, inputs, rule$reader$blueprint, terms, strict)
-  by_term <- function(points) relist_like(sql_number(as.vector(points)), rule$reader$blueprint$levels)
+  levels <- rule$reader$blueprint$levels
+  by_term <- function(points) relist_like(sql_number(as.vector(points)), levels)
 
   sql <- rule_results(rule, con, type, function(points, average) {
     otherwise <- if (strict) "NULL" else sql_number(average)

@@ -68,8 +68,8 @@ test_engines("blank text among numbers is missing, and other text is refused", {
   expect_near(scores, predict(rule, new, "score", "missing"), 1e-9)
   # A bare connection does not tell the column's type.
   axis <- function() {
-    query <- paste("SELECT line,", score_sql(fit, con, axes = 1), "AS axis FROM fresh ORDER BY line")
-    driver_query(con, query)$axis
+    sql <- score_sql(fit, con, axes = 1)
+    driver_query(con, paste("SELECT line,", sql, "AS axis FROM fresh ORDER BY line"))$axis
   }
   expect_near(axis(), unwarned(predict(fit, new))$coord[, 1], 1e-9)
 
@@ -119,7 +119,7 @@ test_engines("categories that are fractions are found, as floats or as doubles",
 test_engines("dates, times and durations are scored as in memory", {
   data <- timed_rows(engine)
   lazy <- lazy_table(con, data, "fresh")
-  expect_same_places(unwarned(PCA(data[-1], 2, graph = FALSE)), lazy, data)
+  expect_same_places(unwarned(PCA(data[-1], ncp = 2, graph = FALSE)), lazy, data)
   rule <- unwarned(DISQUAL(flag ~ . - line, data, breaks = 3))
   expected <- predict(rule, data, "score")
   expect_near(added_columns(rule, lazy, "score")$score, expected, 1e-9)
@@ -159,4 +159,71 @@ test_engines("the check does not use a reader up in silence", engines = "DuckDB"
   expect_same_places(fit, arrow::to_duckdb(table, con), mixed_tiny)
   reader <- arrow::to_duckdb(arrow::as_record_batch_reader(table), con)
   expect_fails(predict(fit, reader), "changed", "reader")
+})
+
+# Answers as SPSS holds them, with a second spelling; and as a database would, which keeps no label.
+labelled_answers <- function() {
+  skip_if_not_installed("haven")
+  data <- as_text(simulate_answers(90, 3))
+  data$q1 <- paste(replace(rep("answer", 90), c(4, 9), "ANSWER"), data$q1)
+  codes <- replace(as.double(factor(data$q2)), 5:12, 9)
+  stored <- transform(data, q2 = codes, pay = replace(10 * sin(1:90) + codes, c(2, 20), 9999))
+  labels <- stats::setNames(sort(unique(codes)), paste("label", letters[sort(unique(codes))]))
+  data <- stored
+  data$q2 <- haven::labelled_spss(codes, labels, na_values = 9)
+  data$pay <- haven::labelled_spss(stored$pay, c(Refused = 9999), na_values = 9999)
+  list(data = data, stored = stored)
+}
+
+test_engines("spellings, value labels and missing codes are read as the fit read them", {
+  answers <- labelled_answers()
+  fit <- unwarned(FAMD(answers$data, 2, graph = FALSE))
+  lazy <- lazy_table(con, lined(answers$stored), "fresh")
+  expect_near(as.matrix(added_columns(fit, lazy)), fit$ind$coord, 1e-9)
+  query <- paste("SELECT line,", score_sql(fit, con, axes = 1), "AS axis FROM fresh ORDER BY line")
+  expect_near(driver_query(con, query)$axis, fit$ind$coord[, 1], 1e-9)
+  rule <- unwarned(DISQUAL(q3 ~ ., answers$data, breaks = 2))
+  expected <- predict(rule, answers$data, "posterior")
+  expect_near(as.matrix(added_columns(rule, lazy, "posterior")), expected, 1e-9)
+
+  answers$stored$q1[1] <- sub("answer ", "Answer  ", answers$stored$q1[1])
+  lazy <- lazy_table(con, lined(answers$stored), "fresh")
+  expect_near(as.matrix(added_columns(fit, lazy)), fit$ind$coord, 1e-9)
+})
+
+test_engines("only the columns named in as.is are exact", {
+  data <- data.frame(a = rep(c("yes", "Yes", "no"), 4), b = rep(c("left", "right", "Left"), each = 4))
+  fit <- unwarned(MCA(data, 2, graph = FALSE, as.is = "a"))
+  expect_same_places(fit, lazy_table(con, lined(transform(data, b = toupper(b))), "fresh"), data)
+  expect_same_refusal(fit, con, transform(data, a = toupper(a)), "unseen_level")
+})
+
+test_engines("times are scored in the fit's units", engines = c("PostgreSQL", "DuckDB", "MariaDB"), {
+  data <- timed_rows(engine)[c("line", "x", "day", "wait")]
+  fitted <- transform(data, day = as.POSIXct(format(day), tz = "UTC"))
+  units(fitted$wait) <- "hours"
+  fit <- unwarned(PCA(fitted[-1], ncp = 2, graph = FALSE))
+  expect_near(as.matrix(added_columns(fit, lazy_table(con, data, "fresh"))), fit$ind$coord, 1e-9)
+})
+
+expect_same_clusters <- function(fit, lazy) {
+  memory <- unwarned(HCPC(fit, 3, graph = FALSE))
+  lazily <- unwarned(HCPC(fit, 3, graph = FALSE, data = lazy))
+  expect_equal(lazily$clusters, memory$clusters, tolerance = 1e-8)
+  expect_equal(tidy(lazily$desc.var), tidy(memory$desc.var), tolerance = 1e-6)
+}
+
+test_sources("HCPC() reads its data as the fit read them", {
+  answers <- labelled_answers()
+  fit <- unwarned(FAMD(rbind(answers$data, NA), 2, graph = FALSE))
+  expect_same_clusters(fit, lazily(rbind(answers$stored, NA)))
+  answers$stored$q3[7] <- "new"
+  expect_fails(HCPC(fit, 3, data = lazily(answers$stored)), "unseen_level", "q3.*new")
+})
+
+test_sources("HCPC() keeps the blank rows that the fit kept", {
+  data <- as_text(simulate_answers(60, 4))
+  data[1:5, 1:3] <- NA
+  data[6, ] <- NA
+  expect_same_clusters(unwarned(MCA(data, 2, quali.sup = 4, graph = FALSE)), lazily(data))
 })
