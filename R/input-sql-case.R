@@ -103,7 +103,7 @@ number_label <- function(con, input, keys, label) {
   slack <- ifelse(abs(x) < 1e15, 5 * 10^(floor(log10(abs(x))) - 15), 0)
   tests <- paste(value, ">=", sql_number(x - slack), "AND", value, "<=", sql_number(x + slack))
   # Longer codes differ by less than a double can show, and are printed in full.
-  long <- abs(x) >= 2^53
+  long <- abs(x) >= 2^53 & !grepl("e", keys[named], fixed = TRUE)
   tests[long] <- sprintf("%s AND lower(%s) LIKE '%%e%%'", tests[long], label)
   sql_when(tests, sql_string(con, keys[named]), label)
 }

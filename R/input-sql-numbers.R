@@ -42,11 +42,16 @@ sql_stored_number <- function(con, column) {
 sql_any_number <- function(con, column) {
   is_text <- switch(sql_engine(con),
     postgres = postgres_type_is(column, c("real", "text", "varchar", "bpchar")),
-    mysql = sprintf("CHARSET(%s) <> 'binary'", column),
-    clickhouse = sprintf("toTypeName(%s) LIKE '%%String%%'", column)
+    mysql = sprintf("CHARSET(%s) <> 'binary'", column)
   )
   if (sql_engine(con) %in% c("duckdb", "spark")) {
     sprintf("TRY_CAST(%s AS DOUBLE)", column)
+  } else if (sql_engine(con) == "clickhouse") {
+    # It computes both branches of a test, so every type goes through text.
+    text <- sql_label(con, column)
+    single <- sprintf("toFloat64(toFloat32OrNull(%s))", text)
+    is_single <- sprintf("toTypeName(%s) LIKE '%%Float32%%'", column)
+    sql_if(is_single, single, sprintf("toFloat64OrNull(%s)", text))
   } else if (is.null(is_text)) {
     sql_double(con, column)
   } else {
@@ -54,12 +59,11 @@ sql_any_number <- function(con, column) {
   }
 }
 
-# The number that a column's text spells, in the engines that have no TRY_CAST.
+# The number that a column's text spells, in MySQL or PostgreSQL.
 sql_written_number <- function(con, column) {
   pattern <- "'^ *[-+]?(?:[0-9]+[.]?[0-9]*|[.][0-9]+)(?:[eE][-+]?[0-9]+)? *$'"
   text <- sql_text(con, column)
   switch(sql_engine(con),
-    clickhouse = sprintf("toFloat64OrNull(%s)", sql_label(con, column)),
     mysql = sql_double(con, sprintf("NULLIF(REGEXP_SUBSTR(%s, %s), '')", text, pattern)),
     postgres = sprintf(
       "CASE %1$s WHEN 'true' THEN 1 WHEN 'false' THEN 0 WHEN 'Infinity' THEN 'Infinity'
