@@ -5,7 +5,7 @@
 \title{Data that are not in memory}
 \description{
 A lazy table of dbplyr, or an Arrow dataset, table, query or reader, can stand in for a data
-frame. The rows are never collected, memory does not grow with them, and nothing is written.
+frame. The rows are never collected, memory does not grow with them, and the source is only read.
 }
 \details{
 \tabular{ll}{
@@ -27,7 +27,7 @@ Weights are a column, named in \code{row.w}. Whatever needs single rows is refus
    Source \tab \code{route = "auto"} \tab Also \tab Tested with \cr
    Arrow, Parquet \tab \code{"stream"} \tab  \tab arrow and nanoarrow \cr
    DuckDB \tab \code{"stream"}, if arrow and nanoarrow are installed \tab \code{"push"} \tab duckdb \cr
-   SQLite, MariaDB \tab \code{"stream"} \tab  \tab RSQLite, RMariaDB \cr
+   SQLite, MariaDB, MySQL \tab \code{"stream"} \tab  \tab RSQLite, RMariaDB \cr
    PostgreSQL, with RPostgres \tab \code{"stream"} \tab \code{"push"} \tab RPostgres \cr
    PostgreSQL, with another driver \tab \code{"push"} \tab \code{"stream"} \tab RPostgreSQL \cr
    ClickHouse \tab \code{"push"} \tab \code{"stream"}, but RClickhouse fetches all rows at once \tab RClickhouse \cr
@@ -56,15 +56,22 @@ batches or statements.
 The rules are those of \link{correspond-input}. Whether a column holds categories or numbers is
 decided on the first rows; to have \code{\link[=catdes]{catdes()}} take integer codes as categories, give it the
 \code{\link[=burt]{burt()}} of the source. Labels are compared byte by byte, whatever the collation, and \code{NaN} is
-missing. Numbers are summed about their means, so they stay accurate far from zero. There can be
-5,000 categories.
+missing. Dates, times and durations are the numbers that they are in memory, and Arrow data keep
+the labels and missing codes that \code{collect()} would restore. Numbers are summed about their
+means, so they stay accurate far from zero. There can be 5,000 categories.
 }
 
 \section{Predictions}{
 
-The new columns are named by axis, or \code{cluster}, or after the \code{type} of prediction. In a database
-they are the expressions of \code{\link[=score_sql]{score_sql()}}, so a category that the fit never saw gives \code{NULL}.
-Arrow data give a reader, which can be read once, for instance by \code{arrow::write_dataset()}.
+The new columns are named by axis, or \code{cluster}, or after the \code{type} of prediction. The values
+and the errors are those of \code{predict()} in memory.
+
+In a database they are the expressions of \code{\link[=score_sql]{score_sql()}}. One query first looks for answers that
+the fit never saw, new spellings and unusable numbers; such a row that is added later gets \code{NULL}.
+
+Arrow data are predicted at once, into a compressed file in \code{\link[=tempdir]{tempdir()}} that goes when the result
+does. The result is a reader, which can be read once, for instance by \code{arrow::write_dataset()} or
+through \code{arrow::to_duckdb()}.
 }
 
 \section{Faults}{

@@ -20,8 +20,9 @@
 \arguments{
 \item{fit}{A fit that has axes (see \link{correspond-axes}), or the result of \code{\link[=HCPC]{HCPC()}} on one.}
 
-\item{con}{A 'DBI' connection, or a lazy table on one. It is used for quoting and for the
-dialect; nothing is sent to it. \code{NULL} gives standard SQL.}
+\item{con}{A 'DBI' connection, or a lazy table on one; \code{NULL} gives standard SQL. Nothing is sent
+to a connection, and a date, time or duration is taken to be stored as one. A lazy table is
+asked for its columns' types.}
 
 \item{axes}{Axis numbers: the coordinates to give, by default all that the fit keeps.}
 
@@ -48,8 +49,7 @@ among them gives \code{NULL}. The nearest of the centres \eqn{c_g} to coordinate
 with the highest \eqn{c_g' f - \|c_g\|^2 / 2}, which is again such a sum. That SQL takes
 about 1 KB for each variable and cluster, so ClickHouse's \code{max_query_size} may need raising.
 
-Labels are read as \code{\link[=score_sql]{score_sql()}} describes. The database must hold a labelled column's labels,
-not the codes behind them.
+Columns are read as \code{\link[=score_sql]{score_sql()}} describes.
 }
 \examples{
 \dontshow{if (requireNamespace("RSQLite", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

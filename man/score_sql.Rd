@@ -11,7 +11,7 @@ score_sql(fit, con = NULL, ...)
 \method{score_sql}{correspond_disqual}(
   fit,
   con = NULL,
-  type = c("score", "class", "probability"),
+  type = c("score", "class", "probability", "posterior"),
   unseen = c("null", "missing"),
   columns = NULL,
   ...
@@ -29,24 +29,27 @@ score_sql(fit, con = NULL, ...)
 \arguments{
 \item{fit}{A result of \code{\link[=DISQUAL]{DISQUAL()}}, or its \code{\link[=scorecard]{scorecard()}} for scores on that scale.}
 
-\item{con}{A 'DBI' connection, or a lazy table on one. It is used for quoting and for the
-dialect; nothing is sent to it. \code{NULL} gives standard SQL.}
+\item{con}{A 'DBI' connection, or a lazy table on one; \code{NULL} gives standard SQL. Nothing is sent
+to a connection, and a date, time or duration is taken to be stored as one. A lazy table is
+asked for its columns' types.}
 
 \item{...}{Passed to methods.}
 
-\item{type}{A string: \code{"score"}; \code{"class"} for the label of the predicted group; or
-\code{"probability"} for the calibrated probabilities, with two groups that of the second.}
+\item{type}{A string: \code{"score"}; \code{"class"} for the label of the predicted group;
+\code{"probability"} for the calibrated probabilities, with two groups that of the second; or, for a
+fit, \code{"posterior"}.}
 
 \item{unseen}{A string: what a category that the fit never saw gives. With \code{"null"} the result is
 \code{NULL}, where \code{predict()} would stop; \code{"missing"} gives it its variable's average points.}
 
 \item{columns}{A list, named by variable, for those that the database holds differently: each a
-column name, or an expression made with \code{\link[DBI:SQL]{DBI::SQL()}}. A term such as \code{log(x)} needs one, and so
-does a date, as days since 1970 (seconds for a time); \code{factor(x)} and \code{discretize(x)} do not.}
+column name, or an expression made with \code{\link[DBI:SQL]{DBI::SQL()}}. A term such as \code{log(x)} needs one;
+\code{factor(x)} and \code{discretize(x)} do not. An expression gives a date as days since 1970, and a
+time as seconds.}
 }
 \value{
-A \code{\link[DBI:SQL]{DBI::SQL()}} vector. It has one expression, except for the scores and probabilities
-of more than two groups, where it is named like the columns that \code{predict()} gives.
+A \code{\link[DBI:SQL]{DBI::SQL()}} vector. It has one expression, except for posteriors and for the scores
+and probabilities of more than two groups, which are named like the columns of \code{predict()}.
 }
 \description{
 Writes a fit as an SQL expression, a sum of one \code{CASE} per variable, to put in a \code{SELECT} or a
@@ -55,11 +58,13 @@ view. It gives what \code{predict()} gives, and the database needs no R.
 \details{
 Names and labels are quoted by the connection's driver. Columns are read by the rules of
 \link{correspond-input}: \code{NULL} and blank text are missing, outer and no-break spaces are ignored,
-and codes or logical values match whether they are stored as numbers or as text. Numbers are cut
-at the fit's breaks, as the driver would give them to R. Labels are compared byte by byte,
-whatever the collation. \link{correspond-lazy} lists the engines that are tested; any other gets
-standard SQL, which trims plain spaces only. On a lazy table, \code{predict()} adds these expressions
-as columns.
+and codes or logical values match whether they are stored as numbers or as text. A labelled
+column may hold its labels or its codes. Labels are compared byte by byte, whatever the
+collation, with the spellings that the fit met. Numbers are those that the driver would give to
+R, in the fit's units, and text that is no number gives \code{NULL}. \link{correspond-lazy} lists the
+engines that are tested; any other gets standard SQL, which trims plain spaces only.
+
+On a lazy table, \code{predict()} checks the rows and then adds these expressions as columns.
 }
 \examples{
 \dontshow{if (requireNamespace("RSQLite", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
