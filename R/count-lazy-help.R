@@ -34,7 +34,7 @@
 #'
 #' Both routes give the same result. Ask for `"push"` if the network is slow, or if the table should
 #' not cross it. Any other DBI driver is streamed, and a pool serves as a connection.
-#' `options(correspond.route)` sets the default, and `options(correspond.batch)` the rows in a batch.
+#' `options(correspond.route)` sets the default, and `options(correspond.batch)` a batch's rows.
 #'
 #' Streaming reads the rows once, and shows a progress bar. Pushing looks at the first rows, and
 #' then takes two scans: one for each column's values, and one for all the cross-tables. Weights add
@@ -54,7 +54,7 @@
 #' and the errors are those of `predict()` in memory.
 #'
 #' In a database they are the expressions of [score_sql()]. One query first looks for answers that
-#' the fit never saw, new spellings and unusable numbers; such a row that is added later gets `NULL`.
+#' the fit never saw, new spellings and unusable numbers; such a row added later gets `NULL`.
 #'
 #' Arrow data are predicted at once, into a compressed file in [tempdir()] that goes when the result
 #' does. The result is a reader, which can be read once, for instance by `arrow::write_dataset()` or

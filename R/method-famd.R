@@ -44,7 +44,7 @@ FAMD <- function(base, ncp = 5, graph = TRUE, sup.var = NULL, ind.sup = NULL, ax
     open_source(base, as.is, row.w, weight.type, "base", route = route), "either",
     ind.sup,
     sup.var = sup.var, missing = if (is.null(tab.disj)) "level" else "active centre",
-    keep_constant = as.is, keep_blank = NROW(tab.disj) == NROW(base), arg = "base",
+    keep_constant = as.is, keep_blank = identical(NROW(tab.disj), NROW(base)), arg = "base",
     for_rows = list(tab.disj = tab.disj)
   )
   note_one_kind(data)

@@ -67,7 +67,7 @@ The new columns are named by axis, or \code{cluster}, or after the \code{type} o
 and the errors are those of \code{predict()} in memory.
 
 In a database they are the expressions of \code{\link[=score_sql]{score_sql()}}. One query first looks for answers that
-the fit never saw, new spellings and unusable numbers; such a row that is added later gets \code{NULL}.
+the fit never saw, new spellings and unusable numbers; such a row added later gets \code{NULL}.
 
 Arrow data are predicted at once, into a compressed file in \code{\link[=tempdir]{tempdir()}} that goes when the result
 does. The result is a reader, which can be read once, for instance by \code{arrow::write_dataset()} or

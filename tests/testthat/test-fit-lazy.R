@@ -192,13 +192,13 @@ test_engines("spellings, value labels and missing codes are read as the fit read
 })
 
 test_engines("only the columns named in as.is are exact", {
-  data <- data.frame(a = rep(c("yes", "Yes", "no"), 4), b = rep(c("left", "right", "Left"), each = 4))
+  data <- expand.grid(a = c("yes", "Yes", "no"), b = c("left", "right", "Left"))[c(1:9, 1, 5), ]
   fit <- unwarned(MCA(data, 2, graph = FALSE, as.is = "a"))
   expect_same_places(fit, lazy_table(con, lined(transform(data, b = toupper(b))), "fresh"), data)
   expect_same_refusal(fit, con, transform(data, a = toupper(a)), "unseen_level")
 })
 
-test_engines("times are scored in the fit's units", engines = c("PostgreSQL", "DuckDB", "MariaDB"), {
+test_engines("times take the fit's units", engines = c("PostgreSQL", "DuckDB", "MariaDB"), {
   data <- timed_rows(engine)[c("line", "x", "day", "wait")]
   fitted <- transform(data, day = as.POSIXct(format(day), tz = "UTC"))
   units(fitted$wait) <- "hours"
