@@ -4,6 +4,7 @@
 #   spellings      other texts and codes: the level that each stands for, or NA for none
 #   missing_codes  the numbers that are read as missing
 #   units          the time_kind() of those that are not plain numbers
+# It also has the `totals`: a filter for each row or level that was left out as one.
 # `codes` gives, for columns with value labels, the code of each level.
 plan_replay <- function(plan, profile, codes = NULL) {
   spellings <- plan$spellings
@@ -15,7 +16,16 @@ plan_replay <- function(plan, profile, codes = NULL) {
       c(names(codes[[name]]), rep(NA, length(missing))), c(texts(codes[[name]]), texts(missing))
     )
   }
-  list(spellings = spellings, missing_codes = plan$missing_codes, units = plan$units)
+  list(
+    spellings = spellings, missing_codes = plan$missing_codes, units = plan$units,
+    totals = c(plan$filters, lapply(plan$rows, row_filter, profile, plan))
+  )
+}
+
+# A row is known again by its active numbers; see filtered_rows().
+row_filter <- function(row, profile, plan) {
+  columns <- Filter(is.numeric, profile$columns[plan$role == "active"])
+  Filter(Negate(is.na), plain_columns(take_rows(columns, row)))
 }
 
 # What a fit keeps of its plan, to read new data as the active columns were read:
@@ -28,6 +38,7 @@ plan_replay <- function(plan, profile, codes = NULL) {
 new_blueprint <- function(data, ignored = list()) {
   active <- data$names[data$active]
   replay <- lapply(data$replay, function(x) x[names(x) %in% active])
+  replay$totals <- data$replay$totals
   c(list(
     levels = data$levels[data$active[data$is_factor]], numbers = active[!data$is_factor[data$active]],
     missing_is_level = data$missing == "level", ignored = ignored, label_column = data$label_column,

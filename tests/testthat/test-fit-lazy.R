@@ -227,3 +227,15 @@ test_sources("HCPC() keeps the blank rows that the fit kept", {
   data[6, ] <- NA
   expect_same_clusters(unwarned(MCA(data, 2, quali.sup = 4, graph = FALSE)), lazily(data))
 })
+
+test_sources("HCPC() leaves out the totals that the fit left out", {
+  counts <- round(50 * abs(sin(outer(1:12, 1:4))) + 1:12)
+  data <- data.frame(place = c(letters[1:12], "Total"), rbind(counts, colSums(counts)))
+  fit <- unwarned(PCA(data, graph = FALSE))
+  expect_identical(nrow(fit$ind$coord), 12L)
+  expect_same_clusters(fit, lazily(data))
+  cells <- as_text(as.data.frame(stats::addmargins(HairEyeColor[, , 1], 1)))
+  fit <- unwarned(MCA(cells, 2, row.w = "Freq", graph = FALSE))
+  clusters <- unwarned(HCPC(fit, 3, graph = FALSE, data = lazily(cells)))
+  expect_equal(sum(clusters$clusters$weight), sum(HairEyeColor[, , 1]))
+})
