@@ -123,7 +123,9 @@ Eigenpairs squared_axes(const DenseColumns& x, double inertia, double magnitude,
   // A table takes side / 2 multiplications for each cell, and a product as long as 20 of these.
   std::optional<Eigenpairs> axes = axes_by_products(
       between_rows, side, static_cast<double>(side) / 40, magnitude, request, runtime);
-  const bool of_rows = axes || x.rows < x.count;
+  // A square table goes through its rows too. Its null axis could hide a tiny column, whose
+  // loadings only the rows give to their own digits.
+  const bool of_rows = axes || x.rows <= x.count;
   if (!axes) axes = principal_axes(gram({x, !of_rows}, runtime), magnitude, request, runtime);
   if (axes->converged && of_rows) axes->vectors = product({x, true}, axes->vectors, runtime);
   orient(axes->vectors);

@@ -111,19 +111,21 @@ Eigenpairs axes_in_stages(GradedColumns x, Index rank, Index values, Index vecto
     if (!stage.converged) return stage;
     stage.vectors.conservativeResize(x.cells.cols(), std::min(taken, stage.vectors.cols()));
 
-    // Going through the rows gives a small column's loadings digits of their own. Those of a column
-    // that is spent follow from being orthogonal to the earlier axes.
+    // Going through the rows gives a small column's loadings digits of their own.
     const Matrix scores = with_unit_columns(product(x.cells, stage.vectors, runtime));
-    Matrix loadings = with_unit_columns(product(Operand(x.cells).t(), scores, runtime));
-    remove_span(as_columns(result.vectors.leftCols(found)), loadings, runtime);
-    loadings = with_unit_columns(std::move(loadings));
+    const Matrix loadings = with_unit_columns(product(Operand(x.cells).t(), scores, runtime));
 
     const Index room = std::max(result.vectors.cols(), found + loadings.cols());
     result.vectors.conservativeResizeLike(Matrix::Zero(x.cells.cols(), room));
     for (Index s = 0; s < taken; ++s) {
       if (s < loadings.cols()) {
-        if (spectrum[s] <= loadings.col(s).cwiseProduct(x.noise).squaredNorm()) continue;
-        result.vectors.col(found) = loadings.col(s);
+        // The way through the rows magnifies the trace of each earlier axis, even of this stage.
+        // Taking these out also gives the loadings of the columns that are spent.
+        Matrix axis = loadings.col(s);
+        remove_span(as_columns(result.vectors.leftCols(found)), axis, runtime);
+        axis.normalize();
+        if (spectrum[s] <= axis.cwiseProduct(x.noise).squaredNorm()) continue;
+        result.vectors.col(found) = axis;
       }
       result.values[found++] = spectrum[s];
     }
