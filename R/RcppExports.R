@@ -93,6 +93,26 @@ core_greatest_rows <- function(x, column, count) {
     .Call(`_correspond_core_greatest_rows`, x, column, count)
 }
 
+core_fill_blocks <- function(table, widths, start, bound, control, runtime) {
+    .Call(`_correspond_core_fill_blocks`, table, widths, start, bound, control, runtime)
+}
+
+core_left_out_errors <- function(x, parts, runtime) {
+    .Call(`_correspond_core_left_out_errors`, x, parts, runtime)
+}
+
+core_ordered_basis <- function(covariance, floors, runtime) {
+    .Call(`_correspond_core_ordered_basis`, covariance, floors, runtime)
+}
+
+core_residual_axes <- function(cloud, removed, inertia, request, runtime) {
+    .Call(`_correspond_core_residual_axes`, cloud, removed, inertia, request, runtime)
+}
+
+core_permuted_bases <- function(tested, fixed, masses, orders, runtime) {
+    .Call(`_correspond_core_permuted_bases`, tested, fixed, masses, orders, runtime)
+}
+
 core_stop_threads <- function() {
     invisible(.Call(`_correspond_core_stop_threads`))
 }

@@ -72,22 +72,12 @@ estim_ncp <- function(X, ncp.min = 0, ncp.max = NULL, scale = TRUE, method = "GC
 
 # For 1 to `most` axes.
 prediction_errors <- function(X, most, smooth) {
+  if (smooth && most > 0) {
+    return(core_left_out_errors(X, svd(X, most, most), runtime()))
+  }
   n <- as.double(nrow(X))
   p <- ncol(X)
   axes <- seq_len(most)
-  parts <- svd(X, most * smooth, most * smooth)
-  if (!smooth) {
-    residual <- rev(cumsum(rev(parts$d^2)))[axes + 1]
-    return(n * p * residual / ((n - 1 - axes) * (p - axes))^2)
-  }
-  errors <- numeric(most)
-  row_slack <- 1 - 1 / n
-  column_slack <- 1
-  for (s in axes) {
-    X <- X - tcrossprod(parts$u[, s] * parts$d[s], parts$v[, s])
-    row_slack <- row_slack - parts$u[, s]^2
-    column_slack <- column_slack - parts$v[, s]^2
-    errors[s] <- mean(scale_columns(divide(X, row_slack), reciprocal(column_slack))^2)
-  }
-  errors
+  residual <- rev(cumsum(rev(svd(X, 0, 0)$d^2)))[axes + 1]
+  n * p * residual / ((n - 1 - axes) * (p - axes))^2
 }

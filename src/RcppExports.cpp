@@ -305,6 +305,73 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_fill_blocks
+SEXP core_fill_blocks(SEXP table, const std::vector<int>& widths, const Rcpp::List& start, double bound, const Rcpp::List& control, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_fill_blocks(SEXP tableSEXP, SEXP widthsSEXP, SEXP startSEXP, SEXP boundSEXP, SEXP controlSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type table(tableSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type widths(widthsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type start(startSEXP);
+    Rcpp::traits::input_parameter< double >::type bound(boundSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type control(controlSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_fill_blocks(table, widths, start, bound, control, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_left_out_errors
+SEXP core_left_out_errors(SEXP x, const Rcpp::List& parts, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_left_out_errors(SEXP xSEXP, SEXP partsSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type parts(partsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_left_out_errors(x, parts, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_ordered_basis
+SEXP core_ordered_basis(SEXP covariance, SEXP floors, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_ordered_basis(SEXP covarianceSEXP, SEXP floorsSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type covariance(covarianceSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type floors(floorsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_ordered_basis(covariance, floors, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_residual_axes
+SEXP core_residual_axes(const Rcpp::List& cloud, SEXP removed, double inertia, const Rcpp::IntegerVector& request, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_residual_axes(SEXP cloudSEXP, SEXP removedSEXP, SEXP inertiaSEXP, SEXP requestSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type cloud(cloudSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type removed(removedSEXP);
+    Rcpp::traits::input_parameter< double >::type inertia(inertiaSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::IntegerVector& >::type request(requestSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_residual_axes(cloud, removed, inertia, request, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_permuted_bases
+SEXP core_permuted_bases(SEXP tested, SEXP fixed, SEXP masses, const Rcpp::List& orders, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_permuted_bases(SEXP testedSEXP, SEXP fixedSEXP, SEXP massesSEXP, SEXP ordersSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type tested(testedSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type fixed(fixedSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type masses(massesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type orders(ordersSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_permuted_bases(tested, fixed, masses, orders, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_stop_threads
 void core_stop_threads();
 RcppExport SEXP _correspond_core_stop_threads() {
@@ -1433,6 +1500,11 @@ static const R_CallMethodDef CallEntries[] = {
     {"_correspond_core_spatial_inertias", (DL_FUNC) &_correspond_core_spatial_inertias, 3},
     {"_correspond_core_neighbour_means", (DL_FUNC) &_correspond_core_neighbour_means, 3},
     {"_correspond_core_greatest_rows", (DL_FUNC) &_correspond_core_greatest_rows, 3},
+    {"_correspond_core_fill_blocks", (DL_FUNC) &_correspond_core_fill_blocks, 6},
+    {"_correspond_core_left_out_errors", (DL_FUNC) &_correspond_core_left_out_errors, 3},
+    {"_correspond_core_ordered_basis", (DL_FUNC) &_correspond_core_ordered_basis, 3},
+    {"_correspond_core_residual_axes", (DL_FUNC) &_correspond_core_residual_axes, 5},
+    {"_correspond_core_permuted_bases", (DL_FUNC) &_correspond_core_permuted_bases, 5},
     {"_correspond_core_stop_threads", (DL_FUNC) &_correspond_core_stop_threads, 0},
     {"_correspond_core_distinct_points", (DL_FUNC) &_correspond_core_distinct_points, 3},
     {"_correspond_core_gather_points", (DL_FUNC) &_correspond_core_gather_points, 4},

@@ -1,4 +1,5 @@
-#include "bindings/bind_base.h"
+#include "bindings/bind_axes.h"
+
 #include "core/axes/partial.h"
 #include "core/axes/project.h"
 #include "core/axes/solve.h"
@@ -13,16 +14,6 @@ using namespace correspond;
 using Rcpp::List;
 
 namespace {
-
-Eigen::Map<const Vector> sized_vector(SEXP x, Index size) {
-  if (Rf_xlength(x) != size) Rcpp::stop("Malformed vector.");
-  return view_vector(x);
-}
-
-Eigen::Map<const Matrix> sized_matrix(SEXP x, Index rows) {
-  if (Rf_nrows(x) != rows) Rcpp::stop("Malformed matrix.");
-  return view_matrix(x);
-}
 
 // A double matrix or a dgCMatrix.
 Table as_table(SEXP x) {
@@ -41,30 +32,10 @@ Profiles as_profiles(const List& profiles) {
           sized_vector(profiles["centre"], places)};
 }
 
-// These two read the list that spatial_cloud() makes in R.
-PackedRows as_packed_rows(const List& cloud, const Runtime& runtime) {
-  if (cloud.containsElementNamed("table")) {
-    const Table table = as_table(cloud["table"]);
-    return pack_profiles(table, sized_vector(cloud["centre"], table.columns),
-                         sized_vector(cloud["scale"], table.columns), runtime);
-  }
-  const Rows rows = as_rows(cloud["rows"]);
-  const CentredRows centred(rows, sized_vector(cloud["centre"], rows.columns()));
-  return pack_rows(centred.rows(), centred.means(), sized_vector(cloud["scale"], rows.columns()),
-                   runtime);
-}
-
+// From the list that spatial_cloud() makes in R.
 Neighbours as_neighbours(const List& cloud, const Runtime& runtime) {
   const Index size = Rf_xlength(cloud["masses"]);
   return {as_edges(cloud["pairs"], size), size, Rcpp::as<bool>(cloud["mutual"]), runtime};
-}
-
-Request as_request(const Rcpp::IntegerVector& request) { return {request[0], request[1]}; }
-
-List to_r_axes(const Eigenpairs& axes) {
-  return named_list({{"values", to_r_vector(axes.values)},
-                     {"vectors", to_r_matrix(axes.vectors)},
-                     {"converged", axes.converged}});
 }
 
 Views as_views(const List& views, SEXP weights, double total_weight) {
@@ -77,6 +48,40 @@ Views as_views(const List& views, SEXP weights, double total_weight) {
 }
 
 }  // namespace
+
+namespace correspond {
+
+Eigen::Map<const Vector> sized_vector(SEXP x, Index size) {
+  if (Rf_xlength(x) != size) Rcpp::stop("Malformed vector.");
+  return view_vector(x);
+}
+
+Eigen::Map<const Matrix> sized_matrix(SEXP x, Index rows) {
+  if (Rf_nrows(x) != rows) Rcpp::stop("Malformed matrix.");
+  return view_matrix(x);
+}
+
+PackedRows as_packed_rows(const List& cloud, const Runtime& runtime) {
+  if (cloud.containsElementNamed("table")) {
+    const Table table = as_table(cloud["table"]);
+    return pack_profiles(table, sized_vector(cloud["centre"], table.columns),
+                         sized_vector(cloud["scale"], table.columns), runtime);
+  }
+  const Rows rows = as_rows(cloud["rows"]);
+  const CentredRows centred(rows, sized_vector(cloud["centre"], rows.columns()));
+  return pack_rows(centred.rows(), centred.means(), sized_vector(cloud["scale"], rows.columns()),
+                   runtime);
+}
+
+Request as_request(const Rcpp::IntegerVector& request) { return {request[0], request[1]}; }
+
+List to_r_axes(const Eigenpairs& axes) {
+  return named_list({{"values", to_r_vector(axes.values)},
+                     {"vectors", to_r_matrix(axes.vectors)},
+                     {"converged", axes.converged}});
+}
+
+}  // namespace correspond
 
 // The centres are the numbers' means, unless they are to be taken `as_given`.
 // [[Rcpp::export(rng = false)]]

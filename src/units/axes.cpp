@@ -1,4 +1,7 @@
 // Written by tools/document.
+#include "core/axes/constrained.cpp"
+#include "core/axes/joint.cpp"
+#include "core/axes/left_out.cpp"
 #include "core/axes/matches.cpp"
 #include "core/axes/partial.cpp"
 #include "core/axes/project.cpp"

@@ -1,6 +1,7 @@
 // Written by tools/document.
 #include "bindings/bind_arrow.cpp"
 #include "bindings/bind_axes.cpp"
+#include "bindings/bind_axes_methods.cpp"
 #include "bindings/bind_base.cpp"
 #include "bindings/bind_cluster.cpp"
 #include "bindings/bind_count.cpp"
