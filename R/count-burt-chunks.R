@@ -37,16 +37,16 @@ first_pending <- function(table, profile, plan) {
     row_tally(unanswered_rows(answers[-1], answers[1])$named, profile$weights)
   }
   # The same row numbers or names may well come again in another file.
-  named <- Filter(function(at) {
-    is_text(profile$columns[[at]]) && !is_label_name(plan$names[at]) && !is_serial_name(plan$names[at])
-  }, naming_columns(plan))
+  at <- naming_columns(plan)
+  usual <- is_label_name(plan$names[at]) | is_serial_name(plan$names[at])
+  named <- at[by_type(profile$columns[at], is_text) & !usual]
   checksums <- vapply(profile$columns[named], function(x) {
     identifier_key(filled_values(first_profiled(x)), NULL)$checksum
   }, "")
   list(asked = setdiff(unique, open), first_only = first_only, checksums = checksums)
 }
 
-# How many rows answered each variable, as far as their weights tell, and how many `levels` they use.
+# How many `rows` answered each variable, as far as their weights tell, and the `levels` they use.
 answered_rows <- function(table) {
   variables <- attr(table, "variables")
   weights <- relist_like(burt_diagonal(table), variables)
@@ -102,19 +102,26 @@ plan_burt <- function(table, input, request) {
   request
 }
 
+# One term of a sum: its `counts`, and the table's attributes `input` and `pending`.
+new_part <- function(counts, input = NULL, pending = NULL) {
+  list(counts = counts, input = input, pending = pending)
+}
+
 add_burts <- function(a, b) {
   parts <- lapply(list(a, b), function(table) {
-    list(counts = burt_counts(table), input = attr(table, "input"), pending = attr(table, "pending"))
+    new_part(burt_counts(table), attr(table, "input"), attr(table, "pending"))
   })
   # A table of blank rows at most has no say on the variables.
   empty <- vapply(parts, function(part) attr(part$counts$table, "rows") == 0, NA)
-  for (k in which(empty & !c(all(empty), FALSE))) parts[[k]][c("input", "pending")] <- NULL
-  for (k in which(empty & !c(all(empty), FALSE))) parts[[k]]$counts["table"] <- list(NULL)
+  for (k in which(empty & !c(all(empty), FALSE))) {
+    parts[[k]] <- new_part(new_counts(blank = parts[[k]]$counts$blank))
+  }
   check_not_repeated(parts[[1]]$pending$checksums, parts[[2]]$pending$checksums)
   parts <- Map(without_left_out, parts, lapply(rev(parts), `[[`, "input"))
   sum <- without_identifiers(add_parts(parts[[1]], parts[[2]]))
   table <- sum$counts$table
-  request <- new_plan(list(names = counted_names(table), log = new_log(FALSE)), "categories", chunk = TRUE)
+  source <- list(names = counted_names(table), log = new_log(FALSE))
+  request <- new_plan(source, "categories", chunk = TRUE)
   request$done <- c("late_measurements", "invalid_bytes")
   held_burt(sum$counts, sum$input, sum$pending, new_profile(), plan_burt(table, sum$input, request))
 }
@@ -124,12 +131,12 @@ add_parts <- function(a, b) {
   labels <- c(a$input$labels, b$input$labels)
   checksums <- c(a$pending$checksums, b$pending$checksums)
   unique <- counted_names(counts$table)[look_unique(counts$table)]
-  list(
-    counts = counts,
+  types <- intersect(c("sampling", "frequency"), c(a$input$weight.type, b$input$weight.type))
+  new_part(
+    counts,
     input = burt_input(
       join_notes(a$input$notes, b$input$notes), join_as_is(a$input$as.is, b$input$as.is),
-      labels[!duplicated(names(labels))],
-      utils::head(intersect(c("sampling", "frequency"), c(a$input$weight.type, b$input$weight.type)), 1)
+      labels[!duplicated(names(labels))], utils::head(types, 1)
     ),
     pending = list(
       asked = intersect(unique, c(a$pending$asked, b$pending$asked)),
@@ -199,7 +206,8 @@ without_variables <- function(part, names) {
   }
   all <- counted_names(part$counts$table)
   alone <- if (all[1] %in% names) part$pending$first_only
-  part$counts$table <- without_blank_rows(select_variables(part$counts$table, setdiff(all, names)), alone)
+  rest <- select_variables(part$counts$table, setdiff(all, names))
+  part$counts$table <- without_blank_rows(rest, alone)
   if (!is.null(alone)) {
     part$counts$blank$named <- add_tallies(part$counts$blank$named, alone)
     part$pending$first_only <- NULL

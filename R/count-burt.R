@@ -76,11 +76,14 @@ burt.default <- function(X, row.w = NULL, columns = NULL, ...,
                          weight.type = c("auto", "frequency", "sampling")) {
   check_no_dots(...)
   check_not_design(X)
-  chosen <- if (is.data.frame(X)) chosen_columns(usable_names(names(X), length(X), "V"), row.w, columns)
+  chosen <- if (is.data.frame(X)) {
+    chosen_columns(usable_names(names(X), length(X), "V"), row.w, columns)
+  }
   if (is.data.frame(X) && nrow(X) == 0) {
     return(empty_burt(chosen))
   }
-  frame <- read_frame(X, as.is, row.w, read = if (!is.null(columns)) chosen, weight.type = weight.type)
+  read <- if (!is.null(columns)) chosen
+  frame <- read_frame(X, as.is, row.w, read = read, weight.type = weight.type)
   log <- frame$log
   if (log$from_counts && log$weight.type == "sampling") fail_counts_not_sampled()
   profile <- profile_frame(frame)

@@ -24,7 +24,8 @@ add_counts <- function(a, b) {
   }
   both <- !is.null(a$table) && !is.null(b$table)
   table <- if (both) add_cells(a$table, b$table) else a$table %||% b$table
-  spread <- function(x) spread_border(x$border, attr(x$table, "variables"), attr(table, "variables"))
+  levels <- attr(table, "variables")
+  spread <- function(x) spread_border(x$border, attr(x$table, "variables"), levels)
   border <- if (both && !is.null(a$border)) add_borders(spread(a), spread(b))
   by_name <- function(field, add) {
     names <- union(names(a[[field]]), names(b[[field]]))
@@ -48,7 +49,8 @@ noted_values <- function(values) {
 # The notes that coding all the rows at once would have left.
 note_counted_values <- function(counts, plan, log) {
   values <- counts$values[intersect(plan$names, names(counts$values))]
-  note_coding(log, Map(plan_codes, values, lapply(values, seq_along), is_as_is(log$exact, names(values))))
+  as.is <- is_as_is(log$exact, names(values))
+  note_coding(log, Map(plan_codes, values, lapply(values, seq_along), as.is))
 }
 
 real_variables <- function(table) counted_names(table) != every_row

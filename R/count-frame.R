@@ -11,7 +11,9 @@ count_frame <- function(frame, plan, powers) {
   }
   numbers <- read_planned_numbers(frame, plan)
   frame$columns <- frame$columns[plan$names[planned_categories(plan)]]
-  if (length(frame$columns) == 0) frame$columns[[every_row]] <- new_factor(rep(1L, frame$size), "all")
+  if (length(frame$columns) == 0) {
+    frame$columns[[every_row]] <- new_factor(rep(1L, frame$size), "all")
+  }
   terms <- number_terms(numbers, frame, plan$describing)
   weights <- lapply(powers, function(power) raised(frame$weights, power))
   read <- if (length(numbers) == 0) count_as_given(frame, plan, weights)

@@ -56,7 +56,8 @@ fetch_contradicting_rows <- function(source, read, profile, plan) {
       return(paste0(label, " NOT IN (", toString(sql_string(source$con, c("", seen))), ")"))
     }
     values <- column_values(source, c(check$column, check$parts))
-    paste0("ABS(", values[1], " - ", sql_sum(values[-1]), ") > ", sql_number(largest_gap(profile, check)))
+    gap <- paste0("ABS(", values[1], " - ", sql_sum(values[-1]), ")")
+    paste(gap, ">", sql_number(largest_gap(profile, check)))
   }, "")
   source$filters <- c(source$filters, paste0("(", paste(tests, collapse = " OR "), ")"))
   first_rows(source, read, most_watched_values)
@@ -87,9 +88,13 @@ bind_values <- function(parts) {
   typed <- Filter(function(x) !is.logical(x) || !all(is.na(x)), parts)
   like <- c(typed, parts)[[1]]
   if (any(vapply(typed, is_text, NA)) && !is_labelled(like)) {
-    text <- flatten(lapply(parts, function(x) if (is.numeric(x)) number_labels(x) else as.character(x)))
+    as_text <- function(x) if (is.numeric(x)) number_labels(x) else as.character(x)
+    text <- flatten(lapply(parts, as_text))
+    if (is_plain_text(like) || !is.factor(like)) {
+      return(text)
+    }
     levels <- unique(c(flatten(lapply(parts, levels)), text[!is.na(text)]))
-    return(if (is_plain_text(like) || !is.factor(like)) text else factor(text, levels, ordered = is.ordered(like)))
+    return(factor(text, levels, ordered = is.ordered(like)))
   }
   if (inherits(like, "integer64") || any(vapply(typed, inherits, NA, "integer64"))) {
     return(do.call(c, lapply(parts, bit64::as.integer64)))

@@ -74,15 +74,16 @@ profile_rows <- function(rows, request) {
   new_profile(columns, frame$size, complete, weights = if (is.numeric(weights)) weights)
 }
 
-# The plan of a lazy source. If all its rows are at hand, they get the errors that name a row.
+# The plan of a lazy source. The rows at hand get the errors that they would get in memory.
 first_plan <- function(profile, request, log) {
   plan <- decide(profile, request)
   weights <- if (length(plan$weight) > 0) profile$columns[[plan$weight]]
+  frame <- list(columns = profile$columns, size = profile$size, row.w = weights, log = log)
+  if (is_text(weights)) check_weights(weights, profile$size, arg = log$weight_arg)
   if (profile$complete && !(plan$chunk && are_all_zero(weights))) {
-    frame <- list(columns = profile$columns, size = profile$size, row.w = weights, log = log)
-    blank <- flatten(planned_blank_rows(profile$columns, plan))
-    read_planned_numbers(with_planned_rows(frame, plan, blank), plan)
+    frame <- with_planned_rows(frame, plan, flatten(planned_blank_rows(profile$columns, plan)))
   }
+  read_planned_numbers(frame, plan)
   plan
 }
 
@@ -91,7 +92,7 @@ are_all_zero <- function(weights) is.numeric(weights) && isTRUE(all(weights == 0
 # One pass gives the `profile`, the `plan` and the `counts`. It gives no counts if it broke off
 # because the plan changed, and no profile if there are no rows.
 count_stream <- function(source, request, log, profile = NULL) {
-  start <- list(profile = profile, plan = if (!is.null(profile)) decide(profile, request))
+  start <- list(profile = profile, plan = if (!is.null(profile)) first_plan(profile, request, log))
   start[c("counts", "held", "rows")] <- list(new_counts(), list(), 0)
   add <- function(pass, batch) {
     pass <- pass %||% start

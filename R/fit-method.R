@@ -139,7 +139,7 @@ new_result_layout <- function(fields = NULL, naming = "pca", missing = "level", 
 }
 
 # NULL for a result that has no points on axes.
-fit_method <- function(fit) fit[["model"]][["method"]] %||% method_by_class(fit)
+fit_method <- function(fit) if (is.list(fit)) fit[["model"]][["method"]] %||% method_by_class(fit)
 
 # HCPC() takes FactoMineR's own fits too, and they carry no description.
 method_by_class <- function(fit) UseMethod("method_by_class")

@@ -38,7 +38,7 @@ text_origins <- function(columns) {
   })
 }
 
-# The code behind each level of a `factor`, named by that level, from its column's distinct `values`.
+# The code behind each level of a `factor`, named by level. `values` are its column's distinct ones.
 codes_of_levels <- function(factor, values, as.is = FALSE) {
   codes <- if (is_labelled(values)) without_user_missing(values) else values
   if (is.numeric(codes)) codes <- plain_numbers(codes)

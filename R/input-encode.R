@@ -241,7 +241,8 @@ planned_key <- function(frame, plan, kept) {
   for (at in which(plan$role == "identifier")) {
     x <- frame$columns[[at]]
     filled <- if (has_blanks(x)) which(!is_blank(x)) else seq_along(x)
-    places <- if (is.null(kept) && length(filled) == frame$size) TRUE else match(kept %||% 0, filled)
+    whole <- is.null(kept) && length(filled) == frame$size
+    places <- if (whole) TRUE else match(kept %||% seq_len(frame$size), filled)
     values <- if (length(filled) < length(x)) take_values(x, filled) else x
     if (!anyNA(places) && !has_repeats(values)) {
       key <- identifier_key(values, plan$names[at])

@@ -5,7 +5,8 @@
 text_margins <- function(profile, plan, open = TRUE) {
   margins <- profile$margins
   at <- match(names(margins$levels), plan$names)
-  chosen <- which(margins$origin != "codes" & !plan$as.is[at] & rep_len(open, length(plan$names))[at])
+  open <- rep_len(open, length(plan$names)) & !plan$as.is
+  chosen <- which(margins$origin != "codes" & open[at])
   levels <- margins$levels[chosen]
   weights <- margins$weights[chosen]
   for (name in intersect(names(plan$spellings), names(levels))) {
@@ -112,6 +113,10 @@ are_misread_numbers <- function(labels, weights, declared, wanted) {
   if (any(!numeric & !words) || any(grepl("^0[0-9]", labels[numeric]))) {
     return(FALSE)
   }
+  # Beside whole numbers, "c168" shows that all of them are codes.
+  if (is_whole_text(labels[numeric]) && any(grepl("^[A-Za-z]{1,3}[0-9]+$", labels))) {
+    return(FALSE)
+  }
   if (sum(numeric) > most_codes) {
     formatted <- !all(is_plain_number(labels[numeric]))
     codes <- wanted == "categories" && all(grepl("^[0-9]{4,}$", labels)) &&
@@ -158,7 +163,7 @@ find_idle_columns <- function(profile, plan) {
     answers + (answers > 0 & skipped & missing_is_level(plan, at[seq_along(levels)])),
     (margins$moments$weight > 0) + (margins$moments$variance > 0)
   )
-  idle <- !plan$spared[at] & !is.na(at)
+  idle <- !plan$kept[at] & !is.na(at)
   stays <- plan$constant_kept[at] & plan$role[at] == "active"
   plan <- set_aside(plan, sort(at[idle & values == 0]), "idle", "empty_column")
   set_aside(plan, sort(at[idle & values == 1 & !stays]), "idle", "constant")

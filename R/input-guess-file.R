@@ -65,7 +65,9 @@ splits_lines <- function(lines, separator, pieces, alone) {
   counts <- nchar(lines) - nchar(gsub(separator, "", lines, fixed = TRUE)) + 1
   fields <- stats::median(counts)
   regular <- isTRUE(fields > 1) && mean(counts == fields) >= 0.8
-  regular && (pieces >= fields || (alone && fields > 2 && (separator != "," || !anyDuplicated(lines))))
+  # Several ticks in one cell are parted by commas too, but such answers repeat.
+  could_be_ticks <- separator == "," && anyDuplicated(lines) > 0
+  regular && (pieces >= fields || (alone && fields > 2 && !could_be_ticks))
 }
 
 # Rows of questions or units under the header, and the header again where files were joined.

@@ -23,7 +23,7 @@ guess_row_labels <- function(profile, plan) {
 find_label_column <- function(profile, plan) {
   columns <- profile$columns
   at <- Position(Negate(says_nothing), columns, nomatch = 1L)
-  free <- plan$role[at] %in% c("active", "unread") && !plan$spared[at] && !plan$as.is[at]
+  free <- plan$role[at] %in% c("active", "unread") && !plan$kept[at] && !plan$as.is[at]
   if (!free || at == length(columns) || profile$cells || has_row_names(profile)) {
     return(NULL)
   }

@@ -66,7 +66,8 @@ refuse_late_measurements <- function(profile, plan) {
     if (!guessed || (plan$kind[at] != "codes" && !is_labelled(x))) next
     labels <- margins$levels[[name]]
     values <- suppressWarnings(as.numeric(labels))
-    values <- values[!is.na(values) & !values %in% value_labels(x) & !labels %in% names(value_labels(x))]
+    labelled <- values %in% value_labels(x) | labels %in% names(value_labels(x))
+    values <- values[!is.na(values) & !labelled]
     many <- length(values) > max(most_codes, length(labels) - length(values) - 1)
     if (many || (!is_labelled(x) && !all(is.finite(values) & values == round(values)))) {
       fail_not_categorical(values, plan, at)
@@ -78,7 +79,7 @@ refuse_late_measurements <- function(profile, plan) {
 # `labels` name the rows of `x`, unless it holds only the column's distinct values.
 fail_not_categorical <- function(x, plan, at, labels = NULL) {
   name <- plan$names[at]
-  values <- if (is.numeric(x)) plain_numbers(x)
+  values <- if (is.numeric(x)) plain_numbers(x) else numeric()
   odd <- which(values != round(values) | is.infinite(values))
   codes <- unique(values[-odd])
   typed <- length(odd) %in% 1:3 && length(codes) > length(odd) && length(codes) <= most_codes

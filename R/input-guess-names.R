@@ -9,14 +9,15 @@ is_identifier_name <- function(name, surely = FALSE) {
 
 is_code_name <- function(name) {
   words <- c("code", "codigo", "fips", "geoid", "insee", "zip", "caseid", "respid")
-  match_names(name, words, paste0("(^|[^a-z]|post|zip)(", paste(words, collapse = "|"), ")($|[^a-z])"))
+  pattern <- paste0("(^|[^a-z]|post|zip)(", paste(words, collapse = "|"), ")($|[^a-z])")
+  match_names(name, words, pattern)
 }
 
 # Any name that a column of serial numbers may have.
 is_serial_name <- function(name) {
   words <- c(
-    "no", "no.", "nr", "nr.", "num", "number", "obs", "observation", "row", "case", "record", "index",
-    "serial", "respondent", "resp", "subject", "participant", "person", "patient", "key"
+    "no", "no.", "nr", "nr.", "num", "number", "obs", "observation", "row", "case", "record",
+    "index", "serial", "respondent", "resp", "subject", "participant", "person", "patient", "key"
   )
   is_identifier_name(name) | is_code_name(name) | ascii_lower(name) %in% words
 }

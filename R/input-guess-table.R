@@ -21,7 +21,8 @@ guess_table_totals <- function(profile, plan) {
   kept <- lapply(c(rows = "rows", columns = "columns"), planned_lines, table = table, plan = plan)
   search <- function(side, across, fixed = integer()) {
     at <- in_order(kept[[side]], table[[side]]$extra)
-    lines <- lines_of_table(table, side, at, kept[[across]], which(at %in% c(table[[side]]$extra, fixed)))
+    exempt <- which(at %in% c(table[[side]]$extra, fixed))
+    lines <- lines_of_table(table, side, at, kept[[across]], exempt)
     at[lines_of(find_totals(lines))]
   }
   rows <- search("rows", "columns")
@@ -37,7 +38,7 @@ leave_out_lines <- function(profile, plan, rows, columns, what) {
 }
 
 # The lines `at` of one `side`, over the cells `across`; see new_lines().
-lines_of_table <- function(table, side, at, across, claimed) {
+lines_of_table <- function(table, side, at, across, exempt) {
   counts <- table$counts
   by_row <- side == "rows"
   block <- function(lines, cells) {
@@ -54,7 +55,7 @@ lines_of_table <- function(table, side, at, across, claimed) {
     replace(cells, is.na(cells), 0),
     names = function(lines) dimnames(counts)[[2 - by_row]][at[lines]],
     add = function(lines) (if (by_row) column_sums else row_sums)(block(at[lines], across)),
-    claimed = claimed, runs = runs
+    exempt = exempt, runs = runs
   )
 }
 

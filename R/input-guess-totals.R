@@ -12,7 +12,8 @@ guess_total_columns <- function(profile, plan) {
     core_take_cells(columns, some_cells(min(profile$size, profiled_rows))),
     names = function(lines) plan$names[at[lines]],
     add = function(lines) Reduce(`+`, columns[lines], 0),
-    claimed = which(!at %in% open_columns(plan)), runs = length(at) <= profiled_rows, loosely = FALSE
+    exempt = which(!at %in% open_columns(plan)), runs = length(at) <= profiled_rows,
+    loosely = FALSE
   ))
   plan$checks <- c(plan$checks, lapply(totals, function(sum) {
     new_check("sum", plan$names[at[sum$line]], plan$names[at[sum$parts]])
@@ -54,7 +55,7 @@ lines_of_rows <- function(profile, plan, at) {
     replace(cells, is.na(cells), 0),
     names = function(rows) if (is.null(text)) character(length(rows)) else clean_labels(text[rows]),
     add = function(rows) colSums(core_take_cells(columns, as.integer(rows)), length(rows) > 1),
-    claimed = plan$extra, runs = labelled, share = 0.5
+    exempt = plan$extra, runs = labelled, share = 0.5
   )
 }
 
@@ -80,7 +81,7 @@ halves_of_sums <- function(profile, names) {
     x <- plain_columns(profile$columns[name])[[1]]
     if (profile$complete) {
       sum <- sum(as.double(x), na.rm = TRUE)
-      extreme <- suppressWarnings(if (isTRUE(sum < 0)) min(x, na.rm = TRUE) else max(x, na.rm = TRUE))
+      extreme <- if (isTRUE(sum < 0)) min(0, x, na.rm = TRUE) else max(0, x, na.rm = TRUE)
     } else {
       sum <- c(profile$sums$sum, numeric())[name]
       extreme <- c(if (isTRUE(sum < 0)) profile$sums$low else profile$sums$high, numeric())[name]

@@ -44,7 +44,8 @@ new_category_index <- function(data, chosen, names, role) {
 }
 
 # One row per category of a fit: `name`, `variable`, `level`, `place` (among the levels as they were
-# given), `rank` (its place in an ordered factor) and `role` ("active", "excluded" or "supplementary").
+# given), `rank` (its place in an ordered factor) and `role` ("active", "excluded" or
+# "supplementary").
 category_index <- function(fit) {
   index <- fit$model$categories %||% new_category_index(list(), NULL, character(), character())
   new_data_frame(index, length(index$name))

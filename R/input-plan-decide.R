@@ -45,7 +45,7 @@ decide <- function(profile, plan, only = names(guesses)) {
   for (name in without(only, plan$done)) {
     guess <- guesses[[name]]
     wanted <- (plan$guessing || guess$always) && !(plan$chunk && guess$waits)
-    if (wanted && !is.null(profile[[guess$needs]])) {
+    if (wanted && length(profile[[guess$needs]]) > 0) {
       plan <- guess$make(profile, plan)
       plan$done <- c(plan$done, name)
     }

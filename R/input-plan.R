@@ -24,7 +24,7 @@
 #                  "labels", "identifier", "total" or "idle"
 #   supplementary  whether the user made it so, whatever its role has become
 #   kind           as column_kinds() gives it, once decided
-#   spared, as.is  whether it is in `keep`, and whether guesses are off for it
+#   kept, as.is    whether it is in `keep`, and whether guesses are off for it
 # It has these about the rows:
 #   row_names      those that a column of labels gives
 #   extra          the numbers of the supplementary rows
@@ -36,8 +36,9 @@
 #   missing_codes  the numbers that are read as missing
 #   units          the time_kind() of those that are not plain numbers
 # `weight` names the column of weights, and `has_names` says that a Burt table left out an
-# identifier. `checks` lists what later rows could contradict; see R/count-lazy-checks.R. `notes` are those of
-# the last call of decide(), and `done` names the guesses that are made, or are not to be.
+# identifier. `checks` lists what later rows could contradict; see R/count-lazy-checks.R. `notes`
+# are those of the last call of decide(), and `done` names the guesses that are made, or are not to
+# be.
 new_plan <- function(source, expect = "either", ind.sup = NULL, quanti.sup = NULL, quali.sup = NULL,
                      sup.var = NULL, groups = NULL, missing = "level", keep = NULL,
                      keep_constant = FALSE, keep_rows = FALSE, keep_blank = keep_rows,
@@ -46,15 +47,16 @@ new_plan <- function(source, expect = "either", ind.sup = NULL, quanti.sup = NUL
   names <- column_names(source)
   log <- source$log
   roles <- column_roles(names, expect, quanti.sup, quali.sup, sup.var, groups)
-  spared <- seq_along(names) %in% check_selection(keep, names)
-  technical <- without(technical_columns(source), which(spared | roles$role == "supplementary"))
+  kept <- seq_along(names) %in% check_selection(keep, names)
+  technical <- without(technical_columns(source), which(kept | roles$role == "supplementary"))
   list(
     names = names, wanted = roles$wanted, position = match(names, log$columns),
-    role = replace(roles$role, technical, "technical"), kind = NULL, spared = spared,
+    role = replace(roles$role, technical, "technical"), kind = NULL, kept = kept,
     supplementary = roles$role == "supplementary",
     as.is = is_as_is(log$exact, names) | log$as.is, guessing = !log$as.is,
     constant_kept = is_as_is(keep_constant, names), missing = missing, ind.sup = ind.sup,
-    weight = names[source$weight_column], has_names = FALSE, no_labels = no_labels, describing = describing, chunk = chunk, arg = arg,
+    weight = names[source$weight_column], has_names = FALSE, no_labels = no_labels,
+    describing = describing, chunk = chunk, arg = arg,
     drops_blank_rows = !keep_blank && !log$as.is, row_names = NULL, extra = integer(),
     rows = integer(), filters = list(), blank_kept = character(), spellings = list(),
     missing_codes = list(), units = character(), checks = list(), notes = NULL,
@@ -103,7 +105,7 @@ check_one_role <- function(selections, names) {
 }
 
 # The positions of the columns that a guess may leave out.
-open_columns <- function(plan) which(plan$role == "active" & !plan$spared & !plan$as.is)
+open_columns <- function(plan) which(plan$role == "active" & !plan$kept & !plan$as.is)
 
 planned_columns <- function(plan) which(plan$role == "active" | plan$role == "supplementary")
 

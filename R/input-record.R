@@ -69,7 +69,7 @@ rows_by_key <- function(key, frame, arg = "data") {
   own <- identifier_key(take_values(x, filled), key$column)
   if (own$checksum != key$checksum) {
     fail("row_mismatch", c(
-      "{.arg {arg}} has other values of the identifier {.val {key$column}} than the fit's rows had.",
+      "{.arg {arg}} has other values of the identifier {.val {key$column}} than the fit had.",
       i = "Give exactly the same rows, in any order. To pair rows by position, leave it out."
     ))
   }

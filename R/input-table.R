@@ -165,7 +165,8 @@ occupied_lines <- function(input, extra_rows = integer(), extra_columns = intege
     list(active = columns, extra = extra_columns, sums = sums$columns)
   )
   plan <- decide_and_note(profile, input$plan, log)
-  if (leave(plan$rows, which(plan$role[input$position] == "total"))) sums <- core_margins(x, runtime())
+  total_columns <- which(plan$role[input$position] == "total")
+  if (leave(plan$rows, total_columns)) sums <- core_margins(x, runtime())
   across <- sums$rows
   down <- sums$columns
   leave(rows[across == 0], columns[down == 0], "empty")

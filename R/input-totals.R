@@ -4,14 +4,14 @@
 #   cells    a matrix with a column for each line, and a few of its cells as rows
 #   names    function(at): the names of some lines
 #   add      function(at): the sum of some lines, in all their cells
-#   claimed  the lines that have another role, which a total may or may not count
+#   exempt   the lines that have another role, which a total may or may not count
 #   runs     whether a total may add up only its neighbours, as a heading does
 #   share    a total of all the lines may be their sum in just over this share of its cells
 #   loosely  whether "Total sales" is named like a total; see is_total_name()
-new_lines <- function(cells, names, add, claimed = integer(), runs = TRUE, share = 1,
+new_lines <- function(cells, names, add, exempt = integer(), runs = TRUE, share = 1,
                       loosely = TRUE) {
   list(
-    cells = cells, names = names, add = add, claimed = claimed, runs = runs, share = share,
+    cells = cells, names = names, add = add, exempt = exempt, runs = runs, share = share,
     loosely = loosely
   )
 }
@@ -42,7 +42,7 @@ find_totals <- function(lines) {
     if (length(more) == 0 && length(unnamed) > 1) more <- lone_parts(lines, left)
     unnamed <- c(unnamed, more)
     # A total of all that is left proves that no subtotal is among them.
-    if (length(more) == 0 || adds_all(more[[1]], without(left, lines$claimed))) break
+    if (length(more) == 0 || adds_all(more[[1]], without(left, lines$exempt))) break
   }
   chances <- vapply(unnamed, function(sum) {
     usual <- sum$line %in% c(1, count) && length(sum$parts) == count - 1 && count > 3
@@ -71,16 +71,16 @@ named_sums <- function(lines) {
   # A last row without a label has its number for a name.
   unlabelled <- names == looked & c(FALSE, names[-length(names)] != looked[-length(looked)])
   named <- looked[is_total_name(names, lines$loosely) | unlabelled %in% TRUE]
-  sums <- lapply(without(named, lines$claimed), function(line) {
+  sums <- lapply(without(named, lines$exempt), function(line) {
     adds_up <- function(parts) is.finite(chance_of_sum(lines, line, parts, lines$share))
-    parts <- Find(adds_up, possible_parts(line, named, count, lines$claimed))
+    parts <- Find(adds_up, possible_parts(line, named, count, lines$exempt))
     if (!is.null(parts)) new_sum(as.integer(line), parts, 0)
   })
   without_empty(sums)
 }
 
 # The sets of lines that a total, or a subtotal, may add up.
-possible_parts <- function(line, named, count, claimed) {
+possible_parts <- function(line, named, count, exempt) {
   all <- seq_len(count)
   section <- findInterval(all, sort(named))
   own <- section[line]
@@ -88,12 +88,12 @@ possible_parts <- function(line, named, count, claimed) {
   sets <- list(
     which(plain), all[-line], which(plain & section == own - 1), which(plain & section == own)
   )
-  Filter(function(at) length(at) > 1, unique(c(sets, lapply(sets[1:2], setdiff, claimed))))
+  Filter(function(at) length(at) > 1, unique(c(sets, lapply(sets[1:2], setdiff, exempt))))
 }
 
 # The sums among the lines that are `left`. A total of them all comes alone.
 unnamed_sums <- function(lines, left) {
-  free <- without(left, lines$claimed)
+  free <- without(left, lines$exempt)
   sums <- sums_among(lines, free)
   if (length(sums) == 0 && length(free) < length(left)) sums <- sums_among(lines, left)
   whole <- Filter(function(sum) adds_all(sum, free), sums)
@@ -106,10 +106,11 @@ sums_among <- function(lines, at) {
   }
   cells <- if (length(at) < ncol(lines$cells)) lines$cells[, at, drop = FALSE] else lines$cells
   found <- core_find_sums(cells, if (lines$runs) 2000 else 0, lines$share, most_chance)
-  sums <- lapply(which(!at[found$line] %in% lines$claimed), function(k) {
+  sums <- lapply(which(!at[found$line] %in% lines$exempt), function(k) {
     line <- at[found$line[k]]
     parts <- without(at[found$first[k]:found$last[k]], line)
-    chance <- chance_of_sum(lines, line, parts, if (length(parts) < length(at) - 1) 1 else lines$share)
+    share <- if (length(parts) < length(at) - 1) 1 else lines$share
+    chance <- chance_of_sum(lines, line, parts, share)
     if (chance < most_chance && !is_near_copy(lines, line, parts)) new_sum(line, parts, chance)
   })
   without_empty(sums)
@@ -127,7 +128,7 @@ is_near_copy <- function(lines, line, parts) {
 
 # Among headings, one that stands over a single line is its copy.
 lone_parts <- function(lines, left) {
-  left <- without(left, lines$claimed)
+  left <- without(left, lines$exempt)
   cells <- lines$cells[, left, drop = FALSE]
   same <- which(colSums(cells[, -1, drop = FALSE] != cells[, -length(left), drop = FALSE]) == 0)
   sums <- lapply(same, function(k) {

@@ -50,6 +50,7 @@ FAMD <- function(base, ncp = 5, graph = TRUE, sup.var = NULL, ind.sup = NULL, ax
   note_one_kind(data)
   data$given_categories <- given_categories(data, sorted = FALSE)
   data <- fill_missing_numbers(label_missing_levels(data), quietly = !is.null(tab.disj))
+  refuse_indicators(data)
   check_table_size(lengths(data$levels[data$active[data$is_factor]]))
   if (!is.null(tab.disj)) data <- with_fuzzy_columns(data, tab.disj)
   fit <- famd_of_rows(data, ncp)
@@ -95,7 +96,6 @@ famd_of_rows <- function(data, ncp) {
 }
 
 note_one_kind <- function(data) {
-  refuse_indicators(data)
   factors <- data$is_factor[data$active]
   if (!data$log$as.is && length(unique(factors)) == 1) {
     note(data$log, if (factors[[1]]) "no_number" else "no_factor", names(factors))

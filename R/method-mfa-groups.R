@@ -91,7 +91,8 @@ consecutive_groups <- function(sizes, count, technical, may_label) {
   if (!whole || length(sizes) == 0) {
     fail_argument("group", "the sizes of the groups, or a list of their columns", sizes)
   }
-  readings <- lapply(list(NULL, technical, c(technical, if (may_label) 1)), without, x = seq_len(count))
+  skipped <- list(NULL, technical, c(technical, if (may_label) 1))
+  readings <- lapply(skipped, without, x = seq_len(count))
   columns <- Find(function(columns) length(columns) == sum(sizes), readings)
   if (is.null(columns)) fail_group_sizes(sizes, count)
   unname(split(columns, rep(seq_along(sizes), sizes)))

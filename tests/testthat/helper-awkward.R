@@ -132,6 +132,7 @@ awkward_calls <- local({
     coord.ellipse = with_frame("number", coord.ellipse(data.frame(seq_len(nrow(x)) %% 3, x))),
     associations = with_frame(answers, associations(x, w)),
     as_factors = with_frame(answers, as_factors(pick(x, tab.disjonctif(x)))),
+    split_ticks = with_frame(answers, split_ticks(x, columns %||% 1)),
     textual = with_frame(answers, textual(x, 1))
   )
 })
@@ -144,6 +145,8 @@ awkward_uses <- list(
     x <- awkward_frame(c("factor", "number", "count"))
     if (is_fit(fit) && !is.null(utils::getS3method("predict", class(fit)[1], TRUE))) predict(fit, x)
   },
+  flip_axes = function(fit) flip_axes(fit, pick(1, 2, 9)),
+  rows_set_apart = function(fit) rows_set_apart(fit),
   adjusted_inertia = function(fit) adjusted_inertia(fit),
   reconst = function(fit) reconst(fit, pick(NULL, 0, 1)),
   dimdesc = function(fit) dimdesc(fit, proba = pick(0.05, 1)),

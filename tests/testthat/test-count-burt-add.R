@@ -65,14 +65,16 @@ test_that("labelled columns keep the order of their codes", {
   expect_identical(levels_of(quiet_burt(data), "x"), c("yes", "no", "3", "maybe", NA))
 })
 
-test_that("a column that is unique by chance comes back", {
+test_that("a variable that has each value once in every chunk is not dropped in silence", {
   panel <- expand.grid(region = month.name, year = 1:3, stringsAsFactors = FALSE)
-  panel$zone_id <- rep(c(5, 1:4, 6:12), 3)
   panel$answer <- c("u", "v", "v", NA)
   panel[1, -1] <- NA
-  expect_message(burt(panel[13:24, c(1, 4)]), class = "correspond_message_row_labels")
-  expect_named(attr(quiet_burt(panel[13:24, ]), "variables"), c("year", "answer"))
-  expect_identical(add_chunks(panel, 0:35 %/% 12), quiet_burt(panel))
+  expect_message(burt(panel[13:24, -2]), class = "correspond_message_row_labels")
+  expect_fails(add_chunks(panel, 0:35 %/% 12), "variables", "as.is = \"region\"")
+  expect_identical(
+    add_chunks(panel, 0:35 %/% 12, as.is = "region"), quiet_burt(panel, as.is = "region")
+  )
+  expect_identical(add_chunks(panel, rep(1:6, 6)), quiet_burt(panel))
 })
 
 test_that("true labels and serial numbers stay out, whatever the chunks", {
@@ -83,11 +85,14 @@ test_that("true labels and serial numbers stay out, whatever the chunks", {
   for (kept in list(-2, -1)) {
     for (ends in list(c(1, 2, 300, 600, 1299), 650, c(20, 600))) {
       chunk <- findInterval(1:1300, ends + 1)
-      expect_equal(add_chunks(data[kept], chunk), quiet_burt(data[kept]), ignore_attr = "unique")
+      expect_equal(add_chunks(data[kept], chunk), quiet_burt(data[kept]), ignore_attr = "pending")
     }
   }
-  expect_equal(quiet_burt(data[-2]), quiet_burt(data[3:5]), ignore_attr = "unique")
-  expect_equal(quiet_burt(data[1:30, -2]), quiet_burt(data[1:30, 3:5]), ignore_attr = "unique")
+  for (rows in list(1:30, 1:1300)) {
+    expect_equal(
+      quiet_burt(data[rows, -2]), quiet_burt(data[rows, 3:5]), ignore_attr = c("pending", "input")
+    )
+  }
   expect_length(levels_of(burt(data[3:30, ], columns = c(1, 3))), 28)
 })
 
@@ -150,7 +155,7 @@ test_that("a table stored in format 1 is still read", {
     class = c("correspond_burt", "matrix", "array")
   )
   data <- data.frame(x = ordered(c("z", "z", "a", "m"), c("z", "m", "a")), y = c("u", NA, "u", "t"))
-  expect_identical(stored + burt(data[4, ]), burt(data))
+  expect_identical(stored + burt(data[4, ]), burt(data), ignore_attr = "pending")
 })
 
 test_that("a published table gives its published analysis", {

@@ -65,13 +65,13 @@ test_engines("the text NA is an answer", {
   expect_identical(quiet_burt(lazy_table(con, data)), quiet_burt(data))
 })
 
-test_engines("many columns take two scans, and only counts return", engines = pushing_engines, {
+test_engines("many columns take two scans, which return only counts", engines = pushing_engines, {
   data <- as_text(simulate_answers(12000, 12, 3))
   store_table(con, "answers", data)
   log <- watch_queries(table <- burt(con, "answers"))
   expect_identical(table, burt(data))
   expect_identical(sum(grepl("GROUP BY", log$statement)), 2L)
-  expect_lte(sum(log$rows), 2 * choose(12, 2) * 9)
+  expect_lte(sum(log$rows), profiled_rows + 1 + 2 * choose(12, 2) * 9)
   expect_match(log$statement, "^(WITH .*)?SELECT ")
 })
 
@@ -82,7 +82,7 @@ test_engines("columns with many levels share a scan", engines = pushing_engines,
   store_table(con, "answers", data)
   log <- watch_queries(table <- burt(con, "answers", "w"))
   expect_equal(table, burt(data, "w"), tolerance = 1e-13)
-  expect_identical(sum(log$rows > 1000), 1L)
+  expect_identical(sum(log$rows > 1000 & grepl("GROUP BY", log$statement)), 1L)
 })
 
 test_engines("counts pass 2^31", {
@@ -92,15 +92,14 @@ test_engines("counts pass 2^31", {
   expect_identical(table["p", "p"], 4 * (2^31 - 1) - 11)
 })
 
-test_engines("an identifier is refused before any value is fetched", engines = pushing_engines, {
+test_engines("an identifier is left out, and never counted", engines = pushing_engines, {
   data <- data.frame(as_text(simulate_answers(50, 2)), person = paste0("p", 1:50), serial = 1:50)
   lazy <- lazy_table(con, data)
-  log <- watch_queries({
-    expect_fails(MCA(lazy), "identifier", "person")
-    expect_fails(burt(lazy, columns = c(1, 4)), "identifier", "serial")
-  })
-  expect_lte(max(log$rows), 1)
-  expect_false(any(grepl("GROUP BY", log$statement)))
+  log <- watch_queries(table <- quiet_burt(lazy))
+  expect_identical(table, quiet_burt(data))
+  expect_named(attr(table, "variables"), c("q1", "q2"))
+  expect_false(any(grepl("person|serial", grep("GROUP BY", log$statement, value = TRUE))))
+  expect_fails(burt(lazy, columns = c(1, 4)), "not_categorical", "serial")
 })
 
 test_engines("an identifier that the first rows hide is refused", {
@@ -109,7 +108,7 @@ test_engines("an identifier that the first rows hide is refused", {
   )
   store_table(con, "answers", data)
   log <- watch_queries(expect_fails(burt(con, "answers"), "too_large", "late"))
-  expect_lte(sum(log$rows), 10005)
+  expect_lte(sum(log$rows), profiled_rows + 10005)
 })
 
 test_engines("measurements, bad weights and bad arguments are refused", {
@@ -119,10 +118,10 @@ test_engines("measurements, bad weights and bad arguments are refused", {
   if (engine %in% c(postgres_engines, "MariaDB")) data$infinite[1] <- 1e300
   lazy <- lazy_table(con, data)
   expect_fails(burt(lazy), "not_categorical", "\"x\"")
-  expect_fails(burt(lazy, "gap", 1:3), "weights", "\"gap\".*(1 row|some rows)")
-  expect_fails(burt(lazy, "negative", 1:3), "weights", "2 rows|some rows")
+  expect_fails(burt(lazy, "gap", 1:3), "weights", "NA in row")
+  expect_fails(burt(lazy, "negative", 1:3), "weights", "-[12] in row")
   expect_fails(burt(lazy, "infinite", 1:3), "weights")
-  expect_fails(burt(lazy, "A", 2:3), "weights")
+  expect_fails(burt(lazy, "A", 2:3), "argument", "numeric weights")
   expect_fails(burt(lazy, 1:8), "argument")
   expect_fails(burt(lazy, "absent"), "selection")
   expect_fails(burt(lazy, weights = "x"), "argument", "weights")
@@ -152,7 +151,7 @@ test_engines("its own types are read, in a read-only transaction", engines = pos
   )
   DBI::dbExecute(con, "BEGIN READ ONLY")
   table <- quiet_burt(con, DBI::Id(schema = "pg_temp", table = "typed"), columns = 1:4)
-  expect_identical(table, quiet_burt(rbind(data, NA)))
+  expect_identical(table, quiet_burt(rbind(data, NA), columns = 1:4))
   expect_fails(burt(con, "typed"), "not_categorical", "dates")
 })
 

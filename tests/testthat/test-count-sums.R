@@ -71,16 +71,15 @@ test_that("a long frame is counted as it lies, with the table and the notes of i
     expect_equal(counted, withr::with_options(
       list(correspond.kernel = "portable", correspond.threads = 1), quiet_burt(answers, weights)
     ))
-    frame <- function() chunk_frame(answers, weights, NULL, FALSE, "auto")
-    frames <- list(frame(), frame())
-    fields <- c("variables", "ordered", "sorting", "cells")
+    frame <- list(columns = as.list(answers), size = size, log = new_log(FALSE))
+    plan <- decide(profile_frame(frame), new_plan(frame, "categories"))
+    powers <- list(weights = weights)
+    fields <- c("variables", "ordered", "sorting", "products", "values")
     expect_equal(
-      count_as_given(frames[[1]], NULL)[fields], count_as_factors(frames[[2]], NULL)[fields]
+      count_as_given(frame, plan, powers)[fields],
+      count_as_factors(frame, plan, powers, list(columns = list()))[fields]
     )
-    expect_equal(frames[[1]]$log$notes, frames[[2]]$log$notes)
   }
-  answers$codes <- late(as.character(draw(1, 2, 3)), "n/a", "n/a", "n/a")
-  expect_warning(suppressMessages(burt(answers)), "n/a")
   answers$codes <- late(draw(1, 2), 1, 1, 2.5)
   expect_fails(suppressMessages(burt(answers)), "not_categorical")
   answers$codes <- stats::runif(size)

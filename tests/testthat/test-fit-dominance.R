@@ -29,7 +29,7 @@ test_that("outlying rows, rare columns, rare states and tiny cells of a score ar
   counts <- rbind(cbind(as.matrix(languages), rare = 0), lone = c(1, 0, 0, 0, 0, 20))
   dominated(CA(counts, graph = FALSE), "\"lone\"")
   wide <- as.data.frame(matrix(sample(c("a", "b"), 800, TRUE), 200))
-  wide[1, ] <- "z"
+  wide[5, ] <- "z"
   dominated(QHA(wide, graph = FALSE), "\"z\"")
   groups <- data.frame(y = rep(c("no", "yes"), c(590, 10)), x = sample(c("a", "b"), 600, TRUE))
   groups$x[599:600] <- "odd"

@@ -94,10 +94,10 @@ test_that("an MCA and a FAMD find the tied axes of lopsided questions", {
     ncp <- pick(2, 5, 5, 8, 30)
     expected <- residual_values(do.call(cbind, lapply(x, function(v) diag(nlevels(v))[v, ])))
     label <- paste("seed", seed)
-    fit <- MCA(x, ncp, graph = FALSE, as.is = TRUE)
+    fit <- hushed(MCA(x, ncp, graph = FALSE, as.is = TRUE))
     expect_values(fit, expected, 1e-6, label)
     expect_orthonormal(fit$svd$U / sqrt(size), fit, label)
-    fit <- FAMD(x, ncp, graph = FALSE, as.is = TRUE)
+    fit <- hushed(FAMD(x, ncp, graph = FALSE, as.is = TRUE))
     expect_values(fit, expected * ncol(x), 1e-6, label)
     expect_orthonormal(fit$svd$U / sqrt(size), fit, label)
   }

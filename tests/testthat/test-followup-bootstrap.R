@@ -124,9 +124,10 @@ test_that("rare categories, null axes and imputed answers give finite results", 
     all(is.finite(unlist(result[c("intervals", "var", "row", "col", "quali.sup")])))
   }
   expect_true(finite(seeded(MCA(tiny_gap, ncp = Inf, graph = FALSE), 50, ncp = Inf)))
-  expect_true(finite(seeded(CA(rbind(c(1, 0, 0), c(0, 2, 1), c(0, 2, 1)), graph = FALSE), 50)))
+  apart <- hushed(CA(rbind(c(1, 0, 0), c(0, 2, 1), c(0, 2, 1)), graph = FALSE))
+  expect_true(finite(seeded(apart, 50)))
   expect_true(finite(seeded(CA(rbind(c(1, 0, 3, 3), c(4, 1, 0, 1)), graph = FALSE), 50)))
-  expect_true(finite(seeded(CA(diag(2), graph = FALSE), 50)))
+  expect_true(finite(seeded(hushed(CA(diag(2), graph = FALSE)), 50)))
   expect_true(finite(seeded(CA(hair_eye[, 1:2], graph = FALSE), 50, "partial")))
   gapped <- peers$gapped
   fit <- MCA(gapped, quali.sup = 6, tab.disj = impute_mca(gapped[-6])$tab.disj, graph = FALSE)

@@ -28,7 +28,7 @@ analyses_of <- function(x) {
   text <- vapply(x, function(x) is_text(x) || is.logical(x), NA)
   x <- as.data.frame(lapply(x, identity)[numeric | text], row.names = attr(x, "row.names"))
   numbers <- Filter(is.numeric, x)
-  counts <- length(numbers) > 2 && !any(text) && isTRUE(all(numbers >= 0 & numbers == round(numbers)))
+  counts <- sum(numeric) > 2 && !any(text) && isTRUE(all(numbers >= 0 & numbers == round(numbers)))
   c(
     if (sum(numeric) > 1) run(PCA, numbers),
     if (sum(text) > 1) run(MCA, Filter(Negate(is.numeric), x)),
@@ -48,14 +48,15 @@ fate_of <- function(x) {
   c("same", "changed", "refused")[max(1, fates)]
 }
 
-test_that("public data sets equal their fit with `as.is = TRUE`, unless they hold what is no variable", {
+test_that("public data sets equal their fit with `as.is = TRUE`, but for identifiers and totals", {
   skip_if_not_installed("MASS")
   sets <- public_data(c("datasets", "MASS", "ca", "FactoMineR", "cluster", "boot"))
   fates <- vapply(sets, fate_of, "")
   expect_gt(sum(fates == "same"), 100)
   changed <- c(
+    identifier = c("MASS::biopsy", "MASS::Cars93", "MASS::cpus", "boot::acme"),
+    years_among_counts = "boot::aids", total = "boot::nitrofen"
   )
-  print(fates[fates != "same"])
   expect_identical(setdiff(names(fates)[fates == "changed"], changed), character())
   expect_identical(names(fates)[fates == "refused"], character())
 })

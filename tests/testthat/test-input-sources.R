@@ -4,8 +4,11 @@ withr::local_options(rlib_warning_verbosity = "quiet")
 
 # What a call gives: its error, or its eigenvalues and notes.
 outcome <- function(call, X) {
+  local_reproducible_output()
   tryCatch(correspond_error = function(e) list(class = class(e)[1], text = conditionMessage(e)), {
-    fit <- suppressMessages(suppressWarnings(eval(call, list(X = X)), "correspond_warning_dominated"))
+    fit <- suppressMessages(
+      suppressWarnings(eval(call, list(X = X)), classes = "correspond_warning_dominated")
+    )
     list(values = unname(as.matrix(fit$eig)[, 1]), notes = input_notes(fit))
   })
 }
@@ -21,6 +24,7 @@ awkward_cases <- function(size) {
   mixed <- cbind(answers, numbers)
   ticks <- as.data.frame(matrix(sample(c("x", NA), 3 * size, TRUE), size))
   names <- sprintf("p%05d", sample(size))
+  months <- replicate(size, toString(sort(sample(month.name[1:4], sample(3, 1)))))
   late <- function(x, value) replace(x, size - 1, value)
   mca <- quote(MCA(X, graph = FALSE))
   pca <- quote(PCA(X, graph = FALSE))
@@ -44,13 +48,13 @@ awkward_cases <- function(size) {
     constant_text = awkward_case(pca, cbind(numbers, unit = "kg"), numbers),
     late_text = awkward_case(pca, cbind(numbers, unit = late(rep("kg", size), "g")), "not_numeric"),
     spellings = awkward_case(
-      mca, transform(answers, q1 = late(paste(q1, "time"), toupper(paste0(q1[size - 1], "  time")))),
-      answers
+      mca, transform(answers, q1 = late(paste(q1, "time"), paste0(q1[size - 1], "  TIME"))), answers
     ),
     spaces = awkward_case(mca, transform(answers, q1 = late(q1, paste(q1[size - 1], ""))), answers),
     empty_row = awkward_case(mca, rbind(answers, NA), answers),
     empty_unweighted_row = awkward_case(
-      quote(MCA(X, row.w = "w", graph = FALSE)), rbind(cbind(answers, w = 2), NA), cbind(answers, w = 2)
+      quote(MCA(X, row.w = "w", graph = FALSE)), rbind(cbind(answers, w = 2), NA),
+      cbind(answers, w = 2)
     ),
     no_ticks = awkward_case(mca, ticks, ticks),
     named_no_ticks = awkward_case(mca, rbind(cbind(names, ticks), NA), ticks),
@@ -63,10 +67,7 @@ awkward_cases <- function(size) {
       quote(MCA(X, quali.sup = "area", graph = FALSE)), cbind(answers, area = seq_len(size) %% 20),
       cbind(answers, area = seq_len(size) %% 20)
     ),
-    several_ticks = awkward_case(
-      mca, cbind(answers, by = replicate(size, toString(sort(sample(month.name[1:4], sample(3, 1)))))),
-      "several_ticks"
-    ),
+    several_ticks = awkward_case(mca, cbind(answers, months), "several_ticks"),
     groups = awkward_case(
       quote(MFA(X, c(3, 3), c("n", "s"), graph = FALSE)), cbind(names, mixed), mixed
     ),
@@ -98,7 +99,8 @@ test_sources("awkward inputs give the eigenvalues, notes and errors of memory", 
   for (k in seq_along(cases)) {
     withr::local_options(correspond.batch = c(110, 4000)[k])
     # Spark takes seconds for each table, and its SQL is that of the other engines that count.
-    chosen <- if (source == "Spark") c("total_row", "not_a_total", "named_no_ticks") else names(cases[[k]])
+    chosen <- names(cases[[k]])
+    if (source == "Spark") chosen <- c("total_row", "not_a_total", "named_no_ticks")
     for (name in chosen) {
       found <- outcome(cases[[k]][[name]]$call, lazily(cases[[k]][[name]]$data))
       expected <- in_memory[[k]][[name]]
@@ -119,7 +121,9 @@ test_that("a Burt table, whole or in chunks, gives the eigenvalues and errors of
   for (name in names(cases[[1]])) {
     case <- cases[[1]][[name]]
     if (!identical(case$call, quote(MCA(X, graph = FALSE)))) next
-    chunks <- quote(MCA(Reduce(`+`, lapply(split(X, seq_len(nrow(X)) %/% 40), burt)), graph = FALSE))
+    chunks <- quote(
+      MCA(Reduce(`+`, lapply(split(X, seq_len(nrow(X)) %/% 40), burt)), graph = FALSE)
+    )
     for (call in c(quote(MCA(burt(X), graph = FALSE)), chunks)) {
       fields <- c("values", "class")
       expect_equal(outcome(call, case$data)[fields], in_memory[[1]][[name]][fields], label = name)
@@ -142,7 +146,9 @@ test_engines("a source is scanned once, or twice by its engine", engines = c("SQ
 test_that("a reader that would have to be read again is refused", {
   skip_without_arrow()
   once <- function(name) arrow::as_record_batch_reader(cases[[2]][[name]]$data)
-  expect_equal(outcome(cases[[2]]$total_column$call, once("total_column")), in_memory[[2]]$total_column)
+  expect_equal(
+    outcome(cases[[2]]$total_column$call, once("total_column")), in_memory[[2]]$total_column
+  )
   expect_fails(PCA(once("not_a_total")), "read_once", "\"all\"")
   expect_fails(PCA(once("total_row")), "read_once", "total")
 })

@@ -84,23 +84,18 @@ test_that("a first column of distinct text labels the rows, and still counts as 
   expect_identical(rownames(predict(fit, x[3:4, ])$coord), c("p3", "p4"))
 })
 
-test_that("other identifiers get a warning", {
-  expect_warning(
-    quietly(with_column(code = paste0("c", 1:40))), "code", class = "correspond_warning_identifier"
-  )
-  expect_warning(
-    fit <- quietly(with_column(person_id = 101:140)), class = "correspond_warning_identifier"
-  )
-  expect_plain(fit)
-  expect_warning(
-    quietly(cbind(id = 1:150, iris[1:4]), PCA), class = "correspond_warning_identifier"
-  )
-  expect_warning(
-    fit <- quietly(cbind(X = 1:5, languages), CA), class = "correspond_warning_identifier"
-  )
+test_that("other identifiers are left out", {
+  left_out <- function(x, name, method = MCA) {
+    expect_one_message(method(x, graph = FALSE), "identifier", name)
+  }
+  expect_plain(left_out(with_column(code = paste0("c", 1:40)), "code"))
+  expect_plain(left_out(with_column(person_id = 101:140), "person_id"))
+  expect_plain(left_out(with_column(remark = c("none", "none", paste("text", 1:38))), "remark"))
+  expect_equal(left_out(cbind(id = 1:150, iris[1:4]), "id", PCA)$eig, quietly(iris[1:4], PCA)$eig)
+  fit <- left_out(cbind(X = 1:5, languages), "X", CA)
   expect_identical(rownames(fit$col$coord), names(languages))
   for (method in c(CA, PCA)) {
-    expect_warning(fit <- quietly(cbind(languages, name = letters[1:5]), method), "name")
+    fit <- left_out(cbind(languages, name = letters[1:5]), "name", method)
     expect_equal(fit$eig, quietly(languages, method)$eig)
   }
 })
@@ -114,7 +109,7 @@ test_that("totals are dropped", {
     fit <- expect_one_message(CA(table, graph = FALSE), "left_out", "total")
     expect_same_fields(fit, expected, c("eig", "row", "col"))
   }
-  expect_warning(quietly(rbind(x, Total = colSums(x) + 9), CA), class = "correspond_warning_total")
+  expect_identical(nrow(quietly(rbind(x, Total = colSums(x) * 0.8), CA)$row$coord), 23L)
   expect_identical(
     rownames(CA(rbind(x, Total = colSums(x)), row.sup = 23, graph = FALSE)$row.sup$coord), "Total"
   )
@@ -146,32 +141,29 @@ test_that("blanks are missing", {
   expect_equal(quietly(transform(blank, q1 = factor(q1)))$var, expected$var)
 })
 
-test_that("spaces and encodings do not split a category; letter case does", {
+test_that("spaces, encodings and letter case do not split a word, but they do a short code", {
   label <- "caf\u00e9 noir"
   latin1 <- iconv(label, "UTF-8", "latin1")
   spellings <- c(
-    label, latin1, `Encoding<-`(latin1, "unknown"), paste0(" ", label, "\t"), "caf\u00e9\u00a0noir",
-    "cafe\u0301 noir"
+    label, latin1, paste0(" ", label, "\t"), "caf\u00e9\u00a0noir", "cafe\u0301 noir"
   )
   respell <- function(to) {
     transform(as_text(answers), q1 = replace(q1, q1 == "q1a", rep_len(to, sum(q1 == "q1a"))))
   }
   expect_equal(quietly(respell(spellings))$var, quietly(respell(label))$var)
-  expect_warning(
-    fit <- quietly(respell(c("Tea", "tea"))), "Tea", class = "correspond_warning_letter_case"
-  )
-  expect_identical(nrow(fit$var$coord), 13L)
-  for (twin in c("green  tea", "green\ttea", "green tea.", "\uff47reen tea")) {
-    expect_warning(quietly(respell(c("green tea", twin))), class = "correspond_warning_letter_case")
+  for (twin in c("Green Tea", "green  tea", "green\ttea", "green-tea", "\uff47reen tea")) {
+    x <- respell(c("green tea", "green tea", twin))
+    fit <- expect_one_message(MCA(x, graph = FALSE), "merged", "q1")
+    expect_equal(fit$var, quietly(respell("green tea"))$var)
+    expect_equal(predict(fit, x)$coord, fit$ind$coord)
   }
+  expect_identical(nrow(expect_silent(MCA(respell(c("Aa", "AA")), graph = FALSE))$var$coord), 13L)
 })
 
 test_that("misread files are named as such", {
   for (text in c("1,5", "1 200", "12%")) {
     expect_fails(MCA(with_column(x = c(text, 7:25))), "numbers_as_text", text)
-    expect_warning(
-      quietly(with_column(x = c(text, "7"))), class = "correspond_warning_numbers_as_text"
-    )
+    expect_silent(MCA(with_column(x = c(text, "7")), graph = FALSE))
     expect_fails(CA(transform(languages, French = c(text, 1:4))), "numbers_as_text", "French")
   }
   expect_identical(nrow(quietly(with_column(dose = factor(c("10%", "20%"))))$var$eta2), 5L)
@@ -182,16 +174,14 @@ test_that("misread files are named as such", {
   }
 })
 
-test_that("stray text among codes, and a row of units, get a warning", {
+test_that("a failed formula among codes is missing, and a row of units is refused", {
   lines <- readLines(example_file("expenditure"))
-  dirty <- read.csv(text = sub("Austria,1", "Austria,#DIV/0!", lines))
-  expect_warning(quietly(dirty), "food.*#DIV/0!", class = "correspond_warning_stray_text")
-  expect_silent(quietly(read.csv(text = sub("Austria,1", "Austria,4+", lines))))
+  with_cell <- function(cell) read.csv(text = sub("Austria,1", paste0("Austria,", cell), lines))
+  expect_equal(hushed(quietly(with_cell("#DIV/0!")))$eig, hushed(quietly(with_cell("")))$eig)
+  expect_noted(quietly(with_cell("#DIV/0!")), "read as missing: answer food=#DIV/0!")
+  expect_silent(quietly(with_cell("4+")))
   units <- read.csv(text = append(lines, paste(rep("-", 9), collapse = ","), 1))
-  expect_warning(
-    suppressWarnings(quietly(units), classes = "correspond_warning_stray_text"),
-    class = "correspond_warning_second_header"
-  )
+  expect_fails(quietly(units), "second_header")
 })
 
 test_that("a bad count or weight is named", {
@@ -242,7 +232,7 @@ test_that("new data may hold list and matrix columns that the fit does not read"
 
 test_that("a label that looks like another variable's missing category keeps a name of its own", {
   answers <- data.frame(a = c("p", "q", NA, "p"), b = c("a.NA", "r", "r", "a.NA"))
-  fit <- MCA(answers, graph = FALSE)
+  fit <- hushed(MCA(answers, graph = FALSE))
   expect_identical(anyDuplicated(rownames(fit$var$coord)), 0L)
   expect_equal(predict(fit, answers)$coord, fit$ind$coord)
 })

@@ -135,7 +135,7 @@ test_that("FAMD takes clashing names, missing values, and one kind of variable a
   clash <- transform(mixed, A = factor(A, labels = c("x", "y", "z")))
   expect_equal(famd(clash)$ind, famd(mixed)$ind)
   gaps <- transform(mixed, A = replace(A, 1, NA), x = replace(x, 2, NA))
-  expect_warning(fit <- famd(gaps), class = "correspond_warning_imputed")
+  expect_noted(fit <- famd(gaps), "replaced by the mean")
   filled <- transform(gaps, A = addNA(A), x = replace(x, 2, mean(x, na.rm = TRUE)))
   levels(filled$A)[4] <- "A.NA"
   expect_same_fields(fit, famd(filled), c("eig", "ind", "var", "quali.var", "quanti.var"))

@@ -17,7 +17,8 @@ test_that("the optimum is never worse than Gifi's or homals's", {
 })
 
 test_that("the customer survey gives the peers' eigenvalues from its Burt table", {
-  fit <- princals(peers$abc$table, level = "ordinal")
+  table <- as_burt(as.matrix(peers$abc$table), attr(peers$abc$table, "variables"))
+  fit <- princals(table, level = "ordinal")
   expect_near(fit$eig[, 1], peers$abc$gifi, 1e-4)
   expect_near(fit$eig[, 1], peers$abc$homals, 1e-4)
   expect_near(final_loss(fit), 0.683326, 1e-6)
@@ -38,10 +39,8 @@ test_that("numeric variables give PCA, supplementary items included", {
     iris, ncp = 2, quanti.sup = 4, quali.sup = 5, ind.sup = 1:4, row.w = weights, graph = FALSE
   )
   expect_same_fields(fit, pca, c("eig", "var", "ind", "ind.sup", "quanti.sup", "quali.sup", "svd"))
-  expect_warning(fit <- princals(airquality), class = "correspond_warning_imputed")
-  expect_same_fields(
-    fit, suppressWarnings(PCA(airquality, ncp = 2, graph = FALSE)), c("eig", "ind")
-  )
+  expect_message(fit <- princals(airquality), class = "correspond_message_imputed")
+  expect_same_fields(fit, hushed(PCA(airquality, ncp = 2, graph = FALSE)), c("eig", "ind"))
 })
 
 test_that("the fit is the PCA of its transformed variables", {
@@ -223,9 +222,8 @@ test_that("awkward input gets a finite result or a classed condition", {
   )
   expect_fails(suppressMessages(princals(answers[1, ])), "no_data")
   expect_fails(princals(tiny, row.w = c(rep(1, 7), 1e60)), "weights")
-  expect_warning(
-    princals(transform(answers, q1 = as.character(q1)), level = "ordinal"),
-    class = "correspond_warning_alphabetical"
+  expect_fails(
+    princals(transform(answers, q1 = as.character(q1)), level = "ordinal"), "alphabetical", "factor"
   )
   expect_message(princals(mtcars[1:4], level = "nominal"), class = "correspond_message_perfect_fit")
   odd <- data.frame(
@@ -259,7 +257,9 @@ test_that("a database table gives the fit of its rows", {
   withr::defer(DBI::dbDisconnect(con))
   weights <- rep(1:3, 100)
   DBI::dbWriteTable(con, "answers", cbind(w = weights, answers))
-  fit <- princals(dplyr::tbl(con, "answers"), level = "ordinal", sup.var = 7, row.w = "w")
+  lazy <- dplyr::tbl(con, "answers")
+  expect_fails(princals(lazy, level = "ordinal", sup.var = 7, row.w = "w"), "alphabetical")
+  fit <- princals(lazy, order = lapply(answers[1:5], levels), sup.var = 7, row.w = "w")
   rows <- princals(answers, level = "ordinal", sup.var = 6, row.w = weights)
   expect_same_fields(fit, rows, c("eig", "quantifications", "quali.sup"))
 })

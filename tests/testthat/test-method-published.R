@@ -43,9 +43,9 @@ test_that("languages gives the figures of Sourial et al.", {
 })
 
 test_that("the farms give their eigenvalues, with the farm numbers left out", {
-  expect_warning(
+  expect_message(
     fit <- MCA(read.csv(example_file("farms")), graph = FALSE),
-    class = "correspond_warning_identifier"
+    class = "correspond_message_identifier"
   )
   expect_near(fit$eig[1:4, 1], c(.6499174, .5551954, .5169428, .3819977), 5e-8)
 })

@@ -184,5 +184,5 @@ test_that("awkward input gives a result or a classed error", {
   )
   for (k in seq_along(wrong)) expect_fails(do.call(qha, c(list(histories), wrong[k])), "argument")
   expect_warning(qha(histories, degree = 2), class = "correspond_warning_unused_argument")
-  expect_warning(qha(with_spells(31, 0, 10, "A")), class = "correspond_warning_letter_case")
+  expect_true("A" %in% qha(with_spells(31, 0, 10, "A"))$model$histories$states)
 })

@@ -1,13 +1,9 @@
-# Two signs to act, one to warn, and a switch for both.
+# What is certain is done with a note, what is ambiguous is refused, and the rest passes in silence.
 
 mca <- function(x, ...) MCA(x, graph = FALSE, ...)
 ca <- function(x, ...) CA(x, graph = FALSE, ...)
 pca <- function(x, ...) PCA(x, graph = FALSE, ...)
 famd <- function(x, ...) FAMD(x, graph = FALSE, ...)
-expect_suspected <- function(code, kind) {
-  expect_warning(result <- suppressMessages(code), class = paste0("correspond_warning_", kind))
-  result
-}
 
 test_that("totals are found anywhere, rounded, and in four languages", {
   plain <- ca_by_definition(sales)
@@ -66,16 +62,44 @@ test_that("the margins of a many-way table are not categories", {
   )
   expect_identical(nrow(mca(margins, as.is = TRUE)$var$coord), 13L)
   dimnames(HairEyeColor)$Hair[1] <- "Total"
-  expect_equal(spectrum(expect_suspected(mca(HairEyeColor), "total")), spectrum(plain))
+  expect_equal(spectrum(expect_silent(mca(HairEyeColor))), spectrum(plain))
 })
 
-test_that("one sign of a total keeps it, with a warning", {
+test_that("a total is known by its values, and never by its name alone", {
   trees <- matrix(c(3, 1, 1, 5, 0, 2, 2, 4), 4, dimnames = list(c("ash", "elm", "fir", "oak"), 1:2))
-  expect_equal(spectrum(expect_suspected(ca(trees), "total")), ca_by_definition(trees))
+  expect_equal(spectrum(expect_silent(ca(trees))), ca_by_definition(trees))
   named <- cbind(sales, Total = c(5, 9, 2, 4))
-  expect_equal(spectrum(expect_suspected(ca(named), "total")), ca_by_definition(named))
+  expect_equal(spectrum(expect_silent(ca(named))), ca_by_definition(named))
   summed <- cbind(USArrests, crime = rowSums(USArrests))
-  expect_equal(spectrum(expect_suspected(pca(summed), "total")), eigen(cor(summed))$values)
+  expect_equal(spectrum(pca(summed)), eigen(cor(USArrests))$values)
+  expect_equal(spectrum(expect_silent(pca(summed, as.is = "crime"))), eigen(cor(summed))$values)
+  expect_fails(pca(summed, as.is = "crimes"), "selection", "crimes")
+})
+
+test_that("headings that add up the lines below them are left out, however they are nested", {
+  withr::local_seed(1)
+  for (round in 1:20) {
+    sizes <- sample(2:5, sample(2:4, 1), TRUE)
+    towns <- matrix(stats::rpois(4 * sum(sizes), 300 * stats::rexp(sum(sizes)) + 50), ncol = 4)
+    region <- rep(seq_along(sizes), sizes)
+    sheet <- rbind(rowsum(towns, region), towns)[order(c(seq_along(sizes), region)), ]
+    if (round %% 2 == 0) sheet <- rbind(colSums(towns), sheet)
+    if (round %% 3 == 0) sheet <- sheet[rev(seq_len(nrow(sheet))), ]
+    rownames(sheet) <- paste("place", seq_len(nrow(sheet)))
+    expect_equal(spectrum(ca(sheet)), ca_by_definition(towns), label = paste("round", round))
+    expect_equal(spectrum(ca(t(sheet))), ca_by_definition(towns), label = paste("round", round))
+  }
+})
+
+test_that("tables of small counts, where sums happen by chance, keep all their lines", {
+  withr::local_seed(1)
+  changed <- replicate(300, {
+    shape <- c(sample(3:25, 1), sample(3:8, 1))
+    means <- sample(c(1, 3, 10), 1) * stats::rexp(shape[1])
+    x <- matrix(1 + stats::rpois(prod(shape), means), shape[1])
+    any(grepl("total", notes_of(ca(x))))
+  })
+  expect_lte(sum(changed), 1)
 })
 
 test_that("dates and years are not counts, and are numbers only with a word", {
@@ -88,38 +112,41 @@ test_that("dates and years are not counts, and are numbers only with a word", {
     expect_identical(rownames(fit$row$coord), as.character(x[[1]]))
     expect_equal(predict(fit, x)$coord, fit$row$coord)
   }
-  expect_equal(spectrum(expect_suspected(ca(cbind(sales, when = months)), "identifier")), plain)
+  expect_equal(spectrum(ca(cbind(sales, when = months))), plain)
   expect_equal(spectrum(ca(as.matrix(cbind(year = 2020:2023, unnamed)))), plain)
   doubtful <- cbind(wave = c(1990, 1995, 2000, 2005), sales)
-  expect_equal(spectrum(expect_suspected(ca(doubtful), "identifier")), ca_by_definition(doubtful))
+  expect_fails(ca(doubtful), "identifier", "as.is = \"wave\"")
+  expect_equal(spectrum(ca(doubtful, as.is = "wave")), ca_by_definition(doubtful))
   dated <- cbind(dozen_numbers, day = as.Date("2020-01-01") + (1:12)^2)
   for (method in c(pca, function(x) famd(cbind(dozen, x)), function(x) condes(x, 1), ward)) {
     expect_message(method(dated), "day", class = "correspond_message_dates")
   }
 })
 
-test_that("a serial number goes on two signs, and is suspected on one", {
+test_that("a serial number goes if its name and its values agree, and is refused in doubt", {
   for (name in c("X", "id", "...1", "person_id")) {
     x <- cbind(stats::setNames(data.frame(1:12), name), dozen_numbers)
-    expect_equal(expect_suspected(pca(x), "identifier")$ind, pca(dozen_numbers)$ind)
+    expect_equal(hushed(pca(x))$ind, pca(dozen_numbers)$ind)
     expect_equal(spectrum(pca(x, as.is = TRUE)), eigen(cor(x))$values)
   }
   x <- cbind(V1 = 1:12, dozen_numbers)
-  expect_equal(spectrum(expect_suspected(pca(x), "identifier")), eigen(cor(x))$values)
+  expect_equal(spectrum(expect_silent(pca(x))), eigen(cor(x))$values)
+  expect_fails(pca(cbind(lfd = 1:50, USArrests)), "identifier", "X\\$lfd <- NULL")
   states <- data.frame(ID = c(12, 5, 9, 14), MT = c(8, 6, 3, 1), WY = c(4, 4, 5, 3))
-  expect_equal(spectrum(expect_suspected(ca(states), "identifier")), ca_by_definition(states))
+  expect_equal(spectrum(expect_silent(ca(states))), ca_by_definition(states))
   places <- cbind(dozen["A"], X = c(31, 7, 22, 90, 45, 12, 66, 3, 58, 71, 19, 84))
   expect_identical(rownames(expect_silent(catdes(places, 1, 1))$quanti.var), "X")
   expect_true("X" %in% expect_silent(DISQUAL(A ~ ., places, breaks = 2))$points$variable)
 })
 
-test_that("a first column of text is a variable beside row names, or in few rows", {
+test_that("distinct text does not replace row names, and in few rows is a variable", {
   x <- data.frame(k = LETTERS[1:12], dozen, dozen_numbers, row.names = month.abb)
-  fit <- expect_suspected(famd(x, ind.sup = "Dec"), "identifier")
+  fit <- hushed(famd(x, ind.sup = "Dec"))
   expect_identical(rownames(fit$ind.sup$coord), "Dec")
-  expect_true("k" %in% rownames(fit$var$coord))
+  expect_false("k" %in% rownames(fit$var$coord))
+  expect_true("k" %in% rownames(hushed(famd(x, as.is = "k"))$var$coord))
   few <- data.frame(colour = c("red", "green", "blue", "grey"), size = c("s", "s", "l", "l"))
-  expect_first_axis(expect_suspected(mca(few), "identifier"), mca_by_definition(few))
+  expect_first_axis(mca(few), mca_by_definition(few))
 })
 
 test_that("whoever ticked nothing stays, and a spreadsheet's empty rows go", {
@@ -160,11 +187,11 @@ test_that("a row that tab.disj fills stays", {
 
 test_that("numbers as text are refused only if they are many", {
   offers <- cbind(dozen, off = c("10%", "20%", "50%"))
-  expect_first_axis(expect_suspected(mca(offers), "numbers_as_text"), mca_by_definition(offers))
+  expect_first_axis(expect_silent(mca(offers)), mca_by_definition(offers))
   expect_first_axis(mca(burt(offers)), mca_by_definition(offers))
   ages <- data.frame(age = as.character(18 + (1:60 * 7) %% 31), h = sin(1:60), g = c("a", "b"))
-  expect_suspected(famd(ages), "numbers_as_text")
-  expect_suspected(catdes(ages, "g"), "numbers_as_text")
+  expect_fails(famd(ages), "numbers_as_text")
+  expect_fails(catdes(ages, "g"), "numbers_as_text")
   prices <- cbind(dozen, price = paste0(1:12, ",5"))
   expect_fails(mca(prices), "numbers_as_text")
   expect_first_axis(expect_silent(mca(prices, as.is = TRUE)), mca_by_definition(prices))
@@ -174,7 +201,7 @@ test_that("a misread file is refused, and a table that only looks like one is no
   two <- data.frame(Y = dozen$A, X = dozen$B)
   expect_first_axis(expect_silent(mca(two)), mca_by_definition(two))
   three <- cbind(two, X.1 = dozen$C)
-  expect_first_axis(expect_suspected(mca(three), "title_row"), mca_by_definition(three))
+  expect_first_axis(expect_silent(mca(three)), mca_by_definition(three))
   lines <- c("name;colour;age;pay", "An;red;23;12,5", "Bo;blue;35;23,25", "Cy;red;41;19,75")
   for (method in c(famd, mca, pca, ca, burt, ward, function(x) catdes(x, 1))) {
     expect_fails(method(read.csv(text = lines)), "separator", ";")
@@ -203,7 +230,7 @@ test_that("ordinary tables with innocent names are analysed as they are", {
     categories <- draw(answers, size)
     mixed <- stats::setNames(cbind(numbers[1:2], categories[1:2]), sample(innocent, 4))
     for (as.is in c(FALSE, TRUE)) {
-      fit <- function(method, x) if (as.is) expect_silent(method(x, as.is = TRUE)) else method(x)
+      fit <- function(method, x) method(x, as.is = as.is)
       expect_first_axis(fit(ca, counts), ca_by_definition(counts))
       expect_first_axis(fit(pca, numbers), eigen(cor(numbers))$values)
       expect_first_axis(fit(mca, categories), mca_by_definition(categories))
@@ -235,8 +262,8 @@ test_that("as.is keeps spaces, blanks, constants and numbers, in new data and in
 test_that("every function that reads data has the switch", {
   readers <- c(
     CA, MCA, PCA, FAMD, JCA, PRINCALS, MORALS, DISQUAL, QHA, HCPC, ward, catdes, condes, descfreq,
-    burt.default, as_burt, impute_mca, supplement.default, screen_interactions, profiles,
-    chisq_dist, discretize, tab.disjonctif
+    burt.default, as_burt, impute_mca, supplement.correspond_axes, screen_interactions,
+    profiles, chisq_dist, discretize, tab.disjonctif
   )
   for (reader in readers) {
     expect_identical(formals(reader)$as.is, quote(getOption("correspond.as.is", FALSE)))
@@ -247,4 +274,25 @@ test_that("every function that reads data has the switch", {
   expect_length(expect_silent(DISQUAL(g ~ z, x, breaks = 2, as.is = TRUE))$prior, 3)
   expect_true("id" %in% names(expect_silent(PRINCALS(x, graph = FALSE, as.is = TRUE))$level))
   expect_true("id" %in% names(HCPC(x, 2, graph = FALSE, as.is = TRUE)$data.clust))
+})
+
+test_that("a file in any encoding gives the same axes, and bytes that are invalid are shown", {
+  towns <- c("\u0141\u00f3d\u017a", "\u0179\u00f3d\u0142", "Gda\u0144sk")
+  data <- data.frame(town = towns[factor(dozen$A)], dozen[-1])
+  file <- withr::local_tempfile()
+  utils::write.csv(data, file, row.names = FALSE, fileEncoding = "windows-1250")
+  skip_if_not(l10n_info()[["UTF-8"]])
+  expect_equal(mca(utils::read.csv(file, fileEncoding = "windows-1250"))$var, mca(data)$var)
+  expect_message(fit <- mca(utils::read.csv(file, colClasses = "character")), "fileEncoding")
+  expect_equal(fit$eig, mca(data)$eig)
+  expect_true("<a3><f3>d<9f>" %in% rownames(fit$var$coord))
+})
+
+test_that("decide() reads only the profile, and gives the same plan every time", {
+  frame <- read_frame(cbind(name = month.name, dozen_numbers, all = rowSums(dozen_numbers)), FALSE)
+  request <- new_plan(frame, "numbers")
+  plan <- decide(profile_frame(frame), request)
+  expect_identical(plan$role, c("labels", "active", "active", "total"))
+  expect_identical(decide(profile_frame(frame), request), plan)
+  expect_null(frame$log$notes)
 })
