@@ -1,6 +1,8 @@
 # Simulated data with awkward spectra against svd(), on both sides of each switch between solvers.
 # Set CORRESPOND_SEEDS to search further than the first few seeds.
 seeds <- seq_len(as.integer(Sys.getenv("CORRESPOND_SEEDS", "25")))
+# These give a square table with one tiny column, and graded axes that share a stage.
+seeds <- union(seeds, c(344, 483, 86, 535))
 
 pick <- function(...) list(...)[[sample.int(...length(), 1)]]
 
