@@ -123,8 +123,9 @@ method_by_class.default <- function(fit) {
 
 # The generics of other packages that have a method for `correspond_axes`, by package.
 forwarded_generics <- list(
-  base = c("print", "summary", "plot"), stats = c("predict", "getCall"),
-  generics = c("tidy", "glance", "augment"), ggplot2 = "autoplot", knitr = "knit_print"
+  base = c("print", "summary", "plot"), stats = c("predict", "getCall", "weights"),
+  generics = c("tidy", "glance", "augment"), ggplot2 = "autoplot", knitr = "knit_print",
+  vegan = "scores"
 )
 
 # R would not find the parent's methods for a stored fit, so they are registered for its own class

@@ -17,7 +17,8 @@ open_source <- function(X, as.is, row.w = NULL, weight.type = "auto", arg = "X",
   }
   weight.type <- check_choice(weight.type, weight_types)
   X <- if (is_lazy(X)) open_lazy(X, route) else burt(X, row.w, weight.type = weight.type)
-  new_count_source(X, if (is_burt(X)) counted_names(X) else X$names, as.is, row.w, weight.type, weight_arg)
+  names <- if (is_burt(X)) counted_names(X) else X$names
+  new_count_source(X, names, as.is, row.w, weight.type, weight_arg)
 }
 
 # The arguments are those of new_plan() and inspect_data(). `for_rows` lists the method's own, by
@@ -69,6 +70,14 @@ open_model <- function(formula, data, row.w, as.is, weight.type) {
   source <- open_source(data, as.is, row.w, weight.type)
   weight <- source$names[source$weight_column]
   design <- new_design(formula, setdiff(source$names, weight))
+  check_countable_design(design)
+  design <- settle_inputs(design, source$names)
+  source$names <- union(c(design$response, names(design$terms)), weight)
+  source$weight_column <- match(weight, source$names)
+  list(design = design, frame = with_required(source, design$response))
+}
+
+check_countable_design <- function(design) {
   derived <- c(names(design$code), names(design$terms)[lengths(design$terms) > 1])
   if (length(derived) > 0) {
     fail("no_rows", c(
@@ -76,10 +85,6 @@ open_model <- function(formula, data, row.w, as.is, weight.type) {
       i = "Make it a column before counting, and name that column in the formula."
     ))
   }
-  design <- settle_inputs(design, source$names)
-  source$names <- union(c(design$response, names(design$terms)), weight)
-  source$weight_column <- match(weight, source$names)
-  list(design = design, frame = with_required(source, design$response))
 }
 
 check_counted_response <- function(data) {

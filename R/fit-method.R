@@ -8,7 +8,8 @@
 #   views      the plots that `graph = TRUE` draws, as `graph`, and those of a `report`; each is
 #              made by new_view()
 #   projector  what places a row on the axes: its centred "columns", its "profile" in a table of
-#              counts, the "scores" of its categories, or its "history"
+#              counts, the "residual" of either from a regression, the "scores" of its categories,
+#              or its "history"
 #   refit      how to analyse a resample; see new_refit()
 #   layout     where its result follows FactoMineR; see new_result_layout()
 #   nested     whether the first axes stay the same when more are asked for
@@ -30,7 +31,7 @@ new_method <- function(name, title = paste(name, "analysis"), sets = mixed_point
 #   field     the field of the fit that shows it: a list of `coord` and other measures, each with
 #             one row for each point
 #   kind      one of the rows of `point_kinds`
-#   role      "active", "supplementary" or "excluded"
+#   role      "active", "supplementary", "excluded" or "explanatory"
 #   title     what tables call it
 #   placed    what a coordinate is. It can be the "projection" of a row or column, the "mean" point
 #             of a category's rows, that mean in "standard" deviations of the axis, a "correlation"
@@ -52,6 +53,7 @@ point_set <- function(field, kind, role = "active", title = point_title(kind, ro
 point_kinds <- rbind(
   individual = c(title = "Individuals", placed = "projection", masses = "weights"),
   row = c("Rows", "projection", "margin"),
+  fitted = c("Fitted scores of the rows", "projection", "none"),
   column = c("Columns", "projection", "margin"),
   category = c("Categories", "mean", "shares"),
   number = c("Numeric variables", "correlation", "none"),

@@ -70,6 +70,7 @@ has_projector <- function(model) {
   shape <- c(length(model$centre), length(model$values))
   switch(model$method$projector,
     columns = identical(dim(model$vectors), shape) && length(model$scale) == shape[1],
+    residual = identical(dim(model$vectors), shape),
     profile = identical(dim(model$standard), shape),
     scores = ,
     history = TRUE,

@@ -44,7 +44,7 @@ place_new_rows <- function(fit, newdata, unseen, as.is) UseMethod("place_new_row
 #' @export
 place_new_rows.correspond_axes <- function(fit, newdata, unseen, as.is) {
   if (has_counts(fit)) {
-    return(place_new_profiles(fit$model, newdata))
+    return(place_rows(read_new_profiles(fit$model, newdata), fit$model))
   }
   rows <- read_new_points(fit, newdata, unseen, as.is)
   project(rows, fit$model, rows$labels, fit_axes(fit), distance = fit_method(fit)$layout$distances)
@@ -57,12 +57,12 @@ read_new_points <- function(fit, newdata, unseen, as.is, width = axis_count(fit)
   rows
 }
 
-place_new_profiles <- function(model, newdata) {
+read_new_profiles <- function(model, newdata) {
   counts <- encode_new_table(newdata, model$columns, model$blueprint$label_column)
   check_cells(nrow(counts), length(model$values), "The coordinates")
   empty <- rownames(counts)[row_sums(counts) == 0]
   if (length(empty) > 0) {
     inform("empty_row", "Row {some(empty)} has no counts, and is put at the centre.")
   }
-  place_rows(counts, model)
+  counts
 }

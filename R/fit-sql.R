@@ -9,7 +9,9 @@ sql_projections <- function(fit, target, directions, unseen, columns = NULL, fin
     fail_unsupported("score_sql", reason, "no_sql")
   }
   if (!fit_method(fit)$projector %in% c("columns", "profile")) {
-    reason <- paste0("SQL cannot place rows in a ", fit_method(fit)$name, ". Use predict() in R.")
+    is_partial <- fit_method(fit)$projector == "residual"
+    what <- if (is_partial) "fit that has given terms" else fit_method(fit)$name
+    reason <- paste0("SQL cannot place rows in a ", what, ". Use predict() in R.")
     fail_unsupported("score_sql", reason, "no_sql")
   }
   along <- function(vectors) vectors[, seq_len(nrow(directions)), drop = FALSE] %*% directions

@@ -22,7 +22,8 @@
 #' @param ncp A whole number, or `Inf`: how many axes to keep.
 #' @param negative `TRUE` or `FALSE`: look instead for the axes on which neighbours differ most?
 #' @param permutations A whole number; 0 leaves out the test.
-#' @return A list of class `c("correspond_spatial_axes", "correspond_axes", "spatial_axes", "list")`:
+#' @return A list of class
+#'   `c("correspond_spatial_axes", "correspond_axes", "spatial_axes", "list")`:
 #' * `eig`: for every axis the eigenvalue, the percentage of the fit's inertia that lies on it, the
 #'   running total of that, its `variance` and `Moran's I`.
 #' * `ind`, or `row` for a CA: `coord`, `contrib`, `cos2`, and `lag`, the mean coordinates of each
@@ -100,28 +101,14 @@ spatial_method <- function(name) {
   method
 }
 
-# What the core reads: the `rows` or the `table`, their `centre`, `scale` and `masses`, and the
-# `pairs` of neighbours, which may be `mutual`.
+# The fit_cloud() with the `pairs` of neighbours, which may be `mutual`.
 spatial_cloud <- function(fit, neighbours) {
   coord <- fit_rows(fit)$coord
-  model <- fit$model
-  check_table_size(c(table = length(model$centre)), what = "A spatial analysis")
+  check_table_size(c(table = length(fit$model$centre)), what = "A spatial analysis")
   pairs <- given_pairs(
     neighbours, c(list(coord = coord, labels = rownames(coord)), given_lines(fit))
   )
-  cloud <- list(centre = model$centre, pairs = check_links(pairs, coord))
-  cloud$mutual <- !attr(pairs, "directed")
-  if (has_counts(fit)) {
-    table <- fit_table(fit)
-    counts <- table$counts
-    return(c(cloud, list(
-      table = if (is_sparse(counts)) counts else as.matrix(counts) + 0,
-      scale = model$included / sqrt(model$centre), masses = unname(table$row)
-    )))
-  }
-  rows <- training_rows(fit)
-  weights <- rows$weights %||% rep(1, rows$size)
-  c(cloud, list(rows = rows, scale = model$scale, masses = weights / sum(weights)))
+  c(fit_cloud(fit), list(pairs = check_links(pairs, coord), mutual = !attr(pairs, "directed")))
 }
 
 check_links <- function(pairs, coord) {
