@@ -180,3 +180,15 @@ counted_target_sums <- function(data, targets) {
     variances = spread_about(mean("d2"), mean("d"))
   )
 }
+
+# From target_sums(): the numbers by targets, each over the rows that have the number.
+pairwise_correlations <- function(data, sums) {
+  own <- lapply(data$moments, `[`, data$active[!data$is_factor])
+  spreads <- sqrt(sums$variances) * sqrt(own$variance)
+  correlation <- divide(divide(sums$products, own$weight), spreads)
+  list(
+    names = names(own$mean), weight = unname(own$weight), tested = spreads > 0,
+    count = if (max(sums$count) < 2^31) as.integer(sums$count) else sums$count,
+    correlation = pmax(pmin(correlation, 1), -1)
+  )
+}

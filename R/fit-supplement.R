@@ -6,8 +6,8 @@
 #' With total weight \eqn{W} and \eqn{m} categories, the statistic is
 #' \eqn{F = (W - m) \eta^2 / ((m - 1)(1 - \eta^2))} on \eqn{m - 1} and \eqn{W - m} degrees of
 #' freedom. For a number it is \eqn{t = r \sqrt{(W - 2) / (1 - r^2)}}. Missing answers form a
-#' group. A missing number counts as the mean, as it does for `quanti.sup`, and its row adds no
-#' degree of freedom. In a [CA()] a row weighs its total count.
+#' group. A number is correlated over the rows that have it, as in [dimdesc()]; the `quanti.sup` of
+#' a fitting function counts a missing one as the mean. In a [CA()] a row weighs its total count.
 #'
 #' @param fit A fit that has axes and individuals: see [correspond-axes].
 #' @param data A data frame of the new variables. Its rows are matched to the fit's by an identifier
@@ -53,8 +53,9 @@ add_variables <- function(fit, frame, quanti.sup = NULL, quali.sup = NULL) {
   data$active[] <- FALSE
   if (layout$naming == "mca") data <- name_mca_levels(data, fit$model$categories$level)
   data <- apply_levels(data)
-  fit <- record_supplementary(add_supplementary(fit, data), data)
-  tests <- axis_tests(fit, data, fit_axes(fit))
+  correlations <- if (!all(data$is_factor)) complete_correlations(fit, data)
+  fit <- record_supplementary(add_supplementary(fit, data, correlations = correlations), data)
+  tests <- axis_tests(fit, data, correlations)
   fit <- set_fields(fit, list(tests = rbind(fit[["tests"]], tests)))
   with_input(fit, with_more_columns(fit_input(fit), input_record(data), data$names))
 }
@@ -75,7 +76,15 @@ record_supplementary <- function(fit, data) {
   record_variables(fit, data, ncol(table) + seq_along(data$columns))
 }
 
-axis_tests <- function(fit, data, axes) {
+# The correlations of the numbers with the axes, each over the rows that have it.
+complete_correlations <- function(fit, data) {
+  data$active <- !data$is_factor
+  links <- pairwise_correlations(data, target_sums(data, matrix_columns(fit_rows(fit)$coord)))
+  with_names(scale_columns(links$correlation, axis_variances(fit) > 0), links$names, fit_axes(fit))
+}
+
+axis_tests <- function(fit, data, r) {
+  axes <- fit_axes(fit)
   effects <- link_effects(data, !data$active, matrix_columns(fit_rows(fit)$coord))
   tests <- function(effect, name, test) {
     ratio <- test$statistic
@@ -92,7 +101,6 @@ axis_tests <- function(fit, data, axes) {
     tests(eta2, "anova", explained_test(eta2, groups - 1, data$total, effects$whole))
   }
   correlation <- if (!all(data$is_factor)) {
-    r <- axis_correlations(fit, data)
     tests(r, "correlation", explained_test(r^2, 1, data$moments$weight, effects$numbers))
   }
   result <- rbind(anova, correlation)

@@ -2,8 +2,10 @@
 # path. The method's sets `quali.sup` and `quanti.sup` say how they are placed and what is shown.
 
 # `data` is encoded on the fit's rows, and its columns that are not active are added. `loadings`
-# take the fit's centred columns to its axes.
-add_supplementary <- function(fit, data, loadings = fit$model$vectors * fit$model$scale) {
+# take the fit's centred columns to its axes. Unless the numbers' `correlations` are given, a
+# missing value counts as the mean.
+add_supplementary <- function(fit, data, loadings = fit$model$vectors * fit$model$scale,
+                              correlations = NULL) {
   factors <- !data$active & data$is_factor
   numbers <- !data$active & !data$is_factor
   blocks <- list()
@@ -14,10 +16,9 @@ add_supplementary <- function(fit, data, loadings = fit$model$vectors * fit$mode
     fit$model$categories <- stack_blocks(fit$model$categories, index)
   }
   if (any(numbers)) {
-    note(data$log, "centred", incomplete_numbers(data, numbers))
-    block <- number_block(
-      fit, axis_correlations(fit, data, loadings), number_spreads(data, numbers)
-    )
+    if (is.null(correlations)) note(data$log, "centred", incomplete_numbers(data, numbers))
+    correlations <- correlations %||% axis_correlations(fit, data, loadings)
+    block <- number_block(fit, correlations, number_spreads(data, numbers))
     blocks$quanti.sup <- stack_blocks(fit[["quanti.sup"]], block)
   }
   set_fields(fit, blocks, fit_method(fit)$layout$fields)

@@ -19,7 +19,17 @@ design_deviates <- function(z, effect) {
 # The same for the `chosen` categories on the axes. The other arguments are as for category_means().
 category_test_values <- function(standard, data, chosen, scores, loadings,
                                  share = category_counts(data, chosen) / data$total) {
-  test_values(standard, share, data$total, axis_effect(data, chosen, scores, loadings))
+  values <- test_values(standard, share, data$total, axis_effect(data, chosen, scores, loadings))
+  shuffled <- shuffled_test_values(data, chosen, scores)
+  replace(values, which(!is.na(shuffled)), shuffled[!is.na(shuffled)])
+}
+
+# The mid-p of each `statistic`: the share of the `drawn` ones above it, with ties counting half.
+exceeding_share <- function(statistic, drawn) {
+  drawn <- sort(drawn)
+  below <- findInterval(statistic * (1 - 1e-9), drawn, left.open = TRUE) +
+    findInterval(statistic * (1 + 1e-9), drawn)
+  1 - below / (2 * length(drawn))
 }
 
 # The F test of a share of variance `explained` with `df` degrees of freedom, among rows of this

@@ -16,6 +16,12 @@
 #' only the rows that have a value. It is reported whenever this test passes, whatever the
 #' variable's overall F test says.
 #'
+#' Pearson's statistic does not follow the chi-square law when answers are rare: when a category or
+#' a group has under 5 rows, or the statistic's exact variance is a quarter away from that law's. A
+#' p-value below 0.2 is then the mid-p among 2,000 tables drawn with the same margins. Above 400
+#' cells it comes from the exact mean and variance. Far in the tail it remains Pearson's, and only
+#' ranks.
+#'
 #' Under sampling weights or a survey design, \eqn{W} is each test's effective sample size; see
 #' [correspond-weights]. Identifiers and constant columns are left out, with a message. If the
 #' groups were made from these same variables, as clusters are, the p-values rank the variables but
@@ -127,10 +133,16 @@ group_categories <- function(cells, categories, groups, rule, effects) {
   statistic <- rowSums(sum_by_variable(divide((cells - expected)^2, expected), owner))
   used <- tabulate(owner[in_category > 0], nrow(by_variable))
   df <- pmax(used - 1, 0) * pmax(rowSums(by_variable > 0) - 1, 0)
-  log_p <- stats::pchisq(statistic * effects$cells$base, df, lower.tail = FALSE, log.p = TRUE)
-  if (!is.null(effects$independence)) {
-    log_p[df > 0] <- vapply(split(seq_along(owner), owner)[df > 0], effects$independence, 0)
-  }
+  base <- effects$cells$base
+  log_p <- stats::pchisq(statistic * base, df, lower.tail = FALSE, log.p = TRUE)
+  lines <- split(seq_along(owner), owner)
+  log_p[df > 0] <- vapply(which(df > 0), function(j) {
+    if (!is.null(effects$independence)) {
+      return(effects$independence(lines[[j]]))
+    }
+    margins <- list(in_category[lines[[j]]] * base, by_variable[j, ] * base)
+    with_rare_answers(log_p[j], margins, statistic[j] * base)
+  }, 0)
   overall <- with_names(cbind(p.value = exp(log_p), df = df), rownames(by_variable))
 
   testable <- df[owner] > 0 & in_category > 0

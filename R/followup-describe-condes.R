@@ -62,7 +62,8 @@ encode_with_subject <- function(frame, column) {
   lacking <- if (anyNA(values)) which(is.na(values))
   if (length(lacking) == frame$size) fail("no_data", "Column {.val {subject}} has no values.")
   frame$row.w <- check_weights(
-    by_row_name(frame$row.w, frame$row_names, arg = "weights"), frame$size, integer(), row_labels(frame), "weights", lacking
+    by_row_name(frame$row.w, frame$row_names, arg = "weights"), frame$size, integer(),
+    row_labels(frame), "weights", lacking
   )
   data <- encode_described(frame, ind.sup = lacking, quanti.sup = column, keep = column)
   if (length(lacking) > 0) note_rows(data, "no_response", which(is.na(data$columns[[subject]])))
@@ -79,9 +80,10 @@ describe_numbers <- function(data, targets, rule) {
   gaps <- sums$category / counts
   links <- if (any(data$active & !data$is_factor)) pairwise_correlations(data, sums)
   effects <- link_effects(data, data$active, targets)
+  shuffled <- shuffled_test_values(data, data$active, do.call(cbind, targets))
   Map(function(subject, s) {
     varies <- sums$variance[s] > 0
-    own <- lapply(effects, effect_column, s)
+    own <- c(lapply(effects, effect_column, s), list(shuffled = shuffled[, s]))
     sections <- c(
       if (varies && !is.null(links)) list(quanti = correlation_table(links, s, rule, own$numbers)),
       if (varies && length(counts) > 0) {
@@ -93,18 +95,6 @@ describe_numbers <- function(data, targets, rule) {
       subject = subject, categories = categories, weighting = data$weighting
     )
   }, names(targets), seq_along(targets))
-}
-
-# Numbers by targets, each over the rows that have the number.
-pairwise_correlations <- function(data, sums) {
-  own <- lapply(data$moments, `[`, data$active[!data$is_factor])
-  spreads <- sqrt(sums$variances) * sqrt(own$variance)
-  correlation <- divide(divide(sums$products, own$weight), spreads)
-  list(
-    names = names(own$mean), weight = unname(own$weight), tested = spreads > 0,
-    count = if (max(sums$count) < 2^31) as.integer(sums$count) else sums$count,
-    correlation = pmax(pmin(correlation, 1), -1)
-  )
 }
 
 correlation_table <- function(links, s, rule, effect) {
@@ -128,6 +118,8 @@ category_effects <- function(gap, counts, categories, variance, total, rule, des
 
   estimate <- gap - (c(sum_by_variable(gap, owner)) / sizes)[owner]
   own_log_p <- explained_test(divide(explained, 1 - share), 1, total, design$each)$log_p
+  small <- which(!is.na(design$shuffled))
+  own_log_p[small] <- log(2) + stats::pnorm(-abs(as.double(design$shuffled[small])), log.p = TRUE)
   effects <- with_names(cbind(Estimate = estimate, p.value = exp(own_log_p)), categories$name)
   list(
     quali = significant_rows(overall, log_p, rule, tested = sizes > 1),

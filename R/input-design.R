@@ -37,7 +37,7 @@ design_columns <- function(frame, design, weights) {
     counted <- weights > 0
     is.numeric(x) && isTRUE(all.equal(plain_numbers(x)[counted], weights[counted]))
   }, NA) & diff(range(weights)) > 0
-  # Without clusters or strata a design makes up columns for them, and a variable may have that name.
+  # Without clusters or strata a design makes up columns, and a variable may have their name.
   clusters <- Filter(anyDuplicated, design[["cluster"]])
   technical <- is_weight | names %in% c(
     names(clusters), colnames(design[["allprob"]]), colnames(design[["repweights"]]),
@@ -139,7 +139,8 @@ design_clusters <- function(design) {
 distinct_rows <- function(x) core_distinct_points(x, NULL, runtime())$group
 
 # What each replicate multiplies the active rows' weights by.
-replicate_factors <- function(design, survey = design$survey) {
+replicate_factors <- function(design) {
+  survey <- design$survey
   factors <- stats::weights(survey, type = "analysis")[design$places, , drop = FALSE]
   unname(as.matrix(factors) / as.double(stats::weights(survey, type = "sampling"))[design$places])
 }

@@ -113,9 +113,10 @@ note_kinds <- list(
     "read as sampling weights", "argument", "not all whole numbers, so a row is one observation",
     "sampling_weights", "If they are counts, set `weight.type = \"frequency\"`."
   ),
-  grossed_up = note_kind(
-    "read as frequencies", "argument", "whole numbers, though none is small", "grossed_up",
-    "If they gross a sample up to a population, set `weight.type = \"sampling\"`."
+  uncounted_weights = note_kind(
+    "read as sampling weights", "argument",
+    "whole numbers, but large, and the rows are not the cells of a table", "sampling_weights",
+    "If they are counts, set `weight.type = \"frequency\"`."
   ),
   no_factor = note_kind(
     "analysed as a PCA", "columns", "no active column holds categories", "one_kind",
@@ -126,6 +127,7 @@ note_kinds <- list(
   ),
 
   # Only results that were stored by an earlier release hold the rest.
+  grossed_up = note_kind("read as frequencies", "argument", "whole numbers, though none is small"),
   idle_identifier = note_kind("left out", "identifier", "another value in every row"),
   maybe_identifier = note_kind("kept", "column", "like an identifier"),
   maybe_years = note_kind("kept", "column", "like years"),

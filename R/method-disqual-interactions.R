@@ -7,10 +7,15 @@
 #' two-way associations, \eqn{[AB][AY][BY]}, is fitted to the three-way table and tested by
 #' \deqn{G^2 = 2 \sum n \log(n / \hat n).}{G2 = 2 sum n log(n / fitted).}
 #' With two groups this is the deviance of the logistic regression `y ~ a + b` against `y ~ a * b`.
-#' Cells that an empty margin forces to zero give no degree of freedom. The chi-square law is a
-#' rough guide when many cells are nearly empty, and each test ignores the other predictors, so
-#' confirm a pair by cross-validation. Under unequal sampling weights or a survey design the
-#' statistic is Pearson's, divided by the design effect; see [correspond-weights].
+#' Cells that an empty margin forces to zero give no degree of freedom. Each test ignores the other
+#' predictors, so confirm a pair by cross-validation. Under unequal sampling weights or a survey
+#' design the statistic is Pearson's, divided by the design effect; see [correspond-weights].
+#'
+#' Neither statistic follows the chi-square law in a thin table, where small cells move the mean of
+#' \eqn{G^2}{G2} by over a tenth of its standard deviation. The p-value then tests whether rows that
+#' give the same two answers share their group more often than the model says, by a variant of
+#' Farrington's statistic. That test counts each row once, whatever its sampling weight, which is
+#' right unless the weights have a three-way interaction of their own.
 #'
 #' @section Limits:
 #' The categories of a pair, times the number of groups less one, can be 1,500. All the predictors
@@ -43,15 +48,9 @@ screen_interactions <- function(formula, data, row.w = NULL, breaks = 5,
   group <- input$data$columns[[1]]
   check_pair_size(lengths(levels), nlevels(group))
   check_cells(nlevels(group), sum(lengths(levels))^2, "The tables of the groups")
-  # The groups' own Burt tables hold every three-way table.
-  tables <- core_fold_tables(rows, group, runtime("Counting"))
-  tests <- core_three_way_tests(tables, lengths(levels), runtime("Testing"))
   pairs <- utils::combn(length(levels), 2)
-  effect <- interaction_effect(input$data, pairs + 1)
-  # The correction gives Pearson's statistic its right mean, and leaves the likelihood ratio high.
-  if (is_complex(input$data$weighting)) tests$statistic <- tests$pearson
-  log_p <- chi_square_test(tests$statistic, tests$df, effect)$log_p
-  tests$statistic <- tests$statistic * effect$rate
+  tests <- interaction_tests(input$data, rows, group, interaction_effect(input$data, pairs + 1))
+  log_p <- tests$log_p
   terms <- formula_terms(input$reader$design)
   columns <- list(
     variable1 = names(levels)[pairs[1, ]], variable2 = names(levels)[pairs[2, ]],
@@ -61,6 +60,30 @@ screen_interactions <- function(formula, data, row.w = NULL, breaks = 5,
   )
   table <- new_data_frame(take_rows(columns, order(log_p, -tests$df)), ncol(pairs))
   with_notes(table, input_record(input$data))
+}
+
+# The `statistic`, `df` and `log_p` of each pair of the factors of `rows`.
+interaction_tests <- function(data, rows, group, effect) {
+  # The groups' own Burt tables hold every three-way table.
+  test <- function(rows, scale) {
+    tables <- lapply(core_fold_tables(rows, group, runtime("Counting")), `*`, scale)
+    core_three_way_tests(tables, level_counts(rows), runtime("Testing"))
+  }
+  tests <- test(rows, effect$base)
+  effect$rate <- effect$rate / effect$base
+  # The correction gives Pearson's statistic its right mean, and leaves the likelihood ratio high.
+  statistic <- if (is_complex(data$weighting)) tests$pearson else tests$statistic
+  log_p <- chi_square_test(statistic, tests$df, effect)$log_p
+  statistic <- statistic * effect$rate
+  thin <- tests$bias > 0.1 * sqrt(2 * tests$df)
+  if (any(thin)) {
+    plain <- if (is_complex(data$weighting)) test(new_rows(rows$size, rows$factors), 1) else tests
+    # Without the weights, only what the clusters of a design cost is left to allow for.
+    effect$rate <- if (is.null(data$weighting$design)) 1 else pmin(effect$rate, 1)
+    effect$spread <- 1
+    log_p[thin] <- chi_square_test(plain$thin_statistic, plain$thin_df, effect)$log_p[thin]
+  }
+  list(statistic = statistic, df = tests$df, log_p = log_p)
 }
 
 # For the response and each of the `pairs` of columns. Without a design it is the product of the

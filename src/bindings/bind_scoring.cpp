@@ -180,8 +180,12 @@ SEXP core_three_way_tests(const Rcpp::List& tables, const std::vector<int>& leve
     counts.push_back(REAL_RO(table));
   }
   const ThreeWayTests tests = three_way_tests(counts, levels, as_runtime(runtime));
-  return named_list(
-      {{"statistic", tests.statistics}, {"pearson", tests.pearson}, {"df", tests.degrees}});
+  return named_list({{"statistic", tests.statistics},
+                     {"pearson", tests.pearson},
+                     {"df", tests.degrees},
+                     {"bias", tests.bias},
+                     {"thin_statistic", tests.thin_statistics},
+                     {"thin_df", tests.thin_degrees}});
 }
 
 // [[Rcpp::export(rng = false)]]

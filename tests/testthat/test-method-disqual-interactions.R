@@ -55,3 +55,14 @@ test_that("a pair with too many categories is refused", {
   data <- data.frame(y = gl(5, 1, 2000), a = gl(200, 10), b = gl(200, 1, 2000))
   expect_error(screen_interactions(y ~ ., data), class = "correspond_error_too_large")
 })
+
+test_that("a thin table still shows a real interaction, whatever the scale of its weights", {
+  withr::local_seed(1)
+  data <- data.frame(a = factor(sample(8, 300, TRUE)), b = factor(sample(8, 300, TRUE)))
+  alike <- as.integer(data$a) %% 2 == as.integer(data$b) %% 2
+  data$y <- stats::runif(300) < ifelse(alike, 0.8, 0.2)
+  p <- screen_interactions(y ~ a + b, data)$p.value
+  expect_lt(p, 1e-5)
+  weighted <- quietly(screen_interactions(y ~ a + b, data, row.w = ifelse(data$y, 10, 100)))
+  expect_equal(weighted$p.value, p)
+})

@@ -1,5 +1,6 @@
 #include "core/scoring/three_way.h"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <stdexcept>
@@ -116,6 +117,92 @@ double pearson_statistic(const Cube& counts, const Cube& fit) {
   return sum;
 }
 
+// Williams's first-order term, which stops growing in the smallest cells.
+double likelihood_ratio_bias(const Cube& fit, Index degrees) {
+  double sum = 0, cells = 0;
+  for (const double expected : fit.cells) {
+    if (expected <= 0) continue;
+    sum += std::min(1 / (6 * expected), 0.15);
+    ++cells;
+  }
+  return cells > 0 ? sum * static_cast<double>(degrees) / cells : 0;
+}
+
+// The rows that share their answers to both predictors.
+struct Profile {
+  Index first = 0, second = 0;
+  double size = 0;
+  double choices = -1;   // The groups that it can be in, less one.
+  double agreement = 0;  // Pearson's statistic, less what each row adds by itself.
+  double skewness = 0;   // Mardia's measure, for the group of one row.
+  double information = 0;
+  double leverage = 0;
+};
+
+// Those that can be in more than one group.
+std::vector<Profile> open_profiles(const Cube& counts, const Cube& fit) {
+  std::vector<Profile> profiles;
+  for (Index pair = 0; pair < fit.size[0] * fit.size[1]; ++pair) {
+    Profile own{pair % fit.size[0], pair / fit.size[0]};
+    for (Index g = 0; g < fit.size[2]; ++g) own.size += counts.at(own.first, own.second, g);
+    for (Index g = 0; g < fit.size[2]; ++g) {
+      const double expected = fit.at(own.first, own.second, g);
+      if (expected <= 0) continue;
+      const double count = counts.at(own.first, own.second, g), share = expected / own.size;
+      own.choices += 1;
+      own.agreement += ((count - expected) * (count - expected) - count * (1 - share)) / expected;
+      own.skewness += 1 / share;
+      own.information += expected * (1 - share);
+    }
+    own.skewness -= 3 * own.choices + 1;
+    if (own.choices > 0 && own.information > 0) profiles.push_back(own);
+  }
+  return profiles;
+}
+
+// As in a two-way layout, and scaled to add up to the number of parameters.
+void set_leverages(std::vector<Profile>& profiles, const Cube& fit, Index degrees) {
+  std::vector<double> first(fit.size[0], 0.0), second(fit.size[1], 0.0);
+  for (const Profile& own : profiles) {
+    first[own.first] += own.information;
+    second[own.second] += own.information;
+  }
+  double parameters = -static_cast<double>(degrees), sum = 0;
+  for (Profile& own : profiles) {
+    own.leverage =
+        1 - (1 - own.information / first[own.first]) * (1 - own.information / second[own.second]);
+    parameters += own.choices;
+    sum += own.leverage * own.choices;
+  }
+  for (Profile& own : profiles) own.leverage = std::min(1.0, own.leverage * parameters / sum);
+}
+
+struct ChiSquare {
+  double statistic = 0, degrees = 0;
+};
+
+// Whether rows of one profile share their group more often than the model says. A lone row tells
+// nothing, which is what misleads the usual statistics (Farrington, 1996). Profiles in which a
+// group is hardly expected count less, and the sum gets the chi-square law of its three moments.
+ChiSquare thin_table_test(const Cube& counts, const Cube& fit, Index degrees) {
+  std::vector<Profile> profiles = open_profiles(counts, fit);
+  set_leverages(profiles, fit, degrees);
+  double sum = 0, variance = 0, third = 0;
+  for (const Profile& own : profiles) {
+    const double paired = std::max(1 - 1 / own.size, 0.0), left = paired * (1 - own.leverage);
+    const double rarity = std::max(own.skewness, 0.0) / own.size;
+    const double weight = 1 / (1 + 3 * rarity / own.choices);
+    const double triples = own.choices * std::max(1 - 2 / own.size, 0.0);
+    sum += weight * (own.agreement + own.choices * own.leverage * paired);
+    variance += weight * weight * left * 2 * own.choices;
+    third += weight * weight * weight * left * (8 * triples + 4 * rarity);
+  }
+  if (variance < 1e-9) return {};
+  // Without skewness the law is normal, which a chi-square of many degrees is too.
+  const double shape = std::min(8 * variance * variance * variance / (third * third), 1e6);
+  return {std::max(shape + sum * std::sqrt(2 * shape / variance), 0.0), shape};
+}
+
 }  // namespace
 
 ThreeWayTests three_way_tests(const std::vector<const double*>& tables,
@@ -141,6 +228,10 @@ ThreeWayTests three_way_tests(const std::vector<const double*>& tables,
       tests.statistics.push_back(degrees > 0 ? likelihood_ratio(counts, fit) : 0);
       tests.pearson.push_back(degrees > 0 ? pearson_statistic(counts, fit) : 0);
       tests.degrees.push_back(static_cast<double>(degrees));
+      tests.bias.push_back(likelihood_ratio_bias(fit, degrees));
+      const ChiSquare thin = degrees > 0 ? thin_table_test(counts, fit, degrees) : ChiSquare{};
+      tests.thin_statistics.push_back(thin.statistic);
+      tests.thin_degrees.push_back(thin.degrees);
     }
   }
   return tests;

@@ -11,6 +11,10 @@ namespace correspond {
 // For the pairs (1, 2), (1, 3), ..., (2, 3) and so on.
 struct ThreeWayTests {
   std::vector<double> statistics, pearson, degrees;
+  // About how far small cells move the mean of the likelihood ratio.
+  std::vector<double> bias;
+  // A statistic that follows a chi-square law however thin the table, and its degrees of freedom.
+  std::vector<double> thin_statistics, thin_degrees;
 };
 
 // Likelihood ratios and Pearson's statistics for the model with all the two-way associations.
