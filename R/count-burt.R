@@ -15,11 +15,14 @@
 #' each; ordered factors that contradict each other are an error.
 #'
 #' Missing answers are a category. Constant and empty columns are kept, since they may vary in other
-#' rows. For the same reason two decisions wait for the sum. Wholly empty rows are left out, but
-#' return if the variables turn out to be tick boxes. A column that looks like row labels or serial
-#' numbers is left out, but up to 500 rows its counts travel with the table, and it returns if a
-#' value repeats. Weights are stored as given: only the analysis of the whole rescales those that
-#' average below 1. [input_notes()] lists the notes of all the chunks.
+#' rows. For the same reason spellings are merged only when the sum is analysed, and wholly empty
+#' rows, which are left out, return if the variables turn out to be tick boxes. Weights are stored
+#' as given: only the analysis of the whole rescales those that average below 1. [input_notes()]
+#' lists the notes of all the chunks.
+#'
+#' An identifier is left out of a table for good, so that no answer is linked to a person. If a real
+#' variable has another value in every row of a chunk, as the places of a panel do, name it in
+#' `as.is` or `columns`. Fewer than eight rows cannot show that a column is an identifier.
 #'
 #' @section Stored format:
 #' A table is plain data, to be saved with [saveRDS()] or sent between processes. Its attributes

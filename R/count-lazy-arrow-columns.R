@@ -110,7 +110,7 @@ restore_attributes <- function(x, saved) {
 arrow_factors <- function(batches, layout) {
   factors <- core_arrow_factors(batches, layout, runtime())
   plain <- layout$index_bytes == 0
-  unsettled <- plain | by_type(factors, function(x) !is.null(attr(x, "dictionaries")))
+  unsorted <- plain | by_type(factors, function(x) !is.null(attr(x, "dictionaries")))
   sorted <- Map(function(x, ordered, name) {
     if (is.null(attr(x, "dictionaries"))) {
       return(levels(x)[order(clean_labels(levels(x)))])
@@ -119,8 +119,8 @@ arrow_factors <- function(batches, layout) {
       attr(x, "dictionaries"), function(at) list(levels(x)[unique(at[!is.na(at)])])
     )
     merge_levels(levels(x), NULL, Reduce(merge_sorting, sequences), ordered, name)
-  }, factors[unsettled], layout$ordered[unsettled], layout$name[unsettled])
-  factors[unsettled] <- recode_factors(factors[unsettled], sorted, fresh = TRUE)
+  }, factors[unsorted], layout$ordered[unsorted], layout$name[unsorted])
+  factors[unsorted] <- recode_factors(factors[unsorted], sorted, fresh = TRUE)
   for (j in which(plain)) class(factors[[j]]) <- c("coded_text", "factor")
   for (j in which(layout$ordered)) class(factors[[j]]) <- factor_class(TRUE)
   factors

@@ -20,10 +20,10 @@ contradicting_rows <- function(batch, profile, plan) {
 }
 
 rows_of_new_values <- function(x, seen) {
-  bare <- function(x) if (is.factor(x)) as.character(x) else .subset(x, TRUE)
+  plain <- function(x) if (is.factor(x)) as.character(x) else .subset(x, TRUE)
   rows <- core_first_rows(list(x), length(x), runtime())[[1]]
-  values <- bare(take_values(x, rows))
-  known <- unique(bare(seen))
+  values <- plain(take_values(x, rows))
+  known <- unique(plain(seen))
   new <- !values %in% known & !is.na(values)
   labelled <- values %in% value_labels(x)
   room <- most_watched_values - sum(!known %in% value_labels(x))
@@ -56,7 +56,7 @@ fetch_contradicting_rows <- function(source, read, profile, plan) {
       return(paste0(label, " NOT IN (", toString(sql_string(source$con, c("", seen))), ")"))
     }
     values <- column_values(source, c(check$column, check$parts))
-    gap <- paste0("ABS(", values[1], " - ", sql_sum(values[-1]), ")")
+    gap <- paste0("abs(", values[1], " - ", sql_sum(values[-1]), ")")
     paste(gap, ">", sql_number(largest_gap(profile, check)))
   }, "")
   source$filters <- c(source$filters, paste0("(", paste(tests, collapse = " OR "), ")"))

@@ -38,12 +38,13 @@
 #'
 #' Streaming reads the rows once, and shows a progress bar. Pushing looks at the first rows, and
 #' then takes two scans: one for each column's values, and one for all the cross-tables. Weights add
-#' a scan, numbers three, and thousands of categories a few. An interrupt takes effect between
-#' batches or statements.
+#' a scan, numbers three, a total column one, and thousands of categories a few. An interrupt takes
+#' effect between batches or statements.
 #'
 #' @section Columns:
-#' The rules are those of [correspond-input]. Whether a column holds categories or numbers is
-#' decided on the first rows; to have [catdes()] take integer codes as categories, give it the
+#' The rules are those of [correspond-input]. What each column is gets decided on the first 10,000
+#' rows. If later rows contradict that, or hold a total, the source is read again; an Arrow reader
+#' cannot be, and is refused. To have [catdes()] take integer codes as categories, give it the
 #' [burt()] of the source. Labels are compared byte by byte, whatever the collation, and `NaN` is
 #' missing. Dates, times and durations are the numbers that they are in memory, and Arrow data keep
 #' the labels and missing codes that `collect()` would restore. Numbers are summed about their

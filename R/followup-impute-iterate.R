@@ -19,7 +19,7 @@ centre_model <- function(centre) {
 
 # Starts the memberships at the model's centre and iterates. `refit` gives the next model from the
 # memberships' cross-products, or NULL to give up.
-settle_gaps <- function(gaps, model, control, refit) {
+iterate_gaps <- function(gaps, model, control, refit) {
   settings <- runtime("Imputing")
   step <- core_fill_gaps(gaps, numeric(max(gaps$starts)), centre_model(model$centre), settings)
   cli::cli_progress_bar("Imputing", total = NA)
@@ -43,8 +43,8 @@ impute_rows <- function(rows, ncp, control, gaps = find_gaps(rows)) {
   given <- core_cross_products(rows, numeric(), runtime("Counting"))
   counts <- relist_like(diag(given), lapply(rows$factors, attr, "levels"))
   start <- centre_model(flatten(lapply(counts, function(x) x / sum(x))))
-  settle <- function(bounded) {
-    settle_gaps(gaps, start, control, function(products) {
+  iterate <- function(bounded) {
+    iterate_gaps(gaps, start, control, function(products) {
       if (ncp == 0) {
         return(start)
       }
@@ -53,8 +53,8 @@ impute_rows <- function(rows, ncp, control, gaps = find_gaps(rows)) {
       if (!is.null(axes)) c(check_converged(axes)[1:3], bounded = bounded)
     })
   }
-  filled <- settle(FALSE)
-  filled %||% settle(TRUE)
+  filled <- iterate(FALSE)
+  filled %||% iterate(TRUE)
 }
 
 # The mean squared error of hidden answers, for each of the `candidates` for ncp.

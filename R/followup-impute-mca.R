@@ -36,7 +36,8 @@
 #'   Give [MCA()] the same ones.
 #' @param maxiter A whole number: the most iterations.
 #' @param ncp.max,folds Whole numbers: the most axes that cross-validation tries, and its groups.
-#' @param as.is `TRUE` or `FALSE`, as for [MCA()]. `predict()` by default does as the fit did.
+#' @param as.is `TRUE`, `FALSE` or column names, as for [MCA()]. `predict()` by default does as the
+#'   fit did.
 #' @return A list of class `c("correspond_imputation", "imputation", "list")`:
 #' * `tab.disj`: the completed indicator matrix of the active variables.
 #' * `completeObs`: `X` with each missing answer replaced by the level of highest membership.

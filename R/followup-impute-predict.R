@@ -15,7 +15,7 @@ predict.correspond_imputation <- function(object, newdata, unseen = c("error", "
   check_cells(rows$size, length(model$names), "{.field tab.disj}")
   given <- replay_categories(frame$columns[names(rows$factors)], model$blueprint, as.is)
   unanswered <- lapply(given$factors, function(x) which(is.na(x)))
-  filled <- settle_gaps(find_gaps(rows), model, model$control, function(products) model)
+  filled <- iterate_gaps(find_gaps(rows), model, model$control, function(products) model)
   warn_unsettled(filled, "The imputation")
   completed_data(core_own(newdata), rows, rows$labels, filled, model, unanswered)
 }

@@ -115,7 +115,7 @@ fail_numbers_as_text <- function(labels, name, arg, could_be_categories = TRUE) 
   if (length(culprits) == 0) culprits <- sort(labels, method = "radix")
   column <- column_code(arg, name)
   fail("numbers_as_text", c(
-    "Column {.val {name}} holds numbers that were read as text: {some_short(culprits, 3)}.",
+    "Column {.val {name}} holds numbers that were read as text, as with {some_short(culprits, 3)}.",
     i = "Read the file with the right {.arg dec} and {.arg na.strings}, or run
          {.code {column} <- readr::parse_number(as.character({column}))}.",
     i = if (could_be_categories) "If they are categories, set {.code {as_is_code(name)}}."

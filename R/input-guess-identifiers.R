@@ -1,8 +1,5 @@
 # Guesses about columns that name or number the rows instead of describing them.
 
-# In fewer rows than this, values may all differ, or rise, by chance.
-telling_rows <- 8
-
 # A first column of text or dates with another value in every row.
 guess_row_labels <- function(profile, plan) {
   at <- find_label_column(profile, plan)

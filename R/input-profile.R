@@ -4,6 +4,9 @@
 # is nearly all distinct in so many has more categories than a Burt table can hold.
 profiled_rows <- 10000
 
+# In fewer rows than this, values may all differ, or rise, by chance.
+telling_rows <- 8
+
 # A profile holds:
 #   columns    every column of the source, on the rows that are at hand. A Burt table has none.
 #   size       the number of those rows

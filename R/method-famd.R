@@ -6,7 +6,7 @@
 #' It is the unscaled PCA of the standardised numbers beside \eqn{(z_k - p_k) / \sqrt{p_k}}, for the
 #' indicator \eqn{z_k} and share \eqn{p_k} of each category. Each axis maximises the sum of its
 #' squared correlations with the numbers and its correlation ratios \eqn{\eta^2} with the factors.
-#' Missing answers form a category. A missing number takes its weighted mean, with a warning. If a
+#' Missing answers form a category. A missing number takes its weighted mean, with a note. If a
 #' label occurs in two variables, all the categories of those variables are named `variable_label`.
 #'
 #' @param base A data frame with one row per individual; see [correspond-input]. Numeric columns are

@@ -20,9 +20,8 @@
 #'   those rows.
 #' @param ncp A whole number, or `Inf`: how many axes to keep.
 #' @inheritParams MCA
-#' @return A list of class `c("correspond_csa", "correspond_mca", "correspond_axes", "MCA", "list")` with the fields of
-#'   an [MCA()] for the rows of the class, so that `summary()`, `predict()`, [supplement()],
-#'   [dimdesc()] and [HCPC()] apply. It adds:
+#' @return A list of class `c("correspond_csa", "correspond_mca", "correspond_axes", "MCA", "list")`
+#'   with the fields of an [MCA()] for the rows of the class. It adds:
 #' * `cosines`: the cosines of the angles between the axes of the class (rows) and those of the
 #'   whole cloud (columns).
 #' * `centre`: the mean point of the class on the axes of the whole cloud.

@@ -47,8 +47,8 @@
 #' @param ... Passed to `plot()` when `graph = TRUE`.
 #' @param route A string: for data that are not in memory, whether to `"stream"` the rows in batches
 #'   or `"push"` the counting to their engine. `"auto"` chooses; see [correspond-lazy].
-#' @param as.is `TRUE` or `FALSE`: analyse the data exactly as they are, with no guess about labels,
-#'   totals, identifiers or misreading? See [correspond-input].
+#' @param as.is `TRUE`, `FALSE` or column names: analyse all the data, or these columns, exactly as
+#'   they are, with no guess about labels, totals or identifiers. See [correspond-input].
 #' @return A list of class `c("correspond_mca", "correspond_axes", "MCA", "list")`:
 #' * `eig`: eigenvalues and percentages of inertia; all of them if there are at most 1,000 rows or
 #'   categories, else `ncp`. With `excl`, a data frame that adds Benzécri's modified rates.

@@ -149,7 +149,7 @@ grouped_data <- function(frame, groups, ind.sup, weight.col.mfa, tab.comp) {
   data <- select_columns(data, order(group_of[data$position]))
   data <- without_idle_columns(data, groups$type[group_of[data$position]] %in% "f")
   data$group <- group_of[data$position]
-  data$groups <- settle_group_types(data, groups[names(groups) != "no_labels"])
+  data$groups <- with_group_types(data, groups[names(groups) != "no_labels"])
   data$column_weights <- group_column_weights(weight.col.mfa, data, group_of)
   data <- with_complete_numbers(data, quietly = !is.null(imputed))
   data <- if ("f" %in% data$groups$type) with_profile_gaps(data) else with_category_sizes(data)
@@ -186,7 +186,7 @@ without_idle_columns <- function(data, counts) {
   select_columns(data, !(empty | idle))
 }
 
-settle_group_types <- function(data, groups) {
+with_group_types <- function(data, groups) {
   factors <- tabulate(data$group[data$is_factor], length(groups$names))
   numbers <- tabulate(data$group[!data$is_factor], length(groups$names))
   found <- ifelse(factors == 0, "s", ifelse(numbers == 0, "n", "m"))

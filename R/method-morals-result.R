@@ -2,7 +2,7 @@
 
 morals_result <- function(data, plans, problem, run) {
   names <- names(plans)
-  # The response's direction is settled first, because nominal predictors follow it.
+  # The response's direction is fixed first, because nominal predictors follow it.
   direction <- finish_scaling(plans[1], problem, run)$signs
   nominal <- vapply(plans, function(plan) plan$rule$level == "nominal", NA)
   scaling <- finish_scaling(plans, problem, run, nominal * direction * sign(run$slopes))

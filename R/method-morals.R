@@ -110,7 +110,7 @@ regression_input <- function(formula, data, row.w, missing, as.is, weight.type) 
     for_rows = list(na.method = if (missing != "level") TRUE)
   )
   check_counted_response(data)
-  # A predictor that the formula names was spared as an identifier, but is of no use if constant.
+  # A predictor that the formula names is never taken for an identifier, but may be constant.
   idle <- value_counts(data) < 2 & data$names != response
   note(data$log, "constant", data$names[idle])
   data <- select_columns(data, !idle)

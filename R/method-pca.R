@@ -5,7 +5,7 @@
 #' The columns are centred on their weighted means and, with `scale.unit`, divided by their standard
 #' deviations (with divisor \eqn{W}, the total weight). The axes are the eigenvectors of their
 #' covariance matrix, each column counting `col.w` times. A missing value takes its column's
-#' weighted mean over the active rows, with a warning. A constant column plays no part, but keeps
+#' weighted mean over the active rows, with a note. A constant column plays no part, but keeps
 #' its row of zeros in `var` and its null eigenvalue.
 #'
 #' @param X A data frame or matrix with one row per individual; see [correspond-input]. Data that

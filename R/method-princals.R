@@ -29,7 +29,7 @@
 #' not compared with a degree.
 #'
 #' Missing values form a category whose score is free of any order. The exception is a column of
-#' numbers at the numeric level, where they take its mean, with a warning.
+#' numbers at the numeric level, where they take its mean, with a note.
 #'
 #' On new rows, ordinal numbers without an `order` are interpolated; they and splines are constant
 #' beyond the range that the fit saw. Under primary ties a new answer gets the mean score of its

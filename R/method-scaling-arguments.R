@@ -108,8 +108,8 @@ per_variable <- function(x, default, variables, known, positional, arg) {
 }
 
 # Text has no order but the alphabet's, which is seldom the one meant.
-check_text_not_ordered <- function(columns, level, settled = NULL) {
-  for (name in intersect(setdiff(names(level)[level != "nominal"], settled), names(columns))) {
+check_text_not_ordered <- function(columns, level, ordered = NULL) {
+  for (name in intersect(setdiff(names(level)[level != "nominal"], ordered), names(columns))) {
     x <- columns[[name]]
     labels <- if (is.character(x) && !is_labelled(x)) levels(as_categories(x))
     in_order <- all(is_plain_number(labels)) && !is.unsorted(as.numeric(labels))

@@ -1,8 +1,7 @@
-#' What was changed, left out or suspected in the data
+#' What was changed or left out in the data
 #'
 #' Lists every decision that was taken while the data were read. Each was announced once, by a
-#' message or a warning; `summary()` and [report()] repeat them. The rules are in
-#' [correspond-input].
+#' message; `summary()` and [report()] repeat them. The rules are in [correspond-input].
 #'
 #' @param fit A result of any function of this package that reads data, or one made from such a
 #'   result, as those of [HCPC()] and [dimdesc()] are.
@@ -11,7 +10,7 @@
 #' * `what`: what was found, such as `"total row"`.
 #' * `where`: the name of the row or column, or `column=label` for a category.
 #' * `position`: the number of that row or column in the input.
-#' * `why`: the signs.
+#' * `why`: the reason.
 #'
 #' Results stored in format 1 have no notes.
 #' @examples

@@ -46,8 +46,8 @@ count in the margins but not in the distances.}
 
 \item{...}{Passed to \code{plot()} when \code{graph = TRUE}.}
 
-\item{as.is}{\code{TRUE} or \code{FALSE}: analyse the data exactly as they are, with no guess about labels,
-totals, identifiers or misreading? See \link{correspond-input}.}
+\item{as.is}{\code{TRUE}, \code{FALSE} or column names: analyse all the data, or these columns, exactly as
+they are, with no guess about labels, totals or identifiers. See \link{correspond-input}.}
 
 \item{weight.type}{A string. With \code{"sampling"}, each individual counted in a row has that row's
 weight, and the chi-square test and confidence ellipses allow for it. Otherwise the weighted

@@ -43,8 +43,8 @@ every row, and one column per number and per level, in data order.}
 
 \item{...}{Passed to \code{plot()} when \code{graph = TRUE}.}
 
-\item{as.is}{\code{TRUE} or \code{FALSE}: analyse the data exactly as they are, with no guess about labels,
-totals, identifiers or misreading? See \link{correspond-input}.}
+\item{as.is}{\code{TRUE}, \code{FALSE} or column names: analyse all the data, or these columns, exactly as
+they are, with no guess about labels, totals or identifiers. See \link{correspond-input}.}
 
 \item{weight.type}{A string: what the weights stand for. \code{"frequency"} weights are repeated rows,
 and \code{"sampling"} weights leave each row one observation. \code{"auto"} takes whole numbers for the
@@ -75,7 +75,7 @@ Maps individuals described by both numbers and categories. On numbers alone it i
 It is the unscaled PCA of the standardised numbers beside \eqn{(z_k - p_k) / \sqrt{p_k}}, for the
 indicator \eqn{z_k} and share \eqn{p_k} of each category. Each axis maximises the sum of its
 squared correlations with the numbers and its correlation ratios \eqn{\eta^2} with the factors.
-Missing answers form a category. A missing number takes its weighted mean, with a warning. If a
+Missing answers form a category. A missing number takes its weighted mean, with a note. If a
 label occurs in two variables, all the categories of those variables are named \code{variable_label}.
 }
 \examples{

@@ -62,8 +62,8 @@ See \link{correspond-input}.}
 
 \item{...}{Passed to \code{plot()} when \code{graph = TRUE}.}
 
-\item{as.is}{\code{TRUE} or \code{FALSE}: analyse the data exactly as they are, with no guess about labels,
-totals, identifiers or misreading? See \link{correspond-input}.}
+\item{as.is}{\code{TRUE}, \code{FALSE} or column names: analyse all the data, or these columns, exactly as
+they are, with no guess about labels, totals or identifiers. See \link{correspond-input}.}
 
 \item{weight.type}{A string: what the weights stand for. \code{"frequency"} weights are repeated rows,
 and \code{"sampling"} weights leave each row one observation. \code{"auto"} takes whole numbers for the

@@ -46,8 +46,8 @@ See \link{correspond-input}.}
 
 \item{...}{Passed to \code{plot()} when \code{graph = TRUE}.}
 
-\item{as.is}{\code{TRUE} or \code{FALSE}: analyse the data exactly as they are, with no guess about labels,
-totals, identifiers or misreading? See \link{correspond-input}.}
+\item{as.is}{\code{TRUE}, \code{FALSE} or column names: analyse all the data, or these columns, exactly as
+they are, with no guess about labels, totals or identifiers. See \link{correspond-input}.}
 
 \item{weight.type}{A string: what the weights stand for. \code{"frequency"} weights are repeated rows,
 and \code{"sampling"} weights leave each row one observation. \code{"auto"} takes whole numbers for the
@@ -76,7 +76,7 @@ Maps individuals described by numbers, and the correlations between those number
 The columns are centred on their weighted means and, with \code{scale.unit}, divided by their standard
 deviations (with divisor \eqn{W}, the total weight). The axes are the eigenvectors of their
 covariance matrix, each column counting \code{col.w} times. A missing value takes its column's
-weighted mean over the active rows, with a warning. A constant column plays no part, but keeps
+weighted mean over the active rows, with a note. A constant column plays no part, but keeps
 its row of zeros in \code{var} and its null eigenvalue.
 }
 \examples{

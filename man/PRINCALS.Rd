@@ -67,8 +67,8 @@ or 2 where the iterations go through more than 2,000 rows.}
 
 \item{...}{Passed to \code{plot()} when \code{graph = TRUE}.}
 
-\item{as.is}{\code{TRUE} or \code{FALSE}: analyse the data exactly as they are, with no guess about labels,
-totals, identifiers or misreading? See \link{correspond-input}.}
+\item{as.is}{\code{TRUE}, \code{FALSE} or column names: analyse all the data, or these columns, exactly as
+they are, with no guess about labels, totals or identifiers. See \link{correspond-input}.}
 
 \item{weight.type}{A string: what the weights stand for. \code{"frequency"} weights are repeated rows,
 and \code{"sampling"} weights leave each row one observation. \code{"auto"} takes whole numbers for the
@@ -129,7 +129,7 @@ not name, such as "don't know". Several vectors give an order that branches: wit
 not compared with a degree.
 
 Missing values form a category whose score is free of any order. The exception is a column of
-numbers at the numeric level, where they take its mean, with a warning.
+numbers at the numeric level, where they take its mean, with a note.
 
 On new rows, ordinal numbers without an \code{order} are interpolated; they and splines are constant
 beyond the range that the fit saw. Under primary ties a new answer gets the mean score of its

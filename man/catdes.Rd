@@ -40,8 +40,8 @@ tail of the textbooks.}
 result are one family. \code{proba} applies to the adjusted p-values, which replace the raw ones;
 test values do not change.}
 
-\item{as.is}{\code{TRUE} or \code{FALSE}: analyse the data exactly as they are, with no guess about labels,
-totals, identifiers or misreading? See \link{correspond-input}.}
+\item{as.is}{\code{TRUE}, \code{FALSE} or column names: analyse all the data, or these columns, exactly as
+they are, with no guess about labels, totals or identifiers. See \link{correspond-input}.}
 
 \item{weight.type}{A string: what the weights stand for. \code{"frequency"} weights are repeated rows,
 and \code{"sampling"} weights leave each row one observation. \code{"auto"} takes whole numbers for the
@@ -82,6 +82,12 @@ For a numeric variable with mean \eqn{m} and standard deviation \eqn{s}, a group
 \eqn{m_g} has the test value \eqn{(m_g - m) / s \cdot \sqrt{n_g (W - 1) / (W - n_g)}}, counting
 only the rows that have a value. It is reported whenever this test passes, whatever the
 variable's overall F test says.
+
+Pearson's statistic does not follow the chi-square law when answers are rare: when a category or
+a group has under 5 rows, or the statistic's exact variance is a quarter away from that law's. A
+p-value below 0.2 is then the mid-p among 2,000 tables drawn with the same margins. Above 400
+cells it comes from the exact mean and variance. Far in the tail it remains Pearson's, and only
+ranks.
 
 Under sampling weights or a survey design, \eqn{W} is each test's effective sample size; see
 \link{correspond-weights}. Identifiers and constant columns are left out, with a message. If the

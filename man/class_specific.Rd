@@ -22,9 +22,8 @@ those rows.}
 \item{...}{Passed to \code{plot()} when \code{graph = TRUE}.}
 }
 \value{
-A list of class \code{c("correspond_csa", "correspond_mca", "correspond_axes", "MCA", "list")} with the fields of
-an \code{\link[=MCA]{MCA()}} for the rows of the class, so that \code{summary()}, \code{predict()}, \code{\link[=supplement]{supplement()}},
-\code{\link[=dimdesc]{dimdesc()}} and \code{\link[=HCPC]{HCPC()}} apply. It adds:
+A list of class \code{c("correspond_csa", "correspond_mca", "correspond_axes", "MCA", "list")}
+with the fields of an \code{\link[=MCA]{MCA()}} for the rows of the class. It adds:
 \itemize{
 \item \code{cosines}: the cosines of the angles between the axes of the class (rows) and those of the
 whole cloud (columns).

@@ -43,18 +43,19 @@ variable, and more for a join or an aggregate.
 
 Both routes give the same result. Ask for \code{"push"} if the network is slow, or if the table should
 not cross it. Any other DBI driver is streamed, and a pool serves as a connection.
-\code{options(correspond.route)} sets the default, and \code{options(correspond.batch)} the rows in a batch.
+\code{options(correspond.route)} sets the default, and \code{options(correspond.batch)} a batch's rows.
 
 Streaming reads the rows once, and shows a progress bar. Pushing looks at the first rows, and
 then takes two scans: one for each column's values, and one for all the cross-tables. Weights add
-a scan, numbers three, and thousands of categories a few. An interrupt takes effect between
-batches or statements.
+a scan, numbers three, a total column one, and thousands of categories a few. An interrupt takes
+effect between batches or statements.
 }
 
 \section{Columns}{
 
-The rules are those of \link{correspond-input}. Whether a column holds categories or numbers is
-decided on the first rows; to have \code{\link[=catdes]{catdes()}} take integer codes as categories, give it the
+The rules are those of \link{correspond-input}. What each column is gets decided on the first 10,000
+rows. If later rows contradict that, or hold a total, the source is read again; an Arrow reader
+cannot be, and is refused. To have \code{\link[=catdes]{catdes()}} take integer codes as categories, give it the
 \code{\link[=burt]{burt()}} of the source. Labels are compared byte by byte, whatever the collation, and \code{NaN} is
 missing. Dates, times and durations are the numbers that they are in memory, and Arrow data keep
 the labels and missing codes that \code{collect()} would restore. Numbers are summed about their

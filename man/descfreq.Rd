@@ -20,8 +20,8 @@ the same value are summed and described together. Missing values form the group 
 
 \item{proba}{A number from 0 to 1: only columns with a smaller p-value are reported.}
 
-\item{as.is}{\code{TRUE} or \code{FALSE}: analyse the data exactly as they are, with no guess about labels,
-totals, identifiers or misreading? See \link{correspond-input}.}
+\item{as.is}{\code{TRUE}, \code{FALSE} or column names: analyse all the data, or these columns, exactly as
+they are, with no guess about labels, totals or identifiers. See \link{correspond-input}.}
 }
 \value{
 A list of class \code{c("correspond_descfreq", "descfreq", "list")} with a matrix per row or

@@ -54,7 +54,8 @@ Give \code{\link[=MCA]{MCA()}} the same ones.}
 
 \item{ncp.max, folds}{Whole numbers: the most axes that cross-validation tries, and its groups.}
 
-\item{as.is}{\code{TRUE} or \code{FALSE}, as for \code{\link[=MCA]{MCA()}}. \code{predict()} by default does as the fit did.}
+\item{as.is}{\code{TRUE}, \code{FALSE} or column names, as for \code{\link[=MCA]{MCA()}}. \code{predict()} by default does as the
+fit did.}
 
 \item{weight.type}{A string, as for \code{\link[=MCA]{MCA()}}: what those weights stand for.}
 

@@ -2,7 +2,7 @@
 % Please edit documentation in R/output-tidy-notes.R
 \name{input_notes}
 \alias{input_notes}
-\title{What was changed, left out or suspected in the data}
+\title{What was changed or left out in the data}
 \usage{
 input_notes(fit)
 }
@@ -17,15 +17,14 @@ A data frame with one row per note, and none if the data were analysed just as t
 \item \code{what}: what was found, such as \code{"total row"}.
 \item \code{where}: the name of the row or column, or \code{column=label} for a category.
 \item \code{position}: the number of that row or column in the input.
-\item \code{why}: the signs.
+\item \code{why}: the reason.
 }
 
 Results stored in format 1 have no notes.
 }
 \description{
 Lists every decision that was taken while the data were read. Each was announced once, by a
-message or a warning; \code{summary()} and \code{\link[=report]{report()}} repeat them. The rules are in
-\link{correspond-input}.
+message; \code{summary()} and \code{\link[=report]{report()}} repeat them. The rules are in \link{correspond-input}.
 }
 \examples{
 fit <- CA(addmargins(HairEyeColor[, , "Female"]), graph = FALSE)

@@ -14,8 +14,8 @@ chisq_dist(x, margin = 1, as.is = getOption("correspond.as.is", FALSE))
 
 \item{margin}{\code{1} or \code{"rows"} for the rows, \code{2} or \code{"columns"} for the columns.}
 
-\item{as.is}{\code{TRUE} or \code{FALSE}: analyse the data exactly as they are, with no guess about labels,
-totals, identifiers or misreading? See \link{correspond-input}.}
+\item{as.is}{\code{TRUE}, \code{FALSE} or column names: analyse all the data, or these columns, exactly as
+they are, with no guess about labels, totals or identifiers. See \link{correspond-input}.}
 }
 \value{
 \code{profiles()} gives a matrix shaped like the table, sparse if that is, whose rows or

@@ -23,8 +23,8 @@ screen_interactions(
 \item{breaks}{A whole number: the classes to make of each numeric predictor. Or a list, named by
 predictor, of anything that \code{\link[=discretize]{discretize()}} takes as \code{breaks}; the others then get five classes.}
 
-\item{as.is}{\code{TRUE} or \code{FALSE}: analyse the data exactly as they are, with no guess about labels,
-totals, identifiers or misreading? See \link{correspond-input}.}
+\item{as.is}{\code{TRUE}, \code{FALSE} or column names: analyse all the data, or these columns, exactly as
+they are, with no guess about labels, totals or identifiers. See \link{correspond-input}.}
 
 \item{weight.type}{A string: what the weights stand for. \code{"frequency"} weights are repeated rows,
 and \code{"sampling"} weights leave each row one observation. \code{"auto"} takes whole numbers for the
@@ -45,10 +45,15 @@ For predictors \eqn{A} and \eqn{B} and the response \eqn{Y}, the log-linear mode
 two-way associations, \eqn{[AB][AY][BY]}, is fitted to the three-way table and tested by
 \deqn{G^2 = 2 \sum n \log(n / \hat n).}{G2 = 2 sum n log(n / fitted).}
 With two groups this is the deviance of the logistic regression \code{y ~ a + b} against \code{y ~ a * b}.
-Cells that an empty margin forces to zero give no degree of freedom. The chi-square law is a
-rough guide when many cells are nearly empty, and each test ignores the other predictors, so
-confirm a pair by cross-validation. Under unequal sampling weights or a survey design the
-statistic is Pearson's, divided by the design effect; see \link{correspond-weights}.
+Cells that an empty margin forces to zero give no degree of freedom. Each test ignores the other
+predictors, so confirm a pair by cross-validation. Under unequal sampling weights or a survey
+design the statistic is Pearson's, divided by the design effect; see \link{correspond-weights}.
+
+Neither statistic follows the chi-square law in a thin table, where small cells move the mean of
+\eqn{G^2}{G2} by over a tenth of its standard deviation. The p-value then tests whether rows that
+give the same two answers share their group more often than the model says, by a variant of
+Farrington's statistic. That test counts each row once, whatever its sampling weight, which is
+right unless the weights have a three-way interaction of their own.
 }
 \section{Limits}{
 

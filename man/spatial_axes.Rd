@@ -20,7 +20,8 @@ neighbours. The values of a matrix or a \code{listw} are weights.}
 \item{permutations}{A whole number; 0 leaves out the test.}
 }
 \value{
-A list of class \code{c("correspond_spatial_axes", "correspond_axes", "spatial_axes", "list")}:
+A list of class
+\code{c("correspond_spatial_axes", "correspond_axes", "spatial_axes", "list")}:
 \itemize{
 \item \code{eig}: for every axis the eigenvalue, the percentage of the fit's inertia that lies on it, the
 running total of that, its \code{variance} and \verb{Moran's I}.

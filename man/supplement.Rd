@@ -9,8 +9,9 @@ supplement(fit, data, ...)
 \arguments{
 \item{fit}{A fit that has axes and individuals: see \link{correspond-axes}.}
 
-\item{data}{A data frame of the new variables. Its rows are matched to the fit's by name, or by
-position if it has no row names. Numeric columns are numbers; make codes into factors.}
+\item{data}{A data frame of the new variables. Its rows are matched to the fit's by an identifier
+that both have, by name, or else by position. Numeric columns are numbers; make codes into
+factors.}
 
 \item{...}{Passed to methods, which take \code{as.is} as \code{\link[=MCA]{MCA()}} does.}
 }
@@ -27,8 +28,8 @@ factor by one-way analysis of variance, a number by its correlation.
 With total weight \eqn{W} and \eqn{m} categories, the statistic is
 \eqn{F = (W - m) \eta^2 / ((m - 1)(1 - \eta^2))} on \eqn{m - 1} and \eqn{W - m} degrees of
 freedom. For a number it is \eqn{t = r \sqrt{(W - 2) / (1 - r^2)}}. Missing answers form a
-group. A missing number counts as the mean, as it does for \code{quanti.sup}, and its row adds no
-degree of freedom. In a \code{\link[=CA]{CA()}} a row weighs its total count.
+group. A number is correlated over the rows that have it, as in \code{\link[=dimdesc]{dimdesc()}}; the \code{quanti.sup} of
+a fitting function counts a missing one as the mean. In a \code{\link[=CA]{CA()}} a row weighs its total count.
 }
 \examples{
 fit <- MCA(dutch_farms[1:3], graph = FALSE)

@@ -23,8 +23,8 @@ in the fit's data, and otherwise the row names.}
 
 \item{...}{Not used.}
 
-\item{as.is}{\code{TRUE} or \code{FALSE}: analyse the data exactly as they are, with no guess about labels,
-totals, identifiers or misreading? See \link{correspond-input}.}
+\item{as.is}{\code{TRUE}, \code{FALSE} or column names: analyse all the data, or these columns, exactly as
+they are, with no guess about labels, totals or identifiers. See \link{correspond-input}.}
 }
 \value{
 The fit, with the variables added to \code{quali.sup}, \code{quanti.sup} and \code{call$X} (\code{call$Xtot}

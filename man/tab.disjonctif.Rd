@@ -9,8 +9,8 @@ tab.disjonctif(tab, as.is = getOption("correspond.as.is", FALSE))
 \arguments{
 \item{tab}{A data frame, a matrix or a single factor.}
 
-\item{as.is}{\code{TRUE} or \code{FALSE}: analyse the data exactly as they are, with no guess about labels,
-totals, identifiers or misreading? See \link{correspond-input}.}
+\item{as.is}{\code{TRUE}, \code{FALSE} or column names: analyse all the data, or these columns, exactly as
+they are, with no guess about labels, totals or identifiers. See \link{correspond-input}.}
 }
 \value{
 An integer matrix. If \code{tab} is a data frame with numeric columns, they stay in place and

@@ -19,8 +19,8 @@ seed. R's own random numbers are left alone.}
 
 \item{row.w}{Numeric weights for the proportions, one per row, or the name of their column.}
 
-\item{as.is}{\code{TRUE} or \code{FALSE}: analyse the data exactly as they are, with no guess about labels,
-totals, identifiers or misreading? See \link{correspond-input}.}
+\item{as.is}{\code{TRUE}, \code{FALSE} or column names: analyse all the data, or these columns, exactly as
+they are, with no guess about labels, totals or identifiers. See \link{correspond-input}.}
 }
 \value{
 A numeric matrix. Numeric columns stay in place.

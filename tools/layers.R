@@ -34,12 +34,22 @@ group_of <- function(files) {
   as.character(Map(sub, words, "\\1", basename(files)))
 }
 
+# Whether each of the names in `from` and `to` leads to each other one, directly or not.
+reachable <- function(from, to) {
+  names <- union(from, to)
+  reach <- unclass(table(factor(from, names), factor(to, names))) > 0
+  for (step in seq_len(ceiling(log2(length(names) + 1)))) reach <- reach | reach %*% reach > 0
+  reach
+}
+
 # Whether each call lies on a circle of groups.
-on_circles <- function(from, to) {
-  groups <- union(from, to)
-  reach <- table(factor(from, groups), factor(to, groups)) > 0
-  for (step in seq_along(groups)) reach <- reach | reach %*% reach > 0
-  from != to & reach[cbind(to, from)]
+on_circles <- function(from, to) from != to & reachable(from, to)[cbind(to, from)]
+
+large_circles <- function(calls) {
+  reach <- reachable(calls$from, calls$to)
+  mutual <- reach & t(reach)
+  large <- rownames(mutual)[rowSums(mutual) > 8]
+  unique(vapply(large, function(file) toString(colnames(mutual)[mutual[file, ]]), ""))
 }
 
 r_faults <- function() {
@@ -51,7 +61,8 @@ r_faults <- function() {
   circular <- on_circles(group_of(calls$from[!upward]), group_of(calls$to[!upward]))
   c(
     sprintf("%s has no layer in its name.", stray), sprintf("%s, a later layer.", said[upward]),
-    sprintf("%s, on a circle of groups.", said[!upward][circular])
+    sprintf("%s, on a circle of groups.", said[!upward][circular]),
+    sprintf("These files form a circle of more than eight: %s.", large_circles(calls))
   )
 }
 
