@@ -42,6 +42,7 @@ reference:
       - JCA
       - adjusted_inertia
       - class_specific
+      - choose_axes
       - bootstrap_axes
   - title: Clusters
     contents:

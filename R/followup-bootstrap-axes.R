@@ -1,7 +1,7 @@
-#' Bootstrap and permutation test of the axes
+#' Bootstrap of the axes
 #'
 #' Shows how far the categories, variables and eigenvalues of a fit would move in another sample,
-#' and how many axes stand out from noise. The result follows [set.seed()], and is the same for any
+#' and adds the test of [choose_axes()]. The result follows [set.seed()], and is the same for any
 #' number of threads.
 #'
 #' @section Ellipses:
@@ -32,32 +32,16 @@
 #' among several that are nearly tied, as those of noise are: no resampling can tell how close they
 #' truly lie.
 #'
-#' @section The permutation test:
-#' Each permutation shuffles every variable separately, or draws a table with the margins
-#' of a CA's. An axis's p-value is the share of permutations, the data counted as one, whose *first*
-#' eigenvalue is at least the axis's. Later axes thus face the same bar as the first, which makes
-#' the test cautious but needs no correction for their number. A QHA has no such test: people stay
-#' in their states, so its intervals are never independent.
-#'
-#' In an MFA the variables of a group are shuffled together, so the test asks whether an axis is
-#' shared between groups. For a JCA it is the test of the MCA's axes, from which the joint fit
-#' starts, and `noise` is `NA`.
-#'
-#' Imputed answers were made to agree with the others. For an MCA of a `tab.disj` the test is
-#' therefore of the answers given, as with `na.method = "Average"`, and `noise` is `NA`.
-#'
 #' @section Weights and counts:
 #' Frequencies are repeated rows. Under sampling weights, rows are drawn with equal chances and keep
 #' their weights. A survey design uses its own replicate weights, whatever `replicates` says, or
-#' else Rao and Wu's bootstrap of its clusters. Its test does not shuffle: it draws the associations
-#' between variables from a normal law with mean 0 and the replicates' covariance. See
+#' else Rao and Wu's bootstrap of its clusters. See
 #' [correspond-weights]. The cells of a CA must count independent observations; its row weights are
 #' held fixed.
 #'
 #' @section Size limits:
 #' A CA can have 10 million cells, and other fits 5,000 categories and numbers, supplementary ones
-#' included. The permutation test can take a sample of 50 million; with frequencies, also no more
-#' than 250 million answers.
+#' included.
 #'
 #' @param fit A result of [CA()] or [QHA()], or of [MCA()], [JCA()], [PCA()], [FAMD()] or [MFA()]
 #'   with individuals.
@@ -66,11 +50,11 @@
 #' @param ncp A whole number: on how many of the fit's axes the points get ellipses. Eigenvalues get
 #'   intervals on all of them.
 #' @param level A number between 0 and 1: the confidence level. The test's is `1 - level`.
-#' @param permutations A whole number; 0 leaves out the test.
+#' @param permutations A whole number: as in [choose_axes()], but 0 leaves out the test.
 #' @return A list of class `c("correspond_bootstrap_axes", "bootstrap_axes", "list")`:
 #' * `intervals`: for each axis the `eigenvalue`, its `lower` and `upper` limits and its `p.value`.
-#' * `significant`: how many of all the fit's eigenvalues exceed noise, and `noise`, the value that
-#'   they must exceed.
+#' * `choice`: the result of [choose_axes()]. `significant` is its `ncp`, and `noise` the chance
+#'   level of the first axis that fails, or `NA` if other axes than the fit's were tested.
 #' * The fit's blocks of categories and variables, such as `var`, or `row` and `col`: their
 #'   `coord`, `contrib` and
 #'   `cos2`, the standard errors `se`, and `covariance`, an array of points by axes by axes that
@@ -88,7 +72,7 @@
 #' stability$row$se
 #' @export
 bootstrap_axes <- function(fit, replicates = 1000, type = c("total", "partial"), ncp = 2,
-                           level = 0.95, permutations = 199) {
+                           level = 0.95, permutations = NULL) {
   check_required()
   fit <- check_axes(fit)
   method <- fit_method(fit)
@@ -97,20 +81,11 @@ bootstrap_axes <- function(fit, replicates = 1000, type = c("total", "partial"),
   check_count(replicates, min = 20)
   type <- check_choice(type, c("total", "partial"))
   ncp <- min(check_count(ncp, infinite = TRUE), axis_count(fit))
-  if (!is_number(level) || level <= 0 || level >= 1) {
-    fail_argument("level", "a number between 0 and 1", level)
-  }
-  check_count(permutations, min = 0)
-  check_cells(permutations, 1, "The permutations' eigenvalues")
+  check_confidence(level)
+  if (!is.null(permutations)) check_count(permutations, min = 0)
   check_cells(replicates, axis_count(fit), "The replicates' eigenvalues")
   if (type == "partial" && (refit$draws == "histories" || refit$solver == "joint")) {
     fail_unsupported("bootstrap_axes", paste("A", method$name, "has only the total bootstrap."))
-  }
-  if (refit$draws == "histories") {
-    if (!missing(permutations) && permutations > 0) {
-      warn("unused_argument", "A {method$name} has no permutation test.")
-    }
-    permutations <- 0
   }
   new_sampler <- switch(refit$draws,
     rows = row_sampler, counts = table_sampler, histories = history_sampler
@@ -118,24 +93,23 @@ bootstrap_axes <- function(fit, replicates = 1000, type = c("total", "partial"),
   sampler <- new_sampler(fit, ncp, replicates)
   ceiling <- refit$ceiling
   check_cells(nrow(sampler$coord), ncp^2, "The covariances", "Ask for fewer axes with {.arg ncp}.")
-  permuted <- permuted_eigenvalues(sampler, permutations)
+  choice <- if (!isTRUE(permutations == 0)) choose_axes(fit, "auto", level, permutations)
   spread <- replicate_spread(sampler, type)
-  test <- noise_test(sampler$tested %||% fit$eig[, 1], permuted, level, ceiling)
-  if (!is.null(sampler$tested) && permutations > 0) test$noise <- NA_real_
   df <- fit_weighting(fit)$design$df
   axes <- seq_len(axis_count(fit))
   intervals <- cbind(
     eigenvalue_intervals(axis_criteria(fit), spread$values, sampler$shares, level, df, ceiling),
-    p.value = test$p.value[axes]
+    p.value = choice$axes$p.value[axes] %||% NA_real_
   )
   blocks <- Map(function(name, at) {
     bootstrap_block(fit[[name]], spread$covariance[at, , drop = FALSE], ncp)
   }, names(sampler$sets), sampler$sets)
   new_fit(c(
     list(eig = fit$eig, intervals = with_names(intervals, rownames(fit$eig)[axes])),
-    test[c("significant", "noise")], blocks,
+    list(significant = choice$ncp, noise = noise_level(choice), choice = choice), blocks,
     list(
-      replicates = with_names(spread$values, NULL, axis_names(length(axes))), permuted = permuted,
+      replicates = with_names(spread$values, NULL, axis_names(length(axes))),
+      permuted = choice$permuted,
       call = list(
         method = method$name, type = type, level = level, ncp = ncp,
         scale.unit = length(refit$plain) == 0, size = sampler$size, df = df,
@@ -201,49 +175,15 @@ eigenvalue_intervals <- function(values, replicates, shares, level, df = NULL, c
   )
 }
 
-permuted_eigenvalues <- function(sampler, permutations) {
-  if (permutations == 0) {
+# The one level that parts the axes that beat chance from the others.
+noise_level <- function(choice) {
+  if (is.null(choice)) {
     return(NULL)
   }
-  if (sampler$size > most_permuted) {
-    fail("too_large", c(
-      "The permutation test can shuffle {big_number(most_permuted)} observations, and the weights or
-       counts add up to {big_number(sampler$size)}.",
-      i = "Set {.code permutations = 0}, or for survey weights {.code weight.type = \"sampling\"}."
-    ))
+  if (!identical(choice$call$tested, "fit")) {
+    return(NA_real_)
   }
-  shuffle <- sampler$shuffler()
-  permuted <- numeric(permutations)
-  cli::cli_progress_bar("Permutations", total = permutations)
-  for (batch in batches(permutations, sampler$batch)) {
-    permuted[batch] <- shuffle(length(batch))
-    cli::cli_progress_update(length(batch))
-  }
-  permuted
-}
-
-most_permuted <- 5e7
-
-noise_test <- function(values, permuted, level, ceiling = 1) {
-  if (is.null(permuted)) {
-    return(list(p.value = rep(NA_real_, length(values)), significant = NULL, noise = NULL))
-  }
-  # A small table gives exact ties, which rounding must not break.
-  beaten_by <- vapply(values, function(value) sum(permuted >= value * (1 - 1e-9)), 0)
-  allowed <- floor((1 - level) * (length(permuted) + 1) + 1e-9)
-  if (allowed == 0) {
-    warn(
-      "few_permutations",
-      c(
-        "{counted(length(permuted), 'permutation')} cannot reach p = {1 - level}.",
-        i = "No axis can then be found to exceed noise: raise {.arg permutations}."
-      )
-    )
-  }
-  list(
-    p.value = (1 + beaten_by) / (1 + length(permuted)), significant = sum(beaten_by < allowed),
-    noise = c(ceiling, sort(permuted, decreasing = TRUE))[min(allowed, length(permuted)) + 1]
-  )
+  choice$axes$chance[min(choice$ncp + 1, nrow(choice$axes))]
 }
 
 # How a result of bootstrap_axes() was made: its `type`, `level` and sample `size`, the `df` of a

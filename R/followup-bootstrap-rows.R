@@ -2,8 +2,7 @@
 
 row_sampler <- function(fit, ncp, replicates = 1) {
   fit_rows(fit)
-  is_imputed <- !is.null(fit$model$fuzzy)
-  if (is_imputed) {
+  if (!is.null(fit$model$fuzzy)) {
     warn(
       "imputed", "Imputed answers are resampled as if they were observed: precision is overstated."
     )
@@ -27,9 +26,6 @@ row_sampler <- function(fit, ncp, replicates = 1) {
     }
     analyse(tables, model, axis_count(fit), flatten(points), ncp, partial)
   }
-  # Imputed answers were made to agree with the others, so the test of the axes does without them.
-  answered <- if (is_imputed) training_rows(fit, imputed = FALSE) else active
-  null_model <- resampled_model(fit, weights, answered)
   columns <- length(model$kinds)
   size <- if (repeated) sum(active$weights) else active$size
   steps <- replicate_steps(size, length(column_widths(rows)), columns, axis_count(fit))
@@ -39,16 +35,7 @@ row_sampler <- function(fit, ncp, replicates = 1) {
     mass = alignment_masses(model, flatten(points), ncp),
     sets = relist_like(seq_len(nrow(coord)), points),
     size = size, batch = batch_size(columns^2, steps), draw = draw,
-    shares = design$shares %||% rep(1 / replicates, replicates),
-    tested = if (is_imputed || is_joint) {
-      row_replicates(list(counted_table(answered)), null_model, nrow(fit$eig))[[1]]$values
-    },
-    shuffler = function() {
-      if (!is.null(design)) {
-        return(design_shuffler(answered, design, null_model))
-      }
-      row_shuffler(answered, repeated, null_model)
-    }
+    shares = design$shares %||% rep(1 / replicates, replicates)
   )
 }
 

@@ -6,8 +6,6 @@
 #   shares       each replicate's share of a variance; there are as many replicates
 #   draw         function(batch, partial): for each replicate numbered in `batch`, its `values` on
 #                all the fit's axes, its `coord` and which points are `present`
-#   tested       the eigenvalues to hold against the permutations, if they are not the fit's
-#   shuffler     function(): makes a function(count) of the first eigenvalues of permutations
 
 # Seeds for the core, from R's generator.
 draw_seeds <- function(count) colSums(matrix(floor(stats::runif(2 * count) * 2^26), 2) * c(1, 2^26))

@@ -20,8 +20,7 @@ table_sampler <- function(fit, ncp, replicates = 1) {
     sets = list(row = seq_len(nrow(counts)), col = nrow(counts) + seq_len(ncol(counts))),
     size = size, batch = batch_size(length(counts)),
     shares = rep(1 / replicates, replicates),
-    draw = function(batch, partial) lapply(rep(partial, length(batch)), draw_one),
-    shuffler = function() table_shuffler(counts, weights, model)
+    draw = function(batch, partial) lapply(rep(partial, length(batch)), draw_one)
   )
 }
 
@@ -55,16 +54,4 @@ table_replicate <- function(table, model, count, axes = 0, partial = FALSE) {
   check_converged(
     core_table_replicate(table, model, solver_request(count), axes, partial, runtime())
   )
-}
-
-table_shuffler <- function(counts, weights, model) {
-  size <- round(sum(counts))
-  margins <- lapply(list(rowSums(counts), colSums(counts)), function(totals) {
-    diff(c(0, round(cumsum(totals) * size / sum(totals))))
-  })
-  function(count) {
-    vapply(stats::r2dtable(count, margins[[1]], margins[[2]]), function(table) {
-      table_replicate(table * as.double(weights), model, 1)$values
-    }, 0)
-  }
 }

@@ -34,6 +34,8 @@ descfreq <- function(donnee, by.quali = NULL, proba = 0.05,
   with_notes(describe_frequencies(counts, rule), input_record(table))
 }
 
+observation_units <- c("auto", "count", "row")
+
 row_groups <- function(by.quali, table) {
   rows <- table$rows
   log <- table$log

@@ -27,7 +27,8 @@
 #' @param ncp A whole number: how many axes to fit.
 #' @param threshold A number: iteration stops when no fitted residual changes by more.
 #' @param maxiter A whole number: the most iterations.
-#' @return A list of class `c("correspond_jca", "correspond_axes", "JCA", "list")`, laid out as that of [MCA()]:
+#' @return A list of class `c("correspond_jca", "correspond_axes", "JCA", "list")`, laid out as
+#' that of [MCA()]:
 #' * `eig`: the `ncp` eigenvalues, and the percentages of the off-diagonal inertia.
 #' * `var`: the categories' principal `coord`, with `contrib` and `cos2` in the Burt table whose
 #'   diagonal blocks are fitted, and the `v.test` and `eta2` of the individuals' coordinates.
@@ -97,7 +98,7 @@ jca_of_data <- function(data, control) {
 }
 
 # The axes, whose `values` are the variances of the rows on them, with the categories' `means` there
-# and the `joint` fit behind them.
+# and the `joint` fit behind them. The MCA at its `start` is what choose_axes() tests.
 joint_model <- function(model, covariance, space, control) {
   variable <- owners(space$levels)
   between <- outer(variable, variable, "!=")
@@ -114,6 +115,7 @@ joint_model <- function(model, covariance, space, control) {
   means <- mean_points(covariance, space$mean, c(model, joint["vectors"]))
   list(
     vectors = joint$vectors, values = colSums(means * space$mean * model$scale * joint$vectors),
+    start = principal_axes(model, length(joint$roots), covariance),
     spectrum = joint$roots^2, means = with_names(means, space$names, axis_names(ncol(means))),
     joint = c(joint, list(residuals = residuals, fitted = joint_fitted(joint) * between))
   )

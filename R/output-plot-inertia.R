@@ -1,6 +1,4 @@
-# Plots about the axes themselves: their inertia, and what makes them.
-
-scree_view <- function() plot_view(function(fit, settings) draw_scree(fit, settings$style))
+# The chart of what makes each axis.
 
 # Without `hiding`, the user cannot leave out one of the sets that contribute.
 contributions_view <- function(hiding = FALSE) {
@@ -8,38 +6,6 @@ contributions_view <- function(hiding = FALSE) {
     draw_contributions(fit, settings$axes, settings$style, if (hiding) settings$hidden)
   }
   plot_view(draw, c("axes", if (hiding) "invisible"))
-}
-
-draw_scree <- function(fit, style = new_style()) {
-  eig <- fit_eigenvalues(fit)
-  count <- min(nrow(eig), max(1, style$max_labels %||% 12))
-  series <- c(list("Eigenvalues" = eig[, 2]), scree_adjustments(adjusted_rates(fit)))
-  bars <- data.frame(
-    axis = seq_len(count), series = factor(rep(names(series), each = count), names(series)),
-    percent = unlist(lapply(series, function(x) c(x, numeric(count))[seq_len(count)]), FALSE, FALSE)
-  )
-  several <- length(series) > 1
-  plot <- new_chart(bars, "axis", "percent", style) +
-    ggplot2::geom_col(ggplot2::aes(fill = .data$series), width = 0.75, show.legend = FALSE) +
-    ggplot2::geom_text(
-      ggplot2::aes(label = ifelse(.data$percent >= 0.05, sprintf("%.1f", .data$percent), "")),
-      vjust = -0.5, size = 2.8 * style$scale, colour = "grey20", check_overlap = TRUE
-    ) +
-    (if (several) ggplot2::facet_wrap("series", ncol = 1, scales = "free_y")) +
-    open_scale("fill", names(series), map_palette(length(series), style$palette)) +
-    ggplot2::scale_x_continuous(breaks = seq_len(count), guide = sparing_axis()) +
-    standing_scale(if (several) 0.3 else 0.1)
-  held <- eig[count, 3]
-  caption <- if (held < 99.95) sprintf("The first %d axes hold %.1f%% of the inertia.", count, held)
-  finish_plot(
-    plot, style, "Inertia of the axes", "Axis", "Percentage of inertia", caption, upright_look()
-  )
-}
-
-scree_adjustments <- function(rates) {
-  series <- list(rates$benzecri, rates$greenacre)
-  names(series) <- paste(c("Benz\u00e9cri's", "Greenacre's"), "adjusted rates")
-  Filter(function(rates) length(rates) > 0 && !anyNA(rates), series)
 }
 
 # The largest contributions to each axis, on the side where the point lies.

@@ -7,19 +7,7 @@ method_heading.correspond_bootstrap_axes <- function(fit) {
   c(
     paste(type, "bootstrap of a", title),
     paste0(counted(run$replicates, "replicate"), " of a sample of ", big_number(run$nobs), "."),
-    if (run$permutations > 0) {
-      paste0(
-        "Axes that exceed noise at the ", format(100 * (1 - run$level)), "% level: ",
-        run$significant, " (", counted(run$permutations, test_draws(fit)), ")."
-      )
-    },
-    if (identical(bootstrap_spectrum(fit)$noise, NA_real_)) {
-      if (method$refit$solver == "joint") {
-        "That test is of the axes of the MCA, from which the joint fit starts."
-      } else {
-        "That test is of the answers given, without the imputed ones."
-      }
-    },
+    bootstrap_verdict(fit),
     if (run$type == "partial") partial_caveat,
     "Intervals are approximate, and can be too narrow for eigenvalues that lie close together."
   )
@@ -28,7 +16,15 @@ method_heading.correspond_bootstrap_axes <- function(fit) {
 partial_caveat <-
   "Partial ellipses take the axes as given, and are smaller than confidence regions."
 
-test_draws <- function(fit) if (is.finite(bootstrap_df(fit))) "simulated table" else "permutation"
+# A result that was stored before choose_axes() existed has only the count.
+bootstrap_verdict <- function(fit) {
+  choice <- fit[["choice"]]
+  if (!is.null(choice)) {
+    c(sentences_of(choice_findings(choice)), chance_sentences(choice))
+  } else if (!is.na(glance(fit)$significant)) {
+    paste0(sentence_case(count_clause(glance(fit)$significant)), ".")
+  }
+}
 
 interval_title <- function(fit) {
   paste0("Eigenvalues with ", format(100 * glance(fit)$level), "% intervals")

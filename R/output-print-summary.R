@@ -1,7 +1,8 @@
 #' Print and summarise a fit
 #'
 #' `print()` says what was analysed, shows the first eigenvalues and lists the results. `summary()`
-#' prints the eigenvalues (for an MCA also their [adjusted rates][adjusted_inertia()]) and the
+#' prints the eigenvalues (for an MCA also their [adjusted rates][adjusted_inertia()]), how many
+#' axes [beat chance][choose_axes()], and the
 #' points that matter most in every block. Each axis in turn brings its largest contribution;
 #' supplementary points go by their test value or `cos2`. A block that is short enough is shown
 #' whole, in its own order. For each axis the table gives the coordinate, the contribution `ctr` in
@@ -40,7 +41,8 @@ summary.correspond_axes <- function(object, nb.dec = 3, nbelements = 10, nbind =
   width <- if (check_flag(align.names)) max(0, nchar(names, "width")) else 0
   lines <- c(
     to_width(fit_heading(fit)), "", "Call:", call_lines(fit_call(fit)), notes_section(fit), "",
-    "Eigenvalues", eigenvalue_lines(tables[[1]], nb.dec, max(nbelements, 30)),
+    "Eigenvalues", eigenvalue_lines(tables[[1]], nb.dec, max(nbelements, 30)), "",
+    to_width(sentences_of(choice_findings(axis_choice(fit)))),
     section_lines(tables[-1], nb.dec, width), question_lines(fit, names), own$lines
   )
   if (nzchar(check_string(file))) write_file(lines, file) else writeLines(lines)

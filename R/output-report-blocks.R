@@ -66,13 +66,9 @@ doc_section <- function(title, ..., level = 1) {
 
 join_blocks <- function(documents) do.call(c, unname(documents))
 
-percent_text <- function(x) sprintf("%.1f%%", x)
-
-# Labels in a sentence. The quotes keep a label's own commas and spaces from misleading.
-listed <- function(labels, notes = NULL) {
-  items <- paste0("\u201c", labels, "\u201d", if (!is.null(notes)) paste0(" (", notes, ")"))
-  last <- length(items)
-  if (last == 1) items else paste(toString(items[-last]), "and", items[last])
+# A paragraph of the sentences of some findings; see new_finding().
+doc_findings <- function(findings) {
+  doc_text(sentences_of(findings), about = flatten(lapply(findings, `[[`, "rows")))
 }
 
 # The sentences under a result's title, and any others.

@@ -19,7 +19,8 @@ cluster_overview <- function(fit) {
 #' @export
 report_blocks.correspond_hcpc <- function(fit, options) {
   analysis <- clustered_fit(fit)
-  axes <- reported_axes(analysis, options)
+  plan <- report_plan(analysis, options)
+  axes <- plan$axes
   # Unlike tolower(), this gives the same letters in every locale.
   method <- chartr("A-Z", "a-z", fit_heading(analysis)[1])
   maps <- join_blocks(lapply(axis_pairs(axes), report_maps, fit = analysis))
@@ -29,7 +30,7 @@ report_blocks.correspond_hcpc <- function(fit, options) {
       doc_text(paste0("A ", method, " gives ", counted(nrow(tidy(fit)), "cluster"), ".")),
       cluster_findings(fit), map_figure(fit, axis_pairs(axes)[[1]], "The clusters", choice = "map"),
       join_blocks(lapply(utils::head(axes, 2), function(axis) {
-        doc_text(axis_finding(analysis, axis))
+        doc_findings(findings_of(axis_finding(analysis, axis, plan$choice, plan$links)))
       }))
     ),
     doc_section("The data", data_blocks(analysis, options)),
@@ -40,7 +41,7 @@ report_blocks.correspond_hcpc <- function(fit, options) {
         level = 2
       )
     ),
-    axis_sections(analysis, options, maps, fit)
+    axis_sections(analysis, plan, options, maps, fit)
   )
 }
 

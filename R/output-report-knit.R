@@ -43,6 +43,9 @@ knit_print.correspond_imputation <- function(x, ...) knit_fit(x, ...)
 #' @exportS3Method knitr::knit_print correspond_bootstrap_axes
 knit_print.correspond_bootstrap_axes <- function(x, ...) knit_fit(x, ...)
 
+#' @exportS3Method knitr::knit_print correspond_choose_axes
+knit_print.correspond_choose_axes <- function(x, ...) knit_fit(x, ...)
+
 #' @exportS3Method knitr::knit_print correspond_morals
 knit_print.correspond_morals <- function(x, ...) knit_fit(x, ...)
 

@@ -1,82 +1,64 @@
 # How a report on a fit opens: the findings, the data, and how many axes to keep.
 
-finding_blocks <- function(fit, axes) {
-  advice <- axis_advice(fit)
-  each_axis <- lapply(utils::head(axes, 2), function(axis) {
-    doc_text(axis_finding(fit, axis), extra_finding(fit, axis))
-  })
-  c(
-    doc_text(method_heading(fit)[2], advice$verdict),
-    join_blocks(each_axis),
-    doc_text(dominance_sentences(axis_makers(fit)), tie_sentence(tied_axes(fit)))
-  )
-}
+# A title about the data, which names the method only if there is nothing better to say.
+report_title <- function(fit) UseMethod("report_title")
 
-# The points that contribute more than their share, on either side.
-axis_finding <- function(fit, axis) {
-  eig <- fit_eigenvalues(fit)
-  sets <- variable_blocks(fit, "active")
-  sets <- if ("col" %in% sets) "col" else Filter(function(set) !is.null(fit[[set]]$contrib), sets)
-  points <- joined_blocks(fit, sets, c("coord", "contrib"))
-  if (eig[axis, 1] == 0 || is.null(points$contrib)) {
-    return(NULL)
-  }
-  contrib <- axis_column(points$contrib, axis)
-  top <- utils::head(order(-contrib), sum(contrib >= mean(contrib) * (1 - 1e-9)))
-  labels <- flatten(lapply(sets, point_labels, fit = fit))[top]
-  sides <- split(labels, axis_column(points$coord, axis)[top] > 0)
-  sides <- vapply(sides, function(labels) listed(utils::head(labels, 3)), "")
-  paste0(
-    "Axis ", axis, " (", percent_text(eig[axis, 2]), " of the inertia) ",
-    if (length(sides) == 2) "sets " else "is made by ",
-    paste(sides, collapse = " against "),
-    "."
-  )
-}
+#' @export
+report_title.default <- function(fit) fit_heading(fit)[1]
 
-# The supplementary variable that goes best with an axis, if it explains 4% of it.
-extra_finding <- function(fit, axis) {
-  numbers <- extra_block(fit, "quanti")
-  correlations <- numbers[["cor"]] %||% numbers$coord
-  ratios <- rbind(extra_block(fit, "quali")[["eta2"]], if (!is.null(correlations)) correlations^2)
-  best <- which.max(ratios[, axis])
-  if (isTRUE(ratios[best, axis] >= 0.04)) {
-    paste0(
-      "Of the supplementary variables, ", listed(question_texts(fit, rownames(ratios)[best])),
-      " goes best with it, and explains ", percent_text(100 * ratios[best, axis]), " of it."
-    )
-  }
-}
-
-# The `count` of axes to keep, as a `verdict`, with its `reason`.
-axis_advice <- function(fit) {
-  eig <- fit_eigenvalues(fit)
-  rates <- adjusted_rates(fit)$benzecri
-  if (!fit_method(fit)$nested) {
-    count <- axis_count(fit)
-    reason <- "This method fits its axes together, so all of those asked for belong to the result."
-  } else if (inherits(fit, "spatial_axes")) {
-    count <- sum(abs(eig[, 1]) > mean(abs(eig[, 1])) & eig[, 1] * eig[1, 1] > 0)
-    reason <- "These axes show more spatial structure than the average axis."
-  } else if (isTRUE(sum(rates) > 99)) {
-    count <- match(TRUE, cumsum(rates) >= 80)
-    reason <- paste0(
-      "Benz\u00e9cri's rates count only what an axis shows beyond an average one. They add up to ",
-      percent_text(sum(rates[seq_len(count)])), " at axis ", count, ", and 80% is a usual aim."
-    )
+#' @export
+report_title.correspond_axes <- function(fit) {
+  topic <- if (has_counts(fit)) {
+    columns <- first_few(rownames(fit$col$coord), "column")
+    paste("how", counted(block_size(fit, "row"), "row"), "differ in", columns)
+  } else if (inherits(fit, "QHA")) {
+    states <- first_few(levels(history_cells(fit)$state), "state")
+    paste("how", counted(fit$model$rows, "individual"), "move between", states)
   } else {
-    dimensions <- fit$model[["rank"]] %||% if (has_counts(fit)) min(dim(active_table(fit))) - 1
-    average <- 100 / (dimensions %||% nrow(eig))
-    count <- sum(eig[, 2] > average * (1 + 1e-9))
-    several <- paste0(if (count == nrow(eig)) "at least ", count, " axes hold")
-    reason <- paste(
-      "An average axis would hold", percent_text(average), "of the inertia, and",
-      c("no axis holds", "only the first holds", several)[min(count, 2) + 1], "more."
-    )
+    names <- active_variables(fit)
+    labels <- question_texts(fit, names)
+    names <- ifelse(nchar(labels) <= 30, labels, names)
+    paste("how", first_few(names, "variable"), if (length(names) > 1) "go together" else "varies")
   }
-  count <- max(1, count)
-  verdict <- if (count == 1) "One axis is" else paste("The first", count, "axes are")
-  list(count = count, verdict = paste(verdict, "worth keeping."), reason = reason)
+  name <- data_name(fit)
+  if (is.null(name)) sentence_case(topic) else paste0(name, ": ", topic)
+}
+
+# At most three `names`, or two and the number of other things of that kind, the `noun`.
+first_few <- function(names, noun) {
+  shown <- short_label(utils::head(names, if (length(names) > 3) 2 else 3), 30)
+  others <- length(names) - length(shown)
+  joined_by_and(c(shown, if (others > 0) counted(others, paste("other", noun))))
+}
+
+# The name under which the data were given, if it says anything about them.
+data_name <- function(fit) {
+  given <- as.list(fit_call(fit))[c("X", "base")]
+  given <- Find(Negate(is.null), given)
+  while (rlang::is_call(given, "[")) given <- given[[2]]
+  name <- if (is.name(given)) as.character(given)
+  if (isTRUE(nchar(name) > 2) && !ascii_lower(name) %in% empty_data_names) name
+}
+
+empty_data_names <- c("base", "counts", "dat", "data", "design", "mat", "tab", "table", "tbl")
+
+# What a report says about the axes of a `fit`, worked out once: the `choice` of axes, the `axes`
+# that it maps and describes, and the `links` of the variables with those.
+report_plan <- function(fit, options) {
+  choice <- axis_choice(fit)
+  # A fit whose axes were found together is shown whole.
+  last <- if (fit_method(fit)$nested) max(2, choice$readable) else Inf
+  axes <- chosen_axes(options$axes %||% seq_len(min(last, 5, axis_count(fit))), axis_count(fit))
+  list(choice = choice, axes = axes, links = axis_links(fit, axes))
+}
+
+# The first screen. An axis that is about something else than the data as a whole comes first.
+finding_blocks <- function(fit, plan) {
+  findings <- opening_findings(fit, plan$choice, plan$axes, plan$links)
+  c(
+    doc_findings(findings_of(sample_finding(fit))), doc_text(dominance_sentences(axis_makers(fit))),
+    join_blocks(lapply(findings, doc_findings)), doc_text(tie_sentence(tied_axes(fit)))
+  )
 }
 
 inertia_table <- function(fit) {
@@ -88,19 +70,18 @@ inertia_table <- function(fit) {
   table
 }
 
-inertia_blocks <- function(fit) {
+inertia_blocks <- function(fit, choice) {
   table <- inertia_table(fit)
-  advice <- axis_advice(fit)
-  kept <- seq_len(min(advice$count, nrow(table)))
-  adjusted <- sum(table[["Greenacre %"]][kept], na.rm = TRUE)
-  holding <- if (length(kept) == 1) "It holds" else "Together they hold"
+  real <- seq_len(min(max(0, choice$ncp, na.rm = TRUE), nrow(table)))
+  adjusted <- sum(table[["Greenacre %"]][real], na.rm = TRUE)
+  holding <- if (length(real) == 1) "holds" else "hold"
   c(
+    doc_text(sentences_of(choice_findings(choice)), chance_sentences(choice)),
     doc_text(
-      "Inertia is the spread of the points; each axis shows as much as it can of what is left.",
-      advice$verdict, advice$reason
-    ),
-    doc_text(
-      paste(holding, percent_text(table[["Cumulative %"]][max(kept)]), "of the inertia."),
+      if (length(real) > 0) {
+        share <- percent_text(table[["Cumulative %"]][max(real)])
+        paste(sentence_case(axes_phrase(real)), holding, share, "of the inertia.")
+      },
       if (adjusted > 0) {
         paste(
           "Low rates are usual here, since each variable is also crossed with itself. Of the",
@@ -108,13 +89,14 @@ inertia_blocks <- function(fit) {
           "(Greenacre's rate)."
         )
       },
-      if (advice$count > axis_count(fit)) "To see the later ones, fit again with a larger ncp."
+      if (any(choice$readable > axis_count(fit))) "For the later ones, fit with a larger ncp."
     ),
     doc_figure(
-      draw_scree(fit), "The share of the inertia on each axis.",
+      draw_scree(fit, choice = choice), "The share of the inertia on each axis.",
       height = if (is.null(adjusted_rates(fit))) 3.2 else 5
     ),
-    doc_table(table, "Eigenvalues", most = 10)
+    doc_table(table, "Eigenvalues", most = 10),
+    doc_table(choice_table(choice), "The axes against chance", most = 10)
   )
 }
 
@@ -124,8 +106,9 @@ data_blocks <- function(fit, options) {
   placed <- flatten(Map(counted, sizes, paste("supplementary", nouns))[sizes > 0])
   table <- active_table(fit)
   c(
-    heading_text(
-      fit, if (length(placed) > 0) paste0("Also placed: ", paste(placed, collapse = " and "), "."),
+    doc_text(
+      paste0(fit_heading(fit)[1], ":"), fit_heading(fit)[-1],
+      if (length(placed) > 0) paste0("Also placed: ", paste(placed, collapse = " and "), "."),
       if (is.null(table) && !is.null(fit_weights(fit))) "The figures below are weighted."
     ),
     call_block(fit),

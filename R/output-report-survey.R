@@ -38,3 +38,13 @@ report_blocks.correspond_bootstrap_axes <- function(fit, options) {
     join_blocks(lapply(planes, map_figure, fit = fit, subject = "Confidence ellipses"))
   )
 }
+
+#' @export
+knit_blocks.correspond_choose_axes <- function(fit, options) {
+  c(heading_text(fit), doc_table(choice_table(fit), "The axes against chance", options$most))
+}
+
+#' @export
+report_blocks.correspond_choose_axes <- function(fit, options) {
+  c(knit_blocks(fit, options), doc_figure(plot(fit), "The axes against chance.", height = 3.5))
+}

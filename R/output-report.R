@@ -20,9 +20,9 @@
 #' @param file A path that ends in `.html`, `.docx` or `.pdf`; a name with no extension gets a web
 #'   page. An existing file is replaced, but only by a whole report. By default a temporary web
 #'   page, named in a message.
-#' @param title A string: the title. By default the name of the method.
-#' @param axes Whole numbers: the axes to map and describe. By default those that the report advises
-#'   keeping, but at least two and at most five.
+#' @param title A string: the title. By default, for a factor analysis, one about the data.
+#' @param axes Whole numbers: the axes to map and describe. By default those that
+#'   [choose_axes()] finds worth reading, but at least two and at most five.
 #' @param nbelements A whole number, or `Inf`: the most rows in each table of results.
 #' @param interactive `TRUE` or `FALSE`: may a web page include the interactive map? Without it the
 #'   page has no scripts.
@@ -42,7 +42,7 @@ report <- function(fit, file = NULL, title = NULL, axes = NULL, nbelements = 12,
   fit <- upgrade(fit)
   path <- if (is.null(file)) tempfile("report", fileext = ".html") else check_path_to_write(file)
   format <- report_format(path)
-  title <- check_string(title %||% fit_heading(fit)[1], "title")
+  title <- check_string(title %||% report_title(fit), "title")
   options <- list(
     axes = axes, most = check_count(nbelements, infinite = TRUE),
     interactive = check_flag(interactive) && format == "html" && can_explore()

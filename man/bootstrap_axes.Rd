@@ -5,7 +5,7 @@
 \alias{bootstrap_axes}
 \alias{print.correspond_bootstrap_axes}
 \alias{summary.correspond_bootstrap_axes}
-\title{Bootstrap and permutation test of the axes}
+\title{Bootstrap of the axes}
 \usage{
 bootstrap_axes(
   fit,
@@ -13,7 +13,7 @@ bootstrap_axes(
   type = c("total", "partial"),
   ncp = 2,
   level = 0.95,
-  permutations = 199
+  permutations = NULL
 )
 
 \method{print}{correspond_bootstrap_axes}(x, nb.dec = 4, ...)
@@ -33,7 +33,7 @@ intervals on all of them.}
 
 \item{level}{A number between 0 and 1: the confidence level. The test's is \code{1 - level}.}
 
-\item{permutations}{A whole number; 0 leaves out the test.}
+\item{permutations}{A whole number: as in \code{\link[=choose_axes]{choose_axes()}}, but 0 leaves out the test.}
 
 \item{x, object}{A result of \code{bootstrap_axes()}.}
 
@@ -45,8 +45,8 @@ intervals on all of them.}
 A list of class \code{c("correspond_bootstrap_axes", "bootstrap_axes", "list")}:
 \itemize{
 \item \code{intervals}: for each axis the \code{eigenvalue}, its \code{lower} and \code{upper} limits and its \code{p.value}.
-\item \code{significant}: how many of all the fit's eigenvalues exceed noise, and \code{noise}, the value that
-they must exceed.
+\item \code{choice}: the result of \code{\link[=choose_axes]{choose_axes()}}. \code{significant} is its \code{ncp}, and \code{noise} the chance
+level of the first axis that fails, or \code{NA} if other axes than the fit's were tested.
 \item The fit's blocks of categories and variables, such as \code{var}, or \code{row} and \code{col}: their
 \code{coord}, \code{contrib} and
 \code{cos2}, the standard errors \code{se}, and \code{covariance}, an array of points by axes by axes that
@@ -59,7 +59,7 @@ holds \eqn{C}.
 }
 \description{
 Shows how far the categories, variables and eigenvalues of a fit would move in another sample,
-and how many axes stand out from noise. The result follows \code{\link[=set.seed]{set.seed()}}, and is the same for any
+and adds the test of \code{\link[=choose_axes]{choose_axes()}}. The result follows \code{\link[=set.seed]{set.seed()}}, and is the same for any
 number of threads.
 }
 \section{Ellipses}{
@@ -94,28 +94,11 @@ among several that are nearly tied, as those of noise are: no resampling can tel
 truly lie.
 }
 
-\section{The permutation test}{
-
-Each permutation shuffles every variable separately, or draws a table with the margins
-of a CA's. An axis's p-value is the share of permutations, the data counted as one, whose \emph{first}
-eigenvalue is at least the axis's. Later axes thus face the same bar as the first, which makes
-the test cautious but needs no correction for their number. A QHA has no such test: people stay
-in their states, so its intervals are never independent.
-
-In an MFA the variables of a group are shuffled together, so the test asks whether an axis is
-shared between groups. For a JCA it is the test of the MCA's axes, from which the joint fit
-starts, and \code{noise} is \code{NA}.
-
-Imputed answers were made to agree with the others. For an MCA of a \code{tab.disj} the test is
-therefore of the answers given, as with \code{na.method = "Average"}, and \code{noise} is \code{NA}.
-}
-
 \section{Weights and counts}{
 
 Frequencies are repeated rows. Under sampling weights, rows are drawn with equal chances and keep
 their weights. A survey design uses its own replicate weights, whatever \code{replicates} says, or
-else Rao and Wu's bootstrap of its clusters. Its test does not shuffle: it draws the associations
-between variables from a normal law with mean 0 and the replicates' covariance. See
+else Rao and Wu's bootstrap of its clusters. See
 \link{correspond-weights}. The cells of a CA must count independent observations; its row weights are
 held fixed.
 }
@@ -123,8 +106,7 @@ held fixed.
 \section{Size limits}{
 
 A CA can have 10 million cells, and other fits 5,000 categories and numbers, supplementary ones
-included. The permutation test can take a sample of 50 million; with frequencies, also no more
-than 250 million answers.
+included.
 }
 
 \examples{

@@ -21,10 +21,10 @@ report(
 page. An existing file is replaced, but only by a whole report. By default a temporary web
 page, named in a message.}
 
-\item{title}{A string: the title. By default the name of the method.}
+\item{title}{A string: the title. By default, for a factor analysis, one about the data.}
 
-\item{axes}{Whole numbers: the axes to map and describe. By default those that the report advises
-keeping, but at least two and at most five.}
+\item{axes}{Whole numbers: the axes to map and describe. By default those that
+\code{\link[=choose_axes]{choose_axes()}} finds worth reading, but at least two and at most five.}
 
 \item{nbelements}{A whole number, or \code{Inf}: the most rows in each table of results.}
 

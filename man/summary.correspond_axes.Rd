@@ -67,7 +67,8 @@ both invisibly.
 }
 \description{
 \code{print()} says what was analysed, shows the first eigenvalues and lists the results. \code{summary()}
-prints the eigenvalues (for an MCA also their \link[=adjusted_inertia]{adjusted rates}) and the
+prints the eigenvalues (for an MCA also their \link[=adjusted_inertia]{adjusted rates}), how many
+axes \link[=choose_axes]{beat chance}, and the
 points that matter most in every block. Each axis in turn brings its largest contribution;
 supplementary points go by their test value or \code{cos2}. A block that is short enough is shown
 whole, in its own order. For each axis the table gives the coordinate, the contribution \code{ctr} in

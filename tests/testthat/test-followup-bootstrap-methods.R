@@ -48,7 +48,7 @@ test_that("so is that of a QHA", {
   )
   fit <- QHA(wide, graph = FALSE)
   expect_fails(bootstrap_axes(fit, type = "partial"), "argument")
-  expect_warning(bootstrap_axes(fit, 20, permutations = 9), "no permutation test")
+  expect_equal(bootstrap_axes(fit, 20)$choice, choose_axes(fit))
 })
 
 test_that("eigenvalues of numbers are not held below 1, and the test counts the planted axes", {

@@ -114,7 +114,7 @@ test_that("the permutation test finds the axes there are, and holds its level", 
   withr::local_seed(1)
   rejected <- replicate(300, {
     fit <- CA(matrix(rpois(12, 30), 3), graph = FALSE)
-    noise_test(fit$eig[, 1], permuted_eigenvalues(table_sampler(fit, 1), 9), 0.8)$significant > 0
+    choose_axes(fit, level = 0.8, permutations = 9)$ncp > 0
   })
   expect_near(mean(rejected), 0.2, 0.06)
 })
@@ -149,6 +149,5 @@ test_that("bootstrap_axes() says what is wrong", {
   )
   expect_warning(seeded(fit, 20, permutations = 5), class = "correspond_warning_few_permutations")
   huge <- CA(hair_eye * 1e8, graph = FALSE)
-  expect_fails(bootstrap_axes(huge), "too_large")
-  expect_lt(max(seeded(huge, 20, permutations = 0)$row$se), 1e-4)
+  expect_lt(max(seeded(huge, 20)$row$se), 1e-4)
 })

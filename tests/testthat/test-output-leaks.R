@@ -43,7 +43,7 @@ marked_results <- function(people = marked_people()) {
     DISQUAL = rule, scorecard = scorecard(rule), class_specific = class_specific(mca, 1:90),
     QHA = QHA(spells, basis = function(t) t, ncp = 2, graph = FALSE),
     spatial_axes = spatial_axes(mca, cbind(1:199, 2:200), 2, permutations = 0),
-    bootstrap_axes = bootstrap_axes(mca, 20, permutations = 0),
+    bootstrap_axes = bootstrap_axes(mca, 20, permutations = 0), choose_axes = choose_axes(mca),
     HCPC = HCPC(mca, 3, graph = FALSE), dimdesc = dimdesc(mca), catdes = catdes(mixed, "q1"),
     condes = condes(mixed, "x"), associations = associations(answers),
     supplement = supplement(mca, people["z"]), burt = burt(answers),

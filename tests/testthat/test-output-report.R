@@ -57,16 +57,14 @@ test_that("nothing that is Markdown, HTML or a part of the template acts as such
 
 test_that("a report's sentences follow from the fit", {
   text <- report_text(CA(land_use, graph = FALSE), 1)
-  expect_match(text, "^Findings.*The first 3 axes are worth keeping.*The data")
-  expect_match(text, "Axis 1 \\(38.9% of the inertia\\) sets .CERE. and .AGRG. against .MILK.")
-  expect_match(text, "An average axis would hold 12.5% of the inertia")
-  expect_match(text, "Together they hold 76.8% of the inertia")
-  expect_match(text, "Axis 1: 38.9% of the inertia")
+  expect_match(text, "^Findings.*The table has 22 rows.*The first 2 axes beat chance.*The data")
   expect_match(
-    text, "columns, this axis sets .CERE. and .AGRG. on its negative side against .MILK. on"
+    text, "Axis 1 \\(38.9% of the inertia\\) sets [^(]*\\(with .CERE. and .AGRG.\\) against .*MILK"
   )
+  expect_match(text, "Axes 1 and 2 hold 62.6% of the inertia")
+  expect_match(text, "Axis 1: 38.9% of the inertia")
   text <- report_text(PCA(iris, quali.sup = 5, graph = FALSE), 1)
-  expect_match(text, "Axis 1 has .Species = setosa. on the negative side")
+  expect_match(text, ".Species. explains 93.5% of axis 1, which runs from .setosa. to .virginica.")
   expect_match(
     report_text(catdes(iris, 5)), "Lower here than overall: .Petal.Length. \\(1.46 against 3.76\\)"
   )
@@ -83,7 +81,7 @@ test_that("a report says nothing of a supplementary variable that explains nothi
   expect_lt(abs(fit$quanti.sup$cor["noise", 1]), 0.05)
   blocks <- report_blocks(fit, list(axes = 1, most = 12, interactive = FALSE))
   sentences <- unlist(lapply(blocks, `[[`, "text"))
-  expect_match(sentences, "size. goes best with it", all = FALSE)
+  expect_match(sentences, "size. explains 98.3% of axis 1", all = FALSE)
   expect_false(any(grepl(".noise.", sentences[!grepl("PCA\\(", sentences)])))
 })
 

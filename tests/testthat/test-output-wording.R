@@ -27,7 +27,8 @@ shown_results <- quietly(withr::with_seed(1, local({
     catdes = catdes(cars, "am"), condes = condes(cars, "mpg"), dimdesc = dimdesc(states),
     descfreq = descfreq(languages[1:2, ]), associations = associations(cars[1:3]),
     burt = burt(cars[1:3]), impute_mca = impute_mca(replace(cars[1:3], cbind(1:2, 1:2), NA), 1),
-    bootstrap_axes = bootstrap_axes(spending, 20, permutations = 19)
+    bootstrap_axes = bootstrap_axes(spending, 20, permutations = 19),
+    choose_axes = choose_axes(PCA(mtcars, graph = FALSE))
   )
 })))
 
