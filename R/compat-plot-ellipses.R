@@ -68,7 +68,10 @@ ringed_variables <- function(fit, keepvar) {
   numeric <- variables[!vapply(data[variables], is.factor, NA)]
   if (length(numeric) > 0) fail("argument", "{.arg keepvar} has numbers: {some(numeric)}.")
   if (length(variables) == 0 || !has_block(fit, "ind")) {
-    fail("nothing_to_plot", "This fit keeps no such categorical variable row by row.")
+    fail("nothing_to_plot", c(
+      "Ellipses need individuals and a categorical variable that groups them.",
+      i = "Fit a data frame that has one, for example as {.arg quali.sup}."
+    ))
   }
   if (length(variables) > 36) {
     fail("too_large", "Choose at most 36 of the {length(variables)} variables in {.arg keepvar}.")

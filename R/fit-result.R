@@ -21,7 +21,8 @@ finish_fit <- function(fit, graph, axes, ...) {
 # Without plots `...` has no use, and probably holds a misspelling.
 warn_stray_arguments <- function(fit, ...) {
   if (...length() > 0) {
-    stray <- setdiff(...names(), names(formals(utils::getS3method("plot", class(fit)[1]))))
+    methods <- lapply(class(fit), utils::getS3method, f = "plot", optional = TRUE)
+    stray <- setdiff(...names(), names(formals(without_empty(methods)[[1]])))
     if (length(stray) > 0) warn("unused_argument", "Argument {.arg {stray}} {?is/are} not used.")
   }
 }

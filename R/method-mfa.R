@@ -139,8 +139,17 @@ separate_analysis <- function(data, g, ncp) {
     m = famd_of_rows(data, ncp),
     pca_of_rows(data, type == "s", ncp, data$column_weights)
   )
+  if (type == "n") fit <- with_first_category_negative(fit)
   name <- fit_method(fit)$name
   with_call(fit, call(name, as.name(data$groups$names[g])), name)
+}
+
+# An axis points the way that makes its loadings add up to more than 0. Where categories of equal
+# size make that sum 0, FactoMineR's choice rests on the order of the rows, and mostly puts the
+# first category on the negative side. Ours always does.
+with_first_category_negative <- function(fit) {
+  balanced <- which(abs(colSums(fit$model$vectors)) < 1e-8 & axis_variances(fit) > 0)
+  if (length(balanced) > 0) flip_axes(fit, balanced) else fit
 }
 
 #' @export

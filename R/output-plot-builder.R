@@ -14,6 +14,7 @@ draw_map <- function(layers, plane, style = new_style(), title = NULL, outlines 
   if (is.null(style$max_labels) && style$place_labels) layers <- without_row_numbers(layers)
   layers <- assign_keys(layers, style)
   legend <- new_legend(layers, map_keys(layers, outlines$group), style)
+  layers <- with_rivals(layers)
   parts <- Map(layer_points, layers, label_quotas(layers, style), list(style))
   points <- do.call(rbind, Map(size_points, parts, layers, style$scale, among_categories(layers)))
   rownames(points) <- NULL
@@ -36,9 +37,7 @@ draw_map <- function(layers, plane, style = new_style(), title = NULL, outlines 
     map_labels(points, lines, outlines, legend, style, unlabelled, crowded)
   caption <- c(
     caption,
-    if (any(vapply(layers, function(layer) is_dense(layer) && is.factor(layer[["by"]]), NA))) {
-      "Each cell has the colour of its largest group."
-    },
+    density_caption(layers),
     if (italics) "Supplementary points are in italics.",
     if (length(unique(lines$dashed[lines$arrow])) == 2) "Supplementary variables are dashed."
   )

@@ -27,7 +27,7 @@
 #' columns it shows the 20 with most inertia, or those in `selectRow` and `selectCol`.
 #'
 #' @inheritParams correspond-plots
-#' @param x,object A result of [CA()].
+#' @param x A result of [CA()].
 #' @param invisible,label Character vectors. The sets to leave out, and the sets to label: `"none"`,
 #'   `"all"`, or any of `"row"`, `"col"`, `"row.sup"`, `"col.sup"`, `"quali.sup"` and
 #'   `"quanti.sup"`.
@@ -65,7 +65,7 @@ plot.correspond_ca <- function(x, axes = c(1, 2), xlim = NULL, ylim = NULL, invi
                                graph.type = c("ggplot", "classic"), ggoptions = NULL, ...,
                                map = "symmetric", ellipse = NULL, ellipse.level = 0.95, path = NULL,
                                max.labels = NULL, col.row.ell = NULL, col.col.ell = NULL,
-                               geometry = NULL) {
+                               geometry = NULL, arrows = FALSE) {
   x <- check_fit(x)
   sets <- c("row", "col", "row.sup", "col.sup", "quali.sup", "quanti.sup")
   settings <- new_settings(
@@ -78,24 +78,14 @@ plot.correspond_ca <- function(x, axes = c(1, 2), xlim = NULL, ylim = NULL, invi
   )
   views <- list(
     CA = map_view(draw_table_map, c(
-      map_arguments, "selectRow", "selectCol", "map", "ellipse", "ellipse.level", "path",
-      paste0("col.", c("row", "col", "row.sup", "col.sup", "quali.sup", "row.ell", "col.ell"))
+      map_arguments, "selectRow", "selectCol", "map", "ellipse", "ellipse.level", "path", "arrows",
+      paste0("col.", c(sets, "row.ell", "col.ell"))
     )),
     quanti.sup = extra_numbers_view(), scree = scree_view(),
     contrib = contributions_view(hiding = TRUE),
     balloon = map_view(draw_table_balloons, c("selectRow", "selectCol")), geometry = regions_view()
   )
   draw_view(x, views, settings)
-}
-
-#' @rdname plot.correspond_ca
-#' @exportS3Method ggplot2::autoplot correspond_ca
-autoplot.correspond_ca <- function(object, ...) plot(object, ...)
-
-#' @export
-draw_default_plots.correspond_ca <- function(fit, axes = c(1, 2), ...) {
-  circle <- if (has_block(fit, "quanti.sup")) list(choix = "quanti.sup")
-  print_plots(fit, axes, list(list(choix = "CA"), circle), ...)
 }
 
 draw_table_map <- function(scene, settings) {
@@ -110,9 +100,10 @@ draw_table_map <- function(scene, settings) {
     colours <- settings[[paste0("col.", set, ".ell")]]
     profile_ellipses(scene, set, layers[[set]], scaling, ellipse, colours)
   })
-  draw_sets(
-    scene, layers, "Correspondence analysis map", do.call(rbind, outlines),
-    caption = c(scaling$caption, ellipse$caption)
+  layers <- visible_layers(select_points(layers, scene$select, "select"), scene$hidden)
+  draw_row_map(
+    scene, layers, paste(fit_method(scene$fit)$title, "map"), do.call(rbind, outlines),
+    c(scaling$caption, ellipse$caption), ca_stretch(scene, scaling, "row", active = FALSE)
   )
 }
 

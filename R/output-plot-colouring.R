@@ -91,13 +91,11 @@ category_paths <- function(index, path) {
   if (is.null(path) || isFALSE(path)) {
     return(NULL)
   }
-  ordered <- !is.na(index$rank)
-  joined <- ordered
-  if (!isTRUE(path)) {
-    joined <- index$variable %in% path & (ordered | !index$variable %in% index$variable[ordered])
-  }
-  point <- which(joined)
-  point <- point[order(match(index$variable, index$variable)[point], index$rank[point])]
+  # Missing answers, and the other codes that stand outside an ordered scale, are not on the way.
+  ordered <- index$variable %in% index$variable[!is.na(index$rank)]
+  step <- ifelse(ordered, index$rank, replace(index$place, is.na(index$level), NA))
+  point <- which(!is.na(step) & if (isTRUE(path)) ordered else index$variable %in% path)
+  point <- point[order(match(index$variable, index$variable)[point], step[point])]
   data.frame(point = point, line = index$variable[point])
 }
 

@@ -96,7 +96,7 @@ draw_roc <- function(rule, samples, style) {
       )
     }, curves, names(curves))))
   }))
-  key <- if (two) sprintf("%s, AUC %.3f", lines$sample, lines$auc) else lines$group
+  key <- if (two) paste0(lines$sample, ", AUC ", fixed_decimals(lines$auc, 3)) else lines$group
   keys <- if (two) unique(key) else rule$groups
   lines$key <- factor(key, keys)
   lines$sample <- factor(lines$sample, names(samples))

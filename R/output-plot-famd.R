@@ -5,7 +5,7 @@
 #'
 #' @inheritParams correspond-plots
 #' @inheritParams plot.correspond_pca
-#' @param x,object A result of [FAMD()].
+#' @param x A result of [FAMD()].
 #' @param choix String. `"ind"` for individuals and categories; `"var"` for every variable's squared
 #'   correlation or correlation ratio with the axes; `"quanti"` for the correlation circle;
 #'   `"quali"` for the categories alone; `"scree"` for the inertia of each axis; `"contrib"` for the
@@ -35,38 +35,19 @@ plot.correspond_famd <- function(x, choix = c("ind", "var", "quanti", "quali", "
                                  select = NULL, unselect = 0.7, shadowtext = FALSE, legend = NULL,
                                  theme = NULL, graph.type = c("ggplot", "classic"),
                                  ggoptions = NULL, ..., ellipse = NULL, ellipse.level = 0.95,
-                                 path = TRUE, max.labels = NULL, geometry = NULL) {
+                                 path = TRUE, max.labels = NULL, geometry = NULL, arrows = FALSE) {
   x <- check_fit(x)
   check_flag(col.lab)
   settings <- new_settings(
     as.list(environment()), formals(), list(...),
-    hidden = check_mixed_sets(invisible),
+    hidden = check_fit_sets(invisible, x),
     labelled = c(
       if (check_flag(lab.ind)) c("ind", "ind.sup"),
       if (check_flag(lab.var)) c("var", "quanti.sup", "quali.var", "quali.sup")
     )
   )
-  views <- list(
-    ind = individuals_view(x, "FAMD"), quanti = arrows_view(), quali = categories_view("FAMD"),
-    var = map_view(draw_mixed_variables, c("habillage", "select", "lab.var")),
-    scree = scree_view(), contrib = contributions_view(), geometry = regions_view()
-  )
-  draw_view(x, views, settings)
-}
-
-#' @rdname plot.correspond_famd
-#' @exportS3Method ggplot2::autoplot correspond_famd
-autoplot.correspond_famd <- function(object, ...) plot(object, ...)
-
-#' @export
-draw_default_plots.correspond_famd <- function(fit, axes = c(1, 2), ...) {
-  print_plots(fit, axes, list(
-    if (has_block(fit, "ind") && has_block(fit, "quali.var")) list(choix = "ind"),
-    if (has_block(fit, "ind")) list(choix = "ind", invisible = "quali"),
-    list(choix = "var"),
-    if (has_block(fit, "quali.var")) list(choix = "quali"),
-    if (has_block(fit, "quanti.var")) list(choix = "quanti")
-  ), ...)
+  variables <- map_view(draw_mixed_variables, c("habillage", "select", "lab.var"))
+  draw_view(x, c(axes_views(x), list(var = variables)), settings)
 }
 
 draw_mixed_variables <- function(scene, settings) {

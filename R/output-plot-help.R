@@ -9,9 +9,12 @@
 #' Placement uses no random numbers, so the same plot at the same size is always the same.
 #'
 #' When there is not room for all, the points that matter most come first: active points by their
-#' contribution to the plane, supplementary ones by their test value or cos2, and rows last. A note
-#' in the corner of the panel says how many labels are left out. To see more, draw the plot larger,
-#' lower `cex`, or zoom with `xlim` and `ylim`. By default a set of more than 100 points asks for 60
+#' contribution to the plane, supplementary categories among them by their test values, other
+#' supplementary points by their cos2, and rows last. A note in the corner of the panel says how
+#' many labels are left out. To see more, draw the plot larger, lower `cex`, or zoom with `xlim` and
+#' `ylim`.
+#'
+#' By default a set of more than 100 points asks for 60
 #' labels. More than 60 individuals ask for none beside many categories, and for 15 if they are only
 #' numbered or are over 5,000. `max.labels` changes that. Row numbers are written only if `select`
 #' asks for them, once there are more than 20 beside named points or more than 5,000 in all.
@@ -21,11 +24,12 @@
 #' along an axis shrink rather than overprint or go missing.
 #'
 #' Variables go by their SPSS or Stata labels, unless `var.labels = FALSE`. In bar charts, answers
-#' that several questions share stand under their question.
+#' that several questions share stand under their question. A question with one answer and blanks is
+#' a tick box, and its blanks are labelled "not ticked".
 #'
 #' @section Selections:
-#' Selected points are labelled, and the others fade. A name that is not on the map gets a warning.
-#' A selection is one of:
+#' Selected points are labelled, and the others fade. A name or a number that is not on the map gets
+#' a warning, and the map is drawn even if nothing is left selected. A selection is one of:
 #'
 #' | Selection | Picks |
 #' |---|---|
@@ -47,6 +51,9 @@
 #' scale of three or more answers, or if three or more paths are drawn. A shared answer is then
 #' labelled without its question.
 #'
+#' Colours, palettes and a vector in `habillage` are matched by name if they have names. Colours for
+#' categories can also be given by variable. Any other number of colours is refused.
+#'
 #' @section Ellipses:
 #' A group with weighted mean \eqn{m}, covariance \eqn{S} and total weight \eqn{n} has the
 #' concentration ellipse \eqn{(z - m)' S^{-1} (z - m) = q}, where \eqn{q} is the `ellipse.level`
@@ -55,9 +62,9 @@
 #' first rescaled to sum to the number of rows.
 #'
 #' @section Large and small results:
-#' A set of more than 5,000 points is drawn as a density on a grid, each cell in the colour of its
-#' heaviest group, with the labelled or selected points on top. With one axis, the points are drawn
-#' against their rank. A map can colour 1,000 groups, and ring 200 points of a [CA()].
+#' A set of more than 5,000 points is drawn as a smooth density, in the colour of the group that
+#' prevails at each place, with the labelled or selected points on top. With one axis, the points
+#' are drawn against their rank. A map can colour 1,000 groups, and ring 200 points of a [CA()].
 #'
 #' @section Changing a plot:
 #' A plot is drawn when it is printed, so inside a loop or a function call `print()` on it.
@@ -77,7 +84,8 @@
 #' argument, and one that the chosen plot has no use for, gets a warning.
 #'
 #' @param axes Whole numbers. The two axes to draw, or one.
-#' @param xlim,ylim Two numbers each. The part of the plot to show.
+#' @param xlim,ylim Two numbers each. The part of the plot to show. From high to low they reverse
+#'   the axis.
 #' @param title String. The title; `""` for none.
 #' @param palette Colours, or a function of their number, for groups and gradients. The default
 #'   starts with Okabe and Ito's colours, which suit colour-blind readers.
@@ -106,6 +114,9 @@
 #' @param geometry An 'sf' object, or its geometry column, with a shape for each row of the data.
 #'   The plot is then that geographic map, coloured by cluster or by the `axes`. Shapes are matched
 #'   by their row names if these are the rows' names, and otherwise by position.
+#' @param arrows `TRUE`, or names. The supplementary numbers to draw as arrows on the map of rows.
+#'   Each points where its number grows fastest, has a length in proportion to its correlation with
+#'   the plane, and is labelled with the p-value of [test_plane()].
 #' @return A ggplot.
 #' @name correspond-plots
 #' @seealso `vignette("maps", package = "correspond")` for a gallery.

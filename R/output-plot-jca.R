@@ -5,7 +5,7 @@
 #' of its individuals.
 #'
 #' @inheritParams plot.correspond_mca
-#' @param x,object A result of [JCA()] or [class_specific()].
+#' @param x A result of [JCA()] or [class_specific()].
 #' @param choix String. `"ind"` for individuals and categories, `"var"` for variables,
 #'   `"quanti.sup"` for supplementary numbers, `"scree"` or `"contrib"`.
 #' @param ... The other arguments of [plot.correspond_mca()].
@@ -24,14 +24,9 @@ plot.correspond_jca <- function(x, axes = c(1, 2), choix = "ind", ..., title = N
     list(ind = "Class-specific MCA map")
   }
   if (!"main" %in% ...names()) title <- title %||% titles[[choix]]
-  if (choix == "ind" && wants_ellipses(ellipse)) x <- with_mean_points(x)
   plot.correspond_mca(x, axes, choix, ..., title = title, ellipse = ellipse)
 }
 
 #' @rdname plot.correspond_jca
 #' @export
 plot.correspond_csa <- plot.correspond_jca
-
-#' @rdname plot.correspond_jca
-#' @exportS3Method ggplot2::autoplot correspond_jca
-autoplot.correspond_jca <- function(object, ...) plot(object, ...)

@@ -103,13 +103,13 @@ key_mapping <- function(legend, ..., symbols = FALSE) {
   mapping
 }
 
-# Puts the fixed colours and shapes in place once the scales have done their work. A layer that is
-# `filled` is filled with its colour, unless a user's scale gives it a fill.
+# Puts the fixed colours, shapes and opacities in place once the scales have done their work. A
+# layer that is `filled` is filled with its colour, unless a user's scale gives it a fill.
 key_stat <- function(filled = FALSE) {
   ggplot2::ggproto(NULL, ggplot2::StatIdentity,
-    optional_aes = c("colour", "fixed_colour", "fixed_shape"),
+    optional_aes = c("colour", "fixed_colour", "fixed_shape", "fixed_alpha"),
     finish_layer = function(data, params) {
-      for (aesthetic in c("colour", "shape")) {
+      for (aesthetic in c("colour", "shape", "alpha")) {
         fixed <- data[[paste0("fixed_", aesthetic)]]
         if (!is.null(fixed)) data[[aesthetic]] <- ifelse(is.na(fixed), data[[aesthetic]], fixed)
       }

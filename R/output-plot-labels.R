@@ -42,8 +42,8 @@ makeContent.correspond_labels <- function(x) {
   marks$y <- marks$y * panel[2]
   wanted <- sum(nzchar(marks$label))
   placed <- best_placement(marks, c(0, 3 * (x$unlabelled > 0), panel))
-  if (nrow(placed) < wanted && x$unlabelled == 0) {
-    placed <- place_labels(attr(placed, "labels"), marks, c(0, 3, panel))
+  if (nrow(placed) < wanted) {
+    placed <- place_strongest(attr(placed, "labels"), marks, c(0, 3, panel))
   }
   paper <- marks[["paper"]][1] %||% "white"
   note <- no_room_note(x$unlabelled + wanted - nrow(placed), panel[1], paper)
@@ -68,6 +68,27 @@ best_placement <- function(marks, panel) {
     if (!identical(labels, before)) placed <- place_labels(measure_labels(labels), marks, panel)
   }
   structure(placed, labels = measure_labels(labels))
+}
+
+# Not all the `labels` have room. One that is left out while weaker ones are shown tries again, and
+# may go the farther for a place the more of them there are. The attempt that shows most of the
+# strong labels is kept.
+place_strongest <- function(labels, marks, panel) {
+  front <- !(labels[["behind"]] %||% logical(nrow(labels)))
+  from_here_on <- function(x, running) rev(running(rev(x)))
+  attempts <- list()
+  for (attempt in seq_len(if (nrow(labels) <= 150) 4 else 1)) {
+    placed <- place_labels(labels, marks, panel)
+    shown <- front & rownames(labels) %in% rownames(placed)
+    merit <- sum(from_here_on(front, cumsum)[shown])
+    attempts[[attempt]] <- list(placed = placed, merit = merit)
+    weaker <- divide(from_here_on(shown, cumsum), sum(shown))
+    passed_over <- front & !shown & weaker > 0.1
+    if (!any(passed_over)) break
+    # No label may come to be worth more than a stronger one, which it could then push out.
+    labels$worth <- from_here_on(labels$worth + passed_over * (3 + 20 * weaker), cummax)
+  }
+  attempts[[which.max(vapply(attempts, `[[`, 0, "merit"))]]$placed
 }
 
 label_font <- function(labels, ...) {

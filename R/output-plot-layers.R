@@ -12,10 +12,9 @@ map_plane <- function(fit, axes = c(1, 2), available = axis_count(fit), eig = fi
     ))
   }
   axes <- as.integer(axes)
-  list(
-    axes = axes, eigenvalues = unname(eig[axes, 1]),
-    titles = sub(" (NA%)", "", sprintf("Dim %d (%.2f%%)", axes, eig[axes, 2]), fixed = TRUE)
-  )
+  shares <- unname(eig[axes, 2])
+  shares <- ifelse(is.na(shares), "", paste0(" (", fixed_decimals(shares, 2), "%)"))
+  list(axes = axes, eigenvalues = unname(eig[axes, 1]), titles = paste0("Dim ", axes, shares))
 }
 
 plane_columns <- function(x, plane) lapply(plane$axes, axis_column, x = x)
@@ -27,6 +26,8 @@ layer_roles <- list(
   extra_secondary = list(colour = "#882255", shape = 2, rank = 0.7),
   extra_category = list(colour = "#D55E00", shape = 17, rank = 0.7),
   extra_group = list(colour = "#009E73", shape = 15, rank = 0.7),
+  arrow = list(colour = "#882255", shape = 18, rank = 1),
+  extra_arrow = list(colour = "#117733", shape = 5, rank = 1),
   partial = list(colour = "grey35", shape = 1, rank = 0.2),
   rows = list(colour = "grey55", shape = 19, rank = 0.3),
   extra_rows = list(colour = "#332288", shape = 1, rank = 0.4)
@@ -112,9 +113,10 @@ selection_rule <- function(select) {
   if (!is.character(select) || length(select) != 1) {
     return(NULL)
   }
-  pattern <- "^ *(contrib|cos2|coord|dist|inertia|v\\.test) *([0-9]*\\.?[0-9]+) *$"
+  pattern <- "^ *(contrib|cos2|coord|dist|inertia|v\\.test) *([0-9]*[.,]?[0-9]+) *$"
   parts <- regmatches(select, regexec(pattern, select))[[1]]
-  if (length(parts) > 0) list(measure = parts[2], value = as.numeric(parts[3]))
+  # paste() writes a decimal comma if that is the session's mark.
+  if (length(parts) > 0) list(measure = parts[2], value = as.numeric(chartr(",", ".", parts[3])))
 }
 
 pick_by_rule <- function(layer, rule) {
@@ -141,6 +143,8 @@ pick_listed <- function(layers, select, arg) {
   # The names are a promise, so a selection by number never makes them.
   delayedAssign("known", unlist(lapply(layers, layer_names), use.names = FALSE))
   if (is.character(select) || is.factor(select)) select <- known_names(select, known, arg)
+  last <- if (is.null(places)) sum(sizes) else length(places)
+  if (is.numeric(select)) select <- known_numbers(select, last, arg)
   found <- select_given(select, known, places, "point", arg, sum(sizes))
   if (is.character(select)) found <- which(known %in% known[found])
   Map(function(start, size) intersect(found - start, seq_len(size)), cumsum(sizes) - sizes, sizes)
@@ -151,11 +155,19 @@ known_names <- function(names, known, arg) {
   names <- as.character(names)
   found <- as_utf8(names) %in% known
   if (!all(found)) found <- found | clean_labels(names) %in% clean_labels(known)
-  if (any(found) && !all(found)) {
+  if (!all(found)) {
     warn("selection", "{.arg {arg}} names what is not on this map: {some(names[!found])}.")
-    names <- names[found]
   }
-  names
+  names[found]
+}
+
+# Nor is a number beyond the `last` point, as in `select = 1:20` for a dozen.
+known_numbers <- function(numbers, last, arg) {
+  beyond <- (numbers > last) %in% TRUE
+  if (any(beyond)) {
+    warn("selection", "{.arg {arg}} goes beyond the {counted(last, 'point')} that it can pick.")
+  }
+  numbers[!beyond]
 }
 
 chosen_points <- function(layer) layer$selected %||% seq_len(layer$size)
@@ -186,9 +198,31 @@ layer_points <- function(layer, quota, style) {
     set = rep(layer$name, length(at)), group = point_keys(layer, at),
     value = if (is.numeric(layer[["by"]])) layer[["by"]][at] else rep(NA_real_, length(at)),
     selected = at %in% chosen, label = label, short = short, face = rep(face, length(at)),
-    priority = layer$rank * (1 - (place - 1) / max(length(named), 15))
+    priority = label_priorities(layer, at, place, length(named))
   ))
   structure(points[is.finite(points$x + points$y), ], unlabelled = length(wanted) - length(named))
+}
+
+# Gives each layer of supplementary categories the test values of the active ones, as its `rivals`.
+with_rivals <- function(layers) {
+  active <- Filter(function(layer) layer$role == "primary", layers)
+  rivals <- unlist(lapply(active, layer_measure, "v.test"))
+  lapply(layers, function(layer) {
+    if (startsWith(layer$role, "extra") && !is.null(layer$block[["v.test"]])) layer$rivals <- rivals
+    layer
+  })
+}
+
+# From 0 to 1: how hard the points `at` try for a label, given their `place` among the `count` that
+# want one. A supplementary category ranks with the active one that has its test value.
+label_priorities <- function(layer, at, place, count) {
+  if (is.null(layer$rivals)) {
+    return(layer$rank * (1 - (place - 1) / max(count, 15)))
+  }
+  rivals <- sort(layer$rivals)
+  values <- layer_measure(layer, "v.test")[at]
+  stronger <- length(rivals) - findInterval(replace(values, is.na(values), 0), rivals)
+  replace(1 - stronger / max(length(rivals), 15), is.na(place), NA)
 }
 
 # A long label is wrapped, and an answer stands under its question if it has one. To `shorten` it,

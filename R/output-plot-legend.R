@@ -11,6 +11,9 @@ new_legend <- function(layers, keys, style) {
   graded <- is_graded(layers)
   # Arrows have no symbol, so beside a gradient their keys would show nothing.
   if (graded && all(vapply(layers, `[[`, NA, "arrows"))) keys$listed <- FALSE
+  # Among points they would be taken for points.
+  arrows <- Filter(function(layer) endsWith(layer$role, "arrow"), layers)
+  keys$listed[keys$key %in% vapply(arrows, function(layer) layer$keys$key[1], "")] <- FALSE
   texts <- unlist(lapply(unname(layers), `[[`, "key_texts"))
   keys$text <- ifelse(keys$key %in% names(texts), texts[keys$key], keys$key)
   beside <- graded || any(vapply(layers, is_dense, NA)) || !is.null(title) || sum(keys$listed) > 5

@@ -1,29 +1,27 @@
 # The maps that several methods offer.
 
-# The sets of a method that takes numbers and categories, in which "quali" covers all categories.
-check_mixed_sets <- function(x, arg = deparse(substitute(x))) {
-  sets <- check_sets(x, c("ind", "ind.sup", "quali", "quali.sup", "var", "quanti.sup"), arg)
-  c(sets, if ("quali" %in% sets) c("quali.var", "quali.sup"))
-}
-
 # The arguments that most maps read, and those of a map of individuals.
 map_arguments <- c("habillage", "invisible", "select", "label")
-row_arguments <- c(map_arguments, "ellipse", "ellipse.level", "lab.ind", "col.ind", "col.ind.sup")
+row_arguments <- c(
+  map_arguments, "ellipse", "ellipse.level", "lab.ind", "col.ind", "col.ind.sup", "arrows"
+)
 
 # Individuals, with each category at the mean point of its own. `method` opens the title, and
 # `words` are those that `habillage` may hold.
 individuals_view <- function(fit, method, words = c("ind", "quali")) {
-  draw <- function(scene, settings) {
-    colouring <- row_colouring(fit, settings$habillage, words)
-    path <- check_path(settings$path, fit)
-    if (!has_block(fit, "ind")) {
-      return(draw_categories(scene, method, colouring, path))
-    }
-    ellipse <- any_ellipses(settings$ellipse, settings$ellipse.level, scene$plane)
-    draw_mean_points(scene, method, colouring, path, ellipse)
-  }
+  draw <- function(scene, settings) draw_individuals_map(scene, settings, method, words)
   empty <- !has_block(fit, "ind") && !has_block(fit, "quali.var")
-  map_view(draw, c(row_arguments, "lab.var", "col.quali", "path"), empty)
+  map_view(draw, c(row_arguments, "lab.var", "col.quali", "col.quanti.sup", "path"), empty)
+}
+
+draw_individuals_map <- function(scene, settings, method, words) {
+  colouring <- row_colouring(scene$fit, settings$habillage, words)
+  path <- check_path(settings$path, scene$fit)
+  if (!has_block(scene$fit, "ind")) {
+    return(draw_categories(scene, method, colouring, path))
+  }
+  ellipse <- any_ellipses(settings$ellipse, settings$ellipse.level, scene$plane)
+  draw_mean_points(scene, method, colouring, path, ellipse)
 }
 
 categories_view <- function(method) {
@@ -31,14 +29,14 @@ categories_view <- function(method) {
     colouring <- row_colouring(scene$fit, settings$habillage, c("ind", "quali"))
     draw_categories(scene, method, colouring, check_path(settings$path, scene$fit))
   }
-  map_view(draw, c(map_arguments, "lab.var", "col.quali", "path"))
+  map_view(draw, c(map_arguments, "lab.var", "col.quali", "path", "arrows"))
 }
 
 draw_categories <- function(scene, method, colouring, path) {
   colouring[c("by", "variable")] <- NULL
   layers <- category_layers(scene, colouring, path)
-  scene$select <- variables_to_points(scene$fit, scene$select, layers)
-  draw_sets(scene, layers, map_title(method, "categories"))
+  layers <- select_points(layers, variables_to_points(scene$fit, scene$select, layers), "select")
+  draw_row_map(scene, visible_layers(layers, scene$hidden), map_title(method, "categories"))
 }
 
 draw_mean_points <- function(scene, method, colouring, path, ellipse) {

@@ -9,7 +9,7 @@
 #' its ellipse.
 #'
 #' @inheritParams correspond-plots
-#' @param x,object A result of [MCA()].
+#' @param x A result of [MCA()].
 #' @param choix String. `"ind"` for individuals and categories, `"var"` for variables,
 #'   `"quanti.sup"` for the correlation circle of supplementary numbers, `"scree"` for the inertia
 #'   of each axis with its [adjusted rates][adjusted_inertia()], `"contrib"` for the signed
@@ -46,7 +46,8 @@ plot.correspond_mca <- function(x, axes = c(1, 2),
                                 selectMod = NULL, unselect = 0.7, shadowtext = FALSE, legend = NULL,
                                 theme = NULL, graph.type = c("ggplot", "classic"), ggoptions = NULL,
                                 ..., ellipse = NULL, ellipse.level = 0.95, path = TRUE,
-                                max.labels = NULL, geometry = NULL, map = "symmetric") {
+                                max.labels = NULL, geometry = NULL, map = "symmetric",
+                                arrows = FALSE) {
   x <- check_fit(x)
   sets <- c("ind", "var", "ind.sup", "quali.sup", "quanti.sup")
   colours <- list(
@@ -63,30 +64,15 @@ plot.correspond_mca <- function(x, axes = c(1, 2),
   )
   of_variables <- c("col.var", "col.quali.sup", "invisible", "select", "label")
   views <- list(
-    ind = map_view(draw_category_map, c(of_variables, row_arguments, "selectMod", "path", "map")),
+    ind = map_view(draw_category_map, c(
+      of_variables, row_arguments, "selectMod", "path", "map", "col.quanti.sup"
+    )),
     var = map_view(draw_correlation_ratios, c(of_variables, "col.quanti.sup")),
     quanti.sup = extra_numbers_view(), scree = scree_view(), contrib = contributions_view(),
     geometry = regions_view()
   )
   draw_view(x, views, settings)
 }
-
-#' @rdname plot.correspond_mca
-#' @exportS3Method ggplot2::autoplot correspond_mca
-autoplot.correspond_mca <- function(object, ...) plot(object, ...)
-
-#' @export
-draw_default_plots.correspond_mca <- function(fit, axes = c(1, 2), ...) {
-  print_plots(fit, axes, list(
-    list(invisible = c("ind", "ind.sup")),
-    if (has_block(fit, "ind")) list(invisible = c("var", "quali.sup")),
-    list(choix = "var"),
-    if (has_block(fit, "quanti.sup")) list(choix = "quanti.sup")
-  ), ...)
-}
-
-#' @export
-draw_default_plots.correspond_jca <- draw_default_plots.correspond_mca
 
 draw_category_map <- function(scene, settings) {
   colouring <- row_colouring(scene$fit, settings$habillage, c("quali", "ind"))
@@ -96,8 +82,7 @@ draw_category_map <- function(scene, settings) {
   if (!is.null(ellipse) && map != "symmetric") warn_idle("map", "a map with ellipses")
   scaling <- ca_maps[[if (is.null(ellipse)) map else "symmetric"]]
   scaled <- function(set) mca_stretch(scene, scaling, set)
-  stretch <- if (is.null(ellipse)) scaled else mean_point_scale(scene$fit, scene$plane$axes)
-  categories <- category_layers(scene, colouring, path, stretch)
+  categories <- category_layers(scene, colouring, path, scaled, at_means = !is.null(ellipse))
   selection <- variables_to_points(scene$fit, settings$selectMod, categories)
   categories <- select_points(categories, selection, "selectMod")
   categories <- visible_layers(categories, scene$hidden)
@@ -108,7 +93,8 @@ draw_category_map <- function(scene, settings) {
   with_rows <- !"ind" %in% scene$hidden && !is.null(rows[["ind"]])
   title <- map_title("MCA", c(if (!alone) "categories", if (with_rows) "individuals"))
   note <- if (!is.null(ellipse) && !alone) "Each category is at the mean point of its individuals."
-  draw_individuals(scene, rows, categories, title, ellipse, c(note, in_mca_words(scaling$caption)))
+  caption <- c(note, in_mca_words(scaling$caption))
+  draw_individuals(scene, rows, categories, title, ellipse, caption, scaled("ind.sup"))
 }
 
 # The individuals are the rows of the indicator matrix, and the categories its columns.

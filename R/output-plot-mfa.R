@@ -8,7 +8,7 @@
 #'
 #' @inheritParams correspond-plots
 #' @inheritParams plot.correspond_pca
-#' @param x,object A result of [MFA()].
+#' @param x A result of [MFA()].
 #' @param choix String. `"ind"` for individuals and categories; `"var"` for the correlation circle;
 #'   `"group"` for the groups; `"axes"` for the correlations of the separate analyses' axes with
 #'   these; `"freq"` for the rows and columns of counts; `"scree"` for the inertia of each axis;
@@ -50,7 +50,8 @@ plot.correspond_mfa <- function(x, axes = c(1, 2),
                                 autoLab = c("auto", "yes", "no"), new.plot = FALSE, select = NULL,
                                 unselect = 0.7, shadowtext = FALSE, legend = NULL, theme = NULL,
                                 graph.type = c("ggplot", "classic"), ggoptions = NULL, ...,
-                                ellipse.level = 0.95, path = TRUE, max.labels = NULL) {
+                                ellipse.level = 0.95, path = TRUE, max.labels = NULL,
+                                arrows = FALSE) {
   x <- check_fit(x)
   settings <- new_settings(
     as.list(environment()), formals(), list(...),
@@ -76,23 +77,6 @@ plot.correspond_mfa <- function(x, axes = c(1, 2),
   draw_view(x, views, settings)
 }
 
-#' @rdname plot.correspond_mfa
-#' @exportS3Method ggplot2::autoplot correspond_mfa
-autoplot.correspond_mfa <- function(object, ...) plot(object, ...)
-
-#' @export
-draw_default_plots.correspond_mfa <- function(fit, axes = c(1, 2), ...) {
-  print_plots(fit, axes, list(
-    list(choix = "group"), list(choix = "axes"),
-    if (has_grouped(fit, "quanti.var")) list(choix = "var"),
-    if (has_grouped(fit, "freq")) list(choix = "freq"),
-    if (has_grouped(fit, "quali.var")) list(invisible = c("ind", "ind.sup")),
-    if (has_block(fit, "ind")) {
-      list(invisible = c("quali", "quali.sup"), partial = contested_rows(fit, axes[1]))
-    }
-  ), ...)
-}
-
 # The layers that each word of `invisible` stands for.
 mfa_sets <- list(
   ind = "ind", ind.sup = "ind.sup", quanti = "var", quanti.sup = "quanti.sup", quali = "quali.var",
@@ -101,13 +85,6 @@ mfa_sets <- list(
 )
 
 has_grouped <- function(fit, name) has_block(fit, name) || has_block(fit, paste0(name, ".sup"))
-
-# The individuals on whom the groups differ most, by their numbers in the input.
-contested_rows <- function(fit, axis) {
-  rows <- largest(axis_column(fit$ind$within.inertia, axis), 3)
-  places <- block_places(fit, "ind")
-  if (is.null(places)) rows else match(rows, places)
-}
 
 draw_groups <- function(scene, settings) {
   word <- variable_colouring(settings$habillage, "group")
@@ -194,6 +171,9 @@ partial_layers <- function(scene, owners, partial, chrono, by_group) {
     lapply(owners, chosen_points)
   } else {
     pick_listed(owners, partial, "partial")
+  }
+  if (sum(lengths(picks)) == 0) {
+    return(NULL)
   }
   if (sum(lengths(picks)) > 1000) {
     fail("too_large", "Partial points can be drawn for 1,000 points: name some in {.arg partial}.")

@@ -68,6 +68,6 @@ draw_regression_fit <- function(fit, residuals, response, style) {
   finish_plot(
     plot, style, paste(if (residuals) "Residuals of" else "Fit of", response), "Fitted value",
     if (residuals) "Residual" else "Observed value",
-    sprintf("R-squared %.3f.", glance(fit)$r.squared)
+    paste0("R-squared ", fixed_decimals(glance(fit)$r.squared, 3), ".")
   )
 }

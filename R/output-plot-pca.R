@@ -1,14 +1,19 @@
 #' Plot a principal component analysis
 #'
-#' Draws the map of individuals, the correlation circle, the scree plot or the contributions of a
-#' [PCA()]. The arguments up to `ggoptions` are those of FactoMineR.
+#' Draws the map of individuals, the correlation circle, the biplot, the scree plot or the
+#' contributions of a [PCA()]. The arguments up to `ggoptions` are those of FactoMineR.
+#'
+#' In the biplot the individuals keep their coordinates. The arrows are the loadings, a variable's
+#' coordinates over \eqn{\sqrt{\lambda_s}}, all stretched alike to suit the map. So the scalar
+#' product of a point and an arrow is in proportion to the value that the plane gives that
+#' individual. Read correlations between variables from the circle instead.
 #'
 #' @inheritParams correspond-plots
-#' @param x,object A result of [PCA()].
+#' @param x A result of [PCA()].
 #' @param choix String. `"ind"` for individuals and supplementary categories; `"var"` for the
 #'   variables' coordinates, in the correlation circle if they were scaled; `"varcor"` for that
 #'   circle in any case; `"scree"` for the inertia of each axis; `"contrib"` for the signed
-#'   contributions of the variables.
+#'   contributions of the variables; `"biplot"` for the individuals with the variables as arrows.
 #' @param ellipse String. `"concentration"` or `"confidence"` draws that ellipse for each group of
 #'   individuals in `habillage`. A result of [coord.ellipse()] is drawn as it is.
 #' @param habillage What the colours show: `"none"`; `"ind"` for one colour an individual; `"cos2"`;
@@ -26,9 +31,10 @@
 #' fit <- PCA(iris, quali.sup = "Species", graph = FALSE)
 #' plot(fit, habillage = "Species", ellipse = "concentration", label = "quali")
 #' plot(fit, choix = "var", habillage = "contrib")
+#' plot(fit, choix = "biplot", habillage = "Species")
 #' @export
 plot.correspond_pca <- function(x, axes = c(1, 2),
-                                choix = c("ind", "var", "varcor", "scree", "contrib"),
+                                choix = c("ind", "var", "varcor", "scree", "contrib", "biplot"),
                                 ellipse = NULL, xlim = NULL, ylim = NULL, habillage = "none",
                                 col.hab = NULL, col.ind = NULL, col.ind.sup = NULL,
                                 col.quali = NULL, col.quanti.sup = NULL, col.var = NULL,
@@ -37,11 +43,11 @@ plot.correspond_pca <- function(x, axes = c(1, 2),
                                 select = NULL, unselect = 0.7, shadowtext = FALSE, legend = NULL,
                                 theme = NULL, graph.type = c("ggplot", "classic"), ggoptions = NULL,
                                 ..., ellipse.level = 0.95, path = TRUE, max.labels = NULL,
-                                geometry = NULL) {
+                                geometry = NULL, arrows = FALSE) {
   x <- check_fit(x)
   settings <- new_settings(
     as.list(environment()), formals(), list(...),
-    hidden = check_mixed_sets(invisible), labelled = check_mixed_sets(label),
+    hidden = check_fit_sets(invisible, x), labelled = check_fit_sets(label, x),
     colours = list(
       ind = col.ind, ind.sup = col.ind.sup, quali.sup = col.quali, var = col.var,
       quanti.sup = col.quanti.sup
@@ -50,17 +56,7 @@ plot.correspond_pca <- function(x, axes = c(1, 2),
   views <- list(
     ind = individuals_view(x, "PCA", "ind"), var = arrows_view(circle = is_standardised(x)),
     varcor = arrows_view(), scree = scree_view(), contrib = contributions_view(),
-    geometry = regions_view()
+    biplot = biplot_view(x), geometry = regions_view()
   )
   draw_view(x, views, settings)
-}
-
-#' @rdname plot.correspond_pca
-#' @exportS3Method ggplot2::autoplot correspond_pca
-autoplot.correspond_pca <- function(object, ...) plot(object, ...)
-
-#' @export
-draw_default_plots.correspond_pca <- function(fit, axes = c(1, 2), ...) {
-  points <- has_block(fit, "ind") || has_block(fit, "quali.sup")
-  print_plots(fit, axes, list(if (points) list(choix = "ind"), list(choix = "var")), ...)
 }

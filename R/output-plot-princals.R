@@ -4,7 +4,7 @@
 #'
 #' @inheritParams correspond-plots
 #' @inheritParams plot.correspond_famd
-#' @param x,object A result of [PRINCALS()].
+#' @param x A result of [PRINCALS()].
 #' @param choix String. `"ind"` for individuals and categories; `"var"` for the correlation circle;
 #'   `"quali"` for the categories alone, each at the mean of its individuals; `"quantifications"`
 #'   for each variable's scores against its categories or values; `"scree"` for the inertia of each
@@ -28,11 +28,11 @@ plot.correspond_princals <- function(x, choix = c(
                                      path = TRUE, xlim = NULL, ylim = NULL, title = NULL,
                                      palette = NULL, autoLab = c("auto", "yes", "no"),
                                      unselect = 0.7, legend = NULL, theme = NULL, max.labels = NULL,
-                                     ...) {
+                                     ..., arrows = FALSE) {
   x <- check_fit(x)
   settings <- new_settings(
     as.list(environment()), formals(), list(...),
-    hidden = check_mixed_sets(invisible), labelled = check_mixed_sets(label)
+    hidden = check_fit_sets(invisible, x), labelled = check_fit_sets(label, x)
   )
   views <- list(
     ind = individuals_view(x, "PRINCALS"), var = arrows_view(), quali = categories_view("PRINCALS"),
@@ -41,16 +41,6 @@ plot.correspond_princals <- function(x, choix = c(
     loss = plot_view(function(fit, settings) draw_loss(fit, settings$style))
   )
   draw_view(x, views, settings)
-}
-
-#' @rdname plot.correspond_princals
-#' @exportS3Method ggplot2::autoplot correspond_princals
-autoplot.correspond_princals <- function(object, ...) plot(object, ...)
-
-#' @export
-draw_default_plots.correspond_princals <- function(fit, axes = c(1, 2), ...) {
-  views <- list(list(choix = "quantifications"), list(choix = "ind"), list(choix = "var"))
-  print_plots(fit, axes, views, ...)
 }
 
 draw_chosen_quantifications <- function(fit, settings) {

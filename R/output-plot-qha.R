@@ -11,7 +11,7 @@
 #' set the vertical scale.
 #'
 #' @inheritParams correspond-plots
-#' @param x,object A result of [QHA()].
+#' @param x A result of [QHA()].
 #' @param choix String. `"var"` for the map of states and supplementary categories, `"ind"` for the
 #'   map of individuals, `"scores"` for the score functions of up to six `axes`, `"distribution"`
 #'   for the share of each state over time, `"quanti.sup"` for the correlation circle of
@@ -47,7 +47,7 @@ plot.correspond_qha <- function(x, axes = c(1, 2),
                                 label = "all", title = NULL, palette = NULL,
                                 autoLab = c("auto", "yes", "no"), select = NULL, unselect = 0.7,
                                 legend = NULL, theme = NULL, ..., ellipse = NULL,
-                                ellipse.level = 0.95, max.labels = NULL) {
+                                ellipse.level = 0.95, max.labels = NULL, arrows = FALSE) {
   x <- check_fit(x)
   # The plots against time take their limits as times.
   in_time <- is_name(choix) && !is.na(pmatch(ascii_lower(choix), c("scores", "distribution")))
@@ -64,15 +64,6 @@ plot.correspond_qha <- function(x, axes = c(1, 2),
     quanti.sup = extra_numbers_view(), scree = scree_view(), contrib = contributions_view()
   )
   draw_view(x, views, settings)
-}
-
-#' @rdname plot.correspond_qha
-#' @exportS3Method ggplot2::autoplot correspond_qha
-autoplot.correspond_qha <- function(object, ...) plot(object, ...)
-
-#' @export
-draw_default_plots.correspond_qha <- function(fit, axes = c(1, 2), ...) {
-  print_plots(fit, axes, list(list(choix = "var"), list(choix = "scores")), ...)
 }
 
 draw_state_map <- function(scene, settings) {

@@ -1,12 +1,13 @@
 # From a fit to its maps: the sets of points that the methods share.
 
 # What one map is to show of a fit: its plane, the sets that are `hidden` or `labelled`, the
-# `colours` by set, and the points to `select`.
+# `colours` by set, the points to `select`, and the supplementary numbers to draw as `arrows`. A
+# `biplot` has the layers of its variables.
 new_scene <- function(fit, axes, style, hidden = NULL, labelled = NULL, colours = list(),
-                      select = NULL) {
+                      select = NULL, arrows = FALSE) {
   list(
     fit = fit, plane = map_plane(fit, axes), style = style, hidden = hidden, labelled = labelled,
-    colours = colours, select = select
+    colours = colours, select = select, arrows = arrows, biplot = NULL
   )
 }
 
@@ -24,11 +25,18 @@ set_kinds <- local({
     states = kind("States", "states", "primary"),
     quali.sup = kind("Supplementary categories", "supplementary categories", "extra_category"),
     quanti.sup = kind("Supplementary variables", "supplementary variables", "primary"),
+    arrows = kind("Variables", "variables", "arrow"),
+    extra_arrows = kind("Supplementary variables", "supplementary variables", "extra_arrow"),
     active = kind("Active", "active", "primary"),
     extra = kind("Supplementary", "supplementary", "extra_category"),
     extra_numbers = kind("Supplementary, numeric", "supplementary, numeric", "extra_group")
   )
 })
+
+# The kinds whose points may be variables, which go by their SPSS or Stata labels.
+kinds_of_variables <- c(
+  "active", "extra", "extra_numbers", "quanti.sup", "col", "arrows", "extra_arrows"
+)
 
 # The layer of one set, in the colours and with the labels asked for. Categories have
 # `variables`, one for each. `...` goes to map_layer().
@@ -47,7 +55,7 @@ set_layer <- function(scene, set, kind = set, block = fit_block(scene$fit, set),
     colours <- colours_of_points(scene$colours[[set]], points, places, set_kinds[[kind]]$noun)
     layer[[if (length(colours) == 1) "colour" else "tint"]] <- colours
   }
-  if (kind %in% c("active", "extra", "extra_numbers", "quanti.sup", "col")) {
+  if (kind %in% kinds_of_variables) {
     layer$labels <- layer[["labels"]] %||%
       question_texts(scene$fit, layer_names(layer), scene$style$var_labels)
   }
@@ -87,12 +95,16 @@ individual_layers <- function(scene, colouring, alone, stretch = function(set) 1
   select_points(layers, scene$select, "select")
 }
 
-# A layer of categories, joined along `path` and coloured to suit the individuals.
-category_layer <- function(set, scene, colouring, path, stretch = 1) {
+# A layer of categories, joined along `path` and coloured to suit the individuals. With
+# `at_means` each is at the mean point of its own, wherever the method puts it.
+category_layer <- function(set, scene, colouring, path, stretch = 1, at_means = FALSE) {
   if (is.function(stretch)) stretch <- stretch(set)
   if (!has_block(scene$fit, set)) {
     return(NULL)
   }
+  block <- fit_block(scene$fit, set)
+  if (at_means) block$coord[] <- category_mean_points(scene$fit, set)
+  active <- set_of(scene$fit, set)$role == "active"
   index <- block_categories(scene$fit, set)
   word <- colouring$word %||% "none"
   by <- switch(word,
@@ -101,7 +113,7 @@ category_layer <- function(set, scene, colouring, path, stretch = 1) {
     colouring$measure
   )
   layer <- set_layer(
-    scene, set, if (endsWith(set, ".sup")) "quali.sup" else "categories",
+    scene, set, if (active) "categories" else "quali.sup", block,
     by = by, by_title = switch(word, quali = "Variable", group = "Group"),
     path = category_paths(index, path), stretch = stretch, variables = index$variable
   )
@@ -119,25 +131,27 @@ with_wording <- function(layer, index, scene, by_question) {
   names <- layer_names(layer)
   if (by_question) layer$key_texts <- stats::setNames(words$question, index$variable)
   by_colour <- words$on_scale & by_question & has_few_questions(scene$fit)
-  spelled <- (words$shared & (words$question != index$variable | nchar(names) > 24)) %in% TRUE
-  layer$labels <- ifelse(spelled | (by_colour & words$shared) %in% TRUE, words$answer, names)
+  unclear <- words$question != index$variable | nchar(names) > 24 | words$unticked
+  spelled <- (words$shared & unclear) %in% TRUE
+  in_words <- spelled | words$unticked | (by_colour & words$shared) %in% TRUE
+  layer$labels <- ifelse(in_words, words$answer, names)
   layer$questions <- replace(words$question, !spelled | by_colour, NA)
   layer
 }
 
-# The layers of active and supplementary categories.
-category_layers <- function(scene, colouring, path, stretch = 1) {
-  sets <- c(category_set(scene$fit), "quali.var.sup", "quali.sup")
-  sets <- intersect(sets, names(fit_blocks(scene$fit)))
+# The layers of active and supplementary categories. `...` goes to category_layer().
+category_layers <- function(scene, colouring, path, ...) {
+  sets <- point_sets(scene$fit, "category", c("active", "supplementary"))
   if (length(sets) == 0) {
     return(list())
   }
   colouring <- colour_questions(scene$fit, colouring, scene$colours[sets], path)
-  lapply(stats::setNames(nm = sets), category_layer, scene, colouring, path, stretch)
+  lapply(stats::setNames(nm = sets), category_layer, scene, colouring, path, ...)
 }
 
-# The individuals' `rows` with their ellipses, under the visible layers of `categories`.
-draw_individuals <- function(scene, rows, categories, title, ellipse, caption = NULL) {
+# The individuals' `rows` with their ellipses, under the visible layers of `categories`. `stretch`
+# is as for draw_row_map().
+draw_individuals <- function(scene, rows, categories, title, ellipse, caption = NULL, stretch = 1) {
   outlines <- ellipse$outlines %||% layer_ellipses(rows[["ind"]], ellipse)
   hidden <- scene$hidden
   # Hidden individuals still give their groups' colours and legend to ellipses and categories.
@@ -146,10 +160,8 @@ draw_individuals <- function(scene, rows, categories, title, ellipse, caption = 
     rows$ind <- legend_only(rows$ind)
     hidden <- setdiff(hidden, "ind")
   }
-  draw_map(
-    c(visible_layers(rows, hidden), categories), scene$plane, scene$style, title, outlines,
-    caption = c(ellipse$caption, caption)
-  )
+  layers <- c(visible_layers(rows, hidden), categories)
+  draw_row_map(scene, layers, title, outlines, c(ellipse$caption, caption), stretch)
 }
 
 legend_only <- function(layer) {

@@ -11,7 +11,7 @@ new_settings <- function(arguments, signature, others, hidden = NULL, labelled =
   # A method that lacks one of these arguments behaves as if it had this value.
   settings <- list(
     habillage = "none", select = NULL, ellipse = NULL, ellipse.level = 0.95, path = NULL,
-    lim.cos2.var = 0, geometry = NULL, col.hab = NULL
+    lim.cos2.var = 0, geometry = NULL, col.hab = NULL, arrows = FALSE, map = "symmetric"
   )
   settings[names(signature)] <- arguments[names(signature)]
   for_style <- settings[intersect(names(settings), names(formals(new_style)))]

@@ -3,7 +3,7 @@
 #' Draws the result of [spatial_axes()] on a geographic map, as a factor map, or axis by axis.
 #'
 #' @inheritParams correspond-plots
-#' @param x,object A result of [spatial_axes()].
+#' @param x A result of [spatial_axes()].
 #' @param choix String. `"map"` for the rows and categories; `"circle"` for the correlations of the
 #'   numbers; `"moran"` for each row against the mean of its neighbours, where the slope is Moran's
 #'   \eqn{I}; `"scree"` for the variance and \eqn{I} of every axis; `"contrib"` for the
@@ -40,10 +40,6 @@ plot.correspond_spatial_axes <- function(x, axes = c(1, 2),
   )
   draw_view(x, views, settings)
 }
-
-#' @rdname plot.correspond_spatial_axes
-#' @exportS3Method ggplot2::autoplot correspond_spatial_axes
-autoplot.correspond_spatial_axes <- function(object, ...) plot(object, ...)
 
 draw_spatial_table <- function(scene, settings) {
   layers <- list(row = set_layer(scene, "row"), col = set_layer(scene, "col"))
@@ -84,7 +80,7 @@ draw_moran <- function(scene, settings) {
   size <- nrow(rows$coord)
   shown <- unique(round(seq(1, size, length.out = min(size, 5000))))
   slopes <- tidy(fit, "eigenvalues")$moran[plane$axes]
-  panels <- sprintf("Dim %d: I = %.2f", plane$axes, slopes)
+  panels <- paste0("Dim ", plane$axes, ": I = ", fixed_decimals(slopes, 2))
   panels <- factor(panels, panels)
   points <- data.frame(
     panel = rep(panels, each = length(shown)), x = c(rows$coord[shown, plane$axes]),

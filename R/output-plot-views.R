@@ -13,7 +13,7 @@ map_view <- function(draw, reads = character(), empty = FALSE) {
   on_plane <- function(fit, settings) {
     scene <- new_scene(
       fit, settings$axes, settings$style, settings$hidden, settings$labelled, settings$colours,
-      settings$select
+      settings$select, settings$arrows
     )
     draw(scene, settings)
   }

@@ -151,12 +151,6 @@ table_side <- function(fit, side) {
   )
 }
 
-# What takes an MCA's categories to the mean points of their individuals, on each of `axes`. Burt's
-# eigenvalues are squares, and its coordinates are mean points already.
-mean_point_scale <- function(fit, axes) {
-  fit$svd$vs[axes]^2 / sqrt(pmax(unname(fit$eig[axes, 1]), .Machine$double.xmin))
-}
-
 weighted_table <- function(fit) fit_table(fit)$counts * fit_table(fit)$weights
 
 # The counts of the rows or columns `at`, one line each, adding up to its effective sample size.
@@ -169,16 +163,6 @@ profile_counts <- function(fit, set, at) {
     return(counts)
   }
   counts * rowSums(counts) / rowSums(lines(weighted_table(fit) * fit_table(fit)$weights))
-}
-
-# A joint or class-specific fit whose categories mean_point_scale() takes to their mean points.
-with_mean_points <- function(fit) {
-  shrunk <- function(means) scale_columns(means, reciprocal(fit$svd$vs[seq_len(ncol(means))]))
-  fit$var$coord <- shrunk(fit$model$means[fit$model$scale > 0, , drop = FALSE])
-  if (inherits(fit, "JCA") && !is.null(fit[["quali.sup"]])) {
-    fit$quali.sup$coord <- shrunk(fit$quali.sup$coord)
-  }
-  fit
 }
 
 # The p-values of the variables that supplement() added, on the first `ncp` axes, or NULL.

@@ -6,7 +6,8 @@
 \arguments{
 \item{axes}{Whole numbers. The two axes to draw, or one.}
 
-\item{xlim, ylim}{Two numbers each. The part of the plot to show.}
+\item{xlim, ylim}{Two numbers each. The part of the plot to show. From high to low they reverse
+the axis.}
 
 \item{title}{String. The title; \code{""} for none.}
 
@@ -51,6 +52,10 @@ or the most bars, rows or columns in the other plots.}
 \item{geometry}{An 'sf' object, or its geometry column, with a shape for each row of the data.
 The plot is then that geographic map, coloured by cluster or by the \code{axes}. Shapes are matched
 by their row names if these are the rows' names, and otherwise by position.}
+
+\item{arrows}{\code{TRUE}, or names. The supplementary numbers to draw as arrows on the map of rows.
+Each points where its number grows fastest, has a length in proportion to its correlation with
+the plane, and is labelled with the p-value of \code{\link[=test_plane]{test_plane()}}.}
 }
 \value{
 A ggplot.
@@ -66,9 +71,12 @@ another or leaves the panel, and one that is not next to its point is joined to 
 Placement uses no random numbers, so the same plot at the same size is always the same.
 
 When there is not room for all, the points that matter most come first: active points by their
-contribution to the plane, supplementary ones by their test value or cos2, and rows last. A note
-in the corner of the panel says how many labels are left out. To see more, draw the plot larger,
-lower \code{cex}, or zoom with \code{xlim} and \code{ylim}. By default a set of more than 100 points asks for 60
+contribution to the plane, supplementary categories among them by their test values, other
+supplementary points by their cos2, and rows last. A note in the corner of the panel says how
+many labels are left out. To see more, draw the plot larger, lower \code{cex}, or zoom with \code{xlim} and
+\code{ylim}.
+
+By default a set of more than 100 points asks for 60
 labels. More than 60 individuals ask for none beside many categories, and for 15 if they are only
 numbered or are over 5,000. \code{max.labels} changes that. Row numbers are written only if \code{select}
 asks for them, once there are more than 20 beside named points or more than 5,000 in all.
@@ -78,13 +86,14 @@ the words that tell it from the others. Every plot takes \code{shorten = FALSE} 
 along an axis shrink rather than overprint or go missing.
 
 Variables go by their SPSS or Stata labels, unless \code{var.labels = FALSE}. In bar charts, answers
-that several questions share stand under their question.
+that several questions share stand under their question. A question with one answer and blanks is
+a tick box, and its blanks are labelled "not ticked".
 }
 
 \section{Selections}{
 
-Selected points are labelled, and the others fade. A name that is not on the map gets a warning.
-A selection is one of:\tabular{ll}{
+Selected points are labelled, and the others fade. A name or a number that is not on the map gets
+a warning, and the map is drawn even if nothing is left selected. A selection is one of:\tabular{ll}{
    Selection \tab Picks \cr
    \code{c(1, 5)}, \code{c("a", "b")}, a logical vector \tab those points; numbers count active points first \cr
    \code{"contrib 10"} \tab the 10 active points that contribute most to the plane \cr
@@ -107,6 +116,9 @@ Groups differ in symbol as well as in colour. Of two variables in \code{habillag
 used. With at most 11 categorical variables, each has its own colour if most of them share a
 scale of three or more answers, or if three or more paths are drawn. A shared answer is then
 labelled without its question.
+
+Colours, palettes and a vector in \code{habillage} are matched by name if they have names. Colours for
+categories can also be given by variable. Any other number of colours is refused.
 }
 
 \section{Ellipses}{
@@ -120,9 +132,9 @@ first rescaled to sum to the number of rows.
 
 \section{Large and small results}{
 
-A set of more than 5,000 points is drawn as a density on a grid, each cell in the colour of its
-heaviest group, with the labelled or selected points on top. With one axis, the points are drawn
-against their rank. A map can colour 1,000 groups, and ring 200 points of a \code{\link[=CA]{CA()}}.
+A set of more than 5,000 points is drawn as a smooth density, in the colour of the group that
+prevails at each place, with the labelled or selected points on top. With one axis, the points
+are drawn against their rank. A map can colour 1,000 groups, and ring 200 points of a \code{\link[=CA]{CA()}}.
 }
 
 \section{Changing a plot}{

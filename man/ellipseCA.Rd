@@ -28,7 +28,8 @@ ellipseCA(
 
 \item{axes}{Whole numbers. The two axes to draw, or one.}
 
-\item{xlim, ylim}{Two numbers each. The part of the plot to show.}
+\item{xlim, ylim}{Two numbers each. The part of the plot to show. From high to low they reverse
+the axis.}
 
 \item{col.row, col.col}{Colours of the rows and of the columns.}
 

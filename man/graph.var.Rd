@@ -25,7 +25,8 @@ graph.var(
 
 \item{axes}{Whole numbers. The two axes to draw, or one.}
 
-\item{xlim, ylim}{Two numbers each. The part of the plot to show.}
+\item{xlim, ylim}{Two numbers each. The part of the plot to show. From high to low they reverse
+the axis.}
 
 \item{col.var, col.sup}{Colours of the active and of the supplementary variables.}
 

@@ -50,7 +50,8 @@ set. By default, variables have colours if there are at most 11.}
 \item{path}{\code{TRUE} joins the categories of each ordered factor, \code{FALSE} joins none, and variable
 names join the levels of those variables.}
 
-\item{xlim, ylim}{Two numbers each. The part of the plot to show.}
+\item{xlim, ylim}{Two numbers each. The part of the plot to show. From high to low they reverse
+the axis.}
 
 \item{title}{String. The title; \code{""} for none.}
 

@@ -2,7 +2,6 @@
 % Please edit documentation in R/output-plot-ca.R
 \name{plot.correspond_ca}
 \alias{plot.correspond_ca}
-\alias{autoplot.correspond_ca}
 \title{Plot a correspondence analysis}
 \usage{
 \method{plot}{correspond_ca}(
@@ -40,17 +39,17 @@
   max.labels = NULL,
   col.row.ell = NULL,
   col.col.ell = NULL,
-  geometry = NULL
+  geometry = NULL,
+  arrows = FALSE
 )
-
-autoplot.correspond_ca(object, ...)
 }
 \arguments{
-\item{x, object}{A result of \code{\link[=CA]{CA()}}.}
+\item{x}{A result of \code{\link[=CA]{CA()}}.}
 
 \item{axes}{Whole numbers. The two axes to draw, or one.}
 
-\item{xlim, ylim}{Two numbers each. The part of the plot to show.}
+\item{xlim, ylim}{Two numbers each. The part of the plot to show. From high to low they reverse
+the axis.}
 
 \item{invisible, label}{Character vectors. The sets to leave out, and the sets to label: \code{"none"},
 \code{"all"}, or any of \code{"row"}, \code{"col"}, \code{"row.sup"}, \code{"col.sup"}, \code{"quali.sup"} and
@@ -116,6 +115,10 @@ set, or one for each of its points.}
 \item{geometry}{An 'sf' object, or its geometry column, with a shape for each row of the data.
 The plot is then that geographic map, coloured by cluster or by the \code{axes}. Shapes are matched
 by their row names if these are the rows' names, and otherwise by position.}
+
+\item{arrows}{\code{TRUE}, or names. The supplementary numbers to draw as arrows on the map of rows.
+Each points where its number grows fastest, has a length in proportion to its correlation with
+the plane, and is labelled with the p-value of \code{\link[=test_plane]{test_plane()}}.}
 }
 \value{
 A ggplot.

@@ -61,7 +61,8 @@ included. \code{"error"} stops and names it; \code{"missing"} gives it its varia
 
 \item{title}{String. The title; \code{""} for none.}
 
-\item{xlim, ylim}{Two numbers each. The part of the plot to show.}
+\item{xlim, ylim}{Two numbers each. The part of the plot to show. From high to low they reverse
+the axis.}
 
 \item{palette}{Colours, or a function of their number, for groups and gradients. The default
 starts with Okabe and Ito's colours, which suit colour-blind readers.}

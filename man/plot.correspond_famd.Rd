@@ -2,7 +2,6 @@
 % Please edit documentation in R/output-plot-famd.R
 \name{plot.correspond_famd}
 \alias{plot.correspond_famd}
-\alias{autoplot.correspond_famd}
 \title{Plot a factor analysis of mixed data}
 \usage{
 \method{plot}{correspond_famd}(
@@ -34,13 +33,12 @@
   ellipse.level = 0.95,
   path = TRUE,
   max.labels = NULL,
-  geometry = NULL
+  geometry = NULL,
+  arrows = FALSE
 )
-
-autoplot.correspond_famd(object, ...)
 }
 \arguments{
-\item{x, object}{A result of \code{\link[=FAMD]{FAMD()}}.}
+\item{x}{A result of \code{\link[=FAMD]{FAMD()}}.}
 
 \item{choix}{String. \code{"ind"} for individuals and categories; \code{"var"} for every variable's squared
 correlation or correlation ratio with the axes; \code{"quanti"} for the correlation circle;
@@ -64,7 +62,8 @@ of the data, or a vector with one value a row.}
 
 \item{lim.cos2.var}{Number from 0 to 1. Variables with a lower cos2 on the plane are left out.}
 
-\item{xlim, ylim}{Two numbers each. The part of the plot to show.}
+\item{xlim, ylim}{Two numbers each. The part of the plot to show. From high to low they reverse
+the axis.}
 
 \item{title}{String. The title; \code{""} for none.}
 
@@ -112,6 +111,10 @@ or the most bars, rows or columns in the other plots.}
 \item{geometry}{An 'sf' object, or its geometry column, with a shape for each row of the data.
 The plot is then that geographic map, coloured by cluster or by the \code{axes}. Shapes are matched
 by their row names if these are the rows' names, and otherwise by position.}
+
+\item{arrows}{\code{TRUE}, or names. The supplementary numbers to draw as arrows on the map of rows.
+Each points where its number grows fastest, has a length in proportion to its correlation with
+the plane, and is labelled with the p-value of \code{\link[=test_plane]{test_plane()}}.}
 }
 \value{
 A ggplot.

@@ -76,7 +76,8 @@ the parameters listed under "Base graphics". For \code{autoplot()}: the argument
 
 \item{ellipse.level}{Number between 0 and 1. The probability that an ellipse covers.}
 
-\item{xlim, ylim}{Two numbers each. The part of the plot to show.}
+\item{xlim, ylim}{Two numbers each. The part of the plot to show. From high to low they reverse
+the axis.}
 
 \item{palette}{Colours, or a function of their number, for groups and gradients. The default
 starts with Okabe and Ito's colours, which suit colour-blind readers.}

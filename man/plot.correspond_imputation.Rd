@@ -25,7 +25,8 @@ autoplot.correspond_imputation(object, ...)
 
 \item{choix}{String. \code{"shares"}, or \code{"cv"} after \code{ncp = "cv"}.}
 
-\item{xlim, ylim}{Two numbers each. The part of the plot to show.}
+\item{xlim, ylim}{Two numbers each. The part of the plot to show. From high to low they reverse
+the axis.}
 
 \item{title}{String. The title; \code{""} for none.}
 

@@ -3,17 +3,14 @@
 \name{plot.correspond_jca}
 \alias{plot.correspond_jca}
 \alias{plot.correspond_csa}
-\alias{autoplot.correspond_jca}
 \title{Plot a joint or class-specific analysis}
 \usage{
 \method{plot}{correspond_jca}(x, axes = c(1, 2), choix = "ind", ..., title = NULL, ellipse = NULL)
 
 \method{plot}{correspond_csa}(x, axes = c(1, 2), choix = "ind", ..., title = NULL, ellipse = NULL)
-
-autoplot.correspond_jca(object, ...)
 }
 \arguments{
-\item{x, object}{A result of \code{\link[=JCA]{JCA()}} or \code{\link[=class_specific]{class_specific()}}.}
+\item{x}{A result of \code{\link[=JCA]{JCA()}} or \code{\link[=class_specific]{class_specific()}}.}
 
 \item{axes}{Whole numbers. The two axes to draw, or one.}
 

@@ -2,7 +2,6 @@
 % Please edit documentation in R/output-plot-mca.R
 \name{plot.correspond_mca}
 \alias{plot.correspond_mca}
-\alias{autoplot.correspond_mca}
 \title{Plot a multiple correspondence analysis}
 \usage{
 \method{plot}{correspond_mca}(
@@ -37,13 +36,12 @@
   path = TRUE,
   max.labels = NULL,
   geometry = NULL,
-  map = "symmetric"
+  map = "symmetric",
+  arrows = FALSE
 )
-
-autoplot.correspond_mca(object, ...)
 }
 \arguments{
-\item{x, object}{A result of \code{\link[=MCA]{MCA()}}.}
+\item{x}{A result of \code{\link[=MCA]{MCA()}}.}
 
 \item{axes}{Whole numbers. The two axes to draw, or one.}
 
@@ -52,7 +50,8 @@ autoplot.correspond_mca(object, ...)
 of each axis with its \link[=adjusted_inertia]{adjusted rates}, \code{"contrib"} for the signed
 contributions of the categories.}
 
-\item{xlim, ylim}{Two numbers each. The part of the plot to show.}
+\item{xlim, ylim}{Two numbers each. The part of the plot to show. From high to low they reverse
+the axis.}
 
 \item{invisible, label}{Character vectors. The sets to leave out, and the sets to label: \code{"none"},
 \code{"all"}, or any of \code{"ind"}, \code{"var"}, \code{"ind.sup"}, \code{"quali.sup"} and \code{"quanti.sup"}.}
@@ -114,6 +113,10 @@ by their row names if these are the rows' names, and otherwise by position.}
 \item{map}{String. The scaling, as for \code{\link[=plot.correspond_ca]{plot.correspond_ca()}}, with the individuals as rows and
 the categories as columns. With \code{"rowprincipal"} each individual is at the mean of its
 categories, and with \code{"colprincipal"} each category at the mean of its individuals.}
+
+\item{arrows}{\code{TRUE}, or names. The supplementary numbers to draw as arrows on the map of rows.
+Each points where its number grows fastest, has a length in proportion to its correlation with
+the plane, and is labelled with the p-value of \code{\link[=test_plane]{test_plane()}}.}
 }
 \value{
 A ggplot.

@@ -2,7 +2,6 @@
 % Please edit documentation in R/output-plot-mfa.R
 \name{plot.correspond_mfa}
 \alias{plot.correspond_mfa}
-\alias{autoplot.correspond_mfa}
 \title{Plot a multiple factor analysis}
 \usage{
 \method{plot}{correspond_mfa}(
@@ -39,13 +38,12 @@
   ...,
   ellipse.level = 0.95,
   path = TRUE,
-  max.labels = NULL
+  max.labels = NULL,
+  arrows = FALSE
 )
-
-autoplot.correspond_mfa(object, ...)
 }
 \arguments{
-\item{x, object}{A result of \code{\link[=MFA]{MFA()}}.}
+\item{x}{A result of \code{\link[=MFA]{MFA()}}.}
 
 \item{axes}{Whole numbers. The two axes to draw, or one.}
 
@@ -81,7 +79,8 @@ or numbers of individuals. At most 1,000 can be drawn.}
 \item{chrono}{Logical. Whether to join the partial points in the order of the groups instead, as
 suits groups that are dates.}
 
-\item{xlim, ylim}{Two numbers each. The part of the plot to show.}
+\item{xlim, ylim}{Two numbers each. The part of the plot to show. From high to low they reverse
+the axis.}
 
 \item{title}{String. The title; \code{""} for none.}
 
@@ -122,6 +121,10 @@ names join the levels of those variables.}
 
 \item{max.labels}{Whole number. The most labels for each set of points (at most 1,000 are tried),
 or the most bars, rows or columns in the other plots.}
+
+\item{arrows}{\code{TRUE}, or names. The supplementary numbers to draw as arrows on the map of rows.
+Each points where its number grows fastest, has a length in proportion to its correlation with
+the plane, and is labelled with the p-value of \code{\link[=test_plane]{test_plane()}}.}
 }
 \value{
 A ggplot.

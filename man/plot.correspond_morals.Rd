@@ -29,7 +29,8 @@ values; \code{"loss"} for the loss by iteration. Over 5,000 rows are counted in 
 
 \item{variables}{Variable names or numbers: those whose quantifications to draw. At most 36 are.}
 
-\item{xlim, ylim}{Two numbers each. The part of the plot to show.}
+\item{xlim, ylim}{Two numbers each. The part of the plot to show. From high to low they reverse
+the axis.}
 
 \item{title}{String. The title; \code{""} for none.}
 

@@ -2,13 +2,12 @@
 % Please edit documentation in R/output-plot-pca.R
 \name{plot.correspond_pca}
 \alias{plot.correspond_pca}
-\alias{autoplot.correspond_pca}
 \title{Plot a principal component analysis}
 \usage{
 \method{plot}{correspond_pca}(
   x,
   axes = c(1, 2),
-  choix = c("ind", "var", "varcor", "scree", "contrib"),
+  choix = c("ind", "var", "varcor", "scree", "contrib", "biplot"),
   ellipse = NULL,
   xlim = NULL,
   ylim = NULL,
@@ -37,25 +36,25 @@
   ellipse.level = 0.95,
   path = TRUE,
   max.labels = NULL,
-  geometry = NULL
+  geometry = NULL,
+  arrows = FALSE
 )
-
-autoplot.correspond_pca(object, ...)
 }
 \arguments{
-\item{x, object}{A result of \code{\link[=PCA]{PCA()}}.}
+\item{x}{A result of \code{\link[=PCA]{PCA()}}.}
 
 \item{axes}{Whole numbers. The two axes to draw, or one.}
 
 \item{choix}{String. \code{"ind"} for individuals and supplementary categories; \code{"var"} for the
 variables' coordinates, in the correlation circle if they were scaled; \code{"varcor"} for that
 circle in any case; \code{"scree"} for the inertia of each axis; \code{"contrib"} for the signed
-contributions of the variables.}
+contributions of the variables; \code{"biplot"} for the individuals with the variables as arrows.}
 
 \item{ellipse}{String. \code{"concentration"} or \code{"confidence"} draws that ellipse for each group of
 individuals in \code{habillage}. A result of \code{\link[=coord.ellipse]{coord.ellipse()}} is drawn as it is.}
 
-\item{xlim, ylim}{Two numbers each. The part of the plot to show.}
+\item{xlim, ylim}{Two numbers each. The part of the plot to show. From high to low they reverse
+the axis.}
 
 \item{habillage}{What the colours show: \code{"none"}; \code{"ind"} for one colour an individual; \code{"cos2"};
 \code{"contrib"}; or the name or number of a column of the data, or a vector with one value a row.}
@@ -112,18 +111,29 @@ or the most bars, rows or columns in the other plots.}
 \item{geometry}{An 'sf' object, or its geometry column, with a shape for each row of the data.
 The plot is then that geographic map, coloured by cluster or by the \code{axes}. Shapes are matched
 by their row names if these are the rows' names, and otherwise by position.}
+
+\item{arrows}{\code{TRUE}, or names. The supplementary numbers to draw as arrows on the map of rows.
+Each points where its number grows fastest, has a length in proportion to its correlation with
+the plane, and is labelled with the p-value of \code{\link[=test_plane]{test_plane()}}.}
 }
 \value{
 A ggplot.
 }
 \description{
-Draws the map of individuals, the correlation circle, the scree plot or the contributions of a
-\code{\link[=PCA]{PCA()}}. The arguments up to \code{ggoptions} are those of FactoMineR.
+Draws the map of individuals, the correlation circle, the biplot, the scree plot or the
+contributions of a \code{\link[=PCA]{PCA()}}. The arguments up to \code{ggoptions} are those of FactoMineR.
+}
+\details{
+In the biplot the individuals keep their coordinates. The arrows are the loadings, a variable's
+coordinates over \eqn{\sqrt{\lambda_s}}, all stretched alike to suit the map. So the scalar
+product of a point and an arrow is in proportion to the value that the plane gives that
+individual. Read correlations between variables from the circle instead.
 }
 \examples{
 fit <- PCA(iris, quali.sup = "Species", graph = FALSE)
 plot(fit, habillage = "Species", ellipse = "concentration", label = "quali")
 plot(fit, choix = "var", habillage = "contrib")
+plot(fit, choix = "biplot", habillage = "Species")
 }
 \seealso{
 \link{correspond-plots} for labels, selections, ellipses and large data.

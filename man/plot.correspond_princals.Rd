@@ -2,7 +2,6 @@
 % Please edit documentation in R/output-plot-princals.R
 \name{plot.correspond_princals}
 \alias{plot.correspond_princals}
-\alias{autoplot.correspond_princals}
 \title{Plot principal components with optimal scaling}
 \usage{
 \method{plot}{correspond_princals}(
@@ -27,13 +26,12 @@
   legend = NULL,
   theme = NULL,
   max.labels = NULL,
-  ...
+  ...,
+  arrows = FALSE
 )
-
-autoplot.correspond_princals(object, ...)
 }
 \arguments{
-\item{x, object}{A result of \code{\link[=PRINCALS]{PRINCALS()}}.}
+\item{x}{A result of \code{\link[=PRINCALS]{PRINCALS()}}.}
 
 \item{choix}{String. \code{"ind"} for individuals and categories; \code{"var"} for the correlation circle;
 \code{"quali"} for the categories alone, each at the mean of its individuals; \code{"quantifications"}
@@ -67,7 +65,8 @@ individuals in \code{habillage}.}
 \item{path}{\code{TRUE} joins the categories of each ordered factor, \code{FALSE} joins none, and variable
 names join the levels of those variables.}
 
-\item{xlim, ylim}{Two numbers each. The part of the plot to show.}
+\item{xlim, ylim}{Two numbers each. The part of the plot to show. From high to low they reverse
+the axis.}
 
 \item{title}{String. The title; \code{""} for none.}
 
@@ -89,6 +88,10 @@ or the most bars, rows or columns in the other plots.}
 
 \item{...}{For \code{plot()}: \code{shorten} and \code{var.labels}, each \code{TRUE} or \code{FALSE} (see "Labels"), and
 the parameters listed under "Base graphics". For \code{autoplot()}: the arguments of \code{plot()}.}
+
+\item{arrows}{\code{TRUE}, or names. The supplementary numbers to draw as arrows on the map of rows.
+Each points where its number grows fastest, has a length in proportion to its correlation with
+the plane, and is labelled with the p-value of \code{\link[=test_plane]{test_plane()}}.}
 }
 \value{
 A ggplot.

@@ -2,7 +2,6 @@
 % Please edit documentation in R/output-plot-qha.R
 \name{plot.correspond_qha}
 \alias{plot.correspond_qha}
-\alias{autoplot.correspond_qha}
 \title{Plot a qualitative harmonic analysis}
 \usage{
 \method{plot}{correspond_qha}(
@@ -24,13 +23,12 @@
   ...,
   ellipse = NULL,
   ellipse.level = 0.95,
-  max.labels = NULL
+  max.labels = NULL,
+  arrows = FALSE
 )
-
-autoplot.correspond_qha(object, ...)
 }
 \arguments{
-\item{x, object}{A result of \code{\link[=QHA]{QHA()}}.}
+\item{x}{A result of \code{\link[=QHA]{QHA()}}.}
 
 \item{axes}{Whole numbers. The two axes to draw, or one.}
 
@@ -45,7 +43,8 @@ result of \code{\link[=HCPC]{HCPC()}} on this fit; the name of a variable in \co
 one; or a vector with one value an individual. On the map of individuals also \code{"cos2"} or
 \code{"contrib"}.}
 
-\item{xlim, ylim}{Two numbers each. The part of the plot to show.}
+\item{xlim, ylim}{Two numbers each. The part of the plot to show. From high to low they reverse
+the axis.}
 
 \item{invisible, label}{Character vectors. The sets to leave out, and the sets to label: \code{"none"},
 \code{"all"}, or any of \code{"ind"}, \code{"ind.sup"}, \code{"var"}, \code{"quali.sup"} and \code{"quanti.sup"}.}
@@ -77,6 +76,10 @@ individuals in \code{habillage}.}
 
 \item{max.labels}{Whole number. The most labels for each set of points (at most 1,000 are tried),
 or the most bars, rows or columns in the other plots.}
+
+\item{arrows}{\code{TRUE}, or names. The supplementary numbers to draw as arrows on the map of rows.
+Each points where its number grows fastest, has a length in proportion to its correlation with
+the plane, and is labelled with the p-value of \code{\link[=test_plane]{test_plane()}}.}
 }
 \value{
 A ggplot.

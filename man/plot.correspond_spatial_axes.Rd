@@ -2,7 +2,6 @@
 % Please edit documentation in R/output-plot-spatial.R
 \name{plot.correspond_spatial_axes}
 \alias{plot.correspond_spatial_axes}
-\alias{autoplot.correspond_spatial_axes}
 \title{Plot spatial axes}
 \usage{
 \method{plot}{correspond_spatial_axes}(
@@ -18,11 +17,9 @@
   theme = NULL,
   max.labels = NULL
 )
-
-autoplot.correspond_spatial_axes(object, ...)
 }
 \arguments{
-\item{x, object}{A result of \code{\link[=spatial_axes]{spatial_axes()}}.}
+\item{x}{A result of \code{\link[=spatial_axes]{spatial_axes()}}.}
 
 \item{axes}{Whole numbers. The two axes to draw, or one.}
 

@@ -49,7 +49,8 @@ too.}
 
 \item{namescat}{Character vector. Other labels for the categories, in order.}
 
-\item{xlim, ylim}{Two numbers each. The part of the plot to show.}
+\item{xlim, ylim}{Two numbers each. The part of the plot to show. From high to low they reverse
+the axis.}
 
 \item{lwd}{Number. Scales the width of the ellipses' lines.}
 

@@ -37,6 +37,13 @@ test_that("every table equals FactoMineR's", {
     fit <- suppressWarnings(suppressMessages(run_case(mfa_cases[[name]], data, "correspond")))
     paths <- setdiff(names(stored[[name]]), paste0("$", peer_faults[[name]]))
     expect_gt(length(paths), 50)
+    if (name == "categories") {
+      # The loadings of this axis add up to 0. FactoMineR gives it our sign with five axes, and the
+      # other with these three.
+      signs <- ifelse(rownames(fit$partial.axes$coord) == "Dim3.Gr1", -1, 1)
+      fit$partial.axes[c("coord", "cor")] <- lapply(fit$partial.axes[c("coord", "cor")], `*`, signs)
+      fit$partial.axes$cor.between <- fit$partial.axes$cor.between * tcrossprod(signs)
+    }
     expect_equal(mfa_digest(fit)[paths], stored[[name]][paths], tolerance = 1e-8, label = name)
   }
 })
@@ -216,7 +223,17 @@ test_that("the five plots draw the fit's own points", {
   expect_equal(unname(as.matrix(chain)), unname(cbind(partial[1:4, 1], partial[2:5, 1])))
   expect_equal(count_pages(MFA(blocks[1:9], sizes, types)), 5)
   expect_fails(plot(plain, choix = "freq"), "nothing_to_plot")
-  expect_fails(plot(plain, partial = "nobody"), "selection")
+  expect_warning(plot(plain, partial = "nobody"), class = "correspond_warning_selection")
   line <- plot(quiet_mfa(blocks[1:9], sizes, types, ncp = 1), partial = 1)
   expect_equal(unique(ends(line)[, 2]), line$data$y[line$data$name == "r1"])
+})
+
+test_that("a balanced factor's partial axis has FactoMineR's sign, in any order of the rows", {
+  cars <- data.frame(half = gl(2, 5), mtcars[1:10, c(1, 3, 4, 6)])
+  fit <- function(rows) quiet_mfa(cars[rows, ], c(1, 2, 2), c("n", "s", "s"))
+  expect_equal(unname(fit(1:10)$separate.analyses[[1]]$var$coord[, 1]), c(-1, 1))
+  expect_equal(fit(10:1)$partial.axes, fit(1:10)$partial.axes)
+  skip_if_not_installed("FactoMineR")
+  theirs <- FactoMineR::MFA(cars, c(1, 2, 2), c("n", "s", "s"), graph = FALSE)
+  expect_equal(fit(1:10)$partial.axes$coord[1, 1], theirs$partial.axes$coord[1, 1])
 })

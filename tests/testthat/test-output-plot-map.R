@@ -135,6 +135,7 @@ test_that("many rows become a density that holds all their weight", {
   map <- plot(fit, invisible = "var", select = c(5, 9))
   cells <- Find(function(layer) inherits(layer$geom, "GeomRaster"), map$layers)$data
   expect_equal(sum(cells$count, na.rm = TRUE), sum(weights))
+  expect_equal(sum(cells$density), sum(weights))
   spread <- sum(cells$count * cells$x^2, na.rm = TRUE) / sum(weights)
   expect_equal(spread, fit$eig[1, 1], tolerance = 0.02)
   expect_drawn_at(map, fit$ind$coord[c(5, 9), 1:2])
@@ -143,7 +144,7 @@ test_that("many rows become a density that holds all their weight", {
   sides <- ifelse(fit$ind$coord[, 1] > 0, "right", "left")
   map <- plot(fit, invisible = "var", habillage = sides)
   cells <- Find(function(layer) inherits(layer$geom, "GeomRaster"), map$layers)$data
-  cells <- cells[!is.na(cells$count) & abs(cells$x) > 0.1, ]
+  cells <- cells[cells$count > 0 & abs(cells$x) > 0.1, ]
   expect_equal(cells$group, ifelse(cells$x > 0, "right", "left"))
 })
 
@@ -176,7 +177,7 @@ test_that("bad plot arguments get classed errors", {
   expect_fails(plot(ca, ggoptions = list(line.lty = "wavy")), "argument", "line type")
   expect_fails(plot(ca, ggoptions = list(point.shape = 1:2)), "argument", "point.shape")
   expect_fails(plot(ca, xlim = 1), "argument")
-  expect_fails(plot(ca, selectRow = "Atlantis"), "selection")
+  expect_fails(plot(ca, selectRow = 1.5), "selection")
   expect_fails(plot(mca, select = "dist 3"), "selection")
   expect_fails(plot(mca, invisible = "all"), "nothing_to_plot")
   expect_fails(plot(MCA(burt(tiny), graph = FALSE), habillage = "A"), "argument", "keeps none")
@@ -199,4 +200,45 @@ test_that("a function that makes no theme, or a number that is no colour, is ref
   fit <- MCA(dutch_farms, graph = FALSE)
   expect_fails(plot(fit, theme = mean), "argument", "theme")
   expect_fails(plot(fit, palette = 1e10), "argument", "palette")
+})
+
+test_that("a selection that matches nothing is drawn with a warning", {
+  for (select in list("Atlantis", 99)) {
+    expect_warning(map <- plot(ca, selectRow = select), class = "correspond_warning_selection")
+    expect_equal(map$data$selected, !map$data$set %in% c("Rows", "Supplementary rows"))
+    expect_no_error(page_text(map))
+    for (choix in c("ind", "var", "biplot")) {
+      if (is.numeric(select)) select <- 9999
+      expect_warning(map <- plot(pca, choix = choix, select = select), "select")
+      expect_no_error(page_text(map))
+    }
+  }
+  expect_warning(map <- plot(ca, selectRow = c(2, 99), invisible = "col"), "beyond")
+  expect_equal(map$data$name[map$data$selected & map$data$set == "Rows"], rownames(ca$row$coord)[2])
+})
+
+test_that("a path follows the levels' order, and leaves out missing answers", {
+  answers <- simulate_answers(60, 4)
+  steps <- c("low", "mid", "high")
+  answers$edu <- factor(replace(answers$q1, 1:5, NA), labels = steps)
+  fits <- list(
+    MCA(answers[-1], graph = FALSE), MCA(answers, quali.sup = 5, graph = FALSE),
+    supplement(MCA(answers[1:4], graph = FALSE), answers[5])
+  )
+  for (fit in fits) {
+    lines <- drawn(plot(fit, invisible = "ind", path = "edu"), "GeomSegment", c("x", "xend"))
+    coord <- rbind(fit$var$coord, fit$quali.sup$coord)
+    expect_equal(c(lines$x, lines$xend[nrow(lines)]), unname(coord[steps, 1]))
+  }
+})
+
+test_that("a density is smooth, pale behind categories, and shows a lone row", {
+  withr::local_seed(1)
+  X <- data.frame(rbind(matrix(stats::rnorm(12000), 6000), 8), group = gl(12, 1, 6001))
+  fit <- PCA(X, quali.sup = 3, graph = FALSE)
+  cells <- drawn(plot(fit), "GeomRaster", c("x", "y", "alpha"))
+  expect_lt(max(cells$alpha), 0.4)
+  expect_lt(max(abs(diff(cells$alpha))), 0.35 * max(cells$alpha))
+  lone <- fit$ind$coord[6001, ]
+  expect_gt(cells$alpha[which.min((cells$x - lone[1])^2 + (cells$y - lone[2])^2)], 0.03)
 })

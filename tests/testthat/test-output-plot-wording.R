@@ -224,6 +224,46 @@ test_that("named rows use the room that there is, and numbered ones do not", {
 
 test_that("one very full cell does not leave the rest of a density pale", {
   X <- withr::with_seed(1, rbind(matrix(stats::rnorm(3e4), 1e4), matrix(0, 5000, 3)))
-  cells <- drawn(plot(PCA(X, graph = FALSE)), "GeomRaster", "alpha")$alpha
-  expect_gt(mean(cells[cells > 0] > 0.7), 0.1)
+  map <- plot(PCA(X, graph = FALSE))
+  counts <- Find(function(layer) inherits(layer$geom, "GeomRaster"), map$layers)$data$count
+  expect_gt(mean(drawn(map, "GeomRaster", "alpha")$alpha[counts > 0] > 0.7), 0.1)
+})
+
+test_that("the blanks of tick boxes are not called missing", {
+  answers <- simulate_answers(60, 4)
+  ticks <- function(marks) {
+    boxes <- Map(function(x, mark) ifelse(x == levels(x)[1], mark, ""), answers[1:3], marks)
+    data.frame(stats::setNames(boxes, c("tea", "milk", "cola")), age = replace(answers$q4, 1:9, NA))
+  }
+  expected <- list(Tea = "Tea: not ticked", x = "tea: not ticked")
+  for (marks in list(c("Tea", "Milk", "Cola"), rep("x", 3))) {
+    fit <- suppressMessages(MCA(ticks(marks), graph = FALSE))
+    labels <- page_text(plot(fit, invisible = "ind"))$label
+    expect_true(all(c(expected[[marks[1]]], "age.NA") %in% labels))
+    bars <- page_text(plot(fit, choix = "contrib", axes = 1, max.labels = 20))$label
+    expect_equal(c(sum(grepl("not ticked", bars)), sum(grepl("missing", bars))), c(3, 1))
+  }
+})
+
+test_that("a strong supplementary category is labelled before weak ones", {
+  skip_if_not_installed("FactoMineR")
+  utils::data("hobbies", package = "FactoMineR", envir = environment())
+  map <- plot(MCA(hobbies, quali.sup = 19:22, quanti.sup = 23, graph = FALSE))
+  boxes <- label_boxes(map)
+  expect_legible(boxes)
+  strong <- c("Manual labourer", "Unskilled worker", "Sport_0", "Reading_1", "Computer_0")
+  expect_equal(setdiff(strong, boxes$label), character())
+})
+
+test_that("plots follow a decimal comma", {
+  withr::local_options(OutDec = ",")
+  fit <- PCA(USArrests, graph = FALSE)
+  map <- plot(fit, select = paste("cos2", 0.9))
+  expect_equal(map$data$selected, unname(rowSums(fit$ind$cos2[, 1:2]) > 0.9))
+  circle <- plot(fit, choix = "var", habillage = "cos2")
+  for (plot in list(map, plot(fit, choix = "contrib"), circle)) {
+    text <- expect_no_warning(page_text(plot))$label
+    expect_match(text, "62,01%", all = FALSE)
+    expect_no_match(text, "[0-9][.][0-9]")
+  }
 })
