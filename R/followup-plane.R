@@ -7,8 +7,8 @@
 #' rows' weights or masses. Its p-value comes from permuting the number's values over the rows, from
 #' a fixed seed that leaves R's random numbers alone. With frequencies, sampling weights or a design
 #' the rows cannot be permuted. Then, and with more than 5,000 rows or no permutations, it comes
-#' from the regression's F test, corrected for the weights as in [supplement()]. A missing value
-#' counts as the mean, and is not permuted.
+#' from the regression's F test, corrected for the weights as in [supplement()]. Each number is
+#' regressed over the rows that have it.
 #'
 #' Where rows have unequal masses, vegan's \eqn{R^2} can differ from the weighted regression's in
 #' the third or fourth decimal.
@@ -30,64 +30,62 @@ test_plane <- function(fit, axes = c(1, 2), permutations = 999) {
   if (missing(axes)) axes <- seq_len(min(2, axis_count(fit)))
   axes <- chosen_axes(axes, axis_count(fit))
   permutations <- check_count(permutations, 0)
-  correlations <- supplementary_correlations(fit, "argument")[, axes, drop = FALSE]
-  if (!keeps_numbers(fit, rownames(correlations))) {
+  variables <- supplementary_number_names(fit, "argument")
+  if (!keeps_numbers(fit, variables)) {
     fail("no_rows", c(
       "This fit does not keep its supplementary numbers row by row, and the test needs them.",
       i = "Fit it on a data frame."
     ))
   }
-  plane <- plane_regression(fit, correlations, axes)
+  plane <- plane_regressions(fit, variables, axes, permutations)
   data.frame(
-    variable = rownames(correlations), with_names(plane$directions, NULL, fit_axes(fit)[axes]),
-    r.squared = plane$explained, p.value = plane_p_values(fit, plane, permutations),
-    row.names = NULL, check.names = FALSE
+    variable = variables, with_names(unit_rows(plane$slopes), NULL, fit_axes(fit)[axes]),
+    r.squared = plane$explained, p.value = plane$p.value, row.names = NULL, check.names = FALSE
   )
 }
 
-# The correlations of all supplementary numbers with the axes. If there is none, the error is of
-# this `kind`.
-supplementary_correlations <- function(fit, kind) {
-  blocks <- unname(unclass(fit)[point_sets(fit, "number", "supplementary")])
-  if (length(blocks) == 0) {
+# If the fit has none, the error is of this `kind`.
+supplementary_number_names <- function(fit, kind) {
+  fields <- point_sets(fit, "number", "supplementary")
+  if (length(fields) == 0) {
     fail(kind, c(
       "This fit has no supplementary numeric variable.",
       i = "Name some in {.arg quanti.sup}, or add them with {.fn supplement}."
     ))
   }
-  do.call(rbind, lapply(blocks, function(block) block[["cor"]] %||% block$coord))
+  flatten(lapply(fields, function(field) rownames(fit[[field]]$coord)))
 }
-
-# The regression of some numbers on the `axes`, from their `correlations` with these. `spreads` are
-# the standard deviations of the rows, as they are drawn. The result has
-#   variables, axes   what was regressed on what
-#   directions        for each number, the unit vector along which it grows fastest
-#   explained         the share of its variance that the axes explain
-#   whitening         the matrix that takes the rows' coordinates to uncorrelated, standard ones
-plane_regression <- function(fit, correlations, axes, spreads = sqrt(axis_variances(fit)[axes])) {
-  standardising <- reciprocal(sqrt(axis_variances(fit)[axes]))
-  # Joint and spatial axes are correlated with each other.
-  between <- diag(length(axes))
-  if (length(row_sets(fit, "active")) > 0) {
-    coord <- scale_columns(fit_rows(fit)$coord[, axes, drop = FALSE], standardising)
-    between <- crossprod(coord * sqrt(row_masses(fit)))
-  }
-  # The symmetric root leaves axes that are uncorrelated as they are.
-  parts <- eigen(between, symmetric = TRUE)
-  sizes <- sqrt(reciprocal(parts$values * (parts$values > 1e-10)))
-  root <- tcrossprod(scale_columns(parts$vectors, sizes), parts$vectors)
-  slopes <- scale_columns(correlations %*% tcrossprod(root), reciprocal(spreads))
-  list(
-    variables = rownames(correlations), axes = axes,
-    directions = slopes * reciprocal(sqrt(rowSums(slopes^2))),
-    explained = unname(rowSums((correlations %*% root)^2)), whitening = root * standardising
-  )
-}
-
-row_masses <- function(fit) proportions(fit_weights(fit) %||% rep(1, nrow(fit_rows(fit)$coord)))
 
 keeps_numbers <- function(fit, variables) {
   length(row_sets(fit, "active")) > 0 && all(variables %in% colnames(fit_data(fit)))
+}
+
+unit_rows <- function(x) x * reciprocal(sqrt(rowSums(x^2)))
+
+# For each of some numbers: a row of `slopes` on the axes, the share of its variance that is
+# `explained`, and the `p.value` of that.
+new_regressions <- function(slopes, explained, p.value = NULL) {
+  list(slopes = slopes, explained = explained, p.value = p.value)
+}
+
+# The regressions of the supplementary `variables` on the rows' coordinates.
+plane_regressions <- function(fit, variables, axes, permutations = 999) {
+  values <- active_values(fit, variables)
+  coord <- unname(fit_rows(fit)$coord[, axes, drop = FALSE])
+  weights <- fit_weights(fit)
+  permuted <- (has_counts(fit) || is.null(weights)) && permutations > 0 && nrow(coord) <= 5000
+  each <- lapply(unname(values), function(x) {
+    known <- !is.na(x)
+    masses <- proportions(weights[known] %||% rep(1, sum(known)))
+    # Each number has the same draws, so its p-value does not depend on the others.
+    with_private_seed(
+      regress_number(x[known], coord[known, , drop = FALSE], masses, permuted * permutations)
+    )
+  })
+  part <- function(name) lapply(each, `[[`, name)
+  explained <- flatten(part("explained"))
+  p <- if (permuted) flatten(part("p.value")) else plane_f_test(fit, values, coord, explained)
+  new_regressions(do.call(rbind, part("slopes")), explained, p)
 }
 
 # The values of these `variables` on the active rows, as a list.
@@ -101,32 +99,23 @@ active_values <- function(fit, variables) {
   lapply(stats::setNames(nm = variables), function(name) as.double(table[rows, name]))
 }
 
-# `plane` is made by plane_regression().
-plane_p_values <- function(fit, plane, permutations = 999) {
-  values <- active_values(fit, plane$variables)
-  standard <- fit_rows(fit)$coord[, plane$axes, drop = FALSE] %*% plane$whitening
-  exchangeable <- has_counts(fit) || is.null(fit_weights(fit))
-  if (!exchangeable || permutations == 0 || nrow(standard) > 5000) {
-    return(plane_f_test(fit, values, standard, plane$explained))
-  }
-  masses <- row_masses(fit)
-  # Each number has the same draws, so its p-value does not depend on the others.
-  unname(vapply(values, function(x) {
-    with_private_seed(permuted_p_value(x, standard, masses, permutations))
-  }, 0))
-}
-
-permuted_p_value <- function(x, standard, masses, permutations) {
-  known <- which(!is.na(x))
-  x <- x[known] - mean(x[known])
-  weighted <- masses[known] * standard[known, , drop = FALSE]
-  masses <- masses[known]
+# The `masses` add up to 1. They stay with their rows while the values `x` are permuted.
+regress_number <- function(x, coord, masses, permutations) {
+  centred <- function(x) sqrt(masses) * (x - sum(masses * x))
+  axes <- qr(matrix(apply(coord, 2, centred), length(x), ncol(coord)))
+  basis <- qr.Q(axes)[, seq_len(axes$rank), drop = FALSE]
+  # Without this a constant would be left with rounding errors to explain.
+  x <- x - x[1]
   explained <- function(x) {
-    x <- x - sum(masses * x) / sum(masses)
-    divide(sum(crossprod(x, weighted)^2), sum(masses * x^2))
+    x <- centred(x)
+    divide(sum(crossprod(x, basis)^2), sum(x^2))
   }
   chance <- vapply(seq_len(permutations), function(i) explained(x[sample.int(length(x))]), 0)
-  (1 + sum(chance >= explained(x) - 1e-10)) / (1 + permutations)
+  slopes <- qr.coef(axes, centred(x))
+  new_regressions(
+    replace(slopes, is.na(slopes), 0), explained(x),
+    (1 + sum(chance >= explained(x) - 1e-10)) / (1 + permutations)
+  )
 }
 
 # Rao and Scott's correction takes the mean of the axes' design effects, and allows for any gap

@@ -4,12 +4,12 @@
 # Draws the `layers` of a map of rows with the arrows that the `scene` asks for. `stretch` is what
 # the rows' coordinates have been multiplied by on each axis.
 draw_row_map <- function(scene, layers, title, outlines = NULL, caption = NULL, stretch = 1) {
-  spreads <- sqrt(axis_variances(scene$fit)[scene$plane$axes]) * unlist(stretch)
-  arrows <- scene$biplot %||% tested_arrows(scene, spreads)
+  arrows <- scene$biplot %||% tested_arrows(scene, unlist(stretch))
   if (length(arrows) > 0) {
     if (any(vapply(layers, function(layer) is.factor(layer[["by"]]), NA))) {
       arrows <- lapply(arrows, in_neutral_colour)
     }
+    spreads <- sqrt(axis_variances(scene$fit)[scene$plane$axes]) * unlist(stretch)
     layers <- c(layers, with_reach(arrows, without_empty(layers), spreads))
     caption <- c(caption, "An arrow points where its variable grows fastest.")
     if (is.null(scene$biplot)) {
@@ -40,31 +40,43 @@ biplot_view <- function(fit) {
 
 # The supplementary numbers in `scene$arrows`, each as long as its correlation with the plane, and
 # labelled with its test where the fit has the rows for one.
-tested_arrows <- function(scene, spreads) {
+tested_arrows <- function(scene, stretch) {
   if (is.null(scene$arrows) || isFALSE(scene$arrows) || "quanti.sup" %in% scene$hidden) {
     return(NULL)
   }
-  correlations <- supplementary_correlations(scene$fit, "nothing_to_plot")
-  if (!isTRUE(scene$arrows)) {
-    if (!is.character(scene$arrows)) {
-      fail_argument("arrows", "TRUE, FALSE or names of supplementary numbers", scene$arrows)
-    }
-    known <- rownames(correlations)
-    at <- check_selection(scene$arrows, known, "supplementary number", arg = "arrows")
-    correlations <- correlations[at, , drop = FALSE]
-  }
+  fit <- scene$fit
   axes <- scene$plane$axes
-  plane <- plane_regression(scene$fit, correlations[, axes, drop = FALSE], axes, spreads)
-  block <- list(coord = correlations, cos2 = correlations^2)
-  block$coord[, axes] <- plane$directions * sqrt(plane$explained)
+  variables <- chosen_arrows(scene$arrows, supplementary_number_names(fit, "nothing_to_plot"))
+  plane <- if (keeps_numbers(fit, variables)) {
+    plane_regressions(fit, variables, axes)
+  } else {
+    # Without rows there are only the correlations, with axes that are uncorrelated.
+    correlations <- supplementary_correlations(fit)[variables, axes, drop = FALSE]
+    slopes <- scale_columns(correlations, reciprocal(sqrt(axis_variances(fit)[axes])))
+    new_regressions(slopes, rowSums(correlations^2))
+  }
+  directions <- unit_rows(scale_columns(plane$slopes, reciprocal(rep_len(stretch, length(axes)))))
+  tips <- matrix(0, length(variables), max(axes), dimnames = list(variables, NULL))
+  tips[, axes] <- directions * sqrt(plane$explained)
+  block <- list(coord = tips, cos2 = tips^2)
   layer <- set_layer(scene, "quanti.sup", "extra_arrows", block, arrows = TRUE)
-  if (keeps_numbers(scene$fit, plane$variables)) {
-    p <- plane_p_values(scene$fit, plane)
+  p <- plane$p.value
+  if (!is.null(p)) {
     layer$labels <- sprintf(
       "%s (p %s %s)", layer$labels, ifelse(p < 0.001, "<", "="), fixed_decimals(pmax(p, 0.001), 3)
     )
   }
   list(quanti.sup = layer)
+}
+
+chosen_arrows <- function(arrows, variables) {
+  if (isTRUE(arrows)) {
+    return(variables)
+  }
+  if (!is.character(arrows) || length(arrows) == 0) {
+    fail_argument("arrows", "TRUE, FALSE or names of supplementary numbers", arrows)
+  }
+  variables[check_selection(arrows, variables, "supplementary number")]
 }
 
 # Only the arrows' relative lengths have a meaning, so the longest is made to suit the points.

@@ -165,6 +165,7 @@ awkward_uses <- list(
   },
   class_specific = function(fit) class_specific(fit, pick(1:3, 1, NULL, -1), graph = FALSE),
   bootstrap_axes = function(fit) bootstrap_axes(fit, 20),
+  choose_axes = function(fit) choose_axes(fit, permutations = 19),
   as_factominer = function(fit) is.null(as_factominer(fit)),
   write.infile = function(fit) write.infile(fit, withr::local_tempfile()),
   scorecard = function(fit) scorecard(fit),

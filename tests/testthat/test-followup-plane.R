@@ -51,6 +51,8 @@ test_that("on one axis the F test is that of supplement(), with missing values t
   soil$N[1:4] <- NA
   fit <- suppressMessages(supplement(CA(pastures$species, graph = FALSE), soil))
   expect_equal(test_plane(fit, 2, 0)$p.value, fit$tests$p.value[fit$tests$axis == "Dim 2"])
+  model <- stats::lm(soil$N ~ fit$row$coord[, 1:2], weights = fit$call$marge.row)
+  expect_equal(test_plane(fit)$r.squared[1], summary(model)$r.squared)
 })
 
 test_that("the test repeats, and leaves R's random numbers alone", {

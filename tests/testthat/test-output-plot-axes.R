@@ -81,3 +81,14 @@ test_that("arrows are as long as their correlations with the plane, and carry th
   expect_fails(plot(methods$FAMD$fit, arrows = TRUE), "nothing_to_plot")
   expect_warning(plot(fit, choix = "var", arrows = TRUE), "no effect")
 })
+
+test_that("a fit without rows has the same arrows, untested", {
+  answers <- data.frame(simulate_answers(60, 3), x = sin(1:60))
+  fit <- MCA(answers, quanti.sup = 4, graph = FALSE)
+  counted <- fit
+  counted$ind <- NULL
+  maps <- lapply(list(fit, counted), plot, invisible = "ind", arrows = TRUE)
+  expect_equal(arrow_tips(maps[[2]]), arrow_tips(maps[[1]]))
+  expect_equal(maps[[2]]$data$label[maps[[2]]$data$name == "x"], "x")
+  expect_fails(test_plane(counted), "no_rows")
+})
