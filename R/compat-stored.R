@@ -79,11 +79,29 @@ from_format_2 <- function(x) {
     x <- with_pending_decisions(x)
   } else if (inherits(x, "correspond_bootstrap_axes")) {
     x$model$method <- method_of_stored(x, x$call$method)
+  } else if (inherits(x, "correspond_scorecard")) {
+    attr(x, "model")$reader$design <- with_format_2_classes(attr(x, "model")$reader$design)
+  } else if (inherits(x, "correspond_disqual")) {
+    x$model$reader$design <- with_format_2_classes(x$model$reader$design)
+  } else if (inherits(x, "correspond_morals")) {
+    x$model$design <- with_format_2_classes(x$model$design)
   } else if (class(x)[1] %in% names(stored_methods)) {
     x$model$method <- stored_methods[[class(x)[1]]](x)
     class(x) <- axes_classes(x$model$method)
   }
   x
+}
+
+# In a formula, discretize() knew no special codes, and made a value beyond its breaks missing.
+with_format_2_classes <- function(design) {
+  design$code <- lapply(design$code, function(code) {
+    call <- str2lang(code)
+    if (!rlang::is_call(call, "discretize", ns = "correspond")) {
+      return(code)
+    }
+    code_text(rlang::call_modify(call, special = FALSE, outside = "missing"))
+  })
+  design
 }
 
 with_inner_fits_upgraded <- function(x) {

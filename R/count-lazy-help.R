@@ -10,6 +10,7 @@
 #' | [CA()] | reads a long table: row, column and, optionally, count |
 #' | [JCA()], [PRINCALS()], [DISQUAL()], [burt()] | categorical columns only |
 #' | [HCPC()] | clusters its `data` on the axes of a fit |
+#' | [population_stability()] | compares them with the rows of a fit |
 #' | `predict()` | gives those rows with more columns, still lazily |
 #'
 #' Weights are a column, named in `row.w`. Whatever needs single rows is refused: `ind.sup`,

@@ -1,15 +1,14 @@
 # Where discretize() cuts, and what it calls the classes.
 
-# The inner breaks, in increasing order. With `whole` they are whole numbers.
-find_cuts <- function(values, weights, classes, method, whole = FALSE) {
-  limits <- core_finite_range(new_rows(length(values), numbers = list(values), weights = weights))
-  if (length(limits) == 0 || classes == 1) {
+# The inner breaks of a value_distribution(), in increasing order. With `whole` they are whole
+# numbers.
+find_cuts <- function(distribution, classes, method, whole = FALSE) {
+  if (length(distribution$values) == 0 || classes == 1) {
     return(numeric())
   }
   if (method == "width") {
-    return(equal_width_cuts(limits, classes, whole))
+    return(equal_width_cuts(range(distribution$values), classes, whole))
   }
-  distribution <- value_distribution(values, weights)
   distinct <- length(distribution$values)
   search <- method == "variance" && distinct > classes
   if (search) {

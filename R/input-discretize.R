@@ -16,6 +16,16 @@
 #' classes, and a variable with no more values than classes gets one class for each value. A label
 #' shows its break exactly, unless that takes more than ten digits.
 #'
+#' @section Special codes:
+#' A code such as -999 for "no record" is not a small number. Each value in `special` gets a class
+#' of its own, after the others, and plays no part in the breaks. By default these codes are the
+#' lowest or highest values, up to five, if they make a spike far from the rest:
+#'
+#' * A spike is a value with at least five rows. Codes such as 999 and -9998 need only one.
+#' * Far means a gap wider than the middle 90% of the rest. Negative whole numbers below values that
+#'   are never negative need no gap. But if they are in step with those, as -1 is with 0 and
+#'   1, one must be three times as common as the next value up.
+#'
 #' @section Limits:
 #' A variable can be cut into 5,000 classes. With `"variance"`, classes times distinct values can be
 #' 250,000,000.
@@ -24,10 +34,13 @@
 #'   left as they are.
 #' @param breaks One of:
 #'   * a whole number: how many classes to make;
-#'   * a vector of class limits, as in [cut()]. Values outside them become missing, with a message;
-#'     use `-Inf` and `Inf` for open ends;
-#'   * an earlier result of `discretize()`, whose breaks and labels are used again;
-#'   * for a data frame, a list of these, named by column. Only those columns are cut.
+#'   * a vector of class limits, as in [cut()]. If there are values beyond them, an open class is
+#'     added at that end, so `c(800, 1200)` can be two cut points;
+#'   * an earlier result of `discretize()`, whose classes are used again. A value beyond them joins
+#'     the nearest;
+#'   * for a data frame, a list of these, named by column. Only those columns are cut. Here one
+#'     number that cannot count classes, such as 0.5 or a date, is a cut point. A whole number above
+#'     10 that lies among the values could be either, and is refused.
 #' @param method A string: `"quantile"`, `"width"` or `"variance"`.
 #' @param labels A character vector with one label per class, or for a data frame a list of them,
 #'   named by column. By default they read `<=2`, `(2,5]` and `>5`.
@@ -35,37 +48,49 @@
 #'   cut.
 #' @param weight.type A string, as for [MCA()]: what those weights stand for.
 #' @param as.is `TRUE`, `FALSE` or column names: cut these numeric columns unless they are wholly
-#'   labelled?
-#' @return An ordered factor with the class limits in its attribute `breaks`. For a data frame, the
-#'   same with its columns replaced, and a named list of limits in the attribute `breaks`. Missing
-#'   values stay missing.
+#'   labelled, and look for no special codes in them?
+#' @param special The values that get a class each, or for a data frame also a list of them, named
+#'   by column. `NULL` looks for such values, and `FALSE` means that there are none.
+#' @param outside A string: `"keep"`, or `"missing"` to make values beyond the limits missing.
+#' @return An ordered factor with the class limits in its attribute `breaks`, and any special codes
+#'   in `special`. For a data frame, the same with its columns replaced, and those attributes as
+#'   named lists. Missing values stay missing.
 #' @references Fisher, W. D. (1958). On grouping for maximum homogeneity. *Journal of the American
 #'   Statistical Association*, 53, 789-798.
 #' @examples
 #' table(discretize(faithful$waiting, 4))
 #' table(discretize(faithful$eruptions, 2, "variance"))
 #' table(discretize(faithful$waiting, c(-Inf, 60, Inf), labels = c("short", "long")))
+#' table(discretize(c(-1, -1, faithful$waiting), 3, special = -1))
 #'
 #' classes <- discretize(iris[1:100, ], 3)
 #' discretize(iris[101:103, ], classes)
 #' @export
 discretize <- function(x, breaks = 4, method = c("quantile", "width", "variance"), labels = NULL,
                        row.w = NULL, as.is = getOption("correspond.as.is", FALSE),
-                       weight.type = c("auto", "frequency", "sampling")) {
+                       weight.type = c("auto", "frequency", "sampling"), special = NULL,
+                       outside = c("keep", "missing")) {
   check_required()
   method <- check_choice(method, c("quantile", "width", "variance"))
+  keep <- check_choice(outside, c("keep", "missing")) == "keep"
+  as.is <- check_as_is(as.is)
   if (is.data.frame(x) || is.matrix(x)) {
-    return(discretize_frame(x, breaks, method, labels, row.w, weight.type, check_as_is(as.is)))
+    return(discretize_frame(x, breaks, method, labels, row.w, weight.type, as.is, special, keep))
   }
   if (inherits(x, "POSIXlt")) x <- as.POSIXct(x)
   if (is.null(x) || !is.atomic(x)) fail_argument("x", "numbers or a data frame", x)
   weights <- read_headcounts(check_weights(row.w, length(x)), weight.type)
-  result <- discretize_column(x, "x", breaks, method, labels, weights)
-  inform_fewer_classes(list(x = result), list(breaks))
+  special <- special %||% if (isTRUE(as.is)) FALSE
+  classes <- plan_classes(x, "x", breaks, method, labels, weights, special, keep)
+  log <- new_log(as.is)
+  note_classes(log, list(x = classes), list(breaks), list(special))
+  announce(log)
+  inform_fewer_classes(list(x = classes), list(breaks))
+  result <- apply_classes(x, "x", classes, keep)
   if (is.null(names(x))) result else stats::setNames(result, core_own(names(x)))
 }
 
-discretize_frame <- function(x, breaks, method, labels, row.w, weight.type, as.is) {
+discretize_frame <- function(x, breaks, method, labels, row.w, weight.type, as.is, special, keep) {
   if (is.matrix(x)) x <- as.data.frame(x)
   columns <- as.list(unclass(x))
   names(columns) <- usable_names(names(x), length(x), "V")
@@ -73,7 +98,8 @@ discretize_frame <- function(x, breaks, method, labels, row.w, weight.type, as.i
   if (!is.null(weight)) row.w <- columns[[weight]]
   weights <- read_headcounts(check_weights(row.w, nrow(x)), weight.type)
   if (is.data.frame(breaks)) breaks <- earlier_classes(breaks)
-  if (!is.list(breaks)) {
+  listed <- is.list(breaks)
+  if (!listed) {
     measured <- as.logical(Map(is_measured, columns, is_as_is(as.is, names(columns)))) &
       !seq_along(columns) %in% weight
     breaks <- lapply(columns[measured], function(column) breaks)
@@ -81,12 +107,19 @@ discretize_frame <- function(x, breaks, method, labels, row.w, weight.type, as.i
   breaks <- check_by_column(breaks, names(columns))
   if (!is.list(labels)) labels <- lapply(breaks, function(column) labels)
   labels <- check_by_column(labels, names(breaks))
+  special <- special_by_column(special, names(breaks), as.is)
   chosen <- check_columns(columns[names(breaks)], nrow(x))
-  results <- Map(function(column, name) {
-    discretize_column(column, name, breaks[[name]], method, labels[[name]], weights)
+  log <- new_log(as.is, names(columns))
+  if (listed) breaks <- read_cut_points(breaks, chosen, log, "x")
+  classes <- Map(function(x, name) {
+    plan_classes(x, name, breaks[[name]], method, labels[[name]], weights, special[[name]], keep)
   }, chosen, names(chosen))
-  inform_fewer_classes(results, breaks)
-  attr(x, "breaks") <- lapply(results, attr, "breaks")
+  note_classes(log, classes, breaks, special)
+  announce(log)
+  inform_fewer_classes(classes, breaks)
+  attr(x, "breaks") <- lapply(classes, attr, "breaks")
+  attr(x, "special") <- special_codes_of(classes)
+  results <- Map(apply_classes, chosen, names(chosen), classes, keep)
   with_columns(x, results, match(names(results), names(columns)))
 }
 
@@ -102,7 +135,10 @@ earlier_classes <- function(frame) {
   limits <- attr(frame, "breaks") %||% lapply(columns, attr, "breaks")
   limits <- limits[lengths(limits) > 0 & names(limits) %in% names(columns)]
   if (length(limits) == 0) fail_argument("breaks", "a result of discretize()", frame)
-  Map(`attr<-`, columns[names(limits)], "breaks", limits)
+  Map(function(column, name) {
+    special <- attr(frame, "special")[[name]] %||% attr(column, "special")
+    structure(column, breaks = limits[[name]], special = special)
+  }, columns[names(limits)], names(limits))
 }
 
 # A list with clean names, all of them among `names`.
@@ -117,90 +153,44 @@ check_by_column <- function(x, names, arg = deparse(substitute(x))) {
   x
 }
 
-discretize_column <- function(x, name, breaks, method = "quantile", labels = NULL, weights = NULL) {
-  plan <- plan_classes(x, name, breaks, method, labels, weights)
-  values <- values_to_cut(x, name)
-  limits <- plain_numbers(attr(plan, "breaks"))
-  codes <- .bincode(values, limits, right = TRUE, include.lowest = TRUE)
-  if (anyNA(codes) && any(is.finite(range(limits)))) {
-    inform_outside_breaks(which(is.na(codes) & !is.na(values)), name)
-  }
-  attributes(codes) <- attributes(plan)
-  codes
+# In a list of `breaks`, one number may be a cut point and not a number of classes. `arg` names the
+# data that have these `columns`.
+read_cut_points <- function(breaks, columns, log, arg) {
+  Map(function(given, name) {
+    if (length(given) != 1 || is.factor(given) || !mode(given) == "numeric" || !is.finite(given)) {
+      return(given)
+    }
+    if (is.object(given) || given < 2 || !is_whole(given)) {
+      return(in_units_of(c(-Inf, plain_numbers(given), Inf), given))
+    }
+    values <- values_to_cut(columns[[name]], name)
+    among <- any(values <= given, na.rm = TRUE) && any(values > given, na.rm = TRUE)
+    if (given > (if (among) 10 else 100)) fail_count_or_cut(number_labels(given), name, arg)
+    if (among) note(log, "class_count", name)
+    given
+  }, breaks, names(breaks))
 }
 
-# The result of discretize() without its values: an empty factor with `levels` and `breaks`.
-plan_classes <- function(x, name, breaks, method = "quantile", labels = NULL, weights = NULL) {
-  if (is.factor(breaks) && !is.null(attr(breaks, "breaks"))) {
-    if (nlevels(breaks) == length(attr(breaks, "breaks")) - 1) labels <- labels %||% levels(breaks)
-    breaks <- attr(breaks, "breaks")
-  }
-  if (is.numeric(breaks) && length(breaks) == 1) {
-    classes <- check_count(breaks)
-    check_table_size(stats::setNames(classes, name), what = "A variable")
-    cuts <- find_cuts(values_to_cut(x, name), weights, classes, method, time_kind(x) == "dates")
-    breaks <- in_units_of(c(-Inf, cuts, Inf), x)
-  } else {
-    breaks <- check_breaks(breaks, x, name)
-  }
-  labels <- if (is.null(labels)) label_classes(breaks) else check_class_labels(labels, breaks)
-  structure(new_factor(integer(), labels, ordered = TRUE), breaks = breaks)
+fail_count_or_cut <- function(number, name, arg) {
+  fail("breaks", c(
+    "The {.arg breaks} of {.val {name}} are {number}: a cut point, or a number of classes?",
+    i = "For a cut point, give {.code c(-Inf, {number}, Inf)}.",
+    i = "For so many classes, give {.code discretize({column_code(arg, name)}, {number})}."
+  ), variable = name)
 }
 
-# Infinite values belong to the outer classes, so unlike as_numbers() this lets them through.
-values_to_cut <- function(x, name) {
-  if (is_text(x)) {
-    return(as_numbers(x, name))
-  }
-  if (!typeof(x) %in% c("integer", "double", "logical")) {
-    fail("not_numeric", "Column {.val {name}} must be numeric, not of type {typeof(x)}.")
-  }
-  if (time_kind(x) == "dates") floor(plain_numbers(x)) else plain_numbers(x)
+# Notes what plan_classes() found unasked. The other arguments have an entry for each of `classes`.
+note_classes <- function(log, classes, breaks, special) {
+  fresh <- !vapply(breaks, is.factor, NA)
+  guessed <- fresh & vapply(special, is.null, NA)
+  note_levels(log, "special_code", lapply(classes[guessed], special_labels))
+  widened <- fresh & lengths(breaks) > 1 & vapply(classes, range_count, 1) >= lengths(breaks)
+  note(log, "open_class", names(classes)[widened])
 }
 
-in_units_of <- function(values, x) {
-  switch(time_kind(x),
-    numbers = values,
-    dates = .Date(values),
-    times = .POSIXct(values, attr(x, "tzone")),
-    .difftime(values, units(x))
-  )
-}
-
-check_breaks <- function(breaks, x, name) {
-  numbers <- typeof(breaks) %in% c("integer", "double") && !is.factor(breaks)
-  limits <- if (numbers) plain_numbers(breaks)
-  if (length(limits) < 2 || anyNA(limits) || anyDuplicated(limits)) {
-    expected <- "a number of classes, distinct class limits or a result of discretize()"
-    fail_argument("breaks", expected, breaks)
-  }
-  if (inherits(x, "difftime") && time_kind(breaks) == "numbers") breaks <- in_units_of(limits, x)
-  if (time_kind(breaks) != time_kind(x) && !all(is.na(x))) {
-    fail("breaks", "Column {.val {name}} holds {time_kind(x)}, its breaks {time_kind(breaks)}.")
-  }
-  in_units_of(sort(limits), breaks)
-}
-
-check_class_labels <- function(labels, limits) {
-  cleaned <- if (is.atomic(labels)) clean_labels(labels)
-  if (length(cleaned) != length(limits) - 1 || anyNA(cleaned) || anyDuplicated(cleaned)) {
-    fail_argument("labels", counted(length(limits) - 1, "distinct label"), labels)
-  }
-  cleaned
-}
-
-inform_outside_breaks <- function(rows, name) {
-  if (length(rows) > 0) {
-    inform("outside_breaks", c(
-      "Column {.val {name}} is outside the breaks in row {some(rows)}, and becomes missing there.",
-      i = "Start the breaks with {.code -Inf} and end them with {.code Inf} to keep every value."
-    ))
-  }
-}
-
-inform_fewer_classes <- function(results, breaks) {
+inform_fewer_classes <- function(classes, breaks) {
   asked <- vapply(breaks, function(x) if (is_number(x)) as.double(x) else 0, 1)
-  fewer <- names(results)[vapply(results, nlevels, 1L) < asked]
+  fewer <- names(classes)[vapply(classes, range_count, 1) < asked]
   if (length(fewer) > 0) {
     inform("fewer_classes", "Ties leave {some(fewer)} with fewer classes than were asked for.")
   }

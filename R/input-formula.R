@@ -39,7 +39,7 @@ read_formula <- function(formula, data, row.w = NULL, as.is = FALSE, weight.type
   design <- settle_inputs(design, names(frame$columns))
   columns <- evaluate_variables(design, frame, env)
   for (name in names(design$code)) {
-    design$code[[name]] <- code_text(replayable(str2lang(design$code[[name]]), columns[[name]]))
+    design$code[[name]] <- frozen_code(design, name, frame, columns[[name]], env)
   }
   columns <- check_columns(columns, frame$size)
   check_rowwise(design, frame, columns, env)
@@ -136,40 +136,6 @@ evaluate_variables <- function(design, frame, env, variables = names(design$inpu
   })
 }
 
-# Writes what a call learnt from the rows, such as the centre of scale(), into the call.
-replayable <- function(call, value) {
-  if (!is.call(call)) {
-    return(call)
-  }
-  if (rlang::is_call(call, "discretize", ns = c("", "correspond")) && is.factor(value)) {
-    given <- match.call(function(x, ...) NULL, call)
-    return(as.call(list(
-      quote(correspond::discretize), given$x,
-      breaks = attr(value, "breaks"), labels = levels(value)
-    )))
-  }
-  stats::makepredictcall(value, call)
-}
-
-# A term such as cut(x, 3) or x - mean(x) would mean something else on new data.
-check_rowwise <- function(design, frame, columns, env) {
-  rows <- seq_len(min(5, frame$size - 1))
-  few <- list(columns = take_rows(frame$columns[unique(flatten(design$inputs))], rows))
-  for (name in setdiff(names(design$code), design$response)) {
-    again <- tryCatch(
-      suppressWarnings(suppressMessages(evaluate_variables(design, few, env, name)[[1]])),
-      error = function(error) NULL
-    )
-    if (!is.null(again) && !isTRUE(all.equal(as.vector(again), as.vector(columns[[name]][rows])))) {
-      fail("not_rowwise", c(
-        "{.code {name}} depends on the other rows, so {.fn predict} would compute it differently.",
-        i = "Write its breaks or constants as numbers, use {.fn discretize} or {.fn scale}, or make
-             it a column first."
-      ))
-    }
-  }
-}
-
 # Forgets the predictors that the encoder left out, so that new data need not have them.
 keep_terms <- function(design, kept) {
   design$terms <- design$terms[names(design$terms) %in% kept]
@@ -183,7 +149,8 @@ keep_terms <- function(design, kept) {
 # The rows of a read_formula() frame that cannot be fitted: totals, and those without a response.
 unfitted_rows <- function(frame) {
   y <- frame$columns[[1]]
-  missing <- if (is_as_is(frame$log$exact, names(frame$columns)[1]) && is_text(y)) is.na else is_blank
+  exact <- is_as_is(frame$log$exact, names(frame$columns)[1]) && is_text(y)
+  missing <- if (exact) is.na else is_blank
   absent <- if (has_blanks(y)) which(missing(y))
   if (length(absent) < frame$size) note_rows(frame, "no_response", setdiff(absent, frame$totals))
   sort(union(absent, frame$totals))

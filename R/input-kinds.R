@@ -26,7 +26,9 @@ column_kinds <- function(columns, wanted = "either", as.is = FALSE, sampled = In
   if (all(typed | (!classed & (numeric | wanted == "either")))) {
     return(kinds)
   }
-  judge <- function(at, values) as.character(Map(kind_of_values, values, wanted[at], as.is[at], size))
+  judge <- function(at, values) {
+    as.character(Map(kind_of_values, values, wanted[at], as.is[at], size))
+  }
   open <- which(!typed & !numeric & (classed | wanted != "either"))
   values <- distinct_values(columns[open], min(sampled, length(columns[[1]])))
   kinds[open] <- judge(open, values)
@@ -108,15 +110,4 @@ number_advice <- function(wanted) {
   } else if ("numbers" %in% wanted) {
     c(i = "List it in {.arg quali.sup}, or use {.fn FAMD} or {.fn MCA}.")
   }
-}
-
-# A count starts at 0, thins out towards its top, and may be named like one. `values` are sorted
-# whole numbers, with these `sizes`.
-count_signs <- function(values, sizes, name) {
-  if (length(values) < 3 || values[1] < 0) {
-    return(0)
-  }
-  thins_out <- which.max(sizes) <= length(sizes) / 2 && sizes[length(sizes)] < max(sizes) / 4
-  words <- "(^|[^a-z])(n|nb|nr|num|number|counts?|times|nombre|anzahl|numero)($|[^a-z])"
-  (values[1] == 0) + thins_out + grepl(words, ascii_lower(gsub("([a-z])([A-Z])", "\\1 \\2", name)))
 }

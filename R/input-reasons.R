@@ -47,9 +47,16 @@ note_kinds <- list(
     "cross-tabulated", "columns", "one row per person", "tick_table", tally = TRUE
   ),
   codes = note_kind("read as categories", "column", "a few whole numbers", "codes"),
-  counts = note_kind(
-    "read as ordered categories", "column",
-    "like a count, so a new value scores as the nearest one seen", "codes"
+  special_code = note_kind(
+    "given its own class", "code", "a spike far outside the other values", "special_code",
+    "To cut it with the others, set `special = FALSE`."
+  ),
+  open_class = note_kind(
+    "added an open class", "breaks of", "some values lie beyond them", "outside_breaks"
+  ),
+  class_count = note_kind(
+    "read as a number of classes", "breaks of", "one small whole number", "class_count",
+    "For a cut point, put it between `-Inf` and `Inf`."
   ),
   partly_labelled = note_kind(
     "read as categories", "column", "a few values, most of them labelled", "codes"
@@ -128,6 +135,10 @@ note_kinds <- list(
 
   # Only results that were stored by an earlier release hold the rest.
   grossed_up = note_kind("read as frequencies", "argument", "whole numbers, though none is small"),
+  counts = note_kind(
+    "read as ordered categories", "column",
+    "like a count, so a new value scores as the nearest one seen", "codes"
+  ),
   idle_identifier = note_kind("left out", "identifier", "another value in every row"),
   maybe_identifier = note_kind("kept", "column", "like an identifier"),
   maybe_years = note_kind("kept", "column", "like years"),

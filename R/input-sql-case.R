@@ -150,15 +150,21 @@ sql_case_classes <- function(con, input, levels, values, otherwise) {
   value_of <- function(labels) c(values, otherwise)[match(labels, levels, length(levels) + 1)]
   last <- length(limits)
   value <- input_value(con, input)
-  missing <- c(
-    input_missing(con, input),
+  missing <- input_missing(con, input)
+  codes <- plain_numbers(attr(input$classes, "special"))
+  special <- paste(value, "=", sql_number(codes), recycle0 = TRUE)
+  outside <- c(
     if (is.finite(limits[1])) paste(value, "<", sql_number(limits[1])),
     if (is.finite(limits[last])) paste(value, ">", sql_number(limits[last]))
   )
-  inner <- paste(value, "<=", sql_number(limits[-c(1, last)]), recycle0 = TRUE)
+  below <- ifelse(attr(input$classes, "upward") %||% FALSE, "<", "<=")
+  inner <- paste(value, below, sql_number(limits[-c(1, last)]), recycle0 = TRUE)
   # Text that is no number fails every test.
-  tests <- c(missing, inner, paste(value, "IS NOT NULL"))
-  sql_when(tests, value_of(c(rep(NA, length(missing)), levels(input$classes))))
+  tests <- c(missing, special, outside, inner, paste(value, "IS NOT NULL"))
+  sql_when(tests, value_of(c(
+    rep(NA, length(missing)), special_labels(input$classes), rep(NA, length(outside)),
+    range_labels(input$classes)
+  )))
 }
 
 # One CASE within another for each variable that a term crosses. `parts` has, by variable, the

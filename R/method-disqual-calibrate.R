@@ -4,7 +4,8 @@
 most_calibrated_groups <- 30
 
 can_calibrate <- function(fit) {
-  !is.null(fit$model[["observed"]]) && length(fit$prior) <= most_calibrated_groups
+  !is.null(fit$model[["expected_share"]]) ||
+    (!is.null(fit$model[["observed"]]) && length(fit$prior) <= most_calibrated_groups)
 }
 
 fail_uncalibrated <- function(groups) {
@@ -15,14 +16,18 @@ fail_uncalibrated <- function(groups) {
     ))
   }
   fail("no_rows", c(
-    "Probabilities are calibrated on the rows of a fit, and there are none here.",
-    i = "Fit {.fn DISQUAL} on the rows, and make any scorecard again from that fit."
+    "Nothing here says what probability goes with a score.",
+    i = "Fit {.fn DISQUAL} again, and make any scorecard from that fit. For a published card, give
+         {.fn scorecard} its {.arg base}, {.arg odds} and {.arg pdo}."
   ))
 }
 
 # Held-out evidence is used where there is some, since a rule is surer of its own rows.
 fit_calibration <- function(fit) {
   if (!can_calibrate(fit)) fail_uncalibrated(fit$prior)
+  if (!is.null(fit$model[["expected_share"]])) {
+    return(normal_calibration(fit$centres, fit$prior, fit$model$expected_share))
+  }
   observed <- fit$model$observed
   sample <- fit$model$held_out %||% new_sample(fit, fit$scores, observed$group, observed$weights)
   weights <- population_weights(fit, sample)
@@ -32,8 +37,16 @@ fit_calibration <- function(fit) {
   rows$numbers <- Map(function(x, mean, unit) (x - mean) * unit, rows$numbers, moments$mean, unit)
   start <- rbind(log(unname(fit$prior[-1] / fit$prior[1])), diag(0, length(unit)))
   coefficients <- logistic_coefficients(rows, start)
+  # A score that does worse than chance says nothing; it does not say the opposite.
+  if (length(unit) == 1 && coefficients[2] < 0) coefficients <- start
   slopes <- coefficients[-1, , drop = FALSE] * unit
   rbind(coefficients[1, ] - colSums(slopes * moments$mean), slopes)
+}
+
+# Gives the posteriors of groups whose `centres` lie only at this `share` of their distance.
+normal_calibration <- function(centres, prior, share) {
+  intercepts <- function(centres) odds_terms(centres, prior)$intercepts
+  rbind(intercepts(share * centres) - share * intercepts(centres), diag(share, length(prior) - 1))
 }
 
 # Newton's method. A faint pull towards the `start` keeps the result finite if groups are separated.

@@ -2,7 +2,7 @@
 #
 # A `reader` is the plain data that this takes:
 #   design     see R/input-formula.R
-#   classes    per variable that is cut, an empty result of discretize(); NULL for codes
+#   classes    per variable that is cut, its new_classes(); NULL for codes
 #   sources    per variable, how a database may hold it; see column_source()
 #   parts      per crossed term, the answers that make up each of its levels
 #   blueprint  see new_blueprint()
@@ -10,10 +10,11 @@
 # Gives encoded `data` with the groups first, the `reader`, and the `response` as an empty factor.
 # Where there are rows it adds their `labels`, their `terms`, which are `used` if not all, and what
 # was `observed` in each.
-# The `grids` of crossed terms are for merge_cells(). Codes named in `ordered` are ordered.
-read_groups <- function(formula, data, row.w, breaks, as.is, weight.type, ordered = NULL) {
+# The `grids` of crossed terms are for merge_cells(), and `free` has each predictor's special codes.
+# `...` goes to choose_classes().
+read_groups <- function(formula, data, row.w, breaks, as.is, weight.type, ...) {
   model <- open_model(formula, data, row.w, as.is, weight.type)
-  rows <- if (has_rows(model$frame)) group_rows(model$frame, model$design, breaks, ordered)
+  rows <- if (has_rows(model$frame)) group_rows(model$frame, model$design, breaks, ...)
   data <- apply_levels(encode_source(
     rows$fitted %||% model$frame, "categories",
     keep = 1, keep_rows = TRUE, label_rows = FALSE, describing = TRUE, own = FALSE, arg = "data"
@@ -32,7 +33,7 @@ read_groups <- function(formula, data, row.w, breaks, as.is, weight.type, ordere
   input <- with_predictors(names(data$levels)[-1], list(
     data = data, response = new_factor(integer(), core_own(levels(response)), is.ordered(response)),
     grids = Map(list, parts = by_cell("parts"), ranks = by_cell("ranks")),
-    given = given,
+    given = given, free = lapply(as.list(rows$terms), special_labels),
     reader = list(
       design = model$design, classes = as.list(rows$classes),
       sources = Map(column_source, given, is_as_is(data$log$exact, names(given))),
@@ -48,6 +49,10 @@ read_groups <- function(formula, data, row.w, breaks, as.is, weight.type, ordere
   c(input, rows[c("used", "terms", "labels")], list(observed = observed))
 }
 
+card_blueprint <- function(input) {
+  new_blueprint(select_columns(input$data, seq_along(input$data$levels) > 1))
+}
+
 # Forgets the other predictors, so that new data need not have them.
 with_predictors <- function(kept, input) {
   reader <- input$reader
@@ -61,7 +66,7 @@ with_predictors <- function(kept, input) {
 }
 
 # The `terms` of all the rows, cut into `classes`, and the frame of those that are `fitted`.
-group_rows <- function(frame, design, breaks, ordered) {
+group_rows <- function(frame, design, breaks, ...) {
   weights <- frame$weights
   unused <- union(unfitted_rows(frame), which(weights == 0))
   frame$columns[[1]] <- as_groups(frame$columns[1], frame$log)
@@ -71,7 +76,7 @@ group_rows <- function(frame, design, breaks, ordered) {
   used_weights <- if (is.null(used)) weights else weights[used]
   weighting <- frame_weighting(used_frame, used_weights)
   used_weights <- headcount_weights(used_weights, weighting)
-  classes <- choose_classes(used_frame, design, breaks, used_weights, ordered)
+  classes <- choose_classes(used_frame, design, breaks, used_weights, ...)
   terms <- term_frame(design, categorise(frame, classes))
   fitted <- drop_rows(terms, unused)
   fitted$weights <- used_weights
@@ -109,70 +114,6 @@ check_groups <- function(data) {
   check_table_size(lengths(data$levels), what = "A discriminant analysis")
 }
 
-# How to cut each predictor that is a measurement, as an empty result of discretize().
-choose_classes <- function(frame, design, breaks, weights, ordered) {
-  log <- frame$log
-  columns <- frame$columns[-1]
-  as.is <- stats::setNames(is_as_is(log$exact, names(columns)), names(columns))
-  numeric <- names(columns)[!column_kinds(columns, "either", as.is) %in% categorical_kinds]
-  if (is.data.frame(breaks)) breaks <- earlier_classes(breaks)
-  given <- if (is.list(breaks)) check_by_column(breaks, numeric) else list()
-  default <- if (is.list(breaks)) 5 else check_count(breaks, min = 2)
-  others <- setdiff(numeric, names(given))
-  kinds <- column_kinds(
-    columns[others], "classes", as.is[others], size = sum(weights %||% frame$size)
-  )
-  coded <- others[kinds %in% categorical_kinds]
-  steps <- Map(value_classes, columns[coded], coded, coded %in% ordered, list(weights), as.is[coded])
-  is_count <- vapply(steps, is.factor, NA) & !coded %in% ordered
-  note(log, "codes", coded[!is_count])
-  note(log, "counts", coded[is_count])
-  spared <- c(design$named, flatten(design$terms[lengths(design$terms) > 1]))
-  # These are left to the encoder, which notes them.
-  serial <- Filter(function(name) {
-    !as.is[[name]] && judge_serial(first_profiled(columns[[name]]), name) == "serial"
-  }, setdiff(others, spared))
-  classes <- lapply(stats::setNames(nm = setdiff(numeric, c(coded, serial))), function(name) {
-    plan_classes(columns[[name]], name, given[[name]] %||% default, weights = weights)
-  })
-  c(classes, steps)
-}
-
-# A class for each value of codes that are `ordered` or look like a count, so that a new value joins
-# the nearest. NULL marks other codes, which are neither cut nor left to the encoder.
-value_classes <- function(x, name, ordered, weights, as.is) {
-  if (is.object(x) || !is.numeric(x) || (as.is && !ordered)) {
-    return(NULL)
-  }
-  codes <- as_categories(x)
-  values <- as.numeric(levels(codes))
-  sizes <- core_tally(new_rows(length(x), list(codes), weights = weights), runtime())[[1]][-1]
-  if (ordered || count_signs(values, sizes, name) >= 2) {
-    limits <- c(if (ordered) -Inf else -0.5, values[-1] - diff(values) / 2, Inf)
-    structure(plan_classes(x, name, limits, labels = levels(codes)), by_value = TRUE)
-  }
-}
-
-categorise <- function(frame, classes) {
-  for (name in names(classes)) {
-    frame$columns[[name]] <- if (is.null(classes[[name]])) {
-      code_columns(frame$columns[name], frame$log)$factors[[1]]
-    } else {
-      discretize_column(values_of(frame$columns[[name]], classes[[name]]), name, classes[[name]])
-    }
-  }
-  frame
-}
-
-# Codes that have a class each may come back as text.
-values_of <- function(x, classes) {
-  if (is.null(attr(classes, "by_value")) || !is_text(x)) {
-    return(x)
-  }
-  codes <- as_categories(x)
-  if (all(is_plain_number(levels(codes)))) as.numeric(levels(codes))[codes] else x
-}
-
 # Rows for the core, with their `labels`, the `counts` if `newdata` is a table, and on request each
 # one's `group` as it is given.
 read_new_rows <- function(reader, newdata, unseen, env, response = FALSE, as.is = NULL) {
@@ -183,6 +124,15 @@ read_new_rows <- function(reader, newdata, unseen, env, response = FALSE, as.is 
   rows$counts <- frame$weights
   if (response) rows$group <- read_categories(terms$columns[1], log)[[1]]
   rows
+}
+
+# The weights of these new `rows`, which are numbers or the name of a column of `newdata`.
+new_weights <- function(newdata, row.w, rows) {
+  if (is_name(row.w)) {
+    column <- clean_labels(row.w)
+    row.w <- new_frame(newdata, column)$columns[[column]]
+  }
+  check_weights(row.w, rows$size, labels = rows$labels)
 }
 
 check_group_sizes <- function(data) {

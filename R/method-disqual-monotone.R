@@ -52,6 +52,7 @@ monotone_plans <- function(input, directions, all_ordered) {
     } else {
       "ordinal"
     })
+    place[levels %in% input$free[[name]]] <- NA
     list(direction = direction, rows = which(variable == name)[order(place, na.last = NA)])
   }, directions, names(directions))
 }
@@ -71,7 +72,7 @@ keep_monotone <- function(model, axes, plans, counts) {
     rise <- function(rows) axes$loadings[plan$rows[rows], , drop = FALSE]
     plan$direction * (rise(-1) - rise(-length(plan$rows)))
   }))
-  free <- c(model$weights, numeric(ncol(steps) - model$count))
+  free <- c(model$weights, numeric(ncol(steps) - length(model$weights)))
   weights <- if (nrow(steps) > 0) core_nearest_allowed(steps, free, runtime()) else free
   unit <- if (sum(weights^2) > 1e-16 * sum(free^2)) weights / sqrt(sum(weights^2)) else 0 * free
   if (diff(axes$means %*% unit) < 0) unit <- 0 * unit

@@ -4,10 +4,11 @@
 #' categories by their labels. [formula()] and [update()] work as they do for [lm()].
 #'
 #' Posteriors assume that scores are normal within each group. Sums of points are not, and for a
-#' rare group the high posteriors are much too high. `"probability"` is calibrated instead, by a
-#' logistic regression of the groups on the scores, weighted to the priors. It uses the held-out
-#' scores if the fit was cross-validated, which also corrects for overfitting. It needs a fit made
-#' from rows, with at most 30 groups; `plot(fit, "calibration")` shows both.
+#' rare group the high posteriors are much too high. They also take no account of overfitting.
+#' `"probability"` is calibrated instead, by a logistic regression of the groups on the held-out
+#' scores, weighted to the priors, for at most 30 groups; `plot(fit, "calibration")` shows both.
+#' With `folds = FALSE` the regression is on the fitted scores. A fit from counts has no scores: its
+#' probabilities are posteriors, with the groups moved closer by what chance would explain.
 #'
 #' @param object A result of [DISQUAL()].
 #' @param newdata A data frame with the predictors' columns, or such data that are not in memory
@@ -84,14 +85,14 @@ sum_points <- function(rows, points, names = NULL) {
   core_project_rows(rows, model, FALSE, FALSE, 0, list(rows$labels, names), runtime("Scoring"))[[1]]
 }
 
-training_scores <- function(input, reader, points, names) {
+training_scores <- function(input, points, names) {
   if (is.null(input$terms)) {
     return(NULL)
   }
   rows <- if (is.null(input$used)) {
     data_rows(input$data, seq_along(input$data$levels) > 1)
   } else {
-    encode_new(reader$blueprint, input$terms, "missing")
+    encode_new(card_blueprint(input), input$terms, "missing")
   }
   rows$labels <- input$labels
   sum_points(rows, points, names)
@@ -172,4 +173,10 @@ population_weights <- function(fit, sample) {
   rows <- new_rows(length(sample$group), list(sample$group), weights = sample$weights)
   sizes <- core_tally(rows, runtime())[[1]][-1]
   divide(unname(fit$prior), sizes)[sample$group] * (sample$weights %||% 1)
+}
+
+# The weight of the rows that have each of `count` codes.
+weigh_codes <- function(codes, count, weights) {
+  rows <- new_rows(length(codes), list(new_factor(codes, character(count))), weights = weights)
+  core_tally(rows, runtime())[[1]][-1]
 }

@@ -1,5 +1,5 @@
-# What DISQUAL() learns from a Burt table before its axes: which cells of crossed predictors to
-# merge, and which predictors to keep. Each fold of a cross-validation learns its own.
+# What DISQUAL() learns from a Burt table before its axes: which classes and cells to merge, and
+# which predictors to keep. Each fold of a cross-validation learns its own.
 #
 # The table has the groups first, and `widths` gives each variable's size. A `rate` is as
 # group_rate() gives it.
@@ -15,14 +15,19 @@ check_level <- function(x, arg = deparse(substitute(x))) {
 
 # The axes of ranked_axes() with a loading for every category of the `table`. They also have each
 # predictor category's `cell` among its variable's, which predictors are `selected`, and the `steps`
-# of that selection.
-trained_axes <- function(table, widths, rule, grids, rate) {
+# of that selection. `layout` has the `grids` of the crossed terms, the names of the `supervised`
+# predictors, and by variable which categories are `on_scale`.
+trained_axes <- function(table, widths, rule, layout, rate) {
   variable <- rep(seq_along(widths), widths)
   cell <- sequence(widths)
-  for (name in if (!is.null(rule$merge)) names(grids)) {
+  for (name in c(if (!is.null(rule$merge)) names(layout$grids), layout$supervised)) {
     own <- variable == match(name, names(widths))
     counts <- table[own, variable == 1, drop = FALSE]
-    cell[own] <- merge_cells(counts, grids[[name]], rule$merge, rate)
+    cell[own] <- if (name %in% layout$supervised) {
+      merge_neighbours(counts, layout$on_scale[[name]], rule$merge %||% 0.05, rate)
+    } else {
+      merge_cells(counts, layout$grids[[name]], rule$merge, rate)
+    }
   }
   widths[] <- tapply(cell, variable, max)
   place <- cell + (cumsum(widths) - widths)[variable]
@@ -32,6 +37,10 @@ trained_axes <- function(table, widths, rule, grids, rate) {
   columns <- rep(kept, widths)
   if (!all(kept)) table <- table[columns, columns, drop = FALSE]
   axes <- ranked_axes(table, widths[kept], rule$min.inertia, rate)
+  if (rule$shrink) {
+    on_scale <- flatten(layout$on_scale)[!duplicated(place)][columns][-seq_len(widths[1])]
+    axes$shrinking <- shrinking_matrix(axes, table, widths[kept], on_scale, rate)
+  }
   loadings <- matrix(0, length(columns), ncol(axes$loadings))
   loadings[which(columns)[-seq_len(widths[1])], ] <- axes$loadings
   axes$loadings <- loadings[place[variable > 1], , drop = FALSE]
@@ -53,6 +62,16 @@ merge_cells <- function(counts, grid, level, rate) {
   most <- stats::qchisq(level, ncol(counts) - 1, lower.tail = FALSE) / (sum(sizes) * rate)
   count <- length(used) - sum(cummax(tree$height) <= most)
   cell[used] <- -core_cut_tree(tree$merge, count)
+  match(cell, unique(cell))
+}
+
+# The same for the classes of a number that are `on_scale`. The others stay alone.
+merge_neighbours <- function(counts, on_scale, level, rate) {
+  steps <- list(seq_len(sum(on_scale)))
+  cell <- -seq_along(on_scale)
+  cell[on_scale] <- merge_cells(
+    counts[on_scale, , drop = FALSE], list(parts = steps, ranks = steps), level, rate
+  )
   match(cell, unique(cell))
 }
 

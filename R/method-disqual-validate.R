@@ -1,6 +1,15 @@
 # Cross-validation of DISQUAL(). The rows are read twice, whatever the number of folds: once to
 # count each fold, and once to score it.
 
+# The folds of a fit that was not given any, or NULL if it cannot have them. Each fold costs the
+# cube of the categories, and with many rows five are as good as ten.
+default_folds <- function(data, required) {
+  categories <- sum(lengths(data$levels))
+  if (has_rows(data) && (required || categories <= 2000)) {
+    if (data$total > 5000 || categories > 500) 5 else 10
+  }
+}
+
 # Gives the `rows`, each one's fold in `folds`, the folds' `tables` and their sum, `table`.
 split_rows <- function(input, folds) {
   rows <- data_rows(input$data)
@@ -26,8 +35,9 @@ split_rows <- function(input, folds) {
 # Frequencies are dealt as copies, and a person or a cluster of a design stays whole.
 deal_folds <- function(rows, count, weighting) {
   weights <- rows$weights
-  as_copies <- !is.null(weights) && !is_sampled(weighting) && is_whole(weights) &&
-    sum(weights) < 2^53
+  as_copies <- !is.null(weights) && !is_sampled(weighting) && sum(weights) < 2^53
+  # A frequency of 2.4 is three copies of weight 0.8.
+  if (as_copies) rows$weights <- ceiling(weights)
   clusters <- if (!is.null(weighting$design)) design_clusters(weighting$design)
   if (!anyDuplicated(clusters)) clusters <- NULL
   units <- if (is.null(clusters)) {
@@ -35,9 +45,10 @@ deal_folds <- function(rows, count, weighting) {
   } else {
     new_rows(max(clusters), list(new_factor(rep(1L, max(clusters)), "")))
   }
-  count <- min(count, if (as_copies) sum(weights) else units$size)
+  count <- min(count, if (as_copies) sum(rows$weights) else units$size)
   check_fold_count(count, rows)
   deal <- core_deal_folds(units, count, as_copies)
+  if (length(deal$rows) > 0) deal$weights <- deal$weights * divide(weights, rows$weights)[deal$rows]
   if (!is.null(clusters)) deal$folds <- deal$folds[clusters]
   deal
 }
@@ -83,4 +94,7 @@ cross_validate <- function(split, train, rule, most, prior) {
 }
 
 # With 0 to `most` axes, on the rows counted in `held`; see src/core/scoring/discriminant.h.
-held_out_errors <- function(axes, held, most) core_held_out_errors(axes, held, most, runtime())
+held_out_errors <- function(axes, held, most) {
+  if (!is.null(axes$shrinking)) axes$loadings <- axes$loadings %*% axes$shrinking
+  core_held_out_errors(axes, held, most, runtime())
+}

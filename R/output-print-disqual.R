@@ -2,7 +2,8 @@
 #'
 #' `summary()` prints the selection of the axes, the points, the threshold and how well the rule
 #' classifies: its own rows (resubstitution, which flatters it), the held-out folds if it was
-#' cross-validated, and `newdata` if there is some.
+#' cross-validated, and `newdata` if there is some. Failing both, a fit from counts with two groups
+#' shows what normal theory lets one expect of new rows. That is rough if scores take few values.
 #'
 #' `accuracy` is the share of these rows that is classified correctly. `error` and `cost` are the
 #' error rate and the mean cost in a population that has the fit's priors. `AUC` is the probability
@@ -82,6 +83,7 @@ simplifying_sentences <- function(rule) {
     sprintf(
       "The %d cells of %s are merged into %d.", lengths(cells), names(cells), vapply(cells, max, 0)
     ),
+    if (rule$shrunk) "Points that rest on few rows are shrunk.",
     if (!is.null(rule$steps)) {
       paste0("The predictors were selected in ", counted(nrow(rule$steps), "step"), ".")
     },
@@ -121,7 +123,9 @@ print.correspond_disqual <- function(x, ...) {
   cat(to_width(fit_heading(x)), "", sep = "\n")
   print_figures(group_table(x), 3, row.names = TRUE)
   threshold <- rule_threshold(disqual_rule(x))
-  writeLines(c("", to_width(threshold), "See summary(), scorecard(), predict() and plot()."))
+  judged <- best_judgement(x)
+  skill <- paste0(judged$sample, " AUC: ", fixed_decimals(judged$AUC, 3), ".", recycle0 = TRUE)
+  writeLines(c("", to_width(threshold), skill, "See summary(), scorecard(), predict() and plot()."))
   invisible(x)
 }
 
@@ -173,11 +177,29 @@ print.correspond_scorecard <- function(x, ...) {
     return(NextMethod())
   }
   decimals <- if (is_whole(x$points)) 0 else max(1, 3 - floor(log10(max(abs(x$points), 1e-9))))
+  writeLines("Scorecard")
   print_figures(x, decimals)
-  writeLines(to_width(card_rule(attr(x, "threshold"), groups)))
+  writeLines(to_width(card_sentences(x)))
   invisible(x)
 }
 
+# Of two `groups`, the second has the high totals.
 card_rule <- function(threshold, groups) {
-  threshold_line(threshold, groups, 6) %||% "The group with the highest total wins."
+  if (length(groups) > 2) {
+    return("The group with the highest total wins.")
+  }
+  threshold_line(threshold, groups, 6) %||% paste0("High totals mean ", some(groups[2]), ".")
+}
+
+# What a scorecard's totals mean.
+card_sentences <- function(fit) {
+  card <- attr(fit, "model")
+  scale <- lapply(card[["scale"]], format)
+  odds <- if (length(scale) > 0) {
+    paste0(
+      "At ", scale$base, " points the odds of ", some(card$good), " are ", scale$odds,
+      " to 1, and every ", scale$pdo, " points double them."
+    )
+  }
+  c(odds, if (!is.null(card)) card_rule(attr(fit, "threshold"), rising_groups(card)))
 }

@@ -18,13 +18,19 @@ report_blocks.correspond_disqual <- function(fit, options) {
   names(confusion) <- sprintf("%s: observed groups in rows, predicted in columns", names(confusion))
   decision <- rule_threshold(rule) %||%
     "It goes to the group whose mean scores are nearest, allowing for priors and costs."
+  findings <- lapply(disqual_findings(fit), function(finding) doc_findings(list(finding)))
   c(
+    doc_section("Findings", join_blocks(findings)),
     doc_section(
       "The data", heading_text(fit), doc_table(parts$groups, "Groups"), call_block(fit)
     ),
     doc_section(
       "The points", doc_text("A row's score is the sum of the points of its answers.", decision),
       doc_figure(plot(fit), "The points of each category.", height = if (rule$two) 6.5 else 9),
+      doc_table(tidy(fit, "variables"), "Predictors, by the spread of their points", 200),
+      if (!is.null(parts$points[["woe"]])) {
+        doc_text("woe (weight of evidence) and iv (information value) take each variable alone.")
+      },
       doc_table(parts$points, "Points", max(options$most, 200))
     ),
     doc_section("Stepwise selection", doc_table(parts$steps, "Steps", 200)),
@@ -53,10 +59,16 @@ report_blocks.correspond_disqual <- function(fit, options) {
 #' @export
 knit_blocks.correspond_scorecard <- function(fit, options) {
   table <- tidy.correspond_scorecard(fit)
-  c(doc_table(table, "Points", options$most), heading_text(fit))
+  c(doc_table(table, "Points", options$most), doc_text(card_sentences(fit)))
 }
 
 #' @export
 report_blocks.correspond_scorecard <- function(fit, options) {
-  c(doc_figure(plot(fit), "The points of each category."), knit_blocks(fit, list(most = Inf)))
+  c(
+    doc_section("Findings", doc_findings(scorecard_findings(fit)), doc_text(card_sentences(fit))),
+    doc_section(
+      "The points", doc_figure(plot(fit), "The points of each category."),
+      doc_table(tidy.correspond_scorecard(fit), "Points", Inf)
+    )
+  )
 }

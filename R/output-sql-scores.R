@@ -115,8 +115,8 @@ rule_results <- function(rule, con, type, sum_of) {
   }
   labels <- sql_string(con, rule$groups)
   if (length(labels) == 2) {
-    tests <- paste(totals, c("<=", ">"), sql_number(rule$threshold))
-    return(sql_when(tests, labels))
+    sides <- if (favours_first(rule)) c(">=", "<") else c("<=", ">")
+    return(sql_when(paste(totals, sides, sql_number(card_threshold(rule))), labels))
   }
   sql_highest(con, totals, labels)
 }
@@ -184,8 +184,9 @@ column_behind <- function(code, name) {
   }
   column <- as.character(call[[2]])
   if (rlang::is_call(call, "discretize", ns = "correspond")) {
-    classes <- new_factor(integer(), eval(call$labels, baseenv()), TRUE)
-    list(column = column, classes = `attr<-`(classes, "breaks", eval(call$breaks, baseenv())))
+    given <- lapply(as.list(call)[c("breaks", "labels", "special")], eval, baseenv())
+    special <- if (!isFALSE(given$special)) given$special
+    list(column = column, classes = new_classes(given$breaks, given$labels, special))
   } else if (rlang::is_call(call, c("factor", "as.factor", "ordered", "as.character"), n = 1)) {
     list(column = column)
   } else {

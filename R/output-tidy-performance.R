@@ -23,11 +23,7 @@ judged_samples <- function(fit, newdata = NULL, row.w = NULL, unseen = "error", 
 new_data_sample <- function(fit, newdata, row.w, unseen, env, weight.type) {
   rows <- read_new_rows(fit$model$reader, newdata, unseen, env, response = TRUE)
   groups <- names(fit$prior)
-  if (is_name(row.w)) {
-    column <- clean_labels(row.w)
-    row.w <- new_frame(newdata, column)$columns[[column]]
-  }
-  weights <- check_weights(row.w, rows$size, labels = rows$labels)
+  weights <- new_weights(newdata, row.w, rows)
   if (is.null(rows$counts)) weights <- read_headcounts(weights, weight.type)
   if (!is.null(rows$counts)) weights <- rows$counts * (weights %||% 1)
   strangers <- setdiff(levels(droplevels(rows$group)), groups)
@@ -40,12 +36,6 @@ new_data_sample <- function(fit, newdata, row.w, unseen, env, weight.type) {
     fail("one_group", "{.arg newdata} must have members of at least two groups.")
   }
   sample
-}
-
-# The weight of the rows that have each of `count` codes.
-weigh_codes <- function(codes, count, weights) {
-  rows <- new_rows(length(codes), list(new_factor(codes, character(count))), weights = weights)
-  core_tally(rows, runtime())[[1]][-1]
 }
 
 confusion_table <- function(sample, cost) {
@@ -72,16 +62,33 @@ area_under <- function(curve) core_summarise_roc(curve)[[1]]
 
 performance_table <- function(fit, samples,
                               confusion = lapply(samples, confusion_table, fit$cost)) {
-  figures <- vapply(names(samples), function(name) {
+  curves <- lapply(samples, function(sample) {
+    rowMeans(vapply(roc_curves(sample), core_summarise_roc, c(auc = 0, ks = 0)))
+  })
+  judged <- any(c("Cross-validated", "New data") %in% names(samples))
+  if (!judged && length(fit$prior) == 2 && !is.null(fit$model[["expected_share"]])) {
+    # Normal scores of variance 1, whose means lie as far apart as chance does not explain.
+    means <- c(fit$centres) * fit$model$expected_share
+    above <- stats::pnorm(means - fit$threshold)
+    confusion$Expected <- cbind(1 - above, above) * fit$groups
+    gap <- diff(means)
+    curves$Expected <- c(auc = stats::pnorm(gap / sqrt(2)), ks = 2 * stats::pnorm(gap / 2) - 1)
+  }
+  figures <- vapply(names(curves), function(name) {
     table <- unclass(confusion[[name]])
     present <- rowSums(table) > 0
     population <- divide(table, rowSums(table)) * fit$prior / sum(fit$prior[present])
-    roc <- rowMeans(vapply(roc_curves(samples[[name]]), core_summarise_roc, c(auc = 0, ks = 0)))
+    roc <- curves[[name]]
     c(
       sum(table), sum(diag(table)) / sum(table), sum(population[row(table) != col(table)]),
       sum(population * fit$cost), roc[["auc"]], 2 * roc[["auc"]] - 1, roc[["ks"]]
     )
   }, c(n = 0, accuracy = 0, error = 0, cost = 0, AUC = 0, Gini = 0, KS = 0))
-  columns <- c(list(sample = as.character(names(samples))), matrix_columns(t(figures)))
-  new_data_frame(columns, length(samples))
+  columns <- c(list(sample = as.character(names(curves))), matrix_columns(t(figures)))
+  new_data_frame(columns, length(curves))
+}
+
+# The row of performance_table() that flatters the rule least, or no row.
+best_judgement <- function(fit) {
+  utils::tail(performance_table(fit, utils::tail(judged_samples(fit), 1)), 1)
 }

@@ -7,7 +7,7 @@
 DISQUAL(
   formula,
   data,
-  power = 0.98,
+  power = NULL,
   min.inertia = NULL,
   ncp = NULL,
   prior = NULL,
@@ -21,7 +21,9 @@ DISQUAL(
   weight.type = c("auto", "frequency", "sampling"),
   monotone = NULL,
   merge = FALSE,
-  stepwise = FALSE
+  stepwise = FALSE,
+  special = NULL,
+  shrink = NULL
 )
 }
 \arguments{
@@ -33,7 +35,7 @@ table or a lazy 'dbplyr' table of categories: the formula can then only name col
 nothing that needs rows, such as cross-validation, is available.}
 
 \item{power}{A number from 0 to 1. Axes are kept, by falling power, until they hold this share of
-the power of those that were not set aside.}
+the power of those that were not set aside. 0.98 is usual.}
 
 \item{min.inertia}{A number from 0 to 1. Axes with a smaller share of the total inertia are set
 aside. The default is a quarter of the average share of the axes that are not null. Unlike a
@@ -41,7 +43,7 @@ given value, it spares an axis whose power is clearly more than chance (p < 0.00
 number of axes), and yields to an \code{ncp} that asks for more axes.}
 
 \item{ncp}{A whole number: how many axes to keep, whatever \code{power} is. \code{Inf} keeps all of them,
-and \code{"cv"} chooses by cross-validation.}
+and \code{"cv"} chooses by cross-validation, as the default does if there is no \code{power}.}
 
 \item{prior}{Positive numbers, one per group, in level order or named: the groups' shares in the
 population, rescaled to add up to 1. By default, their shares in \code{data}.}
@@ -53,11 +55,12 @@ one of its members. Or a square matrix, with true groups in rows and predicted o
 
 \item{...}{Not used.}
 
-\item{breaks}{A whole number: the classes to make of each numeric predictor. Or a list, named by
-predictor, of anything that \code{\link[=discretize]{discretize()}} takes as \code{breaks}; the others then get five classes.}
+\item{breaks}{A whole number: the classes of equal weight to make of each numeric predictor. Or
+\code{"supervised"}. Or a list, named by predictor, of that word or anything that \code{\link[=discretize]{discretize()}}
+takes as \code{breaks}; the others get five classes, or what one entry without a name says.}
 
-\item{folds}{A whole number of folds, or a vector with each row's fold. It turns on
-cross-validation; \code{ncp = "cv"} alone uses ten.}
+\item{folds}{A whole number of folds, a vector with each row's fold, or \code{FALSE} for no
+cross-validation. The default is ten, or five above 5,000 rows or 500 categories.}
 
 \item{graph}{\code{TRUE} or \code{FALSE}: draw the scorecard?}
 
@@ -71,10 +74,16 @@ first and any others for the second. See \link{correspond-weights}, also for sur
 \item{monotone}{With two groups, the predictors whose points must keep the order of their
 categories. A character vector of their names leaves the direction to the data, and
 \code{c(late = "increasing", income = "decreasing")} sets it; high points mean the second group.
-\code{TRUE} takes every predictor that is ordered, binned or a count, and not crossed.}
+\code{TRUE} takes every predictor that is ordered or binned, and not crossed.}
 
 \item{merge, stepwise}{\code{TRUE}, \code{FALSE} or a number: the significance level at which to merge the
 cells of crossed predictors, and to select predictors. \code{TRUE} means 0.01.}
+
+\item{special}{The numbers that get a class each, in every numeric predictor, or a list of them
+named by predictor. \code{NULL} looks for them as \code{\link[=discretize]{discretize()}} does, and \code{FALSE} means none.}
+
+\item{shrink}{\code{TRUE} or \code{FALSE}: shrink the points? By default they are shrunk unless \code{power} or
+a number in \code{ncp} chooses the axes.}
 }
 \value{
 A list of class \code{correspond_disqual}:
@@ -89,7 +98,7 @@ weighted mean is 0 within a variable. With more than two groups, \code{LD1}, \co
 mean scores.}
 \item{\code{correlations}}{The canonical correlation of each score with the groups.}
 \item{\code{eig}}{The eigenvalues of the MCA.}
-\item{\code{breaks}}{The class limits of the numeric predictors.}
+\item{\code{breaks}, \code{special}}{The class limits of the numeric predictors, and any special codes.}
 \item{\code{cells}, \code{steps}, \code{monotone}}{If asked for: the merged \code{cell} of each crossed category;
 the steps of the selection, with each one's partial \code{wilks} lambda; and the directions.}
 \item{\code{scores}}{A matrix: the scores of the rows of \code{data}.}
@@ -100,7 +109,9 @@ number of axes, relative to that of none.}
 \description{
 Saporta's DISQUAL runs a multiple correspondence analysis of the predictors, keeps the axes that
 best separate the groups, does a linear discriminant analysis on them, and folds the result back
-into points per category. A row's score is the sum of its points.
+into points per category. A row's score is the sum of its points. By default cross-validation
+chooses the axes, calibrates the probabilities and judges the rule, and points that rest on few
+rows are shrunk. \code{power} or a number in \code{ncp} gives the classical rule.
 }
 \section{Method}{
 
@@ -120,22 +131,40 @@ threshold, \code{cost} moves the threshold alone, and neither changes the points
 classes and posteriors are those of \code{\link[MASS:lda]{MASS::lda()}} on dummy variables.
 }
 
+\section{Shrinkage}{
+
+The score of the kept axes is replaced by the closest one, in least squares, under a penalty on
+its points. The penalty is a normal prior on the log odds: a standard deviation of 1/2 around the
+variable's average for a category, and for ordered classes 1/2 for a step between neighbours and
+1/8 for a change of step. So a category of one row gets nearly the points of the average, or of
+its neighbour, and a common one keeps its own. Each predictor's prior is then fitted to its data
+by three steps of MacKay's rule. That flattens predictors which look like noise, and lets strong
+ones bend.
+}
+
 \section{Predictors}{
 
 Missing answers are a category, and rows without a group are left out of the fit. Numbers and
-dates are cut at their quantiles by \code{\link[=discretize]{discretize()}}, and \code{predict()} cuts at the same breaks.
-Whole numbers with at most 15 values, which repeat, are taken as codes of categories unless
-\code{breaks} names them. If they look like a count, by two of three signs (they start at 0, thin out
-towards the top, or have a name such as \code{n_children}), they are ordered, and a value that the fit
-never saw scores as the nearest one that it did. \code{a:b} enters the crossed variable;
-\code{\link[=screen_interactions]{screen_interactions()}} suggests pairs. Collinear predictors share their points. Perfect
-separation gives a warning, very large points and posteriors of 0 or 1.
+dates are cut by \code{\link[=discretize]{discretize()}}, and \code{predict()} cuts at the same breaks. The outer classes are
+always open, so a new value beyond the breaks scores as the nearest class. Special codes such as
+-999 get a class each, which like that of missing answers has no place in the order.
+
+Whole numbers with at most 15 values, which repeat, are codes of categories: a code that the fit
+never saw is an error. Name a count in \code{breaks} or \code{monotone} to have it read as a number.
+
+\code{a:b} enters the crossed variable; \code{\link[=screen_interactions]{screen_interactions()}} suggests pairs. In a term such as
+\code{I(x > median(x))} the median stays that of the fit; a term that cannot be fixed so, such as
+\code{rank(x)}, is refused. Collinear predictors share their points. Perfect separation gives a
+warning.
 }
 
 \section{Simpler scorecards}{
 
-Three steps are optional, and come in this order.
+Four steps are optional, and come in this order.
 \itemize{
+\item \code{breaks = "supervised"} cuts each number into 20 classes of equal weight, and joins neighbours
+that have similar shares of the groups, as \code{merge} does. The level is that of \code{merge}, or 0.05.
+A number that is also in a crossed term gets five classes instead.
 \item \code{merge} joins the cells of each crossed predictor that have similar shares of the groups, by
 Ward's method. Cells join only if they touch: they differ in one variable and, if it is
 ordered, by one step. It stops before the first merge whose chi-square is significant.
@@ -147,14 +176,14 @@ least squares. Categories that were out of order then tie, and the other predict
 Missing answers stay free. With \code{ncp = Inf} this is the exact constrained discriminant.
 }
 
-The p-values of the first two are guides, not tests, because the data chose what to test.
+The p-values of the first three are guides, not tests, because the data chose what to test.
 }
 
 \section{Cross-validation}{
 
 Each fold's model comes from the Burt table of all rows minus that of the fold, and finds its own
-cells, predictors, axes and directions; only the breaks and the priors are shared. Before any
-order is imposed, \code{ncp = "cv"} takes the
+supervised classes, cells, predictors, axes, shrinkage and directions; only the breaks that
+ignore the groups, and the priors, are shared. Before any order is imposed, it takes the
 number of axes with the least held-out error \eqn{\sum_{i,g} (y_{ig} - \hat y_{ig})^2 / f_g}{
 sum (y_ig - fitted_ig)^2 / f_g} in the regression of the group indicators on the axes. The same
 folds then give the cross-validated figures, which are therefore slightly optimistic.
@@ -162,6 +191,11 @@ folds then give the cross-validated figures, which are therefore slightly optimi
 Rows are dealt evenly within each group, pseudo-randomly but always in the same way, and without
 using the random seed. Frequencies are dealt as that many copies of the row. Under sampling
 weights a row stays in one fold, and so does a cluster of a survey design.
+
+Counts have no rows to hold out, and above 2,000 categories folds are made only on request. The
+default then keeps every axis, and the shrinkage alone guards the points. The probabilities and
+the "Expected" performance come from normal theory, after taking from the distance between the
+groups what as many axes would show by chance.
 }
 
 \section{Limits}{
@@ -171,7 +205,7 @@ groups can be 250,000,000. So can folds times the square of the categories, up t
 }
 
 \examples{
-fit <- DISQUAL(Survived ~ Class * Sex + Age, Titanic, ncp = "cv")
+fit <- DISQUAL(Survived ~ Class * Sex + Age, Titanic)
 summary(fit)
 predict(fit, data.frame(Class = "2nd", Sex = "Female", Age = "Adult"), "posterior")
 
@@ -189,5 +223,6 @@ variables.
 }
 \seealso{
 \code{\link[=summary.correspond_disqual]{summary.correspond_disqual()}}, \code{\link[=predict.correspond_disqual]{predict.correspond_disqual()}},
-\code{\link[=plot.correspond_disqual]{plot.correspond_disqual()}}, \code{\link[=scorecard]{scorecard()}}, \code{\link[=score_sql]{score_sql()}} and \code{vignette("scoring")}.
+\code{\link[=plot.correspond_disqual]{plot.correspond_disqual()}}, \code{\link[=scorecard]{scorecard()}}, \code{\link[=score_sql]{score_sql()}}, \code{\link[=population_stability]{population_stability()}} and
+\code{vignette("scoring")}.
 }

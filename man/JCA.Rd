@@ -54,7 +54,8 @@ and \code{"sampling"} weights leave each row one observation. \code{"auto"} take
 first and any others for the second. See \link{correspond-weights}, also for survey designs.}
 }
 \value{
-A list of class \code{c("correspond_jca", "correspond_axes", "JCA", "list")}, laid out as that of \code{\link[=MCA]{MCA()}}:
+A list of class \code{c("correspond_jca", "correspond_axes", "JCA", "list")}, laid out as
+that of \code{\link[=MCA]{MCA()}}:
 \itemize{
 \item \code{eig}: the \code{ncp} eigenvalues, and the percentages of the off-diagonal inertia.
 \item \code{var}: the categories' principal \code{coord}, with \code{contrib} and \code{cos2} in the Burt table whose

@@ -15,6 +15,7 @@ frame. The rows are never collected, memory does not grow with them, and the sou
    \code{\link[=CA]{CA()}} \tab reads a long table: row, column and, optionally, count \cr
    \code{\link[=JCA]{JCA()}}, \code{\link[=PRINCALS]{PRINCALS()}}, \code{\link[=DISQUAL]{DISQUAL()}}, \code{\link[=burt]{burt()}} \tab categorical columns only \cr
    \code{\link[=HCPC]{HCPC()}} \tab clusters its \code{data} on the axes of a fit \cr
+   \code{\link[=population_stability]{population_stability()}} \tab compares them with the rows of a fit \cr
    \code{predict()} \tab gives those rows with more columns, still lazily \cr
 }
 

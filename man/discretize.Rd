@@ -11,7 +11,9 @@ discretize(
   labels = NULL,
   row.w = NULL,
   as.is = getOption("correspond.as.is", FALSE),
-  weight.type = c("auto", "frequency", "sampling")
+  weight.type = c("auto", "frequency", "sampling"),
+  special = NULL,
+  outside = c("keep", "missing")
 )
 }
 \arguments{
@@ -21,10 +23,13 @@ left as they are.}
 \item{breaks}{One of:
 \itemize{
 \item a whole number: how many classes to make;
-\item a vector of class limits, as in \code{\link[=cut]{cut()}}. Values outside them become missing, with a message;
-use \code{-Inf} and \code{Inf} for open ends;
-\item an earlier result of \code{discretize()}, whose breaks and labels are used again;
-\item for a data frame, a list of these, named by column. Only those columns are cut.
+\item a vector of class limits, as in \code{\link[=cut]{cut()}}. If there are values beyond them, an open class is
+added at that end, so \code{c(800, 1200)} can be two cut points;
+\item an earlier result of \code{discretize()}, whose classes are used again. A value beyond them joins
+the nearest;
+\item for a data frame, a list of these, named by column. Only those columns are cut. Here one
+number that cannot count classes, such as 0.5 or a date, is a cut point. A whole number above
+10 that lies among the values could be either, and is refused.
 }}
 
 \item{method}{A string: \code{"quantile"}, \code{"width"} or \code{"variance"}.}
@@ -36,14 +41,19 @@ named by column. By default they read \verb{<=2}, \verb{(2,5]} and \verb{>5}.}
 cut.}
 
 \item{as.is}{\code{TRUE}, \code{FALSE} or column names: cut these numeric columns unless they are wholly
-labelled?}
+labelled, and look for no special codes in them?}
 
 \item{weight.type}{A string, as for \code{\link[=MCA]{MCA()}}: what those weights stand for.}
+
+\item{special}{The values that get a class each, or for a data frame also a list of them, named
+by column. \code{NULL} looks for such values, and \code{FALSE} means that there are none.}
+
+\item{outside}{A string: \code{"keep"}, or \code{"missing"} to make values beyond the limits missing.}
 }
 \value{
-An ordered factor with the class limits in its attribute \code{breaks}. For a data frame, the
-same with its columns replaced, and a named list of limits in the attribute \code{breaks}. Missing
-values stay missing.
+An ordered factor with the class limits in its attribute \code{breaks}, and any special codes
+in \code{special}. For a data frame, the same with its columns replaced, and those attributes as
+named lists. Missing values stay missing.
 }
 \description{
 Turns a numeric vector, or the numeric columns of a data frame, into ordered factors, ready for
@@ -64,6 +74,19 @@ With \code{"quantile"} and \code{"variance"}, each break is the roundest number 
 classes, and a variable with no more values than classes gets one class for each value. A label
 shows its break exactly, unless that takes more than ten digits.
 }
+\section{Special codes}{
+
+A code such as -999 for "no record" is not a small number. Each value in \code{special} gets a class
+of its own, after the others, and plays no part in the breaks. By default these codes are the
+lowest or highest values, up to five, if they make a spike far from the rest:
+\itemize{
+\item A spike is a value with at least five rows. Codes such as 999 and -9998 need only one.
+\item Far means a gap wider than the middle 90\% of the rest. Negative whole numbers below values that
+are never negative need no gap. But if they are in step with those, as -1 is with 0 and
+1, one must be three times as common as the next value up.
+}
+}
+
 \section{Limits}{
 
 A variable can be cut into 5,000 classes. With \code{"variance"}, classes times distinct values can be
@@ -74,6 +97,7 @@ A variable can be cut into 5,000 classes. With \code{"variance"}, classes times 
 table(discretize(faithful$waiting, 4))
 table(discretize(faithful$eruptions, 2, "variance"))
 table(discretize(faithful$waiting, c(-Inf, 60, Inf), labels = c("short", "long")))
+table(discretize(c(-1, -1, faithful$waiting), 3, special = -1))
 
 classes <- discretize(iris[1:100, ], 3)
 discretize(iris[101:103, ], classes)

@@ -45,10 +45,11 @@ categories by their labels. \code{\link[=formula]{formula()}} and \code{\link[=u
 }
 \details{
 Posteriors assume that scores are normal within each group. Sums of points are not, and for a
-rare group the high posteriors are much too high. \code{"probability"} is calibrated instead, by a
-logistic regression of the groups on the scores, weighted to the priors. It uses the held-out
-scores if the fit was cross-validated, which also corrects for overfitting. It needs a fit made
-from rows, with at most 30 groups; \code{plot(fit, "calibration")} shows both.
+rare group the high posteriors are much too high. They also take no account of overfitting.
+\code{"probability"} is calibrated instead, by a logistic regression of the groups on the held-out
+scores, weighted to the priors, for at most 30 groups; \code{plot(fit, "calibration")} shows both.
+With \code{folds = FALSE} the regression is on the fitted scores. A fit from counts has no scores: its
+probabilities are posteriors, with the groups moved closer by what chance would explain.
 }
 \examples{
 fit <- DISQUAL(Species ~ ., iris[c(TRUE, FALSE), ])

@@ -20,8 +20,9 @@ screen_interactions(
 
 \item{row.w}{Numeric weights, one per row, or the name of their column.}
 
-\item{breaks}{A whole number: the classes to make of each numeric predictor. Or a list, named by
-predictor, of anything that \code{\link[=discretize]{discretize()}} takes as \code{breaks}; the others then get five classes.}
+\item{breaks}{A whole number: the classes of equal weight to make of each numeric predictor. Or
+\code{"supervised"}. Or a list, named by predictor, of that word or anything that \code{\link[=discretize]{discretize()}}
+takes as \code{breaks}; the others get five classes, or what one entry without a name says.}
 
 \item{as.is}{\code{TRUE}, \code{FALSE} or column names: analyse all the data, or these columns, exactly as
 they are, with no guess about labels, totals or identifiers. See \link{correspond-input}.}

@@ -44,7 +44,8 @@ each sample; and \code{confusion}, a list of tables of observed by predicted gro
 \description{
 \code{summary()} prints the selection of the axes, the points, the threshold and how well the rule
 classifies: its own rows (resubstitution, which flatters it), the held-out folds if it was
-cross-validated, and \code{newdata} if there is some.
+cross-validated, and \code{newdata} if there is some. Failing both, a fit from counts with two groups
+shows what normal theory lets one expect of new rows. That is rough if scores take few values.
 }
 \details{
 \code{accuracy} is the share of these rows that is classified correctly. \code{error} and \code{cost} are the

@@ -27,8 +27,8 @@ The statistic is the share \eqn{R^2} of the number's variance that the axes expl
 rows' weights or masses. Its p-value comes from permuting the number's values over the rows, from
 a fixed seed that leaves R's random numbers alone. With frequencies, sampling weights or a design
 the rows cannot be permuted. Then, and with more than 5,000 rows or no permutations, it comes
-from the regression's F test, corrected for the weights as in \code{\link[=supplement]{supplement()}}. A missing value
-counts as the mean, and is not permuted.
+from the regression's F test, corrected for the weights as in \code{\link[=supplement]{supplement()}}. Each number is
+regressed over the rows that have it.
 
 Where rows have unequal masses, vegan's \eqn{R^2} can differ from the weighted regression's in
 the third or fourth decimal.

@@ -9,7 +9,7 @@
 \alias{augment.correspond_scorecard}
 \title{Tidy a DISQUAL fit}
 \usage{
-\method{tidy}{correspond_disqual}(x, matrix = c("points", "axes", "steps", "cells"), ...)
+\method{tidy}{correspond_disqual}(x, matrix = c("points", "axes", "steps", "cells", "variables"), ...)
 
 \method{tidy}{correspond_scorecard}(x, ...)
 
@@ -24,8 +24,9 @@
 \arguments{
 \item{x}{A result of \code{\link[=DISQUAL]{DISQUAL()}} or of \code{\link[=scorecard]{scorecard()}}.}
 
-\item{matrix}{A string: \code{"points"} for one row per category, \code{"axes"} for one per axis, and for a
-fit that has them, the \code{"steps"} of its selection or its merged \code{"cells"}.}
+\item{matrix}{A string: \code{"points"} for one row per category, \code{"axes"} for one per axis,
+\code{"variables"} for one per predictor, and for a fit that has them, the \code{"steps"} of its
+selection or its merged \code{"cells"}.}
 
 \item{...}{For \code{augment()}, passed to \code{\link[=predict.correspond_disqual]{predict.correspond_disqual()}}.}
 
@@ -37,7 +38,8 @@ refuses other rows here; a scorecard scores any.}
 \value{
 A data frame. \code{glance()} has one row; its \code{accuracy}, \code{AUC}, \code{Gini} and \code{KS} are from the
 \code{sample} that it names, which is the cross-validated one if there is one. \code{augment()} adds
-\code{.class}, \code{.score} (or \code{.LD1}, \code{.LD2} and so on) and a \code{.posterior_} column for each group.
+\code{.class}, \code{.score} (or \code{.LD1}, \code{.LD2} and so on) and for each group a \code{.posterior_} column
+and, if the fit is calibrated, a \code{.probability_} column.
 
 For a scorecard, \code{glance()} gives its size, its \code{lowest} and \code{highest} total and its
 \code{threshold}. \code{augment()} adds \code{.class}, \code{.score} and, if the card is calibrated,
@@ -46,9 +48,18 @@ For a scorecard, \code{glance()} gives its size, its \code{lowest} and \code{hig
 \description{
 Gives the points, the axes, the headline figures or the scored rows as plain data frames.
 }
+\details{
+With two groups, each category has its weight of evidence, \code{woe}: the log of its share of the
+second group over its share of the first, so that it rises with the points. Its \code{iv} is that
+times the difference of the shares, and these add up to the variable's information value. A
+category that lacks a group has half a row added to both its counts. Both figures
+describe one variable alone, on the fitted rows, and are not shrunk. \code{spread} is the standard
+deviation of a variable's points, which does allow for the others.
+}
 \examples{
 fit <- DISQUAL(Species ~ ., iris, folds = 5)
 head(tidy(fit))
+tidy(DISQUAL(Survived ~ ., Titanic), "variables")
 glance(fit)
 head(augment(fit, iris), 3)
 }

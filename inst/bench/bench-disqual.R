@@ -11,8 +11,8 @@ compare(
 
 x <- survey(1e6)
 compare(
-  "`DISQUAL`, `survey(1e6)`, ten-fold cross-validation", seconds(DISQUAL(q1 ~ ., x, ncp = "cv")),
-  "one fit", seconds(DISQUAL(q1 ~ ., x)),
+  "`DISQUAL`, `survey(1e6)`, ten-fold cross-validation", seconds(DISQUAL(q1 ~ ., x, folds = 10)),
+  "one fit", seconds(DISQUAL(q1 ~ ., x, folds = FALSE)),
   within = 4
 )
 pairs <- utils::combn(names(x)[-1], 2, simplify = FALSE)

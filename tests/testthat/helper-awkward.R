@@ -169,6 +169,7 @@ awkward_uses <- list(
   as_factominer = function(fit) is.null(as_factominer(fit)),
   write.infile = function(fit) write.infile(fit, withr::local_tempfile()),
   scorecard = function(fit) scorecard(fit),
+  population_stability = function(fit) population_stability(fit, iris),
   score_sql = function(fit) score_sql(fit, DBI::ANSI()),
   tidy = function(fit) if (is_fit(fit)) tidy(fit),
   glance = function(fit) if (is_fit(fit)) glance(fit),

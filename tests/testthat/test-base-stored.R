@@ -70,3 +70,13 @@ test_that("a fit made through do.call() keeps no copy of the data in its call, a
     expect_equal(update(fit, ncp = 2)$ind$coord, fit$ind$coord[, 1:2])
   }
 })
+
+test_that("a stored formula cuts new values as it did", {
+  fit <- DISQUAL(am ~ discretize(wt, c(1, 3, 6)), replace(mtcars, cbind(1:9, 6), NA))
+  fit$format_version <- 2L
+  fit$model$reader$design$code[[1]] <-
+    'correspond::discretize(wt, breaks = c(1, 3, 6), labels = c("[1,3]", "(3,6]"))'
+  new <- data.frame(wt = c(NA, 7, rep(-999, 5), mtcars$wt))
+  scores <- unname(suppressMessages(predict(fit, new, "score")))
+  expect_identical(scores[1:7], rep(fit$points$points[3], 7))
+})

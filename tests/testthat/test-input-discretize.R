@@ -120,10 +120,6 @@ test_that("awkward input gives a result or names its fault", {
       expect_identical(is.na(quietly(discretize(x, 2, method))), is.na(x))
     }
   }
-  expect_warning(
-    out <- discretize(c(0, 5, 11), c(0, 10)), class = "correspond_warning_outside_breaks"
-  )
-  expect_identical(as.integer(out), c(1L, 1L, NA))
   expect_fails(discretize(c("1,5", "2,5")), "numbers_as_text")
   expect_fails(discretize(letters), "not_numeric")
   for (breaks in list(0, 2.5, NA, "a", c(1, 1), NULL, list(2))) {
@@ -131,4 +127,72 @@ test_that("awkward input gives a result or names its fault", {
   }
   expect_fails(discretize(1:9, 3, labels = c("a", "b")), "argument")
   expect_fails(discretize(1:9, 1e9), "too_large")
+})
+
+test_that("a value beyond the limits is kept, unless it is to be missing", {
+  expect_message(out <- discretize(c(0, 5, 11), c(0, 10), labels = "low"), "open class")
+  expect_identical(as.character(out), c("low", "low", ">10"))
+  earlier <- discretize(1:9, c(0, 5, 10))
+  expect_message(out <- discretize(c(-1, 11), earlier), "nearest class")
+  expect_identical(as.integer(out), 1:2)
+  out <- quietly(discretize(c(0, 5, 11), c(0, 10), outside = "missing"))
+  expect_identical(as.integer(out), c(1L, 1L, NA))
+})
+
+test_that("in a list, one number is a cut point or a count of classes, and never a guess", {
+  data <- data.frame(x = 1:100, day = as.Date("2020-01-01") + 1:100)
+  cut <- discretize(data, list(x = 50.5, day = as.Date("2020-02-01")))
+  expect_identical(levels(cut$x), c("<=50.5", ">50.5"))
+  expect_identical(levels(cut$day), c("<=2020-02-01", ">2020-02-01"))
+  expect_message(discretize(data, list(x = 4)), "number of classes")
+  expect_fails(discretize(data, list(x = 50)), "breaks", "-Inf, 50, Inf")
+})
+
+test_that("spikes far outside the values get classes, and leave the breaks alone", {
+  withr::local_seed(1)
+  months <- sample(0:80, 500, TRUE)
+  pay <- round(rlnorm(500, 10))
+  cases <- list(
+    list(months, rep(-999, 50)), list(months, rep(c(-9, -8, -7), 10)), list(months, rep(-1, 60)),
+    list(months, c(rep(-999, 9), -998, rep(999, 20))), list(months, 9999), list(pay, rep(-1, 8)),
+    list(pay, rep(9999999, 12)), list(c(rep(0, 500), pay), rep(-1, 50))
+  )
+  for (case in cases) {
+    for (method in c("quantile", "width")) {
+      found <- quietly(discretize(unlist(case), 4, method))
+      expect_identical(attr(found, "special"), sort(unique(case[[2]])))
+      plain <- quietly(discretize(case[[1]], 4, method))
+      expect_identical(attr(found, "breaks"), attr(plain, "breaks"))
+      expect_identical(as.character(found)[-seq_along(case[[1]])], number_labels(case[[2]]))
+    }
+  }
+  clean <- list(
+    months, pay, round(rnorm(5000, 5, 2)), 5 * round(rnorm(5000, 4, 2)), c(rep(0, 400), pay),
+    pmin(months, 60), rpois(5000, 0.7), c(months, 1000), faithful$waiting, rivers
+  )
+  for (x in clean) expect_null(attr(quietly(discretize(x)), "special"))
+})
+
+test_that("special codes carry over to new data, and are not sought there", {
+  data <- data.frame(a = c(1:40, 0), b = c(1:40, 99))
+  first <- discretize(data, 2, special = list(a = 0))
+  expect_identical(attr(first, "special"), list(a = 0))
+  again <- discretize(data.frame(a = c(0, 1:40), b = c(-999, 1:40)), first[1:3, ])
+  expect_identical(lapply(again, levels), lapply(first, levels))
+  expect_identical(as.character(unlist(again[1, ])), c("0", "<=21"))
+  days <- as.Date("2020-01-01") + 1:40
+  never <- quietly(discretize(c(days, rep(as.Date("9999-12-31"), 5)), 2))
+  expect_identical(levels(never)[3], "9999-12-31")
+  expect_fails(discretize(1:9, special = "a"), "argument", "special")
+})
+
+test_that("equal weights never move a break", {
+  for (size in c(5:40, 101, 1001)) {
+    for (weight in c(0.1, 1 / 3, 0.7, 1234.56)) {
+      weighted <- discretize(seq_len(size), 4, row.w = rep(weight, size), weight.type = "sampling")
+      expect_identical(levels(weighted), levels(discretize(seq_len(size), 4)))
+    }
+  }
+  tenths <- discretize(rep(1:17, 10), 4, row.w = rep(0.1, 170), weight.type = "frequency")
+  expect_identical(levels(tenths), levels(discretize(1:17, 4)))
 })

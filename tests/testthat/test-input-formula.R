@@ -56,7 +56,7 @@ test_that("bad formulas are refused by name", {
   expect_fails(terms_of(y ~ log(b)), "formula")
   expect_fails(terms_of(y ~ poly(`net pay`, 2)), "column_type")
   expect_fails(terms_of(y ~ a:`net pay`), "formula", "net pay")
-  expect_warning(terms_of(y ~ cut(`net pay`, 3)), class = "correspond_warning_not_rowwise")
+  expect_fails(terms_of(y ~ cut(`net pay`, 3)), "not_rowwise")
 })
 
 test_that("formula() and update() work on the models", {

@@ -2,7 +2,7 @@ rare <- withr::with_seed(1, {
   data <- data.frame(u = rexp(6000), v = rexp(6000))
   transform(data, y = factor(rbinom(6000, 1, plogis(-4.6 + 0.6 * u + 0.6 * v))))
 })
-fit <- DISQUAL(y ~ ., rare, breaks = 10)
+fit <- DISQUAL(y ~ ., rare, breaks = 10, folds = FALSE)
 
 test_that("probabilities are those of a logistic regression on the score", {
   score <- predict(fit, type = "score")
@@ -18,7 +18,7 @@ test_that("probabilities are those of a logistic regression on the score", {
 test_that("they reproduce the priors, with any number of groups", {
   answers <- simulate_answers(500, 5, 3)
   for (prior in list(NULL, c(0.7, 0.2, 0.1))) {
-    fit <- DISQUAL(q1 ~ ., answers, prior = prior)
+    fit <- DISQUAL(q1 ~ ., answers, prior = prior, folds = FALSE)
     weights <- (fit$prior / fit$groups)[answers$q1]
     expect_near(colSums(predict(fit, type = "probability") * weights), fit$prior, 1e-6)
   }
@@ -33,7 +33,7 @@ test_that("held-out scores calibrate a rule fitted to noise down to the prior", 
   noise <- withr::with_seed(1, as.data.frame(replicate(13, sample(letters[1:5], 200, TRUE))))
   noise$V1 <- noise$V1 < "c"
   spread <- function(...) sd(predict(DISQUAL(V1 ~ ., noise, ...), type = "probability")[, 2])
-  expect_lt(spread(folds = 10), spread() / 3)
+  expect_lt(max(spread(), spread(ncp = Inf)), spread(ncp = Inf, folds = FALSE) / 3)
 })
 
 test_that("scorecards carry them, and separated groups keep them finite", {
@@ -44,10 +44,39 @@ test_that("scorecards carry them, and separated groups keep them finite", {
   }
   perfect <- suppressWarnings(DISQUAL(y ~ leak, transform(rare, leak = y)))
   expect_near(predict(perfect, type = "probability")[, 2], as.integer(rare$y) - 1, 1e-4)
-  counted <- DISQUAL(Survived ~ ., burt(Titanic))
-  passengers <- as.data.frame(Titanic)
-  expect_fails(predict(counted, passengers, "probability"), "no_rows")
-  expect_fails(predict(scorecard(counted), passengers, "probability"), "no_rows")
+})
+
+test_that("by default noise gets neither bold probabilities nor a high AUC, from rows or counts", {
+  withr::local_seed(2)
+  noise <- function(size) as.data.frame(replicate(12, sample(letters[1:5], size, TRUE)))
+  new <- noise(300)
+  figures <- replicate(8, {
+    data <- cbind(noise(200), bad = gl(2, 100))
+    vapply(list(data, burt(data)), function(source) {
+      fit <- DISQUAL(bad ~ ., source)
+      c(bold = mean(abs(predict(fit, new, "probability")[, 2] - 0.5) > 0.3), auc = glance(fit)$AUC)
+    }, c(bold = 0, auc = 0))
+  })
+  expect_lt(max(figures["bold", , ]), 0.05)
+  expect_near(rowMeans(figures["auc", , ]), c(0.5, 0.5), 0.06)
+})
+
+test_that("a fit from counts expects what new rows show", {
+  data <- simulate_groups(6000, questions = 12)
+  train <- 1:400
+  fit <- DISQUAL(y ~ ., burt(data[train, ]))
+  expect_identical(glance(fit)$sample, "Expected")
+  expect_near(glance(fit)$AUC, summary(fit, data[-train, ])$performance$AUC, 0.03)
+  odds <- qlogis(predict(fit, data[-train, ], "probability")[, 2])
+  expect_near(coef(glm(data$y[-train] ~ odds, binomial))[[2]], 1, 0.25)
+  expect_equal(predict(scorecard(fit), data, "probability"), predict(fit, data, "probability"))
+})
+
+test_that("fractional frequencies are dealt as copies", {
+  people <- transform(as.data.frame(Titanic), part = Freq * 0.93)
+  fit <- DISQUAL(Survived ~ Class + Sex + Age, people, row.w = "part", weight.type = "frequency")
+  expect_equal(summary(fit)$performance$n, rep(2201 * 0.93, 2))
+  expect_near(glance(fit)$AUC, glance(DISQUAL(Survived ~ ., Titanic))$AUC, 0.02)
 })
 
 test_that("the calibration plot shows what is observed", {

@@ -5,7 +5,7 @@ test_engines("DISQUAL() counts in the database, and its SQL scores there", {
   data$amount <- sin(1:300)
   table <- lazy_table(con, data)
   fit <- quietly(DISQUAL(q1 ~ . - amount, table, row.w = "w"))
-  expected <- quietly(DISQUAL(q1 ~ . - amount - w, data, row.w = data$w))
+  expected <- quietly(DISQUAL(q1 ~ . - amount - w, data, row.w = data$w, folds = FALSE))
   expect_same_fields(fit, expected, c("selection", "points", "centres", "prior"), 1e-10)
   expect_fails(DISQUAL(q1 ~ amount, table), "not_categorical", "amount")
 

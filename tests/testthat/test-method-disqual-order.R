@@ -29,7 +29,7 @@ test_that("monotone points are the best of every way of pooling neighbouring cat
 })
 
 test_that("the order holds with few axes, in a scorecard, and from a Burt table", {
-  gaps <- replace(loans, cbind(1:80, 2), NA)
+  gaps <- transform(replace(loans, cbind(1:80, 2), NA), late = ordered(late))
   fit <- disqual(bad ~ . - junk, gaps, ncp = 4, breaks = list(income = 15), monotone = TRUE)
   expect_equal(fit$monotone[c("late", "income")], c(late = "increasing", income = "decreasing"))
   expect_false(is.unsorted(-points_of(fit, "income")[1:15]))
@@ -37,19 +37,18 @@ test_that("the order holds with few axes, in a scorecard, and from a Burt table"
   expect_false(is.unsorted(card$points[card$variable == "late"]))
   counts <- suppressMessages(burt(loans[c("bad", "late", "area")]))
   expect_equal(
-    disqual(bad ~ ., counts, monotone = "late")$points,
-    disqual(bad ~ late + area, monotone = "late")$points
+    disqual(bad ~ ., counts, monotone = "late", ncp = 4)$points,
+    disqual(bad ~ late + area, monotone = "late", ncp = 4)$points
   )
 })
 
-test_that("a count scores an unseen value as the nearest one seen, and other codes do not", {
-  expect_message(fit <- DISQUAL(bad ~ late + area, loans), "like a count")
+test_that("ordered codes score an unseen value as the nearest one seen, and other codes do not", {
+  fit <- disqual(bad ~ late + area, monotone = "late")
   new <- data.frame(late = c(5, 6, 40), area = "b")
   expect_equal(unname(predict(fit, new, "score")), rep(predict(fit, new, "score")[[1]], 3))
   expect_equal(fit$points$category[1:6], as.character(0:5))
   expect_equal(predict(fit, transform(loans, late = factor(late))), predict(fit))
-  codes <- disqual(bad ~ region, transform(loans, region = as.integer(age)))
-  expect_fails(predict(codes, data.frame(region = 6)), "unseen_level")
+  expect_fails(predict(disqual(bad ~ late + area), new), "unseen_level", "late")
   skip_if_not_installed("RSQLite")
   con <- DBI::dbConnect(RSQLite::SQLite())
   withr::defer(DBI::dbDisconnect(con))
@@ -116,7 +115,7 @@ test_that("each fold merges, selects and orders for itself", {
   rule <- function(data, ...) {
     disqual(
       bad ~ age:years + late + area + junk, data,
-      merge = 0.05, stepwise = 0.3, monotone = "late", prior = 1:2, ...
+      merge = 0.05, stepwise = 0.3, monotone = "late", prior = 1:2, power = 0.9, shrink = TRUE, ...
     )
   }
   evidence <- rule(loans, folds = folds)$model$held_out$evidence
@@ -129,7 +128,7 @@ test_that("each fold merges, selects and orders for itself", {
 test_that("weights act as repeated rows in all three steps", {
   weights <- rep(1:3, 500)
   rule <- function(...) {
-    disqual(bad ~ age:years + late + junk, ..., merge = TRUE, stepwise = TRUE, monotone = TRUE)
+    disqual(bad ~ age:years + late + junk, ..., merge = TRUE, stepwise = TRUE, monotone = "late")
   }
   weighted <- rule(loans, row.w = weights)
   expect_same_fields(weighted, rule(loans[rep(1:1500, weights), ]), c("points", "steps", "cells"))
@@ -144,7 +143,7 @@ test_that("what cannot be ordered, merged or selected is refused by name", {
   expect_fails(disqual(bad ~ junk, stepwise = 1e-4), "no_power")
   expect_fails(disqual(bad ~ late, stepwise = 2), "argument")
   expect_warning(disqual(bad ~ late, merge = TRUE), class = "correspond_warning_unused_argument")
-  expect_warning(disqual(bad ~ area, monotone = "area"), class = "correspond_warning_alphabetical")
+  expect_fails(disqual(bad ~ area, monotone = "area"), "alphabetical")
 })
 
 test_that("a scorecard glances and augments", {

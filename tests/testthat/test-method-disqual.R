@@ -44,7 +44,7 @@ test_that("with two groups, power is the share of the Mahalanobis distance", {
 
 test_that("the default floor is a quarter of the average axis, and yields to ncp", {
   data <- transform(two, twin = replace(q1, 1:12, "q1a"))
-  fit <- DISQUAL(y ~ ., data)
+  fit <- DISQUAL(y ~ ., data, power = 0.98)
   axes <- fit$selection
   expect_identical(axes$status == "set aside", axes$inertia < 0.25 / nrow(axes))
   expect_gt(sum(axes$status == "set aside"), 0)
@@ -64,7 +64,7 @@ test_that("a small axis stays if its power is clearly more than chance", {
     data.frame(before, after, y = after - before + rnorm(4000, sd = 0.3) > 0)
   })
   auc <- function(...) summary(DISQUAL(y ~ ., change, ...))$performance$AUC[1]
-  expect_gt(min(auc(), auc(ncp = "cv")), auc(ncp = Inf) - 0.01)
+  expect_gt(min(auc(), auc(power = 0.98)), auc(ncp = Inf) - 0.01)
   expect_lt(auc(min.inertia = 0.25 / 8), 0.6)
 })
 
@@ -128,7 +128,7 @@ test_that("priors follow Bayes' rule, and costs give the least expected cost", {
 test_that("weights are repeated rows, in cross-validation too", {
   data <- transform(three, x = sin(seq_along(y)) + as.integer(y))
   w <- rep(c(0, 1, 2, 27), 100)
-  weighted <- DISQUAL(y ~ ., data, row.w = w, ncp = "cv")
+  weighted <- DISQUAL(y ~ ., data, row.w = w, ncp = "cv", weight.type = "frequency")
   repeated <- DISQUAL(y ~ ., data[rep(1:400, w), ], ncp = "cv")
   expect_same_fields(weighted, repeated, c("selection", "points", "centres", "breaks", "cv"))
   expect_equal(summary(weighted)$performance, summary(repeated)$performance)
@@ -138,10 +138,11 @@ test_that("weights are repeated rows, in cross-validation too", {
 test_that("tied axes do not make the result depend on any order", {
   balanced <- expand.grid(a = letters[1:4], b = letters[5:7], copy = 1:6)
   balanced$y <- (as.integer(balanced$a)^2 + 3 * as.integer(balanced$b)) > 4 * balanced$copy
-  fit <- DISQUAL(y ~ a + b, balanced)
+  fit <- DISQUAL(y ~ a + b, balanced, power = 0.98)
   expect_identical(fit$ncp, 1L)
   turned <- transform(balanced, a = factor(a, letters[4:1]))[72:1, ]
-  expect_equal(predict(DISQUAL(y ~ b + a, turned), balanced, "score"), predict(fit, type = "score"))
+  other <- DISQUAL(y ~ b + a, turned, power = 0.98)
+  expect_equal(predict(other, balanced, "score"), predict(fit, type = "score"))
   expect_equal(fit$points, DISQUAL(y ~ a + b, balanced, ncp = Inf)$points)
 })
 
@@ -166,7 +167,7 @@ test_that("cross-validation equals refitting without each fold", {
     }
     expect_near(summary(fit)$confusion$`Cross-validated`, table(data$y, predicted), 1e-9)
     expect_near(fit$cv$error$error[c(1, 4)], errors[-1] / errors[1], 1e-10)
-    chosen <- DISQUAL(y ~ ., data, folds = folds, ncp = "cv")
+    chosen <- DISQUAL(y ~ ., data, folds = folds, ncp = "cv", shrink = FALSE)
     expect_identical(chosen$ncp, which.min(fit$cv$error$error))
     expect_equal(chosen$points, DISQUAL(y ~ ., data, ncp = chosen$ncp)$points)
   }
@@ -179,11 +180,11 @@ test_that("folds are even, and depend on neither the seed nor the threads", {
   w <- 1 + sin(1:3e4) / 2
   withr::local_seed(1)
   seed <- .Random.seed
-  fit <- DISQUAL(y ~ ., large, folds = 3, row.w = w)
+  fit <- DISQUAL(y ~ ., large, ncp = 5, folds = 3, row.w = w)
   expect_identical(.Random.seed, seed)
-  expect_equal(fit$points, DISQUAL(y ~ ., large, row.w = w)$points)
+  expect_equal(fit$points, DISQUAL(y ~ ., large, ncp = 5, folds = FALSE, row.w = w)$points)
   withr::local_options(correspond.threads = 1)
-  expect_identical(DISQUAL(y ~ ., large, folds = 3, row.w = w), fit)
+  expect_identical(DISQUAL(y ~ ., large, ncp = 5, folds = 3, row.w = w), fit)
 })
 
 test_that("AUC, Gini and KS are those of the rank tests", {
@@ -191,13 +192,13 @@ test_that("AUC, Gini and KS are those of the rank tests", {
   test <- two[301:400, ]
   fit <- DISQUAL(y ~ q1 + q2, train, prior = c(0.9, 0.1), cost = c(1, 4))
   figures <- summary(fit, test)$performance
-  expect_identical(figures$sample, c("Resubstitution", "New data"))
+  expect_identical(figures$sample, c("Resubstitution", "Cross-validated", "New data"))
   scores <- split(predict(fit, test, "score"), test$y)
   auc <- stats::wilcox.test(scores$g2, scores$g1, exact = FALSE)$statistic / prod(lengths(scores))
   ks <- suppressWarnings(stats::ks.test(scores$g2, scores$g1, exact = FALSE))$statistic
   wrong <- tapply(predict(fit, test) != test$y, test$y, mean)
   expect_near(
-    unlist(figures[2, -1]),
+    unlist(figures[3, -1]),
     c(
       100, mean(predict(fit, test) == test$y), wrong %*% c(0.9, 0.1), wrong %*% c(0.9, 0.4), auc,
       2 * auc - 1, ks
@@ -232,13 +233,15 @@ test_that("a crossed term is the crossed variable", {
 test_that("counts alone give the same rule", {
   fields <- c("selection", "points", "centres", "prior")
   fit <- DISQUAL(y ~ q3 + q1, burt(three[6:1]))
-  expect_same_fields(fit, DISQUAL(y ~ q3 + q1, three), fields)
-  expect_identical(predict(fit, three), predict(DISQUAL(y ~ q3 + q1, three)))
+  unfolded <- DISQUAL(y ~ q3 + q1, three, folds = FALSE)
+  expect_same_fields(fit, unfolded, fields)
+  expect_identical(predict(fit, three), predict(unfolded))
   expect_output(print(summary(fit)), "Counts do not show")
   expect_identical(summary(fit, three)$performance$sample, "New data")
-  expect_same_fields(DISQUAL(y ~ q1 + q2, table(three[1:3])), DISQUAL(y ~ q1 + q2, three), fields)
+  rule <- function(data) DISQUAL(y ~ q1 + q2, data, ncp = 3, shrink = TRUE)
+  expect_same_fields(rule(table(three[1:3])), rule(three), fields)
   judged <- summary(DISQUAL(Survived ~ ., Titanic), Titanic)$performance
-  expect_equal(unlist(judged[1, -1]), unlist(judged[2, -1]))
+  expect_equal(unlist(judged[1, -1]), unlist(judged[3, -1]))
   expect_fails(predict(fit), "no_rows")
   expect_fails(DISQUAL(y ~ ., burt(two), ncp = "cv"), "no_rows")
   expect_fails(DISQUAL(y ~ q1:q2, burt(two)), "no_rows", "q1:q2")
@@ -283,7 +286,7 @@ test_that("rows without a group, identifiers and constants are left out", {
   fit <- quietly(DISQUAL(y ~ ., data))
   expect_equal(fit$points, DISQUAL(y ~ ., two[-(1:5), ])$points)
   expect_identical(predict(fit), predict(fit, two))
-  expect_identical(summary(fit)$performance$n, 395)
+  expect_identical(summary(fit)$performance$n, c(395, 395))
 })
 
 test_that("a fit is plain data, however it was called", {
@@ -302,10 +305,11 @@ test_that("bad arguments are named", {
     list(power = 2), list(ncp = 0), list(ncp = "all"), list(min.inertia = -1), list(prior = 1),
     list(prior = c(0, 1)), list(prior = c(a = 1, b = 1)), list(cost = c(1, NA)),
     list(cost = diag(2)),
-    list(folds = 1), list(folds = 1:3), list(breaks = 1)
+    list(folds = 1), list(folds = 1:3), list(breaks = 1), list(breaks = "best"),
+    list(shrink = NA), list(folds = FALSE, ncp = "cv")
   )
   for (arguments in bad) {
-    expect_fails(do.call(DISQUAL, c(list(y ~ ., two), arguments)), "argument", names(arguments))
+    expect_fails(do.call(DISQUAL, c(list(y ~ ., two), arguments)), "argument", names(arguments)[1])
   }
   expect_fails(DISQUAL(y ~ ., two, min.inertia = 0.9), "no_axes")
   expect_fails(DISQUAL(y ~ ., two, folds = rep(1, 400)), "folds")

@@ -46,7 +46,7 @@ test_that("every plot draws, or says what it lacks", {
   map <- plot(several, "map", axes = c(3, 1))
   expect_match(map$labels$x, "^LD3")
   expect_equal(sort(utils::tail(map$data$x, 4)), sort(unname(several$centres[, 3])))
-  expect_fails(plot(DISQUAL(y ~ ., data), "cv"), "nothing_to_plot")
+  expect_fails(plot(DISQUAL(y ~ ., data, folds = FALSE), "cv"), "nothing_to_plot")
   expect_fails(plot(DISQUAL(y ~ ., burt(data)), "roc"), "no_rows")
   expect_fails(plot(fit, axes = 2), "argument")
 })

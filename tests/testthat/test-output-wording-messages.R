@@ -20,15 +20,19 @@ test_that("messages", {
   cases <- alist(
     bounded = impute_mca(gaps, 4, "EM"),
     bounded = JCA(Titanic, graph = FALSE),
+    card_labels = scorecard(data.frame(variable = "x", category = c("<1", ">=1", "?"), points = 1)),
+    class_count = discretize(mtcars, list(wt = 3)),
     collinear = MORALS(mpg ~ wt + I(2 * wt), cars),
     empty_row = predict(tongues, 0 * languages[1, ]),
     fewer_axes = DISQUAL(am ~ factor(cyl), cars, ncp = 5),
     fewer_classes = discretize(mtcars["gear"], 5),
+    good = scorecard(DISQUAL(Survived ~ ., Titanic), base = 600),
     inversions = ward(c(0, 10, 1), neighbours = cbind(1:2, 2:3)),
     islands = spatial_axes(states, cbind(1:48, 2:49), permutations = 0),
     no_neighbours = predict(HCPC(states, 3, neighbours = chain, graph = FALSE), USArrests),
     outside_breaks = discretize(mtcars["mpg"], c(15, 20, 30)),
     perfect_fit = PRINCALS(mtcars[1:4], level = "nominal", graph = FALSE),
+    special_code = discretize(c(-999, mtcars$mpg)),
     unobserved = QHA(late, breaks = 2, graph = FALSE),
     unweighted = HCPC(MCA(dutch_farms, row.w = 1:20, graph = FALSE), 2, data = dutch_farms)
   )
@@ -76,6 +80,7 @@ test_that("errors", {
     missing_row = predict(HCPC(tongues, 2, cluster.CA = "columns", graph = FALSE), languages[-1, ]),
     missing_time = QHA(spells[-3], until = NA),
     neighbours = spatial_axes(states, cbind(1, 51)),
+    good = scorecard(DISQUAL(am ~ wt, cars), base = 600),
     no_axes = DISQUAL(Species ~ ., iris, min.inertia = 0.9),
     no_end = QHA(spells[-3]),
     no_power = DISQUAL(am ~ odd, transform(cars, odd = gl(2, 1, 32)), stepwise = 1e-4),

@@ -11,20 +11,38 @@ bool is_usable(const Rows& rows, Index i) {
   return std::isfinite(rows.numbers[0][i]) && rows.weight(i) > 0;
 }
 
-// Extended precision keeps sums of weights such as 0.1 on the whole numbers they should reach.
+// Kahan's sum. It loses no more than a few roundings, however many terms it has.
+class CompensatedSum {
+ public:
+  double add(double term) {
+    const double corrected = term - lost_, sum = sum_ + corrected;
+    lost_ = (sum - sum_) - corrected;
+    sum_ = sum;
+    return sum;
+  }
+
+ private:
+  double sum_ = 0, lost_ = 0;
+};
+
+// Weights such as 0.1, or 1 less a rounding, must reach the whole numbers that they stand for.
+double whole_if_near(double x) {
+  const double whole = std::round(x);
+  return std::abs(x - whole) <= 1e-13 * whole ? whole : x;
+}
+
 std::vector<double> running_weights(const WeightedValues& x) {
   std::vector<double> reached(x.size);
-  long double sum = 0;
-  for (Index k = 0; k < x.size; ++k) {
-    sum += x.weights[k];
-    reached[k] = static_cast<double>(sum);
-  }
+  CompensatedSum sum;
+  for (Index k = 0; k < x.size; ++k) reached[k] = whole_if_near(sum.add(x.weights[k]));
   return reached;
 }
 
 // The value that holds the copy at `place`; both count from 0.
 Index value_at(const std::vector<double>& reached, double place) {
-  return std::upper_bound(reached.begin(), reached.end() - 1, place) - reached.begin();
+  // A sum that equals the place but for rounding has not passed it.
+  const double passed = place * (1 + 1e-13);
+  return std::upper_bound(reached.begin(), reached.end() - 1, passed) - reached.begin();
 }
 
 }  // namespace
@@ -44,7 +62,7 @@ Distribution distribution(const Rows& rows, const int* order, const Runtime& run
   Distribution result;
   result.values.reserve(rows.size);
   result.weights.reserve(rows.size);
-  long double weight = 0;
+  CompensatedSum weight;
   for (Index k = 0; k < rows.size; ++k) {
     if (k % 65536 == 0) runtime.poll(static_cast<double>(k) / static_cast<double>(rows.size));
     const Index i = order[k] - 1;
@@ -52,10 +70,9 @@ Distribution distribution(const Rows& rows, const int* order, const Runtime& run
     if (result.values.empty() || rows.numbers[0][i] != result.values.back()) {
       result.values.push_back(rows.numbers[0][i]);
       result.weights.push_back(0);
-      weight = 0;
+      weight = CompensatedSum();
     }
-    weight += rows.weight(i);
-    result.weights.back() = static_cast<double>(weight);
+    result.weights.back() = weight.add(rows.weight(i));
   }
   return result;
 }
