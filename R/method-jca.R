@@ -125,15 +125,12 @@ joint_model <- function(model, covariance, space, control) {
 joint_axes <- function(residuals, blocks, control) {
   questions <- length(blocks)
   unit <- rep(1, nrow(residuals))
-  settings <- solver_runtime()
-  leading <- function(x, count) {
-    axes <- check_converged(core_covariance_axes(x, unit, solver_request(count), settings))
-    list(roots = axes$values[seq_len(count)], vectors = axes$vectors)
-  }
-  # The shift makes the matrix positive semi-definite, as the solver for large ones needs.
   ncp <- min(control$ncp, length(unit) - questions)
-  axes <- leading(residuals + diag(unit / questions), ncp)
-  excess <- axes$roots - 1 / questions
+  # The shift makes the matrix positive semi-definite, as the solver for large ones needs.
+  shifted <- residuals + diag(unit / questions)
+  axes <- core_covariance_axes(shifted, unit, solver_request(ncp), solver_runtime())
+  check_converged(axes)
+  excess <- axes$values[seq_len(ncp)] - 1 / questions
   ncp <- sum(excess > 1e-12)
   if (ncp == 0) {
     fail("no_data", "The variables are exactly independent, so there is nothing to map.")
@@ -142,33 +139,23 @@ joint_axes <- function(residuals, blocks, control) {
     roots = excess[seq_len(ncp)] * questions / (questions - 1),
     vectors = axes$vectors[, seq_len(ncp), drop = FALSE]
   )
-  settle <- function(bound) fill_blocks(residuals, blocks, start, leading, bound, control)
-  joint <- settle(Inf)
+  joint <- fill_blocks(residuals, blocks, start, Inf, control)
   if (joint$converged || length(excessive_blocks(joint, blocks)) == 0) {
     return(joint)
   }
-  joint <- settle(1 / questions)
+  joint <- fill_blocks(residuals, blocks, start, 1 / questions, control)
   c(joint, list(bounded = excessive_blocks(joint, blocks)))
 }
 
 # Replaces the diagonal blocks by their fit, with no eigenvalue above `bound`, until they settle.
-fill_blocks <- function(table, blocks, axes, leading, bound, control) {
-  within <- which(outer(owners(blocks), owners(blocks), "=="))
-  cli::cli_progress_bar("Fitting the diagonal blocks", total = NA)
-  for (iteration in seq_len(control$maxiter)) {
-    fitted <- joint_fitted(axes)
-    for (at in if (is.finite(bound)) blocks) {
-      parts <- eigen(fitted[at, at], symmetric = TRUE)
-      bounded <- list(vectors = parts$vectors, roots = pmin(parts$values, bound))
-      fitted[at, at] <- joint_fitted(bounded)
-    }
-    change <- max(abs(fitted[within] - table[within]))
-    table[within] <- fitted[within]
-    axes <- leading(table, length(axes$roots))
-    if (change <= control$threshold) break
-    cli::cli_progress_update()
-  }
-  c(axes, list(table = table, iterations = iteration, converged = change <= control$threshold))
+fill_blocks <- function(table, blocks, start, bound, control) {
+  settings <- runtime("Fitting the diagonal blocks", measured = FALSE)
+  filled <- core_fill_blocks(table, lengths(blocks), start, bound, control, settings)
+  axes <- check_converged(filled$axes)
+  list(
+    roots = axes$values, vectors = axes$vectors, table = filled$table,
+    iterations = filled$iterations, converged = filled$settled
+  )
 }
 
 # Every eigenvalue of the Burt table's own blocks is one over the number of variables.
