@@ -78,7 +78,8 @@ check_rowwise <- function(design, frame, columns, env) {
     for (rows in trial_batches(c(inputs, columns[name]), frame$size)) {
       few <- list(columns = take_rows(inputs, rows))
       again <- try_quietly(evaluate_variables(design, few, env, name)[[1]])
-      before <- as.vector(columns[[name]][rows])
+      value <- columns[[name]]
+      before <- as.vector(if (is.matrix(value)) value[rows, ] else value[rows])
       if (!is.null(again) && !isTRUE(all.equal(as.vector(again), before))) {
         fail("not_rowwise", c(
           "{.code {name}} depends on the other rows, so {.fn predict} would get it wrong.",

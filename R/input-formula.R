@@ -27,6 +27,14 @@ read_formula <- function(formula, data, row.w = NULL, as.is = FALSE, weight.type
   frame$weights <- frame_weights(frame, unused = c(frame$totals, blank_rows(frame$columns[used])))
   frame[c("row.w", "weight_column", "design_columns", "cluster_columns")] <- NULL
   env <- environment(formula) %||% globalenv()
+  computed <- compute_variables(design, frame, env)
+  frame$columns <- computed$columns
+  list(design = computed$design, frame = frame)
+}
+
+# The `columns` of the variables on the rows of `frame`, and the `design` that gives the same on
+# new data. What the frame lacks is looked up from `env`. With `matrices` a variable may be one.
+compute_variables <- function(design, frame, env, matrices = FALSE) {
   for (symbol in outside_symbols(design, names(frame$columns))) {
     value <- get0(symbol, env)
     if (is.null(value) || !is.atomic(value)) next
@@ -41,10 +49,10 @@ read_formula <- function(formula, data, row.w = NULL, as.is = FALSE, weight.type
   for (name in names(design$code)) {
     design$code[[name]] <- frozen_code(design, name, frame, columns[[name]], env)
   }
-  columns <- check_columns(columns, frame$size)
+  plain <- !(matrices & vapply(columns, is.matrix, NA))
+  columns[plain] <- check_columns(columns[plain], frame$size)
   check_rowwise(design, frame, columns, env)
-  frame$columns <- columns
-  list(design = design, frame = frame)
+  list(design = design, columns = columns)
 }
 
 # The design of a formula over columns called `names`, before any row is seen.

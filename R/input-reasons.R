@@ -125,6 +125,10 @@ note_kinds <- list(
     "whole numbers, but large, and the rows are not the cells of a table", "sampling_weights",
     "If they are counts, set `weight.type = \"frequency\"`."
   ),
+  aliased = note_kind("left out", "term", "aliased: it adds nothing to those before it", "aliased"),
+  partly_aliased = note_kind(
+    "counted in part", "term", "partly aliased: those before it determine the rest", "aliased"
+  ),
   no_factor = note_kind(
     "analysed as a PCA", "columns", "no active column holds categories", "one_kind",
     "If some numbers are codes, convert them with `factor()`."
