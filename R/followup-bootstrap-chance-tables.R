@@ -1,8 +1,5 @@
 # What chance makes of a table of counts; see new_chance().
 
-# Fewer rows or cells than these cannot show whether counts come in clumps.
-has_sample_of_rows <- function(counts) nrow(counts) >= 8 && prod(dim(counts)) >= 100
-
 # One new_chance() for each `unit` that is to be tried.
 table_chances <- function(fit, unit) {
   counts <- fit_table(fit)$counts
@@ -10,8 +7,10 @@ table_chances <- function(fit, unit) {
   if (unit == "auto") {
     # Where the fit's own test has a correction, the fit knows who was counted.
     is_known <- grepl("correction", fit$chisq$method)
-    is_counted <- is_known || is_whole(if (is_sparse(counts)) counts@x else counts)
-    unit <- c(if (is_counted) "count", if (!is_known && has_sample_of_rows(counts)) "row")
+    unit <- c(
+      if (is_known || has_whole_counts(counts)) "count",
+      if (!is_known && has_sample_of_rows(counts)) "row"
+    )
     # Counts that are as even as chance makes them come in no clumps.
     if (length(unit) == 2 && !may_be_clumped(fit, 0)) unit <- "count"
   }

@@ -32,7 +32,7 @@
 #' shuffled among the rows, which is cautious where their totals differ widely.
 #'
 #' `"auto"` takes counts, unless the first third of the axes leave more inertia than independent
-#' counts would, in a table of at least 8 rows and 100 cells. That may be clumping or a rich
+#' counts would, in a table of 20 rows, or of 6 rows and 100 cells. That may be clumping or a rich
 #' structure, and the table cannot tell which. Both answers are then given, and `ncp` is the
 #' smaller. Cells that are not whole numbers are no counts, so they are tested by row, or not at all
 #' in a smaller table.

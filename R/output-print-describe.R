@@ -49,9 +49,23 @@ method_heading.correspond_dimdesc <- function(fit) {
 method_heading.correspond_descfreq <- function(fit) {
   c(
     paste("Description of", counted(length(fit), "row"), "of a table of counts"),
-    threshold_sentence(fit, sign = "<"),
+    threshold_sentence(fit, sign = "<"), unit_sentence(fit),
     "Intern: within the row. Glob: in the whole table."
   )
+}
+
+unit_sentence <- function(fit) {
+  held <- attr(fit, "held_by_row")
+  found <- sum(vapply(description_tables(fit), NROW, 0))
+  if (identical(attr(fit, "unit"), "row")) {
+    "Each row of the input is one observation, so counts may come in clumps."
+  } else if (isTRUE(held < found)) {
+    paste0(
+      "Each count is taken for an independent observation. If counts come in clumps, as species ",
+      "and words do, ", big_number(held), " of these ", big_number(found),
+      " results hold: unit = \"row\" gives that answer."
+    )
+  }
 }
 
 #' Print a description
