@@ -39,8 +39,21 @@ column_margins <- function(fit, rows) {
   spreads <- if (numbers > 0) number_deviations(fit, rows)
   new_unrelated_columns(
     c(lengths(levels), rep(1, numbers)), c(share, rep(NA, numbers)),
-    model$scale * c(sqrt(share), spreads), answered
+    model$scale * c(sqrt(share), spreads) * profile_stretch(fit), answered
   )
+}
+
+# The columns of a group of counts add up to a constant, so their variance lies in one dimension
+# fewer than that of unrelated columns. This is what makes up for it, for each column.
+profile_stretch <- function(fit) {
+  model <- fit$model
+  stretch <- rep(1, length(model$scale))
+  counts <- rownames(fit[["freq"]]$coord)
+  at <- sum(lengths(model$blueprint$levels)) + which(model$blueprint$numbers %in% counts)
+  for (group in model[["groups"]]) {
+    if (all(group %in% at)) stretch[group] <- sqrt(length(group) / max(1, length(group) - 1))
+  }
+  stretch
 }
 
 # The standard deviations of the active numbers. Without rows they follow from how well the axes

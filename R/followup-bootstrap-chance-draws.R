@@ -172,9 +172,7 @@ margins_null <- function(margins, size) {
     noise <- 0 * own
     noise[between] <- cells
     noise <- centre(t(centre(noise))) * units
-    excess <- max(0, first_eigenvalue(own + noise + t(noise)) - top)
-    # The tables of real data come from the same rows, which adds the last term.
-    top + excess + excess^2 / (4 * top)
+    noisy_eigenvalue(own, noise, top)
   }
   list(
     draw = function(count) vapply(seq_len(count), draw_one, 0), source = "margins",
@@ -182,9 +180,15 @@ margins_null <- function(margins, size) {
   )
 }
 
-first_eigenvalue <- function(x) {
-  axes <- core_covariance_axes(x, rep(1, nrow(x)), solver_request(1), runtime(measured = FALSE))
-  check_converged(axes)$values[1]
+# The first eigenvalue of the variables' `own` covariance, which is `top`, once the `noise` of one
+# triangle is added to both.
+noisy_eigenvalue <- function(own, noise, top) {
+  axes <- core_covariance_axes(
+    own + noise + t(noise), rep(1, nrow(own)), solver_request(1), runtime(measured = FALSE)
+  )
+  excess <- max(0, check_converged(axes)$values[1] - top)
+  # In real data the tables of all pairs come from the same rows, which adds the last term.
+  top + excess + excess^2 / (4 * top)
 }
 
 # The replicates' tables of so many columns still fit in memory.
@@ -195,6 +199,7 @@ most_design_columns <- 500
 # multiplier bootstrap.
 design_null <- function(rows, margins, design) {
   own <- own_covariance(margins)
+  top <- own_spectrum(margins)[1]
   between <- which(outer(margins$block, margins$block, ">"))
   scaled <- function(table) {
     covariance <- core_covariance(table$products, table$widths, table$total)
@@ -218,7 +223,7 @@ design_null <- function(rows, margins, design) {
   draw_one <- function(i) {
     noise <- 0 * own
     noise[between] <- deviations %*% stats::rnorm(ncol(deviations))
-    first_eigenvalue(own + noise + t(noise))
+    noisy_eigenvalue(own, noise, top)
   }
   draw <- function(count) {
     deviations <<- deviations %||% replicate_deviations()

@@ -171,7 +171,8 @@ affordable_draws <- function(seconds, level) {
   max(20 * min(10, max(1, floor(0.1 / seconds))), ceiling(1 / (1 - level) - 1e-9)) - 1
 }
 
-# The `permuted` first eigenvalues, each axis's `bar` and `p.value`, and the `ncp` that pass.
+# The `permuted` first eigenvalues, each axis's `bar` and `p.value`, and the `ncp` that pass. It sets
+# the seed, and so must run inside with_private_seed().
 test_in_order <- function(chance, count, level) {
   check_cells(count, 1, "The permutations' eigenvalues")
   allowed <- floor((1 - level) * (count + 1) + 1e-9)
@@ -181,6 +182,8 @@ test_in_order <- function(chance, count, level) {
       i = "No axis can then be found to exceed noise: raise {.arg permutations}."
     ))
   }
+  # With one seed for all data, every analysis of the same size would share the error of its draws.
+  set.seed(floor(1e4 * log(abs(chance$values[1]) + 1e-12) + 1 / pi))
   first <- numeric(count)
   cli::cli_progress_bar("Permutations", total = count)
   for (batch in batches(count, max(1, min(50, floor(0.1 / chance$seconds))))) {

@@ -53,7 +53,7 @@ links_of_rows <- function(fit, axes) {
 
 # Without rows, the same tests follow from the fit's own tables of its supplementary variables.
 links_of_counts <- function(fit, axes, size) {
-  correlations <- supplementary_correlations(fit)
+  correlations <- extra_correlations(fit)
   ratios <- supplementary_ratios(fit, size)
   levels <- table(category_index(fit)$variable)
   df <- c(rep(1, NROW(correlations)), levels[rownames(ratios)] - 1)
@@ -67,7 +67,7 @@ links_of_counts <- function(fit, axes, size) {
   }))
 }
 
-supplementary_correlations <- function(fit) {
+extra_correlations <- function(fit) {
   numbers <- extra_block(fit, "quanti")
   numbers[["cor"]] %||% numbers$coord
 }

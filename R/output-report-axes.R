@@ -114,7 +114,7 @@ supplementary_blocks <- function(fit, plan, most) {
   tests <- ranked(categories[["v.test"]], flatten(lapply(sets, point_labels, fit = fit)))
   named <- function(x) ranked(x, question_texts(fit, rownames(x)))
   eta2 <- named(categories[["eta2"]])
-  correlations <- named(supplementary_correlations(fit))
+  correlations <- named(extra_correlations(fit))
   c(
     doc_text(
       "These variables did not shape the axes.",

@@ -25,6 +25,8 @@ description_cases <- alist(
 
 run_description <- function(case, package) {
   if (package == "correspond") case <- with_frequencies(case)
+  # Cells that are not whole are tested as counts only on request.
+  if (package == "correspond" && "land_use" %in% all.names(case)) case$unit <- "count"
   eval(case, c(factominer_data(), uneven = uneven), asNamespace(package))
 }
 

@@ -89,7 +89,7 @@ test_that("a doubled tail above 1 is 1", {
 })
 
 test_that("a cell below 1 is not infinitely significant", {
-  expect_false("FRUIT" %in% rownames(descfreq(land_use[1:4, ] / 3)$HNOR))
+  expect_false("FRUIT" %in% rownames(descfreq(land_use[1:4, ] / 3, unit = "count")$HNOR))
 })
 
 test_that("each axis of a CA has its own correlations, and is printed", {
