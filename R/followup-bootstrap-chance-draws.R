@@ -102,8 +102,8 @@ reordered_margins <- function(margins, order) {
 canonical_rows <- function(rows, margins) {
   categories <- sum(level_counts(rows))
   numbers <- lapply(rows$numbers, sort, na.last = TRUE)
-  spreads <- vapply(numbers, function(x) diff(range(x, na.rm = TRUE)), 0)
-  order <- canonical_order(margins, c(numeric(categories), spreads))
+  sizes <- vapply(numbers, function(x) mean(abs(x), na.rm = TRUE), 0)
+  order <- canonical_order(margins, c(numeric(categories), sizes))
   factors <- lapply(unique(margins$block[utils::head(order, categories)]), function(j) {
     x <- rows$factors[[j]]
     ranks <- rank(match(which(margins$block == j), order))

@@ -60,7 +60,8 @@ axis_finding <- function(fit, axis, choice, links = axis_links(fit, axis)) {
     return(NULL)
   }
   points <- axis_points(fit, axis)
-  unlinked <- links$variable[links$axis == axis & !links$supplementary & !links$beats_chance]
+  # A variable with many levels contributes to any axis, so it must also beat chance.
+  unlinked <- if (!is.null(links)) links$variable[links$axis == axis & !links$beats_chance]
   is_linked <- !points$variable %in% unlinked
   if (any(is_linked)) points <- points[is_linked, ]
   ends <- split(points, list(points$kind == "row", points$coord > 0), drop = TRUE)

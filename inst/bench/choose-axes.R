@@ -98,7 +98,10 @@ credits_noise <- function(n) {
   links <- correspond:::axis_links(fit, 1:2)
   any(links$supplementary & links$beats_chance)
 }
-marked <- function(x, ...) sum(vapply(descfreq(x, ...), NROW, 0)) / length(descfreq(x, ...)) / ncol(x)
+
+# The share of the cells that descfreq() reports.
+marked <- function(x, ...) mean(vapply(descfreq(x, ...), NROW, 0)) / ncol(x)
+
 print_cases("False findings", alist(
   "Findings: any random supplementary variable, 50 rows" = credits_noise(50),
   "descfreq(): clumps, two groups of 20" = marked(clumps(40, 20, seed), gl(2, 20)),

@@ -156,7 +156,8 @@ test_that("counts in clumps get both answers, and the cautious one is ncp", {
   expect_output(print(choice), "in clumps.*no axis.*independent.*cannot tell")
   expect_equal(choose_axes(CA(hair_by_eye, graph = FALSE))$by_unit, c(count = 2))
   even <- matrix(rpois(800, 5 + outer(rep(c(-1, 1), 20), rep(c(-1, 1), 10))), 40)
-  expect_equal(choose_axes(CA(even, graph = FALSE))$by_unit, c(count = 1))
+  choice <- choose_axes(CA(even, graph = FALSE))
+  expect_equal(choice[c("ncp", "unit")], list(ncp = 1, unit = "count"))
 })
 
 test_that("a large sparse table is tested without being made dense", {

@@ -83,7 +83,8 @@ test_that("a random factor is not credited for having many levels", {
 
 test_that("a factor of a supplementary group is credited before a weaker number", {
   wine <- factominer_data()$wine
-  fit <- MFA(wine, c(2, 5, 3, 10, 9, 2), c("n", rep("s", 5)), num.group.sup = c(1, 6), graph = FALSE)
+  types <- c("n", rep("s", 5))
+  fit <- MFA(wine, c(2, 5, 3, 10, 9, 2), types, num.group.sup = c(1, 6), graph = FALSE)
   soil <- summary(stats::lm(fit$ind$coord[, 2] ~ wine$Soil))$r.squared
   best <- link_findings(fit, 2, axis_links(fit, 1:2))[[1]]$figures
   expect_equal(best[c("variable", "explained")], list(variable = "Soil", explained = soil))
