@@ -38,9 +38,10 @@
 #' in a smaller table.
 #'
 #' @section Real, but not worth reading:
-#' In a large sample, chance explains next to nothing. An axis is *tiny* if it holds under 5% more
-#' than an average axis, or under 20% more and also under 5% of the adjusted inertia. For a table
-#' the limits are correlations \eqn{\sqrt{\lambda}} of 0.025 and 0.1 between rows and columns.
+#' In a large sample, chance explains next to nothing. An axis's strength is how far its eigenvalue
+#' exceeds an average one, as a share of that, or for a table \eqn{2 \sqrt{\lambda}}. The axis is
+#' *tiny* if its strength is under 0.05. It is also tiny under 0.2 if its adjusted inertia is under
+#' 5% of the first axis's, and under 0.5 if that is under 1%.
 #'
 #' An axis is a *horseshoe* if the points lie along a curve of an earlier one: a parabola, and after
 #' that a cubic. It only sets the ends of that axis against its middle. Rows in separate clusters
@@ -100,7 +101,7 @@ check_confidence <- function(level) {
 #   source    how the draws are made: a name of `chance_sources`
 #   later     function(first, axis): what the draws `first` become for a later axis
 #   alone     for each value, what an axis holds without any association
-#   strength  for each value, how far it is beyond that, on a scale where 0.2 is weak
+#   strength  for each value, how far it is beyond that, as ?choose_axes defines it
 #   adjusted  for each value, its percentage of the adjusted inertia
 #   shown     function(values): the values on the scale of the fit's own eigenvalues
 #   tested    "fit" if the values are the fit's own, or else whose they are: "mca" or "answers"
@@ -171,8 +172,8 @@ affordable_draws <- function(seconds, level) {
   max(20 * min(10, max(1, floor(0.1 / seconds))), ceiling(1 / (1 - level) - 1e-9)) - 1
 }
 
-# The `permuted` first eigenvalues, each axis's `bar` and `p.value`, and the `ncp` that pass. It sets
-# the seed, and so must run inside with_private_seed().
+# The `permuted` first eigenvalues, each axis's `bar` and `p.value`, and the `ncp` that pass. This
+# sets the seed, and so must run inside with_private_seed().
 test_in_order <- function(chance, count, level) {
   check_cells(count, 1, "The permutations' eigenvalues")
   allowed <- floor((1 - level) * (count + 1) + 1e-9)
@@ -215,7 +216,9 @@ tested_axes <- function(fit, test) {
   horseshoe <- rep(NA_integer_, length(axis))
   checked <- seq_len(min(test$ncp, axis_count(fit)))
   horseshoe[checked] <- horseshoe_parents(fit, length(checked))
-  tiny <- test$strength < 0.05 | (test$strength < 0.2 & test$adjusted < 5)
+  # The less an axis holds beside the first, the stronger it must be to be worth reading.
+  beside_first <- divide(abs(test$adjusted), max(test$adjusted))
+  tiny <- test$strength < c(0.5, 0.2, 0.05)[findInterval(beside_first, c(0, 0.01, 0.05))]
   verdict <- ifelse(!is.na(horseshoe), "horseshoe", ifelse(tiny, "tiny", "real"))
   data.frame(
     axis = axis, eigenvalue = test$shown(test$values), chance = test$shown(test$bar),

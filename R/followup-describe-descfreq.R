@@ -79,7 +79,7 @@ frequency_reading <- function(counts, groups, unit) {
 fail_not_counted <- function() {
   fail("not_counts", c(
     "The cells are not whole counts, so they do not tell how large the sample was.",
-    i = "Give the counts, or set {.code unit = \"count\"} if the cells add up to the sample's size.",
+    i = "Give the counts, or set {.code unit = \"count\"} if they add up to the sample's size.",
     i = "If each row is one observation, set {.code unit = \"row\"}."
   ))
 }

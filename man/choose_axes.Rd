@@ -94,7 +94,7 @@ observations are the rows: one site or one text. For \code{unit = "row"} each co
 shuffled among the rows, which is cautious where their totals differ widely.
 
 \code{"auto"} takes counts, unless the first third of the axes leave more inertia than independent
-counts would, in a table of at least 8 rows and 100 cells. That may be clumping or a rich
+counts would, in a table of 20 rows, or of 6 rows and 100 cells. That may be clumping or a rich
 structure, and the table cannot tell which. Both answers are then given, and \code{ncp} is the
 smaller. Cells that are not whole numbers are no counts, so they are tested by row, or not at all
 in a smaller table.
@@ -102,9 +102,10 @@ in a smaller table.
 
 \section{Real, but not worth reading}{
 
-In a large sample, chance explains next to nothing. An axis is \emph{tiny} if it holds under 5\% more
-than an average axis, or under 20\% more and also under 5\% of the adjusted inertia. For a table
-the limits are correlations \eqn{\sqrt{\lambda}} of 0.025 and 0.1 between rows and columns.
+In a large sample, chance explains next to nothing. An axis's strength is how far its eigenvalue
+exceeds an average one, as a share of that, or for a table \eqn{2 \sqrt{\lambda}}. The axis is
+\emph{tiny} if its strength is under 0.05. It is also tiny under 0.2 if its adjusted inertia is under
+5\% of the first axis's, and under 0.5 if that is under 1\%.
 
 An axis is a \emph{horseshoe} if the points lie along a curve of an earlier one: a parabola, and after
 that a cubic. It only sets the ends of that axis against its middle. Rows in separate clusters

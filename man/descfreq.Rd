@@ -8,7 +8,8 @@ descfreq(
   donnee,
   by.quali = NULL,
   proba = 0.05,
-  as.is = getOption("correspond.as.is", FALSE)
+  as.is = getOption("correspond.as.is", FALSE),
+  unit = c("auto", "count", "row")
 )
 }
 \arguments{
@@ -22,6 +23,8 @@ the same value are summed and described together. Missing values form the group 
 
 \item{as.is}{\code{TRUE}, \code{FALSE} or column names: analyse all the data, or these columns, exactly as
 they are, with no guess about labels, totals or identifiers. See \link{correspond-input}.}
+
+\item{unit}{A string: whether one observation is a \code{"count"} or a \code{"row"}.}
 }
 \value{
 A list of class \code{c("correspond_descfreq", "descfreq", "list")} with a matrix per row or
@@ -35,10 +38,25 @@ Finds the columns that are unusually frequent or rare in each row, or in each gr
 words that mark an author, or the species that mark a habitat.
 }
 \details{
-Each cell has the doubled hypergeometric test of \code{\link[=catdes]{catdes()}}. As in FactoMineR, a cell that is not
+With \code{unit = "count"} each count is an independent observation, as in a table of people, and each
+cell has the doubled hypergeometric test of \code{\link[=catdes]{catdes()}}. As in FactoMineR, a cell that is not
 whole is rounded down for the test, and the margins to the nearest whole number. The table can
 have 25 million cells once its rows are grouped.
 }
+\section{Counts that come in clumps}{
+
+Species and words come in clumps, and then the observations are the rows. With \code{unit = "row"} a
+cell's likelihood ratio test is divided by how much more its column varies from row to row than
+independent counts would. That is measured inside the groups, or without groups among the other
+rows.
+
+\code{"auto"} tests by row where the rows of a group show clumping, and where the cells are not whole
+numbers, as shares are not. This takes 20 rows, or 6 rows and 100 cells, and a smaller table that
+is not whole is refused. Ungrouped rows cannot tell clumps from real differences. Their counts
+are tested, and the heading says how many of the results would hold by row. With \code{as.is = TRUE}
+counts are always tested.
+}
+
 \examples{
 descfreq(HairEyeColor[, , "Female"])
 descfreq(languages, by.quali = c("America", "America", "Europe", "Europe", "Europe"))

@@ -88,8 +88,8 @@ Give a data frame with the columns \code{variable}, \code{category} and \code{po
 of the data to score. Its categories are labels, or else all of them are among:
 \itemize{
 \item intervals of numbers or dates: \code{"<25"}, \code{"<=25"}, \code{">=65"}, \code{"65+"}, \code{"[25,35)"}, \code{"(25,35]"},
-\code{"25-34"}, \code{"25 to 34"}, \code{"25 <= age < 35"}. They must not overlap or leave a gap, but \code{"25-34"}
-reaches up to a next class that starts at 35. The outer ones take any value beyond them;
+\code{"25-34"}, \code{"25 to 34"}, \code{"25 <= age < 35"}. They must not overlap or leave a gap, but
+\code{"25-34"} reaches up to a next class that starts at 35. The outer ones take any value beyond;
 \item single numbers, such as \code{"0"} or the special code \code{"-999"}.
 }
 
