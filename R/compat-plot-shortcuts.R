@@ -1,14 +1,13 @@
 #' A correspondence map with confidence ellipses
 #'
 #' FactoMineR's name for `plot(x, ellipse = c("row", "col"))`; see [plot.correspond_ca()]. The
-#' ellipses are computed exactly, as the limit of resampling each profile, so they do not depend on
-#' a seed.
+#' ellipses allow for the axes having been found in the same table, and do not depend on a seed.
 #'
 #' @inheritParams plot.correspond_ca
 #' @param x A result of [CA()].
 #' @param ellipse Character vector. `"row"`, `"col"` or both.
 #' @param col.row,col.col Colours of the rows and of the columns.
-#' @param method,nbsample Not used, as nothing is resampled; a warning says so.
+#' @param method,nbsample Not used, as the draws are fixed; a warning says so.
 #' @param ... The other arguments of [plot.correspond_ca()].
 #' @inherit correspond-plots return
 #' @examples
@@ -22,7 +21,7 @@ ellipseCA <- function(x, ellipse = c("col", "row"), method = "multinomial", nbsa
     return(hand_over("ellipseCA"))
   }
   warn_idle(
-    given_arguments(c("method", "nbsample"), environment()), "ellipses that are computed exactly"
+    given_arguments(c("method", "nbsample"), environment()), "ellipses whose draws are fixed"
   )
   plot(
     check_fit(x, "CA"), axes, xlim, ylim, ...,

@@ -5,6 +5,7 @@
 #   asked       variables that the user asked for, although they look like identifiers so far
 #   first_only  while the first variable may yet prove to be one, the tally of the rows that have
 #               nothing else
+#   cells       while the type of the weights rests on it, what cell_evidence() says of the rows
 #   checksums   one number for all the values of each column that was left out as an identifier
 
 blank_kinds <- c("rows_of_no_ticks", "empty_rows")
@@ -14,8 +15,8 @@ finish_burt <- function(counts, profile, plan, log) {
   counts$table <- counts$table %||% empty_burt(plan$names[planned_columns(plan)])
   pending <- NULL
   if (attr(counts$table, "rows") > 0) {
-    counts <- with_weight_type_of(counts, log)
-    pending <- first_pending(counts$table, profile, plan)
+    counts <- read_counted_weights(counts, profile, plan, log)
+    pending <- c(first_pending(counts$table, profile, plan), list(cells = counts[["cells"]]))
   }
   input <- burt_input(log$notes, log$exact, log$labels, log$counted_type)
   table <- held_burt(counts, input, pending, profile, plan)
@@ -67,7 +68,7 @@ look_unique <- function(table) {
 held_burt <- function(counts, input, pending, profile, plan) {
   plan <- decide(with_margins(profile, count_margins(counts)), plan)
   input$notes <- join_notes(take_notes(input$notes, !input$notes$kind %in% blank_kinds), plan$notes)
-  table <- without_spare_squares(follow_plan(counts, plan)$table, input$weight.type)
+  table <- follow_plan(counts, plan)$table
   kept <- Reduce(add_tallies, counts$blank[intersect(plan$blank_kept, names(counts$blank))])
   pending <- without_empty(c(list(blank = counts$blank, kept = kept), pending))
   attr(table, "pending") <- if (length(pending) > 0) pending
@@ -131,19 +132,20 @@ add_parts <- function(a, b) {
   labels <- c(a$input$labels, b$input$labels)
   checksums <- c(a$pending$checksums, b$pending$checksums)
   unique <- counted_names(counts$table)[look_unique(counts$table)]
-  types <- intersect(c("sampling", "frequency"), c(a$input$weight.type, b$input$weight.type))
+  weights <- read_summed_weights(list(a, b), counts$table)
+  notes <- without_weight_notes(join_notes(a$input$notes, b$input$notes), "uncounted_weights")
   new_part(
     counts,
     input = burt_input(
-      join_notes(a$input$notes, b$input$notes), join_as_is(a$input$as.is, b$input$as.is),
-      labels[!duplicated(names(labels))], utils::head(types, 1)
+      join_notes(notes, weights$notes), join_as_is(a$input$as.is, b$input$as.is),
+      labels[!duplicated(names(labels))], weights$type
     ),
     pending = list(
       asked = intersect(unique, c(a$pending$asked, b$pending$asked)),
       first_only = if (counted_names(counts$table)[1] %in% unique) {
         add_tallies(a$pending$first_only, b$pending$first_only)
       },
-      checksums = checksums[!duplicated(names(checksums))]
+      checksums = checksums[!duplicated(names(checksums))], cells = weights$cells
     )
   )
 }

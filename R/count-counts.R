@@ -8,13 +8,13 @@ every_row <- " "
 #   border      its border, if there are numbers; see R/count-border.R
 #   blank       the tallies of the other rows, "blank" and "named"; see unanswered_rows()
 #   values      by column, the distinct text or labelled values as they came
-#   whole       whether all the weights are whole numbers, and the `least` of them
+#   whole       whether all the weights are whole numbers, or NULL without weights
 #   unanswered  how many rows lacked the response of a model
-new_counts <- function(table = NULL, border = NULL, blank = list(), values = list(), whole = TRUE,
-                       least = Inf, unanswered = 0) {
+new_counts <- function(table = NULL, border = NULL, blank = list(), values = list(), whole = NULL,
+                       unanswered = 0) {
   list(
     table = table, border = border, blank = without_empty(blank), values = values, whole = whole,
-    least = least, unanswered = unanswered
+    unanswered = unanswered
   )
 }
 
@@ -34,7 +34,7 @@ add_counts <- function(a, b) {
   blank <- by_name("blank", add_tallies)
   new_counts(
     table, border %||% a$border %||% b$border, blank[sort(as.character(names(blank)))],
-    by_name("values", join_values), a$whole && b$whole, min(a$least, b$least),
+    by_name("values", join_values), Reduce(`&&`, c(a$whole, b$whole)),
     a$unanswered + b$unanswered
   )
 }

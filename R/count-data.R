@@ -10,7 +10,7 @@ encode_counts <- function(counts, profile, plan, log, need_active) {
   profile <- with_margins(profile, count_margins(counts))
   plan <- decide_and_note(profile, plan, log)
   note_levels(log, "unused_level", without_total_levels(unused_levels(counts$table), log))
-  counts <- with_weight_type_of(follow_plan(counts, plan), log)
+  counts <- read_counted_weights(follow_plan(counts, plan), profile, plan, log)
   finish_data(counted_data(counts, plan, log), plan, profile, need_active)
 }
 

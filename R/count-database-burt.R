@@ -43,13 +43,13 @@ count_in_database <- function(source, plan, profile, log) {
   border <- if (length(planned_numbers(plan)) > 0) {
     border_in_database(source, plan, margins, merged, lapply(cells, diag), length(first))
   }
-  values <- without_empty(lapply(margins, function(margin) noted_values(margin$values)))
-  new_counts(table, border, blank, values, source[["whole"]] %||% TRUE, source[["least"]] %||% 1)
+  values <- without_empty(Map(function(margin, at) noted_values(margin$values[at]), margins, used))
+  new_counts(table, border, blank, values, source[["whole"]])
 }
 
 # How many of the rows of the `profile` are to be counted.
 rows_seen <- function(profile, plan) {
-  counted <- if (is.null(profile$weights)) seq_len(profiled_size(profile)) else which(profile$weights > 0)
+  counted <- which((profile$weights %||% rep(1, profiled_size(profile))) > 0)
   length(without(counted, filtered_rows(profile$columns, plan$filters)))
 }
 

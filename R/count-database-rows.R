@@ -29,7 +29,7 @@ with_plan_filters <- function(source, filters) {
       spellings <- unique(c(value, decomposed(value)))
       return(paste0(label, " IN (", toString(sql_string(source$con, spellings)), ")"))
     }
-    gap <- paste0("ABS(", column_values(source, name), " - ", sql_number(value), ")")
+    gap <- paste0("abs(", column_values(source, name), " - ", sql_number(value), ")")
     paste(gap, "<=", sql_number(1e-12 * abs(value)))
   }
   for (filter in filters) {
@@ -40,8 +40,8 @@ with_plan_filters <- function(source, filters) {
 }
 
 # Checks the column of `weight`, and leaves out the rows that have none. A row that is blank in all
-# the `answers` may lack its weight. The source then has the SQL of the `weight`, whether all are
-# `whole`, and the `least`.
+# the `answers` may lack its weight. The source then has the SQL of the `weight`, and whether all
+# are `whole`.
 with_weighted_rows <- function(source, weight, answers = NULL) {
   if (length(weight) == 0) {
     return(source)
@@ -53,7 +53,7 @@ with_weighted_rows <- function(source, weight, answers = NULL) {
   w <- column_values(source, weight)
   counts <- fetch_numbers(source, c(
     "COUNT(*)", count_where(paste(w, ">= 0 AND", w, "<= 1e100")),
-    count_where(paste0(w, " <> FLOOR(", w, ")")), paste0("MIN(", sql_when(paste(w, "> 0"), w), ")")
+    count_where(paste0(w, " <> FLOOR(", w, ")"))
   ))
   unusable <- counts[1] - counts[2]
   if (unusable > 0 && length(answers) > 0) {
@@ -61,7 +61,7 @@ with_weighted_rows <- function(source, weight, answers = NULL) {
     unusable <- unusable - fetch_numbers(source, count_where(excused))
   }
   if (unusable > 0) fail_lazy_weights(weight)
-  source[c("whole", "least")] <- list(counts[3] == 0, counts[4])
+  source$whole <- counts[3] == 0
   source$filters <- c(source$filters, paste(w, "> 0"))
   # ClickHouse's shards lose an expression that is both selected and filtered on.
   source$weight <- if (source$engine != "clickhouse") {

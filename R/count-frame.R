@@ -30,7 +30,7 @@ count_frame <- function(frame, plan, powers) {
   new_counts(
     new_burt(cells$weights, read$variables, read$ordered, frame$size, read$sorting, cells$squares),
     if (length(numbers) > 0) c(terms$border, list(sums = lapply(read$products, sums))),
-    tallies, read$values, is_whole(frame$weights %||% 1), min(frame$weights, Inf)
+    tallies, read$values, if (!is.null(frame$weights)) is_whole(frame$weights)
   )
 }
 

@@ -1,48 +1,99 @@
-# A two-way table from a long one, whose columns are the row, the column and perhaps a count.
+# A two-way table from a long one, whose columns are the row, the column and perhaps a count or a
+# weight.
 
-# A table that was made from the input: its `counts`, the `kind` of note and the `reading` that say
-# how, and for ticks a function that gives the design `effect` of some of its columns. `log` is that
-# of the reading so far.
-new_crossing <- function(counts, kind, reading, log, effect = NULL) {
-  note(log, kind, reading, NA)
-  list(counts = counts, notes = log$notes, effect = effect)
-}
-
-# A column as the rows or columns of a table, the missing ones last.
-crossed_side <- function(x) {
-  labels <- c(levels(x), if (anyNA(x)) "NA")
-  new_factor(replace(as.integer(x), is.na(x), length(labels)), unique_labels(labels))
-}
-
-# A new_crossing(), or NULL if `X` is not a long table.
-long_counts <- function(X, as.is, route) {
-  if (!is_lazy(X) && !looks_long(X)) {
+# A new_crossing() of weighted_rows(), or NULL if they are not a long table. `weighs_lines` in it
+# says whether their weights were those of the lines, rather than of the table's rows.
+long_counts <- function(rows, route) {
+  source <- long_source(rows, route)
+  if (is.null(source)) {
     return(NULL)
   }
-  source <- open_lazy(X, route)
-  if (!length(source$names) %in% 2:3) {
-    fail_not_long("This one has {counted(length(source$names), 'column')}.")
-  }
-  cells <- if (source$route == "push") {
+  log <- rows$log
+  if (is.null(log$columns)) name_columns(log, source$names)
+  cells <- if (!is.null(rows$places)) {
+    new_cells(as.list(rows$x), line_sums(rows$weights))
+  } else if (source$route == "push") {
     pushed_cells(source)
-  } else if (is_lazy(X) || nrow(X) > 0) {
+  } else if (!identical(nrow(rows$x), 0L)) {
     streamed_cells(source)
   }
   if (NROW(cells) == 0) fail("no_data", "{.arg X} has no rows.")
-  log <- name_columns(new_log(as.is), source$names)
   sides <- stats::setNames(unclass(cells)[1:2], source$names[1:2])
-  sides <- lapply(read_categories(sides, log, weights = as.double(cells[[3]])), crossed_side)
-  if (length(source$names) == 3 && !is_text(cells[[2]])) check_long_numbers(cells, sides, source)
-  counts <- Matrix::sparseMatrix(
+  sides <- lapply(read_categories(sides, log, weights = as.double(cells$count)), crossed_side)
+  has_third <- length(source$names) == 3
+  if (has_third && !source$weighted && !is_text(cells[[2]])) {
+    check_long_numbers(cells, sides, source)
+  }
+  names <- vapply(source$names, some, "")
+  adding <- if (has_third && (!source$weighted || !is.null(log$weight_column))) names[3]
+  people <- if (has_third) long_people(cells, sides, rows, source)
+  c(new_crossing(
+    crossed_sums(sides, cells$count), "long_table",
+    paste0(names[1], " by ", names[2], if (!is.null(adding)) paste(", adding up", adding)), log,
+    people
+  ), list(weighs_lines = source$weighted))
+}
+
+# The lazy source of a long table, with any weights of its lines as the third column. It says
+# whether it is `weighted` in that way.
+long_source <- function(rows, route) {
+  X <- rows$x
+  column <- rows$log$weight_column
+  if (is_lazy(X)) {
+    source <- open_lazy(X, route)
+    weight <- source$names[check_selection(column, source$names, arg = "row.w")]
+    source$names <- c(setdiff(source$names, weight), weight)
+    if (!length(source$names) %in% c(if (is.null(column)) 2, 3)) {
+      fail_not_long("This one has {counted(length(source$names), 'column')}.")
+    }
+    return(`$<-`(source, "weighted", !is.null(column)))
+  }
+  weighted <- length(X) == 2 && !is.null(rows$weights) && NROW(rows$weights) == NROW(X)
+  if (!looks_long(X) || (!weighted && length(c(column, rows$places)) > 0)) {
+    return(NULL)
+  }
+  # A misread file looks long too, and is refused as what it is.
+  if (nrow(X) > 0) read_frame(X, rows$log$as.is, cases = FALSE)
+  if (weighted) {
+    weights <- stats::setNames(list(people_weights(rows)), column %||% "row.w")
+    X <- new_data_frame(c(as.list(X), weights), nrow(X))
+  }
+  `$<-`(open_lazy(X, route), "weighted", weighted)
+}
+
+# The table of the sums of `x`, sparse if it is large.
+crossed_sums <- function(sides, x) {
+  sums <- Matrix::sparseMatrix(
     as.integer(sides[[1]]), as.integer(sides[[2]]),
-    x = cells[[3]], dims = vapply(sides, nlevels, 0L, USE.NAMES = FALSE),
+    x = x, dims = vapply(sides, nlevels, 0L, USE.NAMES = FALSE),
     dimnames = lapply(unname(sides), levels)
   )
-  names <- vapply(source$names, some, "")
-  new_crossing(
-    if (prod(dim(counts)) <= 1e6) as.matrix(counts) else counts, "long_table",
-    paste0(names[1], " by ", names[2], if (length(names) == 3) paste(", adding up", names[3])), log
-  )
+  if (prod(dim(sums)) <= 1e6) as.matrix(sums) else sums
+}
+
+# A new_people() if the third column holds sampling weights. With one line for each cell it holds
+# the table itself, whatever its numbers are.
+long_people <- function(cells, sides, rows, source) {
+  log <- rows$log
+  if (log$weight.type == "auto" && max(cells$lines) <= 1) {
+    return(NULL)
+  }
+  if (!source$weighted) {
+    log$weight_column <- source$names[3]
+    log$weight_arg <- column_code("X", source$names[3])
+  }
+  total <- sum(cells$count)
+  type <- read_weight_type(log, sum(cells$fractions) == 0, total / sum(cells$lines))
+  if (type == "frequency") {
+    return(NULL)
+  }
+  weighting <- new_weighting(type, total, sum(cells$lines))
+  sums <- lapply(cells[c("lines", "squares")], crossed_sums, sides = sides)
+  if (is.null(rows$places)) {
+    return(new_people(weighting, sums$lines, sums$squares))
+  }
+  weighting$design <- kept_design(log$design, rows$places)
+  new_people(weighting, sums$lines, sums$squares, sides, rows$weights)
 }
 
 # No wide table has categories in its first two columns and at most one more.
@@ -72,20 +123,30 @@ fail_not_long <- function(reason, .envir = parent.frame()) {
   ), .envir = .envir)
 }
 
-# The two `sides` of each cell, and its `sums`: its count, and how many of its lines are above 1.
+# The two `sides` of each cell, and its `sums`; see line_sums().
 new_cells <- function(sides, sums) {
-  cells <- stats::setNames(c(sides, sums), c("row", "column", "count", "above_one"))
-  new_data_frame(cells, length(sums[[1]]))
+  new_data_frame(c(stats::setNames(sides, c("row", "column")), sums), length(sums[[1]]))
+}
+
+# What lines with these `counts` add to their cell: the counts and their squares, and the number of
+# lines that are above 0, above 1, and not whole.
+line_sums <- function(counts) {
+  list(
+    count = counts, squares = pmin(counts, 1e100)^2, lines = +(counts > 0),
+    above_one = +(counts > 1), fractions = +(counts != floor(counts))
+  )
 }
 
 streamed_cells <- function(source) {
   parts <- fold_batches(source, source$names, function(parts, batch) {
+    batch <- batch[source$names]
     counts <- rep(1, nrow(batch))
     if (length(batch) == 3) counts <- plain_numbers(check_long_counts(batch[[3]], source))
     if (!isTRUE(all(counts >= 0 & counts <= 1e300))) fail_long_counts(source)
     # The levels of plain Arrow strings have no order of their own.
     sides <- lapply(batch[1:2], function(x) if (is_plain_text(x)) as.character(x) else x)
-    parts <- c(parts, list(summed_cells(list(c(unname(sides), list(counts, +(counts > 1)))))))
+    sums <- if (length(batch) == 3) line_sums(counts) else list(count = counts)
+    parts <- c(parts, list(summed_cells(list(new_cells(sides, sums)))))
     sizes <- vapply(parts, nrow, 0L)
     if (sum(sizes) > 2 * sizes[1]) list(summed_cells(parts)) else parts
   })
@@ -103,27 +164,33 @@ summed_cells <- function(parts) {
   codes <- matrix(replace(codes, is.na(codes), 0), ncol = 2)
   pair <- core_distinct_points(codes, NULL, runtime())$group
   first <- match(seq_len(max(pair)), pair)
-  sums <- lapply(3:4, function(j) c(rowsum(as.double(column(j)), pair)))
-  new_cells(take_rows(sides, first), sums)
+  names <- names(parts[[1]])[-(1:2)]
+  sums <- rowsum(do.call(cbind, lapply(names, function(name) as.double(column(name)))), pair)
+  new_cells(take_rows(sides, first), matrix_columns(with_names(sums, NULL, names)))
 }
 
 pushed_cells <- function(source) {
-  if (length(source$names) == 3) check_long_counts(source$prototype[[3]], source)
+  types <- source$prototype[source$names]
+  if (length(source$names) == 3) check_long_counts(types[[3]], source)
   texts <- column_texts(source, source$names[1:2])
   count <- if (length(source$names) == 3) column_values(source, source$names[3]) else "1"
-  sums <- sql_double(source$con, c(
-    paste0("SUM(", count, ")"), paste(
-      "COUNT(*) -", count_where(paste(count, ">= 0 AND", count, "<= 1e300"))
-    ), count_where(paste(count, "> 1"))
-  ))
-  found <- fetch_query(source, select_sql(
-    c(texts, sums), alias_names(source, "out", 1:5), source$from, "GROUP BY", toString(texts)
-  ))
-  if (any(found[[4]] > 0)) fail_long_counts(source)
-  sides <- Map(
-    typed_values, lapply(found[1:2], function(x) as_utf8(as.character(x))), source$prototype[1:2]
+  # An engine may stop at a square that is too large or too small for a double.
+  square <- sql_when(paste(count, "BETWEEN 1e-100 AND 1e100"), paste(count, "*", count), "0")
+  sums <- c(
+    invalid = paste("COUNT(*) -", count_where(paste(count, ">= 0 AND", count, "<= 1e300"))),
+    count = paste0("SUM(", count, ")"), squares = paste0("SUM(", square, ")"),
+    lines = count_where(paste(count, "> 0")), above_one = count_where(paste(count, "> 1")),
+    fractions = count_where(paste0(count, " <> FLOOR(", count, ")"))
   )
-  new_cells(sides, lapply(found[c(3, 5)], plain_numbers))
+  if (length(source$names) == 2) sums <- sums[1:2]
+  found <- fetch_query(source, select_sql(
+    c(texts, sql_double(source$con, unname(sums))),
+    alias_names(source, "out", seq_len(2 + length(sums))), source$from, "GROUP BY", toString(texts)
+  ))
+  sums <- stats::setNames(lapply(found[-(1:2)], plain_numbers), names(sums))
+  if (any(sums$invalid > 0)) fail_long_counts(source)
+  sides <- Map(typed_values, lapply(found[1:2], function(x) as_utf8(as.character(x))), types[1:2])
+  new_cells(sides, sums[-1])
 }
 
 check_long_counts <- function(x, source) {

@@ -20,42 +20,52 @@ tick_groups <- function(X) {
   if (repeats && is.null(Find(Negate(is_tick_column), unclass(X)[-group]))) unname(group)
 }
 
-# The ticks of each group as a new_crossing(), or NULL if `X` is no such table. Weights are the
-# people's.
-tick_counts <- function(X, row.w, as.is, weight.type) {
-  given <- split_weights(X, row.w)
-  group <- tick_groups(given$x)
+# The ticks of each group of weighted_rows() as a new_crossing(), or NULL if they are no such table.
+tick_counts <- function(rows) {
+  group <- tick_groups(rows$x)
   if (is.null(group)) {
     return(NULL)
   }
-  frame <- as_frame(given$x)
-  weights <- by_name(given$row.w, row_labels(frame), "row.w") %||% given$row.w
-  weights <- check_weights(weights, frame$size, labels = row_labels(frame))
+  frame <- as_frame(rows$x)
+  log <- if (is.null(rows$log$columns)) name_columns(rows$log, names(frame$columns)) else rows$log
+  weights <- people_weights(rows)
   ticks <- lapply(frame$columns[-group], function(x) as.double(plain_numbers(x) %in% 1))
-  read <- name_columns(new_log(as.is), names(frame$columns))
-  groups <- crossed_side(read_categories(frame$columns[group], read, weights = weights)[[1]])
-  rows <- new_rows(frame$size, list(groups), ticks, weights)
-  counts <- core_category_sums(rows, numeric(length(ticks)), runtime("Counting"))
-  log <- new_log(as.is)
-  log$weight.type <- weight.type
-  weighting <- frame_weighting(list(log = log), weights[weights > 0])
-  announce(log)
+  groups <- crossed_side(read_categories(frame$columns[group], log, weights = weights)[[1]])
+  counts <- core_category_sums(
+    new_rows(frame$size, list(groups), ticks, weights), numeric(length(ticks)), runtime("Counting")
+  )
+  weighting <- people_weighting(rows, weights)
   boxes <- counted(length(ticks), "tick box", "tick boxes")
+  effect <- function(columns) tick_effect(ticks[columns], groups, weights %||% 1, weighting)
   new_crossing(
     with_names(counts, levels(groups), names(ticks)), "tick_table",
-    paste(some(names(frame$columns)[group]), "by", boxes), read,
-    function(columns) tick_effect(ticks[columns], weights %||% 1, is_sampled(weighting))
+    paste(some(names(frame$columns)[group]), "by", boxes), log,
+    new_people(weighting, tick_effect = effect)
   )
 }
 
-# Rao and Scott's first-order design effect: how much more the shares of the ticks vary, when the
-# people are drawn, than they would if every tick were drawn alone.
-tick_effect <- function(ticks, weights, sampled) {
+# Rao and Scott's first-order design effect: how much more the table varies when the people are
+# drawn than it would if every tick were drawn alone.
+tick_effect <- function(ticks, groups, weights, weighting) {
   each <- Reduce(`+`, ticks)
   total <- sum(weights * each)
-  spreads <- vapply(ticks, function(x) {
+  centred <- lapply(ticks, function(x) {
     share <- sum(weights * x) / total
-    sum(weights^(1 + sampled) * (x - share * each)^2) / share
+    (x - share * each) / sqrt(share)
+  })
+  if (!is_sampled(weighting)) {
+    spread <- vapply(centred, function(x) sum(weights * x^2), 0)
+    return(sum(spread) / (total * (length(ticks) - 1)))
+  }
+  # Weights and clusters can go with the groups, so these take part.
+  groups <- droplevels(replace(groups, weights * each == 0, NA))
+  contrasts <- centred_columns(groups, weights * each)
+  spread <- vapply(centred, function(x) {
+    u <- sweep(x * contrasts, 2, colSums(weights * x * contrasts) / sum(weights))
+    if (is.null(weighting$design)) {
+      return(sum((weights * u)^2))
+    }
+    sum(diag(design_covariance(weighting$design, u))) * sum(weights)^2
   }, 0)
-  sum(spreads) / (total * (length(ticks) - 1))
+  divide(sum(spread), total * (length(ticks) - 1) * (nlevels(groups) - 1))
 }

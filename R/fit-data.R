@@ -36,7 +36,8 @@ fit_weighting <- function(fit) {
   }
   recorded <- fit_input(fit)$weighting
   weights <- if (is.null(recorded) && !is.null(fit_weights(fit))) as.double(row_weights(fit))
-  recorded %||% frame_weighting(list(log = new_log()), weights)
+  rows <- list(log = new_log(), columns = fit$call[["X"]], extra = fit$call[["ind.sup"]])
+  recorded %||% frame_weighting(rows, weights)
 }
 
 # The active rows of a finished fit as the core read them, or without the values that were

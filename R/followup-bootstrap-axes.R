@@ -35,9 +35,10 @@
 #' @section Weights and counts:
 #' Frequencies are repeated rows. Under sampling weights, rows are drawn with equal chances and keep
 #' their weights. A survey design uses its own replicate weights, whatever `replicates` says, or
-#' else Rao and Wu's bootstrap of its clusters. See
-#' [correspond-weights]. The cells of a CA must count independent observations; its row weights are
-#' held fixed.
+#' else Rao and Wu's bootstrap of its clusters. Each replicate is then post-stratified, raked or
+#' calibrated as the design was, and a stratum of one cluster follows `survey.lonely.psu`. See
+#' [correspond-weights]. A CA is redrawn with as many observations as its cells are worth, and the
+#' weights of its table's rows are held fixed.
 #'
 #' @section Size limits:
 #' A CA can have 10 million cells, and other fits 5,000 categories and numbers, supplementary ones

@@ -72,6 +72,7 @@ catdes <- function(donnee, num.var, proba = 0.05, row.w = NULL, na.method = "NA"
   frame <- open_source(donnee, as.is, row.w, weight.type, "donnee", route = route)
   column <- check_one_column(num.var, column_names(frame), row.w)
   data <- encode_described(frame, groups = column, keep = column)
+  check_cells_are_counts(data)
   with_notes(describe_groups(data, rule), input_record(data))
 }
 

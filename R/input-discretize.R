@@ -96,7 +96,8 @@ discretize_frame <- function(x, breaks, method, labels, row.w, weight.type, as.i
   names(columns) <- usable_names(names(x), length(x), "V")
   weight <- if (is_name(row.w)) check_selection(row.w, names(columns))
   if (!is.null(weight)) row.w <- columns[[weight]]
-  weights <- read_headcounts(check_weights(row.w, nrow(x)), weight.type)
+  weights <- check_weights(row.w, nrow(x))
+  weights <- read_headcounts(weights, weight.type, columns, names(columns)[weight])
   if (is.data.frame(breaks)) breaks <- earlier_classes(breaks)
   listed <- is.list(breaks)
   if (!listed) {

@@ -6,8 +6,6 @@
 #   size    the effective sample size: the sum of frequencies, or else Kish's
 #   design  only from a survey design; see kept_design()
 
-weight_types <- c("auto", "frequency", "sampling")
-
 new_weighting <- function(type, weights, rows = length(weights)) {
   total <- sum(weights)
   size <- if (is_sampled(list(type = type))) 1 / sum((weights / total)^2) else total
@@ -33,7 +31,9 @@ frame_weighting <- function(frame, weights = frame$weights) {
     if (identical(log$weight.type, "sampling")) fail_counts_not_sampled()
     return(new_weighting("counts", as_frequencies(weights)))
   }
-  type <- settle_weight_type(log, is_whole(weights), min(weights), length(weights))
+  type <- read_weight_type(
+    log, is_whole(weights), mean(weights), active_cell_evidence(frame, length(weights))
+  )
   weighting <- new_weighting(type, weights)
   if (!is.null(log$design)) {
     places <- frame$input_rows %||% seq_len(frame$size)
@@ -42,18 +42,12 @@ frame_weighting <- function(frame, weights = frame$weights) {
   weighting
 }
 
-# From what was asked for, whether the weights are all `whole`, the `least` of them and their count.
-settle_weight_type <- function(log, whole, least, count) {
-  asked <- log$weight.type %||% "unsaid"
-  if (asked %in% c("frequency", "sampling")) {
-    return(asked)
-  }
-  arg <- log$weight_arg %||% "row.w"
-  if (asked == "auto" && !whole) note(log, "sampling_weights", arg, NA)
-  # A table of counts nearly always has a rare cell.
-  grossed_up <- least >= 100 || (least >= 10 && count >= 50)
-  if (asked == "auto" && whole && grossed_up && !log$as.is) note(log, "grossed_up", arg, NA)
-  if (whole) "frequency" else "sampling"
+# The rows tell nothing unless so many `weighted` ones are active: spells are not individuals.
+active_cell_evidence <- function(frame, weighted) {
+  columns <- as.list(frame[["columns"]])
+  columns <- columns[!names(columns) %in% frame$log$weight_column]
+  active <- replace(rep(1, max(lengths(columns), 0)), frame$extra, 0)
+  if (sum(active) == weighted) row_cell_evidence(columns, active) else "no"
 }
 
 fail_counts_not_sampled <- function() {
@@ -61,6 +55,22 @@ fail_counts_not_sampled <- function() {
     "Sampling weights need one row per person, and these data are a table of counts.",
     i = "Give the rows themselves, with their weights in {.arg row.w}."
   ))
+}
+
+# Counts that were worked out from shares may be a rounding error away from whole.
+is_nearly_whole <- function(counts) all(abs(counts - round(counts)) <= 1e-9 * counts)
+
+# Encoded `data` that came as a table can be tested only if its cells count observations.
+check_cells_are_counts <- function(data) {
+  is_table <- identical(data$weighting$type, "counts")
+  told <- identical(data$log$weight.type, "frequency")
+  if (is_table && !told && !is_nearly_whole(data$given_weights %||% flatten(data$counts))) {
+    fail("not_counts", c(
+      "The cells are not whole counts, so they do not tell how large the sample was.",
+      i = "For shares, give the counts. For weighted totals, give the people and {.arg row.w}.",
+      i = "If the cells add up to the sample's size, set {.code weight.type = \"frequency\"}."
+    ))
+  }
 }
 
 # Weights that add up to the people behind them, for quantiles and pooled variances.
@@ -71,11 +81,14 @@ headcount_weights <- function(weights, weighting) {
   if (identical(weighting$type, "counts")) as_frequencies(weights) else weights
 }
 
-# The same for a vector of `weights` on its own, in which 0 marks a row that does not count.
-read_headcounts <- function(weights, weight.type, as.is = TRUE) {
-  log <- new_log(as.is)
+# The same for a vector of `weights`, in which 0 marks a row that does not count. The `columns` of
+# the rows, and the name of the weights' own `column`, may show that they are counts.
+read_headcounts <- function(weights, weight.type, columns = NULL, column = NULL) {
+  log <- new_log()
   log$weight.type <- check_choice(weight.type, weight_types)
-  weighting <- frame_weighting(list(log = log), weights[weights > 0])
+  log$weight_column <- column
+  frame <- list(log = log, columns = columns, extra = which(weights == 0))
+  weighting <- frame_weighting(frame, weights[weights > 0])
   announce(log)
   headcount_weights(weights, weighting)
 }

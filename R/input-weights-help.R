@@ -10,10 +10,22 @@
 #' |---|---|---|
 #' | `"frequency"` | three people who answered alike | the sum of the weights |
 #' | `"sampling"` | one person who stands for more | the rows, less what unequal weights cost |
-#' | `"auto"` | the first if every weight is whole, else the second, with a note | |
+#' | `"auto"` | the first if the data look counted, else the second, with a note | |
 #'
-#' Whole weights that are all large get a hint, since they may gross a sample up to a population.
-#' The cells of a table are always frequencies.
+#' The data look counted if every weight is whole, and one of these holds:
+#' * They are the cells of a table.
+#' * The weights are in a column named like a count, such as `n`, `Freq` or `count`.
+#' * The weights average 5 at most.
+#' * No two rows have the same answers, although they fill so much of the table of all answers that
+#'   people would have repeated each other.
+#'
+#' Population weights that were rounded thus stay sampling weights. The rule is the same for lazy
+#' data, and a sum of [burt()] tables applies it again, though it cannot see that a row of one chunk
+#' recurs in another.
+#'
+#' Cells that are not whole, such as shares or weighted totals, do not tell how large the sample
+#' was. [CA()] gives them no p-value, and [catdes()] and [screen_interactions()] refuse them, unless
+#' `weight.type = "frequency"` says that they are counts.
 #'
 #' @section Sampling weights:
 #' Nothing depends on their scale, and equal ones give the unweighted tests. Resampling and folds
@@ -34,7 +46,8 @@
 #' @section Survey designs:
 #' A design of the survey or srvyr package can stand in for the data of [MCA()], [FAMD()], [PCA()],
 #' [JCA()], [PRINCALS()], [MORALS()], [DISQUAL()], [screen_interactions()], [catdes()] and
-#' [condes()]. It may have strata, clusters, calibration or replicate weights, but must hold its own
+#' [condes()], and for two questions that [CA()] is to cross.
+#' It may have strata, clusters, calibration or replicate weights, but must hold its own
 #' variables. Choose columns with `design[, columns]` and rows with `subset()`. If it still has its
 #' columns of weights or clusters, they are left out with a note, and so are its strata.
 #'
@@ -46,7 +59,9 @@
 #'
 #' @section The rows of a table:
 #' The masses of a [CA()] are neither kind of weight. A variable that describes its rows has one
-#' observation per row, however much each row counts, and is tested as under sampling weights.
+#' observation per row, however much each row counts, and is tested as under sampling weights. A few
+#' rows can make an axis, so a category of up to 50 rows gets its test value from 2,000 random
+#' groups of as many rows. They are the same at every call, and leave R's random numbers alone.
 #'
 #' @section Tests that only rank:
 #' The active variables made the axes, and any clusters, so their test values and p-values there

@@ -12,6 +12,8 @@
 #'
 #' @section Tables that are made for you:
 #' * **A long table** has a column of rows, one of columns and, optionally, one of counts.
+#' * **Respondents** have one row each and two questions. Their weights are in `row.w` or in a third
+#'   column, or come with a survey design. The chi-square test is then that of [catdes()].
 #' * **Groups and their ticks** have one row per person: one column of text or labelled codes, in
 #'   which a group has two rows or more on average, beside logical or 0/1 columns such as
 #'   [split_ticks()] makes. Each group's ticks are added up. A missing value is no tick, `row.w`
@@ -19,16 +21,16 @@
 #'
 #' @param X A data frame, matrix, two-way table or sparse `Matrix` of counts or other amounts that
 #'   add up; see [correspond-input]. Data that are not in memory are read as a long table; see
-#'   [correspond-lazy].
+#'   [correspond-lazy]. A survey design must hold just the columns to cross.
 #' @param row.sup,col.sup Numbers or names: the supplementary rows and columns, which are placed on
 #'   the axes but do not shape them.
 #' @param quanti.sup,quali.sup Column numbers or names: numeric and categorical variables that
 #'   describe the rows.
 #' @param row.w Numeric weights, one per active row or one per row, or the name of their column.
-#'   They multiply the row's counts.
-#' @param weight.type A string. With `"sampling"`, each individual counted in a row has that row's
-#'   weight, and the chi-square test and confidence ellipses allow for it. Otherwise the weighted
-#'   table is taken for counts. See [correspond-weights].
+#'   They multiply the row's counts. For respondents, one per person.
+#' @param weight.type A string: what the weights stand for; see [correspond-weights]. Under
+#'   `"sampling"` each individual counted in a row has that row's weight, and the test and the
+#'   ellipses allow for it. `"frequency"` also says that cells which are not whole are counts.
 #' @param excl Names, or positions among the active columns of `X` as it is given: columns that
 #'   count in the margins but not in the distances.
 #' @inheritParams MCA
@@ -37,7 +39,9 @@
 #'   1,000, else `ncp`.
 #' * `row`, `col`: `coord`, `contrib` (percentages), `cos2` and `inertia`.
 #' * `row.sup`, `col.sup`, `quanti.sup`, `quali.sup`: for the items asked for.
-#' * `chisq`: Pearson's test of independence on the active table, an `htest`.
+#' * `chisq`: Pearson's test of independence on the active table, an `htest`, with the p-value of
+#'   [catdes()] where answers are rare. Cells that are not whole, such as shares, areas or weighted
+#'   totals, do not tell how large the sample was, and their p-value is `NA`.
 #' * `svd`: singular values `vs`, standard coordinates `U` and `V`, and the total inertia `sumvp`.
 #' * `call`: the active table `X`, the whole one `Xtot`, the masses, the weights, the total `N`, and
 #'   the positions of each role in `Xtot`.
@@ -60,15 +64,22 @@ CA <- function(X, ncp = 5, row.sup = NULL, col.sup = NULL, quanti.sup = NULL, qu
   check_count(ncp, infinite = TRUE)
   route <- check_choice(route, routes)
   weight.type <- check_choice(weight.type, weight_types)
+  rows <- weighted_rows(X, row.w, as.is, weight.type)
   crossed <- if (length(c(quanti.sup, quali.sup)) == 0) {
-    tick_counts(X, row.w, as.is, weight.type) %||% if (!is_name(row.w)) long_counts(X, as.is, route)
+    tick_counts(rows) %||% long_counts(rows, route)
   }
-  if (!is.null(crossed$effect)) row.w <- NULL
+  if (is.null(crossed) && is_design(X)) fail_design_not_crossed()
+  if (!is.null(crossed) && !isFALSE(crossed$weighs_lines)) row.w <- NULL
+  # A name in `as.is` is that of a column of the input, which a crossed table does not have.
+  exact <- if (is.null(crossed)) as.is else rows$log$as.is
   X <- crossed$counts %||% X
-  table <- encode_table(X, row.sup, col.sup, quanti.sup, quali.sup, row.w, as.is)
-  note(table$log, crossed$kind, crossed$reading, NA)
-  table$weighting <- count_weighting(table, weight.type)
-  if (!is.null(crossed$effect)) table$tick_effect <- crossed$effect(colnames(table$counts))
+  table <- encode_table(X, row.sup, col.sup, quanti.sup, quali.sup, row.w, exact)
+  add_notes(table$log, crossed$notes)
+  table$observed <- table_observations(table, crossed$people, weight.type)
+  table$weighting <- table$observed$weighting
+  # The axes have no use for the design itself, which would tell of the people.
+  if (!is.null(table$weighting$design)) table$weighting$design <- table$weighting$design["df"]
+  announce(table$log)
   fit <- ca_of_table(table, ncp, excl)
   fit <- with_call(fit, match.call(), "CA")
   fit <- add_ca_variables(fit, table)
@@ -143,6 +154,9 @@ ca_of_table <- function(table, ncp, excl = NULL) {
     placed <- place_columns(counts[, out, drop = FALSE], row_mass, weights, U)$coord
     V[out, ] <- scale_columns(placed, reciprocal(sqrt(values)))
   }
+  observed <- table$observed %||% table_observations(table, NULL, "frequency")
+  test <- independence_test(sum(column_mass * column_distances) * total, table, observed)
+  model$units <- test$units
   new_axes(list(
     eig = eigenvalue_table(utils::head(axes$values, rank), inertia),
     call = ca_call(table, row_mass, column_mass * included, weights, included, ncp),
@@ -158,8 +172,7 @@ ca_of_table <- function(table, ncp, excl = NULL) {
     col.sup = if (length(table$extra_columns$lines) > 0) {
       place_columns(table$extra_columns$counts, row_mass, weights, U)
     },
-    chisq = independence_test(sum(column_mass * column_distances) * total, table, row_mass),
-    model = model
+    chisq = test$htest, model = model
   ), ca_method())
 }
 
@@ -171,43 +184,16 @@ ca_points <- function(coord, values, mass, distances, names) {
   measures <- core_measure_points(coord, values, mass, distances, dimnames(coord), runtime())
   list(
     block = c(
-      list(coord = coord), measures[c("contrib", "cos2")], list(inertia = mass * distances)
+      list(coord = coord), measures[c("contrib", "cos2")],
+      list(inertia = stats::setNames(mass * distances, names))
     ),
     standard = measures$standard
   )
 }
 
-# A CA's weights multiply its counts. As sampling weights, each counted individual has its row's.
-count_weighting <- function(table, weight.type) {
-  weights <- table$weights
-  if (is.null(weights)) {
-    return(NULL)
-  }
-  total <- sum(table$column_totals)
-  sampled <- weight.type == "sampling"
-  list(
-    type = if (sampled) "sampling" else "frequency", rows = sum(table$row_totals),
-    size = if (sampled) total^2 / sum(table$row_totals * weights^2) else total
-  )
-}
-
-independence_test <- function(statistic, table, row_mass) {
-  df <- prod(dim(table$counts) - 1)
-  method <- "Pearson's chi-square test of independence"
-  if (is_sampled(table$weighting)) {
-    data <- list(weighting = table$weighting, total = sum(table$column_totals))
-    sums <- cbind(table$row_totals * table$weights)
-    effect <- weight_effects(data, sums, sums * table$weights, row_mass, rep(1L, nrow(sums)))$whole
-    statistic <- c(statistic * effect$rate * effect$spread)
-    df <- c(df * effect$spread)
-    method <- paste(method, "with Rao and Scott's correction")
-  } else if (!is.null(table[["tick_effect"]])) {
-    statistic <- divide(statistic, table$tick_effect)
-    method <- paste(method, "with Rao and Scott's correction for several ticks")
-  }
-  structure(list(
-    statistic = c(`X-squared` = statistic), parameter = c(df = df),
-    p.value = stats::pchisq(statistic, df, lower.tail = FALSE), method = method,
-    data.name = "the active table"
-  ), class = "htest")
+fail_design_not_crossed <- function() {
+  fail("input_type", c(
+    "{.fn CA} crosses two questions of a survey design, or one question with tick boxes.",
+    i = "Choose them with {.code design[, c(\"a\", \"b\")]}, or analyse several with {.fn MCA}."
+  ))
 }

@@ -41,6 +41,7 @@ screen_interactions <- function(formula, data, row.w = NULL, breaks = 5,
     fail("no_rows", "Three-way tables need rows, and {.arg data} gives only counts of pairs.")
   }
   input <- read_groups(formula, data, row.w, breaks, as.is, weight.type)
+  check_cells_are_counts(input$data)
   check_group_sizes(input$data)
   rows <- data_rows(input$data, seq_along(input$data$levels) > 1)
   levels <- input$data$levels[-1]

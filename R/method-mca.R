@@ -35,8 +35,8 @@
 #' @param row.w Numeric weights, one per active row or one per row, or the name of their column.
 #'   See [correspond-input].
 #' @param weight.type A string: what the weights stand for. `"frequency"` weights are repeated rows,
-#'   and `"sampling"` weights leave each row one observation. `"auto"` takes whole numbers for the
-#'   first and any others for the second. See [correspond-weights], also for survey designs.
+#'   and `"sampling"` weights leave each row one observation. `"auto"` takes the first only if the
+#'   data look counted. See [correspond-weights], also for survey designs.
 #' @param method `"Indicator"` or `"Burt"`. The latter squares the eigenvalues and puts each
 #'   category at the mean of its individuals.
 #' @param na.method `"NA"` makes missing answers a category. `"Average"` gives a row without an

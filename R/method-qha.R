@@ -156,6 +156,7 @@ QHA <- function(X, id = "id", start = "start", end = "end", state = "state", bre
   )
   layout <- with_period_times(layout, times, frame$log)
   layout$absorbing <- check_absorbing(absorbing, as.is)
+  if (is.character(row.w)) frame$log$weight_column <- names(frame$columns[others$row.w])
   if (is.character(row.w)) row.w <- frame$columns[[others$row.w]]
   if (inherits(X, "stslist")) row.w <- row.w %||% unname(attr(X, "weights"))
   data <- read_histories(X, frame, layout, function(individuals) {

@@ -20,6 +20,14 @@
 #' squared coordinate is its contribution. Supplementary points have no mass, so the `gab` and
 #' `green` maps give them the mean mass of their set.
 #'
+#' @section Ellipses:
+#' An ellipse is where the point lies in the population's own map, if the counts are independent
+#' observations or the fit has their weights. It comes from a total bootstrap (see
+#' [bootstrap_axes()]) of 200 tables, the same at every call. If an axis of the plane does not beat
+#' chance (see [choose_axes()]), they are drawn from the table that the real axes give back, so the
+#' ellipses are wide enough for a map of noise. Above 100,000 cells nothing is drawn: a point has
+#' the ellipse of a mean profile, widened by how far the axes follow the noise.
+#'
 #' @section Balloon plot:
 #' A balloon's area is the cell's count \eqn{n_{ij}} and its colour is the Pearson residual
 #' \eqn{(n_{ij} - e_{ij}) / \sqrt{e_{ij}}}, where \eqn{e_{ij}} is the count expected under
@@ -41,8 +49,7 @@
 #'   the name or number of a supplementary variable or a vector with one value a row.
 #' @param map String. The scaling of the map; see "Kinds of map".
 #' @param ellipse Character vector. `"row"`, `"col"` or both (`TRUE`) draws a confidence ellipse
-#'   round each active point of that set, for multinomial sampling of its profile with the axes held
-#'   fixed.
+#'   round each active point of that set; see "Ellipses".
 #' @param col.row.ell,col.col.ell Colours of the ellipses, if not those of their points. One for the
 #'   set, or one for each of its points.
 #' @param path Character vector. `"row"`, `"col"` or both joins those points in the table's order.
@@ -96,9 +103,10 @@ draw_table_map <- function(scene, settings) {
   asked <- if (identical(settings$ellipse, "confidence")) TRUE else settings$ellipse
   ringed <- setdiff(check_sets(asked, c("row", "col"), "ellipse"), scene$hidden)
   ellipse <- check_ellipse(length(ringed) > 0, settings$ellipse.level, scene$plane, "confidence")
+  spread <- if (!is.null(ellipse)) ringed_covariances(scene, layers[ringed])
   outlines <- lapply(ringed, function(set) {
     colours <- settings[[paste0("col.", set, ".ell")]]
-    profile_ellipses(scene, set, layers[[set]], scaling, ellipse, colours)
+    profile_ellipses(scene, set, layers[[set]], scaling, spread[[set]], ellipse$level, colours)
   })
   layers <- visible_layers(select_points(layers, scene$select, "select"), scene$hidden)
   draw_row_map(
@@ -169,19 +177,21 @@ ca_layers <- function(scene, scaling, colouring, path) {
   layers
 }
 
-# A point is the mean of the other set's standard coordinates over its counts, so it has the
-# confidence ellipse of a mean.
-profile_ellipses <- function(scene, set, layer, scaling, ellipse, colours = NULL) {
+ringed_covariances <- function(scene, layers) {
+  count <- max(lengths(lapply(layers, function(layer) unique(chosen_points(layer)))))
+  check_ellipse_count(count, "Choose some with {.arg selectRow} or {.arg selectCol}.")
+  point_covariances(scene$fit, scene$plane$axes)
+}
+
+# `spread` is this set's part of point_covariances().
+profile_ellipses <- function(scene, set, layer, scaling, spread, level, colours = NULL) {
   at <- unique(chosen_points(layer))
-  check_ellipse_count(length(at), "Choose some with {.arg selectRow} or {.arg selectCol}.")
-  counts <- profile_counts(scene$fit, set, at)
-  other <- table_side(scene$fit, if (set == "row") "col" else "row")
-  standard <- plane_columns(other$standard, scene$plane)
-  sums <- counts %*% plane_moments(standard[[1]], standard[[2]])
-  stretch <- lapply(ca_stretch(scene, scaling, set), function(x) rep_len(x, layer$size)[at])
-  sums <- sums * plane_moments(stretch[[1]], stretch[[2]])
-  groups <- if (is.factor(layer[["by"]])) as.character(layer[["by"]][at]) else layer$name
-  outlines <- moment_ellipses(sums, ellipse, rep_len(groups, length(at)), paste(set, at))
+  stretch <- vapply(ca_stretch(scene, scaling, set), rep_len, numeric(layer$size), layer$size)
+  groups <- if (is.factor(layer[["by"]])) as.character(layer$by) else rep(layer$name, layer$size)
+  outlines <- do.call(rbind, lapply(at, function(i) {
+    covariance <- matrix(spread[i, c(1, 3, 3, 2)], 2) * tcrossprod(stretch[i, ])
+    ellipse_outline(c(layer$x[i], layer$y[i]), covariance, level, groups[i], paste(set, i))
+  }))
   if (!is.null(outlines)) {
     points <- list(name = layer_names(layer))
     colours <- colours_of_points(colours, points, layer[["places"]], "ellipses")

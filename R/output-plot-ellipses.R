@@ -16,15 +16,20 @@ hotelling_widening <- function(level, df) {
 }
 
 # One ellipse for each row of `sums`: the weighted sums of the columns of plane_moments().
-moment_ellipses <- function(sums, ellipse, groups, ids = groups) {
-  drawn <- which(sums[, 1] > if (ellipse$type == "confidence") 1 else 0)
+moment_ellipses <- function(sums, ellipse, groups) {
+  of_means <- ellipse$type == "confidence"
+  drawn <- which(sums[, 1] > if (of_means) fewest_for_ellipse else 0)
   do.call(rbind, lapply(drawn, function(i) {
     means <- sums[i, ] / sums[i, 1]
     covariance <- matrix(means[c(4, 5, 5, 6)], 2) - tcrossprod(means[2:3])
-    if (ellipse$type == "confidence") covariance <- covariance / (sums[i, 1] - 1)
-    ellipse_outline(means[2:3], covariance, ellipse$level, groups[i], ids[i])
+    df <- sums[i, 1] - 1
+    if (of_means) covariance <- covariance / df * hotelling_widening(ellipse$level, df)
+    ellipse_outline(means[2:3], covariance, ellipse$level, groups[i])
   }))
 }
+
+# So many points lie on a line, which tells nothing of the spread across it.
+fewest_for_ellipse <- 2
 
 plane_moments <- function(x, y) cbind(1, x, y, x^2, x * y, y^2)
 
@@ -82,7 +87,7 @@ group_centres <- function(coord, weights, groups) {
 sampled_mean_ellipses <- function(layer, groups, level) {
   weights <- layer$weights %||% rep(1, layer$size)
   design <- layer$weighting$design
-  members <- Filter(function(at) length(at) > 1, split(seq_along(groups), groups))
+  members <- Filter(function(at) length(at) > fewest_for_ellipse, split(seq_along(groups), groups))
   do.call(rbind, unname(Map(function(at, group) {
     shares <- weights[at] / sum(weights[at])
     points <- cbind(layer$x[at], layer$y[at])

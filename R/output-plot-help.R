@@ -58,8 +58,9 @@
 #' A group with weighted mean \eqn{m}, covariance \eqn{S} and total weight \eqn{n} has the
 #' concentration ellipse \eqn{(z - m)' S^{-1} (z - m) = q}, where \eqn{q} is the `ellipse.level`
 #' quantile of a chi-square with 2 degrees of freedom. The confidence ellipse of its mean has
-#' \eqn{S / (n - 1)} in place of \eqn{S}. Both hold the axes fixed. Weights that average below 1 are
-#' first rescaled to sum to the number of rows.
+#' \eqn{S / (n - 1)} in place of \eqn{S}, and the quantile of Hotelling's \eqn{T^2}, which allows
+#' for a small group; a group of one or two has none. Both hold the axes fixed. Weights count by
+#' their type; see [correspond-weights].
 #'
 #' @section Large and small results:
 #' A set of more than 5,000 points is drawn as a smooth density, in the colour of the group that

@@ -1,6 +1,11 @@
 # Counts, numbers and tables as text.
 
-format_p <- function(p) if (p < 2.2e-16) "p < 2.2e-16" else paste("p =", format(p, digits = 3))
+format_p <- function(p) {
+  if (is.na(p)) {
+    return("no p-value")
+  }
+  if (p < 2.2e-16) "p < 2.2e-16" else paste("p =", format(p, digits = 3))
+}
 
 fixed_decimals <- function(x, decimals) {
   x[] <- formatC(round(x, decimals) + 0, format = "f", digits = decimals)

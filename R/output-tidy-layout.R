@@ -153,18 +153,6 @@ table_side <- function(fit, side) {
 
 weighted_table <- function(fit) fit_table(fit)$counts * fit_table(fit)$weights
 
-# The counts of the rows or columns `at`, one line each, adding up to its effective sample size.
-profile_counts <- function(fit, set, at) {
-  lines <- function(x) {
-    if (set == "row") as.matrix(x[at, , drop = FALSE]) else t(as.matrix(x[, at, drop = FALSE]))
-  }
-  counts <- lines(weighted_table(fit))
-  if (!is_sampled(stated_weighting(fit))) {
-    return(counts)
-  }
-  counts * rowSums(counts) / rowSums(lines(weighted_table(fit) * fit_table(fit)$weights))
-}
-
 # The p-values of the variables that supplement() added, on the first `ncp` axes, or NULL.
 test_table <- function(fit, ncp) {
   tests <- fit[["tests"]]

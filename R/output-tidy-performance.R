@@ -24,7 +24,10 @@ new_data_sample <- function(fit, newdata, row.w, unseen, env, weight.type) {
   rows <- read_new_rows(fit$model$reader, newdata, unseen, env, response = TRUE)
   groups <- names(fit$prior)
   weights <- new_weights(newdata, row.w, rows)
-  if (is.null(rows$counts)) weights <- read_headcounts(weights, weight.type)
+  if (is.null(rows$counts)) {
+    column <- if (is_name(row.w)) row.w
+    weights <- read_headcounts(weights, weight.type, if (is.data.frame(newdata)) newdata, column)
+  }
   if (!is.null(rows$counts)) weights <- rows$counts * (weights %||% 1)
   strangers <- setdiff(levels(droplevels(rows$group)), groups)
   if (length(strangers) > 0) {

@@ -24,7 +24,7 @@ CA(
 \arguments{
 \item{X}{A data frame, matrix, two-way table or sparse \code{Matrix} of counts or other amounts that
 add up; see \link{correspond-input}. Data that are not in memory are read as a long table; see
-\link{correspond-lazy}.}
+\link{correspond-lazy}. A survey design must hold just the columns to cross.}
 
 \item{ncp}{A whole number, or \code{Inf}: how many axes to keep.}
 
@@ -39,7 +39,7 @@ describe the rows.}
 \item{axes}{Two axis numbers: the plane that \code{graph = TRUE} draws.}
 
 \item{row.w}{Numeric weights, one per active row or one per row, or the name of their column.
-They multiply the row's counts.}
+They multiply the row's counts. For respondents, one per person.}
 
 \item{excl}{Names, or positions among the active columns of \code{X} as it is given: columns that
 count in the margins but not in the distances.}
@@ -49,9 +49,9 @@ count in the margins but not in the distances.}
 \item{as.is}{\code{TRUE}, \code{FALSE} or column names: analyse all the data, or these columns, exactly as
 they are, with no guess about labels, totals or identifiers. See \link{correspond-input}.}
 
-\item{weight.type}{A string. With \code{"sampling"}, each individual counted in a row has that row's
-weight, and the chi-square test and confidence ellipses allow for it. Otherwise the weighted
-table is taken for counts. See \link{correspond-weights}.}
+\item{weight.type}{A string: what the weights stand for; see \link{correspond-weights}. Under
+\code{"sampling"} each individual counted in a row has that row's weight, and the test and the
+ellipses allow for it. \code{"frequency"} also says that cells which are not whole are counts.}
 
 \item{route}{A string: for data that are not in memory, whether to \code{"stream"} the rows in batches
 or \code{"push"} the counting to their engine. \code{"auto"} chooses; see \link{correspond-lazy}.}
@@ -63,7 +63,9 @@ A list of class \code{c("correspond_ca", "correspond_axes", "CA", "list")}:
 1,000, else \code{ncp}.
 \item \code{row}, \code{col}: \code{coord}, \code{contrib} (percentages), \code{cos2} and \code{inertia}.
 \item \code{row.sup}, \code{col.sup}, \code{quanti.sup}, \code{quali.sup}: for the items asked for.
-\item \code{chisq}: Pearson's test of independence on the active table, an \code{htest}.
+\item \code{chisq}: Pearson's test of independence on the active table, an \code{htest}, with the p-value of
+\code{\link[=catdes]{catdes()}} where answers are rare. Cells that are not whole, such as shares, areas or weighted
+totals, do not tell how large the sample was, and their p-value is \code{NA}.
 \item \code{svd}: singular values \code{vs}, standard coordinates \code{U} and \code{V}, and the total inertia \code{sumvp}.
 \item \code{call}: the active table \code{X}, the whole one \code{Xtot}, the masses, the weights, the total \code{N}, and
 the positions of each role in \code{Xtot}.
@@ -85,6 +87,8 @@ squared distance from the centre that an axis shows.
 
 \itemize{
 \item \strong{A long table} has a column of rows, one of columns and, optionally, one of counts.
+\item \strong{Respondents} have one row each and two questions. Their weights are in \code{row.w} or in a third
+column, or come with a survey design. The chi-square test is then that of \code{\link[=catdes]{catdes()}}.
 \item \strong{Groups and their ticks} have one row per person: one column of text or labelled codes, in
 which a group has two rows or more on average, beside logical or 0/1 columns such as
 \code{\link[=split_ticks]{split_ticks()}} makes. Each group's ticks are added up. A missing value is no tick, \code{row.w}

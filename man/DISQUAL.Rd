@@ -68,8 +68,8 @@ cross-validation. The default is ten, or five above 5,000 rows or 500 categories
 they are, with no guess about labels, totals or identifiers. See \link{correspond-input}.}
 
 \item{weight.type}{A string: what the weights stand for. \code{"frequency"} weights are repeated rows,
-and \code{"sampling"} weights leave each row one observation. \code{"auto"} takes whole numbers for the
-first and any others for the second. See \link{correspond-weights}, also for survey designs.}
+and \code{"sampling"} weights leave each row one observation. \code{"auto"} takes the first only if the
+data look counted. See \link{correspond-weights}, also for survey designs.}
 
 \item{monotone}{With two groups, the predictors whose points must keep the order of their
 categories. A character vector of their names leaves the direction to the data, and

@@ -66,8 +66,8 @@ See \link{correspond-input}.}
 they are, with no guess about labels, totals or identifiers. See \link{correspond-input}.}
 
 \item{weight.type}{A string: what the weights stand for. \code{"frequency"} weights are repeated rows,
-and \code{"sampling"} weights leave each row one observation. \code{"auto"} takes whole numbers for the
-first and any others for the second. See \link{correspond-weights}, also for survey designs.}
+and \code{"sampling"} weights leave each row one observation. \code{"auto"} takes the first only if the
+data look counted. See \link{correspond-weights}, also for survey designs.}
 
 \item{route}{A string: for data that are not in memory, whether to \code{"stream"} the rows in batches
 or \code{"push"} the counting to their engine. \code{"auto"} chooses; see \link{correspond-lazy}.}

@@ -71,8 +71,8 @@ or 2 where the iterations go through more than 2,000 rows.}
 they are, with no guess about labels, totals or identifiers. See \link{correspond-input}.}
 
 \item{weight.type}{A string: what the weights stand for. \code{"frequency"} weights are repeated rows,
-and \code{"sampling"} weights leave each row one observation. \code{"auto"} takes whole numbers for the
-first and any others for the second. See \link{correspond-weights}, also for survey designs.}
+and \code{"sampling"} weights leave each row one observation. \code{"auto"} takes the first only if the
+data look counted. See \link{correspond-weights}, also for survey designs.}
 
 \item{order}{A vector of labels from low to high, or a list of such vectors, for every variable
 that has them. Or a list of either, named by variable. Such variables are ordinal.}

@@ -76,8 +76,8 @@ order of the data, and none is taken for row labels.}
 they are, with no guess about labels, totals or identifiers. See \link{correspond-input}.}
 
 \item{weight.type}{A string: what the weights stand for. \code{"frequency"} weights are repeated rows,
-and \code{"sampling"} weights leave each row one observation. \code{"auto"} takes whole numbers for the
-first and any others for the second. See \link{correspond-weights}, also for survey designs.}
+and \code{"sampling"} weights leave each row one observation. \code{"auto"} takes the first only if the
+data look counted. See \link{correspond-weights}, also for survey designs.}
 
 \item{route}{A string. \code{"stream"} reads the rows in batches, and \code{"push"} has the engine count
 them; \code{"auto"} chooses by the kind of source. See \link{correspond-lazy}.}

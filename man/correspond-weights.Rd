@@ -13,12 +13,26 @@ row supplementary. \code{print()} gives the type of the weights and the sample s
    \code{weight.type} \tab A row of weight 3 is \tab The sample size is \cr
    \code{"frequency"} \tab three people who answered alike \tab the sum of the weights \cr
    \code{"sampling"} \tab one person who stands for more \tab the rows, less what unequal weights cost \cr
-   \code{"auto"} \tab the first if every weight is whole, else the second, with a note \tab  \cr
+   \code{"auto"} \tab the first if the data look counted, else the second, with a note \tab  \cr
 }
 
 
-Whole weights that are all large get a hint, since they may gross a sample up to a population.
-The cells of a table are always frequencies.
+The data look counted if every weight is whole, and one of these holds:
+\itemize{
+\item They are the cells of a table.
+\item The weights are in a column named like a count, such as \code{n}, \code{Freq} or \code{count}.
+\item The weights average 5 at most.
+\item No two rows have the same answers, although they fill so much of the table of all answers that
+people would have repeated each other.
+}
+
+Population weights that were rounded thus stay sampling weights. The rule is the same for lazy
+data, and a sum of \code{\link[=burt]{burt()}} tables applies it again, though it cannot see that a row of one chunk
+recurs in another.
+
+Cells that are not whole, such as shares or weighted totals, do not tell how large the sample
+was. \code{\link[=CA]{CA()}} gives them no p-value, and \code{\link[=catdes]{catdes()}} and \code{\link[=screen_interactions]{screen_interactions()}} refuse them, unless
+\code{weight.type = "frequency"} says that they are counts.
 }
 \section{Sampling weights}{
 
@@ -42,7 +56,8 @@ A \code{\link[=burt]{burt()}} table keeps what these tests need, and gives the s
 
 A design of the survey or srvyr package can stand in for the data of \code{\link[=MCA]{MCA()}}, \code{\link[=FAMD]{FAMD()}}, \code{\link[=PCA]{PCA()}},
 \code{\link[=JCA]{JCA()}}, \code{\link[=PRINCALS]{PRINCALS()}}, \code{\link[=MORALS]{MORALS()}}, \code{\link[=DISQUAL]{DISQUAL()}}, \code{\link[=screen_interactions]{screen_interactions()}}, \code{\link[=catdes]{catdes()}} and
-\code{\link[=condes]{condes()}}. It may have strata, clusters, calibration or replicate weights, but must hold its own
+\code{\link[=condes]{condes()}}, and for two questions that \code{\link[=CA]{CA()}} is to cross.
+It may have strata, clusters, calibration or replicate weights, but must hold its own
 variables. Choose columns with \code{design[, columns]} and rows with \code{subset()}. If it still has its
 columns of weights or clusters, they are left out with a note, and so are its strata.
 
@@ -56,7 +71,9 @@ its variables, for \code{\link[=dimdesc]{dimdesc()}}, \code{\link[=supplement]{s
 \section{The rows of a table}{
 
 The masses of a \code{\link[=CA]{CA()}} are neither kind of weight. A variable that describes its rows has one
-observation per row, however much each row counts, and is tested as under sampling weights.
+observation per row, however much each row counts, and is tested as under sampling weights. A few
+rows can make an axis, so a category of up to 50 rows gets its test value from 2,000 random
+groups of as many rows. They are the same at every call, and leave R's random numbers alone.
 }
 
 \section{Tests that only rank}{

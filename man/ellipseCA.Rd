@@ -24,7 +24,7 @@ ellipseCA(
 
 \item{ellipse}{Character vector. \code{"row"}, \code{"col"} or both.}
 
-\item{method, nbsample}{Not used, as nothing is resampled; a warning says so.}
+\item{method, nbsample}{Not used, as the draws are fixed; a warning says so.}
 
 \item{axes}{Whole numbers. The two axes to draw, or one.}
 
@@ -43,8 +43,7 @@ A ggplot.
 }
 \description{
 FactoMineR's name for \code{plot(x, ellipse = c("row", "col"))}; see \code{\link[=plot.correspond_ca]{plot.correspond_ca()}}. The
-ellipses are computed exactly, as the limit of resampling each profile, so they do not depend on
-a seed.
+ellipses allow for the axes having been found in the same table, and do not depend on a seed.
 }
 \examples{
 ellipseCA(CA(margin.table(HairEyeColor, 1:2), graph = FALSE), ellipse = "row")

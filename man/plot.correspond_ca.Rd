@@ -99,8 +99,7 @@ the parameters listed under "Base graphics". For \code{autoplot()}: the argument
 \item{map}{String. The scaling of the map; see "Kinds of map".}
 
 \item{ellipse}{Character vector. \code{"row"}, \code{"col"} or both (\code{TRUE}) draws a confidence ellipse
-round each active point of that set, for multinomial sampling of its profile with the axes held
-fixed.}
+round each active point of that set; see "Ellipses".}
 
 \item{ellipse.level}{Number between 0 and 1. The probability that an ellipse covers.}
 
@@ -144,6 +143,16 @@ distances; standard coordinates have variance 1. \code{map} chooses the scaling 
 is at the weighted mean of the columns. In \code{"rowgreen"}, the contribution biplot, a column's
 squared coordinate is its contribution. Supplementary points have no mass, so the \code{gab} and
 \code{green} maps give them the mean mass of their set.
+}
+
+\section{Ellipses}{
+
+An ellipse is where the point lies in the population's own map, if the counts are independent
+observations or the fit has their weights. It comes from a total bootstrap (see
+\code{\link[=bootstrap_axes]{bootstrap_axes()}}) of 200 tables, the same at every call. If an axis of the plane does not beat
+chance (see \code{\link[=choose_axes]{choose_axes()}}), they are drawn from the table that the real axes give back, so the
+ellipses are wide enough for a map of noise. Above 100,000 cells nothing is drawn: a point has
+the ellipse of a mean profile, widened by how far the axes follow the noise.
 }
 
 \section{Balloon plot}{

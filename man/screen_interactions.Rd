@@ -28,8 +28,8 @@ takes as \code{breaks}; the others get five classes, or what one entry without a
 they are, with no guess about labels, totals or identifiers. See \link{correspond-input}.}
 
 \item{weight.type}{A string: what the weights stand for. \code{"frequency"} weights are repeated rows,
-and \code{"sampling"} weights leave each row one observation. \code{"auto"} takes whole numbers for the
-first and any others for the second. See \link{correspond-weights}, also for survey designs.}
+and \code{"sampling"} weights leave each row one observation. \code{"auto"} takes the first only if the
+data look counted. See \link{correspond-weights}, also for survey designs.}
 }
 \value{
 A data frame with one row per pair, the strongest first: \code{variable1}, \code{variable2}, the

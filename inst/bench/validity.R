@@ -1,9 +1,10 @@
 # Whether the package's tests and intervals are what they say: by simulation, the share of true
 # nulls that each test rejects at 5%, and the share of 95% intervals that hold the truth.
 #
-#   Rscript inst/bench/validity.R [runs] [pattern of checks]
+#   Rscript inst/bench/validity.R [runs] [pattern of checks] [pattern of schemes]
 #
-# The tests source this file and run the same checks fewer times.
+# No check sets `weight.type`, or any argument that bears on a test's level. The tests source this
+# file and run the same checks fewer times.
 
 library(correspond)
 
@@ -31,9 +32,15 @@ people_from <- function(x) {
 # Each scheme gives the `data` to analyse, with its weights `w`, and a function to `choose` columns.
 schemes <- list(
   unweighted = function(size) plain_sample(people_from(latent_columns(size, 9))),
+  small = function(size) plain_sample(people_from(latent_columns(60, 9))),
   # A design effect of 1.9, from weights that have nothing to do with the answers.
   weights = function(size) {
     plain_sample(people_from(latent_columns(size, 9)), 1000 * stats::rgamma(size, 1.1))
+  },
+  # Population weights, rounded to whole numbers as public files give them.
+  rounded = function(size) {
+    weights <- round(1500 * stats::rlnorm(size, sdlog = 0.6))
+    plain_sample(people_from(latent_columns(size, 9)), weights)
   },
   # People low on `a`, `group` or `u` are drawn more often, and weigh less.
   oversampled = function(size) {
@@ -49,6 +56,18 @@ schemes <- list(
       ids = cluster, strata = cluster %% 4, weights = stats::rgamma(600, 3),
       variables = people_from(latent_columns(600, 9, cluster))
     )
+    list(choose = function(...) design[, c(...)])
+  },
+  # The same with a stratum of one cluster, and raked on two answers.
+  raked = function(size) {
+    cluster <- rep(1:60, 10)
+    design <- survey::svydesign(
+      ids = cluster, strata = ifelse(cluster == 1, 4, cluster %% 4),
+      weights = stats::rgamma(600, 3), variables = people_from(latent_columns(600, 9, cluster))
+    )
+    design <- survey::rake(design, list(~a, ~y), list(
+      data.frame(a = 0:2, Freq = c(300, 300, 400)), data.frame(y = 0:1, Freq = c(400, 600))
+    ))
     list(choose = function(...) design[, c(...)])
   }
 )
@@ -111,24 +130,28 @@ null_checks <- list(
     result <- bootstrap_axes(fit, 20, permutations = 39)
     c("The same, 20% imputed" = result$intervals[1, "p.value"])
   },
-  # A table has no rows to weigh or cluster, but its own rows can have sampling weights.
+  respondents = function(s) {
+    fit <- CA(s$choose("other", "group"), row.w = s$w, graph = FALSE)
+    c("`CA()` of respondents" = fit$chisq$p.value)
+  },
+  # A table has no people to weigh or cluster, but its own rows can have weights.
   table = function(s) {
-    if (!is.data.frame(s$choose("a")) || anyDuplicated(s$w)) {
+    if (!s$scheme %in% c("unweighted", "small", "weights", "rounded")) {
       return(NULL)
     }
     counts <- table(s$choose("other", "group"))
     cells <- descfreq(counts, proba = 1)[[4]]
-    weights <- if (!is.null(s$w)) c(0.5, 4, 1, 2)
-    fit <- CA(counts, 1, row.w = weights, graph = FALSE, weight.type = "sampling")
+    weights <- switch(s$scheme, weights = c(0.5, 4, 1, 2), rounded = c(500, 4000, 1000, 2000))
+    fit <- CA(counts, 1, row.w = weights, graph = FALSE)
     c(
-      "`CA()`: chi-square" = fit$chisq$p.value,
+      "`CA()` of a table" = fit$chisq$p.value,
       "Test of a CA's axes" = bootstrap_axes(fit, 20, permutations = 39)$intervals[1, "p.value"],
       "`descfreq()`" = if (is.null(s$w)) min(1, cells[rownames(cells) == "2", "p.value"])
     )
   },
   # Rows whose totals differ tenfold, as communes and documents do.
   table_rows = function(s) {
-    if (!is.data.frame(s$choose("a")) || !is.null(s$w)) {
+    if (s$scheme != "unweighted") {
       return(NULL)
     }
     means <- 200 * stats::rlnorm(60, sdlog = 0.7) * matrix(stats::rgamma(360, 2), 60)
@@ -144,20 +167,78 @@ null_checks <- list(
       "A CA's rows: correlation" = described$quanti["u", "p.value"],
       "A CA's rows: mean by cluster" = clusters$quanti.var["u", "P-value"]
     )
+  },
+  # Each question has two to four common answers, and one to three that 1 or 2% give.
+  rare_answers = function(s) {
+    if (!is.data.frame(s$choose("a"))) {
+      return(NULL)
+    }
+    size <- min(nrow(s$choose("a")), 150)
+    question <- function() {
+      rare <- stats::runif(sample(3, 1), 0.01, 0.02)
+      common <- stats::rgamma(sample(2:4, 1), 3)
+      shares <- c(rare, common / sum(common))
+      factor(sample(length(shares), size, TRUE, shares))
+    }
+    answers <- data.frame(replicate(6, question(), FALSE), fix.empty.names = FALSE)
+    names(answers) <- letters[1:6]
+    tests <- catdes(answers, 1, proba = 1, row.w = s$w[seq_len(size)])$test.chi2
+    list("Rare answers: chi-square" = tests[, "p.value"])
+  },
+  # Three predictors of eight levels, for two groups that are even or where one has a tenth.
+  thin_tables = function(s) {
+    if (!is.data.frame(s$choose("a"))) {
+      return(NULL)
+    }
+    size <- min(2 * nrow(s$choose("a")), 300)
+    answers <- lapply(c(a = 1, b = 1, c = 1), function(i) factor(sample(8, size, TRUE)))
+    test <- function(share) {
+      data <- data.frame(answers, y = stats::runif(size) < share)
+      screen_interactions(y ~ ., data, row.w = s$w[seq_len(size)])$p.value
+    }
+    list("Thin tables: even groups" = test(0.5), "Thin tables: a rare group" = test(0.1))
+  },
+  # Species in 70 sites, with groups of sites that are shuffled.
+  rare_rows = function(s) {
+    if (s$scheme != "unweighted") {
+      return(NULL)
+    }
+    sizes <- c(1, 2, 2, 3, 11, 24, 27)
+    fit <- supplement(sites, data.frame(soil = factor(sample(rep(seq_along(sizes), sizes)))))
+    p <- two_sided(fit$quali.sup$v.test)
+    list(
+      "Groups of 1 to 3 rows: axis 1" = p[1:4, 1], "Groups of 1 to 3 rows: axis 4" = p[1:4, 4],
+      "Groups of 11 to 27 rows" = p[5:7, ]
+    )
   }
 )
 
+# Counts that come in clumps, and one very rich site that makes the first axis.
+sites <- withr::with_seed(1, {
+  means <- outer(stats::rlnorm(70, sdlog = 0.6), stats::rlnorm(35, 0.5))
+  counts <- matrix(stats::rnbinom(length(means), size = 0.5, mu = means), 70)
+  counts[1, 1] <- 700
+  suppressWarnings(suppressMessages(CA(counts, graph = FALSE)))
+})
+
 # ---- Intervals: each check gives whether the truth was held -------------------------------------
 
-population <- withr::with_seed(1, {
+delayedAssign("population", withr::with_seed(1, {
   MCA(people_from(latent_columns(4e5, 9))[c("a", "b", "c")], 2, graph = FALSE)[c("eig", "var")]
-})
+}))
 
 # Whether the point `truth` is inside an outline that a plot has drawn.
 is_inside <- function(truth, outline) {
   all(diff(range(sign(
     diff(outline$x) * (truth[2] - outline$y[-1]) - diff(outline$y) * (truth[1] - outline$x[-1])
   ))) == 0)
+}
+
+# The same for each ellipse of a `plot`, in the order drawn, and a row of `truth`.
+are_inside <- function(plot, truth) {
+  rings <- Find(function(layer) inherits(layer$geom, "GeomPolygon"), plot$layers)$data
+  rings <- split(rings, factor(rings$id, unique(rings$id)))
+  vapply(seq_along(rings), function(i) is_inside(truth[i, ], rings[[i]]), NA)
 }
 
 coverage_checks <- list(
@@ -179,41 +260,72 @@ coverage_checks <- list(
   },
   means = function(s) {
     fit <- PCA(s$choose("u", "v", "group"), quali.sup = 3, row.w = s$w, graph = FALSE)
-    internal <- asNamespace("correspond")
-    layer <- list(
-      x = fit$ind$coord[, 1], y = fit$ind$coord[, 2], by = fit$call$X$group,
-      size = nrow(fit$ind$coord), weights = internal$fit_weights(fit),
-      weighting = internal$fit_weighting(fit)
-    )
-    outlines <- internal$layer_ellipses(layer, list(type = "confidence", level = 0.95))
     truth <- predict(fit, data.frame(u = 0, v = 0))$coord
-    c("Confidence ellipse of a mean" = is_inside(truth, outlines[outlines$id == "1", ]))
+    list("Ellipse of a mean" = are_inside(plotellipses(fit), truth[c(1, 1, 1), ]))
+  },
+  small_groups = function(s) {
+    if (!s$scheme %in% c("unweighted", "weights", "rounded")) {
+      return(NULL)
+    }
+    group <- factor(rep(1:20, rep(4:8, 4)))
+    data <- data.frame(latent_columns(120, 2), group)
+    fit <- PCA(data, quali.sup = 3, row.w = s$w[1:120], graph = FALSE)
+    truth <- predict(fit, data.frame(X1 = 0, X2 = 0))$coord
+    list("Ellipse of the mean of 4 to 8" = are_inside(plotellipses(fit), truth[rep(1, 20), ]))
+  },
+  # Under independence every point of the population is at the origin.
+  ca_noise = function(s) {
+    if (!is.data.frame(s$choose("a"))) {
+      return(NULL)
+    }
+    size <- nrow(s$choose("a"))
+    answers <- lapply(sample(4:8, 2, TRUE), function(count) factor(sample(count, size, TRUE)))
+    fit <- CA(data.frame(a = answers[[1]], b = answers[[2]]), row.w = s$w, graph = FALSE)
+    origin <- matrix(0, sum(vapply(answers, nlevels, 0)), 2)
+    list("Ellipse of a CA's point: noise" = are_inside(plot(fit, ellipse = TRUE), origin))
+  },
+  ca_points = function(s) {
+    if (s$scheme != "unweighted") {
+      return(NULL)
+    }
+    points <- function(fit) rbind(fit$row$coord, fit$col$coord)
+    whole <- datasets::occupationalStatus
+    fit <- CA(matrix(stats::rmultinom(1, 1000, whole), 8), 2, graph = FALSE)
+    truth <- points(CA(whole, 2, graph = FALSE))
+    turn <- svd(crossprod(truth, points(fit) * c(fit$call$marge.row, fit$call$marge.col)))
+    truth <- truth %*% tcrossprod(turn$u, turn$v)
+    list("Ellipse of a CA's point: structure" = are_inside(plot(fit, ellipse = TRUE), truth))
   }
 )
 
 # ---- Running ------------------------------------------------------------------------------------
 
-# The percentages of one check under one scheme.
+# The percentages of one check under one scheme. A run may give several values under one name.
 validity_rates <- function(check, scheme, runs, size = 500) {
   run <- c(null_checks, coverage_checks)[[check]]
-  results <- do.call(cbind, lapply(seq_len(runs), function(i) {
-    suppressWarnings(suppressMessages(run(schemes[[scheme]](size))))
-  }))
-  if (!is.null(results)) 100 * rowMeans(if (is.logical(results)) results else results <= 0.05)
+  old <- options(survey.lonely.psu = "adjust")
+  on.exit(options(old))
+  results <- lapply(seq_len(runs), function(i) {
+    as.list(suppressWarnings(suppressMessages(run(c(schemes[[scheme]](size), scheme = scheme)))))
+  })
+  vapply(names(results[[1]]), function(name) {
+    values <- unlist(lapply(results, `[[`, name))
+    100 * mean(if (is.logical(values)) values else values <= 0.05)
+  }, 0)
 }
 
-print_validity <- function(runs, pattern) {
-  checks <- grep(pattern, names(c(null_checks, coverage_checks)), value = TRUE)
-  cat(
-    "| % of", runs, "runs |", paste(names(schemes), collapse = " | "), "|\n|---|--:|--:|--:|--:|\n"
-  )
+print_validity <- function(runs, checks, chosen) {
+  checks <- grep(checks, names(c(null_checks, coverage_checks)), value = TRUE)
+  chosen <- grep(chosen, names(schemes), value = TRUE)
+  cat("| % of", runs, "runs |", paste(chosen, collapse = " | "), "|\n")
+  cat("|---|", strrep("--:|", length(chosen)), "\n", sep = "")
   for (check in checks) {
-    rates <- parallel::mclapply(names(schemes), mc.preschedule = FALSE, function(scheme) {
+    rates <- parallel::mclapply(chosen, mc.preschedule = FALSE, function(scheme) {
       set.seed(1)
       validity_rates(check, scheme, runs)
     })
     for (failure in Filter(is.character, rates)) stop(failure)
-    for (name in names(rates[[1]])) {
+    for (name in unique(unlist(lapply(rates, names)))) {
       cells <- vapply(
         rates, function(x) if (name %in% names(x)) sprintf("%.1f", x[[name]]) else "", ""
       )
@@ -224,6 +336,7 @@ print_validity <- function(runs, pattern) {
 
 if (sys.nframe() == 0) {
   options(correspond.threads = 1)
-  arguments <- commandArgs(trailingOnly = TRUE)
-  print_validity(as.integer(c(arguments, 2000)[1]), c(arguments[-1], "")[1])
+  arguments <- c(commandArgs(trailingOnly = TRUE), "", "", "")
+  runs <- if (nzchar(arguments[1])) as.integer(arguments[1]) else 2000
+  print_validity(runs, arguments[2], arguments[3])
 }

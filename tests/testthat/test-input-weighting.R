@@ -47,7 +47,7 @@ test_that("the type is read from the weights, said, and changes no axis", {
   counted <- expect_silent(analyse(row.w = uneven, weight.type = "frequency"))
   expect_identical(counted[c("eig", "ind", "svd")], sampled[c("eig", "ind", "svd")])
   expect_output(print(expect_silent(analyse(row.w = rep(1:2, 120)))), "Frequency.*size is 360")
-  expect_message(analyse(row.w = 200 + 1:240), class = "correspond_message_grossed_up")
+  expect_message(analyse(row.w = 200 + 1:240), class = "correspond_message_sampling_weights")
   expect_silent(analyse(row.w = 200 + 1:240, weight.type = "sampling"))
   expect_silent(MCA(as.data.frame(UCBAdmissions), row.w = "Freq", graph = FALSE))
   expect_fails(analyse(weight.type = "survey"), "argument")
@@ -83,7 +83,7 @@ test_that("a Burt table gives the tests of its rows, whatever the chunks", {
     description_digest(quietly(catdes(answers, 1, 1, weights)))
   )
   expect_output(print(table), "Sampling weights")
-  large <- burt(answers[rep(1:240, 3), ], rep(1:3, 240))
+  large <- burt(answers, rep(1:3, 80), weight.type = "frequency")
   expect_fails(MCA(large, weight.type = "sampling"), "weights", "Count it again")
 })
 
@@ -91,7 +91,8 @@ test_that("a CA's weights multiply its counts, and its rows are the sample of th
   weights <- c(1, 1, 1, 0.1)
   counts <- unclass(margin.table(HairEyeColor, 1:2))
   expected <- suppressWarnings(chisq.test(counts * weights))
-  expect_equal(CA(counts, row.w = weights, graph = FALSE)$chisq[1:3], expected[1:3])
+  counted <- CA(counts, row.w = weights, graph = FALSE, weight.type = "frequency")
+  expect_equal(counted$chisq[1:3], expected[1:3])
   sampled <- function(w) CA(counts, row.w = w, graph = FALSE, weight.type = "sampling")$chisq[1:3]
   expect_equal(sampled(weights), sampled(1000 * weights))
   expect_equal(sampled(rep(7, 4)), chisq.test(counts)[1:3])

@@ -7,6 +7,8 @@ corrected <- list(
 expect_agreement <- function(name, expected, rows, data) {
   fit <- run_case(factominer_cases[[name]], data, "correspond")
   if (inherits(fit, "FAMD")) fit$eig <- fit$eig[seq_len(fit$call$ncp), ]
+  # Only later versions of FactoMineR name the inertias.
+  if (inherits(fit, "CA")) for (side in c("row", "col")) names(fit[[side]]$inertia) <- NULL
   actual <- fit_digest(fit, rows)
   tables <- setdiff(names(expected), corrected[[name]])
   expect_equal(actual[tables], expected[tables], tolerance = 1e-8, label = name)

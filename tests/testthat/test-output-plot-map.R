@@ -94,7 +94,8 @@ test_that("ellipses lie at the stated Mahalanobis distance", {
   }
   expected <- rep(stats::qchisq(0.9, 2), 2)
   expect_equal(distances("concentration", stats::cov(setosa) * 49 / 50), expected)
-  expect_equal(distances("confidence", stats::cov(setosa) / 50), expected)
+  hotelling <- rep(2 * 49 / 48 * stats::qf(0.9, 2, 48), 2)
+  expect_equal(distances("confidence", stats::cov(setosa) / 50), hotelling)
 })
 
 test_that("a category or a profile is at the centre of its ellipse", {
@@ -104,7 +105,7 @@ test_that("a category or a profile is at the centre of its ellipse", {
   }
   map <- plot(mca, habillage = "q2", ellipse = "confidence")
   expect_equal(centres(map), map$data$x[match(levels(answers$q2), map$data$name)])
-  map <- plot(ca, ellipse = "col", map = "rowprincipal")
+  map <- plot(CA(languages, graph = FALSE), ellipse = "col", map = "rowprincipal")
   expect_equal(centres(map), map$data$x[map$data$set == "Columns"])
 })
 
