@@ -28,7 +28,7 @@ plot.correspond_choose_axes <- function(x, ...) {
   scree_chart(
     list(Eigenvalues = axes$eigenvalue), scree_length(nrow(axes), style), choice,
     if (!is.na(choice$ncp)) axes$chance, style, "The axes against chance", "Eigenvalue",
-    label = function(x) ifelse(x != 0, significant_label(x), "")
+    label = nonzero_label
   )
 }
 
@@ -37,6 +37,8 @@ plot.correspond_choose_axes <- function(x, ...) {
 autoplot.correspond_choose_axes <- function(object, ...) plot(object, ...)
 
 significant_label <- function(x) formatC(x, digits = 3, format = "fg", width = 1)
+
+nonzero_label <- function(x) ifelse(x != 0, significant_label(x), "")
 
 percent_label <- function(x) ifelse(x >= 0.05, formatC(x, format = "f", digits = 1), "")
 
