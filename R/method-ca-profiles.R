@@ -5,9 +5,17 @@
 #' profile. It is the distance that [CA()] maps, and merging two columns that have the same profile
 #' leaves it unchanged.
 #'
-#' There can be 250,000,000 distances, and half as many for a sparse table.
+#' `chisq_dist()` also takes answers: a data frame in which most columns are factors, text or
+#' labelled codes. It reads them as [MCA()] does, and gives the distances that an MCA maps, between
+#' people or between categories. Each question on which two people differ adds
+#' \eqn{(1/p_a + 1/p_b)/Q} to their squared distance, where \eqn{p_a} and \eqn{p_b} are the shares
+#' of their two answers and \eqn{Q} is the number of questions. So two people who share a rare
+#' answer are far from the rest, and come together in a clustering.
 #'
-#' @param x A table of counts, in any form that [CA()] takes.
+#' There can be 250,000,000 distances, and half as many for a sparse table or for answers.
+#'
+#' @param x A table of counts, in any form that [CA()] takes, or for `chisq_dist()` a data frame of
+#'   answers.
 #' @param margin `1` or `"rows"` for the rows, `2` or `"columns"` for the columns.
 #' @inheritParams MCA
 #' @return `profiles()` gives a matrix shaped like the table, sparse if that is, whose rows or
@@ -15,6 +23,7 @@
 #' @examples
 #' round(profiles(languages), 2)
 #' chisq_dist(languages, "columns")
+#' plot(hclust(chisq_dist(expenditure)))
 #' @export
 profiles <- function(x, margin = 1, as.is = getOption("correspond.as.is", FALSE)) {
   check_required()
@@ -28,7 +37,7 @@ profiles <- function(x, margin = 1, as.is = getOption("correspond.as.is", FALSE)
 chisq_dist <- function(x, margin = 1, as.is = getOption("correspond.as.is", FALSE)) {
   check_required()
   by_row <- check_margin(margin)
-  table <- count_table(x, as.is, "x")
+  table <- if (holds_answers(x)) answer_table(x, as.is) else count_table(x, as.is, "x")
   counts <- if (by_row) table$counts else t_any(table$counts)
   totals <- table[c("row_totals", "column_totals")]
   if (!by_row) totals <- rev(totals)
@@ -39,6 +48,35 @@ chisq_dist <- function(x, margin = 1, as.is = getOption("correspond.as.is", FALS
   attr(distances, "method") <- "chi-square"
   attr(distances, "call") <- NULL
   distances
+}
+
+# A table of counts may have a column or two of labels, and its counts may have come as text.
+holds_answers <- function(x) {
+  is_answer <- function(column) {
+    if (!is_text(column)) {
+      return(is.logical(column) && !all(is.na(column)) || is_labelled(column))
+    }
+    labels <- levels_of(filled_values(first_values(column, 200)))
+    is.factor(column) || !all(looks_like_number(labels))
+  }
+  is.data.frame(x) && sum(vapply(x, is_answer, NA)) > length(x) / 2
+}
+
+# The sparse indicator matrix, in which a row counts for its weight, in the form of count_table().
+answer_table <- function(x, as.is) {
+  data <- label_mca_data(encode_source(open_source(x, as.is, arg = "x"), "categories"))
+  announce(data$log)
+  rows <- data_rows(data)
+  labels <- lapply(rows$factors, levels)
+  offsets <- cumsum(lengths(labels)) - lengths(labels)
+  counts <- Matrix::sparseMatrix(
+    i = rep(seq_len(rows$size), length(labels)),
+    j = flatten(Map(function(x, offset) as.integer(x) + offset, rows$factors, offsets)),
+    x = rep_len(rows$weights %||% 1, rows$size * length(labels)),
+    dims = c(rows$size, sum(lengths(labels))),
+    dimnames = list(row_labels(data, active_rows(data)), flatten(labels))
+  )
+  list(counts = counts, row_totals = row_sums(counts), column_totals = column_sums(counts))
 }
 
 t_any <- function(x) if (is_sparse(x)) Matrix::t(x) else t(x)

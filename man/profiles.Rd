@@ -10,7 +10,8 @@ profiles(x, margin = 1, as.is = getOption("correspond.as.is", FALSE))
 chisq_dist(x, margin = 1, as.is = getOption("correspond.as.is", FALSE))
 }
 \arguments{
-\item{x}{A table of counts, in any form that \code{\link[=CA]{CA()}} takes.}
+\item{x}{A table of counts, in any form that \code{\link[=CA]{CA()}} takes, or for \code{chisq_dist()} a data frame of
+answers.}
 
 \item{margin}{\code{1} or \code{"rows"} for the rows, \code{2} or \code{"columns"} for the columns.}
 
@@ -28,9 +29,17 @@ profile. It is the distance that \code{\link[=CA]{CA()}} maps, and merging two c
 leaves it unchanged.
 }
 \details{
-There can be 250,000,000 distances, and half as many for a sparse table.
+\code{chisq_dist()} also takes answers: a data frame in which most columns are factors, text or
+labelled codes. It reads them as \code{\link[=MCA]{MCA()}} does, and gives the distances that an MCA maps, between
+people or between categories. Each question on which two people differ adds
+\eqn{(1/p_a + 1/p_b)/Q} to their squared distance, where \eqn{p_a} and \eqn{p_b} are the shares
+of their two answers and \eqn{Q} is the number of questions. So two people who share a rare
+answer are far from the rest, and come together in a clustering.
+
+There can be 250,000,000 distances, and half as many for a sparse table or for answers.
 }
 \examples{
 round(profiles(languages), 2)
 chisq_dist(languages, "columns")
+plot(hclust(chisq_dist(expenditure)))
 }

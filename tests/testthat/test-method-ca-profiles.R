@@ -1,0 +1,33 @@
+withr::local_options(rlib_message_verbosity = "quiet")
+
+test_that("the distance between people follows its formula", {
+  X <- data.frame(
+    pet = c("cat", "cat", "cat", "yak", "cat"),
+    home = factor(c("flat", "flat", "farm", "farm", "flat"))
+  )
+  squares <- as.matrix(chisq_dist(X))^2
+  expect_identical(squares[1, 2], 0)
+  expect_equal(squares[1, 3], (5 / 3 + 5 / 2) / 2)
+  expect_equal(squares[3, 4], (5 / 4 + 5 / 1) / 2)
+  expect_equal(squares[1, 4], squares[1, 3] + squares[3, 4])
+})
+
+test_that("the distances of answers are those of an MCA, however the answers come", {
+  plain <- withr::with_seed(1, with_gaps(simulate_answers(40, 4)))
+  tables <- list(
+    plain, expenditure, cbind(name = paste("person", 1:40), plain),
+    data.frame(lapply(plain, as.character), tall = rep(c(TRUE, FALSE), 20))
+  )
+  for (X in tables) {
+    fit <- suppressWarnings(MCA(X, ncp = Inf, graph = FALSE))
+    expect_equal(as.matrix(chisq_dist(X)), as.matrix(stats::dist(fit$ind$coord)))
+    expect_equal(as.matrix(chisq_dist(X, "columns")), as.matrix(stats::dist(fit$var$coord)))
+  }
+})
+
+test_that("counts with labels, or as text, are still counts", {
+  counts <- data.frame(languages)
+  expected <- chisq_dist(counts)
+  expect_equal(chisq_dist(data.frame(place = rownames(counts), counts, row.names = NULL)), expected)
+  expect_false(holds_answers(data.frame(lapply(counts, as.character))))
+})
