@@ -1,9 +1,23 @@
 #' Explore a map
 #'
-#' Opens a map that can be questioned. Point at a category or a row for its full label, count,
-#' coordinates, contribution and cos2. Zoom with the wheel and drag to move. Choose the axes,
-#' search, keep one variable or the points that contribute most, and colour the rows by a group. The
-#' table under the map lists the same points: click a heading to sort, and a line to find its point.
+#' Opens a map that can be questioned. Point at a category or a row for its full label, its count,
+#' and its coordinate, contribution and cos2 on each axis. Choose the axes, search (accents and case
+#' do not matter), keep one variable, and colour the rows by a group. The table lists the same
+#' points: click a heading to sort, and a line to pin its point and bring it into view. *Save SVG*
+#' and *Save PNG* download the map as it stands, with its legend.
+#'
+#' The table gives contributions to the two axes together, in percent and as a multiple of the mean
+#' contribution. The filter uses that multiple, so 1 keeps the points that contribute more than
+#' average. It hides supplementary points, which contribute nothing.
+#'
+#' | | Mouse | Touch | Keyboard, on the map |
+#' |---|---|---|---|
+#' | Zoom | Wheel; with Ctrl in a page that scrolls | Pinch | `+`, `-`, and `0` to reset |
+#' | Move | Drag | Drag; with two fingers in a page that scrolls | Arrows |
+#' | Pin | Click | Tap | Enter, for the point nearest the centre |
+#'
+#' The table is one tab stop: the arrows move through its lines and headings, and Enter pins or
+#' sorts.
 #'
 #' A count is the number of rows, or the sum of their weights if these are frequencies.
 #'
@@ -39,7 +53,7 @@ explore <- function(fit, axes = c(1, 2), max.points = 5000, width = NULL, height
   htmlwidgets::createWidget(
     "explore", structure(data, TOJSON_FUNC = script_json), width, height,
     sizingPolicy = htmlwidgets::sizingPolicy(
-      defaultWidth = "100%", defaultHeight = 780, viewer.padding = 6, browser.fill = TRUE,
+      defaultWidth = "100%", defaultHeight = 780, padding = 0, browser.fill = TRUE,
       knitr.figure = FALSE
     ),
     package = "correspond", dependencies = list(d3r::d3_dep_v7())
@@ -58,7 +72,7 @@ script_json <- function(x, ...) {
   structure(gsub("<", "\\u003c", json, fixed = TRUE), class = "json")
 }
 
-# What inst/htmlwidgets/explorer/explorer.js draws. Vectors are marked with I(), so that they stay
+# What the scripts of inst/htmlwidgets/explorer draw. Vectors are marked with I(), so that they stay
 # arrays however short. Given the rows that may be `named`, the others are anonymous, and no row
 # has its answers.
 explored_data <- function(fit, axes = c(1, 2), most = 5000, named = NULL) {
@@ -75,6 +89,7 @@ explored_data <- function(fit, axes = c(1, 2), most = 5000, named = NULL) {
     eigenvalues = I(abs(unname(fit_eigenvalues(fit)[seq_len(count), 1]))),
     axes = I(rep_len(map_plane(fit, axes)$axes, 2) - 1), palette = I(map_palette(11)),
     sets = lapply(names, explored_set, fit, count, most, clusters, named),
+    groups = I(one_line(levels(variable_groups(fit, character())))),
     start = if (!is.null(clusters)) "Cluster"
   )
 }
@@ -91,24 +106,34 @@ explored_set <- function(name, fit, count, most, clusters, named) {
     if (!is.null(x)) lapply(seq_len(count), function(axis) I(signif(x[(axis - 1) * size + at], 6)))
   }
   are_rows <- name %in% c("ind", "ind.sup", "row", "row.sup")
-  names <- rownames(block$coord)[at] %||% as.character(at)
+  codes <- rownames(block$coord)[at] %||% as.character(at)
   items <- if (!are_rows) lapply(block_items(fit, name), function(x) rep_len(x, size)[at])
   are_categories <- any(items$is_category) && !startsWith(name, "col")
   index <- if (are_categories) block_categories(fit, name)[at, ]
   words <- if (are_categories) category_wording(fit, index)
-  if (!are_rows && !are_categories) names <- question_texts(fit, names)
+  names <- if (are_rows || are_categories) codes else question_texts(fit, codes)
   is_number <- !are_rows && !any(items$is_category) && !startsWith(name, "freq")
   text <- function(x) if (!is.null(x)) I(one_line(x))
   set <- without_empty(list(
     name = fit_blocks(fit)[[name]], size = size, arrows = is_number, rows = startsWith(name, "ind"),
     extra = endsWith(name, ".sup"), label = text(words$answer %||% names),
-    short = text(if (are_categories) ifelse(words$shared, names, words$answer)),
+    shared = if (are_categories) I(words$shared), code = text(if (!are_rows) codes),
+    group = text(if (!are_rows) variable_groups(fit, items$variable)),
     question = text(words$question), count = if (!is_number) I(point_counts(fit, name)[at] %||% NA),
     coord = by_axis(if (is_number) block[["cor"]] %||% block$coord else block$coord),
-    contrib = by_axis(block[["contrib"]]), cos2 = by_axis(block[["cos2"]]),
+    contrib = by_axis(block[["contrib"]]), mean = mean_contribution(fit, name),
+    cos2 = by_axis(block[["cos2"]]),
     groups = explored_groups(fit, name, at, clusters, answers = is.null(named))
   ))
   if (are_rows && !is.null(named)) anonymous_set(set, names %in% named) else set
+}
+
+# In percent. The categories and the numbers of mixed data add up to 100 only together.
+mean_contribution <- function(fit, name) {
+  columns <- point_sets(fit, c("category", "number", "count"), "active")
+  columns <- Filter(function(field) !is.null(fit[[field]][["contrib"]]), columns)
+  sharing <- if (name %in% columns) columns else name
+  100 / sum(vapply(sharing, block_size, 0, fit = fit))
 }
 
 # Takes away the labels of the points that are not `is_named`. Their order in the data would tell

@@ -26,7 +26,7 @@ as_html <- function(markdown) {
 # the page's only heading of level 1.
 web_markdown <- function(block) {
   caption <- if (!is.null(block$caption)) {
-    c("<figcaption>", markdown_block(list(kind = "text", text = block$caption)), "</figcaption>")
+    c("<figcaption>", web_text(block$caption), "</figcaption>")
   }
   paragraphs <- switch(block$kind,
     heading = paste(strrep("#", block$level + 1), escape_markdown(block$text)),
@@ -35,19 +35,35 @@ web_markdown <- function(block) {
       markdown_table(block[names(block) != "caption"]), "</div></figure>"
     ),
     figure = c("<figure>", web_picture(block), caption, "</figure>"),
-    explorer = c("<div class=\"explorer\"></div>", paste0(
-      "<script>correspondExplorer(document.currentScript.previousElementSibling, ",
-      script_json(block$data), ");</script>"
-    )),
+    explorer = c(
+      "<section class=\"interactive\">", web_text(block$text), "<div class=\"explorer\"></div>",
+      paste0(
+        "<script>correspondExplorer(document.currentScript.previousElementSibling, ",
+        script_json(block$data), ");</script>"
+      ),
+      "</section>"
+    ),
     markdown_block(block)
   )
   rbind(paragraphs, "")
 }
 
+web_text <- function(text) markdown_block(list(kind = "text", text = text))
+
+# A figure that is shrunk to a phone cannot be read, so it is drawn again at that width.
 web_picture <- function(block) {
-  png <- base64(png_bytes(block$plot, block$width, block$height))
-  paste0("![", escape_markdown(block$caption), "](data:image/png;base64,", png, ")")
+  address <- function(...) paste0("data:image/png;base64,", base64(png_bytes(block$plot, ...)))
+  # A map has the same unit on both axes, so a narrower one is also less high.
+  is_map <- !is.null(block$plot$coordinates$ratio)
+  narrow <- address(phone_width, if (is_map) min(block$height, 4.7) else block$height)
+  paste0(
+    "<picture><source media=\"screen and (max-width: 560px)\" srcset=\"", narrow, "\">",
+    "![", escape_markdown(block$caption), "](", address(block$width, block$height), ")</picture>"
+  )
 }
+
+# In inches.
+phone_width <- 4.4
 
 # Each line such as {{title}} gives way to that part. What a part holds is never read as a template.
 fill_page <- function(parts) {
@@ -56,17 +72,19 @@ fill_page <- function(parts) {
   flatten(lines)
 }
 
-page_part <- function(name, path = system.file(name, package = "correspond")) {
-  readLines(path, encoding = "UTF-8", warn = FALSE)
-}
+page_part <- function(name) read_utf8(system.file(name, package = "correspond"))
 
+read_utf8 <- function(path) readLines(path, encoding = "UTF-8", warn = FALSE)
+
+# The files that the widget of explore() loads, inside the page.
 explorer_assets <- function() {
+  wanted <- htmlwidgets::getDependency("explore", "correspond")
+  own <- Find(function(dependency) dependency$name == "correspond-explorer", wanted)
   d3 <- d3r::d3_dep_v7()
-  c(
-    "<style>", page_part("htmlwidgets/explorer/explorer.css"), "</style>",
-    "<script>", page_part(path = file.path(d3$src$file, d3$script)), "</script>",
-    "<script>", page_part("htmlwidgets/explorer/explorer.js"), "</script>"
-  )
+  inline <- function(path, tag) c(sprintf("<%s>", tag), read_utf8(path), sprintf("</%s>", tag))
+  folder <- system.file("htmlwidgets", "explorer", package = "correspond")
+  scripts <- c(file.path(d3$src$file, d3$script), file.path(folder, own$script))
+  c(inline(file.path(folder, own$stylesheet), "style"), flatten(lapply(scripts, inline, "script")))
 }
 
 base64 <- function(bytes) {

@@ -20,12 +20,26 @@ explore(fit, axes = c(1, 2), max.points = 5000, width = NULL, height = NULL)
 A widget, which is drawn when it is printed.
 }
 \description{
-Opens a map that can be questioned. Point at a category or a row for its full label, count,
-coordinates, contribution and cos2. Zoom with the wheel and drag to move. Choose the axes,
-search, keep one variable or the points that contribute most, and colour the rows by a group. The
-table under the map lists the same points: click a heading to sort, and a line to find its point.
+Opens a map that can be questioned. Point at a category or a row for its full label, its count,
+and its coordinate, contribution and cos2 on each axis. Choose the axes, search (accents and case
+do not matter), keep one variable, and colour the rows by a group. The table lists the same
+points: click a heading to sort, and a line to pin its point and bring it into view. \emph{Save SVG}
+and \emph{Save PNG} download the map as it stands, with its legend.
 }
 \details{
+The table gives contributions to the two axes together, in percent and as a multiple of the mean
+contribution. The filter uses that multiple, so 1 keeps the points that contribute more than
+average. It hides supplementary points, which contribute nothing.\tabular{llll}{
+    \tab Mouse \tab Touch \tab Keyboard, on the map \cr
+   Zoom \tab Wheel; with Ctrl in a page that scrolls \tab Pinch \tab \code{+}, \code{-}, and \code{0} to reset \cr
+   Move \tab Drag \tab Drag; with two fingers in a page that scrolls \tab Arrows \cr
+   Pin \tab Click \tab Tap \tab Enter, for the point nearest the centre \cr
+}
+
+
+The table is one tab stop: the arrows move through its lines and headings, and Enter pins or
+sorts.
+
 A count is the number of rows, or the sum of their weights if these are frequencies.
 
 The map is a widget drawn with D3, and needs the packages 'htmlwidgets' and 'd3r'. It

@@ -51,44 +51,97 @@ local_browser <- function(env = parent.frame()) {
   ask
 }
 
-# What a user can do on the page in `file`, and read from it.
-open_page <- function(browser, file) {
+# The sizes of a laptop, of RStudio's viewer and of a phone.
+screens <- list(laptop = c(1280, 800), viewer = c(600, 450), phone = c(390, 800))
+
+# WebDriver's codes.
+key_codes <- list(
+  backspace = "\ue003", tab = "\ue004", enter = "\ue007", control = "\ue009", escape = "\ue00c",
+  left = "\ue012", up = "\ue013", right = "\ue014", down = "\ue015"
+)
+
+# What a user can do on the page in `file`, and read from it, on a screen of this `size`.
+open_page <- function(browser, file, size = c(1000, 900)) {
+  devtools <- function(command, ...) {
+    browser("POST", "/goog/cdp/execute", cmd = command, params = list(...))
+  }
+  devtools(
+    "Emulation.setDeviceMetricsOverride",
+    width = size[1], height = size[2], deviceScaleFactor = 1, mobile = size[1] < 500
+  )
   browser("POST", "/url", url = paste0("file://", normalizePath(file)))
   run <- function(script, ...) browser("POST", "/execute/sync", script = script, args = list(...))
+  # Waits until the page has been laid out and drawn.
+  settle <- function() {
+    script <- "requestAnimationFrame(() => requestAnimationFrame(() => arguments[0]()))"
+    browser("POST", "/execute/async", script = script, args = list())
+  }
+  settle()
   find <- function(css, text = NULL) {
     run("return [...document.querySelectorAll(arguments[0])]
       .find(e => !arguments[1] || e.textContent === arguments[1])", css, text %||% "")
   }
-  on <- function(element, action, ...) browser("POST", paste0("/element/", element, action), ...)
-  act <- function(type, ...) {
-    browser("POST", "/actions", actions = list(list(type = type, id = type, actions = list(...))))
+  # `expression` is JavaScript about each element `e`.
+  each <- function(css, expression) {
+    script <- "return [...document.querySelectorAll(arguments[0])].map(e => %s)"
+    unlist(run(sprintf(script, expression), css))
   }
+  on <- function(element, action, ...) {
+    browser("POST", paste0("/element/", element, action), ...)
+    settle()
+  }
+  act <- function(type, actions) {
+    browser("POST", "/actions", actions = list(list(type = type, id = type, actions = actions)))
+  }
+  key <- function(type, value) list(type = type, value = value)
   # The dot of the point with this full name.
   dot <- function(name) {
-    run("const dot = [...document.querySelectorAll('.cx circle')]
-      .find(e => e.__data__ && e.__data__.name === arguments[0]);
+    run("const dot = [...document.querySelectorAll('.cx-dots path')]
+      .find(e => e.__data__.name === arguments[0]);
       if (dot) dot.closest('.cx').scrollIntoView();
       return dot", name)
   }
   list(
-    run = run, dot = dot,
-    texts = function(css) {
-      script <- "return [...document.querySelectorAll(arguments[0])].map(e => e.textContent)"
-      as.character(unlist(run(script, css)))
-    },
+    run = run, dot = dot, find = find, each = each, devtools = devtools, settle = settle,
+    texts = function(css) as.character(each(css, "e.textContent")),
     click = function(css, text = NULL) on(find(css, text)[[1]], "/click"),
     type = function(css, text) on(find(css)[[1]], "/value", text = text),
+    keys = function(...) {
+      act("key", unname(Map(key, c("keyDown", "keyUp"), rep(c(...), each = 2))))
+    },
     hover = function(element) {
-      act("pointer", list(type = "pointerMove", origin = element, x = 0, y = 0))
+      act("pointer", list(list(type = "pointerMove", origin = element, x = 0, y = 0)))
     },
     press = function() {
-      act("pointer", list(type = "pointerDown", button = 0), list(type = "pointerUp", button = 0))
+      act("pointer", lapply(c("pointerDown", "pointerUp"), function(x) list(type = x, button = 0)))
     },
-    wheel = function(element) {
-      act("wheel", list(type = "scroll", origin = element, x = 0, y = 0, deltaX = 0, deltaY = -500))
+    wheel = function(element, holding = NULL) {
+      if (!is.null(holding)) act("key", list(key("keyDown", holding)))
+      turn <- list(type = "scroll", origin = element, x = 0, y = 0, deltaX = 0, deltaY = -500)
+      act("wheel", list(turn))
+      if (!is.null(holding)) act("key", list(key("keyUp", holding)))
     },
-    find = find, place = function(name) {
-      unlist(run("const b = arguments[0].getBoundingClientRect(); return [b.x, b.y]", dot(name)))
+    # Fingers go from the points `from` to the points `to`, which are the rows of matrices.
+    touch = function(from, to) {
+      send <- function(type, at) {
+        points <- lapply(seq_len(NROW(at)), function(i) list(x = at[i, 1], y = at[i, 2], id = i))
+        devtools("Input.dispatchTouchEvent", type = type, touchPoints = points)
+      }
+      send("touchStart", from)
+      for (step in 1:4) send("touchMove", from + (to - from) * step / 4)
+      send("touchEnd", NULL)
+      settle()
+    },
+    # In pixels from the corner of the map.
+    place = function(name) {
+      unlist(run("return [arguments[0].__data__.x, arguments[0].__data__.y]", dot(name)))
     }
   )
+}
+
+# For what a browser does in its own time.
+expect_soon <- function(condition) {
+  condition <- rlang::enquo(condition)
+  for (attempt in 1:100) if (!rlang::eval_tidy(condition)) Sys.sleep(0.1)
+  expect_true(!!condition)
 }
