@@ -34,7 +34,7 @@ doc_table <- function(table, caption = NULL, most = 30, decimals = NULL, corner 
     "table",
     cells = unname(cbind(if (named) rownames(shown), cells)), caption = caption,
     header = c(if (named) corner, colnames(shown)), numeric = c(if (named) FALSE, numeric),
-    row_names = if (named) rownames(shown)
+    row_names = if (named) rownames(shown), values = shown
   )
 }
 

@@ -55,12 +55,25 @@ check_renderer <- function(format) {
       i = "Install them, or write a {.file .html} file, which needs neither."
     ))
   }
-  if (format == "pdf" && !nzchar(Sys.which("xelatex"))) {
+  if (format == "pdf" && !has_xelatex()) {
     fail("package", c(
       "A PDF report needs XeLaTeX.",
       i = "Install it with {.code tinytex::install_tinytex()}, or write a {.file .docx} file."
     ))
   }
+}
+
+# The tinytex package, through which rmarkdown runs LaTeX, finds its TinyTeX even off the PATH.
+has_xelatex <- function() {
+  if (nzchar(Sys.which("xelatex"))) {
+    return(TRUE)
+  }
+  root <- tinytex::tinytex_root(error = FALSE)
+  folders <- c(
+    dirname(getOption("tinytex.tlmgr.path", character())),
+    if (nzchar(root)) list.dirs(file.path(root, "bin"), recursive = FALSE)
+  )
+  length(list.files(folders, "^xelatex([.]exe)?$")) > 0
 }
 
 # A figure is saved as `image`. It stays in its place in the text, with its caption under it.

@@ -1,8 +1,14 @@
 #' Write results to a file for a spreadsheet
 #'
-#' Writes a table, or every table of a result, as delimited text in UTF-8. Each entry of a list has
-#' its name on a line of its own. Text that a spreadsheet would run as a formula, such as a label
-#' that starts with `=`, gets an apostrophe before it.
+#' Writes a table, or every table of a result, as an Excel workbook or as delimited text.
+#'
+#' A name that ends in `.xlsx` gets a workbook, which needs the 'openxlsx' package. It has a sheet
+#' for each table, after one that lists them. Numbers are numbers, with 15 significant digits, and
+#' labels are text, even those that start with `=`.
+#'
+#' Any other name gets text in UTF-8, in which each entry of a list has its name on a line of its
+#' own. Text that a spreadsheet would run as a formula gets an apostrophe before it. The names of
+#' other workbooks are refused, except `.xls` with a tab as `sep`, which Excel opens.
 #'
 #' A result is written without the data that it keeps, so the file holds no person's answers. Left
 #' out are `call`, the `data.clust` of [HCPC()], the completed data of [impute_mca()], and the
@@ -13,9 +19,10 @@
 #'
 #' @param X A result, list, data frame, matrix or vector.
 #' @param file A string: the path of the file.
-#' @param sep A string: the separator of fields.
-#' @param append `TRUE` or `FALSE`: add to the end of the file, if it exists?
-#' @param nb.dec A whole number: the decimals to keep in tables of numbers.
+#' @param sep A string: the separator of fields in text.
+#' @param append `TRUE` or `FALSE`: add to the end of a file of text, if it exists?
+#' @param nb.dec A whole number: the decimals to keep in tables of numbers, or to show in a
+#'   workbook.
 #' @param records `TRUE` or `FALSE`: also write the data that a result keeps?
 #' @return `NULL`, invisibly.
 #' @examples
@@ -26,9 +33,33 @@
 write.infile <- function(X, file, sep = ";", append = FALSE, nb.dec = 4, records = FALSE) {
   check_required()
   if (!nzchar(check_string(sep)) || grepl("[\"\r\n]", sep)) fail_argument("sep", "a separator", sep)
-  lines <- sheet_lines(X, sep, check_count(nb.dec, min = 0), check_flag(records))
-  write_file(lines, file, check_flag(append))
+  decimals <- check_count(nb.dec, min = 0)
+  check_flag(records)
+  check_flag(append)
+  content <- if (wants_workbook(check_path_to_write(file), sep, append)) {
+    result_workbook(X, decimals, records)
+  } else {
+    sheet_lines(X, sep, decimals, records)
+  }
+  write_file(content, file, append)
   invisible()
+}
+
+wants_workbook <- function(path, sep, append) {
+  extension <- ascii_lower(sub("^[^.]*$|^.*[.]", "", basename(path)))
+  if (extension %in% c("xlsm", "xlsb", "ods", if (sep != "\t") "xls")) {
+    fail("file", c(
+      "A {.file .{extension}} workbook cannot be written.",
+      i = "End {.arg file} in .xlsx for a workbook, or in .csv for text."
+    ))
+  }
+  if (extension == "xlsx" && append && file.exists(path)) {
+    fail("file", c(
+      "Nothing can be appended to the workbook {.file {path}}.",
+      i = "Write all the results at once: {.code write.infile(list(a = a, b = b), file)}."
+    ))
+  }
+  extension == "xlsx"
 }
 
 # The fields of results that hold the data, or from which the data can be read back.
@@ -37,7 +68,8 @@ record_fields <- c(
   "residuals"
 )
 
-sheet_lines <- function(x, sep, decimals, records) {
+# What may be written of `x`: a table, a vector, or a list of entries.
+sheet_content <- function(x, records) {
   # FactoMineR's results, and those of as_factominer(), keep their data in the same fields.
   if (is_fit(x) || (is.object(x) && inherits(x, "list"))) {
     hidden <- c("model", "format_version", if (!records) record_fields)
@@ -47,8 +79,13 @@ sheet_lines <- function(x, sep, decimals, records) {
     check_cells(nrow(x), ncol(x), "The dense table")
     x <- as.matrix(x)
   }
-  if (inherits(x, "dist")) x <- as.vector(x) # Some packages give it dimensions.
   if (is.array(x) && length(dim(x)) > 2) x <- asplit(x, length(dim(x)))
+  if (!is.list(x) && !is.atomic(x) && !is.null(x)) deparse1(x) else x
+}
+
+sheet_lines <- function(x, sep, decimals, records) {
+  x <- sheet_content(x, records)
+  if (inherits(x, "dist")) x <- as.vector(x) # Some packages give it dimensions.
   if (length(dim(x)) == 2) {
     return(c(sheet_table(x, sep, decimals), ""))
   }
@@ -56,7 +93,6 @@ sheet_lines <- function(x, sep, decimals, records) {
     entry <- function(x, name) c(sheet_cells(name, sep), sheet_lines(x, sep, decimals, records))
     return(as.character(flatten(Map(entry, unclass(x), rlang::names2(x)))))
   }
-  if (!is.atomic(x) && !is.null(x)) x <- deparse1(x)
   paste0(sheet_cells(if (is.double(x)) signif(x, 7) else x, sep), sep[length(x) > 0], collapse = "")
 }
 

@@ -17,16 +17,17 @@ report(
 \arguments{
 \item{fit}{A result of any analysis or description in this package.}
 
-\item{file}{A path that ends in \code{.html}, \code{.docx} or \code{.pdf}; a name with no extension gets a web
-page. An existing file is replaced, but only by a whole report. By default a temporary web
-page, named in a message.}
+\item{file}{A path that ends in \code{.html}, \code{.docx}, \code{.pdf} or \code{.xlsx}; a name with no extension
+gets a web page. An existing file is replaced, but only by a whole report. By default a
+temporary web page, named in a message.}
 
 \item{title}{A string: the title. By default, for a factor analysis, one about the data.}
 
 \item{axes}{Whole numbers: the axes to map and describe. By default those that
 \code{\link[=choose_axes]{choose_axes()}} finds worth reading, but at least two and at most five.}
 
-\item{nbelements}{A whole number, or \code{Inf}: the most rows in each table of results.}
+\item{nbelements}{A whole number, or \code{Inf}: the most rows in each table of results. For a
+workbook the default is \code{Inf}.}
 
 \item{interactive}{\code{TRUE} or \code{FALSE}: may a web page include the interactive map? Without it the
 page has no scripts.}
@@ -38,17 +39,22 @@ colour it by, and the rows nearest the centre of each cluster?}
 The path of the file, invisibly.
 }
 \description{
-Writes a web page, a Word file or a PDF, in plain sentences, figures and tables. For a factor
-analysis it opens with the findings and the main map. Then come the data, how many axes to keep
-and why, what makes each axis, and where the supplementary variables lie. For \code{\link[=HCPC]{HCPC()}} the
-clusters come first.
+Writes a web page, a Word file, a PDF or an Excel workbook, in plain sentences, figures and
+tables. For a factor analysis it opens with the findings and the main map. Then come the data,
+how many axes to keep and why, what makes each axis, and where the supplementary variables lie.
+For \code{\link[=HCPC]{HCPC()}} the clusters come first.
 }
 \details{
 A web page holds all that it needs, so it can be mailed or opened offline, and writing it needs
 no other program. It includes the map of \code{\link[=explore]{explore()}} if the packages for that are installed. Word
-and PDF go through 'rmarkdown' and pandoc, and PDF also needs XeLaTeX. A PDF has the Latin, Greek
-and Cyrillic alphabets, and warns of any character that its font lacks. To write your own text
-around the results, start from the R Markdown template: see \link{correspond-knitr}.
+and PDF go through 'rmarkdown' and pandoc, and PDF also needs XeLaTeX, on the \code{PATH} or from
+TinyTeX. A PDF has the Latin, Greek and Cyrillic alphabets, and warns of any character that its
+font lacks. To write your own text around the results, start from the R Markdown template: see
+\link{correspond-knitr}.
+
+A workbook needs the 'openxlsx' package. Its first sheet has the sentences, and each table has a
+sheet of its own, with numbers as numbers. It has no figures. \code{\link[=write.infile]{write.infile()}} writes every field
+of a result instead.
 
 A report is made to be sent. It names only the rows that its maps and tables show. In the
 interactive map the others are points without a name, in no order that tells who they are, and no

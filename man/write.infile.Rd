@@ -11,11 +11,12 @@ write.infile(X, file, sep = ";", append = FALSE, nb.dec = 4, records = FALSE)
 
 \item{file}{A string: the path of the file.}
 
-\item{sep}{A string: the separator of fields.}
+\item{sep}{A string: the separator of fields in text.}
 
-\item{append}{\code{TRUE} or \code{FALSE}: add to the end of the file, if it exists?}
+\item{append}{\code{TRUE} or \code{FALSE}: add to the end of a file of text, if it exists?}
 
-\item{nb.dec}{A whole number: the decimals to keep in tables of numbers.}
+\item{nb.dec}{A whole number: the decimals to keep in tables of numbers, or to show in a
+workbook.}
 
 \item{records}{\code{TRUE} or \code{FALSE}: also write the data that a result keeps?}
 }
@@ -23,11 +24,17 @@ write.infile(X, file, sep = ";", append = FALSE, nb.dec = 4, records = FALSE)
 \code{NULL}, invisibly.
 }
 \description{
-Writes a table, or every table of a result, as delimited text in UTF-8. Each entry of a list has
-its name on a line of its own. Text that a spreadsheet would run as a formula, such as a label
-that starts with \code{=}, gets an apostrophe before it.
+Writes a table, or every table of a result, as an Excel workbook or as delimited text.
 }
 \details{
+A name that ends in \code{.xlsx} gets a workbook, which needs the 'openxlsx' package. It has a sheet
+for each table, after one that lists them. Numbers are numbers, with 15 significant digits, and
+labels are text, even those that start with \code{=}.
+
+Any other name gets text in UTF-8, in which each entry of a list has its name on a line of its
+own. Text that a spreadsheet would run as a formula gets an apostrophe before it. The names of
+other workbooks are refused, except \code{.xls} with a tab as \code{sep}, which Excel opens.
+
 A result is written without the data that it keeps, so the file holds no person's answers. Left
 out are \code{call}, the \code{data.clust} of \code{\link[=HCPC]{HCPC()}}, the completed data of \code{\link[=impute_mca]{impute_mca()}}, and the
 \code{transformed} data, fitted values and residuals of \code{\link[=PRINCALS]{PRINCALS()}} and \code{\link[=MORALS]{MORALS()}}. The rows'

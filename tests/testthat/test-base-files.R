@@ -53,6 +53,9 @@ test_that("when the disk fills, every writer raises an error and leaves the old 
     d.csv = utils::capture.output(print(fit, file = path)),
     e.txt = summary(fit, nbelements = Inf, file = path)
   )
+  if (requireNamespace("openxlsx", quietly = TRUE)) {
+    writers <- c(writers, expression(f.xlsx = write.infile(fit, path)))
+  }
   for (name in names(writers)) writeLines("old", file.path(folder, name))
   code <- bquote({
     library(correspond)
@@ -68,7 +71,7 @@ test_that("when the disk fills, every writer raises an error and leaves the old 
   command <- paste("trap '' XFSZ; ulimit -f 2;", shQuote(rscript), shQuote(script))
   withr::local_envvar(R_LIBS = paste(.libPaths(), collapse = ":"), R_TESTS = "")
   said <- system2("bash", c("-c", shQuote(command)), stdout = TRUE, stderr = FALSE)
-  expect_equal(said, rep("correspond_error_file", 5))
+  expect_equal(said, rep("correspond_error_file", length(writers)))
   expect_equal(folder_files(folder), names(writers))
   for (name in names(writers)) expect_equal(readLines(file.path(folder, name)), "old")
 })

@@ -150,6 +150,25 @@ test_that("a sheet holds no answers, unless they are asked for", {
   expect_true(has_answers(sheet(people)))
 })
 
+test_that("a workbook holds no more than a sheet of text, and does not name its author", {
+  skip_if_not_installed("openxlsx")
+  withr::local_envvar(USER = "UNUSED000", USERNAME = "UNUSED000")
+  path <- withr::local_tempfile(fileext = ".xlsx")
+  held <- function(writing, marker) {
+    force(writing)
+    parts <- utils::unzip(path, exdir = withr::local_tempdir())
+    length(marks_in(unlist(lapply(parts, file_bytes)), marker))
+  }
+  for (result in results[c("catdes", "MORALS", "design_groups")]) {
+    expect_equal(held(write.infile(result, path), "ROWNAME"), 0)
+    for (marker in c("UNUSED", "IDENTIFIER")) expect_equal(held(NULL, marker), 0)
+  }
+  expect_equal(held(write.infile(results$catdes, path, records = TRUE), "ROWNAME"), 200)
+  expect_false("data.clust" %in% names(result_entries(results$HCPC, records = FALSE)))
+  expect_equal(held(report(results$HCPC, path, axes = 1:2), "ROWNAME"), 0)
+  for (marker in c("UNUSED", "IDENTIFIER")) expect_equal(held(NULL, marker), 0)
+})
+
 test_that("a report names only the rows that its maps and tables show", {
   for (name in setdiff(names(results), "as_factominer")[1:22]) {
     options <- list(most = 12, interactive = TRUE)

@@ -185,12 +185,35 @@ test_that("a .pdf report is a PDF, or names what it needs", {
   skip_without_pandoc()
   path <- withr::local_tempfile(fileext = ".pdf")
   fit <- MCA(awkward_answers(), graph = FALSE)
-  if (nzchar(Sys.which("xelatex"))) {
+  if (has_xelatex()) {
     expect_equal(readChar(report(fit, path, axes = 1:2), 5, useBytes = TRUE), "%PDF-")
   } else {
     expect_fails(report(fit, path), "package")
     expect_false(file.exists(path))
   }
+})
+
+test_that("a PDF is made by a TinyTeX that is off the PATH", {
+  skip_on_cran()
+  skip_on_os(c("windows", "mac"))
+  skip_without_pandoc()
+  skip_if(nzchar(Sys.which("xelatex")), "XeLaTeX is on the PATH.")
+  # A stand-in with the layout of TinyTeX, whose XeLaTeX writes a file that is known by its text.
+  home <- withr::local_tempdir()
+  bin <- file.path(home, ".TinyTeX", "bin", "x86_64-linux")
+  programs <- file.path(bin, c("../../texmf-dist/scripts/texlive/tlmgr.pl", "xelatex"))
+  for (folder in c(bin, dirname(programs[1]))) dir.create(folder, recursive = TRUE)
+  writeLines("#!/bin/sh", programs[1])
+  writeLines(c("#!/bin/sh", "echo '%PDF-stand-in' >report.pdf", "echo >report.log"), programs[2])
+  Sys.chmod(programs, "755")
+  file.symlink(programs[1], file.path(bin, "tlmgr"))
+  withr::local_options(tinytex.tlmgr.path = file.path(bin, "tlmgr"))
+  path <- report(descfreq(languages[1:2, ]), file.path(home, "a.pdf"))
+  expect_equal(readLines(path), "%PDF-stand-in")
+  # R reads the home folder only once, so its usual place is tried in a new process.
+  skip_if_not_installed("callr")
+  found <- callr::r(function() correspond:::has_xelatex(), env = c(HOME = home, R_TESTS = ""))
+  expect_true(found)
 })
 
 test_that("a PDF keeps signs and other alphabets, and names the characters that it cannot", {
