@@ -98,7 +98,7 @@ discretize_frame <- function(x, breaks, method, labels, row.w, weight.type, as.i
   if (!is.null(weight)) row.w <- columns[[weight]]
   weights <- check_weights(row.w, nrow(x))
   weights <- read_headcounts(weights, weight.type, columns, names(columns)[weight])
-  if (is.data.frame(breaks)) breaks <- earlier_classes(breaks)
+  breaks <- listed_breaks(breaks, names(columns))
   listed <- is.list(breaks)
   if (!listed) {
     measured <- as.logical(Map(is_measured, columns, is_as_is(as.is, names(columns)))) &
@@ -127,6 +127,15 @@ discretize_frame <- function(x, breaks, method, labels, row.w, weight.type, as.i
 is_measured <- function(x, as.is) {
   inherits(x, "POSIXlt") ||
     (typeof(x) %in% c("integer", "double") && NCOL(x) == 1 && !is_categorical(x, as.is))
+}
+
+# Breaks that are given by column, in any form, become a list. Others stay as they are.
+listed_breaks <- function(breaks, columns) {
+  if (is.data.frame(breaks)) {
+    return(earlier_classes(breaks))
+  }
+  named <- !is.factor(breaks) && any(clean_labels(names(breaks)) %in% columns)
+  if (named) as.list(breaks) else breaks
 }
 
 # The columns that discretize() cut. Taking rows of a data frame drops the columns' attributes, but

@@ -46,7 +46,7 @@ choose_classes <- function(frame, design, breaks, weights, ordered = NULL, speci
 
 # The breaks that are `given` for some of the numeric `columns`, and the `default` of the others.
 read_breaks <- function(breaks, columns, log) {
-  if (is.data.frame(breaks)) breaks <- earlier_classes(breaks)
+  breaks <- listed_breaks(breaks, names(columns))
   if (!is.list(breaks)) breaks <- list(breaks)
   for (word in Filter(is.character, breaks)) check_choice(word, "supervised", "breaks")
   unnamed <- which(!nzchar(rlang::names2(breaks)))

@@ -88,7 +88,7 @@ cross_validate <- function(split, train, rule, most, prior) {
     error = new_data_frame(list(ncp = seq_len(most), error = error), most),
     held_out = list(
       evidence = core_score_folds(predictors, split$folds, points, runtime("Scoring")),
-      group = rows$factors[[1]], weights = rows$weights
+      group = core_own(rows$factors[[1]]), weights = core_own(rows$weights)
     )
   )
 }

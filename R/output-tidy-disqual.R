@@ -7,7 +7,8 @@
 #' times the difference of the shares, and these add up to the variable's information value. A
 #' category that lacks a group has half a row added to both its counts. Both figures
 #' describe one variable alone, on the fitted rows, and are not shrunk. `spread` is the standard
-#' deviation of a variable's points, which does allow for the others.
+#' deviation of a variable's points, which does allow for the others. A fit that was stored by
+#' release 0.2.0 or earlier has neither `woe` nor `iv`.
 #'
 #' @param x A result of [DISQUAL()] or of [scorecard()].
 #' @param matrix A string: `"points"` for one row per category, `"axes"` for one per axis,

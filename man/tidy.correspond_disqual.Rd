@@ -54,7 +54,8 @@ second group over its share of the first, so that it rises with the points. Its 
 times the difference of the shares, and these add up to the variable's information value. A
 category that lacks a group has half a row added to both its counts. Both figures
 describe one variable alone, on the fitted rows, and are not shrunk. \code{spread} is the standard
-deviation of a variable's points, which does allow for the others.
+deviation of a variable's points, which does allow for the others. A fit that was stored by
+release 0.2.0 or earlier has neither \code{woe} nor \code{iv}.
 }
 \examples{
 fit <- DISQUAL(Species ~ ., iris, folds = 5)

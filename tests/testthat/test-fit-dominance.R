@@ -33,7 +33,7 @@ test_that("outlying rows, rare columns, rare states and tiny cells of a score ar
   dominated(QHA(wide, graph = FALSE), "\"z\"")
   groups <- data.frame(y = rep(c("no", "yes"), c(590, 10)), x = sample(c("a", "b"), 600, TRUE))
   groups$x[599:600] <- "odd"
-  dominated(DISQUAL(y ~ x, groups), "Score 1.*x=odd")
+  dominated(DISQUAL(y ~ x, groups, ncp = Inf), "Score 1.*x=odd")
 })
 
 test_that("in a small table a row may well make an axis", {

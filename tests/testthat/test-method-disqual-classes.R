@@ -38,6 +38,7 @@ test_that("one number is a cut point, a number of classes or refused", {
   expect_length(classes(list(income = 3)), 3)
   expect_length(classes(list(3, months = 4)), 3)
   expect_length(classes(list(income = discretize(loans$income, 30))), 30)
+  expect_fails(classes(c(income = 800)), "breaks", "cut point")
   for (number in c(25, 800)) expect_fails(classes(list(income = number)), "breaks", "cut point")
 })
 
