@@ -12,7 +12,9 @@ column_chance <- function(fit) {
     return(no_chance("This fit was saved without what its test needs. Fit it again."))
   }
   null <- column_null(rows, margins, weighting, size)
-  values <- utils::head(axes$spectrum, model$rank)
+  rank <- model[["rank"]] %||%
+    min(model$rows - 1, length(model$scale) - length(model$blueprint$levels))
+  values <- utils::head(axes$spectrum, rank)
   own <- own_spectrum(margins)
   squared <- fit_method(fit)$refit$squared
   new_chance(
@@ -21,7 +23,7 @@ column_chance <- function(fit) {
     alone = c(own, 0 * values)[seq_along(values)],
     strength = values / mean(own[own > 1e-12 * own[1]]) - 1,
     shown = function(x) x^(1 + squared), tested = axes$tested,
-    complete = length(values) == model$rank
+    complete = length(values) == rank
   )
 }
 

@@ -31,14 +31,21 @@ free_shares <- function(rule) {
   if (is_long) even(steps) else proportions(rule$counts)
 }
 
-# Each interval is a question, whose answers are the states.
+# Each interval is a question, whose answers are the states. Splines have no intervals of their own,
+# so each of their functions stands for an equal part of the whole time.
 history_chance <- function(fit) {
   cells <- history_cells(fit)
-  cells <- cells[order(cells$interval), ]
-  interval <- as.integer(cells$interval)
-  time <- stats::ave(cells$mass, interval, FUN = sum)
-  widths <- tabulate(interval)
-  margins <- new_unrelated_columns(widths[widths > 0], cells$mass / time, sqrt(time))
+  by_interval <- split(cells$mass, cells$interval, drop = TRUE)
+  parts <- length(by_interval) + fit$call$degree
+  if (parts == 1) {
+    return(no_chance("With a single interval there is nothing to test the axes against."))
+  }
+  if (fit$call$degree > 0) {
+    by_interval <- rep(list(c(rowsum(cells$mass, cells$state)) / parts), parts)
+  }
+  widths <- lengths(by_interval)
+  time <- rep(vapply(by_interval, sum, 0), widths)
+  margins <- new_unrelated_columns(widths, flatten(by_interval) / time, sqrt(time))
   null <- margins_null(margins, sample_size_of(fit))
   values <- fit$eig[, 1]
   alone <- c(own_spectrum(margins), 0 * values)[seq_along(values)]

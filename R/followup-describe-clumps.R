@@ -8,7 +8,7 @@ has_sample_of_rows <- function(counts) {
   nrow(counts) >= 20 || (nrow(counts) >= 6 && prod(dim(counts)) >= 100)
 }
 
-has_whole_counts <- function(counts) is_whole(if (is_sparse(counts)) counts@x else counts)
+has_whole_counts <- function(counts) is_nearly_whole(if (is_sparse(counts)) counts@x else counts)
 
 sum_rows <- function(counts, groups) {
   sums <- if (is_sparse(counts)) {

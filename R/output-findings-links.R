@@ -10,7 +10,8 @@ axis_links <- function(fit, axes) {
   }
   size <- fit_weighting(fit)$size %||% fit$model$rows
   extra <- supplementary_variables(fit)
-  has_data <- has_variables(fit) || (has_counts(fit) && length(extra) > 0)
+  has_data <- (has_block(fit, "ind") && has_variables(fit)) ||
+    (has_counts(fit) && length(extra) > 0)
   links <- if (has_data) links_of_rows(fit, axes) else links_of_counts(fit, axes, size)
   links$supplementary <- links$variable %in% extra
   tests <- stats::ave(links$p.value, links$supplementary, FUN = length)

@@ -198,3 +198,12 @@ test_that("choose_axes() says what is wrong", {
   expect_fails(choose_axes(fit, level = 95), "argument")
   expect_fails(choose_axes(fit, permutations = 0), "argument")
 })
+
+test_that("fits that earlier releases stored are tested", {
+  for (version in 1:2) {
+    stored <- readRDS(test_path("fixtures", paste0("format-", version, ".rds")))
+    for (name in c("CA", "counted_MCA", "PCA", "FAMD", "JCA", "PRINCALS", "spline_QHA")) {
+      expect_gte(choose_axes(stored[[name]]$object, permutations = 19)$ncp, 0)
+    }
+  }
+})

@@ -124,3 +124,14 @@ test_that("the first screen says whom the data are about, and explains its words
   x <- languages
   expect_match(report_title(CA(x, graph = FALSE)), "^How 5 rows differ in English, French and 3")
 })
+
+test_that("numbers that are not in memory give the findings that their rows give", {
+  skip_if_not_installed("RSQLite")
+  skip_if_not_installed("dbplyr")
+  connection <- DBI::dbConnect(RSQLite::SQLite())
+  withr::defer(DBI::dbDisconnect(connection))
+  DBI::dbWriteTable(connection, "iris", iris)
+  text <- function(X) opening_text(PCA(X, quanti.sup = 4, quali.sup = 5, graph = FALSE))
+  expect_match(text(iris), "Species. explains.*Petal.Width. explains")
+  expect_equal(text(dplyr::tbl(connection, "iris")), text(iris))
+})
