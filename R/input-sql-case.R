@@ -37,6 +37,11 @@ label_spellings <- function(levels, input) {
     whole <- grepl("^-?[0-9]+$", text)
     also(paste0(text[whole], ".0", recycle0 = TRUE), at[whole])
   }
+  # R labels a midnight by its date alone.
+  if (all(grepl("^[0-9]{4}-[0-9]{2}-[0-9]{2}( [0-9:]{8})?$", levels) | is.na(levels))) {
+    dates <- which(nchar(levels) == 10)
+    also(paste(levels[dates], "00:00:00", recycle0 = TRUE), dates)
+  }
   if (!input$as.is) also(decomposed(text), at)
   kept <- !duplicated(text) & !is.na(text)
   # A code whose level is not among these must not pass for another.

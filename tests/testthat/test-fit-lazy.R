@@ -239,3 +239,10 @@ test_sources("HCPC() leaves out the totals that the fit left out", {
   clusters <- unwarned(HCPC(fit, 3, graph = FALSE, data = lazily(cells)))
   expect_equal(sum(clusters$clusters$weight), sum(HairEyeColor[, , 1]))
 })
+
+test_engines("a midnight is known however it is written", engines = "SQLite", {
+  data <- data.frame(moment = c("2021-03-29", "2021-03-29 02:00:00"), k = c("a", "a", "a", "b"))
+  written <- transform(data, moment = sub("29$", "29 00:00:00", moment))
+  fit <- MCA(data, 2, graph = FALSE, as.is = TRUE)
+  expect_same_places(fit, lazy_table(con, lined(written), "fresh"), data)
+})
