@@ -35,7 +35,7 @@
 #' @param ncp `NULL`, or a whole number: regress only on this many axes of an [MCA()] of the
 #'   predictors ([FAMD()] if some are numbers).
 #'   Axes with equal eigenvalues have no direction of their own, and count as one. No predictor may
-#'   then be ordinal or monotone.
+#'   then be ordinal or monotone, or have primary ties.
 #' @param row.w Numeric weights, one per row, or the name of their column. See [correspond-input].
 #' @param graph `TRUE` or `FALSE`: draw the transformations?
 #' @param select A string: which `ncp` axes to use. `"best"` takes those best correlated with the
@@ -79,7 +79,8 @@ MORALS <- function(formula, data, level = NULL, ties = "secondary", ncp = NULL, 
   data <- fill_linear_numbers(input$data, choices$level)
   plans <- plan_variables(data, choices, degree, input$given)
   problem <- scaling_problem(plans, data, if (!has_rows(data)) column_covariance(data))
-  run <- scale_for_regression(problem, plans, ncp, in_order, control)
+  solve <- function(problem, plans) scale_for_regression(problem, plans, ncp, in_order, control)
+  run <- solve(with_tied_start(problem, plans, data, solve), plans)
   fit <- morals_result(data, plans, problem, run)
   fit$call <- list(ncp = ncp, row.w = data$given_weights, call = plain_call(match.call(), "MORALS"))
   fit$model[c("design", "without_response")] <- input[c("design", "absent")]
@@ -126,7 +127,7 @@ scale_for_regression <- function(problem, plans, ncp, in_order, control) {
   bounded <- is_bounded(problem)
   tabled <- predictors[!problem$long[-1]]
   free <- tabled[!bounded[tabled]]
-  if (!is.null(ncp)) check_axes_allowed(predictors, bounded, problem$long)
+  if (!is.null(ncp)) check_axes_allowed(plans[-1], bounded, problem$long)
   space <- if (length(free) > 0) relaxed_axes(problem, free)
   if (is.null(ncp) && length(free) > 1) inform_if_collinear(problem, free, space)
   group <- cumsum(-diff(c(Inf, space$values)) > 1e-9 * space$values)
@@ -146,7 +147,12 @@ scale_for_regression <- function(problem, plans, ncp, in_order, control) {
   run
 }
 
-check_axes_allowed <- function(predictors, bounded, long) {
+check_axes_allowed <- function(plans, bounded, long) {
+  predictors <- names(plans)
+  intervals <- predictors[vapply(plans, has_free_order, NA)]
+  if (length(intervals) > 0) {
+    fail("argument", "{.arg ncp} needs secondary {.arg ties} for {some(intervals)}.")
+  }
   if (any(bounded[predictors])) {
     fail("argument", c(
       "{.arg ncp} cannot keep the order of {some(predictors[bounded[predictors]])}.",

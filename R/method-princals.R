@@ -28,6 +28,10 @@
 #' `list(c("none", "school", "degree"), c("school", "trade"))`, a trade ranks above school but is
 #' not compared with a degree.
 #'
+#' Under primary `ties` the intervals of a variable's categories do not overlap. Those of an ordinal
+#' variable keep its order. For a nominal one the order is searched for, starting from that of its
+#' scores under secondary ties.
+#'
 #' Missing values form a category whose score is free of any order. The exception is a column of
 #' numbers at the numeric level, where they take its mean, with a note.
 #'
@@ -54,8 +58,9 @@
 #' @param ncp A whole number: how many axes the transformations are to serve.
 #' @param level A character vector: one level of measurement for all variables, one for each, or
 #'   some named by variable. Others follow their column's type.
-#' @param ties `"secondary"` gives one score to each category of an ordinal variable. `"primary"`
-#'   gives it an interval, within which each row finds its own score. Can be named by variable.
+#' @param ties `"secondary"` gives one score to each category. `"primary"` gives it an interval,
+#'   within which each row finds its own score. Can be named by variable. One unnamed value concerns
+#'   the ordinal variables or, if there are none, the nominal ones.
 #' @param degree A whole number from 1 to 5: the degree of the splines.
 #' @param knots A whole number: how many interior knots each spline has, at quantiles. Can be named
 #'   by variable. Or a list, named by variable, of the knots' positions.
@@ -111,7 +116,8 @@ PRINCALS <- function(X, ncp = 2, level = NULL, ties = "secondary", degree = 2, k
   plans <- plan_variables(data, choices, degree, input$given)
   problem <- scaling_problem(plans, data, if (!has_rows(data)) column_covariance(data))
   ncp <- max(1, min(ncp, length(plans), data$size - length(data$extra) - 1))
-  run <- scale_for_components(problem, plans, ncp, control)
+  solve <- function(problem, plans) scale_for_components(problem, plans, ncp, control)
+  run <- solve(with_tied_start(problem, plans, data, solve), plans)
   fit <- princals_result(data, problem, run, finish_scaling(plans, problem, run), ncp)
   fit <- with_call(fit, match.call(), "PRINCALS")
   rank <- min(length(plans), fit$model$rows - 1)

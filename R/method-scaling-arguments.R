@@ -15,8 +15,8 @@ missing_rule <- function(na.method) {
   if (check_choice(na.method, c("NA", "Average")) == "NA") "level" else "centre"
 }
 
-# The `level`, `ties`, `knots` and `order` of each active variable. `known` names every column of
-# the input.
+# The `level`, `knots` and `order` of each active variable, and whether its ties are `primary`.
+# `known` names every column of the input.
 scaling_choices <- function(data, known, level, ties, knots, order, positional = TRUE) {
   variables <- data$names[data$active]
   ordered <- names(data$ranks)[vapply(data$ranks, function(x) !all(is.na(x)), NA)]
@@ -32,11 +32,34 @@ scaling_choices <- function(data, known, level, ties, knots, order, positional =
   if (length(others) > 0 && !is.null(names(order))) {
     fail("argument", "{some(others)} has an {.arg order}, so its {.arg level} must be ordinal.")
   }
+  primary <- choose(spread(ties, "secondary", "ties"), c("secondary", "primary"), "ties")
   list(
     level = level, order = orders[setdiff(names(orders), others)],
-    ties = choose(spread(ties, "secondary", "ties"), c("secondary", "primary"), "ties"),
+    primary = with_intervals(primary == "primary", level, ties),
     knots = spread(check_knots(knots), 3, "knots")
   )
+}
+
+# Which variables get intervals, of those that `ties` has `asked` for. One value for all concerns
+# the ordinal variables, or else the nominal ones.
+with_intervals <- function(asked, level, ties) {
+  categorical <- level %in% c("nominal", "ordinal")
+  if (any(asked & !categorical) && (!is.null(names(ties)) || !any(asked & categorical))) {
+    fail("argument", c(
+      "Primary {.arg ties} need categories, and {some(names(level)[asked & !categorical])} would be
+       scored by a line or a curve.",
+      i = "Set the {.arg level} to {.val ordinal} or {.val nominal}."
+    ))
+  }
+  for_all <- length(ties) == 1 && is.null(names(ties))
+  if (for_all && any(asked & level == "ordinal") && any(level == "nominal")) {
+    inform("nominal_ties", c(
+      "Only the ordinal variables get intervals, and not {some(names(level)[level == 'nominal'])}.",
+      i = "To give them to a nominal variable too, name each variable in {.arg ties}."
+    ))
+    return(asked & level == "ordinal")
+  }
+  asked & categorical
 }
 
 # Counts keep a few numbers by their values, so that they can be scaled at any level.

@@ -6,6 +6,7 @@
 #   basis, ranks       the cone; see src/core/scaling/cone.h. Without a basis, one of categories
 #   linear             the coefficients of the variable as it came
 #   category           under primary ties, where every row is a category, the one it came from
+#   tied               under primary ties of a nominal variable, its plan under secondary ones
 #   rule               what the fit keeps to score any rows; see R/method-scaling-scores.R
 
 # `given` holds the factors' levels as they came, unused ones included, and the clocks of dates.
@@ -14,7 +15,7 @@ plan_variables <- function(data, choices, degree, given) {
   rows <- if (has_rows(data)) data_rows(data)
   lapply(stats::setNames(nm = names(choices$level)), function(name) {
     rule <- list(level = choices$level[[name]])
-    rule$primary <- rule$level == "ordinal" && choices$ties[[name]] == "primary"
+    rule$primary <- choices$primary[[name]]
     spline <- list(name = name, degree = degree, knots = choices$knots[[name]])
     if (data$is_factor[[name]]) {
       levels <- data$levels[[name]]
@@ -148,15 +149,20 @@ shown_values <- function(x, most = 101) {
 }
 
 # Primary ties: each answer is a category of its own, with the rank of the one it came from. Missing
-# answers stay together.
+# answers stay together. The ranks of a nominal variable only tell its categories apart.
 split_ties <- function(plan, data) {
   if (is.null(plan$factor)) check_no_row_arguments(list(`ties = "primary"` = TRUE))
+  nominal <- plan$rule$level == "nominal"
+  answered <- !is.na(plan$rule$positions)
+  ranks <- if (nominal) cumsum(answered) * answered else plan$ranks
+  plan$rule$primary <- FALSE
   rows <- new_rows(length(plan$factor), list(plan$factor), weights = data$weights)
-  split <- core_split_ties(rows, plan$ranks, plan$masses, data$total)
+  split <- core_split_ties(rows, ranks, plan$masses, data$total)
   category <- split$category
   list(
-    rule = plan$rule, factor = new_factor(split$units, seq_along(category)), masses = split$masses,
-    centre = split$masses / sum(split$masses), ranks = plan$ranks[category],
-    linear = plan$linear[category], category = category
+    rule = replace(plan$rule, "primary", TRUE),
+    factor = new_factor(split$units, seq_along(category)), masses = split$masses,
+    centre = split$masses / sum(split$masses), ranks = ranks[category],
+    linear = plan$linear[category], category = category, tied = if (nominal) plan
   )
 }

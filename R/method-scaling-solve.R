@@ -51,7 +51,7 @@ describe_cone <- function(plan, covariance) {
   basis <- plan$basis
   if (is.null(basis)) {
     pairs <- lapply(plan$rule[["order"]][-1], `-`, 1L)
-    return(c(plan[c("masses", "ranks")], pairs))
+    return(c(plan[c("masses", "ranks")], pairs, if (has_free_order(plan)) list(free_order = TRUE)))
   }
   if (is.null(plan$numbers)) {
     basis <- basis - rep(colSums(basis * plan$centre), each = nrow(basis))
@@ -67,7 +67,31 @@ describe_cone <- function(plan, covariance) {
   )
 }
 
-is_bounded <- function(problem) vapply(problem$variables, function(x) any(x$ranks > 0), NA)
+has_free_order <- function(plan) !is.null(plan[["tied"]])
+
+# Whether each variable must keep an order.
+is_bounded <- function(problem) {
+  vapply(problem$variables, function(x) any(x$ranks > 0) && is.null(x[["free_order"]]), NA)
+}
+
+# The intervals of a nominal variable start as the points that it has under secondary ties, so they
+# fit at least as well, whatever the order of its levels. `solve(problem, plans)` gives a run.
+with_tied_start <- function(problem, plans, data, solve) {
+  split <- vapply(plans, has_free_order, NA)
+  if (!any(split)) {
+    return(problem)
+  }
+  tied <- replace(plans, split, lapply(plans[split], `[[`, "tied"))
+  simpler <- scaling_problem(tied, data)
+  run <- suppressMessages(
+    suppressWarnings(solve(simpler, tied), "correspond_warning_not_converged")
+  )
+  for (j in seq_along(plans)) {
+    scores <- run$coefficients[simpler$places[[j]]]
+    problem$linear[problem$places[[j]]] <- if (split[j]) scores[plans[[j]]$category] else scores
+  }
+  problem
+}
 
 # The principal axes of the `chosen` tabled variables with every order lifted: on nominal ones,
 # those of MCA. Gives their `values`, and `axes` of variance 1 on the columns `at` of the table.

@@ -95,8 +95,11 @@ have_same_values <- function(given, kept, model) {
 
 # Values can be spelt in other ways than the fit keeps them, but then still give its coordinates.
 check_coordinates_of <- function(fit, rows, places) {
-  found <- read_as_own(stats::predict(fit, rows, unseen = "missing")$coord)
-  check_same_results(found, own_coordinates(fit)[places, , drop = FALSE])
+  found <- read_as_own(stats::predict(fit, rows, unseen = "missing"))
+  slack <- if (!is.null(fit[["intervals"]])) {
+    interval_widths(fit, found$transformed) %*% abs(fit$svd$V)
+  }
+  check_same_results(found$coord, own_coordinates(fit)[places, , drop = FALSE], slack %||% 0)
 }
 
 # Results agree if they differ by rounding, or by no more than `slack`. NA in `own` is not compared.

@@ -81,12 +81,17 @@ check_regression_rows <- function(fit, data, places, env) {
   found <- read_as_own(cbind(
     transform_response(fit, data, env), transform_predictors(fit, data, "missing", NULL, env)
   ))
-  # Under primary ties, the rows of a category have any score within its interval.
-  slack <- Map(function(rule, scores) {
+  check_same_results(found, fit$transformed[places, , drop = FALSE], interval_widths(fit, found))
+}
+
+# Under primary ties, the rows of a category have any score within its interval. This gives its
+# width for each of the `transformed` values of new rows.
+interval_widths <- function(fit, transformed) {
+  widths <- Map(function(rule, scores) {
     widths <- if (isTRUE(rule$primary)) (rule$upper - rule$lower)[match(scores, rule$scores)]
     rep_len(replace(widths %||% 0, is.na(widths), 0), length(scores))
-  }, scaling_rules(fit), matrix_columns(found))
-  check_same_results(found, fit$transformed[places, , drop = FALSE], flatten(slack))
+  }, scaling_rules(fit), matrix_columns(transformed))
+  matrix(flatten(widths), nrow(transformed))
 }
 
 transform_response <- function(fit, data, env) {

@@ -35,8 +35,9 @@ counts, a Burt table from \code{\link[=burt]{burt()}}, or data that are not in m
 \item{level}{A character vector: one level of measurement for all variables, one for each, or
 some named by variable. Others follow their column's type.}
 
-\item{ties}{\code{"secondary"} gives one score to each category of an ordinal variable. \code{"primary"}
-gives it an interval, within which each row finds its own score. Can be named by variable.}
+\item{ties}{\code{"secondary"} gives one score to each category. \code{"primary"} gives it an interval,
+within which each row finds its own score. Can be named by variable. One unnamed value concerns
+the ordinal variables or, if there are none, the nominal ones.}
 
 \item{degree}{A whole number from 1 to 5: the degree of the splines.}
 
@@ -127,6 +128,10 @@ three, a factor stands for its labels if all are numbers, and else for 1, 2, 3 a
 not name, such as "don't know". Several vectors give an order that branches: with
 \code{list(c("none", "school", "degree"), c("school", "trade"))}, a trade ranks above school but is
 not compared with a degree.
+
+Under primary \code{ties} the intervals of a variable's categories do not overlap. Those of an ordinal
+variable keep its order. For a nominal one the order is searched for, starting from that of its
+scores under secondary ties.
 
 Missing values form a category whose score is free of any order. The exception is a column of
 numbers at the numeric level, where they take its mean, with a note.

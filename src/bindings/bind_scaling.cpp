@@ -22,6 +22,9 @@ Cone as_cone(const List& variable) {
                           Rcpp::as<std::vector<int>>(variable["lower"]),
                           Rcpp::as<std::vector<int>>(variable["upper"]));
   }
+  if (variable.containsElementNamed("free_order")) {
+    return Cone::of_intervals(view_vector(variable["masses"]), ranks);
+  }
   if (!variable.containsElementNamed("basis")) {
     return Cone::of_categories(view_vector(variable["masses"]), ranks);
   }

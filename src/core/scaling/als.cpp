@@ -33,10 +33,11 @@ class Scaler {
     problem_.within.poll(0);
     const Cone& cone = problem_.cones[j];
     const Vector covariances = problem_.variables.covariances(j, weights);
-    Vector best = cone.project(covariances);
+    const Vector present = part(state.coefficients, j);
+    Vector best = cone.project(covariances, present);
     double variance = best.dot(covariances), sign = 1;
-    if (!cone.is_subspace()) {
-      const Vector falling = -cone.project(-covariances);
+    if (!cone.is_symmetric()) {
+      const Vector falling = -cone.project(-covariances, present);
       if (falling.dot(covariances) > variance * (1 + 1e-14)) {
         best = falling;
         variance = falling.dot(covariances);

@@ -1,5 +1,7 @@
 #include "core/scaling/cone.h"
 
+#include "core/scaling/monotone.h"
+
 namespace correspond {
 namespace {
 
@@ -20,6 +22,12 @@ Cone Cone::of_categories(const VectorView& masses, const std::vector<int>& ranks
   cone.masses_ = masses;
   cone.ranks_ = ranks;
   cone.bound_ = in_rank_order(ranks);
+  return cone;
+}
+
+Cone Cone::of_intervals(const VectorView& masses, const std::vector<int>& ranks) {
+  Cone cone = of_categories(masses, ranks);
+  cone.free_order_ = true;
   return cone;
 }
 
@@ -46,51 +54,18 @@ Cone Cone::of_pairs(const VectorView& masses, const std::vector<int>& ranks,
   return cone;
 }
 
-Vector Cone::project(const Vector& covariances) const {
+Vector Cone::project(const Vector& covariances, const Vector& present) const {
   if (!pairs_.empty()) {
     const Vector roots = masses_.cwiseSqrt();
     return pairs_.nearest_to(covariances.cwiseQuotient(roots), {}).cwiseQuotient(roots);
   }
-  if (masses_.size() > 0) return pool_violators(covariances);
+  if (masses_.size() > 0) {
+    const MonotoneRegression regression(covariances, masses_, ranks_, bound_);
+    return free_order_ ? regression.in_best_order(present) : regression.in_rank_order();
+  }
   const Vector right = basis_.transpose() * covariances;
-  return basis_ * (is_subspace() ? whitened_solution(whitening_, right)
-                                 : nonnegative_weights(gram_, right, bound_, {}));
-}
-
-// Weighted monotone regression. Ties are first put in the order of their targets (Kruskal, 1964).
-Vector Cone::pool_violators(const Vector& covariances) const {
-  Vector scores = covariances.cwiseQuotient(masses_);
-  std::vector<std::pair<double, Index>> order;
-  order.reserve(bound_.size());
-  for (const Index k : bound_) order.emplace_back(scores[k], k);
-  for (auto first = order.begin(); first != order.end();) {
-    const int rank = ranks_[first->second];
-    const auto last =
-        std::find_if(first, order.end(), [&](const auto& x) { return ranks_[x.second] != rank; });
-    std::sort(first, last);
-    first = last;
-  }
-
-  struct Pool {
-    double sum, mass, mean;
-    Index size;
-  };
-  std::vector<Pool> pools;
-  for (const auto& [score, k] : order) {
-    Pool pool{covariances[k], masses_[k], score, 1};
-    for (; !pools.empty() && pools.back().mean > pool.mean; pools.pop_back()) {
-      pool.sum += pools.back().sum;
-      pool.mass += pools.back().mass;
-      pool.size += pools.back().size;
-      pool.mean = pool.sum / pool.mass;
-    }
-    pools.push_back(pool);
-  }
-  auto next = order.begin();
-  for (const Pool& pool : pools) {
-    for (Index i = 0; i < pool.size; ++i, ++next) scores[next->second] = pool.mean;
-  }
-  return scores;
+  return basis_ * (bound_.empty() ? whitened_solution(whitening_, right)
+                                  : nonnegative_weights(gram_, right, bound_, {}));
 }
 
 }  // namespace correspond
