@@ -74,6 +74,14 @@ note_kinds <- list(
     "put in order", "periods", "by the times in their names", "sorted_periods",
     "To take the columns as they stand, give `times`."
   ),
+  inclusive_ends = note_kind(
+    "read as inclusive ends", "column", "a spell starts one period after the last one's end",
+    "inclusive_ends", "If those are gaps, set `inclusive = FALSE`."
+  ),
+  instant_state = note_kind(
+    "left out", "state", "it lasts no time", "instant_state",
+    "If it is never left, as death is not, name it in `absorbing`."
+  ),
   merged = note_kind(
     "merged", "category", "spellings that differ only by outer spaces or encoding", "merged"
   ),

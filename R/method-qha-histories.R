@@ -2,7 +2,7 @@
 #
 # A `layout` says how to read a table, and is kept for predict(): the column names `id`, `start`,
 # `end` and `state`, or the `periods` of a wide table and their `edges`; `until`; the `absorbing`
-# states; and the `clock`.
+# states; the `clock`; whether ends are `inclusive`, if the user said so; and their new_period().
 
 unobserved_state <- "unobserved"
 
@@ -47,12 +47,14 @@ choose_layout <- function(X, frame, columns, given, until, others) {
   ))
 }
 
-# Gives the `histories`, their `extent` and the `individuals` as find_individuals() does. `weigh`
-# gives the individuals' weights.
+# Gives the `histories`, their `extent`, the `period` that their ends stand for, and the
+# `individuals` as find_individuals() does. `weigh` gives the individuals' weights.
 read_histories <- function(X, frame, layout, weigh = function(individuals) NULL) {
   wide <- !is.null(layout[["periods"]])
   individuals <- if (wide) wide_individuals(frame, layout) else find_individuals(frame, layout$id)
+  period <- layout[["period"]]
   until <- observation_ends(frame, layout, individuals)
+  if (is.null(layout[["end"]])) until <- after_period(until, period)
   histories <- if (wide) {
     wide_histories(X, frame, layout, individuals)
   } else {
@@ -67,11 +69,20 @@ read_histories <- function(X, frame, layout, weigh = function(individuals) NULL)
     extent <- survey()
   }
   check_spells(histories, extent, layout$clock)
+  if (!is.null(layout[["end"]])) {
+    period <- period %||% find_period(histories, layout, frame$log)
+    if (period$size > 0) {
+      histories$end <- after_period(histories$end, period)
+      until <- after_period(until, period)
+      extent <- survey()
+      check_spells(histories, extent, layout$clock, inclusive = TRUE)
+    }
+  }
   if (!is.null(until) && max(histories$end) > min(until)) {
     histories[c("end", "state")] <- core_censor_spells(histories, until, runtime())
     extent <- survey()
   }
-  list(histories = histories, extent = extent, individuals = individuals)
+  list(histories = histories, extent = extent, period = period, individuals = individuals)
 }
 
 # Identifiers as integers or as clean text.
@@ -246,7 +257,7 @@ sort_spells <- function(histories, owner = spell_owners(histories)) {
   histories
 }
 
-check_spells <- function(histories, found, clock) {
+check_spells <- function(histories, found, clock, inclusive = FALSE) {
   spells <- if (found$reversed > 0) found$reversed else found$overlap
   if (spells[1] == 0) {
     return(invisible())
@@ -266,6 +277,8 @@ check_spells <- function(histories, found, clock) {
   fail("overlap", c(
     "Individual {some(id)} has overlapping spells: from {times[1]} to {times[2]}, and from
      {times[3]} to {times[4]}.",
-    i = "An individual is in one state at a time: cut one spell short, or make a combined state."
+    i = "An individual is in one state at a time: cut one spell short, or make a combined state.",
+    i = if (inclusive) "Each end was made one period later. If a spell does not include its end,
+                        set {.code inclusive = FALSE}."
   ), id = id)
 }

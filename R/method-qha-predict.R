@@ -12,8 +12,8 @@
 #'   101 evenly spaced ones. At a break, a step function takes the value of the interval that
 #'   starts.
 #' @param until A time or a column name: the end of observation in `newdata`, if not as in the fit.
-#' @param unseen `"error"` or `"missing"`: what to do with time in a state that the fit never saw,
-#'   `"unobserved"` included. With `"missing"` that time scores 0, the average.
+#' @param unseen `"error"` or `"missing"`: what to do with time in a state that the fit never saw.
+#'   With `"missing"` that time scores 0, the average.
 #' @param ... Not used.
 #' @inheritParams predict.correspond_axes
 #' @return For `"coord"`, a list of the matrices `coord` and `cos2`, with one row per id. For
@@ -135,10 +135,10 @@ state_scores <- function(fit, times) {
   basis <- model$basis
   cells <- history_cells(fit)
   states <- levels(cells$state)
-  functions <- length(basis$breaks) - 1 + basis$degree
+  functions <- basis_size(basis)
   check_cells(length(times), functions + length(states) * length(model$values), "The scores")
   interval <- findInterval(times + basis$tolerance, basis$breaks, all.inside = TRUE)
-  values <- if (basis$degree > 0) core_basis_values(basis$breaks, basis$degree, times, runtime())
+  values <- if (basis$degree > 0) basis_values(basis, times, interval)
   share <- matrix(state_shares(fit, times), length(times))
   coefficients <- scale_columns(model$coefficients, fit$svd$vs[seq_along(model$values)])
   scores <- lapply(seq_along(states), function(k) {

@@ -31,18 +31,19 @@ qha_method <- function() {
 qha_of_histories <- function(histories, basis, layout, ncp, observed_only) {
   size <- length(histories$ids)
   intervals <- qha_intervals(basis$breaks, layout)
-  functions <- length(intervals) + basis$degree
+  functions <- basis_size(basis)
   check_qha_size(histories, functions, ncp)
   weights <- histories$weights
   if (basis$degree > 0 && !is.null(weights)) check_spline_weights(weights)
   extra <- if (!is.null(weights)) which(weights == 0)
-  axes <- check_converged(core_harmonic_axes(
+  axes <- core_harmonic_axes(
     histories, basis, observed_only, solver_request(min(ncp, size, most_table_columns)),
     solver_runtime()
-  ))
-  check_linked(intervals[pmin(pmax(axes$unlinked - basis$degree %/% 2, 1), length(intervals))])
-  # Scores that are the same for every state tell nobody apart.
-  rank <- min(size - length(extra) - 1, axes$dimension - (basis[["functions"]] %||% functions))
+  )
+  if (axes$dimension == 0) fail("no_data", "No state that can have a score occurs in the window.")
+  check_converged(axes)
+  check_linked(intervals[function_intervals(basis, axes$unlinked)])
+  rank <- min(size - length(extra) - 1, harmonic_rank(axes, basis))
   if (rank < 1 || axes$inertia < 1e-10) {
     fail("no_data", "The active individuals' histories do not differ inside the window.")
   }
@@ -53,6 +54,9 @@ qha_of_histories <- function(histories, basis, layout, ncp, observed_only) {
     histories = histories, rows = size - length(extra),
     blueprint = list(label_column = layout[["id"]])
   )
+  if (length(axes$centre) > 0) {
+    model[c("centre", "centre_distance2")] <- list(axes$centre[kept], axes$centre_distance2)
+  }
   if (observed_only) model$observed_shares <- axes$observed_shares
   cells <- qha_cells(axes$mass, histories$states, intervals, basis$breaks, layout$clock)
   model$categories <- list(
@@ -94,30 +98,39 @@ qha_of_histories <- function(histories, basis, layout, ncp, observed_only) {
   fit
 }
 
+# Scores that are the same for every state tell nobody apart. Where the states have functions of
+# their own, only the eigenvalues show how many such scores there are.
+harmonic_rank <- function(axes, basis) {
+  if (!is.null(basis[["block_width"]])) {
+    return(sum(axes$values > 1e-10))
+  }
+  axes$dimension - (basis[["functions"]] %||% basis_size(basis))
+}
+
 # For each point of `var`: its `state` and `interval`, when that starts and ends, and its `mass`.
 history_cells <- function(fit) fit$call$cells
 
 ignores_unobserved <- function(fit) !is.null(fit$model[["observed_shares"]])
+
+# Whether there is any unobserved time to ignore.
+skips_time <- function(fit) {
+  ignores_unobserved(fit) && paste0("time.", unobserved_state) %in% names(fit$call$X)
+}
 
 check_linked <- function(intervals) {
   if (length(intervals) > 0) {
     fail("unlinked", c(
       "Nobody is observed {if (anyDuplicated(intervals)) 'in' else 'in both of'}
        {some(unique(intervals))}, so unobserved time cannot be ignored.",
-      i = "Narrow the {.arg window}, or use fewer {.arg breaks}."
+      i = "Narrow the {.arg window}, or use fewer {.arg breaks}.",
+      i = "To count that time as a state, add {.code unobserved = \"state\"}."
     ))
   }
 }
 
 check_qha_size <- function(histories, functions, ncp) {
   states <- length(histories$states)
-  if (states * functions > most_table_columns) {
-    fail("too_large", c(
-      "{big_number(states)} states by {functions} basis functions make
-       {big_number(states * functions)} columns; the limit is {big_number(most_table_columns)}.",
-      i = "Use fewer {.arg breaks}, or group rare states."
-    ))
-  }
+  check_qha_columns(states, functions)
   size <- length(histories$ids)
   check_cells(size, states + functions, "The table of individuals", "Use fewer {.arg breaks}.")
   check_axis_count(min(ncp, size, states * functions), size, states * functions)
@@ -133,15 +146,6 @@ check_spline_weights <- function(weights) {
       i = "Set negligible weights to 0, or use {.code basis = \"step\"}."
     ))
   }
-}
-
-# Intervals that are a wide table's periods keep their names.
-qha_intervals <- function(breaks, layout) {
-  edge <- match(breaks, layout[["edges"]])
-  if (!anyNA(edge) && all(diff(edge) == 1)) {
-    return(layout$periods[edge[-length(edge)]])
-  }
-  interval_labels(breaks, layout$clock)
 }
 
 qha_cells <- function(mass, states, intervals, breaks, clock) {
@@ -184,7 +188,7 @@ tell_of_unobserved <- function(fit) {
       i = if (ignores_unobserved(fit)) {
         "Being observed may depend on the states. See {.arg absorbing} and {.arg window}."
       } else {
-        "If that is not of interest, set {.code unobserved = \"ignore\"}."
+        "If that is not of interest, leave {.code unobserved = \"state\"} out."
       }
     ))
   }

@@ -1,5 +1,5 @@
-# Times in the user's units, the cut points of a QHA and its basis functions. A `clock` is an empty
-# vector of the user's type of time; inside the package times are plain doubles.
+# Times in the user's units, and the cut points of a QHA. A `clock` is an empty vector of the user's
+# type of time; inside the package times are plain doubles.
 
 most_intervals <- c(step = 1000, spline = 300)
 
@@ -121,54 +121,11 @@ interval_labels <- function(breaks, clock) {
   make.unique(paste0("[", labels[-length(labels)], ",", labels[-1], ")"))
 }
 
-# The basis as src/core/histories/harmonic.h describes it.
-time_basis <- function(breaks, degree) {
-  pieces <- core_time_basis(breaks, degree, runtime())
-  dim(pieces$polynomials) <- c(degree + 1, degree + 1, length(breaks) - 1)
-  c(list(breaks = breaks, tolerance = time_tolerance(breaks), degree = degree), pieces)
-}
-
-# A time_basis() with the `combinations` of its functions that come closest to those of `values_at`,
-# and to the constant. It has the `breaks` and `degree` that were `asked` for, and otherwise the
-# fewest intervals that will do. `cuts` makes breaks from either.
-own_basis <- function(values_at, asked, cuts, clock) {
-  counts <- list(10, 12, 20, 30, 60, 120)
-  best <- NULL
-  for (breaks in if (is.null(asked$breaks)) counts else list(asked$breaks)) {
-    for (degree in asked$degree %||% c(0, 3, 1, 2)) {
-      basis <- closest_combinations(values_at, time_basis(cuts(breaks, degree), degree), clock)
-      if (basis$error < (best$error %||% Inf)) best <- basis
-      if (best$error < 1e-4) {
-        return(best)
-      }
-    }
+# Intervals that are a wide table's periods keep their names.
+qha_intervals <- function(breaks, layout) {
+  edge <- match(breaks, layout[["edges"]])
+  if (!anyNA(edge) && all(diff(edge) == 1)) {
+    return(layout$periods[edge[-length(edge)]])
   }
-  if (best$error > 0.01) {
-    warn("rough_basis", c(
-      "The splines miss the functions of {.arg basis} by up to {signif(100 * best$error, 2)}%.",
-      i = "Give more {.arg breaks}, and put them where the functions jump or bend."
-    ))
-  }
-  best
-}
-
-# By least squares at Gauss's points. The `error` is that of the function that fares worst.
-closest_combinations <- function(values_at, basis, clock) {
-  rule <- core_time_basis(c(0, 1), 7, runtime())
-  widths <- rep(diff(basis$breaks), each = length(rule$nodes))
-  times <- rep(utils::head(basis$breaks, -1), each = length(rule$nodes)) + widths * rule$nodes
-  roots <- sqrt(widths * rule$node_weights)
-  values <- guard_reading(values_at(on_clock(times, clock)), "argument", "`basis` failed.")
-  values <- if (is.numeric(values) || is.logical(values) || is.data.frame(values)) as.matrix(values)
-  if (NROW(values) != length(times) || !all(is.finite(values))) {
-    fail("argument", "{.arg basis} must give a finite number, or a row of them, for each time.")
-  }
-  span <- qr(cbind(1, values) * roots, tol = 1e-10)
-  functions <- qr.Q(span)[, seq_len(span$rank), drop = FALSE]
-  splines <- qr(core_basis_values(basis$breaks, basis$degree, times, runtime()) * roots)
-  combinations <- qr.coef(splines, functions)
-  c(basis, list(
-    combinations = combinations, functions = qr(combinations)$rank,
-    error = sqrt(max(colSums(qr.resid(splines, functions)^2)))
-  ))
+  interval_labels(breaks, layout$clock)
 }

@@ -1,7 +1,7 @@
 # Columns of a wide table that describe the individuals, and are no periods.
 
-# `columns` names those that could hold states.
-refuse_traits <- function(frame, columns) {
+# `columns` names those that could hold states, and `measurements` those that cannot.
+refuse_traits <- function(frame, columns, measurements) {
   values <- distinct_values(frame$columns[columns])
   states <- lapply(values, function(x) levels(droplevels(as_categories(x))))
   traits <- columns[are_traits(states, gsub("[0-9]+", "0", columns))]
@@ -9,7 +9,9 @@ refuse_traits <- function(frame, columns) {
     return(invisible())
   }
   measured <- by_type(frame$columns[traits], is.numeric) & lengths(states[traits]) > most_codes
-  roles <- without_empty(list(quali.sup = traits[!measured], quanti.sup = traits[measured]))
+  roles <- without_empty(list(
+    quali.sup = traits[!measured], quanti.sup = c(traits[measured], measurements)
+  ))
   code <- vapply(roles, function(names) {
     long <- sum(nchar(names)) > 40
     deparse1(if (long) match(names, names(frame$columns)) else names)
@@ -18,6 +20,7 @@ refuse_traits <- function(frame, columns) {
     "The data were read as one column per period, but {some(short_label(traits, 30))}
      {if (length(traits) > 1) 'do' else 'does'} not hold the states of the other columns.",
     i = "For traits of the individuals, add {.code {toString(paste(names(code), '=', code))}}.",
+    i = if (length(measurements) > 0) "A column of weights goes in {.arg row.w} instead.",
     i = "If all are periods, add {.code as.is = TRUE}. For spells or events, name the columns in
          {.arg id}, {.arg start}, {.arg end} and {.arg state}."
   ), variable = traits)

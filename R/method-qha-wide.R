@@ -17,7 +17,7 @@ wide_layout <- function(X, frame, id, others) {
   coded <- vapply(frame$columns[periods], is_grouping, NA, frame$log$as.is, most = Inf)
   as.is <- is_as_is(frame$log$exact, periods)
   if (!frame$log$as.is && !inherits(X, "stslist")) {
-    refuse_traits(frame, periods[coded & !blank & !as.is])
+    refuse_traits(frame, periods[coded & !blank & !as.is], periods[!categorical & !coded])
   }
   odd <- !categorical & (!coded | (any(categorical & !blank) & !as.is))
   if (any(odd)) fail_not_wide("column {some(periods[odd])} does not hold states")
@@ -55,8 +55,8 @@ period_edges <- function(periods) {
 }
 
 # The `layout` with the `times` that were given. Or else with its periods in the order of the times
-# in their names, and with those times if they are uneven.
-with_period_times <- function(layout, times, log) {
+# in their names, unless they are known to be `in_order`, and with those times if they are uneven.
+with_period_times <- function(layout, times, log, in_order = FALSE) {
   periods <- layout[["periods"]]
   if (is.null(periods)) {
     if (!is.null(times)) fail("argument", "{.arg times} is for wide tables. Spells have theirs.")
@@ -64,7 +64,7 @@ with_period_times <- function(layout, times, log) {
   }
   if (is.null(times) && !log$as.is) {
     named <- times_in_names(periods) %||% month_times(periods)
-    if (isTRUE(is.unsorted(named, strictly = TRUE))) {
+    if (!in_order && isTRUE(is.unsorted(named, strictly = TRUE))) {
       check_periods_sortable(periods, named)
       periods <- periods[order(named)]
       named <- sort(named)
@@ -185,6 +185,10 @@ wide_states <- function(X, given, columns, log) {
   }
   levels <- lapply(columns, levels)
   states <- as.character(unique(flatten(levels)))
+  # cbind() takes the class from such an object, but leaves those codes as its last levels.
+  if (all(vapply(given, function(x) identical(utils::tail(levels(x), 2), c("*", "%")), NA))) {
+    return(setdiff(c(read_labels(levels(given[[1]]), log$as.is), states), c("*", "%")))
+  }
   if (any(vapply(given, function(x) is.factor(x) || is_labelled(x), NA))) {
     return(union(levels[[which.max(lengths(levels))]], states))
   }

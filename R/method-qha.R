@@ -18,12 +18,14 @@
 #'
 #' @section Forms of input:
 #' * **Spells**: one row per stay, with `id`, `start`, `end` and `state`, in any order. A spell
-#'   includes its start and not its end, so add 1 to inclusive end dates.
+#'   includes its start. It includes its end too if spells start one period after the last one's
+#'   end, as TraMineR writes them (1 to 3, then 4 to 4, then 5 to 9); see `inclusive`.
 #' * **Change events**: the same without `end`. A state lasts until the individual's next event, and
 #'   the last one until `until`. Two different events of an individual cannot share a time.
 #' * **A wide table**, which is any table without the columns `start`, `end` and `state`: one row
 #'   per individual and one column per period, or a sequence object of TraMineR, whose weights are
-#'   used. The ids are in the `id` column or the row names. Each period lasts until the next starts.
+#'   used and whose missing and void positions are unobserved. The ids are in the `id` column or the
+#'   row names. Each period lasts until the next starts.
 #'   They start at `times`, or else at the rising times in their names (`age15`, `age16`; `y1990`,
 #'   `y2010`; `2020-01`, `2020-04`, `2021-01`), or else at 1, 2, and so on. Unless `times` ends it,
 #'   the last is as long as the median one. Without `times`, columns are put in the order of the
@@ -35,30 +37,42 @@
 #'
 #' @section Gaps and censoring:
 #' All individuals are compared over one window of time. Whatever part of it an individual's spells
-#' do not cover (late entry, a gap, censoring, a missing state) is spent in the state
-#' `"unobserved"`, and a message says how much that is. By default it is a state like any other. An
-#' axis may then describe only the length of follow-up, and a warning says so.
+#' do not cover (late entry, a gap, censoring, a missing state) is unobserved, and a message says
+#' how much that is.
 #'
-#' With `unobserved = "ignore"`, the covariance of two intervals comes from the time during which
+#' By default that time is ignored: the covariance of two intervals comes from the time during which
 #' people are observed in both, and the shares of states from those observed then. If being observed
 #' has nothing to do with the states, the eigenvalues and scores estimate those of the complete
-#' histories. Unobserved time scores 0, the average, so people who are seldom observed lie near the
+#' histories. Unobserved time scores the average, so people who are seldom observed lie near the
 #' centre. Somebody must be observed in every two intervals. Those in an `absorbing` state are never
-#' lost, so that state then weighs somewhat too much. Within an interval the correction is only
-#' approximate, so prefer ten intervals to two.
+#' lost, so that state weighs too much wherever many others are: end the `window` before then.
+#' Within an interval the correction is only approximate, so prefer ten intervals to two.
 #'
-#' `window = "common"` keeps only the time from the last
-#' entry to the first exit; gaps inside it remain unobserved. An individual whose last spell is in
-#' an `absorbing` state stays there, and never exits.
+#' With `unobserved = "state"` it is spent in the state `"unobserved"`, which is like any other. An
+#' axis may then describe only the length of follow-up, and a warning says so.
+#'
+#' `window = "common"` keeps only the time from the last entry to the first exit; gaps inside it
+#' remain unobserved. An individual whose last spell is in an `absorbing` state stays there, and
+#' never exits.
 #'
 #' Spells of no length are ignored, unless they mark the entry into an absorbing state. Overlapping
 #' or reversed spells are errors. Times that differ by rounding only, about \eqn{10^{-11}} of the
 #' window, count as equal.
 #'
+#' @section Constraints on the scores:
+#' `excl` holds scores at zero, as `excl` does in a specific [MCA()]: with steps on a wide table the
+#' two agree. Time in such a state still counts in the shares, but shapes no axis. The scores then
+#' no longer average to zero, and the individuals' coordinates are centred. With any other basis, a
+#' score is a function of that basis outside the excluded intervals, and jumps to zero inside.
+#'
+#' A list as `basis` gives each state its own functions: for instance steps for a common state, and
+#' a straight line for one that is too rare to support them.
+#'
 #' @section Limits:
 #' There can be 1,000 intervals with steps and 300 with splines, and the number of states (counting
-#' `"unobserved"`) times the number of basis functions can be 5,000. Individuals times the sum of
-#' these two numbers can be 250,000,000. With splines, the largest weight can be \eqn{10^8} times
+#' `"unobserved"`) times the number of basis functions can be 5,000. Under constraints, a basis
+#' that is not made of steps counts as up to six functions an interval. Individuals times the sum of
+#' states and functions can be 250,000,000. With splines, the largest weight can be \eqn{10^8} times
 #' the smallest that is not 0.
 #'
 #' @param X A data frame or matrix of spells, of change events or of states by period.
@@ -70,7 +84,8 @@
 #'   B-splines with knots at the breaks. Or a function of times, in the data's units, that gives a
 #'   matrix with a column for each basis function; a constant is added. Such functions are
 #'   approximated by splines of `degree` on `breaks`, which by default are chosen fine enough. For
-#'   functions with jumps or corners, give their places as `breaks`.
+#'   functions with jumps or corners, give their places as `breaks`. Or a list of these three
+#'   kinds, named by state; the other states get its unnamed element, or else steps.
 #' @param degree A whole number from 0 to 5: the degree of the splines.
 #' @param until A time, or the name of a column with one time per individual: the end of
 #'   observation. Spells stop there, those without an end included. Change events need it.
@@ -83,9 +98,15 @@
 #'   shape neither them nor the window.
 #' @param quanti.sup,quali.sup Column numbers or names: numeric and categorical variables with one
 #'   value per individual, to place as [supplement()] does.
-#' @param unobserved `"state"` or `"ignore"`: what to do with time that is not observed.
+#' @param unobserved `"ignore"` or `"state"`: what to do with time that is not observed.
 #' @param times For a wide table, a vector of increasing times: the start of each period and,
 #'   optionally, the end of the last.
+#' @param inclusive `TRUE` if the `end` of a spell, and `until`, name the last period that is
+#'   included; `FALSE` if they are moments. `NULL` tells them apart by the gaps between spells, and
+#'   refuses in doubt. A period is the shortest step between the times, such as a day or a month.
+#' @param excl The scores to hold at zero: a vector of states, or of row names of the result's
+#'   `var`. Or a list named by state, each with two of the breaks, such as
+#'   `list(retired = c(20, 50))`, or with names of periods. A state can be named twice.
 #' @inheritParams MCA
 #' @return A list of class `c("correspond_qha", "correspond_axes", "QHA", "list")`:
 #' * `eig`: eigenvalues and percentages of inertia; all of them if states times basis functions are
@@ -119,6 +140,10 @@
 #'
 #' # The same histories as change events, on a smooth basis
 #' QHA(careers[-3], until = 30, breaks = 2, basis = "spline", degree = 1, graph = FALSE)$eig
+#'
+#' # No score for school after 20, and a straight line for time at home
+#' constrained <- update(fit, excl = list(school = c(20, 30)), basis = list(home = function(t) t))
+#' constrained$var$coord[, 1:2]
 #' @export
 QHA <- function(X, id = "id", start = "start", end = "end", state = "state", breaks = 10,
                 basis = c("step", "spline"), ncp = 5, degree = 3, until = NULL, window = "all",
@@ -126,20 +151,16 @@ QHA <- function(X, id = "id", start = "start", end = "end", state = "state", bre
                 graph = TRUE, axes = c(1, 2), ...,
                 as.is = getOption("correspond.as.is", FALSE),
                 weight.type = c("auto", "frequency", "sampling"),
-                unobserved = c("state", "ignore"), times = NULL) {
+                unobserved = c("ignore", "state"), times = NULL, inclusive = NULL, excl = NULL) {
   check_required()
   graph <- check_flag(graph)
-  observed_only <- check_choice(unobserved, c("state", "ignore")) == "ignore"
+  observed_only <- check_choice(unobserved, c("ignore", "state")) == "ignore"
   check_count(ncp, infinite = TRUE)
   if (!is_number(degree) || !degree %in% 0:5) {
     fail_argument("degree", "a whole number from 0 to 5", degree)
   }
-  if (!is.function(basis) && check_choice(basis, c("step", "spline")) == "step") {
-    if (!missing(degree) && degree > 0) {
-      warn("unused_argument", "{.arg degree} needs {.code basis = \"spline\"}.")
-    }
-    degree <- 0
-  }
+  bases <- check_bases(basis, as.is)
+  excl <- check_excl(excl, as.is)
   frame <- read_frame(X, as.is, cases = FALSE)
   names_of <- function(x, arg) {
     names(frame$columns)[check_selection(x, names(frame$columns), arg = arg)]
@@ -154,15 +175,17 @@ QHA <- function(X, id = "id", start = "start", end = "end", state = "state", bre
   layout <- choose_layout(
     X, frame, list(id = id, start = start, end = end, state = state), given, until, others
   )
-  layout <- with_period_times(layout, times, frame$log)
-  layout$absorbing <- check_absorbing(absorbing, as.is)
+  layout <- with_period_times(layout, times, frame$log, inherits(X, "stslist"))
+  layout$absorbing <- read_state_names(absorbing, as.is, "absorbing")
+  layout$inclusive <- check_inclusive(inclusive, layout)
   if (is.character(row.w)) frame$log$weight_column <- names(frame$columns[others$row.w])
   if (is.character(row.w)) row.w <- frame$columns[[others$row.w]]
   if (inherits(X, "stslist")) row.w <- row.w %||% unname(attr(X, "weights"))
   data <- read_histories(X, frame, layout, function(individuals) {
     individual_weights(row.w, ind.sup, individuals, frame$size)
   })
-  check_states(data$histories, layout$absorbing)
+  layout$period <- data$period
+  check_states(data$histories$states, layout$absorbing, "absorbing")
   frame$log$weight.type <- check_choice(weight.type, weight_types)
   weights <- data$histories$weights
   if (!is.null(row.w)) frame$weighting <- frame_weighting(frame, weights[weights > 0])
@@ -172,15 +195,11 @@ QHA <- function(X, id = "id", start = "start", end = "end", state = "state", bre
     most <- most_intervals[[if (degree == 0) "step" else "spline"]]
     choose_breaks(breaks, window, data$extent, layout$clock, most)
   }
-  basis <- if (is.function(basis)) {
-    asked <- list(breaks = if (!missing(breaks)) breaks, degree = if (!missing(degree)) degree)
-    own_basis(basis, asked, cuts, layout$clock)
-  } else if (missing(breaks) && degree == 0 && length(layout[["periods"]]) %in% 1:100) {
-    time_basis(cuts(on_clock(layout$edges, layout$clock), 0), 0)
-  } else {
-    time_basis(cuts(breaks, degree), degree)
-  }
+  asked <- list(breaks = if (!missing(breaks)) breaks, degree = if (!missing(degree)) degree)
+  usual <- list(breaks = breaks, degree = degree)
+  basis <- choose_basis(bases, excl, asked, usual, cuts, data$histories$states, layout)
   fit <- qha_of_histories(core_own(data$histories), basis, layout, ncp, observed_only)
+  note_instant_states(fit, frame$log)
   fit <- with_call(fit, match.call(), "QHA")
   fit <- add_own_columns(
     with_input(fit, individuals_record(frame)), frame, data$individuals, others
@@ -193,24 +212,11 @@ individuals_record <- function(frame) {
   input_record(frame)[c("notes", "as.is", "labels", "weighting")]
 }
 
-check_absorbing <- function(absorbing, as.is) {
-  if (length(absorbing) == 0) {
-    return(NULL)
+check_inclusive <- function(inclusive, layout) {
+  if (!is.null(inclusive) && check_flag(inclusive) && is.null(layout[["end"]])) {
+    fail("argument", "{.arg inclusive} is for spells that have a column of ends.")
   }
-  if (!is.atomic(absorbing) || anyNA(absorbing)) {
-    fail_argument("absorbing", "a vector of states", absorbing)
-  }
-  read_labels(if (is.numeric(absorbing)) number_labels(absorbing) else absorbing, isTRUE(as.is))
-}
-
-check_states <- function(histories, absorbing) {
-  unknown <- setdiff(absorbing, histories$states)
-  if (length(unknown) > 0) {
-    fail("selection", c(
-      "{.arg absorbing} names a state that does not occur: {some(unknown)}.",
-      i = "The states are {some(levels(histories$state), 10)}."
-    ))
-  }
+  if (!is.null(inclusive)) check_flag(inclusive)
 }
 
 # One weight per individual, 0 for the supplementary ones, or NULL.

@@ -1,4 +1,4 @@
-# The plots of a QHA against time: score functions and the distribution of states.
+# The plots of a QHA against time: score functions, the distribution of states and the histories.
 
 # The same colours as on the map.
 state_scale <- function(fit, aesthetic, style) {
@@ -97,7 +97,7 @@ distribution_groups <- function(fit, colouring, style) {
   if (is.character(by) || !(is.factor(by) || is_coded(by))) {
     fail(
       "argument",
-      "{.arg habillage} must give groups to split the distribution by, not a measurement."
+      "{.arg habillage} must give groups to split the histories by, not a measurement."
     )
   }
   by <- addNA(factor(by), ifany = TRUE)
@@ -137,6 +137,54 @@ draw_distribution <- function(fit, settings) {
   finish_plot(
     plot, style, "States over time", time_title(fit), "Individuals (%)",
     look = ggplot2::theme(panel.spacing.x = ggplot2::unit(1.8, "lines"))
+  )
+}
+
+# A panel shows no more histories than it has room for.
+most_drawn_histories <- 300
+
+draw_sequences <- function(fit, settings) {
+  style <- settings$style
+  axis <- map_plane(fit, utils::head(settings$axes, 1))$axes
+  groups <- distribution_groups(fit, history_colouring(fit, settings$habillage), style)
+  panel_rows <- if (is.null(groups)) 1 else ggplot2::wrap_dims(nlevels(groups))[1]
+  most <- most_drawn_histories %/% panel_rows
+  bars <- history_bars(fit, axis, groups, most)
+  sizes <- if (is.null(groups)) nrow(fit_block(fit, "ind")$coord) else tabulate(groups)
+  # A few histories are named, and stand apart.
+  named <- is.null(groups) && sizes <= 30
+  lines <- unique(data.frame(at = (bars$lower + bars$upper) / 2, id = bars$id))
+  gap <- if (named) 0.08 * (bars$upper - bars$lower) else 0
+  window <- plot_times(style$xlim %||% range(qha_timeline(fit)$breaks), fit)
+  bars <- data.frame(
+    bars[c("group", "state")], start = plot_times(bars$start, fit), end = plot_times(bars$end, fit),
+    lower = bars$lower + gap, upper = bars$upper - gap
+  )
+  # Each line reaches under the next one, or a device would leave pale seams between them.
+  bars$reach <- bars$upper + if (named) 0 else 100 / most
+  blank <- is.na(bars$state)
+  plot <- ggplot2::ggplot(bars[!blank, ]) +
+    ggplot2::aes(xmin = .data$start, xmax = .data$end, ymin = .data$lower) +
+    ggplot2::geom_rect(ggplot2::aes(ymax = .data$reach, fill = .data$state, group = 1)) +
+    (if (any(blank)) {
+      ggplot2::geom_rect(ggplot2::aes(ymax = .data$upper), bars[blank, ], fill = "white")
+    }) +
+    (if (!is.null(groups)) ggplot2::facet_wrap("group")) +
+    (if (named) {
+      ggplot2::scale_y_continuous(breaks = lines$at, labels = style_label(lines$id, 16, style))
+    }) +
+    state_scale(fit, "fill", style) +
+    ggplot2::guides(x = sparing_axis()) +
+    chart_window(window, style$ylim %||% c(0, 100), expand = FALSE)
+  caption <- c(
+    if (max(sizes) > most) paste("A panel shows at most", most, "histories, at even steps."),
+    if (any(blank)) "Unobserved time is white."
+  )
+  finish_plot(
+    plot, style, paste("Histories sorted by axis", axis), time_title(fit),
+    if (!named) "Individuals (%)", caption, look = ggplot2::theme(
+      panel.spacing.x = ggplot2::unit(1.8, "lines"), panel.grid = ggplot2::element_blank()
+    )
   )
 }
 

@@ -1,7 +1,7 @@
 #' Plot a qualitative harmonic analysis
 #'
-#' Draws the map of states through time, the score functions, or the distribution of states over
-#' time, for all individuals or by cluster.
+#' Draws the map of states through time, the score functions, the distribution of states over time,
+#' or the histories themselves, for all individuals or by cluster.
 #'
 #' On the map each state's points are joined in order of time, and labelled with the start of their
 #' interval; of more than 30 points only the ends of each line are, unless `select` or `max.labels`
@@ -10,14 +10,18 @@
 #' 1% of the individuals, because few histories support them there; such parts of a spline do not
 #' set the vertical scale.
 #'
+#' The sequence index plot has a line for each history, as thick as its weight, on the times of the
+#' distribution. The lowest coordinate is at the bottom. Where a panel has room for fewer lines than
+#' there are histories (300 if it is alone), they are taken at even steps along that order.
+#'
 #' @inheritParams correspond-plots
 #' @param x A result of [QHA()].
 #' @param choix String. `"var"` for the map of states and supplementary categories, `"ind"` for the
 #'   map of individuals, `"scores"` for the score functions of up to six `axes`, `"distribution"`
 #'   for the share of each state over time, `"quanti.sup"` for the correlation circle of
 #'   supplementary numbers, `"scree"` for the inertia of each axis, `"contrib"` for signed
-#'   contributions.
-#' @param habillage The groups that colour the individuals or split the distribution: `"none"`; a
+#'   contributions, `"sequences"` for the sequence index plot, sorted by the first of `axes`.
+#' @param habillage The groups that colour the individuals or split them in panels: `"none"`; a
 #'   result of [HCPC()] on this fit; the name of a variable in `x$call$X`, such as a supplementary
 #'   one; or a vector with one value an individual. On the map of individuals also `"cos2"` or
 #'   `"contrib"`.
@@ -37,11 +41,12 @@
 #' plot(fit)
 #' plot(fit, choix = "scores")
 #' plot(fit, choix = "distribution", habillage = HCPC(fit, nb.clust = 3, graph = FALSE))
+#' plot(fit, choix = "sequences")
 #' @export
 plot.correspond_qha <- function(x, axes = c(1, 2),
                                 choix = c(
                                   "var", "ind", "scores", "distribution", "quanti.sup", "scree",
-                                  "contrib"
+                                  "contrib", "sequences"
                                 ),
                                 habillage = "none", xlim = NULL, ylim = NULL, invisible = "none",
                                 label = "all", title = NULL, palette = NULL,
@@ -50,7 +55,8 @@ plot.correspond_qha <- function(x, axes = c(1, 2),
                                 ellipse.level = 0.95, max.labels = NULL, arrows = FALSE) {
   x <- check_fit(x)
   # The plots against time take their limits as times.
-  in_time <- is_name(choix) && !is.na(pmatch(ascii_lower(choix), c("scores", "distribution")))
+  timed <- c("scores", "distribution", "sequences")
+  in_time <- is_name(choix) && !is.na(pmatch(ascii_lower(choix), timed))
   if (in_time && !is.null(xlim)) xlim <- read_times(xlim, qha_timeline(x)$clock, "`xlim`")
   sets <- c("ind", "ind.sup", "var", "quali.sup", "quanti.sup")
   settings <- new_settings(
@@ -61,7 +67,8 @@ plot.correspond_qha <- function(x, axes = c(1, 2),
     var = map_view(draw_state_map, c("invisible", "select", "label")),
     ind = map_view(draw_history_map, row_arguments), scores = plot_view(draw_scores, "axes"),
     distribution = plot_view(draw_distribution, "habillage"),
-    quanti.sup = extra_numbers_view(), scree = scree_view(), contrib = contributions_view()
+    quanti.sup = extra_numbers_view(), scree = scree_view(), contrib = contributions_view(),
+    sequences = plot_view(draw_sequences, c("axes", "habillage"))
   )
   draw_view(x, views, settings)
 }

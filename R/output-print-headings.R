@@ -170,25 +170,16 @@ method_heading.correspond_imputation <- function(fit) {
 
 #' @export
 method_heading.correspond_qha <- function(fit) {
-  basis <- fit$model$basis
-  count <- length(basis$breaks) - 1
-  limits <- format_times(basis$breaks, fit$model$layout$clock)[c(1, count + 1)]
+  timeline <- qha_timeline(fit)
+  limits <- format_times(timeline$breaks, timeline$clock)[c(1, length(timeline$breaks))]
   c(
     fit_method(fit)$title,
     paste0(
       counted(fit$model$rows, "individual"), " and ",
-      counted(length(qha_timeline(fit)$states), "state"),
+      counted(length(timeline$states), "state"),
       ", from ", limits[1], " to ", limits[2], "."
     ),
-    paste0(
-      if (!is.null(basis[["functions"]])) {
-        paste0(counted(basis$functions, "function"), " of your own, held as ")
-      },
-      if (basis$degree > 0) paste("B-splines of degree", basis$degree),
-      if (basis$degree == 0) if (is.null(basis[["functions"]])) "Step functions" else "steps",
-      " on ", counted(count, "interval"), "."
-    ),
-    if (ignores_unobserved(fit)) "Unobserved time is ignored."
+    basis_wording(fit)
   )
 }
 

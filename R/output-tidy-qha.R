@@ -77,9 +77,10 @@ score_segments <- function(fit, axes) {
     steps <- data.frame(state = cells$state, time = ends$start, end = ends$end, share)
     scores <- list(fit$var$coord, fit$var$coord)
   } else {
-    times <- sort(
-      unique(c(basis$breaks, seq(min(basis$breaks), max(basis$breaks), length.out = 301)))
-    )
+    limits <- range(basis$breaks)
+    # Separate pieces can jump at a break.
+    before <- if (!is.null(basis[["stride"]])) basis$breaks[-1] - 1e-6 * diff(basis$breaks)
+    times <- sort(unique(c(basis$breaks, before, seq(limits[1], limits[2], length.out = 301))))
     curves <- state_scores(fit, times)
     from <- which(seq_len(nrow(curves)) %% length(times) != 0)
     steps <- data.frame(
@@ -113,9 +114,9 @@ distribution_edges <- function(fit, most = 400) {
 # The `cells` (the state and interval of each point), and the time on which they lie.
 qha_timeline <- function(fit) {
   list(
-    cells = history_cells(fit), states = levels(history_cells(fit)$state), degree = fit$model$basis$degree,
-    breaks = fit$model$basis$breaks, clock = fit$model$layout$clock,
-    periods = fit$model$layout[["periods"]]
+    cells = history_cells(fit), states = levels(history_cells(fit)$state),
+    degree = fit$model$basis$degree, breaks = fit$model$basis$breaks,
+    clock = fit$model$layout$clock, periods = fit$model$layout[["periods"]]
   )
 }
 
@@ -123,6 +124,54 @@ qha_timeline <- function(fit) {
 by_history <- function(fit, codes) {
   all <- rep(NA_integer_, length(fit$model$histories$ids))
   replace(all, setdiff(seq_along(all), supplementary_rows(fit)), codes)
+}
+
+# The histories of each of the `groups` in order of their coordinates on an `axis`, as bars: the
+# `state`, its `start` and `end`, and the `lower` and `upper` percent of the group's weight. Of more
+# than `most` histories in a group, that many are taken at even steps of the weight.
+history_bars <- function(fit, axis, groups, most) {
+  histories <- fit$model$histories
+  active <- without(seq_along(histories$ids), supplementary_rows(fit))
+  weights <- histories$weights[active] %||% rep(1, length(active))
+  sorted <- order(fit_block(fit, "ind")$coord[, axis])
+  group <- groups[active] %||% new_factor(rep(1L, length(active)), "All")
+  lines <- lapply(split(sorted, group[sorted], drop = TRUE), function(members) {
+    edges <- 100 * c(0, cumsum(weights[members])) / sum(weights[members])
+    if (length(members) > most) {
+      even <- seq(0, 100, length.out = most + 1)
+      members <- members[findInterval(even[-1] - 50 / most, edges)]
+      edges <- even
+    }
+    data.frame(
+      who = active[members], group = group[members], lower = edges[-length(edges)],
+      upper = edges[-1]
+    )
+  })
+  lines <- do.call(rbind, unname(lines))
+  stays <- history_stays(fit, lines$who)
+  data.frame(lines[stays$line, -1], id = histories$ids[lines$who[stays$line]], stays[-1])
+}
+
+# The stays of the individuals `who`, on the times of distribution_edges(): the `line` in `who`, the
+# `state`, which is NA for time that is ignored, and its `start` and `end`.
+history_stays <- function(fit, who) {
+  all <- fit$model$histories
+  sizes <- all$offsets[who + 1] - all$offsets[who]
+  spells <- sequence(sizes, all$offsets[who] + 1)
+  histories <- new_histories(
+    all$ids[who], c(0L, cumsum(sizes)), all$start[spells], all$end[spells], all$state[spells],
+    all$states[all$absorbing]
+  )
+  edges <- distribution_edges(fit)
+  states <- do.call(rbind, lapply(edges[-1] - diff(edges) / 2, function(time) {
+    core_states_at(histories, fit$model$basis, time, runtime())
+  }))
+  first <- which(row(states) == 1 | c(TRUE, diff(c(states)) != 0))
+  step <- row(states)[first]
+  data.frame(
+    line = col(states)[first], state = factor(all$states[states[first]], qha_timeline(fit)$states),
+    start = edges[step], end = edges[replace(c(step[-1], 1), c(step[-1], 1) == 1, length(edges))]
+  )
 }
 
 #' @rdname transitions
@@ -140,4 +189,22 @@ transitions_title <- function(x) {
   times <- attr(x, "times")
   shown <- format_times(as.double(times), clock_of(times))
   paste("Transitions from", shown[1], "to", shown[2])
+}
+
+# The kind of functions that the scores are made of.
+basis_wording <- function(fit) {
+  basis <- fit$model$basis
+  kind <- if (basis$degree > 0) paste("B-splines of degree", basis$degree) else "Step functions"
+  if (!is.null(basis[["stride"]])) {
+    kind <- "A basis for each state,"
+  } else if (!is.null(basis[["functions"]])) {
+    held <- if (basis$degree > 0) kind else "steps"
+    kind <- paste(counted(basis$functions, "function"), "of your own, held as", held)
+  }
+  zeros <- if (is.null(basis[["excluded"]])) 0 else sum(colSums(basis$excluded) > 0)
+  c(
+    paste0(kind, " on ", counted(length(basis$breaks) - 1, "interval"), "."),
+    if (zeros > 0) paste0("Scores are held at zero in ", counted(zeros, "state"), "."),
+    if (skips_time(fit)) "Unobserved time is ignored."
+  )
 }

@@ -26,8 +26,10 @@ QHA(
   ...,
   as.is = getOption("correspond.as.is", FALSE),
   weight.type = c("auto", "frequency", "sampling"),
-  unobserved = c("state", "ignore"),
-  times = NULL
+  unobserved = c("ignore", "state"),
+  times = NULL,
+  inclusive = NULL,
+  excl = NULL
 )
 }
 \arguments{
@@ -43,7 +45,8 @@ period.}
 B-splines with knots at the breaks. Or a function of times, in the data's units, that gives a
 matrix with a column for each basis function; a constant is added. Such functions are
 approximated by splines of \code{degree} on \code{breaks}, which by default are chosen fine enough. For
-functions with jumps or corners, give their places as \code{breaks}.}
+functions with jumps or corners, give their places as \code{breaks}. Or a list of these three
+kinds, named by state; the other states get its unnamed element, or else steps.}
 
 \item{ncp}{A whole number, or \code{Inf}: how many axes to keep.}
 
@@ -79,10 +82,18 @@ they are, with no guess about labels, totals or identifiers. See \link{correspon
 and \code{"sampling"} weights leave each row one observation. \code{"auto"} takes the first only if the
 data look counted. See \link{correspond-weights}, also for survey designs.}
 
-\item{unobserved}{\code{"state"} or \code{"ignore"}: what to do with time that is not observed.}
+\item{unobserved}{\code{"ignore"} or \code{"state"}: what to do with time that is not observed.}
 
 \item{times}{For a wide table, a vector of increasing times: the start of each period and,
 optionally, the end of the last.}
+
+\item{inclusive}{\code{TRUE} if the \code{end} of a spell, and \code{until}, name the last period that is
+included; \code{FALSE} if they are moments. \code{NULL} tells them apart by the gaps between spells, and
+refuses in doubt. A period is the shortest step between the times, such as a day or a month.}
+
+\item{excl}{The scores to hold at zero: a vector of states, or of row names of the result's
+\code{var}. Or a list named by state, each with two of the breaks, such as
+\code{list(retired = c(20, 50))}, or with names of periods. A state can be named twice.}
 }
 \value{
 A list of class \code{c("correspond_qha", "correspond_axes", "QHA", "list")}:
@@ -125,12 +136,14 @@ interval, and if all changes fall on the breaks, the \code{\link[=MCA]{MCA()}} o
 
 \itemize{
 \item \strong{Spells}: one row per stay, with \code{id}, \code{start}, \code{end} and \code{state}, in any order. A spell
-includes its start and not its end, so add 1 to inclusive end dates.
+includes its start. It includes its end too if spells start one period after the last one's
+end, as TraMineR writes them (1 to 3, then 4 to 4, then 5 to 9); see \code{inclusive}.
 \item \strong{Change events}: the same without \code{end}. A state lasts until the individual's next event, and
 the last one until \code{until}. Two different events of an individual cannot share a time.
 \item \strong{A wide table}, which is any table without the columns \code{start}, \code{end} and \code{state}: one row
 per individual and one column per period, or a sequence object of TraMineR, whose weights are
-used. The ids are in the \code{id} column or the row names. Each period lasts until the next starts.
+used and whose missing and void positions are unobserved. The ids are in the \code{id} column or the
+row names. Each period lasts until the next starts.
 They start at \code{times}, or else at the rising times in their names (\code{age15}, \code{age16}; \code{y1990},
 \code{y2010}; \code{2020-01}, \code{2020-04}, \code{2021-01}), or else at 1, 2, and so on. Unless \code{times} ends it,
 the last is as long as the median one. Without \code{times}, columns are put in the order of the
@@ -145,32 +158,46 @@ Times are numbers, dates, date-times or durations, all of one kind.
 \section{Gaps and censoring}{
 
 All individuals are compared over one window of time. Whatever part of it an individual's spells
-do not cover (late entry, a gap, censoring, a missing state) is spent in the state
-\code{"unobserved"}, and a message says how much that is. By default it is a state like any other. An
-axis may then describe only the length of follow-up, and a warning says so.
+do not cover (late entry, a gap, censoring, a missing state) is unobserved, and a message says
+how much that is.
 
-With \code{unobserved = "ignore"}, the covariance of two intervals comes from the time during which
+By default that time is ignored: the covariance of two intervals comes from the time during which
 people are observed in both, and the shares of states from those observed then. If being observed
 has nothing to do with the states, the eigenvalues and scores estimate those of the complete
-histories. Unobserved time scores 0, the average, so people who are seldom observed lie near the
+histories. Unobserved time scores the average, so people who are seldom observed lie near the
 centre. Somebody must be observed in every two intervals. Those in an \code{absorbing} state are never
-lost, so that state then weighs somewhat too much. Within an interval the correction is only
-approximate, so prefer ten intervals to two.
+lost, so that state weighs too much wherever many others are: end the \code{window} before then.
+Within an interval the correction is only approximate, so prefer ten intervals to two.
 
-\code{window = "common"} keeps only the time from the last
-entry to the first exit; gaps inside it remain unobserved. An individual whose last spell is in
-an \code{absorbing} state stays there, and never exits.
+With \code{unobserved = "state"} it is spent in the state \code{"unobserved"}, which is like any other. An
+axis may then describe only the length of follow-up, and a warning says so.
+
+\code{window = "common"} keeps only the time from the last entry to the first exit; gaps inside it
+remain unobserved. An individual whose last spell is in an \code{absorbing} state stays there, and
+never exits.
 
 Spells of no length are ignored, unless they mark the entry into an absorbing state. Overlapping
 or reversed spells are errors. Times that differ by rounding only, about \eqn{10^{-11}} of the
 window, count as equal.
 }
 
+\section{Constraints on the scores}{
+
+\code{excl} holds scores at zero, as \code{excl} does in a specific \code{\link[=MCA]{MCA()}}: with steps on a wide table the
+two agree. Time in such a state still counts in the shares, but shapes no axis. The scores then
+no longer average to zero, and the individuals' coordinates are centred. With any other basis, a
+score is a function of that basis outside the excluded intervals, and jumps to zero inside.
+
+A list as \code{basis} gives each state its own functions: for instance steps for a common state, and
+a straight line for one that is too rare to support them.
+}
+
 \section{Limits}{
 
 There can be 1,000 intervals with steps and 300 with splines, and the number of states (counting
-\code{"unobserved"}) times the number of basis functions can be 5,000. Individuals times the sum of
-these two numbers can be 250,000,000. With splines, the largest weight can be \eqn{10^8} times
+\code{"unobserved"}) times the number of basis functions can be 5,000. Under constraints, a basis
+that is not made of steps counts as up to six functions an interval. Individuals times the sum of
+states and functions can be 250,000,000. With splines, the largest weight can be \eqn{10^8} times
 the smallest that is not 0.
 }
 
@@ -187,6 +214,10 @@ fit$var$contrib.state
 
 # The same histories as change events, on a smooth basis
 QHA(careers[-3], until = 30, breaks = 2, basis = "spline", degree = 1, graph = FALSE)$eig
+
+# No score for school after 20, and a straight line for time at home
+constrained <- update(fit, excl = list(school = c(20, 30)), basis = list(home = function(t) t))
+constrained$var$coord[, 1:2]
 }
 \references{
 Deville, J.-C. and Saporta, G. (1983). \emph{Journal of Econometrics}, 22.

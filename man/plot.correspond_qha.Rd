@@ -7,7 +7,8 @@
 \method{plot}{correspond_qha}(
   x,
   axes = c(1, 2),
-  choix = c("var", "ind", "scores", "distribution", "quanti.sup", "scree", "contrib"),
+  choix = c("var", "ind", "scores", "distribution", "quanti.sup", "scree", "contrib",
+    "sequences"),
   habillage = "none",
   xlim = NULL,
   ylim = NULL,
@@ -36,9 +37,9 @@
 map of individuals, \code{"scores"} for the score functions of up to six \code{axes}, \code{"distribution"}
 for the share of each state over time, \code{"quanti.sup"} for the correlation circle of
 supplementary numbers, \code{"scree"} for the inertia of each axis, \code{"contrib"} for signed
-contributions.}
+contributions, \code{"sequences"} for the sequence index plot, sorted by the first of \code{axes}.}
 
-\item{habillage}{The groups that colour the individuals or split the distribution: \code{"none"}; a
+\item{habillage}{The groups that colour the individuals or split them in panels: \code{"none"}; a
 result of \code{\link[=HCPC]{HCPC()}} on this fit; the name of a variable in \code{x$call$X}, such as a supplementary
 one; or a vector with one value an individual. On the map of individuals also \code{"cos2"} or
 \code{"contrib"}.}
@@ -85,8 +86,8 @@ the plane, and is labelled with the p-value of \code{\link[=test_plane]{test_pla
 A ggplot.
 }
 \description{
-Draws the map of states through time, the score functions, or the distribution of states over
-time, for all individuals or by cluster.
+Draws the map of states through time, the score functions, the distribution of states over time,
+or the histories themselves, for all individuals or by cluster.
 }
 \details{
 On the map each state's points are joined in order of time, and labelled with the start of their
@@ -95,6 +96,10 @@ is given. The distribution is exact at every change of state if there are at mos
 times, and otherwise at 400 evenly spaced times. Score functions fade where a state holds under
 1\% of the individuals, because few histories support them there; such parts of a spline do not
 set the vertical scale.
+
+The sequence index plot has a line for each history, as thick as its weight, on the times of the
+distribution. The lowest coordinate is at the bottom. Where a panel has room for fewer lines than
+there are histories (300 if it is alone), they are taken at even steps along that order.
 }
 \examples{
 # Simulated ages at leaving school and at leaving home
@@ -108,4 +113,5 @@ fit <- QHA(events, until = 30, breaks = 5, graph = FALSE)
 plot(fit)
 plot(fit, choix = "scores")
 plot(fit, choix = "distribution", habillage = HCPC(fit, nb.clust = 3, graph = FALSE))
+plot(fit, choix = "sequences")
 }

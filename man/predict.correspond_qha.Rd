@@ -29,8 +29,8 @@ starts.}
 
 \item{until}{A time or a column name: the end of observation in \code{newdata}, if not as in the fit.}
 
-\item{unseen}{\code{"error"} or \code{"missing"}: what to do with time in a state that the fit never saw,
-\code{"unobserved"} included. With \code{"missing"} that time scores 0, the average.}
+\item{unseen}{\code{"error"} or \code{"missing"}: what to do with time in a state that the fit never saw.
+With \code{"missing"} that time scores 0, the average.}
 
 \item{...}{Not used.}
 

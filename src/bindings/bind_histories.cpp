@@ -61,14 +61,22 @@ TimeBasis as_basis(const List& basis) {
   const int order = Rcpp::as<int>(basis["degree"]) + 1;
   if (order < 1 || order > TimeBasis::highest_order) Rcpp::stop("Malformed basis.");
   SEXP combinations = optional_numbers(basis, "combinations");
-  const Index functions = timeline.intervals + order - 1;
-  const Index count = Rf_xlength(combinations) / functions;
-  return {timeline,
-          order,
-          REAL_RO(sized(basis["polynomials"], REALSXP, timeline.intervals * order * order)),
-          REAL_RO(sized(basis["nodes"], REALSXP, order)),
-          REAL_RO(sized(basis["node_weights"], REALSXP, order)),
-          {count > 0 ? REAL_RO(combinations) : nullptr, count > 0 ? functions : 0, count}};
+  const bool confined = Rf_xlength(combinations) > 0;
+  const auto whole = [&](const char* name, int usual) {
+    return basis.containsElementNamed(name) ? Rcpp::as<int>(basis[name]) : usual;
+  };
+  const TimeBasis result{
+      timeline,
+      order,
+      REAL_RO(sized(basis["polynomials"], REALSXP, timeline.intervals * order * order)),
+      REAL_RO(sized(basis["nodes"], REALSXP, order)),
+      REAL_RO(sized(basis["node_weights"], REALSXP, order)),
+      whole("stride", 1),
+      confined ? view_matrix(combinations) : Eigen::Map<const Matrix>(nullptr, 0, 0),
+      whole("block_width", 0)};
+  const bool by_cell = order == 1 && result.block_height() == 1;
+  if (!by_cell && result.block_height() != result.size()) Rcpp::stop("Malformed basis.");
+  return result;
 }
 
 }  // namespace
@@ -193,8 +201,14 @@ SEXP core_states_at(const Rcpp::List& histories, const Rcpp::List& basis, double
 // [[Rcpp::export(rng = false)]]
 SEXP core_harmonic_axes(const Rcpp::List& histories, const Rcpp::List& basis, bool observed_only,
                         const Rcpp::IntegerVector& request, const Rcpp::List& runtime) {
-  const HarmonicAxes found = harmonic_axes(as_histories(histories), as_basis(basis), observed_only,
-                                           {request[0], request[1]}, as_runtime(runtime));
+  const Histories x = as_histories(histories);
+  const TimeBasis functions = as_basis(basis);
+  const Index blocks = x.state.levels * functions.size() / functions.block_height();
+  if (blocks * functions.block_width > functions.combinations.cols()) {
+    Rcpp::stop("Malformed basis.");
+  }
+  const HarmonicAxes found =
+      harmonic_axes(x, functions, observed_only, {request[0], request[1]}, as_runtime(runtime));
   return named_list({{"converged", found.axes.converged},
                      {"values", to_r_vector(found.axes.values)},
                      {"coefficients", to_r_matrix(found.axes.vectors)},
@@ -202,6 +216,8 @@ SEXP core_harmonic_axes(const Rcpp::List& histories, const Rcpp::List& basis, bo
                      {"dimension", static_cast<double>(found.dimension)},
                      {"inverse", to_r_matrix(found.inverse)},
                      {"constant", to_r_vector(found.constant)},
+                     {"centre", to_r_vector(found.centre)},
+                     {"centre_distance2", found.centre_distance2},
                      {"observed_shares", to_r_vector(found.observed_shares)},
                      {"unlinked", found.unlinked},
                      {"mass", to_r_vector(found.cell_mass)},
@@ -234,11 +250,15 @@ SEXP core_project_histories(const Rcpp::List& histories, const Rcpp::List& model
   }
   SEXP shares = optional_numbers(model, "observed_shares");
   const Index shared = Rf_xlength(shares) > 0 ? size : 0;
+  SEXP centre = optional_numbers(model, "centre");
+  const Index shifted = Rf_xlength(centre) > 0 ? coefficients.cols() : 0;
   project_histories(x, basis,
                     {coefficients,
                      view_matrix(sized(model["inverse"], REALSXP, height * size)),
                      view_vector(sized(model["constant"], REALSXP, size)),
-                     {shared > 0 ? sized_doubles(shares, size) : nullptr, shared}},
+                     {shared > 0 ? sized_doubles(shares, size) : nullptr, shared},
+                     {shifted > 0 ? sized_doubles(centre, shifted) : nullptr, shifted},
+                     shifted > 0 ? Rcpp::as<double>(model["centre_distance2"]) : 0},
                     out, as_runtime(runtime));
   return result;
 }

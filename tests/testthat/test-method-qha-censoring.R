@@ -16,11 +16,12 @@ marriages$exit <- withr::with_seed(2, {
 
 test_that("ignoring time lost at random recovers the complete histories' axes", {
   expect_warning(
-    qha(marriages, until = "exit"), "Axis 1", class = "correspond_warning_follow_up"
+    qha(marriages, until = "exit", unobserved = "state"), "Axis 1",
+    class = "correspond_warning_follow_up"
   )
   for (basis in list("step", "spline", function(t) cbind(t, sin(t / 3)))) {
     whole <- qha(marriages, until = 10, basis = basis)
-    fit <- expect_silent(qha(marriages, until = "exit", basis = basis, unobserved = "ignore"))
+    fit <- expect_silent(qha(marriages, until = "exit", basis = basis))
     expect_equal(fit$eig[1:3, 1], whole$eig[1:3, 1], tolerance = 0.02)
     cells <- rownames(whole$var$coord)
     scores <- cbind(whole$var$coord[, 1:3], fit$var$coord[cells, 1:3])
@@ -54,12 +55,12 @@ test_that("in a wide table, each covariance is that of the people seen in both p
     qha(wide[rep(1:300, weights), ], unobserved = "ignore")$eig
   )
   wide[1:150, 1] <- wide[151:300, 4] <- NA
-  expect_fails(qha(wide, unobserved = "ignore"), "unlinked", "V1.*V4")
+  expect_fails(qha(wide, unobserved = "ignore"), "unlinked", "V1.*V4.*unobserved = ")
 })
 
 test_that("with nothing unobserved the two treatments agree", {
   expect_same_fields(
-    qha(marriages, until = 10, basis = "spline", unobserved = "ignore"),
+    qha(marriages, until = 10, basis = "spline", unobserved = "state"),
     qha(marriages, until = 10, basis = "spline"), c("eig", "ind", "var")
   )
 })
@@ -145,7 +146,7 @@ test_that("transitions are the cross-table of the states at two times", {
   expect_output(print(moves), "from 2.5 to 7")
   expect_equal(plot(moves)$data$share, 100 * tidy(moves)$share)
   wide <- data.frame(t1 = c("a", "a", "b"), t2 = c("b", NA, "b"), t3 = c("a", "b", "b"))
-  fit <- suppressWarnings(qha(wide))
+  fit <- suppressWarnings(qha(wide, unobserved = "state"))
   expect_equal(transitions(fit, "t1", "t2")["a", ], c(a = 0, b = 1, unobserved = 1))
   expect_equal(c(transitions(fit)), c(transitions(fit, 1, "t3")))
   expect_fails(transitions(fit, 0, 2), "argument", "from")

@@ -59,6 +59,10 @@ test_that("a sequence object of TraMineR brings its weights, gaps and voids", {
   expected <- qha(stored$table, row.w = stored$weights)
   expect_same_qha(qha(stored$sequences), expected)
   expect_equal(predict(expected, stored$sequences)$coord, expected$ind$coord)
+  bound <- data.frame(unclass(stored$sequences), sex = c("f", "m"))
+  expect_same_qha(qha(bound, row.w = stored$weights, quali.sup = "sex"), expected)
+  names(stored$sequences) <- paste0("m", c(10:12, 1:2))
+  expect_equal(qha(stored$sequences)$eig, expected$eig)
 })
 
 test_that("dates, date-times and durations keep their units", {
@@ -101,12 +105,16 @@ test_that("ids of any type name the individuals", {
   expect_fails(qha(with_spells(NA, 0, 1, "a")), "missing_id")
 })
 
-test_that("late entry, gaps, missing states and censoring are the state \"unobserved\"", {
+test_that("late entry, gaps, missing states and censoring are unobserved time", {
+  qha <- function(...) {
+    suppressWarnings(suppressMessages(QHA(..., unobserved = "state", graph = FALSE)))
+  }
   gaps <- with_spells(31, c(1, 4, 5), c(3, 5, 8), c("a", NA, "b"))
   expect_warning(
-    expect_message(QHA(gaps, graph = FALSE), "1.6%", class = "correspond_message_unobserved"),
+    expect_message(QHA(gaps, graph = FALSE, unobserved = "state"), "1.6%.*as the state"),
     class = "correspond_warning_follow_up"
   )
+  expect_message(QHA(gaps, graph = FALSE), "1.6%.*ignored", class = "correspond_message_unobserved")
   expect_no_message(QHA(histories, graph = FALSE))
   filled <- with_spells(31, c(0, 1, 3, 5, 8), c(1, 3, 5, 8, 10), c("z", "a", "z", "b", "z"))
   expect_same_qha(qha(gaps), qha(filled))
@@ -128,8 +136,8 @@ test_that("an absorbing state lasts to the end", {
     expect_equal(predict(qha(short, absorbing = "dead"), short)$coord, qha(expected)$ind$coord)
   }
   expect_same_qha(
-    qha(expected, until = 2, absorbing = "dead", window = c(0, 4)),
-    qha(expected, until = 2, window = c(0, 4))
+    qha(expected, until = 2, absorbing = "dead", window = c(0, 4), unobserved = "state"),
+    qha(expected, until = 2, window = c(0, 4), unobserved = "state")
   )
   expect_fails(qha(histories, absorbing = "dead"), "selection")
 })

@@ -25,6 +25,7 @@ test_that("traits beside the periods are refused by name", {
   expect_fails(qha(X), "not_histories", "male.*urban")
   expect_equal(qha(X, quali.sup = 1:6)$eig, qha(waves[5:8])$eig)
   expect_fails(qha(cbind(waves, faith = c("a", "b", "home"))), "not_histories", "faith")
+  expect_fails(qha(cbind(X, pay = 1:60 / 7)), "not_histories", "quanti.sup = \"pay\"")
   codes <- data.frame(sex = c("man", "woman"), lapply(waves, function(x) nchar(x) + (x == "work")))
   expect_fails(qha(codes), "not_histories", "quali.sup = \"sex\"")
 

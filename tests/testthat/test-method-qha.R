@@ -184,7 +184,7 @@ test_that("step scores are the points of the map, and shares are the states' at 
 })
 
 test_that("predict() matches states by name and says what it cannot place", {
-  fit <- qha(histories, breaks = 4)
+  fit <- qha(histories, breaks = 4, unobserved = "state")
   expected <- fit$ind[c("coord", "cos2")]
   expect_equal(
     predict(fit, transform(histories[4:1], state = factor(state, c("c", "x", "a", "b")))), expected
@@ -197,6 +197,7 @@ test_that("predict() matches states by name and says what it cannot place", {
   placed <- predict(fit, new, unseen = "missing")
   expect_equal(placed$coord[1, ], fit$var$coord[1, ] / 4 / fit$svd$vs[1:5])
   expect_equal(predict(fit, new[1, ], unseen = "missing"), placed)
+  expect_equal(predict(qha(histories, breaks = 4), new[1, ])$coord, placed$coord)
   expect_fails(predict(fit, new[-4]), "missing_column")
   expect_fails(predict(fit, new[-3]), "no_end")
 })

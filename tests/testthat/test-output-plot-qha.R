@@ -44,6 +44,32 @@ test_that("the distribution shows each cluster's weighted shares", {
   expect_fails(plot(fit, choix = "distribution", habillage = clusters), "row_mismatch")
 })
 
+test_that("the index plot draws each history, in the order of an axis", {
+  table <- simulate_periods(40)
+  table[2, 3] <- NA
+  weights <- rep(0:3, 10)
+  wide <- qha(table, row.w = weights)
+  bars <- plot(wide, choix = "sequences", axes = 2)$data
+  sorted <- which(weights > 0)[order(wide$ind$coord[, 2])]
+  middles <- 100 * (cumsum(weights[sorted]) - weights[sorted] / 2) / sum(weights)
+  drawn <- outer(middles, seq_along(table), Vectorize(function(y, time) {
+    covers <- bars$lower < y & bars$upper > y & bars$start <= time & bars$end > time
+    as.character(bars$state[covers])[1]
+  }))
+  expect_identical(drawn, unname(as.matrix(table[sorted, ])))
+})
+
+test_that("of many histories, the index plot keeps each group's shares in a few hundred lines", {
+  table <- simulate_periods(4000)
+  bars <- plot(qha(table), choix = "sequences", habillage = table$t1)$data
+  expect_lte(nrow(unique(bars[c("group", "lower")])), 900)
+  first <- bars[bars$start == 1, ]
+  expect_identical(substr(first$group, 1, 1), as.character(first$state))
+  last <- bars[bars$end == 6, ]
+  shares <- stats::xtabs(upper - lower ~ group + state, last) / 100
+  expect_near(shares, proportions(table(table$t1, table$t5), 1), 0.08)
+})
+
 test_that("every view draws, whatever the times and the number of axes", {
   withr::local_pdf(NULL)
   day <- as.Date("2020-01-01")
@@ -51,13 +77,14 @@ test_that("every view draws, whatever the times and the number of axes", {
     histories[-3, ], start = day + 30 * start, end = day + 30 * end, sex = id %% 2, age = id^2
   )
   dated <- qha(dated, basis = "spline", breaks = 2, quali.sup = "sex", quanti.sup = "age")
-  for (choix in c("var", "ind", "scores", "distribution", "quanti.sup", "scree", "contrib")) {
-    habillage <- if (choix %in% c("ind", "distribution")) "sex" else "none"
+  for (choix in c("var", "ind", "scores", "distribution", "quanti.sup", "scree", "contrib",
+                  "sequences")) {
+    habillage <- if (choix %in% c("ind", "distribution", "sequences")) "sex" else "none"
     expect_no_warning(print(plot(dated, choix = choix, habillage = habillage)))
   }
   expect_no_warning(print(ggplot2::autoplot(dated, choix = "scores", xlim = day + c(0, 50))))
   single <- qha(data.frame(t1 = c("{a}", "b", "b")))
-  for (choix in c("var", "scores", "distribution")) expect_no_warning(
+  for (choix in c("var", "scores", "distribution", "sequences")) expect_no_warning(
     print(plot(single, choix = choix))
   )
   expect_no_warning(QHA(histories, breaks = 3))

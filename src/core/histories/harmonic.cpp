@@ -78,7 +78,7 @@ void integrate(const Histories& x, Index i, const TimeBasis& basis, Index states
         values[a] = values[a] * position + polynomial[power];
       }
       const Nodes terms = values[a] * share;
-      profile.add(state, state * basis.size() + interval + a, terms.sum());
+      profile.add(state, state * basis.size() + basis.first_on(interval) + a, terms.sum());
       if (products == nullptr) continue;
       double* cell = products + (state * timeline.intervals + interval) * Order * Order;
       for (int b = 0; b <= a; ++b) cell[b * Order + a] += weight * (terms * values[b]).sum();
@@ -95,6 +95,12 @@ auto integrator(const TimeBasis& basis) {
 // Individuals per task, few enough for a long basis to stay interruptible.
 Index block_size(const TimeBasis& basis) {
   return std::clamp<Index>(4000000 / (basis.size() * basis.size()), 8, 2048);
+}
+
+// The first of the coefficients that act on a cell.
+Index first_column(const TimeBasis& basis, Index cell) {
+  const Index intervals = basis.timeline.intervals;
+  return cell / intervals * basis.size() + basis.first_on(cell % intervals);
 }
 
 // Means over the individuals.
@@ -130,8 +136,7 @@ ProfileMoments profile_moments(const Histories& x, const TimeBasis& basis, const
   for (Index cell = 0; cell < states * intervals; ++cell) {
     const Eigen::Map<const Matrix> lower(&sums(0, size) + cell * order * order, order, order);
     result.cells.emplace_back(lower.selfadjointView<Eigen::Lower>());
-    result.mean.segment(cell / intervals * basis.size() + cell % intervals, order) +=
-        result.cells.back().rowwise().sum();
+    result.mean.segment(first_column(basis, cell), order) += result.cells.back().rowwise().sum();
   }
   const double total = result.mean.sum();
   result.mean /= total;
@@ -205,11 +210,15 @@ class Whitener {
  public:
   Whitener(const std::vector<Matrix>& cells, const TimeBasis& basis, const Runtime& runtime)
       : height_(basis.block_height()), runtime_(runtime) {
-    const Index order = basis.order, per_block = height_ - order + 1;
+    const Index order = basis.order, per_block = (height_ - order) / basis.stride + 1;
     for (Index first = 0; first < static_cast<Index>(cells.size()); first += per_block) {
       Matrix metric = Matrix::Zero(height_, height_);
-      for (Index l = 0; l < per_block; ++l) metric.block(l, l, order, order) += cells[first + l];
-      blocks_.push_back(whiten(metric, basis.combinations));
+      for (Index l = 0; l < per_block; ++l) {
+        metric.block(basis.first_on(l), basis.first_on(l), order, order) += cells[first + l];
+      }
+      const Index width = basis.block_width > 0 ? basis.block_width : basis.combinations.cols();
+      const Matrix allowed = basis.combinations.middleCols(count() * basis.block_width, width);
+      blocks_.push_back(whiten(metric, allowed));
       offsets_.push_back(offsets_.back() + blocks_.back().cols());
     }
   }
@@ -287,7 +296,7 @@ void orient_coefficients(Matrix& coefficients, const Vector& mass) {
 void describe_cells(const ProfileMoments& moments, const TimeBasis& basis, HarmonicAxes& result,
                     const Runtime& runtime) {
   const auto cells = static_cast<Index>(moments.cells.size());
-  const Index order = basis.order, intervals = basis.timeline.intervals;
+  const Index order = basis.order;
   const Index height = result.inverse.rows(), axes = result.axes.vectors.cols();
   result.cell_mass = result.cell_distance2 = Vector::Zero(cells);
   result.cell_mean = result.cell_share = Matrix::Zero(cells, axes);
@@ -296,7 +305,7 @@ void describe_cells(const ProfileMoments& moments, const TimeBasis& basis, Harmo
     const double mass = products.sum();
     if (!(mass > 0)) return;
     result.cell_mass[cell] = mass;
-    const Index first = cell / intervals * basis.size() + cell % intervals;
+    const Index first = first_column(basis, cell);
     const Vector averages = products.rowwise().sum() / mass;
     for (Index s = 0; s < axes; ++s) {
       const auto coefficients = result.axes.vectors.col(s).segment(first, order);
@@ -337,10 +346,17 @@ HarmonicAxes harmonic_axes(const Histories& x, const TimeBasis& basis, bool obse
                      {std::min(request.count, result.dimension), request.max_restarts}, runtime);
   if (!result.axes.converged) return result;
   result.axes.vectors = whitener.times(result.axes.vectors);
-  centre_coefficients(result.axes.vectors, moments.mean, basis.combinations.size() > 0);
+  const bool centred = basis.block_width == 0;
+  if (centred) {
+    centre_coefficients(result.axes.vectors, moments.mean, basis.combinations.size() > 0);
+  }
   orient_coefficients(result.axes.vectors, moments.mean);
   result.inverse = whitener.inverse();
   result.constant = whitener.times(whitener.after(moments.mean.transpose()).transpose());
+  if (!centred) {
+    result.centre = result.axes.vectors.transpose() * moments.mean;
+    result.centre_distance2 = moments.mean.dot(result.constant);
+  }
   describe_cells(moments, basis, result, runtime);
   return result;
 }
@@ -352,7 +368,8 @@ void project_histories(const Histories& x, const TimeBasis& basis, const Harmoni
   const bool diagonal = basis.block_height() == 1;
   const Matrix by_column = coefficients.transpose();
   const auto fill = integrator(basis);
-  // v' F^-1 v, less its part along the constant function.
+  const bool centred = model.centre.size() == 0;
+  // v' F^-1 v, less its part along the constant function, or else about the mean profile.
   const auto squared_distance = [&](const Profile& profile) {
     double square = 0, covered = 0;
     for (const Profile::Entry* a = profile.begin(); a != profile.end(); ++a) {
@@ -365,7 +382,7 @@ void project_histories(const Histories& x, const TimeBasis& basis, const Harmoni
       }
       square += a->value * sum;
     }
-    return square - covered * covered;
+    return centred ? square - covered * covered : square - 2 * covered + model.centre_distance2;
   };
   parallel_blocks(runtime, x.size, block_size(basis), [&](Index begin, Index end, int) {
     Profile profile(coefficients.rows());
@@ -376,6 +393,7 @@ void project_histories(const Histories& x, const TimeBasis& basis, const Harmoni
         profile.share_out(x.unobserved, functions, model.observed_shares);
       }
       coord.setZero();
+      if (!centred) coord -= model.centre;
       for (const Profile::Entry& entry : profile) {
         const double* scores = by_column.col(entry.column).data();
         for (Index s = 0; s < axes; ++s) coord[s] += entry.value * scores[s];

@@ -10,7 +10,7 @@
 
 namespace correspond {
 
-// Piecewise polynomials that sum to 1, of which functions l to l + order - 1 live on interval l.
+// Piecewise polynomials that sum to 1, of which `order` consecutive ones live on each interval.
 struct TimeBasis {
   static constexpr int highest_order = 6;
   Timeline timeline;
@@ -20,12 +20,20 @@ struct TimeBasis {
   // Gauss's rule of `order` points on [0, 1], which is exact for the product of two functions.
   const double* nodes;
   const double* node_weights;
+  // How many functions end with each interval: 1 for splines, and `order` for separate pieces.
+  int stride = 1;
   // Unless empty, score functions are confined to these combinations, which span the constants.
   Eigen::Map<const Matrix> combinations{nullptr, 0, 0};
+  // Unless 0, each block of F has this many of the combinations to itself, whatever they span.
+  Index block_width = 0;
 
-  Index size() const { return timeline.intervals + order - 1; }
-  // How many functions one block of F spans.
-  Index block_height() const { return order == 1 && combinations.size() == 0 ? 1 : size(); }
+  Index first_on(Index interval) const { return interval * stride; }
+  Index size() const { return first_on(timeline.intervals - 1) + order; }
+  // How many functions one block of F spans: those of a state, or for free steps a single one.
+  Index block_height() const {
+    if (combinations.size() > 0) return combinations.rows();
+    return order == 1 ? 1 : size();
+  }
 };
 
 // Coefficients go by state and then function; cells by state and then interval.
@@ -36,6 +44,10 @@ struct HarmonicAxes {
   // The pseudo-inverse of each state's block of F, side by side. For free steps, just the diagonal.
   Matrix inverse;
   Vector constant;  // The coefficients of the function 1, where a state is occupied.
+  // Scores that need not span the constants are not centred. These are then the mean of each score
+  // function, and the squared length of the mean profile.
+  Vector centre;
+  double centre_distance2 = 0;
   // Where unobserved time is ignored: each state's share of the observed part of each function, and
   // two functions, from 1, under which nobody is observed at both, if there are any.
   Vector observed_shares;
@@ -53,7 +65,8 @@ HarmonicAxes harmonic_axes(const Histories& x, const TimeBasis& basis, bool obse
 // What places a history on the axes; see HarmonicAxes.
 struct HarmonicModel {
   Eigen::Map<const Matrix> coefficients, inverse;
-  Eigen::Map<const Vector> constant, observed_shares;
+  Eigen::Map<const Vector> constant, observed_shares, centre;
+  double centre_distance2;
 };
 
 // Time in states beyond those of the model adds nothing. `out` needs `cos2`.
