@@ -60,6 +60,8 @@ big_number <- function(x) format(x, big.mark = thousands_mark(), scientific = FA
 
 thousands_mark <- function() if (getOption("OutDec") == ",") " " else ","
 
+percent_text <- function(x) paste0(formatC(x, format = "f", digits = 1), "%")
+
 counted <- function(count, noun, plural = paste0(noun, "s")) {
   paste(big_number(count), if (count == 1) noun else plural)
 }

@@ -172,8 +172,8 @@ scattered_sentence <- function(answers, part, variables, axis) {
     paste("the answers", few_labels(words))
   })
   sprintf(
-    "%s to %s make %.1f%% of %s.", sentence_case(paste(what, collapse = " and ")),
-    counted(length(unique(variables)), "question"), 100 * part, axis
+    "%s to %s make %s of %s.", sentence_case(paste(what, collapse = " and ")),
+    counted(length(unique(variables)), "question"), percent_text(100 * part), axis
   )
 }
 
@@ -204,8 +204,8 @@ gap_sentence <- function(fit, points, top, axis, name) {
 
 gap_text <- function(rows, share, gap, axis) {
   sprintf(
-    "%s sets apart %s (%s): the gap from the rest is %.1f%% of its variance.",
-    sentence_case(axis), rows, weight_text(share), 100 * gap
+    "%s sets apart %s (%s): the gap from the rest is %s of its variance.",
+    sentence_case(axis), rows, weight_text(share), percent_text(100 * gap)
   )
 }
 

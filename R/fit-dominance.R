@@ -74,10 +74,10 @@ point_maker <- function(noun, contrib, weights) {
 points_cause <- function(noun, names, masses, parts, axis, rows = if (noun != "column") names) {
   several <- length(names) > 1
   sentence <- sprintf(
-    "%s %s, with %s, %s %.1f%% of %s.",
+    "%s %s, with %s, %s %s of %s.",
     if (several) paste("The", counted(length(names), noun)) else sentence_case(noun),
     few_labels(names), weight_text(sum(masses)), if (several) "make" else "makes",
-    100 * sum(parts), axis
+    percent_text(100 * sum(parts)), axis
   )
   new_cause(sentence, rows, columns = if (noun == "column") names)
 }

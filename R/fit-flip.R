@@ -41,5 +41,5 @@ flip_axes <- function(fit, axes) {
 # of `svd`, and those of the model.
 signed_matrices <- c(
   "coord", "cor", "v.test", "coord.partiel", "lag", "loading", "U", "V",
-  "vectors", "standard", "means", "coefficients"
+  "vectors", "standard", "means", "coefficients", "rotation"
 )

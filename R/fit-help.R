@@ -10,7 +10,8 @@
 #' | See it | [plot()][correspond-plots], `autoplot()`, [explore()] |
 #' | Get data frames | [tidy()][tidy.correspond_axes()], `glance()`, `augment()` |
 #' | Add rows or variables | [predict()][predict.correspond_axes()], [supplement()], [score_sql()] |
-#' | Reverse an axis | [flip_axes()] |
+#' | Test numbers against a plane | [test_plane()] |
+#' | Reverse or rotate axes | [flip_axes()], [rotate_axes()] |
 #' | Cluster the rows | [HCPC()], [ward()] |
 #' | See what would change in another sample | [bootstrap_axes()] |
 #'
@@ -20,6 +21,7 @@
 #'
 #' * [bootstrap_axes()] refuses `PRINCALS()`, class-specific analyses, spatial axes, and an MFA that
 #'   has active groups of counts.
+#' * [rotate_axes()] takes only a PCA, an MCA or a FAMD, and its result has no bootstrap.
 #' * [score_sql()] refuses `PRINCALS()`, `QHA()` and such an MFA.
 #'
 #' A fit of a Burt table, or of data that are not in memory, has no individuals. Functions that need

@@ -36,22 +36,24 @@ category_groups <- function(fit, data, chosen, loadings) {
   levels <- data$levels[chosen[data$is_factor]]
   counts <- category_counts(data, chosen)
   share <- counts / data$total
-  variable <- owners(levels)
   names <- supplementary_names(fit, levels, data$labels[chosen[data$is_factor]])
   means <- category_means(data, chosen, fit_rows(fit)$coord, loadings)
   means <- with_names(means, names, fit_axes(fit))
-  # Rows without an answer, if they have no category, still count as a group in eta2.
-  unanswered <- 1 - drop(sum_by_variable(share, variable))
-  unanswered[unanswered < 1e-12] <- 0
-  between <- sum_by_variable(share * means^2, variable) +
-    divide(sum_by_variable(share * means, variable)^2, unanswered)
-  values <- axis_variances(fit)
-  standard <- scale_columns(means, reciprocal(sqrt(values)))
+  standard <- scale_columns(means, reciprocal(sqrt(axis_variances(fit))))
   list(
     data = data, chosen = chosen, names = names, share = share, means = means, standard = standard,
     v.test = category_test_values(standard, data, chosen, fit_rows(fit)$coord, loadings),
-    eta2 = scale_columns(between, reciprocal(values))
+    eta2 = correlation_ratios(standard, share, owners(levels))
   )
+}
+
+# For each `variable`, from its categories' `standard` means and their `share` of the rows. Rows
+# without an answer, if they have no category, still count as a group.
+correlation_ratios <- function(standard, share, variable) {
+  unanswered <- 1 - drop(sum_by_variable(share, variable))
+  unanswered[unanswered < 1e-12] <- 0
+  sum_by_variable(share * standard^2, variable) +
+    divide(sum_by_variable(share * standard, variable)^2, unanswered)
 }
 
 axis_correlations <- function(fit, data, loadings = NULL) {

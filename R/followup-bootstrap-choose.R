@@ -133,6 +133,9 @@ chance_readings <- function(fit, unit) {
   if (!is_axes(fit)) {
     return(list(no_chance("The axes of a fit that FactoMineR made are not tested.")))
   }
+  if (is_rotated(fit)) {
+    return(list(no_chance("Rotated axes are not tested. Test the fit before rotating it.")))
+  }
   if (inherits(fit, "spatial_axes")) {
     return(list(spatial_chance(fit)))
   }

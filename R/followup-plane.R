@@ -70,7 +70,7 @@ new_regressions <- function(slopes, explained, p.value = NULL) {
 
 # The regressions of the supplementary `variables` on the rows' coordinates.
 plane_regressions <- function(fit, variables, axes, permutations = 999) {
-  values <- active_values(fit, variables)
+  values <- lapply(active_columns(fit, variables), as.double)
   coord <- unname(fit_rows(fit)$coord[, axes, drop = FALSE])
   weights <- fit_weights(fit)
   permuted <- (has_counts(fit) || is.null(weights)) && permutations > 0 && nrow(coord) <= 5000
@@ -86,17 +86,6 @@ plane_regressions <- function(fit, variables, axes, permutations = 999) {
   explained <- flatten(part("explained"))
   p <- if (permuted) flatten(part("p.value")) else plane_f_test(fit, values, coord, explained)
   new_regressions(do.call(rbind, part("slopes")), explained, p)
-}
-
-# The values of these `variables` on the active rows, as a list.
-active_values <- function(fit, variables) {
-  table <- fit_data(fit)
-  rows <- if (has_counts(fit)) {
-    match(rownames(fit_rows(fit)$coord), rownames(table))
-  } else {
-    setdiff(seq_len(nrow(table)), supplementary_rows(fit))
-  }
-  lapply(stats::setNames(nm = variables), function(name) as.double(table[rows, name]))
 }
 
 # The `masses` add up to 1. They stay with their rows while the values `x` are permuted.
@@ -126,11 +115,7 @@ plane_f_test <- function(fit, values, coord, explained) {
   if (!any(tested)) {
     return(p)
   }
-  frame <- read_frame(new_data_frame(values[tested], nrow(coord)), as.is = TRUE, cases = FALSE)
-  data <- apply_levels(inspect_data(
-    with_fit_weights(frame, fit), "either",
-    keep_rows = TRUE, label_rows = FALSE, need_active = FALSE
-  ))
+  data <- encode_for_tests(fit, values[tested])
   effect <- link_effects(data, rep(TRUE, sum(tested)), matrix_columns(coord))$numbers
   inflation <- 1 / matrix(effect$rate, sum(tested), ncol(coord))
   effect$rate <- 1 / rowMeans(inflation)

@@ -3,6 +3,11 @@
 # A first column of text or dates with another value in every row.
 guess_row_labels <- function(profile, plan) {
   at <- find_label_column(profile, plan)
+  if (has_names_after_codes(profile, plan, at)) {
+    # Numbers are set aside by the guess about serial numbers.
+    if (!is.null(at)) plan <- set_aside(plan, at, "identifier", "identifier")
+    at <- (at %||% 1L) + 1L
+  }
   if (is.null(at)) {
     if (!is.null(plan$no_labels)) plan$no_labels()
     return(plan)
@@ -31,6 +36,39 @@ find_label_column <- function(profile, plan) {
   unlabelled <- blank_rows(list(first_profiled(x)))
   others <- length(unlabelled) - length(blank_rows(take_rows(columns, unlabelled)))
   if (others <= 1 && names_each_row(x, plan$names[at], plan$wanted[at])) at
+}
+
+# Whether the labels `at`, or else serial numbers in the first column, are codes that the next
+# column spells out. Outside a table of counts that must be plain from the header, as the rows may
+# be people whose names a fit should not keep.
+has_names_after_codes <- function(profile, plan, at) {
+  pair <- (at %||% 1L) + 0:1
+  if (!all(pair %in% open_columns(plan)) || profile$cells || has_row_names(profile)) {
+    return(FALSE)
+  }
+  header <- plan$names[pair[1]]
+  wanted <- plan$wanted[pair[1]]
+  of_things <- wanted == "counts" ||
+    grepl("^(iso.?[23]?.?|insee|fips|code|codigo)$", ascii_lower(header))
+  names <- profile$columns[[pair[2]]]
+  if (!of_things || !is_text(names) || !can_label(names, "", wanted)) {
+    return(FALSE)
+  }
+  codes <- first_profiled(profile$columns[[pair[1]]])
+  coded <- if (is.null(at)) {
+    judge_serial(codes, header, TRUE, wanted) == "serial"
+  } else {
+    is_text(codes) && all(looks_like_code(clean_labels(filled_values(codes))))
+  }
+  coded && are_names(first_profiled(names)) && names_each_row(names, plan$names[pair[2]], wanted)
+}
+
+looks_like_code <- function(x) grepl("^[A-Z]{1,4}$|^[A-Za-z._-]{0,5}[0-9][A-Za-z0-9._-]*$", x)
+
+are_names <- function(x) {
+  x <- clean_labels(x)
+  !anyNA(x) && !anyDuplicated(x) && all(nchar(x) <= 80 & !grepl("@", x, fixed = TRUE)) &&
+    mean(grepl("\\p{L}", x, perl = TRUE) & !looks_like_code(x)) >= 0.75
 }
 
 # An empty column, or text that is the same throughout the first rows, may stand before the labels.

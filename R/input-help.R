@@ -30,6 +30,7 @@
 #' | Found | Done |
 #' |---|---|
 #' | A first column with another text in each row | It names the rows |
+#' | Names after the codes of a table of counts, or after a column `code` | They name the rows |
 #' | Other text that is nearly all distinct, such as names or comments | Left out |
 #' | Serial numbers or codes under a name such as `id`; years or dates among counts | Left out |
 #' | A row, column or level that is the sum of others, whatever its name | Left out |

@@ -25,6 +25,7 @@
 adjusted_inertia <- function(fit) {
   check_required()
   model <- check_fit(fit, "MCA")$model
+  refuse_rotated(fit, "adjusted_inertia")
   if (has_filled_gaps(fit) && !inherits(fit, "correspond_csa")) {
     model$spectrum <- off_diagonal_spectrum(fit) + 1 / model$questions
   }

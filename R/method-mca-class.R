@@ -36,6 +36,7 @@ class_specific <- function(fit, subset, ncp = 5, graph = FALSE, axes = c(1, 2), 
   check_required()
   fit <- check_fit(fit, "MCA")
   check_whole_cloud(fit)
+  refuse_rotated(fit, "class_specific")
   graph <- check_flag(graph)
   check_count(ncp, infinite = TRUE)
   data <- class_data(fit, class_members(fit, subset))

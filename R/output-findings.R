@@ -28,8 +28,6 @@ finding_sentences <- function(finding) UseMethod("finding_sentences")
 # The sentences of a list of findings, one after another.
 sentences_of <- function(findings) as.character(flatten(lapply(findings, finding_sentences)))
 
-percent_text <- function(x) paste0(formatC(x, format = "f", digits = 1), "%")
-
 # Labels in a sentence. The quotes keep a label's own commas and spaces from misleading.
 listed <- function(labels, notes = NULL) {
   joined_by_and(paste0("\u201c", labels, "\u201d", if (!is.null(notes)) paste0(" (", notes, ")")))

@@ -51,7 +51,7 @@ tested_arrows <- function(scene, stretch) {
     plane_regressions(fit, variables, axes)
   } else {
     # Without rows there are only the correlations, with axes that are uncorrelated.
-    correlations <- supplementary_correlations(fit)[variables, axes, drop = FALSE]
+    correlations <- extra_correlations(fit)[variables, axes, drop = FALSE]
     slopes <- scale_columns(correlations, reciprocal(sqrt(axis_variances(fit)[axes])))
     new_regressions(slopes, rowSums(correlations^2))
   }

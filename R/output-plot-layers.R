@@ -14,7 +14,9 @@ map_plane <- function(fit, axes = c(1, 2), available = axis_count(fit), eig = fi
   axes <- as.integer(axes)
   shares <- unname(eig[axes, 2])
   shares <- ifelse(is.na(shares), "", paste0(" (", fixed_decimals(shares, 2), "%)"))
-  list(axes = axes, eigenvalues = unname(eig[axes, 1]), titles = paste0("Dim ", axes, shares))
+  rotated <- axes %in% if (is_rotated(fit)) fit$model$rotated_axes
+  titles <- paste0(ifelse(rotated, "Rotated dim ", "Dim "), axes, shares)
+  list(axes = axes, eigenvalues = unname(eig[axes, 1]), titles = titles)
 }
 
 plane_columns <- function(x, plane) lapply(plane$axes, axis_column, x = x)

@@ -79,6 +79,9 @@ draw_category_map <- function(scene, settings) {
   ellipse <- check_ellipse(settings$ellipse, settings$ellipse.level, scene$plane)
   path <- check_path(settings$path, scene$fit)
   map <- check_choice(settings$map, names(ca_maps), "map")
+  if (is_rotated(scene$fit) && !map %in% c("symmetric", "colprincipal")) {
+    fail_argument("map", "\"symmetric\" or \"colprincipal\" for rotated axes", map)
+  }
   if (!is.null(ellipse) && map != "symmetric") warn_idle("map", "a map with ellipses")
   scaling <- ca_maps[[if (is.null(ellipse)) map else "symmetric"]]
   scaled <- function(set) mca_stretch(scene, scaling, set)

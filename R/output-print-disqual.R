@@ -68,10 +68,10 @@ method_heading.correspond_disqual <- function(fit) {
       counted(nrow(axes), "axis", "axes"), if (aside > 0) paste0(" (", aside, " set aside)"), "."
     ),
     sprintf(
-      "%s kept%s: %.1f%% of the power, %.1f%% of the inertia.",
+      "%s kept%s: %s of the power, %s of the inertia.",
       counted(rule$ncp, "axis", "axes"), if (rule$chosen_by_cv) " by cross-validation" else "",
-      100 * sum(axes$eta2[seq_len(rule$ncp)]) / sum(axes$eta2),
-      100 * axes$cumulative.inertia[rule$ncp]
+      percent_text(100 * sum(axes$eta2[seq_len(rule$ncp)]) / sum(axes$eta2)),
+      percent_text(100 * axes$cumulative.inertia[rule$ncp])
     ),
     simplifying_sentences(rule)
   )

@@ -4,7 +4,7 @@ format_p <- function(p) {
   if (is.na(p)) {
     return("no p-value")
   }
-  if (p < 2.2e-16) "p < 2.2e-16" else paste("p =", format(p, digits = 3))
+  if (p < 2.2e-16) paste("p <", format(2.2e-16)) else paste("p =", format(p, digits = 3))
 }
 
 fixed_decimals <- function(x, decimals) {
@@ -13,9 +13,10 @@ fixed_decimals <- function(x, decimals) {
 }
 
 significant_text <- function(x, digits = 3) {
-  text <- formatC(x, digits = digits, format = "fg", big.mark = ",", flag = "#", width = 1)
+  mark <- thousands_mark()
+  text <- formatC(x, digits = digits, format = "fg", big.mark = mark, flag = "#", width = 1)
   extreme <- x != 0 & (abs(x) < 1e-4 | abs(x) >= 1e15)
-  ifelse(extreme, formatC(x, digits = digits - 1, format = "e"), sub("\\.$", "", text))
+  ifelse(extreme, formatC(x, digits = digits - 1, format = "e"), sub("[.,]$", "", text))
 }
 
 # A matrix of text, each column in the form that suits it.
@@ -54,7 +55,8 @@ format_column <- function(x, name, digits, decimals) {
   if (any(sizes >= 1e15)) {
     return(significant_text(x, digits))
   }
-  formatC(round(x, decimals %||% 0) + 0, format = "f", digits = decimals %||% 0, big.mark = ",")
+  decimals <- decimals %||% 0
+  formatC(round(x, decimals) + 0, format = "f", digits = decimals, big.mark = thousands_mark())
 }
 
 # At most `most` rows. A table sorted from over- to under-represented keeps both its ends.

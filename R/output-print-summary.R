@@ -41,7 +41,8 @@ summary.correspond_axes <- function(object, nb.dec = 3, nbelements = 10, nbind =
   width <- if (check_flag(align.names)) max(0, nchar(names, "width")) else 0
   lines <- c(
     to_width(fit_heading(fit)), "", "Call:", call_lines(fit_call(fit)), notes_section(fit), "",
-    "Eigenvalues", eigenvalue_lines(tables[[1]], nb.dec, max(nbelements, 30)), "",
+    paste0(eigenvalue_word(fit), "s"),
+    eigenvalue_lines(tables[[1]], nb.dec, max(nbelements, 30)), "",
     to_width(sentences_of(choice_findings(axis_choice(fit)))),
     section_lines(tables[-1], nb.dec, width), question_lines(fit, names), own$lines
   )
@@ -124,6 +125,7 @@ eigenvalue_lines <- function(eig, decimals, most = Inf) {
   hidden <- nrow(eig) - min(nrow(eig), most)
   eig <- utils::head(eig, nrow(eig) - hidden)
   labels <- c("Eigenvalue", "% of inertia", "Cumulative %", "Modified rate", "Cumulative rate")
+  if (identical(colnames(eig)[1], "variance")) labels[1] <- "Variance"
   if ("Moran's I" %in% colnames(eig)) labels[4:5] <- c("Variance", "Moran's I")
   table <- with_names(t(eig), labels[seq_len(ncol(eig))], axis_names(nrow(eig), "."))
   c(

@@ -84,7 +84,8 @@ knit_blocks.correspond_axes <- function(fit, options) {
   tables <- summary_tables(fit, options$most, nbind = 0, ncp = options$ncp %||% 2)
   tables <- tables[!grepl("^(Eigenvalues|Adjusted inertia)", names(tables))]
   c(
-    heading_text(fit), doc_table(inertia_table(fit), "Eigenvalues", options$most),
+    heading_text(fit),
+    doc_table(inertia_table(fit), paste0(eigenvalue_word(fit), "s"), options$most),
     doc_tables(tables, most = options$most, decimals = 3)
   )
 }

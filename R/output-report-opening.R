@@ -63,7 +63,7 @@ finding_blocks <- function(fit, plan) {
 
 inertia_table <- function(fit) {
   table <- tidy_eigenvalues(fit)
-  names(table) <- c("Axis", "Eigenvalue", "% of inertia", "Cumulative %")
+  names(table) <- c("Axis", eigenvalue_word(fit), "% of inertia", "Cumulative %")
   rates <- adjusted_rates(fit)[table$Axis, ]
   table[["Benz\u00e9cri %"]] <- rates$benzecri
   table[["Greenacre %"]] <- rates$greenacre
@@ -95,7 +95,7 @@ inertia_blocks <- function(fit, choice) {
       draw_scree(fit, choice = choice), "The share of the inertia on each axis.",
       height = if (is.null(adjusted_rates(fit))) 3.2 else 5
     ),
-    doc_table(table, "Eigenvalues", most = 10),
+    doc_table(table, paste0(eigenvalue_word(fit), "s"), most = 10),
     doc_table(choice_table(choice), "The axes against chance", most = 10)
   )
 }

@@ -46,9 +46,9 @@ has_block <- function(fit, name) block_size(fit, name) > 0
 # A row for each axis: its eigenvalue, percentage and cumulative percentage, then any further rates.
 fit_eigenvalues <- function(fit) as.matrix(fit$eig)
 
-# Only the MCA of a whole cloud has adjusted rates.
+# Only the principal axes of the MCA of a whole cloud have adjusted rates.
 adjusted_rates <- function(fit) {
-  if (inherits(fit, "correspond_mca") && !inherits(fit, "correspond_csa")) adjusted_inertia(fit)
+  if (class(fit)[1] == "correspond_mca") adjusted_inertia(fit)
 }
 
 # The blocks that hold categories or variables. Both sides of a table count as categories.
@@ -170,7 +170,7 @@ stated_weighting <- function(fit) attr(fit, "weighting") %||% fit_input(fit)$wei
 
 # The sets of axes of equal inertia that hold a kept axis. Null axes have no direction to speak of.
 tied_axes <- function(fit) {
-  if (is.null(fit_method(fit)) || is.null(fit[["svd"]])) {
+  if (is.null(fit_method(fit)) || is.null(fit[["svd"]]) || is_rotated(fit)) {
     return(NULL)
   }
   values <- fit_eigenvalues(fit)[, 1]

@@ -16,7 +16,8 @@ functions take them all.
    See it \tab \link[=correspond-plots]{plot()}, \code{autoplot()}, \code{\link[=explore]{explore()}} \cr
    Get data frames \tab \link[=tidy.correspond_axes]{tidy()}, \code{glance()}, \code{augment()} \cr
    Add rows or variables \tab \link[=predict.correspond_axes]{predict()}, \code{\link[=supplement]{supplement()}}, \code{\link[=score_sql]{score_sql()}} \cr
-   Reverse an axis \tab \code{\link[=flip_axes]{flip_axes()}} \cr
+   Test numbers against a plane \tab \code{\link[=test_plane]{test_plane()}} \cr
+   Reverse or rotate axes \tab \code{\link[=flip_axes]{flip_axes()}}, \code{\link[=rotate_axes]{rotate_axes()}} \cr
    Cluster the rows \tab \code{\link[=HCPC]{HCPC()}}, \code{\link[=ward]{ward()}} \cr
    See what would change in another sample \tab \code{\link[=bootstrap_axes]{bootstrap_axes()}} \cr
 }
@@ -28,6 +29,7 @@ Where a function does not apply to a method, its error has the class
 \itemize{
 \item \code{\link[=bootstrap_axes]{bootstrap_axes()}} refuses \code{PRINCALS()}, class-specific analyses, spatial axes, and an MFA that
 has active groups of counts.
+\item \code{\link[=rotate_axes]{rotate_axes()}} takes only a PCA, an MCA or a FAMD, and its result has no bootstrap.
 \item \code{\link[=score_sql]{score_sql()}} refuses \code{PRINCALS()}, \code{QHA()} and such an MFA.
 }
 

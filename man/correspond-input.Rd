@@ -40,6 +40,7 @@ shows as \verb{<e9>}.
 \tabular{ll}{
    Found \tab Done \cr
    A first column with another text in each row \tab It names the rows \cr
+   Names after the codes of a table of counts, or after a column \code{code} \tab They name the rows \cr
    Other text that is nearly all distinct, such as names or comments \tab Left out \cr
    Serial numbers or codes under a name such as \code{id}; years or dates among counts \tab Left out \cr
    A row, column or level that is the sum of others, whatever its name \tab Left out \cr

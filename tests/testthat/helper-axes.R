@@ -30,6 +30,7 @@ every_method <- function() {
     MCA = case(mca, answers),
     PCA = case(PCA(mixed, FALSE, 3, quali.sup = 1:2, graph = FALSE), mixed),
     FAMD = case(FAMD(mixed, 3, graph = FALSE), mixed),
+    rotated = case(rotate_axes(FAMD(mixed, 3, graph = FALSE)), mixed),
     MFA = case(MFA(mixed, c(1, 2, 2), ncp = 3, num.group.sup = 1, graph = FALSE), mixed),
     JCA = case(
       suppressMessages(JCA(correspond::expenditure, 3, graph = FALSE)), correspond::expenditure

@@ -20,9 +20,9 @@ for (name in names(methods)) {
     signs <- c(-1, 1, -1)
     before <- matrices_in(c(unclass(fit), list(new = predict(fit, data))))
     after <- matrices_in(c(unclass(flipped), list(new = predict(flipped, data))))
-    squared <- c("group$coord", if (name == "FAMD") "var$coord")
-    signed <- grepl("[$](coord|coord.partiel|cor|v.test|lag|loading|U|V)$", names(before)) &
-      !names(before) %in% squared
+    squared <- c("group$coord", if (name %in% c("FAMD", "rotated")) "var$coord")
+    pattern <- "[$](coord|coord.partiel|cor|v.test|lag|loading|U|V|rotation)$"
+    signed <- grepl(pattern, names(before)) & !names(before) %in% squared
     before[signed] <- lapply(before[signed], scale_columns, signs)
     if (name == "class_specific") before$cosines <- before$cosines * signs
     expect_gt(sum(signed), 5)

@@ -81,6 +81,10 @@ test_that("clusters of a design are not taken for structure", {
 test_that("every method gets an answer whose table agrees with it", {
   for (case in every_method()) {
     choice <- choose_axes(case$fit, permutations = 19)
+    if (is_rotated(case$fit)) {
+      expect_true(is.na(choice$ncp))
+      next
+    }
     axes <- tidy(choice)
     passed <- axes$axis <= choice$ncp
     expect_equal(axes$p.value <= 0.05, passed)

@@ -19,7 +19,7 @@ test_that("the findings on every method's axes are those of its own tables", {
       expect_equal(finding$figures$percent, unname(fit$eig[axis, 2]))
       own <- mapply(function(field, at) fit[[field]]$coord[at, axis], points$field, points$at)
       expect_equal(points$coord, unname(own))
-      expect_equal(finding$evidence == "tested", axis <= choice$ncp)
+      expect_equal(finding$evidence == "tested", isTRUE(axis <= choice$ncp))
       # The strongest point of all is named, and so is each end that categories or lines reach.
       fields <- variable_blocks(fit, "active")
       contrib <- lapply(unclass(fit)[setdiff(fields, "row")], function(x) x$contrib[, axis])
