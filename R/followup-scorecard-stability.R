@@ -24,6 +24,8 @@
 #'   more than two groups.
 #' @param row.w The name of a column of weights in `newdata` and in any `reference`, or for a data
 #'   frame alone, numeric weights.
+#' @param weight.type A string, as for [MCA()]: what those weights stand for. It affects `chance`
+#'   and the size of half a row. Weights that are not in memory are sampling weights by default.
 #' @return A data frame, with the score first, as `"(score)"`. By variable it has the `psi`; what
 #'   `chance` alone gives on average for samples of these sizes; and with two groups the `shift`,
 #'   which is the change in mean points. By category it has the `expected` and `actual` shares, and
@@ -35,8 +37,9 @@
 #' head(population_stability(fit, older, by = "category"))
 #' @export
 population_stability <- function(fit, newdata, by = c("variable", "category"), reference = NULL,
-                                 row.w = NULL) {
+                                 row.w = NULL, weight.type = c("auto", "frequency", "sampling")) {
   check_required()
+  weight.type <- check_choice(weight.type, weight_types)
   by <- check_choice(by, c("variable", "category"))
   card <- if (inherits(fit, "correspond_scorecard")) read_scorecard(fit) else fit_as_card(fit)
   if (is.null(reference) && !is.null(card$published)) {
@@ -47,13 +50,13 @@ population_stability <- function(fit, newdata, by = c("variable", "category"), r
   levels <- card$reader$blueprint$levels
   grid <- score_grid(card$points, levels)
   caller <- parent.frame()
-  now <- tally_population(card, grid, newdata, row.w, caller)
+  now <- tally_population(card, grid, newdata, row.w, weight.type, caller)
   if (is.null(reference)) {
     categories <- lapply(relist_like(card$weights, levels), c, 0)
     before <- list(categories = categories, size = sum(categories[[1]]))
     bands <- card$baseline$bands
   } else {
-    before <- tally_population(card, grid, reference, row.w, caller)
+    before <- tally_population(card, grid, reference, row.w, weight.type, caller)
     bands <- lapply(before$scores, score_bands)
   }
   if (is.null(bands)) {
@@ -132,7 +135,7 @@ score_bands <- function(cells) {
 
 # The weight of the rows of `data` in each of the `categories`, with unknown answers last, and in
 # each cell of the `scores`. `size` is the number of observations that these weights are worth.
-tally_population <- function(card, grid, data, row.w, env) {
+tally_population <- function(card, grid, data, row.w, weight.type, env) {
   variable <- owners(card$reader$blueprint$levels)
   average <- average_points(card$points, card$weights, variable)
   add <- function(total, batch) {
@@ -140,6 +143,10 @@ tally_population <- function(card, grid, data, row.w, env) {
     given <- new_weights(batch, row.w, rows)
     copies <- rows$counts %||% rep(1, rows$size)
     rows$weights <- copies * (given %||% 1)
+    if (!is.null(given) && are_frequencies(given, data, row.w, weight.type)) {
+      copies <- rows$weights
+      given <- NULL
+    }
     found <- list(
       categories = lapply(core_tally(rows, runtime()), function(x) c(x[-1], x[1])),
       scores = tally_scores(card_totals(rows, card$points, average), rows$weights, grid),
@@ -158,6 +165,14 @@ tally_population <- function(card, grid, data, row.w, env) {
   }
   if (!isTRUE(total$sums[[1]] > 0)) fail("no_data", "There are no rows to compare.")
   c(total, list(size = total$sums[[1]]^2 / total$sums[[2]]))
+}
+
+# Whether the `weights` of some rows of `data` stand for repeated rows.
+are_frequencies <- function(weights, data, row.w, weight.type) {
+  if (weight.type != "auto" || !is.data.frame(data)) {
+    return(weight.type == "frequency")
+  }
+  all(read_headcounts(weights, "auto", data, if (is_name(row.w)) row.w) == weights)
 }
 
 # The classes of one variable that either sample has. `before` and `now` give the samples' sizes.

@@ -9,7 +9,8 @@ population_stability(
   newdata,
   by = c("variable", "category"),
   reference = NULL,
-  row.w = NULL
+  row.w = NULL,
+  weight.type = c("auto", "frequency", "sampling")
 )
 }
 \arguments{
@@ -26,6 +27,9 @@ more than two groups.}
 
 \item{row.w}{The name of a column of weights in \code{newdata} and in any \code{reference}, or for a data
 frame alone, numeric weights.}
+
+\item{weight.type}{A string, as for \code{\link[=MCA]{MCA()}}: what those weights stand for. It affects \code{chance}
+and the size of half a row. Weights that are not in memory are sampling weights by default.}
 }
 \value{
 A data frame, with the score first, as \code{"(score)"}. By variable it has the \code{psi}; what

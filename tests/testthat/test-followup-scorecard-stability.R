@@ -38,8 +38,12 @@ test_that("cards, references, weights and new answers are all counted", {
     population_stability(fit, later, reference = before), population_stability(fit, later)
   )
   expect_equal(
-    population_stability(fit, later, row.w = rep(1:2, 500))$psi,
-    population_stability(fit, later[rep(1:1000, rep(1:2, 500)), ])$psi
+    population_stability(fit, later, row.w = rep(1:2, 500), weight.type = "frequency"),
+    population_stability(fit, later[rep(1:1000, rep(1:2, 500)), ])
+  )
+  expect_equal(
+    population_stability(fit, later, row.w = rep(50, 1000), weight.type = "sampling"),
+    population_stability(fit, later)
   )
   odd <- population_stability(fit, transform(later, q1 = c("new", "q1a")), "category")
   expect_identical(odd$actual[odd$category == "(new)"], 0.5)
@@ -57,6 +61,6 @@ test_engines("rows in a database give the same index", {
   later$w <- rep(1:4, 250)
   expect_equal(
     population_stability(fit, lazy_table(con, later), row.w = "w"),
-    population_stability(fit, later, row.w = "w")
+    population_stability(fit, later, row.w = "w", weight.type = "sampling")
   )
 })
