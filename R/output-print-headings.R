@@ -111,10 +111,7 @@ method_heading.correspond_hcpc <- function(fit) {
 }
 
 #' @export
-method_heading.correspond_scorecard <- function(fit) {
-  groups <- attr(fit, "model")$groups
-  c("Scorecard", if (!is.null(groups)) card_rule(attr(fit, "threshold"), groups))
-}
+method_heading.correspond_scorecard <- function(fit) c("Scorecard", card_sentences(fit))
 
 #' @export
 method_heading.correspond_jca <- function(fit) {
