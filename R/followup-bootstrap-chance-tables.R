@@ -5,12 +5,8 @@ table_chances <- function(fit, unit) {
   counts <- fit_table(fit)$counts
   if (!is_sparse(counts) || prod(dim(counts)) <= 1e5) counts <- unname(as.matrix(counts)) + 0
   if (unit == "auto") {
-    # Where the fit's own test has a correction, the fit knows who was counted.
-    is_known <- grepl("correction", fit$chisq$method)
-    unit <- c(
-      if (is_known || has_whole_counts(counts)) "count",
-      if (!is_known && has_sample_of_rows(counts)) "row"
-    )
+    is_counted <- !is.na(fit$chisq$p.value)
+    unit <- c(if (is_counted) "count", if (!counts_people(fit) && has_sample_of_rows(counts)) "row")
     # Counts that are as even as chance makes them come in no clumps.
     if (length(unit) == 2 && !may_be_clumped(fit, 0)) unit <- "count"
   }
@@ -28,21 +24,25 @@ table_chances <- function(fit, unit) {
 may_be_clumped <- function(fit, found) {
   sides <- dim(fit_table(fit)$counts) - 1
   taken <- min(found, min(sides) %/% 3)
-  left <- counted_size(fit) * (fit$svd$sumvp - sum(fit$eig[seq_len(taken), 1]))
+  left <- sum(independent_counts(fit)$row) * (fit$svd$sumvp - sum(fit$eig[seq_len(taken), 1]))
   stats::pchisq(left, prod(sides - taken), lower.tail = FALSE) < 0.05
 }
 
-# How many independent counts the table is worth, by the fit's own test of independence. Where that
-# test has lost degrees of freedom, the size is lowered until the two agree at 5%.
-counted_size <- function(fit) {
-  test <- fit$chisq
-  inertia <- sum(fit$col$inertia)
-  if (!grepl("correction", test$method) || !all(fit$model$included > 0) || inertia <= 0) {
-    return(fit_table(fit)$total)
+# Whether the table was made from one row per person, whose counts come in no clumps.
+counts_people <- function(fit) {
+  length(fit$model[["units"]]$col) > 1 || length(noted(fit_input(fit), "tick_table")) > 0
+}
+
+# The table as independent counts: their totals by `row` and by `col`, and the `weights` that one of
+# them has in each. The fit's own test says whether its cells are anything else than that.
+independent_counts <- function(fit) {
+  table <- fit_table(fit)
+  if (!grepl("correction", fit$chisq$method, fixed = TRUE)) {
+    totals <- list(row = table$row * table$total, col = fit$model$centre * table$total)
+    return(c(totals, list(weights = lapply(totals, function(x) rep(1, length(x))))))
   }
-  df <- prod(dim(fit_table(fit)$counts) - 1)
-  critical <- stats::qchisq(0.95, c(df, test$parameter[[1]]))
-  test$statistic[[1]] * critical[1] / critical[2] / inertia
+  counts <- observed_counts(fit)
+  list(row = row_sums(counts), col = column_sums(counts), weights = observation_weights(fit))
 }
 
 table_chance <- function(unit, fit, counts) {
@@ -55,7 +55,7 @@ table_chance <- function(unit, fit, counts) {
   redraw <- if (unit == "row") {
     column_shuffler(counts[, columns], sort(table$weights))
   } else {
-    table_drawer(sort(table$row), fit$model$centre[columns], counted_size(fit), is_sparse(counts))
+    weighted_drawer(independent_counts(fit), columns, is_sparse(counts))
   }
   included <- fit$model$included[columns]
   # After some axes, what is left is a table with as many rows and columns fewer.
@@ -71,18 +71,34 @@ table_chance <- function(unit, fit, counts) {
   }
   cells <- if (is_sparse(counts)) length(counts@x) else length(counts)
   side <- min(dim(counts))
+  # The draws allow for a design's mean effect only, so the table's own test must pass too.
+  has_design <- unit == "count" && !is.null(fit_input(fit)$weighting$design)
   new_chance(
     values, function(count) vapply(redraw(count), first_table_value, 0, included),
-    5e-4 + 1e-9 * cells * (200 + min(side, 500) / 2) + solving_seconds(min(side, 1000)), unit,
+    5e-4 + 1e-9 * cells * (200 + min(side, 2000) / 2) + solving_seconds(min(side, 1000)), unit,
     later, alone = 1e-14, strength = 2 * sqrt(values), adjusted = fit$eig[, 2],
-    complete = length(values) == min(sides), unit = unit
+    least_p = if (has_design) fit$chisq$p.value else 0, complete = length(values) == min(sides),
+    unit = unit
   )
 }
 
-# A function(count) that gives so many tables of `size` counts, whose rows and columns are unrelated
-# and have these masses.
-table_drawer <- function(rows, columns, size, sparse) {
-  size <- max(2, round(size))
+# A function(count) that gives so many tables like the `sample` of independent_counts(), with rows
+# and columns that are unrelated. The `columns` come in the order given.
+weighted_drawer <- function(sample, columns, sparse) {
+  rows <- order(signif(sample$row, 8), sample$weights$row)
+  draw <- table_drawer(sample$row[rows], sample$col[columns], sparse)
+  if (all(flatten(sample$weights) == 1)) {
+    return(draw)
+  }
+  weigh <- function(x) t_any(t_any(x * sample$weights$row[rows]) * sample$weights$col[columns])
+  function(count) lapply(draw(count), weigh)
+}
+
+# The same for plain counts with these totals, which need not be whole.
+table_drawer <- function(rows, columns, sparse) {
+  size <- max(2, round(sum(rows)))
+  rows <- rows / sum(rows)
+  columns <- columns / sum(columns)
   totals <- lapply(list(rows, columns), function(mass) diff(c(0, round(cumsum(mass) * size))))
   cells <- as.double(length(rows)) * length(columns)
   function(count) {
@@ -102,7 +118,7 @@ table_drawer <- function(rows, columns, size, sparse) {
   }
 }
 
-# The same for tables in which each column's counts are shuffled among the rows.
+# A function(count) that gives so many tables, each column shuffled among the rows.
 column_shuffler <- function(counts, weights) {
   size <- nrow(counts)
   if (is_sparse(counts)) {

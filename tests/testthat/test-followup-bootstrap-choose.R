@@ -211,3 +211,18 @@ test_that("fits that earlier releases stored are tested", {
     }
   }
 })
+
+test_that("a CA's weights count as its own test counts them", {
+  bar <- function(...) {
+    fit <- suppressMessages(CA(..., graph = FALSE))
+    choose_axes(fit, permutations = 399)$axes$chance[1]
+  }
+  counts <- unclass(hair_by_eye)
+  expect_equal(bar(counts, row.w = rep(3, 4), weight.type = "frequency"), bar(3 * counts))
+  expect_equal(bar(counts, row.w = rep(300.5, 4), weight.type = "sampling"), bar(counts))
+  withr::local_seed(1)
+  people <- unrelated_answers(2000, 2)
+  weights <- rep(c(1.5, 30), c(1800, 200))
+  effective <- sum(weights)^2 / sum(weights^2)
+  expect_equal(bar(people, row.w = weights) / bar(people), 2000 / effective, tolerance = 0.2)
+})
