@@ -57,7 +57,8 @@ training_rows <- function(fit, imputed = TRUE) {
 input_levels <- function(fit, variable) {
   stored <- levels(fit_data(fit)[[variable]])
   index <- fit$model$categories
-  given <- index$level[index$variable == variable]
+  # An active variable can be an explanatory one too.
+  given <- unique(index$level[index$variable == variable])
   if (!isFALSE(fit_method(fit)$layout$indexed) && length(given) == length(stored)) given else stored
 }
 

@@ -25,6 +25,7 @@
 #' | [PRINCALS()] | Its axes, against the best that free scores make of noise, which is cautious |
 #' | [QHA()] | Its axes, against states drawn afresh in each interval |
 #' | [spatial_axes()] | Its axes, against rows placed at random. Its own `test` must pass too |
+#' | [constrain()] | Its axes, as `anova(fit, by = "axis")` does. Residual axes are not tested |
 #'
 #' @section Counts that come in clumps:
 #' In a table of people each count is an observation. Species and words come in clumps, and then the
@@ -128,7 +129,10 @@ excess_shares <- function(values, alone) {
 no_chance <- function(reason) list(reason = reason)
 
 # A list of new_chance(), one for each way to read the data.
-chance_readings <- function(fit, unit) {
+chance_readings <- function(fit, unit) UseMethod("chance_readings")
+
+#' @export
+chance_readings.default <- function(fit, unit) {
   # HCPC() takes FactoMineR's own fits too.
   if (!is_axes(fit)) {
     return(list(no_chance("The axes of a fit that FactoMineR made are not tested.")))

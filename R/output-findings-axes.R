@@ -9,10 +9,10 @@ opening_findings <- function(fit, choice, axes, links = axis_links(fit, axes)) {
   chosen <- evidence == "tested" & tidy(choice)$verdict[axes] == "real" |
     evidence %in% c("conditional", "described") & seq_along(axes) <= 2
   c(
-    list(choice_findings(choice)),
+    list(c(findings_of(explained_finding(fit, choice)), choice_findings(choice))),
     lapply(utils::head(axes[which(chosen)], 3), function(axis) {
       c(
-        findings_of(axis_finding(fit, axis, choice, links)),
+        findings_of(axis_finding(fit, axis, choice, links), driver_finding(fit, axis)),
         if (!is.null(links)) utils::head(link_findings(fit, axis, links), 2)
       )
     })

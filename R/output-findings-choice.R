@@ -106,5 +106,6 @@ chance_sources <- c(
   design = "draws of unrelated variables under the survey design",
   count = "tables of independent counts with the same margins",
   row = "shuffles of every column among the rows",
+  terms = "shuffles of the explanatory variables",
   places = "draws of rows placed at random"
 )

@@ -23,6 +23,7 @@ axis_sections <- function(fit, plan, options, maps, explored) {
   c(
     doc_section("How many axes to keep", inertia_blocks(fit, plan$choice)),
     doc_section("Groups", column_group_blocks(fit, axes, options$most)),
+    doc_section("Explanatory variables", explanatory_blocks(fit, plan, options$most)),
     doc_section("What makes each axis", doc_text(reading_guide), join_blocks(each_axis)),
     doc_section("Supplementary variables", supplementary_blocks(fit, plan, options$most)),
     doc_section("More maps", doc_explorer(explored, axes, options), maps)

@@ -134,17 +134,19 @@ variable_table <- function(fit) {
       if (length(x) > 8) paste(" and", length(x) - 8, "more")
     )
   }, "", USE.NAMES = FALSE)
-  others <- joined_blocks(fit, point_sets(fit, c("number", "count"), "supplementary"), "coord")
-  numbers <- list(active_numbers(fit), rownames(others$coord))
-  extra <- c(
-    index$role[!duplicated(index$variable)] == "supplementary",
-    rep(c(FALSE, TRUE), lengths(numbers))
+  numbers_of <- function(role) {
+    rownames(joined_blocks(fit, point_sets(fit, c("number", "count"), role), "coord")$coord)
+  }
+  numbers <- list(
+    active = active_numbers(fit), explanatory = numbers_of("explanatory"),
+    supplementary = numbers_of("supplementary")
   )
+  roles <- c(sub("excluded", "active", index$role[!duplicated(index$variable)]), owners(numbers))
   table <- data.frame(Variable = as.character(c(names(levels), flatten(numbers))))
   labels <- fit_input(fit)$labels[table$Variable]
   if (!all(is.na(labels))) table$Label <- unname(replace(labels, is.na(labels), ""))
-  table$Role <- c("active", "supplementary")[extra + 1]
+  table$Role <- roles
   table$Values <- c(shown, rep("numbers", sum(lengths(numbers))))
   table$Group <- variable_groups(fit, table$Variable)
-  `rownames<-`(table[order(extra), ], NULL)
+  `rownames<-`(table[order(match(roles, names(numbers))), ], NULL)
 }

@@ -84,6 +84,7 @@ p-value is never smaller than that of an earlier axis.\tabular{ll}{
    \code{\link[=PRINCALS]{PRINCALS()}} \tab Its axes, against the best that free scores make of noise, which is cautious \cr
    \code{\link[=QHA]{QHA()}} \tab Its axes, against states drawn afresh in each interval \cr
    \code{\link[=spatial_axes]{spatial_axes()}} \tab Its axes, against rows placed at random. Its own \code{test} must pass too \cr
+   \code{\link[=constrain]{constrain()}} \tab Its axes, as \code{anova(fit, by = "axis")} does. Residual axes are not tested \cr
 }
 }
 

@@ -24,13 +24,15 @@ every_method <- function() {
   chain <- function(size) cbind(seq_len(size - 1), seq_len(size - 1) + 1)
   mca <- MCA(answers, 3, quali.sup = 6, excl = 2, graph = FALSE)
   ca <- CA(counts, 3, col.sup = 1, graph = FALSE)
+  famd <- FAMD(mixed, 3, graph = FALSE)
+  places <- data.frame(a = log(rowSums(counts)), b = rep(c("x", "y"), 11), c = sqrt(1:22))
   case <- function(fit, data) list(fit = fit, data = data)
   list(
     CA = case(ca, counts),
     MCA = case(mca, answers),
     PCA = case(PCA(mixed, FALSE, 3, quali.sup = 1:2, graph = FALSE), mixed),
-    FAMD = case(FAMD(mixed, 3, graph = FALSE), mixed),
-    rotated = case(rotate_axes(FAMD(mixed, 3, graph = FALSE)), mixed),
+    FAMD = case(famd, mixed),
+    rotated = case(rotate_axes(famd), mixed),
     MFA = case(MFA(mixed, c(1, 2, 2), ncp = 3, num.group.sup = 1, graph = FALSE), mixed),
     JCA = case(
       suppressMessages(JCA(correspond::expenditure, 3, graph = FALSE)), correspond::expenditure
@@ -40,6 +42,9 @@ every_method <- function() {
     QHA = case(QHA(spells, breaks = 3, ncp = 3, graph = FALSE), spells),
     spatial_MCA = case(spatial_axes(mca, chain(60), 3, permutations = 19), answers),
     spatial_CA = case(spatial_axes(ca, chain(22), 3, permutations = 19), counts),
+    constrained_CA = case(constrain(ca, ~ a + b + c, places, ncp = 3), counts),
+    partial_FAMD = case(constrain(famd, ~ q3 + q4, answers, given = ~q1, ncp = 3), mixed),
+    within_MCA = case(constrain(mca, ~1, given = ~q6, ncp = 3), answers),
     example = case(grouped_analysis(mixed, c(1, 1, 2, 2, 3), 3), mixed)
   )
 }
