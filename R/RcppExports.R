@@ -161,8 +161,20 @@ core_nearest <- function(coord, centres, runtime) {
     .Call(`_correspond_core_nearest`, coord, centres, runtime)
 }
 
-core_consolidate <- function(coord, weights, edges, start, count, iterations, runtime) {
-    .Call(`_correspond_core_consolidate`, coord, weights, edges, start, count, iterations, runtime)
+core_consolidate <- function(coord, weights, edges, start, counts, iterations, runtime) {
+    .Call(`_correspond_core_consolidate`, coord, weights, edges, start, counts, iterations, runtime)
+}
+
+core_silhouettes <- function(coord, own_weights, clusters, members, weights, memberships, most, runtime) {
+    .Call(`_correspond_core_silhouettes`, coord, own_weights, clusters, members, weights, memberships, most, runtime)
+}
+
+core_drawn_copies <- function(counts, seed) {
+    .Call(`_correspond_core_drawn_copies`, counts, seed)
+}
+
+core_compare_partitions <- function(first, second, weights, most) {
+    .Call(`_correspond_core_compare_partitions`, first, second, weights, most)
 }
 
 core_first_rows <- function(columns, size, runtime) {

@@ -31,10 +31,15 @@ predict_lazily <- function(fit, newdata, ...) {
   dplyr::mutate(newdata, !!!sql)
 }
 
+# Outside R, clusters are known by their numbers until they have been given names.
+cluster_codes <- function(names) {
+  if (identical(names, as.character(seq_along(names)))) seq_along(names) else names
+}
+
 # The columns that score_sql() would give.
 predicted_columns <- function(result, name) {
   if (is.data.frame(result)) {
-    return(list(cluster = as.integer(result$cluster)))
+    return(list(cluster = cluster_codes(levels(result$cluster))[result$cluster]))
   }
   if (is.list(result)) result <- with_names(result$coord, NULL, name)
   if (identical(name, "probability") && NCOL(result) == 2) result <- result[, 2]

@@ -27,8 +27,8 @@ given_lines <- function(fit, side = "rows") {
 }
 
 # `points` has `coord` and `labels`, and may have the `places` and `lines` of the input's rows.
-# Neighbours may count the rows that are not active, whose pairs then go.
-given_pairs <- function(neighbours, points) {
+# Neighbours may count the rows that are not active, whose pairs then go, or else are `bridged`.
+given_pairs <- function(neighbours, points, bridged = FALSE) {
   size <- nrow(points$coord)
   if (inherits(neighbours, "listw")) {
     neighbours <- structure(neighbours$neighbours, weights = neighbours$weights)
@@ -46,12 +46,38 @@ given_pairs <- function(neighbours, points) {
     return(neighbour_pairs(neighbours, size, points$labels))
   }
   pairs <- neighbour_pairs(neighbours, length(lines$places), lines$labels)
+  if (bridged) pairs <- rbind(pairs, bridging_pairs(pairs, lines$places > 0))
   pairs[] <- lines$places[pairs]
   kept <- pairs[, 1] > 0 & pairs[, 2] > 0
   structure(
     pairs[kept, , drop = FALSE],
     directed = attr(pairs, "directed"), weights = attr(pairs, "weights")[kept]
   )
+}
+
+# The pairs of `active` rows that touch only across rows that are not. Each of those is shared out
+# among the active rows that are fewest links away, so that a large hole makes few new pairs.
+bridging_pairs <- function(pairs, active) {
+  size <- length(active)
+  idle <- pairs[!active[pairs[, 1]] | !active[pairs[, 2]], , drop = FALSE]
+  if (nrow(idle) == 0) {
+    return(NULL)
+  }
+  relation <- function(from, to) Matrix::sparseMatrix(from, to, dims = c(size, size))
+  links <- relation(c(idle), c(idle[, 2:1]))
+  owners <- newest <- relation(which(active), which(active))
+  owned <- active
+  repeat {
+    reached <- Matrix::which(Matrix::`%&%`(links, newest), arr.ind = TRUE)
+    reached <- reached[!owned[reached[, 1]], , drop = FALSE]
+    if (nrow(reached) == 0) break
+    owned[reached[, 1]] <- TRUE
+    newest <- relation(reached[, 1], reached[, 2])
+    owners <- owners | newest
+  }
+  across <- Matrix::crossprod(owners + 0, (links + 0) %*% (owners + 0))
+  bridges <- unname(Matrix::which(across > 0, arr.ind = TRUE))
+  bridges[bridges[, 1] < bridges[, 2], , drop = FALSE]
 }
 
 # How many rows `neighbours` speaks of; NA for pairs of names.

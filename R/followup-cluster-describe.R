@@ -7,17 +7,20 @@ fit_to_cluster <- function(res, as.is) {
     return(upgrade(res))
   }
   check_not_distances(res, "res")
-  as.is <- check_flag(as.is) || is_plain_vector(res)
-  if (is_plain_vector(res)) res <- vector_frame(res)
+  if (is_plain_vector(res)) {
+    res <- vector_frame(res)
+    as.is <- TRUE
+  }
   frame <- read_frame(res, as.is, arg = "res", cases = FALSE)
-  categorical <- which(column_kinds(frame$columns, "either", as.is) %in% categorical_kinds)
+  kinds <- column_kinds(frame$columns, "either", is_as_is(as.is, names(frame$columns)))
+  categorical <- which(kinds %in% categorical_kinds)
   if (length(categorical) == length(frame$columns)) {
     fail("not_numeric", c(
       "{.arg res} has no numeric column.",
       i = "To cluster categories, give the result of {.fn MCA}."
     ))
   }
-  described <- setdiff(categorical, find_label_column(frame, "either"))
+  described <- setdiff(categorical, label_column_of(frame, "either"))
   data <- inspect_data(
     frame, "numbers",
     quali.sup = described, missing = "centre", keep_constant = TRUE, arg = "res"
@@ -25,6 +28,26 @@ fit_to_cluster <- function(res, as.is) {
   fit <- pca_of_rows(data, FALSE, Inf)
   fit$call$call <- call("PCA", quote(res), FALSE, Inf, quali.sup = described, graph = FALSE)
   fit
+}
+
+# The clusters of a PCA are described by the labels that its map gives the categories, so that "4"
+# is "cyl_4". The other methods store their data under such labels already.
+with_pca_labels <- function(fit) {
+  if (inherits(fit, "correspond_pca") && is.data.frame(fit$call[["X"]])) {
+    factors <- names(fit$call$X)[by_type(fit$call$X, is.factor)]
+    labels <- pca_labels(lapply(stats::setNames(nm = factors), input_levels, fit = fit), fit)
+    for (name in factors) levels(fit$call$X[[name]]) <- labels[[name]]
+  }
+  fit
+}
+
+pca_labels <- function(levels, fit) {
+  index <- fit$model$categories
+  prefixed <- index$variable[index$name == paste0(index$variable, "_", index$level)]
+  for (name in intersect(names(levels), prefixed)) {
+    levels[[name]] <- ifelse(is.na(levels[[name]]), NA, paste0(name, "_", levels[[name]]))
+  }
+  levels
 }
 
 # FactoMineR keeps the names of the axes, except those of a CA.

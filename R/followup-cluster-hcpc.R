@@ -11,19 +11,26 @@
 #'
 #' The fit's row weights (for [CA()], the totals of the rows or columns) count at every step, and a
 #' whole-number weight acts as that many copies of a row. Identical rows always share a cluster.
-#' Nothing is random, and the order of the rows does not matter. With categorical data many merges
-#' can tie, and rounding then picks one, so another computer may give a somewhat different tree.
+#' The result depends neither on the order of the rows and columns nor on R's random numbers.
+#'
+#' @section What kind of clusters:
+#' There is always a partition, even of noise. The result says whether its clusters are `separated`
+#' groups or convenient cuts of one cloud, by the test of [choose_clusters()], and so do its print,
+#' plots and report. A cluster's `stability` is its mean overlap (the Jaccard index) with the most
+#' similar cluster in 20 bootstrap samples. Below 0.6 it is called unstable.
 #'
 #' @section The number of clusters:
-#' Let \eqn{g_j} be the \eqn{j}-th greatest height, \eqn{I_k = \sum_{j \ge k} g_j} the inertia
-#' within \eqn{k} clusters and \eqn{q} the number of axes. Each `rule` chooses the \eqn{k} with:
+#' By default it is that of [choose_clusters()]. With `nb.clust = -1`, or if you give a `rule`, it
+#' comes from the tree alone, as in 'FactoMineR'. Let \eqn{g_j} be the \eqn{j}-th greatest height,
+#' \eqn{I_k = \sum_{j \ge k} g_j} the inertia within \eqn{k} clusters and \eqn{q} the number of
+#' axes. Each `rule` chooses the \eqn{k} with:
 #'
+#' * `"krzanowski-lai"`: the greatest \eqn{|A_{k-1} - A_k| / |A_k - A_{k+1}|}, where
+#'   \eqn{A_k = k^{2/q} I_k}. This is the rule of 'FactoMineR' since 2.15.
 #' * `"inertia-ratio"`: the least \eqn{I_k / I_{k-1}}. This is the rule of Husson, Lê and Pagès, and
 #'   of 'FactoMineR' up to 2.13.
 #' * `"height-ratio"`: the greatest \eqn{g_{k-1} / g_k}. As in 'FactoMineR' 2.14, the search starts
 #'   at `min + 1` and the default `max` is greater by 2. A `max` that you give is never passed.
-#' * `"krzanowski-lai"`: the greatest \eqn{|A_{k-1} - A_k| / |A_k - A_{k+1}|}, where
-#'   \eqn{A_k = k^{2/q} I_k}. This is the rule of 'FactoMineR' since 2.15.
 #'
 #' @section Size:
 #' Ward's method with Euclidean distances needs memory in proportion to the number of rows, and no
@@ -36,7 +43,8 @@
 #' [ward()]. Consolidation moves a row only to a cluster that it touches, and never if that would
 #' cut its own in two (or leave it joined by a detour of over 2,000 rows). Identical rows may then
 #' be in different clusters. The rules use the inertia that each merge truly loses, and there are at
-#' least as many clusters as the map has separate parts. `plot(x, geometry = )` draws the regions.
+#' least as many clusters as the map has separate parts. Stability is measured on maps of up to
+#' 20,000 rows. `plot(x, geometry = )` draws the regions.
 #'
 #' @section Rows that are not in memory:
 #' With `data`, one pass sums its rows into fine cells on the axes: a grid of about 30,000 cells
@@ -51,11 +59,13 @@
 #' @param res A fit from [CA()], [MCA()], [PCA()], [FAMD()], [MFA()] or another method that gives
 #'   the rows coordinates. Or a data frame, numeric matrix or numeric vector, which first goes
 #'   through an unscaled [PCA()] on all axes; its categorical columns only describe the clusters.
-#' @param nb.clust Whole number of clusters. With -1, 0 or 1, `rule` chooses it.
+#' @param nb.clust Whole number of clusters. With 0 or 1 [choose_clusters()] chooses it, and with -1
+#'   the `rule`.
 #' @param consol Logical: improve the cut by k-means?
 #' @param iter.max Whole number: the most iterations of k-means.
-#' @param min,max Whole numbers: the fewest and most clusters that `rule` may choose. By default
-#'   `max` is 10, or half the number of rows if that is less.
+#' @param min,max Whole numbers: the fewest and most clusters to choose. Unless you give `min`,
+#'   [choose_clusters()] starts from 2. By default `max` is 10, or half the number of rows if that
+#'   is less.
 #' @param metric String: the distance for the tree and for `desc.ind`, `"euclidean"` or
 #'   `"manhattan"`. Consolidation and `predict()` are always Euclidean.
 #' @param method String: the linkage, one of `"ward"`, `"average"`, `"single"`, `"complete"`,
@@ -75,12 +85,12 @@
 #' @param description Logical: compute `desc.var`, `desc.axes` and `desc.ind`?
 #' @param ... Not used. `nstart` and `trace`, which cannot change a k-means from given centres, are
 #'   accepted; anything else gives a warning.
-#' @param rule String: how to choose the number of clusters. See below.
-#' @param as.is `TRUE` or `FALSE`, as for [PCA()], if `res` is not a fit.
+#' @param rule String: how to choose the number of clusters from the tree alone. See below.
+#' @param as.is `TRUE`, `FALSE` or column names, as for [PCA()], if `res` is not a fit.
 #' @param data A lazy table, Arrow data (see [correspond-lazy]) or a data frame: rows to cluster on
 #'   the axes of an [MCA()], [JCA()], [PCA()], [FAMD()] or [MFA()], in place of the fit's own.
 #' @param row.w A string: the column of weights in `data`. By default it is the one that the fit
-#'   used.
+#'   used, and a data frame of the fit's own rows has their weights. With `1`, all rows count alike.
 #' @param weight.type A string: what those weights stand for; see [correspond-weights]. With
 #'   `"auto"` they are of the same type as the fit's.
 #' @inheritParams ward
@@ -104,6 +114,9 @@
 #'   \item{`centres`}{A matrix of the clusters' weighted means on the axes.}
 #'   \item{`clusters`}{A data frame of each cluster's `size` in rows, its `weight`, and its part of
 #'     the inertia `within` clusters.}
+#'   \item{`stability`}{The stability of each cluster, from 0 to 1.}
+#'   \item{`separated`}{`TRUE` if these clusters are separated groups.}
+#'   \item{`choice`}{The result of [choose_clusters()], if that chose their number.}
 #' }
 #' @references Husson, F., Lê, S. and Pagès, J. (2017). *Exploratory Multivariate Analysis by
 #'   Example Using R*, 2nd edition, chapter 4. CRC Press.
@@ -113,7 +126,8 @@
 #'
 #'   Krzanowski, W. J. and Lai, Y. T. (1988). A criterion for determining the number of groups in a
 #'   data set using sum-of-squares clustering. *Biometrics*, 44, 23-34.
-#' @seealso [predict.correspond_hcpc()] to place new rows, [summary.correspond_hcpc()].
+#' @seealso [name_clusters()] and [cluster_table()] to hand the clusters on,
+#'   [predict.correspond_hcpc()] to place new rows, and [summary.correspond_hcpc()].
 #' @examples
 #' fit <- PCA(iris, quali.sup = "Species", graph = FALSE)
 #' groups <- HCPC(fit, graph = FALSE)
@@ -121,14 +135,14 @@
 #' table(groups$data.clust$clust, iris$Species)
 #' groups$desc.var$quanti
 #'
-#' # Which rows did k-means move?
-#' table(groups$partitions)
+#' # Only setosa stands apart. Which rows does k-means move if we ask for three?
+#' table(HCPC(fit, 3, graph = FALSE)$partitions)
 #' @export
 HCPC <- function(res, nb.clust = 0, consol = TRUE, iter.max = 10, min = 3, max = NULL,
                  metric = "euclidean", method = "ward", order = TRUE, graph.scale = "inertia",
                  nb.par = 5, graph = TRUE, proba = 0.05, cluster.CA = "rows", kk = Inf,
                  description = TRUE, ...,
-                 rule = c("inertia-ratio", "height-ratio", "krzanowski-lai"),
+                 rule = c("krzanowski-lai", "inertia-ratio", "height-ratio"),
                  as.is = getOption("correspond.as.is", FALSE), data = NULL, row.w = NULL,
                  route = getOption("correspond.route", "auto"), neighbours = NULL,
                  weight.type = c("auto", "frequency", "sampling")) {
@@ -148,9 +162,9 @@ HCPC <- function(res, nb.clust = 0, consol = TRUE, iter.max = 10, min = 3, max =
   metric <- check_choice(metric, c("euclidean", "manhattan"))
   method <- check_linkage(method)
   graph.scale <- check_choice(graph.scale, c("inertia", "sqrt-inertia"))
+  takes_choice <- nb.clust %in% 0:1 && missing(rule)
   rule <- check_choice(rule, names(cut_rules))
-  if (identical(cluster.CA, "cols")) cluster.CA <- "columns"
-  cluster.CA <- check_choice(cluster.CA, c("rows", "columns"))
+  cluster.CA <- check_clustered_side(cluster.CA)
   bounds <- check_cut_bounds(min, max, firm_min = !missing(min))
   warn_unused_by_kmeans(...)
   if (description) check_described_clusters(nb.clust)
@@ -160,21 +174,25 @@ HCPC <- function(res, nb.clust = 0, consol = TRUE, iter.max = 10, min = 3, max =
   fit <- subject$fit
   lazy <- subject$lazy
   points <- subject$points
-  leaves <- if (is.null(neighbours)) {
-    tree_leaves(points, kk)
-  } else {
-    touching_leaves(c(points, given_lines(fit, if (inherits(fit, "CA")) cluster.CA)), neighbours)
-  }
+  leaves <- subject_leaves(subject, cluster.CA, neighbours, kk)
   merges <- linkage_merges(leaves, method, metric)
-  choice <- suggest_cut(merges, leaves, rule, bounds)
-  count <- if (nb.clust > 1) check_cluster_count(nb.clust, merges) else choice$nb.clust
+  suggested <- suggest_cut(merges, leaves, rule, bounds)
+  count <- if (nb.clust > 1) check_cluster_count(nb.clust, merges) else suggested$nb.clust
+  sample <- cluster_sample(subject, leaves, cluster.CA)
+  compared <- NULL
+  if (takes_choice) {
+    compared <- compare_cuts(fit, sample, bounds)
+    count <- suggested$nb.clust <- pmin(compared$choice$nb.clust, most_clusters(merges))
+  }
   if (description) check_described_clusters(count)
   consol <- consol && can_consolidate(leaves)
-  parts <- partition_leaves(leaves, core_cut_tree(merges$merge, count), if (consol) iter.max)
+  clustering <- new_clustering(method, metric, if (consol) iter.max)
+  parts <- partition_leaves(leaves, core_cut_tree(merges$merge, count), clustering$iterations)
   axes <- axis_columns(fit, points$coord)
   centres <- with_names(parts$centres, levels(parts$tree), axes)
   partitions <- lapply(parts[c("tree", "consolidated")], `[`, leaves$group)
   clust <- partitions$consolidated
+  verdict <- judge_partition(clust[sample$rows], sample, clustering, compared)
 
   clustered <- if (is.null(lazy)) clustered_data(fit, points, clust, cluster.CA)
   row_names <- .row_names_info(clustered, 0L)
@@ -193,11 +211,8 @@ HCPC <- function(res, nb.clust = 0, consol = TRUE, iter.max = 10, min = 3, max =
   made_by <- plain_call(match.call(), "HCPC")
   tree <- leaves_hclust(merges, leaves, points, order, made_by, method, metric)
   call <- list(
-    t = c(
-      list(res = fit, tree = tree), choice, if (leaves$gathered) list(leaf = leaves$group),
-      if (!is.null(lazy)) list(cells = points[c("coord", "weights", "rows")])
-    ),
-    min = choice$candidates[1], max = utils::tail(choice$candidates, 1),
+    t = c(list(res = fit, tree = tree), suggested, leaf_fields(subject, leaves, fields$whole)),
+    min = suggested$candidates[1], max = utils::tail(suggested$candidates, 1),
     X = if (leaves$gathered) coordinate_frame(leaves, parts$consolidated, axes) else placed,
     bw.before.consol = parts$before, bw.after.consol = if (consol) parts$after,
     vec = is_plain_vector(res), call = made_by, rule = rule,
@@ -206,7 +221,8 @@ HCPC <- function(res, nb.clust = 0, consol = TRUE, iter.max = 10, min = 3, max =
   result <- new_fit(c(list(data.clust = clustered), fields$described, list(
     call = Filter(Negate(is.null), call),
     partitions = new_data_frame(partitions, length(clust), row_names), centres = centres,
-    clusters = fields$clusters
+    clusters = fields$clusters, stability = stats::setNames(verdict$stability, levels(clust)),
+    separated = verdict$separated, choice = compared$choice
   )), "HCPC")
   if (graph) draw_default_plots(result)
   result
@@ -219,12 +235,18 @@ check_clusters_asked <- function(nb.clust) {
   nb.clust
 }
 
+check_clustered_side <- function(cluster.CA) {
+  if (identical(cluster.CA, "cols")) "columns" else check_choice(cluster.CA, c("rows", "columns"))
+}
+
 # The `fit`, and the `points` to cluster: its own, or the cells of the `lazy` rows of `data`.
 cluster_subject <- function(res, as.is, cluster.CA, data, row.w, weight.type, route) {
   weight.type <- check_choice(weight.type, weight_types)
   if (!is.null(data)) {
-    lazy <- rows_to_cluster(res, data, row.w, weight.type, route)
-    return(list(fit = lazy$fit, lazy = lazy, points = cell_points(lazy)))
+    lazy <- weighted_rows_to_cluster(res, data, row.w, weight.type, route)
+    points <- cell_points(lazy)
+    if (lazy$lacks_weights) check_unweighted_rows(lazy$fit, sum(points$rows))
+    return(list(fit = with_pca_labels(lazy$fit), lazy = lazy, points = points))
   }
   if (!is.null(row.w) || weight.type != "auto") {
     fail("argument", c(
@@ -232,8 +254,14 @@ cluster_subject <- function(res, as.is, cluster.CA, data, row.w, weight.type, ro
       i = "Without {.arg data}, give them to the fit."
     ))
   }
-  fit <- fit_to_cluster(res, as.is)
+  fit <- with_pca_labels(fit_to_cluster(res, as.is))
   list(fit = fit, points = fit_points(fit, cluster.CA))
+}
+
+# What the tree's leaves stand for, if not for rows. `whole` is from counted_clusters().
+leaf_fields <- function(subject, leaves, whole) {
+  cells <- if (!is.null(subject$lazy)) c(subject$points[c("coord", "weights", "rows")], whole)
+  without_empty(list(leaf = if (leaves$gathered) leaves$group, cells = cells))
 }
 
 warn_unused_by_kmeans <- function(...) {
@@ -241,49 +269,4 @@ warn_unused_by_kmeans <- function(...) {
   if (length(unused) > 0) {
     warn("unused_argument", "{.fn HCPC} does not use the argument{?s} {.arg {unused}}.")
   }
-}
-
-can_consolidate <- function(leaves) {
-  if (leaves$gathered) {
-    warn("not_consolidated", c(
-      "The clusters are not consolidated, because {.arg kk} is given.",
-      i = "Ward's method needs no {.arg kk} at any size. Drop it, or set {.code consol = FALSE}."
-    ))
-  }
-  !leaves$gathered
-}
-
-# The clusters of the leaves before and, given `iterations`, after k-means, as factors.
-partition_leaves <- function(leaves, cut, iterations = NULL) {
-  count <- max(cut)
-  final <- cut
-  if (!is.null(iterations)) {
-    moved <- core_consolidate(
-      leaves$coord, leaves$weights, leaves[["pairs"]], cut, count, iterations,
-      runtime("Consolidating")
-    )
-    final <- moved$cluster
-    if (!moved$converged) {
-      warn("not_converged", c(
-        "Rows were still changing cluster after {iterations} iteration{?s} of k-means.",
-        i = "Raise {.arg iter.max}."
-      ))
-    }
-  }
-  centres <- group_spread(leaves, final, count)
-  ranked <- do.call(order, matrix_columns(centres$coord))
-  numbered <- function(cluster) new_factor(order(ranked)[cluster], as.character(seq_len(count)))
-  list(
-    tree = numbered(cut), consolidated = numbered(final),
-    centres = centres$coord[ranked, , drop = FALSE], after = centres$between,
-    before = group_spread(leaves, cut, count)$between
-  )
-}
-
-cluster_sizes <- function(points, clust) {
-  spread <- group_spread(points, clust, nlevels(clust))
-  data.frame(
-    size = tabulate(clust, nlevels(clust)), weight = spread$weights, within = spread$within,
-    row.names = levels(clust)
-  )
 }

@@ -108,31 +108,44 @@ with_pushed_clusters <- function(rows, kept, added, centres) {
   source
 }
 
-# The sizes of the `clusters`, and given a `proba` their descriptions.
+# The sizes of the `clusters` and, given a `proba`, how they are `described`. The rows are not read
+# again, so `whole` has what cluster_table() will need: the `squares` of any sampling weights by
+# cluster, and the variables `described` with nothing left out.
 counted_clusters <- function(rows, cells, centres, proba = NULL) {
   data <- count_by_cluster(rows, centres, !is.null(proba))
-  sums <- group_sums(data$axes)
-  if (sum(sums$count[1, ]) != sum(cells$rows)) fail_changed("The number of rows")
-  at <- match(rownames(centres), data$axes$levels[[1]])
-  by_cluster <- function(x) replace(unname(x[at]), is.na(at), 0)
-  describe <- function(data) {
-    if (inherits(rows$fit, "PCA")) {
-      return(ranked_description(data, proba))
-    }
-    # The other fits keep their rows with a name for each missing answer.
-    labels <- c(stored_labels(data$levels[-length(data$levels)]), utils::tail(data$levels, 1))
-    attr(data$table, "variables")[names(labels)] <- data$levels <- labels
-    if (!is.null(data[["squares"]])) attr(data$squares, "variables")[names(labels)] <- labels
-    ranked_description(data, proba)
-  }
+  totals <- cluster_totals(data$axes, rownames(centres))
+  if (sum(totals$size) != sum(cells$rows)) fail_changed("The number of rows")
+  variables <- if (!is.null(proba)) with_stored_labels(data$variables, rows$fit)
   list(
     described = if (!is.null(proba)) {
-      list(desc.var = describe(data$variables), desc.axes = describe(data$axes))
+      lapply(list(desc.var = variables, desc.axes = data$axes), ranked_description, proba)
     },
-    clusters = data.frame(
-      size = by_cluster(sums$count[1, ]), weight = by_cluster(sums$weight[1, ]),
-      within = by_cluster(colSums(sums$weight * sums$variance)) / data$axes$total,
-      row.names = rownames(centres)
-    )
+    clusters = data.frame(totals[c("size", "weight", "within")], row.names = rownames(centres)),
+    whole = without_empty(list(
+      squares = totals$squares, described = if (!is.null(proba)) ranked_description(variables, 1)
+    ))
   )
+}
+
+# From the counts of the `axes`: each cluster's `size`, `weight` and inertia `within`, and the sum
+# of its `squares` if the weights are no frequencies.
+cluster_totals <- function(axes, names) {
+  sums <- group_sums(axes)
+  at <- match(names, axes$levels[[1]])
+  by_cluster <- function(x) replace(unname(x[at]), is.na(at), 0)
+  list(
+    size = by_cluster(sums$count[1, ]), weight = by_cluster(sums$weight[1, ]),
+    within = by_cluster(colSums(sums$weight * sums$variance)) / axes$total,
+    squares = if (is_sampled(axes$weighting)) by_cluster(squared_counts(axes, axes$is_factor))
+  )
+}
+
+# The levels get the labels that they would have in the data of a fit in memory.
+with_stored_labels <- function(data, fit) {
+  levels <- data$levels[-length(data$levels)]
+  labels <- if (inherits(fit, "PCA")) pca_labels(levels, fit) else stored_labels(levels)
+  labels <- c(labels, utils::tail(data$levels, 1))
+  attr(data$table, "variables")[names(labels)] <- data$levels <- labels
+  if (!is.null(data[["squares"]])) attr(data$squares, "variables")[names(labels)] <- labels
+  data
 }

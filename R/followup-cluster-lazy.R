@@ -8,12 +8,16 @@ cluster_cells <- 3e4
 #   source                    where they lie
 #   active, factors, numbers  the columns that place them, and those that describe them
 #   weight, weight.type       the column of weights, and how these are to be read
+#   lacks_weights             whether the fit has weights, and nothing was said of those of the rows
 #   required, totals          which rows count; see required_columns() and total_filters()
 rows_to_cluster <- function(fit, data, row.w, weight.type, route) {
   fit <- check_axes(fit, "res")
   if (fit_method(fit)$projector != "columns") {
     fail_unsupported("HCPC", "With `data`, it needs axes of columns, as in an MCA or a PCA.")
   }
+  input <- fit_input(fit)
+  lacks_weights <- is.null(row.w) && any(input$weighting$type == weight_types)
+  if (is_unweighted(row.w)) row.w <- character()
   source <- open_lazy(data, route)
   if (isTRUE(source[["once"]])) {
     fail("input_type", c(
@@ -24,25 +28,17 @@ rows_to_cluster <- function(fit, data, row.w, weight.type, route) {
   blueprint <- fit$model$blueprint
   active <- c(names(blueprint$levels), blueprint$numbers)
   check_has_columns(source$names, active, "data")
-  input <- fit_input(fit)
-  weight <- check_weight_column(row.w) %||% intersect(input$weighting$column, source$names)
+  if (length(row.w) > 0) check_weight_column(row.w)
+  weight <- row.w %||% intersect(input$weighting$column, source$names)
   weight <- source$names[check_selection(weight, source$names, arg = "row.w")]
-  if (length(weight) == 0 && !is.null(input$weighting)) {
-    inform("unweighted", c(
-      "The fit has weights, and the rows of {.arg data} are clustered without any.",
-      i = "To weigh them, name their column in {.arg row.w}."
-    ))
-  }
   factors <- intersect(source$names, c(names(blueprint$levels), fit$model$categories$variable))
   numbers <- intersect(source$names, c(
     blueprint$numbers, rownames(fit[["quanti.sup"]]$coord), rownames(fit[["quanti.var.sup"]]$coord)
   ))
   rows <- list(
     source = source, fit = fit, active = active, factors = factors, numbers = numbers,
-    weight = weight, as.is = blueprint$as.is,
-    weight.type = c(
-      without(weight.type, "auto"), intersect(input$weighting$type, weight_types), "auto"
-    )[1],
+    weight = weight, as.is = blueprint$as.is, weight.type = kept_weight_type(fit, weight.type),
+    lacks_weights = lacks_weights && length(weight) == 0,
     required = intersect(source$names, required_columns(input, c(factors, numbers))),
     totals = total_filters(blueprint, source$names)
   )
@@ -91,7 +87,10 @@ cell_points <- function(rows) {
   list(
     coord = with_names(coord[sorted, , drop = FALSE], NULL, fit_axes(rows$fit)),
     weights = sums[sorted, 2] * frequency_scale(total, sum(sums[, 1])), rows = sums[sorted, 1],
-    within = max(sum(sums[, 3]) - sum(sums[, 2] * coord^2), 0) / total
+    within = max(sum(sums[, 3]) - sum(sums[, 2] * coord^2), 0) / total,
+    weighting = if (length(rows$weight) > 0 && rows$weight.type != "frequency") {
+      list(type = "sampling")
+    }
   )
 }
 

@@ -36,18 +36,18 @@ check_contiguous_settings <- function(method, metric, kk, data) {
   }
 }
 
-# Every row is a leaf, since identical rows need not touch.
-touching_leaves <- function(points, neighbours) {
-  size <- nrow(points$coord)
-  list(
-    coord = points$coord, weights = points$weights %||% rep(1, size), group = seq_len(size),
-    gathered = FALSE, pairs = `attr<-`(given_pairs(neighbours, points), "weights", NULL)
-  )
+# The leaves of what cluster_subject() gives.
+subject_leaves <- function(subject, side, neighbours, kk) {
+  if (is.null(neighbours)) {
+    return(tree_leaves(subject$points, kk))
+  }
+  lines <- given_lines(subject$fit, if (inherits(subject$fit, "CA")) side)
+  touching_leaves(c(subject$points, lines), neighbours)
 }
 
 linkage_merges <- function(leaves, method, metric) {
   if (method == "ward" && metric == "euclidean") {
-    return(ward_merges(leaves, leaves[["pairs"]]))
+    return(ward_merges(leaves))
   }
   size <- nrow(leaves$coord)
   if (size > most_hclust_points) {
@@ -56,14 +56,16 @@ linkage_merges <- function(leaves, method, metric) {
       i = "The limit is {big_number(most_hclust_points)}. Keep their defaults, or give {.arg kk}."
     ))
   }
-  mass <- leaves$weights / sum(leaves$weights)
-  costs <- core_pair_costs(leaves$coord, if (method == "ward") mass, metric, runtime())
-  if (method == "ward") {
-    return(stats::hclust(costs, "ward.D", members = mass))
-  }
-  merges <- stats::hclust(costs, method, members = mass)
-  merges$height <- merges$height / 2 / sum(leaves$weights)
-  merges
+  merged_in_tie_order(leaves, function(points) hclust_merges(points, method, metric))
+}
+
+# Costs and masses that tie are made equal, so that stats::hclust() chooses by their order.
+hclust_merges <- function(points, method, metric) {
+  mass <- signif(points$weights / sum(points$weights), 11)
+  costs <- core_pair_costs(points$coord, if (method == "ward") mass, metric, runtime())
+  merges <- stats::hclust(costs, if (method == "ward") "ward.D" else method, members = mass)
+  scale <- if (method == "ward") 1 else 2 * sum(points$weights)
+  list(merge = merges$merge, height = merges$height / scale)
 }
 
 # The tree of the rows or, where they were gathered, of their groups.

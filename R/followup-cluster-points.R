@@ -48,6 +48,7 @@ fit_points <- function(fit, side = "rows") {
 frame_points <- function(x, weights, as.is) {
   check_not_distances(x, "x")
   if (is_plain_vector(x)) {
+    if (is.double(x) && !is.object(x)) check_coordinates(x[is.finite(x)])
     x <- vector_frame(x, unique_names = FALSE)
     as.is <- TRUE
   }

@@ -13,19 +13,26 @@
 #'   rows. If `NULL`, the training rows are returned in the clusters they were given.
 #' @param ... Passed to the fit's `predict()` method, for example `unseen`.
 #' @return A data frame with a line for each row: the factor `cluster`, and the Euclidean `distance`
-#'   to its centre.
+#'   to its centre. Data that are not in memory get the clusters' numbers, or their names after
+#'   [name_clusters()].
 #' @examples
 #' groups <- HCPC(PCA(USArrests[-(1:3), ], graph = FALSE), graph = FALSE)
 #' predict(groups, USArrests[1:3, ])
 #' @export
 predict.correspond_hcpc <- function(object, newdata = NULL, ...) {
-  centres <- check_fit(object)$centres
+  object <- check_fit(object)
   if (!is.null(newdata) && !is.null(object$call$t$tree[["components"]])) {
     inform("no_neighbours", "New rows go to the nearest centre, wherever they lie on the map.")
   }
   if (is_lazy(newdata)) {
     return(predict_lazily(object, newdata, ...))
   }
+  place_in_clusters(object, newdata, ...)$found
+}
+
+# The rows' `coord`, and what predict() has `found` for them.
+place_in_clusters <- function(object, newdata, ...) {
+  centres <- object$centres
   if (is.null(newdata)) {
     check_clustered_rows(object)
     coord <- fit_points(object$call$t$res, object$call$cluster.CA)$coord
@@ -39,7 +46,8 @@ predict.correspond_hcpc <- function(object, newdata = NULL, ...) {
     cluster <- new_factor(found$nearest, rownames(centres))
     distance <- found$distance
   }
-  new_data_frame(list(cluster = cluster, distance = distance), nrow(coord), rownames(coord))
+  columns <- list(cluster = cluster, distance = distance)
+  list(coord = coord, found = new_data_frame(columns, nrow(coord), rownames(coord)))
 }
 
 check_clustered_rows <- function(object) {

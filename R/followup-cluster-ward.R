@@ -12,13 +12,14 @@
 #' equal weights, `sqrt(2 * n * height)` is the height of `hclust(dist(x), "ward.D2")`.
 #'
 #' Identical rows merge first, at height 0, and a whole-number weight acts as that many copies of a
-#' row. A row of weight 0 joins the nearest weighted row at height 0. Where several merges lose the
-#' same inertia, the one that holds the lowest row (by the first coordinate, then the second, and so
-#' on) goes first, so the clusters do not depend on the order of the rows.
+#' row. A row of weight 0 joins the nearest weighted row at height 0. Merges whose losses agree to
+#' about nine digits are tied, and the one that holds the row furthest from the centre goes first.
+#' So the clusters depend neither on the order of the rows and columns nor on the computer.
 #'
 #' @section Contiguity:
 #' With `neighbours`, two clusters may merge only if a row of one touches a row of the other, so
-#' every cluster is a connected region. Ties then go to the earlier rows.
+#' every cluster is a connected region. A row that was left out of the analysis, such as an empty
+#' site, still links the rows around it.
 #'
 #' * A merge can bring two similar regions into contact, so the next one may lose less inertia: an
 #'   *inversion*. Such a merge is placed at the height of the one before, with a message, because
@@ -67,19 +68,60 @@ ward <- function(x, weights = NULL, neighbours = NULL,
   points <- cluster_points(x, weights, as.is)
   call <- plain_call(match.call(), "ward")
   labels <- core_own(points$labels)
-  tree <- if (is.null(neighbours)) {
-    distinct <- distinct_points(points)
-    new_hclust(ward_merges(distinct), distinct$group, labels, call)
-  } else {
-    merges <- ward_merges(points, given_pairs(neighbours, points))
-    tree <- new_hclust(merges, seq_len(nrow(points$coord)), labels, call)
-    announce_contiguity(level_inversions(tree, merges$components))
-  }
+  is_map <- !is.null(neighbours)
+  leaves <- if (is_map) touching_leaves(points, neighbours) else distinct_points(points)
+  merges <- ward_merges(leaves)
+  tree <- new_hclust(merges, leaves$group, labels, call)
+  if (is_map) tree <- announce_contiguity(level_inversions(tree, merges$components))
   with_notes(tree, points$input)
 }
 
-ward_merges <- function(points, edges = NULL) {
-  core_ward(points$coord, points$weights, edges, runtime("Building the tree"))
+ward_merges <- function(leaves) {
+  build <- function(x) core_ward(x$coord, x$weights, x[["pairs"]], runtime("Building the tree"))
+  if (is.null(leaves[["pairs"]])) merged_in_tie_order(leaves, build) else build(leaves)
+}
+
+# Where merges tie, that of the earliest point goes first. So points are put in an order that
+# depends neither on that of the rows nor on the signs of the axes: from the outside inwards.
+tie_order <- function(points) order(-signif(remoteness(points), 9))
+
+remoteness <- function(points) {
+  size <- nrow(points$coord)
+  whole <- rep.int(1L, size)
+  centre <- core_group_centres(points$coord, points$weights, whole, 1L)$coord
+  distances <- centre_distances(points$coord, centre, whole)
+  # Adding the greatest keeps rounding from deciding among the points that lie at the centre.
+  distances + max(distances)
+}
+
+# The merges that `build()` makes of the `leaves` in their tie_order(), numbered as they came.
+merged_in_tie_order <- function(leaves, build) {
+  ranked <- tie_order(leaves)
+  merges <- build(
+    list(coord = leaves$coord[ranked, , drop = FALSE], weights = leaves$weights[ranked])
+  )
+  is_leaf <- merges$merge < 0
+  merges$merge[is_leaf] <- -ranked[-merges$merge[is_leaf]]
+  merges
+}
+
+# Every row is a leaf, since identical rows need not touch. They come in their tie_order(), and
+# identical rows in that of their neighbours.
+touching_leaves <- function(points, neighbours) {
+  size <- nrow(points$coord)
+  pairs <- given_pairs(neighbours, points, bridged = TRUE)
+  own <- signif(remoteness(points), 9)
+  from <- c(pairs)
+  beside <- own[c(pairs[, 2], pairs[, 1])]
+  # The last value that each row is given is that of its most remote neighbour.
+  rising <- order(beside)
+  around <- replace(numeric(size), from[rising], beside[rising])
+  ranked <- order(-own, -around)
+  group <- order(ranked)
+  list(
+    coord = points$coord[ranked, , drop = FALSE], group = group, gathered = FALSE,
+    weights = points$weights[ranked] %||% rep(1, size), pairs = matrix(group[pairs], ncol = 2)
+  )
 }
 
 # The tree of all rows from the `merges` of their groups. With `sorted_on`, the points of those
@@ -110,7 +152,7 @@ announce_contiguity <- function(tree) {
   if (length(tree$inversions) > 0) {
     inform("inversions", c(
       "{length(tree$inversions)} merge{?s} lost less inertia than an earlier one.",
-      i = "Heights are levelled so that they never fall; {.field loss} holds the true values."
+      i = "Heights are levelled so that they never fall; {.code $loss} holds the true values."
     ))
   }
   if (components > 1) {

@@ -59,8 +59,8 @@ plot.correspond_catdes <- function(x, show = c("all", "quali", "quanti", "test.c
     values <- strongest_groups(values, 12)
     values <- structure(values[order(values$group), ], note = attr(values, "note"))
     subject <- description_subject(x)
-    joint <- if (identical(subject, "Cluster")) " " else if (!is.null(subject)) ": "
-    panel <- paste0(subject, joint, values$group)
+    panel <- paste0(subject, if (!is.null(subject)) ": ", values$group)
+    if (identical(subject, "Cluster")) panel <- cluster_labels(as.character(values$group))
     words <- feature_wording(x, values$feature, style$var_labels)
     bars <- data.frame(panel, name = values$feature, words, value = values$v.test)
     columns <- ceiling(sqrt(length(unique(bars$panel))))

@@ -74,7 +74,7 @@ draw_cluster_map <- function(fit, settings) {
   draw_map(
     layers, rows$plane, settings$style, "Map of the clusters",
     outlines = hulls %||% layer_ellipses(rows, ellipse),
-    caption = ellipse$caption %||% attr(hulls, "caption"),
+    caption = c(cluster_kind_sentence(fit), ellipse$caption %||% attr(hulls, "caption")),
     beneath = if (check_flag(settings$draw.tree, "draw.tree") && on_plane) {
       grey_segments(tree_steps(placed_nodes(tree, rows, branches)), "grey70")
     }
@@ -101,7 +101,7 @@ cluster_layers <- function(fit, settings) {
   rows$cloud <- TRUE
   rows$rank <- 0.5
   centres <- cluster_centres(fit)
-  stars <- if (centred) centre_layer(centres, plane, "Centre", paste("Cluster", rownames(centres)))
+  stars <- if (centred) centre_layer(centres, plane, "Centre", cluster_labels(rownames(centres)))
   layers <- select_points(list(rows = rows), settings$select, "select")
   layers$centres <- stars
   layers
@@ -159,7 +159,8 @@ draw_standing_tree <- function(fit, settings) {
   floor <- floor_layers(view, x, y, tallest, rows$plane$titles, angle, 0.03 * size)
   draw_map(
     layers, rows$plane, settings$style, "The tree on the factor map",
-    frame = "none", beneath = c(floor, grey_segments(limbs, "grey45"))
+    frame = "none", caption = cluster_kind_sentence(fit),
+    beneath = c(floor, grey_segments(limbs, "grey45"))
   )
 }
 

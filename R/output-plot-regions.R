@@ -14,7 +14,7 @@ read_geometry <- function(geometry, fit, side = "rows") {
 
 # `values` has a column for each panel and a row for each point. `scale` makes the scale of an
 # aesthetic.
-draw_regions <- function(regions, values, scale, style, title) {
+draw_regions <- function(regions, values, scale, style, title, caption = NULL) {
   count <- length(regions$shapes)
   data <- sf::st_sf(
     value = do.call(c, unname(lapply(values, `[`, regions$places))),
@@ -37,7 +37,7 @@ draw_regions <- function(regions, values, scale, style, title) {
   plot <- ggplot2::ggplot(data) + layer + scale(c("fill", "colour")) +
     ggplot2::coord_sf(xlim = style$xlim, ylim = style$ylim, datum = NA) +
     if (length(values) > 1) ggplot2::facet_wrap("panel", ncol = if (wide) 1)
-  caption <- if (anyNA(regions$places)) "Grey shapes are not among the active rows."
+  caption <- c(caption, if (anyNA(regions$places)) "Grey shapes are not among the active rows.")
   finish_plot(plot, style, title, caption = caption, look = bare_look())
 }
 
@@ -64,5 +64,8 @@ draw_cluster_regions <- function(fit, settings) {
   }
   check_clustered_rows(fit)
   regions <- read_geometry(settings$geometry, clustered_fit(fit), side)
-  draw_regions(regions, list(Cluster = cluster), scale, style, "The clusters on the map")
+  draw_regions(
+    regions, list(Cluster = cluster), scale, style, "The clusters on the map",
+    cluster_kind_sentence(fit)
+  )
 }

@@ -62,7 +62,7 @@ draw_dendrogram <- function(fit, settings) {
   sizes <- sprintf("Number of %ss in each branch", tree$noun)
   finish_plot(
     plot, style, "Dendrogram", if (!top$whole && named) sizes, height_title(tree),
-    tree_caption(tree, top),
+    c(cluster_kind_sentence(fit), tree_caption(tree, top)),
     upright_look(axis.text.x = ggplot2::element_text(size = 7.5 * style$scale))
   )
 }
@@ -145,6 +145,7 @@ draw_gains <- function(fit, settings) {
     height_scale(tree)
   finish_plot(
     plot, style, "What each further cluster gains", "Number of clusters", height_title(tree),
-    sprintf("The splits in colour make the %d clusters.", count), upright_look()
+    c(cluster_kind_sentence(fit), sprintf("The splits in colour make the %d clusters.", count)),
+    upright_look()
   )
 }

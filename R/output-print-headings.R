@@ -107,7 +107,7 @@ method_heading.correspond_mfa <- function(fit) {
 
 #' @export
 method_heading.correspond_hcpc <- function(fit) {
-  c("Hierarchical clustering on principal components", paste0(clustering_title(fit), "."))
+  c("Hierarchical clustering on principal components", clustering_title(fit))
 }
 
 #' @export

@@ -19,8 +19,8 @@
 #' @param columns A list, named by variable, for those that the database holds differently: each a
 #'   column name, or an expression made with [DBI::SQL()].
 #' @param ... Not used.
-#' @return A [DBI::SQL()] vector: the cluster's number, or one expression per axis. Several are
-#'   named.
+#' @return A [DBI::SQL()] vector: the cluster's number or name, or one expression per axis.
+#'   Several are named.
 #' @seealso `vignette("large-data")`.
 #' @examplesIf requireNamespace("RSQLite", quietly = TRUE)
 #' con <- DBI::dbConnect(RSQLite::SQLite())
@@ -63,6 +63,13 @@ score_sql.correspond_hcpc <- function(fit, con = NULL, unseen = c("null", "missi
     fail("no_sql", "SQL can give only clusters of the rows of a fit from this package.")
   }
   target <- as_sql_target(con)
-  nearest <- function(products) sql_nearest(target$con, products, centres)
+  codes <- cluster_codes(rownames(centres))
+  nearest <- function(products) {
+    number <- sql_nearest(target$con, products, centres)
+    if (is.numeric(codes)) {
+      return(number)
+    }
+    sql_when(seq_along(codes), sql_string(target$con, codes), subject = number)
+  }
   DBI::SQL(unname(sql_projections(axes, target, t(centres), unseen, columns, nearest)))
 }

@@ -23,6 +23,11 @@ clustered_points <- function(fit) {
   c(points[c("weights", "weighting")], list(block = block, cluster = fit$partitions$consolidated))
 }
 
+# The field `clusters` with their `stability`, which is NA where it was not measured.
+cluster_measures <- function(fit) {
+  cbind(fit$clusters, stability = unname(fit[["stability"]]) %||% NA_real_)
+}
+
 cluster_centres <- function(fit) fit$centres
 
 # The fields of the hclust, with the `names` of the clusters, each point's cluster in the `cut` and
@@ -101,4 +106,16 @@ clustered_places <- function(x) {
     return(NULL)
   }
   block_places(x$call$t$res, if (identical(x$call$cluster.CA, "columns")) "col" else "ind")
+}
+
+#' @rdname choose_clusters
+#' @export
+tidy.correspond_choose_clusters <- function(x, ...) check_fit(x)$table
+
+#' @rdname choose_clusters
+#' @export
+glance.correspond_choose_clusters <- function(x, ...) {
+  table <- check_fit(x)$table
+  chosen <- table[table$clusters == x$nb.clust, ]
+  `rownames<-`(cbind(chosen, axes = x$axes[["used"]]), NULL)
 }

@@ -9,8 +9,8 @@
 #'   variables.
 #' @inheritParams tidy.correspond_axes
 #' @return A data frame, with no rows if there is nothing to report.
-#' * Clusters have `cluster`, `size`, `weight`, the inertia `within` and the centre, `dim1` and so
-#'   on.
+#' * Clusters have `cluster`, `size`, `weight`, the inertia `within`, their `stability` and the
+#'   centre, `dim1` and so on.
 #' * What marks a `group` or `cluster` has `variable`, `category`, `type`, the `estimate` in the
 #'   group, its value `overall`, `v.test` and `p.value`. For the types `"category"` and
 #'   `"frequency"` the estimate is a percentage; for `"mean"` it is a mean.
@@ -20,10 +20,12 @@
 #'   `"category"` or, for the points of a [CA()], `"coord"`), `estimate` and `p.value`, and for
 #'   [dimdesc()] the `axis`.
 #' * `glance()` of clusters has `nobs`, `clusters`, `axes`, the total `inertia` on these axes, its
-#'   parts `between` and `within` clusters, and `percent.between`. For a description it counts what
-#'   was `described`, the `variables` reported and the `findings`.
-#' * `augment()` adds the factor `.cluster` and the `.distance` to its centre. Supplementary
-#'   individuals have `NA`; give them as `newdata` to place them.
+#'   parts `between` and `within` clusters, `percent.between`, and whether they are `separated`.
+#'   For a description it counts what was `described`, the `variables` reported and the `findings`.
+#' * `augment()` adds the factor `.cluster`, the `.distance` to its centre and the `.silhouette`.
+#'   That is 1 for a row deep inside its cluster, 0 on a border, and negative if it is nearer on
+#'   average to the rows of another. Beyond some 10,000 rows it is estimated from a sample of each
+#'   cluster. Supplementary individuals have `NA`; give them as `newdata` to place them.
 #' @examples
 #' groups <- HCPC(PCA(USArrests, graph = FALSE), graph = FALSE)
 #' tidy(groups)
@@ -39,7 +41,8 @@ tidy.correspond_hcpc <- function(x, matrix = c("clusters", "variables"), ...) {
   }
   centres <- stats::setNames(matrix_columns(x$centres), paste0("dim", seq_len(ncol(x$centres))))
   names <- rownames(x$clusters)
-  new_data_frame(c(list(cluster = factor(names, names)), x$clusters, centres), length(names))
+  columns <- c(list(cluster = factor(names, names)), cluster_measures(x), centres)
+  new_data_frame(columns, length(names))
 }
 
 #' @rdname tidy.correspond_hcpc
@@ -50,20 +53,29 @@ glance.correspond_hcpc <- function(x, ...) {
   data.frame(
     nobs = sum(x$clusters$size), clusters = nrow(x$centres), axes = ncol(x$centres),
     inertia = between + within, between = between, within = within,
-    percent.between = 100 * divide(between, between + within)
+    percent.between = 100 * divide(between, between + within), separated = x[["separated"]] %||% NA
   )
 }
 
 #' @rdname tidy.correspond_hcpc
 #' @export
 augment.correspond_hcpc <- function(x, data = NULL, newdata = NULL, ...) {
-  found <- stats::predict(x, newdata, ...)
-  columns <- list(.cluster = found$cluster, .distance = found$distance)
+  x <- check_fit(x)
+  if (is_lazy(newdata)) fail_argument("newdata", "rows in memory", newdata)
+  placed <- place_in_clusters(x, newdata, ...)
+  found <- placed$found
+  points <- clustered_points(x)
+  members <- list(
+    coord = points$block$coord, weights = points$weights, weighting = points[["weighting"]]
+  )
+  columns <- list(
+    .cluster = found$cluster, .distance = found$distance,
+    .silhouette = row_silhouettes(placed$coord, found$cluster, members, points$cluster)
+  )
   fit <- x$call$t$res
   by_column <- identical(x$call$cluster.CA, "columns")
   if (!is.null(newdata)) {
-    placed <- if (by_column || x$call$vec) found[0] else newdata
-    return(add_columns(placed, columns))
+    return(add_columns(if (by_column || x$call$vec) found[0] else newdata, columns))
   }
   if (is.null(data)) {
     data <- x$data.clust[-ncol(x$data.clust)]
@@ -87,18 +99,35 @@ cluster_features <- function(x) {
   if (is.null(described)) {
     return(NULL)
   }
-  fit <- x$call$t$res
   clusters <- rownames(x$clusters)
   counts <- if (inherits(described, "descfreq")) described else described[["frequency"]]
   features <- if (!is.null(counts)) tidy(counts)
   if (!inherits(described, "descfreq")) {
-    stored <- attr(described, "categories") %||%
-      described_categories(lapply(Filter(is.factor, x$data.clust[-ncol(x$data.clust)]), levels))
-    features <- rbind(features, tidy_groups(described, clusters, input_categories(stored, fit)))
+    features <- rbind(features, tidy_groups(described, clusters, described_answers(x)))
   }
   features <- features[order(features$group), ]
   names(features)[1] <- "cluster"
   `rownames<-`(features, NULL)
+}
+
+# The index of the categories that describe the clusters, with their levels as they were given.
+described_answers <- function(x) {
+  fit <- clustered_fit(x)
+  columns <- utils::head(as.list(x[["data.clust"]]), -1)
+  stored <- attr(x$desc.var, "categories") %||%
+    described_categories(lapply(Filter(is.factor, columns), levels))
+  answers <- input_categories(stored, fit)
+  if (is.null(x$call$t[["cells"]])) {
+    return(answers)
+  }
+  # Without the data, the fit's index tells which labels have had their variable put before them.
+  index <- fit$model$categories
+  level <- ifelse(is.na(index$level), ".NA", paste0("_", index$level))
+  at <- match(
+    paste(answers$variable, answers$level), paste0(index$variable, " ", index$variable, level)
+  )
+  answers$level[!is.na(at)] <- index$level[at[!is.na(at)]]
+  answers
 }
 
 # The rows of a list of tables, which may be NULL. `columns` maps new names to those in the tables.

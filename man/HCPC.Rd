@@ -22,7 +22,7 @@ HCPC(
   kk = Inf,
   description = TRUE,
   ...,
-  rule = c("inertia-ratio", "height-ratio", "krzanowski-lai"),
+  rule = c("krzanowski-lai", "inertia-ratio", "height-ratio"),
   as.is = getOption("correspond.as.is", FALSE),
   data = NULL,
   row.w = NULL,
@@ -36,14 +36,16 @@ HCPC(
 the rows coordinates. Or a data frame, numeric matrix or numeric vector, which first goes
 through an unscaled \code{\link[=PCA]{PCA()}} on all axes; its categorical columns only describe the clusters.}
 
-\item{nb.clust}{Whole number of clusters. With -1, 0 or 1, \code{rule} chooses it.}
+\item{nb.clust}{Whole number of clusters. With 0 or 1 \code{\link[=choose_clusters]{choose_clusters()}} chooses it, and with -1
+the \code{rule}.}
 
 \item{consol}{Logical: improve the cut by k-means?}
 
 \item{iter.max}{Whole number: the most iterations of k-means.}
 
-\item{min, max}{Whole numbers: the fewest and most clusters that \code{rule} may choose. By default
-\code{max} is 10, or half the number of rows if that is less.}
+\item{min, max}{Whole numbers: the fewest and most clusters to choose. Unless you give \code{min},
+\code{\link[=choose_clusters]{choose_clusters()}} starts from 2. By default \code{max} is 10, or half the number of rows if that
+is less.}
 
 \item{metric}{String: the distance for the tree and for \code{desc.ind}, \code{"euclidean"} or
 \code{"manhattan"}. Consolidation and \code{predict()} are always Euclidean.}
@@ -75,15 +77,15 @@ the rows of \code{call$X}. There is then no consolidation.}
 \item{...}{Not used. \code{nstart} and \code{trace}, which cannot change a k-means from given centres, are
 accepted; anything else gives a warning.}
 
-\item{rule}{String: how to choose the number of clusters. See below.}
+\item{rule}{String: how to choose the number of clusters from the tree alone. See below.}
 
-\item{as.is}{\code{TRUE} or \code{FALSE}, as for \code{\link[=PCA]{PCA()}}, if \code{res} is not a fit.}
+\item{as.is}{\code{TRUE}, \code{FALSE} or column names, as for \code{\link[=PCA]{PCA()}}, if \code{res} is not a fit.}
 
 \item{data}{A lazy table, Arrow data (see \link{correspond-lazy}) or a data frame: rows to cluster on
 the axes of an \code{\link[=MCA]{MCA()}}, \code{\link[=JCA]{JCA()}}, \code{\link[=PCA]{PCA()}}, \code{\link[=FAMD]{FAMD()}} or \code{\link[=MFA]{MFA()}}, in place of the fit's own.}
 
 \item{row.w}{A string: the column of weights in \code{data}. By default it is the one that the fit
-used.}
+used, and a data frame of the fit's own rows has their weights. With \code{1}, all rows count alike.}
 
 \item{route}{A string: for data that are not in memory, whether to \code{"stream"} the rows in batches
 or \code{"push"} the counting to their engine. \code{"auto"} chooses; see \link{correspond-lazy}.}
@@ -117,6 +119,9 @@ criterion (\code{quot}) for each of its \code{candidates} and, with \code{kk}, t
 \item{\code{centres}}{A matrix of the clusters' weighted means on the axes.}
 \item{\code{clusters}}{A data frame of each cluster's \code{size} in rows, its \code{weight}, and its part of
 the inertia \code{within} clusters.}
+\item{\code{stability}}{The stability of each cluster, from 0 to 1.}
+\item{\code{separated}}{\code{TRUE} if these clusters are separated groups.}
+\item{\code{choice}}{The result of \code{\link[=choose_clusters]{choose_clusters()}}, if that chose their number.}
 }
 }
 \description{
@@ -131,20 +136,29 @@ Clusters are numbered by their mean on the first axis.
 
 The fit's row weights (for \code{\link[=CA]{CA()}}, the totals of the rows or columns) count at every step, and a
 whole-number weight acts as that many copies of a row. Identical rows always share a cluster.
-Nothing is random, and the order of the rows does not matter. With categorical data many merges
-can tie, and rounding then picks one, so another computer may give a somewhat different tree.
+The result depends neither on the order of the rows and columns nor on R's random numbers.
 }
+\section{What kind of clusters}{
+
+There is always a partition, even of noise. The result says whether its clusters are \code{separated}
+groups or convenient cuts of one cloud, by the test of \code{\link[=choose_clusters]{choose_clusters()}}, and so do its print,
+plots and report. A cluster's \code{stability} is its mean overlap (the Jaccard index) with the most
+similar cluster in 20 bootstrap samples. Below 0.6 it is called unstable.
+}
+
 \section{The number of clusters}{
 
-Let \eqn{g_j} be the \eqn{j}-th greatest height, \eqn{I_k = \sum_{j \ge k} g_j} the inertia
-within \eqn{k} clusters and \eqn{q} the number of axes. Each \code{rule} chooses the \eqn{k} with:
+By default it is that of \code{\link[=choose_clusters]{choose_clusters()}}. With \code{nb.clust = -1}, or if you give a \code{rule}, it
+comes from the tree alone, as in 'FactoMineR'. Let \eqn{g_j} be the \eqn{j}-th greatest height,
+\eqn{I_k = \sum_{j \ge k} g_j} the inertia within \eqn{k} clusters and \eqn{q} the number of
+axes. Each \code{rule} chooses the \eqn{k} with:
 \itemize{
+\item \code{"krzanowski-lai"}: the greatest \eqn{|A_{k-1} - A_k| / |A_k - A_{k+1}|}, where
+\eqn{A_k = k^{2/q} I_k}. This is the rule of 'FactoMineR' since 2.15.
 \item \code{"inertia-ratio"}: the least \eqn{I_k / I_{k-1}}. This is the rule of Husson, Lê and Pagès, and
 of 'FactoMineR' up to 2.13.
 \item \code{"height-ratio"}: the greatest \eqn{g_{k-1} / g_k}. As in 'FactoMineR' 2.14, the search starts
 at \code{min + 1} and the default \code{max} is greater by 2. A \code{max} that you give is never passed.
-\item \code{"krzanowski-lai"}: the greatest \eqn{|A_{k-1} - A_k| / |A_k - A_{k+1}|}, where
-\eqn{A_k = k^{2/q} I_k}. This is the rule of 'FactoMineR' since 2.15.
 }
 }
 
@@ -162,7 +176,8 @@ With \code{neighbours}, every cluster is connected. The tree joins only clusters
 \code{\link[=ward]{ward()}}. Consolidation moves a row only to a cluster that it touches, and never if that would
 cut its own in two (or leave it joined by a detour of over 2,000 rows). Identical rows may then
 be in different clusters. The rules use the inertia that each merge truly loses, and there are at
-least as many clusters as the map has separate parts. \code{plot(x, geometry = )} draws the regions.
+least as many clusters as the map has separate parts. Stability is measured on maps of up to
+20,000 rows. \code{plot(x, geometry = )} draws the regions.
 }
 
 \section{Rows that are not in memory}{
@@ -184,8 +199,8 @@ groups
 table(groups$data.clust$clust, iris$Species)
 groups$desc.var$quanti
 
-# Which rows did k-means move?
-table(groups$partitions)
+# Only setosa stands apart. Which rows does k-means move if we ask for three?
+table(HCPC(fit, 3, graph = FALSE)$partitions)
 }
 \references{
 Husson, F., Lê, S. and Pagès, J. (2017). \emph{Exploratory Multivariate Analysis by
@@ -198,5 +213,6 @@ Krzanowski, W. J. and Lai, Y. T. (1988). A criterion for determining the number 
 data set using sum-of-squares clustering. \emph{Biometrics}, 44, 23-34.
 }
 \seealso{
-\code{\link[=predict.correspond_hcpc]{predict.correspond_hcpc()}} to place new rows, \code{\link[=summary.correspond_hcpc]{summary.correspond_hcpc()}}.
+\code{\link[=name_clusters]{name_clusters()}} and \code{\link[=cluster_table]{cluster_table()}} to hand the clusters on,
+\code{\link[=predict.correspond_hcpc]{predict.correspond_hcpc()}} to place new rows, and \code{\link[=summary.correspond_hcpc]{summary.correspond_hcpc()}}.
 }

@@ -17,7 +17,8 @@ rows. If \code{NULL}, the training rows are returned in the clusters they were g
 }
 \value{
 A data frame with a line for each row: the factor \code{cluster}, and the Euclidean \code{distance}
-to its centre.
+to its centre. Data that are not in memory get the clusters' numbers, or their names after
+\code{\link[=name_clusters]{name_clusters()}}.
 }
 \description{
 Projects new rows on the axes of the fit that \code{\link[=HCPC]{HCPC()}} clustered, and gives each the cluster

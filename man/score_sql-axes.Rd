@@ -35,8 +35,8 @@ column name, or an expression made with \code{\link[DBI:SQL]{DBI::SQL()}}.}
 \item{...}{Not used.}
 }
 \value{
-A \code{\link[DBI:SQL]{DBI::SQL()}} vector: the cluster's number, or one expression per axis. Several are
-named.
+A \code{\link[DBI:SQL]{DBI::SQL()}} vector: the cluster's number or name, or one expression per axis.
+Several are named.
 }
 \description{
 Writes the coordinates that \code{predict()} gives, or the nearest cluster, as SQL expressions to put

@@ -25,16 +25,18 @@
 \item{x, object}{A result of \code{\link[=HCPC]{HCPC()}}; for one \code{print()} method, its summary.}
 }
 \value{
-\code{summary()} returns a list of \code{clusters} and \code{centres}, as in \code{\link[=HCPC]{HCPC()}}; \code{inertia}, the
-total on the clustered axes and the part between clusters, for the \code{tree} and in the \code{final}
-partition; \code{moved}, the number of rows that consolidation moved; \code{features}, a data frame of
-\code{cluster}, \code{feature} and \code{v.test}; and \code{typical}, the names of the rows nearest each centre.
+\code{summary()} returns a list of \code{clusters} (with their stability) and \code{centres}, as in
+\code{\link[=HCPC]{HCPC()}}; \code{inertia}, the total on the clustered axes and the part between clusters, for the
+\code{tree} and in the \code{final} partition; \code{moved}, the number of rows that consolidation moved;
+\code{features}, a data frame of \code{cluster}, \code{feature} and \code{v.test}; and \code{typical}, the names of the
+rows nearest each centre.
 \code{as.hclust()} returns an \code{\link[stats:hclust]{hclust}} object, and \code{print()} returns \code{x} invisibly.
 }
 \description{
-\code{print()} shows the sizes of the clusters and the inertia between them. \code{summary()} adds their
-centres, what marks each most, and its typical rows. \code{as.hclust()} returns the tree, whose leaves
-are the rows in input order (with \code{kk}, their groups); consolidation does not change it.
+\code{print()} says whether the clusters are separated groups, and shows their sizes, their stability
+and the inertia between them. \code{summary()} adds their centres, what marks each most, and its
+typical rows. \code{as.hclust()} returns the tree, whose leaves are the rows in input order (with
+\code{kk}, their groups); consolidation does not change it.
 }
 \examples{
 groups <- HCPC(PCA(USArrests, graph = FALSE), graph = FALSE)

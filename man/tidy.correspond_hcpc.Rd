@@ -43,8 +43,8 @@ the data kept in the fit.}
 \value{
 A data frame, with no rows if there is nothing to report.
 \itemize{
-\item Clusters have \code{cluster}, \code{size}, \code{weight}, the inertia \code{within} and the centre, \code{dim1} and so
-on.
+\item Clusters have \code{cluster}, \code{size}, \code{weight}, the inertia \code{within}, their \code{stability} and the
+centre, \code{dim1} and so on.
 \item What marks a \code{group} or \code{cluster} has \code{variable}, \code{category}, \code{type}, the \code{estimate} in the
 group, its value \code{overall}, \code{v.test} and \code{p.value}. For the types \code{"category"} and
 \code{"frequency"} the estimate is a percentage; for \code{"mean"} it is a mean.
@@ -54,10 +54,12 @@ for the second, and \code{p.value}.
 \code{"category"} or, for the points of a \code{\link[=CA]{CA()}}, \code{"coord"}), \code{estimate} and \code{p.value}, and for
 \code{\link[=dimdesc]{dimdesc()}} the \code{axis}.
 \item \code{glance()} of clusters has \code{nobs}, \code{clusters}, \code{axes}, the total \code{inertia} on these axes, its
-parts \code{between} and \code{within} clusters, and \code{percent.between}. For a description it counts what
-was \code{described}, the \code{variables} reported and the \code{findings}.
-\item \code{augment()} adds the factor \code{.cluster} and the \code{.distance} to its centre. Supplementary
-individuals have \code{NA}; give them as \code{newdata} to place them.
+parts \code{between} and \code{within} clusters, \code{percent.between}, and whether they are \code{separated}.
+For a description it counts what was \code{described}, the \code{variables} reported and the \code{findings}.
+\item \code{augment()} adds the factor \code{.cluster}, the \code{.distance} to its centre and the \code{.silhouette}.
+That is 1 for a row deep inside its cluster, 0 on a border, and negative if it is nearer on
+average to the rows of another. Beyond some 10,000 rows it is estimated from a sample of each
+cluster. Supplementary individuals have \code{NA}; give them as \code{newdata} to place them.
 }
 }
 \description{

@@ -46,14 +46,15 @@ and is the height of the merge. The heights sum to the total inertia, so for
 equal weights, \code{sqrt(2 * n * height)} is the height of \code{hclust(dist(x), "ward.D2")}.
 
 Identical rows merge first, at height 0, and a whole-number weight acts as that many copies of a
-row. A row of weight 0 joins the nearest weighted row at height 0. Where several merges lose the
-same inertia, the one that holds the lowest row (by the first coordinate, then the second, and so
-on) goes first, so the clusters do not depend on the order of the rows.
+row. A row of weight 0 joins the nearest weighted row at height 0. Merges whose losses agree to
+about nine digits are tied, and the one that holds the row furthest from the centre goes first.
+So the clusters depend neither on the order of the rows and columns nor on the computer.
 }
 \section{Contiguity}{
 
 With \code{neighbours}, two clusters may merge only if a row of one touches a row of the other, so
-every cluster is a connected region. Ties then go to the earlier rows.
+every cluster is a connected region. A row that was left out of the analysis, such as an empty
+site, still links the rows around it.
 \itemize{
 \item A merge can bring two similar regions into contact, so the next one may lose less inertia: an
 \emph{inversion}. Such a merge is placed at the height of the one before, with a message, because

@@ -526,18 +526,59 @@ BEGIN_RCPP
 END_RCPP
 }
 // core_consolidate
-Rcpp::List core_consolidate(SEXP coord, SEXP weights, SEXP edges, SEXP start, int count, int iterations, const Rcpp::List& runtime);
-RcppExport SEXP _correspond_core_consolidate(SEXP coordSEXP, SEXP weightsSEXP, SEXP edgesSEXP, SEXP startSEXP, SEXP countSEXP, SEXP iterationsSEXP, SEXP runtimeSEXP) {
+Rcpp::List core_consolidate(SEXP coord, SEXP weights, SEXP edges, SEXP start, const std::vector<int>& counts, int iterations, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_consolidate(SEXP coordSEXP, SEXP weightsSEXP, SEXP edgesSEXP, SEXP startSEXP, SEXP countsSEXP, SEXP iterationsSEXP, SEXP runtimeSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type coord(coordSEXP);
     Rcpp::traits::input_parameter< SEXP >::type weights(weightsSEXP);
     Rcpp::traits::input_parameter< SEXP >::type edges(edgesSEXP);
     Rcpp::traits::input_parameter< SEXP >::type start(startSEXP);
-    Rcpp::traits::input_parameter< int >::type count(countSEXP);
+    Rcpp::traits::input_parameter< const std::vector<int>& >::type counts(countsSEXP);
     Rcpp::traits::input_parameter< int >::type iterations(iterationsSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_consolidate(coord, weights, edges, start, count, iterations, runtime));
+    rcpp_result_gen = Rcpp::wrap(core_consolidate(coord, weights, edges, start, counts, iterations, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_silhouettes
+SEXP core_silhouettes(SEXP coord, SEXP own_weights, SEXP clusters, SEXP members, SEXP weights, SEXP memberships, int most, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_silhouettes(SEXP coordSEXP, SEXP own_weightsSEXP, SEXP clustersSEXP, SEXP membersSEXP, SEXP weightsSEXP, SEXP membershipsSEXP, SEXP mostSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type coord(coordSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type own_weights(own_weightsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type clusters(clustersSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type members(membersSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type weights(weightsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type memberships(membershipsSEXP);
+    Rcpp::traits::input_parameter< int >::type most(mostSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_silhouettes(coord, own_weights, clusters, members, weights, memberships, most, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_drawn_copies
+std::vector<double> core_drawn_copies(SEXP counts, int seed);
+RcppExport SEXP _correspond_core_drawn_copies(SEXP countsSEXP, SEXP seedSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type counts(countsSEXP);
+    Rcpp::traits::input_parameter< int >::type seed(seedSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_drawn_copies(counts, seed));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_compare_partitions
+Rcpp::List core_compare_partitions(SEXP first, SEXP second, SEXP weights, int most);
+RcppExport SEXP _correspond_core_compare_partitions(SEXP firstSEXP, SEXP secondSEXP, SEXP weightsSEXP, SEXP mostSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type first(firstSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type second(secondSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type weights(weightsSEXP);
+    Rcpp::traits::input_parameter< int >::type most(mostSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_compare_partitions(first, second, weights, most));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -1518,6 +1559,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_correspond_core_cut_tree", (DL_FUNC) &_correspond_core_cut_tree, 2},
     {"_correspond_core_nearest", (DL_FUNC) &_correspond_core_nearest, 3},
     {"_correspond_core_consolidate", (DL_FUNC) &_correspond_core_consolidate, 7},
+    {"_correspond_core_silhouettes", (DL_FUNC) &_correspond_core_silhouettes, 8},
+    {"_correspond_core_drawn_copies", (DL_FUNC) &_correspond_core_drawn_copies, 2},
+    {"_correspond_core_compare_partitions", (DL_FUNC) &_correspond_core_compare_partitions, 4},
     {"_correspond_core_first_rows", (DL_FUNC) &_correspond_core_first_rows, 3},
     {"_correspond_core_code", (DL_FUNC) &_correspond_core_code, 3},
     {"_correspond_core_count_values", (DL_FUNC) &_correspond_core_count_values, 4},

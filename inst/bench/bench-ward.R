@@ -50,3 +50,10 @@ compare(
   "`HCPC` with descriptions, MCA of `survey(1e6)`, no `kk`", seconds(HCPC(ours, -1, graph = FALSE)),
   "FactoMineR on 5,000 rows", peer
 )
+
+answers <- survey(1e6)
+compare(
+  "`choose_clusters`, MCA of `survey(1e6)`", seconds(choose_clusters(ours)), "the MCA",
+  seconds(MCA(answers, graph = FALSE)),
+  within = 50
+)

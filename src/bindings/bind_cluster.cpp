@@ -1,8 +1,11 @@
+#include <optional>
+
 #include "bindings/bind_base.h"
 #include "core/cluster/cluster_index.h"
 #include "core/cluster/kmeans.h"
 #include "core/cluster/leaves.h"
 #include "core/cluster/spread.h"
+#include "core/cluster/validity.h"
 #include "core/cluster/ward.h"
 
 using namespace correspond;
@@ -21,6 +24,12 @@ Points as_centres(SEXP coord, const Points& points, Index fewest) {
   const Points centres = as_points(coord);
   if (centres.axes != points.axes || centres.size < fewest) Rcpp::stop("Malformed centres.");
   return centres;
+}
+
+// From an integer vector, or a matrix with one column for each partition.
+Partitions as_partitions(SEXP clusters, Index size, Index most) {
+  const Index count = Rf_ncols(clusters);
+  return {as_numbers(clusters, size * count, most), size, count, most};
 }
 
 Metric as_metric(const std::string& name) {
@@ -189,18 +198,62 @@ Rcpp::List core_nearest(SEXP coord, SEXP centres, const Rcpp::List& runtime) {
   return named_list({{"nearest", nearest}, {"distance", distance}});
 }
 
-// `edges` is as for core_ward().
+// `edges` is as for core_ward(). `start` has a column for each partition, into `counts` clusters.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List core_consolidate(SEXP coord, SEXP weights, SEXP edges, SEXP start, int count,
-                            int iterations, const Rcpp::List& runtime) {
+Rcpp::List core_consolidate(SEXP coord, SEXP weights, SEXP edges, SEXP start,
+                            const std::vector<int>& counts, int iterations,
+                            const Rcpp::List& runtime) {
   const Points points = as_points(coord, weights);
   const Runtime host = as_runtime(runtime);
-  Rcpp::IntegerVector cluster = new_integers(points.size);
-  std::copy_n(as_numbers(start, points.size, count), points.size, cluster.begin());
-  const bool converged =
-      edges == R_NilValue
-          ? consolidate(points, cluster.begin(), count, iterations, host)
-          : consolidate_regions(points, {as_edges(edges, points.size), points.size, true, host},
-                                cluster.begin(), count, iterations, host);
+  if (counts.size() != static_cast<std::size_t>(Rf_ncols(start))) Rcpp::stop("Malformed counts.");
+  const Partitions cuts =
+      as_partitions(start, points.size, *std::max_element(counts.begin(), counts.end()));
+  Rcpp::IntegerVector cluster = new_integers(cuts.size * cuts.count);
+  std::copy_n(cuts.clusters, cluster.size(), cluster.begin());
+  std::optional<Neighbours> neighbours;
+  if (edges != R_NilValue) neighbours.emplace(as_edges(edges, cuts.size), cuts.size, true, host);
+  bool converged = true;
+  for (Index cut = 0; cut < cuts.count; ++cut) {
+    int* const clusters = cluster.begin() + cut * cuts.size;
+    const int count = counts[cut];
+    if (*std::max_element(clusters, clusters + cuts.size) > count) Rcpp::stop("Malformed cut.");
+    converged &= neighbours
+                     ? consolidate_regions(points, *neighbours, clusters, count, iterations, host)
+                     : consolidate(points, clusters, count, iterations, host);
+  }
+  cluster.attr("dim") = Rf_getAttrib(start, R_DimSymbol);
   return named_list({{"cluster", cluster}, {"converged", converged}});
+}
+
+// A matrix of rows by partitions. `own_weights` is how much of the `members` each row is itself.
+// [[Rcpp::export(rng = false)]]
+SEXP core_silhouettes(SEXP coord, SEXP own_weights, SEXP clusters, SEXP members, SEXP weights,
+                      SEXP memberships, int most, const Rcpp::List& runtime) {
+  const Points points = as_points(coord, own_weights);
+  const Points others = as_points(members, weights);
+  const Partitions own = as_partitions(clusters, points.size, most);
+  const Partitions theirs = as_partitions(memberships, others.size, most);
+  if (points.axes != others.axes || own.count != theirs.count) Rcpp::stop("Malformed members.");
+  Rcpp::NumericMatrix widths = new_matrix(points.size, own.count);
+  silhouettes(points, own, others, theirs, widths.begin(), as_runtime(runtime));
+  return widths;
+}
+
+// [[Rcpp::export(rng = false)]]
+std::vector<double> core_drawn_copies(SEXP counts, int seed) {
+  if (Rf_xlength(counts) == 0) Rcpp::stop("Malformed counts.");
+  return drawn_copies(REAL_RO(counts), Rf_xlength(counts), seed);
+}
+
+// The adjusted `rand` index of each pair of partitions, and the `overlaps` of the first's clusters.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List core_compare_partitions(SEXP first, SEXP second, SEXP weights, int most) {
+  const Index size = Rf_xlength(weights);
+  const Partitions ours = as_partitions(first, size, most);
+  const Partitions theirs = as_partitions(second, size, most);
+  if (ours.count != theirs.count) Rcpp::stop("Malformed partitions.");
+  Rcpp::NumericVector rand = new_vector(ours.count);
+  Rcpp::NumericMatrix overlaps = new_matrix(most, ours.count);
+  compare_partitions(ours, theirs, REAL_RO(weights), rand.begin(), overlaps.begin());
+  return named_list({{"rand", rand}, {"overlaps", overlaps}});
 }

@@ -8,5 +8,6 @@
 #include "core/cluster/points.cpp"
 #include "core/cluster/spatial_order.cpp"
 #include "core/cluster/spread.cpp"
+#include "core/cluster/validity.cpp"
 #include "core/cluster/ward.cpp"
 #include "core/cluster/ward_contiguous.cpp"

@@ -112,7 +112,7 @@ awkward_calls <- local({
         row.w = awkward_weights(length(unique(x$id))), graph = FALSE
       )
     },
-    HCPC = with_frame(mixed, HCPC(x, pick(-1, 2, 50), kk = pick(Inf, 3), graph = FALSE)),
+    HCPC = with_frame(mixed, HCPC(x, pick(-1, 0, 2, 50), kk = pick(Inf, 3), graph = FALSE)),
     ward = with_frame("number", ward(x, w, pick(NULL, NULL, cbind(1, 2)))),
     burt = with_frame(answers, burt(x, row.w = w) + burt(awkward_frame("factor"))),
     as_burt = with_frame("count", as_burt(as.matrix(x), pick(names(x), ncol(x), NULL))),
@@ -154,6 +154,9 @@ awkward_uses <- list(
   HCPC = function(fit) {
     HCPC(fit, pick(-1, 2), graph = FALSE, neighbours = pick(NULL, NULL, cbind(1:2, 2:3)))
   },
+  choose_clusters = function(fit) choose_clusters(fit, max = pick(3, 4, 1)),
+  name_clusters = function(fit) name_clusters(fit, pick(c("a", "b"), c("1" = "a"), NA)),
+  cluster_table = function(fit) cluster_table(fit),
   spatial_axes = function(fit) {
     spatial_axes(fit, pick(cbind(1, 2), cbind(1:3, 2:4)), permutations = 9)
   },

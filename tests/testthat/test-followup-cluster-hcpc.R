@@ -5,7 +5,9 @@ test_that("results are FactoMineR's", {
   # The two rows of a pair are equally far from its centre.
   untied <- function(x) if (length(x) == 2) x[order(names(x))] else x
   for (name in names(hcpc_cases)) {
-    ours <- run_case(hcpc_cases[[name]], data, "correspond")
+    # These answers are from FactoMineR 2.7.
+    case <- `$<-`(hcpc_cases[[name]], "rule", "inertia-ratio")
+    ours <- run_case(case, data, "correspond")
     theirs <- stored[[name]]
     expect_named(ours$data.clust, theirs$columns)
     expect_named(ours$call$X, theirs$axes)
@@ -24,7 +26,9 @@ test_that("results are FactoMineR's", {
     # FactoMineR 2.7 wrote "Dim.1" for "Dim 1".
     axes <- ours$desc.axes$quanti.var
     expect_equal(with_names(axes, make.names(rownames(axes))), theirs$desc.axes$quanti.var)
-    for (field in intersect(c("test.chi2", "category", "quanti.var"), names(theirs$desc.var))) {
+    # The table of 21 wines is too thin for the chi-square distribution, which FactoMineR uses.
+    fields <- c(if (name != "wine") "test.chi2", "category", "quanti.var")
+    for (field in intersect(fields, names(theirs$desc.var))) {
       expect_equal(ours$desc.var[[field]], theirs$desc.var[[field]])
     }
   }
@@ -39,10 +43,50 @@ test_that("each rule chooses as its release of FactoMineR does", {
     FAMD(data$wine, graph = FALSE)
   )
   chosen <- function(...) vapply(fits, function(fit) max(clusters_of(fit, ...)), 0)
-  expect_identical(chosen(), c(4, 3, 3, 5, 3))
+  expect_identical(chosen(rule = "inertia-ratio"), c(4, 3, 3, 5, 3))
   expect_identical(chosen(rule = "height-ratio"), c(6, 5, 5, 8, 4))
-  expect_identical(chosen(rule = "krzanowski-lai"), c(6, 5, 3, 5, 4))
+  expect_identical(chosen(nb.clust = -1), c(6, 5, 3, 5, 4))
   for (rule in names(cut_rules)) expect_identical(chosen(min = 3, max = 3, rule = rule), rep(3, 5))
+})
+
+test_that("nb.clust = -1 gives the clusters of FactoMineR 2.18, described under its names", {
+  skip_if(system.file(package = "FactoMineR") == "")
+  stored <- readRDS(test_path("fixtures", "hcpc-cuts.rds"))
+  data <- factominer_data()
+  for (name in names(hcpc_cut_cases)) {
+    ours <- suppressMessages(run_case(hcpc_cut_cases[[name]], data, "correspond"))
+    theirs <- stored[[name]]
+    clust <- ours$data.clust[names(theirs$clust), "clust"]
+    expect_identical(as.integer(clust), unname(theirs$clust))
+    categories <- lapply(ours$desc.var$category, rownames)
+    expect_identical(lapply(categories, sort), lapply(theirs$categories, sort))
+  }
+})
+
+test_that("a PCA's numbered levels are described by name, and handed back as they came", {
+  cars <- transform(mtcars, cyl = factor(cyl))
+  fit <- PCA(cars, quali.sup = "cyl", graph = FALSE)
+  for (result in list(quiet_hcpc(fit, 3), quiet_hcpc(fit, 3, data = cars))) {
+    expect_true("cyl=cyl_4" %in% flatten(lapply(result$desc.var$category, rownames)))
+    expect_setequal(stats::na.omit(tidy(result, "variables")$category), c("4", "8"))
+  }
+  expect_identical(augment(quiet_hcpc(fit, 3))$cyl, cars$cyl)
+})
+
+test_that("the fit's own rows keep its weights when they are given as data", {
+  answers <- simulate_answers(120)
+  rownames(answers) <- paste0("p", 1:120)
+  weights <- ifelse(answers$q1 == answers$q1[1], 9.5, 1)
+  fit <- suppressMessages(MCA(answers, row.w = weights, ind.sup = 5, graph = FALSE))
+  expected <- quiet_hcpc(fit, 3)$clusters
+  for (data in list(answers, answers[120:1, ], answers[-5, ])) {
+    expect_equal(quiet_hcpc(fit, 3, data = data)$clusters, expected)
+  }
+  others <- simulate_answers(120, seed = 2)
+  expect_fails(quiet_hcpc(fit, 3, data = others), "weights", "row.w = 1")
+  expect_silent(alike <- quiet_hcpc(fit, 3, data = others, row.w = 1))
+  expect_equal(sum(alike$clusters$weight), 120)
+  expect_message(quiet_hcpc(fit, 3, data = others[1:80, ]), "without any")
 })
 
 test_that("the automatic cut copes with few rows and few distinct rows", {

@@ -29,17 +29,18 @@ test_that("predict() takes one row, and passes on what it cannot place", {
 })
 
 test_that("the summary accounts for the inertia and names what marks each cluster", {
-  result <- quiet_hcpc(PCA(iris, quali.sup = 5, graph = FALSE))
+  result <- quiet_hcpc(PCA(iris, quali.sup = 5, graph = FALSE), 3)
   overview <- summary(result, nbelements = 2)
   expect_equal(overview$inertia[["total"]], 4)
   expect_equal(overview$inertia[["tree"]], sum(result$call$t$inert.gain[1:2]))
   expect_identical(overview$moved, sum(result$partitions$tree != result$partitions$consolidated))
   expect_identical(overview$features$feature[1:2], c("Species=setosa", "Petal.Length"))
   expect_output(print(overview), "More \\(v.test\\): Species=setosa")
-  expect_output(print(result), "150 rows on 4 axes.*3 clusters, as the inertia-ratio rule suggests")
+  expect_output(print(result), "150 rows on 4 axes.*3 clusters are convenient cuts")
   bare <- quiet_hcpc(CA(land_use, graph = FALSE), 2, consol = FALSE, description = FALSE)
-  expect_named(bare, c("data.clust", "call", "partitions", "centres", "clusters", "format_version"))
-  expect_output(print(summary(bare)), "2 clusters; the inertia-ratio rule suggests")
+  fields <- c("data.clust", "call", "partitions", "centres", "clusters", "stability", "separated")
+  expect_named(bare, c(fields, "format_version"))
+  expect_output(print(summary(bare)), "The krzanowski-lai rule suggests")
   expect_true("VINE" %in% summary(quiet_hcpc(CA(land_use, graph = FALSE), 5))$features$feature)
 })
 

@@ -35,7 +35,7 @@ test_that("messages", {
     perfect_fit = PRINCALS(mtcars[1:4], level = "nominal", graph = FALSE),
     special_code = discretize(c(-999, mtcars$mpg)),
     unobserved = QHA(late, breaks = 2, graph = FALSE),
-    unweighted = HCPC(MCA(dutch_farms, row.w = 1:20, graph = FALSE), 2, data = dutch_farms)
+    unweighted = HCPC(MCA(dutch_farms, row.w = 1:20, graph = FALSE), 2, data = dutch_farms[-1, ])
   )
   said <- messages_of("message", cases)
   expect_snapshot(writeLines(said))

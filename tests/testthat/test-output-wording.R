@@ -28,6 +28,11 @@ shown_results <- quietly(withr::with_seed(1, local({
     descfreq = descfreq(languages[1:2, ]), associations = associations(cars[1:3]),
     burt = burt(cars[1:3]), impute_mca = impute_mca(replace(cars[1:3], cbind(1:2, 1:2), NA), 1),
     bootstrap_axes = bootstrap_axes(spending, 20, permutations = 19),
+    choose_clusters = choose_clusters(states, max = 5),
+    cluster_table = cluster_table(
+      name_clusters(HCPC(FAMD(cars, 2, graph = FALSE), 2, graph = FALSE), c("Small", "Large")),
+      newdata = cars[1:20, ]
+    ),
     choose_axes = choose_axes(PCA(mtcars, graph = FALSE))
   )
 })))

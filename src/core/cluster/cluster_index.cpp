@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "core/cluster/ties.h"
+
 namespace correspond {
 namespace {
 
@@ -120,8 +122,8 @@ void ClusterIndex::visit(int level, int number, Probe* const* probes, int count)
     if (level == 0) {
       for (int p = 0; p < count; ++p) {
         Probe& probe = *probes[p];
-        const double cost = costs[p].lane[lane];
-        if (cost > probe.cost || member == probe.home) continue;
+        if (costs[p].lane[lane] > probe.cost || member == probe.home) continue;
+        const double cost = tie_ceiling(costs[p].lane[lane]);
         if (cost == probe.cost && ranks_[member] > ranks_[probe.best]) continue;
         probe.cost = cost;
         probe.best = member;
@@ -162,7 +164,7 @@ void ClusterIndex::settle(Probe& probe) const {
     number = number * lanes + cheapest_lane(costs, (1U << lanes) - 1);
   }
   probe.home = probe.best = number;
-  probe.cost = costs.lane[number % lanes];
+  probe.cost = tie_ceiling(costs.lane[number % lanes]);
 }
 
 void nearest_targets(const Points& points, Cloud targets, const int* except, int* nearest,
@@ -194,8 +196,10 @@ void nearest_targets(const Points& points, Cloud targets, const int* except, int
       }
       index.search(probes, count);
       for (int p = 0; p < count; ++p) {
-        nearest[first + p] = order[probes[p].best] + 1;
-        distances[first + p] = std::sqrt(probes[p].cost);
+        const int target = order[probes[p].best];
+        nearest[first + p] = target + 1;
+        distances[first + p] =
+            std::sqrt(squared_distance(centres[p], targets[target], points.axes));
       }
     }
   };

@@ -19,7 +19,7 @@ class ClusterIndex {
  public:
   static constexpr int packet_size = 32;
 
-  // Slot i takes point order[i] and ranks[i]. Among equal costs the lowest rank wins.
+  // Slot i takes point order[i] and ranks[i]. Among costs that tie the lowest rank wins.
   ClusterIndex(const Cloud& cloud, const std::vector<int>& order, std::vector<int> ranks,
                const Runtime& runtime);
 

@@ -3,6 +3,8 @@
 #include <numeric>
 #include <tuple>
 
+#include "core/cluster/ties.h"
+
 namespace correspond {
 namespace {
 
@@ -24,8 +26,8 @@ std::vector<Merge> sorted_by_cost(std::vector<Merge> merges) {
   for (const Merge& merge : merges) {
     const Key left = key(merge.left);
     const Key right = key(merge.right);
-    keys.push_back({std::max({merge.cost, left.cost, right.cost}), left.size + right.size,
-                    std::min(left.first_leaf, right.first_leaf),
+    keys.push_back({std::max({tie_ceiling(merge.cost), left.cost, right.cost}),
+                    left.size + right.size, std::min(left.first_leaf, right.first_leaf),
                     leaves + static_cast<int>(keys.size())});
   }
   std::sort(keys.begin(), keys.end(), [](const Key& a, const Key& b) {
@@ -35,9 +37,11 @@ std::vector<Merge> sorted_by_cost(std::vector<Merge> merges) {
   std::iota(renamed.begin(), renamed.begin() + leaves, 0);
   for (int i = 0; i < leaves - 1; ++i) renamed[keys[i].node] = leaves + i;
   std::vector<Merge> sorted(merges.size());
+  double height = 0;
   for (int i = 0; i < leaves - 1; ++i) {
     const Merge& merge = merges[keys[i].node - leaves];
-    sorted[i] = {renamed[merge.left], renamed[merge.right], keys[i].cost};
+    height = std::max(height, merge.cost);
+    sorted[i] = {renamed[merge.left], renamed[merge.right], height};
   }
   return sorted;
 }
@@ -80,6 +84,7 @@ void orient_by_first_axis(std::vector<Merge>& merges, const Points& leaves) {
   struct Branch {
     double weight, mean;
   };
+  const double slack = rounding_slack(leaves);
   std::vector<Branch> branches;
   branches.reserve(2 * leaves.size - 1);
   for (Index i = 0; i < leaves.size; ++i) branches.push_back({leaves.weight(i), leaves.at(i, 0)});
@@ -89,7 +94,7 @@ void orient_by_first_axis(std::vector<Merge>& merges, const Points& leaves) {
     const double weight = left.weight + right.weight;
     const double share = weight > 0 ? right.weight / weight : 0;
     branches.push_back({weight, left.mean + share * (right.mean - left.mean)});
-    if (right.mean < left.mean) std::swap(merge.left, merge.right);
+    if (right.mean < left.mean - slack) std::swap(merge.left, merge.right);
   }
 }
 

@@ -13,8 +13,8 @@ struct Merge {
   double cost = 0;
 };
 
-// Equal costs go by size and then by first leaf. A merge that rounding has made cheaper than one of
-// its branches takes that branch's cost.
+// Tied costs go by size and then by first leaf. A merge that rounding has made cheaper than the one
+// before it takes that one's cost.
 std::vector<Merge> sorted_by_cost(std::vector<Merge> merges);
 
 // From a tree of groups to the tree of their members, whose groups count from 1. The members of a

@@ -9,6 +9,7 @@
 #include <cmath>
 
 #include "core/cluster/cluster_index.h"
+#include "core/cluster/ties.h"
 
 namespace correspond {
 namespace {
@@ -39,7 +40,7 @@ class Transfers {
       for (int cluster = 0; cluster < centres_.size(); ++cluster) {
         if (cluster == home(point)) continue;
         const double weight = centres_.weights[cluster];
-        const double cost = distance2(point, cluster) * (weight / (weight + unit_));
+        const double cost = tie_ceiling(distance2(point, cluster) * (weight / (weight + unit_)));
         runners_up_[point] = cost < least ? cluster : runners_up_[point];
         least = std::min(least, cost);
       }

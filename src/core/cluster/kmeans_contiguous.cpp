@@ -3,6 +3,7 @@
 #include <queue>
 
 #include "core/cluster/kmeans.h"
+#include "core/cluster/ties.h"
 
 namespace correspond {
 namespace {
@@ -70,7 +71,10 @@ class BorderTransfers {
       if (other == own || other == best.cluster) continue;
       // The margin keeps rounding from sending a point to and fro.
       const double gain = cost(point, own, -weight) * (1 - 1e-10) - cost(point, other, weight);
-      if (gain * weight > best.gain) best = {gain * weight, other};
+      if (gain <= 0) continue;
+      const Transfer transfer{tie_ceiling(gain * weight), other};
+      const bool wins_tie = transfer.gain == best.gain && other < best.cluster;
+      if (transfer.gain > best.gain || wins_tie) best = transfer;
     }
     return best;
   }

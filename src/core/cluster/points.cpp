@@ -15,16 +15,28 @@ Cloud::Cloud(const Points& points) : Cloud(points.size, points.axes) {
   }
 }
 
+double rounding_slack(const Points& points) {
+  double range = 0;
+  for (Index axis = 0; axis < points.axes && points.size > 0; ++axis) {
+    const double* const column = points.coordinates + axis * points.size;
+    const auto [lowest, highest] = std::minmax_element(column, column + points.size);
+    range = std::max(range, *highest - *lowest);
+  }
+  return 1e-12 * range;
+}
+
 std::vector<int> group_identical(const Points& points, int* groups, const Runtime& runtime) {
   struct Entry {
     double key;
     int point;
     bool operator<(const Entry& other) const { return key < other.key; }
   };
-  // Entries that agree on every axis before `axis`.
+  // Entries that agree in every earlier pass. There is one pass for each axis that overlooks
+  // rounding, and then one for each that does not.
   struct Run {
-    Index begin, end, axis;
+    Index begin, end, pass;
   };
+  const double slack = rounding_slack(points);
   std::vector<Entry> entries(points.size);
   for (Index i = 0; i < points.size; ++i) entries[i].point = static_cast<int>(i);
   std::vector<int> firsts;
@@ -35,7 +47,7 @@ std::vector<int> group_identical(const Points& points, int* groups, const Runtim
     pending.pop_back();
     Entry* const begin = entries.data() + run.begin;
     Entry* const end = entries.data() + run.end;
-    if (end - begin == 1 || run.axis == points.axes) {
+    if (end - begin == 1 || run.pass == 2 * points.axes) {
       firsts.push_back(begin->point);
       for (const Entry* entry = begin; entry != end; ++entry) {
         groups[entry->point] = static_cast<int>(firsts.size());
@@ -44,13 +56,13 @@ std::vector<int> group_identical(const Points& points, int* groups, const Runtim
       continue;
     }
     if (end - begin > 256) runtime.poll(0);
-    for (Entry* entry = begin; entry != end; ++entry) {
-      entry->key = points.at(entry->point, run.axis);
-    }
+    const Index axis = run.pass % points.axes;
+    const double tolerance = run.pass < points.axes ? slack : 0;
+    for (Entry* entry = begin; entry != end; ++entry) entry->key = points.at(entry->point, axis);
     if (!std::is_sorted(begin, end)) std::sort(begin, end);
     for (Index i = run.end - 1, last = run.end; i >= run.begin; --i) {
-      if (i > run.begin && entries[i - 1].key == entries[i].key) continue;
-      pending.push_back({i, last, run.axis + 1});
+      if (i > run.begin && entries[i].key <= entries[i - 1].key + tolerance) continue;
+      pending.push_back({i, last, run.pass + 1});
       last = i;
     }
   }

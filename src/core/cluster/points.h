@@ -39,8 +39,12 @@ inline double squared_distance(const double* a, const double* b, Index axes) {
   return sum;
 }
 
-// Numbers the distinct points from 1 in lexicographic order, which does not depend on the order
-// they came in. Writes each point's number to `groups` and returns the first point of each group.
+// Two coordinates that differ by no more than this may differ by rounding alone.
+double rounding_slack(const Points& points);
+
+// Numbers the distinct points from 1 in lexicographic order, which depends neither on the order
+// they came in nor on rounding. Writes each point's number to `groups` and returns the first point
+// of each group.
 std::vector<int> group_identical(const Points& points, int* groups, const Runtime& runtime);
 
 // The weight and mean of each group. Groups count from 1; one with no weight is left at 0.

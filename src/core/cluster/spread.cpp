@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "core/cluster/cluster_index.h"
+#include "core/cluster/ties.h"
 
 namespace correspond {
 namespace {
@@ -80,7 +81,9 @@ std::vector<int> leading_points(const Points& points, const int* groups, Index c
                                 const double* distances, bool greatest, Index most,
                                 const Runtime& runtime) {
   const auto precedes = [distances, greatest](int a, int b) {
-    return distances[a] == distances[b] ? a < b : (distances[a] > distances[b]) == greatest;
+    const double first = tie_ceiling(distances[a]);
+    const double second = tie_ceiling(distances[b]);
+    return first == second ? a < b : (first > second) == greatest;
   };
   // Each heap has on top the point that would be dropped first.
   std::vector<std::vector<int>> heaps(count);
@@ -112,6 +115,7 @@ void pair_costs(const Points& points, Metric metric, double* costs, const Runtim
       const double distance = distance_between(points, i, points, j, metric);
       *cost = distance * distance;
       if (points.weights != nullptr) *cost /= 1 / points.weights[i] + 1 / points.weights[j];
+      *cost = tie_ceiling(*cost);
     }
   });
 }

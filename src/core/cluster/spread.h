@@ -31,7 +31,7 @@ std::vector<int> leading_points(const Points& points, const int* groups, Index c
                                 const Runtime& runtime);
 
 // Writes the lower triangle of the squared distances, column after column. Where the points have
-// weights, each becomes Ward's cost of merging the pair.
+// weights, each becomes Ward's cost of merging the pair. Those that tie are made equal.
 void pair_costs(const Points& points, Metric metric, double* costs, const Runtime& runtime);
 
 }  // namespace correspond

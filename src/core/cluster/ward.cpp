@@ -12,6 +12,7 @@
 #include <tuple>
 
 #include "core/cluster/cluster_index.h"
+#include "core/cluster/ties.h"
 
 namespace correspond {
 namespace {
@@ -23,7 +24,7 @@ struct Cluster {
   int node;  // In the tree; `none` once the slot is vacant.
   int partner = none;
   int partner_node = none;  // Shows whether the partner's slot still holds that cluster.
-  double cost = 0;
+  double cost = 0;          // The tie_ceiling() of merging with the partner.
 };
 
 class Agglomeration {
@@ -148,15 +149,17 @@ class Agglomeration {
   }
 
   // The heavier cluster's slot takes the merged one, whose centre is nearer to it.
-  void merge(int kept, int freed, double cost) {
+  void merge(int kept, int freed) {
     const auto precedence = [&](int slot) {
-      return std::pair(clusters_[slot].weight, -index_->rank(slot));
+      return std::pair(tie_ceiling(clusters_[slot].weight), -index_->rank(slot));
     };
     if (precedence(kept) < precedence(freed)) std::swap(kept, freed);
     const Cluster heavy = clusters_[kept];
     const Cluster light = clusters_[freed];
     index_->read_centre(kept, pair_[0]);
     index_->read_centre(freed, pair_[1]);
+    const double cost =
+        squared_distance(pair_[0], pair_[1], axes_) / (1 / heavy.weight + 1 / light.weight);
     absorb(pair_[0], heavy.weight, pair_[1], light.weight, axes_);
     clusters_[kept] = {heavy.weight + light.weight, static_cast<int>(points_ + merges_.size())};
     clusters_[freed] = {0, none};
@@ -170,7 +173,7 @@ class Agglomeration {
     for (int slot = 0; slot < slots(); ++slot) {
       const int partner = clusters_[slot].partner;
       if (partner <= slot || clusters_[partner].partner != slot) continue;
-      if (has_partner(slot) && has_partner(partner)) merge(slot, partner, clusters_[slot].cost);
+      if (has_partner(slot) && has_partner(partner)) merge(slot, partner);
     }
     index_->refit();
   }
@@ -216,7 +219,7 @@ class Agglomeration {
         continue;
       }
       chain.pop_back();
-      merge(tip, partner, clusters_[tip].cost);
+      merge(tip, partner);
       index_->refit();
       // A heavy cluster that stays long in the chain clears the light ones from a widening ball,
       // whose whole surface each search must then cover. Moving on wastes a search a merge at most.

@@ -19,8 +19,8 @@ inline void absorb(double* centre, double weight, const double* other, double ot
   for (Index axis = 0; axis < axes; ++axis) centre[axis] += share * (other[axis] - centre[axis]);
 }
 
-// The merges by increasing cost, which is the weighted sum of squares lost. Among equal costs, the
-// pair that holds the earliest point merges first.
+// The merges by increasing cost, which is the weighted sum of squares lost. Among costs that tie
+// (see ties.h), the pair that holds the earliest point merges first.
 std::vector<Merge> ward(Cloud cloud, const Runtime& runtime);
 
 struct ContiguousTree {

@@ -5,13 +5,14 @@
 #include <queue>
 #include <tuple>
 
+#include "core/cluster/ties.h"
 #include "core/cluster/ward.h"
 
 namespace correspond {
 namespace {
 
 struct Offer {
-  double cost;
+  double cost;  // Its tie_ceiling().
   int younger;
   int older;
 
@@ -61,6 +62,11 @@ class RegionGrowth {
     return node;
   }
 
+  double merge_cost(int place, int other) const {
+    return squared_distance(cloud_[place], cloud_[other], cloud_.axes) /
+           (1 / cloud_.weights[place] + 1 / cloud_.weights[other]);
+  }
+
   // Also brings the cluster's list of neighbours up to date.
   void make_offer(int node) {
     const int place = places_[node];
@@ -74,8 +80,7 @@ class RegionGrowth {
       last_seen_[other] = visit_;
       neighbours[kept++] = other;
       if (other > node) continue;
-      const double cost = squared_distance(cloud_[place], cloud_[places_[other]], cloud_.axes) /
-                          (1 / cloud_.weights[place] + 1 / cloud_.weights[places_[other]]);
+      const double cost = tie_ceiling(merge_cost(place, places_[other]));
       if (best.older < 0 || std::tie(cost, other) < std::tie(best.cost, best.older)) {
         best = {cost, node, other};
       }
@@ -87,6 +92,7 @@ class RegionGrowth {
   int merge(const Offer& offer) {
     int kept = places_[offer.older];
     int freed = places_[offer.younger];
+    const double cost = merge_cost(kept, freed);
     if (cloud_.weights[kept] < cloud_.weights[freed]) std::swap(kept, freed);
     absorb(cloud_[kept], cloud_.weights[kept], cloud_[freed], cloud_.weights[freed], cloud_.axes);
     cloud_.weights[kept] += cloud_.weights[freed];
@@ -95,7 +101,7 @@ class RegionGrowth {
     const int node = next_node();
     places_[node] = kept;
     successors_[offer.older] = successors_[offer.younger] = node;
-    merges_.push_back({offer.older, offer.younger, offer.cost});
+    merges_.push_back({offer.older, offer.younger, cost});
     return node;
   }
 
