@@ -81,7 +81,8 @@ test_that("clusters of a design are not taken for structure", {
 test_that("every method gets an answer whose table agrees with it", {
   for (case in every_method()) {
     choice <- choose_axes(case$fit, permutations = 19)
-    if (is_rotated(case$fit)) {
+    is_residual <- inherits(case$fit, "constrain") && !is_explained(case$fit)
+    if (is_rotated(case$fit) || is_residual) {
       expect_true(is.na(choice$ncp))
       next
     }
