@@ -27,6 +27,7 @@ report_title.correspond_axes <- function(fit) {
 # At most three `names`, or two and the number of other things of that kind, the `noun`.
 first_few <- function(names, noun) {
   shown <- short_label(utils::head(names, if (length(names) > 3) 2 else 3), 30)
+  shown <- ifelse(grepl(" ", shown, fixed = TRUE), vapply(shown, listed, ""), shown)
   others <- length(names) - length(shown)
   joined_by_and(c(shown, if (others > 0) counted(others, paste("other", noun))))
 }
