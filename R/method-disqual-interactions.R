@@ -11,11 +11,11 @@
 #' predictors, so confirm a pair by cross-validation. Under unequal sampling weights or a survey
 #' design the statistic is Pearson's, divided by the design effect; see [correspond-weights].
 #'
-#' Neither statistic follows the chi-square law in a thin table, where small cells move the mean of
-#' \eqn{G^2}{G2} by over a tenth of its standard deviation. The p-value then tests whether rows that
-#' give the same two answers share their group more often than the model says, by a variant of
-#' Farrington's statistic. That test counts each row once, whatever its sampling weight, which is
-#' right unless the weights have a three-way interaction of their own.
+#' Neither statistic follows the chi-square law in a thin table, which has under 10 rows a cell, or
+#' small cells that move the mean of \eqn{G^2}{G2} by a tenth of its standard deviation. The p-value
+#' then tests whether rows that give the same two answers share their group more often than the
+#' model says, by a variant of Farrington's statistic. That test counts each row once, whatever its
+#' sampling weight, which is right unless the weights have a three-way interaction of their own.
 #'
 #' @section Limits:
 #' The categories of a pair, times the number of groups less one, can be 1,500. All the predictors
@@ -76,7 +76,8 @@ interaction_tests <- function(data, rows, group, effect) {
   statistic <- if (is_complex(data$weighting)) tests$pearson else tests$statistic
   log_p <- chi_square_test(statistic, tests$df, effect)$log_p
   statistic <- statistic * effect$rate
-  thin <- tests$bias > 0.1 * sqrt(2 * tests$df)
+  cells <- nlevels(group) * utils::combn(level_counts(rows), 2, prod)
+  thin <- tests$bias > 0.1 * sqrt(2 * tests$df) | data$total * effect$base < 10 * cells
   if (any(thin)) {
     plain <- if (is_complex(data$weighting)) test(new_rows(rows$size, rows$factors), 1) else tests
     # Without the weights, only what the clusters of a design cost is left to allow for.

@@ -1,9 +1,6 @@
 # Counts, numbers and tables as text.
 
 format_p <- function(p) {
-  if (is.na(p)) {
-    return("no p-value")
-  }
   if (p < 2.2e-16) paste("p <", format(2.2e-16)) else paste("p =", format(p, digits = 3))
 }
 

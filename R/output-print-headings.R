@@ -52,15 +52,17 @@ method_heading.correspond_axes <- function(fit) {
 #' @export
 method_heading.correspond_ca <- function(fit) {
   test <- glance(fit)
+  verdict <- "but no p-value, as the cells are not whole counts"
+  if (!is.na(test$p.value)) verdict <- format_p(test$p.value)
   c(
     fit_method(fit)$title,
     paste0(
       counted(block_size(fit, "row"), "row"), " and ", counted(block_size(fit, "col"), "column"),
-      ", with a total of ", format(fit_table(fit)$total, big.mark = ","), "."
+      ", with a total of ", format(fit_table(fit)$total, big.mark = thousands_mark()), "."
     ),
     paste0(
       "Chi-square test of independence: ", format(test$statistic, digits = 7), " on ",
-      big_number(test$df), " df, ", format_p(test$p.value), "."
+      big_number(round(test$df, 1)), " df, ", verdict, "."
     )
   )
 }
