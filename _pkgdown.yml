@@ -30,6 +30,7 @@ reference:
       - tab.disjonctif.prop
       - as_factors
       - split_ticks
+      - step_mca
       - profiles
   - title: Large data
     desc: Rows in Parquet files, databases and Spark, and tables of counts that add up.
@@ -42,6 +43,8 @@ reference:
       - JCA
       - adjusted_inertia
       - class_specific
+      - structuring_factors
+      - main_contributions
       - choose_axes
       - bootstrap_axes
   - title: Clusters
@@ -70,6 +73,7 @@ reference:
       - matches("^(coef|predict|summary).correspond_disqual$")
       - screen_interactions
       - scorecard
+      - population_stability
       - starts_with("score_sql")
   - title: Histories
     desc: Categorical time series.

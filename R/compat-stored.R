@@ -110,6 +110,7 @@ with_inner_fits_upgraded <- function(x) {
     x$separate.analyses <- lapply(x$separate.analyses, upgrade)
     x$global.pca <- upgrade(x$global.pca)
     x$global.pca$model$method <- global_pca_method()
+    x <- among_extra_groups(x)
   }
   x
 }

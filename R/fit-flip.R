@@ -21,7 +21,8 @@ flip_axes <- function(fit, axes) {
   fit <- check_axes(fit)
   if (is.null(axes)) fail_argument("axes", "the numbers of the axes to reverse", axes)
   signs <- replace(rep(1, axis_count(fit)), chosen_axes(axes, axis_count(fit)), -1)
-  signed_sets <- Filter(function(field) set_of(fit, field)$placed != "square", point_sets(fit))
+  sets <- point_sets(fit, copies = TRUE)
+  signed_sets <- Filter(function(field) set_of(fit, field)$placed != "square", sets)
   for (field in c(signed_sets, "svd", "model")) {
     signed <- intersect(signed_matrices, names(fit[[field]]))
     fit[[field]][signed] <- lapply(fit[[field]][signed], scale_columns, signs)

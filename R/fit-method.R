@@ -40,13 +40,14 @@ new_method <- function(name, title = paste(name, "analysis"), sets = mixed_point
 #   masses    what the points weigh: the rows' "weights", a table's "margin", the categories'
 #             "shares" of the rows, the "time" spent in them, or "none"
 #   measures  for supplementary variables, the measures that the field shows
+#   copy      whether its points are all in another set too
 point_set <- function(field, kind, role = "active", title = point_title(kind, role),
                       placed = point_kinds[kind, "placed"],
                       masses = if (role == "active") point_kinds[kind, "masses"] else "none",
-                      measures = NULL) {
+                      measures = NULL, copy = FALSE) {
   list(
     field = field, kind = kind, role = role, title = title, placed = placed, masses = masses,
-    measures = measures
+    measures = measures, copy = copy
   )
 }
 

@@ -1,10 +1,12 @@
 # The axes of a fit and the sets of points on them, as its method declares them.
 
 # The fields of the sets that the fit has, in reading order. `kind` and `role` can narrow them.
-point_sets <- function(fit, kind = NULL, role = NULL) {
+# Sets that are `copies` of others are left out, so that no point is shown twice.
+point_sets <- function(fit, kind = NULL, role = NULL, copies = FALSE) {
   fields <- character()
   for (set in fit_method(fit)$sets) {
-    wanted <- (is.null(kind) || set$kind %in% kind) && (is.null(role) || set$role %in% role)
+    wanted <- (is.null(kind) || set$kind %in% kind) && (is.null(role) || set$role %in% role) &&
+      (copies || !isTRUE(set$copy))
     if (wanted && !is.null(.subset2(fit, set$field)[["coord"]])) fields <- c(fields, set$field)
   }
   fields

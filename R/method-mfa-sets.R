@@ -6,6 +6,7 @@ mfa_method <- function(coding) {
     title <- paste(point_title(kind, "active"), "of supplementary groups")
     point_set(field, kind, "supplementary", title, ...)
   }
+  as_copy <- function(set) replace(set, "copy", TRUE)
   new_method(
     "MFA", "Multiple factor analysis",
     sets = c(list(point_set("group", "group")), individual_sets(), list(
@@ -13,7 +14,8 @@ mfa_method <- function(coding) {
       point_set("freq", "count"),
       of_extra_groups("quanti.var.sup", "number", placed = "covariance"),
       of_extra_groups("quali.var.sup", "category"), of_extra_groups("freq.sup", "count"),
-      supplementary_categories(), supplementary_numbers(), point_set("partial.axes", "axis")
+      as_copy(supplementary_categories()), as_copy(supplementary_numbers()),
+      point_set("partial.axes", "axis")
     )),
     refit = new_refit(
       solver = "grouped", plain = coding$name[coding$type == "c"],

@@ -21,7 +21,7 @@
 #' the row's sum in the group and \eqn{r_i} its share of all active counts; `call$X` holds these
 #' values. If there are active counts, \eqn{r_i} is the row's mass in every group, `row.w`
 #' multiplies the counts, and tests take each row for one observation. Missing answers form a
-#' category. A missing number takes its weighted mean, with a warning.
+#' category. A missing number takes its weighted mean, with a note.
 #'
 #' @param base A data frame with one row per individual; see [correspond-input]. Data that are not
 #'   in memory (see [correspond-lazy]) give everything but the individuals.
@@ -162,7 +162,3 @@ place_new_rows.correspond_mfa <- function(fit, newdata, unseen, as.is) {
     partial_points(group_views(rows, model), rows$labels, axes)
   )
 }
-
-# Variables added later belong to no group, and the call lists only those that do.
-#' @export
-record_variables.correspond_mfa <- function(fit, data, positions) fit

@@ -31,7 +31,7 @@ axis_sections <- function(fit, plan, options, maps, explored) {
 }
 
 reading_guide <- c(
-  "A point's contribution is its share of the inertia of an axis.",
+  "A point's contribution is its share of the inertia of an axis, and stands under its side.",
   "Its cos2 says how well the axis shows it, from 0 to 1.",
   "Each axis is told from its negative end to its positive one; which is which has no meaning."
 )
@@ -70,28 +70,29 @@ axis_blocks <- function(fit, plan, axis, most) {
   if (fit_eigenvalues(fit)[axis, 1] == 0) {
     return(doc_text("This axis has no inertia."))
   }
-  titles <- fit_blocks(fit)
-  tables <- lapply(variable_blocks(fit, "active"), function(name) {
-    block <- fit_block(fit, name)
-    measures <- c(coord = "Coordinate", contrib = "Contribution %", cos2 = "cos2")
-    measures <- measures[names(measures) %in% names(block)]
-    table <- do.call(cbind, lapply(block[names(measures)], axis_column, axis))
-    colnames(table) <- unname(measures)
-    weight <- if ("contrib" %in% names(measures)) table[, "Contribution %"] else table[, 1]^2
-    above <- sum(weight >= mean(weight) * (1 - 1e-9))
-    top <- utils::head(order(-weight), min(most, above))
-    table <- with_names(table[top, , drop = FALSE], point_labels(fit, name)[top])
-    verb <- if ("contrib" %in% names(measures)) "contribute more" else "lie further out"
-    caption <- paste(titles[[name]], "that", verb, "than average")
-    if (above > length(top)) {
-      caption <- paste0(caption, " (", length(top), " of ", big_number(above), ")")
-    }
-    doc_table(table[order(table[, 1] > 0), , drop = FALSE], caption, most)
-  })
+  tables <- lapply(variable_blocks(fit, "active"), leading_table, fit, axis, most)
   c(
     doc_findings(findings_of(axis_finding(fit, axis, plan$choice, plan$links))),
     doc_findings(findings_of(extremes_finding(fit, axis))), join_blocks(tables)
   )
+}
+
+# The points of main_contributions(), or the `most` that contribute most.
+leading_table <- function(field, fit, axis, most) {
+  points <- points_above_mean(fit, field, axis)
+  shown <- by_question(utils::head(points[order(-points$weight), ], most))
+  contributes <- has_contributions(fit, field)
+  sides <- stats::setNames(by_side(shown), c("Negative side %", "Positive side %"))
+  table <- cbind(
+    Coordinate = shown$coord, if (contributes) as.matrix(sides),
+    cos2 = if (!anyNA(shown$cos2)) shown$cos2
+  )
+  verb <- if (contributes) "contribute more" else "lie further out"
+  caption <- paste(set_of(fit, field)$title, "that", verb, "than average")
+  if (nrow(points) > most) {
+    caption <- paste0(caption, " (", most, " of ", big_number(nrow(points)), ")")
+  }
+  doc_table(with_names(table, point_labels(fit, field)[shown$place]), caption, most)
 }
 
 on_axes <- function(x, axes, labels = rownames(x)) {

@@ -120,7 +120,7 @@ A count becomes \eqn{(n_{ij} / n_{\cdot j} - n_{ig} / n_{\cdot g}) / r_i}, where
 the row's sum in the group and \eqn{r_i} its share of all active counts; \code{call$X} holds these
 values. If there are active counts, \eqn{r_i} is the row's mass in every group, \code{row.w}
 multiplies the counts, and tests take each row for one observation. Missing answers form a
-category. A missing number takes its weighted mean, with a warning.
+category. A missing number takes its weighted mean, with a note.
 }
 \examples{
 cars <- transform(mtcars, am = ifelse(am == 1, "manual", "automatic"), gear = factor(gear))

@@ -6,8 +6,8 @@
 \title{What every factorial fit can do}
 \description{
 The results of \code{\link[=CA]{CA()}}, \code{\link[=MCA]{MCA()}}, \code{\link[=PCA]{PCA()}}, \code{\link[=FAMD]{FAMD()}}, \code{\link[=MFA]{MFA()}}, \code{\link[=JCA]{JCA()}}, \code{\link[=class_specific]{class_specific()}},
-\code{\link[=PRINCALS]{PRINCALS()}}, \code{\link[=QHA]{QHA()}} and \code{\link[=spatial_axes]{spatial_axes()}} all inherit the class \code{correspond_axes}, and the same
-functions take them all.
+\code{\link[=PRINCALS]{PRINCALS()}}, \code{\link[=QHA]{QHA()}}, \code{\link[=spatial_axes]{spatial_axes()}} and \code{\link[=constrain]{constrain()}} all inherit the class
+\code{correspond_axes}, and the same functions take them all.
 }
 \details{
 \tabular{ll}{
@@ -18,6 +18,7 @@ functions take them all.
    Add rows or variables \tab \link[=predict.correspond_axes]{predict()}, \code{\link[=supplement]{supplement()}}, \code{\link[=score_sql]{score_sql()}} \cr
    Test numbers against a plane \tab \code{\link[=test_plane]{test_plane()}} \cr
    Reverse or rotate axes \tab \code{\link[=flip_axes]{flip_axes()}}, \code{\link[=rotate_axes]{rotate_axes()}} \cr
+   Use 'vegan' on it \tab \code{\link[=correspond-vegan]{vegan::scores()}}, and so \code{envfit()} and others \cr
    Cluster the rows \tab \code{\link[=HCPC]{HCPC()}}, \code{\link[=ward]{ward()}} \cr
    See what would change in another sample \tab \code{\link[=bootstrap_axes]{bootstrap_axes()}} \cr
 }
@@ -27,10 +28,10 @@ functions take them all.
 Where a function does not apply to a method, its error has the class
 \code{correspond_error_unsupported} and says why.
 \itemize{
-\item \code{\link[=bootstrap_axes]{bootstrap_axes()}} refuses \code{PRINCALS()}, class-specific analyses, spatial axes, and an MFA that
-has active groups of counts.
+\item \code{\link[=bootstrap_axes]{bootstrap_axes()}} refuses \code{PRINCALS()}, class-specific analyses, spatial and constrained axes,
+and an MFA that has active groups of counts.
 \item \code{\link[=rotate_axes]{rotate_axes()}} takes only a PCA, an MCA or a FAMD, and its result has no bootstrap.
-\item \code{\link[=score_sql]{score_sql()}} refuses \code{PRINCALS()}, \code{QHA()} and such an MFA.
+\item \code{\link[=score_sql]{score_sql()}} refuses \code{PRINCALS()}, \code{QHA()}, such an MFA, and \code{constrain()} with \code{given}.
 }
 
 A fit of a Burt table, or of data that are not in memory, has no individuals. Functions that need

@@ -50,11 +50,11 @@ Cells that an empty margin forces to zero give no degree of freedom. Each test i
 predictors, so confirm a pair by cross-validation. Under unequal sampling weights or a survey
 design the statistic is Pearson's, divided by the design effect; see \link{correspond-weights}.
 
-Neither statistic follows the chi-square law in a thin table, where small cells move the mean of
-\eqn{G^2}{G2} by over a tenth of its standard deviation. The p-value then tests whether rows that
-give the same two answers share their group more often than the model says, by a variant of
-Farrington's statistic. That test counts each row once, whatever its sampling weight, which is
-right unless the weights have a three-way interaction of their own.
+Neither statistic follows the chi-square law in a thin table, which has under 10 rows a cell, or
+small cells that move the mean of \eqn{G^2}{G2} by a tenth of its standard deviation. The p-value
+then tests whether rows that give the same two answers share their group more often than the
+model says, by a variant of Farrington's statistic. That test counts each row once, whatever its
+sampling weight, which is right unless the weights have a three-way interaction of their own.
 }
 \section{Limits}{
 

@@ -148,6 +148,12 @@ awkward_uses <- list(
   flip_axes = function(fit) flip_axes(fit, pick(1, 2, 9)),
   test_plane = function(fit) test_plane(fit, pick(1, 1:2, 9), pick(0, 19)),
   rows_set_apart = function(fit) rows_set_apart(fit),
+  main_contributions = function(fit) main_contributions(fit, pick(NULL, 1)),
+  structuring_factors = function(fit) {
+    x <- awkward_frame("factor", if (is.list(fit)) NROW(fit$svd$U) else 1)
+    names(x) <- paste0("new", seq_along(x))
+    structuring_factors(supplement(fit, x), utils::head(names(x), pick(1, 2)))
+  },
   adjusted_inertia = function(fit) adjusted_inertia(fit),
   reconst = function(fit) reconst(fit, pick(NULL, 0, 1)),
   dimdesc = function(fit) dimdesc(fit, proba = pick(0.05, 1)),

@@ -27,6 +27,7 @@ every_class <- function() {
     choose_clusters = stored(choose_clusters(mca)),
     catdes = stored(catdes(mixed, "q1")),
     condes = stored(condes(mixed, "x")),
+    structuring_factors = stored(structuring_factors(mca, "q4")),
     dimdesc = stored(dimdesc(mca)),
     descfreq = stored(descfreq(counts)),
     PRINCALS = stored(PRINCALS(mixed[1:4], level = c(x = "monotone"), graph = FALSE), mixed),

@@ -5,6 +5,8 @@ seeds <- seq_len(as.integer(Sys.getenv("CORRESPOND_SEEDS", "10")))
 
 test_that("every exported function gets awkward input", {
   covered <- c(names(awkward_calls), names(awkward_uses), names(awkward_drawings))
+  # The steps of a recipe hand their columns to MCA() and FAMD().
+  covered <- c(covered, "step_mca", "step_famd")
   # A method called by its full name counts as its generic.
   exported <- sub("^(plot|print|predict)\\..*", "\\1", getNamespaceExports("correspond"))
   expect_identical(setdiff(sub("^summary\\..*", "print", exported), covered), character())

@@ -237,3 +237,28 @@ test_that("a balanced factor's partial axis has FactoMineR's sign, in any order 
   theirs <- FactoMineR::MFA(cars, c(1, 2, 2), c("n", "s", "s"), graph = FALSE)
   expect_equal(fit(1:10)$partial.axes$coord[1, 1], theirs$partial.axes$coord[1, 1])
 })
+
+test_that("supplement() places variables as a supplementary group of them would be", {
+  data <- transform(iris, size = cut(Sepal.Length, 2, c("small", "large")), area = Petal.Length^2)
+  weights <- rep(1:3, 50)
+  fitted <- function(columns, sizes, types) {
+    extra <- if (length(sizes) > 2) 3:length(sizes)
+    MFA(
+      data[columns], sizes, types,
+      ncp = 3, ind.sup = 1:2, num.group.sup = extra, row.w = weights, graph = FALSE
+    )
+  }
+  whole <- fitted(1:7, c(2, 2, 1, 1, 1), c("s", "s", "n", "n", "s"))
+  fields <- c("quali.var.sup", "quanti.var.sup")
+  in_turn <- supplement(supplement(fitted(1:4, c(2, 2), c("s", "s")), data[5]), data[6:7])
+  after_group <- supplement(fitted(1:5, c(2, 2, 1), c("s", "s", "n")), data[6:7])
+  for (fit in list(in_turn, after_group)) {
+    expect_same_fields(fit, whole, fields)
+    expect_equal(subset(tidy(fit), select = -group), subset(tidy(whole), select = -group))
+    expect_equal(tidy(fit, "partial"), tidy(whole, "partial"))
+    expect_equal(flip_axes(fit, 1)$quali.sup$coord[, 1], -fit$quali.sup$coord[, 1])
+    expect_s3_class(plot(fit, partial = "large"), "ggplot")
+    expect_s3_class(plot(fit, choix = "var"), "ggplot")
+  }
+  expect_identical(rownames(after_group$quali.sup$coord), c("small", "large"))
+})

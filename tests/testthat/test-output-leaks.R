@@ -48,6 +48,8 @@ marked_results <- function(people = marked_people()) {
     condes = condes(mixed, "x"), associations = associations(answers),
     supplement = supplement(mca, people["z"]), burt = burt(answers),
     counted = MCA(burt(answers), graph = FALSE), as_factominer = as_factominer(mca),
+    structuring_factors = structuring_factors(mca, "q4"),
+    main_contributions = main_contributions(mca),
     do.call = do.call(MORALS, list(x ~ q1, people))
   )
   if (requireNamespace("survey", quietly = TRUE)) {
