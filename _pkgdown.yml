@@ -19,6 +19,12 @@ reference:
       - reconst
       - fitted.correspond_ca
       - spatial_axes
+  - title: Constrained analysis
+    desc: The axes that other variables explain, and their tests.
+    contents:
+      - constrain
+      - matches("^(anova|predict).correspond_constrain$")
+      - correspond-vegan
   - title: Preparing data
     contents:
       - correspond-input
@@ -114,6 +120,7 @@ articles:
     contents:
       - correspond
       - tables
+      - articles/constrained
       - factominer
       - maps
       - survey

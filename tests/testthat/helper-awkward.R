@@ -163,6 +163,12 @@ awkward_uses <- list(
   choose_clusters = function(fit) choose_clusters(fit, max = pick(3, 4, 1)),
   name_clusters = function(fit) name_clusters(fit, pick(c("a", "b"), c("1" = "a"), NA)),
   cluster_table = function(fit) cluster_table(fit),
+  constrain = function(fit) {
+    x <- awkward_frame(c("factor", "number"), if (is.list(fit)) NROW(fit$svd$U) else 1)
+    result <- constrain(fit, pick(~., ~., ~1), x, pick(NULL, ~a))
+    if (is_explained(result)) anova(result, 9, pick(NULL, "terms", "margin", "axis"))
+    result
+  },
   spatial_axes = function(fit) {
     spatial_axes(fit, pick(cbind(1, 2), cbind(1:3, 2:4)), permutations = 9)
   },

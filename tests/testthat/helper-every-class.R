@@ -41,6 +41,7 @@ every_class <- function() {
     sampled_MCA = stored(
       MCA(answers, 2, row.w = mixed$y, weight.type = "sampling", graph = FALSE), answers
     ),
+    constrain = stored(constrain(mca, ~ x + group, mixed), answers),
     spatial_axes = stored(spatial_axes(mca, cbind(1:39, 2:40), 2, permutations = 19), answers),
     associations = stored(associations(answers)),
     transitions = stored(transitions(QHA(spells, breaks = 3, ncp = 3, graph = FALSE))),

@@ -42,6 +42,7 @@ marked_results <- function(people = marked_people()) {
     PRINCALS = PRINCALS(mixed, graph = FALSE), MORALS = MORALS(x ~ q1 + log(y), people),
     DISQUAL = rule, scorecard = scorecard(rule), class_specific = class_specific(mca, 1:90),
     QHA = QHA(spells, basis = function(t) t, ncp = 2, graph = FALSE),
+    constrain = constrain(mca, ~ poly(x, 2) + q4, people, given = ~ log(y)),
     spatial_axes = spatial_axes(mca, cbind(1:199, 2:200), 2, permutations = 0),
     bootstrap_axes = bootstrap_axes(mca, 20, permutations = 0), choose_axes = choose_axes(mca),
     HCPC = HCPC(mca, 3, graph = FALSE), dimdesc = dimdesc(mca), catdes = catdes(mixed, "q1"),
