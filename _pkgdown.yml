@@ -15,6 +15,8 @@ reference:
       - summary.correspond_axes
       - supplement
       - flip_axes
+      - rotate_axes
+      - test_plane
       - rows_set_apart
       - reconst
       - fitted.correspond_ca

@@ -37,7 +37,7 @@ note_kinds <- list(
     "left out", "column", "dates or years, not counts", "identifier", undo = TRUE
   ),
   row_labels = note_kind(
-    "used as row labels", "column", "it comes first, and names every row", "row_labels"
+    "used as row labels", "column", "it names every row", "row_labels"
   ),
   renamed = note_kind("made distinct", "name", "another row or column has the same", "renamed"),
   long_table = note_kind(

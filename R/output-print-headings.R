@@ -120,8 +120,8 @@ method_heading.correspond_jca <- function(fit) {
   c(
     fit_method(fit)$title, categorical_size(fit$model),
     sprintf(
-      "The fit explains %.1f%% of the inertia between different variables.",
-      fit$eig[axis_count(fit), 3]
+      "The fit explains %s of the inertia between different variables.",
+      percent_text(fit$eig[axis_count(fit), 3])
     ),
     convergence_note(fit)
   )
@@ -159,7 +159,7 @@ method_heading.correspond_imputation <- function(fit) {
     categorical_size(model),
     paste0(
       counted(gaps, "missing answer"),
-      sprintf(" (%.1f%%)", 100 * gaps / model$rows / model$questions),
+      " (", percent_text(100 * gaps / model$rows / model$questions), ")",
       " imputed from ", counted(fit$ncp, "axis", "axes"),
       if (!is.null(fit[["criterion"]])) ", chosen by cross-validation", "."
     ),
@@ -188,7 +188,8 @@ method_heading.correspond_spatial_axes <- function(fit) {
   c(
     fit_method(fit)$title,
     paste0(
-      counted(run$nobs, "row"), ". Moran's I of the whole table is ", sprintf("%.3f", run$moran),
+      counted(run$nobs, "row"), ". Moran's I of the whole table is ",
+      fixed_decimals(run$moran, 3),
       if (run$permutations > 0) {
         paste0(" (", format_p(run$p.value), ", ", counted(run$permutations, "permutation"), ")")
       }, "."

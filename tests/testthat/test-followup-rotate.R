@@ -116,6 +116,7 @@ test_that("what is made from a rotated fit is on its axes", {
   clusters <- HCPC(fit, 3, graph = FALSE)
   expect_equal(predict(clusters, cars)[[1]], clusters$data.clust$clust, ignore_attr = TRUE)
   skip_if_not_installed("htmlwidgets")
+  skip_if_not_installed("d3r")
   expect_s3_class(explore(fit), "htmlwidget")
   page <- readLines(report(fit, withr::local_tempfile(fileext = ".html"), interactive = FALSE))
   expect_match(page, "rotated by varimax", all = FALSE)

@@ -51,6 +51,7 @@ marked_results <- function(people = marked_people()) {
     counted = MCA(burt(answers), graph = FALSE), as_factominer = as_factominer(mca),
     structuring_factors = structuring_factors(mca, "q4"),
     main_contributions = main_contributions(mca),
+    rotate_axes = rotate_axes(mca),
     do.call = do.call(MORALS, list(x ~ q1, people))
   )
   if (requireNamespace("survey", quietly = TRUE)) {
