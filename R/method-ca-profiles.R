@@ -17,6 +17,8 @@
 #' @param x A table of counts, in any form that [CA()] takes, or for `chisq_dist()` a data frame of
 #'   answers.
 #' @param margin `1` or `"rows"` for the rows, `2` or `"columns"` for the columns.
+#' @param row.w For answers: numeric weights, one for each row, or the name of their column. Rows of
+#'   weight 0 are left out.
 #' @inheritParams MCA
 #' @return `profiles()` gives a matrix shaped like the table, sparse if that is, whose rows or
 #'   columns sum to 1. `chisq_dist()` gives a [dist][stats::dist] object.
@@ -34,10 +36,14 @@ profiles <- function(x, margin = 1, as.is = getOption("correspond.as.is", FALSE)
 
 #' @rdname profiles
 #' @export
-chisq_dist <- function(x, margin = 1, as.is = getOption("correspond.as.is", FALSE)) {
+chisq_dist <- function(x, margin = 1, as.is = getOption("correspond.as.is", FALSE), row.w = NULL) {
   check_required()
   by_row <- check_margin(margin)
-  table <- if (holds_answers(x)) answer_table(x, as.is) else count_table(x, as.is, "x")
+  are_answers <- holds_answers(x)
+  if (!are_answers && !is.null(row.w)) {
+    fail("argument", "{.arg row.w} is for answers, and {.arg x} was read as a table of counts.")
+  }
+  table <- if (are_answers) answer_table(x, as.is, row.w) else count_table(x, as.is, "x")
   counts <- if (by_row) table$counts else t_any(table$counts)
   totals <- table[c("row_totals", "column_totals")]
   if (!by_row) totals <- rev(totals)
@@ -63,8 +69,8 @@ holds_answers <- function(x) {
 }
 
 # The sparse indicator matrix, in which a row counts for its weight, in the form of count_table().
-answer_table <- function(x, as.is) {
-  data <- label_mca_data(encode_source(open_source(x, as.is, arg = "x"), "categories"))
+answer_table <- function(x, as.is, row.w) {
+  data <- label_mca_data(encode_source(open_source(x, as.is, row.w, arg = "x"), "categories"))
   announce(data$log)
   rows <- data_rows(data)
   labels <- lapply(rows$factors, levels)

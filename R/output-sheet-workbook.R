@@ -66,7 +66,11 @@ sheet_frame <- function(x, named = NULL) {
   names(columns) <- colnames(x) %||% seq_along(columns)
   # A column of a data frame can be a table itself.
   columns <- do.call(c, lapply(seq_along(columns), function(j) {
-    if (length(dim(columns[[j]])) == 2) as.list(data.frame(columns[j])) else columns[j]
+    if (length(dim(columns[[j]])) != 2) {
+      return(columns[j])
+    }
+    inner <- as.list(sheet_frame(columns[[j]], named = FALSE))
+    stats::setNames(inner, paste(names(columns)[j], names(inner)))
   }))
   named <- named %||% if (is.data.frame(x)) .row_names_info(x) > 0 else !is.null(rownames(x))
   new_data_frame(c(if (named) list(name = rownames(x)), columns), nrow(x))
@@ -75,13 +79,13 @@ sheet_frame <- function(x, named = NULL) {
 # `tables` is a named list of data frames. `contents` is NULL or the first sheet: a column of text,
 # of which the lines at `headings` are bold, and the number of the `table` that a line leads to.
 workbook_bytes <- function(tables, contents, decimals, headings = NULL) {
+  Map(check_sheet_size, lapply(tables, nrow), lengths(tables), names(tables))
   if (!requireNamespace("openxlsx", quietly = TRUE)) {
     fail("package", c(
       "A workbook needs the package {.pkg openxlsx}.",
       i = "Run {.code install.packages(\"openxlsx\")}."
     ))
   }
-  Map(check_sheet_size, lapply(tables, nrow), lengths(tables), names(tables))
   # The library writes numbers by as.character(), and would name the user as the author.
   rlang::local_options(OutDec = ".")
   book <- openxlsx::createWorkbook(creator = "correspond")

@@ -79,7 +79,8 @@ sheet_content <- function(x, records) {
     check_cells(nrow(x), ncol(x), "The dense table")
     x <- as.matrix(x)
   }
-  if (is.array(x) && length(dim(x)) > 2) x <- asplit(x, length(dim(x)))
+  last <- length(dim(x))
+  if (is.array(x) && last > 2) x <- stats::setNames(c(asplit(x, last)), dimnames(x)[[last]])
   if (!is.list(x) && !is.atomic(x) && !is.null(x)) deparse1(x) else x
 }
 

@@ -25,6 +25,15 @@ test_that("the distances of answers are those of an MCA, however the answers com
   }
 })
 
+test_that("weights give the answers their shares", {
+  X <- as.data.frame(HairEyeColor)
+  fit <- MCA(X, ncp = Inf, row.w = "Freq", graph = FALSE)
+  between <- function(margin) as.matrix(chisq_dist(X, margin, row.w = "Freq"))
+  expect_equal(between("rows"), as.matrix(stats::dist(fit$ind$coord)))
+  expect_equal(between("columns"), as.matrix(stats::dist(fit$var$coord)))
+  expect_fails(chisq_dist(languages, row.w = 1:5), "argument")
+})
+
 test_that("counts with labels, or as text, are still counts", {
   counts <- data.frame(languages)
   expected <- chisq_dist(counts)

@@ -31,6 +31,12 @@ test_that("a result has a sheet for each table, in which numbers are numbers", {
   expect_equal(as.matrix(written(distances)[[1]][-1]), as.matrix(distances), ignore_attr = TRUE)
 })
 
+test_that("the slices of an array keep their names, and a column of columns its cells", {
+  expect_equal(written(Titanic)$`Yes Child`$Female, unname(c(Titanic[, "Female", "Child", "Yes"])))
+  nested <- data.frame(a = 1:2, m = I(cbind(x = 3:4, y = 5:6)))
+  expect_equal(as.list(written(nested)[[1]]), list(a = 1:2, `m x` = 3:4, `m y` = 5:6))
+})
+
 test_that("labels stay the text that they are, and none is a formula", {
   labels <- c("=1+1", "-2", "@x", "+cmd", "007", "<a & b>", "_x0041_", "\u00e9\u662f", "NA", "'a")
   table <- data.frame(
