@@ -98,8 +98,8 @@ workbook_bytes <- function(tables, contents, decimals, headings = NULL) {
 check_sheet_size <- function(rows, columns, name) {
   if (rows >= 2^20 || columns > 2^14) {
     fail("too_large", c(
-      "The table {.val {name}} has {big_number(rows)} rows and {big_number(columns)} columns, and a
-       sheet of Excel holds 1,048,575 and 16,384.",
+      "The table {.val {name}} is {big_number(rows)} by {big_number(columns)}, and a sheet of Excel
+       holds 1,048,575 rows and 16,384 columns.",
       i = "Give {.fn write.infile} a smaller part of the result, or a {.file .csv} file."
     ))
   }

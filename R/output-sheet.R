@@ -12,8 +12,8 @@
 #'
 #' A result is written without the data that it keeps, so the file holds no person's answers. Left
 #' out are `call`, the `data.clust` of [HCPC()], the completed data of [impute_mca()], and the
-#' `transformed` data, fitted values and residuals of [PRINCALS()] and [MORALS()]. The rows'
-#' coordinates and clusters are results, and are written under their names.
+#' `transformed` data, fitted values and residuals of [PRINCALS()] and [MORALS()]. The
+#' coordinates and clusters of the rows are results, and are written under their names.
 #'
 #' If the file cannot be written whole, that is an error, and the old file stays as it was.
 #'

@@ -7,7 +7,12 @@
 \usage{
 profiles(x, margin = 1, as.is = getOption("correspond.as.is", FALSE))
 
-chisq_dist(x, margin = 1, as.is = getOption("correspond.as.is", FALSE))
+chisq_dist(
+  x,
+  margin = 1,
+  as.is = getOption("correspond.as.is", FALSE),
+  row.w = NULL
+)
 }
 \arguments{
 \item{x}{A table of counts, in any form that \code{\link[=CA]{CA()}} takes, or for \code{chisq_dist()} a data frame of
@@ -17,6 +22,9 @@ answers.}
 
 \item{as.is}{\code{TRUE}, \code{FALSE} or column names: analyse all the data, or these columns, exactly as
 they are, with no guess about labels, totals or identifiers. See \link{correspond-input}.}
+
+\item{row.w}{For answers: numeric weights, one for each row, or the name of their column. Rows of
+weight 0 are left out.}
 }
 \value{
 \code{profiles()} gives a matrix shaped like the table, sparse if that is, whose rows or

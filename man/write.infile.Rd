@@ -37,8 +37,8 @@ other workbooks are refused, except \code{.xls} with a tab as \code{sep}, which 
 
 A result is written without the data that it keeps, so the file holds no person's answers. Left
 out are \code{call}, the \code{data.clust} of \code{\link[=HCPC]{HCPC()}}, the completed data of \code{\link[=impute_mca]{impute_mca()}}, and the
-\code{transformed} data, fitted values and residuals of \code{\link[=PRINCALS]{PRINCALS()}} and \code{\link[=MORALS]{MORALS()}}. The rows'
-coordinates and clusters are results, and are written under their names.
+\code{transformed} data, fitted values and residuals of \code{\link[=PRINCALS]{PRINCALS()}} and \code{\link[=MORALS]{MORALS()}}. The
+coordinates and clusters of the rows are results, and are written under their names.
 
 If the file cannot be written whole, that is an error, and the old file stays as it was.
 }
