@@ -23,7 +23,7 @@ row_weights <- function(fit) {
 # The active rows' weights with a mean of at least 1, or NULL if all are 1 and there is no design.
 fit_weights <- function(fit) {
   weights <- row_weights(fit)
-  plain <- is.null(weights) ||
+  plain <- length(weights) == 0 ||
     (all(range(weights) == 1) && is.null(fit_input(fit)$weighting$design))
   if (!plain) as_frequencies(as.double(weights))
 }

@@ -47,7 +47,7 @@ dimdesc <- function(res, axes = 1:3, proba = 0.05) {
 has_variables <- function(fit) {
   X <- fit$call[["X"]]
   size <- NROW(fit[["ind"]]$coord) + length(fit$call[["ind.sup"]])
-  !has_counts(fit) && is.data.frame(X) && nrow(X) == size && length(X) > 0
+  !has_counts(fit) && is.data.frame(X) && nrow(X) == size && all(dim(X) > 0)
 }
 
 axes_by_variables <- function(fit, targets, rule) {

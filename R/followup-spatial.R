@@ -80,9 +80,9 @@ spatial_axes <- function(fit, neighbours, ncp = 5, negative = FALSE, permutation
 # `name` is that of the method whose axes were turned.
 spatial_method <- function(name) {
   views <- list(
-    new_view(subject = "Rows"),
+    new_view(subject = "Rows", needs = c("ind", "row")),
     new_view(choix = "circle", subject = "Numeric variables", needs = "quanti.var"),
-    new_view(choix = "moran", subject = "Rows against their neighbours")
+    new_view(choix = "moran", subject = "Rows against their neighbours", needs = c("ind", "row"))
   )
   method <- new_method(
     "spatial_axes", paste("Spatial axes of", if (name == "MCA") "an" else "a", name),

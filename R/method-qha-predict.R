@@ -116,7 +116,7 @@ check_window_times <- function(times, model, arg = "times") {
 # The share of each group's weight in each occupied state: times by states by groups. `groups` is a
 # factor over all the fit's individuals, of whom only the active ones count.
 state_shares <- function(fit, times, groups = NULL) {
-  histories <- fit$model$histories
+  histories <- fit_histories(fit)
   groups <- groups %||% new_factor(rep(1L, length(histories$ids)), "all")
   sorted <- sort(unique(times))
   shape <- c(length(sorted), length(histories$states), nlevels(groups))

@@ -17,7 +17,7 @@ qha_method <- function() {
           choix = "scores", subject = "Score functions",
           note = "An individual's coordinate is proportional to the mean score along their history."
         ),
-        new_view(choix = "ind", subject = "Individuals"), supplementary_circle_view()
+        new_view(choix = "ind", subject = "Individuals", needs = "ind"), supplementary_circle_view()
       )
     ),
     projector = "history", refit = new_refit("histories", ceiling = 1),
@@ -105,6 +105,12 @@ harmonic_rank <- function(axes, basis) {
     return(sum(axes$values > 1e-10))
   }
   axes$dimension - (basis[["functions"]] %||% basis_size(basis))
+}
+
+# Everyone's spells, which are there as long as the individuals are.
+fit_histories <- function(fit) {
+  fit_rows(fit)
+  fit$model$histories
 }
 
 # For each point of `var`: its `state` and `interval`, when that starts and ends, and its `mass`.

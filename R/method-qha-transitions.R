@@ -22,7 +22,7 @@ transitions <- function(fit, from = NULL, to = NULL) {
   check_required()
   fit <- check_fit(fit, "QHA")
   model <- fit$model
-  histories <- model$histories
+  histories <- fit_histories(fit)
   ends <- range(model$basis$breaks)
   times <- c(one_time(from, model, "from") %||% ends[1], one_time(to, model, "to") %||% ends[2])
   states <- lapply(times, function(time) {

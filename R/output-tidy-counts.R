@@ -2,6 +2,9 @@
 
 # The count of each point of a block, or NULL if it has none. Sampling weights count no one twice.
 point_counts <- function(fit, name) {
+  if (inherits(fit, "correspond_slim")) {
+    return(fit$model$slim$counts[[name]])
+  }
   call <- fit$call
   if (name %in% c("row", "col")) {
     mass <- if (name == "row") call$marge.row else fit$model$centre

@@ -100,7 +100,7 @@ score_segments <- function(fit, axes) {
 
 # Times between which the distribution is drawn as constant.
 distribution_edges <- function(fit, most = 400) {
-  histories <- fit$model$histories
+  histories <- fit_histories(fit)
   limits <- range(fit$model$basis$breaks)
   changes <- function(spells) {
     times <- unique(c(spells(histories$start), spells(histories$end)))
@@ -130,7 +130,7 @@ by_history <- function(fit, codes) {
 # `state`, its `start` and `end`, and the `lower` and `upper` percent of the group's weight. Of more
 # than `most` histories in a group, that many are taken at even steps of the weight.
 history_bars <- function(fit, axis, groups, most) {
-  histories <- fit$model$histories
+  histories <- fit_histories(fit)
   active <- without(seq_along(histories$ids), supplementary_rows(fit))
   weights <- histories$weights[active] %||% rep(1, length(active))
   sorted <- order(fit_block(fit, "ind")$coord[, axis])

@@ -98,7 +98,7 @@ test_that("errors", {
     scorecard = predict(scorecard(flowers)[-1, ], iris),
     time_type = QHA(transform(spells, start = as.Date("2020-01-01") + start)),
     too_few_rows = ward(1),
-    too_large = bootstrap_axes(CA(languages * 1e7, graph = FALSE), 20),
+    too_large = write.infile(matrix(0, 1, 2e4), "wide.xlsx"),
     too_many_clusters = HCPC(tongues, 9, graph = FALSE),
     varies_within_id = QHA(spells, row.w = 1:8),
     window = QHA(transform(spells, start = start + 10 * id, end = end + 10 * id), window = "common")

@@ -33,7 +33,9 @@ shown_results <- quietly(withr::with_seed(1, local({
       name_clusters(HCPC(FAMD(cars, 2, graph = FALSE), 2, graph = FALSE), c("Small", "Large")),
       newdata = cars[1:20, ]
     ),
-    choose_axes = choose_axes(PCA(mtcars, graph = FALSE))
+    choose_axes = choose_axes(PCA(mtcars, graph = FALSE)), slim = slim(spending),
+    constrain = constrain(PCA(cars[4:6], graph = FALSE), ~ cyl + am, cars, ncp = 2),
+    rotate_axes = rotate_axes(states)
   )
 })))
 
