@@ -8,7 +8,7 @@ print.correspond_cluster_table <- function(x, ...) {
     to_width(method_heading(x)), "", matrix_lines(indented_answers(x)), "", to_width(marks_note(x))
   ))
   if (!is.null(x[["test"]])) {
-    writeLines(c("", to_width(waves_sentence(x)), "", matrix_lines(waves_table(x))))
+    writeLines(c("", to_width(waves_sentence(x)), "", matrix_lines(format_columns(waves_table(x)))))
   }
   invisible(x)
 }
@@ -35,24 +35,27 @@ indented_answers <- function(x) {
 #' @export
 as.data.frame.correspond_cluster_table <- function(x, row.names = NULL, optional = FALSE, ...) {
   model <- check_fit(x)$model
-  values <- as.matrix(x$answers[-(1:2)])
+  values <- cluster_figures(x)
+  types <- c("size", "size", model$types)
   text <- fixed_decimals(values, 0)
+  text[1, ] <- big_number(values[1, ])
   # Few of a table's many columns hold a whole per cent of its counts.
-  counts <- model$types == "frequency"
-  text[counts, ] <- fixed_decimals(values[counts, , drop = FALSE], 1)
-  means <- model$types == "mean"
-  text[means, ] <- significant_text(values[means, , drop = FALSE])
+  text[types == "frequency", ] <- fixed_decimals(values[types == "frequency", , drop = FALSE], 1)
+  text[types == "mean", ] <- significant_text(values[types == "mean", , drop = FALSE])
   text[is.na(values)] <- ""
-  text[] <- trimws(paste(text, cbind(as.matrix(x$marks[-(1:2)]), "")))
-  sizes <- rbind(
-    big_number(c(model$sizes, sum(model$sizes))), fixed_decimals(c(model$percents, 100), 0)
-  )
+  text[] <- trimws(paste(text, rbind("", "", cbind(as.matrix(x$marks[-(1:2)]), ""))))
   table <- data.frame(
     c("Size", "Size", x$answers[[1]]),
     c(paste0(model$noun, "s"), if (model$weighted) "% of weight" else "%", x$answers[[2]]),
-    unname(rbind(sizes, text))
+    text
   )
   stats::setNames(table, c("Question", "Answer", cluster_labels(levels(x$shares$cluster)), "All"))
+}
+
+# The numbers of the table: the clusters' sizes and shares, and then their answers.
+cluster_figures <- function(x) {
+  sizes <- x$model$sizes
+  unname(rbind(c(sizes, sum(sizes)), c(x$model$percents, 100), as.matrix(x$answers[-(1:2)])))
 }
 
 repeats_question <- function(questions) c(FALSE, questions[-1] == questions[-length(questions)])
@@ -89,10 +92,9 @@ waves_sentence <- function(x) {
 
 waves_table <- function(x) {
   shares <- x$shares
-  cells <- format_columns(data.frame(
-    `First wave` = shares$size, `%` = shares$percent, `Second wave` = shares$size.new,
-    `%` = shares$percent.new, `Change in %` = shares$change, p.value = shares$p.value,
-    check.names = FALSE
-  ))
-  with_names(cells, cluster_labels(levels(shares$cluster)))
+  data.frame(
+    `First wave` = shares$size, `First %` = shares$percent, `Second wave` = shares$size.new,
+    `Second %` = shares$percent.new, `Change in %` = shares$change, p.value = shares$p.value,
+    row.names = make.unique(cluster_labels(levels(shares$cluster))), check.names = FALSE
+  )
 }

@@ -29,6 +29,7 @@ report_blocks.correspond_hcpc <- function(fit, options) {
     doc_section(
       "Findings",
       doc_findings(findings_of(typology_finding(fit), few_axes_finding(clustered_axes(fit)))),
+      doc_text(cluster_terms(member_noun(fit))),
       join_blocks(lapply(cluster_findings(fit), function(x) doc_findings(list(x)))),
       map_figure(fit, axis_pairs(axes)[[1]], "The clusters", choice = "map"),
       join_blocks(lapply(utils::head(axes, 2), function(axis) {
@@ -44,6 +45,15 @@ report_blocks.correspond_hcpc <- function(fit, options) {
       )
     ),
     axis_sections(analysis, plan, options, maps, fit)
+  )
+}
+
+cluster_terms <- function(noun) {
+  members <- paste0(noun, "s")
+  c(
+    paste("A cluster holds", members, "that lie close together on the axes."),
+    paste("An axis is a scale on which similar", members, "get similar scores."),
+    paste0("Inertia is the amount of difference between the ", members, ".")
   )
 }
 
@@ -92,21 +102,25 @@ knit_print.correspond_choose_clusters <- function(x, ...) knit_fit(x, ...)
 
 #' @export
 knit_blocks.correspond_cluster_table <- function(fit, options) {
-  answers <- as.data.frame(fit)
-  answers[repeats_question(answers[[1]]), 1] <- ""
   c(
-    heading_text(fit), figures_table(answers, "Answers by cluster", words = 2),
-    doc_text(marks_note(fit)),
+    heading_text(fit), marked_answers_table(fit), doc_text(marks_note(fit)),
     if (!is.null(fit[["test"]])) {
-      c(doc_text(waves_sentence(fit)), figures_table(waves_table(fit), "The two waves", words = 1))
+      c(doc_text(waves_sentence(fit)), doc_table(waves_table(fit), "The two waves", Inf))
     }
   )
 }
 
-# A whole table of figures that are written out already, after so many columns of `words`.
-figures_table <- function(table, caption, words) {
-  blocks <- doc_table(table, caption, most = Inf)
-  blocks[[1]]$numeric <- seq_along(blocks[[1]]$numeric) > words
+# A page shows each figure with its mark. A workbook gets the figures as numbers, and the marks in
+# columns of their own.
+marked_answers_table <- function(x) {
+  text <- as.data.frame(x)
+  marks <- rbind("", "", as.matrix(x$marks[-(1:2)]))
+  values <- data.frame(text[1:2], cluster_figures(x), marks, row.names = NULL)
+  names(values) <- c(names(text), paste(names(text)[2 + seq_len(ncol(marks))], "+/-"))
+  text[repeats_question(text[[1]]), 1] <- ""
+  blocks <- doc_table(text, "Answers by cluster", most = Inf)
+  blocks[[1]]$numeric <- seq_along(text) > 2
+  blocks[[1]]$values <- values
   blocks
 }
 

@@ -43,7 +43,10 @@ report_workbook <- function(blocks, title) {
   kinds <- vapply(blocks, `[[`, "", "kind")
   texts <- vapply(blocks, function(block) block[["text"]] %||% block$caption %||% "Table", "")
   tables <- lapply(blocks[kinds == "table"], function(block) {
-    stats::setNames(sheet_frame(block$values, !is.null(block$row_names)), block$header)
+    frame <- sheet_frame(block$values, !is.null(block$row_names))
+    # The values may have more columns than a page shows.
+    names(frame)[seq_along(block$header)] <- block$header
+    frame
   })
   contents <- data.frame(texts, table = ifelse(kinds == "table", cumsum(kinds == "table"), NA))
   names(contents)[1] <- title

@@ -18,7 +18,7 @@ fit <- MCA(
   ncp = 2, quali.sup = c("sex", "age", "education"), excl = "tv.NA", row.w = "weight",
   weight.type = "sampling", graph = FALSE
 )
-publish(fit, 4, "leisure", invisible = "ind")
+publish(fit, 0, "leisure", invisible = "ind")
 
 # Farmland of the French regions.
 farmland <- read.csv(system.file("extdata", "land_use.csv", package = "correspond"))
