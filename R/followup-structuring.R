@@ -129,9 +129,7 @@ term_table <- function(cells, data) {
     terms <- c(alone, given, list(interaction = interaction), terms)
   }
   within <- colSums(cells$share * cells$variances)
-  terms <- c(terms, list(within = data.frame(
-    variance = within, statistic = NA, df1 = NA, df2 = NA, p.value = NA
-  )))
+  terms <- c(terms, list(within = untested_term(within)))
   axis <- rep(seq_along(within), length(terms))
   tests <- do.call(rbind, unname(terms))
   table <- data.frame(
@@ -139,6 +137,10 @@ term_table <- function(cells, data) {
     share = divide(tests$variance, cells$total[axis]), tests[-1]
   )
   `rownames<-`(table[order(axis), ], NULL)
+}
+
+untested_term <- function(variance) {
+  data.frame(variance, statistic = NA, df1 = NA, df2 = NA, p.value = NA, row.names = NULL)
 }
 
 # What the columns `term` explain of each axis beyond the columns `given`. Both have a row for each
@@ -151,6 +153,9 @@ term_test <- function(term, given, cells, data) {
   parts <- crossprod(basis * cells$share, cells$means)
   variance <- colSums(parts[-before, , drop = FALSE]^2)
   df <- both$rank - length(before)
+  if (df == 0) {
+    return(untested_term(variance))
+  }
   fitted <- basis[, before, drop = FALSE] %*% parts[before, , drop = FALSE]
 
   # Rao and Scott's correction, from the design effects of the term's orthonormal contrasts.
@@ -160,7 +165,7 @@ term_test <- function(term, given, cells, data) {
   left <- cells$total - colSums(cells$share * fitted^2)
   size <- data$total - (length(before) - 1) / effect$base
   test <- explained_test(divide(variance, left), df, size, effect)
-  p.value <- if (df > 0) exp(test$log_p) else NA
+  p.value <- exp(test$log_p)
   data.frame(variance, test[c("statistic", "df1", "df2")], p.value, row.names = NULL)
 }
 
