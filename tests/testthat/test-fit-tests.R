@@ -55,7 +55,7 @@ test_that("one person who shares two rare answers gets the exact mid-p, in any l
   expect_identical(.Random.seed, before)
   expect_near(p, dhyper(1, 2, 98, 3) / 2 + dhyper(2, 2, 98, 3), 0.01)
   expect_equal(catdes(burt(data), 2, proba = 1)$test.chi2[, "p.value"], p)
-  expect_equal(quietly(CA(table(data)[2:1, ], graph = FALSE))$chisq$p.value, p)
+  expect_equal(suppressWarnings(CA(table(data)[2:1, ], graph = FALSE))$chisq$p.value, p)
   # Ten such people are no accident.
   expect_lt(catdes(data[c(rep(1, 10), 3:100), ], 1)$test.chi2[, "p.value"], 1e-6)
 })
