@@ -56,11 +56,13 @@ prep_axes_step <- function(x, training, info = NULL, ...) {
     weights <- recipes::get_case_weights(info, training)
     weights <- if (isTRUE(recipes::are_weights_used(weights, unsupervised = TRUE))) weights
     method <- if (inherits(x, "step_mca")) MCA else FAMD
-    x$fit <- suppressMessages(method(
+    fit <- suppressMessages(method(
       training[x$columns], x$num_comp,
       graph = FALSE, row.w = if (!is.null(weights)) as.double(weights), as.is = TRUE,
       weight.type = "frequency"
     ))
+    # A trained recipe is stored and shipped, and needs none of the training rows.
+    x$fit <- slim(fit)
   }
   x$trained <- TRUE
   x
