@@ -16,6 +16,7 @@ reference:
       - supplement
       - flip_axes
       - rotate_axes
+      - slim
       - test_plane
       - rows_set_apart
       - reconst

@@ -27,7 +27,7 @@ has_counts <- function(fit) !is.null(fit[["col"]])
 # The block of a fit's active rows. A fit made from counts alone has none.
 fit_rows <- function(fit) {
   fit[["ind"]] %||% fit[["row"]] %||% fail("no_rows", c(
-    "This fit was made from counts, so it has no individuals.",
+    "This fit has no individuals: it was made from counts, or by {.fn slim}.",
     i = "Place rows on its axes with {.fn predict}, and cluster them with the {.arg data} of
          {.fn HCPC}."
   ))

@@ -173,6 +173,12 @@ test_that("a workbook holds no more than a sheet of text, and does not name its 
   for (marker in c("UNUSED", "IDENTIFIER")) expect_equal(held(NULL, marker), 0)
 })
 
+test_that("a slim fit names no row", {
+  for (name in names(Filter(is_axes, results))) {
+    expect_equal(marks_in(slim(results[[name]]), "ROWNAME"), character(), label = name)
+  }
+})
+
 test_that("a report names only the rows that its maps and tables show", {
   for (name in setdiff(names(results), "as_factominer")[1:22]) {
     options <- list(most = 12, interactive = TRUE)

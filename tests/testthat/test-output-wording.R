@@ -35,7 +35,10 @@ shown_results <- quietly(withr::with_seed(1, local({
     ),
     choose_axes = choose_axes(PCA(mtcars, graph = FALSE)), slim = slim(spending),
     constrain = constrain(PCA(cars[4:6], graph = FALSE), ~ cyl + am, cars, ncp = 2),
-    rotate_axes = rotate_axes(states)
+    rotate_axes = rotate_axes(states),
+    structuring_factors = structuring_factors(
+      PCA(cars, ncp = 2, quali.sup = 1:3, graph = FALSE), c("am", "cyl"), 1
+    )
   )
 })))
 
