@@ -96,6 +96,10 @@ null_checks <- list(
       "`condes()`: category" = x$category["group=0", "p.value"]
     )
   },
+  plane = function(s) {
+    fit <- MCA(s$choose("a", "b", "c", "u"), 2, quanti.sup = 4, row.w = s$w, graph = FALSE)
+    c("`test_plane()`" = test_plane(fit)$p.value)
+  },
   axes = function(s) {
     fit <- MCA(s$choose("a", "b", "c", "group"), 2, quali.sup = 4, row.w = s$w, graph = FALSE)
     fit <- supplement(fit, s$choose("other", "u"))
