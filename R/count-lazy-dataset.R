@@ -41,6 +41,8 @@ file_groups <- function(dataset, size) {
   in_folders <- function(name) any(grepl(paste0("/", name, "="), files, fixed = TRUE))
   stored <- intersect(names(dataset), names(factory(files[1])$Inspect()))
   schema <- dataset$schema[Filter(Negate(in_folders), stored)]
+  # The metadata hold the labels of the columns.
+  if (dataset$schema$HasMetadata) schema$metadata <- dataset$schema$metadata
   together <- ceiling(size * length(files) / max(dataset$num_rows, 1))
   lapply(batches(length(files), together), function(at) {
     function() factory(files[at])$Finish(schema)

@@ -48,8 +48,8 @@ sql_any_number <- function(con, column) {
     sprintf("TRY_CAST(%s AS DOUBLE)", column)
   } else if (sql_engine(con) == "clickhouse") {
     # It computes both branches of a test, so every type goes through text.
-    text <- sql_label(con, column)
-    single <- sprintf("toFloat64(toFloat32OrNull(%s))", text)
+    text <- sql_replace(con, sql_text(con, column), "^ +| +$", "")
+    single <- sprintf("toFloat64(toFloat32OrNull(%s))", sql_text(con, column))
     is_single <- sprintf("toTypeName(%s) LIKE '%%Float32%%'", column)
     sql_if(is_single, single, sprintf("toFloat64OrNull(%s)", text))
   } else if (is.null(is_text)) {
