@@ -48,6 +48,22 @@
 #' that a cubic. It only sets the ends of that axis against its middle. Rows in separate clusters
 #' are no horseshoe. Only the axes that the fit kept can be checked for this.
 #'
+#' @section How often it is right:
+#' Each figure comes from 200 simulated samples under the default arguments, so its standard error
+#' is about 1.5 points. The script `bench/choose-axes.R`, installed with the package, has each case.
+#'
+#' | Simulated noise | No axis found |
+#' |---|--:|
+#' | MCA: 40 to 20,000 rows, rare answers, a Burt table | 92.5 to 97.5% |
+#' | MCA: sampling weights, a clustered design | 94 to 99% |
+#' | PCA and FAMD, weighted or not | 92 to 94.5% |
+#' | CA of counts, weighted or not | 92.5 to 95.5% |
+#' | CA of counts in clumps | 100% |
+#' | MFA, PRINCALS, QHA and spatial axes | 96 to 100% |
+#'
+#' In an MCA of 800 rows from 2 to 6 simulated classes, it found exactly one axis fewer than there
+#' were classes in 97.5 to 100% of the samples.
+#'
 #' @param fit A fit that has axes: see [correspond-axes].
 #' @param unit A string: for a [CA()], whether one observation is a `"count"` or a `"row"`.
 #' @param level A number between 0 and 1. On noise, no axis is found this often.

@@ -20,6 +20,9 @@
 #' are tested, and the heading says how many of the results would hold by row. With `as.is = TRUE`
 #' counts are always tested.
 #'
+#' On simulated clumps with no real differences, the test by row reported 4 to 6.2% of the cells at
+#' `proba = 0.05`, in 200 tables for each case of the installed script `bench/choose-axes.R`.
+#'
 #' @param donnee A data frame, matrix, two-way table or sparse `Matrix` of counts; see
 #'   [correspond-input].
 #' @param by.quali A factor or other vector with one value per row, in order or named: rows with

@@ -113,6 +113,24 @@ that a cubic. It only sets the ends of that axis against its middle. Rows in sep
 are no horseshoe. Only the axes that the fit kept can be checked for this.
 }
 
+\section{How often it is right}{
+
+Each figure comes from 200 simulated samples under the default arguments, so its standard error
+is about 1.5 points. The script \code{bench/choose-axes.R}, installed with the package, has each case.\tabular{lr}{
+   Simulated noise \tab No axis found \cr
+   MCA: 40 to 20,000 rows, rare answers, a Burt table \tab 92.5 to 97.5\% \cr
+   MCA: sampling weights, a clustered design \tab 94 to 99\% \cr
+   PCA and FAMD, weighted or not \tab 92 to 94.5\% \cr
+   CA of counts, weighted or not \tab 92.5 to 95.5\% \cr
+   CA of counts in clumps \tab 100\% \cr
+   MFA, PRINCALS, QHA and spatial axes \tab 96 to 100\% \cr
+}
+
+
+In an MCA of 800 rows from 2 to 6 simulated classes, it found exactly one axis fewer than there
+were classes in 97.5 to 100\% of the samples.
+}
+
 \examples{
 choice <- choose_axes(PCA(mtcars, graph = FALSE))
 choice

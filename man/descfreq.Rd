@@ -55,6 +55,9 @@ numbers, as shares are not. This takes 20 rows, or 6 rows and 100 cells, and a s
 is not whole is refused. Ungrouped rows cannot tell clumps from real differences. Their counts
 are tested, and the heading says how many of the results would hold by row. With \code{as.is = TRUE}
 counts are always tested.
+
+On simulated clumps with no real differences, the test by row reported 4 to 6.2\% of the cells at
+\code{proba = 0.05}, in 200 tables for each case of the installed script \code{bench/choose-axes.R}.
 }
 
 \examples{

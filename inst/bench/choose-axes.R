@@ -1,5 +1,5 @@
 # How often choose_axes(), a report's findings and descfreq() find something in simulated noise, and
-# how often they find what was planted. Prints the tables of vignette("evidence").
+# how often they find what was planted. ?choose_axes sums up the results.
 #   Rscript inst/bench/choose-axes.R [runs] [first seed] [pattern of the cases]
 library(correspond)
 options(correspond.threads = 1, cli.progress_show_after = Inf)
