@@ -58,7 +58,10 @@ reference:
       - bootstrap_axes
   - title: Clusters
     contents:
+      - choose_clusters
       - HCPC
+      - name_clusters
+      - cluster_table
       - ward
       - predict.correspond_hcpc
       - summary.correspond_hcpc

@@ -29,7 +29,27 @@
 #' the greatest product of silhouette and stability, of at most two clusters more than axes.
 #'
 #' @section How often it is right:
-#' FIGURES
+#' These are 60 simulated samples of each kind, of 600 rows unless stated, on seeds that the rule
+#' was not tuned on. `inst/bench/clusters.R` repeats them. Groups are right if they are called
+#' separated and their number is found, and anything else is right if it is called one cloud.
+#'
+#' | Simulated data | Right |
+#' |---|--:|
+#' | 2 to 5 latent classes, 12 questions, with or without sampling weights | 92% |
+#' | 6 to 8 such classes, with `ncp = 10` | 75% |
+#' | 2 to 5 normal groups, 6 standard deviations apart, in a simplex or on a line | 100% |
+#' | The simplex, each group half the size of the last | 83% |
+#' | The simplex, 2 to 4 groups in 60 rows | 88% |
+#' | Noise, as answers or as numbers | 100% |
+#' | Noise, as numbers, in 25 rows | 95% |
+#' | A continuum of answers or ratings, an even gradient, a skewed cloud | 100% |
+#' | One trait whose answers make a horseshoe | 98% |
+#'
+#' Groups that overlap are not told from one cloud. Classes whose members give their favourite
+#' answer 55% of the time, rather than 70%, are right in only 2% of samples, though the cut has
+#' their number in 87%. Likewise `iris` and the Palmer penguins each give two separated groups for
+#' three species. The eruptions of `faithful`, and the biopsies and the crabs' shapes of 'MASS',
+#' give their known two, two and four groups, with adjusted Rand indices of 0.99, 0.85 and 0.77.
 #'
 #' @inheritParams HCPC
 #' @param min,max Whole numbers: the fewest and most clusters to compare, in at most 50 cuts. By

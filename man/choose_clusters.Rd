@@ -116,7 +116,27 @@ the greatest product of silhouette and stability, of at most two clusters more t
 
 \section{How often it is right}{
 
-FIGURES
+These are 60 simulated samples of each kind, of 600 rows unless stated, on seeds that the rule
+was not tuned on. \code{inst/bench/clusters.R} repeats them. Groups are right if they are called
+separated and their number is found, and anything else is right if it is called one cloud.\tabular{lr}{
+   Simulated data \tab Right \cr
+   2 to 5 latent classes, 12 questions, with or without sampling weights \tab 92\% \cr
+   6 to 8 such classes, with \code{ncp = 10} \tab 75\% \cr
+   2 to 5 normal groups, 6 standard deviations apart, in a simplex or on a line \tab 100\% \cr
+   The simplex, each group half the size of the last \tab 83\% \cr
+   The simplex, 2 to 4 groups in 60 rows \tab 88\% \cr
+   Noise, as answers or as numbers \tab 100\% \cr
+   Noise, as numbers, in 25 rows \tab 95\% \cr
+   A continuum of answers or ratings, an even gradient, a skewed cloud \tab 100\% \cr
+   One trait whose answers make a horseshoe \tab 98\% \cr
+}
+
+
+Groups that overlap are not told from one cloud. Classes whose members give their favourite
+answer 55\% of the time, rather than 70\%, are right in only 2\% of samples, though the cut has
+their number in 87\%. Likewise \code{iris} and the Palmer penguins each give two separated groups for
+three species. The eruptions of \code{faithful}, and the biopsies and the crabs' shapes of 'MASS',
+give their known two, two and four groups, with adjusted Rand indices of 0.99, 0.85 and 0.77.
 }
 
 \examples{

@@ -45,6 +45,8 @@ marked_results <- function(people = marked_people()) {
     constrain = constrain(mca, ~ poly(x, 2) + q4, people, given = ~ log(y)),
     spatial_axes = spatial_axes(mca, cbind(1:199, 2:200), 2, permutations = 0),
     bootstrap_axes = bootstrap_axes(mca, 20, permutations = 0), choose_axes = choose_axes(mca),
+    choose_clusters = choose_clusters(mca),
+    cluster_table = cluster_table(HCPC(mca, 3, graph = FALSE), newdata = people),
     HCPC = HCPC(mca, 3, graph = FALSE), dimdesc = dimdesc(mca), catdes = catdes(mixed, "q1"),
     condes = condes(mixed, "x"), associations = associations(answers),
     supplement = supplement(mca, people["z"]), burt = burt(answers),
