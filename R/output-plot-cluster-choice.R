@@ -3,8 +3,10 @@
 #' @rdname choose_clusters
 #' @export
 plot.correspond_choose_clusters <- function(x, ...) {
-  x <- check_fit(x)
-  style <- new_style(...)
+  draw_compared_cuts(check_fit(x), new_style(...))
+}
+
+draw_compared_cuts <- function(x, style) {
   table <- x$table
   measures <- list(
     "Share of inertia" = table$percent.between / 100, Silhouette = table$silhouette,

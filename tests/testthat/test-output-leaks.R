@@ -45,8 +45,6 @@ marked_results <- function(people = marked_people()) {
     constrain = constrain(mca, ~ poly(x, 2) + q4, people, given = ~ log(y)),
     spatial_axes = spatial_axes(mca, cbind(1:199, 2:200), 2, permutations = 0),
     bootstrap_axes = bootstrap_axes(mca, 20, permutations = 0), choose_axes = choose_axes(mca),
-    choose_clusters = choose_clusters(mca),
-    cluster_table = cluster_table(HCPC(mca, 3, graph = FALSE), newdata = people),
     HCPC = HCPC(mca, 3, graph = FALSE), dimdesc = dimdesc(mca), catdes = catdes(mixed, "q1"),
     condes = condes(mixed, "x"), associations = associations(answers),
     supplement = supplement(mca, people["z"]), burt = burt(answers),
@@ -54,6 +52,8 @@ marked_results <- function(people = marked_people()) {
     structuring_factors = structuring_factors(mca, "q4"),
     main_contributions = main_contributions(mca),
     rotate_axes = rotate_axes(mca),
+    choose_clusters = choose_clusters(mca),
+    cluster_table = cluster_table(HCPC(mca, 3, graph = FALSE), newdata = people),
     do.call = do.call(MORALS, list(x ~ q1, people))
   )
   if (requireNamespace("survey", quietly = TRUE)) {
@@ -120,7 +120,7 @@ test_that("a plot holds nothing of the place that asked for it", {
       plot(results$MCA, choix = "contrib"), plot(results$PCA, choix = "var", title = title),
       plot(results$MCA, habillage = "q4", col.var = colour),
       plot(results$HCPC, choice = "tree", title = title), plot(results$HCPC, choice = "map"),
-      plot(results$DISQUAL, "roc", title = title),
+      plot(results$choose_clusters, title = title), plot(results$DISQUAL, "roc", title = title),
       plot(results$QHA, choix = "distribution"), plot(results$MFA, choix = "group"),
       plotellipses(results$MCA, title = title),
       graph.var(results$PCA, title = title)
