@@ -35,3 +35,7 @@ jobs:
         with:
           args: 'c("--no-manual", "--as-cran")'
           error-on: '"warning"'
+      - name: Look for aligned wide moves on the stack
+        if: runner.os == 'Windows'
+        shell: bash
+        run: tools/check-moves check/correspond.Rcheck/correspond/libs/x64/correspond.dll

@@ -8,8 +8,9 @@
 #include <functional>
 #include <limits>
 
-// MinGW cannot align AVX spills on the stack, so Windows takes the portable kernels.
-#if defined(__x86_64__) && defined(__GNUC__) && !defined(_WIN32)
+// On Windows the kernels are safe only with the assembler's option that configure.win looks for.
+#if defined(__x86_64__) && defined(__GNUC__) && \
+    (!defined(_WIN32) || defined(CORRESPOND_UNALIGNED_MOVES))
 #define CORRESPOND_X86_KERNELS
 #define CORRESPOND_AVX2 __attribute__((target("avx2,fma,popcnt")))
 #define CORRESPOND_AVX512 __attribute__((target("avx512f,avx512vpopcntdq,fma,popcnt")))
