@@ -16,6 +16,15 @@ for (axes in c(5, 50)) {
   )
 }
 
+for (case in list(c(2e4, 80, 1.5), c(4e4, 20, 6))) {
+  x <- MCA(survey(case[1]), case[2], graph = FALSE)$ind$coord
+  compare(
+    sprintf("`ward`, %d axes of `survey(%g)`", case[2], case[1]), seconds(ward(x)),
+    "`all_pairs`", seconds(all_pairs(x)),
+    faster = case[3]
+  )
+}
+
 x <- gaussian(1e5, 5)
 baseline <- seconds(ward(x))
 hard_inputs <- list(

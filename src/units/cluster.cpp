@@ -6,6 +6,7 @@
 #include "core/cluster/leaves.cpp"
 #include "core/cluster/merge_costs.cpp"
 #include "core/cluster/points.cpp"
+#include "core/cluster/rough_index.cpp"
 #include "core/cluster/spatial_order.cpp"
 #include "core/cluster/spread.cpp"
 #include "core/cluster/validity.cpp"

@@ -97,6 +97,30 @@ test_that("a distant origin costs no accuracy", {
   expect_equal(ward(x + 2^40)$height, ward(x)$height, tolerance = 1e-13)
 })
 
+test_that("single precision loses no neighbour on many axes", {
+  withr::local_seed(8)
+  n <- 400
+  noise <- gaussian_cloud(n, 12)
+  # Floats cannot tell apart the points of a tight group far from the mean, nor hold these scales.
+  inputs <- list(
+    list(noise * 1e-5 + 1e3 * (seq_len(n) %% 3), rep(1, n)),
+    list(noise * 10^rep(c(-30, 0), c(n - 20, 20)), rep(1, n)),
+    list(noise * 1e90, rep(1, n)), list(noise * 1e-90, rep(1, n)),
+    list(noise, exp(rnorm(n, sd = 25)))
+  )
+  for (input in inputs) {
+    mass <- input[[2]] / sum(input[[2]])
+    losses <- as.dist(ward_losses(input[[1]], mass, seq_len(n)))
+    expected <- sort(hclust(losses, "ward.D", members = mass)$height)
+    for (kernel in c("portable", "avx2", "avx512")) {
+      tree <- withr::with_options(list(correspond.kernel = kernel), ward(input[[1]], mass))
+      expect_near(tree$height / expected, rep(1, n - 1), 1e-6)
+    }
+  }
+  corners <- as.matrix(expand.grid(rep(list(0:1), 8)))
+  expect_greedy(ward(corners), corners)
+})
+
 test_that("threads change nothing, and vector instructions only the rounding", {
   withr::local_seed(7)
   gaussian <- gaussian_cloud(9000, 4)

@@ -7,6 +7,9 @@
 namespace correspond {
 namespace {
 
+// With fewer axes, exact costs take hardly longer than rough ones.
+constexpr Index fewest_rough_axes = 8;
+
 int cheapest_lane(const LaneRow& costs, unsigned candidates) {
   int cheapest = __builtin_ctz(candidates);
   for (; candidates != 0; candidates &= candidates - 1) {
@@ -21,6 +24,7 @@ int cheapest_lane(const LaneRow& costs, unsigned candidates) {
 ClusterIndex::ClusterIndex(const Cloud& cloud, const std::vector<int>& order,
                            std::vector<int> ranks, const Runtime& runtime)
     : axes_(cloud.axes), kernels_(cost_kernels(runtime.kernel)), ranks_(std::move(ranks)) {
+  if (axes_ >= fewest_rough_axes) rough_.emplace(cloud, runtime.kernel);
   // A vacant lane lies at infinity, where no probe wants it.
   LaneRow vacant;
   std::fill_n(vacant.lane, lanes, infinity);
@@ -54,6 +58,7 @@ void ClusterIndex::write(int slot, const double* centre, double weight) {
   LaneRow* const rows = block(0, slot / lanes);
   rows[0].lane[slot % lanes] = 1 / weight;
   for (Index axis = 0; axis < axes_; ++axis) rows[1 + axis].lane[slot % lanes] = centre[axis];
+  if (rough_) rough_->write(slot, centre, weight);
 }
 
 void ClusterIndex::replace(int slot, const double* centre, double weight, int rank) {
@@ -66,6 +71,7 @@ void ClusterIndex::remove(int slot) {
   LaneRow* const rows = block(0, slot / lanes);
   rows[0].lane[slot % lanes] = 0;
   rows[1].lane[slot % lanes] = infinity;
+  if (rough_) rough_->remove(slot);
   changed_blocks_.push_back(slot / lanes);
 }
 
@@ -111,6 +117,12 @@ void ClusterIndex::refit() {
 
 // Searches below one block, but for the lane that holds a probe's home.
 void ClusterIndex::visit(int level, int number, Probe* const* probes, int count) const {
+  Probe* hopeful[packet_size];
+  if (level == 0 && rough_) {
+    count = rough_->shortlist(number, probes, count, hopeful);
+    probes = hopeful;
+    if (count == 0) return;
+  }
   LaneRow costs[packet_size];
   const CostKernel kernel = level == 0 ? kernels_.clusters : kernels_.boxes;
   unsigned wanted = kernel(block(level, number), axes_, probes, count, costs);
@@ -127,6 +139,7 @@ void ClusterIndex::visit(int level, int number, Probe* const* probes, int count)
         if (cost == probe.cost && ranks_[member] > ranks_[probe.best]) continue;
         probe.cost = cost;
         probe.best = member;
+        if (rough_) rough_->tighten(probe);
       }
       continue;
     }
@@ -144,7 +157,11 @@ void ClusterIndex::visit(int level, int number, Probe* const* probes, int count)
 // Climbing from home meets the closest clusters first, and their costs exclude most other boxes.
 void ClusterIndex::search(Probe* probes, int count) const {
   Probe* packet[packet_size];
-  for (int p = 0; p < count; ++p) packet[p] = probes + p;
+  std::vector<float> rough_centres(rough_ ? count * axes_ : 0);
+  for (int p = 0; p < count; ++p) {
+    packet[p] = probes + p;
+    if (rough_) rough_->prepare(probes[p], &rough_centres[p * axes_]);
+  }
   for (int level = 0; level <= top(); ++level) {
     const auto ancestor = [&](int p) { return probes[p].home >> (lane_bits * level) >> lane_bits; };
     for (int begin = 0, end = 0; begin < count; begin = end) {

@@ -7,8 +7,9 @@
 #ifndef CORRESPOND_CORE_CLUSTER_CLUSTER_INDEX_H
 #define CORRESPOND_CORE_CLUSTER_CLUSTER_INDEX_H
 
-#include "core/cluster/merge_costs.h"
-#include "core/cluster/points.h"
+#include <optional>
+
+#include "core/cluster/rough_index.h"
 
 namespace correspond {
 
@@ -17,7 +18,7 @@ std::vector<int> spatial_order(const Cloud& cloud, const Runtime& runtime);
 
 class ClusterIndex {
  public:
-  static constexpr int packet_size = 32;
+  static constexpr int packet_size = 48;
 
   // Slot i takes point order[i] and ranks[i]. Among costs that tie the lowest rank wins.
   ClusterIndex(const Cloud& cloud, const std::vector<int>& order, std::vector<int> ranks,
@@ -55,6 +56,7 @@ class ClusterIndex {
   std::vector<int> ranks_;
   std::vector<std::vector<LaneRow>> levels_;
   std::vector<int> changed_blocks_;
+  std::optional<RoughIndex> rough_;
 };
 
 // For each of `points`, the nearest of `targets` (from 1) and its distance. With `except`, each

@@ -28,6 +28,12 @@ struct Probe {
   int home = 0;  // The slot that the search spreads from, and passes over.
   int best = -1;
   double cost = std::numeric_limits<double>::max();
+
+  // The same in single precision, for RoughIndex.
+  struct Rough {
+    const float* centre = nullptr;
+    float half_square = 0, half_cost = 0, constant = 0;
+  } rough{};
 };
 
 // Writes a row of costs for each probe (lower bounds, for boxes). Returns one bit for each lane
