@@ -97,6 +97,10 @@ core_fill_blocks <- function(table, widths, start, bound, control, runtime) {
     .Call(`_correspond_core_fill_blocks`, table, widths, start, bound, control, runtime)
 }
 
+core_svd <- function(x, runtime) {
+    .Call(`_correspond_core_svd`, x, runtime)
+}
+
 core_left_out_errors <- function(x, parts, runtime) {
     .Call(`_correspond_core_left_out_errors`, x, parts, runtime)
 }
@@ -213,6 +217,10 @@ core_tally <- function(rows, runtime) {
     .Call(`_correspond_core_tally`, rows, runtime)
 }
 
+core_used_levels <- function(factors, tallies, as_level) {
+    .Call(`_correspond_core_used_levels`, factors, tallies, as_level)
+}
+
 core_recode <- function(factors, maps, levels, classes, in_place, runtime) {
     .Call(`_correspond_core_recode`, factors, maps, levels, classes, in_place, runtime)
 }
@@ -237,8 +245,8 @@ core_indicators <- function(rows, runtime) {
     .Call(`_correspond_core_indicators`, rows, runtime)
 }
 
-core_sparse_distances <- function(x, runtime) {
-    .Call(`_correspond_core_sparse_distances`, x, runtime)
+core_distances <- function(x, runtime) {
+    .Call(`_correspond_core_distances`, x, runtime)
 }
 
 core_alike_columns <- function(columns) {

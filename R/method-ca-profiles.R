@@ -12,7 +12,7 @@
 #' of their two answers and \eqn{Q} is the number of questions. So two people who share a rare
 #' answer are far from the rest, and come together in a clustering.
 #'
-#' There can be 250,000,000 distances, and half as many for a sparse table or for answers.
+#' There can be 250,000,000 distances.
 #'
 #' @param x A table of counts, in any form that [CA()] takes, or for `chisq_dist()` a data frame of
 #'   answers.
@@ -47,13 +47,15 @@ chisq_dist <- function(x, margin = 1, as.is = getOption("correspond.as.is", FALS
   counts <- if (by_row) table$counts else t_any(table$counts)
   totals <- table[c("row_totals", "column_totals")]
   if (!by_row) totals <- rev(totals)
-  across <- if (is_sparse(counts)) nrow(counts) else nrow(counts) %/% 2
-  check_cells(nrow(counts), across, "The distances", "Cluster the rows with {.fn ward}.")
+  check_cells(
+    nrow(counts), nrow(counts) %/% 2, "The distances", "Cluster the rows with {.fn ward}."
+  )
   scaled <- t_any(counts / totals[[1]]) / sqrt(totals[[2]] / sum(totals[[2]]))
-  distances <- if (is_sparse(scaled)) sparse_distances(scaled) else stats::dist(t(scaled))
-  attr(distances, "method") <- "chi-square"
-  attr(distances, "call") <- NULL
-  distances
+  structure(
+    core_distances(scaled, runtime("Measuring")),
+    Size = ncol(scaled), Labels = colnames(scaled), Diag = FALSE, Upper = FALSE,
+    method = "chi-square", class = "dist"
+  )
 }
 
 # A table of counts may have a column or two of labels, and its counts may have come as text.
@@ -86,14 +88,6 @@ answer_table <- function(x, as.is, row.w) {
 }
 
 t_any <- function(x) if (is_sparse(x)) Matrix::t(x) else t(x)
-
-# Between the columns of `x`.
-sparse_distances <- function(x) {
-  structure(
-    core_sparse_distances(x, runtime("Measuring")),
-    Labels = colnames(x), Size = ncol(x), class = "dist", Diag = FALSE, Upper = FALSE
-  )
-}
 
 check_margin <- function(margin) {
   sides <- c("rows", "columns")

@@ -15,8 +15,8 @@
 #' all.
 #'
 #' With few variables the best fit may not exist: one variable's categories drift outwards without
-#' end, as in a Heywood case of factor analysis. If that is so after `maxiter` iterations, the fit
-#' starts again with the rule that no diagonal block may exceed the Burt table's own, and says so.
+#' end, as in a Heywood case of factor analysis. The fit then starts again with the rule that no
+#' diagonal block may exceed the Burt table's own, and says so.
 #'
 #' Percentages are of the inertia off the diagonal, of which axis \eqn{a} accounts for
 #' \eqn{\sqrt{\lambda_a} \sum s_{kl} v_{ka} v_{la}}. That is less than its eigenvalue, which
@@ -26,7 +26,8 @@
 #' @inheritParams MCA
 #' @param ncp A whole number: how many axes to fit.
 #' @param threshold A number: iteration stops when no fitted residual changes by more.
-#' @param maxiter A whole number: the most iterations.
+#' @param maxiter A whole number: the most iterations. They stop sooner once their pace shows that
+#'   so many will not be enough.
 #' @return A list of class `c("correspond_jca", "correspond_axes", "JCA", "list")`, laid out as
 #' that of [MCA()]:
 #' * `eig`: the `ncp` eigenvalues, and the percentages of the off-diagonal inertia.

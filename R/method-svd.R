@@ -24,13 +24,19 @@ svd.triplet <- function(X, row.w = NULL, col.w = NULL, ncp = Inf) {
   row.w <- check_positive_weights(row.w %||% rep(1, nrow(X)), nrow(X), "row.w", "row")
   col.w <- check_positive_weights(col.w %||% rep(1, ncol(X)), ncol(X), "col.w", "column")
   roots <- sqrt(row.w / sum(row.w))
-  # The core works from cross-products, which lose the small values of a table that is not centred.
-  parts <- svd(scale_columns(X * roots, sqrt(col.w)), ncp, ncp)
+  parts <- singular_parts(scale_columns(X * roots, sqrt(col.w)), ncp)
   signs <- ifelse(colSums(parts$v) < 0, -1, 1)
   list(
     vs = utils::head(parts$d, max(nrow(X) - 1, 1)), U = scale_columns(parts$u, signs) / roots,
     V = scale_columns(parts$v, signs) / sqrt(col.w), sumvp = sum(parts$d^2)
   )
+}
+
+# As svd(), with `count` vectors on each side, but the user can interrupt it.
+singular_parts <- function(X, count) {
+  parts <- check_converged(core_svd(X, solver_runtime()))
+  kept <- seq_len(count)
+  list(d = parts$d, u = parts$u[, kept, drop = FALSE], v = parts$v[, kept, drop = FALSE])
 }
 
 #' How many axes a PCA should keep
@@ -73,11 +79,11 @@ estim_ncp <- function(X, ncp.min = 0, ncp.max = NULL, scale = TRUE, method = "GC
 # For 1 to `most` axes.
 prediction_errors <- function(X, most, smooth) {
   if (smooth && most > 0) {
-    return(core_left_out_errors(X, svd(X, most, most), runtime()))
+    return(core_left_out_errors(X, singular_parts(X, most), runtime()))
   }
   n <- as.double(nrow(X))
   p <- ncol(X)
   axes <- seq_len(most)
-  residual <- rev(cumsum(rev(svd(X, 0, 0)$d^2)))[axes + 1]
+  residual <- rev(cumsum(rev(singular_parts(X, 0)$d^2)))[axes + 1]
   n * p * residual / ((n - 1 - axes) * (p - axes))^2
 }

@@ -42,7 +42,8 @@ See \link{correspond-input}.}
 
 \item{threshold}{A number: iteration stops when no fitted residual changes by more.}
 
-\item{maxiter}{A whole number: the most iterations.}
+\item{maxiter}{A whole number: the most iterations. They stop sooner once their pace shows that
+so many will not be enough.}
 
 \item{...}{Passed to \code{plot()} when \code{graph = TRUE}.}
 
@@ -84,8 +85,8 @@ the MCA has eigenvalues above \eqn{1 / Q}. The active variables can have 5,000 c
 all.
 
 With few variables the best fit may not exist: one variable's categories drift outwards without
-end, as in a Heywood case of factor analysis. If that is so after \code{maxiter} iterations, the fit
-starts again with the rule that no diagonal block may exceed the Burt table's own, and says so.
+end, as in a Heywood case of factor analysis. The fit then starts again with the rule that no
+diagonal block may exceed the Burt table's own, and says so.
 
 Percentages are of the inertia off the diagonal, of which axis \eqn{a} accounts for
 \eqn{\sqrt{\lambda_a} \sum s_{kl} v_{ka} v_{la}}. That is less than its eigenvalue, which

@@ -44,7 +44,7 @@ people or between categories. Each question on which two people differ adds
 of their two answers and \eqn{Q} is the number of questions. So two people who share a rare
 answer are far from the rest, and come together in a clustering.
 
-There can be 250,000,000 distances, and half as many for a sparse table or for answers.
+There can be 250,000,000 distances.
 }
 \examples{
 round(profiles(languages), 2)

@@ -320,6 +320,17 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_svd
+SEXP core_svd(SEXP x, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_svd(SEXP xSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_svd(x, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_left_out_errors
 SEXP core_left_out_errors(SEXP x, const Rcpp::List& parts, const Rcpp::List& runtime);
 RcppExport SEXP _correspond_core_left_out_errors(SEXP xSEXP, SEXP partsSEXP, SEXP runtimeSEXP) {
@@ -684,6 +695,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_used_levels
+SEXP core_used_levels(const Rcpp::List& factors, const Rcpp::List& tallies, const Rcpp::LogicalVector& as_level);
+RcppExport SEXP _correspond_core_used_levels(SEXP factorsSEXP, SEXP talliesSEXP, SEXP as_levelSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type factors(factorsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type tallies(talliesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::LogicalVector& >::type as_level(as_levelSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_used_levels(factors, tallies, as_level));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_recode
 Rcpp::List core_recode(const Rcpp::List& factors, const Rcpp::List& maps, const Rcpp::List& levels, const Rcpp::List& classes, const Rcpp::LogicalVector& in_place, const Rcpp::List& runtime);
 RcppExport SEXP _correspond_core_recode(SEXP factorsSEXP, SEXP mapsSEXP, SEXP levelsSEXP, SEXP classesSEXP, SEXP in_placeSEXP, SEXP runtimeSEXP) {
@@ -757,14 +780,14 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// core_sparse_distances
-SEXP core_sparse_distances(SEXP x, const Rcpp::List& runtime);
-RcppExport SEXP _correspond_core_sparse_distances(SEXP xSEXP, SEXP runtimeSEXP) {
+// core_distances
+SEXP core_distances(SEXP x, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_distances(SEXP xSEXP, SEXP runtimeSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_sparse_distances(x, runtime));
+    rcpp_result_gen = Rcpp::wrap(core_distances(x, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -1542,6 +1565,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_correspond_core_neighbour_means", (DL_FUNC) &_correspond_core_neighbour_means, 3},
     {"_correspond_core_greatest_rows", (DL_FUNC) &_correspond_core_greatest_rows, 3},
     {"_correspond_core_fill_blocks", (DL_FUNC) &_correspond_core_fill_blocks, 6},
+    {"_correspond_core_svd", (DL_FUNC) &_correspond_core_svd, 2},
     {"_correspond_core_left_out_errors", (DL_FUNC) &_correspond_core_left_out_errors, 3},
     {"_correspond_core_ordered_basis", (DL_FUNC) &_correspond_core_ordered_basis, 3},
     {"_correspond_core_residual_axes", (DL_FUNC) &_correspond_core_residual_axes, 5},
@@ -1571,13 +1595,14 @@ static const R_CallMethodDef CallEntries[] = {
     {"_correspond_core_untidy_labels", (DL_FUNC) &_correspond_core_untidy_labels, 1},
     {"_correspond_core_used_slots", (DL_FUNC) &_correspond_core_used_slots, 2},
     {"_correspond_core_tally", (DL_FUNC) &_correspond_core_tally, 2},
+    {"_correspond_core_used_levels", (DL_FUNC) &_correspond_core_used_levels, 3},
     {"_correspond_core_recode", (DL_FUNC) &_correspond_core_recode, 6},
     {"_correspond_core_matrix_columns", (DL_FUNC) &_correspond_core_matrix_columns, 2},
     {"_correspond_core_group_sums", (DL_FUNC) &_correspond_core_group_sums, 2},
     {"_correspond_core_square_sums", (DL_FUNC) &_correspond_core_square_sums, 3},
     {"_correspond_core_cell_tests", (DL_FUNC) &_correspond_core_cell_tests, 4},
     {"_correspond_core_indicators", (DL_FUNC) &_correspond_core_indicators, 2},
-    {"_correspond_core_sparse_distances", (DL_FUNC) &_correspond_core_sparse_distances, 2},
+    {"_correspond_core_distances", (DL_FUNC) &_correspond_core_distances, 2},
     {"_correspond_core_alike_columns", (DL_FUNC) &_correspond_core_alike_columns, 1},
     {"_correspond_core_stored_lengths", (DL_FUNC) &_correspond_core_stored_lengths, 1},
     {"_correspond_core_take_cells", (DL_FUNC) &_correspond_core_take_cells, 2},

@@ -38,7 +38,11 @@ race(
 )
 race(
   "CA, `abundances(4000, 4000)`", abundances(4000, 4000), CA(x, graph = FALSE),
-  alist(dense_ca_by_hand(x)), 1
+  alist(dense_ca_by_hand(x)), 2
+)
+race(
+  "`chisq_dist`, `abundances(1000, 700)`", abundances(1000, 700), chisq_dist(x),
+  alist(distances_by_hand(x)), 1
 )
 x <- documents()
 race("CA, `documents()`", x, CA(x, graph = FALSE), alist(ca_by_hand(x)), 2)

@@ -36,7 +36,7 @@ table_row("factor", sprintf("%.3f s", times["factor", ]), "")
 for (type in names(inputs)[-1]) {
   ratios <- times[type, ] / times["factor", ]
   table_row(
-    type, sprintf("%.2fx%s", ratios, ifelse(ratios > 2, " (missed)", "")),
+    type, sprintf("%.2fx%s", ratios, ifelse(ratios > 1.3, " (missed)", "")),
     sprintf("%.1f", max(peaks[type, ] - peaks["factor", ]) / prod(dim(factors)))
   )
 }

@@ -22,7 +22,8 @@ calls <- alist(
   CA(counts, Inf, graph = FALSE), CA(text, 300, graph = FALSE), MCA(long, Inf, graph = FALSE),
   PCA(counts, ncp = Inf, graph = FALSE), ward(points), JCA(long, 20, graph = FALSE),
   DISQUAL(q1 ~ ., long), PRINCALS(long, 20, graph = FALSE), impute_mca(gaps, "cv"),
-  bootstrap_axes(fit, 1e5), QHA(lives, breaks = 1000, ncp = 400, graph = FALSE)
+  bootstrap_axes(fit, 1e5), QHA(lives, breaks = 1000, ncp = 400, graph = FALSE),
+  svd.triplet(counts), chisq_dist(rbind(counts, counts))
 )
 
 delay <- function(call, after) {

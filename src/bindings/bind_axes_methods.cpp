@@ -2,8 +2,10 @@
 #include "core/axes/constrained.h"
 #include "core/axes/joint.h"
 #include "core/axes/left_out.h"
+#include "core/linalg/singular.h"
 
-// Bindings of the steps that belong to one method: JCA(), estim_ncp() and constrain().
+// Bindings of the steps that belong to one method: JCA(), svd.triplet(), estim_ncp() and
+// constrain().
 
 using namespace correspond;
 
@@ -24,7 +26,18 @@ SEXP core_fill_blocks(SEXP table, const std::vector<int>& widths, const Rcpp::Li
                      {"settled", fit.settled}});
 }
 
-// `parts` is the result of svd().
+// The fields are named as svd() names them.
+// [[Rcpp::export(rng = false)]]
+SEXP core_svd(SEXP x, const Rcpp::List& runtime) {
+  if (Rf_xlength(x) == 0) Rcpp::stop("Malformed matrix.");
+  const Singular parts = singular_decomposition(view_matrix(x), as_runtime(runtime));
+  return named_list({{"d", to_r_vector(parts.values)},
+                     {"u", to_r_matrix(parts.left)},
+                     {"v", to_r_matrix(parts.right)},
+                     {"converged", parts.converged}});
+}
+
+// `parts` is the result of singular_parts().
 // [[Rcpp::export(rng = false)]]
 SEXP core_left_out_errors(SEXP x, const Rcpp::List& parts, const Rcpp::List& runtime) {
   const auto table = view_matrix(x);

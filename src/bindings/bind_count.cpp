@@ -2,11 +2,11 @@
 
 #include "bindings/bind_base.h"
 #include "core/count/coding.h"
+#include "core/count/distances.h"
 #include "core/count/groups.h"
 #include "core/count/indicators.h"
 #include "core/count/levels.h"
 #include "core/count/significance.h"
-#include "core/count/sparse_distances.h"
 #include "core/count/sums.h"
 #include "core/count/totals.h"
 #include "core/count/values.h"
@@ -178,6 +178,36 @@ Rcpp::List core_tally(const Rcpp::List& rows, const Rcpp::List& runtime) {
   return result;
 }
 
+// The `levels` that have weight in the `tallies` of core_tally(), and their `weights`. Missing
+// answers come last, as NA, for the factors that have them `as_level`.
+// [[Rcpp::export(rng = false)]]
+SEXP core_used_levels(const Rcpp::List& factors, const Rcpp::List& tallies,
+                      const Rcpp::LogicalVector& as_level) {
+  if (tallies.size() != factors.size() || as_level.size() != factors.size()) {
+    Rcpp::stop("Malformed tallies.");
+  }
+  Rcpp::List levels(factors.size()), weights(factors.size());
+  for (Index j = 0; j < factors.size(); ++j) {
+    SEXP all = Rf_getAttrib(factors[j], R_LevelsSymbol);
+    const Index count = Rf_xlength(all);
+    const double* const tally = sized_doubles(tallies[j], count + 1);
+    std::vector<Index> used;
+    for (Index code = 1; code <= count; ++code) {
+      if (tally[code] > 0) used.push_back(code);
+    }
+    if (as_level[j] == TRUE && tally[0] > 0) used.push_back(0);
+    Rcpp::CharacterVector labels(used.size());
+    Rcpp::NumericVector sums(used.size());
+    for (Index k = 0; k < labels.size(); ++k) {
+      SET_STRING_ELT(labels, k, used[k] == 0 ? NA_STRING : STRING_ELT(all, used[k] - 1));
+      sums[k] = tally[used[k]];
+    }
+    levels[j] = labels;
+    weights[j] = sums;
+  }
+  return named_list({{"levels", levels}, {"weights", weights}});
+}
+
 // Factors in which maps[[j]] gives the new code of a missing answer and then of each old code.
 // Those marked `in_place` are overwritten, so nothing else may hold them.
 // [[Rcpp::export(rng = false)]]
@@ -293,15 +323,20 @@ SEXP core_indicators(const Rcpp::List& rows, const Rcpp::List& runtime) {
   return cells;
 }
 
-// Between the columns of a dgCMatrix, in the order of stats::dist().
+// Between the columns of a double matrix or a dgCMatrix, in the order of stats::dist().
 // [[Rcpp::export(rng = false)]]
-SEXP core_sparse_distances(SEXP x, const Rcpp::List& runtime) {
+SEXP core_distances(SEXP x, const Rcpp::List& runtime) {
   const auto slot = [&](const char* name) { return R_do_slot(x, Rf_install(name)); };
-  const int* const dim = INTEGER_RO(slot("Dim"));
-  const SparseColumns sparse{dim[0], dim[1], INTEGER_RO(slot("p")), INTEGER_RO(slot("i")),
-                             REAL_RO(slot("x"))};
-  Rcpp::NumericVector distances = new_vector(sparse.columns * (sparse.columns - 1) / 2);
-  sparse_distances(sparse, distances.begin(), as_runtime(runtime));
+  const bool is_sparse = Rf_isS4(x) != FALSE;
+  const int* const dim = INTEGER_RO(is_sparse ? slot("Dim") : Rf_getAttrib(x, R_DimSymbol));
+  Rcpp::NumericVector distances = new_vector(Index{dim[1]} * (dim[1] - 1) / 2);
+  if (is_sparse) {
+    sparse_distances(
+        {dim[0], dim[1], INTEGER_RO(slot("p")), INTEGER_RO(slot("i")), REAL_RO(slot("x"))},
+        distances.begin(), as_runtime(runtime));
+  } else {
+    dense_distances(view_matrix(x), distances.begin(), as_runtime(runtime));
+  }
   return distances;
 }
 

@@ -40,3 +40,18 @@ test_that("counts with labels, or as text, are still counts", {
   expect_equal(chisq_dist(data.frame(place = rownames(counts), counts, row.names = NULL)), expected)
   expect_false(holds_answers(data.frame(lapply(counts, as.character))))
 })
+
+test_that("distances keep their digits between close rows, in a dense or a sparse table", {
+  withr::local_seed(1)
+  counts <- matrix(stats::rpois(300 * 40, 2), 300) * 1e6
+  # Rows 1 and 2 are the same, and the next ones differ from them by one count in 80 million.
+  counts[2:9, ] <- rep(counts[1, ], each = 8)
+  counts[cbind(3:9, 3:9)] <- counts[cbind(3:9, 3:9)] + 1
+  scaled <- t(t(counts / rowSums(counts)) / sqrt(colSums(counts) / sum(counts)))
+  expected <- c(stats::dist(scaled))
+  for (x in list(counts, Matrix::Matrix(counts, sparse = TRUE))) {
+    distances <- c(chisq_dist(x, as.is = TRUE))
+    expect_identical(distances[1], 0)
+    expect_near(distances[-1] / expected[-1], rep(1, length(expected) - 1), 1e-11)
+  }
+})

@@ -24,6 +24,25 @@ test_that("svd.triplet() decomposes the table under its weights", {
   expect_error(svd.triplet(iris), "Species", class = "correspond_error")
 })
 
+test_that("the decomposition is svd()'s, whatever the shape, rank, scale and grading", {
+  withr::local_seed(1)
+  noise <- function(n, p) matrix(stats::rnorm(n * p), n)
+  tables <- list(
+    noise(50, 8), noise(8, 50), noise(90, 90), noise(1, 5), noise(100, 10) + 1e8,
+    noise(60, 3) %*% noise(3, 20), noise(30, 30) %*% diag(10^-(0:29)), noise(9, 4) * 1e-170,
+    matrix(0, 5, 5), matrix(1, 6, 6), diag(c(1, 1, 0, 0)), 1 / outer(1:20, 1:20, "+")
+  )
+  for (X in tables) {
+    rank <- min(dim(X))
+    parts <- singular_parts(X, rank)
+    unit <- max(parts$d[1], 1e-300)
+    expect_near(parts$d / unit, svd(X)$d / unit, 1e-13)
+    expect_near(parts$u %*% (parts$d * t(parts$v)) / unit, X / unit, 1e-13)
+    expect_near(crossprod(parts$u), diag(rank), 1e-11)
+    expect_near(crossprod(parts$v), diag(rank), 1e-11)
+  }
+})
+
 test_that("estim_ncp() gives FactoMineR's criteria, and finds a planted rank", {
   expect_as_peer(quote(estim_ncp(decathlon[1:10])))
   expect_as_peer(quote(estim_ncp(wine[3:31], 1, 6, scale = FALSE, method = "Smooth")))

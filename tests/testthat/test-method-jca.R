@@ -70,3 +70,17 @@ test_that("JCA() says when it has no answer", {
   )
   expect_output(print(fit), "Not converged after 2 iterations")
 })
+
+test_that("JCA() settles with many axes, and gives up early where it cannot", {
+  withr::local_seed(1)
+  many <- simulate_answers(400, 10)
+  fit <- hushed(JCA(many, ncp = Inf, graph = FALSE))
+  expect_true(fit$converged)
+  expect_lt(fit$iterations, 2000)
+  # Rounding alone moves the cells by more than this.
+  expect_warning(
+    fit <- JCA(answers, threshold = 1e-30, maxiter = 4000, graph = FALSE),
+    class = "correspond_warning_not_converged"
+  )
+  expect_lt(fit$iterations, 1000)
+})

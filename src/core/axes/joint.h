@@ -21,7 +21,8 @@ struct JointFit {
 };
 
 // Replaces the diagonal blocks of `table` by their fit, and finds the axes again, until the blocks
-// settle. The blocks have these `widths`, and the axes begin at `start`.
+// settle or it is clear that they will not. The blocks have these `widths` and are 0 at first, and
+// the axes begin at `start`.
 JointFit fill_diagonal_blocks(const MatrixView& table, const std::vector<int>& widths,
                               Eigenpairs start, const JointControl& control,
                               const Runtime& runtime);

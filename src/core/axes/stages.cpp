@@ -14,13 +14,6 @@ constexpr double column_noise = 1e-12;
 // The last stage leaves nothing to others, and may go further.
 constexpr double stage_range = 1e-4, last_stage_range = 1e-6;
 
-// Takes out of `x` its part along the orthonormal `basis`. A second pass takes what rounding left.
-void remove_span(const DenseColumns& basis, Matrix& x, const Runtime& runtime) {
-  for (int pass = 0; pass < 2; ++pass) {
-    add_product(basis, product({basis, true}, x, runtime), -1, x.data(), x.rows(), runtime);
-  }
-}
-
 Matrix with_unit_columns(Matrix x) {
   for (Index s = 0; s < x.cols(); ++s) x.col(s).normalize();
   return x;

@@ -186,14 +186,20 @@ std::vector<std::vector<Index>> code_columns(const std::vector<KeyColumn>& colum
 
 std::vector<int> copy_numbers(const std::vector<NumberColumn>& columns, Index size, double missing,
                               const Runtime& runtime) {
-  std::vector<int> infinite(columns.size());
-  parallel_for(runtime.sized_for(size), static_cast<Index>(columns.size()), [&](Index j, int) {
-    map_now(columns[j].copy, size * sizeof(double));
-    const auto copy = [&](auto values) {
-      return copy_column(values, columns[j].copy, size, missing);
-    };
-    infinite[j] = std::visit(copy, columns[j].values);
+  // A matrix comes as one long column, so threads share out pieces of columns.
+  constexpr Index piece = Index{1} << 19;
+  const Index count = static_cast<Index>(columns.size()), pieces = block_count(size, piece);
+  std::vector<char> found(count * pieces);
+  parallel_for(runtime.sized_for(size), count * pieces, [&](Index task, int) {
+    const NumberColumn& column = columns[task / pieces];
+    const Index first = task % pieces * piece, length = std::min(piece, size - first);
+    double* const to = column.copy != nullptr ? column.copy + first : nullptr;
+    map_now(to, length * sizeof(double));
+    const auto copy = [&](auto values) { return copy_column(values + first, to, length, missing); };
+    found[task] = static_cast<char>(std::visit(copy, column.values));
   });
+  std::vector<int> infinite(count);
+  for (Index task = 0; task < count * pieces; ++task) infinite[task / pieces] |= found[task];
   return infinite;
 }
 

@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 
+#include "core/linalg/pace.h"
 #include "core/linalg/products.h"
 #include "core/linalg/symmetric.h"
 
@@ -13,28 +14,6 @@ namespace {
 constexpr double tolerance = 1e-10;
 constexpr Index width = block_width;
 using Square = std::array<std::array<double, width>, width>;
-
-// How far an iteration was from its goal at each restart.
-class Pace {
- public:
-  // Takes the products that are `left`, and the `excess` of the residuals over what is allowed.
-  // Once a fair share is spent, the pace over the later half of the restarts tells what the rest
-  // can do.
-  bool is_hopeless(Index left, double excess) {
-    const double best = marks_.empty() ? infinity : marks_.back().distance;
-    marks_.push_back({static_cast<double>(left), std::min(best, std::log(excess))});
-    const Mark first = marks_.front(), middle = marks_[marks_.size() / 2], last = marks_.back();
-    if (marks_.size() < 6 || last.left > 0.85 * first.left) return false;
-    const double gain = (middle.distance - last.distance) / (middle.left - last.left);
-    return gain * last.left < last.distance;
-  }
-
- private:
-  struct Mark {
-    double left, distance;
-  };
-  std::vector<Mark> marks_;
-};
 
 class Lanczos {
  public:

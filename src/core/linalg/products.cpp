@@ -322,6 +322,13 @@ Vector squared_lengths(const Operand& a, const Runtime& runtime) {
   return lengths;
 }
 
+// A second pass takes what rounding left.
+void remove_span(const DenseColumns& basis, Matrix& x, const Runtime& runtime) {
+  for (int pass = 0; pass < 2; ++pass) {
+    add_product(basis, product({basis, true}, x, runtime), -1, x.data(), x.rows(), runtime);
+  }
+}
+
 void mirror_lower(double* x, Index size, Index stride) {
   constexpr Index tile = 32;
   for (Index first = 0; first < size; first += tile) {

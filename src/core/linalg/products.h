@@ -36,6 +36,9 @@ Matrix gram(const Operand& a, const Runtime& runtime);
 // Its diagonal.
 Vector squared_lengths(const Operand& a, const Runtime& runtime);
 
+// Takes out of `x` its part along the orthonormal `basis`.
+void remove_span(const DenseColumns& basis, Matrix& x, const Runtime& runtime);
+
 // Copies the lower triangle to the upper.
 void mirror_lower(double* x, Index size, Index stride);
 
