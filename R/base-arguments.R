@@ -22,8 +22,11 @@ check_number <- function(x, min = -Inf, max = Inf, arg = deparse(substitute(x)))
 }
 
 check_count <- function(x, min = 1, infinite = FALSE, arg = deparse(substitute(x))) {
-  if (!is_number(x) || x < min || x != round(x) || (!infinite && x > .Machine$integer.max)) {
+  if (!is_number(x) || x < min || x != round(x)) {
     fail_argument(arg, paste("a whole number of at least", min), x)
+  }
+  if (!infinite && x > .Machine$integer.max) {
+    fail_argument(arg, paste("at most", big_number(.Machine$integer.max)), x)
   }
   x
 }
@@ -69,16 +72,15 @@ check_selection <- function(x, names, what = "column", size = length(names),
       i = "Give {what} names, or numbers from 1 to {size}."
     ))
   }
-  found <- unique(as.integer(found))
-  if (is.unsorted(found)) sort(found) else found
+  ascending(unique(as.integer(found)))
 }
 
 # The arguments of the calling function that have no default, but for those that it can do
 # `without`.
 check_required <- function(without = NULL, env = parent.frame()) {
   formals <- formals(sys.function(sys.parent()))
-  required <- setdiff(names(formals)[vapply(formals, rlang::is_missing, NA)], c("...", without))
-  absent <- setdiff(required, given_arguments(required, env))
+  required <- names(formals)[vapply(formals, rlang::is_missing, NA)]
+  absent <- required[!required %in% c("...", without, given_arguments(required, env))]
   if (length(absent) > 0) fail("argument", "{.arg {absent}} {?is/are} needed.")
 }
 

@@ -92,11 +92,9 @@ centred_border <- function(border) {
     kept <- as.double(varying[seq_len(ncol(sums$corner))])
     list(sides = scale_columns(sums$sides, kept), corner = scale_columns(sums$corner * kept, kept))
   })
-  huge <- !is.finite(diag(border$sums$weights$corner))
-  if (any(huge)) {
-    names <- unique(rep_len(border$names, length(huge))[huge])
-    fail("infinite", "The variance of column {some(names)} overflows: rescale it.")
-  }
+  squares <- diag(border$sums$weights$corner)
+  names(squares) <- rep_len(border$names, length(squares))
+  check_variances(squares, seq_along(squares) %in% term_columns(border, "d")[!constant])
   border
 }
 

@@ -39,7 +39,13 @@ plan_classes <- function(x, name, breaks, method = "quantile", labels = NULL, we
   distribution <- lapply(distribution, `[`, !distribution$values %in% special)
   if (is.numeric(breaks) && length(breaks) == 1) {
     count <- check_count(breaks)
-    check_table_size(stats::setNames(count, name), what = "A variable")
+    if (count > most_table_columns) {
+      fail("too_large", c(
+        "{.arg breaks} asks for {big_number(count)} classes of {.val {name}}; the limit is
+         {big_number(most_table_columns)}.",
+        i = "To cut at that value, give {.code breaks = c(-Inf, {count}, Inf)}."
+      ))
+    }
     cuts <- find_cuts(distribution, count, method, time_kind(x) == "dates")
     breaks <- in_units_of(c(-Inf, cuts, Inf), x)
   } else {

@@ -134,7 +134,7 @@ read_planned_numbers <- function(frame, plan, own = FALSE) {
 with_active_rows <- function(data, extra) {
   weights <- data$all_weights
   if (!is.null(weights) && min(weights) == 0) extra <- c(extra, which(weights == 0))
-  extra <- if (length(extra) > 0) sort(unique(extra)) else integer()
+  extra <- ascending(unique(as.integer(extra)))
   if (length(extra) == data$size) fail("no_data", "No active row is left.")
   weights <- if (length(extra) > 0) weights[-extra] else weights
   data[c("extra", "given_weights", "weights")] <- list(extra, weights, as_frequencies(weights))
@@ -157,30 +157,27 @@ number_moments <- function(data) {
   if (all(data$is_factor)) {
     return(NULL)
   }
-  moments <- core_moments(data_rows(data, !data$is_factor), runtime())
+  rows <- data_rows(data, !data$is_factor)
+  moments <- core_moments(rows, runtime())
   moments <- lapply(moments, stats::setNames, data$names[!data$is_factor])
-  huge <- which(moments$weight > 0 & !is.finite(moments$variance))
-  if (length(huge) > 0) {
-    fail("infinite", "The variance of column {some(names(huge))} overflows: rescale it.")
-  }
+  # Only numbers this near zero can differ by too little to square.
+  tiny <- moments$weight > 0 & abs(moments$mean) < 1e-100 & moments$variance < least_variance
+  varies <- moments$variance > 0
+  for (j in which(tiny)) varies[j] <- diff(range(rows$numbers[[j]], na.rm = TRUE)) > 0
+  check_variances(moments$variance[moments$weight > 0], varies[moments$weight > 0])
   moments
 }
 
 # The `levels` that have weight in the `tallies` of the `factors`, and their `weights`. The category
 # of missing answers comes last, for the factors that have it `as_level`.
 levels_in_tallies <- function(factors, tallies, as_level = TRUE) {
-  used <- Map(function(tally, as_level) {
-    c(which(tally[-1] > 0) + 1L, if (as_level && tally[1] > 0) 1L)
-  }, tallies, as_level)
-  list(
-    levels = Map(function(x, used) c(NA, attr(x, "levels"))[used], factors, used),
-    weights = stats::setNames(Map(`[`, tallies, used), names(factors))
-  )
+  found <- core_used_levels(factors, tallies, rep_len(as_level, length(factors)))
+  lapply(found, `names<-`, names(factors))
 }
 
 row_margins <- function(data, tallies, blank) {
   factors <- data$columns[data$is_factor]
-  found <- levels_in_tallies(factors, tallies$factors, rep(TRUE, length(factors)))
+  found <- levels_in_tallies(factors, tallies$factors)
   new_margins(
     found$levels, found$weights, data$origin, tallies$moments, tallies$total, tallies$count,
     lapply(blank, row_tally, data$all_weights)

@@ -3,6 +3,7 @@
 most_table_columns <- 5000
 most_categories <- 2e6
 most_cells <- 2.5e8
+least_variance <- 1e-290
 
 # `widths` is named by column: the number of categories of each, or 1 for a number.
 check_table_size <- function(widths, most = most_table_columns, what = "A Burt table") {
@@ -38,4 +39,16 @@ check_axis_count <- function(ncp, rows, columns) {
     ))
   }
   check_cells(max(rows, columns), ncp, "The coordinates", "Ask for fewer axes with {.arg ncp}.")
+}
+
+# The `variances` are named by column. That of a column that `varies` must not vanish in rounding.
+check_variances <- function(variances, varies) {
+  huge <- unique(names(variances)[!is.finite(variances)])
+  if (length(huge) > 0) {
+    fail("infinite", "The variance of column {some(huge)} overflows: rescale it.")
+  }
+  tiny <- names(variances)[varies & variances < least_variance]
+  if (length(tiny) > 0) {
+    fail("extreme", "The values of column {some(tiny)} are too small to square: rescale it.")
+  }
 }

@@ -49,9 +49,10 @@
 #' if a variable has many hundreds of distinct values to score.
 #'
 #' @section Limits:
-#' There can be 5,000 variables. The table can have 5,000 columns: one for each category, and
-#' `degree + knots` for a spline. Rows times variables can be 250,000,000, and so can rows times the
-#' columns of the splines.
+#' There can be 5,000 variables. The table of cross-products can have 5,000 columns: one for each
+#' category, and `degree + knots` for a spline. A variable that is scored on the rows, as one with
+#' primary ties or over 200 columns is where the table would be large, takes none of them. Rows
+#' times variables can be 250,000,000, and so can rows times the columns of the splines.
 #'
 #' @param X A data frame or matrix with one row per individual (see [correspond-input]), a table of
 #'   counts, a Burt table from [burt()], or data that are not in memory (see [correspond-lazy]).

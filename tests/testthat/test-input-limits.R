@@ -37,7 +37,7 @@ test_that("input beyond the limits is refused within a cap on the process's memo
       impute_mca = impute_mca(wide),
       tab.disjonctif = tab.disjonctif(wide),
       chisq_dist = chisq_dist(sparse),
-      chisq_dist_sparse = chisq_dist(sparse[1:2e4, ]),
+      chisq_dist_sparse = chisq_dist(sparse[1:2.3e4, ]),
       as_burt = as_burt(Matrix::Diagonal(6000), c(a = 6000)),
       reconst = reconst(CA(corpus, 1, graph = FALSE)),
       bootstrap_axes = bootstrap_axes(MCA(wide[c(1, 3)], 1, graph = FALSE)),
@@ -85,4 +85,26 @@ test_that("an interrupted fit gives the prompt back, and the session goes on", {
   expect_identical(session$poll_process(30000), "ready")
   expect_identical(session$read()$result, "interrupted")
   expect_length(session$run(function() correspond::ward(points[1:50, ])$height), 49)
+})
+
+test_that("a limit is named for what it is", {
+  expect_fails(JCA(expenditure, maxiter = 3e9), "argument", "at most 2,147,483,647")
+  expect_fails(discretize(1:10, 6000), "too_large", "6,000 classes")
+  expect_fails(PCA(USArrests * 1e-170), "extreme", "too small")
+  expect_equal(PCA(USArrests * 1e-140, graph = FALSE)$eig, PCA(USArrests, graph = FALSE)$eig)
+  expect_noted(PCA(cbind(USArrests, tiny = 1e-170), graph = FALSE), "constant.* tiny")
+})
+
+test_engines("numbers that are too small to square are refused", engines = "SQLite", {
+  expect_fails(PCA(lazy_table(con, USArrests * 1e-170)), "extreme", "too small")
+})
+
+test_that("only the variables in its table count towards the limit of optimal scaling", {
+  withr::local_seed(1)
+  answers <- function(questions, levels) {
+    as.data.frame(replicate(questions, paste0("a", sample(rep(seq_len(levels), 3)))))
+  }
+  expect_fails(PRINCALS(answers(30, 190), graph = FALSE), "too_large", "5,700")
+  fit <- hushed(PRINCALS(answers(3, 1700), 1, maxit = 5, graph = FALSE))
+  expect_equal(nrow(fit$quali.var$coord), 5100)
 })
