@@ -54,7 +54,7 @@ axes_views <- function(fit) {
     individuals_view(fit, name)
   }
   list(
-    ind = rows, quali = categories_view(name), quanti = arrows_view(), scree = scree_view(),
+    ind = rows, quali = categories_view(fit, name), quanti = arrows_view(), scree = scree_view(),
     contrib = contributions_view(), geometry = regions_view()
   )
 }

@@ -24,12 +24,13 @@ draw_individuals_map <- function(scene, settings, method, words) {
   draw_mean_points(scene, method, colouring, path, ellipse)
 }
 
-categories_view <- function(method) {
+categories_view <- function(fit, method) {
   draw <- function(scene, settings) {
     colouring <- row_colouring(scene$fit, settings$habillage, c("ind", "quali"))
     draw_categories(scene, method, colouring, check_path(settings$path, scene$fit))
   }
-  map_view(draw, c(map_arguments, "lab.var", "col.quali", "path", "arrows"))
+  empty <- length(point_sets(fit, "category")) == 0
+  map_view(draw, c(map_arguments, "lab.var", "col.quali", "path", "arrows"), empty)
 }
 
 draw_categories <- function(scene, method, colouring, path) {

@@ -35,7 +35,8 @@ plot.correspond_princals <- function(x, choix = c(
     hidden = check_fit_sets(invisible, x), labelled = check_fit_sets(label, x)
   )
   views <- list(
-    ind = individuals_view(x, "PRINCALS"), var = arrows_view(), quali = categories_view("PRINCALS"),
+    ind = individuals_view(x, "PRINCALS"), var = arrows_view(),
+    quali = categories_view(x, "PRINCALS"),
     quantifications = plot_view(draw_chosen_quantifications, "variables"), scree = scree_view(),
     contrib = contributions_view(),
     loss = plot_view(function(fit, settings) draw_loss(fit, settings$style))
