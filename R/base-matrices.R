@@ -21,10 +21,13 @@ batches <- function(count, size) {
 
 # vapply() over columns, for a `test` of their type and class. A wide table has few kinds of them.
 by_type <- function(columns, test, value = NA) {
-  if (length(columns) < 50) {
+  if (length(columns) < 4) {
     return(vapply(columns, test, value))
   }
   alike <- core_alike_columns(columns)
+  if (max(alike) == 1) {
+    return(`names<-`(rep(test(.subset2(columns, 1)), length(alike)), names(columns)))
+  }
   tested <- which(alike == seq_along(alike))
   result <- rep(value, length(alike))
   result[tested] <- vapply(.subset(columns, tested), test, value)
@@ -35,6 +38,9 @@ flatten <- function(x) unlist(x, use.names = FALSE)
 
 # setdiff() for an `x` without repeats, in a tenth of the time.
 without <- function(x, y) x[match(x, y, 0L) == 0L]
+
+# sort() for positions, which is slow to start even where there is nothing to do.
+ascending <- function(x) if (is.unsorted(x)) sort(x) else x
 
 relist_like <- function(flat, skeleton) {
   owner <- new_factor(

@@ -45,13 +45,13 @@ set_fields <- function(fit, fields, order = names(fit)) {
   fit <- unclass(fit)
   for (name in names(fields)) fit[[name]] <- fields[[name]]
   last <- c("model", "format_version")
-  order <- c(setdiff(c(order, names(fit)), last), last)
+  order <- c(without(unique(c(order, names(fit))), last), last)
   `class<-`(fit[order[order %in% names(fit)]], class)
 }
 
 # A call made through do.call() holds the data, and a formula with its environment.
 plain_call <- function(call, method) {
-  for (name in setdiff(names(call), "")) {
+  for (name in without(names(call), "")) {
     value <- call[[name]]
     if (inherits(value, "formula")) {
       call[[name]] <- as.call(as.list(unclass(value)))

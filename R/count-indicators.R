@@ -153,6 +153,9 @@ shared_stem <- function(labels) {
 # Refuses active binary variables of which every row has exactly one, in a run of three or in two
 # runs.
 refuse_indicators <- function(data) {
+  if (sum(flatten(data$levels) %in% c("1", "TRUE")) < 3) {
+    return(invisible())
+  }
   ones <- vapply(data$levels, function(levels) {
     binary <- all(levels %in% c("0", "1", NA)) || all(levels %in% c("FALSE", "TRUE", NA))
     if (binary) match(TRUE, levels %in% c("1", "TRUE")) else NA

@@ -1,5 +1,14 @@
 # The columns of Arrow's batches, as R vectors.
 
+# What arrow_columns() and restore_attributes() need to know about the `children` of a batch.
+arrow_types <- function(schema, children) {
+  fields <- lapply(children, function(j) schema$children[[j]])
+  list(
+    schema = schema, fields = fields, layout = text_layout(fields, children),
+    saved = saved_attributes(schema, children)
+  )
+}
+
 # The columns that hold strings, or indices into a dictionary of strings.
 text_layout <- function(fields, children) {
   bytes <- c(c = 1L, C = 1L, s = 2L, S = 2L, i = 4L, I = 4L, l = 8L, L = 8L)
@@ -110,7 +119,7 @@ restore_attributes <- function(x, saved) {
 arrow_factors <- function(batches, layout) {
   factors <- core_arrow_factors(batches, layout, runtime())
   plain <- layout$index_bytes == 0
-  unsorted <- plain | by_type(factors, function(x) !is.null(attr(x, "dictionaries")))
+  unsorted <- plain | vapply(factors, function(x) !is.null(attr(x, "dictionaries")), NA)
   sorted <- Map(function(x, ordered, name) {
     if (is.null(attr(x, "dictionaries"))) {
       return(levels(x)[order(clean_labels(levels(x)))])

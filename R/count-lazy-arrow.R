@@ -27,33 +27,33 @@ read_batches.arrow_source <- function(source, columns, size, visit) {
   if (!inherits(X, c("Dataset", "arrow_dplyr_query"))) {
     return(read_arrow_stream(X, at, size, visit))
   }
+  children <- replace(at, TRUE, seq_along(at))
+  types <- NULL
   for (open in guard_arrow(dataset_readers(X, source$given[at], size))) {
-    read_arrow_stream(guard_arrow(open()), replace(at, TRUE, seq_along(at)), size, visit)
+    types <- read_arrow_stream(guard_arrow(open()), children, size, visit, types)
   }
 }
 
 # `children` are the positions of the wanted columns in the batches of `X`, under their names.
-read_arrow_stream <- function(X, children, size, visit) {
+# Gives the columns' `types`, which are slow to read, for the next stream of the same dataset.
+read_arrow_stream <- function(X, children, size, visit, types = NULL) {
   stream <- guard_arrow(nanoarrow::as_nanoarrow_array_stream(X))
   # R does not see Arrow's memory, so its collector would not free it in time.
   release <- function(pointers) lapply(pointers, nanoarrow::nanoarrow_pointer_release)
   held <- list()
   on.exit(release(c(held, stream)))
-  schema <- guard_arrow(stream$get_schema())
-  fields <- lapply(children, function(j) schema$children[[j]])
-  layout <- text_layout(fields, children)
-  saved <- guard_arrow(saved_attributes(schema, children))
+  types <- types %||% guard_arrow(arrow_types(stream$get_schema(), children))
   repeat {
     rows <- 0
     while (rows < size) {
-      batch <- guard_arrow(stream$get_next(schema, validate = FALSE))
+      batch <- guard_arrow(stream$get_next(types$schema, validate = FALSE))
       if (is.null(batch)) break
       held <- c(held, batch)
       rows <- rows + batch$length
     }
     if (rows > 0) {
-      frame <- guard_arrow(arrow_columns(held, children, fields, layout))
-      frame <- new_data_frame(Map(restore_attributes, frame, saved), rows)
+      frame <- guard_arrow(arrow_columns(held, children, types$fields, types$layout))
+      frame <- new_data_frame(Map(restore_attributes, frame, types$saved), rows)
       release(held)
       held <- list()
       visit(frame)
@@ -63,11 +63,12 @@ read_arrow_stream <- function(X, children, size, visit) {
     }
     if (is.null(batch)) break
   }
+  invisible(types)
 }
 
-# A reader of the rows of `X`, with the columns that `more(rows)` gives. The rows wait in a temporary
-# file: a reader that called R could not be read by another engine, and would strip the class from
-# an error.
+# A reader of the rows of `X`, with the columns that `more(rows)` gives. The rows wait in a
+# temporary file: a reader that called R could not be read by another engine, and would strip the
+# class from an error.
 map_arrow <- function(X, more) {
   rlang::check_installed("arrow", "to predict from Arrow data.")
   reader <- guard_arrow(arrow::as_record_batch_reader(X))

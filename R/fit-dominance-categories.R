@@ -15,7 +15,7 @@ analysed_categories.default <- function(fit) {
   is_active <- model$scale[seq_len(sum(lengths(model$blueprint$levels)))] > 0
   columns <- c(which(is_active), if (length(fields) > 1) which(!is_active))
   means <- do.call(rbind, lapply(fields, category_mean_points, fit = fit))
-  new_mean_points(means[order(columns), , drop = FALSE], model$centre[sort(columns)])
+  new_mean_points(means[order(columns), , drop = FALSE], model$centre[ascending(columns)])
 }
 
 new_mean_points <- function(means, share) {

@@ -43,8 +43,8 @@ note_blank_rows <- function(profile, plan, tallies) {
   dropped <- function(x) x[!names(x) %in% plan$blank_kept]
   if (is_small(profile) && !plan$chunk) {
     rows <- planned_blank_rows(profile$columns, plan)
-    plan <- note_plan_rows(plan, profile, "no_ticks", sort(flatten(kept(rows))))
-    return(note_plan_rows(plan, profile, "empty_row", sort(flatten(dropped(rows)))))
+    plan <- note_plan_rows(plan, profile, "no_ticks", ascending(flatten(kept(rows))))
+    return(note_plan_rows(plan, profile, "empty_row", ascending(flatten(dropped(rows)))))
   }
   tell <- function(kind, tallies, noun) {
     count <- sum(vapply(tallies, `[`, 0, 1))
@@ -165,8 +165,8 @@ find_idle_columns <- function(profile, plan) {
   )
   idle <- !plan$kept[at] & !is.na(at)
   stays <- plan$constant_kept[at] & plan$role[at] == "active"
-  plan <- set_aside(plan, sort(at[idle & values == 0]), "idle", "empty_column")
-  set_aside(plan, sort(at[idle & values == 1 & !stays]), "idle", "constant")
+  plan <- set_aside(plan, ascending(at[idle & values == 0]), "idle", "empty_column")
+  set_aside(plan, ascending(at[idle & values == 1 & !stays]), "idle", "constant")
 }
 
 # Whether the missing answers of the columns `at` form a category.

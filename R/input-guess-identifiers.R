@@ -170,9 +170,7 @@ is_text_identifier <- function(x, plan, at) {
     return(FALSE)
   }
   labels <- levels_of(first)
-  is_code <- all(grepl("^[0-9]+$", labels)) &&
-    (at == 1 || is_identifier_name(plan$names[at]) || any(grepl("^0[0-9]|^[0-9]{7}", labels)))
-  if (!is_code && !is_labelled(x) && spells_measurements(first, "")) {
+  if (!are_digit_codes(labels, plan, at) && !is_labelled(x) && spells_measurements(first, "")) {
     # Whoever declared numbers to be categories meant it.
     if (startsWith(plan$wanted[at], "declared") || (is.factor(x) && is_whole_text(labels))) {
       return(FALSE)
@@ -180,6 +178,11 @@ is_text_identifier <- function(x, plan, at) {
     fail_numbers_as_text(labels, plan$names[at], plan$arg)
   }
   TRUE
+}
+
+are_digit_codes <- function(labels, plan, at) {
+  all(grepl("^[0-9]+$", labels)) &&
+    (at == 1 || is_identifier_name(plan$names[at]) || any(grepl("^0[0-9]|^[0-9]{7}", labels)))
 }
 
 is_whole_text <- function(labels) all(grepl("^-?[0-9]+$", labels))
@@ -257,16 +260,8 @@ has_serial_name_and_values <- function(name, numbers, first) {
 
 # What `x` looks like as a whole, if it holds a few distinct whole numbers and nothing else.
 number_pattern <- function(x) {
-  if (!is.numeric(x) || length(x) < 4 || !is.null(value_labels(x))) {
-    return(NULL)
-  }
-  first <- plain_numbers(first_values(x, 20))
-  if (!is_whole(first) || anyDuplicated(first, incomparables = NA)) {
-    return(NULL)
-  }
-  filled <- filled_values(x)
-  x <- plain_numbers(filled)
-  if (length(x) < 3 || !all(is.finite(x)) || !is_whole(x) || has_repeats(filled)) {
+  x <- distinct_whole_numbers(x)
+  if (is.null(x)) {
     return(NULL)
   }
   ends <- range(x)
@@ -278,6 +273,20 @@ number_pattern <- function(x) {
     same_length = ends[1] >= 100 && diff(floor(log10(ends))) == 0,
     crowded = ends[1] >= 100 && diff(ends) < 3 * length(x)
   )
+}
+
+# The filled values of `x` if they are such, and otherwise NULL.
+distinct_whole_numbers <- function(x) {
+  if (!is.numeric(x) || length(x) < 4 || !is.null(value_labels(x))) {
+    return(NULL)
+  }
+  first <- plain_numbers(first_values(x, 20))
+  if (!is_whole(first) || anyDuplicated(first, incomparables = NA)) {
+    return(NULL)
+  }
+  filled <- filled_values(x)
+  x <- plain_numbers(filled)
+  if (length(x) >= 3 && all(is.finite(x)) && is_whole(x) && !has_repeats(filled)) x
 }
 
 fail_maybe_identifier <- function(plan, at, reason) {

@@ -48,7 +48,7 @@ lines_of_rows <- function(profile, plan, at) {
   row_names <- plan$row_names %||% profile$row_names
   labelled <- is.character(row_names)
   # Without row names, a total's name may be in a column of groups.
-  text <- if (labelled) row_names else Find(is_text, profile$columns)
+  text <- if (labelled) row_names else first_text_column(profile$columns)
   looked <- some_cells(length(at), if (labelled || profile$size <= 200) 24 else 3)
   cells <- t(core_take_cells(columns[looked], seq_len(profile$size)))
   new_lines(
@@ -57,6 +57,11 @@ lines_of_rows <- function(profile, plan, at) {
     add = function(rows) colSums(core_take_cells(columns, as.integer(rows)), length(rows) > 1),
     exempt = plan$extra, runs = labelled, share = 0.5
   )
+}
+
+first_text_column <- function(columns) {
+  at <- match(TRUE, by_type(columns, is_text))
+  if (!is.na(at)) columns[[at]]
 }
 
 # Among many rows only a grand total is looked for. It holds half the sum of most columns.

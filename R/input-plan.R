@@ -86,7 +86,7 @@ column_roles <- function(names, expect, quanti.sup, quali.sup, sup.var, groups) 
   either <- check_selection(sup.var, names)
   check_one_role(list(quanti.sup = numbers, quali.sup = categories), names)
   wanted <- rep_len(expect, length(names))
-  role <- ifelse(is.na(wanted), "unread", "active")
+  role <- c("active", "unread")[1 + is.na(wanted)]
   role[c(numbers, categories, either, groups)] <- "supplementary"
   wanted[numbers] <- "declared numbers"
   wanted[categories] <- "declared categories"
@@ -160,7 +160,7 @@ filtered_rows <- function(columns, filters) {
   rows <- lapply(filters, function(filter) {
     which(Reduce(`&`, Map(holds, columns[names(filter)], filter)))
   })
-  sort(unique(as.integer(flatten(rows))))
+  ascending(unique(as.integer(flatten(rows))))
 }
 
 # Some drivers of databases pass on only 15 digits.

@@ -40,7 +40,8 @@ new_blueprint <- function(data, ignored = list()) {
   replay <- lapply(data$replay, function(x) x[names(x) %in% active])
   replay$totals <- data$replay$totals
   c(list(
-    levels = data$levels[data$active[data$is_factor]], numbers = active[!data$is_factor[data$active]],
+    levels = data$levels[data$active[data$is_factor]],
+    numbers = active[!data$is_factor[data$active]],
     missing_is_level = data$missing == "level", ignored = ignored, label_column = data$label_column,
     as.is = data$log$exact
   ), without_empty(replay))
@@ -74,7 +75,8 @@ replay_categories <- function(columns, blueprint, as.is = NULL) {
   for (name in names(columns)[by_type(columns, is_labelled)]) {
     known <- blueprint$levels[[name]]
     if (is.null(blueprint$spellings[[name]]) && all(is_plain_number(known) | is.na(known))) {
-      if (!any(names(value_labels(columns[[name]])) %in% known)) attr(columns[[name]], "labels") <- NULL
+      labels <- names(value_labels(columns[[name]]))
+      if (!any(labels %in% known)) attr(columns[[name]], "labels") <- NULL
     }
   }
   read <- code_columns(columns, log)

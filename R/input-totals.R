@@ -51,7 +51,7 @@ find_totals <- function(lines) {
   c(named, if (prod(chances) < most_chance / 10) unnamed)
 }
 
-lines_of <- function(sums) sort(vapply(sums, `[[`, 0L, "line"))
+lines_of <- function(sums) ascending(vapply(sums, `[[`, 0L, "line"))
 
 adds_all <- function(sum, lines) all(lines %in% c(sum$line, sum$parts))
 
