@@ -147,6 +147,7 @@ awkward_uses <- list(
   },
   flip_axes = function(fit) flip_axes(fit, pick(1, 2, 9)),
   rotate_axes = function(fit) rotate_axes(fit, pick(NULL, 1:2, 9)),
+  slim = function(fit) slim(fit),
   test_plane = function(fit) test_plane(fit, pick(1, 1:2, 9), pick(0, 19)),
   rows_set_apart = function(fit) rows_set_apart(fit),
   main_contributions = function(fit) main_contributions(fit, pick(NULL, 1)),

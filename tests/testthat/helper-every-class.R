@@ -24,6 +24,7 @@ every_class <- function() {
     impute_mca = stored(impute_mca(gaps), gaps),
     bootstrap_axes = stored(bootstrap_axes(mca, 20, permutations = 19)),
     HCPC = stored(HCPC(mca, 3, graph = FALSE), answers),
+    choose_axes = stored(choose_axes(mca)),
     choose_clusters = stored(choose_clusters(mca)),
     catdes = stored(catdes(mixed, "q1")),
     condes = stored(condes(mixed, "x")),

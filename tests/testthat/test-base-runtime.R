@@ -1,7 +1,7 @@
 skip_on_cran()
 skip_if_not_installed("callr")
 
-test_that("a time limit that is reached in the core is an error, after which the core still works", {
+test_that("a time limit reached in the core is an error, after which the core still works", {
   result <- callr::r(function() {
     points <- matrix(stats::rnorm(1e7), 2e5)
     correspond::ward(points[1:50, ])

@@ -144,7 +144,9 @@ test_that("a slice of any type is read from its own rows", {
   struct <- nanoarrow::nanoarrow_array_modify(
     nanoarrow::as_nanoarrow_array(batch$Slice(2)), list(offset = 7, length = 9)
   )
-  sources <- list(arrow::as_arrow_table(batch)[10:18, ], nanoarrow::basic_array_stream(list(struct)))
+  sources <- list(
+    arrow::as_arrow_table(batch)[10:18, ], nanoarrow::basic_array_stream(list(struct))
+  )
   for (X in sources) {
     read <- streamed_columns(X)
     expect_identical(read$flag, values[10:18] %% 3 == 0)

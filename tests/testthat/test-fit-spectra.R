@@ -137,7 +137,8 @@ test_that("dominant columns that repeat each other hide no axis and invent none"
   big <- 1e8 * x[, 1]
   for (table in list(cbind(big, x[, -1], big + x[, 1]^2), x + big)) {
     fit <- PCA(unname(table), FALSE, graph = FALSE, as.is = TRUE)
-    expect_near(fit$eig[, 1] / (squared_values(minus_means(table)) / 200), rep(1, ncol(table)), 1e-6)
+    expected <- squared_values(minus_means(table)) / 200
+    expect_near(fit$eig[, 1] / expected, rep(1, ncol(table)), 1e-6)
   }
   alone <- PCA(cbind(sqrt(2) * big, x[, -1]), FALSE, graph = FALSE)$eig[, 1]
   twice <- PCA(unname(cbind(big, x[, -1], big)), FALSE, graph = FALSE, as.is = TRUE)$eig[, 1]

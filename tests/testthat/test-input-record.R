@@ -253,7 +253,7 @@ test_that("nothing done to the input in place changes a result", {
       supplement(fit, data.table::setDT(as.list(d)[4:6]))
     },
     function(d) ward(data.table::setDT(as.list(d)[c(1, 5, 6)])),
-    function(d) QHA(d, "name", "y", "w", "q1", graph = FALSE)
+    function(d) QHA(d, "name", "y", "w", "q1", graph = FALSE, unobserved = "state")
   )
   for (fit in fits) {
     d <- make()

@@ -65,7 +65,7 @@ test_that("every function that takes row.w takes weight.type", {
   arguments <- lapply(mget(names, asNamespace("correspond"), inherits = TRUE), formalArgs)
   weighted <- Filter(function(x) "row.w" %in% x, arguments)
   expect_gt(length(weighted), 15)
-  untested <- c("svd.triplet", "tab.disjonctif.prop") # They test nothing.
+  untested <- c("chisq_dist", "svd.triplet", "tab.disjonctif.prop") # They test nothing.
   lacking <- names(Filter(function(x) !"weight.type" %in% x, weighted))
   expect_setequal(lacking, untested)
 })

@@ -1,5 +1,8 @@
 # Other packages must give on our fits what they give on FactoMineR's.
 
+# One of them changes how R prints numbers, which would reach the later tests.
+withr::local_options(scipen = getOption("scipen"))
+
 # Asked for every axis, today's FactoMineR solves exactly and gives all the eigenvalues.
 paired_fits <- function(case) {
   case$ncp <- Inf
