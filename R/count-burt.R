@@ -145,4 +145,3 @@ check_no_row_arguments <- function(arguments) {
     fail("no_rows", "{.arg {given}} need{?s/} the rows themselves, not just their counts.")
   }
 }
-

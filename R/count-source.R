@@ -71,7 +71,7 @@ open_model <- function(formula, data, row.w, as.is, weight.type) {
   weight <- source$names[source$weight_column]
   design <- new_design(formula, setdiff(source$names, weight))
   check_countable_design(design)
-  design <- settle_inputs(design, source$names)
+  design <- inputs_among(design, source$names)
   source$names <- union(c(design$response, names(design$terms)), weight)
   source$weight_column <- match(weight, source$names)
   list(design = design, frame = with_required(source, design$response))

@@ -129,7 +129,7 @@ count_explanatory <- function(fit, formulas, data, as.is, route) {
   source <- reopen_source(fit, data, as.is, route)
   design <- explanatory_design(fit, formulas, setdiff(source$names, response_names(fit)))
   check_countable_design(design)
-  design <- settle_inputs(design, c(row_column, source$names))
+  design <- inputs_among(design, c(row_column, source$names))
   variables <- names(design$terms)
   blueprint <- fit$model$blueprint
   expect <- rep(NA, length(source$names))

@@ -44,7 +44,7 @@ compute_variables <- function(design, frame, env, matrices = FALSE) {
       design$constants[[symbol]] <- value
     }
   }
-  design <- settle_inputs(design, names(frame$columns))
+  design <- inputs_among(design, names(frame$columns))
   columns <- evaluate_variables(design, frame, env)
   for (name in names(design$code)) {
     design$code[[name]] <- frozen_code(design, name, frame, columns[[name]], env)
@@ -121,7 +121,7 @@ outside_symbols <- function(design, names) {
 }
 
 # An expression may also name functions and constants, which new data need not have.
-settle_inputs <- function(design, names) {
+inputs_among <- function(design, names) {
   bare <- setdiff(names(design$inputs), names(design$code))
   absent <- setdiff(flatten(design$inputs[bare]), names)
   if (length(absent) > 0) fail_unknown_column(absent)

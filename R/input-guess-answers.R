@@ -110,11 +110,7 @@ are_misread_numbers <- function(labels, weights, declared, wanted) {
   numeric <- looks_like_number(labels)
   # "90+" and "<5" are classes that somebody meant.
   words <- !numeric & !grepl("^[-<>=\u2264\u2265 ]*[0-9]", labels)
-  if (any(!numeric & !words) || any(grepl("^0[0-9]", labels[numeric]))) {
-    return(FALSE)
-  }
-  # Beside whole numbers, "c168" shows that all of them are codes.
-  if (is_whole_text(labels[numeric]) && any(grepl("^[A-Za-z]{1,3}[0-9]+$", labels))) {
+  if (any(!numeric & !words) || are_plainly_codes(labels, numeric)) {
     return(FALSE)
   }
   if (sum(numeric) > most_codes) {
@@ -127,6 +123,12 @@ are_misread_numbers <- function(labels, weights, declared, wanted) {
   stray <- any(words) && !declared && wanted == "either" && sum(numeric) > 1
   stray && (all(means_missing(labels[words])) ||
     (sum(numeric) >= 5 && sum(weights[words]) <= 0.1 * sum(weights)))
+}
+
+# A leading zero shows that the `numeric` labels are codes. So does "c168" beside whole numbers.
+are_plainly_codes <- function(labels, numeric) {
+  any(grepl("^0[0-9]", labels[numeric])) ||
+    (is_whole_text(labels[numeric]) && any(grepl("^[A-Za-z]{1,3}[0-9]+$", labels)))
 }
 
 # Several ticks in one cell, such as "Bus, Train", would each count as an unrelated answer.

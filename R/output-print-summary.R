@@ -44,7 +44,8 @@ summary.correspond_axes <- function(object, nb.dec = 3, nbelements = 10, nbind =
     paste0(eigenvalue_word(fit), "s"),
     eigenvalue_lines(tables[[1]], nb.dec, max(nbelements, 30)), "",
     to_width(sentences_of(choice_findings(axis_choice(fit)))),
-    section_lines(tables[-1], nb.dec, width), question_lines(fit, names), own$lines
+    section_lines(tables[-1], nb.dec, width), key_lines(tables), question_lines(fit, names),
+    own$lines
   )
   if (nzchar(check_string(file))) write_file(lines, file) else writeLines(lines)
   invisible(c(tables, own$tables))
@@ -65,6 +66,17 @@ own_summary <- function(fit, decimals, most, ncp) UseMethod("own_summary")
 
 #' @export
 own_summary.correspond_axes <- function(fit, decimals, most, ncp) NULL
+
+# What the short headings of the `tables` mean.
+key_lines <- function(tables) {
+  meanings <- c(
+    ctr = "ctr: the percentage of the axis that the point makes.",
+    cos2 = "cos2: how much of the point's position the axis shows, from 0 to 1.",
+    v.test = "v.test: the point's distance from the centre, in standard errors."
+  )
+  shown <- meanings[names(meanings) %in% flatten(lapply(tables, colnames))]
+  if (length(shown) > 0) c("", to_width(unname(shown)))
+}
 
 # What the variables behind the `shown` points stand for, if the file said.
 question_lines <- function(fit, shown) {

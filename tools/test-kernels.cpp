@@ -66,7 +66,8 @@ bool counts_agree(const Runtime& runtime) {
 
 #ifdef CORRESPOND_X86_KERNELS
 Matrix noise(Index rows, Index columns) {
-  return noise_vector(rows * columns, rows).reshaped(rows, columns);
+  const Vector values = noise_vector(rows * columns, rows);
+  return Matrix::Map(values.data(), rows, columns);
 }
 
 Rows with_numbers(Rows rows, const Matrix& numbers) {

@@ -2,8 +2,8 @@
 filter <- commandArgs(trailingOnly = TRUE)
 results <- as.data.frame(suppressMessages(testthat::test_dir(
   "tests/testthat",
-  filter = if (length(filter) > 0) filter[1], reporter = "summary", stop_on_failure = FALSE,
-  package = "correspond", load_package = "installed"
+  filter = if (length(filter) > 0) filter[1], perl = TRUE, reporter = "summary",
+  stop_on_failure = FALSE, package = "correspond", load_package = "installed"
 )))
 # testthat does not time the tests that other processes run.
 if (Sys.getenv("TESTTHAT_PARALLEL") != "true") {

@@ -41,8 +41,8 @@ connect_engine <- function(engine, file = "", connect = DBI::dbConnect, shard = 
 }
 
 # A driver and two executors, each a process of its own. ANSI mode, in which a bad cast is an error,
-# is the default from Spark 4 on.
-connect_spark <- function(driver_memory = "2g") {
+# is the default from Spark 4 on. `...` are more settings.
+connect_spark <- function(driver_memory = "2g", ...) {
   scratch <- tempfile("spark")
   dir.create(scratch)
   withr::local_dir(scratch)
@@ -56,7 +56,7 @@ connect_spark <- function(driver_memory = "2g") {
     spark.sql.catalogImplementation = "in-memory", sparklyr.connect.enablehivesupport = FALSE,
     spark.driver.maxResultSize = "0", `sparklyr.shell.driver-memory` = driver_memory,
     sparklyr.gateway.address = "127.0.0.1", sparklyr.gateway.remote = FALSE,
-    spark.sql.ansi.enabled = "true"
+    spark.sql.ansi.enabled = "true", ...
   ))
 }
 

@@ -65,7 +65,7 @@ TimeBasis as_basis(const List& basis) {
   const auto whole = [&](const char* name, int usual) {
     return basis.containsElementNamed(name) ? Rcpp::as<int>(basis[name]) : usual;
   };
-  const TimeBasis result{
+  TimeBasis result{
       timeline,
       order,
       REAL_RO(sized(basis["polynomials"], REALSXP, timeline.intervals * order * order)),

@@ -12,8 +12,12 @@ shared_spark <- local({
   con <- NULL
   function() {
     if (is.null(con)) {
+      # The tests' queries are too small to repay Java's optimising compiler.
+      java <- "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC"
       # sparklyr warns that the web interface is off.
-      con <<- suppressWarnings(connect_spark())
+      con <<- suppressWarnings(connect_spark(
+        `sparklyr.shell.driver-java-options` = java, spark.executor.extraJavaOptions = java
+      ))
       withr::defer(sparklyr::spark_disconnect(con), teardown_env())
     }
     con

@@ -13,10 +13,10 @@ expect_long_tables_agree <- function(con, routes) {
       correspond_error = function(error) c(class(error)[1], conditionMessage(error))
     )
   }
-  with_count <- function(value) transform(long_sales, n = replace(n, 5, value))
+  with_count <- function(value) transform(long_sales, n = replace(long_sales$n, 5, value))
   valid <- list(
     long_sales, long_sales[c(1:12, 2, 7), 1:2],
-    transform(long_sales, way = replace(way, 1:3, c(NA, " web", "")))
+    transform(long_sales, way = replace(long_sales$way, 1:3, c(NA, " web", "")))
   )
   invalid <- list(
     long_sales[0, ], with_count(NA), with_count(-1), with_count(Inf), with_count("many"),

@@ -11,7 +11,8 @@ public_data <- function(packages) {
     env[[name]]
   }, items[, "Item"], items[, "Package"])
   names(sets) <- paste0(items[, "Package"], "::", items[, "Item"])
-  Filter(function(x) length(dim(x)) >= 2 && !stats::is.ts(x) && prod(dim(x)) < 2e5, sets)
+  sets <- Filter(function(x) !inherits(x, c("ts", "dist")), sets)
+  Filter(function(x) length(dim(x)) >= 2 && prod(dim(x)) < 2e5, sets)
 }
 
 # The analyses that suit `x`, each as a function of `as.is`. Columns of other types are not for us.

@@ -26,6 +26,7 @@ awkward_cases <- function(size) {
   names <- sprintf("p%05d", sample(size))
   months <- replicate(size, toString(sort(sample(month.name[1:4], sample(3, 1)))))
   late <- function(x, value) replace(x, size - 1, value)
+  q1 <- answers$q1
   mca <- quote(MCA(X, graph = FALSE))
   pca <- quote(PCA(X, graph = FALSE))
   famd <- quote(FAMD(X, graph = FALSE))
@@ -60,9 +61,11 @@ awkward_cases <- function(size) {
     named_no_ticks = awkward_case(mca, rbind(cbind(names, ticks), NA), ticks),
     second_header = awkward_case(mca, rbind(c("Who?", "Why?", "How?"), answers), "second_header"),
     numbers_as_text = awkward_case(
-      famd, transform(mixed, V1 = late(as.character(V1), "refused")), "numbers_as_text"
+      famd, transform(mixed, V1 = late(as.character(mixed$V1), "refused")), "numbers_as_text"
     ),
-    half_point = awkward_case(mca, transform(codes, V1 = late(V1 + 0, 2.5)), "not_categorical"),
+    half_point = awkward_case(
+      mca, transform(codes, V1 = late(codes$V1 + 0, 2.5)), "not_categorical"
+    ),
     declared_codes = awkward_case(
       quote(MCA(X, quali.sup = "area", graph = FALSE)), cbind(answers, area = seq_len(size) %% 20),
       cbind(answers, area = seq_len(size) %% 20)

@@ -39,10 +39,16 @@ awkward_types <- function(con, engine) {
   )
 }
 
+# RPostgreSQL warns whenever it fetches a column of this type.
+without_citext_warning <- function(code) {
+  withCallingHandlers(code, warning = function(warning) {
+    if (grepl("field type citext", conditionMessage(warning))) invokeRestart("muffleWarning")
+  })
+}
+
 store_awkward <- function(con, engine, env = parent.frame()) {
   data <- awkward_rows()
-  # RPostgreSQL warns of citext.
-  lazy <- suppressWarnings(lazy_table(con, data, "awkward", awkward_types(con, engine)))
+  lazy <- without_citext_warning(lazy_table(con, data, "awkward", awkward_types(con, engine)))
   if (engine %in% c("DuckDB", postgres_engines)) {
     DBI::dbExecute(
       con, "UPDATE awkward SET undefined = 'NaN' WHERE undefined IS NULL AND line % 2 = 0"
@@ -65,7 +71,7 @@ test_engines("awkward columns are counted as in memory", {
   if (engine %in% c("SQLite", "MariaDB", "ClickHouse")) data$flag <- as.integer(data$flag)
   expected <- quiet_burt(data, columns = awkward_categories)
   for (route in routes_of(engine)) {
-    table <- quiet_burt(lazy, columns = awkward_categories, route = route)
+    table <- without_citext_warning(quiet_burt(lazy, columns = awkward_categories, route = route))
     expect_identical(as.matrix(table), as.matrix(expected))
     numbers <- dplyr::select(lazy, money, owned, single, big, undefined)
     expect_same_fields(

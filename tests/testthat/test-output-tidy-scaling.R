@@ -25,7 +25,8 @@ test_that("reports show the quantifications, and labels stay text", {
   levels(mixed$a)[1] <- "<b>{x}"
   for (fit in list(princals(burt(mixed[2:3]), 1), MORALS(y ~ a, mixed))) {
     page <- paste(readLines(report(fit, withr::local_tempfile(fileext = ".html"))), collapse = "")
-    expect_match(page, "Quantifications.*&lt;b&gt;\\{x\\}")
-    expect_no_match(page, "<b>{x}", fixed = TRUE)
+    # expect_match() takes many seconds over so long a string.
+    expect_true(grepl("Quantifications.*&lt;b&gt;\\{x\\}", page))
+    expect_false(grepl("<b>{x}", page, fixed = TRUE))
   }
 })

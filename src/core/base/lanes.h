@@ -19,27 +19,27 @@ constexpr Index lane_count = sizeof(Lanes) / sizeof(double);
 
 // By reference, since a wide vector may be passed by value only within its own instruction set.
 template <typename Lanes>
-CORRESPOND_INLINE void load(Lanes& lanes, const double* from) {
-  std::memcpy(&lanes, from, sizeof lanes);
+CORRESPOND_INLINE void load(Lanes& vector, const double* from) {
+  std::memcpy(&vector, from, sizeof vector);
 }
 
 template <typename Lanes>
-CORRESPOND_INLINE void store(double* to, const Lanes& lanes) {
-  std::memcpy(to, &lanes, sizeof lanes);
+CORRESPOND_INLINE void store(double* to, const Lanes& vector) {
+  std::memcpy(to, &vector, sizeof vector);
 }
 
 template <typename Lanes>
-CORRESPOND_INLINE void add_to(double* to, const Lanes& lanes) {
+CORRESPOND_INLINE void add_to(double* to, const Lanes& vector) {
   Lanes sum;
   load(sum, to);
-  sum += lanes;
+  sum += vector;
   store(to, sum);
 }
 
 template <typename Lanes>
-CORRESPOND_INLINE double lane_sum(const Lanes& lanes) {
+CORRESPOND_INLINE double lane_sum(const Lanes& vector) {
   double values[lane_count<Lanes>], sum = 0;
-  store(values, lanes);
+  store(values, vector);
   for (const double value : values) sum += value;
   return sum;
 }
