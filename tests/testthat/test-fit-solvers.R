@@ -71,7 +71,6 @@ test_that("a wide FAMD has the distances of its indicator matrix", {
 
 test_that("progress is a bar only while it rises", {
   totals <- function(fractions, measured = TRUE) {
-    withr::local_options(cli.progress_show_after = Inf)
     report <- progress_reporter("Working", measured, environment())
     for (fraction in fractions) report(fraction)
     environment(report)$measured

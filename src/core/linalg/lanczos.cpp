@@ -11,9 +11,8 @@
 namespace correspond {
 namespace {
 
-constexpr double tolerance = 1e-10;
-constexpr Index width = block_width;
-using Square = std::array<std::array<double, width>, width>;
+constexpr double residual_limit = 1e-10;
+using Square = std::array<std::array<double, block_width>, block_width>;
 
 class Lanczos {
  public:
@@ -24,13 +23,13 @@ class Lanczos {
         runtime_(runtime),
         count_(count),
         first_(known.cols()),
-        most_(block_count(2 * count + count / 2 + 40, width) * width),
-        basis_(matrix.size, first_ + most_ + width),
+        most_(block_count(2 * count + count / 2 + 40, block_width) * block_width),
+        basis_(matrix.size, first_ + most_ + block_width),
         projected_(Matrix::Zero(most_, most_)),
         seed_(seed << 16) {
     prefer_huge_pages(basis_.data(), sizeof(double) * basis_.size());
     std::copy_n(known.data(), known.size(), basis_.data());
-    for (Index s = 0; s < width; ++s) draw(first_ + s);
+    for (Index s = 0; s < block_width; ++s) draw(first_ + s);
     orthonormalise(first_, nullptr);
   }
 
@@ -39,11 +38,12 @@ class Lanczos {
     for (Index size = 0, coupled = 0; limits.products-- > 0;) {
       const Square residual = extend(size, coupled);
       coupled = size;
-      size += width;
+      size += block_width;
       // Testing for convergence is a dense problem of this size.
-      if (size < most_ && (size < count_ || (size > 64 && size % (8 * width) != 0))) continue;
+      if (size < most_ && (size < count_ || (size > 64 && size % (8 * block_width) != 0))) continue;
       const Index kept =
-          size < most_ ? count_ : block_count(count_ + (most_ - count_) / 3, width) * width;
+          size < most_ ? count_
+                       : block_count(count_ + (most_ - count_) / 3, block_width) * block_width;
       Eigenpairs ritz = dense_eigenpairs(projected_.topLeftCorner(size, size), kept, runtime_);
       if (!ritz.converged) break;
       const DenseColumns searched{matrix_.size, size, column(first_), matrix_.size};
@@ -57,7 +57,7 @@ class Lanczos {
       if (limits.restarts-- <= 1 || pace.is_hopeless(limits.products, excess)) break;
       const Matrix best = product(searched, ritz.vectors, runtime_);
       std::copy_n(best.data(), best.size(), column(first_));
-      std::copy_n(column(first_ + size), matrix_.size * width, column(first_ + kept));
+      std::copy_n(column(first_ + size), matrix_.size * block_width, column(first_ + kept));
       projected_.setZero();
       for (Index s = 0; s < kept; ++s) projected_(s, s) = ritz.values[s];
       size = kept;
@@ -74,16 +74,17 @@ class Lanczos {
   // Multiplies the block that follows `size` columns, which in theory is coupled only to those from
   // `coupled` on. Gives the next block's coefficients in the product.
   Square extend(Index size, Index coupled) {
-    const Index next = first_ + size + width;
-    const Matrix image = matrix_.times(Matrix::Map(column(first_ + size), matrix_.size, width));
+    const Index next = first_ + size + block_width;
+    const Matrix image =
+        matrix_.times(Matrix::Map(column(first_ + size), matrix_.size, block_width));
     std::copy_n(image.data(), image.size(), column(next));
-    std::vector<double> coefficients(next * width);
+    std::vector<double> coefficients(next * block_width);
     const std::vector<double> near = remove(first_ + coupled, next);
-    std::copy(near.begin(), near.end(), coefficients.begin() + (first_ + coupled) * width);
+    std::copy(near.begin(), near.end(), coefficients.begin() + (first_ + coupled) * block_width);
     const Square residual = orthonormalise(next, coefficients.data());
-    for (Index j = 0; j < size + width; ++j) {
-      for (Index s = 0; s < width; ++s)
-        projected_(size + s, j) = coefficients[(first_ + j) * width + s];
+    for (Index j = 0; j < size + block_width; ++j) {
+      for (Index s = 0; s < block_width; ++s)
+        projected_(size + s, j) = coefficients[(first_ + j) * block_width + s];
     }
     return residual;
   }
@@ -91,7 +92,7 @@ class Lanczos {
   // Takes the columns from `begin` to `at` out of the block that starts there. Gives how much of
   // each.
   std::vector<double> remove(Index begin, Index at) {
-    std::vector<double> amounts((at - begin) * width);
+    std::vector<double> amounts((at - begin) * block_width);
     if (at == begin) return amounts;
     const DenseColumns columns = as_columns(basis_);
     const Index share = block_count(at - begin, 4) * 2;
@@ -99,12 +100,14 @@ class Lanczos {
     const auto add_shares = [&](Index first, Index last, Matrix& sum) {
       for (Index j = first; j < last; j += 8) {
         const Index end = begin + std::min(last, j + 8);
-        block_dots(columns, begin + j, end, column(at), &amounts[j * width], runtime_.kernel);
-        add_combinations(columns, begin + j, end, &amounts[j * width], sum.data(), runtime_.kernel);
+        block_dots(columns, begin + j, end, column(at), &amounts[j * block_width], runtime_.kernel);
+        add_combinations(columns, begin + j, end, &amounts[j * block_width], sum.data(),
+                         runtime_.kernel);
       }
     };
-    const Matrix sum = sum_blocks(runtime_, at - begin, share, matrix_.size, width, add_shares);
-    for (Index s = 0; s < width; ++s) vector(at + s) -= sum.col(s);
+    const Matrix sum =
+        sum_blocks(runtime_, at - begin, share, matrix_.size, block_width, add_shares);
+    for (Index s = 0; s < block_width; ++s) vector(at + s) -= sum.col(s);
     return amounts;
   }
 
@@ -112,23 +115,23 @@ class Lanczos {
   // Gives the triangle that turns the new block into what was left of the old.
   Square orthonormalise(Index at, double* coefficients) {
     Square triangle{};
-    for (Index s = 0; s < width; ++s) triangle[s][s] = 1;
+    for (Index s = 0; s < block_width; ++s) triangle[s][s] = 1;
     // Rounding matters only to a column that loses most of its length.
     for (int pass = 0, again = 1; again != 0 && pass < 6; ++pass) {
       again = 0;
-      double before[width];
-      for (Index s = 0; s < width; ++s) before[s] = vector(at + s).norm();
+      double before[block_width];
+      for (Index s = 0; s < block_width; ++s) before[s] = vector(at + s).norm();
       const std::vector<double> amounts = remove(0, at);
-      for (Index k = 0; k < at * width && coefficients != nullptr; ++k) {
-        for (Index s = 0; s < width; ++s) {
-          coefficients[k] += amounts[k - k % width + s] * triangle[s][k % width];
+      for (Index k = 0; k < at * block_width && coefficients != nullptr; ++k) {
+        for (Index s = 0; s < block_width; ++s) {
+          coefficients[k] += amounts[k - k % block_width + s] * triangle[s][k % block_width];
         }
       }
-      for (Index s = 0; s < width; ++s) {
+      for (Index s = 0; s < block_width; ++s) {
         for (Index r = 0; r < s; ++r) {
           const double along = vector(at + r).dot(vector(at + s));
           vector(at + s) -= along * vector(at + r);
-          for (Index c = 0; c < width; ++c) triangle[r][c] += along * triangle[s][c];
+          for (Index c = 0; c < block_width; ++c) triangle[r][c] += along * triangle[s][c];
         }
         const double length = vector(at + s).norm();
         const bool lost = length <= 1e-14 * before[s];
@@ -145,16 +148,17 @@ class Lanczos {
   // relative rule within reach of null ones.
   double worst_excess(const Eigenpairs& ritz, const Square& residual) const {
     const double mean = matrix_.trace / static_cast<double>(matrix_.size);
-    const Index last = ritz.vectors.rows() - width;
+    const Index last = ritz.vectors.rows() - block_width;
     double worst = 0;
     for (Index s = 0; s < count_; ++s) {
       double squares = 0;
       for (const auto& line : residual) {
         double sum = 0;
-        for (Index c = 0; c < width; ++c) sum += line[c] * ritz.vectors(last + c, s);
+        for (Index c = 0; c < block_width; ++c) sum += line[c] * ritz.vectors(last + c, s);
         squares += sum * sum;
       }
-      worst = std::max(worst, std::sqrt(squares) / (tolerance * (std::abs(ritz.values[s]) + mean)));
+      worst = std::max(worst,
+                       std::sqrt(squares) / (residual_limit * (std::abs(ritz.values[s]) + mean)));
     }
     return worst;
   }
@@ -169,9 +173,9 @@ class Lanczos {
 
 // A block sees only as many copies of a repeated value as it has columns.
 bool may_lack_copies(const Vector& values) {
-  const double tie = 100 * tolerance * values[0], last = values[values.size() - 1];
-  for (Index s = 0; s + width <= values.size(); ++s) {
-    if (values[s] > last + tie && values[s] - values[s + width - 1] <= tie) return true;
+  const double tie = 100 * residual_limit * values[0], last = values[values.size() - 1];
+  for (Index s = 0; s + block_width <= values.size(); ++s) {
+    if (values[s] > last + tie && values[s] - values[s + block_width - 1] <= tie) return true;
   }
   return false;
 }
@@ -181,7 +185,7 @@ bool insert(Eigenpairs& pairs, const Eigenpairs& missed) {
   const Index last = pairs.values.size() - 1;
   Index taken = 0;
   for (; taken < missed.values.size(); ++taken) {
-    if (missed.values[taken] <= pairs.values[last] + 10 * tolerance * pairs.values[0]) break;
+    if (missed.values[taken] <= pairs.values[last] + 10 * residual_limit * pairs.values[0]) break;
     Index s = last;
     for (; s > 0 && pairs.values[s - 1] < missed.values[taken]; --s) {
       pairs.values[s] = pairs.values[s - 1];
@@ -200,7 +204,7 @@ Eigenpairs leading_eigenpairs(const Operator& matrix, Index count, Limits limits
   if (matrix.trace <= 0) return {Vector::Zero(count), Matrix::Identity(matrix.size, count)};
   Eigenpairs pairs = Lanczos(matrix, Matrix(matrix.size, 0), count, runtime).solve(limits);
   for (Index seed = 1; pairs.converged && may_lack_copies(pairs.values); ++seed) {
-    Eigenpairs missed = Lanczos(matrix, pairs.vectors, width, runtime, seed).solve(limits);
+    Eigenpairs missed = Lanczos(matrix, pairs.vectors, block_width, runtime, seed).solve(limits);
     if (!missed.converged) return missed;
     if (!insert(pairs, missed)) break;
   }
