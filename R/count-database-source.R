@@ -8,8 +8,9 @@ database_source <- function(con, from, route) {
   source <- list(con = con, engine = sql_engine(con), from = from)
   source$route <- choose_route(source, route)
   # Drivers warn of types that they do not know, even in columns that will not be counted.
-  # RPostgreSQL knows a date only by its values.
-  few <- if (inherits(con, "PostgreSQLConnection")) "LIMIT 1" else "WHERE 0 = 1"
+  # RPostgreSQL knows a date only by its values, and sparklyr a time.
+  by_values <- inherits(con, "PostgreSQLConnection") || source$engine == "spark"
+  few <- if (by_values) "LIMIT 1" else "WHERE 0 = 1"
   prototype <- suppressWarnings(fetch_query(source, paste("SELECT * FROM", from, few)))
   prototype <- prototype[0, , drop = FALSE]
   columns <- sql_name(con, names(prototype))

@@ -17,7 +17,7 @@
 #'
 #' @param fit A result of [DISQUAL()] or [scorecard()].
 #' @param newdata A data frame with the predictors' columns, or such data that are not in memory
-#'   (see [correspond-lazy]), which are read once, in batches.
+#'   (see [correspond-lazy]), which are read once, in batches. Spark cannot give those.
 #' @param by A string: `"variable"` for one row each, or `"category"` for one per class.
 #' @param reference Rows to compare with in place of the fit's own, in any form that `newdata` can
 #'   have. A published card needs them. So does the score of a fit from counts, or of a card with

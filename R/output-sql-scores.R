@@ -87,17 +87,21 @@ rule_sql <- function(rule, con, type, unseen, columns, ...) {
   inputs <- check_sql_rows(target, inputs, rule$reader$blueprint, terms, strict)
   levels <- rule$reader$blueprint$levels
   by_term <- function(points) relist_like(sql_number(as.vector(points)), levels)
+  # ClickHouse has no type that holds both a sum of whole points and a fraction.
+  add_up <- function(points) {
+    if (sql_engine(con) == "clickhouse") sql_double(con, sql_sum(points)) else sql_sum(points)
+  }
 
   sql <- rule_results(rule, con, type, function(points, average) {
     otherwise <- if (strict) "NULL" else sql_number(average)
-    sql_sum(flatten(Map(sql_term, list(con), list(inputs), terms, by_term(points), otherwise)))
+    add_up(flatten(Map(sql_term, list(con), list(inputs), terms, by_term(points), otherwise)))
   })
   # Each term's level for a row without any answer, if it has one.
   unanswered <- vapply(terms, function(parts) match(TRUE, Reduce(`&`, lapply(parts, is.na))), 1L)
   if (strict && anyNA(unanswered)) {
     blank <- rule_results(rule, con, type, function(points, average) {
       own <- flatten(Map(`[`, by_term(points), unanswered))
-      sql_sum(ifelse(is.na(own), sql_number(average), own))
+      add_up(ifelse(is.na(own), sql_number(average), own))
     })
     sql <- or_if_blank(sql, sql_is_blank(con, inputs), blank)
   }

@@ -17,7 +17,7 @@ population_stability(
 \item{fit}{A result of \code{\link[=DISQUAL]{DISQUAL()}} or \code{\link[=scorecard]{scorecard()}}.}
 
 \item{newdata}{A data frame with the predictors' columns, or such data that are not in memory
-(see \link{correspond-lazy}), which are read once, in batches.}
+(see \link{correspond-lazy}), which are read once, in batches. Spark cannot give those.}
 
 \item{by}{A string: \code{"variable"} for one row each, or \code{"category"} for one per class.}
 

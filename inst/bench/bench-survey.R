@@ -1,8 +1,7 @@
-# Joint and class-specific analysis, imputation and the bootstrap; then the bootstrap's coverage.
+# Joint and class-specific analysis, imputation and the bootstrap.
 script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
 source(file.path(dirname(script), "harness.R"))
 source(file.path(bench_dir, "missmda.R"))
-source(file.path(bench_dir, "coverage.R"))
 
 answers <- survey(1e4)
 fit <- MCA(answers, graph = FALSE)
@@ -39,22 +38,4 @@ if (requireNamespace("GDAtools", quietly = TRUE)) {
     seconds(class_specific(MCA(answers, graph = FALSE), members), 1),
     "GDAtools", seconds(GDAtools::csMCA(answers, members), 1)
   )
-}
-
-cat("\n| Coverage at 95%, 200 simulated samples | Sample | Ellipses | Eigenvalues |\n")
-set.seed(1)
-people <- survey(2e4, q = 8, m = 4)
-designs <- expand.grid(size = c(500, 5000), type = c("total", "partial"), method = c("MCA", "CA"))
-for (i in seq_len(nrow(designs))) {
-  design <- designs[i, ]
-  partial <- design$type == "partial"
-  rates <- if (design$method == "MCA") {
-    mca_coverage(people, design$size, 200, 200, partial)
-  } else {
-    ca_coverage(occupationalStatus, design$size, 200, 200, partial)
-  }
-  cat(sprintf(
-    "| %s, %s | %d | %.1f%% | %.1f%% |\n", design$method, design$type, design$size,
-    100 * rates[1], 100 * rates[2]
-  ))
 }

@@ -14,10 +14,9 @@ shared_spark <- local({
     if (is.null(con)) {
       # The tests' queries are too small to repay Java's optimising compiler.
       java <- "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC"
+      withr::local_envvar(SPARK_SUBMIT_OPTS = java)
       # sparklyr warns that the web interface is off.
-      con <<- suppressWarnings(connect_spark(
-        `sparklyr.shell.driver-java-options` = java, spark.executor.extraJavaOptions = java
-      ))
+      con <<- suppressWarnings(connect_spark(spark.executor.extraJavaOptions = java))
       withr::defer(sparklyr::spark_disconnect(con), teardown_env())
     }
     con

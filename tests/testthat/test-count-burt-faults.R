@@ -114,10 +114,10 @@ test_engines("a stream that breaks off is an error", engines = c("SQLite", "Mari
 })
 
 test_engines("a reader behind DuckDB is counted once, and not as empty", engines = "DuckDB", {
-  withr::local_options(rlib_warning_verbosity = "default")
+  withr::local_options(rlib_message_verbosity = "default")
   duckdb::duckdb_register_arrow(con, "once", arrow::as_record_batch_reader(fault_data))
   expect_identical(burt(con, "once"), burt(fault_data))
-  expect_warning(burt(con, "once"), "only once", class = "correspond_warning_no_data")
+  expect_message(burt(con, "once"), "only once", class = "correspond_message_no_data")
   duckdb::duckdb_register_arrow(con, "again", arrow::as_record_batch_reader(fault_data))
   expect_fails(burt(con, "again", route = "push"), "changed")
 })

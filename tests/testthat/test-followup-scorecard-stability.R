@@ -56,11 +56,17 @@ test_that("cards, references, weights and new answers are all counted", {
   expect_equal(flowers$psi, numeric(6))
 })
 
-test_engines("rows in a database give the same index", {
+streaming_engines <- setdiff(database_engines, "Spark")
+
+test_engines("rows in a database give the same index", engines = streaming_engines, {
   withr::local_options(correspond.batch = 300)
   later$w <- rep(1:4, 250)
   expect_equal(
     population_stability(fit, lazy_table(con, later), row.w = "w"),
     population_stability(fit, later, row.w = "w", weight.type = "sampling")
   )
+})
+
+test_engines("rows that cannot be streamed are refused", engines = "Spark", {
+  expect_fails(population_stability(fit, lazy_table(con, later)), "route", "Spark")
 })

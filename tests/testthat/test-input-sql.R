@@ -85,7 +85,7 @@ test_engines("awkward columns are scored as predict() scores the collected rows"
   lazy <- store_awkward(con, engine)
   data <- awkward_rows()
   breaks <- list(single = c(0, 0.1, 0.3, 0.7, 1.1, 3), written = c(0, 9, 25, 1000), undefined = 3)
-  rule <- unwarned(DISQUAL(target ~ . - line, data, ncp = Inf, breaks = breaks))
+  rule <- unwarned(DISQUAL(target ~ . - line, data, ncp = Inf, breaks = breaks, special = FALSE))
   axes <- unwarned(FAMD(data[c("cased", "marks", "single", "written", "undefined")], graph = FALSE))
   codes <- unwarned(MCA(data[awkward_categories], graph = FALSE))
   scored <- dplyr::mutate(
