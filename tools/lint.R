@@ -19,11 +19,18 @@ is_used_in_message <- function(lint) {
   name != lint$message && any(grepl(paste0("\\{[^\"]*\\b", name, "\\b[^\"]*\\}"), below))
 }
 
+# The measure of complexity takes as long as all other linters together, so only the package gets it.
+lint <- function(file) {
+  if (startsWith(file, "R/")) return(lintr::lint(file))
+  linters <- eval(str2lang(read.dcf(".lintr", "linters")), asNamespace("lintr"))
+  lintr::lint(file, linters[names(linters) != "cyclocomp_linter"])
+}
+
 cores <- if (.Platform$OS.type == "unix") 2 else 1
-results <- parallel::mclapply(commandArgs(trailingOnly = TRUE), lintr::lint, mc.cores = cores)
+results <- parallel::mclapply(commandArgs(trailingOnly = TRUE), lint, mc.cores = cores)
 for (failure in Filter(function(result) !is.list(result), results)) stop(failure)
 found <- Filter(Negate(is_used_in_message), unlist(results, recursive = FALSE))
-for (lint in found) {
-  cat(lint$filename, ":", lint$line_number, ": [", lint$linter, "] ", lint$message, "\n", sep = "")
+for (one in found) {
+  cat(one$filename, ":", one$line_number, ": [", one$linter, "] ", one$message, "\n", sep = "")
 }
 quit(status = length(found) > 0)

@@ -6,6 +6,11 @@ source(system.file("bench", "databases.R", package = "correspond"), local = TRUE
 database_engines <- names(engine_drivers)
 postgres_engines <- grep("^PostgreSQL", database_engines, value = TRUE)
 pushing_engines <- c(postgres_engines, "Spark", "ClickHouse")
+# Spark takes seconds for a query. Tests that add little about its SQL leave it out, unless
+# CORRESPOND_ENGINES names it.
+quick_engines <- database_engines[
+  database_engines != "Spark" | grepl("Spark", Sys.getenv("CORRESPOND_ENGINES"))
+]
 
 # Spark is slow to start, so all tests share it.
 shared_spark <- local({
@@ -77,9 +82,9 @@ in_parts <- function(data, count = 3) split(data, ceiling(seq_len(nrow(data)) * 
 
 # One test per engine, one for each other route and one for Parquet. In each, `lazily(data)`
 # puts rows there, and they are read in several batches.
-test_sources <- function(what, code) {
+test_sources <- function(what, code, engines = database_engines) {
   code <- substitute(code)
-  for (source in c(database_engines, "DuckDB, pushed", "PostgreSQL, streamed", "Parquet")) {
+  for (source in c(engines, "DuckDB, pushed", "PostgreSQL, streamed", "Parquet")) {
     eval(envir = parent.frame(), bquote(test_that(.(paste0(source, ": ", what)), {
       source <- .(source)
       lazily <- local_source(source)

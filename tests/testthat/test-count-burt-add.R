@@ -1,3 +1,5 @@
+skip_on_cran()
+
 add_chunks <- function(data, chunk, ...) {
   Reduce(`+`, lapply(split(data, chunk), quiet_burt, ...), NULL)
 }

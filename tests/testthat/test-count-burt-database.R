@@ -1,3 +1,5 @@
+skip_on_cran()
+
 withr::local_options(rlib_warning_verbosity = "quiet")
 
 test_engines("the counts are those made in memory", {
@@ -15,7 +17,7 @@ test_engines("the counts are those made in memory", {
   expect_identical(table + quiet_burt(data[1:5]), quiet_burt(rbind(data, data)[1:5]))
 })
 
-test_engines("MCA() of a lazy table is MCA() of its rows", {
+test_engines("MCA() of a lazy table is MCA() of its rows", engines = quick_engines, {
   data <- gappy_answers()[c(6, 1:5)]
   lazy <- lazy_table(con, data)
   for (method in c("Indicator", "Burt")) {
@@ -102,7 +104,7 @@ test_engines("an identifier is left out, and never counted", engines = pushing_e
   expect_fails(burt(lazy, columns = c(1, 4)), "not_categorical", "serial")
 })
 
-test_engines("an identifier that the first rows hide is refused", {
+test_engines("an identifier that the first rows hide is refused", engines = quick_engines, {
   data <- data.frame(
     a = c("x", "y"), late = c(rep("none", 22000), paste0("p", 1:11000), rep("none", 33000))
   )
@@ -111,7 +113,7 @@ test_engines("an identifier that the first rows hide is refused", {
   expect_lte(sum(log$rows), profiled_rows + 10005)
 })
 
-test_engines("measurements, bad weights and bad arguments are refused", {
+test_engines("measurements, bad weights and bad arguments are refused", engines = quick_engines, {
   data <- data.frame(
     as_text(tiny), x = 1:8 / 3, gap = c(NA, 1:7), negative = c(-1, -2, 1:6), infinite = c(Inf, 1:7)
   )
@@ -220,7 +222,7 @@ test_engines("a pool serves as a connection", engines = c("SQLite", "PostgreSQL"
   expect_identical(pool$counters$taken, 0)
 })
 
-test_engines("catdes(), DISQUAL() and PRINCALS() take a lazy table", {
+test_engines("catdes(), DISQUAL() and PRINCALS() take a lazy table", engines = quick_engines, {
   data <- gappy_answers()[c(6, 1:4)]
   data <- data[data$w > 0 & !is.na(data$q2), ]
   lazy <- lazy_table(con, data)

@@ -1,5 +1,7 @@
 # Every method on every kind of source, against the same rows in memory.
 
+skip_on_cran()
+
 withr::local_options(rlib_warning_verbosity = "quiet")
 
 # `call` has `X` for the data. Fields are compared as far as counts can have them.
@@ -31,14 +33,14 @@ test_sources("numbers are analysed as in memory, also far from zero", {
   expect_as_in_memory(mca, near, lazy, c("eig", "var", "quanti.sup"))
 })
 
-test_sources("MFA() is as in memory", {
+test_sources("MFA() is as in memory", engines = quick_engines, {
   data <- near_zero(mixed_answers())[c(1, 2, 5, 6, 3, 7)]
   mfa <- quote(MFA(X, c(2, 2, 2), c("n", "s", "m"), ncp = 1, graph = FALSE))
   fields <- c("eig", "group", "inertia.ratio", "quanti.var", "quali.var", "partial.axes")
   expect_as_in_memory(mfa, data, lazily(data), fields)
 })
 
-test_sources("groups and numbers are described as in memory", {
+test_sources("groups and numbers are described as in memory", engines = quick_engines, {
   data <- near_zero(mixed_answers())
   lazy <- lazily(data)
   for (weights in list(NULL, "w")) {
@@ -50,7 +52,7 @@ test_sources("groups and numbers are described as in memory", {
   expect_fails(catdes(lazy, "z"), "not_categorical")
 })
 
-test_sources("CA() reads a long table", {
+test_sources("CA() reads a long table", engines = quick_engines, {
   data <- gappy_answers()[c("q1", "q2", "w")]
   data <- data[stats::complete.cases(data), ]
   fields <- c("eig", "row", "col")
@@ -114,7 +116,7 @@ test_sources("few rows are clustered exactly", {
   }
 })
 
-test_sources("many rows are clustered within 2% of their inertia", {
+test_sources("many rows are clustered within 2% of their inertia", engines = quick_engines, {
   withr::local_options(correspond.batch = 15000)
   data <- near_zero(mixed_answers(40000))[-4]
   lazy <- lazily(data)

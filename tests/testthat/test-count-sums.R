@@ -1,5 +1,7 @@
 # The ways of counting that only wide or long data reach, against plainer ones.
 
+skip_on_cran()
+
 with_each_kernel <- function(check) {
   for (kernel in c("portable", "avx2", "avx512")) {
     results <- lapply(1:2, function(threads) {

@@ -1,5 +1,7 @@
 # predict() on a table in a database, against predict() on the same rows in memory.
 
+skip_on_cran()
+
 withr::local_options(rlib_warning_verbosity = "quiet")
 
 # The columns that predict() adds to `lazy`, in the order of its column `line`.
@@ -39,7 +41,7 @@ test_engines("an unseen answer is refused by one query, or else counts as missin
   expect_same_refusal(fit, con, mixed_tiny[-2], "missing_column")
 })
 
-test_engines("a row without any answer is placed, clustered and scored", {
+test_engines("a row without any answer is placed, clustered and scored", engines = quick_engines, {
   data <- transform(mixed_tiny, A = replace(A, 1, NA))
   new <- rbind(data, NA, list(" ", "", NA, NA, NA))
   lazy <- lazy_table(con, lined(new), "fresh")
@@ -79,7 +81,7 @@ test_engines("blank text among numbers is missing, and other text is refused", {
   expect_same_refusal(fit, con, transform(new, x = letters[1:8]), "not_numeric")
 })
 
-test_engines("unusable numbers and counts are refused", {
+test_engines("unusable numbers and counts are refused", engines = quick_engines, {
   if (engine != "MariaDB") {
     infinite <- transform(tiny_numbers, y = replace(y, 5, -Inf))
     expect_same_refusal(PCA(tiny_numbers, graph = FALSE), con, infinite, "infinite")
@@ -92,7 +94,7 @@ test_engines("unusable numbers and counts are refused", {
   }
 })
 
-test_engines("an unseen combination or class is refused", {
+test_engines("an unseen combination or class is refused", engines = quick_engines, {
   data <- as_text(simulate_answers(120, 3))
   data$x <- seq_len(120)
   data <- data[!(data$q2 == "q2a" & data$q3 == "q3b"), ]
@@ -175,7 +177,7 @@ labelled_answers <- function() {
   list(data = data, stored = stored)
 }
 
-test_engines("spellings, value labels and missing codes are read as the fit read them", {
+test_engines("spellings, labels and missing codes are as in the fit", engines = quick_engines, {
   answers <- labelled_answers()
   fit <- unwarned(FAMD(answers$data, 2, graph = FALSE))
   lazy <- lazy_table(con, lined(answers$stored), "fresh")
@@ -191,7 +193,7 @@ test_engines("spellings, value labels and missing codes are read as the fit read
   expect_near(as.matrix(added_columns(fit, lazy)), fit$ind$coord, 1e-9)
 })
 
-test_engines("only the columns named in as.is are exact", {
+test_engines("only the columns named in as.is are exact", engines = quick_engines, {
   data <- expand.grid(a = c("yes", "Yes", "no"), b = c("left", "right", "Left"))[c(1:9, 1, 5), ]
   fit <- unwarned(MCA(data, 2, graph = FALSE, as.is = "a"))
   expect_same_places(fit, lazy_table(con, lined(transform(data, b = toupper(b))), "fresh"), data)
@@ -213,7 +215,7 @@ expect_same_clusters <- function(fit, lazy) {
   expect_equal(tidy(lazily$desc.var), tidy(memory$desc.var), tolerance = 1e-6)
 }
 
-test_sources("HCPC() reads its data as the fit read them", {
+test_sources("HCPC() reads its data as the fit read them", engines = quick_engines, {
   answers <- labelled_answers()
   fit <- unwarned(FAMD(rbind(answers$data, NA), 2, graph = FALSE))
   expect_same_clusters(fit, lazily(rbind(answers$stored, NA)))
@@ -221,14 +223,14 @@ test_sources("HCPC() reads its data as the fit read them", {
   expect_fails(HCPC(fit, 3, data = lazily(answers$stored)), "unseen_level", "q3.*new")
 })
 
-test_sources("HCPC() keeps the blank rows that the fit kept", {
+test_sources("HCPC() keeps the blank rows that the fit kept", engines = quick_engines, {
   data <- as_text(simulate_answers(60, 4))
   data[1:5, 1:3] <- NA
   data[6, ] <- NA
   expect_same_clusters(unwarned(MCA(data, 2, quali.sup = 4, graph = FALSE)), lazily(data))
 })
 
-test_sources("HCPC() leaves out the totals that the fit left out", {
+test_sources("HCPC() leaves out the totals that the fit left out", engines = quick_engines, {
   counts <- round(50 * abs(sin(outer(1:12, 1:4))) + 1:12)
   data <- data.frame(place = c(letters[1:12], "Total"), rbind(counts, colSums(counts)))
   fit <- unwarned(PCA(data, graph = FALSE))

@@ -1,5 +1,7 @@
 # Every way to the axes against base R's, on sizes that reach each.
 
+skip_on_cran()
+
 traits <- function(n, p) {
   withr::with_seed(1, {
     matrix(rnorm(n * 8), n) %*% (matrix(rnorm(8 * p), 8) / 1:8) + rnorm(n * p) + 1e3

@@ -1,3 +1,5 @@
+skip_on_cran()
+
 # Simulated data with awkward spectra against svd(), on both sides of each switch between solvers.
 # Set CORRESPOND_SEEDS to search further than the first few seeds.
 seeds <- seq_len(as.integer(Sys.getenv("CORRESPOND_SEEDS", "25")))

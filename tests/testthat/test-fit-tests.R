@@ -1,3 +1,5 @@
+skip_on_cran()
+
 # A quick run of inst/bench/validity.R. Uncorrected, these tests reject 13 to 100% of true nulls.
 source(system.file("bench", "validity.R", package = "correspond"), local = TRUE)
 

@@ -1,3 +1,5 @@
+skip_on_cran()
+
 unrelated_answers <- function(n, questions = 6, levels = 3) {
   columns <- replicate(questions, factor(sample(levels, n, TRUE)), simplify = FALSE)
   as.data.frame(columns, col.names = paste0("q", seq_len(questions)))

@@ -1,3 +1,5 @@
+skip_on_cran()
+
 mixed <- withr::with_seed(1, {
   trait <- matrix(stats::rnorm(240), 120)
   X <- trait %*% rbind(c(2, 2, 1, 0, 1), c(0, 1, -1, 2, 1)) + stats::rnorm(600)

@@ -1,3 +1,5 @@
+skip_on_cran()
+
 peers <- survey_peers()
 answers <- peers$answers
 hair_eye <- unclass(margin.table(HairEyeColor, 1:2))

@@ -1,5 +1,7 @@
 # inst/bench/clusters.R measures how often the choice is right. These are single cases of each kind.
 
+skip_on_cran()
+
 verdict <- function(...) unclass(choose_clusters(...))[c("nb.clust", "separated")]
 groups_found <- function(count) list(nb.clust = as.integer(count), separated = TRUE)
 planted <- function(count, size = 400) simulated("classes", size, count, seed = 100 + count)

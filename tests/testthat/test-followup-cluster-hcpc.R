@@ -1,3 +1,5 @@
+skip_on_cran()
+
 test_that("results are FactoMineR's", {
   skip_if(system.file(package = "FactoMineR") == "")
   stored <- readRDS(test_path("fixtures", "hcpc.rds"))

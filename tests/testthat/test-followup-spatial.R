@@ -1,3 +1,5 @@
+skip_on_cran()
+
 peer <- readRDS(test_path("fixtures", "spatial.rds"))
 pca <- PCA(peer$numbers, graph = FALSE)
 spatial <- function(fit, neighbours = peer$touching, ...) {

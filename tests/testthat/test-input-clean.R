@@ -1,5 +1,7 @@
 # Clean data, which other people made, are never refused and never changed.
 
+skip_on_cran()
+
 # The data frames, matrices and tables of these packages, by name.
 public_data <- function(packages) {
   packages <- Filter(function(package) nzchar(system.file(package = package)), packages)

@@ -1,5 +1,7 @@
 # Notes, positions, codes and ownership.
 
+skip_on_cran()
+
 mca <- function(x, ...) MCA(x, graph = FALSE, ...)
 sheet <- rbind(
   data.frame(name = month.name, same = "s", dozen, stringsAsFactors = FALSE)[1:2, ], NA,

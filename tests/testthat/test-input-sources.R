@@ -1,5 +1,7 @@
 # One table of awkward inputs gives the same eigenvalues, notes and errors from every source.
 
+skip_on_cran()
+
 withr::local_options(rlib_warning_verbosity = "quiet")
 
 # What a call gives: its error, or its eigenvalues and notes.

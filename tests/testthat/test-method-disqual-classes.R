@@ -1,3 +1,5 @@
+skip_on_cran()
+
 disqual <- function(...) quietly(DISQUAL(...))
 loans <- withr::with_seed(1, {
   size <- 2000

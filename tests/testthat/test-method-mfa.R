@@ -1,3 +1,5 @@
+skip_on_cran()
+
 quiet_mfa <- function(...) suppressMessages(MFA(..., graph = FALSE))
 
 # Simulated: categories, numbers in unlike units, a mixture, and counts.

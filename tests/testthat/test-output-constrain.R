@@ -1,3 +1,5 @@
+skip_on_cran()
+
 data <- constrain_peers()$data
 mites <- CA(data$mite, graph = FALSE)
 moss <- constrain(mites, ~ WatrCont + SubsDens + Topo, data$mite.env)

@@ -1,5 +1,7 @@
 # Other packages must give on our fits what they give on FactoMineR's.
 
+skip_on_cran()
+
 # One of them changes how R prints numbers, which would reach the later tests.
 withr::local_options(scipen = getOption("scipen"))
 
@@ -90,7 +92,6 @@ test_that("dimdesc() passes FactoMineR's own fits on to it", {
 })
 
 test_that("each package keeps its own methods, whichever is attached first", {
-  skip_on_cran()
   skip_if_not_installed("FactoMineR")
   skip_if_not_installed("callr")
   session <- function(packages) {
@@ -221,7 +222,6 @@ test_that("missMDA's results go into our fits", {
 })
 
 test_that("attached after FactoMineR, we take its results and it takes ours", {
-  skip_on_cran()
   skip_if_not_installed("FactoMineR")
   skip_if_not_installed("callr")
   seen <- callr::r(function() {

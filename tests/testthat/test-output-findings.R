@@ -1,3 +1,5 @@
+skip_on_cran()
+
 opening_of <- function(fit) {
   plan <- report_plan(fit, list())
   unlist(opening_findings(fit, plan$choice, plan$axes, plan$links), recursive = FALSE)

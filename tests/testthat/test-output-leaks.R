@@ -1,3 +1,5 @@
+skip_on_cran()
+
 # A marker is planted in the row names, in an identifier and in a column that is not analysed, and
 # is then searched for in everything that we return or write.
 withr::local_options(rlib_message_verbosity = "quiet")

@@ -1,3 +1,5 @@
+skip_on_cran()
+
 methods <- every_method()
 
 arrow_tips <- function(plot) {

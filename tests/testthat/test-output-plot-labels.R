@@ -1,3 +1,5 @@
+skip_on_cran()
+
 test_that("the tea survey's labels neither overlap nor leave the panel, at any size", {
   skip_if_not_installed("FactoMineR")
   fit <- MCA(factominer_data()$tea, quanti.sup = 19, quali.sup = 20:36, graph = FALSE)

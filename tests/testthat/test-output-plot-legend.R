@@ -1,5 +1,7 @@
 # What works on a plain ggplot works on ours.
 
+skip_on_cran()
+
 farms <- MCA(dutch_farms, quali.sup = 4, graph = FALSE)
 variable <- names(dutch_farms)[4]
 groups <- levels(dutch_farms[[4]])

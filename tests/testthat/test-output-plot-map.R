@@ -1,3 +1,5 @@
+skip_on_cran()
+
 answers <- simulate_answers(80)
 answers$q1 <- as.ordered(answers$q1)
 answers$age <- seq_len(80) %% 7 + as.integer(answers$q2)

@@ -1,3 +1,5 @@
+skip_on_cran()
+
 agreement <- paste(c("Pas du tout", "Pas vraiment", "Assez", "Vraiment"), "d'accord")
 questions <- c(
   parliament = "How much do you trust the members of the national parliament?",

@@ -1,3 +1,5 @@
+skip_on_cran()
+
 report_page <- function(fit, ...) {
   path <- report(fit, withr::local_tempfile(fileext = ".html"), ...)
   paste(readLines(path, encoding = "UTF-8"), collapse = "\n")
@@ -181,7 +183,6 @@ test_that("a .docx report is a Word file, with its figures and with labels as te
 })
 
 test_that("a .pdf report is a PDF, or names what it needs", {
-  skip_on_cran()
   skip_without_pandoc()
   path <- withr::local_tempfile(fileext = ".pdf")
   fit <- MCA(awkward_answers(), graph = FALSE)
@@ -194,7 +195,6 @@ test_that("a .pdf report is a PDF, or names what it needs", {
 })
 
 test_that("a PDF is made by a TinyTeX that is off the PATH", {
-  skip_on_cran()
   skip_on_os(c("windows", "mac"))
   skip_without_pandoc()
   skip_if(nzchar(Sys.which("xelatex")), "XeLaTeX is on the PATH.")
@@ -217,7 +217,6 @@ test_that("a PDF is made by a TinyTeX that is off the PATH", {
 })
 
 test_that("a PDF keeps signs and other alphabets, and names the characters that it cannot", {
-  skip_on_cran()
   skip_without_pandoc()
   skip_if_not(all(nzchar(Sys.which(c("xelatex", "pdftotext")))), "XeLaTeX or poppler is absent.")
   skip_if_not(l10n_info()[["UTF-8"]])
@@ -235,7 +234,6 @@ test_that("a PDF keeps signs and other alphabets, and names the characters that 
 })
 
 test_that("the template renders", {
-  skip_on_cran()
   skip_without_pandoc()
   path <- file.path(withr::local_tempdir(), "survey.Rmd")
   rmarkdown::draft(path, "survey", package = "correspond", edit = FALSE)
@@ -250,7 +248,6 @@ test_that("the findings say once what a cluster is high or low in", {
 })
 
 test_that("a forked worker writes its report after the parent has, or refuses", {
-  skip_on_cran()
   skip_on_os(c("windows", "mac"))
   write <- function(x) file.size(report(x, withr::local_tempfile(fileext = ".html")))
   write(descfreq(languages))

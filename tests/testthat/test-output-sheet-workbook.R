@@ -1,3 +1,5 @@
+skip_on_cran()
+
 # Workbooks are written by openxlsx, and read back here by readxl.
 for (package in c("openxlsx", "readxl")) skip_if_not_installed(package)
 
@@ -71,7 +73,6 @@ test_that("any names make sheets that Excel accepts", {
 })
 
 test_that("every kind of result has tables for a workbook, by both routes", {
-  skip_on_cran()
   cases <- lapply(every_class(), `[[`, "object")
   for (x in cases[!duplicated(lapply(cases, class))]) {
     entries <- result_entries(x, records = FALSE)

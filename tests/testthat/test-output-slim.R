@@ -1,3 +1,5 @@
+skip_on_cran()
+
 withr::local_options(rlib_message_verbosity = "quiet")
 withr::local_pdf(NULL)
 methods <- every_method()

@@ -1,3 +1,5 @@
+skip_on_cran()
+
 withr::local_options(rlib_warning_verbosity = "quiet")
 
 # The values of `sql` on the rows of `data`, in their order.
@@ -64,7 +66,7 @@ test_engines("a long questionnaire stays within the engine's limits", {
   expect_same_clusters(con, quietly(MCA(codes, graph = FALSE)), codes, 10)
 })
 
-test_engines("PCA, FAMD and CA rows are placed too", {
+test_engines("PCA, FAMD and CA rows are placed too", engines = quick_engines, {
   data <- data.frame(tiny, x = tiny_numbers$x - 9, y = as.integer(tiny_numbers$y))
   gappy <- transform(data, x = replace(x, 2, NA), y = replace(y, 3, NA))
   for (fit in list(PCA(data[4:5], graph = FALSE), FAMD(data, graph = FALSE))) {
@@ -78,7 +80,7 @@ test_engines("PCA, FAMD and CA rows are placed too", {
   expect_same_clusters(con, fit, counts, 3)
 })
 
-test_engines("a lazy table is analysed and scored without its rows leaving", {
+test_engines("a lazy table is analysed and scored where it lies", engines = quick_engines, {
   data <- gappy_answers()[1:4]
   lazy <- lazy_table(con, data)
   fit <- MCA(lazy, graph = FALSE)

@@ -1,3 +1,5 @@
+skip_on_cran()
+
 test_that("tidiers agree with summary() and predict()", {
   data <- simulate_groups()
   fit <- DISQUAL(y ~ ., data, folds = 4)

@@ -1,3 +1,5 @@
+skip_on_cran()
+
 histories <- simulate_spells(30)
 fit <- qha(histories, breaks = 2, ncp = 2, ind.sup = 3)
 
