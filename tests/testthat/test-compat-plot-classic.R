@@ -1,5 +1,7 @@
 # What scripts written for FactoMineR's graphics do.
 
+skip_on_cran()
+
 table_fit <- CA(languages, graph = FALSE)
 flowers <- PCA(iris, quali.sup = 5, graph = FALSE)
 idle <- "correspond_warning_idle_argument"

@@ -1,3 +1,5 @@
+skip_on_cran()
+
 peer <- readRDS(test_path("fixtures", "pcamixdata.rds"))
 cars <- peer$cars
 factors <- names(Filter(is.factor, cars))

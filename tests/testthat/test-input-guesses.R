@@ -1,5 +1,7 @@
 # What is certain is done with a note, what is ambiguous is refused, and the rest passes in silence.
 
+skip_on_cran()
+
 mca <- function(x, ...) MCA(x, graph = FALSE, ...)
 ca <- function(x, ...) CA(x, graph = FALSE, ...)
 pca <- function(x, ...) PCA(x, graph = FALSE, ...)

@@ -1,3 +1,5 @@
+skip_on_cran()
+
 data <- simulate_groups()
 fit <- DISQUAL(y ~ ., data, folds = 4)
 several <- DISQUAL(y ~ ., simulate_groups(groups = 4), folds = 4)

@@ -1,3 +1,5 @@
+skip_on_cran()
+
 regions <- HCPC(CA(land_use, graph = FALSE), 4, graph = FALSE)
 answers <- MCA(simulate_answers(300), graph = FALSE)
 

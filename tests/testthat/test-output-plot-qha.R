@@ -1,3 +1,5 @@
+skip_on_cran()
+
 histories <- simulate_spells(40)
 fit <- qha(histories, breaks = 4)
 

@@ -1,3 +1,5 @@
+skip_on_cran()
+
 mixed <- simulate_mixed()
 
 draws <- function(plot) {

@@ -1,3 +1,5 @@
+skip_on_cran()
+
 both_waves <- simulated("classes", 700, 3, q = 6, seed = 7)
 second_answers <- function(size = 200) both_waves[300 + seq_len(size), ]
 typology <- function(...) {

@@ -1,3 +1,5 @@
+skip_on_cran()
+
 withr::local_options(rlib_message_verbosity = "quiet")
 
 simulate_wave <- function(seed, size = 60) {

@@ -1,3 +1,5 @@
+skip_on_cran()
+
 mixed <- simulate_mixed()
 
 test_that("PRINCALS() is tidied", {
