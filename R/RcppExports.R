@@ -181,22 +181,6 @@ core_compare_partitions <- function(first, second, weights, most) {
     .Call(`_correspond_core_compare_partitions`, first, second, weights, most)
 }
 
-core_first_rows <- function(columns, size, runtime) {
-    .Call(`_correspond_core_first_rows`, columns, size, runtime)
-}
-
-core_code <- function(columns, plans, runtime) {
-    .Call(`_correspond_core_code`, columns, plans, runtime)
-}
-
-core_count_values <- function(columns, weights, most, runtime) {
-    .Call(`_correspond_core_count_values`, columns, weights, most, runtime)
-}
-
-core_numbers <- function(columns, copied, runtime) {
-    .Call(`_correspond_core_numbers`, columns, copied, runtime)
-}
-
 core_own <- function(x) {
     .Call(`_correspond_core_own`, x)
 }
@@ -209,44 +193,8 @@ core_untidy_labels <- function(labels) {
     .Call(`_correspond_core_untidy_labels`, labels)
 }
 
-core_used_slots <- function(rows, runtime) {
-    .Call(`_correspond_core_used_slots`, rows, runtime)
-}
-
-core_tally <- function(rows, runtime) {
-    .Call(`_correspond_core_tally`, rows, runtime)
-}
-
-core_used_levels <- function(factors, tallies, as_level) {
-    .Call(`_correspond_core_used_levels`, factors, tallies, as_level)
-}
-
-core_recode <- function(factors, maps, levels, classes, in_place, runtime) {
-    .Call(`_correspond_core_recode`, factors, maps, levels, classes, in_place, runtime)
-}
-
 core_matrix_columns <- function(x, runtime) {
     .Call(`_correspond_core_matrix_columns`, x, runtime)
-}
-
-core_group_sums <- function(rows, runtime) {
-    .Call(`_correspond_core_group_sums`, rows, runtime)
-}
-
-core_square_sums <- function(rows, targets, runtime) {
-    .Call(`_correspond_core_square_sums`, rows, targets, runtime)
-}
-
-core_cell_tests <- function(tables, over, mid, runtime) {
-    .Call(`_correspond_core_cell_tests`, tables, over, mid, runtime)
-}
-
-core_indicators <- function(rows, runtime) {
-    .Call(`_correspond_core_indicators`, rows, runtime)
-}
-
-core_distances <- function(x, runtime) {
-    .Call(`_correspond_core_distances`, x, runtime)
 }
 
 core_alike_columns <- function(columns) {
@@ -267,6 +215,58 @@ core_sum_chance <- function(line, parts, count, share) {
 
 core_find_sums <- function(cells, longest, share, most_chance) {
     .Call(`_correspond_core_find_sums`, cells, longest, share, most_chance)
+}
+
+core_first_rows <- function(columns, size, runtime) {
+    .Call(`_correspond_core_first_rows`, columns, size, runtime)
+}
+
+core_code <- function(columns, plans, runtime) {
+    .Call(`_correspond_core_code`, columns, plans, runtime)
+}
+
+core_count_values <- function(columns, weights, most, runtime) {
+    .Call(`_correspond_core_count_values`, columns, weights, most, runtime)
+}
+
+core_numbers <- function(columns, copied, runtime) {
+    .Call(`_correspond_core_numbers`, columns, copied, runtime)
+}
+
+core_used_slots <- function(rows, runtime) {
+    .Call(`_correspond_core_used_slots`, rows, runtime)
+}
+
+core_tally <- function(rows, runtime) {
+    .Call(`_correspond_core_tally`, rows, runtime)
+}
+
+core_used_levels <- function(factors, tallies, as_level) {
+    .Call(`_correspond_core_used_levels`, factors, tallies, as_level)
+}
+
+core_recode <- function(factors, maps, levels, classes, in_place, runtime) {
+    .Call(`_correspond_core_recode`, factors, maps, levels, classes, in_place, runtime)
+}
+
+core_group_sums <- function(rows, runtime) {
+    .Call(`_correspond_core_group_sums`, rows, runtime)
+}
+
+core_square_sums <- function(rows, targets, runtime) {
+    .Call(`_correspond_core_square_sums`, rows, targets, runtime)
+}
+
+core_cell_tests <- function(tables, over, mid, runtime) {
+    .Call(`_correspond_core_cell_tests`, tables, over, mid, runtime)
+}
+
+core_indicators <- function(rows, runtime) {
+    .Call(`_correspond_core_indicators`, rows, runtime)
+}
+
+core_distances <- function(x, runtime) {
+    .Call(`_correspond_core_distances`, x, runtime)
 }
 
 core_run_offsets <- function(x) {

@@ -92,8 +92,9 @@ tidy.correspond_associations <- function(x, ...) {
 #' @rdname associations
 #' @export
 print.correspond_associations <- function(x, ...) {
+  links <- tidy(x)
   writeLines(c("Links between pairs of variables; cramer.v runs from 0 (none) to 1", ""))
-  print(tidy(x), digits = 3, row.names = FALSE)
+  print(links, digits = 3, row.names = FALSE)
   invisible(x)
 }
 

@@ -593,6 +593,105 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_own
+SEXP core_own(SEXP x);
+RcppExport SEXP _correspond_core_own(SEXP xSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_own(x));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_holding
+std::vector<int> core_holding(SEXP labels, SEXP stems);
+RcppExport SEXP _correspond_core_holding(SEXP labelsSEXP, SEXP stemsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type labels(labelsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type stems(stemsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_holding(labels, stems));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_untidy_labels
+std::vector<int> core_untidy_labels(SEXP labels);
+RcppExport SEXP _correspond_core_untidy_labels(SEXP labelsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type labels(labelsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_untidy_labels(labels));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_matrix_columns
+Rcpp::List core_matrix_columns(SEXP x, const Rcpp::List& runtime);
+RcppExport SEXP _correspond_core_matrix_columns(SEXP xSEXP, SEXP runtimeSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_matrix_columns(x, runtime));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_alike_columns
+std::vector<int> core_alike_columns(SEXP columns);
+RcppExport SEXP _correspond_core_alike_columns(SEXP columnsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type columns(columnsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_alike_columns(columns));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_stored_lengths
+std::vector<double> core_stored_lengths(SEXP columns);
+RcppExport SEXP _correspond_core_stored_lengths(SEXP columnsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type columns(columnsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_stored_lengths(columns));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_take_cells
+SEXP core_take_cells(SEXP columns, SEXP rows);
+RcppExport SEXP _correspond_core_take_cells(SEXP columnsSEXP, SEXP rowsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type columns(columnsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type rows(rowsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_take_cells(columns, rows));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_sum_chance
+double core_sum_chance(SEXP line, SEXP parts, int count, double share);
+RcppExport SEXP _correspond_core_sum_chance(SEXP lineSEXP, SEXP partsSEXP, SEXP countSEXP, SEXP shareSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type line(lineSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type parts(partsSEXP);
+    Rcpp::traits::input_parameter< int >::type count(countSEXP);
+    Rcpp::traits::input_parameter< double >::type share(shareSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_sum_chance(line, parts, count, share));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_find_sums
+Rcpp::List core_find_sums(SEXP cells, int longest, double share, double most_chance);
+RcppExport SEXP _correspond_core_find_sums(SEXP cellsSEXP, SEXP longestSEXP, SEXP shareSEXP, SEXP most_chanceSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< SEXP >::type cells(cellsSEXP);
+    Rcpp::traits::input_parameter< int >::type longest(longestSEXP);
+    Rcpp::traits::input_parameter< double >::type share(shareSEXP);
+    Rcpp::traits::input_parameter< double >::type most_chance(most_chanceSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_find_sums(cells, longest, share, most_chance));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_first_rows
 Rcpp::List core_first_rows(const Rcpp::List& columns, double size, const Rcpp::List& runtime);
 RcppExport SEXP _correspond_core_first_rows(SEXP columnsSEXP, SEXP sizeSEXP, SEXP runtimeSEXP) {
@@ -642,37 +741,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// core_own
-SEXP core_own(SEXP x);
-RcppExport SEXP _correspond_core_own(SEXP xSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_own(x));
-    return rcpp_result_gen;
-END_RCPP
-}
-// core_holding
-std::vector<int> core_holding(SEXP labels, SEXP stems);
-RcppExport SEXP _correspond_core_holding(SEXP labelsSEXP, SEXP stemsSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type labels(labelsSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type stems(stemsSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_holding(labels, stems));
-    return rcpp_result_gen;
-END_RCPP
-}
-// core_untidy_labels
-std::vector<int> core_untidy_labels(SEXP labels);
-RcppExport SEXP _correspond_core_untidy_labels(SEXP labelsSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type labels(labelsSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_untidy_labels(labels));
-    return rcpp_result_gen;
-END_RCPP
-}
 // core_used_slots
 Rcpp::List core_used_slots(const Rcpp::List& rows, const Rcpp::List& runtime);
 RcppExport SEXP _correspond_core_used_slots(SEXP rowsSEXP, SEXP runtimeSEXP) {
@@ -719,17 +787,6 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< const Rcpp::LogicalVector& >::type in_place(in_placeSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
     rcpp_result_gen = Rcpp::wrap(core_recode(factors, maps, levels, classes, in_place, runtime));
-    return rcpp_result_gen;
-END_RCPP
-}
-// core_matrix_columns
-Rcpp::List core_matrix_columns(SEXP x, const Rcpp::List& runtime);
-RcppExport SEXP _correspond_core_matrix_columns(SEXP xSEXP, SEXP runtimeSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
-    Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_matrix_columns(x, runtime));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -788,63 +845,6 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< SEXP >::type x(xSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type runtime(runtimeSEXP);
     rcpp_result_gen = Rcpp::wrap(core_distances(x, runtime));
-    return rcpp_result_gen;
-END_RCPP
-}
-// core_alike_columns
-std::vector<int> core_alike_columns(SEXP columns);
-RcppExport SEXP _correspond_core_alike_columns(SEXP columnsSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type columns(columnsSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_alike_columns(columns));
-    return rcpp_result_gen;
-END_RCPP
-}
-// core_stored_lengths
-std::vector<double> core_stored_lengths(SEXP columns);
-RcppExport SEXP _correspond_core_stored_lengths(SEXP columnsSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type columns(columnsSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_stored_lengths(columns));
-    return rcpp_result_gen;
-END_RCPP
-}
-// core_take_cells
-SEXP core_take_cells(SEXP columns, SEXP rows);
-RcppExport SEXP _correspond_core_take_cells(SEXP columnsSEXP, SEXP rowsSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type columns(columnsSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type rows(rowsSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_take_cells(columns, rows));
-    return rcpp_result_gen;
-END_RCPP
-}
-// core_sum_chance
-double core_sum_chance(SEXP line, SEXP parts, int count, double share);
-RcppExport SEXP _correspond_core_sum_chance(SEXP lineSEXP, SEXP partsSEXP, SEXP countSEXP, SEXP shareSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type line(lineSEXP);
-    Rcpp::traits::input_parameter< SEXP >::type parts(partsSEXP);
-    Rcpp::traits::input_parameter< int >::type count(countSEXP);
-    Rcpp::traits::input_parameter< double >::type share(shareSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_sum_chance(line, parts, count, share));
-    return rcpp_result_gen;
-END_RCPP
-}
-// core_find_sums
-Rcpp::List core_find_sums(SEXP cells, int longest, double share, double most_chance);
-RcppExport SEXP _correspond_core_find_sums(SEXP cellsSEXP, SEXP longestSEXP, SEXP shareSEXP, SEXP most_chanceSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< SEXP >::type cells(cellsSEXP);
-    Rcpp::traits::input_parameter< int >::type longest(longestSEXP);
-    Rcpp::traits::input_parameter< double >::type share(shareSEXP);
-    Rcpp::traits::input_parameter< double >::type most_chance(most_chanceSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_find_sums(cells, longest, share, most_chance));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -1586,28 +1586,28 @@ static const R_CallMethodDef CallEntries[] = {
     {"_correspond_core_silhouettes", (DL_FUNC) &_correspond_core_silhouettes, 8},
     {"_correspond_core_drawn_copies", (DL_FUNC) &_correspond_core_drawn_copies, 2},
     {"_correspond_core_compare_partitions", (DL_FUNC) &_correspond_core_compare_partitions, 4},
-    {"_correspond_core_first_rows", (DL_FUNC) &_correspond_core_first_rows, 3},
-    {"_correspond_core_code", (DL_FUNC) &_correspond_core_code, 3},
-    {"_correspond_core_count_values", (DL_FUNC) &_correspond_core_count_values, 4},
-    {"_correspond_core_numbers", (DL_FUNC) &_correspond_core_numbers, 3},
     {"_correspond_core_own", (DL_FUNC) &_correspond_core_own, 1},
     {"_correspond_core_holding", (DL_FUNC) &_correspond_core_holding, 2},
     {"_correspond_core_untidy_labels", (DL_FUNC) &_correspond_core_untidy_labels, 1},
-    {"_correspond_core_used_slots", (DL_FUNC) &_correspond_core_used_slots, 2},
-    {"_correspond_core_tally", (DL_FUNC) &_correspond_core_tally, 2},
-    {"_correspond_core_used_levels", (DL_FUNC) &_correspond_core_used_levels, 3},
-    {"_correspond_core_recode", (DL_FUNC) &_correspond_core_recode, 6},
     {"_correspond_core_matrix_columns", (DL_FUNC) &_correspond_core_matrix_columns, 2},
-    {"_correspond_core_group_sums", (DL_FUNC) &_correspond_core_group_sums, 2},
-    {"_correspond_core_square_sums", (DL_FUNC) &_correspond_core_square_sums, 3},
-    {"_correspond_core_cell_tests", (DL_FUNC) &_correspond_core_cell_tests, 4},
-    {"_correspond_core_indicators", (DL_FUNC) &_correspond_core_indicators, 2},
-    {"_correspond_core_distances", (DL_FUNC) &_correspond_core_distances, 2},
     {"_correspond_core_alike_columns", (DL_FUNC) &_correspond_core_alike_columns, 1},
     {"_correspond_core_stored_lengths", (DL_FUNC) &_correspond_core_stored_lengths, 1},
     {"_correspond_core_take_cells", (DL_FUNC) &_correspond_core_take_cells, 2},
     {"_correspond_core_sum_chance", (DL_FUNC) &_correspond_core_sum_chance, 4},
     {"_correspond_core_find_sums", (DL_FUNC) &_correspond_core_find_sums, 4},
+    {"_correspond_core_first_rows", (DL_FUNC) &_correspond_core_first_rows, 3},
+    {"_correspond_core_code", (DL_FUNC) &_correspond_core_code, 3},
+    {"_correspond_core_count_values", (DL_FUNC) &_correspond_core_count_values, 4},
+    {"_correspond_core_numbers", (DL_FUNC) &_correspond_core_numbers, 3},
+    {"_correspond_core_used_slots", (DL_FUNC) &_correspond_core_used_slots, 2},
+    {"_correspond_core_tally", (DL_FUNC) &_correspond_core_tally, 2},
+    {"_correspond_core_used_levels", (DL_FUNC) &_correspond_core_used_levels, 3},
+    {"_correspond_core_recode", (DL_FUNC) &_correspond_core_recode, 6},
+    {"_correspond_core_group_sums", (DL_FUNC) &_correspond_core_group_sums, 2},
+    {"_correspond_core_square_sums", (DL_FUNC) &_correspond_core_square_sums, 3},
+    {"_correspond_core_cell_tests", (DL_FUNC) &_correspond_core_cell_tests, 4},
+    {"_correspond_core_indicators", (DL_FUNC) &_correspond_core_indicators, 2},
+    {"_correspond_core_distances", (DL_FUNC) &_correspond_core_distances, 2},
     {"_correspond_core_run_offsets", (DL_FUNC) &_correspond_core_run_offsets, 1},
     {"_correspond_core_wide_spells", (DL_FUNC) &_correspond_core_wide_spells, 4},
     {"_correspond_core_end_events", (DL_FUNC) &_correspond_core_end_events, 3},

@@ -1,16 +1,16 @@
 # Dense and wide tables, against scripts that call the best solvers and give only the axes.
-# With the argument `alone`, only our own times: for a run on another BLAS.
+# An optional argument is a pattern of the rows to run.
 script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
 source(file.path(dirname(script), "harness.R"))
-alone <- "alone" %in% commandArgs(trailingOnly = TRUE)
+pattern <- commandArgs(trailingOnly = TRUE)
 
 # `peers` are calls; the fastest sets the bar.
 race <- function(work, x, ours, peers, faster) {
+  if (length(pattern) > 0 && !grepl(pattern, work)) {
+    return(invisible())
+  }
   time <- function(call) eval(bquote(seconds(suppressMessages(.(call)), 0)), list(x = x))
   ours <- time(substitute(ours))
-  if (alone) {
-    return(cat("|", work, "|", signif(ours, 3), "s |\n"))
-  }
   theirs <- vapply(peers, time, 0)
   best <- which.min(theirs)
   compare(work, ours, paste0("`", peers[[best]][[1]], "`"), theirs[best], faster = faster)
@@ -22,7 +22,7 @@ race(
 )
 x <- measurements(2e4, 2000)
 race("PCA, `measurements(2e4, 2000)`", x, PCA(x, graph = FALSE), truncated, 1)
-if (!alone) {
+if (length(pattern) == 0) {
   peak <- megabytes(fit <- PCA(x, graph = FALSE))
   compare(
     "its extra memory", peak, "the result", object.size(fit)[[1]] / 2^20, within = 1.5, unit = "MB"
@@ -51,7 +51,13 @@ race(
   "MCA, `survey(1000, q = 5000)`", survey(1000, q = 5000), MCA(x, graph = FALSE),
   alist(mca_by_rspectra(x)), 2
 )
-if (alone) quit()
+for (case in list(c(2e4, 80, 1.5), c(4e4, 20, 6))) {
+  race(
+    sprintf("`ward`, %d axes of `survey(%g)`", case[2], case[1]),
+    MCA(survey(case[1]), case[2], graph = FALSE)$ind$coord, ward(x), alist(all_pairs(x)), case[3]
+  )
+}
+if (length(pattern) > 0) quit()
 
 busy <- callr::r_bg(function() repeat NULL)
 # The two take turns, since the machine's speed drifts.

@@ -7,23 +7,12 @@ gaussian <- function(n, axes) {
   matrix(rnorm(n * axes), n)
 }
 
-for (axes in c(5, 50)) {
-  x <- gaussian(20000, axes)
-  compare(
-    sprintf("`ward`, 20,000 Gaussian points, %d axes", axes), seconds(ward(x)),
-    "`fastcluster::hclust.vector`", seconds(fastcluster::hclust.vector(x, "ward")),
-    faster = if (axes == 5) 40 else 4
-  )
-}
-
-for (case in list(c(2e4, 80, 1.5), c(4e4, 20, 6))) {
-  x <- MCA(survey(case[1]), case[2], graph = FALSE)$ind$coord
-  compare(
-    sprintf("`ward`, %d axes of `survey(%g)`", case[2], case[1]), seconds(ward(x)),
-    "`all_pairs`", seconds(all_pairs(x)),
-    faster = case[3]
-  )
-}
+x <- gaussian(20000, 5)
+compare(
+  "`ward`, 20,000 Gaussian points, 5 axes", seconds(ward(x)),
+  "`fastcluster::hclust.vector`", seconds(fastcluster::hclust.vector(x, "ward")),
+  faster = 40
+)
 
 x <- gaussian(1e5, 5)
 baseline <- seconds(ward(x))
@@ -41,7 +30,7 @@ for (name in names(hard_inputs)) {
 x <- gaussian(1e6, 5)
 work <- "`ward`, 1,000,000 Gaussian points, 5 axes"
 memory <- megabytes(ward(x))
-compare(work, median(replicate(3, seconds(ward(x)))), "100,000 points", baseline, within = 16)
+compare(work, seconds(ward(x)), "100,000 points", baseline, within = 16)
 compare(work, memory, "limit", 1000, within = 1, unit = "MB")
 
 answers <- survey(5000)

@@ -4,6 +4,7 @@
 #include "bindings/bind_axes_methods.cpp"
 #include "bindings/bind_base.cpp"
 #include "bindings/bind_cluster.cpp"
+#include "bindings/bind_columns.cpp"
 #include "bindings/bind_count.cpp"
 #include "bindings/bind_histories.cpp"
 #include "bindings/bind_layout.cpp"
