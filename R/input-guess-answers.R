@@ -115,20 +115,23 @@ are_misread_numbers <- function(labels, weights, declared, wanted) {
   }
   if (sum(numeric) > most_codes) {
     formatted <- !all(is_plain_number(labels[numeric]))
-    codes <- wanted == "categories" && all(grepl("^[0-9]{4,}$", labels)) &&
-      length(unique(nchar(labels))) == 1
+    codes <- wanted == "categories" && look_like_postcodes(labels)
     return(mean(words) <= 0.25 && (any(words) || formatted || !(declared || codes)))
   }
   # Without its few words the column would have been analysed as numbers.
   stray <- any(words) && !declared && wanted == "either" && sum(numeric) > 1
-  stray && (all(means_missing(labels[words])) ||
-    (sum(numeric) >= 5 && sum(weights[words]) <= 0.1 * sum(weights)))
+  rare <- sum(numeric) >= 5 & sum(weights[words]) <= 0.1 * sum(weights)
+  stray && (rare || all(means_missing(labels[words])))
 }
 
 # A leading zero shows that the `numeric` labels are codes. So does "c168" beside whole numbers.
 are_plainly_codes <- function(labels, numeric) {
   any(grepl("^0[0-9]", labels[numeric])) ||
     (is_whole_text(labels[numeric]) && any(grepl("^[A-Za-z]{1,3}[0-9]+$", labels)))
+}
+
+look_like_postcodes <- function(labels) {
+  all(grepl("^[0-9]{4,}$", labels)) && length(unique(nchar(labels))) == 1
 }
 
 # Several ticks in one cell, such as "Bus, Train", would each count as an unrelated answer.

@@ -7,11 +7,12 @@ guess_total_columns <- function(profile, plan) {
   if (length(at) < 3) {
     return(plan)
   }
-  columns <- plain_columns(profile$columns[at])
+  columns <- profile$columns[at]
+  rows <- some_cells(min(profile$size, profiled_rows))
   totals <- find_totals(new_lines(
-    core_take_cells(columns, some_cells(min(profile$size, profiled_rows))),
+    core_take_cells(plain_columns(columns, first_profiled), rows),
     names = function(lines) plan$names[at[lines]],
-    add = function(lines) Reduce(`+`, columns[lines], 0),
+    add = function(lines) Reduce(`+`, plain_columns(columns[lines]), 0),
     exempt = which(!at %in% open_columns(plan)), runs = length(at) <= profiled_rows,
     loosely = FALSE
   ))
@@ -21,10 +22,11 @@ guess_total_columns <- function(profile, plan) {
   set_aside(plan, at[lines_of(totals)], "total", "total_column")
 }
 
-# Integers or doubles, without the classes that change what their bits mean.
-plain_columns <- function(columns) {
+# Integers or doubles, without the classes that change what their bits mean. That takes a copy, of
+# which `needed` gives the rows.
+plain_columns <- function(columns, needed = identity) {
   classed <- by_type(columns, is.object)
-  columns[classed] <- lapply(columns[classed], plain_numbers)
+  columns[classed] <- lapply(columns[classed], function(x) plain_numbers(needed(x)))
   columns
 }
 

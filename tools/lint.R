@@ -19,7 +19,7 @@ is_used_in_message <- function(lint) {
   name != lint$message && any(grepl(paste0("\\{[^\"]*\\b", name, "\\b[^\"]*\\}"), below))
 }
 
-# The measure of complexity takes as long as all other linters together, so only the package gets it.
+# Measuring complexity takes as long as all other linters together, so only the package gets it.
 lint <- function(file) {
   if (startsWith(file, "R/")) return(lintr::lint(file))
   linters <- eval(str2lang(read.dcf(".lintr", "linters")), asNamespace("lintr"))
