@@ -159,3 +159,13 @@ test_that("a table alone keeps the axes beside a dominant column", {
     expect_near(cor(x %*% axes$vectors), diag(5), 1e-8)
   }
 })
+
+test_that("a few tiny values at the end of a spectrum keep their digits", {
+  withr::local_seed(1)
+  for (shape in list(c(320, 320), c(320, 330), c(340, 320))) {
+    rank <- min(shape[1] - 1, shape[2])
+    values <- c(seq(1, 0.1, length.out = rank - 5), 2e-3, 5e-4, 1e-5, 1e-5, 1e-6)
+    fit <- PCA(with_singular_values(shape, values), FALSE, graph = FALSE, as.is = TRUE)
+    expect_near(fit$eig[1:rank, 1] * shape[1] / values^2, rep(1, rank), 1e-8)
+  }
+})

@@ -42,12 +42,37 @@ bool are_graded(const Vector& variances) {
   return (variances.array() > 0 && variances.array() < 1e-6 * largest).any();
 }
 
-// Whether values may be null that should not be. Centring makes one so in a wide or a two-way
-// table.
+// Centring makes one value null in a wide or a two-way table.
+bool has_more_nulls(const Eigenpairs& axes, const DenseColumns& x) {
+  return (axes.values.array() == 0).count() > (x.rows <= x.count || x.profile != nullptr ? 1 : 0);
+}
+
+// Whether values may be null that should not be.
 bool may_hide_axes(const Eigenpairs& axes, const DenseColumns& x, const Runtime& runtime) {
-  const Index nulls = (axes.values.array() == 0).count();
-  return nulls > (x.rows <= x.count || x.profile != nullptr ? 1 : 0) &&
-         are_graded(squared_lengths({x, true}, runtime));
+  return has_more_nulls(axes, x) && are_graded(squared_lengths({x, true}, runtime));
+}
+
+// The last few values of a nearly square table are tiny by chance. Their vectors are sound, so X
+// itself gives those values their digits, at a fifth of the cost of going in stages. False if the
+// blurred values are not of that kind.
+bool refine_last_values(Eigenpairs& axes, const DenseColumns& x, const Runtime& runtime) {
+  const Index side = axes.values.size(),
+              count = (axes.values.array() < 1e-6 * axes.values[0]).count();
+  if (side != std::min(x.rows, x.count) || 10 * count > side ||
+      axes.vectors.cols() + count > side || has_more_nulls(axes, x)) {
+    return false;
+  }
+  const bool of_rows = x.rows <= x.count;
+  Matrix reversed = -gram({x, !of_rows}, runtime);
+  reversed.diagonal().array() += axes.values[0];
+  const Eigenpairs last = dense_eigenpairs(reversed, count, runtime);
+  if (!last.converged) return false;
+  const Matrix images = product({x, of_rows}, last.vectors, runtime);
+  const Eigenpairs refined = dense_eigenpairs(gram(Operand(images).t(), runtime), 1, runtime);
+  if (!refined.converged) return false;
+  auto values = axes.values.tail(count).array();
+  values = (values > 0).select(refined.values.array(), 0.0);
+  return true;
 }
 
 Index value_count(Index size, const Request& request) {
@@ -277,6 +302,7 @@ Eigenpairs column_axes(const DenseColumns& x, double inertia, double magnitude,
                        const Request& request, const Runtime& runtime) {
   Eigenpairs axes = squared_axes(x, inertia, magnitude, request, runtime);
   if (are_precise(axes) && !may_hide_axes(axes, x, runtime)) return axes;
+  if (refine_last_values(axes, x, runtime)) return axes;
   GradedColumns columns = graded_columns(copy_cells(x, runtime), x, runtime);
   return clear_null_axes(staged_axes(std::move(columns), std::min(x.rows, x.count),
                                      std::min(x.rows - 1, x.count), request, runtime),
