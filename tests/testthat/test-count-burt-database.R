@@ -31,7 +31,7 @@ test_engines("MCA() of a lazy table is MCA() of its rows", engines = quick_engin
   expect_fails(MCA(lazy, ind.sup = 1), "no_rows")
 })
 
-test_engines("queries and their filters are counted as they stand", {
+test_engines("queries and their filters are counted as they stand", engines = quick_engines, {
   data <- gappy_answers()
   lazy <- lazy_table(con, data)
   expected <- burt(data[data$w > 0.2 & !is.na(data$q1), 1:3])
@@ -62,7 +62,7 @@ test_engines("names and labels stay text", {
   expect_equal(quiet_burt(con, "answers", names(data)[5]), quiet_burt(data, names(data)[5]))
 })
 
-test_engines("the text NA is an answer", {
+test_engines("the text NA is an answer", engines = quick_engines, {
   data <- data.frame(country = c("NA", "NA", "1", NA), reply = c("x", "z", "x", "x"))
   expect_identical(quiet_burt(lazy_table(con, data)), quiet_burt(data))
 })

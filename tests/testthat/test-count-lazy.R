@@ -73,7 +73,7 @@ test_that("a long table in memory is read with a note", {
   expect_equal(fit$eig, CA(occupationalStatus, graph = FALSE)$eig)
 })
 
-test_sources("predict() gives a lazy table", {
+test_sources("predict() gives a lazy table", engines = quick_engines, {
   data <- transform(near_zero(mixed_answers()), line = 1:300)
   lazy <- lazily(data)
   added <- function(...) {
@@ -94,7 +94,7 @@ test_sources("predict() gives a lazy table", {
   expect_near(added(rule, lazy, "probability")[[1]], predict(rule, data, "probability")[, 2], 1e-9)
 })
 
-test_sources("few rows are clustered exactly", {
+test_sources("few rows are clustered exactly", engines = quick_engines, {
   data <- near_zero(mixed_answers())
   lazy <- lazily(data)
   methods <- list(

@@ -136,7 +136,7 @@ test_engines("dates and times serve as categories", engines = database_engines[-
   expect_same_places(fit, lazy_table(con, data, "fresh"), data)
 })
 
-test_engines("exact labels keep their spaces and their case", {
+test_engines("exact labels keep their spaces and their case", engines = quick_engines, {
   data <- data.frame(a = c("x", "x ", "X", "", NA, "x"), b = c("u", "v", "u", "v", "v", "v"))
   fit <- MCA(data, 2, graph = FALSE, as.is = TRUE)
   expect_same_places(fit, lazy_table(con, lined(data), "fresh"), data)

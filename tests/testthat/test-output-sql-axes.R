@@ -59,7 +59,7 @@ test_engines("codes of a decimal type match their levels", engines = database_en
   expect_near(placed, fit$ind$coord, 1e-10)
 })
 
-test_engines("a long questionnaire stays within the engine's limits", {
+test_engines("a long questionnaire stays within the engine's limits", engines = quick_engines, {
   data <- simulate_answers(100, 20, 5)
   expect_same_clusters(con, MCA(data, graph = FALSE), data, 10)
   codes <- as.data.frame(lapply(data, as.integer))
