@@ -3,8 +3,10 @@
 library(correspond)
 namespace <- asNamespace("correspond")
 bindings <- mget(ls(namespace, pattern = "^core_"), namespace)
-# Arrow's batches are released as soon as they are read, so they cannot be recorded.
-replayed <- setdiff(names(bindings), "core_arrow_factors")
+# Arrow's batches are released as soon as they are read, so they cannot be recorded. The threads are
+# stopped only when the package is unloaded.
+unrecorded <- c("core_arrow_factors", "core_arrow_numbers", "core_stop_threads")
+replayed <- setdiff(names(bindings), unrecorded)
 
 recorded <- list()
 sizes <- stats::setNames(rep(Inf, length(replayed)), replayed)
